@@ -1,0 +1,40 @@
+# One Makefile for the whole tree. Each file in make/ lists one part's sources,
+# tests and benchmarks.
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib
+# Fused multiply-add would make a drawing depend on the processor.
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion $(WERROR) -fvisibility=hidden -ffp-contract=off
+
+# The whole of lib/, internal symbols included, for the plugin, tests and benchmarks.
+noinst_LTLIBRARIES = lib/libstages.la
+lib_libstages_la_SOURCES = lib/arrowplace.h
+lib_libstages_la_LIBADD = $(LP_SOLVE_LIBS) -lm
+LDADD = lib/libstages.la
+
+# The whole of plugin/.
+PLUGIN_FILES =
+
+# A CUnit suite is a program in check_PROGRAMS and UNIT_TESTS, linked with UNIT_LIBS.
+check_LTLIBRARIES = tests/unit/libsupport.la
+tests_unit_libsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h
+UNIT_LIBS = tests/unit/libsupport.la lib/libstages.la $(CUNIT_LIBS)
+UNIT_TESTS =
+check_PROGRAMS = $(UNIT_TESTS)
+
+# An end-to-end test is a Python file that runs the real dot.
+E2E_TESTS =
+TESTS = $(UNIT_TESTS) $(E2E_TESTS)
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = $(PYTHON) -B
+AM_TESTS_ENVIRONMENT = \
+  export GVBINDIR='$(abs_builddir)/plugins' DOT='$(DOT)' BUILD='$(abs_builddir)';
+
+# Programs that only "make bench" builds.
+BENCH_TOOLS =
+EXTRA_PROGRAMS = $(BENCH_TOOLS)
+
+CLEANFILES = $(BENCH_TOOLS)
+EXTRA_DIST = LICENSE README.md $(E2E_TESTS) bench docs examples scripts
+
+include make/core.am

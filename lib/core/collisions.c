@@ -1,0 +1,92 @@
+/* Finds what collides in a scene, for the report and for checks on a stage's result. */
+#include "core/obstacles.h"
+#include "core/scene.h"
+
+/* The most pairs that one count tests: a few seconds' work. */
+#define MAX_TESTS 200000000
+
+typedef struct {
+  const ap_scene *scene;
+  ap_obstacles obstacles;
+  ap_ids found;
+  uint32_t *seen; /* by key: the last round in which that owner was counted */
+  uint32_t round;
+  size_t tests;
+  ap_collision_counts counts;
+  ap_collision_visitor *visit;
+  void *context;
+} census;
+
+/* The kind of collision between the two, or AP_COLLISION_KINDS if the pair is not counted here. */
+static ap_collision_kind kind_of(const ap_scene *scene, const ap_obstacle *subject,
+                                 const ap_obstacle *other) {
+  static const ap_collision_kind of_label[] = {AP_LABEL_ON_NODE, AP_LABEL_ON_EDGE,
+                                               AP_LABEL_ON_ARROW, AP_LABEL_ON_LABEL};
+  if (subject->kind == other->kind && subject->owner >= other->owner) {
+    return AP_COLLISION_KINDS;
+  }
+  if (subject->kind == AP_OF_LABEL) {
+    return of_label[other->kind];
+  }
+  size_t own = scene->arrows[subject->owner].edge;
+  const ap_edge *edge = &scene->edges[own];
+  if (other->kind == AP_OF_NODE && other->owner != edge->tail && other->owner != edge->head) {
+    return AP_ARROW_NODE;
+  }
+  if (other->kind == AP_OF_EDGE && other->owner != own) {
+    return AP_ARROW_EDGE;
+  }
+  return other->kind == AP_OF_ARROW ? AP_ARROW_ARROW : AP_COLLISION_KINDS;
+}
+
+static ap_status count_against(census *census, const ap_obstacle *subject) {
+  ap_shape shape;
+  ap_shape_init(&shape, subject->convex);
+  ap_box box = ap_box_grown(ap_path_bounds(subject->convex), subject->pen);
+  if (!ap_index_find(&census->obstacles.index, box, &census->found)) {
+    return AP_NO_MEMORY;
+  }
+  census->round++;
+  census->tests += census->found.count;
+  double touch = subject->kind == AP_OF_LABEL ? AP_LABEL_TOUCH : AP_ARROW_TOUCH;
+  for (size_t i = 0; i < census->found.count; i++) {
+    const ap_obstacle *other = &census->obstacles.parts.items[census->found.items[i]];
+    ap_collision_kind kind = kind_of(census->scene, subject, other);
+    if (kind == AP_COLLISION_KINDS || census->seen[other->key] == census->round ||
+        !ap_overlaps(&shape, other->convex, ap_ink(subject->pen) + ap_ink(other->pen) - touch)) {
+      continue;
+    }
+    census->seen[other->key] = census->round;
+    census->counts.of[kind]++;
+    if (census->visit) {
+      census->visit(census->context, (ap_collision){kind, subject->owner, other->owner});
+    }
+  }
+  return census->tests > MAX_TESTS ? AP_TOO_LARGE : AP_OK;
+}
+
+ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
+                             ap_collision_visitor *visit, void *context) {
+  census census = {.scene = scene, .visit = visit, .context = context};
+  ap_status status = ap_scene_check(scene);
+  if (status == AP_OK) {
+    status = ap_obstacles_init(&census.obstacles, scene, (ap_obstacle_choice){0});
+  }
+  census.seen = ap_new(census.obstacles.key_count, sizeof *census.seen);
+  if (!census.seen) {
+    status = AP_NO_MEMORY;
+  }
+  for (size_t i = 0; status == AP_OK && i < census.obstacles.parts.count; i++) {
+    const ap_obstacle *part = &census.obstacles.parts.items[i];
+    if (part->kind == AP_OF_ARROW || part->kind == AP_OF_LABEL) {
+      status = count_against(&census, part);
+    }
+  }
+  if (status == AP_OK) {
+    *counts = census.counts;
+  }
+  free(census.seen);
+  free(census.found.items);
+  ap_obstacles_free(&census.obstacles);
+  return status;
+}

@@ -1,0 +1,141 @@
+/* Points, boxes, hulls and Bezier curves. */
+#ifndef AP_GEOMETRY_H
+#define AP_GEOMETRY_H
+
+#include "arrowplace.h"
+#include "core/list.h"
+
+#include <math.h>
+
+#define AP_PI 3.14159265358979323846
+
+/* How far a polyline may lie from the curve or ellipse it stands for, in points. */
+#define AP_FLATNESS 0.1
+
+typedef AP_LIST(ap_point) ap_points;
+
+/* Unlike fmin and fmax, these compile to one instruction. */
+static inline double ap_min(double a, double b) {
+  return a < b ? a : b;
+}
+
+static inline double ap_max(double a, double b) {
+  return a > b ? a : b;
+}
+
+static inline double ap_clamp(double value, double low, double high) {
+  return ap_min(ap_max(value, low), high);
+}
+
+static inline ap_point ap_add(ap_point a, ap_point b) {
+  return (ap_point){a.x + b.x, a.y + b.y};
+}
+
+static inline ap_point ap_sub(ap_point a, ap_point b) {
+  return (ap_point){a.x - b.x, a.y - b.y};
+}
+
+static inline ap_point ap_scale(ap_point a, double factor) {
+  return (ap_point){a.x * factor, a.y * factor};
+}
+
+static inline ap_point ap_lerp(ap_point a, ap_point b, double t) {
+  return ap_add(a, ap_scale(ap_sub(b, a), t));
+}
+
+static inline double ap_dot(ap_point a, ap_point b) {
+  return a.x * b.x + a.y * b.y;
+}
+
+static inline double ap_cross(ap_point a, ap_point b) {
+  return a.x * b.y - a.y * b.x;
+}
+
+static inline double ap_length(ap_point a) {
+  return sqrt(ap_dot(a, a));
+}
+
+static inline double ap_distance(ap_point a, ap_point b) {
+  return ap_length(ap_sub(a, b));
+}
+
+/* The unit vector along `a`; +x if `a` is zero. */
+static inline ap_point ap_unit(ap_point a) {
+  double length = ap_length(a);
+  return length > 0 ? ap_scale(a, 1 / length) : (ap_point){1, 0};
+}
+
+/* Turns `a` by the angle from +x to the unit vector `direction`. */
+static inline ap_point ap_rotate(ap_point a, ap_point direction) {
+  return (ap_point){a.x * direction.x - a.y * direction.y, a.x * direction.y + a.y * direction.x};
+}
+
+/* The inverse of ap_rotate. */
+static inline ap_point ap_unrotate(ap_point a, ap_point direction) {
+  return (ap_point){ap_dot(direction, a), ap_cross(direction, a)};
+}
+
+static inline ap_box ap_box_empty(void) {
+  return (ap_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+}
+
+static inline ap_box ap_box_union(ap_box a, ap_box b) {
+  return (ap_box){{ap_min(a.min.x, b.min.x), ap_min(a.min.y, b.min.y)},
+                  {ap_max(a.max.x, b.max.x), ap_max(a.max.y, b.max.y)}};
+}
+
+static inline ap_box ap_box_with(ap_box box, ap_point point) {
+  return ap_box_union(box, (ap_box){point, point});
+}
+
+static inline ap_box ap_box_grown(ap_box box, double by) {
+  return (ap_box){{box.min.x - by, box.min.y - by}, {box.max.x + by, box.max.y + by}};
+}
+
+static inline ap_box ap_box_moved(ap_box box, ap_point by) {
+  return (ap_box){ap_add(box.min, by), ap_add(box.max, by)};
+}
+
+static inline ap_point ap_box_centre(ap_box box) {
+  return ap_lerp(box.min, box.max, 0.5);
+}
+
+static inline ap_box ap_box_around(ap_point centre, ap_point size) {
+  return (ap_box){ap_sub(centre, ap_scale(size, 0.5)), ap_add(centre, ap_scale(size, 0.5))};
+}
+
+/* True too if they only touch. */
+static inline bool ap_boxes_meet(ap_box a, ap_box b) {
+  return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
+}
+
+/* Writes the corners counter-clockwise. */
+static inline void ap_box_corners(ap_box box, ap_point corners[4]) {
+  corners[0] = box.min;
+  corners[1] = (ap_point){box.max.x, box.min.y};
+  corners[2] = box.max;
+  corners[3] = (ap_point){box.min.x, box.max.y};
+}
+
+ap_box ap_path_bounds(ap_path path);
+double ap_path_length(ap_path path);
+
+/* Writes the convex hull of `points` to `hull`, counter-clockwise, and returns its size.
+ * `points` is sorted in passing; `hull` needs room for count + 1. O(n log n). */
+size_t ap_convex_hull(ap_point *points, size_t count, ap_point *hull);
+
+/* Appends a polygon inscribed in the ellipse, within AP_FLATNESS of it. False if memory ran out. */
+bool ap_flatten_ellipse(ap_point centre, ap_point radii, ap_points *out);
+
+ap_point ap_bezier_at(const ap_point controls[4], double t);
+
+/* How many equal steps of the parameter keep a cubic's chords within AP_FLATNESS of it. */
+size_t ap_bezier_steps(const ap_point controls[4]);
+
+/* Appends the points after the first of a polyline along the cubic. False if memory ran out. */
+bool ap_flatten_bezier(const ap_point controls[4], ap_points *out);
+
+/* Writes the control points of the part of the cubic from parameter `from` to `to`. */
+void ap_bezier_part(const ap_point controls[4], double from, double to, ap_point part[4]);
+
+#endif

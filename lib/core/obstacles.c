@@ -1,0 +1,111 @@
+#include "core/obstacles.h"
+
+/* A slanted segment's box is mostly empty, so it is indexed in parts about this thick, in points.
+ */
+#define PART_THICKNESS 48.0
+#define MAX_PARTS 64
+
+void ap_arrow_shape(const ap_arrow *arrow, ap_shape *shape) {
+  ap_shape glyph;
+  ap_shape_init(&glyph, arrow->glyph);
+  ap_shape_place(&glyph, arrow->tip, arrow->direction, shape);
+}
+
+static bool add(ap_obstacles *obstacles, ap_obstacle part) {
+  uint32_t id = (uint32_t)obstacles->parts.count;
+  if (id == UINT32_MAX || !AP_PUSH(&obstacles->parts, part)) {
+    return false;
+  }
+  ap_box box = ap_path_bounds(part.convex);
+  double thickness = ap_min(box.max.x - box.min.x, box.max.y - box.min.y);
+  if (part.convex.count != 2 || thickness <= PART_THICKNESS) {
+    return ap_index_add(&obstacles->index, ap_box_grown(box, part.pen), id);
+  }
+  size_t count = (size_t)ap_min(ceil(thickness / PART_THICKNESS), MAX_PARTS);
+  const ap_point *ends = part.convex.points;
+  ap_point from = ends[0];
+  for (size_t i = 1; i <= count; i++) {
+    ap_point to = ap_lerp(ends[0], ends[1], (double)i / (double)count);
+    box = ap_box_with((ap_box){from, from}, to);
+    if (!ap_index_add(&obstacles->index, ap_box_grown(box, part.pen), id)) {
+      return false;
+    }
+    from = to;
+  }
+  return true;
+}
+
+static ap_obstacle next_owner(ap_obstacles *obstacles, ap_owner_kind kind, size_t owner,
+                              double pen) {
+  return (ap_obstacle){.kind = kind,
+                       .owner = (uint32_t)owner,
+                       .key = (uint32_t)obstacles->key_count++,
+                       .pen = (float)pen};
+}
+
+static bool add_edge(ap_obstacles *obstacles, const ap_edge *edge, size_t owner) {
+  ap_obstacle part = next_owner(obstacles, AP_OF_EDGE, owner, edge->pen);
+  for (size_t i = 0; i < edge->piece_count; i++) {
+    for (size_t k = 0; k + 1 < edge->pieces[i].count; k++) {
+      part.convex = (ap_path){edge->pieces[i].points + k, 2};
+      if (!add(obstacles, part)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+static bool add_arrows_and_labels(ap_obstacles *obstacles, const ap_scene *scene,
+                                  ap_obstacle_choice choice) {
+  size_t corner_count = 4 * scene->label_count;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    corner_count += !choice.arrows || choice.arrows[i] ? scene->arrows[i].glyph.count : 0;
+  }
+  ap_point *corners = obstacles->corners = ap_new(corner_count, sizeof *corners);
+  bool ok = corners != NULL;
+  for (size_t i = 0; ok && i < scene->arrow_count; i++) {
+    const ap_arrow *arrow = &scene->arrows[i];
+    if (!choice.arrows || choice.arrows[i]) {
+      ap_obstacle part = next_owner(obstacles, AP_OF_ARROW, i, arrow->pen);
+      part.convex = (ap_path){corners, arrow->glyph.count};
+      for (size_t k = 0; k < arrow->glyph.count; k++) {
+        *corners++ = ap_add(arrow->tip, ap_rotate(arrow->glyph.points[k], arrow->direction));
+      }
+      ok = add(obstacles, part);
+    }
+  }
+  for (size_t i = 0; ok && i < scene->label_count; i++) {
+    if (!scene->labels[i].hidden && (!choice.labels || choice.labels[i])) {
+      ap_obstacle part = next_owner(obstacles, AP_OF_LABEL, i, 0);
+      ap_box_corners(scene->labels[i].box, corners);
+      part.convex = (ap_path){corners, 4};
+      corners += 4;
+      ok = add(obstacles, part);
+    }
+  }
+  return ok;
+}
+
+ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
+                            ap_obstacle_choice choice) {
+  *obstacles = (ap_obstacles){0};
+  bool ok = true;
+  for (size_t i = 0; ok && i < scene->node_count; i++) {
+    ap_obstacle part = next_owner(obstacles, AP_OF_NODE, i, scene->nodes[i].pen);
+    part.convex = scene->nodes[i].outline;
+    ok = part.convex.count == 0 || add(obstacles, part);
+  }
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    ok = add_edge(obstacles, &scene->edges[i], i);
+  }
+  ok = ok && add_arrows_and_labels(obstacles, scene, choice) && ap_index_pack(&obstacles->index);
+  return ok ? AP_OK : AP_NO_MEMORY;
+}
+
+void ap_obstacles_free(ap_obstacles *obstacles) {
+  free(obstacles->parts.items);
+  free(obstacles->corners);
+  ap_index_free(&obstacles->index);
+  *obstacles = (ap_obstacles){0};
+}
