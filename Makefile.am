@@ -12,9 +12,6 @@ lib_libstages_la_SOURCES = lib/arrowplace.h
 lib_libstages_la_LIBADD = $(LP_SOLVE_LIBS) -lm
 LDADD = lib/libstages.la
 
-# The whole of plugin/.
-PLUGIN_FILES =
-
 # A CUnit suite is a program in check_PROGRAMS and UNIT_TESTS, linked with UNIT_LIBS.
 check_LTLIBRARIES = tests/unit/libsupport.la
 tests_unit_libsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h
@@ -38,3 +35,6 @@ CLEANFILES = $(BENCH_TOOLS)
 EXTRA_DIST = LICENSE README.md $(E2E_TESTS) bench docs examples scripts
 
 include make/core.am
+include make/plugin.am
+include make/arrows.am
+include make/labels.am

@@ -71,6 +71,8 @@ typedef struct {
   double pen;            /* width of the stroke */
 } ap_edge;
 
+#define AP_AT_CURRENT (-1.0) /* for `at`: the arrowhead prefers the place where it is */
+
 typedef struct {
   size_t edge;
   size_t piece;       /* the piece of the edge that it sits on */
@@ -95,12 +97,24 @@ typedef enum {
   AP_LABEL_TITLE /* the owner is a cluster, or AP_NONE for the graph's own label */
 } ap_label_kind;
 
+typedef enum { AP_E, AP_NE, AP_N, AP_NW, AP_W, AP_SW, AP_S, AP_SE, AP_COMPASS_POINTS } ap_compass;
+
+typedef struct {
+  ap_compass best_first[AP_COMPASS_POINTS];
+  size_t count; /* 0: any side will do */
+} ap_sides;
+
 typedef struct {
   ap_label_kind kind;
   size_t owner;
-  ap_box box;   /* what the text covers */
-  bool movable; /* false: it stays, as an obstacle */
-  bool hidden;  /* not drawn, so it collides with nothing */
+  ap_box box;     /* what the text covers */
+  bool movable;   /* false: it stays, as an obstacle */
+  bool chosen;    /* its place was chosen with care: it moves only if it collides */
+  bool optional;  /* it may be hidden if it cannot be cleared */
+  bool hidden;    /* not drawn, so it collides with nothing */
+  ap_sides sides; /* where a node's label may go */
+  bool orbits;    /* a head or tail label keeps its centre's distance from `pivot` */
+  ap_point pivot;
 } ap_label;
 
 typedef struct {
@@ -152,6 +166,122 @@ typedef void ap_collision_visitor(void *context, ap_collision collision);
  * O((n + k) log n) for n things and k pairs that lie close. */
 AP_API ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
                                     ap_collision_visitor *visit, void *context);
+
+/* ---- Arrowheads ----
+ * Kido, Masuda and Yamaguchi, "An Exact Algorithm for the Arrow Placement Problem in Directed
+ * Graph Drawings". */
+
+#define AP_MAX_WEIGHT 1000.0
+#define AP_MAX_EFFORT 10000.0
+#define AP_MAX_MARGIN 1000.0
+
+/* The price of an arrowhead on each kind of thing. Kept to three decimals. */
+typedef struct {
+  double edge;          /* W1 */
+  double node;          /* W2; also for a label that is not movable */
+  double arrow;         /* W3 */
+  double movable_label; /* 0: arrowheads ignore labels that can move away */
+} ap_arrow_weights;
+
+typedef struct {
+  ap_arrow_weights weights;
+  double margin; /* clearance beyond the pens; anything nearer crowds */
+  bool exact;    /* false: place greedily and seek no proof */
+  double effort; /* multiplies the work budget; more is never worse */
+  bool narrow;   /* these two are the paper's preprocessing; turn them off only to measure it */
+  bool split;
+  ap_progress progress;
+} ap_arrow_options;
+
+typedef struct {
+  double cost;         /* weighted overlaps of the movable arrowheads */
+  double bound;        /* no placement costs less */
+  double crowding;     /* the same sum over everything within the margin */
+  double slide;        /* total distance from the preferred places */
+  size_t decided;      /* arrowheads whose best place depends on no other's */
+  size_t components;   /* independent groups of the rest */
+  size_t cost_proven;  /* components whose cost is proven least */
+  size_t slide_proven; /* those whose crowding, and then slide, are proven least too */
+} ap_arrow_result;
+
+AP_API ap_arrow_options ap_arrow_defaults(void);
+
+/* Slides the movable arrowheads along their edges to minimize cost, then crowding, then slide.
+ * The cost never rises, unless `at` and `max_slide` force an arrowhead from its place. The problem
+ * is NP-hard, so work is capped in proportion to the number of arrowheads, and `result` says what
+ * was proven. */
+AP_API ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
+                                 ap_arrow_result *result);
+
+/* ---- Labels ----
+ * Ono, Moriguchi and Imai, "Minimizing the Total Number of Intersections in Label Placement". */
+
+typedef enum {
+  AP_FEWEST_PAIRS, /* the number of intersecting pairs */
+  AP_LEAST_AREA    /* the sum of the squared areas of overlap */
+} ap_label_objective;
+
+typedef struct {
+  ap_label_objective objective;
+  ap_progress progress;
+} ap_label_options;
+
+/* Moves the movable labels that collide, and their neighbours where that helps, to places beside
+ * their owners. Sets `hidden` on optional labels that cannot be cleared, and clears it on others.
+ * A greedy start, then local search; near-linear where the density is bounded. */
+AP_API ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options);
+
+/* The paper's own problem: a label for each point, with one of its corners on the point. */
+typedef struct {
+  ap_point point, size;
+  ap_compass corner; /* where the label lies: AP_NE, AP_NW, AP_SW or AP_SE */
+} ap_point_label;
+
+typedef enum {
+  AP_START_EMPTY,   /* a label not yet placed takes no room */
+  AP_START_SQUARES, /* it takes the room of all four of its places */
+  AP_START_GIVEN    /* it stands at its `corner`, as from an earlier run */
+} ap_greedy_start;
+
+typedef enum { AP_BY_X, AP_BY_Y, AP_BY_DENSITY } ap_greedy_order;
+typedef enum { AP_LEFT, AP_RIGHT, AP_UP, AP_DOWN, AP_DIRECTIONS } ap_direction;
+
+typedef struct {
+  ap_label_objective objective;
+  ap_greedy_start start;
+  ap_greedy_order order;
+  ap_direction priorities[AP_DIRECTIONS]; /* each in turn breaks ties between places */
+  size_t priority_count;                  /* at least 1 */
+  bool iterate;                           /* repeat each priority's pass until nothing moves */
+  bool improve;                           /* go on by local search, which the paper does not */
+} ap_greedy_options;
+
+/* The paper's Algorithm 1, or for any other number its Algorithm 2. */
+AP_API ap_greedy_options ap_greedy_algorithm(int number);
+
+/* Sets each label's corner, and `value` to the objective reached. Labels that only touch do not
+ * intersect. A pass takes O(n + k) for k pairs of labels that can meet. */
+AP_API ap_status ap_label_points(ap_point_label *labels, size_t count,
+                                 const ap_greedy_options *options, double *value);
+
+/* ---- Arrowheads and labels together ---- */
+
+typedef struct {
+  bool move_arrows, move_labels;
+  ap_arrow_options arrows;
+  ap_label_options labels;
+} ap_tidy_options;
+
+typedef struct {
+  ap_status arrow_status, label_status; /* a stage that fails is skipped, and the other runs */
+  ap_arrow_result arrows;
+} ap_tidy_result;
+
+AP_API ap_tidy_options ap_tidy_defaults(void);
+
+/* Places arrowheads, paying no heed to labels that are about to move; then labels; then has an
+ * arrowhead step aside for a label where that adds no cost. Returns the first failure, if any. */
+AP_API ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result);
 
 #ifdef __cplusplus
 }

@@ -22,4 +22,35 @@ AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
     [ARROWPLACE_MISSING([Graphviz's core plugin], [libgvc6])])
   AC_SUBST([GRAPHVIZ_ABI])
   AC_MSG_RESULT([$GRAPHVIZ_ABI])
+
+  ARROWPLACE_CURVE_CALLBACK([for Graphviz's curve callback with arrow flags],
+    [int, int, int, int], [GRAPHVIZ_CURVES_TAKE_ARROWS],
+    [Define if the curve callback of a renderer takes two arrow flags.])
+  ARROWPLACE_CURVE_CALLBACK([for Graphviz's curve callback with a size_t count],
+    [size_t, int], [GRAPHVIZ_COUNTS_ARE_SIZES],
+    [Define if the callbacks of a renderer count points in size_t.])
+
+  # Under a system prefix the plugin joins Graphviz's own. Under any other it
+  # gets a folder to itself, for GVBINDIR.
+  AC_ARG_WITH([plugindir],
+    [AS_HELP_STRING([--with-plugindir=DIR], [where to install the plugin])],
+    [plugindir=$withval],
+    [AS_CASE([$prefix], [NONE | /usr | /usr/local],
+      [plugindir=$GRAPHVIZ_PLUGINS], [plugindir='${libdir}/graphviz'])])
+  AC_SUBST([plugindir])
+])
+
+# ARROWPLACE_CURVE_CALLBACK(message, parameters after the points, macro, description)
+AC_DEFUN([ARROWPLACE_CURVE_CALLBACK], [
+  AC_MSG_CHECKING([$1])
+  saved_CPPFLAGS=$CPPFLAGS
+  CPPFLAGS="$CPPFLAGS $GRAPHVIZ_CFLAGS"
+  AC_COMPILE_IFELSE(
+    [AC_LANG_PROGRAM([[#include <gvc.h>
+                       #include <gvplugin_render.h>]],
+      [[gvrender_engine_t engine;
+        return _Generic(engine.beziercurve, void (*)(GVJ_t *, pointf *, $2): 0);]])],
+    [AC_MSG_RESULT([yes]); AC_DEFINE([$3], [1], [$4])],
+    [AC_MSG_RESULT([no])])
+  CPPFLAGS=$saved_CPPFLAGS
 ])

@@ -65,9 +65,8 @@ static ap_status count_against(census *census, const ap_obstacle *subject) {
   return census->tests > MAX_TESTS ? AP_TOO_LARGE : AP_OK;
 }
 
-ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
-                             ap_collision_visitor *visit, void *context) {
-  census census = {.scene = scene, .visit = visit, .context = context};
+static ap_status take(census census, bool with_arrows, ap_collision_counts *counts) {
+  const ap_scene *scene = census.scene;
   ap_status status = ap_scene_check(scene);
   if (status == AP_OK) {
     status = ap_obstacles_init(&census.obstacles, scene, (ap_obstacle_choice){0});
@@ -78,7 +77,7 @@ ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
   }
   for (size_t i = 0; status == AP_OK && i < census.obstacles.parts.count; i++) {
     const ap_obstacle *part = &census.obstacles.parts.items[i];
-    if (part->kind == AP_OF_ARROW || part->kind == AP_OF_LABEL) {
+    if (part->kind == AP_OF_LABEL || (with_arrows && part->kind == AP_OF_ARROW)) {
       status = count_against(&census, part);
     }
   }
@@ -89,4 +88,14 @@ ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
   free(census.found.items);
   ap_obstacles_free(&census.obstacles);
   return status;
+}
+
+ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
+                             ap_collision_visitor *visit, void *context) {
+  return take((census){.scene = scene, .visit = visit, .context = context}, true, counts);
+}
+
+ap_status ap_find_label_collisions(const ap_scene *scene, ap_collision_counts *counts,
+                                   ap_collision_visitor *visit, void *context) {
+  return take((census){.scene = scene, .visit = visit, .context = context}, false, counts);
 }

@@ -19,6 +19,36 @@ double ap_path_length(ap_path path) {
   return length;
 }
 
+ap_point ap_path_at(ap_path path, double distance, ap_point *course) {
+  size_t i = 1;
+  double length = ap_distance(path.points[0], path.points[1]);
+  while (i + 1 < path.count && distance >= length) {
+    distance -= length;
+    i++;
+    length = ap_distance(path.points[i - 1], path.points[i]);
+  }
+  *course = ap_unit(ap_sub(path.points[i], path.points[i - 1]));
+  return ap_add(path.points[i - 1], ap_scale(*course, ap_clamp(distance, 0, length)));
+}
+
+double ap_path_distance(ap_path path, ap_point point, double *along) {
+  double least = ap_distance(path.points[0], point);
+  double start = *along = 0;
+  for (size_t i = 1; i < path.count; i++) {
+    ap_point side = ap_sub(path.points[i], path.points[i - 1]);
+    double length = ap_length(side);
+    ap_point local = ap_unrotate(ap_sub(point, path.points[i - 1]), ap_unit(side));
+    double foot = ap_clamp(local.x, 0, length);
+    double distance = ap_distance(local, (ap_point){foot, 0});
+    if (distance < least) {
+      least = distance;
+      *along = start + foot;
+    }
+    start += length;
+  }
+  return least;
+}
+
 static int by_x_then_y(const void *left, const void *right) {
   const ap_point *a = left;
   const ap_point *b = right;
@@ -61,13 +91,14 @@ static size_t capped_steps(double steps) {
 
 bool ap_flatten_ellipse(ap_point centre, ap_point radii, ap_points *out) {
   double radius = ap_max(fabs(radii.x), fabs(radii.y));
-  size_t count = 4 * capped_steps(1 + AP_PI / 4 * sqrt(radius / (2 * AP_FLATNESS)));
+  size_t count = 4 * capped_steps(1 + AP_PI / 4 * sqrt(radius / (2 * AP_FLATNESS) + 1));
   if (!AP_RESERVE(out, count)) {
     return false;
   }
   double angle = 2 * AP_PI / (double)count;
   ap_point turn = {cos(angle), sin(angle)};
-  ap_point ray = {1, 0};
+  /* Sides, not corners, touch the ellipse at the ends of its axes, so their boxes are equal. */
+  ap_point ray = {1, tan(angle / 2)};
   for (size_t i = 0; i < count; i++, ray = ap_rotate(ray, turn)) {
     out->items[out->count++] = (ap_point){centre.x + radii.x * ray.x, centre.y + radii.y * ray.y};
   }

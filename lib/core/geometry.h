@@ -109,6 +109,27 @@ static inline bool ap_boxes_meet(ap_box a, ap_box b) {
   return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
 }
 
+static inline ap_point ap_box_size(ap_box box) {
+  return ap_sub(box.max, box.min);
+}
+
+static inline bool ap_box_holds(ap_box outer, ap_box inner) {
+  return outer.min.x <= inner.min.x && outer.min.y <= inner.min.y && inner.max.x <= outer.max.x &&
+         inner.max.y <= outer.max.y;
+}
+
+/* How far the boxes overlap on each axis; negative by the gap where they do not. */
+static inline ap_point ap_box_overlap(ap_box a, ap_box b) {
+  return (ap_point){ap_min(a.max.x, b.max.x) - ap_max(a.min.x, b.min.x),
+                    ap_min(a.max.y, b.max.y) - ap_max(a.min.y, b.min.y)};
+}
+
+/* The least move along one axis that parts the boxes; negative if they are apart. */
+static inline double ap_box_depth(ap_box a, ap_box b) {
+  return ap_min(ap_min(a.max.x - b.min.x, b.max.x - a.min.x),
+                ap_min(a.max.y - b.min.y, b.max.y - a.min.y));
+}
+
 /* Writes the corners counter-clockwise. */
 static inline void ap_box_corners(ap_box box, ap_point corners[4]) {
   corners[0] = box.min;
@@ -120,11 +141,17 @@ static inline void ap_box_corners(ap_box box, ap_point corners[4]) {
 ap_box ap_path_bounds(ap_path path);
 double ap_path_length(ap_path path);
 
+/* The point at a distance along a polyline, and the unit vector of its course there. */
+ap_point ap_path_at(ap_path path, double distance, ap_point *course);
+
+/* How far `point` is from a polyline; `along` gets the distance along it to the nearest point. */
+double ap_path_distance(ap_path path, ap_point point, double *along);
+
 /* Writes the convex hull of `points` to `hull`, counter-clockwise, and returns its size.
  * `points` is sorted in passing; `hull` needs room for count + 1. O(n log n). */
 size_t ap_convex_hull(ap_point *points, size_t count, ap_point *hull);
 
-/* Appends a polygon inscribed in the ellipse, within AP_FLATNESS of it. False if memory ran out. */
+/* Appends a polygon around the ellipse, within AP_FLATNESS of it. False if memory ran out. */
 bool ap_flatten_ellipse(ap_point centre, ap_point radii, ap_points *out);
 
 ap_point ap_bezier_at(const ap_point controls[4], double t);

@@ -73,6 +73,15 @@ static inline ap_path ap_shape_outline(const ap_shape *shape) {
 /* Whether the gap to `convex`, a polygon, segment or point, is below `clearance`. */
 bool ap_overlaps(const ap_shape *shape, ap_path convex, double clearance);
 
+/* The gap between a box and `convex`, or some number that is at least `enough`. */
+double ap_box_gap(ap_box box, ap_path convex, double enough);
+
+/* The true distance between a box and `convex`; 0 if they meet. */
+double ap_box_distance(ap_box box, ap_path convex);
+
+/* The area of a polygon, or the length of a segment, that lies in the box. */
+double ap_share_in_box(ap_box box, ap_path convex);
+
 /* With `shape` moved by x * step, finds the x at which the gap to `convex` is below each of two
  * clearances, the wider first. False if no x from 0 to `length` comes within the wider. */
 bool ap_sweep(const ap_shape *shape, ap_point step, double length, ap_path convex,

@@ -49,10 +49,15 @@ static bool arrow_ok(const ap_scene *scene, const ap_arrow *arrow) {
   return arrow->edge < scene->edge_count && arrow->piece < scene->edges[arrow->edge].piece_count &&
          arrow->glyph.count > 0 && path_ok(arrow->glyph) && pen_ok(arrow->pen) &&
          ap_point_in_range(arrow->tip) && ap_point_in_range(arrow->direction) &&
-         ap_in_range(arrow->offset) && arrow->at >= 0 && arrow->at <= 1 && arrow->max_slide >= 0;
+         ap_in_range(arrow->offset) &&
+         (arrow->at == AP_AT_CURRENT || (arrow->at >= 0 && arrow->at <= 1)) &&
+         arrow->max_slide >= 0;
 }
 
 static bool label_ok(const ap_scene *scene, const ap_label *label) {
+  if (label->sides.count > AP_COMPASS_POINTS || !ap_point_in_range(label->pivot)) {
+    return false;
+  }
   if (label->kind == AP_LABEL_TITLE) {
     return box_ok(label->box) && optional_ok(label->owner, scene->cluster_count);
   }

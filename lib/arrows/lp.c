@@ -1,0 +1,59 @@
+#include "arrows/lp.h"
+
+#include <lpsolve/lp_lib.h>
+
+/* One row needs no solver: raise first the variable that helps it most. */
+static ap_lp_outcome minimize_one_row(const ap_program *program, double *x) {
+  const ap_row *row = program->rows;
+  for (size_t i = 0; i < program->variable_count; i++) {
+    x[i] = program->bounds[i].from;
+  }
+  double missing =
+      row->least - row->rate[0] * x[row->variable[0]] - row->rate[1] * x[row->variable[1]];
+  int end = row->rate[1] > row->rate[0];
+  for (int turn = 0; turn < 2 && missing > 0 && row->rate[end] > 0; turn++, end = !end) {
+    uint32_t i = row->variable[end];
+    double rise = ap_min(missing / row->rate[end], program->bounds[i].to - x[i]);
+    x[i] += rise;
+    missing -= rise * row->rate[end];
+  }
+  return missing > 1e-9 ? AP_LP_INFEASIBLE : AP_LP_SOLVED;
+}
+
+static bool load(lprec *lp, const ap_program *program) {
+  bool ok = true;
+  for (size_t i = 0; ok && i < program->row_count; i++) {
+    const ap_row *row = &program->rows[i];
+    int low = row->variable[0] > row->variable[1]; /* lp_solve wants columns in order */
+    double rates[2] = {row->rate[low], row->rate[!low]};
+    int columns[2] = {(int)row->variable[low] + 1, (int)row->variable[!low] + 1};
+    ok = add_constraintex(lp, 2, rates, columns, GE, row->least);
+  }
+  for (size_t i = 0; ok && i < program->variable_count; i++) {
+    ok = set_obj(lp, (int)i + 1, 1) &&
+         set_bounds(lp, (int)i + 1, program->bounds[i].from, program->bounds[i].to);
+  }
+  return ok;
+}
+
+ap_lp_outcome ap_lp_minimize(const ap_program *program, double *x) {
+  if (program->row_count == 1) {
+    return minimize_one_row(program, x);
+  }
+  lprec *lp = make_lp(0, (int)program->variable_count);
+  if (!lp) {
+    return AP_LP_FAILED;
+  }
+  set_verbose(lp, NEUTRAL);
+  /* Its cures for degeneracy draw random numbers that it seeds from the clock. */
+  set_anti_degen(lp, ANTIDEGEN_NONE);
+  set_pivoting(lp, PRICER_FIRSTINDEX);
+  set_scaling(lp, SCALE_NONE);
+  int status = load(lp, program) ? solve(lp) : NOMEMORY;
+  bool solved = status == OPTIMAL && get_variables(lp, x);
+  delete_lp(lp);
+  if (solved) {
+    return AP_LP_SOLVED;
+  }
+  return status == INFEASIBLE ? AP_LP_INFEASIBLE : AP_LP_FAILED;
+}

@@ -1,0 +1,157 @@
+/* The arrowhead stage from start to end. */
+#include "arrows/solver.h"
+#include "core/scene.h"
+
+ap_arrow_options ap_arrow_defaults(void) {
+  return (ap_arrow_options){.weights = {.edge = 1, .node = 3, .arrow = 2},
+                            .margin = 1,
+                            .exact = true,
+                            .effort = 1,
+                            .narrow = true,
+                            .split = true};
+}
+
+static bool up_to(double value, double most) {
+  return value >= 0 && value <= most;
+}
+
+static bool options_ok(const ap_arrow_options *options) {
+  const ap_arrow_weights *weights = &options->weights;
+  return up_to(weights->edge, AP_MAX_WEIGHT) && up_to(weights->node, AP_MAX_WEIGHT) &&
+         up_to(weights->arrow, AP_MAX_WEIGHT) && up_to(weights->movable_label, AP_MAX_WEIGHT) &&
+         up_to(options->margin, AP_MAX_MARGIN) && up_to(options->effort, AP_MAX_EFFORT);
+}
+
+typedef struct {
+  ap_value value;
+  int64_t bound;
+  ap_arrow_result counts;
+} tally;
+
+static ap_status solve_components(ap_problem *problem, tally *tally) {
+  for (size_t i = 0; i < problem->components.count; i++) {
+    ap_component component = problem->components.items[i];
+    ap_outcome outcome;
+    ap_status status = ap_solve_component(problem, component, &outcome);
+    if (status != AP_OK) {
+      return status;
+    }
+    tally->value = ap_plus(tally->value, outcome.value);
+    tally->bound +=
+        outcome.bound.cost < outcome.value.cost ? outcome.bound.cost : outcome.value.cost;
+    if (component.count == 1 && outcome.all_proven) {
+      tally->counts.decided++;
+    } else {
+      tally->counts.components++;
+      tally->counts.cost_proven += outcome.cost_proven;
+      tally->counts.slide_proven += outcome.all_proven;
+    }
+    ap_progress_report(problem->options->progress,
+                       0.5 + 0.5 * component.first / (double)problem->sliders.count);
+  }
+  return AP_OK;
+}
+
+/* Adds the cost between sliders that stay where they were, until `cost` reaches `enough`. */
+static ap_status add_stay_pairs(ap_problem *problem, int64_t enough, int64_t *cost) {
+  ap_index index = {0};
+  ap_ids found = {0};
+  bool ok = true;
+  for (uint32_t id = 0; ok && *cost < enough && id < problem->sliders.count; id++) {
+    ap_span own = ap_stay_span(problem, &problem->sliders.items[id]);
+    ok = ap_index_find(&index, own.box, &found) && ap_index_add(&index, own.box, id) &&
+         ap_index_pack(&index);
+    for (size_t i = 0; ok && i < found.count; i++) {
+      ap_link link = {id, found.items[i], false};
+      ap_span other = ap_stay_span(problem, &problem->sliders.items[link.other]);
+      double clearance = ap_link_terms(problem, link).clearances[AP_OVERLAP] - AP_GAP_TOLERANCE;
+      ap_contact contact;
+      if (ap_find_contact(problem, link, &own, &other, clearance, &contact)) {
+        *cost += problem->weights[AP_OF_ARROW];
+      }
+    }
+  }
+  ap_index_free(&index);
+  free(found.items);
+  return ok ? AP_OK : AP_NO_MEMORY;
+}
+
+/* The cost of moving nothing; or at least `enough`, which is usually plain without counting. */
+static ap_status cost_of_staying(ap_problem *problem, int64_t enough, int64_t *cost) {
+  *cost = 0;
+  for (size_t i = 0; i < problem->sliders.count; i++) {
+    const ap_slider *slider = &problem->sliders.items[i];
+    *cost += slider->must_move ? enough : slider->stay_cost;
+    *cost = *cost < enough ? *cost : enough;
+  }
+  ap_status status = AP_OK;
+  for (size_t i = 0; status == AP_OK && *cost < enough && i < problem->sliders.count; i++) {
+    ap_slider *slider = &problem->sliders.items[i];
+    *cost -= slider->stay_cost;
+    status = ap_measure_stay(problem, slider);
+    *cost += slider->stay_cost;
+  }
+  return status == AP_OK ? add_stay_pairs(problem, enough, cost) : status;
+}
+
+static void move_arrows(const ap_problem *problem, ap_scene *scene) {
+  for (size_t i = 0; i < problem->sliders.count; i++) {
+    const ap_slider *slider = &problem->sliders.items[i];
+    const ap_span *span = &slider->spans.items[slider->place.span];
+    ap_arrow *arrow = &scene->arrows[slider->arrow - scene->arrows];
+    if (!span->stays) {
+      arrow->tip = ap_add(span->tip, ap_scale(span->step, slider->place.x));
+      arrow->direction = span->direction;
+      arrow->offset = span->offset + span->sign * slider->place.x;
+      arrow->moved = true;
+    }
+  }
+}
+
+/* Takes the placement, unless an unproven one costs more than moving nothing. */
+static ap_status conclude(ap_problem *problem, tally tally, ap_scene *scene,
+                          ap_arrow_result *result) {
+  int64_t staying = tally.value.cost;
+  ap_status status =
+      tally.bound < tally.value.cost ? cost_of_staying(problem, staying, &staying) : AP_OK;
+  if (status != AP_OK) {
+    return status;
+  }
+  if (staying < tally.value.cost) {
+    tally.value = (ap_value){staying, staying, 0};
+    tally.counts = (ap_arrow_result){.components = 1};
+  } else {
+    move_arrows(problem, scene);
+  }
+  *result = tally.counts;
+  result->cost = (double)tally.value.cost / AP_WEIGHT_UNIT;
+  result->bound = (double)tally.bound / AP_WEIGHT_UNIT;
+  result->crowding = (double)tally.value.crowding / AP_WEIGHT_UNIT;
+  result->slide = tally.value.slide;
+  return AP_OK;
+}
+
+ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
+                          ap_arrow_result *result) {
+  ap_status status = options_ok(options) ? ap_scene_check(scene) : AP_INVALID;
+  if (status != AP_OK) {
+    return status;
+  }
+  ap_problem problem;
+  tally tally = {0};
+  status = ap_problem_init(&problem, scene, options);
+  if (status == AP_OK) {
+    status = ap_narrow_ranges(&problem);
+  }
+  if (status == AP_OK) {
+    status = ap_split_components(&problem);
+  }
+  if (status == AP_OK) {
+    status = solve_components(&problem, &tally);
+  }
+  if (status == AP_OK) {
+    status = conclude(&problem, tally, scene, result);
+  }
+  ap_problem_free(&problem);
+  return status;
+}

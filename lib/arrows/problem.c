@@ -1,0 +1,196 @@
+/* Turns a scene into sliders and fixed things. */
+#include "arrows/problem.h"
+
+/* Work allowed on profiles and ranges: a base, and so much for each slider. */
+#define WORK_BASE 100000000
+#define WORK_PER_SLIDER 5000
+/* How many of the latest glyphs are searched for one to share. */
+#define GLYPH_MEMORY 16
+
+static double reach_of(const ap_arrow *arrow) {
+  return ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
+}
+
+ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_span *span,
+                      double from, double to) {
+  ap_box box = ap_box_empty();
+  for (size_t i = 0; i < slider->glyph->corner_count; i++) {
+    box = ap_box_with(box, ap_rotate(slider->glyph->corners[i], span->direction));
+  }
+  box = ap_box_union(ap_box_moved(box, ap_add(span->tip, ap_scale(span->step, from))),
+                     ap_box_moved(box, ap_add(span->tip, ap_scale(span->step, to))));
+  return ap_box_grown(box, problem->options->margin + slider->arrow->pen + AP_ROUNDING_ROOM);
+}
+
+ap_span ap_stay_span(const ap_problem *problem, const ap_slider *slider) {
+  const ap_arrow *arrow = slider->arrow;
+  ap_span span = {.tip = arrow->tip,
+                  .step = ap_scale(arrow->direction, -1),
+                  .direction = arrow->direction,
+                  .offset = arrow->offset,
+                  .sign = 1,
+                  .value = {.slide = fabs(arrow->offset - slider->preferred)},
+                  .stays = true};
+  span.box = ap_span_bounds(problem, slider, &span, 0, 0);
+  return span;
+}
+
+static double preferred_offset(const ap_arrow *arrow, double length) {
+  return arrow->at == AP_AT_CURRENT ? arrow->offset
+                                    : (1 - arrow->at) * ap_max(length - reach_of(arrow), 0);
+}
+
+/* `opposite` is the arrowhead at the other end of the piece, or NULL. */
+static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
+                            const ap_arrow *opposite) {
+  ap_path path = problem->scene->edges[arrow->edge].pieces[arrow->piece];
+  double length = ap_path_length(path);
+  double reach = reach_of(arrow);
+  double room = length - reach - problem->options->margin;
+  ap_slider slider = {.arrow = arrow,
+                      .preferred = preferred_offset(arrow, length),
+                      .blocker = UINT32_MAX,
+                      .escape = AP_VALUE_NEVER,
+                      .partner = AP_NO_SLIDER};
+  if (opposite) {
+    room -= reach_of(opposite);
+    slider.offset_sum = ap_max(room, arrow->offset + opposite->offset);
+    double wanted = slider.preferred + preferred_offset(opposite, length);
+    if (opposite->movable && wanted > slider.offset_sum) { /* they meet halfway */
+      slider.preferred *= slider.offset_sum / wanted;
+    }
+    room -= opposite->offset;
+  }
+  slider.preferred = ap_clamp(slider.preferred, 0, ap_max(room, arrow->offset));
+  slider.track =
+      ap_track_start(path, arrow->at_head, reach, ap_max(0, slider.preferred - arrow->max_slide),
+                     ap_min(room, slider.preferred + arrow->max_slide));
+  slider.must_move = fabs(arrow->offset - slider.preferred) > arrow->max_slide;
+  return slider;
+}
+
+/* For each arrowhead, the one at the other end of its piece, or AP_NONE. */
+static size_t *find_opposites(const ap_scene *scene) {
+  size_t *opposites = ap_new(scene->arrow_count, sizeof *opposites);
+  size_t *latest = ap_new(scene->edge_count, sizeof *latest); /* an index plus one */
+  for (size_t i = 0; opposites && latest && i < scene->arrow_count; i++) {
+    const ap_arrow *arrow = &scene->arrows[i];
+    size_t other = latest[arrow->edge] - 1;
+    opposites[i] = AP_NONE;
+    if (other != AP_NONE && opposites[other] == AP_NONE &&
+        scene->arrows[other].piece == arrow->piece &&
+        scene->arrows[other].at_head != arrow->at_head) {
+      opposites[i] = other;
+      opposites[other] = i;
+    }
+    latest[arrow->edge] = i + 1;
+  }
+  if (!latest) {
+    free(opposites);
+    opposites = NULL;
+  }
+  free(latest);
+  return opposites;
+}
+
+static bool add_sliders(ap_problem *problem) {
+  const ap_scene *scene = problem->scene;
+  size_t *opposites = find_opposites(scene);
+  uint32_t *slider_of = ap_new(scene->arrow_count, sizeof *slider_of);
+  bool ok = opposites && slider_of && AP_RESERVE(&problem->sliders, scene->arrow_count);
+  for (size_t i = 0; ok && i < scene->arrow_count; i++) {
+    if (!scene->arrows[i].movable) {
+      continue;
+    }
+    const ap_arrow *opposite = opposites[i] == AP_NONE ? NULL : &scene->arrows[opposites[i]];
+    slider_of[i] = (uint32_t)problem->sliders.count++;
+    ap_slider *slider = &problem->sliders.items[slider_of[i]];
+    *slider = slider_for(problem, &scene->arrows[i], opposite);
+    if (opposite && opposite->movable && opposites[i] < i) {
+      slider->partner = slider_of[opposites[i]];
+      problem->sliders.items[slider->partner].partner = slider_of[i];
+    }
+  }
+  free(opposites);
+  free(slider_of);
+  return ok;
+}
+
+/* Sliders with the same glyph share one shape. `local` holds its index while the list grows. */
+static bool prepare_glyphs(ap_problem *problem) {
+  ap_path recent[GLYPH_MEMORY];
+  for (size_t i = 0; i < problem->sliders.count; i++) {
+    ap_slider *slider = &problem->sliders.items[i];
+    ap_path glyph = slider->arrow->glyph;
+    size_t count = problem->glyphs.count;
+    size_t index = count < GLYPH_MEMORY ? 0 : count - GLYPH_MEMORY;
+    while (index < count && (recent[index % GLYPH_MEMORY].points != glyph.points ||
+                             recent[index % GLYPH_MEMORY].count != glyph.count)) {
+      index++;
+    }
+    if (index == count) {
+      if (!AP_RESERVE(&problem->glyphs, 1)) {
+        return false;
+      }
+      ap_shape_init(&problem->glyphs.items[problem->glyphs.count++], glyph);
+      recent[index % GLYPH_MEMORY] = glyph;
+    }
+    slider->local = (uint32_t)index;
+  }
+  for (size_t i = 0; i < problem->sliders.count; i++) {
+    problem->sliders.items[i].glyph = &problem->glyphs.items[problem->sliders.items[i].local];
+  }
+  return true;
+}
+
+static ap_status gather_fixed_things(ap_problem *problem) {
+  const ap_scene *scene = problem->scene;
+  bool *arrows = ap_new(scene->arrow_count + scene->label_count, sizeof *arrows);
+  if (!arrows) {
+    return AP_NO_MEMORY;
+  }
+  bool *labels = arrows + scene->arrow_count;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    arrows[i] = !scene->arrows[i].movable;
+  }
+  for (size_t i = 0; i < scene->label_count; i++) {
+    labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;
+  }
+  ap_status status =
+      ap_obstacles_init(&problem->obstacles, scene, (ap_obstacle_choice){arrows, labels});
+  free(arrows);
+  problem->profiler = ap_profiler_new(problem->obstacles.key_count);
+  return problem->profiler ? status : AP_NO_MEMORY;
+}
+
+ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
+                          const ap_arrow_options *options) {
+  const ap_arrow_weights *weights = &options->weights;
+  *problem = (ap_problem){.scene = scene,
+                          .options = options,
+                          .weights = {
+                              [AP_OF_NODE] = llround(weights->node * AP_WEIGHT_UNIT),
+                              [AP_OF_EDGE] = llround(weights->edge * AP_WEIGHT_UNIT),
+                              [AP_OF_ARROW] = llround(weights->arrow * AP_WEIGHT_UNIT),
+                              [AP_OF_LABEL] = llround(weights->movable_label * AP_WEIGHT_UNIT),
+                          }};
+  if (!add_sliders(problem) || !prepare_glyphs(problem)) {
+    return AP_NO_MEMORY;
+  }
+  problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
+  return problem->sliders.count > 0 ? gather_fixed_things(problem) : AP_OK;
+}
+
+void ap_problem_free(ap_problem *problem) {
+  for (size_t i = 0; i < problem->sliders.count; i++) {
+    free(problem->sliders.items[i].spans.items);
+    free(problem->sliders.items[i].prospects.items);
+  }
+  free(problem->sliders.items);
+  free(problem->glyphs.items);
+  free(problem->links.items);
+  free(problem->members);
+  free(problem->components.items);
+  ap_profiler_free(problem->profiler);
+  ap_obstacles_free(&problem->obstacles);
+}

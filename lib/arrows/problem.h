@@ -1,0 +1,146 @@
+/* The arrowhead problem as the solver sees it.
+ *
+ * A slider is a movable arrowhead. Its places come in spans: stretches of one run over which it
+ * overlaps the same fixed things. Spans are listed best first, so that a prefix of the list is a
+ * range in the paper's sense. A link joins two sliders whose ranges can meet. */
+#ifndef AP_ARROWS_PROBLEM_H
+#define AP_ARROWS_PROBLEM_H
+
+#include "arrows/track.h"
+#include "arrows/value.h"
+#include "core/obstacles.h"
+
+/* A gap this much below a clearance, in points, still keeps it. Places are computed to half of
+ * this, so a slider set against another is never then found to overlap it. */
+#define AP_GAP_TOLERANCE 2e-6
+
+/* Graphviz writes coordinates to two decimals. A moved arrowhead keeps this much extra room, in
+ * points, so that it is still clear once it and its neighbour are rounded. */
+#define AP_ROUNDING_ROOM 0.02
+
+#define AP_NO_SLIDER UINT32_MAX
+
+/* Two things may be near (within the margin), and then may overlap. */
+enum { AP_NEAR, AP_OVERLAP, AP_LEVELS };
+
+/* The places x = 0 to `length`. The slide grows with x, at the same rate. */
+typedef struct {
+  ap_point tip, step, direction; /* the tip is at tip + x * step */
+  double length;
+  double offset, sign; /* the offset along the edge is offset + x * sign */
+  ap_value value;      /* against fixed things, at x = 0 */
+  ap_box box;          /* meets the box of any span that it can come near */
+  bool stays;          /* the one place where the arrowhead was */
+} ap_span;
+
+typedef AP_LIST(ap_span) ap_spans;
+
+/* Places not yet in a slider's list of spans. */
+typedef struct {
+  ap_span span;   /* unless `exact`, its value is only a lower bound */
+  unsigned looks; /* how often it has been examined */
+  bool exact;
+} ap_prospect;
+
+typedef struct {
+  uint32_t span;
+  double x;
+} ap_place;
+
+typedef struct {
+  const ap_arrow *arrow;
+  const ap_shape *glyph;
+  double preferred; /* offset */
+  ap_track track;   /* the part not yet profiled */
+  bool must_move;   /* its present place is out of bounds */
+
+  AP_LIST(ap_prospect) prospects; /* a heap, best first */
+  uint32_t blocker;               /* a fixed part that was in its way, or UINT32_MAX */
+  size_t work;                    /* spent on its profile */
+  ap_spans spans;                 /* in order of value */
+  bool complete;                  /* `spans` will grow no more */
+  /* Places left out of `spans` to save work are no better than this; else AP_VALUE_NEVER.
+   * A proof lets the slider escape to such a place, where it meets no other. */
+  ap_value escape;
+  int64_t stay_cost; /* at most its cost against fixed things where it was */
+
+  uint32_t partner;  /* the slider at the other end of its piece, or AP_NO_SLIDER */
+  double offset_sum; /* the most that its offset and its partner's may add up to */
+
+  uint32_t first_link, link_count; /* in the problem's `links` */
+  uint32_t local;                  /* its index within its component */
+  ap_place place;                  /* the best found so far */
+} ap_slider;
+
+typedef struct {
+  uint32_t slider, other;
+  bool order; /* it keeps partners from passing each other, rather than from overlapping */
+} ap_link;
+
+typedef struct {
+  uint32_t first, count; /* in the problem's `members` */
+} ap_component;
+
+typedef struct ap_profiler ap_profiler;
+
+typedef struct {
+  const ap_scene *scene;
+  const ap_arrow_options *options;
+  int64_t weights[AP_OWNER_KINDS]; /* for labels, the weight of a movable one */
+  ap_obstacles obstacles;          /* the fixed things */
+  ap_profiler *profiler;
+  size_t work, work_limit; /* spent on profiles and ranges, in overlap tests */
+
+  AP_LIST(ap_shape) glyphs;
+  AP_LIST(ap_slider) sliders;
+  AP_LIST(ap_link) links; /* each from both sides, grouped by slider */
+  uint32_t *members;
+  AP_LIST(ap_component) components;
+} ap_problem;
+
+static inline ap_value ap_value_at(const ap_slider *slider, ap_place place) {
+  ap_value value = slider->spans.items[place.span].value;
+  value.slide += place.x;
+  return value;
+}
+
+/* The gap below which an arrowhead crowds something drawn with `pen`. One that an earlier run
+ * placed may seem a little nearer than it was, since its edge and its neighbours' have been cut
+ * and traced anew; that is no reason to move it again. */
+static inline double ap_crowding_gap(const ap_problem *problem, const ap_arrow *arrow, double pen) {
+  double allowance = arrow->at == AP_AT_CURRENT ? 2 * AP_TRACK_TOLERANCE + AP_FLATNESS : 0;
+  return ap_max(problem->options->margin + (arrow->pen + pen) / 2 - allowance,
+                ap_ink(arrow->pen) + ap_ink(pen));
+}
+
+static inline bool ap_has_escape(const ap_slider *slider) {
+  return ap_less(slider->escape, AP_VALUE_NEVER);
+}
+
+/* problem.c. Free the problem even if this fails. */
+ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
+                          const ap_arrow_options *options);
+void ap_problem_free(ap_problem *problem);
+/* The span of the one place where the slider was, not yet valued. */
+ap_span ap_stay_span(const ap_problem *problem, const ap_slider *slider);
+/* A box for the places x = `from` to `to` of a span, as in ap_span. */
+ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_span *span,
+                      double from, double to);
+
+/* profile.c */
+ap_profiler *ap_profiler_new(size_t key_count);
+void ap_profiler_free(ap_profiler *profiler);
+/* Profiles the track until the slider has `count` spans or is complete. It gets at least one. */
+ap_status ap_extend_profile(ap_problem *problem, ap_slider *slider, size_t count);
+/* A lower bound for all spans after this one, listed or still to come. */
+ap_value ap_next_value(const ap_slider *slider, uint32_t span);
+/* Sets `stay_cost` to its exact value. */
+ap_status ap_measure_stay(ap_problem *problem, ap_slider *slider);
+
+/* narrow.c: cuts each slider's spans down to its range, and lists the links. */
+ap_status ap_narrow_ranges(ap_problem *problem);
+
+/* components.c: groups the links by slider, and the sliders by component. */
+ap_status ap_split_components(ap_problem *problem);
+
+#endif

@@ -1,0 +1,288 @@
+/* A slider's spans, found best first and only as far as its range needs.
+ *
+ * Most arrowheads are clear where they stand, and their edges are never walked. For the rest, the
+ * track is cut into windows that wait in a heap under a lower bound. One neighbour that runs
+ * alongside a window is enough to put it off, so a bundle of edges is counted in full only where
+ * the best place may be. */
+#include "arrows/steps.h"
+
+/* Windows lengthen with the slide from this many points, but a slanted one stays this thick. */
+#define FIRST_WINDOW 24.0
+#define WINDOW_THICKNESS 64.0
+/* Neighbours counted on the first look after the blocker's; each later look takes four times more.
+ */
+#define FIRST_LIMIT 24
+#define LAST_LOOK 12 /* from here on there is no limit */
+/* Overlap tests that one slider's profile may take. */
+#define PROFILE_WORK 40000
+/* A list of spans is cut at the larger count, and at the smaller once they are clearly bad. */
+#define FEW_SPANS 24
+#define MANY_SPANS 96
+
+struct ap_profiler {
+  ap_stepper stepper;
+  ap_ids seeds;
+};
+
+ap_profiler *ap_profiler_new(size_t key_count) {
+  ap_profiler *profiler = ap_new(1, sizeof *profiler);
+  if (profiler) {
+    profiler->stepper.counters = ap_new(key_count * AP_LEVELS, sizeof(uint32_t));
+    if (!profiler->stepper.counters) {
+      free(profiler);
+      return NULL;
+    }
+  }
+  return profiler;
+}
+
+void ap_profiler_free(ap_profiler *profiler) {
+  if (profiler) {
+    ap_stepper_free(&profiler->stepper);
+    free(profiler->seeds.items);
+    free(profiler);
+  }
+}
+
+static bool precedes(const ap_prospect *a, const ap_prospect *b) {
+  return ap_less(a->span.value, b->span.value) ||
+         (a->span.stays && !ap_less(b->span.value, a->span.value));
+}
+
+static bool push(ap_slider *slider, ap_prospect added) {
+  if (!AP_RESERVE(&slider->prospects, 1)) {
+    return false;
+  }
+  ap_prospect *heap = slider->prospects.items;
+  size_t at = slider->prospects.count++;
+  for (; at > 0 && precedes(&added, &heap[(at - 1) / 2]); at = (at - 1) / 2) {
+    heap[at] = heap[(at - 1) / 2];
+  }
+  heap[at] = added;
+  return true;
+}
+
+static ap_prospect pop(ap_slider *slider) {
+  ap_prospect *heap = slider->prospects.items;
+  ap_prospect best = heap[0];
+  size_t count = --slider->prospects.count;
+  size_t at = 0;
+  for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
+    child += child + 1 < count && precedes(&heap[child + 1], &heap[child]);
+    if (!precedes(&heap[child], &heap[count])) {
+      break;
+    }
+    heap[at] = heap[child];
+  }
+  heap[at] = heap[count];
+  return best;
+}
+
+/* Adds the run from offset `from`, nearer the preferred place, to `to`. */
+static bool add_windows(ap_slider *slider, const ap_run *run, double from, double to) {
+  double sign = to < from ? -1 : 1;
+  ap_span stretch = {.tip = ap_add(run->tip, ap_scale(run->step, from - run->from)),
+                     .step = ap_scale(run->step, sign),
+                     .direction = run->direction,
+                     .length = fabs(to - from),
+                     .offset = from,
+                     .sign = sign,
+                     .value = {.slide = fabs(from - slider->preferred)}};
+  double slant = ap_max(ap_min(fabs(run->step.x), fabs(run->step.y)), 1e-9);
+  double longest = ap_max(WINDOW_THICKNESS / slant, slider->track.end / 256);
+  double x = 0;
+  do {
+    double end = x + ap_min(FIRST_WINDOW + stretch.value.slide + x, longest);
+    end = end + FIRST_WINDOW / 2 < stretch.length ? end : stretch.length;
+    if (!push(slider, (ap_prospect){.span = ap_span_part(&stretch, x, end, (ap_value){0})})) {
+      return false;
+    }
+    x = end;
+  } while (x < stretch.length);
+  return true;
+}
+
+static bool walk_on(ap_slider *slider) {
+  ap_run run;
+  if (!ap_track_next(&slider->track, &run)) {
+    return true;
+  }
+  double nearest = ap_clamp(slider->preferred, run.from, run.to);
+  return (nearest == run.from || add_windows(slider, &run, nearest, run.from)) &&
+         ((nearest == run.to && run.from < run.to) || add_windows(slider, &run, nearest, run.to));
+}
+
+static bool part_meets(const ap_problem *problem, size_t id, uint32_t key, ap_box box) {
+  const ap_obstacle *part = &problem->obstacles.parts.items[id];
+  return id < problem->obstacles.parts.count && part->key == key &&
+         (part->convex.count != 2 ||
+          ap_boxes_meet(ap_box_with((ap_box){part->convex.points[0], part->convex.points[0]},
+                                    part->convex.points[1]),
+                        box));
+}
+
+/* Lists the part, with those before and after it in its edge for as long as they meet the box. */
+static bool follow(const ap_problem *problem, uint32_t seed, ap_box box, ap_ids *parts) {
+  uint32_t key = problem->obstacles.parts.items[seed].key;
+  uint32_t first = seed;
+  while (first > 0 && part_meets(problem, first - 1, key, box)) {
+    first--;
+  }
+  for (uint32_t id = first; id <= seed || part_meets(problem, id, key, box); id++) {
+    if (!AP_PUSH(parts, id)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* Chooses the parts to count on this look, and says whether they are all that matter. */
+static bool choose_parts(ap_problem *problem, const ap_slider *slider, ap_prospect *prospect) {
+  ap_profiler *profiler = problem->profiler;
+  ap_ids *parts = &profiler->stepper.parts;
+  const ap_span *window = &prospect->span;
+  double margin = problem->options->margin;
+  ap_box box = ap_box_grown(ap_span_bounds(problem, slider, window, 0, window->length), margin);
+  parts->count = 0;
+  if (prospect->looks++ == 0 && slider->blocker != UINT32_MAX) {
+    return follow(problem, slider->blocker, box, parts);
+  }
+  prospect->looks += prospect->looks == 1;
+  size_t limit =
+      prospect->looks > LAST_LOOK ? SIZE_MAX : (size_t)FIRST_LIMIT << 2 * (prospect->looks - 2);
+  if (!ap_index_find_some(&problem->obstacles.index, box, limit, parts)) {
+    return false;
+  }
+  prospect->exact = parts->count <= limit;
+  if (prospect->exact || window->stays) {
+    return true;
+  }
+  /* Edges under the glyph halfway along are the likeliest to run alongside all the way. */
+  ap_box middle = ap_span_bounds(problem, slider, window, window->length / 2, window->length / 2);
+  middle = ap_box_grown(middle, -margin - slider->arrow->pen);
+  bool ok = ap_index_find_some(&problem->obstacles.index, middle, limit / 3, &profiler->seeds);
+  parts->count = 0;
+  for (size_t i = 0; ok && i < profiler->seeds.count && parts->count < limit; i++) {
+    ok = follow(problem, profiler->seeds.items[i], box, parts);
+  }
+  return ok;
+}
+
+/* Takes a closer look at a window, and puts what it learns back in the heap. */
+static bool examine(ap_problem *problem, ap_slider *slider, ap_prospect prospect) {
+  ap_stepper *stepper = &problem->profiler->stepper;
+  stepper->blocker = UINT32_MAX;
+  if (!choose_parts(problem, slider, &prospect) ||
+      !ap_find_steps(stepper, problem, slider, &prospect.span)) {
+    return false;
+  }
+  slider->blocker = stepper->blocker;
+  slider->work += stepper->parts.count + 4;
+  problem->work += stepper->parts.count + 4;
+  ap_value least = AP_VALUE_NEVER;
+  for (size_t i = 0; i < stepper->steps.count; i++) {
+    least = ap_least(least, stepper->steps.items[i].value);
+    if (prospect.exact && !push(slider, (ap_prospect){stepper->steps.items[i], .exact = true})) {
+      return false;
+    }
+  }
+  slider->stay_cost = prospect.span.stays ? least.cost : slider->stay_cost;
+  least.slide = prospect.span.value.slide; /* its slide must stay that of its start */
+  prospect.span.value = ap_less(prospect.span.value, least) ? least : prospect.span.value;
+  return prospect.exact || push(slider, prospect);
+}
+
+static ap_prospect stay_in_full(const ap_problem *problem, const ap_slider *slider) {
+  return (ap_prospect){ap_stay_span(problem, slider), .looks = LAST_LOOK};
+}
+
+static bool accept(const ap_problem *problem, ap_slider *slider, ap_span span) {
+  span.box = ap_span_bounds(problem, slider, &span, 0, span.length);
+  return AP_PUSH(&slider->spans, span);
+}
+
+/* A lower bound for the part of the track not yet walked. */
+static ap_value unwalked_value(const ap_slider *slider) {
+  return slider->track.next > slider->track.end
+             ? AP_VALUE_NEVER
+             : (ap_value){.slide = ap_max(0, slider->track.next - slider->preferred)};
+}
+
+ap_value ap_next_value(const ap_slider *slider, uint32_t span) {
+  if (span + 1 < slider->spans.count) {
+    return slider->spans.items[span + 1].value;
+  }
+  if (slider->complete) {
+    return AP_VALUE_NEVER;
+  }
+  return slider->prospects.count > 0
+             ? ap_least(slider->prospects.items[0].span.value, unwalked_value(slider))
+             : unwalked_value(slider);
+}
+
+static bool has_enough(const ap_problem *problem, const ap_slider *slider, ap_value next) {
+  size_t count = slider->spans.count;
+  /* A place that costs two arrowheads more than the best is seldom worth taking. */
+  return count >= MANY_SPANS || slider->work > PROFILE_WORK ||
+         (count >= FEW_SPANS &&
+          next.cost > slider->spans.items[0].value.cost + 2 * problem->weights[AP_OF_ARROW]);
+}
+
+/* Ends the list with a few spans that are known already. All other places become the escape. */
+static bool finish(ap_problem *problem, ap_slider *slider) {
+  bool ok = true;
+  slider->complete = true;
+  slider->escape = unwalked_value(slider);
+  while (ok && slider->prospects.count > 0) {
+    ap_prospect next = pop(slider);
+    bool needed = next.span.stays && slider->partner != AP_NO_SLIDER;
+    if (next.exact && (slider->spans.count < FEW_SPANS || needed)) {
+      ok = accept(problem, slider, next.span);
+    } else {
+      slider->escape = ap_least(slider->escape, next.span.value);
+    }
+  }
+  if (ok && slider->spans.count == 0) {
+    ok = examine(problem, slider, stay_in_full(problem, slider)) &&
+         accept(problem, slider, pop(slider).span);
+  }
+  return ok;
+}
+
+/* Partners always keep the place where they were: there, neither can pass the other. */
+static bool start(ap_problem *problem, ap_slider *slider) {
+  if (slider->partner != AP_NO_SLIDER) {
+    return examine(problem, slider, stay_in_full(problem, slider));
+  }
+  return slider->must_move ||
+         examine(problem, slider, (ap_prospect){.span = ap_stay_span(problem, slider)});
+}
+
+ap_status ap_extend_profile(ap_problem *problem, ap_slider *slider, size_t count) {
+  bool ok = slider->spans.count > 0 || start(problem, slider);
+  while (ok && !slider->complete && slider->spans.count < count) {
+    ap_value unwalked = unwalked_value(slider);
+    ap_value waiting =
+        slider->prospects.count > 0 ? slider->prospects.items[0].span.value : AP_VALUE_NEVER;
+    ap_value next = ap_least(waiting, unwalked);
+    if (!ap_less(next, AP_VALUE_NEVER) || has_enough(problem, slider, next)) {
+      ok = finish(problem, slider);
+    } else if (ap_less(unwalked, waiting)) {
+      ok = walk_on(slider);
+    } else {
+      ap_prospect best = pop(slider);
+      ok = best.exact ? accept(problem, slider, best.span) : examine(problem, slider, best);
+    }
+  }
+  if (!ok) {
+    return AP_NO_MEMORY;
+  }
+  return problem->work > problem->work_limit ? AP_TOO_LARGE : AP_OK;
+}
+
+ap_status ap_measure_stay(ap_problem *problem, ap_slider *slider) {
+  if (!examine(problem, slider, stay_in_full(problem, slider))) {
+    return AP_NO_MEMORY;
+  }
+  return problem->work > problem->work_limit ? AP_TOO_LARGE : AP_OK;
+}

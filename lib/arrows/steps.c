@@ -1,0 +1,150 @@
+#include "arrows/steps.h"
+
+/* How a slider and a fixed thing affect each other. */
+typedef struct {
+  double clearances[AP_LEVELS];
+  int64_t weights[AP_LEVELS];
+} relation;
+
+static relation relate(const ap_problem *problem, const ap_arrow *arrow, const ap_obstacle *thing,
+                       bool stays) {
+  const ap_edge *edge = &problem->scene->edges[arrow->edge];
+  int64_t weight = problem->weights[thing->kind];
+  double near = ap_crowding_gap(problem, arrow, thing->pen);
+  double overlap = ap_ink(arrow->pen) + ap_ink(thing->pen);
+  if (thing->kind == AP_OF_EDGE && thing->owner == arrow->edge) {
+    return (relation){0};
+  }
+  if (thing->kind == AP_OF_NODE && (thing->owner == edge->head || thing->owner == edge->tail)) {
+    /* It belongs at its own end; backing into the other end merely crowds. */
+    bool own_end = thing->owner == (arrow->at_head ? edge->head : edge->tail);
+    return (relation){{-AP_FLATNESS, -AP_FLATNESS}, {own_end ? 0 : weight, 0}};
+  }
+  if (thing->kind == AP_OF_LABEL) {
+    /* Labels are set beside arrowheads on purpose, so nearness to one is no reason to leave. */
+    weight = problem->scene->labels[thing->owner].movable ? weight : problem->weights[AP_OF_NODE];
+    overlap -= AP_LABEL_TOUCH;
+    near = stays ? overlap : ap_max(near - problem->options->margin / 2, overlap);
+  }
+  double extra = (stays ? 0 : AP_ROUNDING_ROOM) - AP_GAP_TOLERANCE;
+  return (relation){{near + extra, overlap + extra}, {near > overlap ? weight : 0, weight}};
+}
+
+/* Steps the counter, and the value when a thing's first part comes or its last part goes. */
+static void apply(ap_stepper *stepper, ap_event change, ap_value *value) {
+  uint32_t *counter = &stepper->counters[change.counter];
+  if (change.weight > 0 ? (*counter)++ == 0 : --*counter == 0) {
+    *(change.counter % AP_LEVELS == AP_NEAR ? &value->crowding : &value->cost) += change.weight;
+  }
+}
+
+/* Lists the events inside the window, and adds to `value` what holds from its start. */
+static bool find_events(ap_stepper *stepper, const ap_problem *problem, const ap_slider *slider,
+                        const ap_span *window, ap_value *value) {
+  double furthest[AP_LEVELS] = {window->length, window->length};
+  ap_shape glyph;
+  ap_shape_place(slider->glyph, window->tip, window->direction, &glyph);
+  stepper->events.count = 0;
+  if (!AP_RESERVE(&stepper->events, stepper->parts.count * 2 * AP_LEVELS)) {
+    return false;
+  }
+  for (size_t i = 0; i < stepper->parts.count; i++) {
+    const ap_obstacle *thing = &problem->obstacles.parts.items[stepper->parts.items[i]];
+    relation relation = relate(problem, slider->arrow, thing, window->stays);
+    ap_interval within[AP_LEVELS];
+    if ((relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) ||
+        !ap_sweep(&glyph, window->step, window->length, thing->convex, relation.clearances,
+                  within)) {
+      continue;
+    }
+    for (uint32_t level = 0; level < AP_LEVELS; level++) {
+      ap_interval close = within[level];
+      ap_event start = {close.from, thing->key * AP_LEVELS + level,
+                        (int32_t)relation.weights[level]};
+      if (start.weight == 0 || close.from >= ap_min(close.to, window->length) || close.to <= 0) {
+        continue;
+      }
+      if (close.from <= 0) {
+        apply(stepper, start, value);
+      } else {
+        stepper->events.items[stepper->events.count++] = start;
+      }
+      if (close.to > furthest[level] &&
+          (level == AP_OVERLAP || furthest[AP_OVERLAP] == window->length)) {
+        furthest[level] = close.to;
+        stepper->blocker = stepper->parts.items[i];
+      }
+      if (close.to < window->length) {
+        stepper->events.items[stepper->events.count++] =
+            (ap_event){close.to, start.counter, -start.weight};
+      }
+    }
+  }
+  return true;
+}
+
+/* Shell's sort: the lists are short, and a call per comparison would cost more than the rest. */
+static void sort_events(ap_event *events, size_t count) {
+  size_t gap = 1;
+  while (gap * 9 < count) {
+    gap = 3 * gap + 1;
+  }
+  for (; gap > 0; gap /= 3) {
+    for (size_t i = gap; i < count; i++) {
+      ap_event moving = events[i];
+      size_t k = i;
+      for (; k >= gap && events[k - gap].x > moving.x; k -= gap) {
+        events[k] = events[k - gap];
+      }
+      events[k] = moving;
+    }
+  }
+}
+
+ap_span ap_span_part(const ap_span *span, double from, double to, ap_value value) {
+  ap_span part = *span;
+  part.tip = ap_add(span->tip, ap_scale(span->step, from));
+  part.length = to - from;
+  part.offset += span->sign * from;
+  part.value = (ap_value){value.cost, value.crowding, span->value.slide + from};
+  return part;
+}
+
+bool ap_find_steps(ap_stepper *stepper, const ap_problem *problem, const ap_slider *slider,
+                   const ap_span *window) {
+  ap_value value = {0};
+  stepper->steps.count = 0;
+  if (!find_events(stepper, problem, slider, window, &value) ||
+      !AP_RESERVE(&stepper->steps, stepper->events.count + 1)) {
+    return false;
+  }
+  const ap_event *events = stepper->events.items;
+  size_t count = stepper->events.count;
+  sort_events(stepper->events.items, count);
+  double from = 0;
+  for (size_t i = 0; i < count;) {
+    ap_value before = value;
+    double x = events[i].x;
+    for (; i < count && events[i].x == x; i++) {
+      apply(stepper, events[i], &value);
+    }
+    if (value.cost != before.cost || value.crowding != before.crowding) {
+      stepper->steps.items[stepper->steps.count++] = ap_span_part(window, from, x, before);
+      from = x;
+    }
+  }
+  stepper->steps.items[stepper->steps.count++] = ap_span_part(window, from, window->length, value);
+  for (size_t i = 0; i < stepper->parts.count; i++) {
+    size_t key = problem->obstacles.parts.items[stepper->parts.items[i]].key;
+    stepper->counters[key * AP_LEVELS + AP_NEAR] = 0;
+    stepper->counters[key * AP_LEVELS + AP_OVERLAP] = 0;
+  }
+  return true;
+}
+
+void ap_stepper_free(ap_stepper *stepper) {
+  free(stepper->counters);
+  free(stepper->parts.items);
+  free(stepper->events.items);
+  free(stepper->steps.items);
+}

@@ -1,0 +1,116 @@
+#include "arrows/track.h"
+
+/* A glyph sits only where the edge under it has a chord at least this share of its length. */
+#define STRAIGHTNESS 0.94
+#define MAX_SAMPLES 8
+
+/* The edge's points under the glyph's tip and base. Both move linearly between samples. */
+typedef struct {
+  double offset;
+  ap_point tip, base;
+  double next_bend; /* the next offset at which either passes a corner of the path */
+} sample;
+
+static ap_point corner(const ap_track *track, size_t index) {
+  return track->path.points[track->reversed ? track->path.count - 1 - index : index];
+}
+
+static double segment_length(const ap_track *track, size_t segment) {
+  return ap_distance(corner(track, segment), corner(track, segment + 1));
+}
+
+static ap_point locate(const ap_track *track, ap_track_cursor *cursor, double offset) {
+  while (cursor->segment > 0 && offset + 1e-6 < cursor->start) {
+    cursor->length = segment_length(track, --cursor->segment);
+    cursor->start -= cursor->length;
+  }
+  while (cursor->segment + 2 < track->path.count &&
+         offset + 1e-6 >= cursor->start + cursor->length) {
+    cursor->start += cursor->length;
+    cursor->length = segment_length(track, ++cursor->segment);
+  }
+  double share = cursor->length > 0 ? (offset - cursor->start) / cursor->length : 0;
+  return ap_lerp(corner(track, cursor->segment), corner(track, cursor->segment + 1), share);
+}
+
+static sample sample_at(ap_track *track, double offset) {
+  sample at = {.offset = offset};
+  at.tip = locate(track, &track->tip, offset);
+  at.base = locate(track, &track->base, offset + track->reach);
+  double bend = ap_min(track->tip.start + track->tip.length,
+                       track->base.start + track->base.length - track->reach);
+  at.next_bend = bend > offset && bend < track->end - 1e-6 ? bend : track->end;
+  return at;
+}
+
+static bool straight_enough(const ap_track *track, const sample *at) {
+  return ap_distance(at->tip, at->base) >= STRAIGHTNESS * track->reach;
+}
+
+/* Sets `run` to join the first and last samples, if it then keeps close to them all. */
+static bool fit(const ap_track *track, const sample *samples, size_t count, ap_run *run) {
+  const sample *first = &samples[0];
+  const sample *last = &samples[count - 1];
+  ap_point step = ap_scale(ap_sub(last->tip, first->tip), 1 / (last->offset - first->offset));
+  ap_point direction =
+      ap_unit(ap_add(ap_sub(first->tip, first->base), ap_sub(last->tip, last->base)));
+  if (!straight_enough(track, last)) {
+    return false;
+  }
+  for (size_t i = 0; i < count; i++) {
+    ap_point tip = ap_add(first->tip, ap_scale(step, samples[i].offset - first->offset));
+    ap_point error = ap_sub(samples[i].tip, tip);
+    if (ap_dot(error, error) > AP_TRACK_TOLERANCE * AP_TRACK_TOLERANCE ||
+        fabs(ap_cross(direction, ap_sub(samples[i].base, tip))) > AP_TRACK_TOLERANCE) {
+      return false;
+    }
+  }
+  *run = (ap_run){first->offset, last->offset, first->tip, step, direction};
+  return true;
+}
+
+/* The longest run that starts at samples[0]; false if none is `shortest` long. */
+static bool longest_run(ap_track *track, sample *samples, double shortest, ap_run *run) {
+  samples[1] = sample_at(track, samples[0].next_bend);
+  bool whole = true;
+  while (!fit(track, samples, 2, run)) {
+    double length = (samples[1].offset - samples[0].offset) / 2;
+    if (length < shortest) {
+      return false;
+    }
+    samples[1] = sample_at(track, samples[0].offset + length);
+    whole = false;
+  }
+  for (size_t count = 2; whole && count < MAX_SAMPLES && run->to < track->end; count++) {
+    samples[count] = sample_at(track, samples[count - 1].next_bend);
+    whole = fit(track, samples, count + 1, run);
+  }
+  return true;
+}
+
+ap_track ap_track_start(ap_path path, bool reversed, double reach, double from, double to) {
+  ap_track track = {.path = path, .reversed = reversed, .reach = reach, .next = from, .end = to};
+  track.tip.length = track.base.length = segment_length(&track, 0);
+  return track;
+}
+
+bool ap_track_next(ap_track *track, ap_run *run) {
+  const double stride = ap_max(track->reach / 64, 0.05);
+  while (track->next <= track->end) {
+    sample samples[MAX_SAMPLES] = {sample_at(track, track->next)};
+    if (straight_enough(track, &samples[0])) {
+      if (track->next == track->end) { /* a track of one place */
+        ap_point direction = ap_unit(ap_sub(samples[0].tip, samples[0].base));
+        *run = (ap_run){track->end, track->end, samples[0].tip, ap_scale(direction, -1), direction};
+        track->next = INFINITY;
+        return true;
+      }
+      if (longest_run(track, samples, stride, run)) {
+        track->next = run->to < track->end ? run->to : INFINITY;
+        return true;
+      }
+    }
+    track->next += 2 * stride;
+  }
+  return false;
+}

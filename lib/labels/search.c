@@ -1,0 +1,308 @@
+/* Improves a placement by solving groups of labels exactly, with all others standing still.
+ *
+ * A component of few labels is one group. In a larger one, each label that could do better forms
+ * a group with those in its way, and those in theirs. Each search has a budget of box tests. */
+#include "core/scene.h"
+#include "labels/board.h"
+
+#include <string.h>
+
+#define MAX_GROUP 26
+/* A group within a large component has about this many candidates in all. */
+#define GROUP_CANDIDATES 400
+#define COMPONENT_WORK 400000
+#define GROUP_WORK 30000
+#define PASSES 3
+
+/* The candidates of one member that can still be part of an improvement. */
+typedef struct {
+  uint32_t count;
+  uint8_t index[AP_MAX_CANDIDATES];
+} shortlist;
+
+/* For each member and each entry of its shortlist, the cost given the choices made so far. */
+typedef struct {
+  double of[MAX_GROUP][AP_MAX_CANDIDATES];
+  double least[MAX_GROUP];
+} cost_table;
+
+typedef struct searcher {
+  ap_board *board;
+  uint8_t *next_pass; /* by piece: the first pass on which it should seed a group */
+  uint8_t pass;
+  size_t count;
+  ap_piece *members[MAX_GROUP];
+  shortlist shortlists[MAX_GROUP];
+  bool chosen[MAX_GROUP];
+  uint32_t choices[MAX_GROUP], best_choices[MAX_GROUP];
+  double to_beat;
+  bool improved;
+  size_t work_left;
+  cost_table tables[MAX_GROUP + 1]; /* by depth */
+} searcher;
+
+static const ap_candidate *entry_of(const searcher *searcher, size_t member, size_t entry) {
+  return &ap_candidates_of(searcher->board,
+                           searcher->members[member])[searcher->shortlists[member].index[entry]];
+}
+
+/* Fills the next table for one more choice, and returns the least that the rest can cost. */
+static double charge(searcher *searcher, size_t depth, const ap_candidate *taken) {
+  const ap_prices *prices = &searcher->board->prices;
+  const cost_table *now = &searcher->tables[depth];
+  cost_table *next = &searcher->tables[depth + 1];
+  double sum = 0;
+  for (size_t m = 0; m < searcher->count; m++) {
+    if (searcher->chosen[m]) {
+      continue;
+    }
+    size_t count = searcher->shortlists[m].count;
+    memcpy(next->of[m], now->of[m], count * sizeof(double));
+    next->least[m] = now->least[m];
+    size_t work = 2;
+    if (ap_box_depth(searcher->members[m]->reach, taken->box) > -prices->crowd_gap) {
+      next->least[m] = INFINITY;
+      for (size_t i = 0; i < count; i++) {
+        next->of[m][i] += ap_pair_price(prices, entry_of(searcher, m, i), taken);
+        next->least[m] = ap_min(next->least[m], next->of[m][i]);
+      }
+      work += count;
+    }
+    searcher->work_left -= work < searcher->work_left ? work : searcher->work_left;
+    sum += next->least[m];
+  }
+  return sum;
+}
+
+/* The member with the fewest candidates that cost less than `slack` above its cheapest. */
+static size_t most_constrained(const searcher *searcher, const cost_table *table, double slack) {
+  size_t pick = 0;
+  size_t fewest = SIZE_MAX;
+  for (size_t m = 0; m < searcher->count; m++) {
+    size_t open = 0;
+    for (size_t i = 0; !searcher->chosen[m] && i < searcher->shortlists[m].count; i++) {
+      open += table->of[m][i] < table->least[m] + slack;
+    }
+    if (!searcher->chosen[m] && open < fewest) {
+      fewest = open;
+      pick = m;
+    }
+  }
+  return pick;
+}
+
+/* `spent` is the cost of the choices made, and `rest` the least that the others can add. */
+static void descend(searcher *searcher, size_t depth, double spent, double rest) {
+  if (spent + rest >= searcher->to_beat) {
+    return;
+  }
+  if (depth == searcher->count) {
+    memcpy(searcher->best_choices, searcher->choices, sizeof searcher->choices);
+    searcher->to_beat = spent - searcher->board->prices.least_gain;
+    searcher->improved = true;
+    return;
+  }
+  cost_table *table = &searcher->tables[depth];
+  size_t m = most_constrained(searcher, table, searcher->to_beat - spent - rest);
+  double *costs = table->of[m];
+  rest -= table->least[m];
+  searcher->chosen[m] = true;
+  while (searcher->work_left > 0) {
+    size_t cheapest = 0;
+    for (size_t i = 1; i < searcher->shortlists[m].count; i++) {
+      cheapest = costs[i] < costs[cheapest] ? i : cheapest;
+    }
+    double cost = costs[cheapest];
+    if (spent + cost + rest >= searcher->to_beat) {
+      break;
+    }
+    costs[cheapest] = INFINITY;
+    searcher->choices[m] = searcher->shortlists[m].index[cheapest];
+    descend(searcher, depth + 1, spent + cost,
+            charge(searcher, depth, entry_of(searcher, m, cheapest)));
+  }
+  searcher->chosen[m] = false;
+}
+
+/* Takes the members off the board, prices their candidates, and returns what they cost before. */
+static double lift_members(searcher *searcher) {
+  const ap_board *board = searcher->board;
+  cost_table *table = &searcher->tables[0];
+  double before = 0;
+  for (size_t m = 0; m < searcher->count; m++) {
+    ap_piece *piece = searcher->members[m];
+    for (size_t k = m + 1; k < searcher->count; k++) {
+      before += ap_pair_price(&board->prices, &piece->shown, &searcher->members[k]->shown);
+    }
+    piece->shown.box = ap_box_empty();
+  }
+  for (size_t m = 0; m < searcher->count; m++) {
+    const ap_piece *piece = searcher->members[m];
+    ap_price_candidates(board, piece, table->of[m]);
+    before += table->of[m][piece->choice];
+    table->least[m] = INFINITY;
+    for (size_t i = 0; i < piece->count; i++) {
+      table->least[m] = ap_min(table->least[m], table->of[m][i]);
+    }
+  }
+  return before;
+}
+
+static void solve_group(searcher *searcher, size_t budget) {
+  ap_board *board = searcher->board;
+  cost_table *table = &searcher->tables[0];
+  searcher->to_beat = lift_members(searcher) - board->prices.least_gain;
+  searcher->improved = false;
+  searcher->work_left = budget;
+  double least = 0;
+  for (size_t m = 0; m < searcher->count; m++) {
+    least += table->least[m];
+  }
+  for (size_t m = 0; m < searcher->count; m++) {
+    shortlist *list = &searcher->shortlists[m];
+    list->count = 0;
+    for (uint32_t i = 0; i < searcher->members[m]->count; i++) {
+      if (table->of[m][i] - table->least[m] < searcher->to_beat - least) {
+        table->of[m][list->count] = table->of[m][i];
+        list->index[list->count++] = (uint8_t)i;
+      }
+    }
+  }
+  descend(searcher, 0, 0, least);
+  for (size_t m = 0; m < searcher->count; m++) {
+    ap_piece *piece = searcher->members[m];
+    bool moves = searcher->improved && searcher->best_choices[m] != piece->choice;
+    ap_choose(board, piece, moves ? searcher->best_choices[m] : piece->choice);
+    for (size_t k = 0; moves && k < piece->neighbour_count; k++) {
+      searcher->next_pass[ap_neighbour(board, piece, k) - board->pieces.items] = searcher->pass;
+    }
+  }
+}
+
+static bool is_member(const searcher *searcher, const ap_piece *piece) {
+  for (size_t m = 0; m < searcher->count; m++) {
+    if (searcher->members[m] == piece) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Gathers the seed's whole component; false if it is too large. */
+static bool gather_component(searcher *searcher, ap_piece *seed) {
+  searcher->members[0] = seed;
+  searcher->count = 1;
+  size_t candidates = 0;
+  for (size_t m = 0; m < searcher->count; m++) {
+    const ap_piece *piece = searcher->members[m];
+    candidates += piece->count;
+    for (size_t k = 0; k < piece->neighbour_count; k++) {
+      ap_piece *other = ap_neighbour(searcher->board, piece, k);
+      if (!is_member(searcher, other)) {
+        if (searcher->count == MAX_GROUP) {
+          return false;
+        }
+        searcher->members[searcher->count++] = other;
+      }
+    }
+  }
+  return candidates <= GROUP_CANDIDATES;
+}
+
+/* What the piece pays where it stands. */
+static double standing_cost(const ap_board *board, const ap_piece *piece) {
+  double cost = piece->shown.cost;
+  for (size_t k = 0; k < piece->neighbour_count; k++) {
+    cost += ap_pair_price(&board->prices, &piece->shown, &ap_neighbour(board, piece, k)->shown);
+  }
+  return cost;
+}
+
+/* Whether `other` lies on a candidate of the piece that costs less than `ceiling`. */
+static bool is_in_way(const ap_board *board, const ap_piece *piece, const ap_piece *other,
+                      double ceiling) {
+  const ap_candidate *candidates = ap_candidates_of(board, piece);
+  bool near = ap_boxes_meet(piece->reach, other->shown.box);
+  for (size_t i = 0; near && i < piece->count; i++) {
+    if (candidates[i].cost < ceiling &&
+        ap_box_depth(candidates[i].box, other->shown.box) > board->prices.touch) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Gathers those in the seed's way, and in theirs. `turn` varies which are met first. */
+static void gather_blockers(searcher *searcher, ap_piece *seed, double excess, size_t turn) {
+  const ap_board *board = searcher->board;
+  searcher->members[0] = seed;
+  searcher->count = 1;
+  size_t candidates = seed->count;
+  for (size_t m = 0; m < searcher->count; m++) {
+    const ap_piece *piece = searcher->members[m];
+    double ceiling = standing_cost(board, piece) + (m > 0 ? excess : 0) - board->prices.least_gain;
+    for (size_t k = 0; k < piece->neighbour_count; k++) {
+      size_t index = (k + turn * piece->neighbour_count / PASSES) % piece->neighbour_count;
+      ap_piece *other = ap_neighbour(board, piece, index);
+      if (searcher->count == MAX_GROUP / 2 || candidates > GROUP_CANDIDATES) {
+        return;
+      }
+      if (!is_member(searcher, other) && is_in_way(board, piece, other, ceiling)) {
+        searcher->members[searcher->count++] = other;
+        candidates += other->count;
+      }
+    }
+  }
+}
+
+/* How much more the piece pays than it would alone. */
+static double excess_of(const ap_board *board, const ap_piece *piece) {
+  double alone = INFINITY;
+  for (size_t i = 0; i < piece->count; i++) {
+    alone = ap_min(alone, ap_candidates_of(board, piece)[i].cost);
+  }
+  return standing_cost(board, piece) - alone;
+}
+
+static void improve_around(searcher *searcher, ap_piece *seed) {
+  ap_board *board = searcher->board;
+  double excess = excess_of(board, seed);
+  if (excess <= board->prices.least_gain) {
+    return;
+  }
+  if (searcher->pass == 0 && gather_component(searcher, seed)) {
+    solve_group(searcher, COMPONENT_WORK);
+    /* If that ran out of work, each member seeds a smaller group on a later pass. */
+    for (size_t m = 0; m < searcher->count; m++) {
+      size_t id = (size_t)(searcher->members[m] - board->pieces.items);
+      searcher->next_pass[id] = searcher->work_left == 0 ? 1 : PASSES;
+    }
+    return;
+  }
+  gather_blockers(searcher, seed, excess, searcher->pass);
+  solve_group(searcher, GROUP_WORK);
+}
+
+ap_status ap_improve_board(ap_board *board) {
+  size_t count = board->pieces.count;
+  searcher *searcher = malloc(sizeof *searcher); /* its tables are large, and mostly untouched */
+  uint8_t *next_pass = ap_new(count, sizeof *next_pass);
+  bool ok = searcher && next_pass;
+  if (ok) {
+    memset(searcher, 0, offsetof(struct searcher, tables));
+    searcher->board = board;
+    searcher->next_pass = next_pass;
+  }
+  for (; ok && searcher->pass < PASSES; searcher->pass++) {
+    for (size_t id = 0; id < count; id++) {
+      if (next_pass[id] <= searcher->pass) {
+        next_pass[id] = PASSES; /* until a neighbour moves */
+        improve_around(searcher, &board->pieces.items[id]);
+        ap_progress_report(board->progress, (searcher->pass + (double)id / (double)count) / PASSES);
+      }
+    }
+  }
+  free(searcher);
+  free(next_pass);
+  return ok ? AP_OK : AP_NO_MEMORY;
+}

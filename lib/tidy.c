@@ -1,0 +1,174 @@
+/* Arrowheads and labels, each making way for the other. */
+#include "core/obstacles.h"
+#include "core/scene.h"
+#include "labels/trouble.h"
+
+#include <string.h>
+
+/* The least weight there is: freeing a label never justifies a collision. */
+#define YIELDING_WEIGHT 0.001
+
+typedef struct {
+  ap_scene *scene;
+  const ap_tidy_options *options;
+  ap_tidy_result result;
+  ap_arrow *given_arrows; /* copies of the input */
+  ap_label *given_labels;
+  bool *restless; /* by label: it is about to move */
+  bool *flags;    /* by arrowhead: it lies under a label */
+} tidier;
+
+ap_tidy_options ap_tidy_defaults(void) {
+  return (ap_tidy_options){.move_arrows = true, .move_labels = true, .arrows = ap_arrow_defaults()};
+}
+
+static void restore_freedom(tidier *tidier) {
+  for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
+    tidier->scene->arrows[i].movable = tidier->given_arrows[i].movable;
+  }
+  for (size_t i = 0; i < tidier->scene->label_count; i++) {
+    tidier->scene->labels[i].movable = tidier->given_labels[i].movable;
+  }
+}
+
+/* Places arrowheads, with every label an obstacle but the restless. */
+static void place_arrows(tidier *tidier) {
+  for (size_t i = 0; i < tidier->scene->label_count; i++) {
+    tidier->scene->labels[i].movable = tidier->restless[i];
+  }
+  if (tidier->options->move_arrows) {
+    tidier->result.arrow_status =
+        ap_place_arrows(tidier->scene, &tidier->options->arrows, &tidier->result.arrows);
+  }
+  restore_freedom(tidier);
+}
+
+static bool arrows_can_move(const tidier *tidier) {
+  return tidier->options->move_arrows && tidier->result.arrow_status == AP_OK;
+}
+
+static void place_labels(tidier *tidier) {
+  for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
+    tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
+  }
+  tidier->result.label_status = ap_place_labels(tidier->scene, &tidier->options->labels);
+  restore_freedom(tidier);
+}
+
+static void flag_arrow(void *context, ap_collision collision) {
+  tidier *tidier = context;
+  if (collision.kind == AP_LABEL_ON_ARROW && tidier->scene->labels[collision.first].movable) {
+    tidier->flags[collision.second] = true;
+  }
+}
+
+/* Adds the detours of the arrowheads that yielded to the result. Their slide is not the least. */
+static void count_detours(tidier *tidier, const double *offsets) {
+  ap_arrow_result *result = &tidier->result.arrows;
+  for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
+    const ap_arrow *arrow = &tidier->scene->arrows[i];
+    double change = arrow->offset - offsets[i];
+    result->slide += arrow->at == 1 ? change : fabs(change);
+    result->slide_proven -= change != 0 && result->slide_proven > 0;
+  }
+}
+
+/* Frees the arrowheads that lie under labels, and only those. Returns at least the number of
+ * collisions that labels then have. A failure here loses nothing but the improvement. */
+static size_t yield_to_labels(tidier *tidier) {
+  ap_scene *scene = tidier->scene;
+  ap_collision_counts counts;
+  memset(tidier->flags, false, scene->arrow_count);
+  if (ap_find_label_collisions(scene, &counts, flag_arrow, tidier) != AP_OK) {
+    return 0;
+  }
+  double *offsets = counts.of[AP_LABEL_ON_ARROW] > 0 && arrows_can_move(tidier)
+                        ? ap_new(scene->arrow_count, sizeof *offsets)
+                        : NULL;
+  if (offsets) {
+    for (size_t i = 0; i < scene->arrow_count; i++) {
+      scene->arrows[i].movable &= tidier->flags[i];
+      offsets[i] = scene->arrows[i].offset;
+    }
+    ap_arrow_options options = tidier->options->arrows;
+    ap_arrow_result ignored;
+    options.weights.movable_label = YIELDING_WEIGHT;
+    options.progress = (ap_progress){0};
+    ap_place_arrows(scene, &options, &ignored);
+    restore_freedom(tidier);
+    count_detours(tidier, offsets);
+  }
+  free(offsets);
+  return ap_label_hits(counts);
+}
+
+static double weigh(const ap_scene *scene, ap_arrow_weights weights) {
+  ap_collision_counts counts = {0};
+  ap_find_collisions(scene, &counts, NULL, NULL);
+  return weights.edge * (double)counts.of[AP_ARROW_EDGE] +
+         weights.node * (double)counts.of[AP_ARROW_NODE] +
+         weights.arrow * (double)counts.of[AP_ARROW_ARROW] + (double)ap_label_hits(counts);
+}
+
+static bool is_worse_than_given(const tidier *tidier) {
+  ap_scene given = *tidier->scene;
+  given.arrows = tidier->given_arrows;
+  given.labels = tidier->given_labels;
+  ap_arrow_weights weights = tidier->options->arrows.weights;
+  return weigh(tidier->scene, weights) > weigh(&given, weights);
+}
+
+static void *copy_into(void *to, const void *from, size_t size) {
+  return to && size > 0 ? memcpy(to, from, size) : to;
+}
+
+static void cooperate(tidier *tidier) {
+  ap_scene *scene = tidier->scene;
+  size_t hits = 0;
+  tidier->result.label_status = ap_find_troubled_labels(scene, tidier->restless, &hits);
+  if (tidier->result.label_status != AP_OK) {
+    memset(tidier->restless, false, scene->label_count);
+    place_arrows(tidier);
+    return;
+  }
+  place_arrows(tidier);
+  place_labels(tidier);
+  if (yield_to_labels(tidier) > hits && arrows_can_move(tidier) && is_worse_than_given(tidier)) {
+    /* Arrowheads took room from labels that then found none. Start again, and let them have it. */
+    copy_into(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
+    copy_into(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
+    memset(tidier->restless, false, scene->label_count);
+    place_arrows(tidier);
+    place_labels(tidier);
+  }
+}
+
+ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result) {
+  size_t arrows = scene->arrow_count;
+  size_t labels = scene->label_count;
+  tidier tidier = {.scene = scene,
+                   .options = options,
+                   .given_arrows = copy_into(ap_new(arrows, sizeof(ap_arrow)), scene->arrows,
+                                             arrows * sizeof(ap_arrow)),
+                   .given_labels = copy_into(ap_new(labels, sizeof(ap_label)), scene->labels,
+                                             labels * sizeof(ap_label)),
+                   .restless = ap_new(labels, sizeof(bool)),
+                   .flags = ap_new(arrows, sizeof(bool))};
+  bool any_movable = false;
+  for (size_t i = 0; i < labels; i++) {
+    any_movable |= scene->labels[i].movable;
+  }
+  if (!tidier.given_arrows || !tidier.given_labels || !tidier.restless || !tidier.flags) {
+    tidier.result.arrow_status = tidier.result.label_status = AP_NO_MEMORY;
+  } else if (options->move_labels && any_movable) {
+    cooperate(&tidier);
+  } else {
+    place_arrows(&tidier);
+  }
+  free(tidier.given_arrows);
+  free(tidier.given_labels);
+  free(tidier.restless);
+  free(tidier.flags);
+  *result = tidier.result;
+  return result->arrow_status != AP_OK ? result->arrow_status : result->label_status;
+}

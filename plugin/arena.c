@@ -1,0 +1,41 @@
+#include "arena.h"
+
+#include <string.h>
+
+#define BLOCK_SIZE 32768
+
+void *arena_new(arena *arena, size_t count, size_t item_size) {
+  const size_t alignment = sizeof(max_align_t);
+  if (count > SIZE_MAX / 2 / item_size) {
+    return NULL;
+  }
+  size_t size = (count * item_size + alignment - 1) / alignment * alignment;
+  if (arena->blocks.count == 0 || arena->used + size > arena->size) {
+    size_t block_size = size > BLOCK_SIZE ? size : BLOCK_SIZE;
+    char *block = calloc(1, block_size);
+    if (!block || !AP_PUSH(&arena->blocks, block)) {
+      free(block);
+      return NULL;
+    }
+    arena->used = 0;
+    arena->size = block_size;
+  }
+  arena->used += size;
+  return arena->blocks.items[arena->blocks.count - 1] + arena->used - size;
+}
+
+bool arena_keep_path(arena *arena, const ap_point *points, size_t count, ap_path *path) {
+  ap_point *copy = arena_new(arena, count, sizeof *copy);
+  if (copy && count > 0) {
+    memcpy(copy, points, count * sizeof *copy);
+  }
+  *path = (ap_path){copy, copy ? count : 0};
+  return copy != NULL;
+}
+
+void arena_free(arena *arena) {
+  for (size_t i = 0; i < arena->blocks.count; i++) {
+    free(arena->blocks.items[i]);
+  }
+  free(arena->blocks.items);
+}

@@ -1,0 +1,26 @@
+/* Running Graphviz's own layout engines from inside ours.
+ *
+ * gvLayout would do, but it leaves the base engine selected for the next graph, comes back here
+ * on layout=arrowplace, and initializes the graph twice. So engines are called directly. */
+#ifndef PLUGIN_BASE_H
+#define PLUGIN_BASE_H
+
+#include "run.h"
+
+/* What arrowplace_base asks for. */
+typedef struct {
+  bool keep;       /* use the given positions, if there are any */
+  bool automatic;  /* the user left the choice to us */
+  char engine[64]; /* for a fresh layout */
+} base_choice;
+
+base_choice choose_base(const run *run);
+
+/* Lays the graph out with the named engine, in place of any layout it has. False if there is no
+ * such engine. */
+bool run_engine(run *run, const char *name);
+
+/* Has the engine that last ran free its data. */
+void end_engine(run *run);
+
+#endif

@@ -1,0 +1,30 @@
+/* Attributes set for a while, to steer a Graphviz engine, and then put back. */
+#ifndef PLUGIN_OVERRIDES_H
+#define PLUGIN_OVERRIDES_H
+
+#include "compat.h"
+#include "core/list.h"
+
+typedef struct {
+  void *object;
+  Agsym_t *symbol;
+  char *before;
+} override;
+
+/* A zeroed set is empty. */
+typedef struct {
+  AP_LIST(override) list;
+  bool failed; /* memory ran out, so some attribute was not set */
+} overrides;
+
+void override_text(overrides *overrides, void *object, const char *name, const char *text);
+void override_point(overrides *overrides, void *object, const char *name, ap_point point);
+void override_box(overrides *overrides, void *object, const char *name, ap_box box);
+
+/* Puts back all but the first `keep` that were set. */
+void restore_attributes(overrides *overrides, size_t keep);
+
+/* Sets an attribute for good, without the side effects that agsafeset has on subgraphs. */
+void set_attribute(void *object, const char *name, const char *text);
+
+#endif

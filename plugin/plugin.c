@@ -1,0 +1,22 @@
+/* What the plugin offers to Graphviz: -Karrowplace and -Tarrowplace_json. */
+#include "plugin.h"
+
+static gvlayout_engine_t layout_engine = {arrowplace_layout, arrowplace_cleanup};
+static gvlayout_features_t layout_features = {LAYOUT_USES_RANKDIR};
+static gvplugin_installed_t layouts[] = {{0, "arrowplace", 0, &layout_engine, &layout_features},
+                                         {0}};
+
+static gvrender_engine_t report_engine = {.end_graph = write_report};
+static gvrender_features_t report_features = {.flags = GVRENDER_DOES_TRANSFORM,
+                                              .color_type = COLOR_STRING};
+static gvplugin_installed_t renderers[] = {
+    {0, "arrowplace_json", 1, &report_engine, &report_features}, {0}};
+
+static gvdevice_features_t report_device = {.flags = GVDEVICE_DOES_LAYERS, .default_dpi = {72, 72}};
+static gvplugin_installed_t devices[] = {
+    {0, "arrowplace_json:arrowplace_json", 1, NULL, &report_device}, {0}};
+
+static gvplugin_api_t apis[] = {
+    {API_layout, layouts}, {API_render, renderers}, {API_device, devices}, {0}};
+
+gvplugin_library_t gvplugin_arrowplace_LTX_library = {"arrowplace", apis};

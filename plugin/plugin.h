@@ -1,0 +1,22 @@
+/* The plugin's entry points. */
+#ifndef PLUGIN_PLUGIN_H
+#define PLUGIN_PLUGIN_H
+
+#include "run.h"
+
+/* plugin.c: the one symbol that Graphviz looks for. */
+extern AP_API gvplugin_library_t gvplugin_arrowplace_LTX_library;
+
+/* pipeline.c */
+void arrowplace_layout(graph_t *graph);
+void arrowplace_cleanup(graph_t *graph);
+
+/* report.c */
+void write_report(GVJ_t *job);
+/* A few lines on standard error, for -v. */
+void print_summary(run *run);
+
+/* plain.c: has -Tplain and -Tplain-ext write whole edges in this context from now on. */
+void mend_plain_output(GVC_t *gvc);
+
+#endif

@@ -1,0 +1,14 @@
+/* The graph attributes that steer a run. */
+#ifndef PLUGIN_SETTINGS_H
+#define PLUGIN_SETTINGS_H
+
+#include "compat.h"
+
+typedef struct {
+  ap_tidy_options tidy;
+} settings;
+
+/* Also warns of any arrowplace_* name that is misspelt or on the wrong kind of object. */
+settings read_settings(graph_t *graph);
+
+#endif
