@@ -38,3 +38,6 @@ include make/core.am
 include make/plugin.am
 include make/arrows.am
 include make/labels.am
+include make/relax.am
+include make/insert.am
+include make/leaders.am

@@ -121,6 +121,7 @@ typedef struct {
   ap_box box;
   size_t parent; /* the cluster around it, which comes earlier; or AP_NONE */
   bool visible;  /* it has a border or a fill */
+  bool filled;   /* it hides what is drawn beneath it */
 } ap_cluster;
 
 typedef struct {
@@ -282,6 +283,142 @@ AP_API ap_tidy_options ap_tidy_defaults(void);
 /* Places arrowheads, paying no heed to labels that are about to move; then labels; then has an
  * arrowhead step aside for a label where that adds no cost. Returns the first failure, if any. */
 AP_API ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result);
+
+/* ---- Layouts: nodes as boxes, for the stages that move them ---- */
+
+typedef struct {
+  ap_point centre, size;
+  bool fixed;   /* it has its place, and keeps it */
+  size_t group; /* the innermost group that holds it, or AP_NONE */
+} ap_body;
+
+typedef struct {
+  size_t tail, head; /* bodies */
+  double length;     /* wanted between their centres; 0 to leave that open */
+} ap_spring;
+
+/* A cluster. */
+typedef struct {
+  ap_box box;     /* min above max if it has none yet */
+  size_t parent;  /* the group around it, which comes earlier; or AP_NONE */
+  ap_box padding; /* room to keep inside: min to the left and below, max to the right and above */
+  double least_width;
+} ap_group;
+
+typedef struct {
+  ap_body *bodies;
+  size_t body_count;
+  const ap_spring *springs;
+  size_t spring_count;
+  ap_group *groups;
+  size_t group_count;
+} ap_layout;
+
+/* ---- Relaxing ----
+ * Ishida, Wu and Takahashi, "Node overlap removal based on Voronoi Tessellation". */
+
+typedef struct {
+  double area;
+  ap_point centroid; /* the site itself if the area is 0 */
+} ap_cell;
+
+/* The Voronoi cells of sites in a frame, under the distance |dx| + aspect * |dy|. A point equally
+ * far from two sites goes to the one that is nearer in x, and coincident sites leave all to the
+ * first. O(n log n) unless cells have many sides. */
+AP_API ap_status ap_voronoi_cells(const ap_point *sites, size_t count, ap_box frame, double aspect,
+                                  ap_cell *cells);
+
+#define AP_MAX_ASPECT 100.0
+
+typedef enum { AP_NO_RANKS, AP_RANKS_ARE_ROWS, AP_RANKS_ARE_COLUMNS } ap_ranks;
+
+typedef struct {
+  double share;   /* of the pull toward a cell's centroid in the force, 0 to 1 */
+  double aspect;  /* the paper's a; 0 takes it from the bodies' shapes */
+  double gap;     /* to keep between bodies */
+  ap_ranks ranks; /* if there are any, bodies keep their rank and their order in it */
+  ap_progress progress;
+} ap_relax_options;
+
+AP_API ap_relax_options ap_relax_defaults(void);
+
+/* Spreads the bodies that are not fixed until none overlaps another, and gives each group a box
+ * that holds its own bodies only. At most 40 iterations of O(n log n + springs) each. */
+AP_API ap_status ap_relax(ap_layout *layout, const ap_relax_options *options);
+
+/* ---- Insertion ----
+ * Nakamura, Asano and Cheng, "An Algorithm for Finding the Point Minimizing the Distance Error to
+ * Given Points". */
+
+typedef struct {
+  ap_point point;
+  double distance; /* wanted from it: the paper's delta */
+  double weight;   /* above 0; the paper's are all 1 */
+} ap_anchor;
+
+/* Finds the point of the plane with the least sum of weight * |d^2 - distance^2|, and that sum.
+ * There must be an anchor. O(n^2 log n) time and O(n) space. */
+AP_API ap_status ap_best_point(const ap_anchor *anchors, size_t count, ap_point *point,
+                               double *error);
+
+typedef struct {
+  double gap;            /* to keep around a new body */
+  ap_point flow;         /* unit vector along which edges run, if the drawing proves to be ranked */
+  const ap_scene *drawn; /* its edges and labels are avoided where that is cheap; may be NULL */
+  ap_progress progress;
+} ap_insert_options;
+
+AP_API ap_insert_options ap_insert_defaults(void);
+
+/* Gives each body that is not fixed a free place at the right distances from the others, best
+ * connected first, and grows its groups around it. */
+AP_API ap_status ap_insert(ap_layout *layout, const ap_insert_options *options);
+
+/* ---- Leader rows ----
+ * Kim, "Map Labeling for Collinear Sites". */
+
+/* A site on a line, and the room along the line that its label takes. */
+typedef struct {
+  double position, width;
+} ap_site;
+
+typedef struct {
+  double start;  /* where the label begins */
+  double attach; /* where the leader meets it; the site's position if the leader is straight */
+  size_t track;  /* for a bent leader: the height of its middle part, from 0 next to the sites */
+} ap_slot;
+
+typedef struct {
+  double gap;   /* between labels */
+  double inset; /* a leader meets its label at least this far from either end, or in the middle */
+} ap_row_options;
+
+typedef struct {
+  size_t straight, bent, tracks;
+} ap_row_result;
+
+/* Sets the labels in order, without overlap, with the fewest bent leaders, and so that no leaders
+ * cross. Positions must be strictly increasing. O(n log n). */
+AP_API ap_status ap_arrange_row(const ap_site *sites, size_t count, const ap_row_options *options,
+                                ap_slot *slots, ap_row_result *result);
+
+/* A leader from a node to its label: two points if it is straight, else four. */
+typedef struct {
+  ap_point points[4];
+  size_t count;
+} ap_leader;
+
+typedef enum {
+  AP_ROW_PLACED,
+  AP_ROW_NOT_IN_LINE, /* the nodes lie across the row more than along it, or one behind another */
+  AP_ROW_BLOCKED      /* a leader would have to cross a node, a fixed label or another leader */
+} ap_row_outcome;
+
+/* Sets `count` node labels of the scene in a row on one side of their nodes, makes them immovable,
+ * and writes their leaders. Leaders of earlier rows should be in the scene as edges with no head.
+ * A cluster's title may be moved aside. Nothing changes unless the outcome is AP_ROW_PLACED. */
+AP_API ap_status ap_place_row(ap_scene *scene, const size_t *labels, size_t count,
+                              ap_direction side, ap_leader *leaders, ap_row_outcome *outcome);
 
 #ifdef __cplusplus
 }

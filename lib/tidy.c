@@ -118,10 +118,6 @@ static bool is_worse_than_given(const tidier *tidier) {
   return weigh(tidier->scene, weights) > weigh(&given, weights);
 }
 
-static void *copy_into(void *to, const void *from, size_t size) {
-  return to && size > 0 ? memcpy(to, from, size) : to;
-}
-
 static void cooperate(tidier *tidier) {
   ap_scene *scene = tidier->scene;
   size_t hits = 0;
@@ -133,10 +129,11 @@ static void cooperate(tidier *tidier) {
   }
   place_arrows(tidier);
   place_labels(tidier);
-  if (yield_to_labels(tidier) > hits && arrows_can_move(tidier) && is_worse_than_given(tidier)) {
+  if (yield_to_labels(tidier) > hits && arrows_can_move(tidier) && scene->arrow_count > 0 &&
+      is_worse_than_given(tidier)) {
     /* Arrowheads took room from labels that then found none. Start again, and let them have it. */
-    copy_into(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
-    copy_into(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
+    memcpy(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
+    memcpy(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
     memset(tidier->restless, false, scene->label_count);
     place_arrows(tidier);
     place_labels(tidier);
@@ -148,10 +145,8 @@ ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_resul
   size_t labels = scene->label_count;
   tidier tidier = {.scene = scene,
                    .options = options,
-                   .given_arrows = copy_into(ap_new(arrows, sizeof(ap_arrow)), scene->arrows,
-                                             arrows * sizeof(ap_arrow)),
-                   .given_labels = copy_into(ap_new(labels, sizeof(ap_label)), scene->labels,
-                                             labels * sizeof(ap_label)),
+                   .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
+                   .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
                    .restless = ap_new(labels, sizeof(bool)),
                    .flags = ap_new(arrows, sizeof(bool))};
   bool any_movable = false;

@@ -30,6 +30,12 @@ AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
     [size_t, int], [GRAPHVIZ_COUNTS_ARE_SIZES],
     [Define if the callbacks of a renderer count points in size_t.])
 
+  AC_CHECK_LIB([cgraph], [aaglex_init], [:],
+    [AC_CHECK_LIB([cgraph], [aagpush_buffer_state],
+      [AC_DEFINE([GRAPHVIZ_SHARES_ITS_LEXER], [1],
+        [Define if all calls of agread share one lexer.])], [], [$GRAPHVIZ_LIBS])],
+    [$GRAPHVIZ_LIBS])
+
   # Under a system prefix the plugin joins Graphviz's own. Under any other it
   # gets a folder to itself, for GVBINDIR.
   AC_ARG_WITH([plugindir],

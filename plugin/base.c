@@ -1,6 +1,8 @@
 #include "base.h"
 
 #include "attributes.h"
+#include "core/geometry.h"
+#include "overrides.h"
 #include "parse.h"
 
 #include <string.h>
@@ -23,17 +25,15 @@ static bool is_laid_out(graph_t *graph) {
 base_choice choose_base(const run *run) {
   graph_t *graph = run->graph;
   attribute base = attribute_of(graph, AGRAPH, "arrowplace_base");
-  base_choice choice = {.automatic = true};
+  base_choice choice = {0};
   char name[sizeof choice.engine] = "";
   const char *cause = parse_name(text_of(&base, graph), name, sizeof name);
   if (strcmp(name, "keep") == 0) {
     choice.keep = true;
-    choice.automatic = false;
   } else if (strcmp(name, "arrowplace") == 0) {
     cause = "arrowplace cannot be its own base";
   } else if (name[0] && strcmp(name, "auto") != 0) {
     if (gv_find_engine(GD_gvc(graph), name)) {
-      choice.automatic = false;
       memcpy(choice.engine, name, sizeof name);
       return choice;
     }
@@ -47,10 +47,29 @@ base_choice choose_base(const run *run) {
   return choice;
 }
 
+/* The nop engines leave these behind. */
+static void free_clusters(graph_t *graph) {
+  for (int i = 1; i <= GD_n_cluster(graph); i++) {
+    graph_t *cluster = GD_clust(graph)[i];
+    free_clusters(cluster);
+    free_label(GD_label(cluster));
+    GD_label(cluster) = NULL;
+  }
+  free(GD_clust(graph));
+  GD_clust(graph) = NULL;
+  GD_n_cluster(graph) = 0;
+}
+
 void end_engine(run *run) {
+  int flag = Nop;
+  if (run->takes_positions) {
+    free_clusters(run->graph);
+    Nop = 2;
+  }
   if (run->base_engine && run->base_engine->cleanup) {
     run->base_engine->cleanup(run->graph);
   }
+  Nop = flag;
   run->base_engine = NULL;
 }
 
@@ -67,7 +86,7 @@ static void start_afresh(run *run) {
   GD_drawing(agroot(graph)) = GD_drawing(graph);
 }
 
-bool run_engine(run *run, const char *name) {
+static bool lay_out(run *run, const char *name, bool to_scale) {
   graph_t *graph = run->graph;
   const gvplugin_installed_t *plugin = gv_find_engine(GD_gvc(graph), name);
   if (!plugin) {
@@ -82,10 +101,70 @@ bool run_engine(run *run, const char *name) {
   if (!run->ranked) {
     GD_rankdir2(graph) &= ~3;
   }
-  run->takes_positions = Nop > 0 || strncmp(name, "nop", 3) == 0;
+  if (to_scale) {
+    GD_drawing(graph)->ratio_kind = R_NONE;
+  }
+  run->takes_positions = strncmp(name, "nop", 3) == 0 || (Nop > 0 && strcmp(name, "neato") == 0);
   run->base_engine = plugin->engine;
   int flag = Nop; /* the nop engines clear it */
   run->base_engine->layout(graph);
   Nop = flag;
   return true;
+}
+
+bool run_engine(run *run, const char *name) {
+  return lay_out(run, name, false);
+}
+
+/* Puts a cluster first in its parent's list, so that it is drawn beneath any that it holds. */
+static void adopt_cluster(graph_t *parent, graph_t *cluster, ap_box box) {
+  size_t count = (size_t)GD_n_cluster(parent);
+  graph_t **list = realloc(GD_clust(parent), (count + 2) * sizeof *list);
+  if (!list) {
+    return;
+  }
+  memmove(list + 2, list + 1, count * sizeof *list);
+  list[1] = cluster;
+  GD_clust(parent) = list;
+  GD_n_cluster(parent)++;
+  agbindrec(cluster, "Agraphinfo_t", sizeof(Agraphinfo_t), true);
+  GD_bb(cluster) = box_to_gv(box);
+  GD_bb(agroot(cluster)) = box_to_gv(ap_box_union(box_from_gv(GD_bb(agroot(cluster))), box));
+  do_graph_label(cluster);
+  place_graph_label(cluster);
+}
+
+static bool is_listed(graph_t *parent, graph_t *cluster) {
+  for (int i = 1; i <= GD_n_cluster(parent); i++) {
+    if (GD_clust(parent)[i] == cluster) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Old nop engines know a cluster only by a name that starts with "cluster" in lower case. */
+static void adopt_clusters(graph_t *parent, graph_t *graph) {
+  for (graph_t *sub = gv_next_subgraph(graph, NULL); sub; sub = gv_next_subgraph(graph, sub)) {
+    bool listed = is_listed(parent, sub);
+    adopt_clusters(listed ? sub : parent, sub);
+    ap_box box;
+    if (!listed && gv_is_cluster(sub) && !parse_box(text_named(sub, "bb"), &box)) {
+      adopt_cluster(parent, sub, box);
+    }
+  }
+}
+
+bool draw_as_given(run *run, bool quiet) {
+  overrides unshifted = {0};
+  override_text(&unshifted, run->graph, "notranslate", "true");
+  agerrlevel_t level = agseterr(AGERR);
+  agseterr(quiet && level < AGERR ? AGERR : level);
+  bool drawn = lay_out(run, "nop2", true);
+  agseterr(level);
+  restore_attributes(&unshifted);
+  if (drawn) {
+    adopt_clusters(run->graph, run->graph);
+  }
+  return drawn;
 }

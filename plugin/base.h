@@ -10,7 +10,6 @@
 /* What arrowplace_base asks for. */
 typedef struct {
   bool keep;       /* use the given positions, if there are any */
-  bool automatic;  /* the user left the choice to us */
   char engine[64]; /* for a fresh layout */
 } base_choice;
 
@@ -19,6 +18,10 @@ base_choice choose_base(const run *run);
 /* Lays the graph out with the named engine, in place of any layout it has. False if there is no
  * such engine. */
 bool run_engine(run *run, const char *name);
+
+/* Lays the graph out from its attributes, as `neato -n2` does, but with no shift or scaling, and
+ * with every kind of cluster. If `quiet`, Graphviz's warnings are held back. */
+bool draw_as_given(run *run, bool quiet);
 
 /* Has the engine that last ran free its data. */
 void end_engine(run *run);

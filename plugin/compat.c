@@ -1,5 +1,7 @@
 #include "compat.h"
 
+#include <strings.h>
+
 /* The start of libgvc's record of a plugin, which is alike in all versions. */
 struct gvplugin_available_s {
   struct gvplugin_available_s *next;
@@ -15,6 +17,56 @@ struct gvplugin_available_s *gvplugin_load(GVC_t *context, api_t api, const char
 const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name) {
   const struct gvplugin_available_s *plugin = gvplugin_load(context, API_layout, name, NULL);
   return plugin ? plugin->installed : NULL;
+}
+
+bool gv_is_cluster(graph_t *subgraph) {
+  const char *flag = agget(subgraph, "cluster");
+  return strncasecmp(agnameof(subgraph), "cluster", 7) == 0 || (flag && mapbool(flag));
+}
+
+bool gv_sets_attribute(graph_t *graph, const char *name) {
+  return graph == agroot(graph) || agattr(graph, AGRAPH, (char *)name, NULL) !=
+                                       agattr(agparent(graph), AGRAPH, (char *)name, NULL);
+}
+
+graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous) {
+  graph_t *next = NULL;
+  for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
+    if ((!previous || AGSEQ(sub) > AGSEQ(previous)) && (!next || AGSEQ(sub) < AGSEQ(next))) {
+      next = sub;
+    }
+  }
+  return next;
+}
+
+#ifdef GRAPHVIZ_SHARES_ITS_LEXER
+/* Text that the one lexer has read ahead belongs to Graphviz's own input, so it is set aside. */
+void *aag_create_buffer(FILE *file, int size);
+void aagpush_buffer_state(void *buffer);
+void aagpop_buffer_state(void);
+
+static graph_t *read_with_own_lexer(FILE *file) {
+  aagpush_buffer_state(aag_create_buffer(file, BUFSIZ));
+  graph_t *graph = agread(file, NULL);
+  aagpop_buffer_state();
+  return graph;
+}
+#else
+static graph_t *read_with_own_lexer(FILE *file) {
+  return agread(file, NULL);
+}
+#endif
+
+graph_t *gv_read_aside(FILE *file) {
+  agerrlevel_t level = agseterr(AGMAX);
+  bool had_errors = agreseterrors() > 0;
+  graph_t *graph = read_with_own_lexer(file);
+  agreseterrors();
+  if (had_errors) { /* they decide the exit status */
+    agerr(AGERR, "an earlier error\n");
+  }
+  agseterr(level);
+  return graph;
 }
 
 #ifdef GRAPHVIZ_COUNTS_ARE_SIZES

@@ -36,10 +36,12 @@ void arrow_gen(GVJ_t *job, emit_state_t state, pointf tip, pointf base, double s
 shape_kind shapeOf(node_t *node);
 void graph_init(graph_t *graph, bool use_rankdir);
 void graph_cleanup(graph_t *graph);
+void do_graph_label(graph_t *graph);
+void place_graph_label(graph_t *graph);
+void free_label(textlabel_t *label);
 void gv_free_splines(edge_t *edge);
 void *init_xdot(graph_t *graph);
 boxf xdotBB(graph_t *graph);
-char *latin1ToUTF8(char *text);
 bool mapbool(const char *text);
 int gvlayout_select(GVC_t *context, const char *name);
 int gvrender_select(GVJ_t *job, const char *format);
@@ -78,6 +80,18 @@ static inline boxf box_to_gv(ap_box box) {
 
 /* Loads a layout engine without selecting it. NULL if there is none of that name. */
 const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name);
+
+/* Whether dot would draw the subgraph as a cluster. */
+bool gv_is_cluster(graph_t *subgraph);
+
+/* Whether the graph sets the attribute itself, rather than inheriting it. */
+bool gv_sets_attribute(graph_t *graph, const char *name);
+
+/* Subgraphs in the order they were written. Some versions list them by address. O(n) a call. */
+graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous);
+
+/* Reads a graph in silence, without disturbing the file that Graphviz is in the middle of. */
+graph_t *gv_read_aside(FILE *file);
 
 /* Receives what a renderer would draw. */
 typedef enum { GV_POINTS, GV_CURVE, GV_ELLIPSE } gv_figure;

@@ -12,7 +12,7 @@ typedef struct {
   ap_box box;          /* as it was read */
 } label_source;
 
-typedef struct {
+typedef struct drawing {
   graph_t *graph;
   bool quiet; /* it has been read before, so its bad attributes have been reported */
   ap_scene scene;
@@ -42,6 +42,8 @@ ap_box node_box(node_t *node);
 
 /* edges.c */
 bool read_edges(drawing *drawing);
+/* Adds a copy of the line as an edge with no ends. There is room for one to each node. */
+bool add_leader_to_scene(drawing *drawing, ap_path line);
 /* Cuts the edges whose arrowheads moved. On failure the graph is unchanged. */
 bool write_arrows(const drawing *drawing, run *run);
 
@@ -49,6 +51,8 @@ bool write_arrows(const drawing *drawing, run *run);
 bool read_labels(drawing *drawing);
 /* What the label's text covers if it stands at `centre`; an empty box if it is blank. */
 ap_box ink_of(const textlabel_t *label, ap_point centre);
+/* Whether the label has its position in an attribute. */
+bool has_given_place(const drawing *drawing, size_t label);
 /* Moves, shows and hides the labels that changed. On failure the graph is unchanged. */
 bool write_labels(const drawing *drawing, run *run);
 

@@ -179,6 +179,15 @@ bool read_edges(drawing *drawing) {
   return scene->arrows != NULL;
 }
 
+bool add_leader_to_scene(drawing *drawing, ap_path line) {
+  ap_path *piece = arena_new(&drawing->arena, 1, sizeof *piece);
+  if (!piece || !arena_keep_path(&drawing->arena, line.points, line.count, piece)) {
+    return false;
+  }
+  drawing->scene.edges[drawing->scene.edge_count++] = (ap_edge){AP_NONE, AP_NONE, piece, 1, 1};
+  return true;
+}
+
 static joint joint_for(const ap_arrow *arrow) {
   double reach =
       ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);

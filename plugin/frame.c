@@ -6,19 +6,24 @@
 /* Graphviz leaves this many points above and below the graph's label, together. */
 #define TITLE_PADDING 8
 
-void grow_frame(graph_t *graph, ap_box needed) {
+/* Widens the box on the side of the graph's label by that label's band, `times` times. */
+static ap_box with_band(graph_t *graph, ap_box box, double times) {
+  const textlabel_t *title = GD_label(graph);
+  double band = title && title->set ? times * (title->dimen.y + TITLE_PADDING) : 0;
+  box.max.y += GD_label_pos(graph) & GV_LABEL_AT_TOP ? band : 0;
+  box.min.y -= GD_label_pos(graph) & GV_LABEL_AT_TOP ? 0 : band;
+  return box;
+}
+
+ap_box frame_within_title(graph_t *graph) {
+  return with_band(graph, box_from_gv(GD_bb(graph)), -1);
+}
+
+void make_room(graph_t *graph, ap_box needed) {
   ap_box old = box_from_gv(GD_bb(graph));
-  if (ap_box_holds(old, needed)) {
-    return;
-  }
   textlabel_t *title = GD_label(graph);
   int place = GD_label_pos(graph);
-  if (title && title->set) {
-    double band = title->dimen.y + TITLE_PADDING;
-    needed.max.y += place & GV_LABEL_AT_TOP ? band : 0;
-    needed.min.y -= place & GV_LABEL_AT_TOP ? 0 : band;
-  }
-  ap_box grown = ap_box_union(old, needed);
+  ap_box grown = ap_box_union(old, with_band(graph, needed, 1));
   GD_bb(graph) = box_to_gv(grown);
   if (title && title->set) {
     ap_point low = ap_sub(grown.min, old.min);
@@ -53,11 +58,11 @@ static void shift_boxes(graph_t *graph, ap_point by) {
   }
 }
 
-void shift_to_origin(run *run) {
+ap_point shift_to_origin(run *run) {
   graph_t *graph = run->graph;
   ap_point by = ap_scale(from_gv(GD_bb(graph).LL), -1);
   if (ap_length(by) < 0.02) {
-    return;
+    return (ap_point){0, 0};
   }
   shift_boxes(graph, by);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
@@ -77,4 +82,5 @@ void shift_to_origin(run *run) {
   for (size_t i = 0; i < run->labels.count; i++) {
     shift_point(&run->labels.items[i].other_position, by);
   }
+  return by;
 }

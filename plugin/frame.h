@@ -4,13 +4,17 @@
 
 #include "run.h"
 
-/* Grows the frame to hold `needed`, keeping the graph's label outside all else. */
-void grow_frame(graph_t *graph, ap_box needed);
+/* The frame without the band that the graph's label takes. */
+ap_box frame_within_title(graph_t *graph);
+
+/* Grows the frame to hold `needed`, and keeps the graph's label outside that. */
+void make_room(graph_t *graph, ap_box needed);
 
 /* Whether the drawing may be shifted: it starts at the origin, and nothing ties it there. */
 bool is_free_to_shift(const run *run);
 
-/* Moves the whole drawing so that its frame starts at the origin, as -Tplain assumes. */
-void shift_to_origin(run *run);
+/* Moves the whole drawing so that its frame starts at the origin, as -Tplain assumes.
+ * Returns how far it moved. */
+ap_point shift_to_origin(run *run);
 
 #endif

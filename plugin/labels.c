@@ -43,6 +43,11 @@ ap_box ink_of(const textlabel_t *label, ap_point centre) {
   return ink;
 }
 
+bool has_given_place(const drawing *drawing, size_t label) {
+  return text_named(drawing->labels[label].owner,
+                    position_names[drawing->scene.labels[label].kind])[0];
+}
+
 /* Adds the label unless it is absent or blank. */
 static void add_label(label_reader *reader, textlabel_t *label, void *owner, ap_label read) {
   if (!label || (!label->set && !read.movable)) {
@@ -50,17 +55,18 @@ static void add_label(label_reader *reader, textlabel_t *label, void *owner, ap_
   }
   ap_point position = label->set ? from_gv(label->pos) : (ap_point){0, 0};
   read.box = ink_of(label, position);
-  if (read.box.min.x > read.box.max.x) {
+  if (ap_box_is_empty(read.box)) {
     return;
   }
   ap_point ink_offset = ap_sub(ap_box_centre(read.box), position);
   read.pivot = ap_add(read.pivot, ink_offset);
   read.hidden = !label->set;
   read.optional = reader->optional && !read.chosen && !read.orbits;
-  read.chosen |= reader->given && label->set && text_named(owner, position_names[read.kind])[0];
   size_t number = reader->drawing->scene.label_count++;
   reader->drawing->scene.labels[number] = read;
   reader->drawing->labels[number] = (label_source){label, owner, ink_offset, read.box};
+  reader->drawing->scene.labels[number].chosen |=
+      reader->given && label->set && has_given_place(reader->drawing, number);
 }
 
 static void read_node_label(label_reader *reader, size_t number) {
@@ -74,7 +80,7 @@ static void read_node_label(label_reader *reader, size_t number) {
 
 static void read_edge_labels(label_reader *reader, size_t number) {
   edge_t *edge = reader->drawing->edges[number];
-  if (!edge || is_invisible(&reader->edge_stroke, edge)) {
+  if (is_invisible(&reader->edge_stroke, edge)) {
     return;
   }
   ap_label read = {.kind = AP_LABEL_EXTERNAL,
@@ -113,10 +119,8 @@ static size_t count_labels(const drawing *drawing) {
   }
   for (size_t i = 0; i < drawing->scene.edge_count; i++) {
     edge_t *edge = drawing->edges[i];
-    if (edge) {
-      count += (size_t)(!!ED_label(edge) + !!ED_xlabel(edge) + !!ED_head_label(edge) +
-                        !!ED_tail_label(edge));
-    }
+    count += (size_t)(!!ED_label(edge) + !!ED_xlabel(edge) + !!ED_head_label(edge) +
+                      !!ED_tail_label(edge));
   }
   return count;
 }

@@ -14,7 +14,7 @@ ap_box node_box(node_t *node) {
 }
 
 static bool add_box(ap_points *points, ap_box box) {
-  if (box.min.x > box.max.x) {
+  if (ap_box_is_empty(box)) {
     return true;
   }
   if (!AP_RESERVE(points, 4)) {
@@ -110,10 +110,11 @@ static void add_clusters(drawing *drawing, graph_t *graph, size_t parent) {
     bool filled = has_style(&stroke, cluster, "filled") || text_named(cluster, "bgcolor")[0];
     bool drawn =
         filled || (stock_number(&peripheries, cluster, 1) > 0 && pen_of(&stroke, cluster) > 0);
+    bool shown = !is_invisible(&stroke, cluster);
     size_t number = drawing->scene.cluster_count++;
     drawing->clusters[number] = cluster;
     drawing->scene.clusters[number] =
-        (ap_cluster){box_from_gv(GD_bb(cluster)), parent, drawn && !is_invisible(&stroke, cluster)};
+        (ap_cluster){box_from_gv(GD_bb(cluster)), parent, drawn && shown, filled && shown};
     add_clusters(drawing, cluster, number);
   }
 }

@@ -43,16 +43,12 @@ void override_box(overrides *overrides, void *object, const char *name, ap_box b
   override_text(overrides, object, name, text);
 }
 
-void restore_attributes(overrides *overrides, size_t keep) {
-  while (overrides->list.count > keep) {
-    override saved = overrides->list.items[--overrides->list.count];
+void restore_attributes(overrides *set) {
+  while (set->list.count > 0) {
+    override saved = set->list.items[--set->list.count];
     agxset(saved.object, saved.symbol, saved.before);
     free(saved.before);
   }
-  if (keep == 0) {
-    free(overrides->list.items);
-    overrides->list.items = NULL;
-    overrides->list.capacity = 0;
-  }
-  overrides->failed = false;
+  free(set->list.items);
+  *set = (overrides){0};
 }

@@ -21,8 +21,8 @@ void override_text(overrides *overrides, void *object, const char *name, const c
 void override_point(overrides *overrides, void *object, const char *name, ap_point point);
 void override_box(overrides *overrides, void *object, const char *name, ap_box box);
 
-/* Puts back all but the first `keep` that were set. */
-void restore_attributes(overrides *overrides, size_t keep);
+/* Puts them all back, which leaves the set empty. */
+void restore_attributes(overrides *overrides);
 
 /* Sets an attribute for good, without the side effects that agsafeset has on subgraphs. */
 void set_attribute(void *object, const char *name, const char *text);

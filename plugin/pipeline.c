@@ -1,9 +1,8 @@
 /* The layout engine: a base layout, then each stage in turn. */
+#include "background.h"
 #include "base.h"
 #include "core/obstacles.h"
-#include "drawing.h"
 #include "frame.h"
-#include "message.h"
 #include "plugin.h"
 #include "settings.h"
 
@@ -30,61 +29,76 @@ static ap_box room_needed(const drawing *drawing, const run *run) {
   return needed;
 }
 
-static void write_back(const drawing *drawing, run *run) {
-  if (write_arrows(drawing, run)) {
+/* A leader row pushes the graph's label aside. Other things have kept clear of it. */
+static void fit_frame(const drawing *drawing, const run *run, const leaders *leaders) {
+  ap_box needed = room_needed(drawing, run);
+  if (leaders->count > 0 || !ap_box_holds(box_from_gv(GD_bb(run->graph)), needed)) {
+    make_room(run->graph, needed);
+  }
+}
+
+static void write_back(const drawing *drawing, run *run, const leaders *leaders) {
+  graph_t *graph = run->graph;
+  if (stage_succeeded(graph, "arrowheads", write_arrows(drawing, run) ? AP_OK : AP_NO_MEMORY)) {
     for (size_t i = 0; i < drawing->scene.arrow_count; i++) {
       run->moved_arrows += drawing->scene.arrows[i].moved;
     }
   } else {
-    stage_succeeded(run->graph, "arrowheads", AP_NO_MEMORY);
     run->arrows = (ap_arrow_result){0};
   }
-  stage_succeeded(run->graph, "labels", write_labels(drawing, run) ? AP_OK : AP_NO_MEMORY);
-  grow_frame(run->graph, room_needed(drawing, run));
+  bool moved = stage_succeeded(graph, "labels", write_labels(drawing, run) ? AP_OK : AP_NO_MEMORY);
+  bool free_to_shift = is_free_to_shift(run);
+  fit_frame(drawing, run, leaders);
+  ap_point shift = free_to_shift ? shift_to_origin(run) : (ap_point){0, 0};
+  if (moved && leaders->count > 0) {
+    stage_succeeded(graph, "leaders", write_leaders(graph, leaders, shift) ? AP_OK : AP_NO_MEMORY);
+  }
 }
 
-static void place_arrows_and_labels(run *run, ap_tidy_options options, progress_meter *meter) {
-  graph_t *graph = run->graph;
+static void place_arrows_and_labels(session *session, ap_tidy_options options) {
+  graph_t *graph = session->run->graph;
   drawing drawing;
+  leaders leaders = {0};
   if (stage_succeeded(graph, "arrowheads and labels", read_drawing(&drawing, graph, false))) {
-    options.arrows.progress = options.labels.progress = progress_of(meter, "placing");
+    place_rows(&drawing, &leaders);
+    options.arrows.progress = options.labels.progress = progress_of(&session->meter, "placing");
     ap_tidy_result result;
     ap_tidy(&drawing.scene, &options, &result);
-    progress_clear(meter);
+    progress_clear(&session->meter);
     stage_succeeded(graph, "arrowheads", result.arrow_status);
     stage_succeeded(graph, "labels", result.label_status);
-    run->arrows = result.arrows;
-    write_back(&drawing, run);
+    session->run->arrows = result.arrows;
+    write_back(&drawing, session->run, &leaders);
   }
+  free(leaders.items);
   drawing_free(&drawing);
 }
 
 void arrowplace_layout(graph_t *graph) {
-  run *run = run_of(graph);
-  run_reset(run);
-  progress_meter meter = progress_start();
+  session session = {.run = run_of(graph), .meter = progress_start()};
+  run_reset(session.run);
+  remove_leaders(graph);
   settings settings = read_settings(graph);
-  base_choice base = choose_base(run);
-  if (!run_engine(run, base.keep ? "nop2" : base.engine)) {
+  base_choice base = choose_base(session.run);
+  if (!keep_layout(&session, base.keep) && !run_engine(session.run, base.engine)) {
     agerr(AGERR, "arrowplace: the layout engine %s is not installed\n", base.engine);
     return;
   }
-  bool free_to_shift = is_free_to_shift(run);
-  if (settings.tidy.move_arrows || settings.tidy.move_labels) {
-    place_arrows_and_labels(run, settings.tidy, &meter);
+  if (settings.relax.share > 0 && agnnodes(graph) > 0) {
+    relax_layout(&session, settings.relax);
   }
-  if (free_to_shift) {
-    shift_to_origin(run);
-  }
+  place_arrows_and_labels(&session, settings.tidy);
+  restore_attributes(&session.overrides);
   mend_plain_output(GD_gvc(graph));
   if (Verbose) {
-    print_summary(run);
+    print_summary(session.run);
   }
 }
 
 void arrowplace_cleanup(graph_t *graph) {
   run *run = find_run(graph);
   if (run) {
+    remove_leaders(graph);
     end_engine(run);
     run_free(run);
   }

@@ -1,6 +1,5 @@
 /* -Tarrowplace_json, and the summary under -v. */
-#include "drawing.h"
-#include "message.h"
+#include "background.h"
 #include "plugin.h"
 
 static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_edge", "arrow_node",
@@ -10,12 +9,16 @@ static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_
 typedef struct {
   bool known;
   ap_collision_counts counts;
+  ap_row_result leaders;
 } census;
 
-static census take_census(graph_t *graph) {
+static census take_census(graph_t *graph, bool with_leaders) {
   census taken = {0};
   drawing drawing;
   ap_status status = read_drawing(&drawing, graph, true);
+  if (status == AP_OK && with_leaders && !read_leaders(&drawing, &taken.leaders)) {
+    status = AP_NO_MEMORY;
+  }
   if (status == AP_OK) {
     status = ap_find_collisions(&drawing.scene, &taken.counts, NULL, NULL);
   }
@@ -31,7 +34,7 @@ static census take_census_before(run *run, census after) {
   }
   swap_routes(run);
   swap_labels(run);
-  census before = take_census(run->graph);
+  census before = take_census(run->graph, false);
   swap_routes(run);
   swap_labels(run);
   return before;
@@ -81,7 +84,7 @@ void write_report(GVJ_t *job) {
   const run *results = state ? state : &(run){0};
   const ap_arrow_result *arrows = &results->arrows;
   const char *name = agnameof(graph);
-  census after = take_census(graph);
+  census after = take_census(graph, true);
   gvputs(job, "{\"graph\": ");
   write_string(job, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
   write_census(job, "before", take_census_before(state, after));
@@ -93,12 +96,14 @@ void write_report(GVJ_t *job) {
            arrows->cost, arrows->bound, arrows->crowding, arrows->slide, results->moved_arrows,
            arrows->decided, arrows->components, arrows->cost_proven, arrows->slide_proven);
   gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->labels.count);
-  gvputs(job, "}\n");
+  gvprintf(job, ",\n \"inserted\": %zu", results->inserted);
+  gvprintf(job, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}}\n", after.leaders.straight,
+           after.leaders.bent);
 }
 
 void print_summary(run *run) {
   const ap_arrow_result *arrows = &run->arrows;
-  census after = take_census(run->graph);
+  census after = take_census(run->graph, true);
   census before = take_census_before(run, after);
   fprintf(stderr, "arrowplace: %s: moved %zu arrowheads and %zu labels\n", name_of(run->graph).text,
           run->moved_arrows, run->labels.count);

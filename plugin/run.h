@@ -28,7 +28,7 @@ typedef struct {
   AP_LIST(route_change) routes;
   AP_LIST(label_change) labels;
   ap_arrow_result arrows;
-  size_t moved_arrows;
+  size_t moved_arrows, inserted;
 } run;
 
 /* The graph's run, made if need be. */

@@ -106,10 +106,27 @@ static void read_label_settings(graph_t *graph, settings *settings) {
   settings->tidy.labels.objective = mode == MODE_OTHER ? AP_LEAST_AREA : AP_FEWEST_PAIRS;
 }
 
+static void read_relax_settings(graph_t *graph, settings *settings) {
+  attribute share = attribute_of(graph, AGRAPH, "arrowplace_relax");
+  attribute aspect = attribute_of(graph, AGRAPH, "arrowplace_aspect");
+  const char *text = text_of(&share, graph);
+  bool on = false;
+  settings->relax = ap_relax_defaults();
+  if (is_word(text, "1") || parse_bool(text, &on)) { /* 1 is a share, not a yes */
+    settings->relax.share = number_of(&share, graph, 0, 0, 1);
+  } else if (!on) {
+    settings->relax.share = 0;
+  }
+  if (!is_word(text_of(&aspect, graph), "auto")) {
+    settings->relax.aspect = number_of(&aspect, graph, 0, 1 / AP_MAX_ASPECT, AP_MAX_ASPECT);
+  }
+}
+
 settings read_settings(graph_t *graph) {
   settings settings = {.tidy = ap_tidy_defaults()};
   check_names(graph);
   read_arrow_settings(graph, &settings);
   read_label_settings(graph, &settings);
+  read_relax_settings(graph, &settings);
   return settings;
 }

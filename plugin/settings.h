@@ -6,6 +6,7 @@
 
 typedef struct {
   ap_tidy_options tidy;
+  ap_relax_options relax; /* a share of 0 turns the stage off */
 } settings;
 
 /* Also warns of any arrowplace_* name that is misspelt or on the wrong kind of object. */

@@ -4,7 +4,7 @@
 
 ap_arrow_options ap_arrow_defaults(void) {
   return (ap_arrow_options){.weights = {.edge = 1, .node = 3, .arrow = 2},
-                            .margin = 1,
+                            .margin = 1.5,
                             .exact = true,
                             .effort = 1,
                             .narrow = true,

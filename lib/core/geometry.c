@@ -3,6 +3,14 @@
 /* Caps the points spent on one curve, whatever its size. */
 #define MAX_STEPS 1024
 
+ap_box ap_group_box(const ap_group *group, ap_box content) {
+  ap_box box = {ap_sub(content.min, group->padding.min), ap_add(content.max, group->padding.max)};
+  double lack = ap_max(0, group->least_width - ap_box_size(box).x) / 2;
+  box.min.x -= lack;
+  box.max.x += lack;
+  return box;
+}
+
 ap_box ap_path_bounds(ap_path path) {
   ap_box box = ap_box_empty();
   for (size_t i = 0; i < path.count; i++) {

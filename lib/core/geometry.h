@@ -75,8 +75,24 @@ static inline ap_point ap_unrotate(ap_point a, ap_point direction) {
   return (ap_point){ap_dot(direction, a), ap_cross(direction, a)};
 }
 
+static inline ap_point ap_toward_side(ap_direction side) {
+  return (ap_point){(side == AP_RIGHT) - (side == AP_LEFT), (side == AP_UP) - (side == AP_DOWN)};
+}
+
+/* Whether two segments cross at a point inside both. */
+static inline bool ap_segments_cross(const ap_point a[2], const ap_point b[2]) {
+  ap_point along_a = ap_sub(a[1], a[0]);
+  ap_point along_b = ap_sub(b[1], b[0]);
+  return ap_cross(along_a, ap_sub(b[0], a[0])) * ap_cross(along_a, ap_sub(b[1], a[0])) < 0 &&
+         ap_cross(along_b, ap_sub(a[0], b[0])) * ap_cross(along_b, ap_sub(a[1], b[0])) < 0;
+}
+
 static inline ap_box ap_box_empty(void) {
   return (ap_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+}
+
+static inline bool ap_box_is_empty(ap_box box) {
+  return box.min.x > box.max.x;
 }
 
 static inline ap_box ap_box_union(ap_box a, ap_box b) {
@@ -137,6 +153,13 @@ static inline void ap_box_corners(ap_box box, ap_point corners[4]) {
   corners[2] = box.max;
   corners[3] = (ap_point){box.min.x, box.max.y};
 }
+
+static inline ap_box ap_body_box(const ap_body *body) {
+  return ap_box_around(body->centre, body->size);
+}
+
+/* The least box of the group that has `content` in it. */
+ap_box ap_group_box(const ap_group *group, ap_box content);
 
 ap_box ap_path_bounds(ap_path path);
 double ap_path_length(ap_path path);

@@ -183,6 +183,10 @@ bool ap_index_find_some(const ap_index *index, ap_box box, size_t limit, ap_ids 
   return true;
 }
 
+void ap_index_clear(ap_index *index) {
+  index->entries.count = index->nodes.count = index->tree_count = index->packed = 0;
+}
+
 void ap_index_free(ap_index *index) {
   free(index->entries.items);
   free(index->nodes.items);

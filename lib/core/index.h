@@ -46,6 +46,8 @@ static inline bool ap_index_find(const ap_index *index, ap_box box, ap_ids *foun
   return ap_index_find_some(index, box, SIZE_MAX, found);
 }
 
+/* Empties the index, but keeps its memory. */
+void ap_index_clear(ap_index *index);
 void ap_index_free(ap_index *index);
 
 #endif

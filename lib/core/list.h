@@ -36,4 +36,7 @@ static inline void *ap_new(size_t count, size_t item_size) {
   return calloc(count ? count : 1, item_size);
 }
 
+/* A copy of an array, or NULL if memory ran out. */
+void *ap_copy(const void *items, size_t count, size_t item_size);
+
 #endif

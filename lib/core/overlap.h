@@ -73,6 +73,12 @@ static inline ap_path ap_shape_outline(const ap_shape *shape) {
 /* Whether the gap to `convex`, a polygon, segment or point, is below `clearance`. */
 bool ap_overlaps(const ap_shape *shape, ap_path convex, double clearance);
 
+/* Whether a label's box lies across the border of a cluster. */
+static inline bool ap_straddles(ap_box box, ap_box cluster) {
+  return ap_box_depth(box, cluster) > AP_LABEL_TOUCH &&
+         !ap_box_holds(cluster, ap_box_grown(box, -AP_LABEL_TOUCH));
+}
+
 /* The gap between a box and `convex`, or some number that is at least `enough`. */
 double ap_box_gap(ap_box box, ap_path convex, double enough);
 

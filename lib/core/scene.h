@@ -16,6 +16,8 @@ static inline bool ap_point_in_range(ap_point point) {
 /* AP_OK if every count, index and coordinate in the scene is in range. O(n). */
 ap_status ap_scene_check(const ap_scene *scene);
 
+ap_status ap_layout_check(const ap_layout *layout);
+
 static inline void ap_progress_report(ap_progress progress, double fraction) {
   if (progress.report) {
     progress.report(progress.context, fraction);

@@ -4,8 +4,7 @@
 
 /* Points between a label and its owner's ink, for each ring of places. */
 static const double node_gaps[AP_RINGS] = {2, 6, 11, 15};
-static const double edge_gaps[] = {2, 6, 11};
-#define COUNT(array) (sizeof(array) / sizeof *(array))
+static const double edge_gaps[AP_RINGS] = {2, 6, 11, 17};
 
 /* Neighbouring places are about this many points apart. */
 #define STRIDE 4.0
@@ -93,7 +92,7 @@ static bool add_side(const keep_out *zone, ap_compass side, double taste, ap_spo
                                                    {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
   ap_point aim = aims[side % AP_COMPASS_POINTS];
   bool ok = true;
-  for (size_t ring = 0; ring < COUNT(node_gaps); ring++) {
+  for (size_t ring = 0; ring < AP_RINGS; ring++) {
     for (int nudge = -1; ok && nudge <= 1; nudge++) {
       ok = add_around(zone, ap_rotate(aim, (ap_point){1, 0.15 * nudge}), ring, taste + abs(nudge),
                       spots);
@@ -109,7 +108,7 @@ static bool list_around_node(const ap_node *node, const ap_label *label, ap_spot
   for (size_t i = 0; ok && i < label->sides.count; i++) {
     ok = add_side(&zone, label->sides.best_first[i], SIDE_TASTE * (double)i, spots);
   }
-  for (size_t ring = 0; ok && label->sides.count == 0 && ring < COUNT(node_gaps); ring++) {
+  for (size_t ring = 0; ok && label->sides.count == 0 && ring < AP_RINGS; ring++) {
     ok = add_ring(&zone, ring, spots);
   }
   return ok;
@@ -170,8 +169,7 @@ static bool add_station(const ap_edge *edge, const ap_label *label, berth berth,
   double half = (fabs(normal.x) * size.x + fabs(normal.y) * size.y + edge->pen) / 2;
   double push = half - ap_dot(lean, normal);
   bool ok = true;
-  for (size_t ring = 0; ring < COUNT(edge_gaps) && push + edge_gaps[ring] < AP_LABEL_RANGE;
-       ring++) {
+  for (size_t ring = 0; ring < AP_RINGS && push + edge_gaps[ring] < AP_LABEL_RANGE; ring++) {
     ap_point away = ap_add(lean, ap_scale(normal, push + edge_gaps[ring]));
     for (int flip = 0; ok && flip < 2; flip++) {
       ap_box box = ap_box_around(flip ? ap_sub(point, away) : ap_add(point, away), size);

@@ -1,21 +1,10 @@
 /* The paper's greedy minimizer: from an initial state, and in a fixed order, each label takes its
  * cheapest candidate. A tie goes by direction, and such moves often free a later improvement. */
+#include "core/sort.h"
 #include "labels/board.h"
 
 /* Each pass lowers the value or moves a label with the priority, so this is only a backstop. */
 #define MAX_PASSES 100
-
-typedef struct {
-  double key;
-  uint32_t piece;
-} turn;
-
-static int by_key(const void *left, const void *right) {
-  const turn *a = left;
-  const turn *b = right;
-  return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
-                          : (a->piece > b->piece) - (a->piece < b->piece);
-}
 
 /* How many reaches meet the piece's own, or by how much area. */
 static double density(const ap_board *board, const ap_piece *piece, ap_label_objective objective) {
@@ -27,26 +16,26 @@ static double density(const ap_board *board, const ap_piece *piece, ap_label_obj
   return sum;
 }
 
-static void set_order(const ap_board *board, const ap_greedy_options *options, turn *turns) {
+static void set_order(const ap_board *board, const ap_greedy_options *options, ap_keyed *turns) {
   for (uint32_t id = 0; id < board->pieces.count; id++) {
     const ap_piece *piece = &board->pieces.items[id];
     double key = options->order == AP_BY_X ? piece->site.x : piece->site.y;
-    turns[id] = (turn){
+    turns[id] = (ap_keyed){
         options->order == AP_BY_DENSITY ? -density(board, piece, options->objective) : key, id};
   }
-  qsort(turns, board->pieces.count, sizeof *turns, by_key);
+  ap_sort_keyed(turns, board->pieces.count);
 }
 
 static uint32_t best_candidate(const ap_board *board, const ap_piece *piece,
                                ap_direction priority) {
-  static const ap_point toward[AP_DIRECTIONS] = {{-1, 0}, {1, 0}, {0, 1}, {0, -1}};
   const ap_candidate *candidates = ap_candidates_of(board, piece);
   double costs[AP_MAX_CANDIDATES] = {0};
   ap_price_candidates(board, piece, costs);
   uint32_t best = 0;
   for (uint32_t i = 1; i < piece->count; i++) {
     bool tied = fabs(costs[i] - costs[best]) <= 1e-12 * costs[best];
-    if (tied ? ap_dot(ap_sub(candidates[i].box.min, candidates[best].box.min), toward[priority]) > 0
+    if (tied ? ap_dot(ap_sub(candidates[i].box.min, candidates[best].box.min),
+                      ap_toward_side(priority)) > 0
              : costs[i] < costs[best]) {
       best = i;
     }
@@ -55,12 +44,12 @@ static uint32_t best_candidate(const ap_board *board, const ap_piece *piece,
 }
 
 /* One pass over the pieces that are `stale`: those whose neighbours moved since their last turn. */
-static bool take_turns(ap_board *board, const turn *turns, ap_direction priority, bool *stale) {
+static bool take_turns(ap_board *board, const ap_keyed *turns, ap_direction priority, bool *stale) {
   bool moved = false;
   for (size_t i = 0; i < board->pieces.count; i++) {
-    ap_piece *piece = &board->pieces.items[turns[i].piece];
-    uint32_t best = stale[turns[i].piece] ? best_candidate(board, piece, priority) : piece->choice;
-    stale[turns[i].piece] = false;
+    ap_piece *piece = &board->pieces.items[turns[i].id];
+    uint32_t best = stale[turns[i].id] ? best_candidate(board, piece, priority) : piece->choice;
+    stale[turns[i].id] = false;
     if (best != piece->choice) {
       ap_choose(board, piece, best);
       moved = true;
@@ -74,7 +63,7 @@ static bool take_turns(ap_board *board, const turn *turns, ap_direction priority
 
 ap_status ap_run_greedy(ap_board *board, const ap_greedy_options *options) {
   size_t count = board->pieces.count;
-  turn *turns = ap_new(count, sizeof *turns);
+  ap_keyed *turns = ap_new(count, sizeof *turns);
   bool *stale = ap_new(count, sizeof *stale);
   bool ok = turns && stale;
   for (size_t id = 0; ok && id < count && options->start != AP_START_GIVEN; id++) {

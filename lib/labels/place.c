@@ -197,7 +197,7 @@ static void write_result(placer *placer) {
   for (size_t i = 0; i < placer->movers.count; i++) {
     ap_label *label = &placer->scene->labels[placer->movers.items[i]];
     const ap_candidate *shown = &placer->board.pieces.items[i].shown;
-    label->hidden = shown->box.min.x > shown->box.max.x || (label->hidden && shown->original);
+    label->hidden = ap_box_is_empty(shown->box) || (label->hidden && shown->original);
     label->box = label->hidden ? label->box : shown->box;
   }
 }

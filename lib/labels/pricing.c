@@ -83,11 +83,6 @@ bool ap_take_up_label(ap_pricer *pricer, const ap_label *label, ap_box region) {
   return true;
 }
 
-bool ap_straddles(ap_box box, ap_box cluster) {
-  return ap_box_depth(box, cluster) > AP_LABEL_TOUCH &&
-         !ap_box_holds(cluster, ap_box_grown(box, -AP_LABEL_TOUCH));
-}
-
 static double price_of_borders(const ap_pricer *pricer, ap_box box) {
   ap_point frame = ap_box_size(pricer->scene->frame);
   ap_point grown = ap_box_size(ap_box_union(pricer->scene->frame, box));

@@ -44,7 +44,4 @@ ap_candidate ap_price_spot(ap_pricer *pricer, ap_spot spot, double ceiling);
 /* Adds the visible clusters to an index. False if memory ran out. */
 bool ap_index_borders(const ap_scene *scene, ap_index *borders);
 
-/* Whether the box lies across the border of a cluster. */
-bool ap_straddles(ap_box box, ap_box cluster);
-
 #endif

@@ -1,0 +1,22 @@
+/* Finding a free place for a new body near its ideal one. */
+#ifndef AP_INSERT_VACANCY_H
+#define AP_INSERT_VACANCY_H
+
+#include "core/obstacles.h"
+#include "insert/anchors.h"
+
+typedef struct {
+  const ap_neighbourhood *hood;
+  double gap;
+  ap_index bodies; /* those placed */
+  ap_box bounds;   /* around them and their groups */
+  ap_obstacles drawn;
+  ap_ids found;
+  size_t work; /* places weighed and things tested */
+  bool out_of_memory;
+} ap_ground;
+
+/* The best place that overlaps no body. There always is one. */
+ap_point ap_find_vacancy(ap_ground *ground, size_t body, const ap_anchors *anchors, ap_point ideal);
+
+#endif

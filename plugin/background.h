@@ -1,0 +1,18 @@
+/* Leader lines live in the graph's _background, after the user's own drawing there. Every
+ * renderer draws that, and it passes through -Tdot. The attribute _arrowplace_leaders holds the
+ * same text, so that a later run can tell ours from the user's. */
+#ifndef PLUGIN_BACKGROUND_H
+#define PLUGIN_BACKGROUND_H
+
+#include "stages.h"
+
+/* Adds the leaders, each moved by `shift`. False if memory ran out. */
+bool write_leaders(graph_t *graph, const leaders *leaders, ap_point shift);
+
+/* Leaves the user's background as it was. */
+void remove_leaders(graph_t *graph);
+
+/* Adds the graph's leaders to the scene, and counts them. False if memory ran out. */
+bool read_leaders(drawing *drawing, ap_row_result *counts);
+
+#endif
