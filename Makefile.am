@@ -12,6 +12,17 @@ lib_libstages_la_SOURCES = lib/arrowplace.h
 lib_libstages_la_LIBADD = $(LP_SOLVE_LIBS) -lm
 LDADD = lib/libstages.la
 
+# The installed library, which shows only what lib/arrowplace.h declares.
+lib_LTLIBRARIES = lib/libarrowplace.la
+lib_libarrowplace_la_SOURCES =
+lib_libarrowplace_la_LIBADD = lib/libstages.la
+lib_libarrowplace_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^ap_'
+include_HEADERS = lib/arrowplace.h
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = lib/arrowplace.pc
+
+dist_man_MANS = man/arrowplace.1 man/arrowplace.7
+
 # A CUnit suite is a program in check_PROGRAMS and UNIT_TESTS, linked with UNIT_LIBS.
 check_LTLIBRARIES = tests/unit/libsupport.la
 tests_unit_libsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h
@@ -32,10 +43,17 @@ BENCH_TOOLS =
 EXTRA_PROGRAMS = $(BENCH_TOOLS)
 
 CLEANFILES = $(BENCH_TOOLS)
-EXTRA_DIST = LICENSE README.md $(E2E_TESTS) bench docs examples scripts
+EXTRA_DIST = LICENSE README.md $(E2E_TESTS) bench debian docs examples scripts
+
+dist-hook:
+	find '$(distdir)' -name __pycache__ -prune -exec rm -rf {} +
+
+clean-local:
+	rm -rf plugins cmd/stand-ins
 
 include make/core.am
 include make/plugin.am
+include make/command.am
 include make/arrows.am
 include make/labels.am
 include make/relax.am

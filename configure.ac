@@ -8,6 +8,7 @@ AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+AC_PROG_LN_S
 AM_PROG_AR
 LT_INIT([disable-static])
 AC_SUBST([objdir])
@@ -20,5 +21,5 @@ ARROWPLACE_GRAPHVIZ
 ARROWPLACE_LP_SOLVE
 ARROWPLACE_TEST_TOOLS
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile lib/arrowplace.pc])
 AC_OUTPUT

@@ -77,11 +77,10 @@ void remove_leaders(graph_t *graph) {
   reload_background(graph);
 }
 
-bool read_leaders(drawing *drawing, ap_row_result *counts) {
+static bool read_leaders(drawing *drawing, ap_row_result *counts) {
   const char *ours = text_named(drawing->graph, OURS);
   xdot *parsed = ours[0] ? parseXDot((char *)ours) : NULL;
   bool ok = true;
-  *counts = (ap_row_result){0};
   for (size_t i = 0; ok && parsed && i < GV_COUNT(parsed->cnt); i++) {
     const xdot_op *op = &parsed->ops[i];
     size_t count = op->kind == xd_polyline ? GV_COUNT(op->u.polyline.cnt) : 0;
@@ -98,4 +97,10 @@ bool read_leaders(drawing *drawing, ap_row_result *counts) {
     freeXDot(parsed);
   }
   return ok;
+}
+
+ap_status read_finished_drawing(drawing *drawing, graph_t *graph, ap_row_result *counts) {
+  *counts = (ap_row_result){0};
+  ap_status status = read_drawing(drawing, graph, true);
+  return status != AP_OK || read_leaders(drawing, counts) ? status : AP_NO_MEMORY;
 }

@@ -12,7 +12,7 @@ bool write_leaders(graph_t *graph, const leaders *leaders, ap_point shift);
 /* Leaves the user's background as it was. */
 void remove_leaders(graph_t *graph);
 
-/* Adds the graph's leaders to the scene, and counts them. False if memory ran out. */
-bool read_leaders(drawing *drawing, ap_row_result *counts);
+/* read_drawing, with the graph's leaders counted and in the scene. */
+ap_status read_finished_drawing(drawing *drawing, graph_t *graph, ap_row_result *counts);
 
 #endif

@@ -29,7 +29,7 @@
 
 extern unsigned char Verbose; /* -v */
 extern int Nop;               /* -n */
-extern int graphviz_errors;   /* input files that could not be opened */
+extern int GvExitOnUsage;     /* gvParseArgs exits on a bad option, as dot does */
 
 void arrow_gen(GVJ_t *job, emit_state_t state, pointf tip, pointf base, double size, double pen,
                uint32_t flags);

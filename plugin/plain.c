@@ -50,9 +50,7 @@ static void write_uncut(GVJ_t *job) {
 }
 
 static gvrender_engine_t engine = {.end_graph = write_uncut};
-static gvrender_features_t features = {.flags = GVRENDER_DOES_TRANSFORM,
-                                       .color_type = COLOR_STRING};
-static gvplugin_installed_t renderers[] = {{0, "uncut", 1, &engine, &features}, {0}};
+static gvplugin_installed_t renderers[] = {{0, "uncut", 1, &engine, &text_render_features}, {0}};
 
 /* The quality is above that of Graphviz's own, which is 1. */
 static gvdevice_features_t device = {.default_dpi = {72, 72}};

@@ -7,14 +7,15 @@ static gvplugin_installed_t layouts[] = {{0, "arrowplace", 0, &layout_engine, &l
                                          {0}};
 
 static gvrender_engine_t report_engine = {.end_graph = write_report};
-static gvrender_features_t report_features = {.flags = GVRENDER_DOES_TRANSFORM,
-                                              .color_type = COLOR_STRING};
+gvrender_features_t text_render_features = {.flags = GVRENDER_DOES_TRANSFORM,
+                                            .color_type = COLOR_STRING};
 static gvplugin_installed_t renderers[] = {
-    {0, "arrowplace_json", 1, &report_engine, &report_features}, {0}};
+    {0, "arrowplace_json", 1, &report_engine, &text_render_features}, {0}};
 
-static gvdevice_features_t report_device = {.flags = GVDEVICE_DOES_LAYERS, .default_dpi = {72, 72}};
+gvdevice_features_t report_device_features = {.flags = GVDEVICE_DOES_LAYERS,
+                                              .default_dpi = {72, 72}};
 static gvplugin_installed_t devices[] = {
-    {0, "arrowplace_json:arrowplace_json", 1, NULL, &report_device}, {0}};
+    {0, "arrowplace_json:arrowplace_json", 1, NULL, &report_device_features}, {0}};
 
 static gvplugin_api_t apis[] = {
     {API_layout, layouts}, {API_render, renderers}, {API_device, devices}, {0}};

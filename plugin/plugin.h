@@ -7,6 +7,10 @@
 /* plugin.c: the one symbol that Graphviz looks for. */
 extern AP_API gvplugin_library_t gvplugin_arrowplace_LTX_library;
 
+/* For formats that are text about a graph, not a picture of it. */
+extern gvrender_features_t text_render_features;
+extern gvdevice_features_t report_device_features;
+
 /* pipeline.c */
 void arrowplace_layout(graph_t *graph);
 void arrowplace_cleanup(graph_t *graph);

@@ -15,10 +15,8 @@ typedef struct {
 static census take_census(graph_t *graph, bool with_leaders) {
   census taken = {0};
   drawing drawing;
-  ap_status status = read_drawing(&drawing, graph, true);
-  if (status == AP_OK && with_leaders && !read_leaders(&drawing, &taken.leaders)) {
-    status = AP_NO_MEMORY;
-  }
+  ap_status status = with_leaders ? read_finished_drawing(&drawing, graph, &taken.leaders)
+                                  : read_drawing(&drawing, graph, true);
   if (status == AP_OK) {
     status = ap_find_collisions(&drawing.scene, &taken.counts, NULL, NULL);
   }

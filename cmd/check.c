@@ -1,0 +1,74 @@
+#include "check.h"
+
+#include "../plugin/background.h"
+#include "../plugin/plugin.h"
+#include "core/obstacles.h"
+
+static bool failed;
+
+typedef struct {
+  GVJ_t *job;
+  const drawing *drawing;
+} listing;
+
+static void describe(const listing *listing, ap_owner_kind kind, size_t index) {
+  static const char *const label_names[] = {
+      [AP_LABEL_NODE] = "xlabel",    [AP_LABEL_EDGE] = "label",     [AP_LABEL_EXTERNAL] = "xlabel",
+      [AP_LABEL_HEAD] = "headlabel", [AP_LABEL_TAIL] = "taillabel", [AP_LABEL_TITLE] = "label"};
+  const drawing *drawing = listing->drawing;
+  void *object = NULL;
+  if (kind == AP_OF_ARROW) {
+    const ap_arrow *arrow = &drawing->scene.arrows[index];
+    gvputs(listing->job, arrow->at_head ? "arrowhead of " : "arrowtail of ");
+    object = drawing->edges[arrow->edge];
+  } else if (kind == AP_OF_LABEL) {
+    gvprintf(listing->job, "%s of ", label_names[drawing->scene.labels[index].kind]);
+    object = drawing->labels[index].owner;
+  } else {
+    object = kind == AP_OF_NODE ? (void *)drawing->nodes[index] : (void *)drawing->edges[index];
+  }
+  gvputs(listing->job, object ? name_of(object).text : "a leader line");
+}
+
+static void list_collision(void *context, ap_collision collision) {
+  static const ap_owner_kind seconds[AP_COLLISION_KINDS] = {
+      AP_OF_ARROW, AP_OF_EDGE, AP_OF_NODE, AP_OF_LABEL, AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW};
+  const listing *listing = context;
+  GVJ_t *job = listing->job;
+  gvprintf(job, "%s: ", job->input_filename ? job->input_filename : "<stdin>");
+  describe(listing, collision.kind < AP_LABEL_ON_LABEL ? AP_OF_ARROW : AP_OF_LABEL,
+           collision.first);
+  gvputs(job, " overlaps ");
+  describe(listing, seconds[collision.kind], collision.second);
+  gvputs(job, "\n");
+  failed = true;
+}
+
+static void check_graph(GVJ_t *job) {
+  graph_t *graph = job->obj->u.g;
+  drawing drawing;
+  listing listing = {job, &drawing};
+  ap_row_result leaders;
+  ap_collision_counts counts;
+  ap_status status = read_finished_drawing(&drawing, graph, &leaders);
+  if (status == AP_OK) {
+    status = ap_find_collisions(&drawing.scene, &counts, list_collision, &listing);
+  }
+  drawing_free(&drawing);
+  failed |= !stage_succeeded(graph, "the check", status);
+}
+
+void add_check_format(GVC_t *gvc) {
+  static gvrender_engine_t engine = {.end_graph = check_graph};
+  static gvplugin_installed_t renderers[] = {{0, CHECK_FORMAT, 1, &engine, &text_render_features},
+                                             {0}};
+  static gvplugin_installed_t devices[] = {
+      {0, CHECK_FORMAT ":" CHECK_FORMAT, 1, NULL, &report_device_features}, {0}};
+  static gvplugin_api_t apis[] = {{API_render, renderers}, {API_device, devices}, {0}};
+  static gvplugin_library_t library = {CHECK_FORMAT, apis};
+  gvAddLibrary(gvc, &library);
+}
+
+bool check_failed(void) {
+  return failed;
+}
