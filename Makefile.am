@@ -25,7 +25,8 @@ dist_man_MANS = man/arrowplace.1 man/arrowplace.7
 
 # A CUnit suite is a program in check_PROGRAMS and UNIT_TESTS, linked with UNIT_LIBS.
 check_LTLIBRARIES = tests/unit/libsupport.la
-tests_unit_libsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h
+tests_unit_libsupport_la_SOURCES = \
+  tests/unit/scenes.c tests/unit/scenes.h tests/unit/support.c tests/unit/support.h
 UNIT_LIBS = tests/unit/libsupport.la lib/libstages.la $(CUNIT_LIBS)
 UNIT_TESTS =
 check_PROGRAMS = $(UNIT_TESTS)

@@ -2,6 +2,9 @@
 
 #include <lpsolve/lp_lib.h>
 
+/* Bytes: more than lp_solve takes for the largest program that the search gives it. */
+#define HEADROOM (2 << 20)
+
 /* One row needs no solver: raise first the variable that helps it most. */
 static ap_lp_outcome minimize_one_row(const ap_program *program, double *x) {
   const ap_row *row = program->rows;
@@ -36,11 +39,19 @@ static bool load(lprec *lp, const ap_program *program) {
   return ok;
 }
 
+/* lp_solve does not check all its allocations, so it is called only with memory to spare. */
+static bool has_headroom(void) {
+  void *volatile spare = malloc(HEADROOM);
+  bool found = spare != NULL;
+  free(spare);
+  return found;
+}
+
 ap_lp_outcome ap_lp_minimize(const ap_program *program, double *x) {
   if (program->row_count == 1) {
     return minimize_one_row(program, x);
   }
-  lprec *lp = make_lp(0, (int)program->variable_count);
+  lprec *lp = has_headroom() ? make_lp(0, (int)program->variable_count) : NULL;
   if (!lp) {
     return AP_LP_FAILED;
   }

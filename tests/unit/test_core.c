@@ -1,11 +1,7 @@
 /* Geometry, the index and the overlap predicates, each against a plain oracle. */
 #include "core/obstacles.h"
+#include "scenes.h"
 #include "support.h"
-
-static ap_point any_point(ap_random *random, double size) {
-  double x = ap_random_between(random, 0, size);
-  return (ap_point){x, ap_random_between(random, 0, size)};
-}
 
 static double distance_to_path(ap_point point, ap_path path, bool closed) {
   double least = INFINITY;
@@ -134,6 +130,30 @@ static void sweep_agrees_with_standing_tests(void) {
   }
 }
 
+static void box_measures_agree_with_sampling(void) {
+  ap_random random = {5};
+  for (size_t trial = 0; trial < 200; trial++) {
+    ap_point hull[9];
+    ap_point corners[4];
+    ap_path convex = any_convex(&random, 3 + trial % 5, (ap_point){0, 0}, hull);
+    ap_box box = ap_box_around(any_point(&random, 18), (ap_point){8, 4});
+    ap_box_corners(box, corners);
+    CU_ASSERT_DOUBLE_EQUAL(ap_box_distance(box, convex),
+                           true_distance((ap_path){corners, 4}, convex), 1e-9);
+    double area = 0;
+    for (int x = 0; x < 80; x++) {
+      for (int y = 0; y < 40; y++) {
+        ap_point point = ap_add(box.min, (ap_point){0.1 * x + 0.05, 0.1 * y + 0.05});
+        area += ap_box_gap((ap_box){point, point}, convex, 0) < 0 ? 0.01 : 0;
+      }
+    }
+    CU_ASSERT_DOUBLE_EQUAL(ap_share_in_box(box, convex), area, 0.3);
+  }
+  const ap_point diagonal[] = {{-3, -4}, {30, 40}};
+  CU_ASSERT_DOUBLE_EQUAL(ap_share_in_box((ap_box){{0, 0}, {6, 99}}, (ap_path){diagonal, 2}), 10,
+                         1e-9);
+}
+
 static void each_kind_of_collision_counts_once(void) {
   const ap_point glyph[] = {{0, 0}, {-10, 3.5}, {-10, -3.5}};
   const ap_point square[] = {{95, -5}, {105, -5}, {105, 5}, {95, 5}};
@@ -160,6 +180,6 @@ static void each_kind_of_collision_counts_once(void) {
 int main(void) {
   return RUN_TESTS(TEST(index_finds_what_a_scan_finds), TEST(flattening_stays_within_its_tolerance),
                    TEST(gap_is_between_half_the_distance_and_all_of_it),
-                   TEST(sweep_agrees_with_standing_tests),
+                   TEST(sweep_agrees_with_standing_tests), TEST(box_measures_agree_with_sampling),
                    TEST(each_kind_of_collision_counts_once));
 }

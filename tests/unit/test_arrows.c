@@ -1,0 +1,328 @@
+/* Arrowhead placement against brute force over closely spaced places. */
+#include "arrows/lp.h"
+#include "arrows/problem.h"
+#include "scenes.h"
+#include "support.h"
+
+enum { MAX_ARROWS = 6, MAX_POSES = 400 };
+#define SPACING 0.6
+
+typedef struct {
+  ap_shape shape;
+  double offset;
+  bool moved;
+  ap_value alone;
+} pose;
+
+typedef struct {
+  const ap_scene *scene;
+  double margin, pen;
+  size_t counts[MAX_ARROWS];
+  pose poses[MAX_ARROWS][MAX_POSES];
+  const pose *chosen[MAX_ARROWS];
+  ap_value least_after[MAX_ARROWS + 1];
+  ap_value best;
+} oracle;
+
+static oracle brute;
+static test_scene made;
+
+static bool shape_near(const ap_shape *shape, ap_path other, bool moved, double clearance) {
+  return ap_overlaps(shape, other, clearance + (moved ? AP_ROUNDING_ROOM : 0) - 1e-5);
+}
+
+/* The price of `weight` at each level that holds. */
+static ap_value price(int64_t weight, bool near, bool overlap) {
+  return (ap_value){1000 * weight * overlap,
+                    brute.margin + brute.pen > 0 ? 1000 * weight * near : 0, 0};
+}
+
+static bool near_line(const pose *pose, ap_path line, double clearance) {
+  for (size_t i = 0; i + 1 < line.count; i++) {
+    if (shape_near(&pose->shape, (ap_path){line.points + i, 2}, pose->moved, clearance)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static double room_of(const ap_arrow *arrow) {
+  bool two_ended = arrow->edge == 0 && !brute.scene->arrows[0].at_head;
+  return ap_path_length(brute.scene->edges[arrow->edge].pieces[0]) - (two_ended ? 20 : 10) -
+         brute.margin;
+}
+
+static pose pose_of(ap_arrow arrow) {
+  const ap_scene *scene = brute.scene;
+  pose found = {.offset = arrow.offset, .moved = arrow.moved};
+  double gap = brute.margin + brute.pen;
+  double preferred = (1 - arrow.at) * (ap_path_length(scene->edges[arrow.edge].pieces[0]) - 10);
+  ap_arrow_shape(&arrow, &found.shape);
+  found.alone.slide = fabs(arrow.offset - preferred);
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    ap_path line = scene->edges[i].pieces[0];
+    found.alone = ap_plus(found.alone, price(i != arrow.edge, near_line(&found, line, gap),
+                                             near_line(&found, line, 0)));
+  }
+  for (size_t i = 0; i < scene->node_count; i++) {
+    ap_path outline = scene->nodes[i].outline;
+    found.alone = ap_plus(found.alone, price(3, shape_near(&found.shape, outline, found.moved, gap),
+                                             shape_near(&found.shape, outline, found.moved, 0)));
+  }
+  return found;
+}
+
+static bool poses_near(const pose *a, const pose *b, double clearance) {
+  return shape_near(&a->shape, ap_shape_outline(&b->shape), a->moved || b->moved, clearance) &&
+         shape_near(&b->shape, ap_shape_outline(&a->shape), a->moved || b->moved, clearance);
+}
+
+/* What arrowhead `index` adds to those chosen before it. */
+static ap_value added_value(size_t index) {
+  const ap_arrow *arrows = brute.scene->arrows;
+  const pose *own = brute.chosen[index];
+  ap_value value = own->alone;
+  for (size_t i = 0; i < index; i++) {
+    const pose *other = brute.chosen[i];
+    bool near = poses_near(own, other, brute.margin + brute.pen);
+    value = ap_plus(value, price(2, near, near && poses_near(own, other, 0)));
+    if (arrows[i].edge == arrows[index].edge &&
+        own->offset + other->offset > room_of(&arrows[i]) + 1e-5) {
+      value.cost += 1000000; /* they have passed each other */
+    }
+  }
+  return value;
+}
+
+static void try_all(size_t index, ap_value so_far) {
+  if (index == brute.scene->arrow_count) {
+    brute.best = so_far;
+    return;
+  }
+  for (size_t i = 0; i < brute.counts[index]; i++) {
+    brute.chosen[index] = &brute.poses[index][i];
+    ap_value ceiling = ap_minus(brute.best, ap_plus(so_far, brute.least_after[index + 1]));
+    if (ap_less(brute.chosen[index]->alone, ceiling) && ap_less(added_value(index), ceiling)) {
+      try_all(index + 1, ap_plus(so_far, added_value(index)));
+    }
+  }
+}
+
+static void list_poses(size_t index) {
+  ap_arrow arrow = brute.scene->arrows[index];
+  ap_track track = ap_track_start(brute.scene->edges[arrow.edge].pieces[0], arrow.at_head, 10, 0,
+                                  room_of(&arrow));
+  brute.counts[index] = 1;
+  brute.poses[index][0] = pose_of(arrow);
+  ap_value least = brute.poses[index][0].alone;
+  for (ap_run run; ap_track_next(&track, &run);) {
+    for (int step = (int)ceil(run.from / SPACING); step * SPACING <= run.to; step++) {
+      REQUIRE(brute.counts[index] < MAX_POSES);
+      arrow.offset = step * SPACING;
+      arrow.tip = ap_add(run.tip, ap_scale(run.step, arrow.offset - run.from));
+      arrow.direction = run.direction;
+      arrow.moved = true;
+      brute.poses[index][brute.counts[index]] = pose_of(arrow);
+      least = ap_least(least, brute.poses[index][brute.counts[index]++].alone);
+    }
+  }
+  brute.least_after[index] = ap_plus(least, brute.least_after[index + 1]);
+}
+
+static ap_value value_of_result(ap_arrow_result result) {
+  return (ap_value){llround(1000 * result.cost), llround(1000 * result.crowding), result.slide};
+}
+
+static ap_value value_of_scene(void) {
+  static pose poses[MAX_ARROWS];
+  ap_value value = {0};
+  for (size_t i = 0; i < brute.scene->arrow_count; i++) {
+    poses[i] = pose_of(brute.scene->arrows[i]);
+    brute.chosen[i] = &poses[i];
+    value = ap_plus(value, added_value(i));
+  }
+  return value;
+}
+
+static bool equal(ap_value a, ap_value b) {
+  return a.cost == b.cost && a.crowding == b.crowding && fabs(a.slide - b.slide) < 1e-3;
+}
+
+/* The result must be worth what it says, and no sampled placement may be better. */
+static void compare_with_brute_force(scene_recipe recipe, double margin, uint64_t trials) {
+  ap_arrow_options options = ap_arrow_defaults();
+  options.margin = brute.margin = margin;
+  options.effort = 100;
+  brute.pen = recipe.pen;
+  brute.scene = &made.scene;
+  size_t searched = 0;
+  for (uint64_t seed = 0; seed < trials; seed++) {
+    make_scene(&made, recipe, seed);
+    brute.least_after[made.scene.arrow_count] = (ap_value){0};
+    for (size_t i = made.scene.arrow_count; i-- > 0;) {
+      list_poses(i);
+    }
+    ap_arrow_result result;
+    REQUIRE(ap_place_arrows(&made.scene, &options, &result) == AP_OK);
+    ap_value claimed = value_of_result(result);
+    CU_ASSERT(equal(value_of_scene(), claimed));
+    CU_ASSERT(result.slide_proven == result.components && result.bound == result.cost);
+    brute.best = claimed;
+    try_all(0, (ap_value){0});
+    CU_ASSERT(equal(brute.best, claimed));
+    searched += result.components;
+  }
+  CU_ASSERT(searched > trials / 3);
+}
+
+static void straight_edges_match_brute_force(void) {
+  compare_with_brute_force((scene_recipe){.edges = 4, .size = 60, .at = 1}, 0, 150);
+}
+
+static void margins_match_brute_force(void) {
+  compare_with_brute_force((scene_recipe){.edges = 4, .size = 70, .at = 1, .pen = 1}, 1.5, 100);
+}
+
+static void curves_match_dense_sampling(void) {
+  compare_with_brute_force(
+      (scene_recipe){.edges = 4, .size = 70, .curved = true, .at = 1, .pen = 1}, 1, 80);
+}
+
+static void two_ended_edges_match_brute_force(void) {
+  compare_with_brute_force((scene_recipe){.edges = 3, .size = 55, .two_ended = true, .at = 1}, 0,
+                           150);
+}
+
+static void mid_edge_arrowheads_match_brute_force(void) {
+  compare_with_brute_force((scene_recipe){.edges = 4, .size = 60, .at = 0.5, .pen = 1}, 1, 80);
+}
+
+static void runs_stay_within_their_tolerance_of_the_curve(void) {
+  static ap_point curve[2001];
+  for (uint64_t seed = 0; seed < 40; seed++) {
+    make_scene(&made, (scene_recipe){.edges = 1, .size = 120, .curved = true, .at = 1}, seed);
+    for (int i = 0; i <= 2000; i++) {
+      curve[i] = ap_bezier_at(made.controls[0], i / 2000.0);
+    }
+    double room = ap_path_length(made.pieces[0]) - 10;
+    double covered = 0;
+    ap_track track = ap_track_start(made.pieces[0], true, 10, 0, room);
+    for (ap_run run; ap_track_next(&track, &run); covered += run.to - run.from) {
+      for (int i = 0; i <= 4; i++) {
+        double along = 0;
+        ap_point tip = ap_add(run.tip, ap_scale(run.step, (run.to - run.from) * i / 4));
+        ap_point base = ap_sub(tip, ap_scale(run.direction, 9.4));
+        CU_ASSERT(ap_path_distance((ap_path){curve, 2001}, tip, &along) <=
+                  AP_TRACK_TOLERANCE + AP_FLATNESS);
+        CU_ASSERT(ap_path_distance((ap_path){curve, 2001}, base, &along) <=
+                  2 * AP_TRACK_TOLERANCE + AP_FLATNESS);
+      }
+    }
+    CU_ASSERT(covered > 0.7 * room);
+  }
+}
+
+static void no_run_rounds_a_corner(void) {
+  const ap_point corner[] = {{0, 0}, {50, 0}, {50, 50}};
+  ap_track track = ap_track_start((ap_path){corner, 3}, false, 10, 0, 90);
+  double last = 0;
+  for (ap_run run; ap_track_next(&track, &run); last = run.to) {
+    CU_ASSERT(run.to < 41 || run.from > 49);
+  }
+  CU_ASSERT_EQUAL(last, 90);
+}
+
+static ap_value solve(scene_recipe recipe, uint64_t seed, ap_arrow_options options,
+                      ap_arrow_result *result) {
+  make_scene(&made, recipe, seed);
+  REQUIRE(ap_place_arrows(&made.scene, &options, result) == AP_OK);
+  return value_of_result(*result);
+}
+
+static void preprocessing_keeps_the_optimum(void) {
+  const scene_recipe recipe = {.edges = 7, .size = 150, .at = 1, .pen = 1};
+  for (uint64_t seed = 0; seed < 60; seed++) {
+    ap_arrow_options options = ap_arrow_defaults();
+    ap_arrow_result result;
+    options.effort = 100;
+    ap_value with = solve(recipe, seed, options, &result);
+    options.narrow = options.split = false;
+    CU_ASSERT(equal(with, solve(recipe, seed, options, &result)));
+    CU_ASSERT_EQUAL(result.components, 1);
+  }
+}
+
+static void more_effort_is_never_worse_and_gaps_are_owned_up_to(void) {
+  const scene_recipe recipe = {.edges = MAX_EDGES, .size = 110, .curved = true, .at = 1, .pen = 1};
+  size_t unproven = 0;
+  size_t gains = 0;
+  for (uint64_t seed = 0; seed < 6; seed++) {
+    ap_arrow_options options = ap_arrow_defaults();
+    ap_arrow_result result;
+    options.exact = false;
+    ap_value before = solve(recipe, seed, options, &result);
+    double bound = result.bound;
+    options.exact = true;
+    for (int level = 0; level < 4; level++) {
+      options.effort = 0.02 * pow(5, level);
+      ap_value now = solve(recipe, seed, options, &result);
+      CU_ASSERT(!ap_better(before, now) && bound <= result.bound && result.bound <= result.cost);
+      CU_ASSERT_EQUAL(result.cost_proven == result.components, result.bound == result.cost);
+      unproven += result.cost_proven < result.components;
+      gains += ap_better(now, before);
+      before = now;
+      bound = result.bound;
+    }
+  }
+  CU_ASSERT(unproven > 0 && gains > 0);
+}
+
+static void linear_programs_match_a_grid(void) {
+  const ap_interval bounds[3] = {{0, 4}, {1, 5}, {0, 4}};
+  ap_random random = {7};
+  for (size_t trial = 0; trial < 60; trial++) {
+    ap_row rows[3];
+    for (uint32_t i = 0; i < 3; i++) {
+      ap_point rates = ap_sub(any_point(&random, 1.5), (ap_point){0.5, 0.5});
+      rows[i] = (ap_row){{i, (i + 1) % 3}, {rates.x, rates.y}, ap_random_between(&random, 0, 2)};
+    }
+    ap_program program = {bounds, 3, rows, 1 + trial % 3};
+    double x[3] = {0};
+    bool solved = ap_lp_minimize(&program, x) == AP_LP_SOLVED;
+    for (size_t i = 0; solved && i < program.row_count; i++) {
+      CU_ASSERT(rows[i].rate[0] * x[i] + rows[i].rate[1] * x[(i + 1) % 3] >= rows[i].least - 1e-8);
+    }
+    double least = INFINITY;
+    for (int cell = 0; cell < 21 * 21 * 21; cell++) {
+      int steps[3] = {cell % 21, cell / 21 % 21, cell / 441};
+      double y[3] = {0.2 * steps[0], 1 + 0.2 * steps[1], 0.2 * steps[2]};
+      bool feasible = true;
+      for (size_t i = 0; i < program.row_count; i++) {
+        feasible &= rows[i].rate[0] * y[i] + rows[i].rate[1] * y[(i + 1) % 3] >= rows[i].least;
+      }
+      least = feasible ? ap_min(least, y[0] + y[1] + y[2]) : least;
+    }
+    CU_ASSERT(solved ? x[0] + x[1] + x[2] <= least + 1e-8 : least == INFINITY);
+  }
+}
+
+static void bad_input_is_refused(void) {
+  ap_arrow_options options = ap_arrow_defaults();
+  ap_arrow_result result;
+  make_scene(&made, (scene_recipe){.edges = 4, .size = 60, .at = 1}, 0);
+  options.margin = NAN;
+  CU_ASSERT_EQUAL(ap_place_arrows(&made.scene, &options, &result), AP_INVALID);
+  options.margin = 0;
+  made.points[1][0].x = 1e30;
+  CU_ASSERT_EQUAL(ap_place_arrows(&made.scene, &options, &result), AP_INVALID);
+}
+
+int main(void) {
+  return RUN_TESTS(TEST(straight_edges_match_brute_force), TEST(margins_match_brute_force),
+                   TEST(curves_match_dense_sampling), TEST(two_ended_edges_match_brute_force),
+                   TEST(mid_edge_arrowheads_match_brute_force),
+                   TEST(runs_stay_within_their_tolerance_of_the_curve),
+                   TEST(no_run_rounds_a_corner), TEST(preprocessing_keeps_the_optimum),
+                   TEST(more_effort_is_never_worse_and_gaps_are_owned_up_to),
+                   TEST(linear_programs_match_a_grid), TEST(bad_input_is_refused));
+}

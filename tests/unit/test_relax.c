@@ -1,0 +1,175 @@
+/* Voronoi cells against dense sampling, and what relaxing promises. */
+#include "scenes.h"
+#include "support.h"
+
+enum { MAX_SITES = 60, SAMPLES = 400, BODIES = 40 };
+static const ap_box frame = {{0, 0}, {100, 100}};
+
+static size_t nearest_site(const ap_point *sites, size_t count, double aspect, ap_point point) {
+  size_t best = 0;
+  double least = INFINITY;
+  for (size_t i = 0; i < count; i++) { /* the small extra on x breaks ties as the library does */
+    double distance = (1 + 1e-9) * fabs(sites[i].x - point.x) + aspect * fabs(sites[i].y - point.y);
+    best = distance < least ? i : best;
+    least = ap_min(distance, least);
+  }
+  return best;
+}
+
+static void compare_with_sampling(const ap_point *sites, size_t count, double aspect) {
+  const double side = 100.0 / SAMPLES;
+  ap_cell cells[MAX_SITES];
+  ap_cell sampled[MAX_SITES] = {{0}};
+  REQUIRE(ap_voronoi_cells(sites, count, frame, aspect, cells) == AP_OK);
+  ap_random jitter = {1};
+  for (int x = 0; x < SAMPLES; x++) {
+    for (int y = 0; y < SAMPLES; y++) {
+      ap_point point = ap_add((ap_point){x * side, y * side}, any_point(&jitter, side));
+      ap_cell *cell = &sampled[nearest_site(sites, count, aspect, point)];
+      cell->area += side * side;
+      cell->centroid = ap_add(cell->centroid, ap_scale(point, side * side));
+    }
+  }
+  double total = 0;
+  for (size_t i = 0; i < count; i++) {
+    total += cells[i].area;
+    CU_ASSERT_DOUBLE_EQUAL(cells[i].area, sampled[i].area, 2.5);
+    if (sampled[i].area > 40) {
+      CU_ASSERT(ap_distance(cells[i].centroid, ap_scale(sampled[i].centroid, 1 / sampled[i].area)) <
+                0.5);
+    }
+  }
+  CU_ASSERT_DOUBLE_EQUAL(total, 100 * 100, 1e-6);
+}
+
+static void random_cells_match_sampling(void) {
+  const double aspects[] = {1, 5, 0.3};
+  ap_random random = {1};
+  for (size_t trial = 0; trial < 15; trial++) {
+    ap_point sites[MAX_SITES];
+    for (size_t i = 0; i < MAX_SITES; i++) { /* on odd trials they huddle in a corner */
+      sites[i] = any_point(&random, trial % 2 && i > 1 ? 12 : 100);
+    }
+    compare_with_sampling(sites, 1 + 4 * trial, aspects[trial % 3]);
+  }
+}
+
+static void degenerate_cells_match_sampling(void) {
+  const ap_point steps[] = {{8, 8}, {8, -8}, {8, 0}, {0, 8}, {8, 4}, {0, 0}};
+  for (size_t line = 0; line < sizeof steps / sizeof *steps; line++) {
+    ap_point sites[7];
+    for (int i = 0; i < 7; i++) {
+      sites[i] = ap_add((ap_point){50, 50}, ap_scale(steps[line], i - 3));
+    }
+    compare_with_sampling(sites, 7, 1);
+    compare_with_sampling(sites, 7, 2);
+  }
+  ap_random random = {2};
+  for (int trial = 0; trial < 6; trial++) { /* a lattice: ties, repeats and sites on the frame */
+    ap_point sites[30];
+    for (size_t i = 0; i < 30; i++) {
+      sites[i].x = 20 * (double)ap_random_below(&random, 6);
+      sites[i].y = 20 * (double)ap_random_below(&random, 6);
+    }
+    compare_with_sampling(sites, 30, 1 + trial % 2);
+  }
+}
+
+static void cells_of_many_sites_fill_the_frame(void) {
+  enum { MANY = 3000 };
+  static ap_point sites[MANY];
+  static ap_cell cells[MANY];
+  ap_random random = {3};
+  for (size_t i = 0; i < MANY; i++) {
+    sites[i] = any_point(&random, i % 3 ? 5 : 70);
+  }
+  REQUIRE(ap_voronoi_cells(sites, MANY, frame, 3, cells) == AP_OK);
+  double total = 0;
+  for (size_t i = 0; i < MANY; i++) {
+    total += cells[i].area;
+  }
+  CU_ASSERT_DOUBLE_EQUAL(total, 100 * 100, 1e-6);
+}
+
+typedef struct {
+  ap_layout layout;
+  ap_body bodies[BODIES], given[BODIES];
+  ap_spring springs[BODIES];
+  ap_group groups[3];
+} crowd;
+
+static void make_crowd(crowd *made, double size, bool grouped, ap_random *random) {
+  for (size_t i = 0; i < BODIES; i++) {
+    ap_point centre = any_point(random, size);
+    made->bodies[i] = (ap_body){centre, ap_add(any_point(random, 60), (ap_point){20, 1}), false,
+                                grouped && i < 18 ? i % 3 : AP_NONE};
+    made->springs[i] = (ap_spring){i, ap_random_below(random, BODIES), 0};
+  }
+  for (size_t i = 0; i < 3; i++) {
+    made->groups[i] = (ap_group){ap_box_empty(), i == 1 ? 0 : AP_NONE, {{8, 8}, {8, 30}}, 90};
+  }
+  made->layout =
+      (ap_layout){made->bodies, BODIES, made->springs, BODIES, made->groups, grouped ? 3 : 0};
+}
+
+static void relax_and_check(crowd *made, ap_relax_options options) {
+  for (size_t i = 0; i < BODIES; i++) {
+    made->given[i] = made->bodies[i];
+  }
+  REQUIRE(ap_relax(&made->layout, &options) == AP_OK);
+  for (size_t i = 0; i < BODIES; i++) {
+    ap_box box = ap_body_box(&made->bodies[i]);
+    CU_ASSERT(ap_length(made->bodies[i].centre) < 5000);
+    CU_ASSERT(!made->bodies[i].fixed ||
+              ap_distance(made->bodies[i].centre, made->given[i].centre) == 0);
+    for (size_t k = 0; k < i; k++) {
+      CU_ASSERT(ap_box_depth(box, ap_body_box(&made->bodies[k])) < 0);
+    }
+    for (size_t k = 0; k < made->layout.group_count; k++) {
+      bool member = made->bodies[i].group == k || (made->bodies[i].group == 1 && k == 0);
+      CU_ASSERT(member ? ap_box_holds(made->groups[k].box, box)
+                       : ap_box_depth(made->groups[k].box, box) < 0);
+    }
+  }
+}
+
+static void no_overlap_is_left_and_groups_keep_to_themselves(void) {
+  const double sizes[] = {0, 1, 100, 400};
+  static crowd made;
+  ap_random random = {4};
+  for (size_t trial = 0; trial < 48; trial++) {
+    ap_relax_options options = ap_relax_defaults();
+    options.share = 0.5 * (double)(trial % 3);
+    make_crowd(&made, sizes[trial % 4], trial / 4 % 2, &random);
+    made.layout.spring_count = trial % 5 ? BODIES : 0;
+    made.bodies[trial % BODIES].fixed = trial / 8 % 2;
+    relax_and_check(&made, options);
+  }
+}
+
+static void ranks_and_their_order_survive(void) {
+  static crowd made;
+  ap_random random = {5};
+  for (int trial = 0; trial < 10; trial++) {
+    ap_relax_options options = ap_relax_defaults();
+    options.ranks = AP_RANKS_ARE_ROWS;
+    make_crowd(&made, 300, false, &random);
+    for (size_t i = 0; i < BODIES; i++) {
+      made.bodies[i].centre.y = 30 * (double)(i % 4);
+    }
+    relax_and_check(&made, options);
+    for (size_t i = 0; i < (size_t)BODIES * BODIES; i++) {
+      ap_point before = ap_sub(made.given[i / BODIES].centre, made.given[i % BODIES].centre);
+      ap_point after = ap_sub(made.bodies[i / BODIES].centre, made.bodies[i % BODIES].centre);
+      CU_ASSERT(before.y == 0 ? fabs(after.y) < 1e-6 && before.x * after.x >= 0
+                              : before.y * after.y > 0);
+    }
+  }
+}
+
+int main(void) {
+  return RUN_TESTS(TEST(random_cells_match_sampling), TEST(degenerate_cells_match_sampling),
+                   TEST(cells_of_many_sites_fill_the_frame),
+                   TEST(no_overlap_is_left_and_groups_keep_to_themselves),
+                   TEST(ranks_and_their_order_survive));
+}
