@@ -31,20 +31,14 @@ UNIT_LIBS = tests/unit/libsupport.la lib/libstages.la $(CUNIT_LIBS)
 UNIT_TESTS =
 check_PROGRAMS = $(UNIT_TESTS)
 
-# An end-to-end test is a Python file that runs the real dot.
-E2E_TESTS =
 TESTS = $(UNIT_TESTS) $(E2E_TESTS)
-TEST_EXTENSIONS = .py
-PY_LOG_COMPILER = $(PYTHON) -B
-AM_TESTS_ENVIRONMENT = \
-  export GVBINDIR='$(abs_builddir)/plugins' DOT='$(DOT)' BUILD='$(abs_builddir)';
 
 # Programs that only "make bench" builds.
 BENCH_TOOLS =
 EXTRA_PROGRAMS = $(BENCH_TOOLS)
 
 CLEANFILES = $(BENCH_TOOLS)
-EXTRA_DIST = LICENSE README.md $(E2E_TESTS) bench debian docs examples scripts
+EXTRA_DIST = LICENSE README.md bench debian docs examples scripts
 
 dist-hook:
 	find '$(distdir)' -name __pycache__ -prune -exec rm -rf {} +
@@ -60,3 +54,4 @@ include make/labels.am
 include make/relax.am
 include make/insert.am
 include make/leaders.am
+include make/e2e.am

@@ -74,7 +74,7 @@ static const char *engine_by_name(GVC_t *gvc, const char *path) {
 static void draw(GVC_t *gvc, graph_t *graph, const char *engine) {
   overrides ours = {0};
   const char *own = text_named(graph, "layout");
-  engine = own[0] ? own : engine;
+  engine = own[0] && strcmp(own, "arrowplace") != 0 ? own : engine;
   if (engine && strcmp(engine, "arrowplace") != 0 && gv_find_engine(gvc, engine)) {
     run *run = run_of(graph);
     snprintf(run->default_base, sizeof run->default_base, "%s", engine);

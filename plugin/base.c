@@ -86,7 +86,8 @@ static void start_afresh(run *run) {
   GD_drawing(agroot(graph)) = GD_drawing(graph);
 }
 
-static bool lay_out(run *run, const char *name, bool to_scale) {
+/* `given` is NULL for a layout that the user asked of the engine. */
+static bool lay_out(run *run, const char *name, const redrawing *given) {
   graph_t *graph = run->graph;
   const gvplugin_installed_t *plugin = gv_find_engine(GD_gvc(graph), name);
   if (!plugin) {
@@ -101,8 +102,11 @@ static bool lay_out(run *run, const char *name, bool to_scale) {
   if (!run->ranked) {
     GD_rankdir2(graph) &= ~3;
   }
-  if (to_scale) {
+  if (given) {
     GD_drawing(graph)->ratio_kind = R_NONE;
+  }
+  if (given && given->curves) {
+    gv_ask_for_curves(graph);
   }
   run->takes_positions = strncmp(name, "nop", 3) == 0 || (Nop > 0 && strcmp(name, "neato") == 0);
   run->base_engine = plugin->engine;
@@ -113,7 +117,7 @@ static bool lay_out(run *run, const char *name, bool to_scale) {
 }
 
 bool run_engine(run *run, const char *name) {
-  return lay_out(run, name, false);
+  return lay_out(run, name, NULL);
 }
 
 /* Puts a cluster first in its parent's list, so that it is drawn beneath any that it holds. */
@@ -155,16 +159,17 @@ static void adopt_clusters(graph_t *parent, graph_t *graph) {
   }
 }
 
-bool draw_as_given(run *run, bool quiet) {
+bool draw_as_given(run *run, redrawing how) {
   overrides unshifted = {0};
   override_text(&unshifted, run->graph, "notranslate", "true");
   agerrlevel_t level = agseterr(AGERR);
-  agseterr(quiet && level < AGERR ? AGERR : level);
-  bool drawn = lay_out(run, "nop2", true);
+  agseterr(how.quiet && level < AGERR ? AGERR : level);
+  bool drawn = lay_out(run, "nop2", &how);
   agseterr(level);
   restore_attributes(&unshifted);
   if (drawn) {
     adopt_clusters(run->graph, run->graph);
+    gv_mark_routed();
   }
   return drawn;
 }

@@ -19,9 +19,14 @@ base_choice choose_base(const run *run);
  * such engine. */
 bool run_engine(run *run, const char *name);
 
+typedef struct {
+  bool quiet;  /* Graphviz's warnings are held back */
+  bool curves; /* new routes go around nodes, though `splines` is not set */
+} redrawing;
+
 /* Lays the graph out from its attributes, as `neato -n2` does, but with no shift or scaling, and
- * with every kind of cluster. If `quiet`, Graphviz's warnings are held back. */
-bool draw_as_given(run *run, bool quiet);
+ * with every kind of cluster. */
+bool draw_as_given(run *run, redrawing how);
 
 /* Has the engine that last ran free its data. */
 void end_engine(run *run);

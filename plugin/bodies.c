@@ -89,14 +89,14 @@ static bool passes_through_a_body(const ap_layout *layout, const ap_spring *spri
   return false;
 }
 
-bool route_around_nodes(overrides *overrides, const drawing *drawing, const ap_layout *layout) {
-  if (text_named(drawing->graph, "splines")[0] || layout->body_count > MAX_NODES_FOR_CURVES) {
+bool needs_curves(const drawing *drawing, const ap_layout *layout) {
+  if (agget(drawing->graph, "splines") || layout->body_count > MAX_NODES_FOR_CURVES) {
     return false;
   }
   for (size_t i = 0; i < layout->spring_count; i++) {
     if (!text_named(drawing->edges[i], "pos")[0] &&
         passes_through_a_body(layout, &layout->springs[i])) {
-      override_text(overrides, drawing->graph, "splines", "true");
+
       return true;
     }
   }

@@ -15,8 +15,8 @@ void forget_route(overrides *overrides, edge_t *edge);
 /* Gives each cluster whose box changed its new one, and a fresh place for its title. */
 void override_clusters(overrides *overrides, const drawing *drawing, const ap_layout *layout);
 
-/* Asks for curves if `splines` is unset, an edge with no `pos` would pass through a node, and the
- * graph is small enough for neato's router. Returns whether it did. */
-bool route_around_nodes(overrides *overrides, const drawing *drawing, const ap_layout *layout);
+/* Whether `splines` is unset, an edge with no `pos` would pass through a node, and the graph is
+ * small enough for neato's router. */
+bool needs_curves(const drawing *drawing, const ap_layout *layout);
 
 #endif

@@ -19,6 +19,17 @@ const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name) {
   return plugin ? plugin->installed : NULL;
 }
 
+/* Engines add their default style to these flags, and the bits of "line" are among those here. */
+void gv_ask_for_curves(graph_t *graph) {
+  GD_flags(graph) |= 5 << 1;
+}
+
+extern int State;
+
+void gv_mark_routed(void) {
+  State = 1;
+}
+
 bool gv_is_cluster(graph_t *subgraph) {
   const char *flag = agget(subgraph, "cluster");
   return strncasecmp(agnameof(subgraph), "cluster", 7) == 0 || (flag && mapbool(flag));

@@ -81,6 +81,13 @@ static inline boxf box_to_gv(ap_box box) {
 /* Loads a layout engine without selecting it. NULL if there is none of that name. */
 const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name);
 
+/* Has the next run of neato route curves, in a graph that does not declare `splines`. Setting the
+ * attribute would do harm: it can only be emptied afterwards, and empty means no edges at all. */
+void gv_ask_for_curves(graph_t *graph);
+
+/* Tells the renderers that edges have routes, which nop2 omits to do under splines=none. */
+void gv_mark_routed(void);
+
 /* Whether dot would draw the subgraph as a cluster. */
 bool gv_is_cluster(graph_t *subgraph);
 

@@ -25,7 +25,7 @@ typedef struct drawing {
 } drawing;
 
 /* drawing.c. Free the drawing even if this fails. */
-ap_status read_drawing(drawing *drawing, graph_t *graph, bool quiet);
+ap_status read_drawing(drawing *read, graph_t *graph, bool quiet);
 void drawing_free(drawing *drawing);
 
 static inline size_t node_number(const drawing *drawing, node_t *node) {

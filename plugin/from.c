@@ -43,6 +43,15 @@ static graph_t *read_graph(FILE *file, const char *name) {
   return first;
 }
 
+/* Graphviz would take one for the start of the word that follows it. */
+static void skip_byte_order_mark(FILE *file) {
+  char start[3];
+  if (fread(start, sizeof start, 1, file) != 1 ||
+      memcmp(start, "\xef\xbb\xbf", sizeof start) != 0) {
+    rewind(file);
+  }
+}
+
 /* Returns NULL, and the cause, if there is no graph to be had. */
 static graph_t *open_graph(const char *path, const char *name, const char **cause) {
   struct stat status;
@@ -59,6 +68,7 @@ static graph_t *open_graph(const char *path, const char *name, const char **caus
     *cause = strerror(errno);
     return NULL;
   }
+  skip_byte_order_mark(file);
   graph_t *graph = read_graph(file, name);
   fclose(file);
   *cause = graph ? NULL : "it holds no graph in the DOT language";

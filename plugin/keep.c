@@ -20,7 +20,7 @@ typedef struct {
   attribute position;
   former_sizes sizes;
   size_t old_nodes, new_nodes, new_clusters;
-  bool quiet; /* the last pass may complain of choices that were ours */
+  bool curves;
 } keeper;
 
 static bool is_new(const keeper *keeper, node_t *node) {
@@ -71,6 +71,33 @@ static void mark_new_clusters(keeper *keeper, graph_t *graph) {
   }
 }
 
+static bool has_no_given_route(edge_t *edge) {
+  return !text_named(edge, "pos")[0];
+}
+
+/* With `concentrate`, an edge that was merged into its twin has no route, and needs none. */
+static bool was_merged(edge_t *edge) {
+  graph_t *graph = agroot(edge);
+  node_t *tail = agtail(edge);
+  bool bare = has_no_given_route(edge) && !ED_label(edge) && !ED_xlabel(edge);
+  for (edge_t *twin = agfstedge(graph, tail); bare && twin; twin = agnxtedge(graph, twin, tail)) {
+    if (twin->node == aghead(edge) && !has_no_given_route(twin)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static void drop_routes(graph_t *graph, bool (*unwanted)(edge_t *edge)) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      if (unwanted(edge)) {
+        gv_free_splines(edge);
+      }
+    }
+  }
+}
+
 /* A first layout, with the new nodes anywhere and no new routes, to learn everything's size. */
 static ap_status measure(keeper *keeper, drawing *drawing) {
   graph_t *graph = keeper->graph;
@@ -80,12 +107,16 @@ static ap_status measure(keeper *keeper, drawing *drawing) {
       override_text(&trial, node, "pos", "0,0");
     }
   }
-  override_text(&trial, graph, "splines", "none");
+  if (agget(graph, "splines")) { /* else they are straight, and quick to make */
+    override_text(&trial, graph, "splines", "none");
+  }
   override_text(&trial, graph, "forcelabels", "true");
   *drawing = (struct drawing){0};
-  ap_status status = !trial.failed && draw_as_given(keeper->session->run, true)
-                         ? read_drawing(drawing, graph, true)
-                         : AP_NO_MEMORY;
+  ap_status status = AP_NO_MEMORY;
+  if (!trial.failed && draw_as_given(keeper->session->run, (redrawing){.quiet = true})) {
+    drop_routes(graph, has_no_given_route);
+    status = read_drawing(drawing, graph, true);
+  }
   restore_attributes(&trial);
   return status;
 }
@@ -173,34 +204,10 @@ static ap_status complete_positions(keeper *keeper) {
   }
   if (status == AP_OK) {
     override_clusters(overrides, &drawing, &layout);
-    keeper->quiet = route_around_nodes(overrides, &drawing, &layout);
+    keeper->curves = needs_curves(&drawing, &layout);
   }
   drawing_free(&drawing);
   return status;
-}
-
-/* With `concentrate`, an edge that was merged into its twin has no route, and needs none. */
-static bool was_merged(graph_t *graph, edge_t *edge) {
-  node_t *tail = agtail(edge);
-  bool routed = text_named(edge, "pos")[0];
-  for (edge_t *twin = agfstedge(graph, tail); !routed && twin;
-       twin = agnxtedge(graph, twin, tail)) {
-    if (twin->node == aghead(edge) && text_named(twin, "pos")[0]) {
-      return true;
-    }
-  }
-  return false;
-}
-
-static void drop_merged_edges(graph_t *graph) {
-  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
-      if (!was_merged(graph, edge) || ED_label(edge) || ED_xlabel(edge)) {
-        continue;
-      }
-      gv_free_splines(edge);
-    }
-  }
 }
 
 /* The room that the nodes and clusters take, and whatever else was placed afresh. */
@@ -214,7 +221,7 @@ static ap_box room_needed(const drawing *drawing) {
     needed = ap_box_union(needed, scene->clusters[i].box);
   }
   for (size_t i = 0; i < scene->edge_count; i++) {
-    for (size_t k = 0; k < scene->edges[i].piece_count && !text_named(drawing->edges[i], "pos")[0];
+    for (size_t k = 0; k < scene->edges[i].piece_count && has_no_given_route(drawing->edges[i]);
          k++) {
       needed = ap_box_union(needed, ap_path_bounds(scene->edges[i].pieces[k]));
     }
@@ -263,12 +270,14 @@ bool keep_layout(session *session, bool asked) {
   if (keeper.old_nodes == 0 ||
       !stage_succeeded(graph, "keeping the layout",
                        session->overrides.failed ? AP_NO_MEMORY : status) ||
-      !draw_as_given(session->run, keeper.quiet)) {
+      /* Where curves were our choice, Graphviz's complaints about them are not the user's affair.
+       */
+      !draw_as_given(session->run, (redrawing){.quiet = keeper.curves, .curves = keeper.curves})) {
     restore_attributes(&session->overrides);
     return false;
   }
   if (mapbool(text_named(graph, "concentrate"))) {
-    drop_merged_edges(graph);
+    drop_routes(graph, was_merged);
   }
   keep_frame(graph);
   session->run->kept = true;

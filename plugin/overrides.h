@@ -22,7 +22,7 @@ void override_point(overrides *overrides, void *object, const char *name, ap_poi
 void override_box(overrides *overrides, void *object, const char *name, ap_box box);
 
 /* Puts them all back, which leaves the set empty. */
-void restore_attributes(overrides *overrides);
+void restore_attributes(overrides *set);
 
 /* Sets an attribute for good, without the side effects that agsafeset has on subgraphs. */
 void set_attribute(void *object, const char *name, const char *text);

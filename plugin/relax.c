@@ -56,13 +56,10 @@ static void override_positions(session *session, const drawing *drawing, ap_layo
   }
   override_clusters(overrides, drawing, layout);
   override_text(overrides, drawing->graph, "lp", "");
-  if (ranks != AP_NO_RANKS) { /* curves are dot's default, but not the router's */
-    route_around_nodes(overrides, drawing, layout);
-  }
 }
 
 static ap_status move_nodes(session *session, drawing *drawing, ap_relax_options options,
-                            bool *any_pinned) {
+                            bool *any_pinned, redrawing *how) {
   ap_layout layout;
   if (!read_layout(drawing, &layout)) {
     return AP_NO_MEMORY;
@@ -83,6 +80,8 @@ static ap_status move_nodes(session *session, drawing *drawing, ap_relax_options
   progress_clear(&session->meter);
   if (status == AP_OK) {
     override_positions(session, drawing, &layout, options.ranks);
+    /* Curves are dot's default, but not the router's. */
+    how->curves = session->run->ranked && needs_curves(drawing, &layout);
   }
   return session->overrides.failed ? AP_NO_MEMORY : status;
 }
@@ -106,13 +105,14 @@ void relax_layout(session *session, ap_relax_options options) {
   }
   drawing drawing;
   bool any_pinned = false;
+  redrawing how = {.quiet = true};
   bool free_to_shift = is_free_to_shift(run);
   ap_status status = read_drawing(&drawing, graph, true);
   if (status == AP_OK) {
-    status = move_nodes(session, &drawing, options, &any_pinned);
+    status = move_nodes(session, &drawing, options, &any_pinned, &how);
   }
   drawing_free(&drawing);
-  if (stage_succeeded(graph, "relaxing", status) && draw_as_given(run, true)) {
+  if (stage_succeeded(graph, "relaxing", status) && draw_as_given(run, how)) {
     run->kept |= any_pinned;
     if (free_to_shift && !any_pinned) {
       shift_to_origin(run);

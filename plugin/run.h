@@ -36,7 +36,7 @@ run *run_of(graph_t *graph);
 /* NULL if another engine laid the graph out. */
 run *find_run(graph_t *graph);
 /* Forgets a layout, but not the caller's choice of engine. */
-void run_reset(run *run);
+void run_reset(run *state);
 void run_free(run *run);
 
 /* Exchanges the placed routes, or labels, with those of the base layout. Twice is no change. */

@@ -118,7 +118,7 @@ static bool add_sliders(ap_problem *problem) {
 
 /* Sliders with the same glyph share one shape. `local` holds its index while the list grows. */
 static bool prepare_glyphs(ap_problem *problem) {
-  ap_path recent[GLYPH_MEMORY];
+  ap_path recent[GLYPH_MEMORY] = {0};
   for (size_t i = 0; i < problem->sliders.count; i++) {
     ap_slider *slider = &problem->sliders.items[i];
     ap_path glyph = slider->arrow->glyph;

@@ -1,0 +1,60 @@
+"""The projects in examples/, built with the real tools."""
+
+import os
+import re
+import shutil
+import unittest
+from pathlib import Path
+
+from harness import COMMAND, DOT, EXAMPLES, STAND_INS, Case, placed, run, stock
+from picture import overlapping, picture, stock_picture
+
+SYSTEM_PYTHON = "/usr/bin/python3"  # it has Debian's Sphinx and graphviz packages
+
+
+def areas(image_map):
+    return re.findall(r'<area [^>]*?href="[^"]*"[^>]*? coords="([^"]*)"', image_map)
+
+
+class Builds(Case):
+    def build(self, project, *command, **env):
+        folder = self.folder() / project
+        shutil.copytree(EXAMPLES / project, folder, copy_function=shutil.copyfile)
+        folder.chmod(0o755)
+        tools = self.folder()
+        (tools / "dot").write_text(f'#!/bin/sh\nPATH=${{PATH#*:}} exec {DOT} "$@"\n')
+        (tools / "dot").chmod(0o755)
+        (tools / "arrowplace").symlink_to(COMMAND)
+        done = run(command, cwd=folder, env={"PATH": f"{tools}:{os.environ['PATH']}", "MAKEFLAGS": "", **env})
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return folder
+
+    def assertCut(self, svg):
+        """Some edge is in two pieces, as only a moved arrowhead makes it."""
+        self.assertRegex(Path(svg).read_text(), r"<path [^>]*/>\n<path [^>]*/>\n<polygon")
+
+    def test_doxygen_draws_through_the_stand_ins_and_its_maps_line_up(self):
+        html = self.build("doxygen", "doxygen", STAND_INS=str(STAND_INS)) / "html"
+        source = (html / "classShape__inherit__graph.dot").read_text()
+        self.assertGreater(overlapping(stock_picture(source).arrows), 0)
+        self.assertEqual(overlapping(picture(source).arrows), 0)
+        image = (html / "classShape__inherit__graph.png").read_bytes()
+        self.assertEqual(image, placed(source, "-Tpng").encode(errors="surrogateescape"))
+        used = areas((html / "classShape.html").read_text())
+        self.assertEqual((len(used), used), (12, areas(stock(source, "-Tcmapx"))))
+
+    def test_sphinx(self):
+        folder = self.build("sphinx", SYSTEM_PYTHON, "-m", "sphinx", "-W", ".", "html")
+        self.assertCut(*(folder / "html/_images").glob("*.svg"))
+
+    def test_the_python_package(self):
+        self.assertCut(self.build("python", SYSTEM_PYTHON, "draw.py") / "fan.gv.svg")
+
+    def test_make_in_parallel(self):
+        folder = self.build("make", "make", "-j8", f"GRAPHS={EXAMPLES}")
+        for source in EXAMPLES.glob("*.gv"):
+            self.assertEqual((folder / f"{source.stem}.svg").read_text(), placed(source.read_text(), "-Tsvg"))
+
+
+if __name__ == "__main__":
+    unittest.main()

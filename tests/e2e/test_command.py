@@ -1,0 +1,80 @@
+"""The arrowplace command."""
+
+import os
+import re
+import unittest
+
+from harness import COMMAND, DOT, STAND_INS, Case, example, fan, placed, run
+
+
+class Command(Case):
+    def output(self, source, *arguments, program=COMMAND):
+        done = run([program, *arguments], source)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout
+
+    def test_it_draws_as_the_plugin_does_with_none_registered(self):
+        unregistered = {name: value for name, value in os.environ.items() if name != "GVBINDIR"}
+        done = run(["env", "-i", *(f"{k}={v}" for k, v in unregistered.items()), COMMAND, "-Tsvg"], fan())
+        self.assertEqual(done.stdout, placed(fan(), "-Tsvg"))
+
+    def test_the_flag_and_the_layout_attribute_choose_the_base(self):
+        wanted = placed(fan(count=16), "-Tsvg", "-Garrowplace_base=neato")
+        for graph, flags in (("", ["-Kneato"]), ("", ["-K", "neato"]), ("layout=neato", ["-Kcirco"]),
+                             ("layout=twopi; arrowplace_base=neato", []), ("layout=arrowplace", ["-Kneato"])):
+            self.assertEqual(self.output(fan(count=16, graph=graph), "-Tsvg", *flags), wanted)
+
+    def test_the_layout_attribute_passes_into_the_output(self):
+        self.assertIn("layout=neato", self.output(fan(graph="layout=neato"), "-Tdot"))
+
+    def test_each_graph_of_a_file_has_its_own_base(self):
+        first, second = fan(graph="layout=circo"), fan()
+        self.assertEqual(self.output(first + second, "-Tplain"), self.output(first, "-Tplain") + placed(second, "-Tplain"))
+
+    def test_it_stands_in_for_an_engine_without_calling_itself(self):
+        for engine in ("dot", "neato", "circo"):
+            done = run([engine, "-Tsvg"], fan(count=16), env={"PATH": str(STAND_INS)})
+            self.assertEqual(done.stdout, placed(fan(count=16), "-Tsvg", f"-Garrowplace_base={engine}"))
+
+    def test_the_no_layout_flag(self):
+        source = example("map.gv")
+        self.assertEqual(self.output(source.replace("arrowplace_base=nop2", ""), "-n2", "-Tsvg", program=STAND_INS / "neato"),
+                         placed(source, "-Tsvg"))
+
+    def test_exit_codes_are_dots(self):
+        for source, *flags in (("digraph {",), (fan(), "-Tnonsense"), (fan(), "-Knonsense"), ("", "missing.gv"),
+                               ("", "-V"), ("", "-?"), ("", "-Z"), ("",), (fan(graph="layout=nonsense"),),
+                               (fan(), "-o", "/no/such/folder/out"), ("digraph { a [label=<<b>] > }",)):
+            with self.subTest(source=source[:12], flags=flags):
+                self.assertEqual(run([COMMAND, *flags], source).returncode, run([DOT, *flags], source).returncode)
+
+    def test_many_files_go_on_past_a_bad_one(self):
+        folder = self.folder()
+        for name, text in (("a.gv", fan()), ("b.gv", "digraph { a -> }"), ("d.gv", fan("dir=both"))):
+            (folder / name).write_text(text)
+        done = run([COMMAND, "-Tdot", "-O", "a.gv", "b.gv", "c.gv", "d.gv"], cwd=folder)
+        self.assertNotEqual(done.returncode, 0)
+        self.assertEqual(re.findall(r"\b[a-d]\.gv", done.stderr), ["b.gv", "c.gv"])
+        self.assertEqual((folder / "a.gv.dot").read_text(), placed(fan(), "-Tdot"))
+        self.assertEqual((folder / "d.gv.dot").read_text(), placed(fan("dir=both"), "-Tdot"))
+
+    def test_help_and_version(self):
+        self.assertIn("--check", self.output("", "--help"))
+        self.assertRegex(self.output("", "--version"), r"^arrowplace \d+\.\d+\.\d+ \(Graphviz \d")
+
+    def test_check_passes_a_clear_drawing_in_silence(self):
+        self.assertEqual(self.output(fan(), "--check", "-Tpng"), "")
+
+    def test_check_lists_what_remains_by_name(self):
+        path = self.folder() / "fan.gv"
+        path.write_text(fan("arrowhead=diamond") + fan())
+        done = run([COMMAND, "--check", path])
+        self.assertEqual(done.returncode, 1)
+        self.assertIn(f'{path}: arrowhead of edge "t0" -> "hub" overlaps arrowhead of edge "t1" -> "hub"\n', done.stdout)
+
+    def test_check_fails_on_a_file_it_cannot_read(self):
+        self.assertNotEqual(run([COMMAND, "--check"], "digraph {").returncode, 0)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,110 @@
+"""Wherever stock Graphviz draws a file, so does the plugin: odd numbers, and too little memory."""
+
+import itertools
+import json
+import os
+import pty
+import resource
+import subprocess
+import unittest
+
+from harness import BUILD, DOT, SANITIZED, Case, dot, example, fan, run, stock
+from picture import Picture, stock_picture
+
+STAGES = ([], ["-Garrowplace_relax=true"], ["-Garrowplace_leaders=top"], ["-Garrowplace_base=keep"])
+
+
+def given(a, b, edge="", node=""):
+    return f"""digraph {{ arrowplace_base=nop2; node [xlabel=x {node}]; edge [label=e headlabel=h {edge}]
+      a [pos="{a}"]; b [pos="{b}"]; c [pos="90,5"]; a -> b; c -> b; a -> a }}"""
+
+
+def heap(count):
+    """Everything lies on everything else."""
+    edges = "".join(f'n{i} [pos="0,0" xlabel=x]; n{i} -> hub [pos="e,99,0 0,0 30,0 60,0 89,0"]\n' for i in range(count))
+    return f'digraph {{ arrowplace_base=nop2; forcelabels=false; hub [pos="126,0"]; {edges} }}'
+
+
+def capped(megabytes, seconds=120):
+    def apply():
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds,) * 2)
+
+    return apply
+
+
+class OddNumbers(Case):
+    def assertDrawn(self, sources):
+        drawn = 0
+        for source in sources:
+            theirs = run([DOT, "-Knop2", "-Tsvg"], source)
+            for flags in STAGES if theirs.returncode == 0 else ():
+                with self.subTest(source=source, flags=flags):
+                    ours = dot(source, "-Karrowplace", "-Tsvg", *flags).stdout
+                    self.assertGreaterEqual(ours.count('class="node"'), theirs.stdout.count('class="node"'))
+                    json.loads(dot(source, "-Karrowplace", "-Tarrowplace_json", *flags).stdout)
+                    drawn += 1
+        self.assertGreater(drawn, 0)
+
+    def test_positions(self):
+        places = ("nan,nan", "inf,0", "1e300,5", "2e8,0", "9e7,-9e7", "0,0", "1e-300,0")
+        self.assertDrawn(given("0,0", place) for place in places)
+
+    def test_routes(self):
+        routes = ("e,0,0 0,0 0,0 0,0 0,0", "e,nan,0 0,0 1,1 2,2 3,3", "s,1,1 e,1,1 1,1 1,1 1,1 1,1",
+                  "0,0 9e7,0 0,9e7 5,5", "e,5,5 0,0 1,1", "e,9,9 0,0 1,1 2,2 3,3;0,0 1,1 2,2 3,3", "e,1e30,0 0,0 1,1 2,2 3,3")
+        self.assertDrawn(given("0,0", "100,0", f'dir=both pos="{route}"') for route in routes)
+
+    def test_sizes(self):
+        sizes = [f"{name}={value}" for name in ("arrowsize", "penwidth") for value in ("0", "nan", "inf", "1000000", '"1e-9"')]
+        self.assertDrawn(given("0,0", "100,0", size) for size in sizes)
+        self.assertDrawn(given("0,0", "100,0", node=size) for size in ("shape=plain label=\"\"", "width=100000", "penwidth=nan"))
+
+    def test_a_coordinate_past_the_limit_keeps_the_base_drawing(self):
+        source = given("0,0", "100,0", 'pos="e,0,0 0,0 2e8,0 5,5 9,9"')
+        drawn = self.assertWarns(source, ["-Tsvg"], "skipped", "too large")
+        self.assertEqual(drawn, stock(source, "-Knop2", "-Tsvg"))
+
+
+@unittest.skipIf(SANITIZED, "the sanitizer has its own allocator, and needs much address space")
+class Scarcity(Case):
+    def test_each_failed_allocation_still_gives_a_whole_drawing(self):
+        extended = stock(fan(count=4), "-Tdot").rstrip()[:-1] + "hub -> new [xlabel=x] }"
+        relaxed = fan("headlabel=h", "arrowplace_relax=true; arrowplace_base=neato", 3)
+        for source in (fan("dir=both headlabel=h", count=4), extended, relaxed, example("timeline.gv")):
+            old, warnings = stock_picture(source), 0
+            for doomed in (n + n * n // 150 for n in itertools.count()):
+                env = {"LD_PRELOAD": str(BUILD / "tests/e2e/.libs/starve.so"), "STARVE_AT": str(doomed)}
+                done = dot(source, "-Karrowplace", "-Garrowplace_arrows=fast", "-Tjson", env=env)
+                if "starved" not in done.stderr:
+                    break
+                new = Picture(done.stdout)
+                self.assertEqual((new.texts, len(new.arrows)), (old.texts, len(old.arrows)), doomed)
+                warnings += "out of memory" in done.stderr
+            self.assertGreater(warnings, 10)
+
+    def test_a_heap_is_past_the_limit_on_work(self):
+        source = heap(6000).replace(" xlabel=x", "")
+        done = dot(source, "-Karrowplace", "-Tsvg", preexec_fn=capped(1024))
+        self.assertIn("skipped arrowheads: the drawing is past the limit", done.stderr)
+        self.assertEqual(done.stdout, stock(source, "-Knop2", "-Tsvg"))
+
+    def test_a_cap_on_memory_that_stock_just_fits(self):
+        source = heap(2500).replace(" xlabel=x", "")
+        least = next(size for size in range(16, 1024, 4)
+                     if run([DOT, "-Knop2", "-Tplain"], source, preexec_fn=capped(size)).stdout.endswith("stop\n"))
+        done = dot(source, "-Karrowplace", "-Tplain", preexec_fn=capped(least + 8))
+        self.assertIn("out of memory", done.stderr)
+        self.assertEqual(done.stdout, stock(source, "-Knop2", "-Tplain"))
+
+
+class Progress(Case):
+    def test_a_short_run_is_silent_on_a_terminal(self):
+        reader, terminal = pty.openpty()
+        subprocess.run([DOT, "-Karrowplace"], input=fan().encode(), stdout=subprocess.DEVNULL, stderr=terminal, check=True)
+        os.write(terminal, b"end")
+        self.assertEqual(os.read(reader, 100), b"end")
+
+
+if __name__ == "__main__":
+    unittest.main()
