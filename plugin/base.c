@@ -1,9 +1,12 @@
 #include "base.h"
 
 #include "attributes.h"
+#include "bodies.h"
 #include "core/geometry.h"
+#include "message.h"
 #include "overrides.h"
 #include "parse.h"
+#include "rehearsal.h"
 
 #include <string.h>
 
@@ -67,6 +70,7 @@ void end_engine(run *run) {
     Nop = 2;
   }
   if (run->base_engine && run->base_engine->cleanup) {
+    gv_forget_outlines(run->graph);
     run->base_engine->cleanup(run->graph);
   }
   Nop = flag;
@@ -104,6 +108,7 @@ static bool lay_out(run *run, const char *name, const redrawing *given) {
   }
   if (given) {
     GD_drawing(graph)->ratio_kind = R_NONE;
+    Concentrate = Concentrate && given->merged;
   }
   if (given && given->curves) {
     gv_ask_for_curves(graph);
@@ -159,16 +164,59 @@ static void adopt_clusters(graph_t *parent, graph_t *graph) {
   }
 }
 
+static bool routes_around_nodes(graph_t *graph, redrawing how) {
+  static const char *const direct[] = {"", "0", "curved", "false", "line", "no", "none", NULL};
+  return how.curves || find_word(text_named(graph, "splines"), direct) < 0;
+}
+
+static bool lacks_a_route(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      if (has_no_given_route(edge)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+typedef struct {
+  run *run;
+  const redrawing *how;
+} attempt;
+
+static void make_attempt(void *context) {
+  const attempt *attempt = context;
+  lay_out(attempt->run, "nop2", attempt->how);
+}
+
+/* neato's routers abort or loop for ever on some drawings that dot draws well, such as those with
+ * ports on a cylinder. The time allowed is some twenty times what they need when they work. */
+static bool can_route(run *run, const redrawing *how) {
+  double size = agnnodes(run->graph) / 55.0;
+  double seconds = 3 + size * size * size + size * agnedges(run->graph) / 20;
+  if (survives_rehearsal(make_attempt, &(attempt){run, how}, (unsigned)ap_min(seconds, 1e6))) {
+    return true;
+  }
+  warn_about(run->graph, "new edges are drawn straight: Graphviz fails to route them around nodes");
+  return false;
+}
+
 bool draw_as_given(run *run, redrawing how) {
-  overrides unshifted = {0};
-  override_text(&unshifted, run->graph, "notranslate", "true");
+  graph_t *graph = run->graph;
+  overrides settings = {0};
+  override_text(&settings, graph, "notranslate", "true");
+  if (routes_around_nodes(graph, how) && !(lacks_a_route(graph) && can_route(run, &how))) {
+    how.curves = false;
+    override_declared(&settings, graph, "splines", "line");
+  }
   agerrlevel_t level = agseterr(AGERR);
   agseterr(how.quiet && level < AGERR ? AGERR : level);
   bool drawn = lay_out(run, "nop2", &how);
   agseterr(level);
-  restore_attributes(&unshifted);
+  restore_attributes(&settings);
   if (drawn) {
-    adopt_clusters(run->graph, run->graph);
+    adopt_clusters(graph, graph);
     gv_mark_routed();
   }
   return drawn;

@@ -54,6 +54,10 @@ bool read_layout(drawing *drawing, ap_layout *layout) {
   return true;
 }
 
+bool has_no_given_route(edge_t *edge) {
+  return !text_named(edge, "pos")[0];
+}
+
 void forget_route(overrides *overrides, edge_t *edge) {
   static const char *const names[] = {"pos", "lp", "xlp", "head_lp", "tail_lp"};
   for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
@@ -94,9 +98,7 @@ bool needs_curves(const drawing *drawing, const ap_layout *layout) {
     return false;
   }
   for (size_t i = 0; i < layout->spring_count; i++) {
-    if (!text_named(drawing->edges[i], "pos")[0] &&
-        passes_through_a_body(layout, &layout->springs[i])) {
-
+    if (has_no_given_route(drawing->edges[i]) && passes_through_a_body(layout, &layout->springs[i])) {
       return true;
     }
   }

@@ -9,6 +9,8 @@
  * long as the drawing. No body is fixed. False if memory ran out. */
 bool read_layout(drawing *drawing, ap_layout *layout);
 
+bool has_no_given_route(edge_t *edge);
+
 /* Has Graphviz route the edge, and place its labels, afresh. */
 void forget_route(overrides *overrides, edge_t *edge);
 

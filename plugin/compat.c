@@ -30,6 +30,15 @@ void gv_mark_routed(void) {
   State = 1;
 }
 
+void gv_forget_outlines(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    if (aggetrec(node, "Agnodeinfo_t", false) &&
+        (shapeOf(node) == SH_POLY || shapeOf(node) == SH_POINT)) {
+      ND_shape(node)->fns->insidefn(NULL, (pointf){0, 0});
+    }
+  }
+}
+
 bool gv_is_cluster(graph_t *subgraph) {
   const char *flag = agget(subgraph, "cluster");
   return strncasecmp(agnameof(subgraph), "cluster", 7) == 0 || (flag && mapbool(flag));

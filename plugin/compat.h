@@ -28,11 +28,13 @@
 #define GV_SET(field, value) ((field) = (__typeof__(field))(value))
 
 extern unsigned char Verbose; /* -v */
+extern unsigned char Concentrate;
 extern int Nop;               /* -n */
 extern int GvExitOnUsage;     /* gvParseArgs exits on a bad option, as dot does */
 
 void arrow_gen(GVJ_t *job, emit_state_t state, pointf tip, pointf base, double size, double pen,
                uint32_t flags);
+void arrow_flags(edge_t *edge, uint32_t *at_tail, uint32_t *at_head);
 shape_kind shapeOf(node_t *node);
 void graph_init(graph_t *graph, bool use_rankdir);
 void graph_cleanup(graph_t *graph);
@@ -87,6 +89,10 @@ void gv_ask_for_curves(graph_t *graph);
 
 /* Tells the renderers that edges have routes, which nop2 omits to do under splines=none. */
 void gv_mark_routed(void);
+
+/* Call before the nodes' shapes are freed. Old versions remember the last outline that they clipped
+ * an edge to, and would read it again if the next layout began with the same node. */
+void gv_forget_outlines(graph_t *graph);
 
 /* Whether dot would draw the subgraph as a cluster. */
 bool gv_is_cluster(graph_t *subgraph);

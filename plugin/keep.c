@@ -71,29 +71,67 @@ static void mark_new_clusters(keeper *keeper, graph_t *graph) {
   }
 }
 
-static bool has_no_given_route(edge_t *edge) {
-  return !text_named(edge, "pos")[0];
-}
-
 /* With `concentrate`, an edge that was merged into its twin has no route, and needs none. */
-static bool was_merged(edge_t *edge) {
+static edge_t *merged_into(edge_t *edge) {
   graph_t *graph = agroot(edge);
   node_t *tail = agtail(edge);
   bool bare = has_no_given_route(edge) && !ED_label(edge) && !ED_xlabel(edge);
   for (edge_t *twin = agfstedge(graph, tail); bare && twin; twin = agnxtedge(graph, twin, tail)) {
     if (twin->node == aghead(edge) && !has_no_given_route(twin)) {
-      return true;
+      return twin;
     }
   }
-  return false;
+  return NULL;
 }
 
-static void drop_routes(graph_t *graph, bool (*unwanted)(edge_t *edge)) {
+/* The piece of the given route that has the end point `mark`, "s," or "e,"; or NULL. */
+static bezier *piece_with(edge_t *edge, const char *mark) {
+  const char *route = text_named(edge, "pos");
+  const char *found = strstr(route, mark);
+  size_t piece = 0;
+  for (; found && route < found; route++) {
+    piece += *route == ';';
+  }
+  return found && ED_spl(edge) && piece < GV_COUNT(ED_spl(edge)->size) ? &ED_spl(edge)->list[piece]
+                                                                       : NULL;
+}
+
+/* A twin that runs the other way shows the merged edge's arrowheads. Its `pos` has their places,
+ * but Graphviz reads back only the arrowheads that its own `dir` asks for. */
+static void lend_arrowheads(edge_t *edge, edge_t *twin) {
+  uint32_t at_tail = 0;
+  uint32_t at_head = 0;
+  arrow_flags(edge, &at_tail, &at_head);
+  bezier *start = piece_with(twin, "s,");
+  bezier *end = piece_with(twin, "e,");
+  if (start) {
+    GV_SET(start->sflag, (uint32_t)start->sflag | at_head);
+  }
+  if (end) {
+    GV_SET(end->eflag, (uint32_t)end->eflag | at_tail);
+  }
+}
+
+static void merge_again(edge_t *edge) {
+  edge_t *twin = merged_into(edge);
+  if (twin && agtail(twin) != agtail(edge)) {
+    lend_arrowheads(edge, twin);
+  }
+  if (twin) {
+    gv_free_splines(edge);
+  }
+}
+
+static void drop_new_route(edge_t *edge) {
+  if (has_no_given_route(edge)) {
+    gv_free_splines(edge);
+  }
+}
+
+static void for_each_edge(graph_t *graph, void (*act)(edge_t *edge)) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
-      if (unwanted(edge)) {
-        gv_free_splines(edge);
-      }
+      act(edge);
     }
   }
 }
@@ -107,14 +145,12 @@ static ap_status measure(keeper *keeper, drawing *drawing) {
       override_text(&trial, node, "pos", "0,0");
     }
   }
-  if (agget(graph, "splines")) { /* else they are straight, and quick to make */
-    override_text(&trial, graph, "splines", "none");
-  }
-  override_text(&trial, graph, "forcelabels", "true");
+  override_declared(&trial, graph, "splines", "none"); /* else they are straight, and quick */
+  override_declared(&trial, graph, "forcelabels", "true");
   *drawing = (struct drawing){0};
   ap_status status = AP_NO_MEMORY;
   if (!trial.failed && draw_as_given(keeper->session->run, (redrawing){.quiet = true})) {
-    drop_routes(graph, has_no_given_route);
+    for_each_edge(graph, drop_new_route);
     status = read_drawing(drawing, graph, true);
   }
   restore_attributes(&trial);
@@ -277,7 +313,7 @@ bool keep_layout(session *session, bool asked) {
     return false;
   }
   if (mapbool(text_named(graph, "concentrate"))) {
-    drop_routes(graph, was_merged);
+    for_each_edge(graph, merge_again);
   }
   keep_frame(graph);
   session->run->kept = true;

@@ -30,6 +30,12 @@ void override_text(overrides *overrides, void *object, const char *name, const c
   }
 }
 
+void override_declared(overrides *overrides, graph_t *graph, const char *name, const char *text) {
+  if (agget(graph, (char *)name)) {
+    override_text(overrides, graph, name, text);
+  }
+}
+
 void override_point(overrides *overrides, void *object, const char *name, ap_point point) {
   char text[64];
   snprintf(text, sizeof text, "%.12g,%.12g", point.x, point.y);

@@ -21,6 +21,10 @@ void override_text(overrides *overrides, void *object, const char *name, const c
 void override_point(overrides *overrides, void *object, const char *name, ap_point point);
 void override_box(overrides *overrides, void *object, const char *name, ap_box box);
 
+/* Does nothing if the graph lacks the attribute. A declaration cannot be taken back, and Graphviz
+ * reads some attributes, when empty, otherwise than when absent. */
+void override_declared(overrides *overrides, graph_t *graph, const char *name, const char *text);
+
 /* Puts them all back, which leaves the set empty. */
 void restore_attributes(overrides *set);
 

@@ -105,7 +105,7 @@ void relax_layout(session *session, ap_relax_options options) {
   }
   drawing drawing;
   bool any_pinned = false;
-  redrawing how = {.quiet = true};
+  redrawing how = {.quiet = true, .merged = !run->ranked && !run->kept};
   bool free_to_shift = is_free_to_shift(run);
   ap_status status = read_drawing(&drawing, graph, true);
   if (status == AP_OK) {

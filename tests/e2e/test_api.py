@@ -42,7 +42,8 @@ class Relayout(Case):
         for source in SOURCES:
             log = valgrind(source, "arrowplace", "arrowplace")
             self.assertIn("HEAP SUMMARY", log)
-            self.assertNotRegex(log, r"Invalid (read|write|free)|uninitialised")
+            errors = [error for error in re.split(r"==\d+== \n", log) if "dl-load.c" not in error]  # the loader's
+            self.assertNotRegex("".join(errors), r"Invalid (read|write|free)|uninitialised")
             # Graphviz has leaks of its own, so the function that called the allocator decides.
             callers = re.findall(r"definitely lost in .*\n.*\n.*by 0x\w+: (\w+)", log)
             self.assertEqual(set(callers) & ours, set())

@@ -54,7 +54,12 @@ class Edges(Case):
     def test_ports_parallel_edges_and_loops(self):
         self.assertCleared(fan("headport=n"))
         self.assertCleared("digraph { ranksep=1.5; hub [shape=point]; a -> hub; a -> hub; a -> hub }")
-        self.assertCleared('digraph { nodesep=0.6; edge [headport=se tailport=ne]; a -> a; a -> a }')
+        self.assertCleared("digraph { nodesep=0.6; a [height=0.2 width=0.3]; a -> a; a -> a; a -> a }")
+
+    def test_opposite_edges_that_were_merged_keep_both_arrowheads(self):
+        source = "digraph { concentrate=true; a -> b; b -> a }"
+        for drawn in (picture(stock(source, "-Tdot")), picture(source, "-Garrowplace_relax=true")):
+            self.assertEqual(len(drawn.arrows), 2)
 
     def test_concentrate_and_compound_lose_nothing(self):
         for source in (fan(graph="concentrate=true; t0 -> m -> k -> hub; t0 -> hub; t1 -> k"),

@@ -10,6 +10,7 @@ import unittest
 
 from harness import BUILD, DOT, SANITIZED, Case, dot, example, fan, run, stock
 from picture import Picture, stock_picture
+from random_graphs import random_graph
 
 STAGES = ([], ["-Garrowplace_relax=true"], ["-Garrowplace_leaders=top"], ["-Garrowplace_base=keep"])
 
@@ -61,7 +62,7 @@ class OddNumbers(Case):
         self.assertDrawn(given("0,0", "100,0", node=size) for size in ("shape=plain label=\"\"", "width=100000", "penwidth=nan"))
 
     def test_a_coordinate_past_the_limit_keeps_the_base_drawing(self):
-        source = given("0,0", "100,0", 'pos="e,0,0 0,0 2e8,0 5,5 9,9"')
+        source = given("0,0", "100,0", 'pos="e,0,0 0,0 9e8,0 5,5 9,9"')
         drawn = self.assertWarns(source, ["-Tsvg"], "skipped", "too large")
         self.assertEqual(drawn, stock(source, "-Knop2", "-Tsvg"))
 
@@ -89,13 +90,30 @@ class Scarcity(Case):
         self.assertIn("skipped arrowheads: the drawing is past the limit", done.stderr)
         self.assertEqual(done.stdout, stock(source, "-Knop2", "-Tsvg"))
 
-    def test_a_cap_on_memory_that_stock_just_fits(self):
+    def test_a_cap_on_memory_that_the_base_layout_just_fits(self):
         source = heap(2500).replace(" xlabel=x", "")
-        least = next(size for size in range(16, 1024, 4)
-                     if run([DOT, "-Knop2", "-Tplain"], source, preexec_fn=capped(size)).stdout.endswith("stop\n"))
-        done = dot(source, "-Karrowplace", "-Tplain", preexec_fn=capped(least + 8))
+        idle = [DOT, "-Karrowplace", "-Garrowplace_arrows=off", "-Tplain"]
+        least = next(size for size in range(16, 1024, 4) if run(idle, source, preexec_fn=capped(size)).stdout.endswith("stop\n"))
+        done = dot(source, "-Karrowplace", "-Tplain", preexec_fn=capped(least))
         self.assertIn("out of memory", done.stderr)
         self.assertEqual(done.stdout, stock(source, "-Knop2", "-Tplain"))
+
+
+class FailingRouters(Case):
+    """neato's routers abort on these in Graphviz 2.42, and loop for ever on some others."""
+
+    def test_ports_on_a_cylinder(self):
+        source = "digraph { splines=true; db [shape=cylinder]; a -> db:w; b -> db:e; c -> db:s; a -> c }"
+        extended = stock(source, "-Tdot").rstrip()[:-1] + "new -> db:n }"
+        for text, flags, edges in ((source, ["-Garrowplace_relax=true"], 4), (extended, [], 5)):
+            drawn = Picture(dot(text, "-Karrowplace", "-Tjson", *flags).stdout)
+            self.assertEqual(len(drawn.arrows), edges)
+
+    def test_a_second_layout_reads_no_freed_outline(self):
+        for seed in (7, 9):
+            source, engine = random_graph(seed)
+            flags = ["-Karrowplace", "-Tsvg", f"-Garrowplace_base={engine}", "-Garrowplace_relax=true"]
+            self.assertEqual(dot(source, *flags, env={"MALLOC_PERTURB_": "85"}).stdout, dot(source, *flags).stdout)
 
 
 class Progress(Case):
