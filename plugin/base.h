@@ -22,7 +22,7 @@ bool run_engine(run *run, const char *name);
 typedef struct {
   bool quiet;  /* Graphviz's warnings are held back */
   bool curves; /* new routes go around nodes, though `splines` is not set */
-bool merged; /* `concentrate` applies, though neato then drops the arrowheads of opposite edges */
+  bool merged; /* `concentrate` applies, though neato then drops the arrowheads of opposite edges */
 } redrawing;
 
 /* Lays the graph out from its attributes, as `neato -n2` does, but with no shift or scaling, and

@@ -98,7 +98,8 @@ bool needs_curves(const drawing *drawing, const ap_layout *layout) {
     return false;
   }
   for (size_t i = 0; i < layout->spring_count; i++) {
-    if (has_no_given_route(drawing->edges[i]) && passes_through_a_body(layout, &layout->springs[i])) {
+    if (has_no_given_route(drawing->edges[i]) &&
+        passes_through_a_body(layout, &layout->springs[i])) {
       return true;
     }
   }

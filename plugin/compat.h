@@ -29,8 +29,8 @@
 
 extern unsigned char Verbose; /* -v */
 extern unsigned char Concentrate;
-extern int Nop;               /* -n */
-extern int GvExitOnUsage;     /* gvParseArgs exits on a bad option, as dot does */
+extern int Nop;           /* -n */
+extern int GvExitOnUsage; /* gvParseArgs exits on a bad option, as dot does */
 
 void arrow_gen(GVJ_t *job, emit_state_t state, pointf tip, pointf base, double size, double pen,
                uint32_t flags);

@@ -4,6 +4,7 @@
 #include "bodies.h"
 #include "core/obstacles.h"
 #include "frame.h"
+#include "given.h"
 #include "parse.h"
 #include "stages.h"
 
@@ -71,71 +72,6 @@ static void mark_new_clusters(keeper *keeper, graph_t *graph) {
   }
 }
 
-/* With `concentrate`, an edge that was merged into its twin has no route, and needs none. */
-static edge_t *merged_into(edge_t *edge) {
-  graph_t *graph = agroot(edge);
-  node_t *tail = agtail(edge);
-  bool bare = has_no_given_route(edge) && !ED_label(edge) && !ED_xlabel(edge);
-  for (edge_t *twin = agfstedge(graph, tail); bare && twin; twin = agnxtedge(graph, twin, tail)) {
-    if (twin->node == aghead(edge) && !has_no_given_route(twin)) {
-      return twin;
-    }
-  }
-  return NULL;
-}
-
-/* The piece of the given route that has the end point `mark`, "s," or "e,"; or NULL. */
-static bezier *piece_with(edge_t *edge, const char *mark) {
-  const char *route = text_named(edge, "pos");
-  const char *found = strstr(route, mark);
-  size_t piece = 0;
-  for (; found && route < found; route++) {
-    piece += *route == ';';
-  }
-  return found && ED_spl(edge) && piece < GV_COUNT(ED_spl(edge)->size) ? &ED_spl(edge)->list[piece]
-                                                                       : NULL;
-}
-
-/* A twin that runs the other way shows the merged edge's arrowheads. Its `pos` has their places,
- * but Graphviz reads back only the arrowheads that its own `dir` asks for. */
-static void lend_arrowheads(edge_t *edge, edge_t *twin) {
-  uint32_t at_tail = 0;
-  uint32_t at_head = 0;
-  arrow_flags(edge, &at_tail, &at_head);
-  bezier *start = piece_with(twin, "s,");
-  bezier *end = piece_with(twin, "e,");
-  if (start) {
-    GV_SET(start->sflag, (uint32_t)start->sflag | at_head);
-  }
-  if (end) {
-    GV_SET(end->eflag, (uint32_t)end->eflag | at_tail);
-  }
-}
-
-static void merge_again(edge_t *edge) {
-  edge_t *twin = merged_into(edge);
-  if (twin && agtail(twin) != agtail(edge)) {
-    lend_arrowheads(edge, twin);
-  }
-  if (twin) {
-    gv_free_splines(edge);
-  }
-}
-
-static void drop_new_route(edge_t *edge) {
-  if (has_no_given_route(edge)) {
-    gv_free_splines(edge);
-  }
-}
-
-static void for_each_edge(graph_t *graph, void (*act)(edge_t *edge)) {
-  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
-      act(edge);
-    }
-  }
-}
-
 /* A first layout, with the new nodes anywhere and no new routes, to learn everything's size. */
 static ap_status measure(keeper *keeper, drawing *drawing) {
   graph_t *graph = keeper->graph;
@@ -150,7 +86,7 @@ static ap_status measure(keeper *keeper, drawing *drawing) {
   *drawing = (struct drawing){0};
   ap_status status = AP_NO_MEMORY;
   if (!trial.failed && draw_as_given(keeper->session->run, (redrawing){.quiet = true})) {
-    for_each_edge(graph, drop_new_route);
+    drop_new_routes(graph);
     status = read_drawing(drawing, graph, true);
   }
   restore_attributes(&trial);
@@ -306,15 +242,12 @@ bool keep_layout(session *session, bool asked) {
   if (keeper.old_nodes == 0 ||
       !stage_succeeded(graph, "keeping the layout",
                        session->overrides.failed ? AP_NO_MEMORY : status) ||
-      /* Where curves were our choice, Graphviz's complaints about them are not the user's affair.
-       */
+      /* Where curves were our choice, complaints about them are not the user's affair. */
       !draw_as_given(session->run, (redrawing){.quiet = keeper.curves, .curves = keeper.curves})) {
     restore_attributes(&session->overrides);
     return false;
   }
-  if (mapbool(text_named(graph, "concentrate"))) {
-    for_each_edge(graph, merge_again);
-  }
+  mend_given_routes(graph);
   keep_frame(graph);
   session->run->kept = true;
   session->run->inserted = keeper.new_nodes;

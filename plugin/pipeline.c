@@ -1,8 +1,10 @@
 /* The layout engine: a base layout, then each stage in turn. */
+#include "attributes.h"
 #include "background.h"
 #include "base.h"
 #include "core/obstacles.h"
 #include "frame.h"
+#include "parse.h"
 #include "plugin.h"
 #include "settings.h"
 
@@ -77,6 +79,8 @@ static void place_arrows_and_labels(session *session, ap_tidy_options options) {
 void arrowplace_layout(graph_t *graph) {
   session session = {.run = run_of(graph), .meter = progress_start()};
   run_reset(session.run);
+  snprintf(session.run->given_frame, sizeof session.run->given_frame, "%s",
+           text_named(graph, "bb"));
   remove_leaders(graph);
   settings settings = read_settings(graph);
   base_choice base = choose_base(session.run);
@@ -95,10 +99,19 @@ void arrowplace_layout(graph_t *graph) {
   }
 }
 
+/* gvLayout writes `bb` with spaces, in which form it would not mark the graph as laid out. */
+static void restore_frame(const run *run) {
+  ap_box frame;
+  if (!parse_box(run->given_frame, &frame) && parse_box(text_named(run->graph, "bb"), &frame)) {
+    set_attribute(run->graph, "bb", run->given_frame);
+  }
+}
+
 void arrowplace_cleanup(graph_t *graph) {
   run *run = find_run(graph);
   if (run) {
     remove_leaders(graph);
+    restore_frame(run);
     end_engine(run);
     run_free(run);
   }

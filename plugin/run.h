@@ -21,6 +21,7 @@ typedef struct {
   Agrec_t header;
   graph_t *graph;
   char default_base[64]; /* the engine for arrowplace_base=auto, if the caller has one */
+  char given_frame[128]; /* the `bb` that the graph came with */
   const gvlayout_engine_t *base_engine; /* whose data the graph holds */
   bool ranked;                          /* the base layout is in ranks, as dot makes it */
   bool takes_positions; /* the base layout read its labels' places from attributes */

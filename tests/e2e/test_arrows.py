@@ -53,8 +53,8 @@ class Edges(Case):
 
     def test_ports_parallel_edges_and_loops(self):
         self.assertCleared(fan("headport=n"))
-        self.assertCleared("digraph { ranksep=1.5; hub [shape=point]; a -> hub; a -> hub; a -> hub }")
-        self.assertCleared("digraph { nodesep=0.6; a [height=0.2 width=0.3]; a -> a; a -> a; a -> a }")
+        self.assertCleared("digraph { ranksep=1.5; hub [shape=point]; edge [arrowsize=2 headport=n]; a -> hub; a -> hub }")
+        self.assertCleared("digraph { nodesep=0.15; a [height=1]; a -> a; a -> a; a -> a }")
 
     def test_opposite_edges_that_were_merged_keep_both_arrowheads(self):
         source = "digraph { concentrate=true; a -> b; b -> a }"

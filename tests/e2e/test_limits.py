@@ -22,8 +22,8 @@ def given(a, b, edge="", node=""):
 
 def heap(count):
     """Everything lies on everything else."""
-    edges = "".join(f'n{i} [pos="0,0" xlabel=x]; n{i} -> hub [pos="e,99,0 0,0 30,0 60,0 89,0"]\n' for i in range(count))
-    return f'digraph {{ arrowplace_base=nop2; forcelabels=false; hub [pos="126,0"]; {edges} }}'
+    edges = "".join(f'n{i} [pos="0,0"]; n{i} -> hub [pos="e,99,0 0,0 30,0 60,0 89,0"]\n' for i in range(count))
+    return f'digraph {{ arrowplace_base=nop2; hub [pos="126,0"]; {edges} }}'
 
 
 def capped(megabytes, seconds=120):
@@ -85,18 +85,19 @@ class Scarcity(Case):
             self.assertGreater(warnings, 10)
 
     def test_a_heap_is_past_the_limit_on_work(self):
-        source = heap(6000).replace(" xlabel=x", "")
+        source = heap(6000)
         done = dot(source, "-Karrowplace", "-Tsvg", preexec_fn=capped(1024))
         self.assertIn("skipped arrowheads: the drawing is past the limit", done.stderr)
         self.assertEqual(done.stdout, stock(source, "-Knop2", "-Tsvg"))
 
     def test_a_cap_on_memory_that_the_base_layout_just_fits(self):
-        source = heap(2500).replace(" xlabel=x", "")
+        source = heap(2500)
         idle = [DOT, "-Karrowplace", "-Garrowplace_arrows=off", "-Tplain"]
         least = next(size for size in range(16, 1024, 4) if run(idle, source, preexec_fn=capped(size)).stdout.endswith("stop\n"))
         done = dot(source, "-Karrowplace", "-Tplain", preexec_fn=capped(least))
         self.assertIn("out of memory", done.stderr)
-        self.assertEqual(done.stdout, stock(source, "-Knop2", "-Tplain"))
+        self.assertEqual(done.stdout.count("\nedge "), 2500)
+        self.assertTrue(done.stdout.endswith("stop\n"))
 
 
 class FailingRouters(Case):

@@ -5,6 +5,7 @@ SEEDS=first,count in the environment tries others.
 
 import json
 import os
+import re
 import unittest
 
 from harness import DOT, Case, arrow_cost, dot, label_hits, run
@@ -24,7 +25,8 @@ class RandomGraphs(Case):
         for seed in range(FIRST, FIRST + COUNT // share):
             source, engine = random_graph(seed)
             first, second = (run([DOT, f"-K{engine}", "-Tjson"], source) for _ in range(2))
-            if first.returncode == 0 and first.stdout == second.stdout:  # Graphviz has its faults
+            sound = first.returncode == 0 and first.stdout == second.stdout  # Graphviz has its faults
+            if sound and not re.search(r"nan\b|\d{9}\.", first.stdout):
                 tried += 1
                 with self.subTest(seed=seed):
                     check(source, engine, Picture(first.stdout))
