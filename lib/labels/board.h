@@ -73,6 +73,8 @@ static inline void ap_choose(const ap_board *board, ap_piece *piece, uint32_t ch
 
 /* The most candidates that a piece may have. */
 #define AP_MAX_CANDIDATES 72
+/* The most pieces that are searched together. */
+#define AP_MAX_MEMBERS 26
 
 /* board.c */
 /* Makes a piece of the last `count` candidates, standing at the first. */
@@ -85,6 +87,9 @@ void ap_board_free(ap_board *board);
 
 /* greedy.c: the paper's method. `improve` is not its concern. */
 ap_status ap_run_greedy(ap_board *board, const ap_greedy_options *options);
+
+/* wander.c: leaves the members at the best choices that it meets. */
+void ap_wander(const ap_board *board, ap_piece *const *members, size_t count);
 
 /* search.c: exact on small components, and on small groups within large ones. */
 ap_status ap_improve_board(ap_board *board);

@@ -7,7 +7,6 @@
 
 #include <string.h>
 
-#define MAX_GROUP 26
 /* A group within a large component has about this many candidates in all. */
 #define GROUP_CANDIDATES 400
 #define COMPONENT_WORK 400000
@@ -22,8 +21,8 @@ typedef struct {
 
 /* For each member and each entry of its shortlist, the cost given the choices made so far. */
 typedef struct {
-  double of[MAX_GROUP][AP_MAX_CANDIDATES];
-  double least[MAX_GROUP];
+  double of[AP_MAX_MEMBERS][AP_MAX_CANDIDATES];
+  double least[AP_MAX_MEMBERS];
 } cost_table;
 
 typedef struct searcher {
@@ -31,14 +30,14 @@ typedef struct searcher {
   uint8_t *next_pass; /* by piece: the first pass on which it should seed a group */
   uint8_t pass;
   size_t count;
-  ap_piece *members[MAX_GROUP];
-  shortlist shortlists[MAX_GROUP];
-  bool chosen[MAX_GROUP];
-  uint32_t choices[MAX_GROUP], best_choices[MAX_GROUP];
+  ap_piece *members[AP_MAX_MEMBERS];
+  shortlist shortlists[AP_MAX_MEMBERS];
+  bool chosen[AP_MAX_MEMBERS];
+  uint32_t choices[AP_MAX_MEMBERS], best_choices[AP_MAX_MEMBERS];
   double to_beat;
   bool improved;
   size_t work_left;
-  cost_table tables[MAX_GROUP + 1]; /* by depth */
+  cost_table tables[AP_MAX_MEMBERS + 1]; /* by depth */
 } searcher;
 
 static const ap_candidate *entry_of(const searcher *searcher, size_t member, size_t entry) {
@@ -199,7 +198,7 @@ static bool gather_component(searcher *searcher, ap_piece *seed) {
     for (size_t k = 0; k < piece->neighbour_count; k++) {
       ap_piece *other = ap_neighbour(searcher->board, piece, k);
       if (!is_member(searcher, other)) {
-        if (searcher->count == MAX_GROUP) {
+        if (searcher->count == AP_MAX_MEMBERS) {
           return false;
         }
         searcher->members[searcher->count++] = other;
@@ -244,7 +243,7 @@ static void gather_blockers(searcher *searcher, ap_piece *seed, double excess, s
     for (size_t k = 0; k < piece->neighbour_count; k++) {
       size_t index = (k + turn * piece->neighbour_count / PASSES) % piece->neighbour_count;
       ap_piece *other = ap_neighbour(board, piece, index);
-      if (searcher->count == MAX_GROUP / 2 || candidates > GROUP_CANDIDATES) {
+      if (searcher->count == AP_MAX_MEMBERS / 2 || candidates > GROUP_CANDIDATES) {
         return;
       }
       if (!is_member(searcher, other) && is_in_way(board, piece, other, ceiling)) {
@@ -272,7 +271,10 @@ static void improve_around(searcher *searcher, ap_piece *seed) {
   }
   if (searcher->pass == 0 && gather_component(searcher, seed)) {
     solve_group(searcher, COMPONENT_WORK);
-    /* If that ran out of work, each member seeds a smaller group on a later pass. */
+    if (searcher->work_left == 0) {
+      ap_wander(board, searcher->members, searcher->count);
+    }
+    /* If it is not solved, each member seeds a smaller group on a later pass. */
     for (size_t m = 0; m < searcher->count; m++) {
       size_t id = (size_t)(searcher->members[m] - board->pieces.items);
       searcher->next_pass[id] = searcher->work_left == 0 ? 1 : PASSES;

@@ -1,4 +1,5 @@
 /* The paper's greedy minimizer and the search that follows it, against brute force. */
+#include "labels/board.h"
 #include "labels/trouble.h"
 #include "scenes.h"
 #include "support.h"
@@ -22,6 +23,17 @@ static double objective(const ap_point_label *labels, ap_label_objective kind) {
     }
   }
   return sum;
+}
+
+static double brute_force(ap_point_label *labels, ap_label_objective kind) {
+  double least = INFINITY;
+  for (unsigned code = 0; code < 1U << 2 * POINTS; code++) {
+    for (unsigned i = 0; i < POINTS; i++) {
+      labels[i].corner = corners[code >> 2 * i & 3];
+    }
+    least = ap_min(least, objective(labels, kind));
+  }
+  return least;
 }
 
 static void scatter(ap_point_label *labels, ap_random *random) {
@@ -62,17 +74,34 @@ static void the_search_matches_brute_force(void) {
     REQUIRE(ap_label_points(labels, POINTS, &options, &greedy) == AP_OK);
     options.improve = true;
     REQUIRE(ap_label_points(labels, POINTS, &options, &value) == AP_OK);
-    double least = INFINITY;
-    for (unsigned code = 0; code < 1U << 2 * POINTS; code++) {
-      for (unsigned i = 0; i < POINTS; i++) {
-        labels[i].corner = corners[code >> 2 * i & 3];
-      }
-      least = ap_min(least, objective(labels, options.objective));
-    }
-    CU_ASSERT_DOUBLE_EQUAL(value, least, 1e-8);
+    CU_ASSERT_DOUBLE_EQUAL(value, brute_force(labels, options.objective), 1e-8);
     beyond_greedy += value < greedy - 1e-8;
   }
   CU_ASSERT(beyond_greedy > 0);
+}
+
+static void wandering_finds_the_optimum_of_a_small_tangle(void) {
+  ap_random random = {3};
+  for (int trial = 0; trial < 20; trial++) {
+    ap_point_label labels[POINTS];
+    ap_piece *members[POINTS];
+    ap_board board = {.prices = {.per_pair = 1, .least_gain = 1e-9}};
+    scatter(labels, &random);
+    for (size_t i = 0; i < POINTS; i++) {
+      for (size_t k = 0; k < 4; k++) {
+        labels[i].corner = corners[k];
+        CU_ASSERT(AP_PUSH(&board.candidates, (ap_candidate){.box = box_of(labels[i])}));
+      }
+      REQUIRE(ap_add_piece(&board, labels[i].point, 4));
+    }
+    REQUIRE(ap_link_pieces(&board) == AP_OK);
+    for (size_t i = 0; i < POINTS; i++) {
+      members[i] = &board.pieces.items[i];
+    }
+    ap_wander(&board, members, POINTS);
+    CU_ASSERT_EQUAL(ap_board_value(&board), brute_force(labels, AP_FEWEST_PAIRS));
+    ap_board_free(&board);
+  }
 }
 
 static void ties_go_by_priority(void) {
@@ -161,6 +190,7 @@ static void an_arrowhead_yields_to_a_label_with_nowhere_to_go(void) {
 int main(void) {
   return RUN_TESTS(
       TEST(every_variant_ends_where_no_single_move_helps), TEST(the_search_matches_brute_force),
-      TEST(ties_go_by_priority), TEST(large_squares_warn_the_first_label_off),
-      TEST(tidying_never_adds_collisions), TEST(an_arrowhead_yields_to_a_label_with_nowhere_to_go));
+      TEST(wandering_finds_the_optimum_of_a_small_tangle), TEST(ties_go_by_priority),
+      TEST(large_squares_warn_the_first_label_off), TEST(tidying_never_adds_collisions),
+      TEST(an_arrowhead_yields_to_a_label_with_nowhere_to_go));
 }
