@@ -118,11 +118,28 @@ class FailingRouters(Case):
 
 
 class Progress(Case):
-    def test_a_short_run_is_silent_on_a_terminal(self):
+    LONG_RUN = {"LD_PRELOAD": str(BUILD / "tests/e2e/.libs/hurry.so")}
+
+    def terminal_shows(self, env):
         reader, terminal = pty.openpty()
-        subprocess.run([DOT, "-Karrowplace"], input=fan().encode(), stdout=subprocess.DEVNULL, stderr=terminal, check=True)
+        subprocess.run([DOT, "-Karrowplace"], input=fan().encode(), stdout=subprocess.DEVNULL, stderr=terminal,
+                       env={**os.environ, **env}, check=True)
         os.write(terminal, b"end")
-        self.assertEqual(os.read(reader, 100), b"end")
+        shown = b""
+        while not shown.endswith(b"end"):
+            shown += os.read(reader, 4096)
+        return shown.decode().removesuffix("end")
+
+    def test_a_short_run_is_silent_on_a_terminal(self):
+        self.assertEqual(self.terminal_shows({}), "")
+
+    @unittest.skipIf(SANITIZED, "the sanitizer must be the first library preloaded")
+    def test_a_long_run_shows_progress_on_a_terminal_only(self):
+        shown = self.terminal_shows(self.LONG_RUN)
+        self.assertRegex(shown, r"arrowplace: placing \d+%")
+        self.assertTrue(shown.endswith("\r\033[K"), "the line is cleared")
+        piped = dot(fan(), "-Karrowplace", env=self.LONG_RUN)
+        self.assertEqual((piped.stderr, piped.stdout), ("", dot(fan(), "-Karrowplace").stdout))
 
 
 if __name__ == "__main__":
