@@ -33,12 +33,7 @@ check_PROGRAMS = $(UNIT_TESTS)
 
 TESTS = $(UNIT_TESTS) $(E2E_TESTS)
 
-# Programs that only "make bench" builds.
-BENCH_TOOLS =
-EXTRA_PROGRAMS = $(BENCH_TOOLS)
-
-CLEANFILES = $(BENCH_TOOLS)
-EXTRA_DIST = LICENSE README.md bench debian docs examples scripts
+EXTRA_DIST = LICENSE README.md debian docs examples scripts
 
 dist-hook:
 	find '$(distdir)' -name __pycache__ -prune -exec rm -rf {} +
@@ -55,3 +50,4 @@ include make/relax.am
 include make/insert.am
 include make/leaders.am
 include make/e2e.am
+include make/bench.am

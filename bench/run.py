@@ -1,0 +1,52 @@
+"""Runs the benchmarks, and prints their tables in Markdown. See docs/performance.md."""
+
+import argparse
+from pathlib import Path
+from typing import Callable
+
+import inputs
+import paper
+import processes
+import relaxing
+from tools import BUILD, output, saved
+
+
+def own_sets() -> processes.Sets:
+    return {
+        name: [saved(f"{name}/{seed}.gv", inputs.documentation(seed, 10 * seed, name == "labelled")) for seed in range(1, 9)]
+        for name in ("dependencies", "labelled")
+    }
+
+
+def given_sets(paths: list[Path]) -> processes.Sets:
+    """A folder's .gv files are summed; a file stands alone."""
+    return {f"`{path.name}`": sorted(path.glob("*.gv")) if path.is_dir() else [path] for path in paths}
+
+
+def main() -> None:
+    parts: dict[str, Callable[[], None]] = {
+        "files": lambda: processes.files(sets, options.base),
+        "relax": lambda: relaxing.compare([path for paths in sets.values() for path in paths]),
+        "fans": processes.fans,
+        "scaling": processes.scaling,
+        "batch": processes.batch,
+        "growth": lambda: print(output([BUILD / "bench/growth"])),
+        "points": lambda: print(output([BUILD / "bench/points"])),
+        "table1": paper.table_one,
+        "race": paper.race,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", nargs="*", type=Path, help="files or folders, for the parts files and relax")
+    parser.add_argument("--only", nargs="*", choices=parts, help="by default all, or with paths just files")
+    parser.add_argument("--base", default="dot", help="the engine for the part files")
+    options = parser.parse_args()
+    sets = given_sets(options.paths) or own_sets()
+    for name in (name for name, paths in sets.items() if not paths or not paths[0].exists()):
+        parser.error(f"{name} is neither a file nor a folder of .gv files")
+    for name in options.only or (["files"] if options.paths else parts):
+        print(f"## {name}\n", flush=True)
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
