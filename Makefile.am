@@ -33,7 +33,7 @@ check_PROGRAMS = $(UNIT_TESTS)
 
 TESTS = $(UNIT_TESTS) $(E2E_TESTS)
 
-EXTRA_DIST = LICENSE README.md debian docs examples scripts
+EXTRA_DIST = LICENSE README.md debian docs examples scripts tests/fuzz
 
 dist-hook:
 	find '$(distdir)' -name __pycache__ -prune -exec rm -rf {} +
