@@ -91,7 +91,7 @@ def fan(edge="", graph="", count=7):
     tails = " ".join(f"t{i}" for i in range(count))
     return f"""digraph fan {{ ranksep=1.6; nodesep=0.05; {graph}
       node [shape=box width=0.3 height=0.3 fixedsize=true label=""]; edge [{edge}]
-      hub [shape=circle width=0.2]; {{ {tails} }} -> hub }}"""
+      hub [shape=circle width=0.2]; {{ {tails} }} -> hub }}\n"""
 
 
 class Case(unittest.TestCase):

@@ -4,6 +4,7 @@ A point is a complex number, and a figure a list of points.
 """
 
 import json
+import re
 from collections import Counter
 from itertools import combinations
 
@@ -107,6 +108,10 @@ class Edge:
         self.head, self.tail = (sum(figures(drawn.get(k, [])), []) for k in ("_hdraw_", "_tdraw_"))
         self.segments = [s for line in self.lines for s in segments(line)]
         self.ink = self.segments + sides(self.head) + sides(self.tail)
+        # Newer versions set a glyph back from its tip, and leave the pen's mitre to reach it.
+        for end, text in re.findall(r"\b([es]),([^ ]+)", self.pos or ""):
+            glyph, tip = self.head if end == "e" else self.tail, point(text)
+            self.ink += [[tip, min(glyph, key=lambda corner: abs(corner - tip))]] if glyph else []
 
 
 class Picture:

@@ -46,7 +46,8 @@ class Insertion(Case):
         for engine in ("dot", "neato"):
             old, new = stock_picture(OLD, f"-K{engine}", "-Goverlap=false"), self.extended("d -> n; n -> m", engine)
             self.assertEqual([new.edge(*edge.ends).pos for edge in old.edges], [edge.pos for edge in old.edges])
-            self.assertLess(abs(new.at("n") - new.at("d")), 150)
+            longest = max(abs(old.at(a) - old.at(b)) for a, b in (edge.ends for edge in old.edges))
+            self.assertLess(abs(new.at("n") - new.at("d")), 1.1 * longest)
 
     def test_a_child_goes_below_its_parent_in_a_ranked_drawing(self):
         new = self.extended("g -> n")
@@ -115,7 +116,7 @@ class Insertion(Case):
         self.assertGreater(min(abs(p - new.at("a")) for p in new.edge("a", "b").lines[0]), 17)
 
     def test_from_serves_each_graph_of_a_file_by_name(self):
-        both = OLD + "digraph other { p -> q }"
+        both = OLD + "\ndigraph other { p -> q }"
         reports = json_values(placed(both.replace("p -> q", "p -> q -> r"), self.earlier(both), "-Tarrowplace_json"))
         self.assertEqual([(each["graph"], each["inserted"]) for each in reports], [("tree", 0), ("other", 1)])
 
