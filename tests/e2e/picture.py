@@ -109,9 +109,8 @@ class Edge:
         self.segments = [s for line in self.lines for s in segments(line)]
         self.ink = self.segments + sides(self.head) + sides(self.tail)
         # Newer versions set a glyph back from its tip, and leave the pen's mitre to reach it.
-        for end, text in re.findall(r"\b([es]),([^ ]+)", self.pos or ""):
-            glyph, tip = self.head if end == "e" else self.tail, point(text)
-            self.ink += [[tip, min(glyph, key=lambda corner: abs(corner - tip))]] if glyph else []
+        tips = {end: [point(text)] for end, text in re.findall(r"\b([es]),([^ ]+)", self.pos or "")}
+        self.glyphs = [glyph + tips.get(end, []) for end, glyph in (("e", self.head), ("s", self.tail)) if glyph]
 
 
 class Picture:
@@ -167,9 +166,8 @@ def losses(old, new, reach=1.0):
             continue
         # A line is not drawn under an arrowhead, so there it may be half a glyph from any ink.
         for a, b, by in ((was, now, shift), (now, was, -shift)):
-            glyphs = [g for g in (b.head, b.tail) if g]
             for p in (p + by for line in a.lines for p in line[:: 1 + len(line) // 24] + line[-1:]):
-                covered = any(abs(p - centre(g)) <= max(abs(q - centre(g)) for q in g) + 2 for g in glyphs)
+                covered = any(abs(p - centre(g)) <= max(abs(q - centre(g)) for q in g) + 2 for g in b.glyphs)
                 if not covered and distance(p, b.ink) > reach:
                     found.append(f"{was.ends} differs from its route at {p:.0f}")
                     break
