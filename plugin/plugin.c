@@ -7,7 +7,9 @@ static gvplugin_installed_t layouts[] = {{0, "arrowplace", 0, &layout_engine, &l
                                          {0}};
 
 static gvrender_engine_t report_engine = {.end_graph = write_report};
-gvrender_features_t text_render_features = {.flags = GVRENDER_DOES_TRANSFORM,
+/* Only for a renderer with maps does Graphviz give the graph an id, which it reads on each layer.
+ */
+gvrender_features_t text_render_features = {.flags = GVRENDER_DOES_TRANSFORM | GVRENDER_DOES_MAPS,
                                             .color_type = COLOR_STRING};
 static gvplugin_installed_t renderers[] = {
     {0, "arrowplace_json", 1, &report_engine, &text_render_features}, {0}};
