@@ -40,6 +40,7 @@ typedef struct {
   ap_span span;   /* unless `exact`, its value is only a lower bound */
   unsigned looks; /* how often it has been examined */
   bool exact;
+  bool skimmed; /* its cheapest steps are in the heap already */
 } ap_prospect;
 
 typedef struct {

@@ -168,6 +168,32 @@ static bool choose_parts(ap_problem *problem, const ap_slider *slider, ap_prospe
   return ok;
 }
 
+/* Puts a window back in the heap, with what is now known of its value. */
+static bool put_off(ap_slider *slider, ap_prospect window, ap_value bound) {
+  bound.slide = window.span.value.slide; /* its slide must stay that of its start */
+  window.span.value = ap_less(window.span.value, bound) ? bound : window.span.value;
+  return push(slider, window);
+}
+
+/* Puts a window's exact steps in the heap: the cheapest now, and the rest if they are ever needed.
+ * Few are, and in a bundle of edges they would take most of the stage's memory. */
+static bool push_steps(ap_slider *slider, ap_prospect window, const ap_stepper *stepper,
+                       int64_t least_cost) {
+  ap_value rest = AP_VALUE_NEVER;
+  for (size_t i = 0; i < stepper->steps.count; i++) {
+    const ap_span *step = &stepper->steps.items[i];
+    if ((step->value.cost > least_cost) == window.skimmed) {
+      if (!push(slider, (ap_prospect){*step, .exact = true})) {
+        return false;
+      }
+    } else if (!window.skimmed) {
+      rest = ap_least(rest, step->value);
+    }
+  }
+  return !ap_less(rest, AP_VALUE_NEVER) ||
+         put_off(slider, (ap_prospect){window.span, .looks = LAST_LOOK, .skimmed = true}, rest);
+}
+
 /* Takes a closer look at a window, and puts what it learns back in the heap. */
 static bool examine(ap_problem *problem, ap_slider *slider, ap_prospect prospect) {
   ap_stepper *stepper = &problem->profiler->stepper;
@@ -182,14 +208,10 @@ static bool examine(ap_problem *problem, ap_slider *slider, ap_prospect prospect
   ap_value least = AP_VALUE_NEVER;
   for (size_t i = 0; i < stepper->steps.count; i++) {
     least = ap_least(least, stepper->steps.items[i].value);
-    if (prospect.exact && !push(slider, (ap_prospect){stepper->steps.items[i], .exact = true})) {
-      return false;
-    }
   }
   slider->stay_cost = prospect.span.stays ? least.cost : slider->stay_cost;
-  least.slide = prospect.span.value.slide; /* its slide must stay that of its start */
-  prospect.span.value = ap_less(prospect.span.value, least) ? least : prospect.span.value;
-  return prospect.exact || push(slider, prospect);
+  return prospect.exact ? push_steps(slider, prospect, stepper, least.cost)
+                        : put_off(slider, prospect, least);
 }
 
 static ap_prospect stay_in_full(const ap_problem *problem, const ap_slider *slider) {

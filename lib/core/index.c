@@ -134,6 +134,16 @@ bool ap_index_pack(ap_index *index) {
   return true;
 }
 
+bool ap_index_seal(ap_index *index) {
+  bool ok = ap_index_pack(index);
+  if (index->packed == index->entries.count) {
+    free(index->entries.items);
+    index->entries.items = NULL;
+    index->entries.count = index->entries.capacity = index->packed = 0;
+  }
+  return ok;
+}
+
 /* Writes the children that meet `box` to `out`, and counts them. */
 static size_t children_meeting(const ap_index_node *node, ap_index_entry box, uint32_t *out) {
   uint32_t meets[AP_INDEX_FANOUT];

@@ -38,6 +38,9 @@ typedef struct {
 bool ap_index_add(ap_index *index, ap_box box, uint32_t id);
 bool ap_index_pack(ap_index *index);
 
+/* Packs an index to which nothing more will be added, and frees what only adding needs. */
+bool ap_index_seal(ap_index *index);
+
 /* Replaces `found` with the ids of the boxes that meet `box`, and perhaps of some that miss it
  * by a rounding error. Stops once it has more than `limit`. False if memory ran out. */
 bool ap_index_find_some(const ap_index *index, ap_box box, size_t limit, ap_ids *found);
