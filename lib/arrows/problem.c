@@ -156,8 +156,8 @@ static ap_status gather_fixed_things(ap_problem *problem) {
   for (size_t i = 0; i < scene->label_count; i++) {
     labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;
   }
-  ap_status status =
-      ap_obstacles_init(&problem->obstacles, scene, (ap_obstacle_choice){arrows, labels});
+  ap_status status = ap_obstacles_init(&problem->obstacles, scene,
+                                       (ap_obstacle_choice){.arrows = arrows, .labels = labels});
   free(arrows);
   problem->profiler = ap_profiler_new(problem->obstacles.key_count);
   return problem->profiler ? status : AP_NO_MEMORY;

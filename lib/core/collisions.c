@@ -65,11 +65,28 @@ static ap_status count_against(census *census, const ap_obstacle *subject) {
   return census->tests > MAX_TESTS ? AP_TOO_LARGE : AP_OK;
 }
 
+/* For labels alone, most of a large drawing's edges need not be indexed. */
+static ap_status gather_near_labels(census *census) {
+  const ap_scene *scene = census->scene;
+  ap_index zones = {0};
+  bool ok = true;
+  for (uint32_t i = 0; ok && scene->edge_count > 0 && i < scene->label_count; i++) {
+    ok = scene->labels[i].hidden || ap_index_add(&zones, scene->labels[i].box, i);
+  }
+  ap_status status =
+      ok && ap_index_pack(&zones)
+          ? ap_obstacles_init(&census->obstacles, scene, (ap_obstacle_choice){.zones = &zones})
+          : AP_NO_MEMORY;
+  ap_index_free(&zones);
+  return status;
+}
+
 static ap_status take(census census, bool with_arrows, ap_collision_counts *counts) {
   const ap_scene *scene = census.scene;
   ap_status status = ap_scene_check(scene);
   if (status == AP_OK) {
-    status = ap_obstacles_init(&census.obstacles, scene, (ap_obstacle_choice){0});
+    status = with_arrows ? ap_obstacles_init(&census.obstacles, scene, (ap_obstacle_choice){0})
+                         : gather_near_labels(&census);
   }
   census.seen = ap_new(census.obstacles.key_count, sizeof *census.seen);
   if (!census.seen) {

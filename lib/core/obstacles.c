@@ -4,6 +4,8 @@
  */
 #define PART_THICKNESS 48.0
 #define MAX_PARTS 64
+/* Segments that are tested against the zones together. */
+#define STRETCH 16
 
 void ap_arrow_shape(const ap_arrow *arrow, ap_shape *shape) {
   ap_shape glyph;
@@ -43,17 +45,34 @@ static ap_obstacle next_owner(ap_obstacles *obstacles, ap_owner_kind kind, size_
                        .pen = (float)pen};
 }
 
-static bool add_edge(ap_obstacles *obstacles, const ap_edge *edge, size_t owner) {
-  ap_obstacle part = next_owner(obstacles, AP_OF_EDGE, owner, edge->pen);
-  for (size_t i = 0; i < edge->piece_count; i++) {
-    for (size_t k = 0; k + 1 < edge->pieces[i].count; k++) {
-      part.convex = (ap_path){edge->pieces[i].points + k, 2};
-      if (!add(obstacles, part)) {
-        return false;
-      }
+static bool add_piece(ap_obstacles *obstacles, ap_obstacle part, ap_path piece,
+                      const ap_index *zones, ap_ids *found) {
+  bool ok = true;
+  for (size_t first = 0; ok && first + 1 < piece.count; first += STRETCH) {
+    size_t left = piece.count - first;
+    ap_path stretch = {piece.points + first, left > STRETCH ? STRETCH + 1 : left};
+    ok = !zones ||
+         ap_index_find_some(zones, ap_box_grown(ap_path_bounds(stretch), part.pen), 0, found);
+    for (size_t k = 0; ok && (!zones || found->count > 0) && k + 1 < stretch.count; k++) {
+      part.convex = (ap_path){stretch.points + k, 2};
+      ok = add(obstacles, part);
     }
   }
-  return true;
+  return ok;
+}
+
+static bool add_edges(ap_obstacles *obstacles, const ap_scene *scene, const ap_index *zones) {
+  ap_ids found = {0};
+  bool ok = true;
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    const ap_edge *edge = &scene->edges[i];
+    ap_obstacle part = next_owner(obstacles, AP_OF_EDGE, i, edge->pen);
+    for (size_t k = 0; ok && k < edge->piece_count; k++) {
+      ok = add_piece(obstacles, part, edge->pieces[k], zones, &found);
+    }
+  }
+  free(found.items);
+  return ok;
 }
 
 static bool add_arrows_and_labels(ap_obstacles *obstacles, const ap_scene *scene,
@@ -96,10 +115,8 @@ ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
     part.convex = scene->nodes[i].outline;
     ok = part.convex.count == 0 || add(obstacles, part);
   }
-  for (size_t i = 0; ok && i < scene->edge_count; i++) {
-    ok = add_edge(obstacles, &scene->edges[i], i);
-  }
-  ok = ok && add_arrows_and_labels(obstacles, scene, choice) && ap_index_pack(&obstacles->index);
+  ok = ok && add_edges(obstacles, scene, choice.zones) &&
+       add_arrows_and_labels(obstacles, scene, choice) && ap_index_seal(&obstacles->index);
   return ok ? AP_OK : AP_NO_MEMORY;
 }
 

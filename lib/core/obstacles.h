@@ -16,10 +16,11 @@ typedef struct {
   float pen;      /* width of its stroke */
 } ap_obstacle;
 
-/* Which arrowheads and labels to take: a flag for each, or NULL for all. */
+/* What to take. NULL takes all. */
 typedef struct {
-  const bool *arrows;
+  const bool *arrows; /* a flag for each */
   const bool *labels;
+  const ap_index *zones; /* stretches of edge that meet none of its boxes are left out */
 } ap_obstacle_choice;
 
 typedef struct {

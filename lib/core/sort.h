@@ -2,7 +2,7 @@
 #ifndef AP_SORT_H
 #define AP_SORT_H
 
-#include <stddef.h>
+#include "core/list.h"
 
 typedef struct {
   double key;
@@ -11,6 +11,9 @@ typedef struct {
 
 /* By key, then by id. */
 void ap_sort_keyed(ap_keyed *items, size_t count);
+
+/* In O(n). False if memory ran out, and then the list is unchanged. */
+bool ap_sort_ids(ap_ids *ids);
 
 /* Sorts the values, drops repeats, and returns how many are left. */
 size_t ap_sort_distinct(double *values, size_t count);

@@ -1,5 +1,7 @@
 #include "labels/pricing.h"
 
+#include "core/sort.h"
+
 /* Shares of a collision. An arrowhead that can slide may yet step aside. */
 #define MOVABLE_ARROW 0.9
 #define STRADDLING 0.3
@@ -13,6 +15,9 @@
 /* Points. */
 #define CROWD_GAP 1.5
 #define RIVALRY 0.25 /* the owner must be nearer than any rival by this much */
+
+/* Nearby parts come in order along their edges, so a few in a row lie close together. */
+#define BATCH 16
 
 ap_prices ap_prices_for(ap_label_objective objective) {
   ap_prices prices = {.touch = AP_LABEL_TOUCH,
@@ -48,14 +53,21 @@ void ap_pricer_free(ap_pricer *pricer) {
   ap_obstacles_free(&pricer->obstacles);
   ap_index_free(&pricer->borders);
   free(pricer->nearby.items);
+  free(pricer->batches.items);
   free(pricer->clusters.items);
   free(pricer->found.items);
 }
 
-static int by_number(const void *left, const void *right) {
-  uint32_t a = *(const uint32_t *)left;
-  uint32_t b = *(const uint32_t *)right;
-  return (a > b) - (a < b);
+static bool bound_batches(ap_pricer *pricer) {
+  pricer->batches.count = 0;
+  for (size_t i = 0; i < pricer->nearby.count; i++) {
+    if (i % BATCH == 0 && !AP_PUSH(&pricer->batches, ap_box_empty())) {
+      return false;
+    }
+    ap_box *bounds = &pricer->batches.items[i / BATCH];
+    *bounds = ap_box_union(*bounds, pricer->nearby.items[i].box);
+  }
+  return true;
 }
 
 bool ap_take_up_label(ap_pricer *pricer, const ap_label *label, ap_box region) {
@@ -65,11 +77,9 @@ bool ap_take_up_label(ap_pricer *pricer, const ap_label *label, ap_box region) {
   pricer->nearby.count = 0;
   if (!ap_index_find(&pricer->borders, ap_box_with(region, pricer->anchor), &pricer->clusters) ||
       !ap_index_find(&pricer->obstacles.index, ap_box_grown(region, AP_LABEL_RANGE), found) ||
+      !ap_sort_ids(found) || /* brings each owner's parts together */
       !AP_RESERVE(&pricer->nearby, found->count)) {
     return false;
-  }
-  if (found->count > 1) { /* brings each owner's parts together */
-    qsort(found->items, found->count, sizeof *found->items, by_number);
   }
   for (size_t i = 0; i < found->count; i++) {
     const ap_obstacle *part = &pricer->obstacles.parts.items[found->items[i]];
@@ -80,7 +90,7 @@ bool ap_take_up_label(ap_pricer *pricer, const ap_label *label, ap_box region) {
                           part->owner != label->owner};
     }
   }
-  return true;
+  return bound_batches(pricer);
 }
 
 static double price_of_borders(const ap_pricer *pricer, ap_box box) {
@@ -130,10 +140,15 @@ static void meet_part(const ap_pricer *pricer, ap_spot spot, const ap_nearby *ne
 static size_t list_close_parts(ap_pricer *pricer, ap_spot spot) {
   double notices[2] = {CROWD_GAP, ap_max(CROWD_GAP, spot.distance + RIVALRY)};
   size_t count = 0;
-  for (uint32_t i = 0; i < pricer->nearby.count; i++) {
-    const ap_nearby *nearby = &pricer->nearby.items[i];
-    pricer->found.items[count] = i;
-    count += ap_box_depth(spot.box, nearby->box) > -notices[nearby->rival];
+  for (uint32_t batch = 0; batch < pricer->batches.count; batch++) {
+    if (ap_box_depth(spot.box, pricer->batches.items[batch]) <= -notices[1]) {
+      continue;
+    }
+    for (uint32_t i = batch * BATCH; i < (batch + 1) * BATCH && i < pricer->nearby.count; i++) {
+      const ap_nearby *nearby = &pricer->nearby.items[i];
+      pricer->found.items[count] = i;
+      count += ap_box_depth(spot.box, nearby->box) > -notices[nearby->rival];
+    }
   }
   return count;
 }

@@ -25,6 +25,7 @@ typedef struct {
   const ap_label *label; /* the rest is about the label in hand */
   ap_point anchor;
   AP_LIST(ap_nearby) nearby;
+  AP_LIST(ap_box) batches; /* around each few of those */
   ap_ids clusters, found;
 } ap_pricer;
 

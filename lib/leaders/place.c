@@ -256,8 +256,8 @@ static ap_status gather_obstacles(fitter *fitter) {
   for (size_t i = 0; i < fitter->count; i++) {
     labels[fitter->labels[i]] = false;
   }
-  ap_status status =
-      ap_obstacles_init(&fitter->obstacles, scene, (ap_obstacle_choice){arrows, labels});
+  ap_status status = ap_obstacles_init(&fitter->obstacles, scene,
+                                       (ap_obstacle_choice){.arrows = arrows, .labels = labels});
   free(arrows);
   return status;
 }

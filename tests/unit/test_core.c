@@ -1,5 +1,6 @@
 /* Geometry, the index and the overlap predicates, each against a plain oracle. */
 #include "core/obstacles.h"
+#include "core/sort.h"
 #include "scenes.h"
 #include "support.h"
 
@@ -177,9 +178,46 @@ static void each_kind_of_collision_counts_once(void) {
   CU_ASSERT_EQUAL(ap_find_collisions(&scene, &counts, NULL, NULL), AP_INVALID);
 }
 
+static void ids_are_sorted_and_none_is_lost(void) {
+  ap_random random = {9};
+  for (size_t count = 0; count < 300; count += 7) {
+    ap_ids ids = {0};
+    uint64_t squares = 0;
+    for (size_t i = 0; i < count; i++) {
+      uint32_t id = 0x00ff00ffU ^ (uint32_t)(ap_random_bits(&random) >> (32 + count % 32));
+      squares += (uint64_t)id * id;
+      CU_ASSERT(AP_PUSH(&ids, id));
+    }
+    CU_ASSERT(ap_sort_ids(&ids));
+    for (size_t i = 0; i < ids.count; i++) {
+      squares -= (uint64_t)ids.items[i] * ids.items[i];
+      CU_ASSERT(i == 0 || ids.items[i - 1] <= ids.items[i]);
+    }
+    CU_ASSERT_EQUAL(squares, 0);
+    free(ids.items);
+  }
+}
+
+static void a_label_meets_any_segment_of_a_long_edge(void) {
+  enum { POINTS = 50 };
+  ap_point line[POINTS];
+  for (int i = 0; i < POINTS; i++) {
+    line[i] = (ap_point){10.0 * i, 0};
+  }
+  ap_edge edge = {AP_NONE, AP_NONE, &(ap_path){line, POINTS}, 1, 8};
+  for (int i = 0; i <= POINTS; i++) { /* only the pen's width reaches the label */
+    ap_label label = {.kind = AP_LABEL_EDGE, .box = {{10.0 * i + 4, 2}, {10.0 * i + 6, 9}}};
+    ap_scene scene = {.edges = &edge, .edge_count = 1, .labels = &label, .label_count = 1};
+    ap_collision_counts counts;
+    REQUIRE(ap_find_label_collisions(&scene, &counts, NULL, NULL) == AP_OK);
+    CU_ASSERT_EQUAL(counts.of[AP_LABEL_ON_EDGE], i + 1 < POINTS);
+  }
+}
+
 int main(void) {
   return RUN_TESTS(TEST(index_finds_what_a_scan_finds), TEST(flattening_stays_within_its_tolerance),
                    TEST(gap_is_between_half_the_distance_and_all_of_it),
                    TEST(sweep_agrees_with_standing_tests), TEST(box_measures_agree_with_sampling),
-                   TEST(each_kind_of_collision_counts_once));
+                   TEST(each_kind_of_collision_counts_once), TEST(ids_are_sorted_and_none_is_lost),
+                   TEST(a_label_meets_any_segment_of_a_long_edge));
 }
