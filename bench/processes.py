@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any, Iterator
 
 import inputs
-from tools import BUILD, DOT, Command, megabytes, race, report, saved, table
+from tools import BUILD, DOT, Command, megabytes, race, report, saved, seconds, table
 
 Sets = dict[str, list[Path]]
 Row = list[object]
@@ -68,7 +68,14 @@ def batch() -> None:
     paths = [saved(f"batch/{seed}.gv", inputs.documentation(seed, 5 + seed % 20)) for seed in range(1000)]
     programs = {"`dot`": [DOT], "`dot -Karrowplace`": [DOT, "-Karrowplace"], "`arrowplace`": [BUILD / "cmd/arrowplace"]}
     calls = [[*program, "-Tsvg", "-O"] for program in programs.values()]
-    times = race(*([*call, *paths] for call in calls))
+
+    def from_clean(command: Command) -> float:
+        """Overwriting a file can be slower than creating it, which would favour the first run."""
+        for picture in paths[0].parent.glob("*.svg"):
+            picture.unlink()
+        return seconds(command)
+
+    times = race(*([*call, *paths] for call in calls), measure=from_clean)
     rows = []
     for name, call, taken in zip(programs, calls, times):
         few, many = megabytes([*call, *paths[:100]]), megabytes([*call, *paths])

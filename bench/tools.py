@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, Iterable, Sequence
+from typing import Any, Callable, Iterable, Sequence
 
 BUILD = Path(os.environ.get("BUILD", Path(__file__).resolve().parents[1] / "build"))
 DOT = os.environ.get("DOT", "dot")
@@ -41,11 +41,11 @@ def seconds(command: Command) -> float:
     return time.perf_counter() - begun
 
 
-def race(*commands: Command) -> list[float]:
+def race(*commands: Command, measure: Callable[[Command], float] = seconds) -> list[float]:
     """The least time of each, taking turns: 3 rounds, or up to 25 where they are quick."""
     rounds: list[list[float]] = []
     while len(rounds) < 3 or (len(rounds) < 25 and sum(map(sum, rounds)) < 2):
-        rounds.append([seconds(command) for command in commands])
+        rounds.append([measure(command) for command in commands])
     return [min(times) for times in zip(*rounds)]
 
 
