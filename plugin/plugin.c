@@ -7,8 +7,7 @@ static gvplugin_installed_t layouts[] = {{0, "arrowplace", 0, &layout_engine, &l
                                          {0}};
 
 static gvrender_engine_t report_engine = {.end_graph = write_report};
-/* Only for a renderer with maps does Graphviz give the graph an id, which it reads on each layer.
- */
+/* Graphviz reads the graph's id on each layer, but sets it only for a renderer with maps. */
 gvrender_features_t text_render_features = {.flags = GVRENDER_DOES_TRANSFORM | GVRENDER_DOES_MAPS,
                                             .color_type = COLOR_STRING};
 static gvplugin_installed_t renderers[] = {
