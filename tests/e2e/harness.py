@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import statistics
 import subprocess
 import tempfile
 import unittest
@@ -58,6 +59,11 @@ def placed(source, *arguments):
     done = dot(source, "-Karrowplace", *arguments)
     assert "arrowplace" not in done.stderr, done.stderr
     return done.stdout
+
+
+def usual(draw, source, *arguments):
+    """The commonest of five outputs. fdp compares addresses, so a few of its runs in a hundred may differ."""
+    return statistics.mode(draw(source, *arguments) for _ in range(5))
 
 
 def report(source, *arguments):

@@ -4,8 +4,8 @@ import json
 import re
 import unittest
 
-from harness import Case, arrow_cost, dot, example, fan, json_values, placed, report, stock
-from picture import centre, losses, overlapping, picture, redrawn, stock_picture
+from harness import Case, arrow_cost, dot, example, fan, json_values, placed, report, stock, usual
+from picture import Picture, centre, losses, overlapping, picture, redrawn, stock_picture
 
 QUIET = """digraph quiet { label="A title"; rankdir=LR
   subgraph cluster_a { label=inner; a -> b [label=first] } b -> c [minlen=3]; c [xlabel=x shape=box height=2] }"""
@@ -21,8 +21,9 @@ class Engine(Case):
         source = fan(count=14, graph="subgraph cluster_x { label=x; t0 t1 }")
         for engine in ("dot", "neato", "circo", "twopi", "osage", "patchwork", "sfdp", "fdp"):
             with self.subTest(engine):
-                ours = picture(source, f"-Garrowplace_base={engine}", "-Goverlap=true")
-                self.assertEqual(losses(stock_picture(source, f"-K{engine}", "-Goverlap=true"), ours), [])
+                old = Picture(usual(stock, source, f"-K{engine}", "-Goverlap=true", "-Tjson"))
+                new = Picture(usual(placed, source, f"-Garrowplace_base={engine}", "-Goverlap=true", "-Tjson"))
+                self.assertEqual(losses(old, new), [])
 
     def test_only_dot_heeds_rankdir(self):
         source = "digraph { rankdir=LR; a -> b; a [shape=record label=\"x|y\"] }"

@@ -3,7 +3,7 @@
 import os
 import unittest
 
-from harness import Case, dot, example, json_values, placed, report, stock
+from harness import Case, dot, example, json_values, placed, report, stock, usual
 from picture import Picture, distance, gap, holds, losses, overlapping, picture, sides, stock_picture
 
 OLD = """digraph tree { label=Title; a -> { b c d }; b -> { e f }; c -> g [label=why]; d -> g
@@ -38,8 +38,8 @@ class Insertion(Case):
 
     def test_a_kept_layout_is_the_same_drawing(self):
         for engine in ("dot", "neato", "fdp"):
-            laid_out = stock(OLD, f"-K{engine}", "-Tdot")
-            old, new = stock_picture(OLD, f"-K{engine}"), picture(laid_out)
+            old = Picture(usual(stock, OLD, f"-K{engine}", "-Tjson"))
+            new = picture(usual(stock, OLD, f"-K{engine}", "-Tdot"))
             self.assertEqual((losses(old, new), new.clusters), ([], old.clusters))
 
     def test_old_nodes_and_routes_stay(self):
