@@ -61,9 +61,9 @@ def placed(source, *arguments):
     return done.stdout
 
 
-def usual(draw, source, *arguments):
-    """The commonest of five outputs. fdp compares addresses, so a few of its runs in a hundred may differ."""
-    return statistics.mode(draw(source, *arguments) for _ in range(5))
+def usual(engine, draw, *arguments):
+    """One run's output, but for fdp the commonest of five: it compares addresses, so a few runs in a hundred differ."""
+    return statistics.mode(draw(*arguments) for _ in range(5 if engine == "fdp" else 1))
 
 
 def report(source, *arguments):

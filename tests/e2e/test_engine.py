@@ -21,8 +21,8 @@ class Engine(Case):
         source = fan(count=14, graph="subgraph cluster_x { label=x; t0 t1 }")
         for engine in ("dot", "neato", "circo", "twopi", "osage", "patchwork", "sfdp", "fdp"):
             with self.subTest(engine):
-                old = Picture(usual(stock, source, f"-K{engine}", "-Goverlap=true", "-Tjson"))
-                new = Picture(usual(placed, source, f"-Garrowplace_base={engine}", "-Goverlap=true", "-Tjson"))
+                old = Picture(usual(engine, stock, source, f"-K{engine}", "-Goverlap=true", "-Tjson"))
+                new = Picture(usual(engine, placed, source, f"-Garrowplace_base={engine}", "-Goverlap=true", "-Tjson"))
                 self.assertEqual(losses(old, new), [])
 
     def test_only_dot_heeds_rankdir(self):

@@ -38,8 +38,8 @@ class Insertion(Case):
 
     def test_a_kept_layout_is_the_same_drawing(self):
         for engine in ("dot", "neato", "fdp"):
-            old = Picture(usual(stock, OLD, f"-K{engine}", "-Tjson"))
-            new = picture(usual(stock, OLD, f"-K{engine}", "-Tdot"))
+            old = Picture(usual(engine, stock, OLD, f"-K{engine}", "-Tjson"))
+            new = picture(usual(engine, stock, OLD, f"-K{engine}", "-Tdot"))
             self.assertEqual((losses(old, new), new.clusters), ([], old.clusters))
 
     def test_old_nodes_and_routes_stay(self):

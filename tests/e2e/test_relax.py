@@ -102,8 +102,8 @@ class Relax(Case):
 
     def test_edges_to_clusters_get_a_warning_and_the_base_layout(self):
         source = "graph { arrowplace_base=fdp; subgraph cluster_a { a } b -- cluster_a }"
-        self.assertEqual(usual(self.assertWarns, source, [RELAX, "-Tsvg"], "arrowplace_relax", "cluster"),
-                         usual(stock, source, "-Kfdp", "-Tsvg"))
+        self.assertEqual(usual("fdp", self.assertWarns, source, [RELAX, "-Tsvg"], "arrowplace_relax", "cluster"),
+                         usual("fdp", stock, source, "-Kfdp", "-Tsvg"))
 
     def test_the_papers_experiment(self):
         new = picture(example("purchases.gv"))
