@@ -2,7 +2,7 @@
 # tests and benchmarks.
 ACLOCAL_AMFLAGS = -I m4
 
-AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib -I$(srcdir)/plugin
 # Fused multiply-add would make a drawing depend on the processor.
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion $(WERROR) -fvisibility=hidden -ffp-contract=off
 

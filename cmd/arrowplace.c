@@ -1,8 +1,8 @@
 /* The arrowplace command: dot, with the plugin built in and on for every graph. */
-#include "../plugin/attributes.h"
-#include "../plugin/overrides.h"
-#include "../plugin/plugin.h"
 #include "check.h"
+#include "host/overrides.h"
+#include "options/attributes.h"
+#include "plugin.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "check.h"
 
-#include "../plugin/background.h"
-#include "../plugin/plugin.h"
 #include "core/obstacles.h"
+#include "plugin.h"
+#include "write/leaders.h"
 
 static bool failed;
 

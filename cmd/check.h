@@ -2,7 +2,7 @@
 #ifndef CMD_CHECK_H
 #define CMD_CHECK_H
 
-#include "../plugin/compat.h"
+#include "host/compat.h"
 
 #define CHECK_FORMAT "arrowplace_check"
 

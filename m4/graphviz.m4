@@ -1,4 +1,4 @@
-# Finds Graphviz, and what differs between its versions. plugin/compat.h is the
+# Finds Graphviz, and what differs between its versions. plugin/host/compat.h is the
 # only reader of the results.
 AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
   PKG_PROG_PKG_CONFIG

@@ -1,12 +1,12 @@
 /* The layout engine: a base layout, then each stage in turn. */
-#include "attributes.h"
-#include "background.h"
-#include "base.h"
 #include "core/obstacles.h"
-#include "frame.h"
-#include "parse.h"
+#include "host/engine.h"
+#include "options/attributes.h"
+#include "options/parse.h"
+#include "options/settings.h"
 #include "plugin.h"
-#include "settings.h"
+#include "write/frame.h"
+#include "write/leaders.h"
 
 /* Renderers pad the frame by 4 points, so an arrowhead may reach this far beyond it. */
 #define ARROW_OVERHANG 3.5

@@ -1,6 +1,6 @@
 #include "run.h"
 
-#include "route.h"
+#include "host/splines.h"
 
 #include <string.h>
 

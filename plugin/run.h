@@ -2,8 +2,8 @@
 #ifndef PLUGIN_RUN_H
 #define PLUGIN_RUN_H
 
-#include "compat.h"
 #include "core/list.h"
+#include "host/compat.h"
 
 /* An edge cut for its arrowheads, with the route that it does not hold just now. */
 typedef struct {

@@ -61,7 +61,7 @@ class Values(Case):
             self.assertWarns(SOURCE, [flag], advice)
 
     def test_the_manual_lists_every_attribute(self):
-        names = set(re.findall(r'\{"(arrowplace_\w+)", AG', (ROOT / "plugin/settings.c").read_text()))
+        names = set(re.findall(r'\{"(arrowplace_\w+)", AG', (ROOT / "plugin/options/settings.c").read_text()))
         self.assertEqual(len(names), 14)
         for page in ("docs/attributes.md", "man/arrowplace.7"):
             self.assertEqual(names - set(re.findall(r"arrowplace_\w+", (ROOT / page).read_text())), set())

@@ -1,5 +1,5 @@
 /* A libFuzzer target for the attribute and position parsers. scripts/fuzz builds and runs it. */
-#include "../../plugin/parse.h"
+#include "options/parse.h"
 #include "core/scene.h"
 
 #include <assert.h>

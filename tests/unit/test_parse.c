@@ -1,5 +1,5 @@
 /* Attribute values as people type them. */
-#include "../../plugin/parse.h"
+#include "options/parse.h"
 #include "support.h"
 
 #include <string.h>

@@ -1,0 +1,150 @@
+#include "host/compat.h"
+
+#include <strings.h>
+
+/* The start of libgvc's record of a plugin, which is alike in all versions. */
+struct gvplugin_available_s {
+  struct gvplugin_available_s *next;
+  const char *type;
+  int quality;
+  void *package;
+  gvplugin_installed_t *installed;
+};
+
+/* Old versions take no stream for diagnostics, and never look at the extra argument. */
+struct gvplugin_available_s *gvplugin_load(GVC_t *context, api_t api, const char *name, FILE *log);
+
+const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name) {
+  const struct gvplugin_available_s *plugin = gvplugin_load(context, API_layout, name, NULL);
+  return plugin ? plugin->installed : NULL;
+}
+
+/* Engines add their default style to these flags, and the bits of "line" are among those here. */
+void gv_ask_for_curves(graph_t *graph) {
+  GD_flags(graph) |= 5 << 1;
+}
+
+extern int State;
+
+void gv_mark_routed(void) {
+  State = 1;
+}
+
+void gv_forget_outlines(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    if (aggetrec(node, "Agnodeinfo_t", false) &&
+        (shapeOf(node) == SH_POLY || shapeOf(node) == SH_POINT)) {
+      ND_shape(node)->fns->insidefn(NULL, (pointf){0, 0});
+    }
+  }
+}
+
+bool gv_is_cluster(graph_t *subgraph) {
+  const char *flag = agget(subgraph, "cluster");
+  return strncasecmp(agnameof(subgraph), "cluster", 7) == 0 || (flag && mapbool(flag));
+}
+
+bool gv_sets_attribute(graph_t *graph, const char *name) {
+  return graph == agroot(graph) || agattr(graph, AGRAPH, (char *)name, NULL) !=
+                                       agattr(agparent(graph), AGRAPH, (char *)name, NULL);
+}
+
+graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous) {
+  graph_t *next = NULL;
+  for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
+    if ((!previous || AGSEQ(sub) > AGSEQ(previous)) && (!next || AGSEQ(sub) < AGSEQ(next))) {
+      next = sub;
+    }
+  }
+  return next;
+}
+
+#ifdef GRAPHVIZ_SHARES_ITS_LEXER
+/* Text that the one lexer has read ahead belongs to Graphviz's own input, so it is set aside. */
+void *aag_create_buffer(FILE *file, int size);
+void aagpush_buffer_state(void *buffer);
+void aagpop_buffer_state(void);
+
+static graph_t *read_with_own_lexer(FILE *file) {
+  aagpush_buffer_state(aag_create_buffer(file, BUFSIZ));
+  graph_t *graph = agread(file, NULL);
+  aagpop_buffer_state();
+  return graph;
+}
+#else
+static graph_t *read_with_own_lexer(FILE *file) {
+  return agread(file, NULL);
+}
+#endif
+
+graph_t *gv_read_aside(FILE *file) {
+  agerrlevel_t level = agseterr(AGMAX);
+  bool had_errors = agreseterrors() > 0;
+  graph_t *graph = read_with_own_lexer(file);
+  agreseterrors();
+  if (had_errors) { /* they decide the exit status */
+    agerr(AGERR, "an earlier error\n");
+  }
+  agseterr(level);
+  return graph;
+}
+
+#ifdef GRAPHVIZ_COUNTS_ARE_SIZES
+typedef size_t point_count;
+#else
+typedef int point_count;
+#endif
+
+typedef struct {
+  GVJ_t job; /* first, so that a callback finds the rest */
+  gv_tracer *tracer;
+  void *context;
+} tracing_job;
+
+static void trace(GVJ_t *job, gv_figure figure, const pointf *points, point_count count) {
+  const tracing_job *tracing = (const tracing_job *)job;
+  tracing->tracer(tracing->context, figure, points, (size_t)count);
+}
+
+static void trace_ellipse(GVJ_t *job, pointf *points, int filled) {
+  (void)filled;
+  trace(job, GV_ELLIPSE, points, 2);
+}
+
+static void trace_polyline(GVJ_t *job, pointf *points, point_count count) {
+  trace(job, GV_POINTS, points, count);
+}
+
+static void trace_polygon(GVJ_t *job, pointf *points, point_count count, int filled) {
+  (void)filled;
+  trace(job, GV_POINTS, points, count);
+}
+
+#ifdef GRAPHVIZ_CURVES_TAKE_ARROWS
+static void trace_curve(GVJ_t *job, pointf *points, point_count count, int tail, int head,
+                        int filled) {
+  (void)tail, (void)head, (void)filled;
+  trace(job, GV_CURVE, points, count);
+}
+#else
+static void trace_curve(GVJ_t *job, pointf *points, point_count count, int filled) {
+  (void)filled;
+  trace(job, GV_CURVE, points, count);
+}
+#endif
+
+void gv_trace_arrow(GVC_t *gvc, uint32_t flags, double size, double pen, gv_tracer *tracer,
+                    void *context) {
+  gvrender_engine_t engine = {.ellipse = trace_ellipse,
+                              .polygon = trace_polygon,
+                              .beziercurve = trace_curve,
+                              .polyline = trace_polyline};
+  obj_state_t state = {.pen = PEN_SOLID};
+  tracing_job tracing = {.tracer = tracer, .context = context};
+  tracing.job.gvc = gvc;
+  tracing.job.obj = &state;
+  tracing.job.flags = GVRENDER_DOES_TRANSFORM;
+  tracing.job.render.engine = &engine;
+  /* A far base makes the constant that Graphviz adds to the direction vanish. */
+  arrow_gen(&tracing.job, EMIT_HDRAW, (pointf){0, 0}, (pointf){-1e12, 0}, size, pen, flags);
+}

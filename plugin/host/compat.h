@@ -1,0 +1,118 @@
+/* Graphviz's headers, what differs between its versions, and what libgvc exports without
+ * installing a header for it. No other file may depend on a version. */
+#ifndef PLUGIN_HOST_COMPAT_H
+#define PLUGIN_HOST_COMPAT_H
+
+#include "arrowplace.h"
+
+#include <gvc.h>
+#include <gvplugin.h>
+#include <gvplugin_device.h>
+#include <gvplugin_layout.h>
+#include <gvplugin_render.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <xdot.h>
+
+/* graphviz_version.h defines these too. */
+#undef PACKAGE_BUGREPORT
+#undef PACKAGE_NAME
+#undef PACKAGE_STRING
+#undef PACKAGE_TARNAME
+#undef PACKAGE_URL
+#undef PACKAGE_VERSION
+#include "config.h"
+
+/* Counts and flags in Graphviz's structs are signed in old versions and unsigned in new ones. */
+#define GV_COUNT(field) ((size_t)(field))
+#define GV_SET(field, value) ((field) = (__typeof__(field))(value))
+
+extern unsigned char Verbose; /* -v */
+extern unsigned char Concentrate;
+extern int Nop;           /* -n */
+extern int GvExitOnUsage; /* gvParseArgs exits on a bad option, as dot does */
+
+void arrow_gen(GVJ_t *job, emit_state_t state, pointf tip, pointf base, double size, double pen,
+               uint32_t flags);
+void arrow_flags(edge_t *edge, uint32_t *at_tail, uint32_t *at_head);
+shape_kind shapeOf(node_t *node);
+void graph_init(graph_t *graph, bool use_rankdir);
+void graph_cleanup(graph_t *graph);
+void do_graph_label(graph_t *graph);
+void place_graph_label(graph_t *graph);
+void free_label(textlabel_t *label);
+void gv_free_splines(edge_t *edge);
+void *init_xdot(graph_t *graph);
+boxf xdotBB(graph_t *graph);
+bool mapbool(const char *text);
+int gvlayout_select(GVC_t *context, const char *name);
+int gvrender_select(GVJ_t *job, const char *format);
+int gvputs(GVJ_t *job, const char *text);
+void gvprintf(GVJ_t *job, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* An arrowhead's flags hold up to four shapes, a byte each. */
+enum {
+  GV_ARROW_BITS = 8,
+  GV_ARROW_TYPE = 0x0f,
+  GV_ARROW_NORMAL = 1,
+  GV_ARROW_CROW = 2,
+  GV_ARROW_INVERTED = 0x20
+};
+
+/* Bits of GD_label_pos. */
+enum { GV_LABEL_AT_TOP = 1, GV_LABEL_AT_LEFT = 2, GV_LABEL_AT_RIGHT = 4 };
+
+enum { GV_LATIN1 = 1 }; /* GD_charset */
+
+static inline ap_point from_gv(pointf point) {
+  return (ap_point){point.x, point.y};
+}
+
+static inline pointf to_gv(ap_point point) {
+  return (pointf){point.x, point.y};
+}
+
+static inline ap_box box_from_gv(boxf box) {
+  return (ap_box){from_gv(box.LL), from_gv(box.UR)};
+}
+
+static inline boxf box_to_gv(ap_box box) {
+  return (boxf){to_gv(box.min), to_gv(box.max)};
+}
+
+/* Loads a layout engine without selecting it. NULL if there is none of that name. */
+const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name);
+
+/* Has the next run of neato route curves, in a graph that does not declare `splines`. Setting the
+ * attribute would do harm: it can only be emptied afterwards, and empty means no edges at all. */
+void gv_ask_for_curves(graph_t *graph);
+
+/* Tells the renderers that edges have routes, which nop2 omits to do under splines=none. */
+void gv_mark_routed(void);
+
+/* Call before the nodes' shapes are freed. Old versions remember the last outline that they clipped
+ * an edge to, and would read it again if the next layout began with the same node. */
+void gv_forget_outlines(graph_t *graph);
+
+/* Whether dot would draw the subgraph as a cluster. */
+bool gv_is_cluster(graph_t *subgraph);
+
+/* Whether the graph sets the attribute itself, rather than inheriting it. */
+bool gv_sets_attribute(graph_t *graph, const char *name);
+
+/* Subgraphs in the order they were written. Some versions list them by address. O(n) a call. */
+graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous);
+
+/* Reads a graph in silence, without disturbing the file that Graphviz is in the middle of. */
+graph_t *gv_read_aside(FILE *file);
+
+/* Receives what a renderer would draw. */
+typedef enum { GV_POINTS, GV_CURVE, GV_ELLIPSE } gv_figure;
+typedef void gv_tracer(void *context, gv_figure figure, const pointf *points, size_t count);
+
+/* Has Graphviz draw an arrowhead that points along +x to the origin. An ellipse comes as its
+ * centre and a corner of its box. */
+void gv_trace_arrow(GVC_t *gvc, uint32_t flags, double size, double pen, gv_tracer *tracer,
+                    void *context);
+
+#endif

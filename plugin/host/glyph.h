@@ -1,0 +1,28 @@
+/* Arrowhead outlines, taken from Graphviz's own drawing code so that they fit any version. */
+#ifndef PLUGIN_HOST_GLYPH_H
+#define PLUGIN_HOST_GLYPH_H
+
+#include "arena.h"
+#include "host/compat.h"
+
+#define GLYPH_CACHE_SIZE 16
+
+typedef struct {
+  uint32_t flags;
+  double size, pen;
+} glyph_key;
+
+/* The latest glyphs. A zeroed cache is empty. */
+typedef struct {
+  glyph_key keys[GLYPH_CACHE_SIZE];
+  ap_path outlines[GLYPH_CACHE_SIZE];
+  size_t count;
+} glyph_cache;
+
+/* Finds the convex outline, which is empty if nothing is drawn. False if memory ran out. */
+bool find_glyph(glyph_cache *cache, GVC_t *gvc, glyph_key key, arena *arena, ap_path *outline);
+
+/* Whether the shape says which way the edge goes and no more: normal and vee, in any form. */
+bool only_shows_direction(uint32_t flags);
+
+#endif

@@ -1,0 +1,91 @@
+#include "host/message.h"
+
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+#define LONGEST_QUOTE 100 /* bytes */
+#define QUIET_SECONDS 2
+
+printable quoted(const char *text) {
+  printable result = {"\""};
+  char *out = result.text + 1;
+  for (; *text; text++) {
+    unsigned char byte = (unsigned char)*text;
+    bool continues = (byte & 0xc0) == 0x80; /* a character is not cut in two */
+    if (out - result.text > LONGEST_QUOTE + (continues ? 3 : 0)) {
+      break;
+    }
+    out += snprintf(out, 5, byte < ' ' || byte == 0x7f ? "\\x%02x" : "%c", byte);
+  }
+  snprintf(out, 5, "%s\"", *text ? "..." : "");
+  return result;
+}
+
+printable name_of(void *object) {
+  printable name;
+  if (AGTYPE(object) == AGNODE) {
+    snprintf(name.text, sizeof name.text, "node %.115s", quoted(agnameof(object)).text);
+  } else if (AGTYPE(object) == AGRAPH) {
+    const char *kind = object == agroot(object) ? "graph" : "subgraph";
+    const char *own = agnameof(object);
+    if (own && own[0] != '%') {
+      snprintf(name.text, sizeof name.text, "%s %.115s", kind, quoted(own).text);
+    } else {
+      snprintf(name.text, sizeof name.text, "an unnamed %s", kind);
+    }
+  } else {
+    edge_t *edge = object;
+    printable tail = quoted(agnameof(agtail(edge)));
+    snprintf(name.text, sizeof name.text, "edge %.115s %s %.115s", tail.text,
+             agisdirected(agroot(edge)) ? "->" : "--", quoted(agnameof(aghead(edge))).text);
+  }
+  return name;
+}
+
+void warn_about(void *object, const char *format, ...) {
+  char text[640];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  agerr(AGWARN, "arrowplace: %s: %s\n", name_of(object).text, text);
+}
+
+bool stage_succeeded(graph_t *graph, const char *stage, ap_status status) {
+  if (status != AP_OK) {
+    warn_about(graph, "skipped %s: %s", stage, ap_status_text(status));
+  }
+  return status == AP_OK;
+}
+
+progress_meter progress_start(void) {
+  progress_meter meter = {.shown = -1};
+  clock_gettime(CLOCK_MONOTONIC, &meter.start);
+  return meter;
+}
+
+static void show_progress(void *context, double fraction) {
+  progress_meter *meter = context;
+  int percent = (int)(100 * fraction);
+  struct timespec now;
+  if (percent != meter->shown && clock_gettime(CLOCK_MONOTONIC, &now) == 0 &&
+      (double)(now.tv_sec - meter->start.tv_sec) +
+              1e-9 * (double)(now.tv_nsec - meter->start.tv_nsec) >
+          QUIET_SECONDS) {
+    meter->shown = percent;
+    fprintf(stderr, "\rarrowplace: %s %d%%\033[K", meter->stage, percent);
+  }
+}
+
+ap_progress progress_of(progress_meter *meter, const char *stage) {
+  meter->stage = stage;
+  return (ap_progress){isatty(STDERR_FILENO) ? show_progress : NULL, meter};
+}
+
+void progress_clear(progress_meter *meter) {
+  if (meter->shown >= 0) {
+    fputs("\r\033[K", stderr);
+    meter->shown = -1;
+  }
+}

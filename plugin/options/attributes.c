@@ -1,0 +1,106 @@
+#include "options/attributes.h"
+
+#include "host/message.h"
+#include "options/parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+attribute attribute_of(graph_t *graph, int kind, const char *name) {
+  return (attribute){.symbol = agattr(agroot(graph), kind, (char *)name, NULL)};
+}
+
+attribute stock_attribute(graph_t *graph, int kind, const char *name) {
+  attribute found = attribute_of(graph, kind, name);
+  found.quiet = true;
+  return found;
+}
+
+const char *text_of(const attribute *attribute, void *object) {
+  const char *text = attribute->symbol ? agxget(object, attribute->symbol) : NULL;
+  return text ? text : "";
+}
+
+const char *text_named(void *object, const char *name) {
+  const char *text = agget(object, (char *)name);
+  return text ? text : "";
+}
+
+void reject(attribute *attribute, void *object, const char *cause) {
+  const char *text = text_of(attribute, object);
+  if (!cause || attribute->quiet || attribute->reported_count == MAX_COMPLAINTS) {
+    return;
+  }
+  for (size_t i = 0; i < attribute->reported_count; i++) {
+    if (strcmp(attribute->reported[i], text) == 0) {
+      return;
+    }
+  }
+  attribute->reported[attribute->reported_count++] = text;
+  warn_about(object, "%s=%s is ignored: %s", attribute->symbol->name, quoted(text).text, cause);
+}
+
+double number_of(attribute *attribute, void *object, double fallback, double least, double most) {
+  const char *text = text_of(attribute, object);
+  if (is_blank(text)) {
+    return fallback;
+  }
+  double value = fallback;
+  const char *cause = parse_number(text, &value);
+  char range[64];
+  if (!cause && (value < least || value > most)) {
+    snprintf(range, sizeof range, "it is not between %.9g and %.9g", least, most);
+    cause = range;
+  }
+  reject(attribute, object, cause);
+  return cause ? fallback : value;
+}
+
+int choice_of(attribute *attribute, void *object, int fallback, const char *const *words) {
+  const char *text = text_of(attribute, object);
+  int index = is_blank(text) ? fallback : find_word(text, words);
+  if (index < 0 && !is_blank(text)) {
+    char cause[128] = "it is not one of ";
+    for (size_t i = 0; words[i]; i++) {
+      size_t used = strlen(cause);
+      snprintf(cause + used, sizeof cause - used, "%s%s", i > 0 ? ", " : "", words[i]);
+    }
+    reject(attribute, object, cause);
+    return fallback;
+  }
+  return index;
+}
+
+static double leading_number(const char *text, double fallback) {
+  char *end = NULL;
+  double value = strtod(text, &end);
+  if (end == text) {
+    return fallback;
+  }
+  return value < 0 ? 0 : value;
+}
+
+double stock_number(const attribute *attribute, void *object, double fallback) {
+  const char *text = text_of(attribute, object);
+  return text[0] ? leading_number(text, fallback) : fallback;
+}
+
+stroke_attributes stroke_attributes_of(graph_t *graph, int kind) {
+  return (stroke_attributes){stock_attribute(graph, kind, "style"),
+                             stock_attribute(graph, kind, "penwidth")};
+}
+
+bool has_style(const stroke_attributes *stroke, void *object, const char *name) {
+  return find_style(text_of(&stroke->style, object), name) != NULL;
+}
+
+bool is_invisible(const stroke_attributes *stroke, void *object) {
+  return has_style(stroke, object, "invis") || has_style(stroke, object, "invisible");
+}
+
+double pen_of(const stroke_attributes *stroke, void *object) {
+  const char *width = find_style(text_of(&stroke->style, object), "setlinewidth");
+  double styled = has_style(stroke, object, "bold") ? 2 : 1;
+  return stock_number(&stroke->pen, object,
+                      width && *width ? leading_number(width + 1, styled) : styled);
+}

@@ -1,0 +1,188 @@
+/* Reads labels into the scene, and writes moved labels back. */
+#include "host/overrides.h"
+#include "options/attributes.h"
+#include "options/parse.h"
+#include "read/source.h"
+
+/* Text rises and falls from its baseline by these shares of the font's size. */
+#define ASCENT 0.75
+#define DESCENT 0.2
+
+/* The attribute that holds each kind's position in Graphviz's output. */
+static const char *const position_names[] = {
+    [AP_LABEL_NODE] = "xlp",     [AP_LABEL_EDGE] = "lp",      [AP_LABEL_EXTERNAL] = "xlp",
+    [AP_LABEL_HEAD] = "head_lp", [AP_LABEL_TAIL] = "tail_lp", [AP_LABEL_TITLE] = "lp"};
+
+typedef struct {
+  drawing *drawing;
+  bool optional; /* forcelabels=false */
+  bool given;    /* the layout takes label positions from attributes */
+  bool by_dot;   /* the layout made room for edge labels */
+  stroke_attributes node_stroke, edge_stroke;
+  attribute side, angle, distance, aligned;
+} label_reader;
+
+ap_box ink_of(const textlabel_t *label, ap_point centre) {
+  ap_box whole = ap_box_around(centre, from_gv(label->dimen));
+  if (label->html) {
+    return label->dimen.x > 0 ? whole : ap_box_empty();
+  }
+  ap_box ink = ap_box_empty();
+  double baseline = whole.max.y - label->fontsize;
+  for (size_t i = 0; i < GV_COUNT(label->u.txt.nspans); i++) {
+    const textspan_t *line = &label->u.txt.span[i];
+    if (line->str && !is_blank(line->str)) {
+      double slack = label->dimen.x - line->size.x;
+      double left = whole.min.x + (line->just == 'l' ? 0 : line->just == 'r' ? slack : slack / 2);
+      double y = baseline + line->yoffset_centerline;
+      ink = ap_box_union(ink, (ap_box){{left, y - DESCENT * label->fontsize},
+                                       {left + line->size.x, y + ASCENT * label->fontsize}});
+    }
+    baseline -= line->size.y;
+  }
+  return ink;
+}
+
+bool has_given_place(const drawing *drawing, size_t label) {
+  return text_named(drawing->labels[label].owner,
+                    position_names[drawing->scene.labels[label].kind])[0];
+}
+
+/* Adds the label unless it is absent or blank. */
+static void add_label(label_reader *reader, textlabel_t *label, void *owner, ap_label read) {
+  if (!label || (!label->set && !read.movable)) {
+    return;
+  }
+  ap_point position = label->set ? from_gv(label->pos) : (ap_point){0, 0};
+  read.box = ink_of(label, position);
+  if (ap_box_is_empty(read.box)) {
+    return;
+  }
+  ap_point ink_offset = ap_sub(ap_box_centre(read.box), position);
+  read.pivot = ap_add(read.pivot, ink_offset);
+  read.hidden = !label->set;
+  read.optional = reader->optional && !read.chosen && !read.orbits;
+  size_t number = reader->drawing->scene.label_count++;
+  reader->drawing->scene.labels[number] = read;
+  reader->drawing->labels[number] = (label_source){label, owner, ink_offset, read.box};
+  reader->drawing->scene.labels[number].chosen |=
+      reader->given && label->set && has_given_place(reader->drawing, number);
+}
+
+static void read_node_label(label_reader *reader, size_t number) {
+  node_t *node = reader->drawing->nodes[number];
+  if (ND_xlabel(node) && !is_invisible(&reader->node_stroke, node)) {
+    ap_label read = {.kind = AP_LABEL_NODE, .owner = number, .movable = true};
+    reject(&reader->side, node, parse_sides(text_of(&reader->side, node), &read.sides));
+    add_label(reader, ND_xlabel(node), node, read);
+  }
+}
+
+static void read_edge_labels(label_reader *reader, size_t number) {
+  edge_t *edge = reader->drawing->edges[number];
+  if (is_invisible(&reader->edge_stroke, edge)) {
+    return;
+  }
+  ap_label read = {.kind = AP_LABEL_EXTERNAL,
+                   .owner = number,
+                   .movable = reader->drawing->scene.edges[number].piece_count > 0};
+  add_label(reader, ED_xlabel(edge), edge, read);
+
+  ap_label along = read;
+  along.kind = AP_LABEL_EDGE;
+  along.chosen = reader->by_dot;
+  along.movable &= !mapbool(text_of(&reader->aligned, edge));
+  add_label(reader, ED_label(edge), edge, along);
+
+  /* The user's angle fixes a label. A distance alone leaves it free to swing about the edge's end.
+   */
+  read.movable &= !text_of(&reader->angle, edge)[0];
+  read.orbits = read.movable && text_of(&reader->distance, edge)[0];
+  const ap_edge *line = &reader->drawing->scene.edges[number];
+  if (read.orbits) {
+    read.pivot = line->pieces[0].points[0];
+  }
+  read.kind = AP_LABEL_TAIL;
+  add_label(reader, ED_tail_label(edge), edge, read);
+  if (read.orbits) {
+    ap_path last = line->pieces[line->piece_count - 1];
+    read.pivot = last.points[last.count - 1];
+  }
+  read.kind = AP_LABEL_HEAD;
+  add_label(reader, ED_head_label(edge), edge, read);
+}
+
+static size_t count_labels(const drawing *drawing) {
+  size_t count = 1 + drawing->scene.cluster_count;
+  for (size_t i = 0; i < drawing->scene.node_count; i++) {
+    count += ND_xlabel(drawing->nodes[i]) != NULL;
+  }
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    edge_t *edge = drawing->edges[i];
+    count += (size_t)(!!ED_label(edge) + !!ED_xlabel(edge) + !!ED_head_label(edge) +
+                      !!ED_tail_label(edge));
+  }
+  return count;
+}
+
+bool read_labels(drawing *drawing) {
+  graph_t *graph = drawing->graph;
+  const run *run = find_run(graph);
+  const char *forced = text_named(graph, "forcelabels");
+  label_reader reader = {.drawing = drawing,
+                         .optional = forced[0] && !mapbool(forced),
+                         .given = run && run->takes_positions,
+                         .by_dot = run && run->ranked,
+                         .node_stroke = stroke_attributes_of(graph, AGNODE),
+                         .edge_stroke = stroke_attributes_of(graph, AGEDGE),
+                         .side = attribute_of(graph, AGNODE, "arrowplace_side"),
+                         .angle = stock_attribute(graph, AGEDGE, "labelangle"),
+                         .distance = stock_attribute(graph, AGEDGE, "labeldistance"),
+                         .aligned = stock_attribute(graph, AGEDGE, "labelaligned")};
+  reader.side.quiet = drawing->quiet;
+  size_t count = count_labels(drawing);
+  drawing->scene.labels = arena_new(&drawing->arena, count, sizeof(ap_label));
+  drawing->labels = arena_new(&drawing->arena, count, sizeof *drawing->labels);
+  if (!drawing->scene.labels || !drawing->labels) {
+    return false;
+  }
+  for (size_t i = 0; i < drawing->scene.node_count; i++) {
+    read_node_label(&reader, i);
+  }
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    read_edge_labels(&reader, i);
+  }
+  stroke_attributes stroke = stroke_attributes_of(graph, AGRAPH);
+  for (size_t i = 0; i < drawing->scene.cluster_count; i++) {
+    graph_t *cluster = drawing->clusters[i];
+    if (!is_invisible(&stroke, cluster)) {
+      add_label(&reader, GD_label(cluster), cluster,
+                (ap_label){.kind = AP_LABEL_TITLE, .owner = i});
+    }
+  }
+  add_label(&reader, GD_label(graph), graph, (ap_label){.kind = AP_LABEL_TITLE, .owner = AP_NONE});
+  return true;
+}
+
+bool write_labels(const drawing *drawing, run *run) {
+  const ap_scene *scene = &drawing->scene;
+  if (!AP_RESERVE(&run->labels, scene->label_count)) {
+    return false;
+  }
+  for (size_t i = 0; i < scene->label_count; i++) {
+    const ap_label *label = &scene->labels[i];
+    const label_source *source = &drawing->labels[i];
+    bool moved = ap_distance(label->box.min, source->box.min) > 0;
+    if (label->hidden == !source->label->set && (label->hidden || !moved)) {
+      continue;
+    }
+    pointf position = to_gv(ap_sub(ap_box_centre(label->box), source->ink_offset));
+    run->labels.items[run->labels.count++] =
+        (label_change){source->label, position, !label->hidden};
+    if (label->hidden) { /* else a position from the input would pass into the output */
+      set_attribute(source->owner, position_names[label->kind], "");
+    }
+  }
+  swap_labels(run);
+  return true;
+}

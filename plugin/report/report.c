@@ -1,0 +1,118 @@
+/* -Tarrowplace_json, and the summary under -v. */
+#include "plugin.h"
+#include "write/leaders.h"
+
+static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_edge", "arrow_node",
+                                                          "label_label", "label_node", "label_edge",
+                                                          "label_arrow"};
+
+typedef struct {
+  bool known;
+  ap_collision_counts counts;
+  ap_row_result leaders;
+} census;
+
+static census take_census(graph_t *graph, bool with_leaders) {
+  census taken = {0};
+  drawing drawing;
+  ap_status status = with_leaders ? read_finished_drawing(&drawing, graph, &taken.leaders)
+                                  : read_drawing(&drawing, graph, true);
+  if (status == AP_OK) {
+    status = ap_find_collisions(&drawing.scene, &taken.counts, NULL, NULL);
+  }
+  drawing_free(&drawing);
+  taken.known = stage_succeeded(graph, "counting collisions", status);
+  return taken;
+}
+
+/* Counted only when asked for, by putting the base layout back for a moment. */
+static census take_census_before(run *run, census after) {
+  if (!run || run->routes.count + run->labels.count == 0) {
+    return after;
+  }
+  swap_routes(run);
+  swap_labels(run);
+  census before = take_census(run->graph, false);
+  swap_routes(run);
+  swap_labels(run);
+  return before;
+}
+
+/* The length of the well-formed UTF-8 character of several bytes that starts here, or 0. */
+static int multibyte_length(const unsigned char *text) {
+  int length = text[0] < 0xc2 || text[0] > 0xf4 ? 0 : text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
+  uint32_t code = text[0] & (0xffU >> (length + 1));
+  for (int i = 1; i < length; i++) {
+    if ((text[i] & 0xc0) != 0x80) {
+      return 0;
+    }
+    code = code << 6 | (text[i] & 0x3fU);
+  }
+  bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+  return overlong || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? 0 : length;
+}
+
+/* Bytes that are not UTF-8 are read as Latin-1, as Graphviz reads them. */
+static void write_string(GVJ_t *job, const char *text, bool latin1) {
+  gvputs(job, "\"");
+  for (const unsigned char *next = (const unsigned char *)text; *next;) {
+    bool as_is = *next >= ' ' && *next < 0x7f && *next != '"' && *next != '\\' && *next != '<';
+    int length = as_is ? 1 : latin1 ? 0 : multibyte_length(next);
+    if (length > 0) {
+      gvprintf(job, "%.*s", length, (const char *)next);
+      next += length;
+    } else {
+      gvprintf(job, "\\u%04x", *next++);
+    }
+  }
+  gvputs(job, "\"");
+}
+
+static void write_census(GVJ_t *job, const char *key, census census) {
+  gvprintf(job, ",\n \"%s\": %s", key, census.known ? "{" : "null");
+  for (int kind = 0; census.known && kind < AP_COLLISION_KINDS; kind++) {
+    gvprintf(job, "\"%s\": %zu%s", kind_keys[kind], census.counts.of[kind],
+             kind + 1 < AP_COLLISION_KINDS ? ", " : "}");
+  }
+}
+
+void write_report(GVJ_t *job) {
+  graph_t *graph = job->obj->u.g;
+  run *state = find_run(graph);
+  const run *results = state ? state : &(run){0};
+  const ap_arrow_result *arrows = &results->arrows;
+  const char *name = agnameof(graph);
+  census after = take_census(graph, true);
+  gvputs(job, "{\"graph\": ");
+  write_string(job, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
+  write_census(job, "before", take_census_before(state, after));
+  write_census(job, "after", after);
+  gvprintf(job,
+           ",\n \"arrows\": {\"cost\": %.15g, \"bound\": %.15g, \"crowding\": %.15g, "
+           "\"slide\": %.2f, \"moved\": %zu, \"decided\": %zu, \"components\": %zu, "
+           "\"cost_proven\": %zu, \"slide_proven\": %zu}",
+           arrows->cost, arrows->bound, arrows->crowding, arrows->slide, results->moved_arrows,
+           arrows->decided, arrows->components, arrows->cost_proven, arrows->slide_proven);
+  gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->labels.count);
+  gvprintf(job, ",\n \"inserted\": %zu", results->inserted);
+  gvprintf(job, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}}\n", after.leaders.straight,
+           after.leaders.bent);
+}
+
+void print_summary(run *run) {
+  const ap_arrow_result *arrows = &run->arrows;
+  census after = take_census(run->graph, true);
+  census before = take_census_before(run, after);
+  fprintf(stderr, "arrowplace: %s: moved %zu arrowheads and %zu labels\n", name_of(run->graph).text,
+          run->moved_arrows, run->labels.count);
+  fprintf(stderr,
+          "arrowplace: cost %g (bound %g), slide %.1f; of %zu components, %zu proven for cost and "
+          "%zu for slide\n",
+          arrows->cost, arrows->bound, arrows->slide, arrows->components, arrows->cost_proven,
+          arrows->slide_proven);
+  for (int kind = 0; before.known && after.known && kind < AP_COLLISION_KINDS; kind++) {
+    fprintf(stderr, "%s%s %zu -> %zu%s", kind == 0 ? "arrowplace: " : "", kind_keys[kind],
+            before.counts.of[kind], after.counts.of[kind],
+            kind + 1 < AP_COLLISION_KINDS ? ", " : "\n");
+  }
+}

@@ -1,0 +1,121 @@
+/* arrowplace_relax: spreads the nodes, and has Graphviz draw the graph again around them. */
+#include "host/engine.h"
+#include "options/attributes.h"
+#include "stages/bodies.h"
+#include "stages/stages.h"
+#include "write/frame.h"
+
+#include <string.h>
+
+/* Points between a node and the room kept for its xlabel. */
+#define LABEL_GAP 2.0
+
+/* A node and its xlabel as one box, with where each lies from that box's centre. */
+typedef struct {
+  ap_point size, node, label;
+} bundle;
+
+/* The label goes above or to the right, whichever takes less room. In ranks it goes along the
+ * rank, so that the nodes stay level. */
+static bundle bundle_of(node_t *node, ap_ranks ranks) {
+  ap_point own = ap_box_size(node_box(node));
+  if (!ND_xlabel(node)) {
+    return (bundle){.size = own};
+  }
+  ap_point label =
+      ap_add(from_gv(ND_xlabel(node)->dimen), (ap_point){2 * LABEL_GAP, 2 * LABEL_GAP});
+  bundle above = {{ap_max(own.x, label.x), own.y + label.y}, {0, -label.y / 2}, {0, own.y / 2}};
+  bundle beside = {{own.x + label.x, ap_max(own.y, label.y)}, {-label.x / 2, 0}, {own.x / 2, 0}};
+  if (ranks != AP_NO_RANKS) {
+    return ranks == AP_RANKS_ARE_ROWS ? beside : above;
+  }
+  return above.size.x * above.size.y < beside.size.x * beside.size.y ? above : beside;
+}
+
+static bool is_pinned(node_t *node) {
+  const char *position = text_named(node, "pos");
+  return position[0] && (strchr(position, '!') || mapbool(text_named(node, "pin")));
+}
+
+static void override_positions(session *session, const drawing *drawing, ap_layout *layout,
+                               ap_ranks ranks) {
+  overrides *overrides = &session->overrides;
+  for (size_t i = 0; i < layout->body_count; i++) {
+    node_t *node = drawing->nodes[i];
+    ap_body *body = &layout->bodies[i];
+    bundle bundle = bundle_of(node, ranks);
+    if (ND_xlabel(node)) {
+      override_point(overrides, node, "xlp", ap_add(body->centre, bundle.label));
+    }
+    body->centre = ap_add(body->centre, bundle.node);
+    body->size = ap_box_size(node_box(node));
+    override_point(overrides, node, "pos", body->centre);
+  }
+  for (size_t i = 0; i < layout->spring_count; i++) {
+    forget_route(overrides, drawing->edges[i]);
+  }
+  override_clusters(overrides, drawing, layout);
+  override_text(overrides, drawing->graph, "lp", "");
+}
+
+static ap_status move_nodes(session *session, drawing *drawing, ap_relax_options options,
+                            bool *any_pinned, redrawing *how) {
+  ap_layout layout;
+  if (!read_layout(drawing, &layout)) {
+    return AP_NO_MEMORY;
+  }
+  if (session->run->ranked) {
+    options.ranks = GD_flip(drawing->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
+  }
+  for (size_t i = 0; i < layout.body_count; i++) {
+    bundle bundle = bundle_of(drawing->nodes[i], options.ranks);
+    ap_body *body = &layout.bodies[i];
+    body->centre = ap_sub(body->centre, bundle.node);
+    body->size = bundle.size;
+    body->fixed = !session->run->ranked && is_pinned(drawing->nodes[i]); /* dot knows no pins */
+    *any_pinned |= body->fixed;
+  }
+  options.progress = progress_of(&session->meter, "relaxing");
+  ap_status status = ap_relax(&layout, &options);
+  progress_clear(&session->meter);
+  if (status == AP_OK) {
+    override_positions(session, drawing, &layout, options.ranks);
+    /* Curves are dot's default, but not the router's. */
+    how->curves = session->run->ranked && needs_curves(drawing, &layout);
+  }
+  return session->overrides.failed ? AP_NO_MEMORY : status;
+}
+
+static bool has_edges_to_clusters(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    if (ND_clustnode(node)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+void relax_layout(session *session, ap_relax_options options) {
+  run *run = session->run;
+  graph_t *graph = run->graph;
+  if (has_edges_to_clusters(graph)) {
+    warn_about(graph,
+               "arrowplace_relax is ignored: edges that end at a cluster cannot be routed again");
+    return;
+  }
+  drawing drawing;
+  bool any_pinned = false;
+  redrawing how = {.quiet = true, .merged = !run->ranked && !run->kept};
+  bool free_to_shift = is_free_to_shift(run);
+  ap_status status = read_drawing(&drawing, graph, true);
+  if (status == AP_OK) {
+    status = move_nodes(session, &drawing, options, &any_pinned, &how);
+  }
+  drawing_free(&drawing);
+  if (stage_succeeded(graph, "relaxing", status) && draw_as_given(run, how)) {
+    run->kept |= any_pinned;
+    if (free_to_shift && !any_pinned) {
+      shift_to_origin(run);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+/* arrowplace_leaders: finds the rows that the graph and its subgraphs ask for, and places them. */
+#include "options/attributes.h"
+#include "options/parse.h"
+#include "stages/stages.h"
+
+typedef struct {
+  drawing *drawing;
+  leaders *leaders;
+  attribute side;
+  size_t *label_of; /* by node: its xlabel in the scene, or AP_NONE if it has none to give */
+  size_t *members;  /* scratch: the labels of one row, and their leaders */
+  ap_leader *lines;
+} row_finder;
+
+/* False if memory ran out, and then nothing is added. */
+static bool add_leaders(row_finder *finder, size_t count) {
+  drawing *drawing = finder->drawing;
+  bool ok = true;
+  for (size_t i = 0; ok && i < count; i++) {
+    size_t label = finder->members[i];
+    finder->leaders->items[finder->leaders->count++] =
+        (leader){finder->lines[i], drawing->labels[label].label->fontcolor};
+    ok = add_leader_to_scene(drawing, (ap_path){finder->lines[i].points, finder->lines[i].count});
+  }
+  return ok;
+}
+
+static void place_row(row_finder *finder, graph_t *graph, ap_direction side, size_t count) {
+  ap_row_outcome outcome = AP_ROW_PLACED;
+  ap_status status =
+      ap_place_row(&finder->drawing->scene, finder->members, count, side, finder->lines, &outcome);
+  if (!stage_succeeded(graph, "a leader row", status)) {
+    return;
+  }
+  if (outcome == AP_ROW_PLACED) {
+    stage_succeeded(graph, "avoiding leaders", add_leaders(finder, count) ? AP_OK : AP_NO_MEMORY);
+    return;
+  }
+  finder->side.reported_count = 0; /* the same value may fail on another subgraph */
+  reject(&finder->side, graph,
+         outcome == AP_ROW_NOT_IN_LINE
+             ? "its labelled nodes are not in a row along that side"
+             : "a leader to that side would cross a node, a label or another leader");
+}
+
+/* A node belongs to the innermost subgraph that sets the attribute itself. */
+static void find_rows(row_finder *finder, graph_t *graph) {
+  static const char *const sides[] = {"left", "right", "top", "bottom", "none", NULL};
+  for (graph_t *sub = gv_next_subgraph(graph, NULL); sub; sub = gv_next_subgraph(graph, sub)) {
+    find_rows(finder, sub);
+  }
+  const char *text = text_of(&finder->side, graph);
+  bool on = true;
+  if (is_blank(text) || !gv_sets_attribute(graph, "arrowplace_leaders")) {
+    return;
+  }
+  parse_bool(text, &on);
+  int side = on ? choice_of(&finder->side, graph, AP_DIRECTIONS, sides) : AP_DIRECTIONS;
+  size_t count = 0;
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    size_t *label = &finder->label_of[node_number(finder->drawing, node)];
+    finder->members[count] = *label;
+    count += *label != AP_NONE;
+    *label = AP_NONE;
+  }
+  if (side < AP_DIRECTIONS && count > 0) {
+    place_row(finder, graph, (ap_direction)side, count);
+  }
+}
+
+void place_rows(drawing *drawing, leaders *leaders) {
+  const ap_scene *scene = &drawing->scene;
+  row_finder finder = {drawing, leaders,
+                       .side = attribute_of(drawing->graph, AGRAPH, "arrowplace_leaders")};
+  if (!finder.side.symbol) {
+    return;
+  }
+  finder.label_of = arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
+  finder.members = arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
+  finder.lines = arena_new(&drawing->arena, scene->node_count, sizeof(ap_leader));
+  if (!finder.label_of || !finder.members || !finder.lines ||
+      !AP_RESERVE(leaders, scene->node_count)) {
+    stage_succeeded(drawing->graph, "leader rows", AP_NO_MEMORY);
+    return;
+  }
+  for (size_t i = 0; i < scene->node_count; i++) {
+    finder.label_of[i] = AP_NONE;
+  }
+  for (size_t i = 0; i < scene->label_count; i++) {
+    if (scene->labels[i].kind == AP_LABEL_NODE) {
+      finder.label_of[scene->labels[i].owner] = i;
+    }
+  }
+  find_rows(&finder, drawing->graph);
+}

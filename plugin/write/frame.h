@@ -1,0 +1,20 @@
+/* Growing the drawing's frame. */
+#ifndef PLUGIN_WRITE_FRAME_H
+#define PLUGIN_WRITE_FRAME_H
+
+#include "run.h"
+
+/* The frame without the band that the graph's label takes. */
+ap_box frame_within_title(graph_t *graph);
+
+/* Grows the frame to hold `needed`, and keeps the graph's label outside that. */
+void make_room(graph_t *graph, ap_box needed);
+
+/* Whether the drawing may be shifted: it starts at the origin, and nothing ties it there. */
+bool is_free_to_shift(const run *run);
+
+/* Moves the whole drawing so that its frame starts at the origin, as -Tplain assumes.
+ * Returns how far it moved. */
+ap_point shift_to_origin(run *run);
+
+#endif

@@ -1,0 +1,18 @@
+/* Leader lines live in the graph's _background, after the user's own drawing there. Every
+ * renderer draws that, and it passes through -Tdot. The attribute _arrowplace_leaders holds the
+ * same text, so that a later run can tell ours from the user's. */
+#ifndef PLUGIN_WRITE_LEADERS_H
+#define PLUGIN_WRITE_LEADERS_H
+
+#include "stages/stages.h"
+
+/* Adds the leaders, each moved by `shift`. False if memory ran out. */
+bool write_leaders(graph_t *graph, const leaders *leaders, ap_point shift);
+
+/* Leaves the user's background as it was. */
+void remove_leaders(graph_t *graph);
+
+/* read_drawing, with the graph's leaders counted and in the scene. */
+ap_status read_finished_drawing(drawing *drawing, graph_t *graph, ap_row_result *counts);
+
+#endif

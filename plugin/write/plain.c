@@ -1,0 +1,69 @@
+/* -Tplain for cut edges.
+ *
+ * The plain format has no arrowheads, and runs an edge's pieces into one list of points, which
+ * for a cut edge would be no curve at all. So a context in which we have laid out a graph gets a
+ * renderer that shows Graphviz's own plain writer the edges uncut. */
+#include "host/splines.h"
+#include "options/attributes.h"
+#include "plugin.h"
+
+static const char *const stock_formats[] = {"plain:dot:core", "plain-ext:dot:core"};
+
+/* Swaps in whole routes for those that came already cut in the input, and lists them. */
+static void mend_given_routes(graph_t *graph, run *mended) {
+  stroke_attributes stroke = stroke_attributes_of(graph, AGEDGE);
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      const splines *route = ED_spl(edge);
+      if (!route || route->size < 2) {
+        continue;
+      }
+      strand strand = strand_of(route, GV_COUNT(route->size) - 1, pen_of(&stroke, edge));
+      splines *whole =
+          strand.beyond[TAIL] || strand.beyond[HEAD] ? mend_route(route, &strand) : NULL;
+      if (whole && !AP_PUSH(&mended->routes, (route_change){edge, whole})) {
+        free_splines(whole);
+      }
+    }
+  }
+  swap_routes(mended);
+}
+
+static void write_uncut(GVJ_t *job) {
+  int format = job->render.id;
+  GVJ_t stock = {.gvc = job->gvc};
+  gvrender_select(&stock, stock_formats[format]);
+  run *state = find_run(job->obj->u.g);
+  run mended = {0};
+  if (state) {
+    swap_routes(state);
+    mend_given_routes(state->graph, &mended);
+  }
+  job->render.id = stock.render.id;
+  stock.render.engine->end_graph(job);
+  job->render.id = format;
+  if (state) {
+    swap_routes(&mended);
+    run_reset(&mended);
+    swap_routes(state);
+  }
+}
+
+static gvrender_engine_t engine = {.end_graph = write_uncut};
+static gvplugin_installed_t renderers[] = {{0, "uncut", 1, &engine, &text_render_features}, {0}};
+
+/* The quality is above that of Graphviz's own, which is 1. */
+static gvdevice_features_t device = {.default_dpi = {72, 72}};
+static gvplugin_installed_t devices[] = {
+    {0, "plain:uncut", 2, NULL, &device}, {1, "plain-ext:uncut", 2, NULL, &device}, {0}};
+
+static gvplugin_api_t apis[] = {{API_render, renderers}, {API_device, devices}, {0}};
+static gvplugin_library_t library = {"arrowplace_plain", apis};
+
+void mend_plain_output(GVC_t *gvc) {
+  GVJ_t probe = {.gvc = gvc};
+  gvrender_select(&probe, "plain");
+  if (probe.render.engine && probe.render.engine != &engine) {
+    gvAddLibrary(gvc, &library);
+  }
+}
