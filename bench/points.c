@@ -34,19 +34,19 @@ typedef struct {
   int meets[SMALL][PLACES][SMALL][PLACES];
   int least[SMALL + 1]; /* of the labels from this one on, alone */
   int best;
-} dolls;
+} dolls_t;
 
 typedef struct {
   int of[SMALL][PLACES]; /* intersections with the labels already placed */
-} prices;
+} prices_t;
 
-static void open_doll(dolls *dolls, size_t next, int so_far, const prices *now) {
+static void open_doll(dolls_t *dolls, size_t next, int so_far, const prices_t *now) {
   if (next == SMALL) {
     dolls->best = so_far;
     return;
   }
   for (size_t place = 0; place < PLACES; place++) {
-    prices after = *now;
+    prices_t after = *now;
     int cost = so_far + now->of[next][place];
     int bound = cost + dolls->least[next + 1];
     for (size_t later = next + 1; later < SMALL && bound < dolls->best; later++) {
@@ -72,7 +72,7 @@ static double optimum(uint64_t seed) {
   ap_point_label labels[SMALL];
   scatter(labels, SMALL, seed);
   qsort(labels, SMALL, sizeof *labels, by_x);
-  dolls dolls = {0};
+  dolls_t dolls = {0};
   for (size_t i = 0; i < (size_t)SMALL * PLACES; i++) {
     for (size_t k = 0; k < (size_t)SMALL * PLACES; k++) {
       dolls.meets[i / PLACES][i % PLACES][k / PLACES][k % PLACES] =
@@ -82,7 +82,7 @@ static double optimum(uint64_t seed) {
   }
   for (size_t first = SMALL; first-- > 0;) {
     dolls.best = dolls.least[first + 1] + SMALL;
-    open_doll(&dolls, first, 0, &(prices){0});
+    open_doll(&dolls, first, 0, &(prices_t){0});
     dolls.least[first] = dolls.best;
   }
   return dolls.least[0];
@@ -90,14 +90,14 @@ static double optimum(uint64_t seed) {
 
 typedef struct {
   double pairs, squared_area;
-} score;
+} score_t;
 
-static score solve(size_t count, uint64_t seed, ap_greedy_options options) {
+static score_t solve(size_t count, uint64_t seed, ap_greedy_options options) {
   ap_point_label labels[LARGE];
   double value = 0;
   scatter(labels, count, seed);
   must(ap_label_points(labels, count, &options, &value));
-  score score = {0};
+  score_t score = {0};
   for (size_t i = 0; i < count; i++) {
     for (size_t k = 0; k < i; k++) {
       double area =
@@ -125,10 +125,10 @@ static void trade(const char *name, ap_greedy_options options) {
   printf("| %s |", name);
   for (options.objective = AP_FEWEST_PAIRS; options.objective <= AP_LEAST_AREA;
        options.objective++) {
-    score sum = {0};
+    score_t sum = {0};
     for (uint64_t seed = 0; seed < TRIALS; seed++) {
-      score one = solve(LARGE, seed, options);
-      sum = (score){sum.pairs + one.pairs, sum.squared_area + one.squared_area};
+      score_t one = solve(LARGE, seed, options);
+      sum = (score_t){sum.pairs + one.pairs, sum.squared_area + one.squared_area};
     }
     printf(" %.1f | %.2f |", sum.pairs / TRIALS, sum.squared_area / TRIALS);
   }

@@ -13,7 +13,7 @@ enum { CORNERS = 32, REPEATS = 3 };
 typedef struct {
   ap_point points[4];
   ap_path pieces[3]; /* the middle one is what the arrowhead may cover */
-} edge_line;
+} edge_line_t;
 
 static double read_number(void) {
   char word[64];
@@ -41,7 +41,7 @@ static void read_nodes(ap_scene *scene, double radius, ap_point (*outlines)[CORN
 }
 
 static void read_edges(ap_scene *scene, double radius, const ap_point triangle[3],
-                       edge_line *lines) {
+                       edge_line_t *lines) {
   for (size_t i = 0; i < scene->edge_count; i++) {
     size_t tail = read_node(scene);
     size_t head = read_node(scene);
@@ -110,7 +110,7 @@ int main(int argc, char **argv) {
   scene.edges = must_have(scene.edge_count, sizeof *scene.edges);
   scene.arrows = must_have(scene.arrow_count, sizeof *scene.arrows);
   ap_point(*outlines)[CORNERS] = must_have(scene.node_count, sizeof *outlines);
-  edge_line *lines = must_have(scene.edge_count, sizeof *lines);
+  edge_line_t *lines = must_have(scene.edge_count, sizeof *lines);
   double half = radius * sqrt(3) / 2;
   const ap_point triangle[3] = {{0, 0}, {-1.5 * radius, half}, {-1.5 * radius, -half}};
   read_nodes(&scene, radius, outlines);

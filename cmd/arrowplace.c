@@ -27,15 +27,15 @@ typedef struct {
   bool configure;     /* dot's -c */
   const char *engine; /* from -K */
   int count;          /* of the arguments left for Graphviz */
-} request;
+} request_t;
 
 static bool is_flag(const char *argument, const char *letters) {
   return argument[0] == '-' && argument[1] && strchr(letters, argument[1]);
 }
 
 /* Copies to `rest` the arguments that Graphviz should see. */
-static request read_arguments(int argc, char **argv, char **rest) {
-  request request = {.count = 1};
+static request_t read_arguments(int argc, char **argv, char **rest) {
+  request_t request = {.count = 1};
   for (int i = 1; i < argc; i++) {
     request.check |= strcmp(argv[i], "--check") == 0;
   }
@@ -72,11 +72,11 @@ static const char *engine_by_name(GVC_t *gvc, const char *path) {
 
 /* As in dot, the graph's own `layout` beats the command line's engine. */
 static void draw(GVC_t *gvc, graph_t *graph, const char *engine) {
-  overrides ours = {0};
+  overrides_t ours = {0};
   const char *own = text_named(graph, "layout");
   engine = own[0] && strcmp(own, "arrowplace") != 0 ? own : engine;
   if (engine && strcmp(engine, "arrowplace") != 0 && gv_find_engine(gvc, engine)) {
-    run *run = run_of(graph);
+    run_t *run = run_of(graph);
     snprintf(run->default_base, sizeof run->default_base, "%s", engine);
     if (own[0]) {
       override_text(&ours, graph, "layout", "arrowplace");
@@ -110,7 +110,7 @@ static int draw_all(GVC_t *gvc, const char *engine) {
   return status;
 }
 
-static int run_graphviz(GVC_t *gvc, request request, char **arguments) {
+static int run_graphviz(GVC_t *gvc, request_t request, char **arguments) {
   const char *named = engine_by_name(gvc, arguments[0]);
   if (!request.configure) {
     gvAddLibrary(gvc, &gvplugin_arrowplace_LTX_library);
@@ -130,7 +130,7 @@ int main(int argc, char **argv) {
     free(arguments);
     return EXIT_FAILURE;
   }
-  request request = read_arguments(argc, argv, arguments);
+  request_t request = read_arguments(argc, argv, arguments);
   GVC_t *gvc = gvContext();
   int status = 0;
   if (request.help) {

@@ -8,14 +8,14 @@ static bool failed;
 
 typedef struct {
   GVJ_t *job;
-  const drawing *drawing;
-} listing;
+  const source_t *drawing;
+} listing_t;
 
-static void describe(const listing *listing, ap_owner_kind kind, size_t index) {
+static void describe(const listing_t *listing, ap_owner_kind kind, size_t index) {
   static const char *const label_names[] = {
       [AP_LABEL_NODE] = "xlabel",    [AP_LABEL_EDGE] = "label",     [AP_LABEL_EXTERNAL] = "xlabel",
       [AP_LABEL_HEAD] = "headlabel", [AP_LABEL_TAIL] = "taillabel", [AP_LABEL_TITLE] = "label"};
-  const drawing *drawing = listing->drawing;
+  const source_t *drawing = listing->drawing;
   void *object = NULL;
   if (kind == AP_OF_ARROW) {
     const ap_arrow *arrow = &drawing->scene.arrows[index];
@@ -33,7 +33,7 @@ static void describe(const listing *listing, ap_owner_kind kind, size_t index) {
 static void list_collision(void *context, ap_collision collision) {
   static const ap_owner_kind seconds[AP_COLLISION_KINDS] = {
       AP_OF_ARROW, AP_OF_EDGE, AP_OF_NODE, AP_OF_LABEL, AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW};
-  const listing *listing = context;
+  const listing_t *listing = context;
   GVJ_t *job = listing->job;
   gvprintf(job, "%s: ", job->input_filename ? job->input_filename : "<stdin>");
   describe(listing, collision.kind < AP_LABEL_ON_LABEL ? AP_OF_ARROW : AP_OF_LABEL,
@@ -46,8 +46,8 @@ static void list_collision(void *context, ap_collision collision) {
 
 static void check_graph(GVJ_t *job) {
   graph_t *graph = job->obj->u.g;
-  drawing drawing;
-  listing listing = {job, &drawing};
+  source_t drawing;
+  listing_t listing = {job, &drawing};
   ap_row_result leaders;
   ap_collision_counts counts;
   ap_status status = read_finished_drawing(&drawing, graph, &leaders);

@@ -16,13 +16,13 @@ typedef struct {
   ap_label *given_labels;
   bool *restless; /* by label: it is about to move */
   bool *flags;    /* by arrowhead: it lies under a label */
-} tidier;
+} tidier_t;
 
 ap_tidy_options ap_tidy_defaults(void) {
   return (ap_tidy_options){.move_arrows = true, .move_labels = true, .arrows = ap_arrow_defaults()};
 }
 
-static void restore_freedom(tidier *tidier) {
+static void restore_freedom(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable = tidier->given_arrows[i].movable;
   }
@@ -32,7 +32,7 @@ static void restore_freedom(tidier *tidier) {
 }
 
 /* Places arrowheads, with every label an obstacle but the restless. */
-static void place_arrows(tidier *tidier) {
+static void place_arrows(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->label_count; i++) {
     tidier->scene->labels[i].movable = tidier->restless[i];
   }
@@ -43,11 +43,11 @@ static void place_arrows(tidier *tidier) {
   restore_freedom(tidier);
 }
 
-static bool arrows_can_move(const tidier *tidier) {
+static bool arrows_can_move(const tidier_t *tidier) {
   return tidier->options->move_arrows && tidier->result.arrow_status == AP_OK;
 }
 
-static void place_labels(tidier *tidier) {
+static void place_labels(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
   }
@@ -56,14 +56,14 @@ static void place_labels(tidier *tidier) {
 }
 
 static void flag_arrow(void *context, ap_collision collision) {
-  tidier *tidier = context;
+  tidier_t *tidier = context;
   if (collision.kind == AP_LABEL_ON_ARROW && tidier->scene->labels[collision.first].movable) {
     tidier->flags[collision.second] = true;
   }
 }
 
 /* Adds the detours of the arrowheads that yielded to the result. Their slide is not the least. */
-static void count_detours(tidier *tidier, const double *offsets) {
+static void count_detours(tidier_t *tidier, const double *offsets) {
   ap_arrow_result *result = &tidier->result.arrows;
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     const ap_arrow *arrow = &tidier->scene->arrows[i];
@@ -75,7 +75,7 @@ static void count_detours(tidier *tidier, const double *offsets) {
 
 /* Frees the arrowheads that lie under labels, and only those. Returns at least the number of
  * collisions that labels then have. A failure here loses nothing but the improvement. */
-static size_t yield_to_labels(tidier *tidier) {
+static size_t yield_to_labels(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
   ap_collision_counts counts;
   memset(tidier->flags, false, scene->arrow_count);
@@ -110,7 +110,7 @@ static double weigh(const ap_scene *scene, ap_arrow_weights weights) {
          weights.arrow * (double)counts.of[AP_ARROW_ARROW] + (double)ap_label_hits(counts);
 }
 
-static bool is_worse_than_given(const tidier *tidier) {
+static bool is_worse_than_given(const tidier_t *tidier) {
   ap_scene given = *tidier->scene;
   given.arrows = tidier->given_arrows;
   given.labels = tidier->given_labels;
@@ -118,7 +118,7 @@ static bool is_worse_than_given(const tidier *tidier) {
   return weigh(tidier->scene, weights) > weigh(&given, weights);
 }
 
-static void cooperate(tidier *tidier) {
+static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
   size_t hits = 0;
   tidier->result.label_status = ap_find_troubled_labels(scene, tidier->restless, &hits);
@@ -143,12 +143,12 @@ static void cooperate(tidier *tidier) {
 ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result) {
   size_t arrows = scene->arrow_count;
   size_t labels = scene->label_count;
-  tidier tidier = {.scene = scene,
-                   .options = options,
-                   .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
-                   .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
-                   .restless = ap_new(labels, sizeof(bool)),
-                   .flags = ap_new(arrows, sizeof(bool))};
+  tidier_t tidier = {.scene = scene,
+                     .options = options,
+                     .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
+                     .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
+                     .restless = ap_new(labels, sizeof(bool)),
+                     .flags = ap_new(arrows, sizeof(bool))};
   bool any_movable = false;
   for (size_t i = 0; i < labels; i++) {
     any_movable |= scene->labels[i].movable;

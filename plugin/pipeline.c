@@ -12,7 +12,7 @@
 #define ARROW_OVERHANG 3.5
 
 /* The room that the moved arrowheads and labels take. */
-static ap_box room_needed(const drawing *drawing, const run *run) {
+static ap_box room_needed(const source_t *drawing, const run_t *run) {
   ap_box needed = ap_box_empty();
   for (size_t i = 0; i < drawing->scene.arrow_count; i++) {
     if (drawing->scene.arrows[i].moved) {
@@ -32,14 +32,14 @@ static ap_box room_needed(const drawing *drawing, const run *run) {
 }
 
 /* A leader row pushes the graph's label aside. Other things have kept clear of it. */
-static void fit_frame(const drawing *drawing, const run *run, const leaders *leaders) {
+static void fit_frame(const source_t *drawing, const run_t *run, const leaders_t *leaders) {
   ap_box needed = room_needed(drawing, run);
   if (leaders->count > 0 || !ap_box_holds(box_from_gv(GD_bb(run->graph)), needed)) {
     make_room(run->graph, needed);
   }
 }
 
-static void write_back(const drawing *drawing, run *run, const leaders *leaders) {
+static void write_back(const source_t *drawing, run_t *run, const leaders_t *leaders) {
   graph_t *graph = run->graph;
   if (stage_succeeded(graph, "arrowheads", write_arrows(drawing, run) ? AP_OK : AP_NO_MEMORY)) {
     for (size_t i = 0; i < drawing->scene.arrow_count; i++) {
@@ -57,10 +57,10 @@ static void write_back(const drawing *drawing, run *run, const leaders *leaders)
   }
 }
 
-static void place_arrows_and_labels(session *session, ap_tidy_options options) {
+static void place_arrows_and_labels(session_t *session, ap_tidy_options options) {
   graph_t *graph = session->run->graph;
-  drawing drawing;
-  leaders leaders = {0};
+  source_t drawing;
+  leaders_t leaders = {0};
   if (stage_succeeded(graph, "arrowheads and labels", read_drawing(&drawing, graph, false))) {
     place_rows(&drawing, &leaders);
     options.arrows.progress = options.labels.progress = progress_of(&session->meter, "placing");
@@ -77,13 +77,13 @@ static void place_arrows_and_labels(session *session, ap_tidy_options options) {
 }
 
 void arrowplace_layout(graph_t *graph) {
-  session session = {.run = run_of(graph), .meter = progress_start()};
+  session_t session = {.run = run_of(graph), .meter = progress_start()};
   run_reset(session.run);
   snprintf(session.run->given_frame, sizeof session.run->given_frame, "%s",
            text_named(graph, "bb"));
   remove_leaders(graph);
-  settings settings = read_settings(graph);
-  base_choice base = choose_base(session.run);
+  settings_t settings = read_settings(graph);
+  base_choice_t base = choose_base(session.run);
   if (!keep_layout(&session, base.keep) && !run_engine(session.run, base.engine)) {
     agerr(AGERR, "arrowplace: the layout engine %s is not installed\n", base.engine);
     return;
@@ -100,7 +100,7 @@ void arrowplace_layout(graph_t *graph) {
 }
 
 /* gvLayout writes `bb` with spaces, in which form it would not mark the graph as laid out. */
-static void restore_frame(const run *run) {
+static void restore_frame(const run_t *run) {
   ap_box frame;
   if (!parse_box(run->given_frame, &frame) && parse_box(text_named(run->graph, "bb"), &frame)) {
     set_attribute(run->graph, "bb", run->given_frame);
@@ -108,7 +108,7 @@ static void restore_frame(const run *run) {
 }
 
 void arrowplace_cleanup(graph_t *graph) {
-  run *run = find_run(graph);
+  run_t *run = find_run(graph);
   if (run) {
     remove_leaders(graph);
     restore_frame(run);

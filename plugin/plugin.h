@@ -18,7 +18,7 @@ void arrowplace_cleanup(graph_t *graph);
 /* report.c */
 void write_report(GVJ_t *job);
 /* A few lines on standard error, for -v. */
-void print_summary(run *run);
+void print_summary(run_t *run);
 
 /* plain.c: has -Tplain and -Tplain-ext write whole edges in this context from now on. */
 void mend_plain_output(GVC_t *gvc);

@@ -9,13 +9,13 @@
 typedef struct {
   edge_t *edge;
   splines *other;
-} route_change;
+} route_change_t;
 
 typedef struct {
   textlabel_t *label;
   pointf other_position;
   bool other_set;
-} label_change;
+} label_change_t;
 
 typedef struct {
   Agrec_t header;
@@ -26,22 +26,22 @@ typedef struct {
   bool ranked;                          /* the base layout is in ranks, as dot makes it */
   bool takes_positions; /* the base layout read its labels' places from attributes */
   bool kept;            /* coordinates were given, and must not shift */
-  AP_LIST(route_change) routes;
-  AP_LIST(label_change) labels;
+  AP_LIST(route_change_t) routes;
+  AP_LIST(label_change_t) labels;
   ap_arrow_result arrows;
   size_t moved_arrows, inserted;
-} run;
+} run_t;
 
 /* The graph's run, made if need be. */
-run *run_of(graph_t *graph);
+run_t *run_of(graph_t *graph);
 /* NULL if another engine laid the graph out. */
-run *find_run(graph_t *graph);
+run_t *find_run(graph_t *graph);
 /* Forgets a layout, but not the caller's choice of engine. */
-void run_reset(run *state);
-void run_free(run *run);
+void run_reset(run_t *state);
+void run_free(run_t *run);
 
 /* Exchanges the placed routes, or labels, with those of the base layout. Twice is no change. */
-void swap_routes(run *run);
-void swap_labels(run *run);
+void swap_routes(run_t *run);
+void swap_labels(run_t *run);
 
 #endif

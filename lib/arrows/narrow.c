@@ -14,7 +14,7 @@
 typedef struct {
   uint32_t slider, span;
   double from, to;
-} portion;
+} portion_t;
 
 typedef struct {
   ap_place refuge;
@@ -23,25 +23,25 @@ typedef struct {
   double furthest;       /* the greatest offset in the range */
   bool queued;
   bool homeless; /* it has no refuge: its range is all its spans */
-} range;
+} range_t;
 
 /* The places of the span in hand that a portion of another range comes near. */
 typedef struct {
   ap_interval near;
   uint32_t portion;
-} shadow;
+} shadow_t;
 
 typedef struct {
   ap_problem *problem;
-  range *ranges;
-  AP_LIST(portion) portions;
+  range_t *ranges;
+  AP_LIST(portion_t) portions;
   ap_index index; /* of portions */
   ap_ids queue, found;
-  AP_LIST(shadow) shadows;
-} narrower;
+  AP_LIST(shadow_t) shadows;
+} narrower_t;
 
-static bool wake(narrower *narrower, uint32_t slider) {
-  range *range = &narrower->ranges[slider];
+static bool wake(narrower_t *narrower, uint32_t slider) {
+  range_t *range = &narrower->ranges[slider];
   if (range->queued || range->homeless) {
     return true;
   }
@@ -49,10 +49,10 @@ static bool wake(narrower *narrower, uint32_t slider) {
   return AP_PUSH(&narrower->queue, slider);
 }
 
-static bool add_portion(narrower *narrower, portion added) {
+static bool add_portion(narrower_t *narrower, portion_t added) {
   const ap_slider *slider = &narrower->problem->sliders.items[added.slider];
   const ap_span *span = &slider->spans.items[added.span];
-  range *range = &narrower->ranges[added.slider];
+  range_t *range = &narrower->ranges[added.slider];
   range->refuge = (ap_place){added.span, added.to};
   range->last_portion = (uint32_t)narrower->portions.count;
   range->furthest =
@@ -64,7 +64,7 @@ static bool add_portion(narrower *narrower, portion added) {
 }
 
 /* Lists the shadows that other ranges cast on `rest`. */
-static bool find_shadows(narrower *narrower, portion rest) {
+static bool find_shadows(narrower_t *narrower, portion_t rest) {
   ap_problem *problem = narrower->problem;
   const ap_slider *slider = &problem->sliders.items[rest.slider];
   const ap_span *span = &slider->spans.items[rest.span];
@@ -79,8 +79,8 @@ static bool find_shadows(narrower *narrower, portion rest) {
   bool covered = !problem->options->narrow;
   for (size_t i = 0; i < narrower->found.count; i++) {
     uint32_t id = narrower->found.items[i];
-    const portion *other = &narrower->portions.items[id];
-    const range *range = &narrower->ranges[other->slider];
+    const portion_t *other = &narrower->portions.items[id];
+    const range_t *range = &narrower->ranges[other->slider];
     /* Once there is no refuge here, only a new link or a disturbed refuge matters. */
     bool news = range->linked_to != rest.slider + 1 ||
                 (range->last_portion == id && !range->homeless && !range->queued);
@@ -95,7 +95,7 @@ static bool find_shadows(narrower *narrower, portion rest) {
                         &contact)) {
       ap_interval near = ap_contact_shadow(&contact, other->from, other->to, clearance);
       if (near.from < near.to && near.from < rest.to && near.to > rest.from) {
-        narrower->shadows.items[narrower->shadows.count++] = (shadow){near, id};
+        narrower->shadows.items[narrower->shadows.count++] = (shadow_t){near, id};
         covered |= near.from < rest.from && near.to + BERTH > rest.to;
       }
     }
@@ -104,7 +104,7 @@ static bool find_shadows(narrower *narrower, portion rest) {
 }
 
 /* The first x of `rest` that is in no shadow and cannot pass the partner; else beyond its end. */
-static double first_safe(const narrower *narrower, portion rest) {
+static double first_safe(const narrower_t *narrower, portion_t rest) {
   const ap_slider *slider = &narrower->problem->sliders.items[rest.slider];
   const ap_span *span = &slider->spans.items[rest.span];
   double x = rest.from;
@@ -128,11 +128,11 @@ static double first_safe(const narrower *narrower, portion rest) {
 }
 
 /* Adds a portion to its range, with links to the ranges it comes near. */
-static bool claim(narrower *narrower, portion claimed) {
+static bool claim(narrower_t *narrower, portion_t claimed) {
   for (size_t i = 0; i < narrower->shadows.count; i++) {
-    shadow cast = narrower->shadows.items[i];
+    shadow_t cast = narrower->shadows.items[i];
     uint32_t other = narrower->portions.items[cast.portion].slider;
-    range *range = &narrower->ranges[other];
+    range_t *range = &narrower->ranges[other];
     if (cast.near.from >= claimed.to) {
       continue;
     }
@@ -147,10 +147,10 @@ static bool claim(narrower *narrower, portion claimed) {
 }
 
 /* Extends the slider's range to the next refuge, if its own is no longer safe (renewK). */
-static ap_status renew(narrower *narrower, uint32_t id) {
+static ap_status renew(narrower_t *narrower, uint32_t id) {
   ap_slider *slider = &narrower->problem->sliders.items[id];
-  range *range = &narrower->ranges[id];
-  portion rest = {id, range->refuge.span, range->refuge.x, 0};
+  range_t *range = &narrower->ranges[id];
+  portion_t rest = {id, range->refuge.span, range->refuge.x, 0};
   for (bool fled = false; rest.span < slider->spans.count; fled = true) {
     rest.to = slider->spans.items[rest.span].length;
     if (!find_shadows(narrower, rest)) {
@@ -160,13 +160,13 @@ static ap_status renew(narrower *narrower, uint32_t id) {
     if (!fled && safe == rest.from) {
       return AP_OK;
     }
-    if (!claim(narrower, (portion){id, rest.span, rest.from, ap_min(safe, rest.to)})) {
+    if (!claim(narrower, (portion_t){id, rest.span, rest.from, ap_min(safe, rest.to)})) {
       return AP_NO_MEMORY;
     }
     if (safe <= rest.to) {
       return AP_OK;
     }
-    rest = (portion){id, rest.span + 1, 0, 0};
+    rest = (portion_t){id, rest.span + 1, 0, 0};
     ap_status status = ap_extend_profile(narrower->problem, slider, rest.span + 1);
     if (status != AP_OK) {
       return status;
@@ -177,9 +177,9 @@ static ap_status renew(narrower *narrower, uint32_t id) {
 }
 
 /* Drops the places beyond the refuge, and links partners whose ranges let them pass. */
-static bool close_range(narrower *narrower, uint32_t id) {
+static bool close_range(narrower_t *narrower, uint32_t id) {
   ap_slider *slider = &narrower->problem->sliders.items[id];
-  const range *range = &narrower->ranges[id];
+  const range_t *range = &narrower->ranges[id];
   free(slider->prospects.items);
   slider->prospects.items = NULL;
   slider->prospects.count = slider->prospects.capacity = 0;
@@ -197,14 +197,14 @@ static bool close_range(narrower *narrower, uint32_t id) {
          AP_PUSH(&narrower->problem->links, (ap_link){id, slider->partner, true});
 }
 
-static ap_status grow_ranges(narrower *narrower) {
+static ap_status grow_ranges(narrower_t *narrower) {
   ap_problem *problem = narrower->problem;
   uint32_t count = (uint32_t)problem->sliders.count;
   ap_status status = AP_OK;
   for (uint32_t id = 0; status == AP_OK && id < count; id++) {
     status = ap_extend_profile(problem, &problem->sliders.items[id], 1);
     if (status == AP_OK &&
-        !(add_portion(narrower, (portion){.slider = id}) && wake(narrower, id))) {
+        !(add_portion(narrower, (portion_t){.slider = id}) && wake(narrower, id))) {
       status = AP_NO_MEMORY;
     }
     ap_progress_report(problem->options->progress, 0.3 * id / count);
@@ -223,7 +223,8 @@ static ap_status grow_ranges(narrower *narrower) {
 }
 
 ap_status ap_narrow_ranges(ap_problem *problem) {
-  narrower narrower = {.problem = problem, .ranges = ap_new(problem->sliders.count, sizeof(range))};
+  narrower_t narrower = {.problem = problem,
+                         .ranges = ap_new(problem->sliders.count, sizeof(range_t))};
   ap_status status = narrower.ranges ? grow_ranges(&narrower) : AP_NO_MEMORY;
   free(narrower.ranges);
   free(narrower.portions.items);

@@ -26,9 +26,9 @@ typedef struct {
   ap_value value;
   int64_t bound;
   ap_arrow_result counts;
-} tally;
+} tally_t;
 
-static ap_status solve_components(ap_problem *problem, tally *tally) {
+static ap_status solve_components(ap_problem *problem, tally_t *tally) {
   for (size_t i = 0; i < problem->components.count; i++) {
     ap_component component = problem->components.items[i];
     ap_outcome outcome;
@@ -109,7 +109,7 @@ static void move_arrows(const ap_problem *problem, ap_scene *scene) {
 }
 
 /* Takes the placement, unless an unproven one costs more than moving nothing. */
-static ap_status conclude(ap_problem *problem, tally tally, ap_scene *scene,
+static ap_status conclude(ap_problem *problem, tally_t tally, ap_scene *scene,
                           ap_arrow_result *result) {
   int64_t staying = tally.value.cost;
   ap_status status =
@@ -138,7 +138,7 @@ ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
     return status;
   }
   ap_problem problem;
-  tally tally = {0};
+  tally_t tally = {0};
   status = ap_problem_init(&problem, scene, options);
   if (status == AP_OK) {
     status = ap_narrow_ranges(&problem);

@@ -14,12 +14,12 @@ typedef struct {
   ap_value bound;
   bool solved;   /* `ideal` attains `bound` */
   uint32_t pass; /* the pass that last merged it */
-} entry;
+} entry_t;
 
 struct ap_proof {
   ap_solver *solver;
   ap_goal goal;
-  entry *entries;
+  entry_t *entries;
   uint32_t *parent;
   uint32_t pass;
   size_t last_work, group_budget;
@@ -29,7 +29,7 @@ typedef struct {
   size_t count;
   uint32_t ids[AP_MAX_GROUP];
   ap_place places[AP_MAX_GROUP];
-} group;
+} group_t;
 
 ap_proof *ap_proof_new(ap_solver *solver, ap_goal goal) {
   ap_proof *proof = ap_new(1, sizeof *proof);
@@ -38,7 +38,7 @@ ap_proof *ap_proof_new(ap_solver *solver, ap_goal goal) {
   }
   *proof = (ap_proof){.solver = solver,
                       .goal = goal,
-                      .entries = ap_new(solver->count, sizeof(entry)),
+                      .entries = ap_new(solver->count, sizeof(entry_t)),
                       .parent = ap_new(solver->count, sizeof(uint32_t))};
   if (!proof->entries || !proof->parent) {
     ap_proof_free(proof);
@@ -49,7 +49,7 @@ ap_proof *ap_proof_new(ap_solver *solver, ap_goal goal) {
     ap_domain alone = ap_whole_domain(slider, goal);
     /* Among equals, the present place is the least likely to clash. */
     bool as_good = !ap_less(alone.value, ap_toward(goal, ap_value_at(slider, slider->place)));
-    proof->entries[i] = (entry){as_good ? slider->place : alone.at, i, 1, alone.value, true, 0};
+    proof->entries[i] = (entry_t){as_good ? slider->place : alone.at, i, 1, alone.value, true, 0};
     proof->parent[i] = i;
   }
   return proof;
@@ -63,7 +63,7 @@ void ap_proof_free(ap_proof *proof) {
   }
 }
 
-static void list_group(const ap_proof *proof, uint32_t root, group *listed) {
+static void list_group(const ap_proof *proof, uint32_t root, group_t *listed) {
   listed->count = 0;
   uint32_t local = root;
   do {
@@ -74,7 +74,7 @@ static void list_group(const ap_proof *proof, uint32_t root, group *listed) {
 }
 
 /* The group's value where its sliders now stand, without the links that leave it. */
-static ap_value present_value(ap_proof *proof, uint32_t root, group *listed) {
+static ap_value present_value(ap_proof *proof, uint32_t root, group_t *listed) {
   ap_solver *solver = proof->solver;
   ap_value value = {0};
   for (size_t i = 0; i < listed->count; i++) {
@@ -94,8 +94,8 @@ static ap_value present_value(ap_proof *proof, uint32_t root, group *listed) {
 }
 
 static void solve_group(ap_proof *proof, uint32_t root) {
-  entry *head = &proof->entries[root];
-  group listed;
+  entry_t *head = &proof->entries[root];
+  group_t listed;
   list_group(proof, root, &listed);
   ap_quest quest = {.group = listed.ids,
                     .count = listed.count,
@@ -113,7 +113,7 @@ static void solve_group(ap_proof *proof, uint32_t root) {
 }
 
 static void merge(ap_proof *proof, uint32_t a, uint32_t b) {
-  entry *entries = proof->entries;
+  entry_t *entries = proof->entries;
   uint32_t root = ap_join_sets(proof->parent, a, b);
   uint32_t after_a = entries[a].next;
   entries[a].next = entries[b].next;
@@ -124,7 +124,7 @@ static void merge(ap_proof *proof, uint32_t a, uint32_t b) {
   solve_group(proof, root);
 }
 
-static bool may_merge(const ap_proof *proof, const entry *a, const entry *b) {
+static bool may_merge(const ap_proof *proof, const entry_t *a, const entry_t *b) {
   return a != b && a->solved && b->solved && a->pass != proof->pass && b->pass != proof->pass &&
          a->size + b->size <= AP_MAX_GROUP;
 }
@@ -132,7 +132,7 @@ static bool may_merge(const ap_proof *proof, const entry *a, const entry *b) {
 /* Merges each group at most once, so that groups grow evenly. False if none was merged. */
 static bool merge_clashing_groups(ap_proof *proof) {
   ap_solver *solver = proof->solver;
-  const entry *entries = proof->entries;
+  const entry_t *entries = proof->entries;
   bool merged = false;
   proof->pass++;
   for (uint32_t local = 0; local < solver->count && solver->work < proof->last_work; local++) {
@@ -186,8 +186,8 @@ static void adopt_all(ap_proof *proof) {
 /* Tries the group's ideal, and marks its sliders settled if they attain its bound. */
 static void adopt_group(ap_proof *proof, uint32_t root) {
   ap_solver *solver = proof->solver;
-  const entry *head = &proof->entries[root];
-  group listed;
+  const entry_t *head = &proof->entries[root];
+  group_t listed;
   list_group(proof, root, &listed);
   ap_value value = ap_toward(proof->goal, ap_group_value(solver, listed.ids, listed.count));
   bool attained = !ap_better(head->bound, value);

@@ -15,7 +15,7 @@ typedef struct {
   ap_box box;     /* around `at` */
   uint64_t stamp; /* changes with the domain */
   uint64_t taken; /* the node at which a conflict of its own last added to the bound */
-} member;
+} member_t;
 
 typedef struct {
   ap_link link;
@@ -25,12 +25,12 @@ typedef struct {
   uint64_t stamps[2]; /* `conflict` was found for these domains, */
   int conflict_level; /* and at this level */
   ap_conflict conflict;
-} pair;
+} pair_t;
 
 typedef struct {
   uint32_t index;
-  member before;
-} change;
+  member_t before;
+} change_t;
 
 struct ap_search {
   ap_solver *solver;
@@ -39,17 +39,17 @@ struct ap_search {
   bool finished; /* false once any branch is given up */
   uint64_t clock;
   ap_value value; /* of the domains and the pairs paid for */
-  AP_LIST(member) members;
-  AP_LIST(pair) pairs;
-  AP_LIST(change) trail;
+  AP_LIST(member_t) members;
+  AP_LIST(pair_t) pairs;
+  AP_LIST(change_t) trail;
   ap_row rows[MAX_ROWS];
   size_t row_count;
 };
 
 static void explore(ap_search *search, int depth);
 
-static member member_in(ap_search *search, ap_domain domain) {
-  member made = {.domain = domain, .box = ap_box_empty(), .stamp = ++search->clock};
+static member_t member_in(ap_search *search, ap_domain domain) {
+  member_t made = {.domain = domain, .box = ap_box_empty(), .stamp = ++search->clock};
   if (domain.at.span != AP_ESCAPED) {
     made.box =
         ap_span_bounds(search->solver->problem, domain.slider,
@@ -60,11 +60,11 @@ static member member_in(ap_search *search, ap_domain domain) {
 
 /* False if the domain is empty, or memory ran out. */
 static bool set_domain(ap_search *search, uint32_t index, ap_domain domain) {
-  member *changed = &search->members.items[index];
+  member_t *changed = &search->members.items[index];
   if (!ap_less(domain.value, AP_VALUE_NEVER)) {
     return false;
   }
-  if (!AP_PUSH(&search->trail, (change){index, *changed})) {
+  if (!AP_PUSH(&search->trail, (change_t){index, *changed})) {
     search->solver->out_of_memory = true;
     search->finished = false;
     return false;
@@ -77,15 +77,15 @@ static bool set_domain(ap_search *search, uint32_t index, ap_domain domain) {
 typedef struct {
   size_t trail;
   ap_value value;
-} checkpoint;
+} checkpoint_t;
 
-static checkpoint mark(const ap_search *search) {
-  return (checkpoint){search->trail.count, search->value};
+static checkpoint_t mark(const ap_search *search) {
+  return (checkpoint_t){search->trail.count, search->value};
 }
 
-static void undo(ap_search *search, checkpoint to) {
+static void undo(ap_search *search, checkpoint_t to) {
   while (search->trail.count > to.trail) {
-    const change *last = &search->trail.items[--search->trail.count];
+    const change_t *last = &search->trail.items[--search->trail.count];
     search->members.items[last->index] = last->before;
   }
   search->value = to.value;
@@ -101,9 +101,9 @@ typedef struct {
   uint32_t members[2 * MAX_ROWS];
   ap_interval bounds[2 * MAX_ROWS];
   ap_program program;
-} linked_rows;
+} linked_rows_t;
 
-static uint32_t find_variable(const linked_rows *linked, uint32_t member) {
+static uint32_t find_variable(const linked_rows_t *linked, uint32_t member) {
   uint32_t variable = 0;
   while (variable < linked->program.variable_count && linked->members[variable] != member) {
     variable++;
@@ -111,7 +111,7 @@ static uint32_t find_variable(const linked_rows *linked, uint32_t member) {
   return variable;
 }
 
-static void link_row(const ap_search *search, linked_rows *linked, ap_row row) {
+static void link_row(const ap_search *search, linked_rows_t *linked, ap_row row) {
   for (int end = 0; end < 2; end++) {
     uint32_t variable = find_variable(linked, row.variable[end]);
     const ap_domain *domain = domain_of(search, row.variable[end]);
@@ -123,7 +123,7 @@ static void link_row(const ap_search *search, linked_rows *linked, ap_row row) {
   linked->rows[linked->program.row_count++] = row;
 }
 
-static void gather_rows(const ap_search *search, linked_rows *linked) {
+static void gather_rows(const ap_search *search, linked_rows_t *linked) {
   bool taken[MAX_ROWS] = {false};
   linked->program = (ap_program){.bounds = linked->bounds, .rows = linked->rows};
   link_row(search, linked, search->rows[search->row_count - 1]);
@@ -143,7 +143,7 @@ static void gather_rows(const ap_search *search, linked_rows *linked) {
 
 /* Moves the sliders to meet the newest row. False if they cannot. */
 static bool meet_rows(ap_search *search) {
-  linked_rows linked;
+  linked_rows_t linked;
   double x[2 * MAX_ROWS];
   gather_rows(search, &linked);
   search->solver->work += linked.program.row_count > 1 ? LP_WORK : 1;
@@ -161,7 +161,7 @@ static bool meet_rows(ap_search *search) {
   return ok;
 }
 
-static ap_value price_of(const ap_search *search, const pair *pair) {
+static ap_value price_of(const ap_search *search, const pair_t *pair) {
   return ap_toward(search->quest->goal, pair->terms.prices[pair->level]);
 }
 
@@ -169,8 +169,8 @@ static bool promising(const ap_search *search, ap_value rise) {
   return ap_better(ap_plus(search->value, rise), search->quest->best);
 }
 
-static void pay(ap_search *search, pair *pair, int depth) {
-  checkpoint start = mark(search);
+static void pay(ap_search *search, pair_t *pair, int depth) {
+  checkpoint_t start = mark(search);
   search->value = ap_plus(search->value, price_of(search, pair));
   pair->level++;
   explore(search, depth + 1);
@@ -179,15 +179,15 @@ static void pay(ap_search *search, pair *pair, int depth) {
 }
 
 /* The cheapest way out goes first, and each later one excludes those before it. */
-static void branch_by_rectangle(ap_search *search, pair *pair, ap_conflict conflict, int depth) {
+static void branch_by_rectangle(ap_search *search, pair_t *pair, ap_conflict conflict, int depth) {
   ap_goal goal = search->quest->goal;
-  checkpoint start = mark(search);
+  checkpoint_t start = mark(search);
   int end = ap_less(conflict.rises[1], conflict.rises[0]);
   bool alive = true;
   for (int turn = 0; turn < 2 && alive; turn++, end = !end) {
     uint32_t index = pair->ends[end];
     ap_domain domain = *domain_of(search, index);
-    checkpoint here = mark(search);
+    checkpoint_t here = mark(search);
     if (promising(search, conflict.rises[end]) &&
         set_domain(search, index, ap_domain_from(&domain, conflict.exits[end], goal))) {
       explore(search, depth + 1);
@@ -209,7 +209,7 @@ static void branch_by_span(ap_search *search, uint32_t index, int depth) {
   ap_place next = {domain.low.span + 1, 0};
   ap_domain parts[2] = {ap_domain_before(&domain, next, goal), ap_domain_from(&domain, next, goal)};
   int first = ap_less(parts[1].value, parts[0].value);
-  checkpoint start = mark(search);
+  checkpoint_t start = mark(search);
   for (int turn = 0; turn < 2; turn++) {
     if (set_domain(search, index, parts[turn ^ first])) {
       explore(search, depth + 1);
@@ -218,14 +218,14 @@ static void branch_by_span(ap_search *search, uint32_t index, int depth) {
   }
 }
 
-static void branch_by_sides(ap_search *search, pair *pair, int depth) {
+static void branch_by_sides(ap_search *search, pair_t *pair, int depth) {
   const ap_domain ends[2] = {*domain_of(search, pair->ends[0]), *domain_of(search, pair->ends[1])};
   double clearance = pair->terms.clearances[pair->level];
   ap_contact contact;
   ap_find_contact(search->solver->problem, pair->link,
                   &ends[0].slider->spans.items[ends[0].at.span],
                   &ends[1].slider->spans.items[ends[1].at.span], clearance, &contact);
-  checkpoint start = mark(search);
+  checkpoint_t start = mark(search);
   /* The side that is nearest to being met goes first. */
   while (contact.count > 0 && search->row_count < MAX_ROWS) {
     size_t nearest = 0;
@@ -258,9 +258,9 @@ static void branch_by_sides(ap_search *search, pair *pair, int depth) {
   pay(search, pair, depth);
 }
 
-static const ap_conflict *conflict_of(ap_search *search, pair *pair) {
-  const member *a = &search->members.items[pair->ends[0]];
-  const member *b = &search->members.items[pair->ends[1]];
+static const ap_conflict *conflict_of(ap_search *search, pair_t *pair) {
+  const member_t *a = &search->members.items[pair->ends[0]];
+  const member_t *b = &search->members.items[pair->ends[1]];
   if (pair->level == AP_LEVELS || !(pair->link.order || ap_boxes_meet(a->box, b->box))) {
     return NULL;
   }
@@ -282,12 +282,12 @@ static const ap_conflict *conflict_of(ap_search *search, pair *pair) {
 
 /* Returns the conflict dearest to resolve, or NULL, and raises `rise` by what conflicts that share
  * no slider must cost together. */
-static pair *survey(ap_search *search, ap_value *rise) {
-  pair *dearest = NULL;
+static pair_t *survey(ap_search *search, ap_value *rise) {
+  pair_t *dearest = NULL;
   uint64_t now = ++search->clock;
   search->solver->work += 2 + search->pairs.count / 16;
   for (size_t i = 0; i < search->pairs.count; i++) {
-    pair *pair = &search->pairs.items[i];
+    pair_t *pair = &search->pairs.items[i];
     const ap_conflict *conflict = conflict_of(search, pair);
     if (!conflict) {
       continue;
@@ -295,8 +295,8 @@ static pair *survey(ap_search *search, ap_value *rise) {
     if (!dearest || ap_less(dearest->conflict.rise, conflict->rise)) {
       dearest = pair;
     }
-    member *a = &search->members.items[pair->ends[0]];
-    member *b = &search->members.items[pair->ends[1]];
+    member_t *a = &search->members.items[pair->ends[0]];
+    member_t *b = &search->members.items[pair->ends[1]];
     if (a->taken != now && b->taken != now && ap_less((ap_value){0}, conflict->rise)) {
       a->taken = b->taken = now;
       *rise = ap_plus(*rise, conflict->rise);
@@ -318,7 +318,7 @@ static void explore(ap_search *search, int depth) {
     search->finished = false;
     return;
   }
-  pair *dearest = survey(search, &rise);
+  pair_t *dearest = survey(search, &rise);
   if (!dearest) {
     search->quest->best = search->value;
     for (uint32_t i = 0; i < search->quest->count; i++) {
@@ -352,7 +352,7 @@ static bool add_pairs(ap_search *search, uint32_t index) {
     ap_link link = ap_links_of(solver, slider)[i];
     const ap_standing *other = ap_standing_of(solver, link.other);
     if (other->member > index + 1) {
-      pair added = {
+      pair_t added = {
           link, {index, other->member - 1}, .terms = ap_link_terms(solver->problem, link)};
       added.level = search->quest->goal == AP_GOAL_ALL ? added.terms.first_level : AP_OVERLAP;
       if (!AP_PUSH(&search->pairs, added)) {

@@ -4,21 +4,21 @@
 typedef struct {
   double clearances[AP_LEVELS];
   int64_t weights[AP_LEVELS];
-} relation;
+} relation_t;
 
-static relation relate(const ap_problem *problem, const ap_arrow *arrow, const ap_obstacle *thing,
-                       bool stays) {
+static relation_t relate(const ap_problem *problem, const ap_arrow *arrow, const ap_obstacle *thing,
+                         bool stays) {
   const ap_edge *edge = &problem->scene->edges[arrow->edge];
   int64_t weight = problem->weights[thing->kind];
   double near = ap_crowding_gap(problem, arrow, thing->pen);
   double overlap = ap_ink(arrow->pen) + ap_ink(thing->pen);
   if (thing->kind == AP_OF_EDGE && thing->owner == arrow->edge) {
-    return (relation){0};
+    return (relation_t){0};
   }
   if (thing->kind == AP_OF_NODE && (thing->owner == edge->head || thing->owner == edge->tail)) {
     /* It belongs at its own end; backing into the other end merely crowds. */
     bool own_end = thing->owner == (arrow->at_head ? edge->head : edge->tail);
-    return (relation){{-AP_FLATNESS, -AP_FLATNESS}, {own_end ? 0 : weight, 0}};
+    return (relation_t){{-AP_FLATNESS, -AP_FLATNESS}, {own_end ? 0 : weight, 0}};
   }
   if (thing->kind == AP_OF_LABEL) {
     /* Labels are set beside arrowheads on purpose, so nearness to one is no reason to leave. */
@@ -27,7 +27,7 @@ static relation relate(const ap_problem *problem, const ap_arrow *arrow, const a
     near = stays ? overlap : ap_max(near - problem->options->margin / 2, overlap);
   }
   double extra = (stays ? 0 : AP_ROUNDING_ROOM) - AP_GAP_TOLERANCE;
-  return (relation){{near + extra, overlap + extra}, {near > overlap ? weight : 0, weight}};
+  return (relation_t){{near + extra, overlap + extra}, {near > overlap ? weight : 0, weight}};
 }
 
 /* Steps the counter, and the value when a thing's first part comes or its last part goes. */
@@ -50,7 +50,7 @@ static bool find_events(ap_stepper *stepper, const ap_problem *problem, const ap
   }
   for (size_t i = 0; i < stepper->parts.count; i++) {
     const ap_obstacle *thing = &problem->obstacles.parts.items[stepper->parts.items[i]];
-    relation relation = relate(problem, slider->arrow, thing, window->stays);
+    relation_t relation = relate(problem, slider->arrow, thing, window->stays);
     ap_interval within[AP_LEVELS];
     if ((relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) ||
         !ap_sweep(&glyph, window->step, window->length, thing->convex, relation.clearances,

@@ -9,7 +9,7 @@ typedef struct {
   double offset;
   ap_point tip, base;
   double next_bend; /* the next offset at which either passes a corner of the path */
-} sample;
+} sample_t;
 
 static ap_point corner(const ap_track *track, size_t index) {
   return track->path.points[track->reversed ? track->path.count - 1 - index : index];
@@ -33,8 +33,8 @@ static ap_point locate(const ap_track *track, ap_track_cursor *cursor, double of
   return ap_lerp(corner(track, cursor->segment), corner(track, cursor->segment + 1), share);
 }
 
-static sample sample_at(ap_track *track, double offset) {
-  sample at = {.offset = offset};
+static sample_t sample_at(ap_track *track, double offset) {
+  sample_t at = {.offset = offset};
   at.tip = locate(track, &track->tip, offset);
   at.base = locate(track, &track->base, offset + track->reach);
   double bend = ap_min(track->tip.start + track->tip.length,
@@ -43,14 +43,14 @@ static sample sample_at(ap_track *track, double offset) {
   return at;
 }
 
-static bool straight_enough(const ap_track *track, const sample *at) {
+static bool straight_enough(const ap_track *track, const sample_t *at) {
   return ap_distance(at->tip, at->base) >= STRAIGHTNESS * track->reach;
 }
 
 /* Sets `run` to join the first and last samples, if it then keeps close to them all. */
-static bool fit(const ap_track *track, const sample *samples, size_t count, ap_run *run) {
-  const sample *first = &samples[0];
-  const sample *last = &samples[count - 1];
+static bool fit(const ap_track *track, const sample_t *samples, size_t count, ap_run *run) {
+  const sample_t *first = &samples[0];
+  const sample_t *last = &samples[count - 1];
   ap_point step = ap_scale(ap_sub(last->tip, first->tip), 1 / (last->offset - first->offset));
   ap_point direction =
       ap_unit(ap_add(ap_sub(first->tip, first->base), ap_sub(last->tip, last->base)));
@@ -70,7 +70,7 @@ static bool fit(const ap_track *track, const sample *samples, size_t count, ap_r
 }
 
 /* The longest run that starts at samples[0]; false if none is `shortest` long. */
-static bool longest_run(ap_track *track, sample *samples, double shortest, ap_run *run) {
+static bool longest_run(ap_track *track, sample_t *samples, double shortest, ap_run *run) {
   samples[1] = sample_at(track, samples[0].next_bend);
   bool whole = true;
   while (!fit(track, samples, 2, run)) {
@@ -97,7 +97,7 @@ ap_track ap_track_start(ap_path path, bool reversed, double reach, double from, 
 bool ap_track_next(ap_track *track, ap_run *run) {
   const double stride = ap_max(track->reach / 64, 0.05);
   while (track->next <= track->end) {
-    sample samples[MAX_SAMPLES] = {sample_at(track, track->next)};
+    sample_t samples[MAX_SAMPLES] = {sample_at(track, track->next)};
     if (straight_enough(track, &samples[0])) {
       if (track->next == track->end) { /* a track of one place */
         ap_point direction = ap_unit(ap_sub(samples[0].tip, samples[0].base));

@@ -15,7 +15,7 @@ typedef struct {
   ap_collision_counts counts;
   ap_collision_visitor *visit;
   void *context;
-} census;
+} census_t;
 
 /* The kind of collision between the two, or AP_COLLISION_KINDS if the pair is not counted here. */
 static ap_collision_kind kind_of(const ap_scene *scene, const ap_obstacle *subject,
@@ -39,7 +39,7 @@ static ap_collision_kind kind_of(const ap_scene *scene, const ap_obstacle *subje
   return other->kind == AP_OF_ARROW ? AP_ARROW_ARROW : AP_COLLISION_KINDS;
 }
 
-static ap_status count_against(census *census, const ap_obstacle *subject) {
+static ap_status count_against(census_t *census, const ap_obstacle *subject) {
   ap_shape shape;
   ap_shape_init(&shape, subject->convex);
   ap_box box = ap_box_grown(ap_path_bounds(subject->convex), subject->pen);
@@ -66,7 +66,7 @@ static ap_status count_against(census *census, const ap_obstacle *subject) {
 }
 
 /* For labels alone, most of a large drawing's edges need not be indexed. */
-static ap_status gather_near_labels(census *census) {
+static ap_status gather_near_labels(census_t *census) {
   const ap_scene *scene = census->scene;
   ap_index zones = {0};
   bool ok = true;
@@ -81,7 +81,7 @@ static ap_status gather_near_labels(census *census) {
   return status;
 }
 
-static ap_status take(census census, bool with_arrows, ap_collision_counts *counts) {
+static ap_status take(census_t census, bool with_arrows, ap_collision_counts *counts) {
   const ap_scene *scene = census.scene;
   ap_status status = ap_scene_check(scene);
   if (status == AP_OK) {
@@ -109,10 +109,10 @@ static ap_status take(census census, bool with_arrows, ap_collision_counts *coun
 
 ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
                              ap_collision_visitor *visit, void *context) {
-  return take((census){.scene = scene, .visit = visit, .context = context}, true, counts);
+  return take((census_t){.scene = scene, .visit = visit, .context = context}, true, counts);
 }
 
 ap_status ap_find_label_collisions(const ap_scene *scene, ap_collision_counts *counts,
                                    ap_collision_visitor *visit, void *context) {
-  return take((census){.scene = scene, .visit = visit, .context = context}, false, counts);
+  return take((census_t){.scene = scene, .visit = visit, .context = context}, false, counts);
 }

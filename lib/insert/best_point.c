@@ -13,27 +13,27 @@
 typedef struct {
   double square, constant;
   ap_point linear;
-} quadratic;
+} quadratic_t;
 
 /* Where the walk enters or leaves another anchor's circle. */
 typedef struct {
   ap_point ray; /* unit vector from the walked circle's centre */
   size_t anchor;
   double sign; /* of that anchor's term from here on */
-} crossing;
+} crossing_t;
 
 typedef struct {
   ap_anchor *anchors; /* moved so that their weighted mean is the origin */
   size_t count;
   double total_weight;
-  crossing *crossings;
+  crossing_t *crossings;
   ap_keyed *order;
   ap_point on_arc, in_face; /* the two candidates */
   double least_on_arc, greatest_minimum;
-} walker;
+} walker_t;
 
 /* Adds the anchor's term, weight * (d^2 - distance^2), `times` times. */
-static void add_term(quadratic *sum, const ap_anchor *anchor, double times) {
+static void add_term(quadratic_t *sum, const ap_anchor *anchor, double times) {
   double weight = times * anchor->weight;
   sum->square += weight;
   sum->linear = ap_add(sum->linear, ap_scale(anchor->point, weight));
@@ -41,7 +41,7 @@ static void add_term(quadratic *sum, const ap_anchor *anchor, double times) {
       weight * (ap_dot(anchor->point, anchor->point) - anchor->distance * anchor->distance);
 }
 
-static void consider_face(walker *walker, quadratic face) {
+static void consider_face(walker_t *walker, quadratic_t face) {
   if (face.square > 1e-12 * walker->total_weight) {
     double minimum = face.constant - ap_dot(face.linear, face.linear) / face.square;
     if (minimum > walker->greatest_minimum) {
@@ -57,7 +57,8 @@ static double bearing(ap_point ray) {
   return ray.y >= 0 ? 1 - slope : 3 + slope;
 }
 
-static void consider_place(walker *walker, const ap_anchor *circle, quadratic sum, ap_point ray) {
+static void consider_place(walker_t *walker, const ap_anchor *circle, quadratic_t sum,
+                           ap_point ray) {
   ap_point place = ap_add(circle->point, ap_scale(ray, circle->distance));
   double value = sum.square * ap_dot(place, place) - 2 * ap_dot(sum.linear, place) + sum.constant;
   if (value < walker->least_on_arc) {
@@ -68,7 +69,7 @@ static void consider_place(walker *walker, const ap_anchor *circle, quadratic su
 
 /* The arc starts at `ray` and has bearings `from` to `to`. `circle` carries the weight of all the
  * anchors that share it, and `sum` the terms of all the others. */
-static void consider_arc(walker *walker, const ap_anchor *circle, quadratic sum, ap_point ray,
+static void consider_arc(walker_t *walker, const ap_anchor *circle, quadratic_t sum, ap_point ray,
                          double from, double to) {
   consider_place(walker, circle, sum, ray);
   ap_point downhill = ap_unit(ap_sub(sum.linear, ap_scale(circle->point, sum.square)));
@@ -76,14 +77,14 @@ static void consider_arc(walker *walker, const ap_anchor *circle, quadratic sum,
     consider_place(walker, circle, sum, downhill);
   }
   for (int side = -1; side <= 1; side += 2) {
-    quadratic face = sum;
+    quadratic_t face = sum;
     add_term(&face, circle, side);
     consider_face(walker, face);
   }
 }
 
 /* Lists where other circles cross this one, and sums their terms as they are at bearing 0. */
-static size_t find_crossings(walker *walker, ap_anchor *circle, quadratic *sum) {
+static size_t find_crossings(walker_t *walker, ap_anchor *circle, quadratic_t *sum) {
   size_t count = 0;
   double radius = circle->distance;
   circle->weight = 0;
@@ -105,16 +106,16 @@ static size_t find_crossings(walker *walker, ap_anchor *circle, quadratic *sum) 
       bool outside_first =
           bearing(enters) != bearing(leaves) ? bearing(enters) < bearing(leaves) : level > 0;
       add_term(sum, other, outside_first ? 1 : -1);
-      walker->crossings[count + !outside_first] = (crossing){enters, k, -1};
-      walker->crossings[count + outside_first] = (crossing){leaves, k, 1};
+      walker->crossings[count + !outside_first] = (crossing_t){enters, k, -1};
+      walker->crossings[count + outside_first] = (crossing_t){leaves, k, 1};
       count += 2;
     }
   }
   return count;
 }
 
-static void walk(walker *walker, ap_anchor circle) {
-  quadratic sum = {0};
+static void walk(walker_t *walker, ap_anchor circle) {
+  quadratic_t sum = {0};
   size_t count = find_crossings(walker, &circle, &sum);
   for (size_t i = 0; i < count; i++) {
     walker->order[i] = (ap_keyed){bearing(walker->crossings[i].ray), i};
@@ -122,7 +123,7 @@ static void walk(walker *walker, ap_anchor circle) {
   ap_sort_keyed(walker->order, count);
   consider_arc(walker, &circle, sum, (ap_point){1, 0}, 0, count > 0 ? walker->order[0].key : 4);
   for (size_t i = 0; i < count; i++) {
-    const crossing *passed = &walker->crossings[walker->order[i].id];
+    const crossing_t *passed = &walker->crossings[walker->order[i].id];
     add_term(&sum, &walker->anchors[passed->anchor], 2 * passed->sign);
     consider_arc(walker, &circle, sum, passed->ray, walker->order[i].key,
                  i + 1 < count ? walker->order[i + 1].key : 4);
@@ -138,13 +139,13 @@ double ap_distance_error(const ap_anchor *anchors, size_t count, ap_point point)
   return sum;
 }
 
-static ap_point search(walker *walker, const ap_anchor *anchors) {
+static ap_point search(walker_t *walker, const ap_anchor *anchors) {
   ap_point mean = {0, 0};
   for (size_t i = 0; i < walker->count; i++) {
     walker->total_weight += anchors[i].weight;
     mean = ap_lerp(mean, anchors[i].point, anchors[i].weight / walker->total_weight);
   }
-  quadratic outside = {0}; /* the only face there is if no circle has a radius */
+  quadratic_t outside = {0}; /* the only face there is if no circle has a radius */
   for (size_t i = 0; i < walker->count; i++) {
     walker->anchors[i] = anchors[i];
     walker->anchors[i].point = ap_sub(anchors[i].point, mean);
@@ -170,12 +171,12 @@ ap_status ap_best_point(const ap_anchor *anchors, size_t count, ap_point *point,
   if (!valid) {
     return AP_INVALID;
   }
-  walker walker = {.anchors = ap_new(count, sizeof(ap_anchor)),
-                   .count = count,
-                   .crossings = ap_new(count, 2 * sizeof(crossing)),
-                   .order = ap_new(count, 2 * sizeof(ap_keyed)),
-                   .least_on_arc = INFINITY,
-                   .greatest_minimum = -INFINITY};
+  walker_t walker = {.anchors = ap_new(count, sizeof(ap_anchor)),
+                     .count = count,
+                     .crossings = ap_new(count, 2 * sizeof(crossing_t)),
+                     .order = ap_new(count, 2 * sizeof(ap_keyed)),
+                     .least_on_arc = INFINITY,
+                     .greatest_minimum = -INFINITY};
   bool ok = walker.anchors && walker.crossings && walker.order;
   if (ok) {
     *point = search(&walker, anchors);

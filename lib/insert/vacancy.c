@@ -21,7 +21,7 @@ typedef struct {
   const ap_anchors *anchors;
   ap_point best;
   double least;
-} hunt;
+} hunt_t;
 
 static const ap_ids *find(ap_ground *ground, const ap_index *index, ap_box box) {
   if (!ap_index_find(index, box, &ground->found)) {
@@ -72,7 +72,7 @@ static size_t count_trespasses(ap_ground *ground, size_t group, ap_box before, a
   return count;
 }
 
-static double group_penalty(const hunt *hunt, ap_box box) {
+static double group_penalty(const hunt_t *hunt, ap_box box) {
   const ap_neighbourhood *hood = hunt->ground->hood;
   const ap_layout *layout = &hood->layout;
   double penalty = 0;
@@ -127,7 +127,7 @@ static double view_penalty(ap_ground *ground, ap_point from, ap_point to) {
 }
 
 /* Weighs a place, cheapest tests first. Returns its distance error. */
-static double try_place(hunt *hunt, ap_point place) {
+static double try_place(hunt_t *hunt, ap_point place) {
   ap_ground *ground = hunt->ground;
   const ap_anchors *anchors = hunt->anchors;
   ap_box box = ap_box_around(place, hunt->body->size);
@@ -154,7 +154,7 @@ static double try_place(hunt *hunt, ap_point place) {
 }
 
 /* Tries places round a circle, and returns the least distance error among them. */
-static double try_circle(hunt *hunt, ap_point centre, double radius, int count) {
+static double try_circle(hunt_t *hunt, ap_point centre, double radius, int count) {
   ap_point turn = {cos(2 * AP_PI / count), sin(2 * AP_PI / count)};
   ap_point ray = {radius, 0};
   double least = INFINITY;
@@ -166,7 +166,7 @@ static double try_circle(hunt *hunt, ap_point centre, double radius, int count) 
 
 ap_point ap_find_vacancy(ap_ground *ground, size_t body, const ap_anchors *anchors,
                          ap_point ideal) {
-  hunt hunt = {ground, &ground->hood->layout.bodies[body], anchors, ideal, INFINITY};
+  hunt_t hunt = {ground, &ground->hood->layout.bodies[body], anchors, ideal, INFINITY};
   try_place(&hunt, ideal);
   for (size_t i = 0; i < anchors->neighbour_count && i < CIRCLES; i++) {
     try_circle(&hunt, anchors->items[i].point, anchors->items[i].distance, CIRCLE_PLACES);

@@ -25,9 +25,9 @@ typedef struct {
   ap_point extent; /* half the size of its box */
   size_t count;
   ap_face faces[AP_SHAPE_FACES + 4];
-} keep_out;
+} keep_out_t;
 
-static void keep_out_of(const ap_node *node, ap_point size, keep_out *zone) {
+static void keep_out_of(const ap_node *node, ap_point size, keep_out_t *zone) {
   ap_shape shapes[2];
   ap_box bounds = ap_path_bounds(outline_of(node));
   ap_shape_init(&shapes[0], outline_of(node));
@@ -47,7 +47,7 @@ static void keep_out_of(const ap_node *node, ap_point size, keep_out *zone) {
 }
 
 /* Slides the label out from the node until it is `gap` clear. `aim` is on the unit square. */
-static bool add_around(const keep_out *zone, ap_point aim, size_t ring, double taste,
+static bool add_around(const keep_out_t *zone, ap_point aim, size_t ring, double taste,
                        ap_spots *spots) {
   double gap = node_gaps[ring];
   ap_point ray = {aim.x * (zone->extent.x + gap), aim.y * (zone->extent.y + gap)};
@@ -73,7 +73,7 @@ static double taste_of_aim(ap_point aim) {
   return 0.3 * (1 - aim.x) + 0.1 * (1 - aim.y) + 1.2 * ap_min(askew, 1.2 - askew);
 }
 
-static bool add_ring(const keep_out *zone, size_t ring, ap_spots *spots) {
+static bool add_ring(const keep_out_t *zone, size_t ring, ap_spots *spots) {
   bool ok = true;
   ap_point side = {1, 0};
   for (int turn = 0; turn < 4; turn++, side = (ap_point){-side.y, side.x}) {
@@ -87,7 +87,7 @@ static bool add_ring(const keep_out *zone, size_t ring, ap_spots *spots) {
   return ok;
 }
 
-static bool add_side(const keep_out *zone, ap_compass side, double taste, ap_spots *spots) {
+static bool add_side(const keep_out_t *zone, ap_compass side, double taste, ap_spots *spots) {
   static const ap_point aims[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
                                                    {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
   ap_point aim = aims[side % AP_COMPASS_POINTS];
@@ -102,7 +102,7 @@ static bool add_side(const keep_out *zone, ap_compass side, double taste, ap_spo
 }
 
 static bool list_around_node(const ap_node *node, const ap_label *label, ap_spots *spots) {
-  keep_out zone;
+  keep_out_t zone;
   keep_out_of(node, ap_box_size(label->box), &zone);
   bool ok = true;
   for (size_t i = 0; ok && i < label->sides.count; i++) {
@@ -128,16 +128,16 @@ static const ap_node *end_node(const ap_scene *scene, const ap_label *label) {
 typedef struct {
   ap_path path;
   double length, home;
-} berth;
+} berth_t;
 
-static berth berth_of(const ap_scene *scene, const ap_label *label) {
+static berth_t berth_of(const ap_scene *scene, const ap_label *label) {
   const ap_edge *edge = &scene->edges[label->owner];
   const ap_node *node = end_node(scene, label);
   ap_point target = node ? node->centre : ap_box_centre(label->box);
-  berth best = {0};
+  berth_t best = {0};
   double least = INFINITY;
   for (size_t i = 0; i < edge->piece_count; i++) {
-    berth here = {edge->pieces[i], ap_path_length(edge->pieces[i]), 0};
+    berth_t here = {edge->pieces[i], ap_path_length(edge->pieces[i]), 0};
     double distance = ap_path_distance(here.path, target, &here.home);
     if (is_end_label(label)) {
       bool head = label->kind == AP_LABEL_HEAD;
@@ -153,7 +153,7 @@ static berth berth_of(const ap_scene *scene, const ap_label *label) {
 }
 
 /* Adds the places on both sides of the edge at one distance along it. */
-static bool add_station(const ap_edge *edge, const ap_label *label, berth berth, double along,
+static bool add_station(const ap_edge *edge, const ap_label *label, berth_t berth, double along,
                         double taste, ap_spots *spots) {
   ap_point size = ap_box_size(label->box);
   ap_point course;
@@ -181,7 +181,7 @@ static bool add_station(const ap_edge *edge, const ap_label *label, berth berth,
 }
 
 static bool list_along_edge(const ap_scene *scene, const ap_label *label, ap_spots *spots) {
-  berth berth = berth_of(scene, label);
+  berth_t berth = berth_of(scene, label);
   /* Too near an end, it would pass for a head or tail label. */
   double verge = ap_min(berth.length / 6, 18);
   double home = ap_clamp(berth.home, verge, berth.length - verge);
@@ -211,7 +211,7 @@ static double distance_from_line(ap_box box, ap_path line) {
 }
 
 /* Adds places on the circle that the user's distance gives, to either side of the edge. */
-static bool add_orbit(const ap_label *label, berth berth, ap_spots *spots) {
+static bool add_orbit(const ap_label *label, berth_t berth, ap_spots *spots) {
   double radius = ap_distance(ap_box_centre(label->box), label->pivot);
   ap_point course;
   ap_point on_edge =
@@ -228,7 +228,7 @@ static bool add_orbit(const ap_label *label, berth berth, ap_spots *spots) {
 }
 
 static bool list_at_end(const ap_scene *scene, const ap_label *label, ap_spots *spots) {
-  berth berth = berth_of(scene, label);
+  berth_t berth = berth_of(scene, label);
   bool ok = !label->orbits || add_orbit(label, berth, spots);
   for (int i = 0; ok && !label->orbits && i <= EDGE_STATIONS && i * STRIDE <= berth.length / 2;
        i++) {
@@ -279,7 +279,7 @@ ap_point ap_label_anchor(const ap_scene *scene, const ap_label *label) {
   if (label->kind == AP_LABEL_TITLE || scene->edges[label->owner].piece_count == 0) {
     return ap_box_centre(label->box);
   }
-  berth berth = berth_of(scene, label);
+  berth_t berth = berth_of(scene, label);
   ap_point course;
   return ap_path_at(berth.path, berth.home, &course);
 }

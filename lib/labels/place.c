@@ -26,9 +26,9 @@ typedef struct {
   ap_pricer pricer;
   ap_board board;
   ap_spots spots;
-} placer;
+} placer_t;
 
-static bool index_helpers(const placer *placer, ap_index *index) {
+static bool index_helpers(const placer_t *placer, ap_index *index) {
   bool ok = true;
   for (uint32_t i = 0; ok && i < placer->scene->label_count; i++) {
     const ap_label *label = &placer->scene->labels[i];
@@ -39,7 +39,7 @@ static bool index_helpers(const placer *placer, ap_index *index) {
 }
 
 /* Lists the troubled labels, then the clear ones that may be in their way. The rest stay fixed. */
-static bool choose_movers(placer *placer) {
+static bool choose_movers(placer_t *placer) {
   const ap_scene *scene = placer->scene;
   ap_index helpers = {0};
   ap_ids found = {0};
@@ -95,7 +95,7 @@ static size_t keep_cheapest(ap_candidate *candidates, size_t count, size_t wante
   return kept;
 }
 
-static ap_candidate price_original(placer *placer, size_t index) {
+static ap_candidate price_original(placer_t *placer, size_t index) {
   const ap_label *label = &placer->scene->labels[index];
   ap_candidate original = {.box = label->box};
   if (placer->troubled[index]) {
@@ -107,7 +107,7 @@ static ap_candidate price_original(placer *placer, size_t index) {
 }
 
 /* Prices the spots ring by ring until there are plenty of good ones, and keeps the best. */
-static size_t price_spots(placer *placer, double leaving, double best, ap_candidate *priced) {
+static size_t price_spots(placer_t *placer, double leaving, double best, ap_candidate *priced) {
   size_t count = 0;
   size_t good = 0;
   for (size_t ring = 0; ring < AP_RINGS && good < PLENTY; ring++) {
@@ -125,7 +125,7 @@ static size_t price_spots(placer *placer, double leaving, double best, ap_candid
 }
 
 /* Puts the label on the board: where it was first, if it may stay there, then its best places. */
-static bool add_piece(placer *placer, size_t index) {
+static bool add_piece(placer_t *placer, size_t index) {
   const ap_label *label = &placer->scene->labels[index];
   ap_candidates *all = &placer->board.candidates;
   if (!ap_list_spots(placer->scene, label, &placer->spots)) {
@@ -153,7 +153,7 @@ static bool add_piece(placer *placer, size_t index) {
   return ap_add_piece(&placer->board, placer->pricer.anchor, count);
 }
 
-static ap_status fill_board(placer *placer, ap_progress progress) {
+static ap_status fill_board(placer_t *placer, ap_progress progress) {
   size_t count = placer->movers.count;
   for (size_t i = 0; i < count; i++) {
     if (!add_piece(placer, placer->movers.items[i])) {
@@ -178,7 +178,7 @@ static bool lies_on_label(const ap_board *board, const ap_piece *piece) {
 
 /* Hides optional labels that still collide: first those that were hidden, last those that were
  * clear. One that was on show is not hidden merely for lying on a line. */
-static void hide_the_hopeless(placer *placer) {
+static void hide_the_hopeless(placer_t *placer) {
   for (int rank = 0; rank < 3; rank++) {
     for (size_t i = placer->movers.count; i-- > 0;) {
       size_t index = placer->movers.items[i];
@@ -193,7 +193,7 @@ static void hide_the_hopeless(placer *placer) {
   }
 }
 
-static void write_result(placer *placer) {
+static void write_result(placer_t *placer) {
   for (size_t i = 0; i < placer->movers.count; i++) {
     ap_label *label = &placer->scene->labels[placer->movers.items[i]];
     const ap_candidate *shown = &placer->board.pieces.items[i].shown;
@@ -202,7 +202,7 @@ static void write_result(placer *placer) {
   }
 }
 
-static ap_status place_movers(placer *placer, const ap_label_options *options) {
+static ap_status place_movers(placer_t *placer, const ap_label_options *options) {
   /* From where the labels are, every move is a gain, so the result is never worse. */
   ap_greedy_options greedy = ap_greedy_algorithm(2);
   greedy.objective = options->objective;
@@ -236,9 +236,9 @@ ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
   if (status != AP_OK) {
     return status;
   }
-  placer placer = {.scene = scene,
-                   .troubled = ap_new(scene->label_count, sizeof(bool)),
-                   .fixed = ap_new(scene->label_count, sizeof(bool))};
+  placer_t placer = {.scene = scene,
+                     .troubled = ap_new(scene->label_count, sizeof(bool)),
+                     .fixed = ap_new(scene->label_count, sizeof(bool))};
   size_t hits = 0;
   status = placer.troubled && placer.fixed ? ap_find_troubled_labels(scene, placer.troubled, &hits)
                                            : AP_NO_MEMORY;

@@ -115,10 +115,10 @@ static double price_of_borders(const ap_pricer *pricer, ap_box box) {
 typedef struct {
   bool hit, crowded, nearer;
   double area;
-} standing;
+} standing_t;
 
 static void meet_part(const ap_pricer *pricer, ap_spot spot, const ap_nearby *nearby,
-                      standing *standing) {
+                      standing_t *standing) {
   const ap_obstacle *part = nearby->part;
   double rivalry = nearby->rival ? spot.distance + RIVALRY : 0;
   if (standing->hit && pricer->prices.per_area == 0) {
@@ -162,7 +162,7 @@ ap_candidate ap_price_spot(ap_pricer *pricer, ap_spot spot, double ceiling) {
   const uint32_t *close = pricer->found.items;
   for (size_t next = 0; next < count && priced.cost <= ceiling;) {
     const ap_obstacle *owner = pricer->nearby.items[close[next]].part;
-    standing standing = {0};
+    standing_t standing = {0};
     for (; next < count && pricer->nearby.items[close[next]].part->key == owner->key; next++) {
       meet_part(pricer, spot, &pricer->nearby.items[close[next]], &standing);
     }

@@ -17,39 +17,39 @@
 typedef struct {
   uint32_t count;
   uint8_t index[AP_MAX_CANDIDATES];
-} shortlist;
+} shortlist_t;
 
 /* For each member and each entry of its shortlist, the cost given the choices made so far. */
 typedef struct {
   double of[AP_MAX_MEMBERS][AP_MAX_CANDIDATES];
   double least[AP_MAX_MEMBERS];
-} cost_table;
+} cost_table_t;
 
-typedef struct searcher {
+typedef struct searcher_t {
   ap_board *board;
   uint8_t *next_pass; /* by piece: the first pass on which it should seed a group */
   uint8_t pass;
   size_t count;
   ap_piece *members[AP_MAX_MEMBERS];
-  shortlist shortlists[AP_MAX_MEMBERS];
+  shortlist_t shortlists[AP_MAX_MEMBERS];
   bool chosen[AP_MAX_MEMBERS];
   uint32_t choices[AP_MAX_MEMBERS], best_choices[AP_MAX_MEMBERS];
   double to_beat;
   bool improved;
   size_t work_left;
-  cost_table tables[AP_MAX_MEMBERS + 1]; /* by depth */
-} searcher;
+  cost_table_t tables[AP_MAX_MEMBERS + 1]; /* by depth */
+} searcher_t;
 
-static const ap_candidate *entry_of(const searcher *searcher, size_t member, size_t entry) {
+static const ap_candidate *entry_of(const searcher_t *searcher, size_t member, size_t entry) {
   return &ap_candidates_of(searcher->board,
                            searcher->members[member])[searcher->shortlists[member].index[entry]];
 }
 
 /* Fills the next table for one more choice, and returns the least that the rest can cost. */
-static double charge(searcher *searcher, size_t depth, const ap_candidate *taken) {
+static double charge(searcher_t *searcher, size_t depth, const ap_candidate *taken) {
   const ap_prices *prices = &searcher->board->prices;
-  const cost_table *now = &searcher->tables[depth];
-  cost_table *next = &searcher->tables[depth + 1];
+  const cost_table_t *now = &searcher->tables[depth];
+  cost_table_t *next = &searcher->tables[depth + 1];
   double sum = 0;
   for (size_t m = 0; m < searcher->count; m++) {
     if (searcher->chosen[m]) {
@@ -74,7 +74,8 @@ static double charge(searcher *searcher, size_t depth, const ap_candidate *taken
 }
 
 /* The member with the fewest candidates that cost less than `slack` above its cheapest. */
-static size_t most_constrained(const searcher *searcher, const cost_table *table, double slack) {
+static size_t most_constrained(const searcher_t *searcher, const cost_table_t *table,
+                               double slack) {
   size_t pick = 0;
   size_t fewest = SIZE_MAX;
   for (size_t m = 0; m < searcher->count; m++) {
@@ -91,7 +92,7 @@ static size_t most_constrained(const searcher *searcher, const cost_table *table
 }
 
 /* `spent` is the cost of the choices made, and `rest` the least that the others can add. */
-static void descend(searcher *searcher, size_t depth, double spent, double rest) {
+static void descend(searcher_t *searcher, size_t depth, double spent, double rest) {
   if (spent + rest >= searcher->to_beat) {
     return;
   }
@@ -101,7 +102,7 @@ static void descend(searcher *searcher, size_t depth, double spent, double rest)
     searcher->improved = true;
     return;
   }
-  cost_table *table = &searcher->tables[depth];
+  cost_table_t *table = &searcher->tables[depth];
   size_t m = most_constrained(searcher, table, searcher->to_beat - spent - rest);
   double *costs = table->of[m];
   rest -= table->least[m];
@@ -124,9 +125,9 @@ static void descend(searcher *searcher, size_t depth, double spent, double rest)
 }
 
 /* Takes the members off the board, prices their candidates, and returns what they cost before. */
-static double lift_members(searcher *searcher) {
+static double lift_members(searcher_t *searcher) {
   const ap_board *board = searcher->board;
-  cost_table *table = &searcher->tables[0];
+  cost_table_t *table = &searcher->tables[0];
   double before = 0;
   for (size_t m = 0; m < searcher->count; m++) {
     ap_piece *piece = searcher->members[m];
@@ -147,9 +148,9 @@ static double lift_members(searcher *searcher) {
   return before;
 }
 
-static void solve_group(searcher *searcher, size_t budget) {
+static void solve_group(searcher_t *searcher, size_t budget) {
   ap_board *board = searcher->board;
-  cost_table *table = &searcher->tables[0];
+  cost_table_t *table = &searcher->tables[0];
   searcher->to_beat = lift_members(searcher) - board->prices.least_gain;
   searcher->improved = false;
   searcher->work_left = budget;
@@ -158,7 +159,7 @@ static void solve_group(searcher *searcher, size_t budget) {
     least += table->least[m];
   }
   for (size_t m = 0; m < searcher->count; m++) {
-    shortlist *list = &searcher->shortlists[m];
+    shortlist_t *list = &searcher->shortlists[m];
     list->count = 0;
     for (uint32_t i = 0; i < searcher->members[m]->count; i++) {
       if (table->of[m][i] - table->least[m] < searcher->to_beat - least) {
@@ -178,7 +179,7 @@ static void solve_group(searcher *searcher, size_t budget) {
   }
 }
 
-static bool is_member(const searcher *searcher, const ap_piece *piece) {
+static bool is_member(const searcher_t *searcher, const ap_piece *piece) {
   for (size_t m = 0; m < searcher->count; m++) {
     if (searcher->members[m] == piece) {
       return true;
@@ -188,7 +189,7 @@ static bool is_member(const searcher *searcher, const ap_piece *piece) {
 }
 
 /* Gathers the seed's whole component; false if it is too large. */
-static bool gather_component(searcher *searcher, ap_piece *seed) {
+static bool gather_component(searcher_t *searcher, ap_piece *seed) {
   searcher->members[0] = seed;
   searcher->count = 1;
   size_t candidates = 0;
@@ -232,7 +233,7 @@ static bool is_in_way(const ap_board *board, const ap_piece *piece, const ap_pie
 }
 
 /* Gathers those in the seed's way, and in theirs. `turn` varies which are met first. */
-static void gather_blockers(searcher *searcher, ap_piece *seed, double excess, size_t turn) {
+static void gather_blockers(searcher_t *searcher, ap_piece *seed, double excess, size_t turn) {
   const ap_board *board = searcher->board;
   searcher->members[0] = seed;
   searcher->count = 1;
@@ -263,7 +264,7 @@ static double excess_of(const ap_board *board, const ap_piece *piece) {
   return standing_cost(board, piece) - alone;
 }
 
-static void improve_around(searcher *searcher, ap_piece *seed) {
+static void improve_around(searcher_t *searcher, ap_piece *seed) {
   ap_board *board = searcher->board;
   double excess = excess_of(board, seed);
   if (excess <= board->prices.least_gain) {
@@ -287,11 +288,11 @@ static void improve_around(searcher *searcher, ap_piece *seed) {
 
 ap_status ap_improve_board(ap_board *board) {
   size_t count = board->pieces.count;
-  searcher *searcher = malloc(sizeof *searcher); /* its tables are large, and mostly untouched */
+  searcher_t *searcher = malloc(sizeof *searcher); /* its tables are large, and mostly untouched */
   uint8_t *next_pass = ap_new(count, sizeof *next_pass);
   bool ok = searcher && next_pass;
   if (ok) {
-    memset(searcher, 0, offsetof(struct searcher, tables));
+    memset(searcher, 0, offsetof(struct searcher_t, tables));
     searcher->board = board;
     searcher->next_pass = next_pass;
   }

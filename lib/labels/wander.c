@@ -12,20 +12,20 @@ typedef struct {
   uint32_t best_choice;
   double costs[AP_MAX_CANDIDATES];
   size_t barred_until[AP_MAX_CANDIDATES];
-} walker;
+} walker_t;
 
 typedef struct {
-  walker *walker; /* NULL if every move is barred */
+  walker_t *walker; /* NULL if every move is barred */
   uint32_t choice;
   double change;
-} move;
+} move_t;
 
 /* The cheapest move, by lot among equals. A barred one counts if it changes less than `record`. */
-static move best_move(walker *walkers, size_t count, size_t step, double record,
-                      ap_random *random) {
-  move best = {.change = INFINITY};
+static move_t best_move(walker_t *walkers, size_t count, size_t step, double record,
+                        ap_random *random) {
+  move_t best = {.change = INFINITY};
   size_t ties = 0;
-  for (walker *one = walkers; one < walkers + count; one++) {
+  for (walker_t *one = walkers; one < walkers + count; one++) {
     for (uint32_t i = 0; i < one->piece->count; i++) {
       double change = one->costs[i] - one->costs[one->piece->choice];
       if (i == one->piece->choice || change > best.change ||
@@ -34,18 +34,18 @@ static move best_move(walker *walkers, size_t count, size_t step, double record,
       }
       ties = change < best.change ? 1 : ties + 1;
       if (ap_random_below(random, ties) == 0) {
-        best = (move){one, i, change};
+        best = (move_t){one, i, change};
       }
     }
   }
   return best;
 }
 
-static void make_move(const ap_board *board, walker *walkers, size_t count, move move) {
+static void make_move(const ap_board *board, walker_t *walkers, size_t count, move_t move) {
   ap_piece *moving = move.walker->piece;
   ap_candidate left = moving->shown;
   ap_choose(board, moving, move.choice);
-  for (walker *one = walkers; one < walkers + count; one++) {
+  for (walker_t *one = walkers; one < walkers + count; one++) {
     const ap_candidate *candidates = ap_candidates_of(board, one->piece);
     bool near = one != move.walker &&
                 ap_box_depth(one->piece->reach, moving->reach) > -board->prices.crowd_gap;
@@ -57,15 +57,15 @@ static void make_move(const ap_board *board, walker *walkers, size_t count, move
 }
 
 void ap_wander(const ap_board *board, ap_piece *const *members, size_t count) {
-  walker walkers[AP_MAX_MEMBERS];
+  walker_t walkers[AP_MAX_MEMBERS];
   for (size_t m = 0; m < count; m++) {
-    walkers[m] = (walker){.piece = members[m], .best_choice = members[m]->choice};
+    walkers[m] = (walker_t){.piece = members[m], .best_choice = members[m]->choice};
     ap_price_candidates(board, members[m], walkers[m].costs);
   }
   ap_random random = {count};
   double above_best = 0;
   for (size_t step = 0; step < STEPS_PER_LABEL * count; step++) {
-    move next = best_move(walkers, count, step, -above_best - board->prices.least_gain, &random);
+    move_t next = best_move(walkers, count, step, -above_best - board->prices.least_gain, &random);
     if (!next.walker) {
       break;
     }

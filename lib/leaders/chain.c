@@ -16,15 +16,15 @@ typedef struct {
   uint32_t *kept;    /* by interval: the index that it kept, */
   uint32_t *dropped; /* and the one that it dropped, or 0 */
   size_t done;       /* the steps now in force */
-} history;
+} history_t;
 
-static void tally(history *history, size_t index, uint32_t change) {
+static void tally(history_t *history, size_t index, uint32_t change) {
   for (; index > 0 && index <= history->low_count; index += index & -index) {
     history->tree[index] += change;
   }
 }
 
-static size_t kept_up_to(const history *history, double x) {
+static size_t kept_up_to(const history_t *history, double x) {
   size_t sum = 0;
   for (size_t index = ap_count_up_to(history->lows, history->low_count, x); index > 0;
        index -= index & -index) {
@@ -34,7 +34,7 @@ static size_t kept_up_to(const history *history, double x) {
 }
 
 /* The index of the kept value that has `before` others before it, or 0 if there is none. */
-static uint32_t find_kept(const history *history, size_t before) {
+static uint32_t find_kept(const history_t *history, size_t before) {
   size_t index = 0;
   for (size_t step = (size_t)1 << 24; step > 0; step /= 2) {
     if (index + step <= history->low_count && history->tree[index + step] <= before) {
@@ -46,7 +46,7 @@ static uint32_t find_kept(const history *history, size_t before) {
 }
 
 /* Redoes or undoes steps until the first `done` are in force. */
-static void go_to(history *history, size_t done) {
+static void go_to(history_t *history, size_t done) {
   while (history->done != done) {
     bool forward = history->done < done;
     size_t step = forward ? history->done++ : --history->done;
@@ -55,7 +55,7 @@ static void go_to(history *history, size_t done) {
   }
 }
 
-static void record(history *history, const ap_interval *intervals) {
+static void record(history_t *history, const ap_interval *intervals) {
   for (size_t i = 0; i < history->count; i++) {
     history->lows[i] = intervals[i].from;
   }
@@ -69,7 +69,7 @@ static void record(history *history, const ap_interval *intervals) {
 }
 
 /* Finds an interval before `end` to be the last of `length` numbers that are at most `top`. */
-static size_t choose_last(history *history, const ap_interval *intervals, const double *wishes,
+static size_t choose_last(history_t *history, const ap_interval *intervals, const double *wishes,
                           size_t end, size_t length, double top) {
   size_t pick = AP_NONE;
   double least = INFINITY;
@@ -89,11 +89,11 @@ static size_t choose_last(history *history, const ap_interval *intervals, const 
 
 bool ap_longest_chain(const ap_interval *intervals, const double *wishes, size_t count,
                       bool *chosen) {
-  history history = {.count = count,
-                     .lows = ap_new(count, sizeof(double)),
-                     .tree = ap_new(count + 1, sizeof(uint32_t)),
-                     .kept = ap_new(count, sizeof(uint32_t)),
-                     .dropped = ap_new(count, sizeof(uint32_t))};
+  history_t history = {.count = count,
+                       .lows = ap_new(count, sizeof(double)),
+                       .tree = ap_new(count + 1, sizeof(uint32_t)),
+                       .kept = ap_new(count, sizeof(uint32_t)),
+                       .dropped = ap_new(count, sizeof(uint32_t))};
   bool ok = history.lows && history.tree && history.kept && history.dropped;
   if (ok) {
     record(&history, intervals);

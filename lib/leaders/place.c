@@ -27,20 +27,20 @@ typedef struct {
   ap_obstacles obstacles;
   ap_ids found;
   bool out_of_memory;
-} fitter;
+} fitter_t;
 
 /* How the row fares at some height. */
 typedef struct {
   bool blocked;  /* a leader crosses what it must not, and would at any greater height */
   bool buried;   /* a label or track lies on something solid */
   size_t marred; /* labels on lines or borders, and tracks that a fill would hide */
-} verdict;
+} verdict_t;
 
-static ap_point to_scene(const fitter *fitter, double x, double y) {
+static ap_point to_scene(const fitter_t *fitter, double x, double y) {
   return ap_add(ap_scale(fitter->along, x), ap_scale(fitter->out, y));
 }
 
-static ap_label *label_at(const fitter *fitter, size_t place) {
+static ap_label *label_at(const fitter_t *fitter, size_t place) {
   return &fitter->scene->labels[fitter->labels[fitter->order[place].id]];
 }
 
@@ -49,7 +49,7 @@ static double extent(ap_box box, ap_point axis) {
 }
 
 /* Where a leader leaves its node: straight out from the centre. */
-static double foot_of(const fitter *fitter, const ap_node *node) {
+static double foot_of(const fitter_t *fitter, const ap_node *node) {
   double reach = node->outline.count > 2 ? INFINITY : 0;
   for (size_t i = 0; reach > 0 && i < node->outline.count; i++) {
     ap_point start = node->outline.points[i];
@@ -63,7 +63,7 @@ static double foot_of(const fitter *fitter, const ap_node *node) {
 }
 
 /* Sorts the nodes along the row. False if they are not in line. */
-static bool line_up(fitter *fitter) {
+static bool line_up(fitter_t *fitter) {
   const ap_scene *scene = fitter->scene;
   ap_box centres = ap_box_empty();
   fitter->top = -INFINITY;
@@ -85,11 +85,11 @@ static bool line_up(fitter *fitter) {
   return in_line;
 }
 
-static double baseline(const fitter *fitter, double lift) {
+static double baseline(const fitter_t *fitter, double lift) {
   return fitter->top + lift + 2 * STUB + TRACK_GAP * ap_max((double)fitter->tracks - 1, 0);
 }
 
-static ap_box box_at(const fitter *fitter, size_t place, double lift) {
+static ap_box box_at(const fitter_t *fitter, size_t place, double lift) {
   double start = fitter->slots[place].start;
   double bottom = baseline(fitter, lift) + LABEL_GAP;
   ap_point corners[2] = {to_scene(fitter, start, bottom),
@@ -98,7 +98,7 @@ static ap_box box_at(const fitter *fitter, size_t place, double lift) {
   return ap_path_bounds((ap_path){corners, 2});
 }
 
-static ap_leader leader_at(const fitter *fitter, size_t place, double lift) {
+static ap_leader leader_at(const fitter_t *fitter, size_t place, double lift) {
   double from = fitter->sites[place].position;
   double to = fitter->slots[place].attach;
   double track = fitter->top + lift + STUB + TRACK_GAP * (double)fitter->slots[place].track;
@@ -119,7 +119,7 @@ static bool is_solid(const ap_scene *scene, const ap_obstacle *part) {
 }
 
 /* Whether something solid, other than node `own`, comes near the box; counts the rest that do. */
-static bool meets_solid(fitter *fitter, ap_box box, size_t own, size_t *others) {
+static bool meets_solid(fitter_t *fitter, ap_box box, size_t own, size_t *others) {
   if (!ap_index_find(&fitter->obstacles.index, ap_box_grown(box, CLEARANCE), &fitter->found)) {
     fitter->out_of_memory = true;
     return true;
@@ -137,9 +137,9 @@ static bool meets_solid(fitter *fitter, ap_box box, size_t own, size_t *others) 
   return false;
 }
 
-static verdict judge(fitter *fitter, double lift) {
+static verdict_t judge(fitter_t *fitter, double lift) {
   const ap_scene *scene = fitter->scene;
-  verdict verdict = {0};
+  verdict_t verdict = {0};
   for (size_t i = 0; i < fitter->count && !verdict.blocked; i++) {
     ap_box box = box_at(fitter, i, lift);
     ap_leader leader = leader_at(fitter, i, lift);
@@ -166,7 +166,7 @@ static verdict judge(fitter *fitter, double lift) {
 }
 
 /* The least lift that mars fewest labels; negative if the row fits nowhere. */
-static double choose_lift(fitter *fitter) {
+static double choose_lift(fitter_t *fitter) {
   ap_box frame = fitter->scene->frame;
   double room =
       ap_max(ap_dot(frame.min, fitter->out), ap_dot(frame.max, fitter->out)) - fitter->top;
@@ -174,7 +174,7 @@ static double choose_lift(fitter *fitter) {
   double best = -1;
   size_t fewest = SIZE_MAX;
   for (int i = 0; i <= MAX_LIFTS && fewest > 0; i++) {
-    verdict verdict = judge(fitter, i * step);
+    verdict_t verdict = judge(fitter, i * step);
     if (verdict.blocked) {
       break;
     }
@@ -186,7 +186,7 @@ static double choose_lift(fitter *fitter) {
   return best;
 }
 
-static bool crosses_row(const fitter *fitter, ap_box box, double lift) {
+static bool crosses_row(const fitter_t *fitter, ap_box box, double lift) {
   for (size_t i = 0; i < fitter->count; i++) {
     ap_leader leader = leader_at(fitter, i, lift);
     for (size_t k = 0; k + 1 < leader.count; k++) {
@@ -199,7 +199,8 @@ static bool crosses_row(const fitter *fitter, ap_box box, double lift) {
 }
 
 /* Finds the nearest place along its cluster's width where no leader crosses a title. */
-static bool find_refuge(const fitter *fitter, const ap_label *title, double lift, ap_box *refuge) {
+static bool find_refuge(const fitter_t *fitter, const ap_label *title, double lift,
+                        ap_box *refuge) {
   *refuge = title->box;
   if (title->kind != AP_LABEL_TITLE || title->owner == AP_NONE ||
       !crosses_row(fitter, *refuge, lift)) {
@@ -218,7 +219,7 @@ static bool find_refuge(const fitter *fitter, const ap_label *title, double lift
   return false;
 }
 
-static ap_row_outcome fit(fitter *fitter, ap_leader *leaders) {
+static ap_row_outcome fit(fitter_t *fitter, ap_leader *leaders) {
   ap_scene *scene = fitter->scene;
   double lift = choose_lift(fitter);
   ap_box refuge;
@@ -243,7 +244,7 @@ static ap_row_outcome fit(fitter *fitter, ap_leader *leaders) {
 }
 
 /* Movable labels will make way, and so will the graph's own, as the frame grows. */
-static ap_status gather_obstacles(fitter *fitter) {
+static ap_status gather_obstacles(fitter_t *fitter) {
   const ap_scene *scene = fitter->scene;
   bool *arrows = ap_new(scene->arrow_count + scene->label_count, sizeof *arrows);
   if (!arrows) {
@@ -262,7 +263,7 @@ static ap_status gather_obstacles(fitter *fitter) {
   return status;
 }
 
-static ap_status arrange_and_fit(fitter *fitter, ap_leader *leaders, ap_row_outcome *outcome) {
+static ap_status arrange_and_fit(fitter_t *fitter, ap_leader *leaders, ap_row_outcome *outcome) {
   if (!line_up(fitter)) {
     *outcome = AP_ROW_NOT_IN_LINE;
     return AP_OK;
@@ -292,14 +293,14 @@ ap_status ap_place_row(ap_scene *scene, const size_t *labels, size_t count, ap_d
     return status;
   }
   ap_point out = ap_toward_side(side);
-  fitter fitter = {.scene = scene,
-                   .along = {fabs(out.y), fabs(out.x)},
-                   .out = out,
-                   .count = count,
-                   .labels = labels,
-                   .order = ap_new(count, sizeof(ap_keyed)),
-                   .sites = ap_new(count, sizeof(ap_site)),
-                   .slots = ap_new(count, sizeof(ap_slot))};
+  fitter_t fitter = {.scene = scene,
+                     .along = {fabs(out.y), fabs(out.x)},
+                     .out = out,
+                     .count = count,
+                     .labels = labels,
+                     .order = ap_new(count, sizeof(ap_keyed)),
+                     .sites = ap_new(count, sizeof(ap_site)),
+                     .slots = ap_new(count, sizeof(ap_slot))};
   status = fitter.order && fitter.sites && fitter.slots ? arrange_and_fit(&fitter, leaders, outcome)
                                                         : AP_NO_MEMORY;
   free(fitter.order);

@@ -14,7 +14,7 @@ typedef struct {
   size_t count;
   double sum; /* of their wishes */
   ap_interval allowed;
-} block;
+} block_t;
 
 typedef struct {
   size_t count;
@@ -22,23 +22,23 @@ typedef struct {
   double *centred; /* the number that centres a label on its site */
   double *numbers;
   bool *straight;
-  block *blocks;
-} row;
+  block_t *blocks;
+} row_t;
 
-static double number_of(block block) {
+static double number_of(block_t block) {
   return ap_clamp(block.sum / (double)block.count, block.allowed.from, block.allowed.to);
 }
 
 /* The non-decreasing numbers nearest to the centred ones, in least squares, that keep the straight
  * leaders straight: pooling of adjacent violators. */
-static void fit_numbers(row *row) {
+static void fit_numbers(row_t *row) {
   size_t top = 0;
   for (size_t i = 0; i < row->count; i++) {
-    block next = {1, row->centred[i],
-                  row->straight[i] ? row->straight_if[i] : (ap_interval){-INFINITY, INFINITY}};
+    block_t next = {1, row->centred[i],
+                    row->straight[i] ? row->straight_if[i] : (ap_interval){-INFINITY, INFINITY}};
     while (top > 0 && number_of(row->blocks[top - 1]) > number_of(next)) {
-      block last = row->blocks[--top];
-      next = (block){
+      block_t last = row->blocks[--top];
+      next = (block_t){
           last.count + next.count,
           last.sum + next.sum,
           {ap_max(last.allowed.from, next.allowed.from), ap_min(last.allowed.to, next.allowed.to)}};
@@ -71,7 +71,7 @@ static size_t assign_tracks(const ap_site *sites, size_t count, ap_slot *slots) 
   return tracks;
 }
 
-static bool arrange(row *row, const ap_site *sites, const ap_row_options *options, ap_slot *slots,
+static bool arrange(row_t *row, const ap_site *sites, const ap_row_options *options, ap_slot *slots,
                     ap_row_result *result) {
   double before = 0;
   for (size_t i = 0; i < row->count; i++) {
@@ -110,12 +110,12 @@ ap_status ap_arrange_row(const ap_site *sites, size_t count, const ap_row_option
   if (!valid) {
     return AP_INVALID;
   }
-  row row = {count,
-             ap_new(count, sizeof(ap_interval)),
-             ap_new(count, sizeof(double)),
-             ap_new(count, sizeof(double)),
-             ap_new(count, sizeof(bool)),
-             ap_new(count, sizeof(block))};
+  row_t row = {count,
+               ap_new(count, sizeof(ap_interval)),
+               ap_new(count, sizeof(double)),
+               ap_new(count, sizeof(double)),
+               ap_new(count, sizeof(bool)),
+               ap_new(count, sizeof(block_t))};
   bool ok = row.straight_if && row.centred && row.numbers && row.straight && row.blocks &&
             arrange(&row, sites, options, slots, result);
   free(row.straight_if);

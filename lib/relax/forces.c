@@ -21,15 +21,15 @@
 typedef struct {
   ap_point force;
   double stiffness; /* the sum over its ties */
-} load;
+} load_t;
 
 typedef struct {
   ap_field *field;
   ap_box frame;
   ap_point *sites;
   ap_cell *cells;
-  load *loads;
-} iteration;
+  load_t *loads;
+} iteration_t;
 
 static ap_box bounds_of_centres(const ap_field *field) {
   ap_box bounds = ap_box_empty();
@@ -141,13 +141,13 @@ static void take_bearings(ap_field *field) {
   }
 }
 
-static void add_hooke(iteration *state) {
+static void add_hooke(iteration_t *state) {
   const ap_field *field = state->field;
   for (const ap_tie *tie = field->ties; tie < field->ties + field->tie_count; tie++) {
     ap_point span = span_of(field, tie);
     ap_point pull = ap_scale(ap_unit(span), STIFFNESS * (ap_length(span) - tie->length));
     for (int end = 0; end < 2; end++) {
-      load *load = &state->loads[tie->ends[end]];
+      load_t *load = &state->loads[tie->ends[end]];
       load->force = end ? ap_sub(load->force, pull) : ap_add(load->force, pull);
       load->stiffness += STIFFNESS;
     }
@@ -155,7 +155,7 @@ static void add_hooke(iteration *state) {
 }
 
 /* Distances are in units of the pair's size, so that a wide box repels further sideways. */
-static bool add_coulomb(iteration *state) {
+static bool add_coulomb(iteration_t *state) {
   ap_field *field = state->field;
   bool ok = ap_index_units(field, CHARGE_RANGE);
   for (size_t i = 0; ok && i < field->count; i++) {
@@ -178,11 +178,11 @@ static bool add_coulomb(iteration *state) {
   return ok;
 }
 
-static ap_status find_forces(iteration *state) {
+static ap_status find_forces(iteration_t *state) {
   const ap_field *field = state->field;
   for (size_t i = 0; i < field->count; i++) {
     state->sites[i] = field->units[i].at;
-    state->loads[i] = (load){{0, 0}, 0};
+    state->loads[i] = (load_t){{0, 0}, 0};
     state->frame = ap_box_with(state->frame, state->sites[i]); /* boxes may have pushed it out */
   }
   add_hooke(state);
@@ -191,7 +191,7 @@ static ap_status find_forces(iteration *state) {
                             : AP_NO_MEMORY;
 }
 
-static void move_units(iteration *state, double heat) {
+static void move_units(iteration_t *state, double heat) {
   const ap_field *field = state->field;
   double share = field->share;
   for (size_t i = 0; i < field->count; i++) {
@@ -206,7 +206,7 @@ static void move_units(iteration *state, double heat) {
   }
 }
 
-static ap_status iterate(iteration *state) {
+static ap_status iterate(iteration_t *state) {
   ap_field *field = state->field;
   double moved = INFINITY;
   for (int round = 0; round < MAX_ITERATIONS && moved > AT_REST; round++) {
@@ -230,11 +230,11 @@ static ap_status iterate(iteration *state) {
 }
 
 ap_status ap_apply_forces(ap_field *field) {
-  iteration state = {.field = field,
-                     .frame = ap_box_empty(),
-                     .sites = ap_new(field->count, sizeof(ap_point)),
-                     .cells = ap_new(field->count, sizeof(ap_cell)),
-                     .loads = ap_new(field->count, sizeof(load))};
+  iteration_t state = {.field = field,
+                       .frame = ap_box_empty(),
+                       .sites = ap_new(field->count, sizeof(ap_point)),
+                       .cells = ap_new(field->count, sizeof(ap_cell)),
+                       .loads = ap_new(field->count, sizeof(load_t))};
   ap_status status = AP_NO_MEMORY;
   if (state.sites && state.cells && state.loads && (field->ranked || make_room(field))) {
     take_bearings(field);

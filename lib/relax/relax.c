@@ -13,26 +13,26 @@ typedef struct {
   size_t first_spring; /* of those for which it is the least thing that holds both ends */
   size_t unit;         /* its index in its parent's field */
   ap_point shift;      /* how far its parent's field moved it */
-} thing;
+} thing_t;
 
 typedef struct {
   const ap_layout *layout;
   const ap_relax_options *options;
-  thing *things;
+  thing_t *things;
   size_t *next_spring;
   ap_field field;
-} relaxer;
+} relaxer_t;
 
 ap_relax_options ap_relax_defaults(void) {
   return (ap_relax_options){.share = 0.8, .gap = 16};
 }
 
 /* The work is done with ranks as rows; columns are mirrored on the way in and out. */
-static ap_point upright(const relaxer *relaxer, ap_point point) {
+static ap_point upright(const relaxer_t *relaxer, ap_point point) {
   return relaxer->options->ranks == AP_RANKS_ARE_COLUMNS ? (ap_point){point.y, point.x} : point;
 }
 
-static ap_box upright_box(const relaxer *relaxer, ap_box box) {
+static ap_box upright_box(const relaxer_t *relaxer, ap_box box) {
   return (ap_box){upright(relaxer, box.min), upright(relaxer, box.max)};
 }
 
@@ -40,15 +40,15 @@ static size_t thing_for_group(const ap_layout *layout, size_t group) {
   return layout->body_count + (group == AP_NONE ? layout->group_count : group);
 }
 
-static void build_tree(relaxer *relaxer) {
+static void build_tree(relaxer_t *relaxer) {
   const ap_layout *layout = relaxer->layout;
-  thing *things = relaxer->things;
+  thing_t *things = relaxer->things;
   size_t whole = thing_for_group(layout, AP_NONE);
   for (size_t id = 0; id <= whole; id++) {
-    things[id] = (thing){.box = ap_box_empty(), .first_child = AP_NONE, .first_spring = AP_NONE};
+    things[id] = (thing_t){.box = ap_box_empty(), .first_child = AP_NONE, .first_spring = AP_NONE};
   }
   for (size_t i = 0; i < layout->group_count; i++) {
-    thing *group = &things[thing_for_group(layout, i)];
+    thing_t *group = &things[thing_for_group(layout, i)];
     group->parent = thing_for_group(layout, layout->groups[i].parent);
     group->depth = things[group->parent].depth + 1;
   }
@@ -76,9 +76,9 @@ static void build_tree(relaxer *relaxer) {
 }
 
 /* Moves ranks apart where the bodies in them, labels and all, need more height. */
-static bool space_ranks(relaxer *relaxer) {
+static bool space_ranks(relaxer_t *relaxer) {
   size_t count = relaxer->layout->body_count;
-  thing *things = relaxer->things;
+  thing_t *things = relaxer->things;
   ap_keyed *order = ap_new(count, sizeof *order);
   if (!order) {
     return false;
@@ -105,7 +105,7 @@ static bool space_ranks(relaxer *relaxer) {
 }
 
 /* The aspect that makes a cell the shape of the typical body. */
-static double aspect_of(const relaxer *relaxer) {
+static double aspect_of(const relaxer_t *relaxer) {
   const ap_layout *layout = relaxer->layout;
   ap_point sum = {relaxer->options->aspect, 1};
   if (sum.x == 0) {
@@ -119,8 +119,8 @@ static double aspect_of(const relaxer *relaxer) {
 }
 
 /* Fastens a tie's end to the child of `holder` that has the body in it. */
-static void fasten(const relaxer *relaxer, size_t holder, size_t body, ap_tie *tie, int end) {
-  const thing *child = &relaxer->things[body];
+static void fasten(const relaxer_t *relaxer, size_t holder, size_t body, ap_tie *tie, int end) {
+  const thing_t *child = &relaxer->things[body];
   ap_point at = ap_box_centre(child->box);
   for (; child->parent != holder; child = &relaxer->things[child->parent]) {
     at = ap_add(at, child->shift);
@@ -129,9 +129,9 @@ static void fasten(const relaxer *relaxer, size_t holder, size_t body, ap_tie *t
   tie->offsets[end] = ap_sub(at, ap_box_centre(child->box));
 }
 
-static void fill_field(relaxer *relaxer, size_t holder) {
+static void fill_field(relaxer_t *relaxer, size_t holder) {
   ap_field *field = &relaxer->field;
-  thing *things = relaxer->things;
+  thing_t *things = relaxer->things;
   field->count = field->tie_count = 0;
   for (size_t id = things[holder].first_child; id != AP_NONE; id = things[id].next_sibling) {
     if (!ap_box_is_empty(things[id].box)) {
@@ -152,9 +152,9 @@ static void fill_field(relaxer *relaxer, size_t holder) {
 }
 
 /* Relaxes the children of a group, or of the whole, and returns the box around them. */
-static ap_status relax_within(relaxer *relaxer, size_t holder, ap_box *content) {
+static ap_status relax_within(relaxer_t *relaxer, size_t holder, ap_box *content) {
   ap_field *field = &relaxer->field;
-  thing *things = relaxer->things;
+  thing_t *things = relaxer->things;
   fill_field(relaxer, holder);
   ap_status status = field->count > 1 ? ap_apply_forces(field) : AP_OK;
   if (status == AP_OK && field->count > 1) {
@@ -171,7 +171,7 @@ static ap_status relax_within(relaxer *relaxer, size_t holder, ap_box *content) 
   return status;
 }
 
-static ap_status relax_all(relaxer *relaxer) {
+static ap_status relax_all(relaxer_t *relaxer) {
   const ap_layout *layout = relaxer->layout;
   ap_status status = AP_OK;
   ap_box content;
@@ -189,13 +189,13 @@ static ap_status relax_all(relaxer *relaxer) {
 }
 
 /* A thing ends up moved by its own shift and by those of all that hold it. */
-static ap_box final_box(relaxer *relaxer, size_t id) {
-  thing *own = &relaxer->things[id];
+static ap_box final_box(relaxer_t *relaxer, size_t id) {
+  thing_t *own = &relaxer->things[id];
   own->shift = ap_add(own->shift, relaxer->things[own->parent].shift);
   return upright_box(relaxer, ap_box_moved(own->box, own->shift));
 }
 
-static void write_result(relaxer *relaxer, ap_layout *layout) {
+static void write_result(relaxer_t *relaxer, ap_layout *layout) {
   for (size_t i = 0; i < layout->group_count; i++) {
     layout->groups[i].box = final_box(relaxer, thing_for_group(layout, i));
   }
@@ -219,14 +219,14 @@ ap_status ap_relax(ap_layout *layout, const ap_relax_options *options) {
     return status;
   }
   size_t count = thing_for_group(layout, AP_NONE) + 1;
-  relaxer relaxer = {.layout = layout,
-                     .options = options,
-                     .things = ap_new(count, sizeof(thing)),
-                     .next_spring = ap_new(layout->spring_count, sizeof(size_t)),
-                     .field = {.units = ap_new(count, sizeof(ap_unit_box)),
-                               .ties = ap_new(layout->spring_count, sizeof(ap_tie)),
-                               .share = options->share,
-                               .ranked = options->ranks != AP_NO_RANKS}};
+  relaxer_t relaxer = {.layout = layout,
+                       .options = options,
+                       .things = ap_new(count, sizeof(thing_t)),
+                       .next_spring = ap_new(layout->spring_count, sizeof(size_t)),
+                       .field = {.units = ap_new(count, sizeof(ap_unit_box)),
+                                 .ties = ap_new(layout->spring_count, sizeof(ap_tie)),
+                                 .share = options->share,
+                                 .ranked = options->ranks != AP_NO_RANKS}};
   status = AP_NO_MEMORY;
   if (relaxer.things && relaxer.next_spring && relaxer.field.units && relaxer.field.ties) {
     relaxer.field.aspect = aspect_of(&relaxer);

@@ -14,17 +14,17 @@
 typedef struct {
   double from, height;
   bool falls;
-} stretch;
+} stretch_t;
 
-typedef AP_LIST(stretch) stretches;
+typedef AP_LIST(stretch_t) stretches_t;
 
 /* Coordinates u and v run outward from the site. */
 typedef struct {
   ap_point sign;
-  stretches outline;
+  stretches_t outline;
   double width;
   double reach; /* at least the greatest u + v in it */
-} quadrant;
+} quadrant_t;
 
 typedef struct {
   ap_point *sites; /* scaled, and measured from the frame's corner */
@@ -32,40 +32,40 @@ typedef struct {
   double spacing;  /* between sites, if they were even */
   ap_index index;
   ap_ids found;
-  stretches spare;
-  quadrant quadrants[4];
+  stretches_t spare;
+  quadrant_t quadrants[4];
   size_t site;  /* in hand */
   bool changed; /* its cell has shrunk */
   bool usurped; /* an earlier site has the same place */
   bool ok;      /* memory has not run out */
-} diagram;
+} diagram_t;
 
-static double height_at(stretch stretch, double u) {
+static double height_at(stretch_t stretch, double u) {
   return stretch.height - (stretch.falls ? u : 0);
 }
 
-static double end_of(const quadrant *quadrant, size_t index) {
+static double end_of(const quadrant_t *quadrant, size_t index) {
   return index + 1 < quadrant->outline.count ? quadrant->outline.items[index + 1].from
                                              : quadrant->width;
 }
 
-static void append(stretches *outline, stretch added, double from, double to) {
-  const stretch *last = outline->count > 0 ? &outline->items[outline->count - 1] : NULL;
+static void append(stretches_t *outline, stretch_t added, double from, double to) {
+  const stretch_t *last = outline->count > 0 ? &outline->items[outline->count - 1] : NULL;
   if (from < to && !(last && last->height == added.height && last->falls == added.falls)) {
-    outline->items[outline->count++] = (stretch){from, added.height, added.falls};
+    outline->items[outline->count++] = (stretch_t){from, added.height, added.falls};
   }
 }
 
 /* Between u = `line.from` and `to`, lowers the outline to the line. */
-static void lower(diagram *diagram, quadrant *quadrant, stretch line, double to) {
-  stretches *next = &diagram->spare;
+static void lower(diagram_t *diagram, quadrant_t *quadrant, stretch_t line, double to) {
+  stretches_t *next = &diagram->spare;
   next->count = 0;
   if (!AP_RESERVE(next, 3 * quadrant->outline.count)) {
     diagram->ok = false;
     return;
   }
   for (size_t i = 0; i < quadrant->outline.count; i++) {
-    stretch old = quadrant->outline.items[i];
+    stretch_t old = quadrant->outline.items[i];
     double end = end_of(quadrant, i);
     double low = ap_max(old.from, line.from); /* the line is beneath from here */
     double high = ap_min(end, to);
@@ -83,12 +83,12 @@ static void lower(diagram *diagram, quadrant *quadrant, stretch line, double to)
     }
     append(next, old, low < high ? high : old.from, end);
   }
-  stretches swapped = quadrant->outline;
+  stretches_t swapped = quadrant->outline;
   quadrant->outline = *next;
   *next = swapped;
 }
 
-static void narrow(diagram *diagram, quadrant *quadrant, double width) {
+static void narrow(diagram_t *diagram, quadrant_t *quadrant, double width) {
   if (width < quadrant->width) {
     quadrant->width = width;
     diagram->changed = true;
@@ -101,7 +101,7 @@ static void narrow(diagram *diagram, quadrant *quadrant, double width) {
 
 /* Gives up what is nearer to a site at (a, b). The bisector is halfway, at u + v = `half`, and
  * runs on upright if the sites differ more in x, else level. */
-static void yield(diagram *diagram, quadrant *quadrant, double a, double b) {
+static void yield(diagram_t *diagram, quadrant_t *quadrant, double a, double b) {
   double half = (fabs(a) + fabs(b)) / 2;
   bool upright = fabs(a) >= fabs(b);
   if (half >= quadrant->reach || (upright ? a : b) <= 0) {
@@ -110,13 +110,13 @@ static void yield(diagram *diagram, quadrant *quadrant, double a, double b) {
   if (upright) {
     narrow(diagram, quadrant, half);
     if (b > 0) {
-      lower(diagram, quadrant, (stretch){half - b, half, true}, INFINITY);
+      lower(diagram, quadrant, (stretch_t){half - b, half, true}, INFINITY);
     }
   } else {
     if (a > 0) {
-      lower(diagram, quadrant, (stretch){0, half, true}, a);
+      lower(diagram, quadrant, (stretch_t){0, half, true}, a);
     }
-    lower(diagram, quadrant, (stretch){ap_max(a, 0), half - ap_max(a, 0), false}, INFINITY);
+    lower(diagram, quadrant, (stretch_t){ap_max(a, 0), half - ap_max(a, 0), false}, INFINITY);
   }
   quadrant->reach = 0;
   for (size_t i = 0; i < quadrant->outline.count; i++) {
@@ -131,13 +131,13 @@ static ap_box diamond(ap_point centre, double radius) {
 }
 
 /* Yields to up to `limit` or so of the sites within `radius` of a point. True if that was all. */
-static bool yield_to_sites(diagram *diagram, ap_point centre, double radius, size_t limit) {
+static bool yield_to_sites(diagram_t *diagram, ap_point centre, double radius, size_t limit) {
   diagram->ok &= ap_index_find_some(&diagram->index, diamond(centre, radius * (1 + 1e-9)), limit,
                                     &diagram->found);
   for (size_t i = 0; diagram->ok && i < diagram->found.count; i++) {
     ap_point away = ap_sub(diagram->sites[diagram->found.items[i]], diagram->sites[diagram->site]);
     diagram->usurped |= away.x == 0 && away.y == 0 && diagram->found.items[i] < diagram->site;
-    for (quadrant *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
+    for (quadrant_t *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
       yield(diagram, each, away.x * each->sign.x, away.y * each->sign.y);
     }
   }
@@ -145,10 +145,10 @@ static bool yield_to_sites(diagram *diagram, ap_point centre, double radius, siz
 }
 
 /* Looks for sites nearer to the corners beyond `known`. False once the cell has shrunk. */
-static bool confirm_corners(diagram *diagram, quadrant *quadrant, double known) {
+static bool confirm_corners(diagram_t *diagram, quadrant_t *quadrant, double known) {
   diagram->changed = false;
   for (size_t i = 0; !diagram->changed && i < 2 * quadrant->outline.count; i++) {
-    stretch side = quadrant->outline.items[i / 2];
+    stretch_t side = quadrant->outline.items[i / 2];
     double u = i % 2 ? end_of(quadrant, i / 2) : side.from;
     double v = height_at(side, u);
     ap_point corner = ap_add(diagram->sites[diagram->site],
@@ -162,25 +162,25 @@ static bool confirm_corners(diagram *diagram, quadrant *quadrant, double known) 
   return !diagram->changed || !diagram->ok || diagram->usurped;
 }
 
-static void start_cell(diagram *diagram, size_t site) {
+static void start_cell(diagram_t *diagram, size_t site) {
   ap_point at = diagram->sites[site];
   diagram->site = site;
   diagram->usurped = false;
   for (size_t i = 0; i < 4; i++) {
-    quadrant *each = &diagram->quadrants[i];
+    quadrant_t *each = &diagram->quadrants[i];
     double height = i / 2 ? at.y : diagram->frame.y - at.y;
     each->sign = (ap_point){i % 2 ? -1 : 1, i / 2 ? -1 : 1};
     each->width = i % 2 ? at.x : diagram->frame.x - at.x;
     each->reach = each->width + height;
     each->outline.count = 0;
-    diagram->ok &= AP_PUSH(&each->outline, (stretch){0, height, false});
+    diagram->ok &= AP_PUSH(&each->outline, (stretch_t){0, height, false});
   }
 }
 
 /* The cell's area, and its centroid measured from the site. */
-static ap_cell integrate(const diagram *diagram) {
+static ap_cell integrate(const diagram_t *diagram) {
   ap_cell cell = {0};
-  for (const quadrant *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
+  for (const quadrant_t *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
     for (size_t i = 0; !diagram->usurped && i < each->outline.count; i++) {
       double u0 = each->outline.items[i].from;
       double u1 = end_of(each, i);
@@ -195,11 +195,11 @@ static ap_cell integrate(const diagram *diagram) {
   return cell;
 }
 
-static ap_cell find_cell(diagram *diagram, size_t site) {
+static ap_cell find_cell(diagram_t *diagram, size_t site) {
   start_cell(diagram, site);
   double known = 2.5 * diagram->spacing;
   known = yield_to_sites(diagram, diagram->sites[site], known, 2 * (size_t)BATCH) ? known : 0;
-  for (quadrant *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
+  for (quadrant_t *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
     while (!confirm_corners(diagram, each, known)) {
     }
   }
@@ -224,9 +224,9 @@ ap_status ap_voronoi_cells(const ap_point *sites, size_t count, ap_box frame, do
     return AP_INVALID;
   }
   ap_point size = ap_box_size(frame);
-  diagram diagram = {.sites = ap_new(count, sizeof(ap_point)),
-                     .frame = {size.x, size.y * aspect},
-                     .spacing = sqrt(size.x * size.y * aspect / (double)(count + 1))};
+  diagram_t diagram = {.sites = ap_new(count, sizeof(ap_point)),
+                       .frame = {size.x, size.y * aspect},
+                       .spacing = sqrt(size.x * size.y * aspect / (double)(count + 1))};
   diagram.ok = diagram.sites != NULL;
   for (uint32_t i = 0; diagram.ok && i < count; i++) {
     diagram.sites[i] = (ap_point){sites[i].x - frame.min.x, (sites[i].y - frame.min.y) * aspect};

@@ -90,19 +90,19 @@ graph_t *gv_read_aside(FILE *file) {
 }
 
 #ifdef GRAPHVIZ_COUNTS_ARE_SIZES
-typedef size_t point_count;
+typedef size_t point_count_t;
 #else
-typedef int point_count;
+typedef int point_count_t;
 #endif
 
 typedef struct {
   GVJ_t job; /* first, so that a callback finds the rest */
   gv_tracer *tracer;
   void *context;
-} tracing_job;
+} tracing_job_t;
 
-static void trace(GVJ_t *job, gv_figure figure, const pointf *points, point_count count) {
-  const tracing_job *tracing = (const tracing_job *)job;
+static void trace(GVJ_t *job, gv_figure figure, const pointf *points, point_count_t count) {
+  const tracing_job_t *tracing = (const tracing_job_t *)job;
   tracing->tracer(tracing->context, figure, points, (size_t)count);
 }
 
@@ -111,23 +111,23 @@ static void trace_ellipse(GVJ_t *job, pointf *points, int filled) {
   trace(job, GV_ELLIPSE, points, 2);
 }
 
-static void trace_polyline(GVJ_t *job, pointf *points, point_count count) {
+static void trace_polyline(GVJ_t *job, pointf *points, point_count_t count) {
   trace(job, GV_POINTS, points, count);
 }
 
-static void trace_polygon(GVJ_t *job, pointf *points, point_count count, int filled) {
+static void trace_polygon(GVJ_t *job, pointf *points, point_count_t count, int filled) {
   (void)filled;
   trace(job, GV_POINTS, points, count);
 }
 
 #ifdef GRAPHVIZ_CURVES_TAKE_ARROWS
-static void trace_curve(GVJ_t *job, pointf *points, point_count count, int tail, int head,
+static void trace_curve(GVJ_t *job, pointf *points, point_count_t count, int tail, int head,
                         int filled) {
   (void)tail, (void)head, (void)filled;
   trace(job, GV_CURVE, points, count);
 }
 #else
-static void trace_curve(GVJ_t *job, pointf *points, point_count count, int filled) {
+static void trace_curve(GVJ_t *job, pointf *points, point_count_t count, int filled) {
   (void)filled;
   trace(job, GV_CURVE, points, count);
 }
@@ -140,7 +140,7 @@ void gv_trace_arrow(GVC_t *gvc, uint32_t flags, double size, double pen, gv_trac
                               .beziercurve = trace_curve,
                               .polyline = trace_polyline};
   obj_state_t state = {.pen = PEN_SOLID};
-  tracing_job tracing = {.tracer = tracer, .context = context};
+  tracing_job_t tracing = {.tracer = tracer, .context = context};
   tracing.job.gvc = gvc;
   tracing.job.obj = &state;
   tracing.job.flags = GVRENDER_DOES_TRANSFORM;

@@ -13,7 +13,7 @@
 /* Whether the graph looks like Graphviz's own output. */
 static bool is_laid_out(graph_t *graph) {
   ap_box frame;
-  attribute position = stock_attribute(graph, AGNODE, "pos");
+  attribute_t position = stock_attribute(graph, AGNODE, "pos");
   if (parse_box(text_named(graph, "bb"), &frame)) {
     return false;
   }
@@ -25,10 +25,10 @@ static bool is_laid_out(graph_t *graph) {
   return false;
 }
 
-base_choice choose_base(const run *run) {
+base_choice_t choose_base(const run_t *run) {
   graph_t *graph = run->graph;
-  attribute base = attribute_of(graph, AGRAPH, "arrowplace_base");
-  base_choice choice = {0};
+  attribute_t base = attribute_of(graph, AGRAPH, "arrowplace_base");
+  base_choice_t choice = {0};
   char name[sizeof choice.engine] = "";
   const char *cause = parse_name(text_of(&base, graph), name, sizeof name);
   if (strcmp(name, "keep") == 0) {
@@ -63,7 +63,7 @@ static void free_clusters(graph_t *graph) {
   GD_n_cluster(graph) = 0;
 }
 
-void end_engine(run *run) {
+void end_engine(run_t *run) {
   int flag = Nop;
   if (run->takes_positions) {
     free_clusters(run->graph);
@@ -78,7 +78,7 @@ void end_engine(run *run) {
 }
 
 /* Brings the graph back to the state in which Graphviz hands it to an engine. */
-static void start_afresh(run *run) {
+static void start_afresh(run_t *run) {
   graph_t *graph = run->graph;
   GVC_t *gvc = GD_gvc(graph);
   end_engine(run);
@@ -91,7 +91,7 @@ static void start_afresh(run *run) {
 }
 
 /* `given` is NULL for a layout that the user asked of the engine. */
-static bool lay_out(run *run, const char *name, const redrawing *given) {
+static bool lay_out(run_t *run, const char *name, const redrawing_t *given) {
   graph_t *graph = run->graph;
   const gvplugin_installed_t *plugin = gv_find_engine(GD_gvc(graph), name);
   if (!plugin) {
@@ -121,7 +121,7 @@ static bool lay_out(run *run, const char *name, const redrawing *given) {
   return true;
 }
 
-bool run_engine(run *run, const char *name) {
+bool run_engine(run_t *run, const char *name) {
   return lay_out(run, name, NULL);
 }
 
@@ -164,7 +164,7 @@ static void adopt_clusters(graph_t *parent, graph_t *graph) {
   }
 }
 
-static bool routes_around_nodes(graph_t *graph, redrawing how) {
+static bool routes_around_nodes(graph_t *graph, redrawing_t how) {
   static const char *const direct[] = {"", "0", "curved", "false", "line", "no", "none", NULL};
   return how.curves || find_word(text_named(graph, "splines"), direct) < 0;
 }
@@ -181,30 +181,30 @@ static bool lacks_a_route(graph_t *graph) {
 }
 
 typedef struct {
-  run *run;
-  const redrawing *how;
-} attempt;
+  run_t *run;
+  const redrawing_t *how;
+} attempt_t;
 
 static void make_attempt(void *context) {
-  const attempt *attempt = context;
+  const attempt_t *attempt = context;
   lay_out(attempt->run, "nop2", attempt->how);
 }
 
 /* neato's routers abort or loop for ever on some drawings that dot draws well, such as those with
  * ports on a cylinder. The time allowed is some twenty times what they need when they work. */
-static bool can_route(run *run, const redrawing *how) {
+static bool can_route(run_t *run, const redrawing_t *how) {
   double size = agnnodes(run->graph) / 55.0;
   double seconds = 3 + size * size * size + size * agnedges(run->graph) / 20;
-  if (survives_rehearsal(make_attempt, &(attempt){run, how}, (unsigned)ap_min(seconds, 1e6))) {
+  if (survives_rehearsal(make_attempt, &(attempt_t){run, how}, (unsigned)ap_min(seconds, 1e6))) {
     return true;
   }
   warn_about(run->graph, "new edges are drawn straight: Graphviz fails to route them around nodes");
   return false;
 }
 
-bool draw_as_given(run *run, redrawing how) {
+bool draw_as_given(run_t *run, redrawing_t how) {
   graph_t *graph = run->graph;
-  overrides settings = {0};
+  overrides_t settings = {0};
   override_text(&settings, graph, "notranslate", "true");
   if (routes_around_nodes(graph, how) && !(lacks_a_route(graph) && can_route(run, &how))) {
     how.curves = false;

@@ -3,10 +3,10 @@
 typedef struct {
   ap_points points;
   bool ok;
-} tracing;
+} tracing_t;
 
 static void collect(void *context, gv_figure figure, const pointf *points, size_t count) {
-  tracing *traced = context;
+  tracing_t *traced = context;
   ap_point first = from_gv(points[0]);
   if (figure == GV_ELLIPSE) {
     traced->ok &= ap_flatten_ellipse(first, ap_sub(from_gv(points[1]), first), &traced->points);
@@ -20,15 +20,16 @@ static void collect(void *context, gv_figure figure, const pointf *points, size_
   }
 }
 
-bool find_glyph(glyph_cache *cache, GVC_t *gvc, glyph_key key, arena *arena, ap_path *outline) {
+bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, arena_t *arena,
+                ap_path *outline) {
   for (size_t i = 0; i < cache->count && i < GLYPH_CACHE_SIZE; i++) {
-    const glyph_key *known = &cache->keys[i];
+    const glyph_key_t *known = &cache->keys[i];
     if (known->flags == key.flags && known->size == key.size && known->pen == key.pen) {
       *outline = cache->outlines[i];
       return true;
     }
   }
-  tracing traced = {.ok = true};
+  tracing_t traced = {.ok = true};
   if (key.size > 0) {
     gv_trace_arrow(gvc, key.flags, key.size, key.pen, collect, &traced);
   }

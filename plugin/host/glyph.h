@@ -10,17 +10,18 @@
 typedef struct {
   uint32_t flags;
   double size, pen;
-} glyph_key;
+} glyph_key_t;
 
 /* The latest glyphs. A zeroed cache is empty. */
 typedef struct {
-  glyph_key keys[GLYPH_CACHE_SIZE];
+  glyph_key_t keys[GLYPH_CACHE_SIZE];
   ap_path outlines[GLYPH_CACHE_SIZE];
   size_t count;
-} glyph_cache;
+} glyph_cache_t;
 
 /* Finds the convex outline, which is empty if nothing is drawn. False if memory ran out. */
-bool find_glyph(glyph_cache *cache, GVC_t *gvc, glyph_key key, arena *arena, ap_path *outline);
+bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, arena_t *arena,
+                ap_path *outline);
 
 /* Whether the shape says which way the edge goes and no more: normal and vee, in any form. */
 bool only_shows_direction(uint32_t flags);

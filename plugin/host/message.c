@@ -7,8 +7,8 @@
 #define LONGEST_QUOTE 100 /* bytes */
 #define QUIET_SECONDS 2
 
-printable quoted(const char *text) {
-  printable result = {"\""};
+printable_t quoted(const char *text) {
+  printable_t result = {"\""};
   char *out = result.text + 1;
   for (; *text; text++) {
     unsigned char byte = (unsigned char)*text;
@@ -22,8 +22,8 @@ printable quoted(const char *text) {
   return result;
 }
 
-printable name_of(void *object) {
-  printable name;
+printable_t name_of(void *object) {
+  printable_t name;
   if (AGTYPE(object) == AGNODE) {
     snprintf(name.text, sizeof name.text, "node %.115s", quoted(agnameof(object)).text);
   } else if (AGTYPE(object) == AGRAPH) {
@@ -36,7 +36,7 @@ printable name_of(void *object) {
     }
   } else {
     edge_t *edge = object;
-    printable tail = quoted(agnameof(agtail(edge)));
+    printable_t tail = quoted(agnameof(agtail(edge)));
     snprintf(name.text, sizeof name.text, "edge %.115s %s %.115s", tail.text,
              agisdirected(agroot(edge)) ? "->" : "--", quoted(agnameof(aghead(edge))).text);
   }
@@ -59,14 +59,14 @@ bool stage_succeeded(graph_t *graph, const char *stage, ap_status status) {
   return status == AP_OK;
 }
 
-progress_meter progress_start(void) {
-  progress_meter meter = {.shown = -1};
+progress_meter_t progress_start(void) {
+  progress_meter_t meter = {.shown = -1};
   clock_gettime(CLOCK_MONOTONIC, &meter.start);
   return meter;
 }
 
 static void show_progress(void *context, double fraction) {
-  progress_meter *meter = context;
+  progress_meter_t *meter = context;
   int percent = (int)(100 * fraction);
   struct timespec now;
   if (percent != meter->shown && clock_gettime(CLOCK_MONOTONIC, &now) == 0 &&
@@ -78,12 +78,12 @@ static void show_progress(void *context, double fraction) {
   }
 }
 
-ap_progress progress_of(progress_meter *meter, const char *stage) {
+ap_progress progress_of(progress_meter_t *meter, const char *stage) {
   meter->stage = stage;
   return (ap_progress){isatty(STDERR_FILENO) ? show_progress : NULL, meter};
 }
 
-void progress_clear(progress_meter *meter) {
+void progress_clear(progress_meter_t *meter) {
   if (meter->shown >= 0) {
     fputs("\r\033[K", stderr);
     meter->shown = -1;

@@ -9,12 +9,12 @@
 /* Text made fit for one line of a terminal: cut short, with control characters escaped. */
 typedef struct {
   char text[256];
-} printable;
+} printable_t;
 
-printable quoted(const char *text);
+printable_t quoted(const char *text);
 
 /* Such as: graph "G", node "a", edge "a" -> "b". */
-printable name_of(void *object);
+printable_t name_of(void *object);
 
 /* A Graphviz warning about a graph, node or edge. */
 void warn_about(void *object, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -27,11 +27,11 @@ typedef struct {
   const char *stage;
   struct timespec start;
   int shown; /* the percentage on show, or -1 */
-} progress_meter;
+} progress_meter_t;
 
-progress_meter progress_start(void);
-ap_progress progress_of(progress_meter *meter, const char *stage);
+progress_meter_t progress_start(void);
+ap_progress progress_of(progress_meter_t *meter, const char *stage);
 /* Wipes the line, ready for a message or the next stage. */
-void progress_clear(progress_meter *meter);
+void progress_clear(progress_meter_t *meter);
 
 #endif

@@ -16,12 +16,12 @@ void set_attribute(void *object, const char *name, const char *text) {
   }
 }
 
-void override_text(overrides *overrides, void *object, const char *name, const char *text) {
+void override_text(overrides_t *overrides, void *object, const char *name, const char *text) {
   const char *present = text_named(object, name);
   if (strcmp(present, text) == 0) {
     return;
   }
-  override saved = {object, declare(object, name), strdup(present)};
+  override_t saved = {object, declare(object, name), strdup(present)};
   if (saved.before && AP_PUSH(&overrides->list, saved)) {
     agxset(object, saved.symbol, (char *)text);
   } else {
@@ -30,31 +30,31 @@ void override_text(overrides *overrides, void *object, const char *name, const c
   }
 }
 
-void override_declared(overrides *overrides, graph_t *graph, const char *name, const char *text) {
+void override_declared(overrides_t *overrides, graph_t *graph, const char *name, const char *text) {
   if (agget(graph, (char *)name)) {
     override_text(overrides, graph, name, text);
   }
 }
 
-void override_point(overrides *overrides, void *object, const char *name, ap_point point) {
+void override_point(overrides_t *overrides, void *object, const char *name, ap_point point) {
   char text[64];
   snprintf(text, sizeof text, "%.12g,%.12g", point.x, point.y);
   override_text(overrides, object, name, text);
 }
 
-void override_box(overrides *overrides, void *object, const char *name, ap_box box) {
+void override_box(overrides_t *overrides, void *object, const char *name, ap_box box) {
   char text[128];
   snprintf(text, sizeof text, "%.12g,%.12g,%.12g,%.12g", box.min.x, box.min.y, box.max.x,
            box.max.y);
   override_text(overrides, object, name, text);
 }
 
-void restore_attributes(overrides *set) {
+void restore_attributes(overrides_t *set) {
   while (set->list.count > 0) {
-    override saved = set->list.items[--set->list.count];
+    override_t saved = set->list.items[--set->list.count];
     agxset(saved.object, saved.symbol, saved.before);
     free(saved.before);
   }
   free(set->list.items);
-  *set = (overrides){0};
+  *set = (overrides_t){0};
 }

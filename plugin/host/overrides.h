@@ -9,24 +9,24 @@ typedef struct {
   void *object;
   Agsym_t *symbol;
   char *before;
-} override;
+} override_t;
 
 /* A zeroed set is empty. */
 typedef struct {
-  AP_LIST(override) list;
+  AP_LIST(override_t) list;
   bool failed; /* memory ran out, so some attribute was not set */
-} overrides;
+} overrides_t;
 
-void override_text(overrides *overrides, void *object, const char *name, const char *text);
-void override_point(overrides *overrides, void *object, const char *name, ap_point point);
-void override_box(overrides *overrides, void *object, const char *name, ap_box box);
+void override_text(overrides_t *overrides, void *object, const char *name, const char *text);
+void override_point(overrides_t *overrides, void *object, const char *name, ap_point point);
+void override_box(overrides_t *overrides, void *object, const char *name, ap_box box);
 
 /* Does nothing if the graph lacks the attribute. A declaration cannot be taken back, and Graphviz
  * reads some attributes, when empty, otherwise than when absent. */
-void override_declared(overrides *overrides, graph_t *graph, const char *name, const char *text);
+void override_declared(overrides_t *overrides, graph_t *graph, const char *name, const char *text);
 
 /* Puts them all back, which leaves the set empty. */
-void restore_attributes(overrides *set);
+void restore_attributes(overrides_t *set);
 
 /* Sets an attribute for good, without the side effects that agsafeset has on subgraphs. */
 void set_attribute(void *object, const char *name, const char *text);

@@ -34,18 +34,18 @@ static const bezier *piece_beyond(const splines *route, int end, double pen) {
   return found;
 }
 
-strand strand_of(const splines *route, size_t index, double pen) {
+strand_t strand_of(const splines *route, size_t index, double pen) {
   const bezier *piece = &route->list[index];
-  strand last = {&route->list[GV_COUNT(route->size) - 1], {NULL, NULL}};
+  strand_t last = {&route->list[GV_COUNT(route->size) - 1], {NULL, NULL}};
   if (well_formed(last.main)) {
     last.beyond[HEAD] = piece_beyond(route, HEAD, pen);
     last.beyond[TAIL] = piece_beyond(route, TAIL, pen);
     last.beyond[TAIL] = last.beyond[TAIL] == last.beyond[HEAD] ? NULL : last.beyond[TAIL];
   }
   if (!well_formed(piece) || piece == last.beyond[TAIL] || piece == last.beyond[HEAD]) {
-    return (strand){0};
+    return (strand_t){0};
   }
-  return piece == last.main ? last : (strand){piece, {NULL, NULL}};
+  return piece == last.main ? last : (strand_t){piece, {NULL, NULL}};
 }
 
 static bool add_line(ap_points *controls, pointf to) {
@@ -65,14 +65,14 @@ static bool add_piece(ap_points *controls, const bezier *piece) {
   return ok;
 }
 
-static bool add_end(ap_points *controls, const strand *strand, int end) {
+static bool add_end(ap_points *controls, const strand_t *strand, int end) {
   if (strand->beyond[end]) {
     return add_piece(controls, strand->beyond[end]);
   }
   return !arrow_flags_of(strand->main, end) || add_line(controls, tip_of(strand->main, end));
 }
 
-bool strand_controls(const strand *strand, ap_points *controls) {
+bool strand_controls(const strand_t *strand, ap_points *controls) {
   controls->count = 0;
   return add_end(controls, strand, TAIL) && add_piece(controls, strand->main) &&
          add_end(controls, strand, HEAD);
@@ -128,9 +128,9 @@ static double piece_length(const bezier *piece) {
   return length;
 }
 
-joint joint_of(const strand *strand, int end) {
+joint_t joint_of(const strand_t *strand, int end) {
   const bezier *beyond = strand->beyond[end];
-  joint found = {.tip = tip_of(strand->main, end), .base = end_of(strand->main, end)};
+  joint_t found = {.tip = tip_of(strand->main, end), .base = end_of(strand->main, end)};
   ap_point apex = from_gv(beyond ? end_of(beyond, !end) : found.tip);
   ap_point backward = ap_unit(ap_sub(from_gv(found.base), from_gv(found.tip)));
   found.apex_offset = beyond ? piece_length(beyond) : 0;
@@ -186,7 +186,7 @@ static bezier *add_stretch(splines *route, const ap_points *controls, double fro
 }
 
 /* A copy of the pieces that are not in the strand, with room for three more. */
-static splines *copy_other_pieces(const splines *route, const strand *strand) {
+static splines *copy_other_pieces(const splines *route, const strand_t *strand) {
   splines *copy = ap_new(1, sizeof *copy);
   if (!copy) {
     return NULL;
@@ -212,7 +212,7 @@ static splines *copy_other_pieces(const splines *route, const strand *strand) {
 }
 
 static bool add_cut_pieces(splines *route, const ap_points *controls, const bezier *old,
-                           const joint joints[2]) {
+                           const joint_t joints[2]) {
   double length = 0;
   for (size_t i = 0; i + 3 < controls->count; i += 3) {
     length += cubic_length(controls->items + i);
@@ -244,7 +244,7 @@ static bool add_cut_pieces(splines *route, const ap_points *controls, const bezi
 }
 
 /* With no joints, the strand is left whole. */
-static splines *rebuild(const splines *route, const strand *strand, const joint *joints) {
+static splines *rebuild(const splines *route, const strand_t *strand, const joint_t *joints) {
   ap_points controls = {0};
   splines *built = copy_other_pieces(route, strand);
   bool ok = built && strand_controls(strand, &controls) &&
@@ -257,11 +257,11 @@ static splines *rebuild(const splines *route, const strand *strand, const joint 
   return ok ? built : NULL;
 }
 
-splines *cut_route(const splines *route, const strand *strand, const joint joints[2]) {
+splines *cut_route(const splines *route, const strand_t *strand, const joint_t joints[2]) {
   return rebuild(route, strand, joints);
 }
 
-splines *mend_route(const splines *route, const strand *strand) {
+splines *mend_route(const splines *route, const strand_t *strand) {
   return rebuild(route, strand, NULL);
 }
 

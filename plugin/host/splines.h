@@ -16,7 +16,7 @@ enum { TAIL, HEAD };
 typedef struct {
   const bezier *main;
   const bezier *beyond[2]; /* past the arrowhead at each end, or NULL */
-} strand;
+} strand_t;
 
 /* Where an arrowhead meets its strand. */
 typedef struct {
@@ -24,30 +24,30 @@ typedef struct {
   double tip_offset;  /* these are along the strand, from the end that the arrowhead points to */
   double apex_offset; /* where its outline starts, and the curve goes on */
   double base_offset;
-} joint;
+} joint_t;
 
 static inline uint32_t arrow_flags_of(const bezier *piece, int end) {
   return (uint32_t)(end == HEAD ? piece->eflag : piece->sflag);
 }
 
 /* Piece `index` as a strand. Its `main` is NULL if it is part of another's, or is malformed. */
-strand strand_of(const splines *route, size_t index, double pen);
+strand_t strand_of(const splines *route, size_t index, double pen);
 
 /* Replaces `controls` with one Bezier chain from end to end, straight under the arrowheads.
  * False if memory ran out. */
-bool strand_controls(const strand *strand, ap_points *controls);
+bool strand_controls(const strand_t *strand, ap_points *controls);
 
 /* Replaces `line` with a polyline along a Bezier chain. False if memory ran out. */
 bool flatten_chain(const ap_points *controls, ap_points *line);
 
 /* The joint of the arrowhead that the strand has at `end`. */
-joint joint_of(const strand *strand, int end);
+joint_t joint_of(const strand_t *strand, int end);
 
 /* A copy of the route with the strand cut at new joints; NULL if memory ran out. */
-splines *cut_route(const splines *route, const strand *strand, const joint joints[2]);
+splines *cut_route(const splines *route, const strand_t *strand, const joint_t joints[2]);
 
 /* A copy of the route with the strand in one piece, without arrowheads; or NULL. */
-splines *mend_route(const splines *route, const strand *strand);
+splines *mend_route(const splines *route, const strand_t *strand);
 
 void shift_splines(splines *route, ap_point by);
 void free_splines(splines *route);

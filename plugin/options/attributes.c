@@ -6,17 +6,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-attribute attribute_of(graph_t *graph, int kind, const char *name) {
-  return (attribute){.symbol = agattr(agroot(graph), kind, (char *)name, NULL)};
+attribute_t attribute_of(graph_t *graph, int kind, const char *name) {
+  return (attribute_t){.symbol = agattr(agroot(graph), kind, (char *)name, NULL)};
 }
 
-attribute stock_attribute(graph_t *graph, int kind, const char *name) {
-  attribute found = attribute_of(graph, kind, name);
+attribute_t stock_attribute(graph_t *graph, int kind, const char *name) {
+  attribute_t found = attribute_of(graph, kind, name);
   found.quiet = true;
   return found;
 }
 
-const char *text_of(const attribute *attribute, void *object) {
+const char *text_of(const attribute_t *attribute, void *object) {
   const char *text = attribute->symbol ? agxget(object, attribute->symbol) : NULL;
   return text ? text : "";
 }
@@ -26,7 +26,7 @@ const char *text_named(void *object, const char *name) {
   return text ? text : "";
 }
 
-void reject(attribute *attribute, void *object, const char *cause) {
+void reject(attribute_t *attribute, void *object, const char *cause) {
   const char *text = text_of(attribute, object);
   if (!cause || attribute->quiet || attribute->reported_count == MAX_COMPLAINTS) {
     return;
@@ -40,7 +40,7 @@ void reject(attribute *attribute, void *object, const char *cause) {
   warn_about(object, "%s=%s is ignored: %s", attribute->symbol->name, quoted(text).text, cause);
 }
 
-double number_of(attribute *attribute, void *object, double fallback, double least, double most) {
+double number_of(attribute_t *attribute, void *object, double fallback, double least, double most) {
   const char *text = text_of(attribute, object);
   if (is_blank(text)) {
     return fallback;
@@ -56,7 +56,7 @@ double number_of(attribute *attribute, void *object, double fallback, double lea
   return cause ? fallback : value;
 }
 
-int choice_of(attribute *attribute, void *object, int fallback, const char *const *words) {
+int choice_of(attribute_t *attribute, void *object, int fallback, const char *const *words) {
   const char *text = text_of(attribute, object);
   int index = is_blank(text) ? fallback : find_word(text, words);
   if (index < 0 && !is_blank(text)) {
@@ -80,25 +80,25 @@ static double leading_number(const char *text, double fallback) {
   return value < 0 ? 0 : value;
 }
 
-double stock_number(const attribute *attribute, void *object, double fallback) {
+double stock_number(const attribute_t *attribute, void *object, double fallback) {
   const char *text = text_of(attribute, object);
   return text[0] ? leading_number(text, fallback) : fallback;
 }
 
-stroke_attributes stroke_attributes_of(graph_t *graph, int kind) {
-  return (stroke_attributes){stock_attribute(graph, kind, "style"),
-                             stock_attribute(graph, kind, "penwidth")};
+stroke_attributes_t stroke_attributes_of(graph_t *graph, int kind) {
+  return (stroke_attributes_t){stock_attribute(graph, kind, "style"),
+                               stock_attribute(graph, kind, "penwidth")};
 }
 
-bool has_style(const stroke_attributes *stroke, void *object, const char *name) {
+bool has_style(const stroke_attributes_t *stroke, void *object, const char *name) {
   return find_style(text_of(&stroke->style, object), name) != NULL;
 }
 
-bool is_invisible(const stroke_attributes *stroke, void *object) {
+bool is_invisible(const stroke_attributes_t *stroke, void *object) {
   return has_style(stroke, object, "invis") || has_style(stroke, object, "invisible");
 }
 
-double pen_of(const stroke_attributes *stroke, void *object) {
+double pen_of(const stroke_attributes_t *stroke, void *object) {
   const char *width = find_style(text_of(&stroke->style, object), "setlinewidth");
   double styled = has_style(stroke, object, "bold") ? 2 : 1;
   return stock_number(&stroke->pen, object,

@@ -13,34 +13,34 @@ typedef struct {
   bool quiet;      /* bad values get the default without a warning */
   const char *reported[MAX_COMPLAINTS];
   size_t reported_count;
-} attribute;
+} attribute_t;
 
-attribute attribute_of(graph_t *graph, int kind, const char *name);
+attribute_t attribute_of(graph_t *graph, int kind, const char *name);
 /* For Graphviz's own attributes, about which it does the warning. */
-attribute stock_attribute(graph_t *graph, int kind, const char *name);
+attribute_t stock_attribute(graph_t *graph, int kind, const char *name);
 
 /* Never NULL: "" if the attribute is not set. */
-const char *text_of(const attribute *attribute, void *object);
+const char *text_of(const attribute_t *attribute, void *object);
 const char *text_named(void *object, const char *name);
 
 /* Warns that the object's value is ignored, unless `cause` is NULL or that value was reported. */
-void reject(attribute *attribute, void *object, const char *cause);
+void reject(attribute_t *attribute, void *object, const char *cause);
 
 /* These return `fallback` for a value that is unset or bad. */
-double number_of(attribute *attribute, void *object, double fallback, double least, double most);
-int choice_of(attribute *attribute, void *object, int fallback, const char *const *words);
+double number_of(attribute_t *attribute, void *object, double fallback, double least, double most);
+int choice_of(attribute_t *attribute, void *object, int fallback, const char *const *words);
 
 /* A number as Graphviz reads it: whatever the text starts with, and at least 0. */
-double stock_number(const attribute *attribute, void *object, double fallback);
+double stock_number(const attribute_t *attribute, void *object, double fallback);
 
 /* The attributes that say how the nodes, the edges or the clusters are stroked. */
 typedef struct {
-  attribute style, pen;
-} stroke_attributes;
+  attribute_t style, pen;
+} stroke_attributes_t;
 
-stroke_attributes stroke_attributes_of(graph_t *graph, int kind);
-bool has_style(const stroke_attributes *stroke, void *object, const char *name);
-bool is_invisible(const stroke_attributes *stroke, void *object);
-double pen_of(const stroke_attributes *stroke, void *object);
+stroke_attributes_t stroke_attributes_of(graph_t *graph, int kind);
+bool has_style(const stroke_attributes_t *stroke, void *object, const char *name);
+bool is_invisible(const stroke_attributes_t *stroke, void *object);
+double pen_of(const stroke_attributes_t *stroke, void *object);
 
 #endif

@@ -53,7 +53,7 @@ static void check_names(graph_t *graph) {
 }
 
 static double graph_number(graph_t *graph, const char *name, double fallback, double most) {
-  attribute number = attribute_of(graph, AGRAPH, name);
+  attribute_t number = attribute_of(graph, AGRAPH, name);
   return number_of(&number, graph, fallback, 0, most);
 }
 
@@ -61,7 +61,7 @@ static double graph_number(graph_t *graph, const char *name, double fallback, do
 enum { MODE_DEFAULT, MODE_OTHER, MODE_OFF };
 
 static int mode_of(graph_t *graph, const char *name, const char *const *words) {
-  attribute mode = attribute_of(graph, AGRAPH, name);
+  attribute_t mode = attribute_of(graph, AGRAPH, name);
   bool on = false;
   if (!parse_bool(text_of(&mode, graph), &on)) {
     return on ? MODE_DEFAULT : MODE_OFF;
@@ -70,7 +70,7 @@ static int mode_of(graph_t *graph, const char *name, const char *const *words) {
 }
 
 static void read_weights(graph_t *graph, ap_arrow_weights *weights) {
-  attribute list = attribute_of(graph, AGRAPH, "arrowplace_weights");
+  attribute_t list = attribute_of(graph, AGRAPH, "arrowplace_weights");
   const char *text = text_of(&list, graph);
   if (is_blank(text)) {
     return;
@@ -88,7 +88,7 @@ static void read_weights(graph_t *graph, ap_arrow_weights *weights) {
   }
 }
 
-static void read_arrow_settings(graph_t *graph, settings *settings) {
+static void read_arrow_settings(graph_t *graph, settings_t *settings) {
   static const char *const modes[] = {"exact", "fast", "off", NULL};
   int mode = mode_of(graph, "arrowplace_arrows", modes);
   ap_arrow_options *options = &settings->tidy.arrows;
@@ -99,16 +99,16 @@ static void read_arrow_settings(graph_t *graph, settings *settings) {
   read_weights(graph, &options->weights);
 }
 
-static void read_label_settings(graph_t *graph, settings *settings) {
+static void read_label_settings(graph_t *graph, settings_t *settings) {
   static const char *const modes[] = {"count", "area", "off", NULL};
   int mode = mode_of(graph, "arrowplace_labels", modes);
   settings->tidy.move_labels = mode != MODE_OFF;
   settings->tidy.labels.objective = mode == MODE_OTHER ? AP_LEAST_AREA : AP_FEWEST_PAIRS;
 }
 
-static void read_relax_settings(graph_t *graph, settings *settings) {
-  attribute share = attribute_of(graph, AGRAPH, "arrowplace_relax");
-  attribute aspect = attribute_of(graph, AGRAPH, "arrowplace_aspect");
+static void read_relax_settings(graph_t *graph, settings_t *settings) {
+  attribute_t share = attribute_of(graph, AGRAPH, "arrowplace_relax");
+  attribute_t aspect = attribute_of(graph, AGRAPH, "arrowplace_aspect");
   const char *text = text_of(&share, graph);
   bool on = false;
   settings->relax = ap_relax_defaults();
@@ -122,8 +122,8 @@ static void read_relax_settings(graph_t *graph, settings *settings) {
   }
 }
 
-settings read_settings(graph_t *graph) {
-  settings settings = {.tidy = ap_tidy_defaults()};
+settings_t read_settings(graph_t *graph) {
+  settings_t settings = {.tidy = ap_tidy_defaults()};
   check_names(graph);
   read_arrow_settings(graph, &settings);
   read_label_settings(graph, &settings);

@@ -7,9 +7,9 @@
 typedef struct {
   ap_tidy_options tidy;
   ap_relax_options relax; /* a share of 0 turns the stage off */
-} settings;
+} settings_t;
 
 /* Also warns of any arrowplace_* name that is misspelt or on the wrong kind of object. */
-settings read_settings(graph_t *graph);
+settings_t read_settings(graph_t *graph);
 
 #endif

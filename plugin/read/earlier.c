@@ -19,11 +19,11 @@ static bool same(void *now, void *before, const char *name) {
   return strcmp(text_named(now, name), text_named(before, name)) == 0;
 }
 
-static void take(overrides *overrides, void *now, void *before, const char *name, bool valid) {
+static void take(overrides_t *overrides, void *now, void *before, const char *name, bool valid) {
   override_text(overrides, now, name, valid ? text_named(before, name) : "");
 }
 
-static void take_label(overrides *overrides, void *now, void *before, const char *text,
+static void take_label(overrides_t *overrides, void *now, void *before, const char *text,
                        const char *place) {
   take(overrides, now, before, place, same(now, before, text) && text_named(now, text)[0]);
 }
@@ -89,7 +89,7 @@ static graph_t *find_subgraph(graph_t *graph, const char *name) {
 }
 
 /* Takes the clusters' boxes. A node that has joined or left an old cluster loses its place. */
-static void take_clusters(overrides *overrides, graph_t *graph, graph_t *old_root) {
+static void take_clusters(overrides_t *overrides, graph_t *graph, graph_t *old_root) {
   for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
     graph_t *old = gv_is_cluster(sub) ? find_subgraph(old_root, agnameof(sub)) : NULL;
     if (old) {
@@ -121,7 +121,7 @@ static edge_t *former_edge(edge_t *edge, graph_t *old, node_t *old_tail) {
   return found;
 }
 
-static void take_edge(overrides *overrides, edge_t *edge, edge_t *old) {
+static void take_edge(overrides_t *overrides, edge_t *edge, edge_t *old) {
   bool valid = old != NULL;
   for (size_t i = 0; valid && i < sizeof shaping / sizeof *shaping; i++) {
     valid = same(edge, old, shaping[i]);
@@ -132,10 +132,10 @@ static void take_edge(overrides *overrides, edge_t *edge, edge_t *old) {
   }
 }
 
-static bool take_nodes_and_edges(overrides *overrides, graph_t *graph, graph_t *old,
-                                 former_sizes *sizes) {
-  attribute width = stock_attribute(old, AGNODE, "width");
-  attribute height = stock_attribute(old, AGNODE, "height");
+static bool take_nodes_and_edges(overrides_t *overrides, graph_t *graph, graph_t *old,
+                                 former_sizes_t *sizes) {
+  attribute_t width = stock_attribute(old, AGNODE, "width");
+  attribute_t height = stock_attribute(old, AGNODE, "height");
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     node_t *former = agnode(old, agnameof(node), false);
     ap_point position;
@@ -145,7 +145,7 @@ static bool take_nodes_and_edges(overrides *overrides, graph_t *graph, graph_t *
     take(overrides, node, former, "pos", true);
     take_label(overrides, node, former, "xlabel", "xlp");
     ap_point inches = {stock_number(&width, former, 0), stock_number(&height, former, 0)};
-    overrides->failed |= !AP_PUSH(sizes, (former_size){node, ap_scale(inches, POINTS_PER_INCH)});
+    overrides->failed |= !AP_PUSH(sizes, (former_size_t){node, ap_scale(inches, POINTS_PER_INCH)});
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
       take_edge(overrides, edge, former_edge(edge, old, former));
     }
@@ -153,9 +153,9 @@ static bool take_nodes_and_edges(overrides *overrides, graph_t *graph, graph_t *
   return sizes->count > 0;
 }
 
-bool take_earlier_layout(session *session, former_sizes *sizes) {
+bool take_earlier_layout(session_t *session, former_sizes_t *sizes) {
   graph_t *graph = session->run->graph;
-  attribute from = attribute_of(graph, AGRAPH, "arrowplace_from");
+  attribute_t from = attribute_of(graph, AGRAPH, "arrowplace_from");
   const char *path = text_of(&from, graph);
   if (is_blank(path)) {
     return false;

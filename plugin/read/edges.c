@@ -12,14 +12,14 @@
 #define COLOUR_SPACING 2.0
 
 typedef struct {
-  drawing *drawing;
-  stroke_attributes stroke;
-  attribute colour, fill, size, aligned, merged[2];
-  attribute slide, max_slide, at;
-  glyph_cache glyphs;
+  source_t *drawing;
+  stroke_attributes_t stroke;
+  attribute_t colour, fill, size, aligned, merged[2];
+  attribute_t slide, max_slide, at;
+  glyph_cache_t glyphs;
   ap_points controls, line; /* scratch */
   AP_LIST(ap_arrow) arrows;
-} edge_reader;
+} edge_reader_t;
 
 /* How Graphviz paints an edge. */
 typedef struct {
@@ -27,11 +27,11 @@ typedef struct {
   size_t colours;
   bool tapered;   /* it draws the first piece only */
   bool fractions; /* colours share the length, and start afresh on each piece */
-} paint;
+} paint_t;
 
-static paint paint_of(const edge_reader *reader, edge_t *edge) {
+static paint_t paint_of(const edge_reader_t *reader, edge_t *edge) {
   const char *colour = text_of(&reader->colour, edge);
-  paint found = {.pen = pen_of(&reader->stroke, edge), .colours = 1};
+  paint_t found = {.pen = pen_of(&reader->stroke, edge), .colours = 1};
   for (const char *colon = strchr(colour, ':'); colon; colon = strchr(colon + 1, ':')) {
     found.colours++;
   }
@@ -41,14 +41,14 @@ static paint paint_of(const edge_reader *reader, edge_t *edge) {
   return found;
 }
 
-static bool is_drawn(const edge_reader *reader, edge_t *edge) {
+static bool is_drawn(const edge_reader_t *reader, edge_t *edge) {
   static const char *const clear[] = {"transparent", "none", "invis", NULL};
   return ED_spl(edge) && !is_invisible(&reader->stroke, edge) &&
          (find_word(text_of(&reader->colour, edge), clear) < 0 || text_of(&reader->fill, edge)[0]);
 }
 
 /* Whether the edge still looks right when cut, with this piece last. */
-static bool can_cut(const edge_reader *reader, edge_t *edge, paint paint, const bezier *piece) {
+static bool can_cut(const edge_reader_t *reader, edge_t *edge, paint_t paint, const bezier *piece) {
   const splines *route = ED_spl(edge);
   for (const bezier *other = route->list; other < route->list + route->size; other++) {
     if (other != piece && (other->sflag || other->eflag)) {
@@ -64,7 +64,7 @@ static bool can_cut(const edge_reader *reader, edge_t *edge, paint paint, const 
          !(ED_label(edge) && mapbool(text_of(&reader->aligned, edge)));
 }
 
-static bool wants_to_slide(edge_reader *reader, edge_t *edge, int end, uint32_t flags) {
+static bool wants_to_slide(edge_reader_t *reader, edge_t *edge, int end, uint32_t flags) {
   const char *text = text_of(&reader->slide, edge);
   bool slides = only_shows_direction(flags) && !text_of(&reader->merged[end], edge)[0];
   if (!is_blank(text) && !is_word(text, "auto") && parse_bool(text, &slides)) {
@@ -73,20 +73,20 @@ static bool wants_to_slide(edge_reader *reader, edge_t *edge, int end, uint32_t 
   return slides;
 }
 
-static double max_slide_of(edge_reader *reader, edge_t *edge) {
+static double max_slide_of(edge_reader_t *reader, edge_t *edge) {
   static const char *const unlimited[] = {"unlimited", "inf", "infinity", NULL};
   return find_word(text_of(&reader->max_slide, edge), unlimited) >= 0
              ? INFINITY
              : number_of(&reader->max_slide, edge, INFINITY, 0, AP_MAX_COORDINATE);
 }
 
-static bool read_arrow(edge_reader *reader, const strand *strand, int end, paint paint) {
-  drawing *drawing = reader->drawing;
+static bool read_arrow(edge_reader_t *reader, const strand_t *strand, int end, paint_t paint) {
+  source_t *drawing = reader->drawing;
   size_t number = drawing->scene.edge_count - 1;
   edge_t *edge = drawing->edges[number];
-  glyph_key key = {arrow_flags_of(strand->main, end), stock_number(&reader->size, edge, 1),
-                   paint.pen};
-  joint joint = joint_of(strand, end);
+  glyph_key_t key = {arrow_flags_of(strand->main, end), stock_number(&reader->size, edge, 1),
+                     paint.pen};
+  joint_t joint = joint_of(strand, end);
   ap_arrow arrow = {
       .edge = number,
       .piece = drawing->scene.edges[number].piece_count - 1,
@@ -107,17 +107,17 @@ static bool read_arrow(edge_reader *reader, const strand *strand, int end, paint
          (arrow.glyph.count == 0 || AP_PUSH(&reader->arrows, arrow));
 }
 
-static bool read_route(edge_reader *reader, edge_t *edge, ap_edge *read) {
-  arena *arena = &reader->drawing->arena;
+static bool read_route(edge_reader_t *reader, edge_t *edge, ap_edge *read) {
+  arena_t *arena = &reader->drawing->arena;
   const splines *route = ED_spl(edge);
-  paint paint = paint_of(reader, edge);
+  paint_t paint = paint_of(reader, edge);
   size_t count = paint.tapered && route->size > 0 ? 1 : GV_COUNT(route->size);
   ap_path *pieces = arena_new(arena, count, sizeof *pieces);
   read->pieces = pieces;
   read->pen = paint.pen + COLOUR_SPACING * (double)(paint.colours - 1);
   bool ok = pieces != NULL;
   for (size_t i = 0; ok && i < count; i++) {
-    strand strand = strand_of(route, i, paint.pen);
+    strand_t strand = strand_of(route, i, paint.pen);
     if (!strand.main) {
       continue;
     }
@@ -134,27 +134,27 @@ static bool read_route(edge_reader *reader, edge_t *edge, ap_edge *read) {
   return ok;
 }
 
-static edge_reader start_reading(drawing *drawing) {
+static edge_reader_t start_reading(source_t *drawing) {
   graph_t *graph = drawing->graph;
-  edge_reader reader = {.drawing = drawing,
-                        .stroke = stroke_attributes_of(graph, AGEDGE),
-                        .colour = stock_attribute(graph, AGEDGE, "color"),
-                        .fill = stock_attribute(graph, AGEDGE, "fillcolor"),
-                        .size = stock_attribute(graph, AGEDGE, "arrowsize"),
-                        .aligned = stock_attribute(graph, AGEDGE, "labelaligned"),
-                        .merged = {stock_attribute(graph, AGEDGE, "sametail"),
-                                   stock_attribute(graph, AGEDGE, "samehead")},
-                        .slide = attribute_of(graph, AGEDGE, "arrowplace_slide"),
-                        .max_slide = attribute_of(graph, AGEDGE, "arrowplace_maxslide"),
-                        .at = attribute_of(graph, AGEDGE, "arrowplace_at")};
+  edge_reader_t reader = {.drawing = drawing,
+                          .stroke = stroke_attributes_of(graph, AGEDGE),
+                          .colour = stock_attribute(graph, AGEDGE, "color"),
+                          .fill = stock_attribute(graph, AGEDGE, "fillcolor"),
+                          .size = stock_attribute(graph, AGEDGE, "arrowsize"),
+                          .aligned = stock_attribute(graph, AGEDGE, "labelaligned"),
+                          .merged = {stock_attribute(graph, AGEDGE, "sametail"),
+                                     stock_attribute(graph, AGEDGE, "samehead")},
+                          .slide = attribute_of(graph, AGEDGE, "arrowplace_slide"),
+                          .max_slide = attribute_of(graph, AGEDGE, "arrowplace_maxslide"),
+                          .at = attribute_of(graph, AGEDGE, "arrowplace_at")};
   reader.slide.quiet = reader.max_slide.quiet = reader.at.quiet = drawing->quiet;
   return reader;
 }
 
-bool read_edges(drawing *drawing) {
+bool read_edges(source_t *drawing) {
   graph_t *graph = drawing->graph;
   ap_scene *scene = &drawing->scene;
-  edge_reader reader = start_reading(drawing);
+  edge_reader_t reader = start_reading(drawing);
   /* Each node may have a leader line besides. */
   size_t room = (size_t)agnedges(graph) + scene->node_count;
   scene->edges = arena_new(&drawing->arena, room, sizeof *scene->edges);
@@ -179,7 +179,7 @@ bool read_edges(drawing *drawing) {
   return scene->arrows != NULL;
 }
 
-bool add_leader_to_scene(drawing *drawing, ap_path line) {
+bool add_leader_to_scene(source_t *drawing, ap_path line) {
   ap_path *piece = arena_new(&drawing->arena, 1, sizeof *piece);
   if (!piece || !arena_keep_path(&drawing->arena, line.points, line.count, piece)) {
     return false;
@@ -188,15 +188,15 @@ bool add_leader_to_scene(drawing *drawing, ap_path line) {
   return true;
 }
 
-static joint joint_for(const ap_arrow *arrow) {
+static joint_t joint_for(const ap_arrow *arrow) {
   double reach =
       ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
   double inset = ap_max(ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){-1, 0}), 0);
-  return (joint){.tip = to_gv(arrow->tip),
-                 .base = to_gv(ap_sub(arrow->tip, ap_scale(arrow->direction, reach))),
-                 .tip_offset = arrow->offset,
-                 .base_offset = arrow->offset + reach,
-                 .apex_offset = arrow->offset > 0 ? arrow->offset + inset : 0};
+  return (joint_t){.tip = to_gv(arrow->tip),
+                   .base = to_gv(ap_sub(arrow->tip, ap_scale(arrow->direction, reach))),
+                   .tip_offset = arrow->offset,
+                   .base_offset = arrow->offset + reach,
+                   .apex_offset = arrow->offset > 0 ? arrow->offset + inset : 0};
 }
 
 /* Cuts the route for `count` arrowheads, which share the one piece that has any. */
@@ -205,8 +205,8 @@ static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t cou
   while (!route->list[index].sflag && !route->list[index].eflag) {
     index++;
   }
-  strand strand = strand_of(route, index, arrows[0].pen);
-  joint joints[2] = {joint_of(&strand, TAIL), joint_of(&strand, HEAD)};
+  strand_t strand = strand_of(route, index, arrows[0].pen);
+  joint_t joints[2] = {joint_of(&strand, TAIL), joint_of(&strand, HEAD)};
   for (size_t i = 0; i < count; i++) {
     if (arrows[i].moved) {
       joints[arrows[i].at_head ? HEAD : TAIL] = joint_for(&arrows[i]);
@@ -215,7 +215,7 @@ static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t cou
   return cut_route(route, &strand, joints);
 }
 
-bool write_arrows(const drawing *drawing, run *run) {
+bool write_arrows(const source_t *drawing, run_t *run) {
   const ap_scene *scene = &drawing->scene;
   bool ok = true;
   for (size_t first = 0, end = 0; ok && first < scene->arrow_count; first = end) {
@@ -227,7 +227,7 @@ bool write_arrows(const drawing *drawing, run *run) {
     if (moved) {
       edge_t *edge = drawing->edges[scene->arrows[first].edge];
       splines *cut = cut_for(ED_spl(edge), &scene->arrows[first], end - first);
-      ok = cut && AP_PUSH(&run->routes, (route_change){edge, cut});
+      ok = cut && AP_PUSH(&run->routes, (route_change_t){edge, cut});
       free_splines(ok ? NULL : cut);
     }
   }

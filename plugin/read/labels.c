@@ -14,13 +14,13 @@ static const char *const position_names[] = {
     [AP_LABEL_HEAD] = "head_lp", [AP_LABEL_TAIL] = "tail_lp", [AP_LABEL_TITLE] = "lp"};
 
 typedef struct {
-  drawing *drawing;
+  source_t *drawing;
   bool optional; /* forcelabels=false */
   bool given;    /* the layout takes label positions from attributes */
   bool by_dot;   /* the layout made room for edge labels */
-  stroke_attributes node_stroke, edge_stroke;
-  attribute side, angle, distance, aligned;
-} label_reader;
+  stroke_attributes_t node_stroke, edge_stroke;
+  attribute_t side, angle, distance, aligned;
+} label_reader_t;
 
 ap_box ink_of(const textlabel_t *label, ap_point centre) {
   ap_box whole = ap_box_around(centre, from_gv(label->dimen));
@@ -43,13 +43,13 @@ ap_box ink_of(const textlabel_t *label, ap_point centre) {
   return ink;
 }
 
-bool has_given_place(const drawing *drawing, size_t label) {
+bool has_given_place(const source_t *drawing, size_t label) {
   return text_named(drawing->labels[label].owner,
                     position_names[drawing->scene.labels[label].kind])[0];
 }
 
 /* Adds the label unless it is absent or blank. */
-static void add_label(label_reader *reader, textlabel_t *label, void *owner, ap_label read) {
+static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, ap_label read) {
   if (!label || (!label->set && !read.movable)) {
     return;
   }
@@ -64,12 +64,12 @@ static void add_label(label_reader *reader, textlabel_t *label, void *owner, ap_
   read.optional = reader->optional && !read.chosen && !read.orbits;
   size_t number = reader->drawing->scene.label_count++;
   reader->drawing->scene.labels[number] = read;
-  reader->drawing->labels[number] = (label_source){label, owner, ink_offset, read.box};
+  reader->drawing->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
   reader->drawing->scene.labels[number].chosen |=
       reader->given && label->set && has_given_place(reader->drawing, number);
 }
 
-static void read_node_label(label_reader *reader, size_t number) {
+static void read_node_label(label_reader_t *reader, size_t number) {
   node_t *node = reader->drawing->nodes[number];
   if (ND_xlabel(node) && !is_invisible(&reader->node_stroke, node)) {
     ap_label read = {.kind = AP_LABEL_NODE, .owner = number, .movable = true};
@@ -78,7 +78,7 @@ static void read_node_label(label_reader *reader, size_t number) {
   }
 }
 
-static void read_edge_labels(label_reader *reader, size_t number) {
+static void read_edge_labels(label_reader_t *reader, size_t number) {
   edge_t *edge = reader->drawing->edges[number];
   if (is_invisible(&reader->edge_stroke, edge)) {
     return;
@@ -112,7 +112,7 @@ static void read_edge_labels(label_reader *reader, size_t number) {
   add_label(reader, ED_head_label(edge), edge, read);
 }
 
-static size_t count_labels(const drawing *drawing) {
+static size_t count_labels(const source_t *drawing) {
   size_t count = 1 + drawing->scene.cluster_count;
   for (size_t i = 0; i < drawing->scene.node_count; i++) {
     count += ND_xlabel(drawing->nodes[i]) != NULL;
@@ -125,20 +125,20 @@ static size_t count_labels(const drawing *drawing) {
   return count;
 }
 
-bool read_labels(drawing *drawing) {
+bool read_labels(source_t *drawing) {
   graph_t *graph = drawing->graph;
-  const run *run = find_run(graph);
+  const run_t *run = find_run(graph);
   const char *forced = text_named(graph, "forcelabels");
-  label_reader reader = {.drawing = drawing,
-                         .optional = forced[0] && !mapbool(forced),
-                         .given = run && run->takes_positions,
-                         .by_dot = run && run->ranked,
-                         .node_stroke = stroke_attributes_of(graph, AGNODE),
-                         .edge_stroke = stroke_attributes_of(graph, AGEDGE),
-                         .side = attribute_of(graph, AGNODE, "arrowplace_side"),
-                         .angle = stock_attribute(graph, AGEDGE, "labelangle"),
-                         .distance = stock_attribute(graph, AGEDGE, "labeldistance"),
-                         .aligned = stock_attribute(graph, AGEDGE, "labelaligned")};
+  label_reader_t reader = {.drawing = drawing,
+                           .optional = forced[0] && !mapbool(forced),
+                           .given = run && run->takes_positions,
+                           .by_dot = run && run->ranked,
+                           .node_stroke = stroke_attributes_of(graph, AGNODE),
+                           .edge_stroke = stroke_attributes_of(graph, AGEDGE),
+                           .side = attribute_of(graph, AGNODE, "arrowplace_side"),
+                           .angle = stock_attribute(graph, AGEDGE, "labelangle"),
+                           .distance = stock_attribute(graph, AGEDGE, "labeldistance"),
+                           .aligned = stock_attribute(graph, AGEDGE, "labelaligned")};
   reader.side.quiet = drawing->quiet;
   size_t count = count_labels(drawing);
   drawing->scene.labels = arena_new(&drawing->arena, count, sizeof(ap_label));
@@ -152,7 +152,7 @@ bool read_labels(drawing *drawing) {
   for (size_t i = 0; i < drawing->scene.edge_count; i++) {
     read_edge_labels(&reader, i);
   }
-  stroke_attributes stroke = stroke_attributes_of(graph, AGRAPH);
+  stroke_attributes_t stroke = stroke_attributes_of(graph, AGRAPH);
   for (size_t i = 0; i < drawing->scene.cluster_count; i++) {
     graph_t *cluster = drawing->clusters[i];
     if (!is_invisible(&stroke, cluster)) {
@@ -164,21 +164,21 @@ bool read_labels(drawing *drawing) {
   return true;
 }
 
-bool write_labels(const drawing *drawing, run *run) {
+bool write_labels(const source_t *drawing, run_t *run) {
   const ap_scene *scene = &drawing->scene;
   if (!AP_RESERVE(&run->labels, scene->label_count)) {
     return false;
   }
   for (size_t i = 0; i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
-    const label_source *source = &drawing->labels[i];
+    const label_source_t *source = &drawing->labels[i];
     bool moved = ap_distance(label->box.min, source->box.min) > 0;
     if (label->hidden == !source->label->set && (label->hidden || !moved)) {
       continue;
     }
     pointf position = to_gv(ap_sub(ap_box_centre(label->box), source->ink_offset));
     run->labels.items[run->labels.count++] =
-        (label_change){source->label, position, !label->hidden};
+        (label_change_t){source->label, position, !label->hidden};
     if (label->hidden) { /* else a position from the input would pass into the output */
       set_attribute(source->owner, position_names[label->kind], "");
     }

@@ -3,10 +3,10 @@
 #include "read/source.h"
 
 typedef struct {
-  stroke_attributes stroke;
-  attribute image;
+  stroke_attributes_t stroke;
+  attribute_t image;
   ap_points points; /* scratch */
-} node_reader;
+} node_reader_t;
 
 ap_box node_box(node_t *node) {
   return ap_box_around(from_gv(ND_coord(node)),
@@ -27,7 +27,7 @@ static bool add_box(ap_points *points, ap_box box) {
 
 /* Lists points whose hull is the node's outline; in order round it unless `*in_order` is cleared.
  */
-static bool trace_node(node_reader *reader, node_t *node, bool *in_order) {
+static bool trace_node(node_reader_t *reader, node_t *node, bool *in_order) {
   ap_point centre = from_gv(ND_coord(node));
   shape_kind kind = shapeOf(node);
   if ((kind != SH_POLY && kind != SH_POINT) || ND_shape(node)->usershape) {
@@ -53,7 +53,7 @@ static bool trace_node(node_reader *reader, node_t *node, bool *in_order) {
   return ok;
 }
 
-static bool read_outline(drawing *drawing, node_reader *reader, node_t *node, ap_path *outline) {
+static bool read_outline(source_t *drawing, node_reader_t *reader, node_t *node, ap_path *outline) {
   ap_points *points = &reader->points;
   bool in_order = true;
   points->count = 0;
@@ -68,13 +68,13 @@ static bool read_outline(drawing *drawing, node_reader *reader, node_t *node, ap
   return hull != NULL;
 }
 
-bool read_nodes(drawing *drawing) {
+bool read_nodes(source_t *drawing) {
   graph_t *graph = drawing->graph;
   ap_scene *scene = &drawing->scene;
   size_t count = (size_t)agnnodes(graph);
   node_t *last = aglstnode(graph);
-  node_reader reader = {.stroke = stroke_attributes_of(graph, AGNODE),
-                        .image = stock_attribute(graph, AGNODE, "image")};
+  node_reader_t reader = {.stroke = stroke_attributes_of(graph, AGNODE),
+                          .image = stock_attribute(graph, AGNODE, "image")};
   scene->nodes = arena_new(&drawing->arena, count, sizeof *scene->nodes);
   drawing->nodes = arena_new(&drawing->arena, count, sizeof *drawing->nodes);
   drawing->node_numbers =
@@ -102,9 +102,9 @@ static size_t count_clusters(graph_t *graph) {
   return count;
 }
 
-static void add_clusters(drawing *drawing, graph_t *graph, size_t parent) {
-  stroke_attributes stroke = stroke_attributes_of(graph, AGRAPH);
-  attribute peripheries = stock_attribute(graph, AGRAPH, "peripheries");
+static void add_clusters(source_t *drawing, graph_t *graph, size_t parent) {
+  stroke_attributes_t stroke = stroke_attributes_of(graph, AGRAPH);
+  attribute_t peripheries = stock_attribute(graph, AGRAPH, "peripheries");
   for (int i = 1; i <= GD_n_cluster(graph); i++) {
     graph_t *cluster = GD_clust(graph)[i];
     bool filled = has_style(&stroke, cluster, "filled") || text_named(cluster, "bgcolor")[0];
@@ -119,7 +119,7 @@ static void add_clusters(drawing *drawing, graph_t *graph, size_t parent) {
   }
 }
 
-bool read_clusters(drawing *drawing) {
+bool read_clusters(source_t *drawing) {
   size_t count = count_clusters(drawing->graph);
   drawing->scene.clusters = arena_new(&drawing->arena, count, sizeof(ap_cluster));
   drawing->clusters = arena_new(&drawing->arena, count, sizeof *drawing->clusters);

@@ -2,8 +2,8 @@
 
 #include "core/scene.h"
 
-ap_status read_drawing(drawing *read, graph_t *graph, bool quiet) {
-  *read = (drawing){.graph = graph, .quiet = quiet, .scene.frame = box_from_gv(GD_bb(graph))};
+ap_status read_drawing(source_t *read, graph_t *graph, bool quiet) {
+  *read = (source_t){.graph = graph, .quiet = quiet, .scene.frame = box_from_gv(GD_bb(graph))};
   if (agnnodes(graph) > AP_MAX_OBJECTS || agnedges(graph) > AP_MAX_OBJECTS) {
     return AP_TOO_LARGE;
   }
@@ -11,6 +11,6 @@ ap_status read_drawing(drawing *read, graph_t *graph, bool quiet) {
   return ok ? ap_scene_check(&read->scene) : AP_NO_MEMORY;
 }
 
-void drawing_free(drawing *drawing) {
+void drawing_free(source_t *drawing) {
   arena_free(&drawing->arena);
 }

@@ -10,11 +10,11 @@ typedef struct {
   bool known;
   ap_collision_counts counts;
   ap_row_result leaders;
-} census;
+} census_t;
 
-static census take_census(graph_t *graph, bool with_leaders) {
-  census taken = {0};
-  drawing drawing;
+static census_t take_census(graph_t *graph, bool with_leaders) {
+  census_t taken = {0};
+  source_t drawing;
   ap_status status = with_leaders ? read_finished_drawing(&drawing, graph, &taken.leaders)
                                   : read_drawing(&drawing, graph, true);
   if (status == AP_OK) {
@@ -26,13 +26,13 @@ static census take_census(graph_t *graph, bool with_leaders) {
 }
 
 /* Counted only when asked for, by putting the base layout back for a moment. */
-static census take_census_before(run *run, census after) {
+static census_t take_census_before(run_t *run, census_t after) {
   if (!run || run->routes.count + run->labels.count == 0) {
     return after;
   }
   swap_routes(run);
   swap_labels(run);
-  census before = take_census(run->graph, false);
+  census_t before = take_census(run->graph, false);
   swap_routes(run);
   swap_labels(run);
   return before;
@@ -68,7 +68,7 @@ static void write_string(GVJ_t *job, const char *text, bool latin1) {
   gvputs(job, "\"");
 }
 
-static void write_census(GVJ_t *job, const char *key, census census) {
+static void write_census(GVJ_t *job, const char *key, census_t census) {
   gvprintf(job, ",\n \"%s\": %s", key, census.known ? "{" : "null");
   for (int kind = 0; census.known && kind < AP_COLLISION_KINDS; kind++) {
     gvprintf(job, "\"%s\": %zu%s", kind_keys[kind], census.counts.of[kind],
@@ -78,11 +78,11 @@ static void write_census(GVJ_t *job, const char *key, census census) {
 
 void write_report(GVJ_t *job) {
   graph_t *graph = job->obj->u.g;
-  run *state = find_run(graph);
-  const run *results = state ? state : &(run){0};
+  run_t *state = find_run(graph);
+  const run_t *results = state ? state : &(run_t){0};
   const ap_arrow_result *arrows = &results->arrows;
   const char *name = agnameof(graph);
-  census after = take_census(graph, true);
+  census_t after = take_census(graph, true);
   gvputs(job, "{\"graph\": ");
   write_string(job, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
   write_census(job, "before", take_census_before(state, after));
@@ -99,10 +99,10 @@ void write_report(GVJ_t *job) {
            after.leaders.bent);
 }
 
-void print_summary(run *run) {
+void print_summary(run_t *run) {
   const ap_arrow_result *arrows = &run->arrows;
-  census after = take_census(run->graph, true);
-  census before = take_census_before(run, after);
+  census_t after = take_census(run->graph, true);
+  census_t before = take_census_before(run, after);
   fprintf(stderr, "arrowplace: %s: moved %zu arrowheads and %zu labels\n", name_of(run->graph).text,
           run->moved_arrows, run->labels.count);
   fprintf(stderr,

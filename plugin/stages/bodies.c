@@ -10,7 +10,7 @@
 #define MAX_NODES_FOR_CURVES 150
 
 static ap_group group_of(graph_t *cluster, const ap_cluster *read) {
-  attribute margin = stock_attribute(cluster, AGRAPH, "margin");
+  attribute_t margin = stock_attribute(cluster, AGRAPH, "margin");
   double room = ap_min(floor(stock_number(&margin, cluster, CLUSTER_MARGIN)), AP_MAX_MARGIN);
   ap_group group = {read->box, read->parent, {{room, room}, {room, room}}, 0};
   const textlabel_t *title = GD_label(cluster);
@@ -22,7 +22,7 @@ static ap_group group_of(graph_t *cluster, const ap_cluster *read) {
   return group;
 }
 
-bool read_layout(drawing *drawing, ap_layout *layout) {
+bool read_layout(source_t *drawing, ap_layout *layout) {
   const ap_scene *scene = &drawing->scene;
   ap_spring *springs = arena_new(&drawing->arena, scene->edge_count, sizeof *springs);
   *layout = (ap_layout){arena_new(&drawing->arena, scene->node_count, sizeof(ap_body)),
@@ -38,7 +38,7 @@ bool read_layout(drawing *drawing, ap_layout *layout) {
     layout->bodies[i] =
         (ap_body){scene->nodes[i].centre, ap_box_size(node_box(drawing->nodes[i])), false, AP_NONE};
   }
-  attribute length = stock_attribute(drawing->graph, AGEDGE, "len");
+  attribute_t length = stock_attribute(drawing->graph, AGEDGE, "len");
   for (size_t i = 0; i < scene->edge_count; i++) {
     double points = POINTS_PER_INCH * stock_number(&length, drawing->edges[i], 0);
     springs[i] = (ap_spring){scene->edges[i].tail, scene->edges[i].head,
@@ -58,14 +58,14 @@ bool has_no_given_route(edge_t *edge) {
   return !text_named(edge, "pos")[0];
 }
 
-void forget_route(overrides *overrides, edge_t *edge) {
+void forget_route(overrides_t *overrides, edge_t *edge) {
   static const char *const names[] = {"pos", "lp", "xlp", "head_lp", "tail_lp"};
   for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
     override_text(overrides, edge, names[i], "");
   }
 }
 
-void override_clusters(overrides *overrides, const drawing *drawing, const ap_layout *layout) {
+void override_clusters(overrides_t *overrides, const source_t *drawing, const ap_layout *layout) {
   for (size_t i = 0; i < layout->group_count; i++) {
     graph_t *cluster = drawing->clusters[i];
     ap_box now = layout->groups[i].box;
@@ -93,7 +93,7 @@ static bool passes_through_a_body(const ap_layout *layout, const ap_spring *spri
   return false;
 }
 
-bool needs_curves(const drawing *drawing, const ap_layout *layout) {
+bool needs_curves(const source_t *drawing, const ap_layout *layout) {
   if (agget(drawing->graph, "splines") || layout->body_count > MAX_NODES_FOR_CURVES) {
     return false;
   }

@@ -16,19 +16,19 @@
 #define FRAME_TOLERANCE 1.0
 
 typedef struct {
-  session *session;
+  session_t *session;
   graph_t *graph;
-  attribute position;
-  former_sizes sizes;
+  attribute_t position;
+  former_sizes_t sizes;
   size_t old_nodes, new_nodes, new_clusters;
   bool curves;
-} keeper;
+} keeper_t;
 
-static bool is_new(const keeper *keeper, node_t *node) {
+static bool is_new(const keeper_t *keeper, node_t *node) {
   return is_blank(text_of(&keeper->position, node));
 }
 
-static void forget_edges_at(keeper *keeper, node_t *node) {
+static void forget_edges_at(keeper_t *keeper, node_t *node) {
   for (edge_t *edge = agfstedge(keeper->graph, node); edge;
        edge = agnxtedge(keeper->graph, edge, node)) {
     forget_route(&keeper->session->overrides, edge);
@@ -37,7 +37,7 @@ static void forget_edges_at(keeper *keeper, node_t *node) {
 }
 
 /* A node with a bad position counts as new. */
-static void count_nodes(keeper *keeper) {
+static void count_nodes(keeper_t *keeper) {
   for (node_t *node = agfstnode(keeper->graph); node; node = agnxtnode(keeper->graph, node)) {
     ap_point position;
     const char *cause = parse_position(text_of(&keeper->position, node), &position);
@@ -62,7 +62,7 @@ static bool has_own_box(graph_t *cluster) {
 #define NO_BOX "0,0,0,0"
 
 /* Marks the clusters that have no box yet, so that Graphviz takes them up all the same. */
-static void mark_new_clusters(keeper *keeper, graph_t *graph) {
+static void mark_new_clusters(keeper_t *keeper, graph_t *graph) {
   for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
     if (gv_is_cluster(sub) && !has_own_box(sub)) {
       override_text(&keeper->session->overrides, sub, "bb", agnnodes(sub) > 0 ? NO_BOX : "");
@@ -73,9 +73,9 @@ static void mark_new_clusters(keeper *keeper, graph_t *graph) {
 }
 
 /* A first layout, with the new nodes anywhere and no new routes, to learn everything's size. */
-static ap_status measure(keeper *keeper, drawing *drawing) {
+static ap_status measure(keeper_t *keeper, source_t *drawing) {
   graph_t *graph = keeper->graph;
-  overrides trial = {0};
+  overrides_t trial = {0};
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     if (is_new(keeper, node)) {
       override_text(&trial, node, "pos", "0,0");
@@ -83,9 +83,9 @@ static ap_status measure(keeper *keeper, drawing *drawing) {
   }
   override_declared(&trial, graph, "splines", "none"); /* else they are straight, and quick */
   override_declared(&trial, graph, "forcelabels", "true");
-  *drawing = (struct drawing){0};
+  *drawing = (source_t){0};
   ap_status status = AP_NO_MEMORY;
-  if (!trial.failed && draw_as_given(keeper->session->run, (redrawing){.quiet = true})) {
+  if (!trial.failed && draw_as_given(keeper->session->run, (redrawing_t){.quiet = true})) {
     drop_new_routes(graph);
     status = read_drawing(drawing, graph, true);
   }
@@ -101,7 +101,7 @@ static ap_point flow_of(graph_t *graph) {
                                                    : AP_DOWN);
 }
 
-static ap_status insert(keeper *keeper, drawing *drawing, ap_layout *layout) {
+static ap_status insert(keeper_t *keeper, source_t *drawing, ap_layout *layout) {
   ap_scene *scene = &drawing->scene;
   if (!read_layout(drawing, layout)) {
     return AP_NO_MEMORY;
@@ -128,7 +128,7 @@ static ap_status insert(keeper *keeper, drawing *drawing, ap_layout *layout) {
 }
 
 /* Has the edges that new nodes lie on routed again. */
-static ap_status forget_buried_edges(keeper *keeper, const drawing *drawing,
+static ap_status forget_buried_edges(keeper_t *keeper, const source_t *drawing,
                                      const ap_layout *layout) {
   ap_obstacles obstacles;
   ap_ids found = {0};
@@ -152,9 +152,9 @@ static ap_status forget_buried_edges(keeper *keeper, const drawing *drawing,
 }
 
 /* Gives the new nodes and clusters their places, as attributes. */
-static ap_status complete_positions(keeper *keeper) {
-  overrides *overrides = &keeper->session->overrides;
-  drawing drawing;
+static ap_status complete_positions(keeper_t *keeper) {
+  overrides_t *overrides = &keeper->session->overrides;
+  source_t drawing;
   ap_layout layout;
   ap_status status = measure(keeper, &drawing);
   if (status == AP_OK) {
@@ -164,7 +164,7 @@ static ap_status complete_positions(keeper *keeper) {
     status = forget_buried_edges(keeper, &drawing, &layout);
   }
   for (size_t i = 0; status == AP_OK && i < keeper->sizes.count; i++) {
-    former_size former = keeper->sizes.items[i];
+    former_size_t former = keeper->sizes.items[i];
     if (ap_distance(ap_box_size(node_box(former.node)), former.size) > SIZE_TOLERANCE) {
       forget_edges_at(keeper, former.node);
     }
@@ -183,7 +183,7 @@ static ap_status complete_positions(keeper *keeper) {
 }
 
 /* The room that the nodes and clusters take, and whatever else was placed afresh. */
-static ap_box room_needed(const drawing *drawing) {
+static ap_box room_needed(const source_t *drawing) {
   const ap_scene *scene = &drawing->scene;
   ap_box needed = ap_box_empty();
   for (size_t i = 0; i < scene->node_count; i++) {
@@ -213,7 +213,7 @@ static void keep_frame(graph_t *graph) {
       (GD_label(graph) && !text_named(graph, "lp")[0])) {
     return;
   }
-  drawing drawing;
+  source_t drawing;
   if (read_drawing(&drawing, graph, true) == AP_OK) {
     ap_box needed = room_needed(&drawing);
     GD_bb(graph) = box_to_gv(given);
@@ -224,9 +224,9 @@ static void keep_frame(graph_t *graph) {
   drawing_free(&drawing);
 }
 
-bool keep_layout(session *session, bool asked) {
+bool keep_layout(session_t *session, bool asked) {
   graph_t *graph = session->run->graph;
-  keeper keeper = {.session = session, .graph = graph};
+  keeper_t keeper = {.session = session, .graph = graph};
   if (take_earlier_layout(session, &keeper.sizes) || asked) {
     keeper.position = attribute_of(graph, AGNODE, "pos");
     count_nodes(&keeper);
@@ -243,7 +243,8 @@ bool keep_layout(session *session, bool asked) {
       !stage_succeeded(graph, "keeping the layout",
                        session->overrides.failed ? AP_NO_MEMORY : status) ||
       /* Where curves were our choice, complaints about them are not the user's affair. */
-      !draw_as_given(session->run, (redrawing){.quiet = keeper.curves, .curves = keeper.curves})) {
+      !draw_as_given(session->run,
+                     (redrawing_t){.quiet = keeper.curves, .curves = keeper.curves})) {
     restore_attributes(&session->overrides);
     return false;
   }

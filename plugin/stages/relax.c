@@ -13,19 +13,19 @@
 /* A node and its xlabel as one box, with where each lies from that box's centre. */
 typedef struct {
   ap_point size, node, label;
-} bundle;
+} bundle_t;
 
 /* The label goes above or to the right, whichever takes less room. In ranks it goes along the
  * rank, so that the nodes stay level. */
-static bundle bundle_of(node_t *node, ap_ranks ranks) {
+static bundle_t bundle_of(node_t *node, ap_ranks ranks) {
   ap_point own = ap_box_size(node_box(node));
   if (!ND_xlabel(node)) {
-    return (bundle){.size = own};
+    return (bundle_t){.size = own};
   }
   ap_point label =
       ap_add(from_gv(ND_xlabel(node)->dimen), (ap_point){2 * LABEL_GAP, 2 * LABEL_GAP});
-  bundle above = {{ap_max(own.x, label.x), own.y + label.y}, {0, -label.y / 2}, {0, own.y / 2}};
-  bundle beside = {{own.x + label.x, ap_max(own.y, label.y)}, {-label.x / 2, 0}, {own.x / 2, 0}};
+  bundle_t above = {{ap_max(own.x, label.x), own.y + label.y}, {0, -label.y / 2}, {0, own.y / 2}};
+  bundle_t beside = {{own.x + label.x, ap_max(own.y, label.y)}, {-label.x / 2, 0}, {own.x / 2, 0}};
   if (ranks != AP_NO_RANKS) {
     return ranks == AP_RANKS_ARE_ROWS ? beside : above;
   }
@@ -37,13 +37,13 @@ static bool is_pinned(node_t *node) {
   return position[0] && (strchr(position, '!') || mapbool(text_named(node, "pin")));
 }
 
-static void override_positions(session *session, const drawing *drawing, ap_layout *layout,
+static void override_positions(session_t *session, const source_t *drawing, ap_layout *layout,
                                ap_ranks ranks) {
-  overrides *overrides = &session->overrides;
+  overrides_t *overrides = &session->overrides;
   for (size_t i = 0; i < layout->body_count; i++) {
     node_t *node = drawing->nodes[i];
     ap_body *body = &layout->bodies[i];
-    bundle bundle = bundle_of(node, ranks);
+    bundle_t bundle = bundle_of(node, ranks);
     if (ND_xlabel(node)) {
       override_point(overrides, node, "xlp", ap_add(body->centre, bundle.label));
     }
@@ -58,8 +58,8 @@ static void override_positions(session *session, const drawing *drawing, ap_layo
   override_text(overrides, drawing->graph, "lp", "");
 }
 
-static ap_status move_nodes(session *session, drawing *drawing, ap_relax_options options,
-                            bool *any_pinned, redrawing *how) {
+static ap_status move_nodes(session_t *session, source_t *drawing, ap_relax_options options,
+                            bool *any_pinned, redrawing_t *how) {
   ap_layout layout;
   if (!read_layout(drawing, &layout)) {
     return AP_NO_MEMORY;
@@ -68,7 +68,7 @@ static ap_status move_nodes(session *session, drawing *drawing, ap_relax_options
     options.ranks = GD_flip(drawing->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
   }
   for (size_t i = 0; i < layout.body_count; i++) {
-    bundle bundle = bundle_of(drawing->nodes[i], options.ranks);
+    bundle_t bundle = bundle_of(drawing->nodes[i], options.ranks);
     ap_body *body = &layout.bodies[i];
     body->centre = ap_sub(body->centre, bundle.node);
     body->size = bundle.size;
@@ -95,17 +95,17 @@ static bool has_edges_to_clusters(graph_t *graph) {
   return false;
 }
 
-void relax_layout(session *session, ap_relax_options options) {
-  run *run = session->run;
+void relax_layout(session_t *session, ap_relax_options options) {
+  run_t *run = session->run;
   graph_t *graph = run->graph;
   if (has_edges_to_clusters(graph)) {
     warn_about(graph,
                "arrowplace_relax is ignored: edges that end at a cluster cannot be routed again");
     return;
   }
-  drawing drawing;
+  source_t drawing;
   bool any_pinned = false;
-  redrawing how = {.quiet = true, .merged = !run->ranked && !run->kept};
+  redrawing_t how = {.quiet = true, .merged = !run->ranked && !run->kept};
   bool free_to_shift = is_free_to_shift(run);
   ap_status status = read_drawing(&drawing, graph, true);
   if (status == AP_OK) {

@@ -4,28 +4,28 @@
 #include "stages/stages.h"
 
 typedef struct {
-  drawing *drawing;
-  leaders *leaders;
-  attribute side;
+  source_t *drawing;
+  leaders_t *leaders;
+  attribute_t side;
   size_t *label_of; /* by node: its xlabel in the scene, or AP_NONE if it has none to give */
   size_t *members;  /* scratch: the labels of one row, and their leaders */
   ap_leader *lines;
-} row_finder;
+} row_finder_t;
 
 /* False if memory ran out, and then nothing is added. */
-static bool add_leaders(row_finder *finder, size_t count) {
-  drawing *drawing = finder->drawing;
+static bool add_leaders(row_finder_t *finder, size_t count) {
+  source_t *drawing = finder->drawing;
   bool ok = true;
   for (size_t i = 0; ok && i < count; i++) {
     size_t label = finder->members[i];
     finder->leaders->items[finder->leaders->count++] =
-        (leader){finder->lines[i], drawing->labels[label].label->fontcolor};
+        (leader_t){finder->lines[i], drawing->labels[label].label->fontcolor};
     ok = add_leader_to_scene(drawing, (ap_path){finder->lines[i].points, finder->lines[i].count});
   }
   return ok;
 }
 
-static void place_row(row_finder *finder, graph_t *graph, ap_direction side, size_t count) {
+static void place_row(row_finder_t *finder, graph_t *graph, ap_direction side, size_t count) {
   ap_row_outcome outcome = AP_ROW_PLACED;
   ap_status status =
       ap_place_row(&finder->drawing->scene, finder->members, count, side, finder->lines, &outcome);
@@ -44,7 +44,7 @@ static void place_row(row_finder *finder, graph_t *graph, ap_direction side, siz
 }
 
 /* A node belongs to the innermost subgraph that sets the attribute itself. */
-static void find_rows(row_finder *finder, graph_t *graph) {
+static void find_rows(row_finder_t *finder, graph_t *graph) {
   static const char *const sides[] = {"left", "right", "top", "bottom", "none", NULL};
   for (graph_t *sub = gv_next_subgraph(graph, NULL); sub; sub = gv_next_subgraph(graph, sub)) {
     find_rows(finder, sub);
@@ -68,10 +68,10 @@ static void find_rows(row_finder *finder, graph_t *graph) {
   }
 }
 
-void place_rows(drawing *drawing, leaders *leaders) {
+void place_rows(source_t *drawing, leaders_t *leaders) {
   const ap_scene *scene = &drawing->scene;
-  row_finder finder = {drawing, leaders,
-                       .side = attribute_of(drawing->graph, AGRAPH, "arrowplace_leaders")};
+  row_finder_t finder = {drawing, leaders,
+                         .side = attribute_of(drawing->graph, AGRAPH, "arrowplace_leaders")};
   if (!finder.side.symbol) {
     return;
   }

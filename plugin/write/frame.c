@@ -34,7 +34,7 @@ void make_room(graph_t *graph, ap_box needed) {
   }
 }
 
-bool is_free_to_shift(const run *run) {
+bool is_free_to_shift(const run_t *run) {
   graph_t *graph = run->graph;
   return !run->kept && fabs(GD_bb(graph).LL.x) < 0.01 && fabs(GD_bb(graph).LL.y) < 0.01 &&
          !GD_drawing(graph)->xdots && !mapbool(text_named(graph, "notranslate"));
@@ -58,7 +58,7 @@ static void shift_boxes(graph_t *graph, ap_point by) {
   }
 }
 
-ap_point shift_to_origin(run *run) {
+ap_point shift_to_origin(run_t *run) {
   graph_t *graph = run->graph;
   ap_point by = ap_scale(from_gv(GD_bb(graph).LL), -1);
   if (ap_length(by) < 0.02) {

@@ -11,10 +11,10 @@ ap_box frame_within_title(graph_t *graph);
 void make_room(graph_t *graph, ap_box needed);
 
 /* Whether the drawing may be shifted: it starts at the origin, and nothing ties it there. */
-bool is_free_to_shift(const run *run);
+bool is_free_to_shift(const run_t *run);
 
 /* Moves the whole drawing so that its frame starts at the origin, as -Tplain assumes.
  * Returns how far it moved. */
-ap_point shift_to_origin(run *run);
+ap_point shift_to_origin(run_t *run);
 
 #endif

@@ -22,10 +22,10 @@ static const char *plain_colour(const char *colour) {
   return colour && colour[0] && !colour[strspn(colour, allowed)] ? colour : "black";
 }
 
-static void print_leaders(FILE *out, const leaders *leaders, ap_point shift) {
+static void print_leaders(FILE *out, const leaders_t *leaders, ap_point shift) {
   const char *pen = "";
   fputs(STYLE, out);
-  for (const leader *each = leaders->items; each < leaders->items + leaders->count; each++) {
+  for (const leader_t *each = leaders->items; each < leaders->items + leaders->count; each++) {
     if (strcmp(pen, plain_colour(each->colour)) != 0) {
       pen = plain_colour(each->colour);
       fprintf(out, " c %zu -%s", strlen(pen), pen);
@@ -38,7 +38,7 @@ static void print_leaders(FILE *out, const leaders *leaders, ap_point shift) {
   }
 }
 
-bool write_leaders(graph_t *graph, const leaders *leaders, ap_point shift) {
+bool write_leaders(graph_t *graph, const leaders_t *leaders, ap_point shift) {
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
@@ -77,7 +77,7 @@ void remove_leaders(graph_t *graph) {
   reload_background(graph);
 }
 
-static bool read_leaders(drawing *drawing, ap_row_result *counts) {
+static bool read_leaders(source_t *drawing, ap_row_result *counts) {
   const char *ours = text_named(drawing->graph, OURS);
   xdot *parsed = ours[0] ? parseXDot((char *)ours) : NULL;
   bool ok = true;
@@ -99,7 +99,7 @@ static bool read_leaders(drawing *drawing, ap_row_result *counts) {
   return ok;
 }
 
-ap_status read_finished_drawing(drawing *drawing, graph_t *graph, ap_row_result *counts) {
+ap_status read_finished_drawing(source_t *drawing, graph_t *graph, ap_row_result *counts) {
   *counts = (ap_row_result){0};
   ap_status status = read_drawing(drawing, graph, true);
   return status != AP_OK || read_leaders(drawing, counts) ? status : AP_NO_MEMORY;

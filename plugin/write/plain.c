@@ -10,18 +10,18 @@
 static const char *const stock_formats[] = {"plain:dot:core", "plain-ext:dot:core"};
 
 /* Swaps in whole routes for those that came already cut in the input, and lists them. */
-static void mend_given_routes(graph_t *graph, run *mended) {
-  stroke_attributes stroke = stroke_attributes_of(graph, AGEDGE);
+static void mend_given_routes(graph_t *graph, run_t *mended) {
+  stroke_attributes_t stroke = stroke_attributes_of(graph, AGEDGE);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
       const splines *route = ED_spl(edge);
       if (!route || route->size < 2) {
         continue;
       }
-      strand strand = strand_of(route, GV_COUNT(route->size) - 1, pen_of(&stroke, edge));
+      strand_t strand = strand_of(route, GV_COUNT(route->size) - 1, pen_of(&stroke, edge));
       splines *whole =
           strand.beyond[TAIL] || strand.beyond[HEAD] ? mend_route(route, &strand) : NULL;
-      if (whole && !AP_PUSH(&mended->routes, (route_change){edge, whole})) {
+      if (whole && !AP_PUSH(&mended->routes, (route_change_t){edge, whole})) {
         free_splines(whole);
       }
     }
@@ -33,8 +33,8 @@ static void write_uncut(GVJ_t *job) {
   int format = job->render.id;
   GVJ_t stock = {.gvc = job->gvc};
   gvrender_select(&stock, stock_formats[format]);
-  run *state = find_run(job->obj->u.g);
-  run mended = {0};
+  run_t *state = find_run(job->obj->u.g);
+  run_t mended = {0};
   if (state) {
     swap_routes(state);
     mend_given_routes(state->graph, &mended);

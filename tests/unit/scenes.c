@@ -11,7 +11,7 @@ ap_point any_point(ap_random *random, double size) {
   return (ap_point){x, ap_random_between(random, 0, size)};
 }
 
-static void add_arrow(test_scene *made, size_t edge, bool at_head, scene_recipe recipe) {
+static void add_arrow(test_scene_t *made, size_t edge, bool at_head, scene_recipe_t recipe) {
   ap_path path = made->pieces[edge];
   ap_point course;
   ap_point tip = path.points[at_head ? path.count - 1 : 0];
@@ -27,7 +27,7 @@ static void add_arrow(test_scene *made, size_t edge, bool at_head, scene_recipe 
                                                        .max_slide = INFINITY};
 }
 
-static void add_edge(test_scene *made, ap_point hub, scene_recipe recipe, ap_random *random) {
+static void add_edge(test_scene_t *made, ap_point hub, scene_recipe_t recipe, ap_random *random) {
   size_t edge = made->scene.edge_count++;
   ap_point *controls = made->controls[edge];
   do {
@@ -52,7 +52,7 @@ static void add_edge(test_scene *made, ap_point hub, scene_recipe recipe, ap_ran
   add_arrow(made, edge, true, recipe);
 }
 
-static void add_label(test_scene *made, ap_label_kind kind, size_t owner, ap_point corner) {
+static void add_label(test_scene_t *made, ap_label_kind kind, size_t owner, ap_point corner) {
   made->labels[made->scene.label_count++] =
       (ap_label){.kind = kind,
                  .owner = owner,
@@ -60,7 +60,7 @@ static void add_label(test_scene *made, ap_label_kind kind, size_t owner, ap_poi
                  .movable = true};
 }
 
-void make_scene(test_scene *made, scene_recipe recipe, uint64_t seed) {
+void make_scene(test_scene_t *made, scene_recipe_t recipe, uint64_t seed) {
   ap_random random = {seed};
   made->scene = (ap_scene){.nodes = made->nodes,
                            .node_count = 3,

@@ -14,7 +14,7 @@ typedef struct {
   bool two_ended; /* the first edge has an arrowhead at its tail too */
   bool labelled;  /* each edge has a label, and each loose node too */
   double pen, at;
-} scene_recipe;
+} scene_recipe_t;
 
 /* Edges run toward two hubs that have no outline. Three loose square nodes stand in the way. */
 typedef struct {
@@ -27,9 +27,9 @@ typedef struct {
   ap_point corners[3][4];
   ap_node nodes[3];
   ap_label labels[MAX_EDGES + 3];
-} test_scene;
+} test_scene_t;
 
-void make_scene(test_scene *made, scene_recipe recipe, uint64_t seed);
+void make_scene(test_scene_t *made, scene_recipe_t recipe, uint64_t seed);
 
 ap_point any_point(ap_random *random, double size);
 

@@ -12,20 +12,20 @@ typedef struct {
   double offset;
   bool moved;
   ap_value alone;
-} pose;
+} pose_t;
 
 typedef struct {
   const ap_scene *scene;
   double margin, pen;
   size_t counts[MAX_ARROWS];
-  pose poses[MAX_ARROWS][MAX_POSES];
-  const pose *chosen[MAX_ARROWS];
+  pose_t poses[MAX_ARROWS][MAX_POSES];
+  const pose_t *chosen[MAX_ARROWS];
   ap_value least_after[MAX_ARROWS + 1];
   ap_value best;
-} oracle;
+} oracle_t;
 
-static oracle brute;
-static test_scene made;
+static oracle_t brute;
+static test_scene_t made;
 
 static bool shape_near(const ap_shape *shape, ap_path other, bool moved, double clearance) {
   return ap_overlaps(shape, other, clearance + (moved ? AP_ROUNDING_ROOM : 0) - 1e-5);
@@ -37,7 +37,7 @@ static ap_value price(int64_t weight, bool near, bool overlap) {
                     brute.margin + brute.pen > 0 ? 1000 * weight * near : 0, 0};
 }
 
-static bool near_line(const pose *pose, ap_path line, double clearance) {
+static bool near_line(const pose_t *pose, ap_path line, double clearance) {
   for (size_t i = 0; i + 1 < line.count; i++) {
     if (shape_near(&pose->shape, (ap_path){line.points + i, 2}, pose->moved, clearance)) {
       return true;
@@ -52,9 +52,9 @@ static double room_of(const ap_arrow *arrow) {
          brute.margin;
 }
 
-static pose pose_of(ap_arrow arrow) {
+static pose_t pose_of(ap_arrow arrow) {
   const ap_scene *scene = brute.scene;
-  pose found = {.offset = arrow.offset, .moved = arrow.moved};
+  pose_t found = {.offset = arrow.offset, .moved = arrow.moved};
   double gap = brute.margin + brute.pen;
   double preferred = (1 - arrow.at) * (ap_path_length(scene->edges[arrow.edge].pieces[0]) - 10);
   ap_arrow_shape(&arrow, &found.shape);
@@ -72,7 +72,7 @@ static pose pose_of(ap_arrow arrow) {
   return found;
 }
 
-static bool poses_near(const pose *a, const pose *b, double clearance) {
+static bool poses_near(const pose_t *a, const pose_t *b, double clearance) {
   return shape_near(&a->shape, ap_shape_outline(&b->shape), a->moved || b->moved, clearance) &&
          shape_near(&b->shape, ap_shape_outline(&a->shape), a->moved || b->moved, clearance);
 }
@@ -80,10 +80,10 @@ static bool poses_near(const pose *a, const pose *b, double clearance) {
 /* What arrowhead `index` adds to those chosen before it. */
 static ap_value added_value(size_t index) {
   const ap_arrow *arrows = brute.scene->arrows;
-  const pose *own = brute.chosen[index];
+  const pose_t *own = brute.chosen[index];
   ap_value value = own->alone;
   for (size_t i = 0; i < index; i++) {
-    const pose *other = brute.chosen[i];
+    const pose_t *other = brute.chosen[i];
     bool near = poses_near(own, other, brute.margin + brute.pen);
     value = ap_plus(value, price(2, near, near && poses_near(own, other, 0)));
     if (arrows[i].edge == arrows[index].edge &&
@@ -134,7 +134,7 @@ static ap_value value_of_result(ap_arrow_result result) {
 }
 
 static ap_value value_of_scene(void) {
-  static pose poses[MAX_ARROWS];
+  static pose_t poses[MAX_ARROWS];
   ap_value value = {0};
   for (size_t i = 0; i < brute.scene->arrow_count; i++) {
     poses[i] = pose_of(brute.scene->arrows[i]);
@@ -149,7 +149,7 @@ static bool equal(ap_value a, ap_value b) {
 }
 
 /* The result must be worth what it says, and no sampled placement may be better. */
-static void compare_with_brute_force(scene_recipe recipe, double margin, uint64_t trials) {
+static void compare_with_brute_force(scene_recipe_t recipe, double margin, uint64_t trials) {
   ap_arrow_options options = ap_arrow_defaults();
   options.margin = brute.margin = margin;
   options.effort = 100;
@@ -176,31 +176,31 @@ static void compare_with_brute_force(scene_recipe recipe, double margin, uint64_
 }
 
 static void straight_edges_match_brute_force(void) {
-  compare_with_brute_force((scene_recipe){.edges = 4, .size = 60, .at = 1}, 0, 150);
+  compare_with_brute_force((scene_recipe_t){.edges = 4, .size = 60, .at = 1}, 0, 150);
 }
 
 static void margins_match_brute_force(void) {
-  compare_with_brute_force((scene_recipe){.edges = 4, .size = 70, .at = 1, .pen = 1}, 1.5, 100);
+  compare_with_brute_force((scene_recipe_t){.edges = 4, .size = 70, .at = 1, .pen = 1}, 1.5, 100);
 }
 
 static void curves_match_dense_sampling(void) {
   compare_with_brute_force(
-      (scene_recipe){.edges = 4, .size = 70, .curved = true, .at = 1, .pen = 1}, 1, 80);
+      (scene_recipe_t){.edges = 4, .size = 70, .curved = true, .at = 1, .pen = 1}, 1, 80);
 }
 
 static void two_ended_edges_match_brute_force(void) {
-  compare_with_brute_force((scene_recipe){.edges = 3, .size = 55, .two_ended = true, .at = 1}, 0,
+  compare_with_brute_force((scene_recipe_t){.edges = 3, .size = 55, .two_ended = true, .at = 1}, 0,
                            150);
 }
 
 static void mid_edge_arrowheads_match_brute_force(void) {
-  compare_with_brute_force((scene_recipe){.edges = 4, .size = 60, .at = 0.5, .pen = 1}, 1, 80);
+  compare_with_brute_force((scene_recipe_t){.edges = 4, .size = 60, .at = 0.5, .pen = 1}, 1, 80);
 }
 
 static void runs_stay_within_their_tolerance_of_the_curve(void) {
   static ap_point curve[2001];
   for (uint64_t seed = 0; seed < 40; seed++) {
-    make_scene(&made, (scene_recipe){.edges = 1, .size = 120, .curved = true, .at = 1}, seed);
+    make_scene(&made, (scene_recipe_t){.edges = 1, .size = 120, .curved = true, .at = 1}, seed);
     for (int i = 0; i <= 2000; i++) {
       curve[i] = ap_bezier_at(made.controls[0], i / 2000.0);
     }
@@ -232,7 +232,7 @@ static void no_run_rounds_a_corner(void) {
   CU_ASSERT_EQUAL(last, 90);
 }
 
-static ap_value solve(scene_recipe recipe, uint64_t seed, ap_arrow_options options,
+static ap_value solve(scene_recipe_t recipe, uint64_t seed, ap_arrow_options options,
                       ap_arrow_result *result) {
   make_scene(&made, recipe, seed);
   REQUIRE(ap_place_arrows(&made.scene, &options, result) == AP_OK);
@@ -240,7 +240,7 @@ static ap_value solve(scene_recipe recipe, uint64_t seed, ap_arrow_options optio
 }
 
 static void preprocessing_keeps_the_optimum(void) {
-  const scene_recipe recipe = {.edges = 7, .size = 150, .at = 1, .pen = 1};
+  const scene_recipe_t recipe = {.edges = 7, .size = 150, .at = 1, .pen = 1};
   for (uint64_t seed = 0; seed < 60; seed++) {
     ap_arrow_options options = ap_arrow_defaults();
     ap_arrow_result result;
@@ -253,7 +253,8 @@ static void preprocessing_keeps_the_optimum(void) {
 }
 
 static void more_effort_is_never_worse_and_gaps_are_owned_up_to(void) {
-  const scene_recipe recipe = {.edges = MAX_EDGES, .size = 110, .curved = true, .at = 1, .pen = 1};
+  const scene_recipe_t recipe = {
+      .edges = MAX_EDGES, .size = 110, .curved = true, .at = 1, .pen = 1};
   size_t unproven = 0;
   size_t gains = 0;
   for (uint64_t seed = 0; seed < 6; seed++) {
@@ -309,7 +310,7 @@ static void linear_programs_match_a_grid(void) {
 static void bad_input_is_refused(void) {
   ap_arrow_options options = ap_arrow_defaults();
   ap_arrow_result result;
-  make_scene(&made, (scene_recipe){.edges = 4, .size = 60, .at = 1}, 0);
+  make_scene(&made, (scene_recipe_t){.edges = 4, .size = 60, .at = 1}, 0);
   options.margin = NAN;
   CU_ASSERT_EQUAL(ap_place_arrows(&made.scene, &options, &result), AP_INVALID);
   options.margin = 0;

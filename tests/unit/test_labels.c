@@ -134,11 +134,11 @@ static size_t weighed_collisions(const ap_scene *scene) {
 }
 
 static void tidying_never_adds_collisions(void) {
-  static test_scene made;
+  static test_scene_t made;
   size_t before = 0;
   size_t after = 0;
   for (uint64_t seed = 0; seed < 120; seed++) {
-    scene_recipe recipe = {2 + seed % 9, 60 + (double)seed, seed % 2, false, true, 1, 1};
+    scene_recipe_t recipe = {2 + seed % 9, 60 + (double)seed, seed % 2, false, true, 1, 1};
     ap_tidy_options options = ap_tidy_defaults();
     ap_tidy_result result;
     make_scene(&made, recipe, seed);

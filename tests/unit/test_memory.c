@@ -41,14 +41,14 @@ void __wrap_delete_lp(void *lp) {
 
 enum { BODIES = 20 };
 
-static test_scene made;
+static test_scene_t made;
 static ap_body bodies[BODIES];
 static ap_spring springs[BODIES];
 static ap_layout layout = {bodies, BODIES, springs, BODIES, NULL, 0};
 
 static void reset(void) {
   ap_random random = {1};
-  make_scene(&made, (scene_recipe){12, 90, true, true, true, 1, 1}, 1);
+  make_scene(&made, (scene_recipe_t){12, 90, true, true, true, 1, 1}, 1);
   for (size_t i = 0; i < BODIES; i++) {
     bodies[i] = (ap_body){any_point(&random, 200), {50, 30}, i < 17, AP_NONE};
     springs[i] = (ap_spring){i, i / 2, 0};

@@ -96,9 +96,9 @@ typedef struct {
   ap_body bodies[BODIES], given[BODIES];
   ap_spring springs[BODIES];
   ap_group groups[3];
-} crowd;
+} crowd_t;
 
-static void make_crowd(crowd *made, double size, bool grouped, ap_random *random) {
+static void make_crowd(crowd_t *made, double size, bool grouped, ap_random *random) {
   for (size_t i = 0; i < BODIES; i++) {
     ap_point centre = any_point(random, size);
     made->bodies[i] = (ap_body){centre, ap_add(any_point(random, 60), (ap_point){20, 1}), false,
@@ -112,7 +112,7 @@ static void make_crowd(crowd *made, double size, bool grouped, ap_random *random
       (ap_layout){made->bodies, BODIES, made->springs, BODIES, made->groups, grouped ? 3 : 0};
 }
 
-static void relax_and_check(crowd *made, ap_relax_options options) {
+static void relax_and_check(crowd_t *made, ap_relax_options options) {
   for (size_t i = 0; i < BODIES; i++) {
     made->given[i] = made->bodies[i];
   }
@@ -135,7 +135,7 @@ static void relax_and_check(crowd *made, ap_relax_options options) {
 
 static void no_overlap_is_left_and_groups_keep_to_themselves(void) {
   const double sizes[] = {0, 1, 100, 400};
-  static crowd made;
+  static crowd_t made;
   ap_random random = {4};
   for (size_t trial = 0; trial < 48; trial++) {
     ap_relax_options options = ap_relax_defaults();
@@ -148,7 +148,7 @@ static void no_overlap_is_left_and_groups_keep_to_themselves(void) {
 }
 
 static void ranks_and_their_order_survive(void) {
-  static crowd made;
+  static crowd_t made;
   ap_random random = {5};
   for (int trial = 0; trial < 10; trial++) {
     ap_relax_options options = ap_relax_defaults();
