@@ -29,6 +29,8 @@ tests_unit_libsupport_la_SOURCES = \
   tests/unit/scenes.c tests/unit/scenes.h tests/unit/support.c tests/unit/support.h
 UNIT_LIBS = tests/unit/libsupport.la lib/libstages.la $(CUNIT_LIBS)
 UNIT_TESTS =
+E2E_TESTS =
+EXTRA_PROGRAMS =
 check_PROGRAMS = $(UNIT_TESTS)
 
 TESTS = $(UNIT_TESTS) $(E2E_TESTS)
@@ -44,6 +46,8 @@ clean-local:
 include make/core.am
 include make/plugin.am
 include make/command.am
+include make/scene.am
+include make/route.am
 include make/arrows.am
 include make/labels.am
 include make/relax.am

@@ -2,30 +2,33 @@
 
 #include "core/obstacles.h"
 #include "plugin.h"
+#include "read/graph.h"
 #include "write/leaders.h"
 
 static bool failed;
 
 typedef struct {
   GVJ_t *job;
-  const source_t *drawing;
+  const source_t *source;
 } listing_t;
 
 static void describe(const listing_t *listing, ap_owner_kind kind, size_t index) {
   static const char *const label_names[] = {
       [AP_LABEL_NODE] = "xlabel",    [AP_LABEL_EDGE] = "label",     [AP_LABEL_EXTERNAL] = "xlabel",
       [AP_LABEL_HEAD] = "headlabel", [AP_LABEL_TAIL] = "taillabel", [AP_LABEL_TITLE] = "label"};
-  const source_t *drawing = listing->drawing;
+  const source_t *source = listing->source;
   void *object = NULL;
   if (kind == AP_OF_ARROW) {
-    const ap_arrow *arrow = &drawing->scene.arrows[index];
+    const ap_arrow *arrow = &source->drawing.scene.arrows[index];
     gvputs(listing->job, arrow->at_head ? "arrowhead of " : "arrowtail of ");
-    object = drawing->edges[arrow->edge];
+    object = source->edges[arrow->edge];
   } else if (kind == AP_OF_LABEL) {
-    gvprintf(listing->job, "%s of ", label_names[drawing->scene.labels[index].kind]);
-    object = drawing->labels[index].owner;
+    gvprintf(listing->job, "%s of ", label_names[source->drawing.scene.labels[index].kind]);
+    object = source->labels[index].owner;
   } else {
-    object = kind == AP_OF_NODE ? (void *)drawing->nodes[index] : (void *)drawing->edges[index];
+    object = kind == AP_OF_NODE           ? (void *)source->nodes[index]
+             : index < source->edge_count ? (void *)source->edges[index]
+                                          : NULL;
   }
   gvputs(listing->job, object ? name_of(object).text : "a leader line");
 }
@@ -46,15 +49,15 @@ static void list_collision(void *context, ap_collision collision) {
 
 static void check_graph(GVJ_t *job) {
   graph_t *graph = job->obj->u.g;
-  source_t drawing;
-  listing_t listing = {job, &drawing};
+  source_t source;
+  listing_t listing = {job, &source};
   ap_row_result leaders;
   ap_collision_counts counts;
-  ap_status status = read_finished_drawing(&drawing, graph, &leaders);
+  ap_status status = read_finished_drawing(&source, graph, &leaders);
   if (status == AP_OK) {
-    status = ap_find_collisions(&drawing.scene, &counts, list_collision, &listing);
+    status = ap_find_collisions(&source.drawing.scene, &counts, list_collision, &listing);
   }
-  drawing_free(&drawing);
+  source_free(&source);
   failed |= !stage_succeeded(graph, "the check", status);
 }
 

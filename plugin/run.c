@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "host/splines.h"
+#include "read/graph.h"
 
 #include <string.h>
 
@@ -16,15 +17,15 @@ run_t *find_run(graph_t *graph) {
   return (run_t *)aggetrec(graph, RECORD, false);
 }
 
-void run_reset(run_t *state) {
-  for (size_t i = 0; i < state->routes.count; i++) {
-    free_splines(state->routes.items[i].other);
+void run_reset(run_t *run) {
+  for (size_t i = 0; i < run->routes.count; i++) {
+    free_splines(run->routes.items[i].other);
   }
-  free(state->routes.items);
-  free(state->labels.items);
-  run_t fresh = {.header = state->header, .graph = state->graph};
-  memcpy(fresh.default_base, state->default_base, sizeof fresh.default_base);
-  *state = fresh;
+  free(run->routes.items);
+  source_free(&run->source);
+  run_t fresh = {.header = run->header, .graph = run->graph};
+  memcpy(fresh.default_base, run->default_base, sizeof fresh.default_base);
+  *run = fresh;
 }
 
 void run_free(run_t *run) {
@@ -38,15 +39,5 @@ void swap_routes(run_t *run) {
     splines *held = ED_spl(change->edge);
     ED_spl(change->edge) = change->other;
     change->other = held;
-  }
-}
-
-void swap_labels(run_t *run) {
-  for (size_t i = 0; i < run->labels.count; i++) {
-    label_change_t *change = &run->labels.items[i];
-    label_change_t held = {change->label, change->label->pos, change->label->set};
-    change->label->pos = change->other_position;
-    change->label->set = change->other_set;
-    *change = held;
   }
 }

@@ -1,9 +1,11 @@
-/* What the plugin remembers of a graph, from its layout until that is freed. */
+/* The state of one graph's run, from its layout until that is freed. */
 #ifndef PLUGIN_RUN_H
 #define PLUGIN_RUN_H
 
-#include "core/list.h"
-#include "host/compat.h"
+#include "host/message.h"
+#include "host/overrides.h"
+#include "options/settings.h"
+#include "read/source.h"
 
 /* An edge cut for its arrowheads, with the route that it does not hold just now. */
 typedef struct {
@@ -11,25 +13,31 @@ typedef struct {
   splines *other;
 } route_change_t;
 
+/* What the stages did, for the report. */
 typedef struct {
-  textlabel_t *label;
-  pointf other_position;
-  bool other_set;
-} label_change_t;
+  ap_arrow_result arrows;
+  size_t moved_ends, merged_ends, moved_arrows, moved_labels, inserted;
+} results_t;
 
 typedef struct {
   Agrec_t header;
   graph_t *graph;
   char default_base[64]; /* the engine for arrowplace_base=auto, if the caller has one */
   char given_frame[128]; /* the `bb` that the graph came with */
+  settings_t settings;
+  progress_meter_t meter;
+  overrides_t overrides; /* in force until the layout is done */
+
   const gvlayout_engine_t *base_engine; /* whose data the graph holds */
   bool ranked;                          /* the base layout is in ranks, as dot makes it */
   bool takes_positions; /* the base layout read its labels' places from attributes */
   bool kept;            /* coordinates were given, and must not shift */
+  bool keeps_routes;    /* the user asked for the base keep, nop or nop2 */
+
+  source_t source;
+  ap_drawing before; /* a snapshot from before ends, arrowheads and labels were placed */
   AP_LIST(route_change_t) routes;
-  AP_LIST(label_change_t) labels;
-  ap_arrow_result arrows;
-  size_t moved_arrows, inserted;
+  results_t results;
 } run_t;
 
 /* The graph's run, made if need be. */
@@ -37,11 +45,10 @@ run_t *run_of(graph_t *graph);
 /* NULL if another engine laid the graph out. */
 run_t *find_run(graph_t *graph);
 /* Forgets a layout, but not the caller's choice of engine. */
-void run_reset(run_t *state);
+void run_reset(run_t *run);
 void run_free(run_t *run);
 
-/* Exchanges the placed routes, or labels, with those of the base layout. Twice is no change. */
+/* Exchanges the cut routes with the whole ones. Twice is no change. */
 void swap_routes(run_t *run);
-void swap_labels(run_t *run);
 
 #endif

@@ -1,4 +1,6 @@
 /* The arrowhead stage from start to end. */
+#include "arrows/place.h"
+
 #include "arrows/solver.h"
 #include "core/scene.h"
 
@@ -131,8 +133,9 @@ static ap_status conclude(ap_problem *problem, tally_t tally, ap_scene *scene,
   return AP_OK;
 }
 
-ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
+ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
                           ap_arrow_result *result) {
+  ap_scene *scene = &drawing->scene;
   ap_status status = options_ok(options) ? ap_scene_check(scene) : AP_INVALID;
   if (status != AP_OK) {
     return status;
@@ -154,4 +157,10 @@ ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
   }
   ap_problem_free(&problem);
   return status;
+}
+
+ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
+                          ap_arrow_result *result) {
+  ap_drawing drawing = ap_drawing_of(scene);
+  return ap_slide_arrows(&drawing, options, result);
 }

@@ -24,6 +24,12 @@ void gv_ask_for_curves(graph_t *graph) {
   GD_flags(graph) |= 5 << 1;
 }
 
+ap_routing gv_routing(graph_t *graph) {
+  static const ap_routing by_flags[] = {AP_NO_ROUTES,  AP_LINES,   AP_ARCS,    AP_POLYLINES,
+                                        AP_ORTHOGONAL, AP_SPLINES, AP_SPLINES, AP_SPLINES};
+  return by_flags[GD_flags(graph) >> 1 & 7];
+}
+
 extern int State;
 
 void gv_mark_routed(void) {

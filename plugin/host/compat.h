@@ -3,7 +3,7 @@
 #ifndef PLUGIN_HOST_COMPAT_H
 #define PLUGIN_HOST_COMPAT_H
 
-#include "arrowplace.h"
+#include "core/drawing.h"
 
 #include <gvc.h>
 #include <gvplugin.h>
@@ -86,6 +86,9 @@ const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name);
 /* Has the next run of neato route curves, in a graph that does not declare `splines`. Setting the
  * attribute would do harm: it can only be emptied afterwards, and empty means no edges at all. */
 void gv_ask_for_curves(graph_t *graph);
+
+/* The kind of route that the last engine took from `splines`, or from its own default. */
+ap_routing gv_routing(graph_t *graph);
 
 /* Tells the renderers that edges have routes, which nop2 omits to do under splines=none. */
 void gv_mark_routed(void);

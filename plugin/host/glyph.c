@@ -20,7 +20,7 @@ static void collect(void *context, gv_figure figure, const pointf *points, size_
   }
 }
 
-bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, arena_t *arena,
+bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *arena,
                 ap_path *outline) {
   for (size_t i = 0; i < cache->count && i < GLYPH_CACHE_SIZE; i++) {
     const glyph_key_t *known = &cache->keys[i];
@@ -33,7 +33,7 @@ bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, arena_t *aren
   if (key.size > 0) {
     gv_trace_arrow(gvc, key.flags, key.size, key.pen, collect, &traced);
   }
-  ap_point *hull = traced.ok ? arena_new(arena, traced.points.count + 1, sizeof *hull) : NULL;
+  ap_point *hull = traced.ok ? ap_arena_new(arena, traced.points.count + 1, sizeof *hull) : NULL;
   if (hull) {
     *outline = (ap_path){hull, ap_convex_hull(traced.points.items, traced.points.count, hull)};
     cache->keys[cache->count % GLYPH_CACHE_SIZE] = key;

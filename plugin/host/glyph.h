@@ -2,7 +2,7 @@
 #ifndef PLUGIN_HOST_GLYPH_H
 #define PLUGIN_HOST_GLYPH_H
 
-#include "arena.h"
+#include "core/arena.h"
 #include "host/compat.h"
 
 #define GLYPH_CACHE_SIZE 16
@@ -20,7 +20,7 @@ typedef struct {
 } glyph_cache_t;
 
 /* Finds the convex outline, which is empty if nothing is drawn. False if memory ran out. */
-bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, arena_t *arena,
+bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *arena,
                 ap_path *outline);
 
 /* Whether the shape says which way the edge goes and no more: normal and vee, in any form. */

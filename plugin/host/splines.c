@@ -10,11 +10,11 @@ static bool well_formed(const bezier *piece) {
 }
 
 static pointf end_of(const bezier *piece, int end) {
-  return piece->list[end == HEAD ? GV_COUNT(piece->size) - 1 : 0];
+  return piece->list[end == AP_HEAD ? GV_COUNT(piece->size) - 1 : 0];
 }
 
 static pointf tip_of(const bezier *piece, int end) {
-  return end == HEAD ? piece->ep : piece->sp;
+  return end == AP_HEAD ? piece->ep : piece->sp;
 }
 
 /* The piece that carries on from the tip of the last piece's arrowhead at `end`, or NULL. */
@@ -38,27 +38,19 @@ strand_t strand_of(const splines *route, size_t index, double pen) {
   const bezier *piece = &route->list[index];
   strand_t last = {&route->list[GV_COUNT(route->size) - 1], {NULL, NULL}};
   if (well_formed(last.main)) {
-    last.beyond[HEAD] = piece_beyond(route, HEAD, pen);
-    last.beyond[TAIL] = piece_beyond(route, TAIL, pen);
-    last.beyond[TAIL] = last.beyond[TAIL] == last.beyond[HEAD] ? NULL : last.beyond[TAIL];
+    last.beyond[AP_HEAD] = piece_beyond(route, AP_HEAD, pen);
+    last.beyond[AP_TAIL] = piece_beyond(route, AP_TAIL, pen);
+    last.beyond[AP_TAIL] =
+        last.beyond[AP_TAIL] == last.beyond[AP_HEAD] ? NULL : last.beyond[AP_TAIL];
   }
-  if (!well_formed(piece) || piece == last.beyond[TAIL] || piece == last.beyond[HEAD]) {
+  if (!well_formed(piece) || piece == last.beyond[AP_TAIL] || piece == last.beyond[AP_HEAD]) {
     return (strand_t){0};
   }
   return piece == last.main ? last : (strand_t){piece, {NULL, NULL}};
 }
 
-static bool add_line(ap_points *controls, pointf to) {
-  if (controls->count == 0) {
-    return AP_PUSH(controls, from_gv(to));
-  }
-  ap_point from = controls->items[controls->count - 1];
-  return AP_PUSH(controls, ap_lerp(from, from_gv(to), 1.0 / 3)) &&
-         AP_PUSH(controls, ap_lerp(from, from_gv(to), 2.0 / 3)) && AP_PUSH(controls, from_gv(to));
-}
-
 static bool add_piece(ap_points *controls, const bezier *piece) {
-  bool ok = add_line(controls, piece->list[0]);
+  bool ok = ap_chain_line_to(controls, from_gv(piece->list[0]));
   for (size_t i = 1; ok && i < GV_COUNT(piece->size); i++) {
     ok = AP_PUSH(controls, from_gv(piece->list[i]));
   }
@@ -69,61 +61,21 @@ static bool add_end(ap_points *controls, const strand_t *strand, int end) {
   if (strand->beyond[end]) {
     return add_piece(controls, strand->beyond[end]);
   }
-  return !arrow_flags_of(strand->main, end) || add_line(controls, tip_of(strand->main, end));
+  return !arrow_flags_of(strand->main, end) ||
+         ap_chain_line_to(controls, from_gv(tip_of(strand->main, end)));
 }
 
 bool strand_controls(const strand_t *strand, ap_points *controls) {
   controls->count = 0;
-  return add_end(controls, strand, TAIL) && add_piece(controls, strand->main) &&
-         add_end(controls, strand, HEAD);
-}
-
-bool flatten_chain(const ap_points *controls, ap_points *line) {
-  line->count = 0;
-  bool ok = AP_PUSH(line, controls->items[0]);
-  for (size_t i = 0; ok && i + 3 < controls->count; i += 3) {
-    ok = ap_flatten_bezier(controls->items + i, line);
-  }
-  return ok;
-}
-
-/* Walks a cubic's polyline for at most `*distance`, which it uses up. Returns the parameter. */
-static double walk(const ap_point cubic[4], double *distance) {
-  size_t steps = ap_bezier_steps(cubic);
-  ap_point from = cubic[0];
-  for (size_t step = 1; step <= steps; step++) {
-    double high = (double)step / (double)steps;
-    ap_point to = ap_bezier_at(cubic, high);
-    double length = ap_distance(from, to);
-    if (*distance < length) {
-      /* The curve's speed is uneven, so the parameter is found by bisection. */
-      double low = (double)(step - 1) / (double)steps;
-      for (int round = 0; round < 24; round++) {
-        double middle = (low + high) / 2;
-        double along = ap_dot(ap_sub(ap_bezier_at(cubic, middle), from), ap_sub(to, from));
-        *(along < *distance * length ? &low : &high) = middle;
-      }
-      *distance = 0;
-      return low;
-    }
-    *distance -= length;
-    from = to;
-  }
-  return 1;
-}
-
-static double cubic_length(const ap_point cubic[4]) {
-  const double far = 1e10;
-  double left = far;
-  walk(cubic, &left);
-  return far - left;
+  return add_end(controls, strand, AP_TAIL) && add_piece(controls, strand->main) &&
+         add_end(controls, strand, AP_HEAD);
 }
 
 static double piece_length(const bezier *piece) {
   double length = 0;
   for (const pointf *p = piece->list; p + 3 < piece->list + piece->size; p += 3) {
-    length +=
-        cubic_length((ap_point[]){from_gv(p[0]), from_gv(p[1]), from_gv(p[2]), from_gv(p[3])});
+    ap_point cubic[4] = {from_gv(p[0]), from_gv(p[1]), from_gv(p[2]), from_gv(p[3])};
+    length += ap_chain_length((ap_path){cubic, 4});
   }
   return length;
 }
@@ -151,38 +103,51 @@ static bezier *new_piece(splines *route, size_t count) {
 /* Moves an end of the piece, and its handle with it. */
 static void snap(bezier *piece, int end, pointf to) {
   size_t last = GV_COUNT(piece->size) - 1;
-  pointf *point = &piece->list[end == HEAD ? last : 0];
-  pointf *handle = &piece->list[end == HEAD ? last - 1 : 1];
+  pointf *point = &piece->list[end == AP_HEAD ? last : 0];
+  pointf *handle = &piece->list[end == AP_HEAD ? last - 1 : 1];
   *handle = to_gv(ap_add(from_gv(*handle), ap_sub(from_gv(to), from_gv(*point))));
   *point = to;
 }
 
-/* Adds the stretch of a chain between two distances from its start as a piece. */
-static bezier *add_stretch(splines *route, const ap_points *controls, double from, double to) {
-  bezier *piece = new_piece(route, controls->count);
-  size_t count = 0;
-  double start = 0;
-  for (size_t i = 0; piece && i + 3 < controls->count; i += 3) {
-    const ap_point *cubic = controls->items + i;
-    double end = start + cubic_length(cubic);
-    bool last = i + 4 == controls->count || to <= end + NEGLIGIBLE;
-    if (from < end - NEGLIGIBLE || (last && count == 0)) {
-      double skipped = from - start;
-      double taken = to - start;
-      ap_point part[4];
-      ap_bezier_part(cubic, skipped > NEGLIGIBLE ? walk(cubic, &skipped) : 0,
-                     to < end - NEGLIGIBLE ? walk(cubic, &taken) : 1, part);
-      for (size_t k = count > 0; k < 4; k++) {
-        piece->list[count++] = to_gv(part[k]);
-      }
-    }
-    GV_SET(piece->size, count);
-    start = end;
-    if (last) {
-      break;
-    }
+static bezier *add_chain(splines *route, ap_path controls) {
+  bezier *piece = new_piece(route, controls.count);
+  for (size_t i = 0; piece && i < controls.count; i++) {
+    piece->list[piece->size++] = to_gv(controls.points[i]);
   }
   return piece;
+}
+
+/* Adds the stretch of a chain between two distances from its start as a piece. */
+static bezier *add_stretch(splines *route, const ap_points *controls, double from, double to) {
+  ap_points part = {0};
+  bezier *piece = ap_chain_part(ap_path_of(controls), from, to, &part)
+                      ? add_chain(route, ap_path_of(&part))
+                      : NULL;
+  free(part.items);
+  return piece;
+}
+
+splines *splines_of(const ap_curve *curves, size_t count, const uint32_t flags[AP_ENDS]) {
+  splines *route = ap_new(1, sizeof *route);
+  bool ok = route != NULL;
+  if (ok) {
+    route->list = ap_new(count, sizeof(bezier));
+    ok = route->list != NULL;
+  }
+  for (const ap_curve *curve = curves; ok && curve < curves + count; curve++) {
+    bezier *piece = add_chain(route, curve->controls);
+    ok = piece != NULL;
+    if (ok) {
+      GV_SET(piece->sflag, curve->arrowed[AP_TAIL] ? flags[AP_TAIL] : 0);
+      GV_SET(piece->eflag, curve->arrowed[AP_HEAD] ? flags[AP_HEAD] : 0);
+      piece->sp = to_gv(curve->tips[AP_TAIL]);
+      piece->ep = to_gv(curve->tips[AP_HEAD]);
+    }
+  }
+  if (!ok) {
+    free_splines(route);
+  }
+  return ok ? route : NULL;
 }
 
 /* A copy of the pieces that are not in the strand, with room for three more. */
@@ -195,7 +160,7 @@ static splines *copy_other_pieces(const splines *route, const strand_t *strand) 
   copy->list = ap_new(GV_COUNT(route->size) + 3, sizeof(bezier));
   bool ok = copy->list != NULL;
   for (const bezier *old = route->list; ok && old < route->list + route->size; old++) {
-    if (old != strand->main && old != strand->beyond[TAIL] && old != strand->beyond[HEAD]) {
+    if (old != strand->main && old != strand->beyond[AP_TAIL] && old != strand->beyond[AP_HEAD]) {
       bezier *piece = new_piece(copy, GV_COUNT(old->size));
       ok = piece != NULL;
       if (ok) {
@@ -213,30 +178,27 @@ static splines *copy_other_pieces(const splines *route, const strand_t *strand) 
 
 static bool add_cut_pieces(splines *route, const ap_points *controls, const bezier *old,
                            const joint_t joints[2]) {
-  double length = 0;
-  for (size_t i = 0; i + 3 < controls->count; i += 3) {
-    length += cubic_length(controls->items + i);
-  }
-  for (int end = TAIL; end <= HEAD; end++) {
+  double length = ap_chain_length(ap_path_of(controls));
+  for (int end = AP_TAIL; end <= AP_HEAD; end++) {
     double offset = arrow_flags_of(old, end) ? joints[end].apex_offset : 0;
     if (offset > NEGLIGIBLE) {
-      if (!(end == HEAD ? add_stretch(route, controls, length - offset, length)
-                        : add_stretch(route, controls, 0, offset))) {
+      if (!(end == AP_HEAD ? add_stretch(route, controls, length - offset, length)
+                           : add_stretch(route, controls, 0, offset))) {
         return false;
       }
     }
   }
-  double from = old->sflag ? joints[TAIL].base_offset : 0;
-  double to = length - (old->eflag ? joints[HEAD].base_offset : 0);
+  double from = old->sflag ? joints[AP_TAIL].base_offset : 0;
+  double to = length - (old->eflag ? joints[AP_HEAD].base_offset : 0);
   bezier *middle = add_stretch(route, controls, from, ap_max(from, to));
   if (!middle) {
     return false;
   }
   middle->sflag = old->sflag;
   middle->eflag = old->eflag;
-  for (int end = TAIL; end <= HEAD; end++) {
+  for (int end = AP_TAIL; end <= AP_HEAD; end++) {
     if (arrow_flags_of(old, end)) {
-      *(end == HEAD ? &middle->ep : &middle->sp) = joints[end].tip;
+      *(end == AP_HEAD ? &middle->ep : &middle->sp) = joints[end].tip;
       snap(middle, end, joints[end].base);
     }
   }

@@ -7,10 +7,8 @@
 #ifndef PLUGIN_HOST_SPLINES_H
 #define PLUGIN_HOST_SPLINES_H
 
-#include "core/geometry.h"
+#include "core/curve.h"
 #include "host/compat.h"
-
-enum { TAIL, HEAD };
 
 /* A piece of an edge, with the pieces that an earlier cut parted from it. */
 typedef struct {
@@ -27,7 +25,7 @@ typedef struct {
 } joint_t;
 
 static inline uint32_t arrow_flags_of(const bezier *piece, int end) {
-  return (uint32_t)(end == HEAD ? piece->eflag : piece->sflag);
+  return (uint32_t)(end == AP_HEAD ? piece->eflag : piece->sflag);
 }
 
 /* Piece `index` as a strand. Its `main` is NULL if it is part of another's, or is malformed. */
@@ -37,9 +35,6 @@ strand_t strand_of(const splines *route, size_t index, double pen);
  * False if memory ran out. */
 bool strand_controls(const strand_t *strand, ap_points *controls);
 
-/* Replaces `line` with a polyline along a Bezier chain. False if memory ran out. */
-bool flatten_chain(const ap_points *controls, ap_points *line);
-
 /* The joint of the arrowhead that the strand has at `end`. */
 joint_t joint_of(const strand_t *strand, int end);
 
@@ -48,6 +43,9 @@ splines *cut_route(const splines *route, const strand_t *strand, const joint_t j
 
 /* A copy of the route with the strand in one piece, without arrowheads; or NULL. */
 splines *mend_route(const splines *route, const strand_t *strand);
+
+/* The curves as a route, with these arrowheads where they have any; NULL if memory ran out. */
+splines *splines_of(const ap_curve *curves, size_t count, const uint32_t flags[AP_ENDS]);
 
 void shift_splines(splines *route, ap_point by);
 void free_splines(splines *route);

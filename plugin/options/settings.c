@@ -15,7 +15,8 @@ static const struct {
     {"arrowplace_weights", AGRAPH}, {"arrowplace_margin", AGRAPH},   {"arrowplace_effort", AGRAPH},
     {"arrowplace_slide", AGEDGE},   {"arrowplace_maxslide", AGEDGE}, {"arrowplace_at", AGEDGE},
     {"arrowplace_labels", AGRAPH},  {"arrowplace_side", AGNODE},     {"arrowplace_relax", AGRAPH},
-    {"arrowplace_aspect", AGRAPH},  {"arrowplace_leaders", AGRAPH},
+    {"arrowplace_aspect", AGRAPH},  {"arrowplace_leaders", AGRAPH},  {"arrowplace_ends", AGRAPH},
+    {"arrowplace_padding", AGRAPH}, {"arrowplace_room", AGRAPH},
 };
 
 static const char *const kind_names[] = {[AGRAPH] = "graph", [AGNODE] = "node", [AGEDGE] = "edge"};
@@ -99,6 +100,16 @@ static void read_arrow_settings(graph_t *graph, settings_t *settings) {
   read_weights(graph, &options->weights);
 }
 
+static ends_mode_t read_ends_mode(graph_t *graph) {
+  static const char *const modes[] = {"auto", "spread", "keep", NULL};
+  attribute_t mode = attribute_of(graph, AGRAPH, "arrowplace_ends");
+  bool on = false;
+  if (!parse_bool(text_of(&mode, graph), &on)) {
+    return on ? ENDS_SPREAD : ENDS_KEEP;
+  }
+  return (ends_mode_t)choice_of(&mode, graph, ENDS_AUTO, modes);
+}
+
 static void read_label_settings(graph_t *graph, settings_t *settings) {
   static const char *const modes[] = {"count", "area", "off", NULL};
   int mode = mode_of(graph, "arrowplace_labels", modes);
@@ -106,27 +117,11 @@ static void read_label_settings(graph_t *graph, settings_t *settings) {
   settings->tidy.labels.objective = mode == MODE_OTHER ? AP_LEAST_AREA : AP_FEWEST_PAIRS;
 }
 
-static void read_relax_settings(graph_t *graph, settings_t *settings) {
-  attribute_t share = attribute_of(graph, AGRAPH, "arrowplace_relax");
-  attribute_t aspect = attribute_of(graph, AGRAPH, "arrowplace_aspect");
-  const char *text = text_of(&share, graph);
-  bool on = false;
-  settings->relax = ap_relax_defaults();
-  if (is_word(text, "1") || parse_bool(text, &on)) { /* 1 is a share, not a yes */
-    settings->relax.share = number_of(&share, graph, 0, 0, 1);
-  } else if (!on) {
-    settings->relax.share = 0;
-  }
-  if (!is_word(text_of(&aspect, graph), "auto")) {
-    settings->relax.aspect = number_of(&aspect, graph, 0, 1 / AP_MAX_ASPECT, AP_MAX_ASPECT);
-  }
-}
-
 settings_t read_settings(graph_t *graph) {
   settings_t settings = {.tidy = ap_tidy_defaults()};
   check_names(graph);
+  settings.ends = read_ends_mode(graph);
   read_arrow_settings(graph, &settings);
   read_label_settings(graph, &settings);
-  read_relax_settings(graph, &settings);
   return settings;
 }

@@ -4,9 +4,11 @@
 
 #include "host/compat.h"
 
+typedef enum { ENDS_AUTO, ENDS_SPREAD, ENDS_KEEP } ends_mode_t;
+
 typedef struct {
+  ends_mode_t ends;
   ap_tidy_options tidy;
-  ap_relax_options relax; /* a share of 0 turns the stage off */
 } settings_t;
 
 /* Also warns of any arrowplace_* name that is misspelt or on the wrong kind of object. */

@@ -1,7 +1,7 @@
 /* arrowplace_from: positions from an earlier -Tdot output, for whatever has not changed since. */
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "stages/stages.h"
+#include "stages/insert.h"
 
 #include <errno.h>
 #include <string.h>
@@ -153,8 +153,8 @@ static bool take_nodes_and_edges(overrides_t *overrides, graph_t *graph, graph_t
   return sizes->count > 0;
 }
 
-bool take_earlier_layout(session_t *session, former_sizes_t *sizes) {
-  graph_t *graph = session->run->graph;
+bool take_earlier_layout(run_t *run, former_sizes_t *sizes) {
+  graph_t *graph = run->graph;
   attribute_t from = attribute_of(graph, AGRAPH, "arrowplace_from");
   const char *path = text_of(&from, graph);
   if (is_blank(path)) {
@@ -162,10 +162,10 @@ bool take_earlier_layout(session_t *session, former_sizes_t *sizes) {
   }
   const char *cause = NULL;
   graph_t *old = open_graph(path, agnameof(graph), &cause);
-  if (old && take_nodes_and_edges(&session->overrides, graph, old, sizes)) {
-    take_clusters(&session->overrides, graph, old);
-    take_label(&session->overrides, graph, old, "label", "lp");
-    take(&session->overrides, graph, old, "bb", true);
+  if (old && take_nodes_and_edges(&run->overrides, graph, old, sizes)) {
+    take_clusters(&run->overrides, graph, old);
+    take_label(&run->overrides, graph, old, "label", "lp");
+    take(&run->overrides, graph, old, "bb", true);
   } else if (old && agnnodes(graph) > 0) {
     cause = "it gives no position for any of this graph's nodes";
   }

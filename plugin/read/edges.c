@@ -1,10 +1,10 @@
-/* Reads edges and their arrowheads into the scene, and writes moved arrowheads back. */
-#include "core/overlap.h"
+#include "read/edges.h"
+
 #include "host/glyph.h"
 #include "host/splines.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/source.h"
+#include "read/ends.h"
 
 #include <string.h>
 
@@ -12,10 +12,11 @@
 #define COLOUR_SPACING 2.0
 
 typedef struct {
-  source_t *drawing;
+  source_t *source;
   stroke_attributes_t stroke;
-  attribute_t colour, fill, size, aligned, merged[2];
+  attribute_t colour, fill, size, aligned;
   attribute_t slide, max_slide, at;
+  end_reader_t ends;
   glyph_cache_t glyphs;
   ap_points controls, line; /* scratch */
   AP_LIST(ap_arrow) arrows;
@@ -43,12 +44,18 @@ static paint_t paint_of(const edge_reader_t *reader, edge_t *edge) {
 
 static bool is_drawn(const edge_reader_t *reader, edge_t *edge) {
   static const char *const clear[] = {"transparent", "none", "invis", NULL};
-  return ED_spl(edge) && !is_invisible(&reader->stroke, edge) &&
+  return !is_invisible(&reader->stroke, edge) &&
          (find_word(text_of(&reader->colour, edge), clear) < 0 || text_of(&reader->fill, edge)[0]);
 }
 
-/* Whether the edge still looks right when cut, with this piece last. */
-static bool can_cut(const edge_reader_t *reader, edge_t *edge, paint_t paint, const bezier *piece) {
+/* Whether Graphviz paints the edge rightly when it is in pieces. */
+static bool can_paint_in_pieces(const edge_reader_t *reader, edge_t *edge, paint_t paint) {
+  return !paint.tapered && !paint.fractions &&
+         !(ED_label(edge) && mapbool(text_of(&reader->aligned, edge)));
+}
+
+/* Whether the route can be cut with this piece last. */
+static bool can_cut(edge_t *edge, const bezier *piece) {
   const splines *route = ED_spl(edge);
   for (const bezier *other = route->list; other < route->list + route->size; other++) {
     if (other != piece && (other->sflag || other->eflag)) {
@@ -60,17 +67,22 @@ static bool can_cut(const edge_reader_t *reader, edge_t *edge, paint_t paint, co
   bool swapped = piece->size == 4 && piece->sflag && piece->eflag &&
                  ap_dot(course, ap_sub(from_gv(piece->ep), from_gv(piece->sp))) < 0 &&
                  ap_cross(course, ap_sub(from_gv(piece->ep), from_gv(piece->sp))) == 0;
-  return !swapped && !paint.tapered && !paint.fractions &&
-         !(ED_label(edge) && mapbool(text_of(&reader->aligned, edge)));
+  return !swapped;
 }
 
-static bool wants_to_slide(edge_reader_t *reader, edge_t *edge, int end, uint32_t flags) {
+typedef enum { SLIDE_AUTO, SLIDE_ALWAYS, SLIDE_NEVER } sliding_t;
+
+static sliding_t sliding_of(edge_reader_t *reader, edge_t *edge) {
   const char *text = text_of(&reader->slide, edge);
-  bool slides = only_shows_direction(flags) && !text_of(&reader->merged[end], edge)[0];
-  if (!is_blank(text) && !is_word(text, "auto") && parse_bool(text, &slides)) {
-    reject(&reader->slide, edge, "it is not one of auto, true, false");
+  bool slides = false;
+  if (is_blank(text) || is_word(text, "auto")) {
+    return SLIDE_AUTO;
   }
-  return slides;
+  if (parse_bool(text, &slides)) {
+    reject(&reader->slide, edge, "it is not one of auto, true, false");
+    return SLIDE_AUTO;
+  }
+  return slides ? SLIDE_ALWAYS : SLIDE_NEVER;
 }
 
 static double max_slide_of(edge_reader_t *reader, edge_t *edge) {
@@ -80,96 +92,166 @@ static double max_slide_of(edge_reader_t *reader, edge_t *edge) {
              : number_of(&reader->max_slide, edge, INFINITY, 0, AP_MAX_COORDINATE);
 }
 
-static bool read_arrow(edge_reader_t *reader, const strand_t *strand, int end, paint_t paint) {
-  source_t *drawing = reader->drawing;
-  size_t number = drawing->scene.edge_count - 1;
-  edge_t *edge = drawing->edges[number];
-  glyph_key_t key = {arrow_flags_of(strand->main, end), stock_number(&reader->size, edge, 1),
-                     paint.pen};
-  joint_t joint = joint_of(strand, end);
-  ap_arrow arrow = {
-      .edge = number,
-      .piece = drawing->scene.edges[number].piece_count - 1,
-      .at_head = end == HEAD,
-      .pen = paint.pen,
-      .tip = from_gv(joint.tip),
-      .direction = ap_unit(ap_sub(from_gv(joint.tip), from_gv(joint.base))),
-      .offset = joint.tip_offset,
-      .movable = wants_to_slide(reader, edge, end, key.flags) &&
-                 can_cut(reader, edge, paint, strand->main),
-      /* One that an earlier run moved stays there unless it has reason to move again. */
-      .at = number_of(&reader->at, edge, strand->beyond[end] ? AP_AT_CURRENT : 1, 0, 1),
-      .max_slide = max_slide_of(reader, edge)};
-  if (arrow.at == AP_AT_CURRENT && arrow.max_slide < INFINITY) {
-    arrow.at = 1; /* else each run could add another slide of that length */
+/* The arrowheads that the route has, and those that a new route would have besides. */
+static void find_arrow_flags(const source_t *source, edge_t *edge, uint32_t flags[AP_ENDS]) {
+  const splines *route = ED_spl(edge);
+  if (!route || Concentrate || source->reading.takes_positions) {
+    arrow_flags(edge, &flags[AP_TAIL], &flags[AP_HEAD]);
   }
-  return find_glyph(&reader->glyphs, GD_gvc(drawing->graph), key, &drawing->arena, &arrow.glyph) &&
-         (arrow.glyph.count == 0 || AP_PUSH(&reader->arrows, arrow));
+  for (size_t i = 0; route && i < GV_COUNT(route->size); i++) {
+    for (int end = AP_TAIL; end < AP_ENDS; end++) {
+      uint32_t drawn = arrow_flags_of(&route->list[i], end);
+      flags[end] = drawn ? drawn : flags[end];
+    }
+  }
 }
 
-static bool read_route(edge_reader_t *reader, edge_t *edge, ap_edge *read) {
-  arena_t *arena = &reader->drawing->arena;
-  const splines *route = ED_spl(edge);
-  paint_t paint = paint_of(reader, edge);
+static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
+  source_t *source = reader->source;
+  edge_t *edge = source->edges[number];
+  ap_edge_detail *detail = &source->drawing.edges[number];
+  sliding_t sliding = sliding_of(reader, edge);
+  *detail = (ap_edge_detail){.arrow_pen = paint.pen,
+                             .at = number_of(&reader->at, edge, 1, 0, 1),
+                             .max_slide = max_slide_of(reader, edge),
+                             .layers = AP_ALL_LAYERS,
+                             .visible = is_drawn(reader, edge),
+                             .keeps_ends = sliding == SLIDE_NEVER};
+  find_arrow_flags(source, edge, source->arrow_flags[number]);
+  bool ok = read_ends(&reader->ends, number);
+  for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
+    ap_edge_end *own = &detail->ends[end];
+    uint32_t flags = source->arrow_flags[number][end];
+    if (flags) {
+      glyph_key_t key = {flags, stock_number(&reader->size, edge, 1), paint.pen};
+      ok = find_glyph(&reader->glyphs, GD_gvc(source->graph), key, &source->drawing.arena,
+                      &own->glyph);
+      own->slides = can_paint_in_pieces(reader, edge, paint) &&
+                    (sliding == SLIDE_AUTO ? only_shows_direction(flags) && own->group == 0
+                                           : sliding == SLIDE_ALWAYS);
+    }
+  }
+  return ok;
+}
+
+static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *strand, int end) {
+  source_t *source = reader->source;
+  edge_t *edge = source->edges[number];
+  ap_edge_detail *detail = &source->drawing.edges[number];
+  joint_t joint = joint_of(strand, end);
+  ap_arrow arrow = {.edge = number,
+                    .piece = detail->curve_count - 1,
+                    .at_head = end == AP_HEAD,
+                    .glyph = detail->ends[end].glyph,
+                    .pen = detail->arrow_pen,
+                    .tip = from_gv(joint.tip),
+                    .direction = ap_unit(ap_sub(from_gv(joint.tip), from_gv(joint.base))),
+                    .offset = joint.tip_offset,
+                    .movable = detail->ends[end].slides && can_cut(edge, strand->main),
+                    .at = detail->at,
+                    .max_slide = detail->max_slide};
+  /* One that an earlier run moved stays there unless it has reason to move again. Under a limit,
+   * each run could then add another slide of that length. */
+  if (strand->beyond[end] && is_blank(text_of(&reader->at, edge)) && arrow.max_slide == INFINITY) {
+    arrow.at = AP_AT_CURRENT;
+  }
+  detail->ends[end].arrow = reader->arrows.count;
+  return AP_PUSH(&reader->arrows, arrow);
+}
+
+/* The strand's chain, less the straight stretch under an arrowhead that is at its end. */
+static bool keep_curve(ap_arena *arena, const strand_t *strand, ap_path chain, ap_curve *curve) {
+  size_t under[AP_ENDS];
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    curve->tips[end] = ap_path_end(chain, end);
+    curve->arrowed[end] = arrow_flags_of(strand->main, end) != 0;
+    under[end] = curve->arrowed[end] && !strand->beyond[end] ? 3 : 0;
+  }
+  return ap_arena_keep_path(arena, chain.points + under[AP_TAIL],
+                            chain.count - under[AP_TAIL] - under[AP_HEAD], &curve->controls);
+}
+
+static bool read_route(edge_reader_t *reader, size_t number, paint_t paint) {
+  ap_drawing *drawing = &reader->source->drawing;
+  ap_edge *read = &drawing->scene.edges[number];
+  ap_edge_detail *detail = &drawing->edges[number];
+  const splines *route = ED_spl(reader->source->edges[number]);
   size_t count = paint.tapered && route->size > 0 ? 1 : GV_COUNT(route->size);
-  ap_path *pieces = arena_new(arena, count, sizeof *pieces);
+  ap_path *pieces = ap_arena_new(&drawing->arena, count, sizeof *pieces);
+  ap_curve *curves = ap_arena_new(&drawing->arena, count, sizeof *curves);
   read->pieces = pieces;
-  read->pen = paint.pen + COLOUR_SPACING * (double)(paint.colours - 1);
-  bool ok = pieces != NULL;
+  detail->curves = curves;
+  bool ok = pieces && curves;
   for (size_t i = 0; ok && i < count; i++) {
     strand_t strand = strand_of(route, i, paint.pen);
     if (!strand.main) {
       continue;
     }
     ok = strand_controls(&strand, &reader->controls) &&
-         flatten_chain(&reader->controls, &reader->line) &&
-         arena_keep_path(arena, reader->line.items, reader->line.count,
-                         &pieces[read->piece_count++]);
-    for (int end = TAIL; ok && end <= HEAD; end++) {
-      if (arrow_flags_of(strand.main, end) && (paint.colours == 1 || i + 1 == count)) {
-        ok = read_arrow(reader, &strand, end, paint);
+         keep_curve(&drawing->arena, &strand, ap_path_of(&reader->controls),
+                    &curves[detail->curve_count++]);
+    if (!ok || !detail->visible) {
+      continue;
+    }
+    ok = ap_flatten_chain(ap_path_of(&reader->controls), &reader->line) &&
+         ap_arena_keep_path(&drawing->arena, reader->line.items, reader->line.count,
+                            &pieces[read->piece_count++]);
+    for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
+      if (arrow_flags_of(strand.main, end) && detail->ends[end].glyph.count > 0 &&
+          (paint.colours == 1 || i + 1 == count)) {
+        ok = read_arrow(reader, number, &strand, end);
       }
     }
   }
   return ok;
 }
 
-static edge_reader_t start_reading(source_t *drawing) {
-  graph_t *graph = drawing->graph;
-  edge_reader_t reader = {.drawing = drawing,
+static bool read_edge(edge_reader_t *reader, edge_t *edge) {
+  source_t *source = reader->source;
+  size_t number = source->drawing.scene.edge_count++;
+  paint_t paint = paint_of(reader, edge);
+  source->edges[number] = edge;
+  source->drawing.scene.edges[number] =
+      (ap_edge){.tail = node_number(source, agtail(edge)),
+                .head = node_number(source, aghead(edge)),
+                .pen = paint.pen + COLOUR_SPACING * (double)(paint.colours - 1)};
+  return read_detail(reader, number, paint) && (!ED_spl(edge) || read_route(reader, number, paint));
+}
+
+static edge_reader_t start_reading(source_t *source) {
+  graph_t *graph = source->graph;
+  edge_reader_t reader = {.source = source,
                           .stroke = stroke_attributes_of(graph, AGEDGE),
                           .colour = stock_attribute(graph, AGEDGE, "color"),
                           .fill = stock_attribute(graph, AGEDGE, "fillcolor"),
                           .size = stock_attribute(graph, AGEDGE, "arrowsize"),
                           .aligned = stock_attribute(graph, AGEDGE, "labelaligned"),
-                          .merged = {stock_attribute(graph, AGEDGE, "sametail"),
-                                     stock_attribute(graph, AGEDGE, "samehead")},
+                          .ends = start_reading_ends(source),
                           .slide = attribute_of(graph, AGEDGE, "arrowplace_slide"),
                           .max_slide = attribute_of(graph, AGEDGE, "arrowplace_maxslide"),
                           .at = attribute_of(graph, AGEDGE, "arrowplace_at")};
-  reader.slide.quiet = reader.max_slide.quiet = reader.at.quiet = drawing->quiet;
+  reader.slide.quiet = reader.max_slide.quiet = reader.at.quiet = source->reading.quiet;
   return reader;
 }
 
-bool read_edges(source_t *drawing) {
-  graph_t *graph = drawing->graph;
-  ap_scene *scene = &drawing->scene;
-  edge_reader_t reader = start_reading(drawing);
-  /* Each node may have a leader line besides. */
-  size_t room = (size_t)agnedges(graph) + scene->node_count;
-  scene->edges = arena_new(&drawing->arena, room, sizeof *scene->edges);
-  drawing->edges = arena_new(&drawing->arena, room, sizeof *drawing->edges);
-  bool ok = scene->edges && drawing->edges;
+bool read_edges(source_t *source) {
+  graph_t *graph = source->graph;
+  ap_scene *scene = &source->drawing.scene;
+  edge_reader_t reader = start_reading(source);
+  ap_arena *arena = &source->drawing.arena;
+  size_t count = source->edge_count = source->drawing.edge_capacity = (size_t)agnedges(graph);
+  scene->edges = ap_arena_new(arena, count, sizeof *scene->edges);
+  source->drawing.edges = ap_arena_new(arena, count, sizeof(ap_edge_detail));
+  source->edges = ap_arena_new(arena, count, sizeof *source->edges);
+  source->arrow_flags = ap_arena_new(arena, count, sizeof *source->arrow_flags);
+  bool ok = scene->edges && source->drawing.edges && source->edges && source->arrow_flags;
   for (size_t tail = 0; ok && tail < scene->node_count; tail++) {
-    for (edge_t *edge = agfstout(graph, drawing->nodes[tail]); ok && edge;
+    for (edge_t *edge = agfstout(graph, source->nodes[tail]); ok && edge;
          edge = agnxtout(graph, edge)) {
-      size_t number = scene->edge_count++;
-      drawing->edges[number] = edge;
-      scene->edges[number] = (ap_edge){.tail = tail, .head = node_number(drawing, aghead(edge))};
-      ok = !is_drawn(&reader, edge) || read_route(&reader, edge, &scene->edges[number]);
+      ok = read_edge(&reader, edge);
     }
   }
-  scene->arrows = ok ? arena_new(&drawing->arena, reader.arrows.count, sizeof(ap_arrow)) : NULL;
+  scene->arrows = ok ? ap_arena_new(arena, reader.arrows.count, sizeof(ap_arrow)) : NULL;
   for (size_t i = 0; scene->arrows && i < reader.arrows.count; i++) {
     scene->arrows[scene->arrow_count++] = reader.arrows.items[i];
   }
@@ -177,63 +259,4 @@ bool read_edges(source_t *drawing) {
   free(reader.line.items);
   free(reader.arrows.items);
   return scene->arrows != NULL;
-}
-
-bool add_leader_to_scene(source_t *drawing, ap_path line) {
-  ap_path *piece = arena_new(&drawing->arena, 1, sizeof *piece);
-  if (!piece || !arena_keep_path(&drawing->arena, line.points, line.count, piece)) {
-    return false;
-  }
-  drawing->scene.edges[drawing->scene.edge_count++] = (ap_edge){AP_NONE, AP_NONE, piece, 1, 1};
-  return true;
-}
-
-static joint_t joint_for(const ap_arrow *arrow) {
-  double reach =
-      ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
-  double inset = ap_max(ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){-1, 0}), 0);
-  return (joint_t){.tip = to_gv(arrow->tip),
-                   .base = to_gv(ap_sub(arrow->tip, ap_scale(arrow->direction, reach))),
-                   .tip_offset = arrow->offset,
-                   .base_offset = arrow->offset + reach,
-                   .apex_offset = arrow->offset > 0 ? arrow->offset + inset : 0};
-}
-
-/* Cuts the route for `count` arrowheads, which share the one piece that has any. */
-static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t count) {
-  size_t index = 0;
-  while (!route->list[index].sflag && !route->list[index].eflag) {
-    index++;
-  }
-  strand_t strand = strand_of(route, index, arrows[0].pen);
-  joint_t joints[2] = {joint_of(&strand, TAIL), joint_of(&strand, HEAD)};
-  for (size_t i = 0; i < count; i++) {
-    if (arrows[i].moved) {
-      joints[arrows[i].at_head ? HEAD : TAIL] = joint_for(&arrows[i]);
-    }
-  }
-  return cut_route(route, &strand, joints);
-}
-
-bool write_arrows(const source_t *drawing, run_t *run) {
-  const ap_scene *scene = &drawing->scene;
-  bool ok = true;
-  for (size_t first = 0, end = 0; ok && first < scene->arrow_count; first = end) {
-    bool moved = false;
-    for (; end < scene->arrow_count && scene->arrows[end].edge == scene->arrows[first].edge;
-         end++) {
-      moved |= scene->arrows[end].moved;
-    }
-    if (moved) {
-      edge_t *edge = drawing->edges[scene->arrows[first].edge];
-      splines *cut = cut_for(ED_spl(edge), &scene->arrows[first], end - first);
-      ok = cut && AP_PUSH(&run->routes, (route_change_t){edge, cut});
-      free_splines(ok ? NULL : cut);
-    }
-  }
-  while (!ok && run->routes.count > 0) {
-    free_splines(run->routes.items[--run->routes.count].other);
-  }
-  swap_routes(run);
-  return ok;
 }

@@ -1,12 +1,8 @@
-/* Reads labels into the scene, and writes moved labels back. */
-#include "host/overrides.h"
+#include "read/labels.h"
+
+#include "host/text.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/source.h"
-
-/* Text rises and falls from its baseline by these shares of the font's size. */
-#define ASCENT 0.75
-#define DESCENT 0.2
 
 /* The attribute that holds each kind's position in Graphviz's output. */
 static const char *const position_names[] = {
@@ -14,7 +10,7 @@ static const char *const position_names[] = {
     [AP_LABEL_HEAD] = "head_lp", [AP_LABEL_TAIL] = "tail_lp", [AP_LABEL_TITLE] = "lp"};
 
 typedef struct {
-  source_t *drawing;
+  source_t *source;
   bool optional; /* forcelabels=false */
   bool given;    /* the layout takes label positions from attributes */
   bool by_dot;   /* the layout made room for edge labels */
@@ -22,30 +18,13 @@ typedef struct {
   attribute_t side, angle, distance, aligned;
 } label_reader_t;
 
-ap_box ink_of(const textlabel_t *label, ap_point centre) {
-  ap_box whole = ap_box_around(centre, from_gv(label->dimen));
-  if (label->html) {
-    return label->dimen.x > 0 ? whole : ap_box_empty();
-  }
-  ap_box ink = ap_box_empty();
-  double baseline = whole.max.y - label->fontsize;
-  for (size_t i = 0; i < GV_COUNT(label->u.txt.nspans); i++) {
-    const textspan_t *line = &label->u.txt.span[i];
-    if (line->str && !is_blank(line->str)) {
-      double slack = label->dimen.x - line->size.x;
-      double left = whole.min.x + (line->just == 'l' ? 0 : line->just == 'r' ? slack : slack / 2);
-      double y = baseline + line->yoffset_centerline;
-      ink = ap_box_union(ink, (ap_box){{left, y - DESCENT * label->fontsize},
-                                       {left + line->size.x, y + ASCENT * label->fontsize}});
-    }
-    baseline -= line->size.y;
-  }
-  return ink;
+const char *position_attribute(ap_label_kind kind) {
+  return position_names[kind];
 }
 
-bool has_given_place(const source_t *drawing, size_t label) {
-  return text_named(drawing->labels[label].owner,
-                    position_names[drawing->scene.labels[label].kind])[0];
+bool has_given_place(const source_t *source, size_t label) {
+  return text_named(source->labels[label].owner,
+                    position_names[source->drawing.scene.labels[label].kind])[0];
 }
 
 /* Adds the label unless it is absent or blank. */
@@ -62,15 +41,16 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   read.pivot = ap_add(read.pivot, ink_offset);
   read.hidden = !label->set;
   read.optional = reader->optional && !read.chosen && !read.orbits;
-  size_t number = reader->drawing->scene.label_count++;
-  reader->drawing->scene.labels[number] = read;
-  reader->drawing->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
-  reader->drawing->scene.labels[number].chosen |=
-      reader->given && label->set && has_given_place(reader->drawing, number);
+  size_t number = reader->source->drawing.scene.label_count++;
+  reader->source->drawing.scene.labels[number] = read;
+  reader->source->drawing.labels[number] = (ap_label_detail){.layers = AP_ALL_LAYERS};
+  reader->source->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
+  reader->source->drawing.scene.labels[number].chosen |=
+      reader->given && label->set && has_given_place(reader->source, number);
 }
 
 static void read_node_label(label_reader_t *reader, size_t number) {
-  node_t *node = reader->drawing->nodes[number];
+  node_t *node = reader->source->nodes[number];
   if (ND_xlabel(node) && !is_invisible(&reader->node_stroke, node)) {
     ap_label read = {.kind = AP_LABEL_NODE, .owner = number, .movable = true};
     reject(&reader->side, node, parse_sides(text_of(&reader->side, node), &read.sides));
@@ -79,13 +59,13 @@ static void read_node_label(label_reader_t *reader, size_t number) {
 }
 
 static void read_edge_labels(label_reader_t *reader, size_t number) {
-  edge_t *edge = reader->drawing->edges[number];
+  edge_t *edge = reader->source->edges[number];
   if (is_invisible(&reader->edge_stroke, edge)) {
     return;
   }
   ap_label read = {.kind = AP_LABEL_EXTERNAL,
                    .owner = number,
-                   .movable = reader->drawing->scene.edges[number].piece_count > 0};
+                   .movable = reader->source->drawing.scene.edges[number].piece_count > 0};
   add_label(reader, ED_xlabel(edge), edge, read);
 
   ap_label along = read;
@@ -98,7 +78,7 @@ static void read_edge_labels(label_reader_t *reader, size_t number) {
    */
   read.movable &= !text_of(&reader->angle, edge)[0];
   read.orbits = read.movable && text_of(&reader->distance, edge)[0];
-  const ap_edge *line = &reader->drawing->scene.edges[number];
+  const ap_edge *line = &reader->source->drawing.scene.edges[number];
   if (read.orbits) {
     read.pivot = line->pieces[0].points[0];
   }
@@ -112,77 +92,54 @@ static void read_edge_labels(label_reader_t *reader, size_t number) {
   add_label(reader, ED_head_label(edge), edge, read);
 }
 
-static size_t count_labels(const source_t *drawing) {
-  size_t count = 1 + drawing->scene.cluster_count;
-  for (size_t i = 0; i < drawing->scene.node_count; i++) {
-    count += ND_xlabel(drawing->nodes[i]) != NULL;
+static size_t count_labels(const source_t *source) {
+  size_t count = 1 + source->drawing.scene.cluster_count;
+  for (size_t i = 0; i < source->drawing.scene.node_count; i++) {
+    count += ND_xlabel(source->nodes[i]) != NULL;
   }
-  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-    edge_t *edge = drawing->edges[i];
+  for (size_t i = 0; i < source->drawing.scene.edge_count; i++) {
+    edge_t *edge = source->edges[i];
     count += (size_t)(!!ED_label(edge) + !!ED_xlabel(edge) + !!ED_head_label(edge) +
                       !!ED_tail_label(edge));
   }
   return count;
 }
 
-bool read_labels(source_t *drawing) {
-  graph_t *graph = drawing->graph;
-  const run_t *run = find_run(graph);
+bool read_labels(source_t *source) {
+  graph_t *graph = source->graph;
   const char *forced = text_named(graph, "forcelabels");
-  label_reader_t reader = {.drawing = drawing,
+  label_reader_t reader = {.source = source,
                            .optional = forced[0] && !mapbool(forced),
-                           .given = run && run->takes_positions,
-                           .by_dot = run && run->ranked,
+                           .given = source->reading.takes_positions,
+                           .by_dot = source->reading.ranked,
                            .node_stroke = stroke_attributes_of(graph, AGNODE),
                            .edge_stroke = stroke_attributes_of(graph, AGEDGE),
                            .side = attribute_of(graph, AGNODE, "arrowplace_side"),
                            .angle = stock_attribute(graph, AGEDGE, "labelangle"),
                            .distance = stock_attribute(graph, AGEDGE, "labeldistance"),
                            .aligned = stock_attribute(graph, AGEDGE, "labelaligned")};
-  reader.side.quiet = drawing->quiet;
-  size_t count = count_labels(drawing);
-  drawing->scene.labels = arena_new(&drawing->arena, count, sizeof(ap_label));
-  drawing->labels = arena_new(&drawing->arena, count, sizeof *drawing->labels);
-  if (!drawing->scene.labels || !drawing->labels) {
+  reader.side.quiet = source->reading.quiet;
+  size_t count = count_labels(source);
+  source->drawing.scene.labels = ap_arena_new(&source->drawing.arena, count, sizeof(ap_label));
+  source->labels = ap_arena_new(&source->drawing.arena, count, sizeof *source->labels);
+  source->drawing.labels = ap_arena_new(&source->drawing.arena, count, sizeof(ap_label_detail));
+  if (!source->drawing.labels || !source->drawing.scene.labels || !source->labels) {
     return false;
   }
-  for (size_t i = 0; i < drawing->scene.node_count; i++) {
+  for (size_t i = 0; i < source->drawing.scene.node_count; i++) {
     read_node_label(&reader, i);
   }
-  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+  for (size_t i = 0; i < source->drawing.scene.edge_count; i++) {
     read_edge_labels(&reader, i);
   }
   stroke_attributes_t stroke = stroke_attributes_of(graph, AGRAPH);
-  for (size_t i = 0; i < drawing->scene.cluster_count; i++) {
-    graph_t *cluster = drawing->clusters[i];
+  for (size_t i = 0; i < source->drawing.scene.cluster_count; i++) {
+    graph_t *cluster = source->clusters[i];
     if (!is_invisible(&stroke, cluster)) {
       add_label(&reader, GD_label(cluster), cluster,
                 (ap_label){.kind = AP_LABEL_TITLE, .owner = i});
     }
   }
   add_label(&reader, GD_label(graph), graph, (ap_label){.kind = AP_LABEL_TITLE, .owner = AP_NONE});
-  return true;
-}
-
-bool write_labels(const source_t *drawing, run_t *run) {
-  const ap_scene *scene = &drawing->scene;
-  if (!AP_RESERVE(&run->labels, scene->label_count)) {
-    return false;
-  }
-  for (size_t i = 0; i < scene->label_count; i++) {
-    const ap_label *label = &scene->labels[i];
-    const label_source_t *source = &drawing->labels[i];
-    bool moved = ap_distance(label->box.min, source->box.min) > 0;
-    if (label->hidden == !source->label->set && (label->hidden || !moved)) {
-      continue;
-    }
-    pointf position = to_gv(ap_sub(ap_box_centre(label->box), source->ink_offset));
-    run->labels.items[run->labels.count++] =
-        (label_change_t){source->label, position, !label->hidden};
-    if (label->hidden) { /* else a position from the input would pass into the output */
-      set_attribute(source->owner, position_names[label->kind], "");
-    }
-  }
-  swap_labels(run);
   return true;
 }

@@ -1,6 +1,8 @@
-/* Reads nodes and clusters into the scene. */
+#include "read/nodes.h"
+
+#include "host/text.h"
 #include "options/attributes.h"
-#include "read/source.h"
+#include "read/border.h"
 
 typedef struct {
   stroke_attributes_t stroke;
@@ -53,7 +55,7 @@ static bool trace_node(node_reader_t *reader, node_t *node, bool *in_order) {
   return ok;
 }
 
-static bool read_outline(source_t *drawing, node_reader_t *reader, node_t *node, ap_path *outline) {
+static bool read_outline(source_t *source, node_reader_t *reader, node_t *node, ap_path *outline) {
   ap_points *points = &reader->points;
   bool in_order = true;
   points->count = 0;
@@ -61,34 +63,49 @@ static bool read_outline(source_t *drawing, node_reader_t *reader, node_t *node,
     return false;
   }
   if (in_order) {
-    return arena_keep_path(&drawing->arena, points->items, points->count, outline);
+    return ap_arena_keep_path(&source->drawing.arena, points->items, points->count, outline);
   }
-  ap_point *hull = arena_new(&drawing->arena, points->count + 1, sizeof *hull);
+  ap_point *hull = ap_arena_new(&source->drawing.arena, points->count + 1, sizeof *hull);
   *outline = (ap_path){hull, hull ? ap_convex_hull(points->items, points->count, hull) : 0};
   return hull != NULL;
 }
 
-bool read_nodes(source_t *drawing) {
-  graph_t *graph = drawing->graph;
-  ap_scene *scene = &drawing->scene;
+static bool read_detail(source_t *source, node_reader_t *reader, size_t number) {
+  node_t *node = source->nodes[number];
+  ap_node_detail *detail = &source->drawing.nodes[number];
+  *detail = (ap_node_detail){
+      .box = node_box(node), .text = ap_box_empty(), .cluster = AP_NONE, .layers = AP_ALL_LAYERS};
+  if (ND_label(node) && shapeOf(node) == SH_POLY) {
+    detail->text = ink_of(ND_label(node), from_gv(ND_coord(node)));
+  }
+  return trace_border(node, &reader->stroke, detail, &reader->points) &&
+         ap_arena_keep_path(&source->drawing.arena, reader->points.items, reader->points.count,
+                            &detail->border);
+}
+
+bool read_nodes(source_t *source) {
+  graph_t *graph = source->graph;
+  ap_scene *scene = &source->drawing.scene;
   size_t count = (size_t)agnnodes(graph);
   node_t *last = aglstnode(graph);
   node_reader_t reader = {.stroke = stroke_attributes_of(graph, AGNODE),
                           .image = stock_attribute(graph, AGNODE, "image")};
-  scene->nodes = arena_new(&drawing->arena, count, sizeof *scene->nodes);
-  drawing->nodes = arena_new(&drawing->arena, count, sizeof *drawing->nodes);
-  drawing->node_numbers =
-      arena_new(&drawing->arena, last ? (size_t)AGSEQ(last) + 1 : 0, sizeof(size_t));
-  bool ok = scene->nodes && drawing->nodes && drawing->node_numbers;
+  scene->nodes = ap_arena_new(&source->drawing.arena, count, sizeof *scene->nodes);
+  source->nodes = ap_arena_new(&source->drawing.arena, count, sizeof *source->nodes);
+  source->node_numbers =
+      ap_arena_new(&source->drawing.arena, last ? (size_t)AGSEQ(last) + 1 : 0, sizeof(size_t));
+  source->drawing.nodes = ap_arena_new(&source->drawing.arena, count, sizeof(ap_node_detail));
+  bool ok = source->drawing.nodes && scene->nodes && source->nodes && source->node_numbers;
   for (node_t *node = agfstnode(graph); ok && node; node = agnxtnode(graph, node)) {
     size_t number = scene->node_count++;
-    drawing->nodes[number] = node;
-    drawing->node_numbers[AGSEQ(node)] = number;
+    source->nodes[number] = node;
+    source->node_numbers[AGSEQ(node)] = number;
     scene->nodes[number] =
         (ap_node){.centre = from_gv(ND_coord(node)), .pen = pen_of(&reader.stroke, node)};
     if (ND_shape(node) && !ND_clustnode(node) && !is_invisible(&reader.stroke, node)) {
-      ok = read_outline(drawing, &reader, node, &scene->nodes[number].outline);
+      ok = read_outline(source, &reader, node, &scene->nodes[number].outline);
     }
+    ok = ok && read_detail(source, &reader, number);
   }
   free(reader.points.items);
   return ok;
@@ -102,7 +119,7 @@ static size_t count_clusters(graph_t *graph) {
   return count;
 }
 
-static void add_clusters(source_t *drawing, graph_t *graph, size_t parent) {
+static void add_clusters(source_t *source, graph_t *graph, size_t parent) {
   stroke_attributes_t stroke = stroke_attributes_of(graph, AGRAPH);
   attribute_t peripheries = stock_attribute(graph, AGRAPH, "peripheries");
   for (int i = 1; i <= GD_n_cluster(graph); i++) {
@@ -111,21 +128,26 @@ static void add_clusters(source_t *drawing, graph_t *graph, size_t parent) {
     bool drawn =
         filled || (stock_number(&peripheries, cluster, 1) > 0 && pen_of(&stroke, cluster) > 0);
     bool shown = !is_invisible(&stroke, cluster);
-    size_t number = drawing->scene.cluster_count++;
-    drawing->clusters[number] = cluster;
-    drawing->scene.clusters[number] =
+    size_t number = source->drawing.scene.cluster_count++;
+    source->clusters[number] = cluster;
+    source->drawing.scene.clusters[number] =
         (ap_cluster){box_from_gv(GD_bb(cluster)), parent, drawn && shown, filled && shown};
-    add_clusters(drawing, cluster, number);
+    source->drawing.clusters[number] = (ap_cluster_detail){.layers = AP_ALL_LAYERS};
+    for (node_t *node = agfstnode(cluster); node; node = agnxtnode(cluster, node)) {
+      source->drawing.nodes[node_number(source, node)].cluster = number;
+    }
+    add_clusters(source, cluster, number);
   }
 }
 
-bool read_clusters(source_t *drawing) {
-  size_t count = count_clusters(drawing->graph);
-  drawing->scene.clusters = arena_new(&drawing->arena, count, sizeof(ap_cluster));
-  drawing->clusters = arena_new(&drawing->arena, count, sizeof *drawing->clusters);
-  if (!drawing->scene.clusters || !drawing->clusters) {
+bool read_clusters(source_t *source) {
+  size_t count = count_clusters(source->graph);
+  source->drawing.scene.clusters = ap_arena_new(&source->drawing.arena, count, sizeof(ap_cluster));
+  source->clusters = ap_arena_new(&source->drawing.arena, count, sizeof *source->clusters);
+  source->drawing.clusters = ap_arena_new(&source->drawing.arena, count, sizeof(ap_cluster_detail));
+  if (!source->drawing.clusters || !source->drawing.scene.clusters || !source->clusters) {
     return false;
   }
-  add_clusters(drawing, drawing->graph, AP_NONE);
+  add_clusters(source, source->graph, AP_NONE);
   return true;
 }

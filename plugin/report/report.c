@@ -1,5 +1,6 @@
 /* -Tarrowplace_json, and the summary under -v. */
 #include "plugin.h"
+#include "read/graph.h"
 #include "write/leaders.h"
 
 static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_edge", "arrow_node",
@@ -12,30 +13,28 @@ typedef struct {
   ap_row_result leaders;
 } census_t;
 
-static census_t take_census(graph_t *graph, bool with_leaders) {
-  census_t taken = {0};
-  source_t drawing;
-  ap_status status = with_leaders ? read_finished_drawing(&drawing, graph, &taken.leaders)
-                                  : read_drawing(&drawing, graph, true);
+static void count(graph_t *graph, const ap_drawing *drawing, ap_status status, census_t *census) {
   if (status == AP_OK) {
-    status = ap_find_collisions(&drawing.scene, &taken.counts, NULL, NULL);
+    status = ap_find_collisions(&drawing->scene, &census->counts, NULL, NULL);
   }
-  drawing_free(&drawing);
-  taken.known = stage_succeeded(graph, "counting collisions", status);
-  return taken;
+  census->known = stage_succeeded(graph, "counting collisions", status);
 }
 
-/* Counted only when asked for, by putting the base layout back for a moment. */
-static census_t take_census_before(run_t *run, census_t after) {
-  if (!run || run->routes.count + run->labels.count == 0) {
-    return after;
+/* The graph is read again, so that this counts what was written. */
+static census_t take_census(graph_t *graph) {
+  census_t census = {0};
+  source_t source;
+  count(graph, &source.drawing, read_finished_drawing(&source, graph, &census.leaders), &census);
+  source_free(&source);
+  return census;
+}
+
+static census_t take_census_before(const run_t *run, census_t after) {
+  census_t census = after;
+  if (run && run->before.nodes) {
+    count(run->graph, &run->before, AP_OK, &census);
   }
-  swap_routes(run);
-  swap_labels(run);
-  census_t before = take_census(run->graph, false);
-  swap_routes(run);
-  swap_labels(run);
-  return before;
+  return census;
 }
 
 /* The length of the well-formed UTF-8 character of several bytes that starts here, or 0. */
@@ -79,10 +78,10 @@ static void write_census(GVJ_t *job, const char *key, census_t census) {
 void write_report(GVJ_t *job) {
   graph_t *graph = job->obj->u.g;
   run_t *state = find_run(graph);
-  const run_t *results = state ? state : &(run_t){0};
+  const results_t *results = state ? &state->results : &(results_t){0};
   const ap_arrow_result *arrows = &results->arrows;
   const char *name = agnameof(graph);
-  census_t after = take_census(graph, true);
+  census_t after = take_census(graph);
   gvputs(job, "{\"graph\": ");
   write_string(job, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
   write_census(job, "before", take_census_before(state, after));
@@ -93,18 +92,20 @@ void write_report(GVJ_t *job) {
            "\"cost_proven\": %zu, \"slide_proven\": %zu}",
            arrows->cost, arrows->bound, arrows->crowding, arrows->slide, results->moved_arrows,
            arrows->decided, arrows->components, arrows->cost_proven, arrows->slide_proven);
-  gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->labels.count);
+  gvprintf(job, ",\n \"ends\": {\"moved\": %zu, \"merged\": %zu}", results->moved_ends,
+           results->merged_ends);
+  gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->moved_labels);
   gvprintf(job, ",\n \"inserted\": %zu", results->inserted);
   gvprintf(job, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}}\n", after.leaders.straight,
            after.leaders.bent);
 }
 
 void print_summary(run_t *run) {
-  const ap_arrow_result *arrows = &run->arrows;
-  census_t after = take_census(run->graph, true);
+  const ap_arrow_result *arrows = &run->results.arrows;
+  census_t after = take_census(run->graph);
   census_t before = take_census_before(run, after);
   fprintf(stderr, "arrowplace: %s: moved %zu arrowheads and %zu labels\n", name_of(run->graph).text,
-          run->moved_arrows, run->labels.count);
+          run->results.moved_arrows, run->results.moved_labels);
   fprintf(stderr,
           "arrowplace: cost %g (bound %g), slide %.1f; of %zu components, %zu proven for cost and "
           "%zu for slide\n",

@@ -2,6 +2,9 @@
 
 #include "core/overlap.h"
 #include "options/attributes.h"
+#include "read/graph.h"
+#include "read/labels.h"
+#include "read/nodes.h"
 
 /* Points around a cluster's contents, and around its title, as dot leaves them. */
 #define CLUSTER_MARGIN 8
@@ -22,33 +25,34 @@ static ap_group group_of(graph_t *cluster, const ap_cluster *read) {
   return group;
 }
 
-bool read_layout(source_t *drawing, ap_layout *layout) {
-  const ap_scene *scene = &drawing->scene;
-  ap_spring *springs = arena_new(&drawing->arena, scene->edge_count, sizeof *springs);
-  *layout = (ap_layout){arena_new(&drawing->arena, scene->node_count, sizeof(ap_body)),
-                        scene->node_count,
-                        springs,
-                        scene->edge_count,
-                        arena_new(&drawing->arena, scene->cluster_count, sizeof(ap_group)),
-                        scene->cluster_count};
+bool read_layout(source_t *source, ap_layout *layout) {
+  const ap_scene *scene = &source->drawing.scene;
+  ap_spring *springs = ap_arena_new(&source->drawing.arena, scene->edge_count, sizeof *springs);
+  *layout =
+      (ap_layout){ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(ap_body)),
+                  scene->node_count,
+                  springs,
+                  scene->edge_count,
+                  ap_arena_new(&source->drawing.arena, scene->cluster_count, sizeof(ap_group)),
+                  scene->cluster_count};
   if (!layout->bodies || !springs || !layout->groups) {
     return false;
   }
   for (size_t i = 0; i < scene->node_count; i++) {
     layout->bodies[i] =
-        (ap_body){scene->nodes[i].centre, ap_box_size(node_box(drawing->nodes[i])), false, AP_NONE};
+        (ap_body){scene->nodes[i].centre, ap_box_size(node_box(source->nodes[i])), false, AP_NONE};
   }
-  attribute_t length = stock_attribute(drawing->graph, AGEDGE, "len");
+  attribute_t length = stock_attribute(source->graph, AGEDGE, "len");
   for (size_t i = 0; i < scene->edge_count; i++) {
-    double points = POINTS_PER_INCH * stock_number(&length, drawing->edges[i], 0);
+    double points = POINTS_PER_INCH * stock_number(&length, source->edges[i], 0);
     springs[i] = (ap_spring){scene->edges[i].tail, scene->edges[i].head,
                              points < AP_MAX_COORDINATE / 100 ? points : 0};
   }
   for (size_t i = 0; i < scene->cluster_count; i++) { /* inner clusters come later, and win */
-    graph_t *cluster = drawing->clusters[i];
+    graph_t *cluster = source->clusters[i];
     layout->groups[i] = group_of(cluster, &scene->clusters[i]);
     for (node_t *node = agfstnode(cluster); node; node = agnxtnode(cluster, node)) {
-      layout->bodies[node_number(drawing, node)].group = i;
+      layout->bodies[node_number(source, node)].group = i;
     }
   }
   return true;
@@ -65,11 +69,11 @@ void forget_route(overrides_t *overrides, edge_t *edge) {
   }
 }
 
-void override_clusters(overrides_t *overrides, const source_t *drawing, const ap_layout *layout) {
+void override_clusters(overrides_t *overrides, const source_t *source, const ap_layout *layout) {
   for (size_t i = 0; i < layout->group_count; i++) {
-    graph_t *cluster = drawing->clusters[i];
+    graph_t *cluster = source->clusters[i];
     ap_box now = layout->groups[i].box;
-    ap_box before = drawing->scene.clusters[i].box;
+    ap_box before = source->drawing.scene.clusters[i].box;
     if (ap_box_is_empty(now)) {
       override_text(overrides, cluster, "bb", "");
       continue;
@@ -93,12 +97,12 @@ static bool passes_through_a_body(const ap_layout *layout, const ap_spring *spri
   return false;
 }
 
-bool needs_curves(const source_t *drawing, const ap_layout *layout) {
-  if (agget(drawing->graph, "splines") || layout->body_count > MAX_NODES_FOR_CURVES) {
+bool needs_curves(const source_t *source, const ap_layout *layout) {
+  if (agget(source->graph, "splines") || layout->body_count > MAX_NODES_FOR_CURVES) {
     return false;
   }
   for (size_t i = 0; i < layout->spring_count; i++) {
-    if (has_no_given_route(drawing->edges[i]) &&
+    if (has_no_given_route(source->edges[i]) &&
         passes_through_a_body(layout, &layout->springs[i])) {
       return true;
     }

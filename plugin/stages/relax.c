@@ -1,8 +1,12 @@
 /* arrowplace_relax: spreads the nodes, and has Graphviz draw the graph again around them. */
+#include "stages/relax.h"
 #include "host/engine.h"
 #include "options/attributes.h"
+#include "options/parse.h"
+#include "read/graph.h"
+#include "read/labels.h"
+#include "read/nodes.h"
 #include "stages/bodies.h"
-#include "stages/stages.h"
 #include "write/frame.h"
 
 #include <string.h>
@@ -37,11 +41,11 @@ static bool is_pinned(node_t *node) {
   return position[0] && (strchr(position, '!') || mapbool(text_named(node, "pin")));
 }
 
-static void override_positions(session_t *session, const source_t *drawing, ap_layout *layout,
+static void override_positions(run_t *run, const source_t *source, ap_layout *layout,
                                ap_ranks ranks) {
-  overrides_t *overrides = &session->overrides;
+  overrides_t *overrides = &run->overrides;
   for (size_t i = 0; i < layout->body_count; i++) {
-    node_t *node = drawing->nodes[i];
+    node_t *node = source->nodes[i];
     ap_body *body = &layout->bodies[i];
     bundle_t bundle = bundle_of(node, ranks);
     if (ND_xlabel(node)) {
@@ -52,38 +56,38 @@ static void override_positions(session_t *session, const source_t *drawing, ap_l
     override_point(overrides, node, "pos", body->centre);
   }
   for (size_t i = 0; i < layout->spring_count; i++) {
-    forget_route(overrides, drawing->edges[i]);
+    forget_route(overrides, source->edges[i]);
   }
-  override_clusters(overrides, drawing, layout);
-  override_text(overrides, drawing->graph, "lp", "");
+  override_clusters(overrides, source, layout);
+  override_text(overrides, source->graph, "lp", "");
 }
 
-static ap_status move_nodes(session_t *session, source_t *drawing, ap_relax_options options,
+static ap_status move_nodes(run_t *run, source_t *source, ap_relax_options options,
                             bool *any_pinned, redrawing_t *how) {
   ap_layout layout;
-  if (!read_layout(drawing, &layout)) {
+  if (!read_layout(source, &layout)) {
     return AP_NO_MEMORY;
   }
-  if (session->run->ranked) {
-    options.ranks = GD_flip(drawing->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
+  if (run->ranked) {
+    options.ranks = GD_flip(source->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
   }
   for (size_t i = 0; i < layout.body_count; i++) {
-    bundle_t bundle = bundle_of(drawing->nodes[i], options.ranks);
+    bundle_t bundle = bundle_of(source->nodes[i], options.ranks);
     ap_body *body = &layout.bodies[i];
     body->centre = ap_sub(body->centre, bundle.node);
     body->size = bundle.size;
-    body->fixed = !session->run->ranked && is_pinned(drawing->nodes[i]); /* dot knows no pins */
+    body->fixed = !run->ranked && is_pinned(source->nodes[i]); /* dot knows no pins */
     *any_pinned |= body->fixed;
   }
-  options.progress = progress_of(&session->meter, "relaxing");
+  options.progress = progress_of(&run->meter, "relaxing");
   ap_status status = ap_relax(&layout, &options);
-  progress_clear(&session->meter);
+  progress_clear(&run->meter);
   if (status == AP_OK) {
-    override_positions(session, drawing, &layout, options.ranks);
+    override_positions(run, source, &layout, options.ranks);
     /* Curves are dot's default, but not the router's. */
-    how->curves = session->run->ranked && needs_curves(drawing, &layout);
+    how->curves = run->ranked && needs_curves(source, &layout);
   }
-  return session->overrides.failed ? AP_NO_MEMORY : status;
+  return run->overrides.failed ? AP_NO_MEMORY : status;
 }
 
 static bool has_edges_to_clusters(graph_t *graph) {
@@ -95,27 +99,51 @@ static bool has_edges_to_clusters(graph_t *graph) {
   return false;
 }
 
-void relax_layout(session_t *session, ap_relax_options options) {
-  run_t *run = session->run;
+static ap_relax_options read_options(graph_t *graph) {
+  attribute_t share = attribute_of(graph, AGRAPH, "arrowplace_relax");
+  attribute_t aspect = attribute_of(graph, AGRAPH, "arrowplace_aspect");
+  const char *text = text_of(&share, graph);
+  bool on = false;
+  ap_relax_options options = ap_relax_defaults();
+  if (is_word(text, "1") || parse_bool(text, &on)) { /* 1 is a share, not a yes */
+    options.share = number_of(&share, graph, 0, 0, 1);
+  } else if (!on) {
+    options.share = 0;
+  }
+  if (!is_word(text_of(&aspect, graph), "auto")) {
+    options.aspect = number_of(&aspect, graph, 0, 1 / AP_MAX_ASPECT, AP_MAX_ASPECT);
+  }
+  return options;
+}
+
+void relax_nodes(run_t *run) {
   graph_t *graph = run->graph;
+  ap_relax_options options = read_options(graph);
+  if (options.share == 0 || agnnodes(graph) == 0) {
+    return;
+  }
   if (has_edges_to_clusters(graph)) {
     warn_about(graph,
                "arrowplace_relax is ignored: edges that end at a cluster cannot be routed again");
     return;
   }
-  source_t drawing;
+  source_t source;
   bool any_pinned = false;
   redrawing_t how = {.quiet = true, .merged = !run->ranked && !run->kept};
   bool free_to_shift = is_free_to_shift(run);
-  ap_status status = read_drawing(&drawing, graph, true);
+  ap_status status = read_source(&source, graph, (reading_t){.quiet = true});
   if (status == AP_OK) {
-    status = move_nodes(session, &drawing, options, &any_pinned, &how);
+    status = move_nodes(run, &source, options, &any_pinned, &how);
   }
-  drawing_free(&drawing);
+  source_free(&source);
   if (stage_succeeded(graph, "relaxing", status) && draw_as_given(run, how)) {
     run->kept |= any_pinned;
     if (free_to_shift && !any_pinned) {
       shift_to_origin(run);
     }
+    source_free(&run->source);
+    stage_succeeded(
+        graph, "relaxing",
+        read_source(&run->source, graph, (reading_t){.quiet = true, .takes_positions = true}));
   }
 }

@@ -1,11 +1,11 @@
 /* arrowplace_leaders: finds the rows that the graph and its subgraphs ask for, and places them. */
+#include "stages/rows.h"
+#include "host/message.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "stages/stages.h"
 
 typedef struct {
-  source_t *drawing;
-  leaders_t *leaders;
+  source_t *source;
   attribute_t side;
   size_t *label_of; /* by node: its xlabel in the scene, or AP_NONE if it has none to give */
   size_t *members;  /* scratch: the labels of one row, and their leaders */
@@ -14,21 +14,18 @@ typedef struct {
 
 /* False if memory ran out, and then nothing is added. */
 static bool add_leaders(row_finder_t *finder, size_t count) {
-  source_t *drawing = finder->drawing;
+  source_t *source = finder->source;
   bool ok = true;
   for (size_t i = 0; ok && i < count; i++) {
-    size_t label = finder->members[i];
-    finder->leaders->items[finder->leaders->count++] =
-        (leader_t){finder->lines[i], drawing->labels[label].label->fontcolor};
-    ok = add_leader_to_scene(drawing, (ap_path){finder->lines[i].points, finder->lines[i].count});
+    ok = ap_add_leader(&source->drawing, finder->members[i], finder->lines[i], true);
   }
   return ok;
 }
 
 static void place_row(row_finder_t *finder, graph_t *graph, ap_direction side, size_t count) {
   ap_row_outcome outcome = AP_ROW_PLACED;
-  ap_status status =
-      ap_place_row(&finder->drawing->scene, finder->members, count, side, finder->lines, &outcome);
+  ap_status status = ap_place_row(&finder->source->drawing.scene, finder->members, count, side,
+                                  finder->lines, &outcome);
   if (!stage_succeeded(graph, "a leader row", status)) {
     return;
   }
@@ -58,7 +55,7 @@ static void find_rows(row_finder_t *finder, graph_t *graph) {
   int side = on ? choice_of(&finder->side, graph, AP_DIRECTIONS, sides) : AP_DIRECTIONS;
   size_t count = 0;
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    size_t *label = &finder->label_of[node_number(finder->drawing, node)];
+    size_t *label = &finder->label_of[node_number(finder->source, node)];
     finder->members[count] = *label;
     count += *label != AP_NONE;
     *label = AP_NONE;
@@ -68,19 +65,17 @@ static void find_rows(row_finder_t *finder, graph_t *graph) {
   }
 }
 
-void place_rows(source_t *drawing, leaders_t *leaders) {
-  const ap_scene *scene = &drawing->scene;
-  row_finder_t finder = {drawing, leaders,
-                         .side = attribute_of(drawing->graph, AGRAPH, "arrowplace_leaders")};
+void place_rows(source_t *source) {
+  const ap_scene *scene = &source->drawing.scene;
+  row_finder_t finder = {source, .side = attribute_of(source->graph, AGRAPH, "arrowplace_leaders")};
   if (!finder.side.symbol) {
     return;
   }
-  finder.label_of = arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
-  finder.members = arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
-  finder.lines = arena_new(&drawing->arena, scene->node_count, sizeof(ap_leader));
-  if (!finder.label_of || !finder.members || !finder.lines ||
-      !AP_RESERVE(leaders, scene->node_count)) {
-    stage_succeeded(drawing->graph, "leader rows", AP_NO_MEMORY);
+  finder.label_of = ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(size_t));
+  finder.members = ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(size_t));
+  finder.lines = ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(ap_leader));
+  if (!finder.label_of || !finder.members || !finder.lines) {
+    stage_succeeded(source->graph, "leader rows", AP_NO_MEMORY);
     return;
   }
   for (size_t i = 0; i < scene->node_count; i++) {
@@ -91,5 +86,5 @@ void place_rows(source_t *drawing, leaders_t *leaders) {
       finder.label_of[scene->labels[i].owner] = i;
     }
   }
-  find_rows(&finder, drawing->graph);
+  find_rows(&finder, source->graph);
 }

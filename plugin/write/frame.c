@@ -79,8 +79,5 @@ ap_point shift_to_origin(run_t *run) {
   for (size_t i = 0; i < run->routes.count; i++) {
     shift_splines(run->routes.items[i].other, by);
   }
-  for (size_t i = 0; i < run->labels.count; i++) {
-    shift_point(&run->labels.items[i].other_position, by);
-  }
   return by;
 }

@@ -1,6 +1,8 @@
 #include "write/leaders.h"
 
+#include "host/overrides.h"
 #include "options/attributes.h"
+#include "read/graph.h"
 
 #include <string.h>
 
@@ -22,12 +24,14 @@ static const char *plain_colour(const char *colour) {
   return colour && colour[0] && !colour[strspn(colour, allowed)] ? colour : "black";
 }
 
-static void print_leaders(FILE *out, const leaders_t *leaders, ap_point shift) {
+static void print_leaders(FILE *out, const source_t *source, ap_point shift) {
   const char *pen = "";
   fputs(STYLE, out);
-  for (const leader_t *each = leaders->items; each < leaders->items + leaders->count; each++) {
-    if (strcmp(pen, plain_colour(each->colour)) != 0) {
-      pen = plain_colour(each->colour);
+  for (size_t k = 0; k < source->drawing.leaders.count; k++) {
+    const ap_drawn_leader *each = &source->drawing.leaders.items[k];
+    const char *colour = plain_colour(source->labels[each->label].label->fontcolor);
+    if (strcmp(pen, colour) != 0) {
+      pen = colour;
       fprintf(out, " c %zu -%s", strlen(pen), pen);
     }
     fprintf(out, " L %zu", each->line.count);
@@ -38,7 +42,8 @@ static void print_leaders(FILE *out, const leaders_t *leaders, ap_point shift) {
   }
 }
 
-bool write_leaders(graph_t *graph, const leaders_t *leaders, ap_point shift) {
+bool write_leaders(const source_t *source, ap_point shift) {
+  graph_t *graph = source->graph;
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
@@ -48,7 +53,7 @@ bool write_leaders(graph_t *graph, const leaders_t *leaders, ap_point shift) {
   const char *users = text_named(graph, "_background");
   size_t start = strlen(users) + (users[0] != '\0');
   fprintf(out, "%s%s", users, users[0] ? " " : "");
-  print_leaders(out, leaders, shift);
+  print_leaders(out, source, shift);
   bool ok = !ferror(out);
   ok &= fclose(out) == 0 && text;
   if (ok) {
@@ -77,20 +82,21 @@ void remove_leaders(graph_t *graph) {
   reload_background(graph);
 }
 
-static bool read_leaders(source_t *drawing, ap_row_result *counts) {
-  const char *ours = text_named(drawing->graph, OURS);
+static bool read_leaders(source_t *source, ap_row_result *counts) {
+  const char *ours = text_named(source->graph, OURS);
   xdot *parsed = ours[0] ? parseXDot((char *)ours) : NULL;
   bool ok = true;
   for (size_t i = 0; ok && parsed && i < GV_COUNT(parsed->cnt); i++) {
     const xdot_op *op = &parsed->ops[i];
     size_t count = op->kind == xd_polyline ? GV_COUNT(op->u.polyline.cnt) : 0;
-    if ((count == 2 || count == 4) && counts->straight + counts->bent < drawing->scene.node_count) {
-      ap_point points[4];
+    if ((count == 2 || count == 4) &&
+        counts->straight + counts->bent < source->drawing.scene.node_count) {
+      ap_leader line = {.count = count};
       for (size_t k = 0; k < count; k++) {
-        points[k] = (ap_point){op->u.polyline.pts[k].x, op->u.polyline.pts[k].y};
+        line.points[k] = (ap_point){op->u.polyline.pts[k].x, op->u.polyline.pts[k].y};
       }
       *(count == 2 ? &counts->straight : &counts->bent) += 1;
-      ok = add_leader_to_scene(drawing, (ap_path){points, count});
+      ok = ap_add_leader(&source->drawing, AP_NONE, line, true);
     }
   }
   if (parsed) {
@@ -99,8 +105,8 @@ static bool read_leaders(source_t *drawing, ap_row_result *counts) {
   return ok;
 }
 
-ap_status read_finished_drawing(source_t *drawing, graph_t *graph, ap_row_result *counts) {
+ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts) {
   *counts = (ap_row_result){0};
-  ap_status status = read_drawing(drawing, graph, true);
-  return status != AP_OK || read_leaders(drawing, counts) ? status : AP_NO_MEMORY;
+  ap_status status = read_source(source, graph, (reading_t){.quiet = true});
+  return status != AP_OK || read_leaders(source, counts) ? status : AP_NO_MEMORY;
 }

@@ -4,15 +4,15 @@
 #ifndef PLUGIN_WRITE_LEADERS_H
 #define PLUGIN_WRITE_LEADERS_H
 
-#include "stages/stages.h"
+#include "read/source.h"
 
 /* Adds the leaders, each moved by `shift`. False if memory ran out. */
-bool write_leaders(graph_t *graph, const leaders_t *leaders, ap_point shift);
+bool write_leaders(const source_t *source, ap_point shift);
 
 /* Leaves the user's background as it was. */
 void remove_leaders(graph_t *graph);
 
-/* read_drawing, with the graph's leaders counted and in the scene. */
-ap_status read_finished_drawing(source_t *drawing, graph_t *graph, ap_row_result *counts);
+/* read_source, with the graph's leaders counted and in the scene. */
+ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts);
 
 #endif

@@ -20,7 +20,7 @@ static void mend_given_routes(graph_t *graph, run_t *mended) {
       }
       strand_t strand = strand_of(route, GV_COUNT(route->size) - 1, pen_of(&stroke, edge));
       splines *whole =
-          strand.beyond[TAIL] || strand.beyond[HEAD] ? mend_route(route, &strand) : NULL;
+          strand.beyond[AP_TAIL] || strand.beyond[AP_HEAD] ? mend_route(route, &strand) : NULL;
       if (whole && !AP_PUSH(&mended->routes, (route_change_t){edge, whole})) {
         free_splines(whole);
       }

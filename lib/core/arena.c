@@ -1,10 +1,10 @@
-#include "arena.h"
+#include "core/arena.h"
 
 #include <string.h>
 
 #define BLOCK_SIZE 32768
 
-void *arena_new(arena_t *arena, size_t count, size_t item_size) {
+void *ap_arena_new(ap_arena *arena, size_t count, size_t item_size) {
   const size_t alignment = sizeof(max_align_t);
   if (count > SIZE_MAX / 2 / item_size) {
     return NULL;
@@ -24,8 +24,8 @@ void *arena_new(arena_t *arena, size_t count, size_t item_size) {
   return arena->blocks.items[arena->blocks.count - 1] + arena->used - size;
 }
 
-bool arena_keep_path(arena_t *arena, const ap_point *points, size_t count, ap_path *path) {
-  ap_point *copy = arena_new(arena, count, sizeof *copy);
+bool ap_arena_keep_path(ap_arena *arena, const ap_point *points, size_t count, ap_path *path) {
+  ap_point *copy = ap_arena_new(arena, count, sizeof *copy);
   if (copy && count > 0) {
     memcpy(copy, points, count * sizeof *copy);
   }
@@ -33,7 +33,7 @@ bool arena_keep_path(arena_t *arena, const ap_point *points, size_t count, ap_pa
   return copy != NULL;
 }
 
-void arena_free(arena_t *arena) {
+void ap_arena_free(ap_arena *arena) {
   for (size_t i = 0; i < arena->blocks.count; i++) {
     free(arena->blocks.items[i]);
   }

@@ -1,0 +1,117 @@
+#include "core/curve.h"
+
+#include "core/overlap.h"
+
+/* Stretches shorter than this, in points, are not drawn. */
+#define NEGLIGIBLE 0.01
+
+bool ap_chain_line_to(ap_points *controls, ap_point to) {
+  if (controls->count == 0) {
+    return AP_PUSH(controls, to);
+  }
+  ap_point from = controls->items[controls->count - 1];
+  return AP_PUSH(controls, ap_lerp(from, to, 1.0 / 3)) &&
+         AP_PUSH(controls, ap_lerp(from, to, 2.0 / 3)) && AP_PUSH(controls, to);
+}
+
+static bool add_chain(ap_path controls, ap_points *line) {
+  bool ok = AP_PUSH(line, controls.points[0]);
+  for (size_t i = 0; ok && i + 3 < controls.count; i += 3) {
+    ok = ap_flatten_bezier(controls.points + i, line);
+  }
+  return ok;
+}
+
+bool ap_flatten_chain(ap_path controls, ap_points *line) {
+  line->count = 0;
+  return add_chain(controls, line);
+}
+
+static bool add_tip(const ap_curve *curve, int end, ap_points *line) {
+  return ap_distance(curve->tips[end], ap_path_end(curve->controls, end)) == 0 ||
+         AP_PUSH(line, curve->tips[end]);
+}
+
+bool ap_flatten_curve(const ap_curve *curve, ap_points *line) {
+  line->count = 0;
+  return add_tip(curve, AP_TAIL, line) && add_chain(curve->controls, line) &&
+         add_tip(curve, AP_HEAD, line);
+}
+
+/* Walks a cubic's polyline for at most `*distance`, which it uses up. Returns the parameter. */
+static double walk(const ap_point cubic[4], double *distance) {
+  size_t steps = ap_bezier_steps(cubic);
+  ap_point from = cubic[0];
+  for (size_t step = 1; step <= steps; step++) {
+    double high = (double)step / (double)steps;
+    ap_point to = ap_bezier_at(cubic, high);
+    double length = ap_distance(from, to);
+    if (*distance < length) {
+      /* The curve's speed is uneven, so the parameter is found by bisection. */
+      double low = (double)(step - 1) / (double)steps;
+      for (int round = 0; round < 24; round++) {
+        double middle = (low + high) / 2;
+        double along = ap_dot(ap_sub(ap_bezier_at(cubic, middle), from), ap_sub(to, from));
+        *(along < *distance * length ? &low : &high) = middle;
+      }
+      *distance = 0;
+      return low;
+    }
+    *distance -= length;
+    from = to;
+  }
+  return 1;
+}
+
+static double cubic_length(const ap_point cubic[4]) {
+  const double far = 1e10;
+  double left = far;
+  walk(cubic, &left);
+  return far - left;
+}
+
+double ap_chain_length(ap_path controls) {
+  double length = 0;
+  for (size_t i = 0; i + 3 < controls.count; i += 3) {
+    length += cubic_length(controls.points + i);
+  }
+  return length;
+}
+
+bool ap_chain_part(ap_path controls, double from, double to, ap_points *part) {
+  part->count = 0;
+  if (!AP_RESERVE(part, controls.count)) {
+    return false;
+  }
+  double start = 0;
+  bool last = false;
+  for (size_t i = 0; !last && i + 3 < controls.count; i += 3) {
+    const ap_point *cubic = controls.points + i;
+    double end = start + cubic_length(cubic);
+    last = i + 4 == controls.count || to <= end + NEGLIGIBLE;
+    if (from < end - NEGLIGIBLE || (last && part->count == 0)) {
+      double skipped = from - start;
+      double taken = to - start;
+      ap_point kept[4];
+      ap_bezier_part(cubic, skipped > NEGLIGIBLE ? walk(cubic, &skipped) : 0,
+                     to < end - NEGLIGIBLE ? walk(cubic, &taken) : 1, kept);
+      for (size_t k = part->count > 0; k < 4; k++) {
+        part->items[part->count++] = kept[k];
+      }
+    }
+    start = end;
+  }
+  return true;
+}
+
+void ap_reverse_points(ap_point *points, size_t count) {
+  for (size_t i = 0; i < count / 2; i++) {
+    ap_point held = points[i];
+    points[i] = points[count - 1 - i];
+    points[count - 1 - i] = held;
+  }
+}
+
+double ap_glyph_reach(ap_path glyph) {
+  return ap_max(-ap_lowest(glyph.points, glyph.count, (ap_point){1, 0}), NEGLIGIBLE);
+}

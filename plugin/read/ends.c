@@ -1,0 +1,109 @@
+#include "read/ends.h"
+
+#include <string.h>
+
+end_reader_t start_reading_ends(source_t *source) {
+  static const char *const names[AP_ENDS][4] = {{"tailport", "tailclip", "ltail", "sametail"},
+                                                {"headport", "headclip", "lhead", "samehead"}};
+  static const char *const looks[LOOK_ATTRIBUTES] = {"color",    "fillcolor", "colorscheme",
+                                                     "penwidth", "arrowsize", "style"};
+  graph_t *graph = source->graph;
+  end_reader_t reader = {.source = source, .compound = mapbool(text_named(graph, "compound"))};
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    reader.port[end] = stock_attribute(graph, AGEDGE, names[end][0]);
+    reader.clip[end] = stock_attribute(graph, AGEDGE, names[end][1]);
+    reader.cluster[end] = stock_attribute(graph, AGEDGE, names[end][2]);
+    reader.group[end] = stock_attribute(graph, AGEDGE, names[end][3]);
+  }
+  for (size_t i = 0; i < LOOK_ATTRIBUTES; i++) {
+    reader.looks[i] = stock_attribute(graph, AGEDGE, looks[i]);
+  }
+  return reader;
+}
+
+/* FNV-1a, with the text's end as one more byte. */
+static uint32_t hash(uint32_t state, const char *text) {
+  do {
+    state = (state ^ (unsigned char)*text) * 16777619U;
+  } while (*text++);
+  return state;
+}
+
+#define HASH_START 2166136261U
+
+/* The port's name is read again, since dot overwrites the point that it parsed from it. */
+static ap_port port_of(const char *name, node_t *node, const port *parsed) {
+  static const char *const points[AP_COMPASS_POINTS] = {"e", "ne", "n", "nw", "w", "sw", "s", "se"};
+  bool whole_record =
+      shapeOf(node) == SH_RECORD && parsed->bp == &((field_t *)ND_shape_info(node))->b;
+  ap_port found = {.has_cell = parsed->bp && !whole_record};
+  const char *colon = strchr(name, ':');
+  if (found.has_cell) {
+    found.cell = box_from_gv(*parsed->bp);
+    name = colon ? colon + 1 : "";
+  }
+  size_t length = strcspn(name, ":");
+  for (int i = 0; i < AP_COMPASS_POINTS; i++) {
+    if (strlen(points[i]) == length && strncmp(name, points[i], length) == 0) {
+      found.has_compass = true;
+      found.compass = (ap_compass)i;
+    }
+  }
+  return found;
+}
+
+static bool read_port(const end_reader_t *reader, edge_t *edge, int end, ap_edge_end *read) {
+  const char *name = text_of(&reader->port[end], edge);
+  if (!name[0]) {
+    return true;
+  }
+  ap_port found = end == AP_HEAD ? port_of(name, aghead(edge), &ED_head_port(edge))
+                                 : port_of(name, agtail(edge), &ED_tail_port(edge));
+  if (!found.has_cell && !found.has_compass) {
+    return true;
+  }
+  ap_port *kept = ap_arena_new(&reader->source->drawing.arena, 1, sizeof *kept);
+  if (kept) {
+    *kept = found;
+  }
+  read->port = kept;
+  return kept != NULL;
+}
+
+/* The cluster of that name round `node`. As in dot, it must not hold the edge's other node too. */
+static size_t cluster_named(const source_t *source, const char *name, size_t node, size_t other) {
+  size_t found = source->drawing.nodes[node].cluster;
+  while (found != AP_NONE && strcmp(agnameof(source->clusters[found]), name) != 0) {
+    found = source->drawing.scene.clusters[found].parent;
+  }
+  return found == AP_NONE || agsubnode(source->clusters[found], source->nodes[other], false)
+             ? AP_NONE
+             : found;
+}
+
+bool read_ends(const end_reader_t *reader, size_t edge) {
+  source_t *source = reader->source;
+  edge_t *object = source->edges[edge];
+  const ap_edge *line = &source->drawing.scene.edges[edge];
+  const size_t nodes[AP_ENDS] = {line->tail, line->head};
+  uint32_t look = HASH_START;
+  for (size_t i = 0; i < LOOK_ATTRIBUTES; i++) {
+    look = hash(look, text_of(&reader->looks[i], object));
+  }
+  bool ok = true;
+  for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
+    const char *clip = text_of(&reader->clip[end], object);
+    const char *cluster = text_of(&reader->cluster[end], object);
+    const char *group = text_of(&reader->group[end], object);
+    ap_edge_end *read = &source->drawing.edges[edge].ends[end];
+    *read = (ap_edge_end){.cluster = reader->compound && cluster[0]
+                                         ? cluster_named(source, cluster, nodes[end], nodes[!end])
+                                         : AP_NONE,
+                          .arrow = AP_NONE,
+                          .group = group[0] ? hash(HASH_START, group) << 2 | (1U << end) : 0,
+                          .look = (look ^ source->arrow_flags[edge][end]) * 2 + (uint32_t)end,
+                          .clipped = !clip[0] || mapbool(clip)};
+    ok = read_port(reader, object, end, read);
+  }
+  return ok;
+}

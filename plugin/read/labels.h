@@ -1,0 +1,16 @@
+/* Reads labels into the drawing. */
+#ifndef PLUGIN_READ_LABELS_H
+#define PLUGIN_READ_LABELS_H
+
+#include "read/source.h"
+
+/* False if memory ran out. */
+bool read_labels(source_t *source);
+
+/* The attribute that holds this kind of label's position in Graphviz's output. */
+const char *position_attribute(ap_label_kind kind);
+
+/* Whether the label has its position in an attribute. */
+bool has_given_place(const source_t *source, size_t label);
+
+#endif

@@ -1,0 +1,74 @@
+#include "write/graph.h"
+
+#include "core/obstacles.h"
+#include "write/frame.h"
+#include "write/labels.h"
+#include "write/leaders.h"
+#include "write/routes.h"
+
+/* Renderers pad the frame by 4 points, so a line or an arrowhead may reach this far beyond it. */
+#define OVERHANG 3.5
+
+static bool written(graph_t *graph, const char *what, bool ok) {
+  return stage_succeeded(graph, what, ok ? AP_OK : AP_NO_MEMORY);
+}
+
+static void write_nodes_and_clusters(const source_t *source) {
+  const ap_scene *scene = &source->drawing.scene;
+  for (size_t i = 0; i < scene->node_count; i++) {
+    ND_coord(source->nodes[i]) = to_gv(scene->nodes[i].centre);
+  }
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    GD_bb(source->clusters[i]) = box_to_gv(scene->clusters[i].box);
+  }
+  GD_bb(source->graph) = box_to_gv(scene->frame);
+}
+
+/* The room that the changed edges and the moved arrowheads take. */
+static ap_box room_for_edges(const ap_drawing *drawing) {
+  const ap_scene *scene = &drawing->scene;
+  ap_box room = ap_box_empty();
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    for (size_t k = 0; drawing->edges[i].changed && k < scene->edges[i].piece_count; k++) {
+      room = ap_box_union(room, ap_box_grown(ap_path_bounds(scene->edges[i].pieces[k]), -OVERHANG));
+    }
+  }
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    if (scene->arrows[i].moved || drawing->edges[scene->arrows[i].edge].changed) {
+      ap_shape shape;
+      ap_arrow_shape(&scene->arrows[i], &shape);
+      room = ap_box_union(room, ap_box_grown(ap_path_bounds(ap_shape_outline(&shape)), -OVERHANG));
+    }
+  }
+  return room;
+}
+
+static bool has_leader_row(const ap_drawing *drawing) {
+  return drawing->leaders.count > 0 && drawing->leaders.items[0].in_row;
+}
+
+void write_drawing(run_t *run) {
+  const source_t *source = &run->source;
+  const ap_drawing *drawing = &source->drawing;
+  graph_t *graph = run->graph;
+  bool free_to_shift = is_free_to_shift(run);
+  write_nodes_and_clusters(source);
+  if (written(graph, "routes", write_curves(source)) &&
+      written(graph, "arrowheads", write_arrows(source, run))) {
+    for (size_t i = 0; i < drawing->scene.arrow_count; i++) {
+      run->results.moved_arrows += drawing->scene.arrows[i].moved;
+    }
+  } else {
+    run->results.arrows = (ap_arrow_result){0};
+  }
+  ap_box room = room_for_edges(drawing);
+  run->results.moved_labels = write_labels(source, &room);
+  /* A leader row pushes the graph's label aside. Other things have kept clear of it. */
+  if (has_leader_row(drawing) || !ap_box_holds(drawing->scene.frame, room)) {
+    make_room(graph, room);
+  }
+  ap_point shift = free_to_shift ? shift_to_origin(run) : (ap_point){0, 0};
+  if (drawing->leaders.count > 0) {
+    written(graph, "leaders", write_leaders(source, shift));
+  }
+}

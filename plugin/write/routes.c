@@ -1,0 +1,72 @@
+#include "write/routes.h"
+
+#include "core/overlap.h"
+#include "host/splines.h"
+
+bool write_curves(const source_t *source) {
+  for (size_t i = 0; i < source->edge_count; i++) {
+    const ap_edge_detail *edge = &source->drawing.edges[i];
+    if (!edge->changed) {
+      continue;
+    }
+    splines *route = NULL;
+    if (edge->curve_count > 0) {
+      route = splines_of(edge->curves, edge->curve_count, source->arrow_flags[i]);
+      if (!route) {
+        return false;
+      }
+    }
+    free_splines(ED_spl(source->edges[i]));
+    ED_spl(source->edges[i]) = route;
+  }
+  return true;
+}
+
+static joint_t joint_for(const ap_arrow *arrow) {
+  double reach = ap_glyph_reach(arrow->glyph);
+  double inset = ap_max(ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){-1, 0}), 0);
+  return (joint_t){.tip = to_gv(arrow->tip),
+                   .base = to_gv(ap_sub(arrow->tip, ap_scale(arrow->direction, reach))),
+                   .tip_offset = arrow->offset,
+                   .base_offset = arrow->offset + reach,
+                   .apex_offset = arrow->offset > 0 ? arrow->offset + inset : 0};
+}
+
+/* Cuts the route for `count` arrowheads, which share the one piece that has any. */
+static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t count) {
+  size_t index = 0;
+  while (!route->list[index].sflag && !route->list[index].eflag) {
+    index++;
+  }
+  strand_t strand = strand_of(route, index, arrows[0].pen);
+  joint_t joints[2] = {joint_of(&strand, AP_TAIL), joint_of(&strand, AP_HEAD)};
+  for (size_t i = 0; i < count; i++) {
+    if (arrows[i].moved) {
+      joints[arrows[i].at_head ? AP_HEAD : AP_TAIL] = joint_for(&arrows[i]);
+    }
+  }
+  return cut_route(route, &strand, joints);
+}
+
+bool write_arrows(const source_t *source, run_t *run) {
+  const ap_scene *scene = &source->drawing.scene;
+  bool ok = true;
+  for (size_t first = 0, end = 0; ok && first < scene->arrow_count; first = end) {
+    bool moved = false;
+    for (; end < scene->arrow_count && scene->arrows[end].edge == scene->arrows[first].edge;
+         end++) {
+      moved |= scene->arrows[end].moved;
+    }
+    if (moved) {
+      edge_t *edge = source->edges[scene->arrows[first].edge];
+      splines *cut = cut_for(ED_spl(edge), &scene->arrows[first], end - first);
+      ok = cut && AP_PUSH(&run->routes, (route_change_t){edge, cut});
+      free_splines(ok ? NULL : cut);
+    }
+  }
+  while (!ok && run->routes.count > 0) {
+    free_splines(run->routes.items[--run->routes.count].other);
+  }
+  swap_routes(run);
+  return ok;
+}
