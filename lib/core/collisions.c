@@ -1,4 +1,6 @@
-/* Finds what collides in a scene, for the report and for checks on a stage's result. */
+#include "core/collisions.h"
+
+#include "core/merged.h"
 #include "core/obstacles.h"
 #include "core/scene.h"
 
@@ -6,7 +8,8 @@
 #define MAX_TESTS 200000000
 
 typedef struct {
-  const ap_scene *scene;
+  const ap_drawing *drawing;
+  ap_merged merged;
   ap_obstacles obstacles;
   ap_ids found;
   uint32_t *seen; /* by key: the last round in which that owner was counted */
@@ -18,11 +21,16 @@ typedef struct {
 } census_t;
 
 /* The kind of collision between the two, or AP_COLLISION_KINDS if the pair is not counted here. */
-static ap_collision_kind kind_of(const ap_scene *scene, const ap_obstacle *subject,
+static ap_collision_kind kind_of(const census_t *census, const ap_obstacle *subject,
                                  const ap_obstacle *other) {
   static const ap_collision_kind of_label[] = {AP_LABEL_ON_NODE, AP_LABEL_ON_EDGE,
                                                AP_LABEL_ON_ARROW, AP_LABEL_ON_LABEL};
-  if (subject->kind == other->kind && subject->owner >= other->owner) {
+  const ap_drawing *drawing = census->drawing;
+  const ap_scene *scene = &drawing->scene;
+  if ((subject->kind == other->kind && subject->owner >= other->owner) ||
+      (other->kind == AP_OF_ARROW && ap_is_duplicate(&census->merged, other->owner)) ||
+      !(ap_layers_of(drawing, subject->kind, subject->owner) &
+        ap_layers_of(drawing, other->kind, other->owner))) {
     return AP_COLLISION_KINDS;
   }
   if (subject->kind == AP_OF_LABEL) {
@@ -33,7 +41,8 @@ static ap_collision_kind kind_of(const ap_scene *scene, const ap_obstacle *subje
   if (other->kind == AP_OF_NODE && other->owner != edge->tail && other->owner != edge->head) {
     return AP_ARROW_NODE;
   }
-  if (other->kind == AP_OF_EDGE && other->owner != own) {
+  if (other->kind == AP_OF_EDGE && other->owner != own &&
+      !ap_shares_arrow(&census->merged, subject->owner, other->owner)) {
     return AP_ARROW_EDGE;
   }
   return other->kind == AP_OF_ARROW ? AP_ARROW_ARROW : AP_COLLISION_KINDS;
@@ -51,7 +60,7 @@ static ap_status count_against(census_t *census, const ap_obstacle *subject) {
   double touch = subject->kind == AP_OF_LABEL ? AP_LABEL_TOUCH : AP_ARROW_TOUCH;
   for (size_t i = 0; i < census->found.count; i++) {
     const ap_obstacle *other = &census->obstacles.parts.items[census->found.items[i]];
-    ap_collision_kind kind = kind_of(census->scene, subject, other);
+    ap_collision_kind kind = kind_of(census, subject, other);
     if (kind == AP_COLLISION_KINDS || census->seen[other->key] == census->round ||
         !ap_overlaps(&shape, other->convex, ap_ink(subject->pen) + ap_ink(other->pen) - touch)) {
       continue;
@@ -67,7 +76,7 @@ static ap_status count_against(census_t *census, const ap_obstacle *subject) {
 
 /* For labels alone, most of a large drawing's edges need not be indexed. */
 static ap_status gather_near_labels(census_t *census) {
-  const ap_scene *scene = census->scene;
+  const ap_scene *scene = &census->drawing->scene;
   ap_index zones = {0};
   bool ok = true;
   for (uint32_t i = 0; ok && scene->edge_count > 0 && i < scene->label_count; i++) {
@@ -75,17 +84,22 @@ static ap_status gather_near_labels(census_t *census) {
   }
   ap_status status =
       ok && ap_index_pack(&zones)
-          ? ap_obstacles_init(&census->obstacles, scene, (ap_obstacle_choice){.zones = &zones})
+          ? ap_obstacles_init(&census->obstacles, scene,
+                              (ap_obstacle_choice){.zones = &zones, .drawing = census->drawing})
           : AP_NO_MEMORY;
   ap_index_free(&zones);
   return status;
 }
 
 static ap_status take(census_t census, bool with_arrows, ap_collision_counts *counts) {
-  const ap_scene *scene = census.scene;
+  const ap_scene *scene = &census.drawing->scene;
   ap_status status = ap_scene_check(scene);
+  if (status == AP_OK && !ap_find_merged(census.drawing, NULL, &census.merged)) {
+    status = AP_NO_MEMORY;
+  }
   if (status == AP_OK) {
-    status = with_arrows ? ap_obstacles_init(&census.obstacles, scene, (ap_obstacle_choice){0})
+    ap_obstacle_choice all = {.drawing = census.drawing};
+    status = with_arrows ? ap_obstacles_init(&census.obstacles, scene, all)
                          : gather_near_labels(&census);
   }
   census.seen = ap_new(census.obstacles.key_count, sizeof *census.seen);
@@ -94,25 +108,39 @@ static ap_status take(census_t census, bool with_arrows, ap_collision_counts *co
   }
   for (size_t i = 0; status == AP_OK && i < census.obstacles.parts.count; i++) {
     const ap_obstacle *part = &census.obstacles.parts.items[i];
-    if (part->kind == AP_OF_LABEL || (with_arrows && part->kind == AP_OF_ARROW)) {
+    if (part->kind == AP_OF_LABEL || (with_arrows && part->kind == AP_OF_ARROW &&
+                                      !ap_is_duplicate(&census.merged, part->owner))) {
       status = count_against(&census, part);
     }
   }
   if (status == AP_OK) {
     *counts = census.counts;
   }
+  ap_merged_free(&census.merged);
   free(census.seen);
   free(census.found.items);
   ap_obstacles_free(&census.obstacles);
   return status;
 }
 
+ap_status ap_list_collisions(const ap_drawing *drawing, ap_collision_counts *counts,
+                             ap_collision_visitor *visit, void *context) {
+  return take((census_t){.drawing = drawing, .visit = visit, .context = context}, true, counts);
+}
+
+ap_status ap_list_label_collisions(const ap_drawing *drawing, ap_collision_counts *counts,
+                                   ap_collision_visitor *visit, void *context) {
+  return take((census_t){.drawing = drawing, .visit = visit, .context = context}, false, counts);
+}
+
 ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
                              ap_collision_visitor *visit, void *context) {
-  return take((census_t){.scene = scene, .visit = visit, .context = context}, true, counts);
+  ap_drawing drawing = ap_drawing_of(scene);
+  return ap_list_collisions(&drawing, counts, visit, context);
 }
 
 ap_status ap_find_label_collisions(const ap_scene *scene, ap_collision_counts *counts,
                                    ap_collision_visitor *visit, void *context) {
-  return take((census_t){.scene = scene, .visit = visit, .context = context}, false, counts);
+  ap_drawing drawing = ap_drawing_of(scene);
+  return ap_list_label_collisions(&drawing, counts, visit, context);
 }

@@ -16,7 +16,8 @@ typedef struct {
   ap_box text;    /* its own letters, which may overflow the border; empty if it has none */
   size_t cluster; /* the innermost that holds it, or AP_NONE */
   ap_layers layers;
-  bool pinned; /* the user gave its position, so no stage moves it */
+  bool overflows; /* its text reaches beyond its outline */
+  bool pinned;    /* the user gave its position, so no stage moves it */
 } ap_node_detail;
 
 typedef struct {

@@ -75,14 +75,47 @@ static bool add_edges(ap_obstacles *obstacles, const ap_scene *scene, const ap_i
   return ok;
 }
 
-static bool add_arrows_and_labels(ap_obstacles *obstacles, const ap_scene *scene,
-                                  ap_obstacle_choice choice) {
-  size_t corner_count = 4 * scene->label_count;
+static bool text_overflows(const ap_scene *scene, ap_obstacle_choice choice, size_t node) {
+  return choice.drawing && choice.drawing->nodes && choice.drawing->nodes[node].overflows &&
+         scene->nodes[node].outline.count > 0;
+}
+
+static size_t count_corners(const ap_scene *scene, ap_obstacle_choice choice) {
+  size_t count = 4 * scene->label_count;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    corner_count += !choice.arrows || choice.arrows[i] ? scene->arrows[i].glyph.count : 0;
+    count += !choice.arrows || choice.arrows[i] ? scene->arrows[i].glyph.count : 0;
   }
-  ap_point *corners = obstacles->corners = ap_new(corner_count, sizeof *corners);
-  bool ok = corners != NULL;
+  for (size_t i = 0; i < scene->node_count; i++) {
+    count += text_overflows(scene, choice, i) ? 4 : 0;
+  }
+  return count;
+}
+
+/* Takes its corners from `*corners` on. */
+static bool add_box(ap_obstacles *obstacles, ap_obstacle part, ap_box box, ap_point **corners) {
+  ap_box_corners(box, *corners);
+  part.convex = (ap_path){*corners, 4};
+  part.pen = 0;
+  *corners += 4;
+  return add(obstacles, part);
+}
+
+static bool add_nodes(ap_obstacles *obstacles, const ap_scene *scene, ap_obstacle_choice choice,
+                      ap_point **corners) {
+  bool ok = true;
+  for (size_t i = 0; ok && i < scene->node_count; i++) {
+    ap_obstacle part = next_owner(obstacles, AP_OF_NODE, i, scene->nodes[i].pen);
+    part.convex = scene->nodes[i].outline;
+    ok = (part.convex.count == 0 || add(obstacles, part)) &&
+         (!text_overflows(scene, choice, i) ||
+          add_box(obstacles, part, choice.drawing->nodes[i].text, corners));
+  }
+  return ok;
+}
+
+static bool add_arrows_and_labels(ap_obstacles *obstacles, const ap_scene *scene,
+                                  ap_obstacle_choice choice, ap_point *corners) {
+  bool ok = true;
   for (size_t i = 0; ok && i < scene->arrow_count; i++) {
     const ap_arrow *arrow = &scene->arrows[i];
     if (!choice.arrows || choice.arrows[i]) {
@@ -96,11 +129,8 @@ static bool add_arrows_and_labels(ap_obstacles *obstacles, const ap_scene *scene
   }
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     if (!scene->labels[i].hidden && (!choice.labels || choice.labels[i])) {
-      ap_obstacle part = next_owner(obstacles, AP_OF_LABEL, i, 0);
-      ap_box_corners(scene->labels[i].box, corners);
-      part.convex = (ap_path){corners, 4};
-      corners += 4;
-      ok = add(obstacles, part);
+      ok = add_box(obstacles, next_owner(obstacles, AP_OF_LABEL, i, 0), scene->labels[i].box,
+                   &corners);
     }
   }
   return ok;
@@ -108,15 +138,12 @@ static bool add_arrows_and_labels(ap_obstacles *obstacles, const ap_scene *scene
 
 ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
                             ap_obstacle_choice choice) {
-  *obstacles = (ap_obstacles){0};
-  bool ok = true;
-  for (size_t i = 0; ok && i < scene->node_count; i++) {
-    ap_obstacle part = next_owner(obstacles, AP_OF_NODE, i, scene->nodes[i].pen);
-    part.convex = scene->nodes[i].outline;
-    ok = part.convex.count == 0 || add(obstacles, part);
-  }
-  ok = ok && add_edges(obstacles, scene, choice.zones) &&
-       add_arrows_and_labels(obstacles, scene, choice) && ap_index_seal(&obstacles->index);
+  ap_point *corners = ap_new(count_corners(scene, choice), sizeof *corners);
+  *obstacles = (ap_obstacles){.corners = corners};
+  bool ok = corners && add_nodes(obstacles, scene, choice, &corners) &&
+            add_edges(obstacles, scene, choice.zones) &&
+            add_arrows_and_labels(obstacles, scene, choice, corners) &&
+            ap_index_seal(&obstacles->index);
   return ok ? AP_OK : AP_NO_MEMORY;
 }
 

@@ -2,12 +2,28 @@
 #ifndef AP_OBSTACLES_H
 #define AP_OBSTACLES_H
 
+#include "core/drawing.h"
 #include "core/index.h"
 #include "core/overlap.h"
 
 typedef enum { AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW, AP_OF_LABEL, AP_OWNER_KINDS } ap_owner_kind;
 
-/* A node, arrowhead or label, or one segment of an edge. */
+/* The layers that show a thing: all, if `drawing` is NULL or has no details. */
+static inline ap_layers ap_layers_of(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
+  if (!drawing) {
+    return AP_ALL_LAYERS;
+  }
+  if (kind == AP_OF_NODE) {
+    return drawing->nodes ? drawing->nodes[owner].layers : AP_ALL_LAYERS;
+  }
+  if (kind == AP_OF_LABEL) {
+    return drawing->labels ? drawing->labels[owner].layers : AP_ALL_LAYERS;
+  }
+  size_t edge = kind == AP_OF_ARROW ? drawing->scene.arrows[owner].edge : owner;
+  return drawing->edges ? drawing->edges[edge].layers : AP_ALL_LAYERS;
+}
+
+/* A node, the text that overflows it, an arrowhead, a label, or one segment of an edge. */
 typedef struct {
   ap_path convex;
   ap_owner_kind kind;
@@ -20,14 +36,15 @@ typedef struct {
 typedef struct {
   const bool *arrows; /* a flag for each */
   const bool *labels;
-  const ap_index *zones; /* stretches of edge that meet none of its boxes are left out */
+  const ap_index *zones;     /* stretches of edge that meet none of its boxes are left out */
+  const ap_drawing *drawing; /* the scene's details, for text that overflows a node; may be NULL */
 } ap_obstacle_choice;
 
 typedef struct {
   AP_LIST(ap_obstacle) parts;
   ap_index index;    /* boxes grown by the pen's width; ids index `parts`, and may repeat */
   size_t key_count;  /* an owner has many parts: count it once by marking its key */
-  ap_point *corners; /* storage for arrowheads and labels */
+  ap_point *corners; /* storage for arrowheads, labels and overflowing text */
 } ap_obstacles;
 
 /* Takes every visible node and edge, and the chosen arrowheads and unhidden labels where they now
@@ -36,7 +53,7 @@ ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
                             ap_obstacle_choice choice);
 void ap_obstacles_free(ap_obstacles *obstacles);
 
-/* ap_find_collisions for the kinds that involve a label, which is quicker among many edges. */
+/* ap_list_label_collisions for a scene without details. */
 ap_status ap_find_label_collisions(const ap_scene *scene, ap_collision_counts *counts,
                                    ap_collision_visitor *visit, void *context);
 

@@ -1,0 +1,128 @@
+#include "core/merged.h"
+
+#include "core/curve.h"
+#include "core/sort.h"
+
+/* Outlines this close, in points, are seen as one. */
+#define SAME_PLACE 0.3
+/* A trunk's tips are equal but for rounding. */
+#define SAME_TIP 0.015
+/* How many sets before it in the order an arrowhead is compared with. */
+#define MAX_COMPARED 64
+
+static int end_of(const ap_arrow *arrow) {
+  return arrow->at_head ? AP_HEAD : AP_TAIL;
+}
+
+static size_t node_of(const ap_scene *scene, const ap_arrow *arrow) {
+  return arrow->at_head ? scene->edges[arrow->edge].head : scene->edges[arrow->edge].tail;
+}
+
+static bool coincide(const ap_arrow *a, const ap_arrow *b) {
+  bool same = a->glyph.count == b->glyph.count;
+  for (size_t i = 0; same && i < a->glyph.count; i++) {
+    same = ap_distance(ap_add(a->tip, ap_rotate(a->glyph.points[i], a->direction)),
+                       ap_add(b->tip, ap_rotate(b->glyph.points[i], b->direction))) <= SAME_PLACE;
+  }
+  return same;
+}
+
+/* Whether the first arrowhead's piece runs all the way on the second's. */
+static bool runs_along(const ap_scene *scene, const ap_arrow *a, const ap_arrow *b) {
+  ap_path own = scene->edges[a->edge].pieces[a->piece];
+  ap_path other = scene->edges[b->edge].pieces[b->piece];
+  ap_point course;
+  double along = 0;
+  return ap_path_distance(other, ap_path_end(own, !end_of(a)), &along) <= SAME_PLACE &&
+         ap_path_distance(other, ap_path_at(own, ap_path_length(own) / 2, &course), &along) <=
+             SAME_PLACE;
+}
+
+static bool are_merged(const ap_drawing *drawing, const ap_arrow *a, const ap_arrow *b) {
+  const ap_scene *scene = &drawing->scene;
+  if (node_of(scene, a) != node_of(scene, b) || a->edge == b->edge || !coincide(a, b) ||
+      drawing->edges[a->edge].layers != drawing->edges[b->edge].layers) {
+    return false;
+  }
+  const ap_edge_end *first = &drawing->edges[a->edge].ends[end_of(a)];
+  const ap_edge_end *second = &drawing->edges[b->edge].ends[end_of(b)];
+  /* In a drawing that is read back, only the geometry tells of a trunk. */
+  return (first->group != 0 && first->group == second->group) || (first->port && second->port) ||
+         (ap_distance(a->tip, b->tip) <= SAME_TIP && !runs_along(scene, a, b) &&
+          !runs_along(scene, b, a));
+}
+
+static bool join(const ap_scene *scene, size_t arrow, size_t other, ap_merged *merged) {
+  if (!merged->of_arrow) {
+    merged->of_arrow = ap_new(scene->arrow_count, sizeof *merged->of_arrow);
+    merged->of_edge = ap_new(scene->edge_count, sizeof *merged->of_edge);
+  }
+  if (!merged->of_arrow || !merged->of_edge) {
+    ap_merged_free(merged);
+    return false;
+  }
+  merged->of_arrow[arrow] = merged->of_arrow[other] = (uint32_t)other + 1;
+  return true;
+}
+
+/* Names each set after its first arrowhead, and tells the edges. `first` is scratch. */
+static void number_sets(const ap_scene *scene, ap_keyed *first, ap_merged *merged) {
+  for (size_t i = scene->arrow_count; i-- > 0;) {
+    if (merged->of_arrow[i]) {
+      first[merged->of_arrow[i] - 1].id = i;
+    }
+  }
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    if (merged->of_arrow[i]) {
+      merged->of_arrow[i] = (uint32_t)first[merged->of_arrow[i] - 1].id + 1;
+      merged->of_edge[scene->arrows[i].edge][end_of(&scene->arrows[i])] = merged->of_arrow[i];
+    }
+  }
+}
+
+bool ap_find_merged(const ap_drawing *drawing, bool (*eligible)(const ap_drawing *, size_t arrow),
+                    ap_merged *merged) {
+  const ap_scene *scene = &drawing->scene;
+  *merged = (ap_merged){0};
+  if (!drawing->edges || scene->arrow_count < 2) {
+    return true;
+  }
+  ap_keyed *order = ap_new(scene->arrow_count, sizeof *order);
+  if (!order) {
+    return false;
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    if (!eligible || eligible(drawing, i)) { /* along a slant, since tips line up on the axes */
+      order[count++] = (ap_keyed){ap_dot(scene->arrows[i].tip, (ap_point){0.8, 0.6}), i};
+    }
+  }
+  ap_sort_keyed(order, count);
+  bool ok = true;
+  size_t sets = 0; /* one arrowhead of each set so far is kept at the front of `order` */
+  for (size_t i = 0; ok && i < count; i++) {
+    size_t twin = AP_NONE;
+    for (size_t k = sets; twin == AP_NONE && k-- > 0 && sets - k <= MAX_COMPARED &&
+                          order[i].key - order[k].key <= SAME_PLACE;) {
+      if (are_merged(drawing, &scene->arrows[order[i].id], &scene->arrows[order[k].id])) {
+        twin = order[k].id;
+      }
+    }
+    if (twin == AP_NONE) {
+      order[sets++] = order[i];
+    } else {
+      ok = join(scene, order[i].id, twin, merged);
+    }
+  }
+  if (merged->of_arrow) {
+    number_sets(scene, order, merged);
+  }
+  free(order);
+  return ok;
+}
+
+void ap_merged_free(ap_merged *merged) {
+  free(merged->of_arrow);
+  free(merged->of_edge);
+  *merged = (ap_merged){0};
+}

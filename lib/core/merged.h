@@ -1,0 +1,38 @@
+/* Arrowheads that are drawn on one another on purpose, and are read as one.
+ *
+ * They coincide at one node because their edges share a port, a `samehead` or `sametail` group, or
+ * a trunk. Edges that happen to lie on one line from end to end are not merged but hidden. */
+#ifndef AP_MERGED_H
+#define AP_MERGED_H
+
+#include "core/drawing.h"
+
+/* A zeroed value says that nothing is merged. */
+typedef struct {
+  uint32_t *of_arrow;           /* the first arrowhead of its set, plus one; 0 if it stands alone */
+  uint32_t (*of_edge)[AP_ENDS]; /* the same for the arrowhead at each end */
+} ap_merged;
+
+/* Looks among the arrowheads that `eligible` accepts, or all if that is NULL. Without details,
+ * none is merged. O(n log n). False if memory ran out; free the result even then. */
+bool ap_find_merged(const ap_drawing *drawing, bool (*eligible)(const ap_drawing *, size_t arrow),
+                    ap_merged *merged);
+void ap_merged_free(ap_merged *merged);
+
+static inline bool ap_is_merged(const ap_merged *merged, size_t arrow) {
+  return merged->of_arrow && merged->of_arrow[arrow] != 0;
+}
+
+/* Whether an earlier arrowhead stands for this one. */
+static inline bool ap_is_duplicate(const ap_merged *merged, size_t arrow) {
+  return ap_is_merged(merged, arrow) && merged->of_arrow[arrow] != arrow + 1;
+}
+
+/* Whether the edge ends in an arrowhead that is merged with this one. */
+static inline bool ap_shares_arrow(const ap_merged *merged, size_t arrow, size_t edge) {
+  return ap_is_merged(merged, arrow) &&
+         (merged->of_edge[edge][AP_TAIL] == merged->of_arrow[arrow] ||
+          merged->of_edge[edge][AP_HEAD] == merged->of_arrow[arrow]);
+}
+
+#endif
