@@ -1,5 +1,5 @@
-/* Splits the sliders into groups that no link joins (the paper's graph G'). */
-#include "arrows/problem.h"
+#include "arrows/components.h"
+
 #include "core/sets.h"
 
 /* Lists each link from both sides, grouped by slider, then drops the repeats. */

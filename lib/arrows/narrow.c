@@ -1,14 +1,11 @@
-/* Range narrowing (section 4.4 of the paper).
- *
- * A refuge (the paper's K) is a place that no other slider's range comes near. A slider never
- * needs a place worse than its refuge, so its range ends there. The paper shrinks whole edges to
- * such ranges. Here they grow from each slider's best place until all hold, which gives ranges no
- * larger and leaves the rest of each edge unexamined. */
+#include "arrows/narrow.h"
+
 #include "arrows/contact.h"
 #include "core/scene.h"
 
-/* A refuge stands this many points beyond what it flees, so that two cannot creep on for ever. */
-#define BERTH 2.0
+/* A safe place stands this many points beyond what it avoids, so that two cannot creep on for ever.
+ */
+#define SAFETY_GAP 2.0
 
 /* The places x = `from` to `to` of one span, which are part of a range. */
 typedef struct {
@@ -17,12 +14,12 @@ typedef struct {
 } portion_t;
 
 typedef struct {
-  ap_place refuge;
-  uint32_t last_portion; /* the one that ends at the refuge */
+  ap_place safe_place;
+  uint32_t last_portion; /* the one that ends at the safe place */
   uint32_t linked_to;    /* the slider last linked to it, plus one */
   double furthest;       /* the greatest offset in the range */
   bool queued;
-  bool homeless; /* it has no refuge: its range is all its spans */
+  bool exhausted; /* it has no safe place: its range is all its spans */
 } range_t;
 
 /* The places of the span in hand that a portion of another range comes near. */
@@ -33,6 +30,7 @@ typedef struct {
 
 typedef struct {
   ap_problem *problem;
+  ap_profiler *profiler;
   range_t *ranges;
   AP_LIST(portion_t) portions;
   ap_index index; /* of portions */
@@ -42,7 +40,7 @@ typedef struct {
 
 static bool wake(narrower_t *narrower, uint32_t slider) {
   range_t *range = &narrower->ranges[slider];
-  if (range->queued || range->homeless) {
+  if (range->queued || range->exhausted) {
     return true;
   }
   range->queued = true;
@@ -53,7 +51,7 @@ static bool add_portion(narrower_t *narrower, portion_t added) {
   const ap_slider *slider = &narrower->problem->sliders.items[added.slider];
   const ap_span *span = &slider->spans.items[added.span];
   range_t *range = &narrower->ranges[added.slider];
-  range->refuge = (ap_place){added.span, added.to};
+  range->safe_place = (ap_place){added.span, added.to};
   range->last_portion = (uint32_t)narrower->portions.count;
   range->furthest =
       ap_max(range->furthest, span->offset + (span->sign > 0 ? added.to : -added.from));
@@ -81,9 +79,9 @@ static bool find_shadows(narrower_t *narrower, portion_t rest) {
     uint32_t id = narrower->found.items[i];
     const portion_t *other = &narrower->portions.items[id];
     const range_t *range = &narrower->ranges[other->slider];
-    /* Once there is no refuge here, only a new link or a disturbed refuge matters. */
+    /* Once there is no safe place here, only a new link or a disturbed safe place matters. */
     bool news = range->linked_to != rest.slider + 1 ||
-                (range->last_portion == id && !range->homeless && !range->queued);
+                (range->last_portion == id && !range->exhausted && !range->queued);
     if (other->slider == rest.slider || (covered && !news)) {
       continue;
     }
@@ -96,7 +94,7 @@ static bool find_shadows(narrower_t *narrower, portion_t rest) {
       ap_interval near = ap_contact_shadow(&contact, other->from, other->to, clearance);
       if (near.from < near.to && near.from < rest.to && near.to > rest.from) {
         narrower->shadows.items[narrower->shadows.count++] = (shadow_t){near, id};
-        covered |= near.from < rest.from && near.to + BERTH > rest.to;
+        covered |= near.from < rest.from && near.to + SAFETY_GAP > rest.to;
       }
     }
   }
@@ -113,7 +111,7 @@ static double first_safe(const narrower_t *narrower, portion_t rest) {
     for (size_t i = 0; i < narrower->shadows.count; i++) {
       ap_interval near = narrower->shadows.items[i].near;
       if (near.from < x && x < near.to) {
-        x = near.to + BERTH;
+        x = near.to + SAFETY_GAP;
         moved = true;
       }
     }
@@ -146,18 +144,18 @@ static bool claim(narrower_t *narrower, portion_t claimed) {
   return add_portion(narrower, claimed);
 }
 
-/* Extends the slider's range to the next refuge, if its own is no longer safe (renewK). */
+/* Extends the slider's range to the next safe place, if its own is no longer safe (renewK). */
 static ap_status renew(narrower_t *narrower, uint32_t id) {
   ap_slider *slider = &narrower->problem->sliders.items[id];
   range_t *range = &narrower->ranges[id];
-  portion_t rest = {id, range->refuge.span, range->refuge.x, 0};
-  for (bool fled = false; rest.span < slider->spans.count; fled = true) {
+  portion_t rest = {id, range->safe_place.span, range->safe_place.x, 0};
+  for (bool extended = false; rest.span < slider->spans.count; extended = true) {
     rest.to = slider->spans.items[rest.span].length;
     if (!find_shadows(narrower, rest)) {
       return AP_NO_MEMORY;
     }
     double safe = first_safe(narrower, rest);
-    if (!fled && safe == rest.from) {
+    if (!extended && safe == rest.from) {
       return AP_OK;
     }
     if (!claim(narrower, (portion_t){id, rest.span, rest.from, ap_min(safe, rest.to)})) {
@@ -167,28 +165,28 @@ static ap_status renew(narrower_t *narrower, uint32_t id) {
       return AP_OK;
     }
     rest = (portion_t){id, rest.span + 1, 0, 0};
-    ap_status status = ap_extend_profile(narrower->problem, slider, rest.span + 1);
+    ap_status status = ap_extend_profile(narrower->profiler, slider, rest.span + 1);
     if (status != AP_OK) {
       return status;
     }
   }
-  range->homeless = true;
+  range->exhausted = true;
   return AP_OK;
 }
 
-/* Drops the places beyond the refuge, and links partners whose ranges let them pass. */
+/* Drops the places beyond the safe place, and links partners whose ranges let them pass. */
 static bool close_range(narrower_t *narrower, uint32_t id) {
   ap_slider *slider = &narrower->problem->sliders.items[id];
   const range_t *range = &narrower->ranges[id];
-  free(slider->prospects.items);
-  slider->prospects.items = NULL;
-  slider->prospects.count = slider->prospects.capacity = 0;
-  if (!range->homeless) {
-    slider->spans.count = range->refuge.span + 1;
-    ap_span *last = &slider->spans.items[range->refuge.span];
-    last->length = range->refuge.x;
+  free(slider->candidates.items);
+  slider->candidates.items = NULL;
+  slider->candidates.count = slider->candidates.capacity = 0;
+  if (!range->exhausted) {
+    slider->spans.count = range->safe_place.span + 1;
+    ap_span *last = &slider->spans.items[range->safe_place.span];
+    last->length = range->safe_place.x;
     last->box = ap_span_bounds(narrower->problem, slider, last, 0, last->length);
-    if (!ap_less(slider->escape, ap_value_at(slider, range->refuge))) {
+    if (!ap_less(slider->escape, ap_value_at(slider, range->safe_place))) {
       slider->escape = AP_VALUE_NEVER;
     }
   }
@@ -202,7 +200,7 @@ static ap_status grow_ranges(narrower_t *narrower) {
   uint32_t count = (uint32_t)problem->sliders.count;
   ap_status status = AP_OK;
   for (uint32_t id = 0; status == AP_OK && id < count; id++) {
-    status = ap_extend_profile(problem, &problem->sliders.items[id], 1);
+    status = ap_extend_profile(narrower->profiler, &problem->sliders.items[id], 1);
     if (status == AP_OK &&
         !(add_portion(narrower, (portion_t){.slider = id}) && wake(narrower, id))) {
       status = AP_NO_MEMORY;
@@ -222,8 +220,10 @@ static ap_status grow_ranges(narrower_t *narrower) {
   return status;
 }
 
-ap_status ap_narrow_ranges(ap_problem *problem) {
+ap_status ap_narrow_ranges(ap_profiler *profiler) {
+  ap_problem *problem = profiler->problem;
   narrower_t narrower = {.problem = problem,
+                         .profiler = profiler,
                          .ranges = ap_new(problem->sliders.count, sizeof(range_t))};
   ap_status status = narrower.ranges ? grow_ranges(&narrower) : AP_NO_MEMORY;
   free(narrower.ranges);

@@ -1,6 +1,9 @@
 /* The arrowhead stage from start to end. */
 #include "arrows/place.h"
 
+#include "arrows/components.h"
+#include "arrows/contact.h"
+#include "arrows/narrow.h"
 #include "arrows/solver.h"
 #include "core/scene.h"
 
@@ -79,7 +82,8 @@ static ap_status add_stay_pairs(ap_problem *problem, int64_t enough, int64_t *co
 }
 
 /* The cost of moving nothing; or at least `enough`, which is usually plain without counting. */
-static ap_status cost_of_staying(ap_problem *problem, int64_t enough, int64_t *cost) {
+static ap_status cost_of_staying(ap_profiler *profiler, int64_t enough, int64_t *cost) {
+  ap_problem *problem = profiler->problem;
   *cost = 0;
   for (size_t i = 0; i < problem->sliders.count; i++) {
     const ap_slider *slider = &problem->sliders.items[i];
@@ -90,7 +94,7 @@ static ap_status cost_of_staying(ap_problem *problem, int64_t enough, int64_t *c
   for (size_t i = 0; status == AP_OK && *cost < enough && i < problem->sliders.count; i++) {
     ap_slider *slider = &problem->sliders.items[i];
     *cost -= slider->stay_cost;
-    status = ap_measure_stay(problem, slider);
+    status = ap_measure_stay(profiler, slider);
     *cost += slider->stay_cost;
   }
   return status == AP_OK ? add_stay_pairs(problem, enough, cost) : status;
@@ -111,11 +115,11 @@ static void move_arrows(const ap_problem *problem, ap_scene *scene) {
 }
 
 /* Takes the placement, unless an unproven one costs more than moving nothing. */
-static ap_status conclude(ap_problem *problem, tally_t tally, ap_scene *scene,
+static ap_status conclude(ap_profiler *profiler, tally_t tally, ap_scene *scene,
                           ap_arrow_result *result) {
   int64_t staying = tally.value.cost;
   ap_status status =
-      tally.bound < tally.value.cost ? cost_of_staying(problem, staying, &staying) : AP_OK;
+      tally.bound < tally.value.cost ? cost_of_staying(profiler, staying, &staying) : AP_OK;
   if (status != AP_OK) {
     return status;
   }
@@ -123,7 +127,7 @@ static ap_status conclude(ap_problem *problem, tally_t tally, ap_scene *scene,
     tally.value = (ap_value){staying, staying, 0};
     tally.counts = (ap_arrow_result){.components = 1};
   } else {
-    move_arrows(problem, scene);
+    move_arrows(profiler->problem, scene);
   }
   *result = tally.counts;
   result->cost = (double)tally.value.cost / AP_WEIGHT_UNIT;
@@ -141,10 +145,14 @@ ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
     return status;
   }
   ap_problem problem;
+  ap_profiler profiler = {0};
   tally_t tally = {0};
   status = ap_problem_init(&problem, scene, options);
   if (status == AP_OK) {
-    status = ap_narrow_ranges(&problem);
+    status = ap_profiler_init(&profiler, &problem);
+  }
+  if (status == AP_OK) {
+    status = ap_narrow_ranges(&profiler);
   }
   if (status == AP_OK) {
     status = ap_split_components(&problem);
@@ -153,8 +161,9 @@ ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
     status = solve_components(&problem, &tally);
   }
   if (status == AP_OK) {
-    status = conclude(&problem, tally, scene, result);
+    status = conclude(&profiler, tally, scene, result);
   }
+  ap_profiler_free(&profiler);
   ap_problem_free(&problem);
   return status;
 }

@@ -159,8 +159,7 @@ static ap_status gather_fixed_things(ap_problem *problem) {
   ap_status status = ap_obstacles_init(&problem->obstacles, scene,
                                        (ap_obstacle_choice){.arrows = arrows, .labels = labels});
   free(arrows);
-  problem->profiler = ap_profiler_new(problem->obstacles.key_count);
-  return problem->profiler ? status : AP_NO_MEMORY;
+  return status;
 }
 
 ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
@@ -184,13 +183,12 @@ ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
 void ap_problem_free(ap_problem *problem) {
   for (size_t i = 0; i < problem->sliders.count; i++) {
     free(problem->sliders.items[i].spans.items);
-    free(problem->sliders.items[i].prospects.items);
+    free(problem->sliders.items[i].candidates.items);
   }
   free(problem->sliders.items);
   free(problem->glyphs.items);
   free(problem->links.items);
   free(problem->members);
   free(problem->components.items);
-  ap_profiler_free(problem->profiler);
   ap_obstacles_free(&problem->obstacles);
 }

@@ -40,8 +40,8 @@ typedef struct {
   ap_span span;   /* unless `exact`, its value is only a lower bound */
   unsigned looks; /* how often it has been examined */
   bool exact;
-  bool skimmed; /* its cheapest steps are in the heap already */
-} ap_prospect;
+  bool cheapest_taken; /* its cheapest steps are in the heap already */
+} ap_candidate;
 
 typedef struct {
   uint32_t span;
@@ -55,11 +55,11 @@ typedef struct {
   ap_track track;   /* the part not yet profiled */
   bool must_move;   /* its present place is out of bounds */
 
-  AP_LIST(ap_prospect) prospects; /* a heap, best first */
-  uint32_t blocker;               /* a fixed part that was in its way, or UINT32_MAX */
-  size_t work;                    /* spent on its profile */
-  ap_spans spans;                 /* in order of value */
-  bool complete;                  /* `spans` will grow no more */
+  AP_LIST(ap_candidate) candidates; /* a heap, best first */
+  uint32_t blocker;                 /* a fixed part that was in its way, or UINT32_MAX */
+  size_t work;                      /* spent on its profile */
+  ap_spans spans;                   /* in order of value */
+  bool complete;                    /* `spans` will grow no more */
   /* Places left out of `spans` to save work are no better than this; else AP_VALUE_NEVER.
    * A proof lets the slider escape to such a place, where it meets no other. */
   ap_value escape;
@@ -82,15 +82,12 @@ typedef struct {
   uint32_t first, count; /* in the problem's `members` */
 } ap_component;
 
-typedef struct ap_profiler ap_profiler;
-
 typedef struct {
   const ap_scene *scene;
   const ap_arrow_options *options;
   int64_t weights[AP_OWNER_KINDS]; /* for labels, the weight of a movable one */
   ap_obstacles obstacles;          /* the fixed things */
-  ap_profiler *profiler;
-  size_t work, work_limit; /* spent on profiles and ranges, in overlap tests */
+  size_t work, work_limit;         /* spent on profiles and ranges, in overlap tests */
 
   AP_LIST(ap_shape) glyphs;
   AP_LIST(ap_slider) sliders;
@@ -118,7 +115,7 @@ static inline bool ap_has_escape(const ap_slider *slider) {
   return ap_less(slider->escape, AP_VALUE_NEVER);
 }
 
-/* problem.c. Free the problem even if this fails. */
+/* Free the problem even if this fails. */
 ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
                           const ap_arrow_options *options);
 void ap_problem_free(ap_problem *problem);
@@ -127,21 +124,5 @@ ap_span ap_stay_span(const ap_problem *problem, const ap_slider *slider);
 /* A box for the places x = `from` to `to` of a span, as in ap_span. */
 ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_span *span,
                       double from, double to);
-
-/* profile.c */
-ap_profiler *ap_profiler_new(size_t key_count);
-void ap_profiler_free(ap_profiler *profiler);
-/* Profiles the track until the slider has `count` spans or is complete. It gets at least one. */
-ap_status ap_extend_profile(ap_problem *problem, ap_slider *slider, size_t count);
-/* A lower bound for all spans after this one, listed or still to come. */
-ap_value ap_next_value(const ap_slider *slider, uint32_t span);
-/* Sets `stay_cost` to its exact value. */
-ap_status ap_measure_stay(ap_problem *problem, ap_slider *slider);
-
-/* narrow.c: cuts each slider's spans down to its range, and lists the links. */
-ap_status ap_narrow_ranges(ap_problem *problem);
-
-/* components.c: groups the links by slider, and the sliders by component. */
-ap_status ap_split_components(ap_problem *problem);
 
 #endif

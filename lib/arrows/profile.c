@@ -1,10 +1,8 @@
-/* A slider's spans, found best first and only as far as its range needs.
- *
- * Most arrowheads are clear where they stand, and their edges are never walked. For the rest, the
+/* Most arrowheads are clear where they stand, and their edges are never walked. For the rest, the
  * track is cut into windows that wait in a heap under a lower bound. One neighbour that runs
  * alongside a window is enough to put it off, so a bundle of edges is counted in full only where
  * the best place may be. */
-#include "arrows/steps.h"
+#include "arrows/profile.h"
 
 /* Windows lengthen with the slide from this many points, but a slanted one stays this thick. */
 #define FIRST_WINDOW 24.0
@@ -19,42 +17,28 @@
 #define FEW_SPANS 24
 #define MANY_SPANS 96
 
-struct ap_profiler {
-  ap_stepper stepper;
-  ap_ids seeds;
-};
-
-ap_profiler *ap_profiler_new(size_t key_count) {
-  ap_profiler *profiler = ap_new(1, sizeof *profiler);
-  if (profiler) {
-    profiler->stepper.counters = ap_new(key_count * AP_LEVELS, sizeof(uint32_t));
-    if (!profiler->stepper.counters) {
-      free(profiler);
-      return NULL;
-    }
-  }
-  return profiler;
+ap_status ap_profiler_init(ap_profiler *profiler, ap_problem *problem) {
+  *profiler = (ap_profiler){.problem = problem};
+  profiler->stepper.counters = ap_new(problem->obstacles.key_count * AP_LEVELS, sizeof(uint32_t));
+  return profiler->stepper.counters ? AP_OK : AP_NO_MEMORY;
 }
 
 void ap_profiler_free(ap_profiler *profiler) {
-  if (profiler) {
-    ap_stepper_free(&profiler->stepper);
-    free(profiler->seeds.items);
-    free(profiler);
-  }
+  ap_stepper_free(&profiler->stepper);
+  free(profiler->seeds.items);
 }
 
-static bool precedes(const ap_prospect *a, const ap_prospect *b) {
+static bool precedes(const ap_candidate *a, const ap_candidate *b) {
   return ap_less(a->span.value, b->span.value) ||
          (a->span.stays && !ap_less(b->span.value, a->span.value));
 }
 
-static bool push(ap_slider *slider, ap_prospect added) {
-  if (!AP_RESERVE(&slider->prospects, 1)) {
+static bool push(ap_slider *slider, ap_candidate added) {
+  if (!AP_RESERVE(&slider->candidates, 1)) {
     return false;
   }
-  ap_prospect *heap = slider->prospects.items;
-  size_t at = slider->prospects.count++;
+  ap_candidate *heap = slider->candidates.items;
+  size_t at = slider->candidates.count++;
   for (; at > 0 && precedes(&added, &heap[(at - 1) / 2]); at = (at - 1) / 2) {
     heap[at] = heap[(at - 1) / 2];
   }
@@ -62,10 +46,10 @@ static bool push(ap_slider *slider, ap_prospect added) {
   return true;
 }
 
-static ap_prospect pop(ap_slider *slider) {
-  ap_prospect *heap = slider->prospects.items;
-  ap_prospect best = heap[0];
-  size_t count = --slider->prospects.count;
+static ap_candidate pop(ap_slider *slider) {
+  ap_candidate *heap = slider->candidates.items;
+  ap_candidate best = heap[0];
+  size_t count = --slider->candidates.count;
   size_t at = 0;
   for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
     child += child + 1 < count && precedes(&heap[child + 1], &heap[child]);
@@ -94,7 +78,7 @@ static bool add_windows(ap_slider *slider, const ap_run *run, double from, doubl
   do {
     double end = x + ap_min(FIRST_WINDOW + stretch.value.slide + x, longest);
     end = end + FIRST_WINDOW / 2 < stretch.length ? end : stretch.length;
-    if (!push(slider, (ap_prospect){.span = ap_span_part(&stretch, x, end, (ap_value){0})})) {
+    if (!push(slider, (ap_candidate){.span = ap_span_part(&stretch, x, end, (ap_value){0})})) {
       return false;
     }
     x = end;
@@ -137,24 +121,24 @@ static bool follow(const ap_problem *problem, uint32_t seed, ap_box box, ap_ids 
 }
 
 /* Chooses the parts to count on this look, and says whether they are all that matter. */
-static bool choose_parts(ap_problem *problem, const ap_slider *slider, ap_prospect *prospect) {
-  ap_profiler *profiler = problem->profiler;
+static bool choose_parts(ap_profiler *profiler, const ap_slider *slider, ap_candidate *candidate) {
+  ap_problem *problem = profiler->problem;
   ap_ids *parts = &profiler->stepper.parts;
-  const ap_span *window = &prospect->span;
+  const ap_span *window = &candidate->span;
   double margin = problem->options->margin;
   ap_box box = ap_box_grown(ap_span_bounds(problem, slider, window, 0, window->length), margin);
   parts->count = 0;
-  if (prospect->looks++ == 0 && slider->blocker != UINT32_MAX) {
+  if (candidate->looks++ == 0 && slider->blocker != UINT32_MAX) {
     return follow(problem, slider->blocker, box, parts);
   }
-  prospect->looks += prospect->looks == 1;
+  candidate->looks += candidate->looks == 1;
   size_t limit =
-      prospect->looks > LAST_LOOK ? SIZE_MAX : (size_t)FIRST_LIMIT << 2 * (prospect->looks - 2);
+      candidate->looks > LAST_LOOK ? SIZE_MAX : (size_t)FIRST_LIMIT << 2 * (candidate->looks - 2);
   if (!ap_index_find_some(&problem->obstacles.index, box, limit, parts)) {
     return false;
   }
-  prospect->exact = parts->count <= limit;
-  if (prospect->exact || window->stays) {
+  candidate->exact = parts->count <= limit;
+  if (candidate->exact || window->stays) {
     return true;
   }
   /* Edges under the glyph halfway along are the likeliest to run alongside all the way. */
@@ -169,7 +153,7 @@ static bool choose_parts(ap_problem *problem, const ap_slider *slider, ap_prospe
 }
 
 /* Puts a window back in the heap, with what is now known of its value. */
-static bool put_off(ap_slider *slider, ap_prospect window, ap_value bound) {
+static bool defer(ap_slider *slider, ap_candidate window, ap_value bound) {
   bound.slide = window.span.value.slide; /* its slide must stay that of its start */
   window.span.value = ap_less(window.span.value, bound) ? bound : window.span.value;
   return push(slider, window);
@@ -177,29 +161,31 @@ static bool put_off(ap_slider *slider, ap_prospect window, ap_value bound) {
 
 /* Puts a window's exact steps in the heap: the cheapest now, and the rest if they are ever needed.
  * Few are, and in a bundle of edges they would take most of the stage's memory. */
-static bool push_steps(ap_slider *slider, ap_prospect window, const ap_stepper *stepper,
+static bool push_steps(ap_slider *slider, ap_candidate window, const ap_stepper *stepper,
                        int64_t least_cost) {
   ap_value rest = AP_VALUE_NEVER;
   for (size_t i = 0; i < stepper->steps.count; i++) {
     const ap_span *step = &stepper->steps.items[i];
-    if ((step->value.cost > least_cost) == window.skimmed) {
-      if (!push(slider, (ap_prospect){*step, .exact = true})) {
+    if ((step->value.cost > least_cost) == window.cheapest_taken) {
+      if (!push(slider, (ap_candidate){*step, .exact = true})) {
         return false;
       }
-    } else if (!window.skimmed) {
+    } else if (!window.cheapest_taken) {
       rest = ap_least(rest, step->value);
     }
   }
   return !ap_less(rest, AP_VALUE_NEVER) ||
-         put_off(slider, (ap_prospect){window.span, .looks = LAST_LOOK, .skimmed = true}, rest);
+         defer(slider, (ap_candidate){window.span, .looks = LAST_LOOK, .cheapest_taken = true},
+               rest);
 }
 
 /* Takes a closer look at a window, and puts what it learns back in the heap. */
-static bool examine(ap_problem *problem, ap_slider *slider, ap_prospect prospect) {
-  ap_stepper *stepper = &problem->profiler->stepper;
+static bool examine(ap_profiler *profiler, ap_slider *slider, ap_candidate candidate) {
+  ap_problem *problem = profiler->problem;
+  ap_stepper *stepper = &profiler->stepper;
   stepper->blocker = UINT32_MAX;
-  if (!choose_parts(problem, slider, &prospect) ||
-      !ap_find_steps(stepper, problem, slider, &prospect.span)) {
+  if (!choose_parts(profiler, slider, &candidate) ||
+      !ap_find_steps(stepper, problem, slider, &candidate.span)) {
     return false;
   }
   slider->blocker = stepper->blocker;
@@ -209,13 +195,13 @@ static bool examine(ap_problem *problem, ap_slider *slider, ap_prospect prospect
   for (size_t i = 0; i < stepper->steps.count; i++) {
     least = ap_least(least, stepper->steps.items[i].value);
   }
-  slider->stay_cost = prospect.span.stays ? least.cost : slider->stay_cost;
-  return prospect.exact ? push_steps(slider, prospect, stepper, least.cost)
-                        : put_off(slider, prospect, least);
+  slider->stay_cost = candidate.span.stays ? least.cost : slider->stay_cost;
+  return candidate.exact ? push_steps(slider, candidate, stepper, least.cost)
+                         : defer(slider, candidate, least);
 }
 
-static ap_prospect stay_in_full(const ap_problem *problem, const ap_slider *slider) {
-  return (ap_prospect){ap_stay_span(problem, slider), .looks = LAST_LOOK};
+static ap_candidate stay_in_full(const ap_problem *problem, const ap_slider *slider) {
+  return (ap_candidate){ap_stay_span(problem, slider), .looks = LAST_LOOK};
 }
 
 static bool accept(const ap_problem *problem, ap_slider *slider, ap_span span) {
@@ -237,8 +223,8 @@ ap_value ap_next_value(const ap_slider *slider, uint32_t span) {
   if (slider->complete) {
     return AP_VALUE_NEVER;
   }
-  return slider->prospects.count > 0
-             ? ap_least(slider->prospects.items[0].span.value, unwalked_value(slider))
+  return slider->candidates.count > 0
+             ? ap_least(slider->candidates.items[0].span.value, unwalked_value(slider))
              : unwalked_value(slider);
 }
 
@@ -251,12 +237,13 @@ static bool has_enough(const ap_problem *problem, const ap_slider *slider, ap_va
 }
 
 /* Ends the list with a few spans that are known already. All other places become the escape. */
-static bool finish(ap_problem *problem, ap_slider *slider) {
+static bool finish(ap_profiler *profiler, ap_slider *slider) {
+  ap_problem *problem = profiler->problem;
   bool ok = true;
   slider->complete = true;
   slider->escape = unwalked_value(slider);
-  while (ok && slider->prospects.count > 0) {
-    ap_prospect next = pop(slider);
+  while (ok && slider->candidates.count > 0) {
+    ap_candidate next = pop(slider);
     bool needed = next.span.stays && slider->partner != AP_NO_SLIDER;
     if (next.exact && (slider->spans.count < FEW_SPANS || needed)) {
       ok = accept(problem, slider, next.span);
@@ -265,35 +252,37 @@ static bool finish(ap_problem *problem, ap_slider *slider) {
     }
   }
   if (ok && slider->spans.count == 0) {
-    ok = examine(problem, slider, stay_in_full(problem, slider)) &&
+    ok = examine(profiler, slider, stay_in_full(problem, slider)) &&
          accept(problem, slider, pop(slider).span);
   }
   return ok;
 }
 
 /* Partners always keep the place where they were: there, neither can pass the other. */
-static bool start(ap_problem *problem, ap_slider *slider) {
+static bool start(ap_profiler *profiler, ap_slider *slider) {
+  ap_problem *problem = profiler->problem;
   if (slider->partner != AP_NO_SLIDER) {
-    return examine(problem, slider, stay_in_full(problem, slider));
+    return examine(profiler, slider, stay_in_full(problem, slider));
   }
   return slider->must_move ||
-         examine(problem, slider, (ap_prospect){.span = ap_stay_span(problem, slider)});
+         examine(profiler, slider, (ap_candidate){.span = ap_stay_span(problem, slider)});
 }
 
-ap_status ap_extend_profile(ap_problem *problem, ap_slider *slider, size_t count) {
-  bool ok = slider->spans.count > 0 || start(problem, slider);
+ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t count) {
+  ap_problem *problem = profiler->problem;
+  bool ok = slider->spans.count > 0 || start(profiler, slider);
   while (ok && !slider->complete && slider->spans.count < count) {
     ap_value unwalked = unwalked_value(slider);
     ap_value waiting =
-        slider->prospects.count > 0 ? slider->prospects.items[0].span.value : AP_VALUE_NEVER;
+        slider->candidates.count > 0 ? slider->candidates.items[0].span.value : AP_VALUE_NEVER;
     ap_value next = ap_least(waiting, unwalked);
     if (!ap_less(next, AP_VALUE_NEVER) || has_enough(problem, slider, next)) {
-      ok = finish(problem, slider);
+      ok = finish(profiler, slider);
     } else if (ap_less(unwalked, waiting)) {
       ok = walk_on(slider);
     } else {
-      ap_prospect best = pop(slider);
-      ok = best.exact ? accept(problem, slider, best.span) : examine(problem, slider, best);
+      ap_candidate best = pop(slider);
+      ok = best.exact ? accept(problem, slider, best.span) : examine(profiler, slider, best);
     }
   }
   if (!ok) {
@@ -302,8 +291,9 @@ ap_status ap_extend_profile(ap_problem *problem, ap_slider *slider, size_t count
   return problem->work > problem->work_limit ? AP_TOO_LARGE : AP_OK;
 }
 
-ap_status ap_measure_stay(ap_problem *problem, ap_slider *slider) {
-  if (!examine(problem, slider, stay_in_full(problem, slider))) {
+ap_status ap_measure_stay(ap_profiler *profiler, ap_slider *slider) {
+  ap_problem *problem = profiler->problem;
+  if (!examine(profiler, slider, stay_in_full(problem, slider))) {
     return AP_NO_MEMORY;
   }
   return problem->work > problem->work_limit ? AP_TOO_LARGE : AP_OK;

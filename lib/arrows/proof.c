@@ -1,9 +1,6 @@
-/* A lower bound for a component, from groups of sliders solved as if alone.
- *
- * Every slider starts as a group. Two groups are merged and solved again only if their ideal
- * placements clash. The groups' values always add up to a bound, and once nothing clashes their
- * ideals together are optimal. Groups stay far smaller than components. */
-#include "arrows/solver.h"
+#include "arrows/proof.h"
+
+#include "arrows/search.h"
 #include "core/sets.h"
 
 /* By a slider's `local`. The last four fields count for a group's first slider only. */
@@ -17,7 +14,8 @@ typedef struct {
 } entry_t;
 
 struct ap_proof {
-  ap_solver *solver;
+  ap_incumbent *incumbent;
+  ap_search *search;
   ap_goal goal;
   entry_t *entries;
   uint32_t *parent;
@@ -31,21 +29,22 @@ typedef struct {
   ap_place places[AP_MAX_GROUP];
 } group_t;
 
-ap_proof *ap_proof_new(ap_solver *solver, ap_goal goal) {
+ap_proof *ap_proof_new(ap_incumbent *incumbent, ap_goal goal) {
   ap_proof *proof = ap_new(1, sizeof *proof);
   if (!proof) {
     return NULL;
   }
-  *proof = (ap_proof){.solver = solver,
+  *proof = (ap_proof){.incumbent = incumbent,
+                      .search = ap_search_new(incumbent),
                       .goal = goal,
-                      .entries = ap_new(solver->count, sizeof(entry_t)),
-                      .parent = ap_new(solver->count, sizeof(uint32_t))};
-  if (!proof->entries || !proof->parent) {
+                      .entries = ap_new(incumbent->count, sizeof(entry_t)),
+                      .parent = ap_new(incumbent->count, sizeof(uint32_t))};
+  if (!proof->search || !proof->entries || !proof->parent) {
     ap_proof_free(proof);
     return NULL;
   }
-  for (uint32_t i = 0; i < solver->count; i++) {
-    const ap_slider *slider = ap_slider_of(solver, solver->members[i]);
+  for (uint32_t i = 0; i < incumbent->count; i++) {
+    const ap_slider *slider = ap_slider_of(incumbent, incumbent->members[i]);
     ap_domain alone = ap_whole_domain(slider, goal);
     /* Among equals, the present place is the least likely to clash. */
     bool as_good = !ap_less(alone.value, ap_toward(goal, ap_value_at(slider, slider->place)));
@@ -57,6 +56,7 @@ ap_proof *ap_proof_new(ap_solver *solver, ap_goal goal) {
 
 void ap_proof_free(ap_proof *proof) {
   if (proof) {
+    ap_search_free(proof->search);
     free(proof->entries);
     free(proof->parent);
     free(proof);
@@ -67,7 +67,7 @@ static void list_group(const ap_proof *proof, uint32_t root, group_t *listed) {
   listed->count = 0;
   uint32_t local = root;
   do {
-    listed->ids[listed->count] = proof->solver->members[local];
+    listed->ids[listed->count] = proof->incumbent->members[local];
     listed->places[listed->count++] = proof->entries[local].ideal;
     local = proof->entries[local].next;
   } while (local != root);
@@ -75,18 +75,19 @@ static void list_group(const ap_proof *proof, uint32_t root, group_t *listed) {
 
 /* The group's value where its sliders now stand, without the links that leave it. */
 static ap_value present_value(ap_proof *proof, uint32_t root, group_t *listed) {
-  ap_solver *solver = proof->solver;
+  ap_incumbent *incumbent = proof->incumbent;
   ap_value value = {0};
   for (size_t i = 0; i < listed->count; i++) {
-    const ap_slider *slider = ap_slider_of(solver, listed->ids[i]);
+    const ap_slider *slider = ap_slider_of(incumbent, listed->ids[i]);
     listed->places[i] = slider->place;
     value = ap_plus(value, ap_value_at(slider, slider->place));
     for (uint32_t k = 0; k < slider->link_count; k++) {
-      ap_link link = ap_links_of(solver, slider)[k];
-      const ap_slider *other = ap_slider_of(solver, link.other);
+      ap_link link = ap_links_of(incumbent, slider)[k];
+      const ap_slider *other = ap_slider_of(incumbent, link.other);
       if (link.slider < link.other && ap_set_of(proof->parent, other->local) == root) {
-        solver->work++;
-        value = ap_plus(value, ap_link_price(solver->problem, link, slider->place, other->place));
+        incumbent->work++;
+        value =
+            ap_plus(value, ap_link_price(incumbent->problem, link, slider->place, other->place));
       }
     }
   }
@@ -97,17 +98,18 @@ static void solve_group(ap_proof *proof, uint32_t root) {
   entry_t *head = &proof->entries[root];
   group_t listed;
   list_group(proof, root, &listed);
-  ap_quest quest = {.group = listed.ids,
-                    .count = listed.count,
-                    .goal = proof->goal,
-                    .budget = proof->group_budget,
-                    .best = present_value(proof, root, &listed),
-                    .places = listed.places};
-  head->solved = !ap_better(head->bound, quest.best) || ap_search_group(proof->solver, &quest);
+  ap_subproblem subproblem = {.group = listed.ids,
+                              .count = listed.count,
+                              .goal = proof->goal,
+                              .budget = proof->group_budget,
+                              .best = present_value(proof, root, &listed),
+                              .places = listed.places};
+  head->solved =
+      !ap_better(head->bound, subproblem.best) || ap_search_group(proof->search, &subproblem);
   if (head->solved) {
-    head->bound = quest.best;
+    head->bound = subproblem.best;
     for (size_t i = 0; i < listed.count; i++) {
-      proof->entries[ap_slider_of(proof->solver, listed.ids[i])->local].ideal = listed.places[i];
+      proof->entries[ap_slider_of(proof->incumbent, listed.ids[i])->local].ideal = listed.places[i];
     }
   }
 }
@@ -131,16 +133,17 @@ static bool may_merge(const ap_proof *proof, const entry_t *a, const entry_t *b)
 
 /* Merges each group at most once, so that groups grow evenly. False if none was merged. */
 static bool merge_clashing_groups(ap_proof *proof) {
-  ap_solver *solver = proof->solver;
+  ap_incumbent *incumbent = proof->incumbent;
   const entry_t *entries = proof->entries;
   bool merged = false;
   proof->pass++;
-  for (uint32_t local = 0; local < solver->count && solver->work < proof->last_work; local++) {
-    const ap_slider *slider = ap_slider_of(solver, solver->members[local]);
-    solver->work += 1 + slider->link_count / 8;
+  for (uint32_t local = 0; local < incumbent->count && incumbent->work < proof->last_work;
+       local++) {
+    const ap_slider *slider = ap_slider_of(incumbent, incumbent->members[local]);
+    incumbent->work += 1 + slider->link_count / 8;
     for (uint32_t k = 0; k < slider->link_count; k++) {
-      ap_link link = ap_links_of(solver, slider)[k];
-      uint32_t other = ap_slider_of(solver, link.other)->local;
+      ap_link link = ap_links_of(incumbent, slider)[k];
+      uint32_t other = ap_slider_of(incumbent, link.other)->local;
       uint32_t a = ap_set_of(proof->parent, local);
       uint32_t b = ap_set_of(proof->parent, other);
       if (other < local || !may_merge(proof, &entries[a], &entries[b]) ||
@@ -148,7 +151,7 @@ static bool merge_clashing_groups(ap_proof *proof) {
         continue;
       }
       ap_value price =
-          ap_link_price(solver->problem, link, entries[local].ideal, entries[other].ideal);
+          ap_link_price(incumbent->problem, link, entries[local].ideal, entries[other].ideal);
       if (ap_less((ap_value){0}, ap_toward(proof->goal, price))) {
         merge(proof, a, b);
         merged = true;
@@ -169,42 +172,43 @@ static bool has_escaped(const ap_place *places, size_t count) {
 
 /* Tries all ideals at once, since a group may be able to move only if others do. */
 static void adopt_all(ap_proof *proof) {
-  ap_solver *solver = proof->solver;
-  ap_place *places = ap_new(solver->count, sizeof *places);
-  solver->out_of_memory |= !places;
-  for (uint32_t i = 0; places && i < solver->count; i++) {
+  ap_incumbent *incumbent = proof->incumbent;
+  ap_place *places = ap_new(incumbent->count, sizeof *places);
+  incumbent->out_of_memory |= !places;
+  for (uint32_t i = 0; places && i < incumbent->count; i++) {
     bool usable = proof->entries[ap_set_of(proof->parent, i)].solved &&
                   proof->entries[i].ideal.span != AP_ESCAPED;
-    places[i] = usable ? proof->entries[i].ideal : ap_slider_of(solver, solver->members[i])->place;
+    places[i] =
+        usable ? proof->entries[i].ideal : ap_slider_of(incumbent, incumbent->members[i])->place;
   }
   if (places) {
-    ap_try_places(solver, solver->members, solver->count, places);
+    ap_try_places(incumbent, incumbent->members, incumbent->count, places);
   }
   free(places);
 }
 
 /* Tries the group's ideal, and marks its sliders settled if they attain its bound. */
 static void adopt_group(ap_proof *proof, uint32_t root) {
-  ap_solver *solver = proof->solver;
+  ap_incumbent *incumbent = proof->incumbent;
   const entry_t *head = &proof->entries[root];
   group_t listed;
   list_group(proof, root, &listed);
-  ap_value value = ap_toward(proof->goal, ap_group_value(solver, listed.ids, listed.count));
+  ap_value value = ap_toward(proof->goal, ap_group_value(incumbent, listed.ids, listed.count));
   bool attained = !ap_better(head->bound, value);
   if (!attained && head->solved && !has_escaped(listed.places, listed.count)) {
-    ap_try_places(solver, listed.ids, listed.count, listed.places);
+    ap_try_places(incumbent, listed.ids, listed.count, listed.places);
   }
   for (size_t i = 0; proof->goal == AP_GOAL_ALL && i < listed.count; i++) {
-    ap_standing_of(solver, listed.ids[i])->settled = attained;
+    ap_state_of(incumbent, listed.ids[i])->settled = attained;
   }
 }
 
 ap_value ap_advance_proof(ap_proof *proof, size_t budget) {
-  ap_solver *solver = proof->solver;
-  proof->last_work = solver->work + budget;
+  ap_incumbent *incumbent = proof->incumbent;
+  proof->last_work = incumbent->work + budget;
   /* One hard group must not take the share of the many easy ones in a large component. */
-  proof->group_budget = budget / (1 + solver->count / 32);
-  for (uint32_t i = 0; i < solver->count && solver->work < proof->last_work; i++) {
+  proof->group_budget = budget / (1 + incumbent->count / 32);
+  for (uint32_t i = 0; i < incumbent->count && incumbent->work < proof->last_work; i++) {
     if (proof->parent[i] == i && !proof->entries[i].solved) {
       solve_group(proof, i);
     }
@@ -213,7 +217,7 @@ ap_value ap_advance_proof(ap_proof *proof, size_t budget) {
   }
   adopt_all(proof);
   ap_value bound = {0};
-  for (uint32_t i = 0; i < solver->count; i++) {
+  for (uint32_t i = 0; i < incumbent->count; i++) {
     if (proof->parent[i] == i) {
       adopt_group(proof, i);
       bound = ap_plus(bound, proof->entries[i].bound);

@@ -1,12 +1,8 @@
-/* Branch and bound over a small group of sliders.
- *
- * Every slider stands at the best place in its domain, as if alone, which bounds the group's
- * value. Only a pair that is then too close is branched on, so most links never enter a program. */
-#include "arrows/lp.h"
-#include "arrows/solver.h"
+#include "arrows/search.h"
+
+#include "arrows/rows.h"
 
 #define MAX_DEPTH 300
-#define MAX_ROWS 32
 /* A call to lp_solve, in overlap tests. */
 #define LP_WORK 1000
 
@@ -33,8 +29,8 @@ typedef struct {
 } change_t;
 
 struct ap_search {
-  ap_solver *solver;
-  ap_quest *quest;
+  ap_incumbent *incumbent;
+  ap_subproblem *subproblem;
   size_t last_work;
   bool finished; /* false once any branch is given up */
   uint64_t clock;
@@ -42,7 +38,7 @@ struct ap_search {
   AP_LIST(member_t) members;
   AP_LIST(pair_t) pairs;
   AP_LIST(change_t) trail;
-  ap_row rows[MAX_ROWS];
+  ap_row rows[AP_MAX_ROWS];
   size_t row_count;
 };
 
@@ -52,7 +48,7 @@ static member_t member_in(ap_search *search, ap_domain domain) {
   member_t made = {.domain = domain, .box = ap_box_empty(), .stamp = ++search->clock};
   if (domain.at.span != AP_ESCAPED) {
     made.box =
-        ap_span_bounds(search->solver->problem, domain.slider,
+        ap_span_bounds(search->incumbent->problem, domain.slider,
                        &domain.slider->spans.items[domain.at.span], domain.at.x, domain.at.x);
   }
   return made;
@@ -65,7 +61,7 @@ static bool set_domain(ap_search *search, uint32_t index, ap_domain domain) {
     return false;
   }
   if (!AP_PUSH(&search->trail, (change_t){index, *changed})) {
-    search->solver->out_of_memory = true;
+    search->incumbent->out_of_memory = true;
     search->finished = false;
     return false;
   }
@@ -95,65 +91,23 @@ static const ap_domain *domain_of(const ap_search *search, uint32_t index) {
   return &search->members.items[index].domain;
 }
 
-/* The rows that the newest is joined to through shared sliders, as a program of their own. */
-typedef struct {
-  ap_row rows[MAX_ROWS];
-  uint32_t members[2 * MAX_ROWS];
-  ap_interval bounds[2 * MAX_ROWS];
-  ap_program program;
-} linked_rows_t;
-
-static uint32_t find_variable(const linked_rows_t *linked, uint32_t member) {
-  uint32_t variable = 0;
-  while (variable < linked->program.variable_count && linked->members[variable] != member) {
-    variable++;
-  }
-  return variable;
-}
-
-static void link_row(const ap_search *search, linked_rows_t *linked, ap_row row) {
-  for (int end = 0; end < 2; end++) {
-    uint32_t variable = find_variable(linked, row.variable[end]);
-    const ap_domain *domain = domain_of(search, row.variable[end]);
-    linked->members[variable] = row.variable[end];
-    linked->bounds[variable] = (ap_interval){domain->low.x, domain->high.x};
-    linked->program.variable_count += variable == linked->program.variable_count;
-    row.variable[end] = variable;
-  }
-  linked->rows[linked->program.row_count++] = row;
-}
-
-static void gather_rows(const ap_search *search, linked_rows_t *linked) {
-  bool taken[MAX_ROWS] = {false};
-  linked->program = (ap_program){.bounds = linked->bounds, .rows = linked->rows};
-  link_row(search, linked, search->rows[search->row_count - 1]);
-  for (size_t before = 0; before < linked->program.row_count;) {
-    before = linked->program.row_count;
-    for (size_t i = 0; i + 1 < search->row_count; i++) {
-      const ap_row *row = &search->rows[i];
-      size_t known = linked->program.variable_count;
-      if (!taken[i] && (find_variable(linked, row->variable[0]) < known ||
-                        find_variable(linked, row->variable[1]) < known)) {
-        taken[i] = true;
-        link_row(search, linked, *row);
-      }
-    }
-  }
-}
-
 /* Moves the sliders to meet the newest row. False if they cannot. */
 static bool meet_rows(ap_search *search) {
-  linked_rows_t linked;
-  double x[2 * MAX_ROWS];
-  gather_rows(search, &linked);
-  search->solver->work += linked.program.row_count > 1 ? LP_WORK : 1;
+  ap_linked_rows linked;
+  double x[2 * AP_MAX_ROWS];
+  ap_link_rows(search->rows, search->row_count, &linked);
+  for (size_t i = 0; i < linked.program.variable_count; i++) {
+    const ap_domain *domain = domain_of(search, linked.members[i]);
+    linked.bounds[i] = (ap_interval){domain->low.x, domain->high.x};
+  }
+  search->incumbent->work += linked.program.row_count > 1 ? LP_WORK : 1;
   ap_lp_outcome outcome = ap_lp_minimize(&linked.program, x);
   search->finished &= outcome != AP_LP_FAILED;
   bool ok = outcome == AP_LP_SOLVED;
   for (size_t i = 0; ok && i < linked.program.variable_count; i++) {
     ap_domain domain = *domain_of(search, linked.members[i]);
     double place = ap_clamp(x[i], domain.low.x, domain.high.x);
-    domain.value.slide += search->quest->goal == AP_GOAL_ALL ? place - domain.at.x : 0;
+    domain.value.slide += search->subproblem->goal == AP_GOAL_ALL ? place - domain.at.x : 0;
     domain.at.x = place;
     domain.in_program = true;
     ok = set_domain(search, linked.members[i], domain);
@@ -162,11 +116,11 @@ static bool meet_rows(ap_search *search) {
 }
 
 static ap_value price_of(const ap_search *search, const pair_t *pair) {
-  return ap_toward(search->quest->goal, pair->terms.prices[pair->level]);
+  return ap_toward(search->subproblem->goal, pair->terms.prices[pair->level]);
 }
 
 static bool promising(const ap_search *search, ap_value rise) {
-  return ap_better(ap_plus(search->value, rise), search->quest->best);
+  return ap_better(ap_plus(search->value, rise), search->subproblem->best);
 }
 
 static void pay(ap_search *search, pair_t *pair, int depth) {
@@ -180,7 +134,7 @@ static void pay(ap_search *search, pair_t *pair, int depth) {
 
 /* The cheapest way out goes first, and each later one excludes those before it. */
 static void branch_by_rectangle(ap_search *search, pair_t *pair, ap_conflict conflict, int depth) {
-  ap_goal goal = search->quest->goal;
+  ap_goal goal = search->subproblem->goal;
   checkpoint_t start = mark(search);
   int end = ap_less(conflict.rises[1], conflict.rises[0]);
   bool alive = true;
@@ -204,7 +158,7 @@ static void branch_by_rectangle(ap_search *search, pair_t *pair, ap_conflict con
 }
 
 static void branch_by_span(ap_search *search, uint32_t index, int depth) {
-  ap_goal goal = search->quest->goal;
+  ap_goal goal = search->subproblem->goal;
   ap_domain domain = *domain_of(search, index);
   ap_place next = {domain.low.span + 1, 0};
   ap_domain parts[2] = {ap_domain_before(&domain, next, goal), ap_domain_from(&domain, next, goal)};
@@ -222,12 +176,12 @@ static void branch_by_sides(ap_search *search, pair_t *pair, int depth) {
   const ap_domain ends[2] = {*domain_of(search, pair->ends[0]), *domain_of(search, pair->ends[1])};
   double clearance = pair->terms.clearances[pair->level];
   ap_contact contact;
-  ap_find_contact(search->solver->problem, pair->link,
+  ap_find_contact(search->incumbent->problem, pair->link,
                   &ends[0].slider->spans.items[ends[0].at.span],
                   &ends[1].slider->spans.items[ends[1].at.span], clearance, &contact);
   checkpoint_t start = mark(search);
   /* The side that is nearest to being met goes first. */
-  while (contact.count > 0 && search->row_count < MAX_ROWS) {
+  while (contact.count > 0 && search->row_count < AP_MAX_ROWS) {
     size_t nearest = 0;
     double widest = -INFINITY;
     for (size_t i = 0; i < contact.count; i++) {
@@ -266,13 +220,10 @@ static const ap_conflict *conflict_of(ap_search *search, pair_t *pair) {
   }
   if (pair->stamps[0] != a->stamp || pair->stamps[1] != b->stamp ||
       pair->conflict_level != pair->level) {
-    ap_encounter encounter = {search->solver->problem,
-                              search->quest->goal,
-                              pair->link,
-                              pair->terms.clearances[pair->level],
-                              price_of(search, pair),
-                              {&a->domain, &b->domain}};
-    pair->conflict = ap_find_conflict(&encounter, &search->solver->work);
+    ap_encounter encounter = {
+        search->incumbent->problem,          search->subproblem->goal, pair->link,
+        pair->terms.clearances[pair->level], price_of(search, pair),   {&a->domain, &b->domain}};
+    pair->conflict = ap_find_conflict(&encounter, &search->incumbent->work);
     pair->stamps[0] = a->stamp;
     pair->stamps[1] = b->stamp;
     pair->conflict_level = pair->level;
@@ -280,20 +231,20 @@ static const ap_conflict *conflict_of(ap_search *search, pair_t *pair) {
   return pair->conflict.branching == AP_NO_CONFLICT ? NULL : &pair->conflict;
 }
 
-/* Returns the conflict dearest to resolve, or NULL, and raises `rise` by what conflicts that share
- * no slider must cost together. */
-static pair_t *survey(ap_search *search, ap_value *rise) {
-  pair_t *dearest = NULL;
+/* Returns the conflict costliest to resolve, or NULL, and raises `rise` by what conflicts that
+ * share no slider must cost together. */
+static pair_t *choose_conflict(ap_search *search, ap_value *rise) {
+  pair_t *costliest = NULL;
   uint64_t now = ++search->clock;
-  search->solver->work += 2 + search->pairs.count / 16;
+  search->incumbent->work += 2 + search->pairs.count / 16;
   for (size_t i = 0; i < search->pairs.count; i++) {
     pair_t *pair = &search->pairs.items[i];
     const ap_conflict *conflict = conflict_of(search, pair);
     if (!conflict) {
       continue;
     }
-    if (!dearest || ap_less(dearest->conflict.rise, conflict->rise)) {
-      dearest = pair;
+    if (!costliest || ap_less(costliest->conflict.rise, conflict->rise)) {
+      costliest = pair;
     }
     member_t *a = &search->members.items[pair->ends[0]];
     member_t *b = &search->members.items[pair->ends[1]];
@@ -306,7 +257,7 @@ static pair_t *survey(ap_search *search, ap_value *rise) {
       break;
     }
   }
-  return dearest;
+  return costliest;
 }
 
 static void explore(ap_search *search, int depth) {
@@ -314,24 +265,24 @@ static void explore(ap_search *search, int depth) {
   if (!promising(search, rise)) {
     return;
   }
-  if (depth > MAX_DEPTH || search->solver->work > search->last_work) {
+  if (depth > MAX_DEPTH || search->incumbent->work > search->last_work) {
     search->finished = false;
     return;
   }
-  pair_t *dearest = survey(search, &rise);
-  if (!dearest) {
-    search->quest->best = search->value;
-    for (uint32_t i = 0; i < search->quest->count; i++) {
-      search->quest->places[i] = domain_of(search, i)->at;
+  pair_t *costliest = choose_conflict(search, &rise);
+  if (!costliest) {
+    search->subproblem->best = search->value;
+    for (uint32_t i = 0; i < search->subproblem->count; i++) {
+      search->subproblem->places[i] = domain_of(search, i)->at;
     }
   } else if (!promising(search, rise)) {
     return;
-  } else if (dearest->conflict.branching == AP_BY_RECTANGLE) {
-    branch_by_rectangle(search, dearest, dearest->conflict, depth);
-  } else if (dearest->conflict.branching == AP_BY_SPAN) {
-    branch_by_span(search, dearest->ends[dearest->conflict.end], depth);
+  } else if (costliest->conflict.branching == AP_BY_RECTANGLE) {
+    branch_by_rectangle(search, costliest, costliest->conflict, depth);
+  } else if (costliest->conflict.branching == AP_BY_SPAN) {
+    branch_by_span(search, costliest->ends[costliest->conflict.end], depth);
   } else {
-    branch_by_sides(search, dearest, depth);
+    branch_by_sides(search, costliest, depth);
   }
 }
 
@@ -340,21 +291,21 @@ static bool add_member(ap_search *search, uint32_t id, ap_domain domain) {
   if (!AP_PUSH(&search->members, member_in(search, domain))) {
     return false;
   }
-  ap_standing_of(search->solver, id)->member = (uint32_t)search->members.count;
+  ap_state_of(search->incumbent, id)->member = (uint32_t)search->members.count;
   return true;
 }
 
 static bool add_pairs(ap_search *search, uint32_t index) {
-  ap_solver *solver = search->solver;
+  ap_incumbent *incumbent = search->incumbent;
   const ap_slider *slider = domain_of(search, index)->slider;
-  solver->work += 1 + slider->link_count / 4;
+  incumbent->work += 1 + slider->link_count / 4;
   for (uint32_t i = 0; i < slider->link_count; i++) {
-    ap_link link = ap_links_of(solver, slider)[i];
-    const ap_standing *other = ap_standing_of(solver, link.other);
+    ap_link link = ap_links_of(incumbent, slider)[i];
+    const ap_slider_state *other = ap_state_of(incumbent, link.other);
     if (other->member > index + 1) {
       pair_t added = {
-          link, {index, other->member - 1}, .terms = ap_link_terms(solver->problem, link)};
-      added.level = search->quest->goal == AP_GOAL_ALL ? added.terms.first_level : AP_OVERLAP;
+          link, {index, other->member - 1}, .terms = ap_link_terms(incumbent->problem, link)};
+      added.level = search->subproblem->goal == AP_GOAL_ALL ? added.terms.first_level : AP_OVERLAP;
       if (!AP_PUSH(&search->pairs, added)) {
         return false;
       }
@@ -364,40 +315,41 @@ static bool add_pairs(ap_search *search, uint32_t index) {
 }
 
 static bool set_up(ap_search *search) {
-  const ap_quest *quest = search->quest;
+  const ap_subproblem *subproblem = search->subproblem;
   bool ok = true;
-  for (uint32_t i = 0; ok && i < quest->count; i++) {
-    ap_domain domain = ap_whole_domain(ap_slider_of(search->solver, quest->group[i]), quest->goal);
-    ok = add_member(search, quest->group[i], domain);
+  for (uint32_t i = 0; ok && i < subproblem->count; i++) {
+    ap_domain domain =
+        ap_whole_domain(ap_slider_of(search->incumbent, subproblem->group[i]), subproblem->goal);
+    ok = add_member(search, subproblem->group[i], domain);
   }
-  for (uint32_t i = 0; ok && i < quest->count; i++) {
+  for (uint32_t i = 0; ok && i < subproblem->count; i++) {
     ok = add_pairs(search, i);
   }
   return ok;
 }
 
-bool ap_search_group(ap_solver *solver, ap_quest *quest) {
-  if (!solver->search) {
-    solver->search = ap_new(1, sizeof *solver->search);
+ap_search *ap_search_new(ap_incumbent *incumbent) {
+  ap_search *search = ap_new(1, sizeof *search);
+  if (search) {
+    search->incumbent = incumbent;
   }
-  ap_search *search = solver->search;
-  if (!search) {
-    solver->out_of_memory = true;
-    return false;
-  }
-  search->solver = solver;
-  search->quest = quest;
-  search->last_work = solver->work + quest->budget;
+  return search;
+}
+
+bool ap_search_group(ap_search *search, ap_subproblem *subproblem) {
+  ap_incumbent *incumbent = search->incumbent;
+  search->subproblem = subproblem;
+  search->last_work = incumbent->work + subproblem->budget;
   search->value = (ap_value){0};
   search->members.count = search->pairs.count = 0;
   search->finished = set_up(search);
   if (search->finished) {
     explore(search, 0);
   } else {
-    solver->out_of_memory = true;
+    incumbent->out_of_memory = true;
   }
   for (uint32_t i = 0; i < search->members.count; i++) {
-    solver->standings[domain_of(search, i)->slider->local].member = 0;
+    incumbent->states[domain_of(search, i)->slider->local].member = 0;
   }
   return search->finished;
 }

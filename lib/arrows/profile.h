@@ -1,0 +1,26 @@
+/* A slider's spans, found best first and only as far as its range needs. */
+#ifndef AP_ARROWS_PROFILE_H
+#define AP_ARROWS_PROFILE_H
+
+#include "arrows/steps.h"
+
+typedef struct {
+  ap_problem *problem;
+  ap_stepper stepper;
+  ap_ids seeds; /* scratch */
+} ap_profiler;
+
+/* Free the profiler even if this fails. */
+ap_status ap_profiler_init(ap_profiler *profiler, ap_problem *problem);
+void ap_profiler_free(ap_profiler *profiler);
+
+/* Profiles the track until the slider has `count` spans or is complete. It gets at least one. */
+ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t count);
+
+/* A lower bound for all spans after this one, listed or still to come. */
+ap_value ap_next_value(const ap_slider *slider, uint32_t span);
+
+/* Sets `stay_cost` to its exact value. */
+ap_status ap_measure_stay(ap_profiler *profiler, ap_slider *slider);
+
+#endif
