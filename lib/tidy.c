@@ -1,7 +1,7 @@
 /* Arrowheads and labels, each making way for the other. */
 #include "core/obstacles.h"
 #include "core/scene.h"
-#include "labels/trouble.h"
+#include "labels/defects.h"
 
 #include <string.h>
 
@@ -14,8 +14,8 @@ typedef struct {
   ap_tidy_result result;
   ap_arrow *given_arrows; /* copies of the input */
   ap_label *given_labels;
-  bool *restless; /* by label: it is about to move */
-  bool *flags;    /* by arrowhead: it lies under a label */
+  bool *leaving; /* by label: it is about to move */
+  bool *flags;   /* by arrowhead: it lies under a label */
 } tidier_t;
 
 ap_tidy_options ap_tidy_defaults(void) {
@@ -31,10 +31,10 @@ static void restore_freedom(tidier_t *tidier) {
   }
 }
 
-/* Places arrowheads, with every label an obstacle but the restless. */
+/* Places arrowheads, with every label an obstacle but the leaving. */
 static void place_arrows(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->label_count; i++) {
-    tidier->scene->labels[i].movable = tidier->restless[i];
+    tidier->scene->labels[i].movable = tidier->leaving[i];
   }
   if (tidier->options->move_arrows) {
     tidier->result.arrow_status =
@@ -121,9 +121,9 @@ static bool is_worse_than_given(const tidier_t *tidier) {
 static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
   size_t hits = 0;
-  tidier->result.label_status = ap_find_troubled_labels(scene, tidier->restless, &hits);
+  tidier->result.label_status = ap_find_defective_labels(scene, tidier->leaving, &hits);
   if (tidier->result.label_status != AP_OK) {
-    memset(tidier->restless, false, scene->label_count);
+    memset(tidier->leaving, false, scene->label_count);
     place_arrows(tidier);
     return;
   }
@@ -134,7 +134,7 @@ static void cooperate(tidier_t *tidier) {
     /* Arrowheads took room from labels that then found none. Start again, and let them have it. */
     memcpy(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
     memcpy(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
-    memset(tidier->restless, false, scene->label_count);
+    memset(tidier->leaving, false, scene->label_count);
     place_arrows(tidier);
     place_labels(tidier);
   }
@@ -147,13 +147,13 @@ ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_resul
                      .options = options,
                      .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
                      .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
-                     .restless = ap_new(labels, sizeof(bool)),
+                     .leaving = ap_new(labels, sizeof(bool)),
                      .flags = ap_new(arrows, sizeof(bool))};
   bool any_movable = false;
   for (size_t i = 0; i < labels; i++) {
     any_movable |= scene->labels[i].movable;
   }
-  if (!tidier.given_arrows || !tidier.given_labels || !tidier.restless || !tidier.flags) {
+  if (!tidier.given_arrows || !tidier.given_labels || !tidier.leaving || !tidier.flags) {
     tidier.result.arrow_status = tidier.result.label_status = AP_NO_MEMORY;
   } else if (options->move_labels && any_movable) {
     cooperate(&tidier);
@@ -162,7 +162,7 @@ ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_resul
   }
   free(tidier.given_arrows);
   free(tidier.given_labels);
-  free(tidier.restless);
+  free(tidier.leaving);
   free(tidier.flags);
   *result = tidier.result;
   return result->arrow_status != AP_OK ? result->arrow_status : result->label_status;

@@ -11,9 +11,9 @@ static const double edge_gaps[AP_RINGS] = {2, 6, 11, 17};
 #define MAX_STEPS_PER_SIDE 6 /* each way from the middle of a side of the node */
 #define EDGE_STATIONS 12     /* each way along an edge */
 #define ORBIT_STEPS 12       /* each way from the edge, to a right angle */
-#define RING_TASTE 1.5
+#define RING_PENALTY 1.5
 /* An allowed side is this much worse than the one before it. */
-#define SIDE_TASTE 20.0
+#define SIDE_PENALTY 20.0
 
 static ap_path outline_of(const ap_node *node) {
   return node->outline.count > 0 ? node->outline : (ap_path){&node->centre, 1};
@@ -47,7 +47,7 @@ static void keep_out_of(const ap_node *node, ap_point size, keep_out_t *zone) {
 }
 
 /* Slides the label out from the node until it is `gap` clear. `aim` is on the unit square. */
-static bool add_around(const keep_out_t *zone, ap_point aim, size_t ring, double taste,
+static bool add_around(const keep_out_t *zone, ap_point aim, size_t ring, double penalty,
                        ap_spots *spots) {
   double gap = node_gaps[ring];
   ap_point ray = {aim.x * (zone->extent.x + gap), aim.y * (zone->extent.y + gap)};
@@ -64,11 +64,11 @@ static bool add_around(const keep_out_t *zone, ap_point aim, size_t ring, double
   /* Corner to corner, the true distance is longer than the gap across a side. */
   double distance = gap * (1 + 0.42 * ap_min(fabs(aim.x), fabs(aim.y)));
   return AP_PUSH(spots, (ap_spot){ap_box_around(centre, zone->size), distance,
-                                  taste + RING_TASTE * (double)ring, ring});
+                                  penalty + RING_PENALTY * (double)ring, ring});
 }
 
 /* Map makers' order: right before left, above before below, and squarely rather than askew. */
-static double taste_of_aim(ap_point aim) {
+static double penalty_of_aim(ap_point aim) {
   double askew = ap_min(fabs(aim.x), fabs(aim.y));
   return 0.3 * (1 - aim.x) + 0.1 * (1 - aim.y) + 1.2 * ap_min(askew, 1.2 - askew);
 }
@@ -81,20 +81,20 @@ static bool add_ring(const keep_out_t *zone, size_t ring, ap_spots *spots) {
     int steps = (int)ap_clamp(ceil(half / STRIDE), 2, MAX_STEPS_PER_SIDE);
     for (int i = 1 - steps; ok && i <= steps; i++) {
       ap_point aim = ap_rotate((ap_point){1, (double)i / steps}, side);
-      ok = add_around(zone, aim, ring, taste_of_aim(aim), spots);
+      ok = add_around(zone, aim, ring, penalty_of_aim(aim), spots);
     }
   }
   return ok;
 }
 
-static bool add_side(const keep_out_t *zone, ap_compass side, double taste, ap_spots *spots) {
+static bool add_side(const keep_out_t *zone, ap_compass side, double penalty, ap_spots *spots) {
   static const ap_point aims[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
                                                    {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
   ap_point aim = aims[side % AP_COMPASS_POINTS];
   bool ok = true;
   for (size_t ring = 0; ring < AP_RINGS; ring++) {
     for (int nudge = -1; ok && nudge <= 1; nudge++) {
-      ok = add_around(zone, ap_rotate(aim, (ap_point){1, 0.15 * nudge}), ring, taste + abs(nudge),
+      ok = add_around(zone, ap_rotate(aim, (ap_point){1, 0.15 * nudge}), ring, penalty + abs(nudge),
                       spots);
     }
   }
@@ -106,7 +106,7 @@ static bool list_around_node(const ap_node *node, const ap_label *label, ap_spot
   keep_out_of(node, ap_box_size(label->box), &zone);
   bool ok = true;
   for (size_t i = 0; ok && i < label->sides.count; i++) {
-    ok = add_side(&zone, label->sides.best_first[i], SIDE_TASTE * (double)i, spots);
+    ok = add_side(&zone, label->sides.best_first[i], SIDE_PENALTY * (double)i, spots);
   }
   for (size_t ring = 0; ok && label->sides.count == 0 && ring < AP_RINGS; ring++) {
     ok = add_ring(&zone, ring, spots);
@@ -128,16 +128,16 @@ static const ap_node *end_node(const ap_scene *scene, const ap_label *label) {
 typedef struct {
   ap_path path;
   double length, home;
-} berth_t;
+} track_t;
 
-static berth_t berth_of(const ap_scene *scene, const ap_label *label) {
+static track_t track_of(const ap_scene *scene, const ap_label *label) {
   const ap_edge *edge = &scene->edges[label->owner];
   const ap_node *node = end_node(scene, label);
   ap_point target = node ? node->centre : ap_box_centre(label->box);
-  berth_t best = {0};
+  track_t best = {0};
   double least = INFINITY;
   for (size_t i = 0; i < edge->piece_count; i++) {
-    berth_t here = {edge->pieces[i], ap_path_length(edge->pieces[i]), 0};
+    track_t here = {edge->pieces[i], ap_path_length(edge->pieces[i]), 0};
     double distance = ap_path_distance(here.path, target, &here.home);
     if (is_end_label(label)) {
       bool head = label->kind == AP_LABEL_HEAD;
@@ -153,11 +153,11 @@ static berth_t berth_of(const ap_scene *scene, const ap_label *label) {
 }
 
 /* Adds the places on both sides of the edge at one distance along it. */
-static bool add_station(const ap_edge *edge, const ap_label *label, berth_t berth, double along,
-                        double taste, ap_spots *spots) {
+static bool add_station(const ap_edge *edge, const ap_label *label, track_t track, double along,
+                        double penalty, ap_spots *spots) {
   ap_point size = ap_box_size(label->box);
   ap_point course;
-  ap_point point = ap_path_at(berth.path, along, &course);
+  ap_point point = ap_path_at(track.path, along, &course);
   ap_point normal = {-course.y, course.x};
   /* The side that the label is on comes first. */
   if (!label->hidden && ap_dot(normal, ap_sub(ap_box_centre(label->box), point)) < 0) {
@@ -174,25 +174,25 @@ static bool add_station(const ap_edge *edge, const ap_label *label, berth_t bert
     for (int flip = 0; ok && flip < 2; flip++) {
       ap_box box = ap_box_around(flip ? ap_sub(point, away) : ap_add(point, away), size);
       ok = AP_PUSH(spots, (ap_spot){box, edge_gaps[ring],
-                                    taste + RING_TASTE * (double)ring + 0.5 * flip, ring});
+                                    penalty + RING_PENALTY * (double)ring + 0.5 * flip, ring});
     }
   }
   return ok;
 }
 
 static bool list_along_edge(const ap_scene *scene, const ap_label *label, ap_spots *spots) {
-  berth_t berth = berth_of(scene, label);
+  track_t track = track_of(scene, label);
   /* Too near an end, it would pass for a head or tail label. */
-  double verge = ap_min(berth.length / 6, 18);
-  double home = ap_clamp(berth.home, verge, berth.length - verge);
-  double far = ap_max(home - verge, berth.length - verge - home);
+  double verge = ap_min(track.length / 6, 18);
+  double home = ap_clamp(track.home, verge, track.length - verge);
+  double far = ap_max(home - verge, track.length - verge - home);
   bool ok = true;
   for (int i = -EDGE_STATIONS; ok && i <= EDGE_STATIONS; i++) {
     /* Strides lengthen away from home, so that a long edge is covered too. */
     double share = (double)i / EDGE_STATIONS;
     double shift = i * STRIDE + ap_max(far - EDGE_STATIONS * STRIDE, 0) * share * fabs(share);
-    if (home + shift >= verge - 1e-6 && home + shift <= berth.length - verge + 1e-6) {
-      ok = add_station(&scene->edges[label->owner], label, berth, home + shift, 4 * fabs(share),
+    if (home + shift >= verge - 1e-6 && home + shift <= track.length - verge + 1e-6) {
+      ok = add_station(&scene->edges[label->owner], label, track, home + shift, 4 * fabs(share),
                        spots);
     }
   }
@@ -211,33 +211,33 @@ static double distance_from_line(ap_box box, ap_path line) {
 }
 
 /* Adds places on the circle that the user's distance gives, to either side of the edge. */
-static bool add_orbit(const ap_label *label, berth_t berth, ap_spots *spots) {
+static bool add_orbit(const ap_label *label, track_t track, ap_spots *spots) {
   double radius = ap_distance(ap_box_centre(label->box), label->pivot);
   ap_point course;
   ap_point on_edge =
-      ap_path_at(berth.path, berth.home > 0 ? berth.length - radius : radius, &course);
+      ap_path_at(track.path, track.home > 0 ? track.length - radius : radius, &course);
   ap_point ray = ap_scale(ap_unit(ap_sub(on_edge, label->pivot)), radius);
   bool ok = true;
   for (int i = -ORBIT_STEPS; ok && i <= ORBIT_STEPS; i++) {
     double angle = AP_PI / 2 * i / ORBIT_STEPS;
     ap_point centre = ap_add(label->pivot, ap_rotate(ray, (ap_point){cos(angle), sin(angle)}));
     ap_box box = ap_box_around(centre, ap_box_size(label->box));
-    ok = AP_PUSH(spots, (ap_spot){box, distance_from_line(box, berth.path), 0.3 * abs(i), 0});
+    ok = AP_PUSH(spots, (ap_spot){box, distance_from_line(box, track.path), 0.3 * abs(i), 0});
   }
   return ok;
 }
 
 static bool list_at_end(const ap_scene *scene, const ap_label *label, ap_spots *spots) {
-  berth_t berth = berth_of(scene, label);
-  bool ok = !label->orbits || add_orbit(label, berth, spots);
-  for (int i = 0; ok && !label->orbits && i <= EDGE_STATIONS && i * STRIDE <= berth.length / 2;
+  track_t track = track_of(scene, label);
+  bool ok = !label->orbits || add_orbit(label, track, spots);
+  for (int i = 0; ok && !label->orbits && i <= EDGE_STATIONS && i * STRIDE <= track.length / 2;
        i++) {
-    double along = berth.home > 0 ? berth.length - i * STRIDE : i * STRIDE;
-    ok = add_station(&scene->edges[label->owner], label, berth, along, 0.4 * i, spots);
+    double along = track.home > 0 ? track.length - i * STRIDE : i * STRIDE;
+    ok = add_station(&scene->edges[label->owner], label, track, along, 0.4 * i, spots);
   }
   /* It stays within range of the node, or as near it as it was if the edge stops short. */
   const ap_node *node = end_node(scene, label);
-  const ap_point *end = &berth.path.points[berth.home > 0 ? berth.path.count - 1 : 0];
+  const ap_point *end = &track.path.points[track.home > 0 ? track.path.count - 1 : 0];
   ap_path target = node ? outline_of(node) : (ap_path){end, 1};
   double was = ap_box_distance(label->hidden ? (ap_box){*end, *end} : label->box, target);
   double range = ap_max(AP_LABEL_RANGE, was + STRIDE);
@@ -269,7 +269,7 @@ double ap_owner_distance(const ap_scene *scene, const ap_label *label) {
   }
   return label->kind == AP_LABEL_TITLE
              ? 0
-             : distance_from_line(label->box, berth_of(scene, label).path);
+             : distance_from_line(label->box, track_of(scene, label).path);
 }
 
 ap_point ap_label_anchor(const ap_scene *scene, const ap_label *label) {
@@ -279,7 +279,7 @@ ap_point ap_label_anchor(const ap_scene *scene, const ap_label *label) {
   if (label->kind == AP_LABEL_TITLE || scene->edges[label->owner].piece_count == 0) {
     return ap_box_centre(label->box);
   }
-  berth_t berth = berth_of(scene, label);
+  track_t track = track_of(scene, label);
   ap_point course;
-  return ap_path_at(berth.path, berth.home, &course);
+  return ap_path_at(track.path, track.home, &course);
 }

@@ -12,7 +12,7 @@
 typedef struct {
   ap_box box;
   double distance; /* from its owner: anything of the owner's kind that is nearer may confuse */
-  double taste;    /* 0 for the nicest place, about 1 for each step down from it */
+  double penalty;  /* 0 for the nicest place, about 1 for each step down from it */
   size_t ring;     /* 0 if it is as near its owner as can be; below AP_RINGS */
 } ap_spot;
 

@@ -1,18 +1,18 @@
 /* The label stage from start to end. */
 #include "core/scene.h"
+#include "labels/defects.h"
 #include "labels/pricing.h"
-#include "labels/trouble.h"
 
-/* Steps of taste: for leaving a place, and for leaving a clear one. The second outweighs any
- * other matter of taste, so a clear label moves only to spare another a collision. */
+/* Steps of preference: for leaving a place, and for leaving a clear one. The second outweighs any
+ * other preference, so a clear label moves only to spare another a collision. */
 #define LEAVING 1.0
 #define LEAVING_CLEAR 40.0
-/* A label with this many places within so many steps of taste looks no further out. */
+/* A label with this many places within so many steps of preference looks no further out. */
 #define PLENTY 20
-#define GOOD_TASTE 10.0
+#define GOOD_PENALTY 10.0
 /* Places with this many collisions more than a label's best are dropped. */
 #define HOPELESS 2.5
-/* How many labels away from a troubled one a clear label may be asked to move. */
+/* How many labels away from a defective one a clear label may be asked to move. */
 #define HOPS 2
 /* Tests allowed on pricing: a base, and so many for each label. */
 #define WORK_BASE 500000000
@@ -20,11 +20,11 @@
 
 typedef struct {
   ap_scene *scene;
-  bool *troubled; /* by label */
+  bool *defective; /* by label */
   bool *fixed;
-  ap_ids movers; /* the label of each piece */
+  ap_ids movers; /* the label of each feature */
   ap_pricer pricer;
-  ap_board board;
+  ap_conflict_graph graph;
   ap_spots spots;
 } placer_t;
 
@@ -32,20 +32,20 @@ static bool index_helpers(const placer_t *placer, ap_index *index) {
   bool ok = true;
   for (uint32_t i = 0; ok && i < placer->scene->label_count; i++) {
     const ap_label *label = &placer->scene->labels[i];
-    ok = placer->troubled[i] || !label->movable || label->chosen ||
+    ok = placer->defective[i] || !label->movable || label->chosen ||
          ap_index_add(index, label->box, i);
   }
   return ok && ap_index_pack(index);
 }
 
-/* Lists the troubled labels, then the clear ones that may be in their way. The rest stay fixed. */
+/* Lists the defective labels, then the clear ones that may be in their way. The rest stay fixed. */
 static bool choose_movers(placer_t *placer) {
   const ap_scene *scene = placer->scene;
   ap_index helpers = {0};
   ap_ids found = {0};
   bool ok = index_helpers(placer, &helpers);
   for (uint32_t i = 0; ok && i < scene->label_count; i++) {
-    placer->fixed[i] = !placer->troubled[i];
+    placer->fixed[i] = !placer->defective[i];
     ok = placer->fixed[i] || AP_PUSH(&placer->movers, i);
   }
   size_t next = 0;
@@ -98,7 +98,7 @@ static size_t keep_cheapest(ap_candidate *candidates, size_t count, size_t wante
 static ap_candidate price_original(placer_t *placer, size_t index) {
   const ap_label *label = &placer->scene->labels[index];
   ap_candidate original = {.box = label->box};
-  if (placer->troubled[index]) {
+  if (placer->defective[index]) {
     ap_spot spot = {label->box, ap_owner_distance(placer->scene, label), 0, 0};
     original = ap_price_spot(&placer->pricer, spot, INFINITY);
   }
@@ -114,20 +114,21 @@ static size_t price_spots(placer_t *placer, double leaving, double best, ap_cand
     for (size_t i = 0; i < placer->spots.count; i++) {
       ap_spot spot = placer->spots.items[i];
       if (spot.ring == ring) {
-        spot.taste += leaving;
+        spot.penalty += leaving;
         priced[count] = ap_price_spot(&placer->pricer, spot, best + HOPELESS);
         best = ap_min(best, priced[count].cost);
-        good += priced[count++].cost < (leaving + GOOD_TASTE) * AP_TASTE;
+        good += priced[count++].cost < (leaving + GOOD_PENALTY) * AP_PREFERENCE;
       }
     }
   }
   return keep_cheapest(priced, count, AP_MAX_CANDIDATES - 1, best + HOPELESS);
 }
 
-/* Puts the label on the board: where it was first, if it may stay there, then its best places. */
-static bool add_piece(placer_t *placer, size_t index) {
+/* Puts the label in the conflict graph: where it was first, if it may stay there, then its best
+ * places. */
+static bool add_feature(placer_t *placer, size_t index) {
   const ap_label *label = &placer->scene->labels[index];
-  ap_candidates *all = &placer->board.candidates;
+  ap_candidates *all = &placer->graph.candidates;
   if (!ap_list_spots(placer->scene, label, &placer->spots)) {
     return false;
   }
@@ -147,16 +148,16 @@ static bool add_piece(placer_t *placer, size_t index) {
     priced[0].on_solid |= label->hidden; /* it has no place at all */
     best = priced++->cost;
   }
-  size_t count = may_stay + price_spots(placer, placer->troubled[index] ? LEAVING : LEAVING_CLEAR,
+  size_t count = may_stay + price_spots(placer, placer->defective[index] ? LEAVING : LEAVING_CLEAR,
                                         best, priced);
   all->count += count;
-  return ap_add_piece(&placer->board, placer->pricer.anchor, count);
+  return ap_add_feature(&placer->graph, placer->pricer.anchor, count);
 }
 
-static ap_status fill_board(placer_t *placer, ap_progress progress) {
+static ap_status build_graph(placer_t *placer, ap_progress progress) {
   size_t count = placer->movers.count;
   for (size_t i = 0; i < count; i++) {
-    if (!add_piece(placer, placer->movers.items[i])) {
+    if (!add_feature(placer, placer->movers.items[i])) {
       return AP_NO_MEMORY;
     }
     if (placer->pricer.work > WORK_BASE + WORK_PER_LABEL * count) {
@@ -164,12 +165,13 @@ static ap_status fill_board(placer_t *placer, ap_progress progress) {
     }
     ap_progress_report(progress, (double)i / (double)count);
   }
-  return ap_link_pieces(&placer->board);
+  return ap_link_features(&placer->graph);
 }
 
-static bool lies_on_label(const ap_board *board, const ap_piece *piece) {
-  for (size_t k = 0; k < piece->neighbour_count; k++) {
-    if (ap_box_depth(piece->shown.box, ap_neighbour(board, piece, k)->shown.box) > AP_LABEL_TOUCH) {
+static bool lies_on_label(const ap_conflict_graph *graph, const ap_feature *feature) {
+  for (size_t k = 0; k < feature->neighbour_count; k++) {
+    if (ap_box_depth(feature->shown.box, ap_neighbour(graph, feature, k)->shown.box) >
+        AP_LABEL_TOUCH) {
       return true;
     }
   }
@@ -178,16 +180,16 @@ static bool lies_on_label(const ap_board *board, const ap_piece *piece) {
 
 /* Hides optional labels that still collide: first those that were hidden, last those that were
  * clear. One that was on show is not hidden merely for lying on a line. */
-static void hide_the_hopeless(placer_t *placer) {
+static void hide_uncleared(placer_t *placer) {
   for (int rank = 0; rank < 3; rank++) {
     for (size_t i = placer->movers.count; i-- > 0;) {
       size_t index = placer->movers.items[i];
       const ap_label *label = &placer->scene->labels[index];
-      ap_piece *piece = &placer->board.pieces.items[i];
-      if (label->optional && rank == !label->hidden + !placer->troubled[index] &&
-          (piece->shown.on_solid || (label->hidden && piece->shown.on_ink) ||
-           lies_on_label(&placer->board, piece))) {
-        piece->shown.box = ap_box_empty();
+      ap_feature *feature = &placer->graph.features.items[i];
+      if (label->optional && rank == !label->hidden + !placer->defective[index] &&
+          (feature->shown.on_solid || (label->hidden && feature->shown.on_ink) ||
+           lies_on_label(&placer->graph, feature))) {
+        feature->shown.box = ap_box_empty();
       }
     }
   }
@@ -196,7 +198,7 @@ static void hide_the_hopeless(placer_t *placer) {
 static void write_result(placer_t *placer) {
   for (size_t i = 0; i < placer->movers.count; i++) {
     ap_label *label = &placer->scene->labels[placer->movers.items[i]];
-    const ap_candidate *shown = &placer->board.pieces.items[i].shown;
+    const ap_candidate *shown = &placer->graph.features.items[i].shown;
     label->hidden = ap_box_is_empty(shown->box) || (label->hidden && shown->original);
     label->box = label->hidden ? label->box : shown->box;
   }
@@ -207,25 +209,25 @@ static ap_status place_movers(placer_t *placer, const ap_label_options *options)
   ap_greedy_options greedy = ap_greedy_algorithm(2);
   greedy.objective = options->objective;
   greedy.start = AP_START_GIVEN;
-  greedy.priority_count = 1; /* taste leaves no ties for the others to break */
-  placer->board.prices = ap_prices_for(options->objective);
-  placer->board.progress = options->progress;
+  greedy.priority_count = 1; /* penalty leaves no ties for the others to break */
+  placer->graph.prices = ap_prices_for(options->objective);
+  placer->graph.progress = options->progress;
   ap_status status =
       ap_pricer_init(&placer->pricer, placer->scene, options->objective, placer->fixed);
   if (status == AP_OK) {
-    status = fill_board(placer, options->progress);
+    status = build_graph(placer, options->progress);
   }
   if (status == AP_OK) {
-    status = ap_run_greedy(&placer->board, &greedy);
+    status = ap_run_greedy(&placer->graph, &greedy);
   }
   if (status == AP_OK) {
-    status = ap_improve_board(&placer->board);
+    status = ap_run_local_search(&placer->graph);
   }
   if (status == AP_OK) { /* takes the small gains that the search passes over */
-    status = ap_run_greedy(&placer->board, &greedy);
+    status = ap_run_greedy(&placer->graph, &greedy);
   }
   if (status == AP_OK) {
-    hide_the_hopeless(placer);
+    hide_uncleared(placer);
     write_result(placer);
   }
   return status;
@@ -237,22 +239,23 @@ ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
     return status;
   }
   placer_t placer = {.scene = scene,
-                     .troubled = ap_new(scene->label_count, sizeof(bool)),
+                     .defective = ap_new(scene->label_count, sizeof(bool)),
                      .fixed = ap_new(scene->label_count, sizeof(bool))};
   size_t hits = 0;
-  status = placer.troubled && placer.fixed ? ap_find_troubled_labels(scene, placer.troubled, &hits)
-                                           : AP_NO_MEMORY;
+  status = placer.defective && placer.fixed
+               ? ap_find_defective_labels(scene, placer.defective, &hits)
+               : AP_NO_MEMORY;
   if (status == AP_OK && !choose_movers(&placer)) {
     status = AP_NO_MEMORY;
   }
   if (status == AP_OK && placer.movers.count > 0) {
     status = place_movers(&placer, options);
   }
-  free(placer.troubled);
+  free(placer.defective);
   free(placer.fixed);
   free(placer.movers.items);
   free(placer.spots.items);
   ap_pricer_free(&placer.pricer);
-  ap_board_free(&placer.board);
+  ap_conflict_graph_free(&placer.graph);
   return status;
 }

@@ -1,6 +1,6 @@
 /* The paper's own problem: four candidates for each point. */
 #include "core/scene.h"
-#include "labels/board.h"
+#include "labels/conflicts.h"
 
 enum { CORNERS = 4 };
 static const ap_compass corners[CORNERS] = {AP_NE, AP_NW, AP_SW, AP_SE};
@@ -22,7 +22,7 @@ static bool options_ok(const ap_greedy_options *options) {
   return ok;
 }
 
-static ap_status add_label(ap_board *board, const ap_point_label *label, bool given) {
+static ap_status add_label(ap_conflict_graph *graph, const ap_point_label *label, bool given) {
   if (!ap_point_in_range(label->point) || !ap_point_in_range(label->size) || label->size.x < 0 ||
       label->size.y < 0) {
     return AP_INVALID;
@@ -32,7 +32,7 @@ static ap_status add_label(ap_board *board, const ap_point_label *label, bool gi
     ap_point far = {corners[i] == AP_NE || corners[i] == AP_SE ? label->size.x : -label->size.x,
                     corners[i] == AP_NE || corners[i] == AP_NW ? label->size.y : -label->size.y};
     ap_box box = ap_box_with((ap_box){label->point, label->point}, ap_add(label->point, far));
-    if (!AP_PUSH(&board->candidates, (ap_candidate){.box = box})) {
+    if (!AP_PUSH(&graph->candidates, (ap_candidate){.box = box})) {
       return AP_NO_MEMORY;
     }
     choice = given && label->corner == corners[i] ? i : choice;
@@ -40,10 +40,10 @@ static ap_status add_label(ap_board *board, const ap_point_label *label, bool gi
   if (choice == CORNERS) {
     return AP_INVALID;
   }
-  if (!ap_add_piece(board, label->point, CORNERS)) {
+  if (!ap_add_feature(graph, label->point, CORNERS)) {
     return AP_NO_MEMORY;
   }
-  ap_choose(board, &board->pieces.items[board->pieces.count - 1], choice);
+  ap_choose(graph, &graph->features.items[graph->features.count - 1], choice);
   return AP_OK;
 }
 
@@ -53,26 +53,27 @@ ap_status ap_label_points(ap_point_label *labels, size_t count, const ap_greedy_
     return AP_TOO_LARGE;
   }
   bool by_area = options->objective == AP_LEAST_AREA;
-  ap_board board = {.prices = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9}};
+  ap_conflict_graph graph = {
+      .prices = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9}};
   ap_status status = options_ok(options) ? AP_OK : AP_INVALID;
   for (size_t i = 0; status == AP_OK && i < count; i++) {
-    status = add_label(&board, &labels[i], options->start == AP_START_GIVEN);
+    status = add_label(&graph, &labels[i], options->start == AP_START_GIVEN);
   }
   if (status == AP_OK) {
-    status = ap_link_pieces(&board);
+    status = ap_link_features(&graph);
   }
   if (status == AP_OK) {
-    status = ap_run_greedy(&board, options);
+    status = ap_run_greedy(&graph, options);
   }
   if (status == AP_OK && options->improve) {
-    status = ap_improve_board(&board);
+    status = ap_run_local_search(&graph);
   }
   if (status == AP_OK) {
     for (size_t i = 0; i < count; i++) {
-      labels[i].corner = corners[board.pieces.items[i].choice];
+      labels[i].corner = corners[graph.features.items[i].choice];
     }
-    *value = ap_board_value(&board);
+    *value = ap_total_cost(&graph);
   }
-  ap_board_free(&board);
+  ap_conflict_graph_free(&graph);
   return status;
 }

@@ -6,7 +6,7 @@
 #define MOVABLE_ARROW 0.9
 #define STRADDLING 0.3
 
-/* Steps of taste. */
+/* Steps of preference. */
 #define CROWDED 2.5        /* within CROWD_GAP points of other ink */
 #define AMBIGUOUS 12.0     /* nearer to another node or edge than to its own; more if that is far */
 #define OTHER_SIDE 6.0     /* a cluster's border parts it from its owner */
@@ -23,8 +23,8 @@ ap_prices ap_prices_for(ap_label_objective objective) {
   ap_prices prices = {.touch = AP_LABEL_TOUCH,
                       .per_pair = 1,
                       .crowd_gap = CROWD_GAP,
-                      .per_crowd = CROWDED * AP_TASTE,
-                      .least_gain = AMBIGUOUS / 2 * AP_TASTE};
+                      .per_crowd = CROWDED * AP_PREFERENCE,
+                      .least_gain = AMBIGUOUS / 2 * AP_PREFERENCE};
   if (objective == AP_LEAST_AREA) { /* a letter's worth of overlap, 50 square points, costs 1 */
     prices.per_pair = 0.1;
     prices.per_area = 1.0 / (50 * 50);
@@ -96,16 +96,16 @@ bool ap_take_up_label(ap_pricer *pricer, const ap_label *label, ap_box region) {
 static double price_of_borders(const ap_pricer *pricer, ap_box box) {
   ap_point frame = ap_box_size(pricer->scene->frame);
   ap_point grown = ap_box_size(ap_box_union(pricer->scene->frame, box));
-  double price = ap_min(OUTSIDE_FRAME * (grown.x - frame.x + grown.y - frame.y), 3) * AP_TASTE;
+  double price = ap_min(OUTSIDE_FRAME * (grown.x - frame.x + grown.y - frame.y), 3) * AP_PREFERENCE;
   for (size_t i = 0; i < pricer->clusters.count; i++) {
     ap_box cluster = pricer->scene->clusters[pricer->clusters.items[i]].box;
     if (ap_straddles(box, cluster)) {
       price += STRADDLING * pricer->prices.per_pair;
     } else if (ap_box_holds(cluster, (ap_box){pricer->anchor, pricer->anchor}) !=
                (ap_box_depth(box, cluster) > AP_LABEL_TOUCH)) {
-      price += OTHER_SIDE * AP_TASTE;
+      price += OTHER_SIDE * AP_PREFERENCE;
     } else if (ap_straddles(ap_box_grown(box, CROWD_GAP), cluster)) {
-      price += CROWDED * AP_TASTE;
+      price += CROWDED * AP_PREFERENCE;
     }
   }
   return price;
@@ -115,23 +115,23 @@ static double price_of_borders(const ap_pricer *pricer, ap_box box) {
 typedef struct {
   bool hit, crowded, nearer;
   double area;
-} standing_t;
+} contact_t;
 
 static void meet_part(const ap_pricer *pricer, ap_spot spot, const ap_nearby *nearby,
-                      standing_t *standing) {
+                      contact_t *contact) {
   const ap_obstacle *part = nearby->part;
   double rivalry = nearby->rival ? spot.distance + RIVALRY : 0;
-  if (standing->hit && pricer->prices.per_area == 0) {
+  if (contact->hit && pricer->prices.per_area == 0) {
     return;
   }
   double gap = ap_box_gap(spot.box, part->convex, ap_max(CROWD_GAP, rivalry) + part->pen / 2);
-  standing->crowded |= gap - part->pen / 2 < CROWD_GAP - 1e-6;
-  standing->nearer |= rivalry > 0 && gap - part->pen / 2 < rivalry;
+  contact->crowded |= gap - part->pen / 2 < CROWD_GAP - 1e-6;
+  contact->nearer |= rivalry > 0 && gap - part->pen / 2 < rivalry;
   if (gap < ap_ink(part->pen) - AP_LABEL_TOUCH) {
-    standing->hit = true;
+    contact->hit = true;
     if (pricer->prices.per_area > 0) {
       double width = part->convex.count == 2 ? ap_max(part->pen, 1) : 1;
-      standing->area += width * ap_share_in_box(spot.box, part->convex);
+      contact->area += width * ap_share_in_box(spot.box, part->convex);
     }
   }
 }
@@ -155,23 +155,23 @@ static size_t list_close_parts(ap_pricer *pricer, ap_spot spot) {
 
 ap_candidate ap_price_spot(ap_pricer *pricer, ap_spot spot, double ceiling) {
   ap_candidate priced = {.box = spot.box,
-                         .cost = spot.taste * AP_TASTE + price_of_borders(pricer, spot.box)};
+                         .cost = spot.penalty * AP_PREFERENCE + price_of_borders(pricer, spot.box)};
   bool crowded = false;
   bool ambiguous = false;
   size_t count = list_close_parts(pricer, spot);
   const uint32_t *close = pricer->found.items;
   for (size_t next = 0; next < count && priced.cost <= ceiling;) {
     const ap_obstacle *owner = pricer->nearby.items[close[next]].part;
-    standing_t standing = {0};
+    contact_t contact = {0};
     for (; next < count && pricer->nearby.items[close[next]].part->key == owner->key; next++) {
-      meet_part(pricer, spot, &pricer->nearby.items[close[next]], &standing);
+      meet_part(pricer, spot, &pricer->nearby.items[close[next]], &contact);
     }
-    crowded |= standing.crowded;
-    ambiguous |= standing.nearer;
-    if (standing.hit) {
+    crowded |= contact.crowded;
+    ambiguous |= contact.nearer;
+    if (contact.hit) {
       bool yields = owner->kind == AP_OF_ARROW && pricer->scene->arrows[owner->owner].movable;
       priced.cost += pricer->prices.per_pair * (yields ? MOVABLE_ARROW : 1) +
-                     pricer->prices.per_area * standing.area * standing.area;
+                     pricer->prices.per_area * contact.area * contact.area;
       priced.on_ink = true;
       priced.on_solid |= owner->kind == AP_OF_NODE || owner->kind == AP_OF_LABEL;
     }
@@ -179,6 +179,6 @@ ap_candidate ap_price_spot(ap_pricer *pricer, ap_spot spot, double ceiling) {
   pricer->work += count + pricer->nearby.count / 8;
   priced.cost +=
       ((crowded ? CROWDED : 0) + (ambiguous ? AMBIGUOUS + ap_min(spot.distance, AMBIGUOUS) : 0)) *
-      AP_TASTE;
+      AP_PREFERENCE;
   return priced;
 }

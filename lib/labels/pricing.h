@@ -3,11 +3,11 @@
 #define AP_LABELS_PRICING_H
 
 #include "core/obstacles.h"
-#include "labels/board.h"
 #include "labels/candidates.h"
+#include "labels/conflicts.h"
 
-/* The cost of one step of taste. Tastes add up to much less than a collision. */
-#define AP_TASTE 0.001
+/* The cost of one step of preference. Penalties add up to much less than a collision. */
+#define AP_PREFERENCE 0.001
 
 typedef struct {
   const ap_obstacle *part;

@@ -3,7 +3,7 @@
  * A component of few labels is one group. In a larger one, each label that could do better forms
  * a group with those in its way, and those in theirs. Each search has a budget of box tests. */
 #include "core/scene.h"
-#include "labels/board.h"
+#include "labels/conflicts.h"
 
 #include <string.h>
 
@@ -26,11 +26,11 @@ typedef struct {
 } cost_table_t;
 
 typedef struct searcher_t {
-  ap_board *board;
-  uint8_t *next_pass; /* by piece: the first pass on which it should seed a group */
+  ap_conflict_graph *graph;
+  uint8_t *next_pass; /* by feature: the first pass on which it should seed a group */
   uint8_t pass;
   size_t count;
-  ap_piece *members[AP_MAX_MEMBERS];
+  ap_feature *members[AP_MAX_MEMBERS];
   shortlist_t shortlists[AP_MAX_MEMBERS];
   bool chosen[AP_MAX_MEMBERS];
   uint32_t choices[AP_MAX_MEMBERS], best_choices[AP_MAX_MEMBERS];
@@ -41,13 +41,13 @@ typedef struct searcher_t {
 } searcher_t;
 
 static const ap_candidate *entry_of(const searcher_t *searcher, size_t member, size_t entry) {
-  return &ap_candidates_of(searcher->board,
+  return &ap_candidates_of(searcher->graph,
                            searcher->members[member])[searcher->shortlists[member].index[entry]];
 }
 
 /* Fills the next table for one more choice, and returns the least that the rest can cost. */
 static double charge(searcher_t *searcher, size_t depth, const ap_candidate *taken) {
-  const ap_prices *prices = &searcher->board->prices;
+  const ap_prices *prices = &searcher->graph->prices;
   const cost_table_t *now = &searcher->tables[depth];
   cost_table_t *next = &searcher->tables[depth + 1];
   double sum = 0;
@@ -98,7 +98,7 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
   }
   if (depth == searcher->count) {
     memcpy(searcher->best_choices, searcher->choices, sizeof searcher->choices);
-    searcher->to_beat = spent - searcher->board->prices.least_gain;
+    searcher->to_beat = spent - searcher->graph->prices.least_gain;
     searcher->improved = true;
     return;
   }
@@ -124,24 +124,25 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
   searcher->chosen[m] = false;
 }
 
-/* Takes the members off the board, prices their candidates, and returns what they cost before. */
+/* Takes the members out of the graph, prices their candidates, and returns what they cost before.
+ */
 static double lift_members(searcher_t *searcher) {
-  const ap_board *board = searcher->board;
+  const ap_conflict_graph *graph = searcher->graph;
   cost_table_t *table = &searcher->tables[0];
   double before = 0;
   for (size_t m = 0; m < searcher->count; m++) {
-    ap_piece *piece = searcher->members[m];
+    ap_feature *feature = searcher->members[m];
     for (size_t k = m + 1; k < searcher->count; k++) {
-      before += ap_pair_price(&board->prices, &piece->shown, &searcher->members[k]->shown);
+      before += ap_pair_price(&graph->prices, &feature->shown, &searcher->members[k]->shown);
     }
-    piece->shown.box = ap_box_empty();
+    feature->shown.box = ap_box_empty();
   }
   for (size_t m = 0; m < searcher->count; m++) {
-    const ap_piece *piece = searcher->members[m];
-    ap_price_candidates(board, piece, table->of[m]);
-    before += table->of[m][piece->choice];
+    const ap_feature *feature = searcher->members[m];
+    ap_price_candidates(graph, feature, table->of[m]);
+    before += table->of[m][feature->choice];
     table->least[m] = INFINITY;
-    for (size_t i = 0; i < piece->count; i++) {
+    for (size_t i = 0; i < feature->count; i++) {
       table->least[m] = ap_min(table->least[m], table->of[m][i]);
     }
   }
@@ -149,9 +150,9 @@ static double lift_members(searcher_t *searcher) {
 }
 
 static void solve_group(searcher_t *searcher, size_t budget) {
-  ap_board *board = searcher->board;
+  ap_conflict_graph *graph = searcher->graph;
   cost_table_t *table = &searcher->tables[0];
-  searcher->to_beat = lift_members(searcher) - board->prices.least_gain;
+  searcher->to_beat = lift_members(searcher) - graph->prices.least_gain;
   searcher->improved = false;
   searcher->work_left = budget;
   double least = 0;
@@ -170,18 +171,18 @@ static void solve_group(searcher_t *searcher, size_t budget) {
   }
   descend(searcher, 0, 0, least);
   for (size_t m = 0; m < searcher->count; m++) {
-    ap_piece *piece = searcher->members[m];
-    bool moves = searcher->improved && searcher->best_choices[m] != piece->choice;
-    ap_choose(board, piece, moves ? searcher->best_choices[m] : piece->choice);
-    for (size_t k = 0; moves && k < piece->neighbour_count; k++) {
-      searcher->next_pass[ap_neighbour(board, piece, k) - board->pieces.items] = searcher->pass;
+    ap_feature *feature = searcher->members[m];
+    bool moves = searcher->improved && searcher->best_choices[m] != feature->choice;
+    ap_choose(graph, feature, moves ? searcher->best_choices[m] : feature->choice);
+    for (size_t k = 0; moves && k < feature->neighbour_count; k++) {
+      searcher->next_pass[ap_neighbour(graph, feature, k) - graph->features.items] = searcher->pass;
     }
   }
 }
 
-static bool is_member(const searcher_t *searcher, const ap_piece *piece) {
+static bool is_member(const searcher_t *searcher, const ap_feature *feature) {
   for (size_t m = 0; m < searcher->count; m++) {
-    if (searcher->members[m] == piece) {
+    if (searcher->members[m] == feature) {
       return true;
     }
   }
@@ -189,15 +190,15 @@ static bool is_member(const searcher_t *searcher, const ap_piece *piece) {
 }
 
 /* Gathers the seed's whole component; false if it is too large. */
-static bool gather_component(searcher_t *searcher, ap_piece *seed) {
+static bool gather_component(searcher_t *searcher, ap_feature *seed) {
   searcher->members[0] = seed;
   searcher->count = 1;
   size_t candidates = 0;
   for (size_t m = 0; m < searcher->count; m++) {
-    const ap_piece *piece = searcher->members[m];
-    candidates += piece->count;
-    for (size_t k = 0; k < piece->neighbour_count; k++) {
-      ap_piece *other = ap_neighbour(searcher->board, piece, k);
+    const ap_feature *feature = searcher->members[m];
+    candidates += feature->count;
+    for (size_t k = 0; k < feature->neighbour_count; k++) {
+      ap_feature *other = ap_neighbour(searcher->graph, feature, k);
       if (!is_member(searcher, other)) {
         if (searcher->count == AP_MAX_MEMBERS) {
           return false;
@@ -209,23 +210,23 @@ static bool gather_component(searcher_t *searcher, ap_piece *seed) {
   return candidates <= GROUP_CANDIDATES;
 }
 
-/* What the piece pays where it stands. */
-static double standing_cost(const ap_board *board, const ap_piece *piece) {
-  double cost = piece->shown.cost;
-  for (size_t k = 0; k < piece->neighbour_count; k++) {
-    cost += ap_pair_price(&board->prices, &piece->shown, &ap_neighbour(board, piece, k)->shown);
+/* What the feature pays where it stands. */
+static double current_cost(const ap_conflict_graph *graph, const ap_feature *feature) {
+  double cost = feature->shown.cost;
+  for (size_t k = 0; k < feature->neighbour_count; k++) {
+    cost += ap_pair_price(&graph->prices, &feature->shown, &ap_neighbour(graph, feature, k)->shown);
   }
   return cost;
 }
 
-/* Whether `other` lies on a candidate of the piece that costs less than `ceiling`. */
-static bool is_in_way(const ap_board *board, const ap_piece *piece, const ap_piece *other,
-                      double ceiling) {
-  const ap_candidate *candidates = ap_candidates_of(board, piece);
-  bool near = ap_boxes_meet(piece->reach, other->shown.box);
-  for (size_t i = 0; near && i < piece->count; i++) {
+/* Whether `other` lies on a candidate of the feature that costs less than `ceiling`. */
+static bool is_in_way(const ap_conflict_graph *graph, const ap_feature *feature,
+                      const ap_feature *other, double ceiling) {
+  const ap_candidate *candidates = ap_candidates_of(graph, feature);
+  bool near = ap_boxes_meet(feature->reach, other->shown.box);
+  for (size_t i = 0; near && i < feature->count; i++) {
     if (candidates[i].cost < ceiling &&
-        ap_box_depth(candidates[i].box, other->shown.box) > board->prices.touch) {
+        ap_box_depth(candidates[i].box, other->shown.box) > graph->prices.touch) {
       return true;
     }
   }
@@ -233,21 +234,21 @@ static bool is_in_way(const ap_board *board, const ap_piece *piece, const ap_pie
 }
 
 /* Gathers those in the seed's way, and in theirs. `turn` varies which are met first. */
-static void gather_blockers(searcher_t *searcher, ap_piece *seed, double excess, size_t turn) {
-  const ap_board *board = searcher->board;
+static void gather_blockers(searcher_t *searcher, ap_feature *seed, double excess, size_t turn) {
+  const ap_conflict_graph *graph = searcher->graph;
   searcher->members[0] = seed;
   searcher->count = 1;
   size_t candidates = seed->count;
   for (size_t m = 0; m < searcher->count; m++) {
-    const ap_piece *piece = searcher->members[m];
-    double ceiling = standing_cost(board, piece) + (m > 0 ? excess : 0) - board->prices.least_gain;
-    for (size_t k = 0; k < piece->neighbour_count; k++) {
-      size_t index = (k + turn * piece->neighbour_count / PASSES) % piece->neighbour_count;
-      ap_piece *other = ap_neighbour(board, piece, index);
+    const ap_feature *feature = searcher->members[m];
+    double ceiling = current_cost(graph, feature) + (m > 0 ? excess : 0) - graph->prices.least_gain;
+    for (size_t k = 0; k < feature->neighbour_count; k++) {
+      size_t index = (k + turn * feature->neighbour_count / PASSES) % feature->neighbour_count;
+      ap_feature *other = ap_neighbour(graph, feature, index);
       if (searcher->count == AP_MAX_MEMBERS / 2 || candidates > GROUP_CANDIDATES) {
         return;
       }
-      if (!is_member(searcher, other) && is_in_way(board, piece, other, ceiling)) {
+      if (!is_member(searcher, other) && is_in_way(graph, feature, other, ceiling)) {
         searcher->members[searcher->count++] = other;
         candidates += other->count;
       }
@@ -255,29 +256,29 @@ static void gather_blockers(searcher_t *searcher, ap_piece *seed, double excess,
   }
 }
 
-/* How much more the piece pays than it would alone. */
-static double excess_of(const ap_board *board, const ap_piece *piece) {
+/* How much more the feature pays than it would alone. */
+static double excess_of(const ap_conflict_graph *graph, const ap_feature *feature) {
   double alone = INFINITY;
-  for (size_t i = 0; i < piece->count; i++) {
-    alone = ap_min(alone, ap_candidates_of(board, piece)[i].cost);
+  for (size_t i = 0; i < feature->count; i++) {
+    alone = ap_min(alone, ap_candidates_of(graph, feature)[i].cost);
   }
-  return standing_cost(board, piece) - alone;
+  return current_cost(graph, feature) - alone;
 }
 
-static void improve_around(searcher_t *searcher, ap_piece *seed) {
-  ap_board *board = searcher->board;
-  double excess = excess_of(board, seed);
-  if (excess <= board->prices.least_gain) {
+static void improve_around(searcher_t *searcher, ap_feature *seed) {
+  ap_conflict_graph *graph = searcher->graph;
+  double excess = excess_of(graph, seed);
+  if (excess <= graph->prices.least_gain) {
     return;
   }
   if (searcher->pass == 0 && gather_component(searcher, seed)) {
     solve_group(searcher, COMPONENT_WORK);
     if (searcher->work_left == 0) {
-      ap_wander(board, searcher->members, searcher->count);
+      ap_run_tabu_search(graph, searcher->members, searcher->count);
     }
     /* If it is not solved, each member seeds a smaller group on a later pass. */
     for (size_t m = 0; m < searcher->count; m++) {
-      size_t id = (size_t)(searcher->members[m] - board->pieces.items);
+      size_t id = (size_t)(searcher->members[m] - graph->features.items);
       searcher->next_pass[id] = searcher->work_left == 0 ? 1 : PASSES;
     }
     return;
@@ -286,22 +287,22 @@ static void improve_around(searcher_t *searcher, ap_piece *seed) {
   solve_group(searcher, GROUP_WORK);
 }
 
-ap_status ap_improve_board(ap_board *board) {
-  size_t count = board->pieces.count;
+ap_status ap_run_local_search(ap_conflict_graph *graph) {
+  size_t count = graph->features.count;
   searcher_t *searcher = malloc(sizeof *searcher); /* its tables are large, and mostly untouched */
   uint8_t *next_pass = ap_new(count, sizeof *next_pass);
   bool ok = searcher && next_pass;
   if (ok) {
     memset(searcher, 0, offsetof(struct searcher_t, tables));
-    searcher->board = board;
+    searcher->graph = graph;
     searcher->next_pass = next_pass;
   }
   for (; ok && searcher->pass < PASSES; searcher->pass++) {
     for (size_t id = 0; id < count; id++) {
       if (next_pass[id] <= searcher->pass) {
         next_pass[id] = PASSES; /* until a neighbour moves */
-        improve_around(searcher, &board->pieces.items[id]);
-        ap_progress_report(board->progress, (searcher->pass + (double)id / (double)count) / PASSES);
+        improve_around(searcher, &graph->features.items[id]);
+        ap_progress_report(graph->progress, (searcher->pass + (double)id / (double)count) / PASSES);
       }
     }
   }

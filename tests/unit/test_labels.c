@@ -1,6 +1,6 @@
 /* The paper's greedy minimizer and the search that follows it, against brute force. */
-#include "labels/board.h"
-#include "labels/trouble.h"
+#include "labels/conflicts.h"
+#include "labels/defects.h"
 #include "scenes.h"
 #include "support.h"
 
@@ -80,27 +80,27 @@ static void the_search_matches_brute_force(void) {
   CU_ASSERT(beyond_greedy > 0);
 }
 
-static void wandering_finds_the_optimum_of_a_small_tangle(void) {
+static void tabu_search_finds_the_optimum_of_a_small_tangle(void) {
   ap_random random = {3};
   for (int trial = 0; trial < 20; trial++) {
     ap_point_label labels[POINTS];
-    ap_piece *members[POINTS];
-    ap_board board = {.prices = {.per_pair = 1, .least_gain = 1e-9}};
+    ap_feature *members[POINTS];
+    ap_conflict_graph graph = {.prices = {.per_pair = 1, .least_gain = 1e-9}};
     scatter(labels, &random);
     for (size_t i = 0; i < POINTS; i++) {
       for (size_t k = 0; k < 4; k++) {
         labels[i].corner = corners[k];
-        CU_ASSERT(AP_PUSH(&board.candidates, (ap_candidate){.box = box_of(labels[i])}));
+        CU_ASSERT(AP_PUSH(&graph.candidates, (ap_candidate){.box = box_of(labels[i])}));
       }
-      REQUIRE(ap_add_piece(&board, labels[i].point, 4));
+      REQUIRE(ap_add_feature(&graph, labels[i].point, 4));
     }
-    REQUIRE(ap_link_pieces(&board) == AP_OK);
+    REQUIRE(ap_link_features(&graph) == AP_OK);
     for (size_t i = 0; i < POINTS; i++) {
-      members[i] = &board.pieces.items[i];
+      members[i] = &graph.features.items[i];
     }
-    ap_wander(&board, members, POINTS);
-    CU_ASSERT_EQUAL(ap_board_value(&board), brute_force(labels, AP_FEWEST_PAIRS));
-    ap_board_free(&board);
+    ap_run_tabu_search(&graph, members, POINTS);
+    CU_ASSERT_EQUAL(ap_total_cost(&graph), brute_force(labels, AP_FEWEST_PAIRS));
+    ap_conflict_graph_free(&graph);
   }
 }
 
@@ -190,7 +190,7 @@ static void an_arrowhead_yields_to_a_label_with_nowhere_to_go(void) {
 int main(void) {
   return RUN_TESTS(
       TEST(every_variant_ends_where_no_single_move_helps), TEST(the_search_matches_brute_force),
-      TEST(wandering_finds_the_optimum_of_a_small_tangle), TEST(ties_go_by_priority),
+      TEST(tabu_search_finds_the_optimum_of_a_small_tangle), TEST(ties_go_by_priority),
       TEST(large_squares_warn_the_first_label_off), TEST(tidying_never_adds_collisions),
       TEST(an_arrowhead_yields_to_a_label_with_nowhere_to_go));
 }

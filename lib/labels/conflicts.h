@@ -1,9 +1,9 @@
-/* Label placement as a choice of one candidate box for each label.
+/* The conflict graph: label placement as a choice of one candidate box for each feature.
  *
  * A candidate has a cost of its own, against everything that does not move, and two chosen boxes
  * have a price. The paper's points and a whole drawing both come down to this. */
-#ifndef AP_LABELS_BOARD_H
-#define AP_LABELS_BOARD_H
+#ifndef AP_LABELS_CONFLICTS_H
+#define AP_LABELS_CONFLICTS_H
 
 #include "core/geometry.h"
 
@@ -34,15 +34,15 @@ typedef struct {
   ap_point site;
   ap_box reach;       /* around all its candidates */
   ap_candidate shown; /* what the others see of it: its choice, its reach, or an empty box */
-} ap_piece;
+} ap_feature;
 
 typedef struct {
   ap_prices prices;
-  AP_LIST(ap_piece) pieces;
+  AP_LIST(ap_feature) features;
   ap_candidates candidates;
-  ap_ids neighbours; /* pieces whose reaches meet */
+  ap_ids neighbours; /* features whose reaches meet */
   ap_progress progress;
-} ap_board;
+} ap_conflict_graph;
 
 static inline double ap_pair_price(const ap_prices *prices, const ap_candidate *a,
                                    const ap_candidate *b) {
@@ -58,40 +58,42 @@ static inline double ap_pair_price(const ap_prices *prices, const ap_candidate *
   return prices->per_crowd + prices->per_pair + prices->per_area * area * area;
 }
 
-static inline const ap_candidate *ap_candidates_of(const ap_board *board, const ap_piece *piece) {
-  return &board->candidates.items[piece->first];
+static inline const ap_candidate *ap_candidates_of(const ap_conflict_graph *graph,
+                                                   const ap_feature *feature) {
+  return &graph->candidates.items[feature->first];
 }
 
-static inline ap_piece *ap_neighbour(const ap_board *board, const ap_piece *piece, size_t index) {
-  return &board->pieces.items[board->neighbours.items[piece->first_neighbour + index]];
+static inline ap_feature *ap_neighbour(const ap_conflict_graph *graph, const ap_feature *feature,
+                                       size_t index) {
+  return &graph->features.items[graph->neighbours.items[feature->first_neighbour + index]];
 }
 
-static inline void ap_choose(const ap_board *board, ap_piece *piece, uint32_t choice) {
-  piece->choice = choice;
-  piece->shown = ap_candidates_of(board, piece)[choice];
+static inline void ap_choose(const ap_conflict_graph *graph, ap_feature *feature, uint32_t choice) {
+  feature->choice = choice;
+  feature->shown = ap_candidates_of(graph, feature)[choice];
 }
 
-/* The most candidates that a piece may have. */
+/* The most candidates that a feature may have. */
 #define AP_MAX_CANDIDATES 72
-/* The most pieces that are searched together. */
+/* The most features that are searched together. */
 #define AP_MAX_MEMBERS 26
 
-/* board.c */
-/* Makes a piece of the last `count` candidates, standing at the first. */
-bool ap_add_piece(ap_board *board, ap_point site, size_t count);
-ap_status ap_link_pieces(ap_board *board);
-/* The cost of each of the piece's candidates, with its price against the neighbours as shown. */
-void ap_price_candidates(const ap_board *board, const ap_piece *piece, double *costs);
-double ap_board_value(const ap_board *board);
-void ap_board_free(ap_board *board);
+/* conflicts.c */
+/* Makes a feature of the last `count` candidates, standing at the first. */
+bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count);
+ap_status ap_link_features(ap_conflict_graph *graph);
+/* The cost of each of the feature's candidates, with its price against the neighbours as shown. */
+void ap_price_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs);
+double ap_total_cost(const ap_conflict_graph *graph);
+void ap_conflict_graph_free(ap_conflict_graph *graph);
 
 /* greedy.c: the paper's method. `improve` is not its concern. */
-ap_status ap_run_greedy(ap_board *board, const ap_greedy_options *options);
+ap_status ap_run_greedy(ap_conflict_graph *graph, const ap_greedy_options *options);
 
-/* wander.c: leaves the members at the best choices that it meets. */
-void ap_wander(const ap_board *board, ap_piece *const *members, size_t count);
+/* tabu.c: leaves the members at the best choices that it meets. */
+void ap_run_tabu_search(const ap_conflict_graph *graph, ap_feature *const *members, size_t count);
 
 /* search.c: exact on small components, and on small groups within large ones. */
-ap_status ap_improve_board(ap_board *board);
+ap_status ap_run_local_search(ap_conflict_graph *graph);
 
 #endif

@@ -1,0 +1,85 @@
+#include "labels/conflicts.h"
+
+#include "core/index.h"
+
+/* Limits the pairs of labels that can meet: a base, and so many for each label. */
+#define NEIGHBOURS_BASE 2000000
+#define NEIGHBOURS_PER_FEATURE 200
+
+bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count) {
+  ap_feature feature = {.first = (uint32_t)(graph->candidates.count - count),
+                        .count = (uint32_t)count,
+                        .site = site,
+                        .reach = ap_box_empty()};
+  for (size_t i = 0; i < count; i++) {
+    feature.reach = ap_box_union(feature.reach, ap_candidates_of(graph, &feature)[i].box);
+  }
+  ap_choose(graph, &feature, 0);
+  return AP_PUSH(&graph->features, feature);
+}
+
+ap_status ap_link_features(ap_conflict_graph *graph) {
+  ap_index index = {0};
+  ap_ids found = {0};
+  uint32_t count = (uint32_t)graph->features.count;
+  size_t limit = NEIGHBOURS_BASE + (size_t)NEIGHBOURS_PER_FEATURE * count;
+  bool ok = true;
+  for (uint32_t id = 0; ok && id < count; id++) {
+    ok = ap_index_add(&index, graph->features.items[id].reach, id);
+  }
+  ok = ok && ap_index_pack(&index);
+  for (uint32_t id = 0; ok && id < count && graph->neighbours.count <= limit; id++) {
+    ap_feature *feature = &graph->features.items[id];
+    ap_box reach = ap_box_grown(feature->reach, graph->prices.crowd_gap);
+    ok = ap_index_find(&index, reach, &found) && AP_RESERVE(&graph->neighbours, found.count);
+    feature->first_neighbour = (uint32_t)graph->neighbours.count;
+    for (size_t i = 0; ok && i < found.count; i++) {
+      uint32_t other = found.items[i];
+      if (other != id && ap_box_depth(feature->reach, graph->features.items[other].reach) >
+                             -graph->prices.crowd_gap) {
+        graph->neighbours.items[graph->neighbours.count++] = other;
+        feature->neighbour_count++;
+      }
+    }
+  }
+  ap_index_free(&index);
+  free(found.items);
+  if (!ok) {
+    return AP_NO_MEMORY;
+  }
+  return graph->neighbours.count > limit ? AP_TOO_LARGE : AP_OK;
+}
+
+void ap_price_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs) {
+  const ap_candidate *candidates = ap_candidates_of(graph, feature);
+  for (size_t i = 0; i < feature->count; i++) {
+    costs[i] = candidates[i].cost;
+  }
+  for (size_t k = 0; k < feature->neighbour_count; k++) {
+    const ap_candidate *other = &ap_neighbour(graph, feature, k)->shown;
+    if (ap_box_depth(feature->reach, other->box) > -graph->prices.crowd_gap) {
+      for (size_t i = 0; i < feature->count; i++) {
+        costs[i] += ap_pair_price(&graph->prices, &candidates[i], other);
+      }
+    }
+  }
+}
+
+double ap_total_cost(const ap_conflict_graph *graph) {
+  double value = 0;
+  for (size_t id = 0; id < graph->features.count; id++) {
+    const ap_feature *feature = &graph->features.items[id];
+    value += feature->shown.cost;
+    for (size_t k = 0; k < feature->neighbour_count; k++) {
+      const ap_feature *other = ap_neighbour(graph, feature, k);
+      value += other < feature ? ap_pair_price(&graph->prices, &feature->shown, &other->shown) : 0;
+    }
+  }
+  return value;
+}
+
+void ap_conflict_graph_free(ap_conflict_graph *graph) {
+  free(graph->features.items);
+  free(graph->candidates.items);
+  free(graph->neighbours.items);
+}
