@@ -1,6 +1,5 @@
 /* The arrowplace command: dot, with the plugin built in and on for every graph. */
 #include "check.h"
-#include "host/overrides.h"
 #include "options/attributes.h"
 #include "plugin.h"
 
@@ -72,19 +71,23 @@ static const char *engine_by_name(GVC_t *gvc, const char *path) {
 
 /* As in dot, the graph's own `layout` beats the command line's engine. */
 static void draw(GVC_t *gvc, graph_t *graph, const char *engine) {
-  overrides_t ours = {0};
-  const char *own = text_named(graph, "layout");
+  char own[sizeof run_of(graph)->default_base];
+  snprintf(own, sizeof own, "%s", text_named(graph, "layout"));
+  bool names_base = false;
   engine = own[0] && strcmp(own, "arrowplace") != 0 ? own : engine;
   if (engine && strcmp(engine, "arrowplace") != 0 && gv_find_engine(gvc, engine)) {
     run_t *run = run_of(graph);
     snprintf(run->default_base, sizeof run->default_base, "%s", engine);
-    if (own[0]) {
-      override_text(&ours, graph, "layout", "arrowplace");
-    }
+    names_base = own[0];
+  }
+  if (names_base) {
+    agset(graph, "layout", "arrowplace");
   }
   gvlayout_select(gvc, "arrowplace");
   gvLayoutJobs(gvc, graph);
-  restore_attributes(&ours);
+  if (names_base) {
+    agset(graph, "layout", own);
+  }
   gvRenderJobs(gvc, graph);
   gvFinalize(gvc);
 }
