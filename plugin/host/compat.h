@@ -56,6 +56,7 @@ enum {
   GV_ARROW_TYPE = 0x0f,
   GV_ARROW_NORMAL = 1,
   GV_ARROW_CROW = 2,
+  GV_ARROW_OPEN = 0x10,
   GV_ARROW_INVERTED = 0x20
 };
 

@@ -1,9 +1,12 @@
-/* Cutting an edge's curve so that any renderer draws its arrowheads mid-edge, and undoing that.
+/* Graphviz's routes, and reading those whole that were cut for an arrowhead mid-edge.
  *
- * Graphviz draws an arrowhead at the end of a piece of curve. A cut edge has up to three pieces:
- * tail to tail arrowhead, head arrowhead to head, and last the middle one, which carries both.
- * It must be last: parallel colours draw only the last piece's arrowheads, and `neato -n2` lets
- * arrowheads stick to all later pieces. */
+ * Graphviz draws an arrowhead only at the end of a piece of curve, and many tools read only an
+ * edge's first piece. So a cut edge has its line first, whole, and last a carrier that lies on the
+ * line and has the arrowheads: half a point long for one, from base to base for two. The line stops
+ * at a hollow arrowhead, another piece goes on beyond that, and the longest comes first.
+ *
+ * The carrier must be last: parallel colours draw only the last piece's arrowheads, and `neato -n2`
+ * lets arrowheads stick to all later pieces. With no line under it, it is the line itself. */
 #ifndef PLUGIN_HOST_SPLINES_H
 #define PLUGIN_HOST_SPLINES_H
 
@@ -12,8 +15,9 @@
 
 /* A piece of an edge, with the pieces that an earlier cut parted from it. */
 typedef struct {
-  const bezier *main;
-  const bezier *beyond[2]; /* past the arrowhead at each end, or NULL */
+  const bezier *main;            /* it has the arrowheads */
+  const bezier *line;            /* the piece that `main` lies on, or else `main` itself */
+  const bezier *beyond[AP_ENDS]; /* past the arrowhead at each end, or NULL */
 } strand_t;
 
 /* Where an arrowhead meets its strand. */
@@ -31,6 +35,14 @@ static inline uint32_t arrow_flags_of(const bezier *piece, int end) {
 /* Piece `index` as a strand. Its `main` is NULL if it is part of another's, or is malformed. */
 strand_t strand_of(const splines *route, size_t index, double pen);
 
+static inline bool strand_has(const strand_t *strand, const bezier *piece) {
+  return piece == strand->main || piece == strand->line || piece == strand->beyond[AP_TAIL] ||
+         piece == strand->beyond[AP_HEAD];
+}
+
+/* Whether it has an arrowhead at `end` that has left that end. */
+bool strand_has_slid(const strand_t *strand, int end);
+
 /* Replaces `controls` with one Bezier chain from end to end, straight under the arrowheads.
  * False if memory ran out. */
 bool strand_controls(const strand_t *strand, ap_points *controls);
@@ -38,11 +50,11 @@ bool strand_controls(const strand_t *strand, ap_points *controls);
 /* The joint of the arrowhead that the strand has at `end`. */
 joint_t joint_of(const strand_t *strand, int end);
 
-/* A copy of the route with the strand cut at new joints; NULL if memory ran out. */
-splines *cut_route(const splines *route, const strand_t *strand, const joint_t joints[2]);
+/* An empty route with room for so many pieces; NULL if memory ran out. */
+splines *new_splines(size_t capacity);
 
-/* A copy of the route with the strand in one piece, without arrowheads; or NULL. */
-splines *mend_route(const splines *route, const strand_t *strand);
+/* Adds a piece to a route that has room for it; NULL if memory ran out. */
+bezier *add_chain(splines *route, ap_path controls);
 
 /* The curves as a route, with these arrowheads where they have any; NULL if memory ran out. */
 splines *splines_of(const ap_curve *curves, size_t count, const uint32_t flags[AP_ENDS]);

@@ -1,52 +1,25 @@
 #include "read/edges.h"
 
 #include "host/glyph.h"
+#include "host/paint.h"
 #include "host/splines.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/ends.h"
-
-#include <string.h>
 
 /* Graphviz sets parallel colours this many points apart. */
 #define COLOUR_SPACING 2.0
 
 typedef struct {
   source_t *source;
-  stroke_attributes_t stroke;
-  attribute_t colour, fill, size, aligned;
+  paint_attributes_t paints;
+  attribute_t size, aligned;
   attribute_t slide, max_slide, at;
   end_reader_t ends;
   glyph_cache_t glyphs;
   ap_points controls, line; /* scratch */
   AP_LIST(ap_arrow) arrows;
 } edge_reader_t;
-
-/* How Graphviz paints an edge. */
-typedef struct {
-  double pen;
-  size_t colours;
-  bool tapered;   /* it draws the first piece only */
-  bool fractions; /* colours share the length, and start afresh on each piece */
-} paint_t;
-
-static paint_t paint_of(const edge_reader_t *reader, edge_t *edge) {
-  const char *colour = text_of(&reader->colour, edge);
-  paint_t found = {.pen = pen_of(&reader->stroke, edge), .colours = 1};
-  for (const char *colon = strchr(colour, ':'); colon; colon = strchr(colon + 1, ':')) {
-    found.colours++;
-  }
-  found.fractions = found.colours > 1 && strchr(colour, ';');
-  found.tapered = !found.fractions && has_style(&reader->stroke, edge, "tapered");
-  found.colours = found.fractions || found.tapered ? 1 : found.colours;
-  return found;
-}
-
-static bool is_drawn(const edge_reader_t *reader, edge_t *edge) {
-  static const char *const clear[] = {"transparent", "none", "invis", NULL};
-  return !is_invisible(&reader->stroke, edge) &&
-         (find_word(text_of(&reader->colour, edge), clear) < 0 || text_of(&reader->fill, edge)[0]);
-}
 
 /* Whether Graphviz paints the edge rightly when it is in pieces. */
 static bool can_paint_in_pieces(const edge_reader_t *reader, edge_t *edge, paint_t paint) {
@@ -115,7 +88,7 @@ static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
                              .at = number_of(&reader->at, edge, 1, 0, 1),
                              .max_slide = max_slide_of(reader, edge),
                              .layers = AP_ALL_LAYERS,
-                             .visible = is_drawn(reader, edge),
+                             .visible = paint.has_line,
                              .keeps_ends = sliding == SLIDE_NEVER};
   find_arrow_flags(source, edge, source->arrow_flags[number]);
   bool ok = read_ends(&reader->ends, number);
@@ -152,7 +125,8 @@ static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *str
                     .max_slide = detail->max_slide};
   /* One that an earlier run moved stays there unless it has reason to move again. Under a limit,
    * each run could then add another slide of that length. */
-  if (strand->beyond[end] && is_blank(text_of(&reader->at, edge)) && arrow.max_slide == INFINITY) {
+  if (strand_has_slid(strand, end) && is_blank(text_of(&reader->at, edge)) &&
+      arrow.max_slide == INFINITY) {
     arrow.at = AP_AT_CURRENT;
   }
   detail->ends[end].arrow = reader->arrows.count;
@@ -165,7 +139,7 @@ static bool keep_curve(ap_arena *arena, const strand_t *strand, ap_path chain, a
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     curve->tips[end] = ap_path_end(chain, end);
     curve->arrowed[end] = arrow_flags_of(strand->main, end) != 0;
-    under[end] = curve->arrowed[end] && !strand->beyond[end] ? 3 : 0;
+    under[end] = curve->arrowed[end] && !strand_has_slid(strand, end) ? 3 : 0;
   }
   return ap_arena_keep_path(arena, chain.points + under[AP_TAIL],
                             chain.count - under[AP_TAIL] - under[AP_HEAD], &curve->controls);
@@ -209,7 +183,7 @@ static bool read_route(edge_reader_t *reader, size_t number, paint_t paint) {
 static bool read_edge(edge_reader_t *reader, edge_t *edge) {
   source_t *source = reader->source;
   size_t number = source->drawing.scene.edge_count++;
-  paint_t paint = paint_of(reader, edge);
+  paint_t paint = paint_of(&reader->paints, edge);
   source->edges[number] = edge;
   source->drawing.scene.edges[number] =
       (ap_edge){.tail = node_number(source, agtail(edge)),
@@ -221,9 +195,7 @@ static bool read_edge(edge_reader_t *reader, edge_t *edge) {
 static edge_reader_t start_reading(source_t *source) {
   graph_t *graph = source->graph;
   edge_reader_t reader = {.source = source,
-                          .stroke = stroke_attributes_of(graph, AGEDGE),
-                          .colour = stock_attribute(graph, AGEDGE, "color"),
-                          .fill = stock_attribute(graph, AGEDGE, "fillcolor"),
+                          .paints = paint_attributes_of(graph),
                           .size = stock_attribute(graph, AGEDGE, "arrowsize"),
                           .aligned = stock_attribute(graph, AGEDGE, "labelaligned"),
                           .ends = start_reading_ends(source),

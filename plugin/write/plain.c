@@ -3,9 +3,8 @@
  * The plain format has no arrowheads, and runs an edge's pieces into one list of points, which
  * for a cut edge would be no curve at all. So a context in which we have laid out a graph gets a
  * renderer that shows Graphviz's own plain writer the edges uncut. */
-#include "host/splines.h"
-#include "options/attributes.h"
 #include "plugin.h"
+#include "write/cut.h"
 
 static const char *const stock_formats[] = {"plain:dot:core", "plain-ext:dot:core"};
 
@@ -20,7 +19,9 @@ static void mend_given_routes(graph_t *graph, run_t *mended) {
       }
       strand_t strand = strand_of(route, GV_COUNT(route->size) - 1, pen_of(&stroke, edge));
       splines *whole =
-          strand.beyond[AP_TAIL] || strand.beyond[AP_HEAD] ? mend_route(route, &strand) : NULL;
+          strand.main && (strand_has_slid(&strand, AP_TAIL) || strand_has_slid(&strand, AP_HEAD))
+              ? mend_route(route, &strand)
+              : NULL;
       if (whole && !AP_PUSH(&mended->routes, (route_change_t){edge, whole})) {
         free_splines(whole);
       }

@@ -1,7 +1,7 @@
 #include "write/routes.h"
 
 #include "core/overlap.h"
-#include "host/splines.h"
+#include "write/cut.h"
 
 bool write_curves(const source_t *source) {
   for (size_t i = 0; i < source->edge_count; i++) {
@@ -33,7 +33,7 @@ static joint_t joint_for(const ap_arrow *arrow) {
 }
 
 /* Cuts the route for `count` arrowheads, which share the one piece that has any. */
-static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t count) {
+static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t count, paint_t paint) {
   size_t index = 0;
   while (!route->list[index].sflag && !route->list[index].eflag) {
     index++;
@@ -45,11 +45,12 @@ static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t cou
       joints[arrows[i].at_head ? AP_HEAD : AP_TAIL] = joint_for(&arrows[i]);
     }
   }
-  return cut_route(route, &strand, joints);
+  return cut_route(route, &strand, joints, &paint);
 }
 
 bool write_arrows(const source_t *source, run_t *run) {
   const ap_scene *scene = &source->drawing.scene;
+  paint_attributes_t paints = paint_attributes_of(source->graph);
   bool ok = true;
   for (size_t first = 0, end = 0; ok && first < scene->arrow_count; first = end) {
     bool moved = false;
@@ -59,7 +60,8 @@ bool write_arrows(const source_t *source, run_t *run) {
     }
     if (moved) {
       edge_t *edge = source->edges[scene->arrows[first].edge];
-      splines *cut = cut_for(ED_spl(edge), &scene->arrows[first], end - first);
+      splines *cut =
+          cut_for(ED_spl(edge), &scene->arrows[first], end - first, paint_of(&paints, edge));
       ok = cut && AP_PUSH(&run->routes, (route_change_t){edge, cut});
       free_splines(ok ? NULL : cut);
     }

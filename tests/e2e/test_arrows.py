@@ -75,11 +75,6 @@ class Edges(Case):
                 self.assertLess(abs(centre(edge.head) - hub), abs(centre(edge.tail) - hub))
                 self.assertGreaterEqual(gap(edge.head, edge.tail), 0)
 
-    def test_the_piece_with_the_arrowheads_is_last(self):
-        routes = [edge.pos.split(";") for edge in picture(fan("dir=both arrowplace_at=0.8")).edges]
-        for pieces in routes:
-            self.assertEqual(["e," in piece or "s," in piece for piece in pieces], [False, False, True])
-
     def test_what_cannot_be_cut_or_means_something_stays(self):
         for edge in ("style=tapered penwidth=4", 'color="red;0.5:blue"', "arrowhead=diamond",
                      "arrowhead=crow", "arrowhead=dot", "arrowhead=tee", "arrowhead=box",

@@ -1,0 +1,30 @@
+/* How Graphviz paints an edge. */
+#ifndef PLUGIN_HOST_PAINT_H
+#define PLUGIN_HOST_PAINT_H
+
+#include "options/attributes.h"
+
+typedef struct {
+  stroke_attributes_t stroke;
+  attribute_t colour, fill;
+} paint_attributes_t;
+
+typedef struct {
+  double pen;
+  size_t colours;   /* side by side */
+  bool tapered;     /* it draws the first piece only */
+  bool fractions;   /* colours share the length, and start afresh on each piece */
+  bool dashed;      /* or dotted; the pattern starts afresh on each piece */
+  bool translucent; /* a stretch that is drawn twice is darker */
+  bool clear_fill;  /* even a filled arrowhead shows what lies under it */
+  bool has_line;    /* `style=invisible` hides the line alone */
+  bool has_arrows;
+} paint_t;
+
+paint_attributes_t paint_attributes_of(graph_t *graph);
+paint_t paint_of(const paint_attributes_t *attributes, edge_t *edge);
+
+/* Whether a line that ran on under this arrowhead would be seen in it. */
+bool is_hollow(const paint_t *paint, uint32_t flags);
+
+#endif

@@ -1,0 +1,16 @@
+/* Cutting an edge's route so that any renderer draws its arrowheads mid-edge. host/splines.h
+ * describes the pieces, and reads them back. */
+#ifndef PLUGIN_WRITE_CUT_H
+#define PLUGIN_WRITE_CUT_H
+
+#include "host/paint.h"
+#include "host/splines.h"
+
+/* A copy of the route with the strand's arrowheads at new joints; NULL if memory ran out. */
+splines *cut_route(const splines *route, const strand_t *strand, const joint_t joints[AP_ENDS],
+                   const paint_t *paint);
+
+/* A copy of the route with the strand in one piece, without arrowheads; or NULL. */
+splines *mend_route(const splines *route, const strand_t *strand);
+
+#endif
