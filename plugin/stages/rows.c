@@ -42,7 +42,7 @@ static void place_row(row_finder_t *finder, graph_t *graph, ap_direction side, s
 
 /* A node belongs to the innermost subgraph that sets the attribute itself. */
 static void find_rows(row_finder_t *finder, graph_t *graph) {
-  static const char *const sides[] = {"left", "right", "top", "bottom", "none", NULL};
+  static const char *const sides[] = {"left", "right", "top", "bottom", "none", "auto", NULL};
   for (graph_t *sub = gv_next_subgraph(graph, NULL); sub; sub = gv_next_subgraph(graph, sub)) {
     find_rows(finder, sub);
   }
