@@ -38,8 +38,10 @@ typedef struct {
   ap_edge_end ends[AP_ENDS];
   double arrow_pen;
   double at, max_slide; /* for its arrowheads, as in ap_arrow */
+  double corner_radius; /* the renderer rounds its right-angled corners by this much */
   ap_layers layers;
   bool visible;
+  bool stays_near;  /* arrowplace_maxslide=auto: its arrowheads keep near to their own nodes */
   bool keeps_ends;  /* the user asked that its ends and arrowheads stay */
   bool needs_route; /* its curves are stale or provisional, and the router replaces them */
   bool changed;     /* its curves are not the ones that were read */
