@@ -59,7 +59,8 @@ bool ap_find_contact(const ap_problem *problem, ap_link link, const ap_span *own
   }
   const ap_shape *const glyphs[2] = {sliders[link.slider].glyph, sliders[link.other].glyph};
   const ap_span *const spans[2] = {own, other};
-  return ap_boxes_meet(own->box, other->box) && add_sides(glyphs, spans, 0, clearance, contact) &&
+  return (sliders[link.slider].layers & sliders[link.other].layers) &&
+         ap_boxes_meet(own->box, other->box) && add_sides(glyphs, spans, 0, clearance, contact) &&
          add_sides(glyphs, spans, 1, clearance, contact);
 }
 

@@ -120,8 +120,8 @@ static double first_safe(const narrower_t *narrower, portion_t rest) {
                 span->offset + span->sign * x + narrower->ranges[slider->partner].furthest >
                     slider->offset_sum;
   /* Around a preferred place mid-edge, the next span may start with less slide than x has. */
-  bool overtaken =
-      ap_better(ap_next_value(slider, rest.span), ap_value_at(slider, (ap_place){rest.span, x}));
+  bool overtaken = ap_better(ap_next_value(narrower->problem, slider, rest.span),
+                             ap_value_at(slider, (ap_place){rest.span, x}));
   return passes || overtaken || !narrower->problem->options->narrow ? INFINITY : x;
 }
 

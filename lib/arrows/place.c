@@ -100,7 +100,9 @@ static ap_status cost_of_staying(ap_profiler *profiler, int64_t enough, int64_t 
   return status == AP_OK ? add_stay_pairs(problem, enough, cost) : status;
 }
 
-static void move_arrows(const ap_problem *problem, ap_scene *scene) {
+/* Returns the handicaps of the places taken. */
+static int64_t move_arrows(const ap_problem *problem, ap_scene *scene) {
+  int64_t handicaps = 0;
   for (size_t i = 0; i < problem->sliders.count; i++) {
     const ap_slider *slider = &problem->sliders.items[i];
     const ap_span *span = &slider->spans.items[slider->place.span];
@@ -110,8 +112,10 @@ static void move_arrows(const ap_problem *problem, ap_scene *scene) {
       arrow->direction = span->direction;
       arrow->offset = span->offset + span->sign * slider->place.x;
       arrow->moved = true;
+      handicaps += span->handicap;
     }
   }
+  return handicaps;
 }
 
 /* Takes the placement, unless an unproven one costs more than moving nothing. */
@@ -127,7 +131,7 @@ static ap_status conclude(ap_profiler *profiler, tally_t tally, ap_scene *scene,
     tally.value = (ap_value){staying, staying, 0};
     tally.counts = (ap_arrow_result){.components = 1};
   } else {
-    move_arrows(profiler->problem, scene);
+    tally.value.crowding -= move_arrows(profiler->problem, scene);
   }
   *result = tally.counts;
   result->cost = (double)tally.value.cost / AP_WEIGHT_UNIT;
@@ -147,7 +151,7 @@ ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
   ap_problem problem;
   ap_profiler profiler = {0};
   tally_t tally = {0};
-  status = ap_problem_init(&problem, scene, options);
+  status = ap_problem_init(&problem, drawing, options);
   if (status == AP_OK) {
     status = ap_profiler_init(&profiler, &problem);
   }

@@ -1,6 +1,8 @@
 /* Turns a scene into sliders and fixed things. */
 #include "arrows/problem.h"
 
+#include "core/merged.h"
+
 /* Work allowed on profiles and ranges: a base, and so much for each slider. */
 #define WORK_BASE 100000000
 #define WORK_PER_SLIDER 5000
@@ -47,7 +49,10 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
   double length = ap_path_length(path);
   double reach = reach_of(arrow);
   double room = length - reach - problem->options->margin;
+  const ap_drawing *drawing = problem->drawing;
   ap_slider slider = {.arrow = arrow,
+                      .layers = ap_layers_of(drawing, AP_OF_EDGE, arrow->edge),
+                      .stays_near = drawing->edges && drawing->edges[arrow->edge].stays_near,
                       .preferred = preferred_offset(arrow, length),
                       .blocker = UINT32_MAX,
                       .escape = AP_VALUE_NEVER,
@@ -62,10 +67,14 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
     room -= opposite->offset;
   }
   slider.preferred = ap_clamp(slider.preferred, 0, ap_max(room, arrow->offset));
+  ap_interval range = {slider.preferred - arrow->max_slide, slider.preferred + arrow->max_slide};
+  if (slider.stays_near) { /* counted from the end, so that a second run goes no further */
+    range = (ap_interval){0, ap_max(AP_NEAR_SLIDE, arrow->offset)};
+  }
   slider.track =
-      ap_track_start(path, arrow->at_head, reach, ap_max(0, slider.preferred - arrow->max_slide),
-                     ap_min(room, slider.preferred + arrow->max_slide));
-  slider.must_move = fabs(arrow->offset - slider.preferred) > arrow->max_slide;
+      ap_track_start(path, arrow->at_head, reach, ap_max(0, range.from), ap_min(room, range.to));
+  slider.must_move =
+      !slider.stays_near && fabs(arrow->offset - slider.preferred) > arrow->max_slide;
   return slider;
 }
 
@@ -93,20 +102,32 @@ static size_t *find_opposites(const ap_scene *scene) {
   return opposites;
 }
 
-static bool add_sliders(ap_problem *problem) {
+/* One of a `samehead` group slides only if the user said so, and is then not held by the rest. */
+static bool may_stay_merged(const ap_drawing *drawing, size_t index) {
+  const ap_arrow *arrow = &drawing->scene.arrows[index];
+  const ap_edge_detail *edge = &drawing->edges[arrow->edge];
+  const ap_edge_end *end = &edge->ends[arrow->at_head ? AP_HEAD : AP_TAIL];
+  return edge->stays_near && !(end->group != 0 && end->slides);
+}
+
+static bool slides(const ap_scene *scene, const ap_merged *merged, size_t arrow) {
+  return scene->arrows[arrow].movable && !ap_is_merged(merged, arrow);
+}
+
+static bool add_sliders(ap_problem *problem, const ap_merged *merged) {
   const ap_scene *scene = problem->scene;
   size_t *opposites = find_opposites(scene);
   uint32_t *slider_of = ap_new(scene->arrow_count, sizeof *slider_of);
   bool ok = opposites && slider_of && AP_RESERVE(&problem->sliders, scene->arrow_count);
   for (size_t i = 0; ok && i < scene->arrow_count; i++) {
-    if (!scene->arrows[i].movable) {
+    if (!slides(scene, merged, i)) {
       continue;
     }
     const ap_arrow *opposite = opposites[i] == AP_NONE ? NULL : &scene->arrows[opposites[i]];
     slider_of[i] = (uint32_t)problem->sliders.count++;
     ap_slider *slider = &problem->sliders.items[slider_of[i]];
     *slider = slider_for(problem, &scene->arrows[i], opposite);
-    if (opposite && opposite->movable && opposites[i] < i) {
+    if (opposite && opposites[i] < i && slides(scene, merged, opposites[i])) {
       slider->partner = slider_of[opposites[i]];
       problem->sliders.items[slider->partner].partner = slider_of[i];
     }
@@ -143,7 +164,7 @@ static bool prepare_glyphs(ap_problem *problem) {
   return true;
 }
 
-static ap_status gather_fixed_things(ap_problem *problem) {
+static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *merged) {
   const ap_scene *scene = problem->scene;
   bool *arrows = ap_new(scene->arrow_count + scene->label_count, sizeof *arrows);
   if (!arrows) {
@@ -151,21 +172,23 @@ static ap_status gather_fixed_things(ap_problem *problem) {
   }
   bool *labels = arrows + scene->arrow_count;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    arrows[i] = !scene->arrows[i].movable;
+    arrows[i] = !slides(scene, merged, i) && !ap_is_duplicate(merged, i);
   }
   for (size_t i = 0; i < scene->label_count; i++) {
     labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;
   }
-  ap_status status = ap_obstacles_init(&problem->obstacles, scene,
-                                       (ap_obstacle_choice){.arrows = arrows, .labels = labels});
+  ap_status status = ap_obstacles_init(
+      &problem->obstacles, scene,
+      (ap_obstacle_choice){.arrows = arrows, .labels = labels, .drawing = problem->drawing});
   free(arrows);
   return status;
 }
 
-ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
+ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
                           const ap_arrow_options *options) {
   const ap_arrow_weights *weights = &options->weights;
-  *problem = (ap_problem){.scene = scene,
+  *problem = (ap_problem){.drawing = drawing,
+                          .scene = &drawing->scene,
                           .options = options,
                           .weights = {
                               [AP_OF_NODE] = llround(weights->node * AP_WEIGHT_UNIT),
@@ -173,11 +196,15 @@ ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
                               [AP_OF_ARROW] = llround(weights->arrow * AP_WEIGHT_UNIT),
                               [AP_OF_LABEL] = llround(weights->movable_label * AP_WEIGHT_UNIT),
                           }};
-  if (!add_sliders(problem) || !prepare_glyphs(problem)) {
-    return AP_NO_MEMORY;
+  ap_merged merged;
+  ap_status status = AP_NO_MEMORY;
+  if (ap_find_merged(drawing, may_stay_merged, &merged) && add_sliders(problem, &merged) &&
+      prepare_glyphs(problem)) {
+    problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
+    status = problem->sliders.count > 0 ? gather_fixed_things(problem, &merged) : AP_OK;
   }
-  problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
-  return problem->sliders.count > 0 ? gather_fixed_things(problem) : AP_OK;
+  ap_merged_free(&merged);
+  return status;
 }
 
 void ap_problem_free(ap_problem *problem) {

@@ -29,6 +29,7 @@ typedef struct {
   double length;
   double offset, sign; /* the offset along the edge is offset + x * sign */
   ap_value value;      /* against fixed things, at x = 0 */
+  int64_t handicap;    /* the part of its crowding that is due to its zone */
   ap_box box;          /* meets the box of any span that it can come near */
   bool stays;          /* the one place where the arrowhead was */
 } ap_span;
@@ -53,7 +54,9 @@ typedef struct {
   const ap_shape *glyph;
   double preferred; /* offset */
   ap_track track;   /* the part not yet profiled */
-  bool must_move;   /* its present place is out of bounds */
+  ap_layers layers;
+  bool stays_near; /* as in ap_edge_detail */
+  bool must_move;  /* its present place is out of bounds */
 
   AP_LIST(ap_candidate) candidates; /* a heap, best first */
   uint32_t blocker;                 /* a fixed part that was in its way, or UINT32_MAX */
@@ -83,7 +86,8 @@ typedef struct {
 } ap_component;
 
 typedef struct {
-  const ap_scene *scene;
+  const ap_drawing *drawing;
+  const ap_scene *scene; /* the drawing's */
   const ap_arrow_options *options;
   int64_t weights[AP_OWNER_KINDS]; /* for labels, the weight of a movable one */
   ap_obstacles obstacles;          /* the fixed things */
@@ -116,7 +120,7 @@ static inline bool ap_has_escape(const ap_slider *slider) {
 }
 
 /* Free the problem even if this fails. */
-ap_status ap_problem_init(ap_problem *problem, const ap_scene *scene,
+ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
                           const ap_arrow_options *options);
 void ap_problem_free(ap_problem *problem);
 /* The span of the one place where the slider was, not yet valued. */

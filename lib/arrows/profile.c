@@ -25,6 +25,7 @@ ap_status ap_profiler_init(ap_profiler *profiler, ap_problem *problem) {
 
 void ap_profiler_free(ap_profiler *profiler) {
   ap_stepper_free(&profiler->stepper);
+  ap_zoner_free(&profiler->zoner);
   free(profiler->seeds.items);
 }
 
@@ -63,7 +64,8 @@ static ap_candidate pop(ap_slider *slider) {
 }
 
 /* Adds the run from offset `from`, nearer the preferred place, to `to`. */
-static bool add_windows(ap_slider *slider, const ap_run *run, double from, double to) {
+static bool add_windows(ap_slider *slider, const ap_run *run, double from, double to,
+                        int64_t handicap) {
   double sign = to < from ? -1 : 1;
   ap_span stretch = {.tip = ap_add(run->tip, ap_scale(run->step, from - run->from)),
                      .step = ap_scale(run->step, sign),
@@ -71,6 +73,7 @@ static bool add_windows(ap_slider *slider, const ap_run *run, double from, doubl
                      .length = fabs(to - from),
                      .offset = from,
                      .sign = sign,
+                     .handicap = handicap,
                      .value = {.slide = fabs(from - slider->preferred)}};
   double slant = ap_max(ap_min(fabs(run->step.x), fabs(run->step.y)), 1e-9);
   double longest = ap_max(WINDOW_THICKNESS / slant, slider->track.end / 256);
@@ -78,7 +81,8 @@ static bool add_windows(ap_slider *slider, const ap_run *run, double from, doubl
   do {
     double end = x + ap_min(FIRST_WINDOW + stretch.value.slide + x, longest);
     end = end + FIRST_WINDOW / 2 < stretch.length ? end : stretch.length;
-    if (!push(slider, (ap_candidate){.span = ap_span_part(&stretch, x, end, (ap_value){0})})) {
+    if (!push(slider, (ap_candidate){.span = ap_span_part(&stretch, x, end,
+                                                          (ap_value){.crowding = handicap})})) {
       return false;
     }
     x = end;
@@ -86,14 +90,21 @@ static bool add_windows(ap_slider *slider, const ap_run *run, double from, doubl
   return true;
 }
 
-static bool walk_on(ap_slider *slider) {
+static bool walk_on(ap_profiler *profiler, ap_slider *slider) {
   ap_run run;
   if (!ap_track_next(&slider->track, &run)) {
     return true;
   }
-  double nearest = ap_clamp(slider->preferred, run.from, run.to);
-  return (nearest == run.from || add_windows(slider, &run, nearest, run.from)) &&
-         ((nearest == run.to && run.from < run.to) || add_windows(slider, &run, nearest, run.to));
+  bool ok = ap_find_zones(&profiler->zoner, profiler->problem, slider, &run);
+  for (size_t i = 0; ok && i < profiler->zoner.allowed.count; i++) {
+    ap_zone zone = profiler->zoner.allowed.items[i];
+    double from = zone.offsets.from;
+    double to = zone.offsets.to;
+    double nearest = ap_clamp(slider->preferred, from, to);
+    ok = (nearest == from || add_windows(slider, &run, nearest, from, zone.handicap)) &&
+         ((nearest == to && from < to) || add_windows(slider, &run, nearest, to, zone.handicap));
+  }
+  return ok;
 }
 
 static bool part_meets(const ap_problem *problem, size_t id, uint32_t key, ap_box box) {
@@ -210,13 +221,14 @@ static bool accept(const ap_problem *problem, ap_slider *slider, ap_span span) {
 }
 
 /* A lower bound for the part of the track not yet walked. */
-static ap_value unwalked_value(const ap_slider *slider) {
+static ap_value unwalked_value(const ap_problem *problem, const ap_slider *slider) {
   return slider->track.next > slider->track.end
              ? AP_VALUE_NEVER
-             : (ap_value){.slide = ap_max(0, slider->track.next - slider->preferred)};
+             : (ap_value){.crowding = ap_least_handicap(problem, slider, slider->track.next),
+                          .slide = ap_max(0, slider->track.next - slider->preferred)};
 }
 
-ap_value ap_next_value(const ap_slider *slider, uint32_t span) {
+ap_value ap_next_value(const ap_problem *problem, const ap_slider *slider, uint32_t span) {
   if (span + 1 < slider->spans.count) {
     return slider->spans.items[span + 1].value;
   }
@@ -224,8 +236,8 @@ ap_value ap_next_value(const ap_slider *slider, uint32_t span) {
     return AP_VALUE_NEVER;
   }
   return slider->candidates.count > 0
-             ? ap_least(slider->candidates.items[0].span.value, unwalked_value(slider))
-             : unwalked_value(slider);
+             ? ap_least(slider->candidates.items[0].span.value, unwalked_value(problem, slider))
+             : unwalked_value(problem, slider);
 }
 
 static bool has_enough(const ap_problem *problem, const ap_slider *slider, ap_value next) {
@@ -241,7 +253,7 @@ static bool finish(ap_profiler *profiler, ap_slider *slider) {
   ap_problem *problem = profiler->problem;
   bool ok = true;
   slider->complete = true;
-  slider->escape = unwalked_value(slider);
+  slider->escape = unwalked_value(problem, slider);
   while (ok && slider->candidates.count > 0) {
     ap_candidate next = pop(slider);
     bool needed = next.span.stays && slider->partner != AP_NO_SLIDER;
@@ -272,14 +284,14 @@ ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t cou
   ap_problem *problem = profiler->problem;
   bool ok = slider->spans.count > 0 || start(profiler, slider);
   while (ok && !slider->complete && slider->spans.count < count) {
-    ap_value unwalked = unwalked_value(slider);
+    ap_value unwalked = unwalked_value(problem, slider);
     ap_value waiting =
         slider->candidates.count > 0 ? slider->candidates.items[0].span.value : AP_VALUE_NEVER;
     ap_value next = ap_least(waiting, unwalked);
     if (!ap_less(next, AP_VALUE_NEVER) || has_enough(problem, slider, next)) {
       ok = finish(profiler, slider);
     } else if (ap_less(unwalked, waiting)) {
-      ok = walk_on(slider);
+      ok = walk_on(profiler, slider);
     } else {
       ap_candidate best = pop(slider);
       ok = best.exact ? accept(problem, slider, best.span) : examine(profiler, slider, best);

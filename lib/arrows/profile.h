@@ -3,10 +3,12 @@
 #define AP_ARROWS_PROFILE_H
 
 #include "arrows/steps.h"
+#include "arrows/zones.h"
 
 typedef struct {
   ap_problem *problem;
   ap_stepper stepper;
+  ap_zoner zoner;
   ap_ids seeds; /* scratch */
 } ap_profiler;
 
@@ -18,7 +20,7 @@ void ap_profiler_free(ap_profiler *profiler);
 ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t count);
 
 /* A lower bound for all spans after this one, listed or still to come. */
-ap_value ap_next_value(const ap_slider *slider, uint32_t span);
+ap_value ap_next_value(const ap_problem *problem, const ap_slider *slider, uint32_t span);
 
 /* Sets `stay_cost` to its exact value. */
 ap_status ap_measure_stay(ap_profiler *profiler, ap_slider *slider);

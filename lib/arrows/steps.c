@@ -6,15 +6,17 @@ typedef struct {
   int64_t weights[AP_LEVELS];
 } relation_t;
 
-static relation_t relate(const ap_problem *problem, const ap_arrow *arrow, const ap_obstacle *thing,
-                         bool stays) {
+static relation_t relate(const ap_problem *problem, const ap_slider *slider,
+                         const ap_obstacle *thing, bool stays) {
+  const ap_arrow *arrow = slider->arrow;
+  if ((thing->kind == AP_OF_EDGE && thing->owner == arrow->edge) ||
+      !(slider->layers & ap_layers_of(problem->drawing, thing->kind, thing->owner))) {
+    return (relation_t){0};
+  }
   const ap_edge *edge = &problem->scene->edges[arrow->edge];
   int64_t weight = problem->weights[thing->kind];
   double near = ap_crowding_gap(problem, arrow, thing->pen);
   double overlap = ap_ink(arrow->pen) + ap_ink(thing->pen);
-  if (thing->kind == AP_OF_EDGE && thing->owner == arrow->edge) {
-    return (relation_t){0};
-  }
   if (thing->kind == AP_OF_NODE && (thing->owner == edge->head || thing->owner == edge->tail)) {
     /* It belongs at its own end; backing into the other end merely crowds. */
     bool own_end = thing->owner == (arrow->at_head ? edge->head : edge->tail);
@@ -50,7 +52,7 @@ static bool find_events(ap_stepper *stepper, const ap_problem *problem, const ap
   }
   for (size_t i = 0; i < stepper->parts.count; i++) {
     const ap_obstacle *thing = &problem->obstacles.parts.items[stepper->parts.items[i]];
-    relation_t relation = relate(problem, slider->arrow, thing, window->stays);
+    relation_t relation = relate(problem, slider, thing, window->stays);
     ap_interval within[AP_LEVELS];
     if ((relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) ||
         !ap_sweep(&glyph, window->step, window->length, thing->convex, relation.clearances,
@@ -112,7 +114,7 @@ ap_span ap_span_part(const ap_span *span, double from, double to, ap_value value
 
 bool ap_find_steps(ap_stepper *stepper, const ap_problem *problem, const ap_slider *slider,
                    const ap_span *window) {
-  ap_value value = {0};
+  ap_value value = {.crowding = window->handicap};
   stepper->steps.count = 0;
   if (!find_events(stepper, problem, slider, window, &value) ||
       !AP_RESERVE(&stepper->steps, stepper->events.count + 1)) {

@@ -11,12 +11,8 @@ typedef struct {
   double next_bend; /* the next offset at which either passes a corner of the path */
 } sample_t;
 
-static ap_point corner(const ap_track *track, size_t index) {
-  return track->path.points[track->reversed ? track->path.count - 1 - index : index];
-}
-
 static double segment_length(const ap_track *track, size_t segment) {
-  return ap_distance(corner(track, segment), corner(track, segment + 1));
+  return ap_distance(ap_track_corner(track, segment), ap_track_corner(track, segment + 1));
 }
 
 static ap_point locate(const ap_track *track, ap_track_cursor *cursor, double offset) {
@@ -30,7 +26,8 @@ static ap_point locate(const ap_track *track, ap_track_cursor *cursor, double of
     cursor->length = segment_length(track, ++cursor->segment);
   }
   double share = cursor->length > 0 ? (offset - cursor->start) / cursor->length : 0;
-  return ap_lerp(corner(track, cursor->segment), corner(track, cursor->segment + 1), share);
+  return ap_lerp(ap_track_corner(track, cursor->segment),
+                 ap_track_corner(track, cursor->segment + 1), share);
 }
 
 static sample_t sample_at(ap_track *track, double offset) {

@@ -30,6 +30,11 @@ typedef struct {
   ap_track_cursor tip, base;
 } ap_track;
 
+/* A point of the path, counted from the end that the arrowhead points to. */
+static inline ap_point ap_track_corner(const ap_track *track, size_t index) {
+  return track->path.points[track->reversed ? track->path.count - 1 - index : index];
+}
+
 /* A track over the offsets `from` to `to` of the arrowhead's piece. */
 ap_track ap_track_start(ap_path path, bool reversed, double reach, double from, double to);
 

@@ -10,6 +10,9 @@
 #include "core/edge.h"
 #include "core/label.h"
 
+/* How far from its end, in points, an arrowhead goes on an edge that `stays_near`. */
+#define AP_NEAR_SLIDE 53.5
+
 /* The kinds of route, as Graphviz's `splines` names them. */
 typedef enum {
   AP_NO_ROUTES,

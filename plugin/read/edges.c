@@ -58,11 +58,18 @@ static sliding_t sliding_of(edge_reader_t *reader, edge_t *edge) {
   return slides ? SLIDE_ALWAYS : SLIDE_NEVER;
 }
 
-static double max_slide_of(edge_reader_t *reader, edge_t *edge) {
-  static const char *const unlimited[] = {"unlimited", "inf", "infinity", NULL};
-  return find_word(text_of(&reader->max_slide, edge), unlimited) >= 0
-             ? INFINITY
-             : number_of(&reader->max_slide, edge, INFINITY, 0, AP_MAX_COORDINATE);
+/* Sets how far the edge's arrowheads may slide, and from where. */
+static void read_range(edge_reader_t *reader, edge_t *edge, ap_edge_detail *detail) {
+  static const char *const words[] = {"auto", "unlimited", "inf", "infinity", NULL};
+  const double automatic = -1;
+  int word = find_word(text_of(&reader->max_slide, edge), words);
+  double most = word < 0    ? number_of(&reader->max_slide, edge, automatic, 0, AP_MAX_COORDINATE)
+                : word == 0 ? automatic
+                            : INFINITY;
+  detail->at = number_of(&reader->at, edge, 1, 0, 1);
+  /* Whoever asks for an arrowhead mid-edge does not want it kept at its node. */
+  detail->stays_near = most == automatic && detail->at == 1;
+  detail->max_slide = detail->stays_near ? AP_NEAR_SLIDE : most == automatic ? INFINITY : most;
 }
 
 /* The arrowheads that the route has, and those that a new route would have besides. */
@@ -85,11 +92,10 @@ static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
   ap_edge_detail *detail = &source->drawing.edges[number];
   sliding_t sliding = sliding_of(reader, edge);
   *detail = (ap_edge_detail){.arrow_pen = paint.pen,
-                             .at = number_of(&reader->at, edge, 1, 0, 1),
-                             .max_slide = max_slide_of(reader, edge),
                              .layers = AP_ALL_LAYERS,
                              .visible = paint.has_line,
                              .keeps_ends = sliding == SLIDE_NEVER};
+  read_range(reader, edge, detail);
   find_arrow_flags(source, edge, source->arrow_flags[number]);
   bool ok = read_ends(&reader->ends, number);
   for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
@@ -99,9 +105,11 @@ static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
       glyph_key_t key = {flags, stock_number(&reader->size, edge, 1), paint.pen};
       ok = find_glyph(&reader->glyphs, GD_gvc(source->graph), key, &source->drawing.arena,
                       &own->glyph);
+      /* A hollow one needs a real cut, of which tools that read one piece would lose a part. */
+      bool by_default = only_shows_direction(flags) && own->group == 0 &&
+                        !(detail->stays_near && is_hollow(&paint, flags));
       own->slides = can_paint_in_pieces(reader, edge, paint) &&
-                    (sliding == SLIDE_AUTO ? only_shows_direction(flags) && own->group == 0
-                                           : sliding == SLIDE_ALWAYS);
+                    (sliding == SLIDE_AUTO ? by_default : sliding == SLIDE_ALWAYS);
     }
   }
   return ok;
@@ -123,10 +131,10 @@ static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *str
                     .movable = detail->ends[end].slides && can_cut(edge, strand->main),
                     .at = detail->at,
                     .max_slide = detail->max_slide};
-  /* One that an earlier run moved stays there unless it has reason to move again. Under a limit,
-   * each run could then add another slide of that length. */
+  /* One that an earlier run moved stays there unless it has reason to move again. Under a limit
+   * that the user gave, each run could then add another slide of that length. */
   if (strand_has_slid(strand, end) && is_blank(text_of(&reader->at, edge)) &&
-      arrow.max_slide == INFINITY) {
+      (detail->stays_near || arrow.max_slide == INFINITY)) {
     arrow.at = AP_AT_CURRENT;
   }
   detail->ends[end].arrow = reader->arrows.count;

@@ -1,0 +1,152 @@
+#include "arrows/zones.h"
+
+/* Up to this offset, in points, an arrowhead plainly belongs to its node. Further out it seems to
+ * point at any other node that is as near as BESIDE. */
+#define AT_HOME 11.5
+#define BESIDE 18.5
+/* A glyph's tip and base would rather be this far from a right-angled corner. */
+#define CORNER_GAP 4.0
+/* Room to spare when one arrowhead steps back behind another. */
+#define STEP_SLACK 2.5
+
+/* More than all true crowding, so that only an overlap is worth going past the first step. */
+#define FAR ((int64_t)1 << 36)
+#define BARRED (-1)
+
+static double step_length(const ap_problem *problem, const ap_slider *slider) {
+  return slider->track.reach + problem->options->margin + slider->arrow->pen + STEP_SLACK;
+}
+
+/* Further out, being rid of one crowding edge is worth one more step, but not two. */
+static int64_t step_handicap(const ap_problem *problem, int step) {
+  return step == 1 ? FAR : problem->weights[AP_OF_EDGE] * 2 / 3;
+}
+
+int64_t ap_least_handicap(const ap_problem *problem, const ap_slider *slider, double offset) {
+  int64_t sum = 0;
+  for (int step = 1;
+       slider->stays_near && step * step_length(problem, slider) < ap_min(offset, AP_NEAR_SLIDE);
+       step++) {
+    sum += step_handicap(problem, step);
+  }
+  return sum;
+}
+
+static bool add_zone(ap_zoner *zoner, const ap_run *run, ap_zone zone) {
+  return zone.offsets.from >= ap_min(zone.offsets.to, run->to) || zone.offsets.to <= run->from ||
+         AP_PUSH(&zoner->found, zone);
+}
+
+static bool add_steps(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
+                      const ap_run *run) {
+  double length = step_length(problem, slider);
+  bool ok = true;
+  for (int step = 1; ok && step * length < AP_NEAR_SLIDE; step++) {
+    ok = add_zone(zoner, run, (ap_zone){{step * length, INFINITY}, step_handicap(problem, step)});
+  }
+  return ok;
+}
+
+static bool add_other_nodes(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
+                            const ap_run *run) {
+  const ap_edge *edge = &problem->scene->edges[slider->arrow->edge];
+  double length = run->to - run->from;
+  ap_shape glyph;
+  ap_shape_place(slider->glyph, run->tip, run->direction, &glyph);
+  ap_box box = ap_box_grown(ap_path_bounds(ap_shape_outline(&glyph)), BESIDE);
+  box = ap_box_union(box, ap_box_moved(box, ap_scale(run->step, length)));
+  bool ok = ap_index_find(&zoner->nodes, box, &zoner->parts);
+  for (size_t i = 0; ok && i < zoner->parts.count; i++) {
+    const ap_obstacle *node = &problem->obstacles.parts.items[zoner->parts.items[i]];
+    ap_interval within[2];
+    if (node->owner != edge->tail && node->owner != edge->head &&
+        (slider->layers & ap_layers_of(problem->drawing, AP_OF_NODE, node->owner)) &&
+        ap_sweep(&glyph, run->step, length, node->convex, (double[]){BESIDE, BESIDE}, within)) {
+      ap_interval beside = {ap_max(AT_HOME, run->from + within[0].from), run->from + within[0].to};
+      ok = add_zone(zoner, run, (ap_zone){beside, BARRED});
+    }
+  }
+  return ok;
+}
+
+/* The nodes alone, since a hub's edges would swamp so wide a query. They are the first parts. */
+static bool index_nodes(ap_zoner *zoner, const ap_obstacles *obstacles) {
+  const ap_obstacle *parts = obstacles->parts.items;
+  bool ok = true;
+  for (uint32_t i = 0; ok && i < obstacles->parts.count && parts[i].kind == AP_OF_NODE; i++) {
+    ok = ap_index_add(&zoner->nodes, ap_path_bounds(parts[i].convex), i);
+  }
+  zoner->has_nodes = true;
+  return ok && ap_index_seal(&zoner->nodes);
+}
+
+static bool add_corners(ap_zoner *zoner, const ap_problem *problem, const ap_track *track,
+                        const ap_run *run) {
+  double offset = 0;
+  ap_point course = {0, 0};
+  bool ok = true;
+  for (size_t i = 0;
+       ok && i + 1 < track->path.count && offset < run->to + track->reach + CORNER_GAP; i++) {
+    ap_point along = ap_sub(ap_track_corner(track, i + 1), ap_track_corner(track, i));
+    double length = ap_length(along);
+    if (length > AP_FLATNESS) {
+      if (fabs(ap_cross(course, along)) > 0.9 * length) {
+        ap_interval near = {offset - track->reach - CORNER_GAP, offset + CORNER_GAP};
+        ok = add_zone(zoner, run, (ap_zone){near, problem->weights[AP_OF_EDGE]});
+      }
+      course = ap_scale(along, 1 / length);
+    }
+    offset += length;
+  }
+  return ok;
+}
+
+/* Cuts the run at the ends of the zones found, and adds up their handicaps in each part. */
+static bool overlay(ap_zoner *zoner, const ap_run *run) {
+  double from = run->from;
+  do {
+    ap_zone part = {{from, run->to}, 0};
+    bool barred = false;
+    for (size_t i = 0; i < zoner->found.count; i++) {
+      const ap_zone *zone = &zoner->found.items[i];
+      if (zone->offsets.from > from) {
+        part.offsets.to = ap_min(part.offsets.to, zone->offsets.from);
+      } else if (zone->offsets.to > from) {
+        part.offsets.to = ap_min(part.offsets.to, zone->offsets.to);
+        part.handicap += zone->handicap;
+        barred |= zone->handicap == BARRED;
+      }
+    }
+    if (!barred && !AP_PUSH(&zoner->allowed, part)) {
+      return false;
+    }
+    from = part.offsets.to;
+  } while (from < run->to);
+  return true;
+}
+
+bool ap_find_zones(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
+                   const ap_run *run) {
+  const ap_drawing *drawing = problem->drawing;
+  zoner->allowed.count = zoner->found.count = 0;
+  /* The arc of a rounded corner is the renderer's, and the route cannot be cut in it. */
+  if (drawing->edges && drawing->edges[slider->arrow->edge].corner_radius > 0 &&
+      ap_min(fabs(run->direction.x), fabs(run->direction.y)) > 0.02) {
+    return true;
+  }
+  if (!slider->stays_near) {
+    return overlay(zoner, run);
+  }
+  return add_steps(zoner, problem, slider, run) &&
+         (run->to <= AT_HOME || ((zoner->has_nodes || index_nodes(zoner, &problem->obstacles)) &&
+                                 add_other_nodes(zoner, problem, slider, run))) &&
+         (drawing->routing != AP_ORTHOGONAL || add_corners(zoner, problem, &slider->track, run)) &&
+         overlay(zoner, run);
+}
+
+void ap_zoner_free(ap_zoner *zoner) {
+  free(zoner->allowed.items);
+  free(zoner->found.items);
+  free(zoner->parts.items);
+  ap_index_free(&zoner->nodes);
+}

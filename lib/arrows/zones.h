@@ -1,0 +1,30 @@
+/* The stretches of an edge that an arrowhead may not take, or had better not, since it would be
+ * misread there. All but the ban on rounded corners apply only to one that keeps near its node. */
+#ifndef AP_ARROWS_ZONES_H
+#define AP_ARROWS_ZONES_H
+
+#include "arrows/problem.h"
+
+/* Offsets along the edge, and what a place among them adds to the crowding. */
+typedef struct {
+  ap_interval offsets;
+  int64_t handicap;
+} ap_zone;
+
+typedef struct {
+  AP_LIST(ap_zone) allowed; /* out: in order, ends included */
+  AP_LIST(ap_zone) found;   /* these are scratch */
+  ap_ids parts;
+  ap_index nodes; /* ids of their parts; built when first needed */
+  bool has_nodes;
+} ap_zoner;
+
+/* Divides a run into the zones that the slider may take. False if memory ran out. */
+bool ap_find_zones(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
+                   const ap_run *run);
+void ap_zoner_free(ap_zoner *zoner);
+
+/* The least handicap of any place from this offset on. */
+int64_t ap_least_handicap(const ap_problem *problem, const ap_slider *slider, double offset);
+
+#endif
