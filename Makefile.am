@@ -48,6 +48,7 @@ include make/plugin.am
 include make/command.am
 include make/scene.am
 include make/route.am
+include make/ends.am
 include make/arrows.am
 include make/labels.am
 include make/relax.am

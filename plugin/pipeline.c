@@ -2,6 +2,7 @@
 #include "plugin.h"
 #include "read/graph.h"
 #include "stages/base.h"
+#include "stages/ends.h"
 #include "stages/insert.h"
 #include "stages/relax.h"
 #include "stages/route.h"
@@ -19,6 +20,7 @@ static void run_stages(run_t *run) {
     return;
   }
   place_rows(&run->source);
+  spread_ends(run);
   place_arrows_and_labels(run);
 }
 

@@ -1,0 +1,242 @@
+/* A curve is bent by adding an offset that fades along it. Neighbours whose offsets are in order
+ * then stay in order, and whatever the curve went round, it still goes round. */
+#include "ends/bend.h"
+
+#include "ends/rim.h"
+
+/* The stretch that changes, in points: the least, more for each point of offset, and the most. */
+#define LEAST_STRETCH 50.0
+#define STRETCH_PER_POINT 9.0
+#define MOST_STRETCH 240.0
+/* The elbow at its start, in which the edge turns: the least, and more for each radian. */
+#define LEAST_ELBOW 20.0
+#define ELBOW_PER_RADIAN 22.0
+/* A loose edge no longer than this turns whole, which shows less than a bend does. */
+#define SHORT_EDGE 160.0
+/* Handles shorter than this share of their cubic would hide the bend in a kink. */
+#define LEAST_HANDLE 0.25
+
+/* A cubic in the share u of the stretch. */
+typedef struct {
+  ap_point terms[4];
+  double length;
+} offset_t;
+
+static ap_point offset_at(const offset_t *offset, double u) {
+  const ap_point *c = offset->terms;
+  return ap_add(c[0], ap_scale(ap_add(c[1], ap_scale(ap_add(c[2], ap_scale(c[3], u)), u)), u));
+}
+
+static ap_point slope_at(const offset_t *offset, double u) {
+  const ap_point *c = offset->terms;
+  ap_point rate = ap_add(c[1], ap_scale(ap_add(ap_scale(c[2], 2), ap_scale(c[3], 3 * u)), u));
+  return ap_scale(rate, 1 / offset->length);
+}
+
+static ap_point mix(ap_point a, double of_a, ap_point b, double of_b) {
+  return ap_add(ap_scale(a, of_a), ap_scale(b, of_b));
+}
+
+/* The offsets of the two parts of a stretch. Like an edge of dot's, it turns in an elbow next to
+ * the arrowhead, and from there runs nearly straight to meet the old route. */
+typedef struct {
+  offset_t elbow, fade;
+} profile_t;
+
+static ap_point move_of(const ap_end *end, ap_point tip, ap_point outward) {
+  return ap_add(ap_sub(tip, end->tip), ap_scale(ap_sub(outward, end->outward), end->reach));
+}
+
+static profile_t profile_of(const ap_end *end, ap_point move, ap_point turn) {
+  double elbow = LEAST_ELBOW + ELBOW_PER_RADIAN * ap_length(turn);
+  double offset = fabs(ap_cross(end->outward, mix(move, 1, turn, elbow / 2)));
+  double length = ap_min(LEAST_STRETCH + STRETCH_PER_POINT * offset, MOST_STRETCH);
+  length = ap_max(length, end->loose && end->room < SHORT_EDGE ? end->room : 0);
+  length *= end->hurried ? 0.45 : 1;
+  length = ap_max(end->room < 1.2 * length ? end->room : length, 0.1);
+  elbow = ap_min(elbow, length / 2);
+  /* The fade ends level; but where the whole of a loose edge turns, it is straight. */
+  double rest = length - elbow;
+  double steepness = end->loose && length == end->room ? 1 : 1.5;
+  ap_point knee = ap_scale(mix(move, 1, turn, elbow / 2), 1 / (1 + steepness * elbow / (2 * rest)));
+  ap_point slope = ap_scale(knee, -steepness / rest);
+  return (profile_t){
+      {{move, ap_scale(turn, elbow), mix(slope, elbow / 2, turn, -elbow / 2), {0, 0}}, elbow},
+      {{knee, ap_scale(knee, -steepness), {0, 0}, ap_scale(knee, steepness - 1)}, rest}};
+}
+
+double ap_bend_deviation(const ap_end *end, ap_point tip, ap_point outward) {
+  ap_point move = move_of(end, tip, outward);
+  profile_t profile = profile_of(end, move, ap_sub(outward, end->outward));
+  return ap_max(fabs(ap_cross(end->outward, move)),
+                fabs(ap_cross(end->outward, offset_at(&profile.elbow, 0.8))));
+}
+
+/* The unit vector along which a cubic leaves `cubic[0]`, reading it by `step`. */
+static ap_point leaving(const ap_point *cubic, ptrdiff_t step) {
+  ptrdiff_t k = 1;
+  while (k < 3 && ap_distance(cubic[k * step], cubic[0]) < 0.05) {
+    k++;
+  }
+  return ap_unit(ap_sub(cubic[k * step], cubic[0]));
+}
+
+static void add_offset(ap_points *chain, const offset_t *offset) {
+  double start = 0;
+  ap_point from = chain->items[0];
+  for (size_t i = 0; i + 3 < chain->count; i += 3) {
+    ap_point *cubic = chain->items + i;
+    const ap_point old[4] = {from, cubic[1], cubic[2], cubic[3]};
+    double length = ap_chain_length((ap_path){old, 4});
+    double first = start / offset->length;
+    double last = i + 4 == chain->count ? 1 : (start + length) / offset->length;
+    double out = ap_clamp(ap_distance(old[0], old[1]), LEAST_HANDLE * length, INFINITY);
+    double in = ap_clamp(ap_distance(old[3], old[2]), LEAST_HANDLE * length, INFINITY);
+    if (ap_bezier_steps(old) == 1) {
+      out = in = length / 3;
+    }
+    cubic[0] = ap_add(old[0], offset_at(offset, first));
+    cubic[3] = ap_add(old[3], offset_at(offset, last));
+    cubic[1] = ap_add(cubic[0], ap_scale(ap_add(leaving(old, 1), slope_at(offset, first)), out));
+    cubic[2] = ap_add(cubic[3], ap_scale(ap_sub(leaving(old + 3, -1), slope_at(offset, last)), in));
+    from = old[3];
+    start += length;
+  }
+}
+
+static bool append(ap_points *list, ap_path path, size_t skipped) {
+  bool ok = AP_RESERVE(list, path.count);
+  for (size_t i = skipped; ok && i < path.count; i++) {
+    list->items[list->count++] = path.points[i];
+  }
+  return ok;
+}
+
+static bool trace(ap_point tip, const ap_points *chain, ap_points *line) {
+  ap_curve curve = {.controls = ap_path_of(chain), .tips = {tip, chain->items[chain->count - 1]}};
+  return ap_flatten_curve(&curve, line);
+}
+
+/* Appends the stretch of `old` that starts so far along it, with the offset added. */
+static bool add_stretch(ap_bend *bend, ap_path old, double from, const offset_t *offset) {
+  if (!ap_chain_part(old, from, from + offset->length, &bend->part)) {
+    return false;
+  }
+  add_offset(&bend->part, offset);
+  return append(&bend->chain, ap_path_of(&bend->part), bend->chain.count > 0);
+}
+
+/* Leaves the new chain in `bend->chain`, from the end's side on. */
+static bool bend_curve(ap_bend *bend, const ap_end *end, ap_point tip, ap_point outward) {
+  bend->chain.count = bend->old.count = 0;
+  if (!append(&bend->old, bend->curve.controls, 0)) {
+    return false;
+  }
+  if (end->side == AP_HEAD) {
+    ap_reverse_points(bend->old.items, bend->old.count);
+  }
+  ap_path old = ap_path_of(&bend->old);
+  profile_t profile =
+      profile_of(end, move_of(end, tip, outward), ap_sub(outward, leaving(old.points, 1)));
+  double length = profile.elbow.length + profile.fade.length;
+  if (!add_stretch(bend, old, 0, &profile.elbow) ||
+      !add_stretch(bend, old, profile.elbow.length, &profile.fade) ||
+      !trace(tip, &bend->chain, &bend->after) || !ap_chain_part(old, 0, length, &bend->part) ||
+      !trace(end->tip, &bend->part, &bend->before) ||
+      !ap_chain_part(old, length, INFINITY, &bend->part)) {
+    return false;
+  }
+  bool whole = bend->part.count == 4 && ap_distance(bend->part.items[0], bend->part.items[3]) < 0.3;
+  if (whole) {
+    bend->chain.items[bend->chain.count - 1] = bend->part.items[3];
+  }
+  return whole || append(&bend->chain, ap_path_of(&bend->part), 1);
+}
+
+/* The point at the base of an arrowhead on the way from `tip` to `next`. */
+static ap_point base_of(ap_point tip, ap_point next, double reach) {
+  return ap_lerp(tip, next, ap_min(reach / ap_max(ap_distance(tip, next), 1e-9), 0.95));
+}
+
+static bool move_corners(ap_bend *bend, const ap_drawing *drawing, const ap_end *end,
+                         ap_point tip) {
+  ap_points *corners = &bend->part;
+  if (!ap_curve_corners(&bend->curve, end->side, corners)) {
+    return false;
+  }
+  size_t last = corners->count - 1;
+  ap_path stretch = {corners->items, end->motion == AP_END_SHIFTS && last > 1 ? 3 : 2};
+  bend->before.count = bend->after.count = bend->chain.count = 0;
+  if (!append(&bend->before, stretch, 0)) {
+    return false;
+  }
+  corners->items[0] = tip;
+  if (end->motion == AP_END_SHIFTS) {
+    ap_point *corner = &corners->items[1];
+    bool level = fabs(end->outward.x) > fabs(end->outward.y);
+    *corner = level ? (ap_point){corner->x, tip.y} : (ap_point){tip.x, corner->y};
+    if (last == 1) {
+      size_t far = ap_node_at(&drawing->scene.edges[end->edge], !end->side);
+      ap_meet_border(drawing->nodes[far].border, *corner, (ap_point){level, !level}, corner);
+    }
+  }
+  ap_point *far_tip = &bend->curve.tips[!end->side];
+  double far_reach = ap_distance(*far_tip, ap_path_end(bend->curve.controls, !end->side));
+  *far_tip = corners->items[last];
+  bool ok = append(&bend->after, stretch, 0) &&
+            ap_chain_line_to(&bend->chain, base_of(tip, corners->items[1], end->reach));
+  for (size_t i = 1; ok && i < last; i++) {
+    ok = ap_chain_line_to(&bend->chain, corners->items[i]);
+  }
+  return ok &&
+         ap_chain_line_to(&bend->chain, base_of(*far_tip, corners->items[last - 1], far_reach));
+}
+
+bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_end *end, ap_point tip,
+                 ap_point outward) {
+  bend->curve = drawing->edges[end->edge].curves[end->piece];
+  if (!(end->motion == AP_END_BENDS ? bend_curve(bend, end, tip, outward)
+                                    : move_corners(bend, drawing, end, tip))) {
+    return false;
+  }
+  if (end->side == AP_HEAD) {
+    ap_reverse_points(bend->chain.items, bend->chain.count);
+  }
+  bend->curve.controls = ap_path_of(&bend->chain);
+  bend->curve.tips[end->side] = end->reach > 0 ? tip : ap_path_end(bend->curve.controls, end->side);
+  if (!bend->curve.arrowed[!end->side]) {
+    bend->curve.tips[!end->side] = ap_path_end(bend->curve.controls, !end->side);
+  }
+  return true;
+}
+
+bool ap_bow_curve(ap_bend *bend, const ap_curve *curve, double height) {
+  ap_points *chain = &bend->chain;
+  ap_path controls = curve->controls;
+  chain->count = 0;
+  bool ok = AP_PUSH(chain, curve->tips[AP_TAIL]) &&
+            (!curve->arrowed[AP_TAIL] || ap_chain_line_to(chain, controls.points[0])) &&
+            append(chain, controls, 1) &&
+            (!curve->arrowed[AP_HEAD] || ap_chain_line_to(chain, curve->tips[AP_HEAD])) &&
+            ap_flatten_chain(ap_path_of(chain), &bend->before);
+  if (!ok) {
+    return false;
+  }
+  ap_point along = ap_unit(ap_sub(curve->tips[AP_HEAD], curve->tips[AP_TAIL]));
+  ap_point left = ap_scale((ap_point){-along.y, along.x}, 4 * height);
+  offset_t parabola = {{{0, 0}, left, ap_scale(left, -1), {0, 0}},
+                       ap_max(ap_path_length(ap_path_of(&bend->before)), 0.01)};
+  add_offset(chain, &parabola);
+  bend->curve = *curve;
+  bend->curve.controls = ap_path_of(chain);
+  bend->curve.tips[AP_HEAD] = chain->items[chain->count - 1];
+  return ap_flatten_chain(ap_path_of(chain), &bend->after);
+}
+
+void ap_bend_free(ap_bend *bend) {
+  free(bend->before.items);
+  free(bend->after.items);
+  free(bend->chain.items);
+  free(bend->part.items);
+  free(bend->old.items);
+}

@@ -1,0 +1,264 @@
+#include "ends/candidates.h"
+
+#include "core/overlap.h"
+#include "ends/bend.h"
+
+/* Moving at all, so that an end with no reason to move stays. */
+#define STIRRING_COST 0.05
+/* A turn of one radian is as bad as a move of this many points. */
+#define TURN_AS_POINTS 20.0
+/* An arrowhead on a passing edge. */
+#define PASSING_COST 8.0
+/* Two ends within the margin; two arrowheads that sliding one can part; two that it cannot. */
+#define CROWDING_COST 4.0
+#define STAGGERING_COST 10.0
+#define PILING_COST 40.0
+
+/* Radians. An end that bends turns no further, and its flank keeps this far off the rim. */
+#define MAX_TURN 1.15
+#define FLANK_CLEARANCE 0.25
+/* An edge with less room than this to bend in turns as a whole; one with more fans out. */
+#define SHORT_ROOM 35.0
+#define LONG_ROOM 110.0
+/* The cosine of the widest angle between neighbours that may join. */
+#define JOINING_COSINE 0.9
+
+/* The steepest that the end may lean from the normal, as a unit vector. */
+static ap_point steepest_lean(const ap_end *end) {
+  double flank = end->glyph.count > 0 ? atan2(end->flank[0].out, end->flank[0].back) : 0.2;
+  double lean = ap_max(AP_PI / 2 - FLANK_CLEARANCE - flank, 0.45);
+  return (ap_point){cos(lean), sin(lean)};
+}
+
+typedef struct {
+  const ap_hub *hub;
+  const ap_end *end;
+  ap_point lean;     /* from steepest_lean */
+  ap_point chord;    /* unit vector from where the tip was to the anchor */
+  ap_point radial;   /* where the tip was */
+  double squareness; /* the cosine of its angle from the normal there */
+  ap_box ink;        /* of a node with no line round it, else empty */
+  double ink_distance;
+} lister_t;
+
+static double distance_to_box(ap_point point, ap_box box) {
+  return ap_distance(point, (ap_point){ap_clamp(point.x, box.min.x, box.max.x),
+                                       ap_clamp(point.y, box.min.y, box.max.y)});
+}
+
+/* A short edge turns about its anchor. A long one fans out, by half the turn of the rim. */
+static ap_point natural_course(const lister_t *lister, ap_point tip) {
+  const ap_end *end = lister->end;
+  ap_point swing = ap_unrotate(ap_unit(ap_sub(end->anchor, tip)), lister->chord);
+  ap_point fan = ap_unrotate(ap_rim_radial(&lister->hub->rim, tip), lister->radial);
+  fan = ap_unit((ap_point){fan.x + 1, fan.y});
+  double share = ap_clamp((end->room - SHORT_ROOM) / (LONG_ROOM - SHORT_ROOM), 0, 1);
+  return ap_rotate(end->outward, ap_unit(ap_lerp(swing, fan, share)));
+}
+
+static bool can_bend_to(const lister_t *lister, ap_point normal, ap_end_place *place) {
+  const ap_end *end = lister->end;
+  ap_point natural = place->outward = natural_course(lister, place->tip);
+  if (ap_dot(natural, normal) < lister->lean.x) {
+    double side = ap_cross(normal, natural) < 0 ? -1 : 1;
+    place->outward = ap_rotate(normal, (ap_point){lister->lean.x, side * lister->lean.y});
+  }
+  double moved = ap_distance(place->tip, end->tip);
+  return ap_distance(place->outward, end->outward) <= MAX_TURN &&
+         ap_distance(place->outward, natural) <= end->room / 50 &&
+         moved <= (end->loose ? 0.7 : 0.4) * (end->room + end->reach / 2) &&
+         ap_dot(ap_sub(place->tip, end->tip), end->outward) <= 0.4 * end->room &&
+         ap_bend_deviation(end, place->tip, place->outward) <= AP_END_MAX_DEVIATION;
+}
+
+static bool can_pivot_to(const lister_t *lister, ap_point normal, ap_end_place *place) {
+  const ap_end *end = lister->end;
+  ap_point line = ap_sub(end->anchor, place->tip);
+  place->outward = ap_unit(line);
+  return ap_dot(place->outward, normal) >= ap_min(lister->lean.x, lister->squareness) &&
+         ap_length(line) >= end->reach + 0.7 * ap_min(end->room, 30) &&
+         ap_distance(place->outward, end->outward) <= MAX_TURN / 2 &&
+         fabs(ap_cross(end->outward, ap_sub(place->tip, end->tip))) <= AP_END_MAX_DEVIATION;
+}
+
+static bool can_shift_to(const lister_t *lister, ap_point normal, ap_end_place *place) {
+  const ap_end *end = lister->end;
+  ap_point move = ap_unrotate(ap_sub(place->tip, end->tip), end->outward);
+  place->outward = end->outward;
+  if (ap_dot(end->outward, normal) < ap_min(lister->lean.x, lister->squareness) ||
+      fabs(move.y) > AP_END_MAX_DEVIATION || move.x > 0.5 * end->room) {
+    return false;
+  }
+  if (end->leeway != 0) { /* the segment before keeps half its length */
+    return move.y / end->leeway <= 0.5;
+  }
+  /* The whole edge moves, and must still meet its other node well inside that one's side. */
+  const ap_drawing *drawing = lister->hub->drawing;
+  size_t far = ap_node_at(&drawing->scene.edges[end->edge], !end->side);
+  ap_point aside = ap_rotate((ap_point){0, move.y + copysign(3, move.y)}, end->outward);
+  ap_point meeting;
+  return ap_meet_border(drawing->nodes[far].border, ap_add(end->anchor, aside), end->outward,
+                        &meeting) &&
+         fabs(ap_dot(ap_sub(meeting, end->anchor), end->outward)) <= 0.4 * end->room;
+}
+
+/* An end at a cell stays on that cell, and one beside bare text stays as near to it. */
+static bool keeps_its_meaning(const lister_t *lister, ap_point tip, ap_point normal) {
+  const ap_hub *hub = lister->hub;
+  const ap_port *port = ap_end_detail(hub->drawing, lister->end)->port;
+  if (port && hub->node != AP_NONE) {
+    ap_point within = ap_sub(tip, ap_add(hub->drawing->scene.nodes[hub->node].centre, normal));
+    ap_point along = ap_scale((ap_point){fabs(normal.y), fabs(normal.x)}, 5);
+    return ap_box_holds(ap_box_grown(port->cell, 0.5), ap_box_around(within, along));
+  }
+  return ap_box_is_empty(lister->ink) || distance_to_box(tip, lister->ink) <= lister->ink_distance;
+}
+
+/* The segments that cross the arrowhead's axis or its widest part. */
+static double passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place *place) {
+  double count = 0;
+  for (size_t i = 0; end->glyph.count > 0 && i < hub->passing.count; i += 2) {
+    const ap_point segment[2] = {
+        ap_unrotate(ap_sub(hub->passing.items[i], place->tip), place->outward),
+        ap_unrotate(ap_sub(hub->passing.items[i + 1], place->tip), place->outward)};
+    const ap_flank_point *widest = &end->flank[1];
+    const ap_point axis[2] = {{0, 0}, {end->reach + 1, 0}};
+    const ap_point across[2] = {{widest->back, -widest->out - 1}, {widest->back, widest->out + 1}};
+    count += ap_segments_cross(segment, axis) || ap_segments_cross(segment, across);
+  }
+  return count * PASSING_COST * (end->slides ? 0.5 : 1);
+}
+
+static bool find_place(const lister_t *lister, double position, ap_end_place *place) {
+  const ap_end *end = lister->end;
+  ap_point normal;
+  ap_point foot = ap_rim_at(&lister->hub->rim, position, &normal);
+  *place = (ap_end_place){.position = position, .tip = ap_add(foot, ap_scale(normal, end->height))};
+  ap_point move = ap_sub(place->tip, end->tip);
+  if (ap_dot(move, move) > AP_END_MAX_MOVE * AP_END_MAX_MOVE ||
+      !keeps_its_meaning(lister, place->tip, normal) ||
+      !(end->motion == AP_END_BENDS    ? can_bend_to(lister, normal, place)
+        : end->motion == AP_END_PIVOTS ? can_pivot_to(lister, normal, place)
+                                       : can_shift_to(lister, normal, place))) {
+    return false;
+  }
+  ap_point turn = ap_scale(ap_sub(place->outward, end->outward), TURN_AS_POINTS);
+  place->cost = STIRRING_COST + (ap_dot(move, move) + ap_dot(turn, turn)) / 100 +
+                passing_cost(lister->hub, end, place);
+  return true;
+}
+
+static lister_t start_listing(const ap_hub *hub, const ap_end *end) {
+  ap_point normal;
+  ap_rim_at(&hub->rim, end->position, &normal);
+  lister_t lister = {.hub = hub,
+                     .end = end,
+                     .lean = steepest_lean(end),
+                     .chord = ap_unit(ap_sub(end->anchor, end->tip)),
+                     .radial = ap_rim_radial(&hub->rim, end->tip),
+                     .squareness = ap_max(ap_dot(normal, end->outward), 0.1),
+                     .ink = ap_box_empty()};
+  ap_path outline =
+      hub->node == AP_NONE ? (ap_path){0} : hub->drawing->scene.nodes[hub->node].outline;
+  if (outline.count == 4 &&
+      ap_box_holds(ap_box_grown(hub->rim.bounds, -1), ap_path_bounds(outline))) {
+    lister.ink = ap_path_bounds(outline);
+    lister.ink_distance = distance_to_box(end->tip, lister.ink) + 1.5;
+  }
+  return lister;
+}
+
+/* Appends the places at whole steps strictly between two positions. There is room. */
+static void list_between(const lister_t *lister, double low, double high, ap_end_places *places) {
+  double step = lister->hub->step;
+  for (int64_t k = (int64_t)floor(low / step + 1e-9) + 1; (double)k * step < high; k++) {
+    places->count += find_place(lister, (double)k * step, &places->items[places->count]);
+  }
+}
+
+bool ap_list_end_places(const ap_hub *hub, const ap_end *end, ap_end_places *places,
+                        ap_spaced_end *listed) {
+  bool moves = end->motion != AP_END_STAYS && end->low < end->high;
+  if (!AP_RESERVE(places, 4 + (moves ? (size_t)((end->high - end->low) / hub->step) : 0))) {
+    return false;
+  }
+  ap_end_place rest = {end->position, 0, end->tip, end->outward};
+  rest.cost = passing_cost(hub, end, &rest);
+  lister_t lister = moves ? start_listing(hub, end) : (lister_t){0};
+  *listed = (ap_spaced_end){.first = places->count, .clear_at_rest = !end->crowds_previous};
+  if (moves) {
+    list_between(&lister, end->low, end->position, places);
+  }
+  listed->rest = places->count;
+  places->items[places->count++] = rest;
+  if (moves) {
+    list_between(&lister, end->position, end->high, places);
+  }
+  listed->count = places->count - listed->first;
+  return true;
+}
+
+/* How far the end reaches toward a neighbour, if the two open by `half` to each side. */
+static double extent(const ap_end *end, ap_point half, double stem) {
+  const ap_flank_point *flank = &end->flank[half.y < 0];
+  return ap_max(ap_max(0, -stem * half.y), flank->out * half.x - flank->back * half.y);
+}
+
+typedef struct {
+  double gap;     /* between the two, across the line that halves the angle between them */
+  double sliding; /* the same, if one arrowhead had slid away and left its line */
+} gaps_t;
+
+static gaps_t gaps_between(const ap_end *first, const ap_end *second, const ap_end_place *a,
+                           const ap_end_place *b) {
+  ap_point sum = ap_add(a->outward, b->outward);
+  ap_point apart = ap_sub(b->tip, a->tip);
+  double stem = ap_max(first->stem, second->stem);
+  double squared = ap_dot(sum, sum);
+  if (squared < 0.5 || ap_dot(apart, apart) > 9 * stem * stem) {
+    return (gaps_t){INFINITY, INFINITY};
+  }
+  ap_point mean = ap_scale(sum, 1 / sqrt(squared));
+  ap_point half = ap_unrotate(b->outward, mean);
+  double between = ap_cross(mean, apart) - (first->pen + second->pen) / 2;
+  double own = extent(first, half, stem);
+  double other = extent(second, half, stem);
+  double line = -stem * half.y / 2;
+  return (gaps_t){between - own - other, between - line - ap_min(own, other)};
+}
+
+double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_place *a,
+                  const ap_end_place *b) {
+  return gaps_between(first, second, a, b).gap;
+}
+
+static bool can_join(const ap_hub *hub, const ap_end *first, const ap_end *second) {
+  return hub->trunks && first->may_join && second->may_join &&
+         ap_end_detail(hub->drawing, first)->look == ap_end_detail(hub->drawing, second)->look;
+}
+
+double ap_end_pair_cost(const void *context, size_t second, const ap_end_place *a,
+                        const ap_end_place *b) {
+  const ap_hub *hub = context;
+  const ap_end *ends = &hub->ends[second - 1];
+  if (a->position == b->position) {
+    return can_join(hub, &ends[0], &ends[1]) && ap_dot(a->outward, b->outward) >= JOINING_COSINE
+               ? AP_JOINING_COST
+               : INFINITY;
+  }
+  gaps_t gaps = gaps_between(&ends[0], &ends[1], a, b);
+  double lack = hub->margin - gaps.gap;
+  if (lack <= 0) {
+    return 0;
+  }
+  double crowding = CROWDING_COST * (1 + ap_min(lack, 8) / 2) / 2;
+  if (ends[0].glyph.count + ends[1].glyph.count == 0) {
+    return crowding / 4;
+  }
+  if (gaps.gap > -0.5) { /* the pens touch, but not the outlines */
+    return crowding;
+  }
+  bool staggers = (ends[0].slides || ends[1].slides) && gaps.sliding > -0.5 &&
+                  ap_max(ends[0].room, ends[1].room) > ends[0].reach + ends[1].reach;
+  return crowding + (staggers ? STAGGERING_COST : PILING_COST);
+}

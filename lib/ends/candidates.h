@@ -1,0 +1,44 @@
+/* The places that an end may take, and what they cost alone and beside a neighbour. */
+#ifndef AP_ENDS_CANDIDATES_H
+#define AP_ENDS_CANDIDATES_H
+
+#include "ends/end.h"
+#include "ends/rim.h"
+#include "ends/spacing.h"
+
+/* Points. No tip moves further, and no edge strays further from its route. */
+#define AP_END_MAX_MOVE 36.0
+#define AP_END_MAX_DEVIATION 30.0
+
+/* A move of 10 points costs 1. These are paid for each trunk, and for each end that joins one. */
+#define AP_TRUNK_COST 30.0
+#define AP_JOINING_COST 14.0
+
+typedef AP_LIST(ap_end_place) ap_end_places;
+
+/* The ends on one rim, in counter-clockwise order. */
+typedef struct {
+  const ap_drawing *drawing;
+  size_t node; /* AP_NONE on a cluster */
+  ap_rim rim;
+  ap_end *ends;
+  size_t count;
+  double margin;
+  double step;       /* between candidates */
+  ap_points passing; /* segments of other edges near the rim, as pairs of points */
+  bool trunks;       /* ends may join */
+} ap_hub;
+
+/* Appends the end's candidates between its `low` and `high`. False if memory ran out. */
+bool ap_list_end_places(const ap_hub *hub, const ap_end *end, ap_end_places *places,
+                        ap_spaced_end *listed);
+
+/* The space between the pens of two neighbours at these places; negative if they overlap. */
+double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_place *a,
+                  const ap_end_place *b);
+
+/* An ap_neighbour_cost whose context is the hub. */
+double ap_end_pair_cost(const void *context, size_t second, const ap_end_place *a,
+                        const ap_end_place *b);
+
+#endif

@@ -1,0 +1,72 @@
+/* One end of an edge, as the stage sees it. */
+#ifndef AP_ENDS_END_H
+#define AP_ENDS_END_H
+
+#include "core/curve.h"
+#include "core/drawing.h"
+
+/* How an end may move without changing the kind of its route. */
+typedef enum {
+  AP_END_STAYS,
+  AP_END_BENDS,  /* its last stretch curves */
+  AP_END_PIVOTS, /* its last straight segment turns about its far end */
+  AP_END_SHIFTS  /* its last segment, which is orthogonal, moves sideways */
+} ap_end_motion;
+
+/* A point of an end's flank: so far back from the tip, and so far out from the axis. */
+typedef struct {
+  double back, out;
+} ap_flank_point;
+
+typedef struct {
+  size_t edge, piece;
+  int side;              /* AP_TAIL or AP_HEAD */
+  ap_point tip, outward; /* the unit vector points from the tip into the edge */
+  ap_path glyph;         /* empty if no arrowhead is at the tip */
+  double reach;          /* from the tip to where the chain starts */
+  double pen;            /* of its line */
+  double stem;           /* how far back its line counts as straight */
+  ap_flank_point flank[2];
+  bool slides; /* the next stage may slide its arrowhead */
+
+  /* Set by ap_study_end, and only where ends crowd. */
+  ap_end_motion motion;
+  double room;     /* length of chain that may change */
+  bool loose;      /* the far end of that may turn */
+  bool hurried;    /* a long bend ran into something, so it makes a short one */
+  ap_point anchor; /* a point further out, about which a short edge turns */
+  double leeway;   /* for a shift: how long the segment before the last is, with its sign */
+
+  /* Its place on the rim. */
+  double position, height;
+  double low, high; /* the positions that it may take */
+  bool crowds_previous;
+  bool may_join; /* in a trunk */
+} ap_end;
+
+static inline size_t ap_node_at(const ap_edge *edge, int side) {
+  return side == AP_HEAD ? edge->head : edge->tail;
+}
+
+static inline const ap_edge_end *ap_end_detail(const ap_drawing *drawing, const ap_end *end) {
+  return &drawing->edges[end->edge].ends[end->side];
+}
+
+/* Describes an end of a visible edge where it now is. */
+ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side);
+
+/* Whether the user put both ends at one point, by a port or by samehead or sametail. */
+bool ap_ends_are_tied(const ap_drawing *drawing, const ap_end *a, const ap_end *b);
+
+/* Whether an arrowhead of either is within the margin of the other's arrowhead or line. */
+bool ap_ends_crowd(const ap_drawing *drawing, const ap_end *a, const ap_end *b, double margin);
+
+/* Works out how the end could move, if nothing held it. `scratch` is for its corners.
+ * False if memory ran out. */
+bool ap_study_end(const ap_drawing *drawing, ap_end *end, ap_points *scratch);
+
+/* Replaces `corners` with the curve's tips and bends, from `side` on; or with nothing if the
+ * curve is no polyline. False if memory ran out. */
+bool ap_curve_corners(const ap_curve *curve, int side, ap_points *corners);
+
+#endif

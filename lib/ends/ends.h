@@ -1,0 +1,23 @@
+/* The edge-end stage: spreads crowded ends round their node, and bends only their last stretch. */
+#ifndef AP_ENDS_H
+#define AP_ENDS_H
+
+#include "core/drawing.h"
+
+typedef struct {
+  double margin;       /* clearance to seek beyond the pens */
+  const bool *settled; /* by edge, or NULL. A node whose edges are all settled is left alone */
+  ap_progress progress;
+} ap_ends_options;
+
+typedef struct {
+  size_t crowded; /* nodes at which ends crowded */
+  size_t moved;   /* ends whose place or direction changed */
+  size_t merged;  /* those of them that now share an arrowhead */
+} ap_ends_result;
+
+/* Needs the details. Near-linear in the number of edges. On failure the drawing is unchanged. */
+ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
+                         ap_ends_result *result);
+
+#endif

@@ -1,0 +1,12 @@
+/* Spreads the ends that land on one rim. */
+#ifndef AP_ENDS_HUB_H
+#define AP_ENDS_HUB_H
+
+#include "ends/candidates.h"
+#include "ends/editor.h"
+
+/* The hub has its rim and its ends, which are located on it and in any order. `crowded` is set if
+ * any of them crowd. False if memory ran out. */
+bool ap_spread_hub(ap_editor *editor, ap_hub *hub, bool *crowded);
+
+#endif

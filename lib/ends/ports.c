@@ -1,0 +1,93 @@
+#include "ends/ports.h"
+
+/* The cosine of the widest angle by which an arrowhead is turned. */
+#define LEAST_COSINE 0.6
+/* Points. Arrowheads whose tips and bases are nearer than this are one already. */
+#define ALIGNED 0.1
+/* A node with more ports that hold arrowheads has only so many tidied. */
+#define MAX_PORTS 256
+
+static bool is_at_port(const ap_drawing *drawing, const ap_end *end) {
+  const ap_edge_end *detail = ap_end_detail(drawing, end);
+  return detail->port && detail->group == 0 && end->glyph.count > 0;
+}
+
+/* Brings the ends that are merged with the first to the front, and counts them. */
+static size_t gather(const ap_drawing *drawing, ap_end *ends, size_t count) {
+  size_t size = 1;
+  for (size_t i = 1; i < count; i++) {
+    if (is_at_port(drawing, &ends[i]) && ends[i].glyph.points == ends[0].glyph.points &&
+        ap_ends_are_tied(drawing, &ends[0], &ends[i])) {
+      ap_end held = ends[size];
+      ends[size++] = ends[i];
+      ends[i] = held;
+    }
+  }
+  return size;
+}
+
+static bool is_aligned(const ap_end *ends, size_t count) {
+  for (size_t i = 1; i < count; i++) {
+    if (ap_distance(ends[i].tip, ends[0].tip) +
+            ends[0].reach * ap_distance(ends[i].outward, ends[0].outward) >
+        ALIGNED) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool turn(ap_editor *editor, ap_end *end, ap_point tip, ap_point outward) {
+  ap_bend_effect effect;
+  if (!ap_study_end(editor->drawing, end, &editor->bend.part)) {
+    return false;
+  }
+  if (end->motion != AP_END_BENDS || ap_dot(end->outward, outward) < LEAST_COSINE ||
+      editor->labelling[end->edge][end->side] == AP_END_FIXED_BY_LABEL) {
+    return true;
+  }
+  if (!ap_bend_end(&editor->bend, editor->drawing, end, tip, outward) ||
+      !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, &effect)) {
+    return false;
+  }
+  if (effect.blocked || !ap_may_add_crossings(editor, effect.new_crossings)) {
+    return true;
+  }
+  if (!ap_apply_bend(editor, end->edge, end->piece, end->side, effect)) {
+    return false;
+  }
+  ap_join_trunk(editor, end);
+  *end = ap_end_of(editor->drawing, end->edge, end->side);
+  return true;
+}
+
+static bool align(ap_editor *editor, ap_end *ends, size_t count) {
+  ap_point tip = ends[0].tip;
+  ap_point outward = {0, 0};
+  for (size_t i = 0; i < count; i++) {
+    outward = ap_add(outward, ends[i].outward);
+  }
+  bool ok = ap_editor_open(editor);
+  editor->trunk_count++;
+  for (size_t i = 0; ok && i < count; i++) {
+    ok = turn(editor, &ends[i], tip, ap_unit(outward));
+  }
+  return ok;
+}
+
+bool ap_align_at_ports(ap_editor *editor, ap_end *ends, size_t count, bool *found) {
+  bool ok = true;
+  for (size_t first = 0, ports = 0, size = 1; ok && first < count && ports < MAX_PORTS;
+       first += size) {
+    size = 1;
+    if (is_at_port(editor->drawing, &ends[first])) {
+      size = gather(editor->drawing, ends + first, count - first);
+      ports++;
+    }
+    if (!is_aligned(ends + first, size)) {
+      *found = true;
+      ok = align(editor, ends + first, size);
+    }
+  }
+  return ok;
+}

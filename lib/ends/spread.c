@@ -1,0 +1,239 @@
+/* The edge-end stage from start to end: bow twins apart, then spread the ends on each rim. */
+#include "ends/ends.h"
+
+#include "core/scene.h"
+#include "core/sort.h"
+#include "ends/hub.h"
+#include "ends/ports.h"
+#include "ends/twins.h"
+
+/* Up to so many ends, trying every pair for crowding is quicker than putting them in order. */
+#define FEW_ENDS 10
+/* Points inside a rim at which a tip is still on it. */
+#define ON_RIM 1.5
+
+typedef struct {
+  ap_editor editor;
+  const ap_ends_options *options;
+  uint32_t *first; /* by node, then by cluster: where its ends start in `ends` */
+  uint32_t *ends;  /* each is twice its edge, plus its side */
+  AP_LIST(ap_end) described;
+  AP_LIST(ap_keyed) keys;
+  ap_ids edges;
+  ap_hub hub;
+  size_t crowded;
+} spreader_t;
+
+/* The node, or after the nodes the cluster, at which an end lands. */
+static size_t owner_of(const ap_drawing *drawing, size_t edge, int side) {
+  size_t cluster = drawing->edges[edge].ends[side].cluster;
+  return cluster != AP_NONE ? drawing->scene.node_count + cluster
+                            : ap_node_at(&drawing->scene.edges[edge], side);
+}
+
+static bool takes_part(const ap_drawing *drawing, size_t number) {
+  const ap_edge *edge = &drawing->scene.edges[number];
+  return edge->tail != AP_NONE && edge->piece_count > 0 && drawing->edges[number].visible &&
+         edge->piece_count == drawing->edges[number].curve_count;
+}
+
+static bool list_ends(spreader_t *spreader, size_t owners) {
+  const ap_drawing *drawing = spreader->editor.drawing;
+  uint32_t count = (uint32_t)(AP_ENDS * drawing->scene.edge_count);
+  uint32_t *first = spreader->first = ap_new(owners + 2, sizeof *first);
+  spreader->ends = ap_new(count, sizeof *spreader->ends);
+  if (!first || !spreader->ends) {
+    return false;
+  }
+  for (uint32_t id = 0; id < count; id++) {
+    if (takes_part(drawing, id / 2)) {
+      first[owner_of(drawing, id / 2, (int)(id % 2)) + 2]++;
+    }
+  }
+  for (size_t i = 2; i < owners + 2; i++) {
+    first[i] += first[i - 1];
+  }
+  for (uint32_t id = 0; id < count; id++) {
+    if (takes_part(drawing, id / 2)) {
+      spreader->ends[first[owner_of(drawing, id / 2, (int)(id % 2)) + 1]++] = id;
+    }
+  }
+  return true;
+}
+
+static bool has_work(const spreader_t *spreader, size_t owner) {
+  const bool *settled = spreader->options->settled;
+  uint32_t first = spreader->first[owner];
+  uint32_t stop = spreader->first[owner + 1];
+  for (uint32_t i = first; stop - first > 1 && i < stop; i++) {
+    if (!settled || !settled[spreader->ends[i] / 2]) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Bows the twins between this owner and the later ones. */
+static bool part_twins(spreader_t *spreader, size_t owner, bool *found) {
+  const ap_drawing *drawing = spreader->editor.drawing;
+  bool ok = true;
+  spreader->keys.count = 0;
+  for (uint32_t i = spreader->first[owner]; ok && i < spreader->first[owner + 1]; i++) {
+    uint32_t id = spreader->ends[i];
+    size_t far = owner_of(drawing, id / 2, id % 2 == 0);
+    ok = far <= owner || AP_PUSH(&spreader->keys, (ap_keyed){(double)far, id / 2});
+  }
+  ap_keyed *keys = spreader->keys.items;
+  ap_sort_keyed(keys, spreader->keys.count);
+  for (size_t i = 0; ok && i < spreader->keys.count;) {
+    spreader->edges.count = 0;
+    for (double far = keys[i].key; ok && i < spreader->keys.count && keys[i].key == far; i++) {
+      ok = AP_PUSH(&spreader->edges, (uint32_t)keys[i].id);
+    }
+    ok = ok && ap_bow_twins(&spreader->editor, spreader->edges.items, spreader->edges.count, found);
+  }
+  return ok;
+}
+
+static bool may_crowd(const spreader_t *spreader) {
+  const ap_drawing *drawing = spreader->editor.drawing;
+  const ap_end *ends = spreader->described.items;
+  size_t count = spreader->described.count;
+  for (size_t i = 0; i < count; i++) {
+    for (size_t k = 0; k < i && count <= FEW_ENDS; k++) {
+      if (ap_ends_crowd(drawing, &ends[i], &ends[k], spreader->options->margin) ||
+          ap_are_twins(drawing, ends[i].edge, ends[k].edge)) {
+        return true;
+      }
+    }
+  }
+  return count > FEW_ENDS;
+}
+
+/* Finds the end's place on the rim, if it is on it or no more than `above` outside it. */
+static bool locate(const ap_hub *hub, ap_end *end, double above) {
+  const ap_edge *edge = &hub->drawing->scene.edges[end->edge];
+  double height = 0;
+  end->position = ap_rim_locate(&hub->rim, end->tip, &height);
+  if (height < -ON_RIM || height > above) {
+    return false;
+  }
+  /* Ends at one point go by where they come from, and twins the same way round at both nodes. */
+  ap_point normal;
+  ap_rim_at(&hub->rim, end->position, &normal);
+  double way = ap_node_at(edge, end->side) < ap_node_at(edge, !end->side) ? 1 : -1;
+  end->position += 0.25 * ap_cross(normal, end->outward) +
+                   way * 0.01 * (double)(end->edge + 1) / (double)hub->drawing->scene.edge_count;
+  double pen = hub->node == AP_NONE ? 1 : hub->drawing->scene.nodes[hub->node].pen;
+  end->height = ap_clamp(height, 0, pen / 2);
+  end->motion = AP_END_BENDS; /* until it is studied */
+  return true;
+}
+
+/* Spreads those of the described ends from `*done` on that land on this border. */
+static bool spread_on(spreader_t *spreader, ap_path border, double above, size_t *done,
+                      bool *crowded) {
+  ap_hub *hub = &spreader->hub;
+  if (!ap_rim_set(&hub->rim, border)) {
+    return false;
+  }
+  hub->ends = spreader->described.items + *done;
+  hub->count = 0;
+  for (size_t i = 0; hub->rim.sides.count > 2 && *done + i < spreader->described.count; i++) {
+    ap_end end = hub->ends[i];
+    if (locate(hub, &end, above)) {
+      hub->ends[i] = hub->ends[hub->count];
+      hub->ends[hub->count++] = end;
+    }
+  }
+  *done += hub->count;
+  return hub->count < 2 || ap_spread_hub(&spreader->editor, hub, crowded);
+}
+
+static bool spread_on_box(spreader_t *spreader, ap_box box, size_t *done, bool *crowded) {
+  ap_point corners[4];
+  ap_box_corners(box, corners);
+  return spread_on(spreader, (ap_path){corners, 4}, ON_RIM, done, crowded);
+}
+
+/* Most ends land on the node's border. The rest may be on the cells of its table. */
+static bool spread_at_node(spreader_t *spreader, size_t node, bool *crowded) {
+  const ap_drawing *drawing = spreader->editor.drawing;
+  const ap_node_detail *detail = &drawing->nodes[node];
+  ap_point spare = ap_sub(ap_box_size(detail->box), ap_box_size(ap_path_bounds(detail->border)));
+  double above = 4 + drawing->scene.nodes[node].pen + ap_max(0, ap_max(spare.x, spare.y)) / 2;
+  size_t done = 0;
+  bool ok = ap_align_at_ports(&spreader->editor, spreader->described.items,
+                              spreader->described.count, crowded) &&
+            spread_on(spreader, detail->border, above, &done, crowded);
+  while (ok && done + 1 < spreader->described.count) {
+    const ap_port *port = ap_end_detail(drawing, &spreader->described.items[done])->port;
+    size_t before = done;
+    if (port && port->has_cell) {
+      ok = spread_on_box(spreader, ap_box_moved(port->cell, drawing->scene.nodes[node].centre),
+                         &done, crowded);
+    }
+    done += done == before;
+  }
+  return ok;
+}
+
+static bool spread_at(spreader_t *spreader, size_t owner, bool *crowded) {
+  const ap_drawing *drawing = spreader->editor.drawing;
+  bool ok = part_twins(spreader, owner, crowded);
+  spreader->described.count = 0;
+  for (uint32_t i = spreader->first[owner]; ok && i < spreader->first[owner + 1]; i++) {
+    uint32_t id = spreader->ends[i];
+    ok = AP_PUSH(&spreader->described, ap_end_of(drawing, id / 2, (int)(id % 2)));
+  }
+  if (!ok || !may_crowd(spreader)) {
+    return ok;
+  }
+  size_t done = 0;
+  size_t nodes = drawing->scene.node_count;
+  spreader->hub.node = owner < nodes ? owner : AP_NONE;
+  return owner < nodes
+             ? spread_at_node(spreader, owner, crowded)
+             : spread_on_box(spreader, drawing->scene.clusters[owner - nodes].box, &done, crowded);
+}
+
+static ap_ends_result count_changes(const spreader_t *spreader) {
+  ap_ends_result result = {.crowded = spreader->crowded};
+  for (size_t i = 0; i < spreader->editor.formers.count; i++) {
+    for (int side = AP_TAIL; side < AP_ENDS; side++) {
+      result.moved += spreader->editor.formers.items[i].moved[side];
+      result.merged += spreader->editor.formers.items[i].merged[side];
+    }
+  }
+  return result;
+}
+
+ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
+                         ap_ends_result *result) {
+  size_t owners = drawing->scene.node_count + drawing->scene.cluster_count;
+  spreader_t spreader = {.editor = {.drawing = drawing},
+                         .options = options,
+                         .hub = {.drawing = drawing, .margin = options->margin}};
+  bool ok = list_ends(&spreader, owners);
+  for (size_t owner = 0; ok && owner < owners; owner++) {
+    bool crowded = false;
+    ok = !has_work(&spreader, owner) || spread_at(&spreader, owner, &crowded);
+    spreader.crowded += crowded;
+    ap_progress_report(options->progress, (double)owner / (double)owners);
+  }
+  ok = ok && ap_editor_commit(&spreader.editor);
+  if (ok) {
+    *result = count_changes(&spreader);
+  } else {
+    ap_editor_undo(&spreader.editor);
+  }
+  ap_editor_free(&spreader.editor);
+  free(spreader.first);
+  free(spreader.ends);
+  free(spreader.described.items);
+  free(spreader.keys.items);
+  free(spreader.edges.items);
+  free(spreader.hub.rim.sides.items);
+  free(spreader.hub.passing.items);
+  return ok ? AP_OK : AP_NO_MEMORY;
+}
