@@ -6,9 +6,10 @@
 
 #define CHECK_FORMAT "arrowplace_check"
 
-void add_check_format(GVC_t *gvc);
+/* With `all`, it lists every kind of finding, each with its advice. */
+void add_check_format(GVC_t *gvc, bool all);
 
-/* Whether any graph so far had a collision, or could not be checked. */
+/* Whether any graph so far had a finding, or could not be checked. */
 bool check_failed(void);
 
 #endif

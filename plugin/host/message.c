@@ -43,13 +43,22 @@ printable_t name_of(void *object) {
   return name;
 }
 
+static annotator_t *annotator;
+static const void *annotator_context;
+
+void annotate_warnings(annotator_t *annotate, const void *context) {
+  annotator = annotate;
+  annotator_context = context;
+}
+
 void warn_about(void *object, const char *format, ...) {
   char text[640];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  agerr(AGWARN, "arrowplace: %s: %s\n", name_of(object).text, text);
+  agerr(AGWARN, "arrowplace: %s: %s%s\n", name_of(object).text, text,
+        annotator ? annotator(annotator_context, text) : "");
 }
 
 bool stage_succeeded(graph_t *graph, const char *stage, ap_status status) {

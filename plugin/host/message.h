@@ -19,6 +19,10 @@ printable_t name_of(void *object);
 /* A Graphviz warning about a graph, node or edge. */
 void warn_about(void *object, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Lets the program that has the plugin built in add to the end of each warning. */
+typedef const char *annotator_t(const void *context, const char *warning);
+void annotate_warnings(annotator_t *annotate, const void *context);
+
 /* Says that a stage was skipped, unless `status` is AP_OK. Returns whether it is. */
 bool stage_succeeded(graph_t *graph, const char *stage, ap_status status);
 

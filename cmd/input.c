@@ -1,0 +1,69 @@
+/* Graphviz goes on opening and naming the files, so that -O and its messages are dot's own.
+ * Only the function through which its parser gets each line is replaced. */
+#include "input.h"
+
+#include "host/encoding.h"
+#include "options/attributes.h"
+
+#include <strings.h>
+#include <sys/stat.h>
+#include <wchar.h>
+
+/* The parser hands its reader no context. */
+static struct {
+  int (*read_line)(void *stream, char *buffer, int size); /* Graphviz's own */
+  const words_t *files;
+  bool is_decoded; /* the open file is read from `decoded` */
+  decoded_t decoded;
+} input;
+
+static const char *name_of_file(FILE *stream) {
+  struct stat opened;
+  struct stat named;
+  for (size_t i = 0; i < input.files->count; i++) {
+    const char *name = input.files->items[i];
+    if (fstat(fileno(stream), &opened) == 0 && stat(name, &named) == 0 &&
+        named.st_dev == opened.st_dev && named.st_ino == opened.st_ino) {
+      return name;
+    }
+  }
+  return STANDARD_INPUT;
+}
+
+static void begin_file(FILE *stream) {
+  decoded_free(&input.decoded);
+  input.is_decoded = needs_decoding(stream);
+  if (input.is_decoded) {
+    input.decoded = decode_stream(stream);
+  }
+  if (input.is_decoded && !input.decoded.stream) {
+    agerr(AGERR, "%s: %s\n", name_of_file(stream), input.decoded.cause);
+  }
+}
+
+static int read_decoded_line(void *stream, char *buffer, int size) {
+  if (fwide(stream, 0) == 0) { /* a stream has no orientation until it is first used */
+    fwide(stream, -1);
+    begin_file(stream);
+  }
+  FILE *source = input.is_decoded ? input.decoded.stream : stream;
+  return source ? input.read_line(source, buffer, size) : 0;
+}
+
+graph_t *next_graph(GVC_t *gvc, const words_t *files) {
+  input.files = files;
+  input.read_line = AgDefaultDisc.io->afread;
+  AgDefaultDisc.io->afread = read_decoded_line;
+  graph_t *graph = gvNextInputGraph(gvc);
+  AgDefaultDisc.io->afread = input.read_line;
+  if (!graph) {
+    decoded_free(&input.decoded);
+    return NULL;
+  }
+  /* What the file is marked as beats what the graph said before it was saved so. */
+  const char *charset = text_named(graph, "charset");
+  if (input.decoded.non_ascii && charset[0] && strncasecmp(charset, "utf", 3) != 0) {
+    agset(graph, "charset", "UTF-8");
+  }
+  return graph;
+}

@@ -1,0 +1,75 @@
+#include "page.h"
+
+#include "config.h"
+
+#include <string.h>
+
+void write_json_string(FILE *out, const char *text, bool latin1) {
+  putc('"', out);
+  for (const unsigned char *next = (const unsigned char *)text; *next; next++) {
+    if (*next == '"' || *next == '\\' || *next == '\n') {
+      putc('\\', out);
+      putc(*next == '\n' ? 'n' : *next, out);
+    } else if (*next < ' ' || *next == '<' || (latin1 && *next >= 0x80)) {
+      fprintf(out, "\\u%04x", *next);
+    } else {
+      putc(*next, out);
+    }
+  }
+  putc('"', out);
+}
+
+static void begin_record(FILE *page, const char *kind) {
+  fprintf(page, "<script type=\"application/json\" class=\"%s\">{", kind);
+}
+
+static void end_record(FILE *page) {
+  fputs("}</script>\n", page);
+}
+
+static void write_origin(FILE *page, origin_t origin) {
+  fputs("\"file\":", page);
+  write_json_string(page, origin.file, false);
+  fprintf(page, ",\"number\":%zu", origin.number);
+}
+
+void begin_page(FILE *page, const char *graphviz_version) {
+  static const unsigned char frame[] = {
+#include "cmd/page.inc"
+  };
+  fwrite(frame, 1, sizeof frame, page);
+  begin_record(page, "versions");
+  fputs("\"arrowplace\":\"" PACKAGE_VERSION "\",\"graphviz\":", page);
+  write_json_string(page, graphviz_version, false);
+  end_record(page);
+}
+
+/* The pictures have a record of their own, which the page parses only when they come into view. */
+void write_comparison(FILE *page, origin_t origin, const side_t sides[SIDES],
+                      const char *warnings) {
+  bool changed = strcmp(sides[STOCK].svg, sides[OURS].svg) != 0;
+  begin_record(page, changed ? "changed" : "unchanged");
+  write_origin(page, origin);
+  fprintf(page, ",\"stock\":%s,\"ours\":%s,\"warnings\":", sides[STOCK].summary,
+          sides[OURS].summary);
+  write_json_string(page, warnings, false);
+  end_record(page);
+  if (changed) {
+    begin_record(page, "pictures");
+    for (int side = STOCK; side < SIDES; side++) {
+      fprintf(page, "%s:{\"findings\":%s,\"svg\":", side == STOCK ? "\"stock\"" : ",\"ours\"",
+              sides[side].findings);
+      write_json_string(page, sides[side].svg, false);
+      putc('}', page);
+    }
+    end_record(page);
+  }
+}
+
+void write_failure(FILE *page, origin_t origin, const char *error) {
+  begin_record(page, "failed");
+  write_origin(page, origin);
+  fputs(",\"error\":", page);
+  write_json_string(page, error, false);
+  end_record(page);
+}

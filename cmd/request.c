@@ -1,0 +1,191 @@
+#include "request.h"
+
+#include "host/message.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#define VARIABLE "ARROWPLACE_OPTIONS"
+
+static bool refuse(const char *where, const char *word, const char *cause) {
+  fprintf(stderr, "arrowplace: %s%s: %s\n", where, quoted(word).text, cause);
+  return false;
+}
+
+static bool is_flag(const char *word, const char *letters) {
+  return word[0] == '-' && word[1] && strchr(letters, word[1]);
+}
+
+static bool lacks_value(const char *word) {
+  return is_flag(word, "KTol") && !word[2];
+}
+
+/* How many words the argument at `at` has: 2 for a flag with its value apart, as in -T svg. */
+static size_t length_at(const words_t *words, size_t at) {
+  const char *next = at + 1 < words->count ? words->items[at + 1] : "";
+  return lacks_value(words->items[at]) && next[0] && next[0] != '-' ? 2 : 1;
+}
+
+static bool read_variable(request_t *request) {
+  const char *text = getenv(VARIABLE);
+  if (!text) {
+    return true;
+  }
+  words_t *words = &request->options;
+  request->options_text = strdup(text);
+  const char *fault = request->options_text ? split_words(request->options_text, words)
+                                            : ap_status_text(AP_NO_MEMORY);
+  if (fault) {
+    return refuse(VARIABLE "=", text, fault);
+  }
+  for (size_t i = 0; i < words->count; i += length_at(words, i)) {
+    if (words->items[i][0] != '-') {
+      return refuse(VARIABLE ": ", words->items[i], "it is not a flag");
+    }
+    if (lacks_value(words->items[i]) && length_at(words, i) == 1) {
+      return refuse(VARIABLE ": ", words->items[i], "it needs a value");
+    }
+  }
+  return true;
+}
+
+static action_t action_of(const char *word) {
+  static const char *const flags[] = {[CHECK] = "--check",
+                                      [CHECK_ALL] = "--check=all",
+                                      [COMPARE] = "--compare",
+                                      [HELP] = "--help",
+                                      [VERSION_INFO] = "--version"};
+  action_t action = VERSION_INFO;
+  while (action != DRAW && strcmp(word, flags[action]) != 0) {
+    action--;
+  }
+  return action;
+}
+
+static bool is_check(action_t action) {
+  return action == CHECK || action == CHECK_ALL;
+}
+
+/* Of two actions, the later in action_t is taken. */
+static bool choose_action(request_t *request, const words_t *words, const char *where) {
+  for (size_t i = 0; i < words->count; i++) {
+    const char *word = words->items[i];
+    action_t action = action_of(word);
+    if (action == DRAW && strncmp(word, "--check=", strlen("--check=")) == 0) {
+      return refuse(where, word, "write --check or --check=all");
+    }
+    if ((action == COMPARE && is_check(request->action)) ||
+        (is_check(action) && request->action == COMPARE)) {
+      return refuse(where, word, "--check and --compare do not go together");
+    }
+    request->action = action > request->action ? action : request->action;
+  }
+  return true;
+}
+
+/* Only drawing takes the user's formats and outputs, and --compare opens its files one by one. */
+static bool is_for_graphviz(const request_t *request, const char *word, const char *value) {
+  if (word[0] != '-') {
+    return request->action != COMPARE;
+  }
+  bool is_output = is_flag(word, "O") || (is_flag(word, "To") && value[0]);
+  return action_of(word) == DRAW && (request->action == DRAW || !is_output);
+}
+
+static bool sort_words(request_t *request, const words_t *words) {
+  bool ok = true;
+  for (size_t i = 0, length = 0; ok && i < words->count; i += length) {
+    char *word = words->items[i];
+    length = length_at(words, i);
+    const char *value = length == 2 ? words->items[i + 1] : is_flag(word, "KTo") ? word + 2 : "";
+    request->configure |= is_flag(word, "c");
+    request->engine = is_flag(word, "K") ? value : request->engine;
+    request->page = is_flag(word, "o") ? value : request->page;
+    ok = word[0] == '-' || AP_PUSH(&request->files, word);
+    for (size_t k = 0; ok && k < length && is_for_graphviz(request, word, value); k++) {
+      ok = AP_PUSH(&request->arguments, words->items[i + k]);
+    }
+  }
+  return ok || refuse("", "arguments", ap_status_text(AP_NO_MEMORY));
+}
+
+bool read_request(request_t *request, GVC_t *gvc, int argc, char **argv) {
+  *request = (request_t){.program = "arrowplace"};
+  const char *slash = strrchr(argv[0], '/');
+  const char *name = slash ? slash + 1 : argv[0];
+  if (strcmp(name, request->program) != 0 && gv_find_engine(gvc, name)) {
+    request->program = argv[0];
+    request->engine = name;
+  }
+  words_t own = {argv + 1, (size_t)argc - 1, 0};
+  return read_variable(request) && choose_action(request, &request->options, VARIABLE ": ") &&
+         choose_action(request, &own, "") && sort_words(request, &request->options) &&
+         sort_words(request, &own);
+}
+
+void request_free(request_t *request) {
+  free(request->arguments.items);
+  free(request->files.items);
+  free(request->options.items);
+  free(request->options_text);
+}
+
+/* Returns 0 to go on, or else 1 more than dot's exit status. */
+static int parse(GVC_t *gvc, char *program, const words_t *words, char *last) {
+  char **argv = ap_new(words->count + 3, sizeof *argv);
+  if (!argv) {
+    refuse("", "arguments", ap_status_text(AP_NO_MEMORY));
+    return 1 + EXIT_FAILURE;
+  }
+  int argc = 0;
+  argv[argc++] = program;
+  for (size_t i = 0; i < words->count; i++) {
+    if (action_of(words->items[i]) == DRAW) {
+      argv[argc++] = words->items[i];
+    }
+  }
+  argv[argc] = last;
+  int result = gvParseArgs(gvc, argc + (last != NULL), argv);
+  free(argv);
+  return result;
+}
+
+/* Whether Graphviz refuses the variable's flags by themselves. It has said why already. */
+static bool variable_is_refused(GVC_t *gvc, const request_t *request) {
+  int errors = dup(STDERR_FILENO);
+  int nowhere = open("/dev/null", O_WRONLY);
+  bool refused = errors >= 0 && dup2(nowhere, STDERR_FILENO) >= 0 &&
+                 parse(gvc, request->program, &request->options, NULL) > 1;
+  dup2(errors, STDERR_FILENO);
+  close(nowhere);
+  close(errors);
+  return refused;
+}
+
+/* For a warning that starts with an attribute and the value that the variable gives it. */
+static const char *blame_variable(const void *context, const char *warning) {
+  const words_t *options = context;
+  for (size_t i = 0; i < options->count; i++) {
+    const char *word = options->items[i];
+    if (is_flag(word, "AEGN")) {
+      size_t length = strcspn(word + 2, "=");
+      printable_t value = quoted(word[2 + length] ? word + 3 + length : "true");
+      if (strncmp(warning, word + 2, length) == 0 && warning[length] == '=' &&
+          strncmp(warning + length + 1, value.text, strlen(value.text)) == 0) {
+        return " (it is set in " VARIABLE ")";
+      }
+    }
+  }
+  return "";
+}
+
+bool start_graphviz(GVC_t *gvc, const request_t *request, char *format_flag, int *status) {
+  annotate_warnings(blame_variable, &request->options);
+  int result = parse(gvc, request->program, &request->arguments, format_flag);
+  if (result > 1 && request->options.count > 0 && variable_is_refused(gvc, request)) {
+    refuse(VARIABLE "=", getenv(VARIABLE), "Graphviz does not take these flags");
+  }
+  *status = result > 0 ? result - 1 : 0;
+  return result == 0;
+}

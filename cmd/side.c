@@ -1,0 +1,71 @@
+#include "side.h"
+
+#include "core/geometry.h"
+#include "findings.h"
+#include "run.h"
+
+#include <string.h>
+
+/* Of each kind. Any more are counted, but neither listed nor marked. */
+#define MAX_LISTED 250
+
+typedef struct {
+  bool latin1;
+  size_t counts[FINDING_KINDS];
+  const char *separator;
+} tally_t;
+
+static void print_finding(void *context, const finding_t *finding) {
+  tally_t *tally = context;
+  if (tally->counts[finding->kind]++ < MAX_LISTED) {
+    ap_point size = ap_box_size(finding->place);
+    printf("%s{\"kind\":%d,\"box\":[%.1f,%.1f,%.1f,%.1f],\"advice\":\"%s\",\"text\":",
+           tally->separator, (int)finding->kind, finding->place.min.x, -finding->place.max.y,
+           size.x, size.y, finding->advice);
+    write_json_string(stdout, finding->text, tally->latin1);
+    putchar('}');
+    tally->separator = ",";
+  }
+}
+
+static size_t count_moved(graph_t *graph) {
+  const run_t *run = find_run(graph);
+  const results_t *results = run ? &run->results : &(results_t){0};
+  return results->moved_ends + results->merged_ends + results->moved_arrows + results->moved_labels;
+}
+
+/* The page lays the two pictures over each other by their anchors. Its y grows downward. */
+static void print_summary_line(graph_t *graph, const tally_t *tally) {
+  const char *name = agnameof(graph);
+  ap_point size = ap_box_size(box_from_gv(GD_bb(graph)));
+  pointf anchor = agfstnode(graph) ? ND_coord(agfstnode(graph)) : GD_bb(graph).LL;
+  fputs("{\"name\":", stdout);
+  write_json_string(stdout, name && name[0] != '%' ? name : "", tally->latin1);
+  printf(",\"size\":[%.0f,%.0f],\"anchor\":[%.2f,%.2f],\"moved\":%zu,\"counts\":", size.x, size.y,
+         anchor.x, -anchor.y, count_moved(graph));
+  for (int kind = 0; kind < FINDING_KINDS; kind++) {
+    printf("%c%zu", kind == 0 ? '[' : ',', tally->counts[kind]);
+  }
+  puts("]}");
+}
+
+bool print_side(GVC_t *gvc, graph_t *graph) {
+  tally_t tally = {.latin1 = GD_charset(graph) == GV_LATIN1, .separator = ""};
+  putchar('[');
+  bool listed = list_findings(graph, true, print_finding, &tally);
+  puts("]");
+  print_summary_line(graph, &tally);
+  bool drawn = gvRenderJobs(gvc, graph) == 0;
+  gvFinalize(gvc);
+  return listed && drawn;
+}
+
+bool split_side(char *text, side_t *side) {
+  char *first_end = strchr(text, '\n');
+  char *second_end = first_end ? strchr(first_end + 1, '\n') : NULL;
+  if (second_end) {
+    *first_end = *second_end = '\0';
+    *side = (side_t){.findings = text, .summary = first_end + 1, .svg = second_end + 1};
+  }
+  return second_end != NULL;
+}
