@@ -6,6 +6,8 @@
 
 typedef struct {
   ap_layers layers;
+  bool decorated;    /* the renderer underlines it, and joins it to its edge (decorate) */
+  bool takes_leader; /* it may be given one as a last resort */
 } ap_label_detail;
 
 #endif

@@ -1,6 +1,7 @@
 #include "read/labels.h"
 
 #include "host/text.h"
+#include "labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 
@@ -15,7 +16,7 @@ typedef struct {
   bool given;    /* the layout takes label positions from attributes */
   bool by_dot;   /* the layout made room for edge labels */
   stroke_attributes_t node_stroke, edge_stroke;
-  attribute_t side, angle, distance, aligned;
+  attribute_t side, angle, distance, aligned, decorate;
 } label_reader_t;
 
 const char *position_attribute(ap_label_kind kind) {
@@ -27,14 +28,31 @@ bool has_given_place(const source_t *source, size_t label) {
                     position_names[source->drawing.scene.labels[label].kind])[0];
 }
 
-/* Adds the label unless it is absent or blank. */
+static ap_label_detail detail_of(const label_reader_t *reader, const ap_label *label) {
+  const source_t *source = reader->source;
+  if (label->kind == AP_LABEL_NODE) {
+    return (ap_label_detail){.layers = source->drawing.nodes[label->owner].layers};
+  }
+  if (label->kind == AP_LABEL_TITLE) {
+    bool of_graph = label->owner == AP_NONE;
+    return (ap_label_detail){.layers = of_graph ? AP_ALL_LAYERS
+                                                : source->drawing.clusters[label->owner].layers};
+  }
+  return (ap_label_detail){
+      .layers = source->drawing.edges[label->owner].layers,
+      .decorated = !ap_is_end_label(label) && ap_has_visible_owner(&source->drawing.scene, label) &&
+                   mapbool(text_of(&reader->decorate, source->edges[label->owner]))};
+}
+
+/* Adds the label unless it is absent, blank, or on no layer that is shown. */
 static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, ap_label read) {
   if (!label || (!label->set && !read.movable)) {
     return;
   }
   ap_point position = label->set ? from_gv(label->pos) : (ap_point){0, 0};
   read.box = ink_of(label, position);
-  if (ap_box_is_empty(read.box)) {
+  ap_label_detail detail = detail_of(reader, &read);
+  if (ap_box_is_empty(read.box) || detail.layers == 0) {
     return;
   }
   ap_point ink_offset = ap_sub(ap_box_centre(read.box), position);
@@ -43,7 +61,7 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   read.optional = reader->optional && !read.chosen && !read.orbits;
   size_t number = reader->source->drawing.scene.label_count++;
   reader->source->drawing.scene.labels[number] = read;
-  reader->source->drawing.labels[number] = (ap_label_detail){.layers = AP_ALL_LAYERS};
+  reader->source->drawing.labels[number] = detail;
   reader->source->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
   reader->source->drawing.scene.labels[number].chosen |=
       reader->given && label->set && has_given_place(reader->source, number);
@@ -60,7 +78,7 @@ static void read_node_label(label_reader_t *reader, size_t number) {
 
 static void read_edge_labels(label_reader_t *reader, size_t number) {
   edge_t *edge = reader->source->edges[number];
-  if (is_invisible(&reader->edge_stroke, edge)) {
+  if (has_style(&reader->edge_stroke, edge, "invis")) { /* "invisible" hides only the line */
     return;
   }
   ap_label read = {.kind = AP_LABEL_EXTERNAL,
@@ -117,7 +135,8 @@ bool read_labels(source_t *source) {
                            .side = attribute_of(graph, AGNODE, "arrowplace_side"),
                            .angle = stock_attribute(graph, AGEDGE, "labelangle"),
                            .distance = stock_attribute(graph, AGEDGE, "labeldistance"),
-                           .aligned = stock_attribute(graph, AGEDGE, "labelaligned")};
+                           .aligned = stock_attribute(graph, AGEDGE, "labelaligned"),
+                           .decorate = stock_attribute(graph, AGEDGE, "decorate")};
   reader.side.quiet = source->reading.quiet;
   size_t count = count_labels(source);
   source->drawing.scene.labels = ap_arena_new(&source->drawing.arena, count, sizeof(ap_label));

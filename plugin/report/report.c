@@ -1,4 +1,6 @@
 /* -Tarrowplace_json, and the summary under -v. */
+#include "core/collisions.h"
+#include "labels/misread.h"
 #include "plugin.h"
 #include "read/graph.h"
 #include "write/leaders.h"
@@ -10,12 +12,16 @@ static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_
 typedef struct {
   bool known;
   ap_collision_counts counts;
+  size_t misread;
   ap_row_result leaders;
 } census_t;
 
 static void count(graph_t *graph, const ap_drawing *drawing, ap_status status, census_t *census) {
   if (status == AP_OK) {
-    status = ap_find_collisions(&drawing->scene, &census->counts, NULL, NULL);
+    status = ap_list_collisions(drawing, &census->counts, NULL, NULL);
+  }
+  if (status == AP_OK) {
+    status = ap_list_misread_labels(drawing, &census->misread, NULL, NULL);
   }
   census->known = stage_succeeded(graph, "counting collisions", status);
 }
@@ -75,6 +81,22 @@ static void write_census(GVJ_t *job, const char *key, census_t census) {
   }
 }
 
+static void write_misread(GVJ_t *job, const char *key, census_t census) {
+  if (census.known) {
+    gvprintf(job, "\"%s\": %zu", key, census.misread);
+  } else {
+    gvprintf(job, "\"%s\": null", key);
+  }
+}
+
+static size_t count_added_leaders(const run_t *run) {
+  size_t added = 0;
+  for (size_t i = 0; run && i < run->source.drawing.leaders.count; i++) {
+    added += !run->source.drawing.leaders.items[i].in_row;
+  }
+  return added;
+}
+
 void write_report(GVJ_t *job) {
   graph_t *graph = job->obj->u.g;
   run_t *state = find_run(graph);
@@ -82,9 +104,10 @@ void write_report(GVJ_t *job) {
   const ap_arrow_result *arrows = &results->arrows;
   const char *name = agnameof(graph);
   census_t after = take_census(graph);
+  census_t before = take_census_before(state, after);
   gvputs(job, "{\"graph\": ");
   write_string(job, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
-  write_census(job, "before", take_census_before(state, after));
+  write_census(job, "before", before);
   write_census(job, "after", after);
   gvprintf(job,
            ",\n \"arrows\": {\"cost\": %.15g, \"bound\": %.15g, \"crowding\": %.15g, "
@@ -95,6 +118,11 @@ void write_report(GVJ_t *job) {
   gvprintf(job, ",\n \"ends\": {\"moved\": %zu, \"merged\": %zu}", results->moved_ends,
            results->merged_ends);
   gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->moved_labels);
+  gvputs(job, ",\n \"misread\": {");
+  write_misread(job, "before", before);
+  gvputs(job, ", ");
+  write_misread(job, "after", after);
+  gvprintf(job, "},\n \"leaders_added\": %zu", count_added_leaders(state));
   gvprintf(job, ",\n \"inserted\": %zu", results->inserted);
   gvprintf(job, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}}\n", after.leaders.straight,
            after.leaders.bent);
@@ -115,5 +143,9 @@ void print_summary(run_t *run) {
     fprintf(stderr, "%s%s %zu -> %zu%s", kind == 0 ? "arrowplace: " : "", kind_keys[kind],
             before.counts.of[kind], after.counts.of[kind],
             kind + 1 < AP_COLLISION_KINDS ? ", " : "\n");
+  }
+  if (before.known && after.known) {
+    fprintf(stderr, "arrowplace: misread labels %zu -> %zu, leaders added %zu\n", before.misread,
+            after.misread, count_added_leaders(run));
   }
 }

@@ -1,0 +1,45 @@
+/* Measures how a label, in a given box, lies among the other things of the drawing. */
+#ifndef AP_LABELS_SURVEY_H
+#define AP_LABELS_SURVEY_H
+
+#include "labels/surveyor.h"
+
+/* Distances are in points. One that is too great to matter may be given as INFINITY. */
+typedef struct {
+  size_t hits[AP_OWNER_KINDS];
+  size_t yielding;       /* of the arrowheads that it hits, those that can slide */
+  double squared_areas;  /* of the overlaps, if the surveyor measures areas */
+  double owner_distance; /* to the owner's outline or centre line */
+  double rival_distance;
+  size_t rival;
+  double clearance;      /* from any ink but that of labels */
+  double edge_clearance; /* from the ink of edges other than its own */
+  double label_clearance;
+  bool crossed;    /* by the line of a decorated label */
+  bool straddles;  /* it lies on a cluster's border */
+  bool wrong_side; /* a cluster's border parts it from its owner */
+  bool cut_off;    /* an edge parts it from its node */
+} ap_survey;
+
+/* `expected` is a guess at the distance from the owner, and only saves time. */
+ap_survey ap_survey_box(ap_surveyor *surveyor, size_t label, ap_box box, double expected);
+
+/* The distance from a box to a point, segment or convex polygon, negative by the depth of an
+ * overlap; or some number that is at least `enough`. */
+double ap_separation(ap_box box, ap_path convex, double enough);
+
+/* Whether a leader or a decoration joins the label, where it is, to its owner. */
+bool ap_is_tethered(ap_surveyor *surveyor, size_t label);
+
+static inline size_t ap_hit_count(const ap_survey *survey) {
+  return survey->hits[AP_OF_NODE] + survey->hits[AP_OF_EDGE] + survey->hits[AP_OF_ARROW] +
+         survey->hits[AP_OF_LABEL];
+}
+
+/* Whether the label would be misread without a tether, if `nearer` points make a rival nearer. */
+static inline bool ap_misleads(const ap_survey *survey, double nearer) {
+  return survey->owner_distance > AP_LABEL_REACH ||
+         survey->rival_distance < survey->owner_distance - nearer;
+}
+
+#endif
