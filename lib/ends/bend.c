@@ -9,8 +9,8 @@
 #define STRETCH_PER_POINT 9.0
 #define MOST_STRETCH 240.0
 /* The elbow at its start, in which the edge turns: the least, and more for each radian. */
-#define LEAST_ELBOW 20.0
-#define ELBOW_PER_RADIAN 22.0
+#define LEAST_ELBOW 24.0
+#define ELBOW_PER_RADIAN 24.0
 /* A loose edge no longer than this turns whole, which shows less than a bend does. */
 #define SHORT_EDGE 160.0
 /* Handles shorter than this share of their cubic would hide the bend in a kink. */

@@ -13,6 +13,9 @@
 #define CROWDING_COST 4.0
 #define STAGGERING_COST 10.0
 #define PILING_COST 40.0
+/* Two tips within so many points would pass for a trunk, or hide an edge. */
+#define HIDING 2.0
+#define HIDING_COST 80.0
 
 /* Radians. An end that bends turns no further, and its flank keeps this far off the rim. */
 #define MAX_TURN 1.15
@@ -252,6 +255,7 @@ double ap_end_pair_cost(const void *context, size_t second, const ap_end_place *
     return 0;
   }
   double crowding = CROWDING_COST * (1 + ap_min(lack, 8) / 2) / 2;
+  crowding += b->position - a->position < HIDING * ap_min(hub->step, 1) ? HIDING_COST : 0;
   if (ends[0].glyph.count + ends[1].glyph.count == 0) {
     return crowding / 4;
   }

@@ -7,12 +7,12 @@
 #include "ends/spacing.h"
 
 /* Points. No tip moves further, and no edge strays further from its route. */
-#define AP_END_MAX_MOVE 36.0
-#define AP_END_MAX_DEVIATION 30.0
+#define AP_END_MAX_MOVE 38.0
+#define AP_END_MAX_DEVIATION 35.0
 
 /* A move of 10 points costs 1. These are paid for each trunk, and for each end that joins one. */
 #define AP_TRUNK_COST 30.0
-#define AP_JOINING_COST 14.0
+#define AP_JOINING_COST 24.0
 
 typedef AP_LIST(ap_end_place) ap_end_places;
 

@@ -112,6 +112,12 @@ bool ap_editor_commit(ap_editor *editor) {
   if (!ap_seat_arrows(drawing)) {
     return false;
   }
+  for (size_t i = 0; i < editor->formers.count; i++) {
+    const ap_former_edge *former = &editor->formers.items[i];
+    for (int side = AP_TAIL; side < AP_ENDS; side++) {
+      drawing->edges[former->number].ends[side].group = former->detail.ends[side].group;
+    }
+  }
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
     ap_label *label = &drawing->scene.labels[i];
     if (!is_on_edge(label) || label->hidden || editor->former_of[label->owner] == 0) {

@@ -36,7 +36,8 @@ bool ap_may_add_crossings(const ap_editor *editor, size_t added);
 /* Gives a piece of the edge the curve in `bend`. `side` is the end that moved, or AP_ENDS. */
 bool ap_apply_bend(ap_editor *editor, size_t edge, size_t piece, int side, ap_bend_effect effect);
 
-/* Makes an end that has been moved a member of the latest trunk. */
+/* Makes an end that has been moved a member of the latest trunk, which is a group until the commit.
+ */
 void ap_join_trunk(ap_editor *editor, const ap_end *end);
 
 /* Seats the arrowheads, and has labels follow their edges. */

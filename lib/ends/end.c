@@ -69,13 +69,13 @@ ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side) {
                 .stem = BARE_STEM};
   ap_point base = ap_path_end(curve->controls, side);
   end.reach = ap_distance(end.tip, base);
-  if (end.reach > 0 && curve->arrowed[side]) {
+  if (end.reach == 0) {
+    base = point_from(drawing->scene.edges[edge].pieces[piece], side, BARE_STEM / 2);
+  } else if (curve->arrowed[side] && (detail->at == 1 || !detail->ends[side].slides)) {
     end.glyph = detail->ends[side].glyph;
     end.slides = detail->ends[side].slides;
     end.stem += end.reach / 2;
     find_flank(&end);
-  } else {
-    base = point_from(drawing->scene.edges[edge].pieces[piece], side, BARE_STEM / 2);
   }
   end.outward = ap_unit(ap_sub(base, end.tip));
   return end;

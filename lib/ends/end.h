@@ -22,7 +22,7 @@ typedef struct {
   size_t edge, piece;
   int side;              /* AP_TAIL or AP_HEAD */
   ap_point tip, outward; /* the unit vector points from the tip into the edge */
-  ap_path glyph;         /* empty if no arrowhead is at the tip */
+  ap_path glyph;         /* empty if no arrowhead is to stay at the tip */
   double reach;          /* from the tip to where the chain starts */
   double pen;            /* of its line */
   double stem;           /* how far back its line counts as straight */

@@ -61,16 +61,25 @@ static bool turn(ap_editor *editor, ap_end *end, ap_point tip, ap_point outward)
   return true;
 }
 
+static ap_point mean_direction(const ap_end *ends, size_t count) {
+  ap_point sum = {0, 0};
+  for (size_t i = 0; i < count; i++) {
+    sum = ap_add(sum, ends[i].outward);
+  }
+  return ap_unit(sum);
+}
+
 static bool align(ap_editor *editor, ap_end *ends, size_t count) {
   ap_point tip = ends[0].tip;
-  ap_point outward = {0, 0};
+  ap_point outward = mean_direction(ends, count);
+  size_t able = 0;
   for (size_t i = 0; i < count; i++) {
-    outward = ap_add(outward, ends[i].outward);
+    able += ap_dot(ends[i].outward, outward) >= LEAST_COSINE;
   }
   bool ok = ap_editor_open(editor);
   editor->trunk_count++;
-  for (size_t i = 0; ok && i < count; i++) {
-    ok = turn(editor, &ends[i], tip, ap_unit(outward));
+  for (size_t i = 0; ok && able > 1 && i < count; i++) {
+    ok = turn(editor, &ends[i], tip, outward);
   }
   return ok;
 }

@@ -11,6 +11,8 @@
 #define FEW_ENDS 10
 /* Points inside a rim at which a tip is still on it. */
 #define ON_RIM 1.5
+/* Points. Graphviz ends edges at the sharp corner of a rounded box, so far outside its line. */
+#define CORNER_CUT 6.0
 
 typedef struct {
   ap_editor editor;
@@ -161,7 +163,8 @@ static bool spread_at_node(spreader_t *spreader, size_t node, bool *crowded) {
   const ap_drawing *drawing = spreader->editor.drawing;
   const ap_node_detail *detail = &drawing->nodes[node];
   ap_point spare = ap_sub(ap_box_size(detail->box), ap_box_size(ap_path_bounds(detail->border)));
-  double above = 4 + drawing->scene.nodes[node].pen + ap_max(0, ap_max(spare.x, spare.y)) / 2;
+  double above =
+      CORNER_CUT + drawing->scene.nodes[node].pen + ap_max(0, ap_max(spare.x, spare.y)) / 2;
   size_t done = 0;
   bool ok = ap_align_at_ports(&spreader->editor, spreader->described.items,
                               spreader->described.count, crowded) &&

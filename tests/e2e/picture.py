@@ -10,6 +10,8 @@ from itertools import combinations
 
 from harness import dot, placed, stock
 
+BEND = 40  # points by which spreading its ends may take an edge from its route
+
 
 def point(text):
     return complex(*map(float, text.split(",")[:2]))
@@ -153,8 +155,8 @@ def redrawn(laid_out):
     return Picture(dot(laid_out, "-Kneato", "-n2", "-Tjson").stdout)
 
 
-def losses(old, new, reach=1.0):
-    """What the new picture lacks or distorts. It may have shifted as a whole."""
+def losses(old, new, reach=1.0, bend=0.0):
+    """What the new picture lacks or distorts. It may have shifted as a whole, and routes by `bend`."""
     if old.nodes.keys() != new.nodes.keys() or len(old.edges) != len(new.edges):
         return ["nodes or edges differ"]
     found = [f"text {text!r} is lost" for text in old.texts - new.texts]
@@ -168,7 +170,7 @@ def losses(old, new, reach=1.0):
         for a, b, by in ((was, now, shift), (now, was, -shift)):
             for p in (p + by for line in a.lines for p in line[:: 1 + len(line) // 24] + line[-1:]):
                 covered = any(abs(p - centre(g)) <= max(abs(q - centre(g)) for q in g) + 2 for g in b.glyphs)
-                if not covered and distance(p, b.ink) > reach:
+                if not covered and distance(p, b.ink) > max(reach, bend):
                     found.append(f"{was.ends} differs from its route at {p:.0f}")
                     break
     return found
