@@ -1,5 +1,6 @@
 #include "core/drawing.h"
 
+#include "core/corners.h"
 #include "core/curve.h"
 
 #include <string.h>
@@ -78,6 +79,7 @@ bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, siz
   bool ok = kept && pieces;
   for (size_t i = 0; ok && i < count; i++) {
     ok = keep_curve(arena, detail, &kept[i], &scratch) && ap_flatten_curve(&kept[i], &scratch) &&
+         ap_round_corners(&scratch, detail->corner_radius) &&
          ap_arena_keep_path(arena, scratch.items, scratch.count, &pieces[i]);
   }
   free(scratch.items);
@@ -86,7 +88,9 @@ bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, siz
     detail->curve_count = count;
     detail->changed = true;
     drawing->scene.edges[edge].pieces = pieces;
-    drawing->scene.edges[edge].piece_count = detail->visible ? count : 0;
+    /* An edge with no line has pieces all the same if its arrowheads are drawn. */
+    bool drawn = detail->visible || drawing->scene.edges[edge].piece_count > 0;
+    drawing->scene.edges[edge].piece_count = drawn ? count : 0;
     drawing->revision++;
   }
   return ok;

@@ -61,14 +61,15 @@ static bool add_piece(ap_obstacles *obstacles, ap_obstacle part, ap_path piece,
   return ok;
 }
 
-static bool add_edges(ap_obstacles *obstacles, const ap_scene *scene, const ap_index *zones) {
+static bool add_edges(ap_obstacles *obstacles, const ap_scene *scene, ap_obstacle_choice choice) {
+  const ap_edge_detail *details = choice.drawing ? choice.drawing->edges : NULL;
   ap_ids found = {0};
   bool ok = true;
   for (size_t i = 0; ok && i < scene->edge_count; i++) {
     const ap_edge *edge = &scene->edges[i];
     ap_obstacle part = next_owner(obstacles, AP_OF_EDGE, i, edge->pen);
-    for (size_t k = 0; ok && k < edge->piece_count; k++) {
-      ok = add_piece(obstacles, part, edge->pieces[k], zones, &found);
+    for (size_t k = 0; ok && (!details || details[i].visible) && k < edge->piece_count; k++) {
+      ok = add_piece(obstacles, part, edge->pieces[k], choice.zones, &found);
     }
   }
   free(found.items);
@@ -141,7 +142,7 @@ ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
   ap_point *corners = ap_new(count_corners(scene, choice), sizeof *corners);
   *obstacles = (ap_obstacles){.corners = corners};
   bool ok = corners && add_nodes(obstacles, scene, choice, &corners) &&
-            add_edges(obstacles, scene, choice.zones) &&
+            add_edges(obstacles, scene, choice) &&
             add_arrows_and_labels(obstacles, scene, choice, corners) &&
             ap_index_seal(&obstacles->index);
   return ok ? AP_OK : AP_NO_MEMORY;

@@ -37,7 +37,7 @@ typedef struct {
   const bool *arrows; /* a flag for each */
   const bool *labels;
   const ap_index *zones;     /* stretches of edge that meet none of its boxes are left out */
-  const ap_drawing *drawing; /* the scene's details, for text that overflows a node; may be NULL */
+  const ap_drawing *drawing; /* for overflowing text and edges with no line; may be NULL */
 } ap_obstacle_choice;
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "host/compat.h"
 
+#include <string.h>
 #include <strings.h>
 
 /* The start of libgvc's record of a plugin, which is alike in all versions. */
@@ -95,6 +96,16 @@ graph_t *gv_read_aside(FILE *file) {
   return graph;
 }
 
+bool gv_rounds_corners(graph_t *graph) {
+  const char *style = agget(graph, "splines");
+  if (!style || strcmp(style, "ortho") != 0) {
+    return false;
+  }
+  char *rest = NULL;
+  long major = strtol(gvcVersion(GD_gvc(graph)), &rest, 10);
+  return major > 14 || (major == 14 && *rest == '.' && strtol(rest + 1, NULL, 10) >= 1);
+}
+
 #ifdef GRAPHVIZ_COUNTS_ARE_SIZES
 typedef size_t point_count_t;
 #else
@@ -103,6 +114,8 @@ typedef int point_count_t;
 
 typedef struct {
   GVJ_t job; /* first, so that a callback finds the rest */
+  gvrender_engine_t engine;
+  obj_state_t state;
   gv_tracer *tracer;
   void *context;
 } tracing_job_t;
@@ -139,18 +152,34 @@ static void trace_curve(GVJ_t *job, pointf *points, point_count_t count, int fil
 }
 #endif
 
+static void start_tracing(tracing_job_t *tracing, GVC_t *gvc, gv_tracer *tracer, void *context) {
+  *tracing = (tracing_job_t){.job = {.gvc = gvc,
+                                     .obj = &tracing->state,
+                                     .flags = GVRENDER_DOES_TRANSFORM,
+                                     .render.engine = &tracing->engine},
+                             .engine = {.ellipse = trace_ellipse,
+                                        .polygon = trace_polygon,
+                                        .beziercurve = trace_curve,
+                                        .polyline = trace_polyline},
+                             .state.pen = PEN_SOLID,
+                             .tracer = tracer,
+                             .context = context};
+}
+
+/* The style is a number in old versions and a struct in new ones. */
+void round_corners(GVJ_t *job, pointf *corners, point_count_t count,
+                   __typeof__((polygon_t){0}.option) style, int filled);
+
+void gv_trace_shape(node_t *node, pointf corners[4], gv_tracer *tracer, void *context) {
+  tracing_job_t tracing;
+  start_tracing(&tracing, GD_gvc(agroot(node)), tracer, context);
+  round_corners(&tracing.job, corners, 4, ND_shape(node)->polygon->option, false);
+}
+
 void gv_trace_arrow(GVC_t *gvc, uint32_t flags, double size, double pen, gv_tracer *tracer,
                     void *context) {
-  gvrender_engine_t engine = {.ellipse = trace_ellipse,
-                              .polygon = trace_polygon,
-                              .beziercurve = trace_curve,
-                              .polyline = trace_polyline};
-  obj_state_t state = {.pen = PEN_SOLID};
-  tracing_job_t tracing = {.tracer = tracer, .context = context};
-  tracing.job.gvc = gvc;
-  tracing.job.obj = &state;
-  tracing.job.flags = GVRENDER_DOES_TRANSFORM;
-  tracing.job.render.engine = &engine;
+  tracing_job_t tracing;
+  start_tracing(&tracing, gvc, tracer, context);
   /* A far base makes the constant that Graphviz adds to the direction vanish. */
   arrow_gen(&tracing.job, EMIT_HDRAW, (pointf){0, 0}, (pointf){-1e12, 0}, size, pen, flags);
 }

@@ -110,6 +110,9 @@ graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous);
 /* Reads a graph in silence, without disturbing the file that Graphviz is in the middle of. */
 graph_t *gv_read_aside(FILE *file);
 
+/* Whether renderers honour `radius` and `style=rounded` on this graph's edges. */
+bool gv_rounds_corners(graph_t *graph);
+
 /* Receives what a renderer would draw. */
 typedef enum { GV_POINTS, GV_CURVE, GV_ELLIPSE } gv_figure;
 typedef void gv_tracer(void *context, gv_figure figure, const pointf *points, size_t count);
@@ -118,5 +121,8 @@ typedef void gv_tracer(void *context, gv_figure figure, const pointf *points, si
  * centre and a corner of its box. */
 void gv_trace_arrow(GVC_t *gvc, uint32_t flags, double size, double pen, gv_tracer *tracer,
                     void *context);
+
+/* Has Graphviz draw a shape that it derives from four corners, such as a folder or a note. */
+void gv_trace_shape(node_t *node, pointf corners[4], gv_tracer *tracer, void *context);
 
 #endif

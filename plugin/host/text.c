@@ -2,22 +2,30 @@
 
 #include "options/parse.h"
 
+#include <string.h>
+
 /* Text rises and falls from its baseline by these shares of the font's size. */
 #define ASCENT 0.75
 #define DESCENT 0.2
 
+bool is_table(const textlabel_t *label) {
+  return label->html && strcmp(label->text, "<TABLE>") == 0;
+}
+
 ap_box ink_of(const textlabel_t *label, ap_point centre) {
-  ap_box whole = ap_box_around(centre, from_gv(label->dimen));
+  int side = (label->valign == 't') - (label->valign == 'b');
+  centre.y += side * (label->space.y - label->dimen.y) / 2;
   if (label->html) {
-    return label->dimen.x > 0 ? whole : ap_box_empty();
+    centre.y -= side != 0;
+    return label->dimen.x > 0 ? ap_box_around(centre, from_gv(label->dimen)) : ap_box_empty();
   }
   ap_box ink = ap_box_empty();
-  double baseline = whole.max.y - label->fontsize;
+  double baseline = centre.y + label->dimen.y / 2 - label->fontsize;
   for (size_t i = 0; i < GV_COUNT(label->u.txt.nspans); i++) {
     const textspan_t *line = &label->u.txt.span[i];
     if (line->str && !is_blank(line->str)) {
-      double slack = label->dimen.x - line->size.x;
-      double left = whole.min.x + (line->just == 'l' ? 0 : line->just == 'r' ? slack : slack / 2);
+      int toward = (line->just == 'r') - (line->just == 'l');
+      double left = centre.x + (toward * (label->space.x - line->size.x) - line->size.x) / 2;
       double y = baseline + line->yoffset_centerline;
       ink = ap_box_union(ink, (ap_box){{left, y - DESCENT * label->fontsize},
                                        {left + line->size.x, y + ASCENT * label->fontsize}});

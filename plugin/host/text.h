@@ -4,7 +4,10 @@
 
 #include "host/compat.h"
 
-/* What the label's text covers if it stands at `centre`; an empty box if it is blank. */
+/* Whether the label is an HTML table, which is drawn with a pen of its own. */
+bool is_table(const textlabel_t *label);
+
+/* What the label's text covers if the space for it is around `centre`; empty if it is blank. */
 ap_box ink_of(const textlabel_t *label, ap_point centre);
 
 #endif

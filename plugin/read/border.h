@@ -1,12 +1,21 @@
-/* The line round a node at which its edges end. */
+/* A node's shape: the hull of its ink, and the line round it at which its edges end. */
 #ifndef PLUGIN_READ_BORDER_H
 #define PLUGIN_READ_BORDER_H
 
 #include "options/attributes.h"
 
-/* Replaces `border` with its corners, counter-clockwise. `detail` has the node's box and text.
- * False if memory ran out. */
-bool trace_border(node_t *node, const stroke_attributes_t *stroke, const ap_node_detail *detail,
-                  ap_points *border);
+typedef struct {
+  stroke_attributes_t stroke;
+  attribute_t image, fixed;
+  ap_arena *arena;
+  ap_points corners, line; /* scratch */
+} shape_reader_t;
+
+shape_reader_t start_reading_shapes(graph_t *graph, ap_arena *arena);
+void end_reading_shapes(shape_reader_t *reader);
+
+/* Sets `outline`, and the border and text in `detail`, which has the node's box. False if memory
+ * ran out. */
+bool read_shape(shape_reader_t *reader, node_t *node, ap_path *outline, ap_node_detail *detail);
 
 #endif

@@ -1,5 +1,6 @@
 #include "read/edges.h"
 
+#include "core/corners.h"
 #include "host/glyph.h"
 #include "host/paint.h"
 #include "host/splines.h"
@@ -13,7 +14,8 @@
 typedef struct {
   source_t *source;
   paint_attributes_t paints;
-  attribute_t size, aligned;
+  attribute_t size, aligned, radius;
+  bool rounds_corners;
   attribute_t slide, max_slide, at;
   end_reader_t ends;
   glyph_cache_t glyphs;
@@ -23,7 +25,7 @@ typedef struct {
 
 /* Whether Graphviz paints the edge rightly when it is in pieces. */
 static bool can_paint_in_pieces(const edge_reader_t *reader, edge_t *edge, paint_t paint) {
-  return !paint.tapered && !paint.fractions &&
+  return paint.has_line && !paint.tapered && !paint.fractions &&
          !(ED_label(edge) && mapbool(text_of(&reader->aligned, edge)));
 }
 
@@ -72,6 +74,16 @@ static void read_range(edge_reader_t *reader, edge_t *edge, ap_edge_detail *deta
   detail->max_slide = detail->stays_near ? AP_NEAR_SLIDE : most == automatic ? INFINITY : most;
 }
 
+static double corner_radius_of(const edge_reader_t *reader, edge_t *edge, paint_t paint) {
+  if (!reader->rounds_corners || paint.colours > 1 || paint.tapered || paint.fractions) {
+    return 0;
+  }
+  if (text_of(&reader->radius, edge)[0]) {
+    return ap_min(stock_number(&reader->radius, edge, 0), AP_MAX_COORDINATE);
+  }
+  return has_style(&reader->paints.stroke, edge, "rounded") ? ap_max(12, 8 * paint.pen) : 0;
+}
+
 /* The arrowheads that the route has, and those that a new route would have besides. */
 static void find_arrow_flags(const source_t *source, edge_t *edge, uint32_t flags[AP_ENDS]) {
   const splines *route = ED_spl(edge);
@@ -92,6 +104,7 @@ static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
   ap_edge_detail *detail = &source->drawing.edges[number];
   sliding_t sliding = sliding_of(reader, edge);
   *detail = (ap_edge_detail){.arrow_pen = paint.pen,
+                             .corner_radius = corner_radius_of(reader, edge, paint),
                              .layers = AP_ALL_LAYERS,
                              .visible = paint.has_line,
                              .keeps_ends = sliding == SLIDE_NEVER};
@@ -131,6 +144,9 @@ static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *str
                     .movable = detail->ends[end].slides && can_cut(edge, strand->main),
                     .at = detail->at,
                     .max_slide = detail->max_slide};
+  if (detail->corner_radius > 0 && arrow.offset > 0) { /* the drawn line cuts the corners */
+    arrow.offset = ap_offset_along(source->drawing.scene.edges[number].pieces[arrow.piece], &arrow);
+  }
   /* One that an earlier run moved stays there unless it has reason to move again. Under a limit
    * that the user gave, each run could then add another slide of that length. */
   if (strand_has_slid(strand, end) && is_blank(text_of(&reader->at, edge)) &&
@@ -163,6 +179,8 @@ static bool read_route(edge_reader_t *reader, size_t number, paint_t paint) {
   ap_curve *curves = ap_arena_new(&drawing->arena, count, sizeof *curves);
   read->pieces = pieces;
   detail->curves = curves;
+  const uint32_t *flags = reader->source->arrow_flags[number];
+  bool drawn = paint.has_line || (paint.has_arrows && (flags[AP_TAIL] || flags[AP_HEAD]));
   bool ok = pieces && curves;
   for (size_t i = 0; ok && i < count; i++) {
     strand_t strand = strand_of(route, i, paint.pen);
@@ -172,10 +190,11 @@ static bool read_route(edge_reader_t *reader, size_t number, paint_t paint) {
     ok = strand_controls(&strand, &reader->controls) &&
          keep_curve(&drawing->arena, &strand, ap_path_of(&reader->controls),
                     &curves[detail->curve_count++]);
-    if (!ok || !detail->visible) {
+    if (!ok || !drawn) {
       continue;
     }
     ok = ap_flatten_chain(ap_path_of(&reader->controls), &reader->line) &&
+         ap_round_corners(&reader->line, detail->corner_radius) &&
          ap_arena_keep_path(&drawing->arena, reader->line.items, reader->line.count,
                             &pieces[read->piece_count++]);
     for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
@@ -206,6 +225,8 @@ static edge_reader_t start_reading(source_t *source) {
                           .paints = paint_attributes_of(graph),
                           .size = stock_attribute(graph, AGEDGE, "arrowsize"),
                           .aligned = stock_attribute(graph, AGEDGE, "labelaligned"),
+                          .radius = stock_attribute(graph, AGEDGE, "radius"),
+                          .rounds_corners = gv_rounds_corners(graph),
                           .ends = start_reading_ends(source),
                           .slide = attribute_of(graph, AGEDGE, "arrowplace_slide"),
                           .max_slide = attribute_of(graph, AGEDGE, "arrowplace_maxslide"),

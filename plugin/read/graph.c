@@ -3,6 +3,7 @@
 #include "core/scene.h"
 #include "read/edges.h"
 #include "read/labels.h"
+#include "read/layers.h"
 #include "read/nodes.h"
 
 static ap_point flow_of(graph_t *graph) {
@@ -19,8 +20,8 @@ ap_status read_source(source_t *source, graph_t *graph, reading_t reading) {
   if (agnnodes(graph) > AP_MAX_OBJECTS || agnedges(graph) > AP_MAX_OBJECTS) {
     return AP_TOO_LARGE;
   }
-  bool ok =
-      read_nodes(source) && read_clusters(source) && read_edges(source) && read_labels(source);
+  bool ok = read_nodes(source) && read_clusters(source) && read_edges(source) &&
+            read_layers(source) && read_labels(source);
   return ok ? ap_scene_check(&source->drawing.scene) : AP_NO_MEMORY;
 }
 

@@ -1,5 +1,6 @@
 #include "write/routes.h"
 
+#include "core/corners.h"
 #include "core/overlap.h"
 #include "write/cut.h"
 
@@ -33,19 +34,27 @@ static joint_t joint_for(const ap_arrow *arrow) {
 }
 
 /* Cuts the route for `count` arrowheads, which share the one piece that has any. */
-static splines *cut_for(const splines *route, const ap_arrow *arrows, size_t count, paint_t paint) {
+static splines *cut_for(const splines *route, const ap_edge_detail *edge, const ap_arrow *arrows,
+                        size_t count, paint_t paint) {
   size_t index = 0;
   while (!route->list[index].sflag && !route->list[index].eflag) {
     index++;
   }
   strand_t strand = strand_of(route, index, arrows[0].pen);
   joint_t joints[2] = {joint_of(&strand, AP_TAIL), joint_of(&strand, AP_HEAD)};
-  for (size_t i = 0; i < count; i++) {
-    if (arrows[i].moved) {
-      joints[arrows[i].at_head ? AP_HEAD : AP_TAIL] = joint_for(&arrows[i]);
+  ap_points square = {0}; /* the route without the renderer's arcs, which shorten offsets */
+  bool ok = edge->corner_radius == 0 || ap_flatten_curve(&edge->curves[arrows[0].piece], &square);
+  for (size_t i = 0; ok && i < count; i++) {
+    ap_arrow arrow = arrows[i];
+    if (square.count > 0 && arrow.offset > 0) {
+      arrow.offset = ap_offset_along(ap_path_of(&square), &arrow);
+    }
+    if (arrow.moved) {
+      joints[arrow.at_head ? AP_HEAD : AP_TAIL] = joint_for(&arrow);
     }
   }
-  return cut_route(route, &strand, joints, &paint);
+  free(square.items);
+  return ok ? cut_route(route, &strand, joints, &paint) : NULL;
 }
 
 bool write_arrows(const source_t *source, run_t *run) {
@@ -60,8 +69,8 @@ bool write_arrows(const source_t *source, run_t *run) {
     }
     if (moved) {
       edge_t *edge = source->edges[scene->arrows[first].edge];
-      splines *cut =
-          cut_for(ED_spl(edge), &scene->arrows[first], end - first, paint_of(&paints, edge));
+      splines *cut = cut_for(ED_spl(edge), &source->drawing.edges[scene->arrows[first].edge],
+                             &scene->arrows[first], end - first, paint_of(&paints, edge));
       ok = cut && AP_PUSH(&run->routes, (route_change_t){edge, cut});
       free_splines(ok ? NULL : cut);
     }

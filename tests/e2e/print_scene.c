@@ -1,0 +1,88 @@
+/* Lays out each graph on standard input with dot, and prints the scene that the plugin reads from
+ * it as a line of JSON. */
+#include "core/obstacles.h"
+#include "options/attributes.h"
+#include "read/graph.h"
+
+#include <inttypes.h>
+
+static void print_path(ap_path path) {
+  putchar('[');
+  for (size_t i = 0; i < path.count; i++) {
+    printf("%s[%.3f,%.3f]", i > 0 ? "," : "", path.points[i].x, path.points[i].y);
+  }
+  putchar(']');
+}
+
+static void print_box(ap_box box) {
+  ap_point corners[4];
+  ap_box_corners(box, corners);
+  print_path((ap_path){corners, ap_box_is_empty(box) ? 0 : 4});
+}
+
+static void print_things(const source_t *source) {
+  const ap_drawing *drawing = &source->drawing;
+  for (size_t i = 0; i < drawing->scene.node_count; i++) {
+    printf("\"%s\":{\"layers\":%" PRIu64 ",\"border\":", text_named(source->nodes[i], "id"),
+           drawing->nodes[i].layers);
+    print_path(drawing->nodes[i].border);
+    printf(",\"text\":");
+    print_box(drawing->nodes[i].text);
+    printf("},");
+  }
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    printf("\"%s\":{\"layers\":%" PRIu64 "},", text_named(source->edges[i], "id"),
+           drawing->edges[i].layers);
+  }
+  for (size_t i = 0; i < drawing->scene.cluster_count; i++) {
+    printf("\"%s\":{\"layers\":%" PRIu64 ",\"visible\":%d},", text_named(source->clusters[i], "id"),
+           drawing->clusters[i].layers, drawing->scene.clusters[i].visible);
+  }
+}
+
+static void *object_of(const source_t *source, const ap_obstacle *part) {
+  if (part->kind == AP_OF_NODE) {
+    return source->nodes[part->owner];
+  }
+  if (part->kind == AP_OF_LABEL) {
+    return source->labels[part->owner].owner;
+  }
+  bool arrow = part->kind == AP_OF_ARROW;
+  return source->edges[arrow ? source->drawing.scene.arrows[part->owner].edge : part->owner];
+}
+
+/* The ink is printed as the stages get it: as obstacles. */
+static bool print_scene(const source_t *source) {
+  static const char *const kinds[] = {"node", "edge", "arrow", "label"};
+  ap_obstacles obstacles;
+  ap_obstacle_choice all = {.drawing = &source->drawing};
+  bool ok = ap_obstacles_init(&obstacles, &source->drawing.scene, all) == AP_OK;
+  putchar('{');
+  print_things(source);
+  printf("\"parts\":[");
+  for (size_t i = 0; ok && i < obstacles.parts.count; i++) {
+    const ap_obstacle *part = &obstacles.parts.items[i];
+    printf("%s[\"%s\",\"%s\",", i > 0 ? "," : "", text_named(object_of(source, part), "id"),
+           kinds[part->kind]);
+    print_path(part->convex);
+    putchar(']');
+  }
+  puts("]}");
+  ap_obstacles_free(&obstacles);
+  return ok;
+}
+
+int main(void) {
+  GVC_t *context = gvContext();
+  bool ok = true;
+  for (graph_t *graph; ok && (graph = agread(stdin, NULL)); agclose(graph)) {
+    source_t source = {0};
+    ok = gvLayout(context, graph, "dot") == 0 &&
+         read_source(&source, graph, (reading_t){.ranked = true}) == AP_OK && print_scene(&source);
+    source_free(&source);
+    gv_forget_outlines(graph);
+    gvFreeLayout(context, graph);
+  }
+  gvFreeContext(context);
+  return !ok;
+}
