@@ -1,30 +1,35 @@
-/* The places where a label could stand and still be read as its owner's. */
+/* The places where a label could stand, before anything else in the drawing is looked at. */
 #ifndef AP_LABELS_CANDIDATES_H
 #define AP_LABELS_CANDIDATES_H
 
-#include "core/geometry.h"
+#include "labels/stations.h"
 
-/* No candidate is further than this from its owner, in points. */
-#define AP_LABEL_RANGE 22.0
-
-#define AP_RINGS 4
+/* No label without a leader is put further than this from its owner's ink, in points. */
+#define AP_MAX_GAP 20.0
 
 typedef struct {
   ap_box box;
-  double distance; /* from its owner: anything of the owner's kind that is nearer may confuse */
-  double penalty;  /* 0 for the nicest place, about 1 for each step down from it */
-  size_t ring;     /* 0 if it is as near its owner as can be; below AP_RINGS */
+  double gap;     /* from its owner, roughly */
+  double penalty; /* 0 for the nicest place; see pricing.c for the scale */
 } ap_spot;
 
 typedef AP_LIST(ap_spot) ap_spots;
 
-/* Replaces `spots` with the label's. False if memory ran out. */
-bool ap_list_spots(const ap_scene *scene, const ap_label *label, ap_spots *spots);
+/* A ring of places, all equally far from the owner. */
+typedef struct {
+  double gap;     /* from the owner's ink. Negative for places on the line of its edge */
+  double penalty; /* added to each place's */
+  bool coarse;    /* only every few of its places */
+} ap_ring;
 
-/* How far the label now is from its owner. */
-double ap_owner_distance(const ap_scene *scene, const ap_label *label);
+/* Replaces `spots` with the label's places in a ring, roughly the nicest first. `stations` are its
+ * own if it belongs to an edge. A title, and a label that orbits, have the same places in any
+ * ring. False if memory ran out. */
+bool ap_list_spots(const ap_scene *scene, const ap_label *label, const ap_stations *stations,
+                   ap_ring ring, ap_spots *spots);
 
-/* A point of the label's owner near it. */
-ap_point ap_label_anchor(const ap_scene *scene, const ap_label *label);
+static inline bool ap_has_rings(const ap_label *label) {
+  return label->kind != AP_LABEL_TITLE && !(label->orbits && ap_is_end_label(label));
+}
 
 #endif

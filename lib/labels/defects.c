@@ -1,43 +1,32 @@
 #include "labels/defects.h"
 
-#include "labels/pricing.h"
+/* Coordinates are rounded, so a clearance may fall short by this many points. */
+#define SHORTFALL 0.1
 
-static void flag_labels(void *context, ap_collision collision) {
-  bool *defective = context;
-  defective[collision.first] = true;
-  if (collision.kind == AP_LABEL_ON_LABEL) {
-    defective[collision.second] = true;
+ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding) {
+  const ap_label *placed = &surveyor->drawing->scene.labels[label];
+  if (placed->hidden) {
+    return AP_SOUND;
   }
+  ap_survey survey = ap_survey_box(surveyor, label, placed->box, padding.points);
+  if (ap_hit_count(&survey) > 0) {
+    return AP_COLLIDING;
+  }
+  if (ap_misleads(&survey, -AP_PLAINLY_NEARER) && !ap_is_tethered(surveyor, label)) {
+    return ap_misleads(&survey, AP_MISLEADING) ? AP_MISREAD : AP_AMBIGUOUS;
+  }
+  if (survey.straddles || survey.wrong_side) {
+    return AP_AMBIGUOUS;
+  }
+  bool crowded = padding.strict ? survey.clearance < padding.points - SHORTFALL
+                                : survey.edge_clearance < padding.points / 2;
+  return crowded && padding.points > 0 ? AP_CROWDED : AP_SOUND;
 }
 
-static bool flag_straddlers(const ap_scene *scene, bool *defective) {
-  ap_index borders = {0};
-  ap_ids found = {0};
-  bool ok = ap_index_borders(scene, &borders);
-  for (size_t i = 0; ok && i < scene->label_count && scene->cluster_count > 0; i++) {
-    ok = ap_index_find(&borders, scene->labels[i].box, &found);
-    for (size_t k = 0; ok && k < found.count; k++) {
-      defective[i] |= ap_straddles(scene->labels[i].box, scene->clusters[found.items[k]].box);
-    }
+ap_status ap_find_defects(ap_surveyor *surveyor, ap_padding padding, ap_defect *defects) {
+  for (size_t i = 0;
+       i < surveyor->drawing->scene.label_count && ap_surveyor_status(surveyor) == AP_OK; i++) {
+    defects[i] = ap_defect_of(surveyor, i, padding);
   }
-  ap_index_free(&borders);
-  free(found.items);
-  return ok;
-}
-
-ap_status ap_find_defective_labels(const ap_scene *scene, bool *defective, size_t *hits) {
-  for (size_t i = 0; i < scene->label_count; i++) {
-    defective[i] = scene->labels[i].hidden || scene->labels[i].sides.count > 0;
-  }
-  ap_collision_counts counts;
-  ap_status status = ap_find_label_collisions(scene, &counts, flag_labels, defective);
-  if (status != AP_OK) {
-    return status;
-  }
-  *hits = ap_label_hits(counts);
-  bool ok = flag_straddlers(scene, defective);
-  for (size_t i = 0; i < scene->label_count; i++) {
-    defective[i] &= scene->labels[i].movable;
-  }
-  return ok ? AP_OK : AP_NO_MEMORY;
+  return ap_surveyor_status(surveyor);
 }

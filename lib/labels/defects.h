@@ -1,12 +1,33 @@
-/* Which labels have reason to move. */
+/* What is wrong with a label where it stands, and so which labels have reason to move. */
 #ifndef AP_LABELS_DEFECTS_H
 #define AP_LABELS_DEFECTS_H
 
-#include "arrowplace.h"
+#include "labels/padding.h"
+#include "labels/survey.h"
 
-/* Flags each movable label that collides, straddles a cluster's border, is hidden, or is bound to
- * certain sides. `hits` gets the number of collisions that involve any label. */
-ap_status ap_find_defective_labels(const ap_scene *scene, bool *defective, size_t *hits);
+/* From the mildest. */
+typedef enum {
+  AP_SOUND,
+  AP_CROWDED,   /* it lacks the padding asked for, or all but touches another edge */
+  AP_AMBIGUOUS, /* a rival is about as near as its owner, or a cluster's border is in the way */
+  AP_MISREAD,
+  AP_COLLIDING
+} ap_defect;
+
+/* A rival that is nearer than the owner by this many points misleads. The margin below
+ * AP_PLAINLY_NEARER is for the rounding of coordinates in the output. */
+#define AP_MISLEADING 1.2
+
+ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding);
+
+/* Writes the defect of each label. */
+ap_status ap_find_defects(ap_surveyor *surveyor, ap_padding padding, ap_defect *defects);
+
+/* Whether the label is to be placed anew, given its defect. */
+static inline bool ap_should_move(const ap_label *label, ap_defect defect) {
+  return label->movable && (label->hidden || label->sides.count > 0 ||
+                            defect >= (label->chosen ? AP_COLLIDING : AP_CROWDED));
+}
 
 static inline size_t ap_label_hits(ap_collision_counts counts) {
   return counts.of[AP_LABEL_ON_LABEL] + counts.of[AP_LABEL_ON_NODE] + counts.of[AP_LABEL_ON_EDGE] +

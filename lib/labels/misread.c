@@ -3,9 +3,6 @@
 #include "core/scene.h"
 #include "labels/survey.h"
 
-/* The most things that one count visits: a few seconds' work. */
-#define MAX_WORK 200000000
-
 static ap_misreading describe(const ap_scene *scene, size_t index, const ap_survey *survey) {
   const ap_label *label = &scene->labels[index];
   ap_misreading misreading = {index, AP_NONE, survey->owner_distance, INFINITY};
@@ -35,7 +32,7 @@ ap_status ap_list_misread_labels(const ap_drawing *drawing, size_t *count,
     }
     ap_survey survey = ap_survey_box(&surveyor, i, scene->labels[i].box, 1);
     bool misread = ap_misleads(&survey, AP_PLAINLY_NEARER) && !ap_is_tethered(&surveyor, i);
-    status = surveyor.failed ? AP_NO_MEMORY : surveyor.work > MAX_WORK ? AP_TOO_LARGE : AP_OK;
+    status = ap_surveyor_status(&surveyor);
     found += misread;
     if (misread && visit && status == AP_OK) {
       visit(context, describe(scene, i, &survey));

@@ -1,9 +1,11 @@
 #include "labels/owners.h"
 
-bool ap_has_visible_owner(const ap_scene *scene, const ap_label *label) {
-  return label->kind == AP_LABEL_NODE
-             ? scene->nodes[label->owner].outline.count > 0
-             : ap_is_edge_label(label) && scene->edges[label->owner].piece_count > 0;
+bool ap_has_visible_owner(const ap_drawing *drawing, const ap_label *label) {
+  if (label->kind == AP_LABEL_NODE) {
+    return drawing->scene.nodes[label->owner].outline.count > 0;
+  }
+  return ap_has_route(&drawing->scene, label) &&
+         (!drawing->edges || drawing->edges[label->owner].visible);
 }
 
 ap_box ap_owner_bounds(const ap_scene *scene, const ap_label *label) {

@@ -31,8 +31,12 @@ static inline bool ap_is_leader(const ap_drawing *drawing, size_t edge) {
   return drawing->leaders.count > 0 && edge >= drawing->leaders.items[0].edge;
 }
 
+static inline bool ap_has_route(const ap_scene *scene, const ap_label *label) {
+  return ap_is_edge_label(label) && scene->edges[label->owner].piece_count > 0;
+}
+
 /* Whether the owner is a node or an edge that is drawn. */
-bool ap_has_visible_owner(const ap_scene *scene, const ap_label *label);
+bool ap_has_visible_owner(const ap_drawing *drawing, const ap_label *label);
 
 /* A node's outline, or its centre if it has none. */
 static inline ap_path ap_outline_of(const ap_node *node) {

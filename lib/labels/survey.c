@@ -169,7 +169,7 @@ static void measure_within(measure_t *measure, size_t label, double radius) {
 ap_survey ap_survey_box(ap_surveyor *surveyor, size_t label, ap_box box, double expected) {
   const ap_scene *scene = &surveyor->drawing->scene;
   measure_t measure = {surveyor, &scene->labels[label], box, .rival = AP_OWNER_KINDS};
-  if (!ap_has_visible_owner(scene, measure.label)) {
+  if (!ap_has_visible_owner(surveyor->drawing, measure.label)) {
     measure_within(&measure, label, 0);
     measure.found.owner_distance = 0;
   } else {

@@ -1,5 +1,9 @@
 #include "labels/surveyor.h"
 
+/* Things that a surveyor may visit: a few seconds' work, and so many more for each label. */
+#define WORK_BASE 200000000
+#define WORK_PER_LABEL 20000
+
 /* Where the label may be surveyed, and what may matter to it there. */
 static ap_box zone_of(const ap_scene *scene, const ap_label *label, ap_survey_options options) {
   ap_box zone = label->box;
@@ -66,6 +70,11 @@ void ap_surveyor_free(ap_surveyor *surveyor) {
   free(surveyor->clusters.items);
   free(surveyor->seen);
   free(surveyor->areas);
+}
+
+ap_status ap_surveyor_status(const ap_surveyor *surveyor) {
+  size_t limit = WORK_BASE + WORK_PER_LABEL * surveyor->drawing->scene.label_count;
+  return surveyor->failed ? AP_NO_MEMORY : surveyor->work > limit ? AP_TOO_LARGE : AP_OK;
 }
 
 void ap_notice_label(ap_surveyor *surveyor, size_t label) {

@@ -31,6 +31,9 @@ ap_status ap_surveyor_init(ap_surveyor *surveyor, const ap_drawing *drawing,
                            ap_survey_options options);
 void ap_surveyor_free(ap_surveyor *surveyor);
 
+/* Whether memory ran out, or the work has passed a limit that grows with the number of labels. */
+ap_status ap_surveyor_status(const ap_surveyor *surveyor);
+
 /* Call these when a label has moved, and when the drawing has gained a straight leader. */
 void ap_notice_label(ap_surveyor *surveyor, size_t label);
 void ap_notice_leader(ap_surveyor *surveyor);

@@ -40,7 +40,7 @@ static ap_label_detail detail_of(const label_reader_t *reader, const ap_label *l
   }
   return (ap_label_detail){
       .layers = source->drawing.edges[label->owner].layers,
-      .decorated = !ap_is_end_label(label) && ap_has_visible_owner(&source->drawing.scene, label) &&
+      .decorated = !ap_is_end_label(label) && ap_has_route(&source->drawing.scene, label) &&
                    mapbool(text_of(&reader->decorate, source->edges[label->owner]))};
 }
 
@@ -58,12 +58,14 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   ap_point ink_offset = ap_sub(ap_box_centre(read.box), position);
   read.pivot = ap_add(read.pivot, ink_offset);
   read.hidden = !label->set;
-  read.optional = reader->optional && !read.chosen && !read.orbits;
+  /* dot makes room for an edge's label, so forcelabels has no say in it. */
+  read.optional = reader->optional && read.kind != AP_LABEL_TITLE &&
+                  !(reader->by_dot && read.kind == AP_LABEL_EDGE) && !read.orbits;
   size_t number = reader->source->drawing.scene.label_count++;
   reader->source->drawing.scene.labels[number] = read;
   reader->source->drawing.labels[number] = detail;
   reader->source->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
-  reader->source->drawing.scene.labels[number].chosen |=
+  reader->source->drawing.scene.labels[number].chosen =
       reader->given && label->set && has_given_place(reader->source, number);
 }
 
@@ -88,7 +90,6 @@ static void read_edge_labels(label_reader_t *reader, size_t number) {
 
   ap_label along = read;
   along.kind = AP_LABEL_EDGE;
-  along.chosen = reader->by_dot;
   along.movable &= !mapbool(text_of(&reader->aligned, edge));
   add_label(reader, ED_label(edge), edge, along);
 

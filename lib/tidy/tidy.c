@@ -1,7 +1,12 @@
 /* Arrowheads and labels, each making way for the other. */
-#include "core/obstacles.h"
+#include "tidy/tidy.h"
+
+#include "arrows/place.h"
+#include "core/collisions.h"
 #include "core/scene.h"
 #include "labels/defects.h"
+#include "labels/place.h"
+#include "labels/tether.h"
 
 #include <string.h>
 
@@ -9,8 +14,11 @@
 #define YIELDING_WEIGHT 0.001
 
 typedef struct {
-  ap_scene *scene;
+  ap_drawing *drawing;
+  ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
+  ap_padding padding;
+  size_t faulty; /* labels that may still collide or be misread */
   ap_tidy_result result;
   ap_arrow *given_arrows; /* copies of the input */
   ap_label *given_labels;
@@ -31,14 +39,14 @@ static void restore_freedom(tidier_t *tidier) {
   }
 }
 
-/* Places arrowheads, with every label an obstacle but the leaving. */
+/* Places arrowheads, with every label an obstacle but those that are leaving. */
 static void place_arrows(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->label_count; i++) {
     tidier->scene->labels[i].movable = tidier->leaving[i];
   }
   if (tidier->options->move_arrows) {
     tidier->result.arrow_status =
-        ap_place_arrows(tidier->scene, &tidier->options->arrows, &tidier->result.arrows);
+        ap_slide_arrows(tidier->drawing, &tidier->options->arrows, &tidier->result.arrows);
   }
   restore_freedom(tidier);
 }
@@ -51,7 +59,8 @@ static void place_labels(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
   }
-  tidier->result.label_status = ap_place_labels(tidier->scene, &tidier->options->labels);
+  tidier->result.label_status = ap_arrange_labels(tidier->drawing, &tidier->options->labels,
+                                                  tidier->padding, &tidier->faulty);
   restore_freedom(tidier);
 }
 
@@ -79,7 +88,7 @@ static size_t yield_to_labels(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
   ap_collision_counts counts;
   memset(tidier->flags, false, scene->arrow_count);
-  if (ap_find_label_collisions(scene, &counts, flag_arrow, tidier) != AP_OK) {
+  if (ap_list_label_collisions(tidier->drawing, &counts, flag_arrow, tidier) != AP_OK) {
     return 0;
   }
   double *offsets = counts.of[AP_LABEL_ON_ARROW] > 0 && arrows_can_move(tidier)
@@ -94,7 +103,7 @@ static size_t yield_to_labels(tidier_t *tidier) {
     ap_arrow_result ignored;
     options.weights.movable_label = YIELDING_WEIGHT;
     options.progress = (ap_progress){0};
-    ap_place_arrows(scene, &options, &ignored);
+    ap_slide_arrows(tidier->drawing, &options, &ignored);
     restore_freedom(tidier);
     count_detours(tidier, offsets);
   }
@@ -102,35 +111,65 @@ static size_t yield_to_labels(tidier_t *tidier) {
   return ap_label_hits(counts);
 }
 
-static double weigh(const ap_scene *scene, ap_arrow_weights weights) {
+static double weigh(const ap_drawing *drawing, ap_arrow_weights weights) {
   ap_collision_counts counts = {0};
-  ap_find_collisions(scene, &counts, NULL, NULL);
+  ap_list_collisions(drawing, &counts, NULL, NULL);
   return weights.edge * (double)counts.of[AP_ARROW_EDGE] +
          weights.node * (double)counts.of[AP_ARROW_NODE] +
          weights.arrow * (double)counts.of[AP_ARROW_ARROW] + (double)ap_label_hits(counts);
 }
 
 static bool is_worse_than_given(const tidier_t *tidier) {
-  ap_scene given = *tidier->scene;
-  given.arrows = tidier->given_arrows;
-  given.labels = tidier->given_labels;
+  ap_drawing given = *tidier->drawing;
+  given.scene.arrows = tidier->given_arrows;
+  given.scene.labels = tidier->given_labels;
   ap_arrow_weights weights = tidier->options->arrows.weights;
-  return weigh(tidier->scene, weights) > weigh(&given, weights);
+  return weigh(tidier->drawing, weights) > weigh(&given, weights);
+}
+
+/* How many labels have each defect. */
+typedef struct {
+  size_t any, colliding;
+} defect_counts_t;
+
+static ap_status find_leaving(tidier_t *tidier, defect_counts_t *counts) {
+  const ap_scene *scene = tidier->scene;
+  ap_surveyor surveyor = {0};
+  ap_survey_options in_place = {.padding = tidier->padding.points};
+  ap_status status = ap_surveyor_init(&surveyor, tidier->drawing, in_place);
+  for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
+    ap_defect defect = ap_defect_of(&surveyor, i, tidier->padding);
+    bool moves = ap_should_move(&scene->labels[i], defect);
+    counts->any += moves || defect >= AP_MISREAD;
+    counts->colliding += defect == AP_COLLIDING;
+    /* One with a milder defect often stays, and an arrowhead must not take its place. */
+    tidier->leaving[i] = moves && (defect == AP_COLLIDING || scene->labels[i].sides.count > 0);
+    status = ap_surveyor_status(&surveyor);
+  }
+  ap_surveyor_free(&surveyor);
+  return status;
+}
+
+static bool any_arrow_moved(const ap_scene *scene) {
+  bool moved = false;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    moved |= scene->arrows[i].moved;
+  }
+  return moved;
 }
 
 static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
-  size_t hits = 0;
-  tidier->result.label_status = ap_find_defective_labels(scene, tidier->leaving, &hits);
-  if (tidier->result.label_status != AP_OK) {
-    memset(tidier->leaving, false, scene->label_count);
-    place_arrows(tidier);
+  defect_counts_t given = {0};
+  tidier->result.label_status = find_leaving(tidier, &given);
+  place_arrows(tidier);
+  if (tidier->result.label_status != AP_OK || (given.any == 0 && !any_arrow_moved(scene))) {
     return;
   }
-  place_arrows(tidier);
   place_labels(tidier);
-  if (yield_to_labels(tidier) > hits && arrows_can_move(tidier) && scene->arrow_count > 0 &&
-      is_worse_than_given(tidier)) {
+  /* Two colliding labels may be one collision. */
+  if (tidier->faulty > 0 && 2 * yield_to_labels(tidier) > given.colliding &&
+      arrows_can_move(tidier) && any_arrow_moved(scene) && is_worse_than_given(tidier)) {
     /* Arrowheads took room from labels that then found none. Start again, and let them have it. */
     memcpy(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
     memcpy(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
@@ -140,25 +179,47 @@ static void cooperate(tidier_t *tidier) {
   }
 }
 
-ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result) {
+static void place_all(tidier_t *tidier) {
+  const ap_drawing *drawing = tidier->drawing;
+  const ap_scene *scene = tidier->scene;
+  bool any_movable = false;
+  bool any_leader = false;
+  for (size_t i = 0; tidier->options->move_labels && i < scene->label_count; i++) {
+    any_movable |= scene->labels[i].movable;
+    any_leader |= drawing->labels && drawing->labels[i].takes_leader;
+  }
+  if (!any_movable && !any_leader) {
+    place_arrows(tidier);
+  } else if (scene->arrow_count == 0) {
+    place_arrows(tidier);
+    place_labels(tidier);
+  } else {
+    cooperate(tidier);
+  }
+  if (any_leader && tidier->faulty > 0 && tidier->result.label_status == AP_OK) {
+    tidier->result.label_status = ap_tether_labels(tidier->drawing, tidier->padding);
+  }
+}
+
+ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
+                          ap_tidy_result *result) {
+  ap_scene *scene = &drawing->scene;
   size_t arrows = scene->arrow_count;
   size_t labels = scene->label_count;
-  tidier_t tidier = {.scene = scene,
+  tidier_t tidier = {.drawing = drawing,
+                     .scene = scene,
                      .options = options,
+                     .padding = padding,
                      .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
                      .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
                      .leaving = ap_new(labels, sizeof(bool)),
                      .flags = ap_new(arrows, sizeof(bool))};
-  bool any_movable = false;
-  for (size_t i = 0; i < labels; i++) {
-    any_movable |= scene->labels[i].movable;
-  }
-  if (!tidier.given_arrows || !tidier.given_labels || !tidier.leaving || !tidier.flags) {
-    tidier.result.arrow_status = tidier.result.label_status = AP_NO_MEMORY;
-  } else if (options->move_labels && any_movable) {
-    cooperate(&tidier);
+  bool ok = tidier.given_arrows && tidier.given_labels && tidier.leaving && tidier.flags;
+  ap_status status = !ok ? AP_NO_MEMORY : labels > 0 ? ap_scene_check(scene) : AP_OK;
+  if (status == AP_OK) {
+    place_all(&tidier);
   } else {
-    place_arrows(&tidier);
+    tidier.result.arrow_status = tidier.result.label_status = status;
   }
   free(tidier.given_arrows);
   free(tidier.given_labels);
@@ -166,4 +227,9 @@ ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_resul
   free(tidier.flags);
   *result = tidier.result;
   return result->arrow_status != AP_OK ? result->arrow_status : result->label_status;
+}
+
+ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result) {
+  ap_drawing drawing = ap_drawing_of(scene);
+  return ap_tidy_drawing(&drawing, options, ap_default_padding(), result);
 }

@@ -1,0 +1,145 @@
+#include "labels/stations.h"
+
+#include "labels/survey.h"
+
+/* These are in points. */
+#define STRIDE 3.0
+#define VERGE 18.0     /* an edge's label this near an end would pass for a head or tail label */
+#define END_REACH 96.0 /* how far a head or tail label may go from its node */
+#define END_SLACK 3.0
+
+/* Penalties: for each point along the edge from home, and for being at the very end. */
+#define EDGE_SHIFT 0.00015
+#define END_SHIFT 0.0012
+#define ON_VERGE 0.04
+
+static ap_path outline_at(const ap_scene *scene, const ap_label *label, bool head) {
+  size_t node = head ? scene->edges[label->owner].head : scene->edges[label->owner].tail;
+  return node == AP_NONE ? (ap_path){0} : ap_outline_of(&scene->nodes[node]);
+}
+
+ap_path ap_piece_of(const ap_scene *scene, const ap_label *label) {
+  const ap_edge *edge = &scene->edges[label->owner];
+  bool head = label->kind == AP_LABEL_HEAD;
+  ap_path node = ap_is_end_label(label) ? outline_at(scene, label, head) : (ap_path){0};
+  ap_point target = node.count > 0 ? node.points[0] : ap_box_centre(label->box);
+  ap_path best = edge->pieces[0];
+  double least = INFINITY;
+  for (size_t i = 0; edge->piece_count > 1 && i < edge->piece_count; i++) {
+    ap_path piece = edge->pieces[i];
+    double along = 0;
+    double distance = ap_is_end_label(label)
+                          ? ap_distance(piece.points[head ? piece.count - 1 : 0], target)
+                          : ap_path_distance(piece, target, &along);
+    best = distance < least ? piece : best;
+    least = ap_min(distance, least);
+  }
+  return best;
+}
+
+/* Writes up to `most` stations, `stride` apart, from one end of the path. */
+static size_t walk(ap_path path, bool backward, double stride, size_t most, ap_station *stations) {
+  size_t count = 0;
+  double passed = 0;
+  for (size_t i = 0; i + 1 < path.count && count < most; i++) {
+    ap_point from = path.points[backward ? path.count - 1 - i : i];
+    ap_point along = ap_sub(path.points[backward ? path.count - 2 - i : i + 1], from);
+    double length = ap_length(along);
+    for (; count < most && (double)count * stride < passed + length; count++) {
+      ap_point course = ap_scale(along, 1 / length);
+      ap_point point = ap_add(from, ap_scale(course, (double)count * stride - passed));
+      stations[count] = (ap_station){point, course, 0};
+    }
+    passed += length;
+  }
+  return count;
+}
+
+static double verge_penalty(double along, double length) {
+  double verge = ap_min(length / 4, VERGE);
+  return ON_VERGE * ap_max(0, 1 - ap_min(along, length - along) / ap_max(verge, 1));
+}
+
+/* All but the first are the same wherever the label is, so a second run finds no new place. */
+static void list_along(const ap_label *label, ap_path path, ap_stations *stations) {
+  double length = ap_path_length(path);
+  double home = length / 2;
+  if (!label->hidden) {
+    ap_path_distance(path, ap_box_centre(label->box), &home);
+  }
+  ap_station *first = &stations->items[stations->count++];
+  first->point = ap_path_at(path, home, &first->course);
+  first->penalty = verge_penalty(home, length);
+
+  ap_station row[AP_MAX_STATIONS - 1];
+  double stride = ap_max(STRIDE, length / (AP_MAX_STATIONS - 2));
+  size_t count = walk(path, false, stride, AP_MAX_STATIONS - 1, row);
+  size_t above = (size_t)ap_min(ceil(home / stride), (double)count);
+  for (size_t below = above; below > 0 || above < count;) {
+    bool up = below == 0 || (above < count && (double)(above + below - 1) * stride < 2 * home);
+    size_t next = up ? above++ : --below;
+    double along = (double)next * stride;
+    row[next].penalty = EDGE_SHIFT * fabs(along - home) + verge_penalty(along, length);
+    stations->items[stations->count++] = row[next];
+  }
+}
+
+/* An edge may run some way inside its node, as from a port of a table in an ellipse. */
+static void list_from_end(const ap_scene *scene, const ap_label *label, ap_path path,
+                          ap_stations *stations) {
+  bool head = label->kind == AP_LABEL_HEAD;
+  ap_path node = outline_at(scene, label, head);
+  double half = ap_path_length(path) / 2;
+  double stride = ap_max(STRIDE, ap_box_size(label->box).y / 4);
+  size_t most = (size_t)ap_min(half / stride + 1, AP_MAX_STATIONS);
+  size_t count = walk(path, head, stride, most, stations->items);
+  for (size_t i = 0; i < count && (double)stations->count * stride < 2 * END_REACH; i++) {
+    ap_station station = stations->items[i];
+    ap_box point = {station.point, station.point};
+    if (stations->count > 0 || i + 1 == count || node.count < 3 ||
+        ap_box_gap(point, node, 0) > -stride) {
+      station.penalty = END_SHIFT * stride * (double)stations->count;
+      stations->items[stations->count++] = station;
+    }
+  }
+}
+
+void ap_list_stations(const ap_scene *scene, const ap_label *label, ap_stations *stations) {
+  stations->count = 0;
+  if (!ap_has_route(scene, label)) {
+    return;
+  }
+  if (ap_is_end_label(label)) {
+    list_from_end(scene, label, ap_piece_of(scene, label), stations);
+  } else {
+    list_along(label, ap_piece_of(scene, label), stations);
+  }
+}
+
+static double gap_to(ap_box box, ap_path outline) {
+  return ap_max(0, ap_separation(box, outline, INFINITY));
+}
+
+bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box box) {
+  if (!ap_is_end_label(label)) {
+    return true;
+  }
+  bool head = label->kind == AP_LABEL_HEAD;
+  ap_path own = outline_at(scene, label, head);
+  ap_path other = outline_at(scene, label, !head);
+  if (own.count == 0) {
+    return true;
+  }
+  ap_path piece = ap_piece_of(scene, label);
+  ap_point tip = piece.points[head ? piece.count - 1 : 0];
+  double gap = gap_to(box, own);
+  double short_by = gap_to((ap_box){tip, tip}, own); /* as where it stops at a cluster */
+  if (gap <= END_SLACK || (!label->hidden && gap <= gap_to(label->box, own) + END_SLACK)) {
+    return true;
+  }
+  if (short_by > AP_LABEL_REACH) {
+    return gap_to(box, (ap_path){&tip, 1}) <= END_REACH;
+  }
+  return gap <= END_REACH &&
+         (other.count == 0 || other.points == own.points || gap < gap_to(box, other) - 0.5);
+}

@@ -1,0 +1,30 @@
+/* The points along its edge that a label may stand beside. */
+#ifndef AP_LABELS_STATIONS_H
+#define AP_LABELS_STATIONS_H
+
+#include "labels/owners.h"
+
+#define AP_MAX_STATIONS 130
+
+typedef struct {
+  ap_point point, course;
+  double penalty; /* for being far from the label's home; see pricing.c for the scale */
+} ap_station;
+
+typedef struct {
+  ap_station items[AP_MAX_STATIONS]; /* outward from the label's home */
+  size_t count;
+} ap_stations;
+
+/* An edge's label has the whole edge, and is at home where it is now. A head or tail label has its
+ * own half, and is at home where the edge leaves the node. Other labels have none. */
+void ap_list_stations(const ap_scene *scene, const ap_label *label, ap_stations *stations);
+
+/* The piece of its edge that a label belongs by. */
+ap_path ap_piece_of(const ap_scene *scene, const ap_label *label);
+
+/* False if a head or tail label in this box could be taken for the other end's, or for the edge's
+ * own label. */
+bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box box);
+
+#endif
