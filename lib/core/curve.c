@@ -38,6 +38,26 @@ bool ap_flatten_curve(const ap_curve *curve, ap_points *line) {
          add_tip(curve, AP_HEAD, line);
 }
 
+/* The parameter, between those of a chord's ends, at which the cubic is so far along the chord.
+ * Its speed is uneven, so this is found by false position, with every other step a bisection. */
+static double parameter_at(const ap_point cubic[4], double low, double high, ap_point from,
+                           ap_point to, double distance) {
+  ap_point course = ap_unit(ap_sub(to, from));
+  double under = -distance;
+  double over = ap_distance(from, to) - distance;
+  double t = low;
+  for (int round = 0; round < 40; round++) {
+    t = low + (high - low) * (round > 2 && round % 2 ? 0.5 : under / (under - over));
+    double error = ap_dot(ap_sub(ap_bezier_at(cubic, t), from), course) - distance;
+    if (fabs(error) < 1e-4) {
+      break;
+    }
+    *(error < 0 ? &low : &high) = t;
+    *(error < 0 ? &under : &over) = error;
+  }
+  return t;
+}
+
 /* Walks a cubic's polyline for at most `*distance`, which it uses up. Returns the parameter. */
 static double walk(const ap_point cubic[4], double *distance) {
   size_t steps = ap_bezier_steps(cubic);
@@ -47,15 +67,9 @@ static double walk(const ap_point cubic[4], double *distance) {
     ap_point to = ap_bezier_at(cubic, high);
     double length = ap_distance(from, to);
     if (*distance < length) {
-      /* The curve's speed is uneven, so the parameter is found by bisection. */
-      double low = (double)(step - 1) / (double)steps;
-      for (int round = 0; round < 24; round++) {
-        double middle = (low + high) / 2;
-        double along = ap_dot(ap_sub(ap_bezier_at(cubic, middle), from), ap_sub(to, from));
-        *(along < *distance * length ? &low : &high) = middle;
-      }
+      double t = parameter_at(cubic, (double)(step - 1) / (double)steps, high, from, to, *distance);
       *distance = 0;
-      return low;
+      return t;
     }
     *distance -= length;
     from = to;

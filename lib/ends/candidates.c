@@ -17,9 +17,11 @@
 #define HIDING 2.0
 #define HIDING_COST 80.0
 
-/* Radians. An end that bends turns no further, and its flank keeps this far off the rim. */
+/* The furthest apart that an end's old and new unit vectors may be: some 70 degrees. */
 #define MAX_TURN 1.15
-#define FLANK_CLEARANCE 0.25
+/* An arrowhead's flank keeps this angle off the rim. Any may lean until its cosine is UPRIGHT. */
+#define FLANK_CLEARANCE ((ap_point){0.969, 0.247})
+#define UPRIGHT 0.9
 /* An edge with less room than this to bend in turns as a whole; one with more fans out. */
 #define SHORT_ROOM 35.0
 #define LONG_ROOM 110.0
@@ -28,19 +30,20 @@
 
 /* The steepest that the end may lean from the normal, as a unit vector. */
 static ap_point steepest_lean(const ap_end *end) {
-  double flank = end->glyph.count > 0 ? atan2(end->flank[0].out, end->flank[0].back) : 0.2;
-  double lean = ap_max(AP_PI / 2 - FLANK_CLEARANCE - flank, 0.45);
-  return (ap_point){cos(lean), sin(lean)};
+  ap_point flank =
+      end->glyph.count > 0 ? (ap_point){end->flank[0].back, end->flank[0].out} : (ap_point){5, 1};
+  ap_point grazing = ap_rotate(ap_unit(flank), FLANK_CLEARANCE);
+  double cosine = grazing.x > 0 ? ap_min(grazing.y, UPRIGHT) : UPRIGHT;
+  return (ap_point){cosine, sqrt(1 - cosine * cosine)};
 }
 
 typedef struct {
   const ap_hub *hub;
   const ap_end *end;
-  ap_point lean;     /* from steepest_lean */
-  ap_point chord;    /* unit vector from where the tip was to the anchor */
-  ap_point radial;   /* where the tip was */
-  double squareness; /* the cosine of its angle from the normal there */
-  ap_box ink;        /* of a node with no line round it, else empty */
+  ap_point lean;   /* from steepest_lean */
+  ap_point chord;  /* unit vector from where the tip was to the anchor */
+  ap_point radial; /* where the tip was */
+  ap_box ink;      /* of a node with no line round it, else empty */
   double ink_distance;
 } lister_t;
 
@@ -78,7 +81,7 @@ static bool can_pivot_to(const lister_t *lister, ap_point normal, ap_end_place *
   const ap_end *end = lister->end;
   ap_point line = ap_sub(end->anchor, place->tip);
   place->outward = ap_unit(line);
-  return ap_dot(place->outward, normal) >= ap_min(lister->lean.x, lister->squareness) &&
+  return ap_dot(place->outward, normal) >= ap_min(lister->lean.x, end->squareness) &&
          ap_length(line) >= end->reach + 0.7 * ap_min(end->room, 30) &&
          ap_distance(place->outward, end->outward) <= MAX_TURN / 2 &&
          fabs(ap_cross(end->outward, ap_sub(place->tip, end->tip))) <= AP_END_MAX_DEVIATION;
@@ -88,7 +91,7 @@ static bool can_shift_to(const lister_t *lister, ap_point normal, ap_end_place *
   const ap_end *end = lister->end;
   ap_point move = ap_unrotate(ap_sub(place->tip, end->tip), end->outward);
   place->outward = end->outward;
-  if (ap_dot(end->outward, normal) < ap_min(lister->lean.x, lister->squareness) ||
+  if (ap_dot(end->outward, normal) < ap_min(lister->lean.x, end->squareness) ||
       fabs(move.y) > AP_END_MAX_DEVIATION || move.x > 0.5 * end->room) {
     return false;
   }
@@ -152,14 +155,11 @@ static bool find_place(const lister_t *lister, double position, ap_end_place *pl
 }
 
 static lister_t start_listing(const ap_hub *hub, const ap_end *end) {
-  ap_point normal;
-  ap_rim_at(&hub->rim, end->position, &normal);
   lister_t lister = {.hub = hub,
                      .end = end,
                      .lean = steepest_lean(end),
                      .chord = ap_unit(ap_sub(end->anchor, end->tip)),
                      .radial = ap_rim_radial(&hub->rim, end->tip),
-                     .squareness = ap_max(ap_dot(normal, end->outward), 0.1),
                      .ink = ap_box_empty()};
   ap_path outline =
       hub->node == AP_NONE ? (ap_path){0} : hub->drawing->scene.nodes[hub->node].outline;

@@ -37,7 +37,9 @@ bool ap_may_add_crossings(const ap_editor *editor, size_t added) {
                            surroundings->old_crossings / CROSSINGS_FOR_ONE_MORE;
 }
 
-bool ap_apply_bend(ap_editor *editor, size_t edge, size_t piece, int side, ap_bend_effect effect) {
+bool ap_apply_bend(ap_editor *editor, const ap_end *end, const ap_curve *curve,
+                   ap_bend_effect effect) {
+  size_t edge = end->edge;
   ap_drawing *drawing = editor->drawing;
   const ap_edge_detail *detail = &drawing->edges[edge];
   if (editor->former_of[edge] == 0) {
@@ -49,13 +51,13 @@ bool ap_apply_bend(ap_editor *editor, size_t edge, size_t piece, int side, ap_be
     editor->former_of[edge] = (uint32_t)editor->formers.count;
   }
   ap_former_edge *former = &editor->formers.items[editor->former_of[edge] - 1];
-  former->moved[AP_TAIL] |= side != AP_HEAD;
-  former->moved[AP_HEAD] |= side != AP_TAIL;
+  former->moved[AP_TAIL] |= end->side != AP_HEAD;
+  former->moved[AP_HEAD] |= end->side != AP_TAIL;
   editor->surroundings.old_crossings += effect.old_crossings;
   editor->surroundings.new_crossings += effect.new_crossings;
   ap_curve *curves = ap_copy(detail->curves, detail->curve_count, sizeof *curves);
   if (curves) {
-    curves[piece] = editor->bend.curve;
+    curves[end->piece] = *curve;
   }
   bool ok = curves && ap_set_curves(drawing, edge, curves, detail->curve_count);
   free(curves);
@@ -146,6 +148,7 @@ void ap_editor_undo(ap_editor *editor) {
 
 void ap_editor_free(ap_editor *editor) {
   ap_surroundings_free(&editor->surroundings);
+  ap_arena_free(&editor->scratch);
   ap_bend_free(&editor->bend);
   free(editor->formers.items);
   free(editor->former_of);

@@ -19,6 +19,7 @@ typedef struct {
   bool open; /* the rest is set up, which a drawing with no crowding never needs */
   ap_surroundings surroundings;
   ap_bend bend;
+  ap_arena scratch;
   AP_LIST(ap_former_edge) formers;
   uint32_t *former_of; /* by edge: an index plus one, or 0 */
   unsigned char (*labelling)[AP_ENDS];
@@ -33,8 +34,9 @@ bool ap_editor_open(ap_editor *editor);
 /* Whether bends that add so many crossings may be made, beside those that were made already. */
 bool ap_may_add_crossings(const ap_editor *editor, size_t added);
 
-/* Gives a piece of the edge the curve in `bend`. `side` is the end that moved, or AP_ENDS. */
-bool ap_apply_bend(ap_editor *editor, size_t edge, size_t piece, int side, ap_bend_effect effect);
+/* Gives the end's piece the curve. If its side is AP_ENDS, the whole piece has changed. */
+bool ap_apply_bend(ap_editor *editor, const ap_end *end, const ap_curve *curve,
+                   ap_bend_effect effect);
 
 /* Makes an end that has been moved a member of the latest trunk, which is a group until the commit.
  */

@@ -39,7 +39,8 @@ typedef struct {
 
   /* Its place on the rim. */
   double position, height;
-  double low, high; /* the positions that it may take */
+  double squareness; /* the cosine of its angle from the normal */
+  double low, high;  /* the positions that it may take */
   bool crowds_previous;
   bool may_join; /* in a trunk */
 } ap_end;

@@ -5,6 +5,10 @@
 /* Plans tried before the ends whose bends are still blocked are held where they are. */
 #define FREE_ROUNDS 5
 #define MAX_ROUNDS 12
+/* Points between candidates: coarse where no more than a few ends crowd, as space is not short. */
+#define FINE_STEP 1.25
+#define COARSE_STEP 1.75
+#define FEW_CROWDED 4
 /* Passing segments that are priced. Among more, no place is much better than another. */
 #define MAX_PASSING 48
 
@@ -14,6 +18,7 @@ typedef struct {
   bool moves, joins_previous;
   bool checked; /* the bend to that place was weighed, and is not blocked */
   ap_bend_effect effect;
+  ap_curve curve; /* as it was weighed */
 } target_t;
 
 typedef struct {
@@ -79,29 +84,37 @@ static bool is_pinned(const ap_editor *editor, const ap_hub *hub, size_t index) 
          (index + 1 < hub->count && ap_ends_are_tied(hub->drawing, end, end + 1));
 }
 
-/* Gives each end its range: wider where more ends crowd, and none far from them all. */
+/* The stretch of rim that would surely part the end from the one before it. */
+static double spacing_before(const ap_hub *hub, size_t index) {
+  const ap_end *pair = &hub->ends[index - 1];
+  double width = pair[0].flank[0].out + pair[1].flank[0].out + (pair[0].pen + pair[1].pen) / 2;
+  double squareness = ap_max(ap_min(pair[0].squareness, pair[1].squareness), 0.5);
+  double wanted = (width + hub->margin) / squareness + 2 * FINE_STEP;
+  return pair[1].crowds_previous ? ap_max(wanted, pair[1].position - pair[0].position + width / 2)
+                                 : ap_min(wanted, pair[1].position - pair[0].position);
+}
+
+/* An end may go back as far as those after it could push it, and forward likewise. */
 static void set_ranges(ap_hub *hub, size_t crowded) {
   ap_end *ends = hub->ends;
-  double width = 0;
-  for (size_t i = 0; i < hub->count; i++) {
-    width = ap_max(width, 2 * ends[i].flank[0].out + ends[i].pen + hub->margin);
+  ap_end *last = &ends[hub->count - 1];
+  double radius = ap_min(1.3 * AP_END_MAX_MOVE, hub->rim.length / 3);
+  double step = crowded > FEW_CROWDED ? FINE_STEP : COARSE_STEP;
+  hub->step = ap_max(ap_min(step, step * hub->rim.length / 125), radius / 40);
+  double width = ends[0].flank[0].out + last->flank[0].out + last->pen + hub->margin;
+  double slack = ap_max(0, ends[0].position + hub->rim.length - last->position - width) / 2;
+  ends[0].high = ends[0].position;
+  last->low = last->position;
+  for (size_t i = 1, k = hub->count - 1; i < hub->count; i++, k--) {
+    ends[i].high = ap_max(ends[i].position, ends[i - 1].high + spacing_before(hub, i));
+    ends[k - 1].low = ap_min(ends[k - 1].position, ends[k].low - spacing_before(hub, k));
   }
-  double radius = ap_min((1 + 0.7 * (double)crowded) * width, 1.3 * AP_END_MAX_MOVE);
-  radius = ap_min(radius, hub->rim.length / 3);
-  hub->step = ap_max(ap_min(ap_min(hub->rim.length / 100, 1.25), radius / 14), radius / 40);
-  double gap = ends[0].position + hub->rim.length - ends[hub->count - 1].position;
-  double slack = ap_max(0, gap - width) / 2;
-  double behind = -INFINITY;
-  for (size_t i = 0, next = 1; i < hub->count; i++) {
-    while (next < hub->count && (next <= i || !ends[next].crowds_previous)) {
-      next++;
+  for (ap_end *end = ends; end <= last; end++) {
+    end->low = ap_max(end->low, ap_max(end->position - radius, ends[0].position - slack));
+    end->high = ap_min(end->high, ap_min(end->position + radius, last->position + slack));
+    if (end->high - end->low < 1e-6) {
+      end->low = end->high = end->position;
     }
-    behind = ends[i].crowds_previous ? ends[i].position : behind;
-    double ahead = next < hub->count ? ends[next - 1].position : INFINITY;
-    bool near = ap_min(ends[i].position - behind, ahead - ends[i].position) < radius + width;
-    double range = near && ends[i].motion != AP_END_STAYS ? radius : 0;
-    ends[i].low = ap_max(ends[i].position - range, ends[0].position - slack);
-    ends[i].high = ap_min(ends[i].position + range, ends[hub->count - 1].position + slack);
   }
 }
 
@@ -197,6 +210,12 @@ static bool check(planner_t *planner, size_t index) {
       !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, &target->effect)) {
     return false;
   }
+  ap_path controls = editor->bend.curve.controls;
+  target->curve = editor->bend.curve;
+  if (!ap_arena_keep_path(&editor->scratch, controls.points, controls.count,
+                          &target->curve.controls)) {
+    return false;
+  }
   target->checked = !target->effect.blocked &&
                     (end->motion != AP_END_BENDS ||
                      ap_bend_deviation(end, place->tip, place->outward) < AP_END_MAX_MOVE);
@@ -249,10 +268,14 @@ static bool carry_out(planner_t *planner) {
     const ap_end *end = &hub->ends[i];
     bool starts_trunk = !target->joins_previous && i + 1 < hub->count && target[1].joins_previous;
     editor->trunk_count += starts_trunk;
-    ok =
-        !target->moves || (ap_bend_end(&editor->bend, editor->drawing, end, target->place.tip,
-                                       target->place.outward) &&
-                           ap_apply_bend(editor, end->edge, end->piece, end->side, target->effect));
+    const ap_edge *edge = &editor->drawing->scene.edges[end->edge];
+    const ap_curve *curve = &target->curve;
+    if (target->moves && edge->tail == edge->head) { /* its other end may have moved since */
+      ok = ap_bend_end(&editor->bend, editor->drawing, end, target->place.tip,
+                       target->place.outward);
+      curve = &editor->bend.curve;
+    }
+    ok = ok && (!target->moves || ap_apply_bend(editor, end, curve, target->effect));
     if (ok && (starts_trunk || target->joins_previous)) {
       ap_join_trunk(editor, end);
     }

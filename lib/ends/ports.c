@@ -53,7 +53,7 @@ static bool turn(ap_editor *editor, ap_end *end, ap_point tip, ap_point outward)
   if (effect.blocked || !ap_may_add_crossings(editor, effect.new_crossings)) {
     return true;
   }
-  if (!ap_apply_bend(editor, end->edge, end->piece, end->side, effect)) {
+  if (!ap_apply_bend(editor, end, &editor->bend.curve, effect)) {
     return false;
   }
   ap_join_trunk(editor, end);

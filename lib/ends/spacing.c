@@ -34,6 +34,10 @@ static void reach(const ap_spacing *spacing, table_t table, size_t end, size_t p
   const ap_end_place *own = &spacing->places[place];
   size_t alone = WAYS * place + ALONE;
   for (size_t other = stop; other-- > before->first;) {
+    if (other + 1 < stop &&
+        table.steps[table.cheapest[other]].cost + own->cost >= table.steps[alone].cost) {
+      break;
+    }
     double cost = spacing->cost(spacing->context, end, &spacing->places[other], own);
     if (spacing->places[other].position == own->position) {
       offer(table.steps, WAYS * place + JOINED, WAYS * other + JOINED, own->cost + cost);

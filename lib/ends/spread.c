@@ -9,8 +9,9 @@
 
 /* Up to so many ends, trying every pair for crowding is quicker than putting them in order. */
 #define FEW_ENDS 10
-/* Points inside a rim at which a tip is still on it. */
+/* Points off a rim at which a tip is still on it. Graphviz ends edges under a folder's tab. */
 #define ON_RIM 1.5
+#define UNDER_TAB 4.5
 /* Points. Graphviz ends edges at the sharp corner of a rounded box, so far outside its line. */
 #define CORNER_CUT 6.0
 
@@ -117,7 +118,7 @@ static bool locate(const ap_hub *hub, ap_end *end, double above) {
   const ap_edge *edge = &hub->drawing->scene.edges[end->edge];
   double height = 0;
   end->position = ap_rim_locate(&hub->rim, end->tip, &height);
-  if (height < -ON_RIM || height > above) {
+  if (height < -(ap_end_detail(hub->drawing, end)->port ? ON_RIM : UNDER_TAB) || height > above) {
     return false;
   }
   /* Ends at one point go by where they come from, and twins the same way round at both nodes. */
@@ -128,7 +129,7 @@ static bool locate(const ap_hub *hub, ap_end *end, double above) {
                    way * 0.01 * (double)(end->edge + 1) / (double)hub->drawing->scene.edge_count;
   double pen = hub->node == AP_NONE ? 1 : hub->drawing->scene.nodes[hub->node].pen;
   end->height = ap_clamp(height, 0, pen / 2);
-  end->motion = AP_END_BENDS; /* until it is studied */
+  end->squareness = ap_max(ap_dot(normal, end->outward), 0.1);
   return true;
 }
 

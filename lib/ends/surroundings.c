@@ -4,6 +4,7 @@
 
 /* Segments of an edge that share one box in the index. */
 #define CHUNK 8
+#define QUERIES_PER_PACKING 48
 /* Points that a bend keeps from a node that it was that far from. */
 #define NODE_CLEARANCE 4.0
 
@@ -12,7 +13,7 @@ static bool add(ap_surroundings *surroundings, ap_neighbour neighbour, ap_box bo
          AP_PUSH(&surroundings->neighbours, neighbour);
 }
 
-static bool add_chunks(ap_surroundings *surroundings, size_t number) {
+bool ap_surroundings_add_edge(ap_surroundings *surroundings, size_t number) {
   const ap_edge *edge = &surroundings->drawing->scene.edges[number];
   bool ok = true;
   for (size_t k = 0; k < edge->piece_count; k++) {
@@ -27,8 +28,11 @@ static bool add_chunks(ap_surroundings *surroundings, size_t number) {
   return ok;
 }
 
-bool ap_surroundings_add_edge(ap_surroundings *surroundings, size_t edge) {
-  return add_chunks(surroundings, edge) && ap_index_pack(&surroundings->index);
+/* Most drawings need so few queries that scanning is quicker than packing the index. */
+static bool find_neighbours(ap_surroundings *surroundings, ap_box box) {
+  return (++surroundings->query % QUERIES_PER_PACKING != 0 ||
+          ap_index_pack(&surroundings->index)) &&
+         ap_index_find(&surroundings->index, box, &surroundings->found);
 }
 
 /* Other labels are moved by their own stage, and other arrowheads by theirs. */
@@ -67,9 +71,9 @@ bool ap_surroundings_init(ap_surroundings *surroundings, const ap_drawing *drawi
          add(surroundings, (ap_neighbour){AP_NEAR_NODE, i, outline, NULL}, ap_path_bounds(outline));
   }
   for (size_t i = 0; ok && i < scene->edge_count; i++) {
-    ok = add_chunks(surroundings, i);
+    ok = ap_surroundings_add_edge(surroundings, i);
   }
-  return ok && add_fixtures(surroundings) && ap_index_pack(&surroundings->index);
+  return ok && add_fixtures(surroundings);
 }
 
 void ap_surroundings_free(ap_surroundings *surroundings) {
@@ -211,10 +215,9 @@ bool ap_weigh_bend(ap_surroundings *surroundings, size_t edge, const ap_bend *be
   const ap_drawing *drawing = surroundings->drawing;
   ap_box box = ap_box_grown(ap_path_bounds(ap_path_of(&bend->after)), NODE_CLEARANCE);
   *effect = (ap_bend_effect){0};
-  if (!ap_index_find(&surroundings->index, box, &surroundings->found)) {
+  if (!find_neighbours(surroundings, box)) {
     return false;
   }
-  surroundings->query++;
   for (size_t i = 0; i < surroundings->found.count && !effect->blocked; i++) {
     const ap_neighbour *neighbour = &surroundings->neighbours.items[surroundings->found.items[i]];
     if (neighbour->kind == AP_NEAR_EDGE) {
@@ -229,7 +232,7 @@ bool ap_weigh_bend(ap_surroundings *surroundings, size_t edge, const ap_bend *be
 bool ap_passing_segments(ap_surroundings *surroundings, size_t node, ap_box box,
                          ap_points *segments) {
   segments->count = 0;
-  bool ok = ap_index_find(&surroundings->index, box, &surroundings->found);
+  bool ok = find_neighbours(surroundings, box);
   for (size_t i = 0; ok && i < surroundings->found.count; i++) {
     const ap_neighbour *neighbour = &surroundings->neighbours.items[surroundings->found.items[i]];
     if (neighbour->kind != AP_NEAR_EDGE) {

@@ -56,7 +56,8 @@ static bool bow(ap_editor *editor, const uint32_t *twins, size_t count) {
       ok = ap_bow_curve(&editor->bend, &drawing->edges[edge].curves[0], height) &&
            ap_weigh_bend(&editor->surroundings, edge, &editor->bend, &effect) &&
            (effect.blocked || !ap_may_add_crossings(editor, effect.new_crossings) ||
-            ap_apply_bend(editor, edge, 0, AP_ENDS, effect));
+            ap_apply_bend(editor, &(ap_end){.edge = edge, .side = AP_ENDS}, &editor->bend.curve,
+                          effect));
     }
   }
   return ok;

@@ -20,13 +20,14 @@ SANITIZED = "-fsanitize=address" in (BUILD / "Makefile").read_text()
 os.environ.setdefault("GVBINDIR", str(BUILD / "plugins"))
 os.environ["LC_ALL"] = "C.UTF-8"
 os.environ.pop("SERVER_NAME", None)
+os.environ.pop("ARROWPLACE_OPTIONS", None)
 
 # On odd numbers Graphviz itself may allocate without end, so every process has a cap. Its leaks
 # would drown ours, which test_api.py finds with Valgrind.
 MEGABYTES = 3000
 os.environ["ASAN_OPTIONS"] = f"detect_leaks=0:hard_rss_limit_mb={MEGABYTES}"
 if not SANITIZED:
-    resource.setrlimit(resource.RLIMIT_AS, (MEGABYTES << 20,) * 2)
+    resource.setrlimit(resource.RLIMIT_AS, (MEGABYTES << 20, resource.getrlimit(resource.RLIMIT_AS)[1]))
 
 
 def run(command, source="", env=None, **options):
