@@ -1,6 +1,7 @@
-/* arrowplace_leaders: finds the rows that the graph and its subgraphs ask for, and places them. */
 #include "stages/rows.h"
+
 #include "host/message.h"
+#include "leaders/rows.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 
@@ -8,36 +9,27 @@ typedef struct {
   source_t *source;
   attribute_t side;
   size_t *label_of; /* by node: its xlabel in the scene, or AP_NONE if it has none to give */
-  size_t *members;  /* scratch: the labels of one row, and their leaders */
-  ap_leader *lines;
+  size_t *members;  /* scratch: the labels of one row */
+  bool *in_a_row;   /* by node; if there is this, rows are only noted and not placed */
 } row_finder_t;
 
-/* False if memory ran out, and then nothing is added. */
-static bool add_leaders(row_finder_t *finder, size_t count) {
-  source_t *source = finder->source;
-  bool ok = true;
-  for (size_t i = 0; ok && i < count; i++) {
-    ok = ap_add_leader(&source->drawing, finder->members[i], finder->lines[i], true);
-  }
-  return ok;
-}
-
 static void place_row(row_finder_t *finder, graph_t *graph, ap_direction side, size_t count) {
-  ap_row_outcome outcome = AP_ROW_PLACED;
-  ap_status status = ap_place_row(&finder->source->drawing.scene, finder->members, count, side,
-                                  finder->lines, &outcome);
-  if (!stage_succeeded(graph, "a leader row", status)) {
-    return;
-  }
-  if (outcome == AP_ROW_PLACED) {
-    stage_succeeded(graph, "avoiding leaders", add_leaders(finder, count) ? AP_OK : AP_NO_MEMORY);
+  static const char *const causes[] = {
+      [AP_ROWS_NOT_IN_LINE] = "its labelled nodes are not in a row along that side",
+      [AP_ROWS_BLOCKED] = "a leader to that side would cross a node, a label or another leader",
+      [AP_ROWS_ACROSS_EDGES] = "a row on that side would lie across edges"};
+  ap_drawing *drawing = &finder->source->drawing;
+  ap_rows_outcome outcome = AP_ROWS_PLACED;
+  if (!stage_succeeded(graph, "a leader row",
+                       ap_place_rows(drawing, finder->members, count, side, &outcome))) {
     return;
   }
   finder->side.reported_count = 0; /* the same value may fail on another subgraph */
-  reject(&finder->side, graph,
-         outcome == AP_ROW_NOT_IN_LINE
-             ? "its labelled nodes are not in a row along that side"
-             : "a leader to that side would cross a node, a label or another leader");
+  reject(&finder->side, graph, causes[outcome]);
+  /* A cluster may have grown for its title. */
+  for (size_t i = 0; outcome == AP_ROWS_PLACED && i < drawing->scene.cluster_count; i++) {
+    drawing->scene.frame = ap_box_union(drawing->scene.frame, drawing->scene.clusters[i].box);
+  }
 }
 
 /* A node belongs to the innermost subgraph that sets the attribute itself. */
@@ -55,36 +47,60 @@ static void find_rows(row_finder_t *finder, graph_t *graph) {
   int side = on ? choice_of(&finder->side, graph, AP_DIRECTIONS, sides) : AP_DIRECTIONS;
   size_t count = 0;
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    size_t *label = &finder->label_of[node_number(finder->source, node)];
-    finder->members[count] = *label;
-    count += *label != AP_NONE;
-    *label = AP_NONE;
+    size_t number = node_number(finder->source, node);
+    if (finder->label_of[number] != AP_NONE) {
+      finder->members[count++] = finder->label_of[number];
+      finder->label_of[number] = AP_NONE;
+      if (finder->in_a_row) {
+        finder->in_a_row[number] = side < AP_DIRECTIONS;
+      }
+    }
   }
-  if (side < AP_DIRECTIONS && count > 0) {
+  if (side < AP_DIRECTIONS && count > 0 && !finder->in_a_row) {
     place_row(finder, graph, (ap_direction)side, count);
   }
 }
 
-void place_rows(source_t *source) {
-  const ap_scene *scene = &source->drawing.scene;
-  row_finder_t finder = {source, .side = attribute_of(source->graph, AGRAPH, "arrowplace_leaders")};
-  if (!finder.side.symbol) {
-    return;
-  }
-  finder.label_of = ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(size_t));
-  finder.members = ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(size_t));
-  finder.lines = ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(ap_leader));
-  if (!finder.label_of || !finder.members || !finder.lines) {
-    stage_succeeded(source->graph, "leader rows", AP_NO_MEMORY);
-    return;
+/* False if memory ran out. */
+static bool visit_rows(row_finder_t *finder) {
+  ap_drawing *drawing = &finder->source->drawing;
+  const ap_scene *scene = &drawing->scene;
+  finder->label_of = ap_arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
+  finder->members = ap_arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
+  if (!finder->label_of || !finder->members) {
+    return false;
   }
   for (size_t i = 0; i < scene->node_count; i++) {
-    finder.label_of[i] = AP_NONE;
+    finder->label_of[i] = AP_NONE;
   }
   for (size_t i = 0; i < scene->label_count; i++) {
-    if (scene->labels[i].kind == AP_LABEL_NODE) {
-      finder.label_of[scene->labels[i].owner] = i;
+    const ap_label *label = &scene->labels[i];
+    if (label->kind == AP_LABEL_NODE && drawing->nodes[label->owner].layers != 0) {
+      finder->label_of[label->owner] = i;
     }
   }
-  find_rows(&finder, source->graph);
+  find_rows(finder, finder->source->graph);
+  return true;
+}
+
+static row_finder_t finder_for(source_t *source) {
+  return (row_finder_t){source, .side = attribute_of(source->graph, AGRAPH, "arrowplace_leaders")};
+}
+
+void place_rows(source_t *source) {
+  row_finder_t finder = finder_for(source);
+  if (finder.side.symbol && !visit_rows(&finder)) {
+    stage_succeeded(source->graph, "leader rows", AP_NO_MEMORY);
+  }
+}
+
+const bool *find_row_members(source_t *source) {
+  row_finder_t finder = finder_for(source);
+  if (!finder.side.symbol) {
+    return NULL;
+  }
+  finder.side.quiet = true;
+  finder.in_a_row =
+      ap_arena_new(&source->drawing.arena, source->drawing.scene.node_count, sizeof(bool));
+  return finder.in_a_row && visit_rows(&finder) ? finder.in_a_row : NULL;
 }

@@ -1,13 +1,35 @@
 #include "write/leaders.h"
 
+#include "core/curve.h"
+#include "core/overlap.h"
 #include "host/overrides.h"
+#include "leaders/rows.h"
 #include "options/attributes.h"
 #include "read/graph.h"
+#include "write/overlay.h"
 
 #include <string.h>
+#include <strings.h>
 
 #define OURS "_arrowplace_leaders"
+#define LAYERED "_arrowplace_layered_leaders"
+#define PEN 0.6
 #define STYLE "S 5 -solid S 17 -setlinewidth(0.6)"
+/* A third style ends the rows' leaders, and begins the single ones. */
+#define SINGLES " S 5 -solid"
+#define STYLES_BEFORE_SINGLES 3
+
+typedef struct {
+  char text[160];
+} colour_t;
+
+typedef struct {
+  const source_t *source;
+  ap_point shift;
+  ap_layers shown; /* the layers that show any node */
+  bool selects;    /* the graph has a layerselect */
+  ap_points line;  /* scratch */
+} writer_t;
 
 /* Has Graphviz parse _background again, and work out where each of its parts lies. */
 static void reload_background(graph_t *graph) {
@@ -18,32 +40,91 @@ static void reload_background(graph_t *graph) {
   xdotBB(graph);
 }
 
-/* A colour that needs no escaping anywhere. */
-static const char *plain_colour(const char *colour) {
+/* The label's colour, in a form that needs no escaping, and means the same under any colorscheme.
+ */
+static colour_t colour_of(const source_t *source, size_t label) {
   const char *const allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789#/., ";
-  return colour && colour[0] && !colour[strspn(colour, allowed)] ? colour : "black";
+  const char *name = source->labels[label].label->fontcolor;
+  const char *scheme = text_named(source->labels[label].owner, "colorscheme");
+  name = name && name[0] ? name : "black";
+  bool is_number = !name[strspn(name, "0123456789")];
+  bool is_name = !strchr("#/.,0123456789 ", name[0]) && strcmp(name, "black") != 0;
+  colour_t colour;
+  if ((is_number && scheme[0]) || (is_name && strcasecmp(scheme, "svg") == 0)) {
+    snprintf(colour.text, sizeof colour.text, "/%s/%s", scheme, name);
+  } else {
+    bool shadowed = is_name && text_named(source->graph, "colorscheme")[0];
+    snprintf(colour.text, sizeof colour.text, "%s%s", shadowed ? "/X11/" : "", name);
+  }
+  colour.text[strcspn(colour.text, ":")] = '\0'; /* of a list, text takes the first */
+  return colour.text[strspn(colour.text, allowed)] ? (colour_t){"black"} : colour;
 }
 
-static void print_leaders(FILE *out, const source_t *source, ap_point shift) {
-  const char *pen = "";
+static ap_path path_of(const ap_drawing *drawing, const ap_drawn_leader *leader) {
+  return drawing->scene.edges[leader->edge].pieces[0];
+}
+
+/* Under layerselect an overlay cannot tell the layers apart, so the node must have no others. */
+static bool can_carry(const writer_t *writer, size_t node, ap_layers layers) {
+  const ap_drawing *drawing = &writer->source->drawing;
+  ap_layers own = drawing->nodes[node].layers;
+  return drawing->scene.nodes[node].outline.count > 0 &&
+         (writer->selects ? own : own & layers) == layers;
+}
+
+/* A node that is drawn wherever the leader is, and best its label's own; or NULL. */
+static node_t *carrier_of(const writer_t *writer, const ap_drawn_leader *leader) {
+  const ap_drawing *drawing = &writer->source->drawing;
+  const ap_label *label = &drawing->scene.labels[leader->label];
+  if (label->kind == AP_LABEL_NODE) {
+    return writer->source->nodes[label->owner];
+  }
+  ap_layers layers = drawing->edges[leader->edge].layers & writer->shown;
+  const ap_edge *edge = &drawing->scene.edges[label->owner];
+  size_t node = can_carry(writer, edge->tail, layers) ? edge->tail : edge->head;
+  for (size_t i = 0; i < drawing->scene.node_count && !can_carry(writer, node, layers); i++) {
+    node = i;
+  }
+  return can_carry(writer, node, layers) ? writer->source->nodes[node] : NULL;
+}
+
+static bool is_layered(const writer_t *writer, const ap_drawn_leader *leader) {
+  return (writer->source->drawing.edges[leader->edge].layers & writer->shown) != writer->shown &&
+         carrier_of(writer, leader);
+}
+
+/* The rows' leaders come first in the drawing. Returns how many it printed. */
+static size_t print_leaders(FILE *out, const writer_t *writer, bool layered) {
+  const ap_drawing *drawing = &writer->source->drawing;
+  colour_t pen = {""};
+  size_t printed = 0;
+  bool in_rows = true;
   fputs(STYLE, out);
-  for (size_t k = 0; k < source->drawing.leaders.count; k++) {
-    const ap_drawn_leader *each = &source->drawing.leaders.items[k];
-    const char *colour = plain_colour(source->labels[each->label].label->fontcolor);
-    if (strcmp(pen, colour) != 0) {
-      pen = colour;
-      fprintf(out, " c %zu -%s", strlen(pen), pen);
+  for (size_t k = 0; k < drawing->leaders.count; k++) {
+    const ap_drawn_leader *leader = &drawing->leaders.items[k];
+    if (is_layered(writer, leader) != layered) {
+      continue;
     }
-    fprintf(out, " L %zu", each->line.count);
-    for (size_t i = 0; i < each->line.count; i++) {
-      ap_point point = ap_add(each->line.points[i], shift);
+    fputs(in_rows && !leader->in_row ? SINGLES : "", out);
+    in_rows = leader->in_row;
+    colour_t colour = colour_of(writer->source, leader->label);
+    if (strcmp(pen.text, colour.text) != 0) {
+      pen = colour;
+      fprintf(out, " c %zu -%s", strlen(pen.text), pen.text);
+    }
+    ap_path path = path_of(drawing, leader);
+    fprintf(out, " L %zu", path.count);
+    for (size_t i = 0; i < path.count; i++) {
+      ap_point point = ap_add(path.points[i], writer->shift);
       fprintf(out, " %.2f %.2f", point.x, point.y);
     }
+    printed++;
   }
+  return printed;
 }
 
-bool write_leaders(const source_t *source, ap_point shift) {
-  graph_t *graph = source->graph;
+static bool store_leaders(const writer_t *writer, bool layered) {
+  graph_t *graph = writer->source->graph;
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
@@ -53,20 +134,89 @@ bool write_leaders(const source_t *source, ap_point shift) {
   const char *users = text_named(graph, "_background");
   size_t start = strlen(users) + (users[0] != '\0');
   fprintf(out, "%s%s", users, users[0] ? " " : "");
-  print_leaders(out, source, shift);
+  size_t printed = print_leaders(out, writer, layered);
   bool ok = !ferror(out);
   ok &= fclose(out) == 0 && text;
-  if (ok) {
-    set_attribute(graph, OURS, text + start);
-    set_attribute(graph, "_background", text);
-    reload_background(graph);
+  if (ok && printed > 0) {
+    set_attribute(graph, layered ? LAYERED : OURS, text + start);
+    if (!layered) {
+      set_attribute(graph, "_background", text);
+      reload_background(graph);
+    }
   }
   free(text);
   return ok;
 }
 
+/* The length of the path's start that reaches the last point at which a filled cluster hides it. */
+static double hidden_length(const ap_scene *scene, ap_path path) {
+  double hidden = 0;
+  double before = 0;
+  for (size_t i = 0; i + 1 < path.count; i++) {
+    ap_point from = path.points[i];
+    ap_point way = ap_unit(ap_sub(path.points[i + 1], from));
+    double length = ap_distance(from, path.points[i + 1]);
+    for (size_t k = 0; k < scene->cluster_count; k++) {
+      ap_box box = ap_box_grown(scene->clusters[k].box, 1);
+      ap_interval inside = {0, scene->clusters[k].filled ? length : 0};
+      ap_keep_closer(&inside, from.x - box.max.x, way.x, 0);
+      ap_keep_closer(&inside, box.min.x - from.x, -way.x, 0);
+      ap_keep_closer(&inside, from.y - box.max.y, way.y, 0);
+      ap_keep_closer(&inside, box.min.y - from.y, -way.y, 0);
+      hidden = inside.from < inside.to ? ap_max(hidden, before + inside.to) : hidden;
+    }
+    before += length;
+  }
+  return hidden;
+}
+
+static bool write_overlay(writer_t *writer, const ap_drawn_leader *leader) {
+  const ap_drawing *drawing = &writer->source->drawing;
+  ap_path path = path_of(drawing, leader);
+  bool layered = is_layered(writer, leader);
+  double left = layered ? INFINITY : hidden_length(&drawing->scene, path);
+  node_t *carrier = left > 0 ? carrier_of(writer, leader) : NULL;
+  if (!carrier) {
+    return true;
+  }
+  ap_points *line = &writer->line;
+  line->count = 0;
+  bool ok = AP_PUSH(line, ap_add(path.points[0], writer->shift));
+  for (size_t i = 1; ok && left > 0 && i < path.count; i++) {
+    double length = ap_distance(path.points[i - 1], path.points[i]);
+    ap_point to = ap_lerp(path.points[i - 1], path.points[i], left < length ? left / length : 1);
+    ok = AP_PUSH(line, ap_add(to, writer->shift));
+    left -= length;
+  }
+  colour_t colour = colour_of(writer->source, leader->label);
+  ap_layers layers = writer->selects ? AP_ALL_LAYERS : drawing->edges[leader->edge].layers;
+  return ok && add_overlay(carrier,
+                           (overlay_line_t){ap_path_of(line), colour.text, PEN, layers, layered});
+}
+
+bool write_leaders(const source_t *source, ap_point shift) {
+  const ap_drawing *drawing = &source->drawing;
+  writer_t writer = {source, shift, .selects = text_named(source->graph, "layerselect")[0] != '\0'};
+  for (size_t i = 0; i < drawing->scene.node_count; i++) {
+    writer.shown |= drawing->nodes[i].layers;
+  }
+  bool ok = store_leaders(&writer, true) && store_leaders(&writer, false);
+  for (size_t i = 0; ok && i < drawing->leaders.count; i++) {
+    ok = write_overlay(&writer, &drawing->leaders.items[i]);
+  }
+  free(writer.line.items);
+  return ok;
+}
+
 void remove_leaders(graph_t *graph) {
   const char *ours = text_named(graph, OURS);
+  if (ours[0] || text_named(graph, LAYERED)[0]) {
+    remove_overlays(graph);
+  }
+  if (text_named(graph, LAYERED)[0]) {
+    set_attribute(graph, LAYERED, "");
+    set_attribute(graph, "_draw_", "");
+  }
   const char *whole = text_named(graph, "_background");
   const char *found = ours[0] ? strstr(whole, ours) : NULL;
   char *users = found ? strdup(whole) : NULL;
@@ -82,22 +232,39 @@ void remove_leaders(graph_t *graph) {
   reload_background(graph);
 }
 
-static bool read_leaders(source_t *source, ap_row_result *counts) {
-  const char *ours = text_named(source->graph, OURS);
-  xdot *parsed = ours[0] ? parseXDot((char *)ours) : NULL;
+/* The label at which a leader ends, or AP_NONE. */
+static size_t label_at(const ap_scene *scene, ap_point end) {
+  size_t nearest = AP_NONE;
+  double least = INFINITY;
+  for (size_t i = 0; i < scene->label_count; i++) {
+    double distance = ap_box_distance(scene->labels[i].box, (ap_path){&end, 1});
+    nearest = distance < least ? i : nearest;
+    least = ap_min(distance, least);
+  }
+  return nearest;
+}
+
+static bool read_leaders(source_t *source, bool layered, ap_row_result *counts) {
+  ap_drawing *drawing = &source->drawing;
+  const char *text = text_named(source->graph, layered ? LAYERED : OURS);
+  xdot *parsed = text[0] ? parseXDot((char *)text) : NULL;
+  size_t styles = 0;
   bool ok = true;
   for (size_t i = 0; ok && parsed && i < GV_COUNT(parsed->cnt); i++) {
     const xdot_op *op = &parsed->ops[i];
-    size_t count = op->kind == xd_polyline ? GV_COUNT(op->u.polyline.cnt) : 0;
-    if ((count == 2 || count == 4) &&
-        counts->straight + counts->bent < source->drawing.scene.node_count) {
-      ap_leader line = {.count = count};
-      for (size_t k = 0; k < count; k++) {
-        line.points[k] = (ap_point){op->u.polyline.pts[k].x, op->u.polyline.pts[k].y};
-      }
-      *(count == 2 ? &counts->straight : &counts->bent) += 1;
-      ok = ap_add_leader(&source->drawing, AP_NONE, line, true);
+    styles += op->kind == xd_style;
+    ap_row_leader line = {.count = op->kind == xd_polyline ? GV_COUNT(op->u.polyline.cnt) : 0};
+    if (line.count < 2 || line.count > AP_ROW_LEADER_POINTS ||
+        drawing->leaders.count >= drawing->scene.node_count + drawing->scene.label_count) {
+      continue;
     }
+    for (size_t k = 0; k < line.count; k++) {
+      line.points[k] = (ap_point){op->u.polyline.pts[k].x, op->u.polyline.pts[k].y};
+    }
+    bool in_row = styles < STYLES_BEFORE_SINGLES;
+    *(line.count == 2 ? &counts->straight : &counts->bent) += in_row;
+    size_t label = layered ? label_at(&drawing->scene, line.points[line.count - 1]) : AP_NONE;
+    ok = ap_add_row_leader(drawing, label, &line, in_row);
   }
   if (parsed) {
     freeXDot(parsed);
@@ -108,5 +275,9 @@ static bool read_leaders(source_t *source, ap_row_result *counts) {
 ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts) {
   *counts = (ap_row_result){0};
   ap_status status = read_source(source, graph, (reading_t){.quiet = true});
-  return status != AP_OK || read_leaders(source, counts) ? status : AP_NO_MEMORY;
+  if (status != AP_OK) {
+    return status;
+  }
+  return read_leaders(source, false, counts) && read_leaders(source, true, counts) ? AP_OK
+                                                                                   : AP_NO_MEMORY;
 }

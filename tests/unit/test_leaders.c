@@ -1,5 +1,6 @@
 /* Leader rows against exhaustive search and the quadratic dynamic program. */
 #include "core/geometry.h"
+#include "leaders/stagger.h"
 #include "support.h"
 
 enum { MAX_SITES = 300 };
@@ -119,8 +120,42 @@ static void unsorted_sites_are_refused(void) {
   CU_ASSERT_EQUAL(ap_arrange_row(sites, 2, &(ap_row_options){0}, slots, &result), AP_INVALID);
 }
 
+static void check_staggered_pair(size_t i, size_t k, size_t rows, ap_row_options options) {
+  double end = slots[i].start + sites[i].width;
+  if (i % rows == k % rows && i < k) {
+    CU_ASSERT(end + options.gap <= slots[k].start + 1e-6);
+  } else if (i % rows < k % rows) { /* k's leader passes through i's row */
+    CU_ASSERT(slots[k].attach <= slots[i].start - options.gap + 1e-6 ||
+              slots[k].attach >= end + options.gap - 1e-6);
+  }
+}
+
+static void staggered_labels_are_apart_and_no_leader_passes_through_one(void) {
+  ap_random random = {11};
+  for (size_t trial = 0; trial < 400; trial++) {
+    size_t count = 1 + ap_random_below(&random, 30);
+    size_t rows = 1 + trial % AP_MAX_ROWS;
+    ap_row_options options = {.gap = 1 + (double)(trial % 3), .inset = (double)(trial % 5) / 2};
+    scatter(count, &random);
+    for (size_t i = 0; i < count; i++) {
+      sites[i].width *= 1 + (double)(trial % 7);
+    }
+    ap_row_result result;
+    REQUIRE(ap_arrange_rows(sites, count, rows, &options, slots, &result) == AP_OK);
+    for (size_t i = 0; i < count; i++) {
+      CU_ASSERT(slots[i].start <= slots[i].attach + 1e-6 &&
+                slots[i].attach <= slots[i].start + sites[i].width + 1e-6);
+      CU_ASSERT(i == 0 || slots[i - 1].attach < slots[i].attach);
+      for (size_t k = 0; k < count; k++) {
+        check_staggered_pair(i, k, rows, options);
+      }
+    }
+  }
+}
+
 int main(void) {
   return RUN_TESTS(TEST(small_rows_match_exhaustive_search),
                    TEST(long_rows_match_the_dynamic_program),
-                   TEST(a_huddle_spreads_evenly_to_both_sides), TEST(unsorted_sites_are_refused));
+                   TEST(a_huddle_spreads_evenly_to_both_sides), TEST(unsorted_sites_are_refused),
+                   TEST(staggered_labels_are_apart_and_no_leader_passes_through_one));
 }

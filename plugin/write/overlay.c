@@ -1,0 +1,90 @@
+#include "write/overlay.h"
+
+#include <string.h>
+
+/* libgvc exports these without installing a header for them. */
+void gvrender_set_pencolor(GVJ_t *job, char *name);
+void gvrender_polyline(GVJ_t *job, pointf *points, size_t count);
+
+typedef struct {
+  overlay_line_t line; /* its points and colour are these copies */
+  pointf *points;
+  char *colour;
+} kept_line_t;
+
+typedef struct {
+  shape_desc shape; /* first, so that the node's shape is also its overlay */
+  shape_functions functions;
+  shape_desc *original;
+  AP_LIST(kept_line_t) lines;
+} overlay_t;
+
+static bool is_on_current_layer(const GVJ_t *job, ap_layers layers) {
+  return job->numLayers <= 1 || (layers >> (unsigned)(job->layerNum - 1) % 64 & 1);
+}
+
+static void draw_with_overlay(GVJ_t *job, node_t *node) {
+  const overlay_t *overlay = (const overlay_t *)ND_shape(node);
+  overlay->original->fns->codefn(job, node);
+  obj_state_t *state = job->obj;
+  obj_state_t before = *state;
+  state->pen = PEN_SOLID;
+  state->rawstyle = NULL;
+  for (size_t i = 0; i < overlay->lines.count; i++) {
+    const kept_line_t *kept = &overlay->lines.items[i];
+    if (is_on_current_layer(job, kept->line.layers)) {
+      state->emit_state = kept->line.of_graph ? EMIT_GDRAW : EMIT_NLABEL;
+      state->penwidth = kept->line.pen;
+      gvrender_set_pencolor(job, kept->colour);
+      gvrender_polyline(job, kept->points, kept->line.points.count);
+    }
+  }
+  *state = before;
+}
+
+static overlay_t *overlay_of(node_t *node) {
+  shape_desc *shape = ND_shape(node);
+  if (shape->fns->codefn == draw_with_overlay) {
+    return (overlay_t *)shape;
+  }
+  overlay_t *overlay = malloc(sizeof *overlay);
+  if (!overlay) {
+    return NULL;
+  }
+  *overlay = (overlay_t){*shape, *shape->fns, .original = shape};
+  overlay->functions.codefn = draw_with_overlay;
+  overlay->shape.fns = &overlay->functions;
+  ND_shape(node) = &overlay->shape;
+  return overlay;
+}
+
+bool add_overlay(node_t *node, overlay_line_t line) {
+  overlay_t *overlay = overlay_of(node);
+  kept_line_t kept = {line, ap_new(line.points.count, sizeof(pointf)), strdup(line.colour)};
+  for (size_t i = 0; kept.points && i < line.points.count; i++) {
+    kept.points[i] = to_gv(line.points.points[i]);
+  }
+  if (overlay && kept.points && kept.colour && AP_PUSH(&overlay->lines, kept)) {
+    return true;
+  }
+  free(kept.points);
+  free(kept.colour);
+  return false;
+}
+
+void remove_overlays(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    shape_desc *shape = aggetrec(node, "Agnodeinfo_t", false) ? ND_shape(node) : NULL;
+    if (!shape || shape->fns->codefn != draw_with_overlay) {
+      continue;
+    }
+    overlay_t *overlay = (overlay_t *)shape;
+    ND_shape(node) = overlay->original;
+    for (size_t i = 0; i < overlay->lines.count; i++) {
+      free(overlay->lines.items[i].points);
+      free(overlay->lines.items[i].colour);
+    }
+    free(overlay->lines.items);
+    free(overlay);
+  }
+}
