@@ -1,9 +1,18 @@
 #include "arrows/lp.h"
 
+#include <dlfcn.h>
 #include <lpsolve/lp_lib.h>
+#include <pthread.h>
 
 /* Bytes: more than lp_solve takes for the largest program that the search gives it. */
 #define HEADROOM (2 << 20)
+
+/* lp_solve keeps its BLAS routines, and some of its factorization's variables, in globals. */
+static pthread_mutex_t lp_solve_lock = PTHREAD_MUTEX_INITIALIZER;
+
+/* Its handle on an external BLAS. They are weak, since a shared lp_solve may hide them. */
+extern void *hBLAS __attribute__((weak));
+void init_BLAS(void) __attribute__((weak));
 
 /* One row needs no solver: raise first the variable that helps it most. */
 static ap_lp_outcome minimize_one_row(const ap_program *program, double *x) {
@@ -47,11 +56,25 @@ static bool has_headroom(void) {
   return found;
 }
 
-ap_lp_outcome ap_lp_minimize(const ap_program *program, double *x) {
-  if (program->row_count == 1) {
-    return minimize_one_row(program, x);
+/* make_lp searches the library path for libmyBLAS.so unless it has a handle already. That costs
+ * time, and what it found would change our results, so it is lent the program's own handle. */
+static lprec *make_lp_without_lookup(int columns) {
+  void *program = &hBLAS && init_BLAS && !hBLAS ? dlopen(NULL, RTLD_LAZY) : NULL;
+  if (!program) {
+    return make_lp(0, columns);
   }
-  lprec *lp = has_headroom() ? make_lp(0, (int)program->variable_count) : NULL;
+  init_BLAS();
+  hBLAS = program;
+  lprec *lp = make_lp(0, columns);
+  if (hBLAS) { /* else it failed, and closed the handle itself */
+    hBLAS = NULL;
+    dlclose(program);
+  }
+  return lp;
+}
+
+static ap_lp_outcome run_lp_solve(const ap_program *program, double *x) {
+  lprec *lp = has_headroom() ? make_lp_without_lookup((int)program->variable_count) : NULL;
   if (!lp) {
     return AP_LP_FAILED;
   }
@@ -67,4 +90,14 @@ ap_lp_outcome ap_lp_minimize(const ap_program *program, double *x) {
     return AP_LP_SOLVED;
   }
   return status == INFEASIBLE ? AP_LP_INFEASIBLE : AP_LP_FAILED;
+}
+
+ap_lp_outcome ap_lp_minimize(const ap_program *program, double *x) {
+  if (program->row_count == 1) {
+    return minimize_one_row(program, x);
+  }
+  pthread_mutex_lock(&lp_solve_lock);
+  ap_lp_outcome outcome = run_lp_solve(program, x);
+  pthread_mutex_unlock(&lp_solve_lock);
+  return outcome;
 }
