@@ -102,32 +102,24 @@ static size_t *find_opposites(const ap_scene *scene) {
   return opposites;
 }
 
-/* One of a `samehead` group slides only if the user said so, and is then not held by the rest. */
-static bool may_stay_merged(const ap_drawing *drawing, size_t index) {
-  const ap_arrow *arrow = &drawing->scene.arrows[index];
-  const ap_edge_detail *edge = &drawing->edges[arrow->edge];
-  const ap_edge_end *end = &edge->ends[arrow->at_head ? AP_HEAD : AP_TAIL];
-  return edge->stays_near && !(end->group != 0 && end->slides);
+static bool slides(const ap_scene *scene, const ap_merged *held, size_t arrow) {
+  return scene->arrows[arrow].movable && !ap_is_merged(held, arrow);
 }
 
-static bool slides(const ap_scene *scene, const ap_merged *merged, size_t arrow) {
-  return scene->arrows[arrow].movable && !ap_is_merged(merged, arrow);
-}
-
-static bool add_sliders(ap_problem *problem, const ap_merged *merged) {
+static bool add_sliders(ap_problem *problem, const ap_merged *held) {
   const ap_scene *scene = problem->scene;
   size_t *opposites = find_opposites(scene);
   uint32_t *slider_of = ap_new(scene->arrow_count, sizeof *slider_of);
   bool ok = opposites && slider_of && AP_RESERVE(&problem->sliders, scene->arrow_count);
   for (size_t i = 0; ok && i < scene->arrow_count; i++) {
-    if (!slides(scene, merged, i)) {
+    if (!slides(scene, held, i)) {
       continue;
     }
     const ap_arrow *opposite = opposites[i] == AP_NONE ? NULL : &scene->arrows[opposites[i]];
     slider_of[i] = (uint32_t)problem->sliders.count++;
     ap_slider *slider = &problem->sliders.items[slider_of[i]];
     *slider = slider_for(problem, &scene->arrows[i], opposite);
-    if (opposite && opposites[i] < i && slides(scene, merged, opposites[i])) {
+    if (opposite && opposites[i] < i && slides(scene, held, opposites[i])) {
       slider->partner = slider_of[opposites[i]];
       problem->sliders.items[slider->partner].partner = slider_of[i];
     }
@@ -164,7 +156,7 @@ static bool prepare_glyphs(ap_problem *problem) {
   return true;
 }
 
-static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *merged) {
+static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *held) {
   const ap_scene *scene = problem->scene;
   bool *arrows = ap_new(scene->arrow_count + scene->label_count, sizeof *arrows);
   if (!arrows) {
@@ -172,7 +164,7 @@ static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *merge
   }
   bool *labels = arrows + scene->arrow_count;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    arrows[i] = !slides(scene, merged, i) && !ap_is_duplicate(merged, i);
+    arrows[i] = !slides(scene, held, i) && !ap_is_duplicate(scene, held, i);
   }
   for (size_t i = 0; i < scene->label_count; i++) {
     labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;
@@ -196,14 +188,13 @@ ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
                               [AP_OF_ARROW] = llround(weights->arrow * AP_WEIGHT_UNIT),
                               [AP_OF_LABEL] = llround(weights->movable_label * AP_WEIGHT_UNIT),
                           }};
-  ap_merged merged;
+  ap_merged held;
   ap_status status = AP_NO_MEMORY;
-  if (ap_find_merged(drawing, may_stay_merged, &merged) && add_sliders(problem, &merged) &&
-      prepare_glyphs(problem)) {
+  if (ap_find_held(drawing, &held) && add_sliders(problem, &held) && prepare_glyphs(problem)) {
     problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
-    status = problem->sliders.count > 0 ? gather_fixed_things(problem, &merged) : AP_OK;
+    status = problem->sliders.count > 0 ? gather_fixed_things(problem, &held) : AP_OK;
   }
-  ap_merged_free(&merged);
+  ap_merged_free(&held);
   return status;
 }
 

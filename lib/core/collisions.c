@@ -28,7 +28,7 @@ static ap_collision_kind kind_of(const census_t *census, const ap_obstacle *subj
   const ap_drawing *drawing = census->drawing;
   const ap_scene *scene = &drawing->scene;
   if ((subject->kind == other->kind && subject->owner >= other->owner) ||
-      (other->kind == AP_OF_ARROW && ap_is_duplicate(&census->merged, other->owner)) ||
+      (other->kind == AP_OF_ARROW && ap_is_duplicate(scene, &census->merged, other->owner)) ||
       !(ap_layers_of(drawing, subject->kind, subject->owner) &
         ap_layers_of(drawing, other->kind, other->owner))) {
     return AP_COLLISION_KINDS;
@@ -45,7 +45,10 @@ static ap_collision_kind kind_of(const census_t *census, const ap_obstacle *subj
       !ap_shares_arrow(&census->merged, subject->owner, other->owner)) {
     return AP_ARROW_EDGE;
   }
-  return other->kind == AP_OF_ARROW ? AP_ARROW_ARROW : AP_COLLISION_KINDS;
+  bool apart = other->kind == AP_OF_ARROW &&
+               (!ap_is_merged(&census->merged, subject->owner) ||
+                census->merged.of_arrow[subject->owner] != census->merged.of_arrow[other->owner]);
+  return apart ? AP_ARROW_ARROW : AP_COLLISION_KINDS;
 }
 
 static ap_status count_against(census_t *census, const ap_obstacle *subject) {
@@ -94,7 +97,7 @@ static ap_status gather_near_labels(census_t *census) {
 static ap_status take(census_t census, bool with_arrows, ap_collision_counts *counts) {
   const ap_scene *scene = &census.drawing->scene;
   ap_status status = ap_scene_check(scene);
-  if (status == AP_OK && !ap_find_merged(census.drawing, NULL, &census.merged)) {
+  if (status == AP_OK && !ap_find_merged(census.drawing, &census.merged)) {
     status = AP_NO_MEMORY;
   }
   if (status == AP_OK) {
@@ -109,7 +112,7 @@ static ap_status take(census_t census, bool with_arrows, ap_collision_counts *co
   for (size_t i = 0; status == AP_OK && i < census.obstacles.parts.count; i++) {
     const ap_obstacle *part = &census.obstacles.parts.items[i];
     if (part->kind == AP_OF_LABEL || (with_arrows && part->kind == AP_OF_ARROW &&
-                                      !ap_is_duplicate(&census.merged, part->owner))) {
+                                      !ap_is_duplicate(scene, &census.merged, part->owner))) {
       status = count_against(&census, part);
     }
   }

@@ -7,6 +7,8 @@
 #define SAME_PLACE 0.3
 /* A trunk's tips are equal but for rounding. */
 #define SAME_TIP 0.015
+/* Tips at one port are this close, as Graphviz clips each edge by itself. */
+#define SAME_PORT 1.2
 /* How many sets before it in the order an arrowhead is compared with. */
 #define MAX_COMPARED 64
 
@@ -38,18 +40,33 @@ static bool runs_along(const ap_scene *scene, const ap_arrow *a, const ap_arrow 
              SAME_PLACE;
 }
 
-static bool are_merged(const ap_drawing *drawing, const ap_arrow *a, const ap_arrow *b) {
+static const ap_edge_end *detail_of(const ap_drawing *drawing, const ap_arrow *arrow) {
+  return &drawing->edges[arrow->edge].ends[end_of(arrow)];
+}
+
+/* One of a `samehead` group slides only if the user said so, and is then not held by the rest. */
+static bool may_be_held(const ap_drawing *drawing, const ap_arrow *arrow) {
+  const ap_edge_end *end = detail_of(drawing, arrow);
+  return drawing->edges[arrow->edge].stays_near && !(end->group != 0 && end->slides);
+}
+
+static bool belong_together(const ap_drawing *drawing, const ap_arrow *a, const ap_arrow *b,
+                            bool holding) {
   const ap_scene *scene = &drawing->scene;
-  if (node_of(scene, a) != node_of(scene, b) || a->edge == b->edge || !coincide(a, b) ||
+  if (node_of(scene, a) != node_of(scene, b) || a->edge == b->edge ||
       drawing->edges[a->edge].layers != drawing->edges[b->edge].layers) {
     return false;
   }
-  const ap_edge_end *first = &drawing->edges[a->edge].ends[end_of(a)];
-  const ap_edge_end *second = &drawing->edges[b->edge].ends[end_of(b)];
-  /* In a drawing that is read back, only the geometry tells of a trunk. */
-  return (first->group != 0 && first->group == second->group) || (first->port && second->port) ||
-         (ap_distance(a->tip, b->tip) <= SAME_TIP && !runs_along(scene, a, b) &&
-          !runs_along(scene, b, a));
+  const ap_edge_end *first = detail_of(drawing, a);
+  const ap_edge_end *second = detail_of(drawing, b);
+  double apart = ap_distance(a->tip, b->tip);
+  if (first->port && second->port) {
+    return holding ? apart <= SAME_PORT : coincide(a, b);
+  }
+  /* Only the geometry tells of a trunk. */
+  return coincide(a, b) &&
+         ((first->group != 0 && first->group == second->group) ||
+          (apart <= SAME_TIP && !runs_along(scene, a, b) && !runs_along(scene, b, a)));
 }
 
 static bool join(const ap_scene *scene, size_t arrow, size_t other, ap_merged *merged) {
@@ -80,8 +97,7 @@ static void number_sets(const ap_scene *scene, ap_keyed *first, ap_merged *merge
   }
 }
 
-bool ap_find_merged(const ap_drawing *drawing, bool (*eligible)(const ap_drawing *, size_t arrow),
-                    ap_merged *merged) {
+static bool find_sets(const ap_drawing *drawing, bool holding, ap_merged *merged) {
   const ap_scene *scene = &drawing->scene;
   *merged = (ap_merged){0};
   if (!drawing->edges || scene->arrow_count < 2) {
@@ -93,7 +109,9 @@ bool ap_find_merged(const ap_drawing *drawing, bool (*eligible)(const ap_drawing
   }
   size_t count = 0;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    if (!eligible || eligible(drawing, i)) { /* along a slant, since tips line up on the axes */
+    if (!holding ||
+        may_be_held(drawing,
+                    &scene->arrows[i])) { /* along a slant, since tips line up on the axes */
       order[count++] = (ap_keyed){ap_dot(scene->arrows[i].tip, (ap_point){0.8, 0.6}), i};
     }
   }
@@ -103,8 +121,9 @@ bool ap_find_merged(const ap_drawing *drawing, bool (*eligible)(const ap_drawing
   for (size_t i = 0; ok && i < count; i++) {
     size_t twin = AP_NONE;
     for (size_t k = sets; twin == AP_NONE && k-- > 0 && sets - k <= MAX_COMPARED &&
-                          order[i].key - order[k].key <= SAME_PLACE;) {
-      if (are_merged(drawing, &scene->arrows[order[i].id], &scene->arrows[order[k].id])) {
+                          order[i].key - order[k].key <= SAME_PORT;) {
+      if (belong_together(drawing, &scene->arrows[order[i].id], &scene->arrows[order[k].id],
+                          holding)) {
         twin = order[k].id;
       }
     }
@@ -119,6 +138,19 @@ bool ap_find_merged(const ap_drawing *drawing, bool (*eligible)(const ap_drawing
   }
   free(order);
   return ok;
+}
+
+bool ap_find_merged(const ap_drawing *drawing, ap_merged *merged) {
+  return find_sets(drawing, false, merged);
+}
+
+bool ap_find_held(const ap_drawing *drawing, ap_merged *held) {
+  return find_sets(drawing, true, held);
+}
+
+bool ap_is_duplicate(const ap_scene *scene, const ap_merged *merged, size_t arrow) {
+  return ap_is_merged(merged, arrow) && merged->of_arrow[arrow] != arrow + 1 &&
+         coincide(&scene->arrows[arrow], &scene->arrows[merged->of_arrow[arrow] - 1]);
 }
 
 void ap_merged_free(ap_merged *merged) {

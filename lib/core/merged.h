@@ -13,20 +13,21 @@ typedef struct {
   uint32_t (*of_edge)[AP_ENDS]; /* the same for the arrowhead at each end */
 } ap_merged;
 
-/* Looks among the arrowheads that `eligible` accepts, or all if that is NULL. Without details,
- * none is merged. O(n log n). False if memory ran out; free the result even then. */
-bool ap_find_merged(const ap_drawing *drawing, bool (*eligible)(const ap_drawing *, size_t arrow),
-                    ap_merged *merged);
+/* Without details, none is merged. O(n log n). False if memory ran out, and then none is. */
+bool ap_find_merged(const ap_drawing *drawing, ap_merged *merged);
+
+/* The same for the arrowheads that must not be slid apart: those merged on edges that stay near,
+ * and also those whose tips meet at a port though they point in different directions. */
+bool ap_find_held(const ap_drawing *drawing, ap_merged *held);
+
 void ap_merged_free(ap_merged *merged);
 
 static inline bool ap_is_merged(const ap_merged *merged, size_t arrow) {
   return merged->of_arrow && merged->of_arrow[arrow] != 0;
 }
 
-/* Whether an earlier arrowhead stands for this one. */
-static inline bool ap_is_duplicate(const ap_merged *merged, size_t arrow) {
-  return ap_is_merged(merged, arrow) && merged->of_arrow[arrow] != arrow + 1;
-}
+/* Whether it lies on the first arrowhead of its set, which then stands for it. */
+bool ap_is_duplicate(const ap_scene *scene, const ap_merged *merged, size_t arrow);
 
 /* Whether the edge ends in an arrowhead that is merged with this one. */
 static inline bool ap_shares_arrow(const ap_merged *merged, size_t arrow, size_t edge) {
