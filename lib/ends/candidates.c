@@ -120,8 +120,7 @@ static bool keeps_its_meaning(const lister_t *lister, ap_point tip, ap_point nor
   return ap_box_is_empty(lister->ink) || distance_to_box(tip, lister->ink) <= lister->ink_distance;
 }
 
-/* The segments that cross the arrowhead's axis or its widest part. */
-static double passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place *place) {
+double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place *place) {
   double count = 0;
   for (size_t i = 0; end->glyph.count > 0 && i < hub->passing.count; i += 2) {
     const ap_point segment[2] = {
@@ -150,7 +149,7 @@ static bool find_place(const lister_t *lister, double position, ap_end_place *pl
   }
   ap_point turn = ap_scale(ap_sub(place->outward, end->outward), TURN_AS_POINTS);
   place->cost = STIRRING_COST + (ap_dot(move, move) + ap_dot(turn, turn)) / 100 +
-                passing_cost(lister->hub, end, place);
+                ap_passing_cost(lister->hub, end, place);
   return true;
 }
 
@@ -186,7 +185,7 @@ bool ap_list_end_places(const ap_hub *hub, const ap_end *end, ap_end_places *pla
     return false;
   }
   ap_end_place rest = {end->position, 0, end->tip, end->outward};
-  rest.cost = passing_cost(hub, end, &rest);
+  rest.cost = ap_passing_cost(hub, end, &rest);
   lister_t lister = moves ? start_listing(hub, end) : (lister_t){0};
   *listed = (ap_spaced_end){.first = places->count, .clear_at_rest = !end->crowds_previous};
   if (moves) {

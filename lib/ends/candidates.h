@@ -29,6 +29,9 @@ typedef struct {
   bool trunks;       /* ends may join */
 } ap_hub;
 
+/* For the passing segments that cross the arrowhead's axis or its widest part. */
+double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place *place);
+
 /* Appends the end's candidates between its `low` and `high`. False if memory ran out. */
 bool ap_list_end_places(const ap_hub *hub, const ap_end *end, ap_end_places *places,
                         ap_spaced_end *listed);

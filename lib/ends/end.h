@@ -42,6 +42,7 @@ typedef struct {
   double squareness; /* the cosine of its angle from the normal */
   double low, high;  /* the positions that it may take */
   bool crowds_previous;
+  bool crossed;  /* a passing edge runs over its arrowhead, which cannot slide */
   bool may_join; /* in a trunk */
 } ap_end;
 

@@ -9,8 +9,8 @@
 #define FINE_STEP 1.25
 #define COARSE_STEP 1.75
 #define FEW_CROWDED 4
-/* Passing segments that are priced. Among more, no place is much better than another. */
-#define MAX_PASSING 48
+/* Points that an end may move to get from under a passing edge. */
+#define DODGE 16.0
 
 /* Where an end is to go. */
 typedef struct {
@@ -61,15 +61,15 @@ static void put_in_order(ap_hub *hub) {
   }
 }
 
-/* Marks the ends that crowd the one before, and counts them. */
+/* Marks the ends that crowd the one before, and counts them and the crossed. */
 static size_t find_crowding(ap_hub *hub) {
-  size_t count = 0;
+  size_t count = hub->ends[0].crossed;
   for (size_t i = 1; i < hub->count; i++) {
     ap_end *pair = &hub->ends[i - 1];
     pair[1].crowds_previous = !ap_ends_are_tied(hub->drawing, &pair[0], &pair[1]) &&
                               (ap_ends_crowd(hub->drawing, &pair[0], &pair[1], hub->margin) ||
                                ap_are_twins(hub->drawing, pair[0].edge, pair[1].edge));
-    count += pair[1].crowds_previous;
+    count += pair[1].crowds_previous || pair[1].crossed;
   }
   return count;
 }
@@ -103,11 +103,13 @@ static void set_ranges(ap_hub *hub, size_t crowded) {
   hub->step = ap_max(ap_min(step, step * hub->rim.length / 125), radius / 40);
   double width = ends[0].flank[0].out + last->flank[0].out + last->pen + hub->margin;
   double slack = ap_max(0, ends[0].position + hub->rim.length - last->position - width) / 2;
-  ends[0].high = ends[0].position;
-  last->low = last->position;
+  for (ap_end *end = ends; end <= last; end++) {
+    end->low = end->position - (end->crossed ? DODGE : 0);
+    end->high = end->position + (end->crossed ? DODGE : 0);
+  }
   for (size_t i = 1, k = hub->count - 1; i < hub->count; i++, k--) {
-    ends[i].high = ap_max(ends[i].position, ends[i - 1].high + spacing_before(hub, i));
-    ends[k - 1].low = ap_min(ends[k - 1].position, ends[k].low - spacing_before(hub, k));
+    ends[i].high = ap_max(ends[i].high, ends[i - 1].high + spacing_before(hub, i));
+    ends[k - 1].low = ap_min(ends[k - 1].low, ends[k].low - spacing_before(hub, k));
   }
   for (ap_end *end = ends; end <= last; end++) {
     end->low = ap_max(end->low, ap_max(end->position - radius, ends[0].position - slack));
@@ -119,11 +121,9 @@ static void set_ranges(ap_hub *hub, size_t crowded) {
 }
 
 static bool study_ends(ap_editor *editor, ap_hub *hub) {
-  double stem = 0;
   bool ok = true;
   for (size_t i = 0; ok && i < hub->count; i++) {
     ap_end *end = &hub->ends[i];
-    stem = ap_max(stem, end->reach);
     if (is_pinned(editor, hub, i)) {
       end->motion = AP_END_STAYS;
       continue;
@@ -133,11 +133,6 @@ static bool study_ends(ap_editor *editor, ap_hub *hub) {
                     editor->labelling[end->edge][end->side] == AP_END_UNLABELLED &&
                     !ap_end_detail(hub->drawing, end)->port;
   }
-  hub->passing.count = 0;
-  ok = ok && (hub->node == AP_NONE ||
-              ap_passing_segments(&editor->surroundings, hub->node,
-                                  ap_box_grown(hub->rim.bounds, stem), &hub->passing));
-  hub->passing.count = hub->passing.count > 2 * (size_t)MAX_PASSING ? 0 : hub->passing.count;
   return ok;
 }
 

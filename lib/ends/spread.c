@@ -9,6 +9,8 @@
 
 /* Up to so many ends, trying every pair for crowding is quicker than putting them in order. */
 #define FEW_ENDS 10
+/* Passing segments that are priced. Among more, no place is much better than another. */
+#define MAX_PASSING 48
 /* Points off a rim at which a tip is still on it. Graphviz ends edges under a folder's tab. */
 #define ON_RIM 1.5
 #define UNDER_TAB 4.5
@@ -68,7 +70,7 @@ static bool has_work(const spreader_t *spreader, size_t owner) {
   const bool *settled = spreader->options->settled;
   uint32_t first = spreader->first[owner];
   uint32_t stop = spreader->first[owner + 1];
-  for (uint32_t i = first; stop - first > 1 && i < stop; i++) {
+  for (uint32_t i = first; i < stop; i++) {
     if (!settled || !settled[spreader->ends[i] / 2]) {
       return true;
     }
@@ -96,6 +98,34 @@ static bool part_twins(spreader_t *spreader, size_t owner, bool *found) {
     ok = ok && ap_bow_twins(&spreader->editor, spreader->edges.items, spreader->edges.count, found);
   }
   return ok;
+}
+
+/* Gives the hub the other edges that pass its node, and marks the ends whose arrowheads they
+ * cross and that cannot slide clear. */
+static bool find_passing_edges(spreader_t *spreader, bool *any_crossed) {
+  ap_hub *hub = &spreader->hub;
+  ap_end *ends = spreader->described.items;
+  double reach = 0;
+  for (size_t i = 0; i < spreader->described.count; i++) {
+    reach = ap_max(reach, ends[i].glyph.count > 0 ? ends[i].reach : 0);
+  }
+  hub->passing.count = 0;
+  if (hub->node == AP_NONE || reach == 0) {
+    return true;
+  }
+  if (!ap_editor_open(&spreader->editor) ||
+      !ap_passing_segments(&spreader->editor.surroundings, hub->node,
+                           ap_box_grown(hub->drawing->nodes[hub->node].box, reach),
+                           &hub->passing)) {
+    return false;
+  }
+  hub->passing.count = hub->passing.count > 2 * (size_t)MAX_PASSING ? 0 : hub->passing.count;
+  for (size_t i = 0; i < spreader->described.count; i++) {
+    ap_end_place rest = {.tip = ends[i].tip, .outward = ends[i].outward};
+    ends[i].crossed = !ends[i].slides && ap_passing_cost(hub, &ends[i], &rest) > 0;
+    *any_crossed |= ends[i].crossed;
+  }
+  return true;
 }
 
 static bool may_crowd(const spreader_t *spreader) {
@@ -150,7 +180,7 @@ static bool spread_on(spreader_t *spreader, ap_path border, double above, size_t
     }
   }
   *done += hub->count;
-  return hub->count < 2 || ap_spread_hub(&spreader->editor, hub, crowded);
+  return hub->count == 0 || ap_spread_hub(&spreader->editor, hub, crowded);
 }
 
 static bool spread_on_box(spreader_t *spreader, ap_box box, size_t *done, bool *crowded) {
@@ -185,17 +215,22 @@ static bool spread_at_node(spreader_t *spreader, size_t node, bool *crowded) {
 static bool spread_at(spreader_t *spreader, size_t owner, bool *crowded) {
   const ap_drawing *drawing = spreader->editor.drawing;
   bool ok = part_twins(spreader, owner, crowded);
+  bool any_fixed = false;
   spreader->described.count = 0;
   for (uint32_t i = spreader->first[owner]; ok && i < spreader->first[owner + 1]; i++) {
     uint32_t id = spreader->ends[i];
-    ok = AP_PUSH(&spreader->described, ap_end_of(drawing, id / 2, (int)(id % 2)));
-  }
-  if (!ok || !may_crowd(spreader)) {
-    return ok;
+    ap_end end = ap_end_of(drawing, id / 2, (int)(id % 2));
+    any_fixed |= end.glyph.count > 0 && !end.slides;
+    ok = AP_PUSH(&spreader->described, end);
   }
   size_t done = 0;
   size_t nodes = drawing->scene.node_count;
   spreader->hub.node = owner < nodes ? owner : AP_NONE;
+  bool suspect = ok && may_crowd(spreader);
+  ok = ok && (!(suspect || any_fixed) || find_passing_edges(spreader, &suspect));
+  if (!ok || !suspect) {
+    return ok;
+  }
   return owner < nodes
              ? spread_at_node(spreader, owner, crowded)
              : spread_on_box(spreader, drawing->scene.clusters[owner - nodes].box, &done, crowded);

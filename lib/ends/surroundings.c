@@ -231,6 +231,7 @@ bool ap_weigh_bend(ap_surroundings *surroundings, size_t edge, const ap_bend *be
 
 bool ap_passing_segments(ap_surroundings *surroundings, size_t node, ap_box box,
                          ap_points *segments) {
+  const ap_drawing *drawing = surroundings->drawing;
   segments->count = 0;
   bool ok = find_neighbours(surroundings, box);
   for (size_t i = 0; ok && i < surroundings->found.count; i++) {
@@ -238,12 +239,13 @@ bool ap_passing_segments(ap_surroundings *surroundings, size_t node, ap_box box,
     if (neighbour->kind != AP_NEAR_EDGE) {
       continue;
     }
-    const ap_edge *edge = &surroundings->drawing->scene.edges[neighbour->owner];
-    for (size_t k = 0; ok && neighbour->pieces == edge->pieces && !touches(edge, node) &&
+    const ap_edge *edge = &drawing->scene.edges[neighbour->owner];
+    bool meets = drawing->edges[neighbour->owner].layers & drawing->nodes[node].layers;
+    for (size_t k = 0; ok && meets && neighbour->pieces == edge->pieces && !touches(edge, node) &&
                        k + 1 < neighbour->line.count;
          k++) {
       const ap_point *ends = neighbour->line.points + k;
-      ok = ap_box_gap(box, (ap_path){ends, 2}, 0) >= 0 ||
+      ok = !ap_boxes_meet(box, segment_box(ends)) || ap_box_gap(box, (ap_path){ends, 2}, 0) >= 0 ||
            (AP_PUSH(segments, ends[0]) && AP_PUSH(segments, ends[1]));
     }
   }

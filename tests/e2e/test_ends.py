@@ -84,6 +84,13 @@ class Spreading(Case):
         for drawn, hit in ((stock_picture(source), True), (picture(source, STILL), False)):
             self.assertEqual(crosses(drawn.edge("t1", "hub").head, drawn.edge("t2", "hub").segments), hit)
 
+    def test_a_diamond_steps_from_under_a_passing_edge(self):
+        source = """digraph { arrowplace_base=nop2; arrowplace_ends=spread; splines=line; node [shape=point]
+          hub [pos="0,0" shape=box width=1]; a [pos="0,200"]; a -> hub [arrowhead=diamond]
+          p [pos="-3,22"]; q [pos="100,60"]; p -> q [dir=none] }"""
+        for drawn, hit in ((stock_picture(source, "-Knop2"), True), (picture(source), False)):
+            self.assertEqual(crosses(drawn.edge("a", "hub").head, drawn.edge("p", "q").segments), hit)
+
     def test_ends_at_a_cluster_stay_on_it(self):
         new = self.assertParted(hub(5, "lhead=cluster_h", graph="compound=true; subgraph cluster_h { hub }"))
         for edge in visible(new):
