@@ -1,5 +1,7 @@
 #include "ends/ports.h"
 
+#include "ends/spacing.h"
+
 /* The cosine of the widest angle by which an arrowhead is turned. */
 #define LEAST_COSINE 0.6
 /* Points. Arrowheads whose tips and bases are nearer than this are one already. */
@@ -37,27 +39,21 @@ static bool is_aligned(const ap_end *ends, size_t count) {
   return true;
 }
 
-static bool turn(ap_editor *editor, ap_end *end, ap_point tip, ap_point outward) {
-  ap_bend_effect effect;
+/* Tries the turn, which is left in the editor's bend. False if memory ran out. */
+static bool try_turn(ap_editor *editor, ap_end *end, ap_end_place place, ap_bend_effect *effect) {
+  *effect = (ap_bend_effect){.blocked = true};
   if (!ap_study_end(editor->drawing, end, &editor->bend.part)) {
     return false;
   }
-  if (end->motion != AP_END_BENDS || ap_dot(end->outward, outward) < LEAST_COSINE ||
+  if (end->motion != AP_END_BENDS || ap_dot(end->outward, place.outward) < LEAST_COSINE ||
       editor->labelling[end->edge][end->side] == AP_END_FIXED_BY_LABEL) {
     return true;
   }
-  if (!ap_bend_end(&editor->bend, editor->drawing, end, tip, outward) ||
-      !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, &effect)) {
+  if (!ap_bend_end(&editor->bend, editor->drawing, end, place.tip, place.outward) ||
+      !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, effect)) {
     return false;
   }
-  if (effect.blocked || !ap_may_add_crossings(editor, effect.new_crossings)) {
-    return true;
-  }
-  if (!ap_apply_bend(editor, end, &editor->bend.curve, effect)) {
-    return false;
-  }
-  ap_join_trunk(editor, end);
-  *end = ap_end_of(editor->drawing, end->edge, end->side);
+  effect->blocked |= !ap_may_add_crossings(editor, effect->new_crossings);
   return true;
 }
 
@@ -69,17 +65,24 @@ static ap_point mean_direction(const ap_end *ends, size_t count) {
   return ap_unit(sum);
 }
 
+/* One arrowhead that turned alone would only lie on the others. */
 static bool align(ap_editor *editor, ap_end *ends, size_t count) {
-  ap_point tip = ends[0].tip;
-  ap_point outward = mean_direction(ends, count);
+  ap_end_place place = {.tip = ends[0].tip, .outward = mean_direction(ends, count)};
+  ap_bend_effect effect;
   size_t able = 0;
-  for (size_t i = 0; i < count; i++) {
-    able += ap_dot(ends[i].outward, outward) >= LEAST_COSINE;
-  }
   bool ok = ap_editor_open(editor);
+  for (size_t i = 0; ok && able < 2 && i < count; i++) {
+    ok = try_turn(editor, &ends[i], place, &effect);
+    able += !effect.blocked;
+  }
   editor->trunk_count++;
-  for (size_t i = 0; ok && able > 1 && i < count; i++) {
-    ok = turn(editor, &ends[i], tip, outward);
+  for (ap_end *end = ends; ok && able == 2 && end < ends + count; end++) {
+    ok = try_turn(editor, end, place, &effect) &&
+         (effect.blocked || ap_apply_bend(editor, end, &editor->bend.curve, effect));
+    if (ok && !effect.blocked) {
+      ap_join_trunk(editor, end);
+      *end = ap_end_of(editor->drawing, end->edge, end->side);
+    }
   }
   return ok;
 }

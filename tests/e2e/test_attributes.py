@@ -19,6 +19,8 @@ BAD = [
     ("G", "arrowplace_effort", "nan", "not a number"),
     ("G", "arrowplace_effort", "1e9", "between"),
     ("G", "arrowplace_labels", "most", "count, area, off"),
+    ("G", "arrowplace_ends", "fan", "auto, spread, keep"),
+    ("G", "arrowplace_padding", "wide", "not a number"),
     ("G", "arrowplace_relax", "2", "between 0 and 1"),
     ("G", "arrowplace_aspect", "0", "between"),
     ("G", "arrowplace_leaders", "above", "left, right, top, bottom"),
@@ -45,7 +47,8 @@ class Values(Case):
             ("-Garrowplace_base", "circo", " Circo\t"),
             ("-Garrowplace_margin", "4", " 4.0 ", "+4", "0.4E1"),
             ("-Garrowplace_weights", "0,1,0", " 0, 1 ,0 ", "0 1 0", "0;1;0"),
-            ("-Garrowplace_relax", "true", "YES", " on", ".8"),
+            ("-Garrowplace_relax", "0.8", " .8", "8e-1"),
+            ("-Garrowplace_ends", "keep", " Keep ", "off", "no"),
             ("-Earrowplace_slide", "false", "NO", " 0"),
             ("-Narrowplace_side", "s,se", "S, SE", "south southeast"),
         ]

@@ -5,10 +5,11 @@ import re
 import unittest
 
 from harness import Case, arrow_cost, dot, example, fan, json_values, placed, report, stock, usual
-from picture import Picture, centre, losses, overlapping, picture, redrawn, stock_picture
+from picture import BEND, Picture, centre, losses, overlapping, picture, redrawn, stock_picture
 
 QUIET = """digraph quiet { label="A title"; rankdir=LR
   subgraph cluster_a { label=inner; a -> b [label=first] } b -> c [minlen=3]; c [xlabel=x shape=box height=2] }"""
+SLIDING = fan(graph="arrowplace_ends=keep")
 
 
 class Engine(Case):
@@ -23,7 +24,7 @@ class Engine(Case):
             with self.subTest(engine):
                 old = Picture(usual(engine, stock, source, f"-K{engine}", "-Goverlap=true", "-Tjson"))
                 new = Picture(usual(engine, placed, source, f"-Garrowplace_base={engine}", "-Goverlap=true", "-Tjson"))
-                self.assertEqual(losses(old, new), [])
+                self.assertEqual(losses(old, new, bend=BEND), [])
 
     def test_only_dot_heeds_rankdir(self):
         source = "digraph { rankdir=LR; a -> b; a [shape=record label=\"x|y\"] }"
@@ -41,7 +42,7 @@ class Engine(Case):
     def test_laid_out_input_keeps_its_layout(self):
         source = fan(count=16)
         ours = picture(stock(source, "-Kneato", "-Tdot"))
-        self.assertEqual(losses(stock_picture(source, "-Kneato"), ours), [])
+        self.assertEqual(losses(stock_picture(source, "-Kneato"), ours, bend=BEND), [])
         self.assertEqual(overlapping(ours.arrows), 0)
 
     def test_the_layout_attribute_selects_it(self):
@@ -55,7 +56,7 @@ class Engine(Case):
     def test_every_graph_of_a_file_is_placed(self):
         source = fan(graph="arrowplace_base=neato", count=16) + fan() + fan(graph="layout=arrowplace")
         reports = json_values(placed(source, "-Tarrowplace_json"))
-        self.assertEqual([each["arrows"]["moved"] > 0 for each in reports], [True] * 3)
+        self.assertEqual([each["ends"]["moved"] > 0 for each in reports], [True] * 3)
         self.assertEqual(reports[1], report(fan()))
 
     def test_several_formats_in_a_run_agree_with_single_runs(self):
@@ -72,15 +73,16 @@ class Engine(Case):
                 self.assertNotEqual(placed(fan(), f"-T{form}", "-Garrowplace_arrows=yes"), unmoved)
 
     def test_plain_gets_whole_routes(self):
-        self.assertEqual(placed(fan(), "-Tplain"), stock(fan(), "-Tplain"))
-        again = placed(placed(fan(), "-Tdot"), "-Tplain")
+        self.assertEqual(placed(SLIDING, "-Tplain"), stock(SLIDING, "-Tplain"))
+        again = placed(placed(SLIDING, "-Tdot"), "-Tplain")
         edges = [line.split() for line in again.splitlines() if line.startswith("edge")]
         self.assertEqual([int(words[3]) % 3 for words in edges], [1] * 7)
 
     def test_dot_output_redraws_the_same(self):
-        for edge in ("", "dir=back", "dir=both", 'dir=both color="red:blue"', "label=x headlabel=y"):
-            with self.subTest(edge):
-                first, again = picture(fan(edge)), redrawn(placed(fan(edge), "-Tdot"))
+        edges = ("", "dir=back", "dir=both", 'dir=both color="red:blue"', "label=x headlabel=y")
+        for source in (fan(edge, f"arrowplace_ends={ends}") for edge in edges for ends in ("spread", "keep")):
+            with self.subTest(source):
+                first, again = picture(source), redrawn(placed(source, "-Tdot"))
                 self.assertEqual(losses(first, again), [])
                 shift = again.at("hub") - first.at("hub")
                 for a, b in zip(first.arrows, again.arrows):
@@ -88,15 +90,15 @@ class Engine(Case):
 
     def test_its_own_output_stays_as_it_is(self):
         names = ("services.gv", "classes.gv", "states.gv", "map.gv")
-        for source in (fan(), fan("dir=both"), *map(example, names)):
+        for source in (fan(), SLIDING, fan("dir=both"), *map(example, names)):
             output = placed(source, "-Tdot")
             first, again = report(source), report(output)
             self.assertEqual(again["after"], first["after"])
-            self.assertEqual((again["arrows"]["moved"], again["labels"]["moved"]), (0, 0))
+            self.assertEqual([again[key]["moved"] for key in ("ends", "arrows", "labels")], [0, 0, 0])
             self.assertEqual(losses(picture(source), picture(output)), [])
 
     def test_rounding_in_the_output_makes_no_overlap(self):
-        source = fan("penwidth=0", "splines=line; arrowplace_margin=0", count=9)
+        source = fan("penwidth=0", "splines=line; arrowplace_margin=0; arrowplace_ends=keep", count=9)
         again = report(placed(source, "-Tdot"))
         self.assertEqual((again["before"], again["arrows"]["moved"]), (report(source)["after"], 0))
 
@@ -118,7 +120,7 @@ class Report(Case):
         self.assertEqual(theirs["after"], report(fan())["before"])
 
     def test_verbose_sums_it_up(self):
-        said = dot(fan(), "-Karrowplace", "-v").stderr
+        said = dot(SLIDING, "-Karrowplace", "-v").stderr
         self.assertRegex(said, r'arrowplace: graph "fan": moved [1-9] arrowheads')
         self.assertTrue(re.search(r"arrow_arrow [1-9]\d* -> 0", said), said)
 

@@ -9,13 +9,13 @@ import re
 import unittest
 
 from harness import DOT, Case, arrow_cost, dot, label_hits, run
-from picture import Picture, losses, overlapping
+from picture import BEND, Picture, losses, overlapping
 from random_graphs import random_graph
 
 FIRST, COUNT = map(int, os.environ.get("SEEDS", "0,60").split(","))
 
 
-def trouble(counts):
+def collisions(counts):
     return arrow_cost(counts) + label_hits(counts)
 
 
@@ -40,11 +40,12 @@ class RandomGraphs(Case):
 
     def assertNoWorse(self, source, *flags):
         result = json.loads(dot(source, "-Karrowplace", "-Tarrowplace_json", *flags).stdout)
-        self.assertLessEqual(trouble(result["after"]), trouble(result["before"]))
+        self.assertLessEqual(collisions(result["after"]), collisions(result["before"]))
 
     def test_default_stages(self):
         def check(source, engine, old):
-            self.assertEqual(losses(old, self.drawn(source, f"-Garrowplace_base={engine}")), [])
+            self.assertEqual(losses(old, self.drawn(source, f"-Garrowplace_base={engine}"), bend=BEND), [])
+            self.assertEqual(losses(old, self.drawn(source, f"-Garrowplace_base={engine}", "-Garrowplace_ends=keep")), [])
             self.assertNoWorse(source, f"-Garrowplace_base={engine}")
 
         self.each(check)
@@ -69,7 +70,7 @@ class RandomGraphs(Case):
             self.assertEqual(overlapping(list(new.nodes.values())), 0)
             self.assertEqual(old.texts - new.texts, {})
             new = self.drawn(source, f"-Garrowplace_base={engine}", "-Garrowplace_leaders=top")
-            self.assertEqual(losses(old, new), [])
+            self.assertEqual(losses(old, new, bend=BEND), [])
 
         self.each(check, 3)
 
