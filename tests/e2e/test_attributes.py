@@ -4,7 +4,7 @@ import json
 import re
 import unittest
 
-from harness import COMMAND, DOT, ROOT, Case, dot, fan, placed, run, stock
+from harness import COMMAND, ROOT, Case, dot, fan, placed, run, stock
 
 BAD = [
     ("G", "arrowplace_base", "nato", "installed layout engine"),
@@ -53,9 +53,10 @@ class Values(Case):
             ("-Narrowplace_side", "s,se", "S, SE", "south southeast"),
         ]
         for name, *values in groups:
-            drawings = {placed(SOURCE, "-Tsvg", f"{name}={value}") for value in values}
+            flags = ["-Tsvg"] + ["-Garrowplace_ends=keep"] * ("weights" in name)  # else nothing is left to weigh
+            drawings = {placed(SOURCE, *flags, f"{name}={value}") for value in values}
             self.assertEqual(len(drawings), 1, name)
-            self.assertNotIn(placed(SOURCE, "-Tsvg"), drawings, name)
+            self.assertNotIn(placed(SOURCE, *flags), drawings, name)
 
     def test_an_unknown_name_gets_a_suggestion(self):
         for flag, advice in (("-Garrowplace_margn=3", "did you mean the graph attribute arrowplace_margin?"),
@@ -86,7 +87,7 @@ class Encodings(Case):
         for source in ("\ufeff// A comment\n" + SOURCE, SOURCE.replace("\n", "\r\n")):
             self.assertEqual(placed(source, "-Tsvg"), placed(SOURCE, "-Tsvg"))
         marked = "\ufeff" + SOURCE  # some versions of Graphviz reject this
-        self.assertEqual(run([COMMAND], marked).returncode, run([DOT], marked).returncode)
+        self.assertEqual(run([COMMAND, "-Tsvg"], marked).stdout, placed(SOURCE, "-Tsvg"))
 
     def test_an_earlier_layout_saved_on_windows(self):
         path = self.folder() / "old.gv"

@@ -86,7 +86,7 @@ class Spreading(Case):
 
     def test_a_diamond_steps_from_under_a_passing_edge(self):
         source = """digraph { arrowplace_base=nop2; arrowplace_ends=spread; splines=line; node [shape=point]
-          hub [pos="0,0" shape=circle]; a [pos="0,200"]; a -> hub [arrowhead=diamond]
+          hub [pos="0,0" shape=circle label=""]; a [pos="0,200"]; a -> hub [arrowhead=diamond]
           p [pos="-60,60"]; q [pos="60,-5"]; p -> q [dir=none] }"""
         for drawn, hit in ((stock_picture(source, "-Knop2"), True), (picture(source), False)):
             self.assertEqual(crosses(drawn.edge("a", "hub").head, drawn.edge("p", "q").segments), hit)
