@@ -1,0 +1,150 @@
+#include "route/bundle.h"
+
+#include <string.h>
+
+/* Between the middles of two edges of a bundle: wanted, and the least that reads as two. */
+#define SPACING 15.0
+#define LEAST_SPACING 7.0
+#define LABEL_GAP 8.0
+/* How far a lone edge bows under splines=curved, as a share of its length. */
+#define ARC_SHARE 0.1
+/* Offsets tried for each edge, and neighbours that it is compared with. */
+enum { TRIES = 24, NEIGHBOURS = 32 };
+
+/* The segment that is bowed. Its normal does not depend on the edge's direction. */
+typedef struct {
+  size_t index; /* of its second point in the path */
+  ap_point from, to, middle, normal;
+} chord_t;
+
+static bool find_chord(const ap_connector *connector, chord_t *chord) {
+  if (!connector) {
+    return false;
+  }
+  const ap_points *path = &connector->path;
+  for (size_t i = 0; i < path->count; i++) {
+    if (connector->corners.items[i] != AP_NO_CORNER) {
+      return false;
+    }
+  }
+  size_t index = path->count > 2 && ap_is_directed(&connector->ends[AP_TAIL]) ? 2 : 1;
+  *chord = (chord_t){.index = index, .from = path->items[index - 1], .to = path->items[index]};
+  chord->middle = ap_lerp(chord->from, chord->to, 0.5);
+  chord->normal = ap_left_of(ap_unit(ap_sub(chord->to, chord->from)));
+  if (chord->normal.x + chord->normal.y / 2 < 0) {
+    chord->normal = ap_scale(chord->normal, -1);
+  }
+  return true;
+}
+
+static double label_room(const ap_connector *connector, ap_point normal) {
+  double width = ap_extent(connector->label_size, normal);
+  return width > 0 ? ap_max(0, width + LABEL_GAP - SPACING) : 0;
+}
+
+/* Whether a point is too near the route of another member, which is kept or already bowed. */
+static bool is_taken(const ap_drawing *drawing, ap_bundle bundle, size_t member, ap_point point) {
+  size_t first = member > NEIGHBOURS ? member - NEIGHBOURS : 0;
+  for (size_t i = first; i < bundle.count && i <= member + NEIGHBOURS; i++) {
+    const ap_connector *other = ap_bundle_connector(bundle, i);
+    const ap_edge *kept = &drawing->scene.edges[bundle.edges[i].id];
+    double along = 0;
+    if (other && i < member &&
+        ap_path_distance(ap_path_of(&other->path), point, &along) < LEAST_SPACING) {
+      return true;
+    }
+    for (size_t k = 0; !other && k < kept->piece_count; k++) {
+      if (ap_path_distance(kept->pieces[k], point, &along) < SPACING - 2) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/* The free offset nearest to the wanted one; else that one shrunk until it is clear. */
+static double free_offset(ap_barriers *barriers, ap_bundle bundle, size_t member, chord_t chord,
+                          double wanted) {
+  const ap_connector *connector = ap_bundle_connector(bundle, member);
+  double step = ap_max(LEAST_SPACING / 2, fabs(wanted) / 8);
+  for (int i = 0; i < 2 * TRIES; i++) {
+    int steps = i % 2 ? -(i + 1) / 2 : i / 2;
+    double offset = i < TRIES ? wanted + steps * copysign(step, wanted)
+                              : wanted * (2 * TRIES - i) / (TRIES + 1);
+    ap_point bend = ap_add(chord.middle, ap_scale(chord.normal, offset));
+    if ((i >= TRIES || !is_taken(barriers->drawing, bundle, member, bend)) &&
+        (barriers->drawing->routing == AP_LINES ||
+         (ap_is_clear(barriers, connector, chord.from, bend) &&
+          ap_is_clear(barriers, connector, bend, chord.to)))) {
+      return offset;
+    }
+  }
+  return 0;
+}
+
+static bool bow(ap_connector *connector, chord_t chord, double offset) {
+  if (fabs(offset) < 1) {
+    return true;
+  }
+  if (!ap_extend_path(connector, chord.middle, AP_NO_CORNER)) {
+    return false;
+  }
+  ap_point *place = connector->path.items + chord.index;
+  memmove(place + 1, place, (connector->path.count - 1 - chord.index) * sizeof *place);
+  *place = ap_add(chord.middle, ap_scale(chord.normal, offset));
+  connector->label_side = ap_scale(chord.normal, copysign(1, offset));
+  return true;
+}
+
+static bool shares_chord(ap_bundle bundle, size_t member, chord_t chord, chord_t *own) {
+  return find_chord(ap_bundle_connector(bundle, member), own) &&
+         ap_distance(own->middle, chord.middle) < 1 && ap_dot(own->normal, chord.normal) > 0.99;
+}
+
+/* Labels lie on the outer side of their edges, so the two outermost need no room. */
+static double gap_between(const ap_connector *before, const ap_connector *after, bool lower_half,
+                          bool upper_half, ap_point normal) {
+  return SPACING + (lower_half ? label_room(after, normal) : 0) +
+         (upper_half ? label_room(before, normal) : 0);
+}
+
+/* Spreads the members from `first` up to `last`, which run along one chord, about it. */
+static bool fan_out(ap_barriers *barriers, ap_bundle bundle, size_t first, size_t last,
+                    chord_t chord) {
+  size_t count = last - first;
+  double offset = 0;
+  bool ok = true;
+  /* The first pass only measures the fan. */
+  for (int pass = 0; pass < 2; pass++) {
+    offset /= -2;
+    for (size_t i = 0; ok && i < count; i++) {
+      ap_connector *connector = ap_bundle_connector(bundle, first + i);
+      if (i > 0) {
+        offset += gap_between(ap_bundle_connector(bundle, first + i - 1), connector,
+                              2 * i + 1 < count, 2 * i > count, chord.normal);
+      }
+      chord_t own;
+      if (pass > 0 && find_chord(connector, &own)) {
+        bool arc = count == 1 && barriers->drawing->routing == AP_ARCS;
+        double wanted = arc ? ARC_SHARE * ap_cross(ap_sub(own.to, own.from), own.normal) : offset;
+        ok = bow(connector, own, free_offset(barriers, bundle, first + i, own, wanted));
+      }
+    }
+  }
+  return ok;
+}
+
+bool ap_bow_bundle(ap_barriers *barriers, ap_bundle bundle) {
+  bool ok = true;
+  for (size_t first = 0, last = 1; ok && first < bundle.count; first = last++) {
+    chord_t chord;
+    chord_t other;
+    if (find_chord(ap_bundle_connector(bundle, first), &chord)) {
+      while (last < bundle.count && shares_chord(bundle, last, chord, &other)) {
+        last++;
+      }
+      ok = fan_out(barriers, bundle, first, last, chord);
+    }
+  }
+  return ok;
+}

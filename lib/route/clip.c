@@ -1,0 +1,93 @@
+#include "route/clip.h"
+
+#include <string.h>
+
+enum { STEPS = 8 };
+/* In points: how closely a cut is found, and the least that it leaves of a cubic. */
+#define PRECISION 0.01
+#define LEAST_REST 0.5
+
+double ap_ray_exit(ap_path polygon, ap_point origin, ap_point direction) {
+  double furthest = 0;
+  for (size_t i = 0, last = polygon.count - 1; i < polygon.count; last = i++) {
+    ap_point a = ap_unrotate(ap_sub(polygon.points[last], origin), direction);
+    ap_point b = ap_unrotate(ap_sub(polygon.points[i], origin), direction);
+    if (a.y * b.y <= 0 && a.y != b.y) {
+      furthest = ap_max(furthest, a.x + (b.x - a.x) * a.y / (a.y - b.y));
+    }
+  }
+  return furthest;
+}
+
+ap_box ap_port_box(const ap_drawing *drawing, size_t node, const ap_port *port) {
+  return port && port->has_cell ? ap_box_moved(port->cell, drawing->scene.nodes[node].centre)
+                                : drawing->nodes[node].box;
+}
+
+static bool encloses(ap_path polygon, ap_point point) {
+  bool inside = false;
+  for (size_t i = 0, last = polygon.count - 1; i < polygon.count; last = i++) {
+    ap_point a = polygon.points[last];
+    ap_point b = polygon.points[i];
+    if ((a.y > point.y) != (b.y > point.y)) {
+      inside ^= point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y);
+    }
+  }
+  return inside;
+}
+
+/* The parameter at which a cubic that starts inside first leaves, or 1 if it does not. */
+static double first_exit(ap_path border, const ap_point cubic[4]) {
+  double low = 0;
+  double high = 1.0 / STEPS;
+  while (encloses(border, ap_bezier_at(cubic, high))) {
+    if (high == 1) {
+      return 1;
+    }
+    low = high;
+    high += 1.0 / STEPS;
+  }
+  double speed = 3 * ap_path_length((ap_path){cubic, 4});
+  while ((high - low) * speed > PRECISION) {
+    double middle = (low + high) / 2;
+    *(encloses(border, ap_bezier_at(cubic, middle)) ? &low : &high) = middle;
+  }
+  return high;
+}
+
+static void clip_start(ap_path border, ap_points *controls) {
+  if (!encloses(border, controls->items[0])) {
+    return;
+  }
+  for (size_t first = 0; first + 3 < controls->count; first += 3) {
+    ap_point *cubic = controls->items + first;
+    ap_point rest[4];
+    ap_bezier_part(cubic, first_exit(border, cubic), 1, rest);
+    if (ap_path_length((ap_path){rest, 4}) >= LEAST_REST) {
+      memcpy(cubic, rest, sizeof rest);
+      controls->count -= first;
+      memmove(controls->items, cubic, controls->count * sizeof *cubic);
+      return;
+    }
+  }
+}
+
+void ap_clip_chain(const ap_drawing *drawing, const ap_connector *connector, ap_points *controls) {
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    const ap_terminal *terminal = &connector->ends[end];
+    const ap_edge_end *wish = &drawing->edges[connector->edge].ends[end];
+    ap_point corners[4];
+    ap_path border = {corners, 4};
+    if (terminal->cluster != AP_NONE) {
+      ap_box_corners(drawing->scene.clusters[terminal->cluster].box, corners);
+    } else if (wish->port && wish->port->has_cell) {
+      ap_box_corners(ap_port_box(drawing, terminal->node, wish->port), corners);
+    } else {
+      border = drawing->nodes[terminal->node].border;
+    }
+    if (terminal->inside) {
+      clip_start(border, controls);
+    }
+    ap_reverse_points(controls->items, controls->count);
+  }
+}

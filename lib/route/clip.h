@@ -1,0 +1,17 @@
+/* Where routes meet the borders of nodes, cells and clusters. */
+#ifndef AP_CLIP_H
+#define AP_CLIP_H
+
+#include "route/connector.h"
+
+/* How far a ray runs until it last leaves a polygon; 0 if it never meets it. */
+double ap_ray_exit(ap_path polygon, ap_point origin, ap_point direction);
+
+/* The cell that an end's port names, or else its node's box. */
+ap_box ap_port_box(const ap_drawing *drawing, size_t node, const ap_port *port);
+
+/* Cuts off what lies inside the borders at which the connector ends. An end that would leave
+ * nothing of the chain, as between nodes that overlap, is not cut. */
+void ap_clip_chain(const ap_drawing *drawing, const ap_connector *connector, ap_points *controls);
+
+#endif

@@ -1,0 +1,62 @@
+/* An edge while it is being routed: where it may end, and the polyline found for it. */
+#ifndef AP_CONNECTOR_H
+#define AP_CONNECTOR_H
+
+#include "core/curve.h"
+#include "core/drawing.h"
+
+enum { AP_MAX_PINS = 4 };
+
+/* For a point of a path that is at no barrier's corner. */
+#define AP_NO_CORNER UINT32_MAX
+
+/* A place where a connector may end. */
+typedef struct {
+  ap_point tip;       /* the path's last point, before it is clipped */
+  ap_point direction; /* in which the path leaves the tip; zero if any will do */
+  ap_point gate;      /* where a directed path is clear of its node and may turn; else the tip */
+  double cost;        /* of taking this pin, in points of length */
+  double slack[2];    /* how far an orthogonal path may slide it, toward less and more */
+} ap_pin;
+
+typedef struct {
+  size_t node;
+  size_t cluster;           /* as in ap_edge_end */
+  ap_pin pins[AP_MAX_PINS]; /* once there is a path, only the one that it takes */
+  size_t pin_count;
+  bool inside; /* the tips lie within the node, cell or cluster, at whose border the route is cut */
+} ap_terminal;
+
+typedef struct {
+  size_t edge;
+  ap_terminal ends[AP_ENDS];
+  ap_points path;      /* from tip to tip */
+  ap_ids corners;      /* for each point of the path, the barrier's corner that it rounds */
+  bool squeezed;       /* it found no roomy way: it may cross clusters and pass close to nodes */
+  ap_point label_size; /* of its labels at the middle, one above the other */
+  ap_point label_side; /* where they should lie; zero if either side will do */
+} ap_connector;
+
+static inline bool ap_is_zero(ap_point vector) {
+  return vector.x == 0 && vector.y == 0;
+}
+
+static inline ap_point ap_left_of(ap_point direction) {
+  return (ap_point){-direction.y, direction.x};
+}
+
+/* How wide a box of that size is along a unit vector. */
+static inline double ap_extent(ap_point size, ap_point direction) {
+  return fabs(size.x * direction.x) + fabs(size.y * direction.y);
+}
+
+static inline bool ap_is_directed(const ap_terminal *terminal) {
+  return !ap_is_zero(terminal->pins[0].direction);
+}
+
+/* Appends a point to the path. False if memory ran out. */
+static inline bool ap_extend_path(ap_connector *connector, ap_point point, uint32_t corner) {
+  return AP_PUSH(&connector->path, point) && AP_PUSH(&connector->corners, corner);
+}
+
+#endif

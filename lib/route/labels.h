@@ -1,0 +1,11 @@
+/* A first place for the labels of an edge that has a new route. The label stage improves on it. */
+#ifndef AP_ROUTE_LABELS_H
+#define AP_ROUTE_LABELS_H
+
+#include "route/barriers.h"
+
+/* Puts a label beside `line`, which runs from tip to tip. `stale` is the edge as it was before. */
+void ap_follow_route(ap_barriers *barriers, const ap_connector *connector,
+                     const ap_edge_detail *stale, ap_path line, ap_label *label);
+
+#endif

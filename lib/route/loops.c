@@ -1,0 +1,195 @@
+#include "route/loops.h"
+
+#include "core/overlap.h"
+
+/* How far the first loop stands out from its node, and each further one from the last. */
+#define FIRST_REACH 18.0
+#define NEXT_REACH 14.0
+#define LEAST_REACH 9.0
+#define LABEL_GAP 6.0
+/* Half the width of the first loop, and how much each further one adds. */
+#define FIRST_FLARE 11.0
+#define NEXT_FLARE 7.0
+
+/* The loops on one side of a node. */
+typedef struct {
+  double reach; /* from the node's centre to the last loop and its label */
+  size_t count;
+} nest_t;
+
+static double label_room(const ap_connector *connector, ap_point out) {
+  double width = ap_extent(connector->label_size, out);
+  return width > 0 ? width + LABEL_GAP : 0;
+}
+
+/* How far from a node's centre the nearest other barrier is, on one side. */
+static double room_beside(ap_barriers *barriers, size_t node, ap_point out, double wanted) {
+  ap_point centre = barriers->drawing->scene.nodes[node].centre;
+  ap_point aside = ap_scale(ap_left_of(out), FIRST_FLARE);
+  ap_box strip =
+      ap_segment_box(ap_sub(centre, aside), ap_add(ap_add(centre, aside), ap_scale(out, wanted)));
+  ap_find_barriers(barriers, strip);
+  for (size_t i = 0; i < barriers->found.count; i++) {
+    ap_box box = barriers->items[barriers->found.items[i]].box;
+    if (ap_boxes_meet(box, strip) && !ap_box_holds(box, (ap_box){centre, centre})) {
+      wanted = ap_min(wanted, ap_dot(out, ap_sub(ap_box_centre(box), centre)) -
+                                  ap_extent(ap_box_size(box), out) / 2);
+    }
+  }
+  return wanted;
+}
+
+/* The side with the most of the room that a loop wants; on a tie the one that dot takes. */
+static int freest_side(ap_barriers *barriers, const ap_connector *loop, const nest_t *nests,
+                       double *lack) {
+  static const int across_rows[] = {AP_RIGHT, AP_LEFT, AP_UP, AP_DOWN};
+  static const int across_columns[] = {AP_UP, AP_DOWN, AP_RIGHT, AP_LEFT};
+  const int *sides = barriers->drawing->flow.x != 0 ? across_columns : across_rows;
+  int best = sides[0];
+  *lack = INFINITY;
+  for (int i = 0; i < AP_DIRECTIONS && *lack > 0; i++) {
+    ap_point out = ap_toward_side((ap_direction)sides[i]);
+    double wanted = nests[sides[i]].reach + FIRST_REACH + label_room(loop, out) + LABEL_GAP;
+    double short_by = wanted - room_beside(barriers, loop->ends[AP_TAIL].node, out, wanted);
+    if (short_by < *lack) {
+      *lack = short_by;
+      best = sides[i];
+    }
+  }
+  *lack = ap_max(0, *lack - label_room(loop, ap_toward_side((ap_direction)best)));
+  return best;
+}
+
+static bool add_points(ap_connector *loop, const ap_point *points, size_t count) {
+  bool ok = true;
+  for (size_t i = 0; ok && i < count; i++) {
+    ok = ap_extend_path(loop, points[i], AP_NO_CORNER);
+  }
+  return ok;
+}
+
+/* Works in a frame whose origin is the node's centre and whose x axis points out of the side. */
+static bool draw_loop(const ap_barriers *barriers, ap_connector *loop, ap_point out, nest_t nest) {
+  size_t node = loop->ends[AP_TAIL].node;
+  ap_point centre = barriers->drawing->scene.nodes[node].centre;
+  ap_point size = ap_box_size(barriers->items[node].box);
+  bool square = barriers->drawing->routing == AP_ORTHOGONAL;
+  ap_point tips[AP_ENDS];
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    tips[end] = ap_unrotate(ap_sub(loop->ends[end].pins[0].tip, centre), out);
+  }
+  double middle = (tips[AP_TAIL].y + tips[AP_HEAD].y) / 2;
+  double half = fabs(tips[AP_TAIL].y - middle);
+  double flare = ap_max(half, FIRST_FLARE) + NEXT_FLARE * (double)nest.count;
+  ap_point points[12];
+  size_t count = square ? 8 : 7;
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    double sign = (tips[AP_TAIL].y >= tips[AP_HEAD].y) == (end == AP_TAIL) ? 1 : -1;
+    ap_point tip = tips[end];
+    bool inside = loop->ends[end].inside;
+    double level = middle + sign * flare;
+    ap_point own[4] = {tip,
+                       {tip.x + 0.6 * (nest.reach - tip.x), inside || half < 1 ? level : tip.y},
+                       {nest.reach, level},
+                       {nest.reach, middle}};
+    if (square) {
+      double rim = ap_extent(size, ap_left_of(out)) / 2;
+      own[0].y = inside ? middle + sign * rim * (1 - 1.4 / (2 + (double)nest.count)) : tip.y;
+      own[1] = (ap_point){inside || half >= 1 ? nest.reach : nest.reach - LEAST_REACH, own[0].y};
+      own[2] = (ap_point){own[1].x, inside || half >= 1 ? own[0].y : level};
+      own[3] = (ap_point){nest.reach, own[2].y};
+    }
+    for (size_t i = 0; i < 4; i++) {
+      points[end == AP_HEAD ? count - 1 - i : i] = ap_add(centre, ap_rotate(own[i], out));
+    }
+  }
+  loop->label_side = out;
+  if (!square) {
+    return add_points(loop, points, count);
+  }
+  bool ok = true;
+  for (size_t i = 0; ok && i < count; i++) {
+    ok = (i > 0 && ap_distance(points[i - 1], points[i]) == 0) ||
+         ap_chain_line_to(&loop->path, points[i]);
+  }
+  return ok;
+}
+
+/* Starts each side's nest beyond the node and the loops that stay. */
+static void start_nests(const ap_barriers *barriers, ap_bundle loops, nest_t *nests) {
+  const ap_scene *scene = &barriers->drawing->scene;
+  size_t node = scene->edges[loops.edges[0].id].tail;
+  ap_point centre = scene->nodes[node].centre;
+  for (int side = 0; side < AP_DIRECTIONS; side++) {
+    ap_point out = ap_toward_side((ap_direction)side);
+    ap_point corners[4];
+    ap_box_corners(barriers->items[node].box, corners);
+    double rim = -ap_lowest(corners, 4, ap_scale(out, -1));
+    double reach = rim;
+    size_t count = 0;
+    for (size_t i = 0; i < loops.count; i++) {
+      const ap_edge *kept = &scene->edges[loops.edges[i].id];
+      if (!ap_bundle_connector(loops, i) && kept->piece_count > 0) {
+        double own = -ap_lowest(kept->pieces[0].points, kept->pieces[0].count, ap_scale(out, -1));
+        count += own > rim + LEAST_REACH / 2;
+        reach = ap_max(reach, own);
+      }
+    }
+    nests[side] = (nest_t){reach - ap_dot(out, centre), count};
+  }
+}
+
+static bool has_port(const ap_barriers *barriers, const ap_connector *loop, int end) {
+  return barriers->drawing->edges[loop->edge].ends[end].port && !loop->ends[end].inside &&
+         ap_is_directed(&loop->ends[end]);
+}
+
+/* The side that the loop's ports share, with their pins on it put first; -1 if there is none. */
+static int side_of_ports(const ap_barriers *barriers, ap_connector *loop) {
+  static const int sides[] = {AP_RIGHT, AP_LEFT, AP_UP, AP_DOWN};
+  for (int i = 0; i < AP_DIRECTIONS; i++) {
+    int ends = 0;
+    for (int end = AP_TAIL; end < AP_ENDS; end++) {
+      ap_terminal *terminal = &loop->ends[end];
+      bool found = !has_port(barriers, loop, end);
+      for (size_t k = 0; !found && k < terminal->pin_count; k++) {
+        ap_pin pin = terminal->pins[k];
+        found = ap_dot(pin.direction, ap_toward_side((ap_direction)sides[i])) > 0.5;
+        if (found) {
+          terminal->pins[k] = terminal->pins[0];
+          terminal->pins[0] = pin;
+        }
+      }
+      ends += found;
+    }
+    if (ends == AP_ENDS) {
+      return sides[i];
+    }
+  }
+  return -1;
+}
+
+bool ap_nest_loops(ap_barriers *barriers, ap_bundle loops) {
+  nest_t nests[AP_DIRECTIONS];
+  start_nests(barriers, loops, nests);
+  bool ok = true;
+  for (size_t i = 0; ok && i < loops.count; i++) {
+    ap_connector *loop = ap_bundle_connector(loops, i);
+    if (!loop) {
+      continue;
+    }
+    double lack = 0;
+    int side = has_port(barriers, loop, AP_TAIL) || has_port(barriers, loop, AP_HEAD)
+                   ? side_of_ports(barriers, loop)
+                   : freest_side(barriers, loop, nests, &lack);
+    if (side >= 0) {
+      ap_point out = ap_toward_side((ap_direction)side);
+      nest_t *nest = &nests[side];
+      nest->reach += ap_max(LEAST_REACH, (nest->count > 0 ? NEXT_REACH : FIRST_REACH) - lack);
+      ok = draw_loop(barriers, loop, out, *nest);
+      nest->reach += label_room(loop, out);
+      nest->count++;
+    }
+  }
+  return ok;
+}

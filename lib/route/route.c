@@ -1,0 +1,177 @@
+#include "route/route.h"
+
+#include "core/scene.h"
+#include "route/clip.h"
+#include "route/fit.h"
+#include "route/labels.h"
+#include "route/loops.h"
+#include "route/pins.h"
+
+typedef struct {
+  ap_drawing *drawing;
+  ap_progress progress;
+  ap_barriers barriers;
+  AP_LIST(ap_connector) connectors;
+  ap_connector **by_edge;   /* NULL for an edge that keeps its route */
+  AP_LIST(ap_keyed) pairs;  /* the visible edges, by the pair of nodes that they join */
+  AP_LIST(ap_keyed) labels; /* those of the connectors, by edge */
+  ap_points controls, line; /* scratch */
+} router_t;
+
+static bool is_loop(const ap_connector *connector) {
+  return connector->ends[AP_TAIL].node == connector->ends[AP_HEAD].node;
+}
+
+static bool list_connectors(router_t *router) {
+  const ap_drawing *drawing = router->drawing;
+  const ap_scene *scene = &drawing->scene;
+  router->by_edge = ap_new(scene->edge_count, sizeof(ap_connector *));
+  bool ok = router->by_edge != NULL;
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    double tail = (double)scene->edges[i].tail;
+    double head = (double)scene->edges[i].head;
+    double pair = ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head);
+    ok = (!drawing->edges[i].needs_route || AP_PUSH(&router->connectors, (ap_connector){.edge = i})) &&
+         (scene->edges[i].head == AP_NONE || (!drawing->edges[i].visible && tail != head) ||
+          AP_PUSH(&router->pairs, (ap_keyed){pair, i}));
+  }
+  for (size_t i = 0; ok && i < router->connectors.count; i++) {
+    ap_connector *connector = &router->connectors.items[i];
+    router->by_edge[connector->edge] = connector;
+    ap_choose_pins(&router->barriers, connector);
+  }
+  if (ok && router->pairs.count > 0) {
+    ap_sort_keyed(router->pairs.items, router->pairs.count);
+  }
+  return ok && ap_join_groups(&router->barriers, router->by_edge);
+}
+
+static bool list_labels(router_t *router) {
+  const ap_scene *scene = &router->drawing->scene;
+  for (size_t i = 0; i < scene->label_count; i++) {
+    const ap_label *label = &scene->labels[i];
+    bool of_edge = label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE;
+    ap_connector *connector = of_edge ? router->by_edge[label->owner] : NULL;
+    if (connector && !AP_PUSH(&router->labels, (ap_keyed){(double)label->owner, i})) {
+      return false;
+    }
+    if (connector && (label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL)) {
+      ap_point size = ap_box_size(label->box);
+      connector->label_size.x = ap_max(connector->label_size.x, size.x);
+      connector->label_size.y += size.y;
+    }
+  }
+  if (router->labels.count > 0) {
+    ap_sort_keyed(router->labels.items, router->labels.count);
+  }
+  return true;
+}
+
+typedef bool bundle_step_t(ap_barriers *barriers, ap_bundle bundle);
+
+static bool for_each_bundle(router_t *router, bool loops, bundle_step_t *step) {
+  const ap_keyed *pairs = router->pairs.items;
+  bool ok = true;
+  for (size_t first = 0, last = 0; ok && first < router->pairs.count; first = last) {
+    bool any = false;
+    for (; last < router->pairs.count && pairs[last].key == pairs[first].key; last++) {
+      any |= router->by_edge[pairs[last].id] != NULL;
+    }
+    const ap_edge *edge = &router->drawing->scene.edges[pairs[first].id];
+    if (any && (edge->tail == edge->head) == loops) {
+      ok = step(&router->barriers, (ap_bundle){pairs + first, last - first, router->by_edge});
+    }
+  }
+  return ok;
+}
+
+static bool find_paths(router_t *router) {
+  bool ok = true;
+  for (size_t i = 0; ok && i < router->connectors.count; i++) {
+    ap_connector *connector = &router->connectors.items[i];
+    for (int end = AP_TAIL; ok && connector->path.count < 2 && end < AP_ENDS; end++) {
+      ok = ap_extend_path(connector, connector->ends[end].pins[0].tip, AP_NO_CORNER);
+    }
+  }
+  return ok;
+}
+
+static bool shape_route(router_t *router, const ap_connector *connector) {
+  ap_points *controls = &router->controls;
+  controls->count = 0;
+  bool ok = true;
+  if (is_loop(connector) && connector->path.count > 2) {
+    for (size_t i = 0; ok && i < connector->path.count; i++) {
+      ok = AP_PUSH(controls, connector->path.items[i]);
+    }
+  } else {
+    ok = ap_fit_curve(&router->barriers, connector, controls);
+  }
+  if (ok) {
+    ap_clip_chain(router->drawing, connector, controls);
+  }
+  return ok && ap_flatten_chain(ap_path_of(controls), &router->line);
+}
+
+/* Gives each edge its route, and brings its labels along. */
+static bool draw_routes(router_t *router) {
+  ap_drawing *drawing = router->drawing;
+  ap_scene *scene = &drawing->scene;
+  size_t next = 0;
+  for (size_t i = 0; i < router->connectors.count; i++) {
+    const ap_connector *connector = &router->connectors.items[i];
+    const ap_edge_detail stale = drawing->edges[connector->edge];
+    if (!shape_route(router, connector) || router->barriers.failed ||
+        !(drawing->routing == AP_NO_ROUTES
+              ? ap_set_curves(drawing, connector->edge, NULL, 0)
+              : ap_set_route(drawing, connector->edge, ap_path_of(&router->controls)))) {
+      return false;
+    }
+    drawing->edges[connector->edge].needs_route = false;
+    ap_path line = ap_path_of(&router->line);
+    if (scene->edges[connector->edge].piece_count > 0) {
+      scene->frame = ap_box_union(scene->frame, ap_path_bounds(line));
+    }
+    for (; next < router->labels.count && router->labels.items[next].key == (double)connector->edge;
+         next++) {
+      ap_follow_route(&router->barriers, connector, &stale, line,
+                      &scene->labels[router->labels.items[next].id]);
+    }
+  }
+  return true;
+}
+
+static bool route_marked(ap_drawing *drawing, ap_progress progress) {
+  router_t router = {.drawing = drawing, .progress = progress};
+  bool ok = ap_barriers_init(&router.barriers, drawing) && list_connectors(&router) &&
+            list_labels(&router) && for_each_bundle(&router, true, ap_nest_loops) &&
+            find_paths(&router) && for_each_bundle(&router, false, ap_bow_bundle) &&
+            draw_routes(&router);
+  for (size_t i = 0; i < router.connectors.count; i++) {
+    free(router.connectors.items[i].path.items);
+    free(router.connectors.items[i].corners.items);
+  }
+  free(router.connectors.items);
+  free((void *)router.by_edge);
+  free(router.pairs.items);
+  free(router.labels.items);
+  free(router.controls.items);
+  free(router.line.items);
+  ap_barriers_free(&router.barriers);
+  return ok && ap_seat_arrows(drawing);
+}
+
+ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options) {
+  bool any = false;
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    any |= drawing->edges[i].needs_route;
+  }
+  if (!any || route_marked(drawing, options->progress)) {
+    return AP_OK;
+  }
+  ap_routing wanted = drawing->routing;
+  drawing->routing = wanted == AP_NO_ROUTES ? wanted : AP_LINES;
+  route_marked(drawing, options->progress);
+  drawing->routing = wanted;
+  return AP_NO_MEMORY;
+}
