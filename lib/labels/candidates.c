@@ -7,6 +7,7 @@
 #define MAX_STEPS_PER_SIDE 6 /* each way from the middle of a side of the node */
 #define MAX_TITLE_STEPS 100  /* each way */
 #define ORBIT_STEPS 18       /* each way from the edge, to a right angle */
+#define RADIAL_STATIONS 4
 #define TITLE_MARGIN 4.0     /* points between a title and the side of its cluster */
 
 /* Penalties. */
@@ -107,8 +108,8 @@ static bool add_station(const ap_edge *edge, const ap_label *label, ap_station s
     return AP_PUSH(spots, (ap_spot){ap_box_around(station.point, size), 0, penalty});
   }
   ap_point normal = {-station.course.y, station.course.x};
-  /* The side that the label is on comes first. */
-  if (!label->hidden && ap_dot(normal, ap_sub(ap_box_centre(label->box), station.point)) < 0) {
+  bool behind = !label->hidden && ap_dot(normal, ap_sub(ap_box_centre(label->box), station.point)) < 0;
+  if (behind != ring.across) {
     normal = ap_scale(normal, -1);
   }
   /* Beside a level or upright edge the label is centred; by a slanted one its corner is nearest. */
@@ -121,6 +122,27 @@ static bool add_station(const ap_edge *edge, const ap_label *label, ap_station s
                  (ap_spot){ap_box_around(ap_add(station.point, away), size), gap, penalty}) &&
          AP_PUSH(spots, (ap_spot){ap_box_around(ap_sub(station.point, away), size), gap,
                                   penalty + 2 * STEP});
+}
+
+bool ap_overhangs(const ap_label *label, const ap_stations *stations) {
+  ap_box stretch = ap_box_empty();
+  for (size_t i = 0; i < stations->count; i++) {
+    stretch = ap_box_with(stretch, stations->items[i].point);
+  }
+  return stations->count > 0 && ap_length(ap_box_size(stretch)) < ap_length(ap_box_size(label->box));
+}
+
+static bool list_radial(const ap_edge *edge, const ap_label *label, const ap_stations *stations,
+                        ap_ring ring, ap_spots *spots) {
+  bool ok = true;
+  for (size_t i = 0; ok && i < stations->count; i += 1 + stations->count / RADIAL_STATIONS) {
+    keep_out_t zone;
+    ap_ring round = {ring.gap, ring.penalty + stations->items[i].penalty, .coarse = true};
+    keep_out_of(&(ap_node){.centre = stations->items[i].point, .pen = edge->pen},
+                ap_box_size(label->box), &zone);
+    ok = add_all_sides(&zone, round, spots);
+  }
+  return ok;
 }
 
 /* Places on the circle that the user's distance gives, to either side of the edge. */
@@ -168,6 +190,9 @@ bool ap_list_spots(const ap_scene *scene, const ap_label *label, const ap_statio
   }
   if (!ap_has_rings(label)) {
     return !ap_has_route(scene, label) || list_orbit(scene, label, spots);
+  }
+  if (ring.radial) {
+    return list_radial(&scene->edges[label->owner], label, stations, ring, spots);
   }
   bool ok = true;
   /* An odd step takes stations on both sides of home. */

@@ -20,6 +20,8 @@ typedef struct {
   double gap;     /* from the owner's ink. Negative for places on the line of its edge */
   double penalty; /* added to each place's */
   bool coarse;    /* only every few of its places */
+  bool radial;    /* all round a few points of a short edge, and not only abreast of them */
+  bool across;    /* an edge's label prefers the side that it is not on */
 } ap_ring;
 
 /* Replaces `spots` with the label's places in a ring, roughly the nicest first. `stations` are its
@@ -27,6 +29,9 @@ typedef struct {
  * ring. False if memory ran out. */
 bool ap_list_spots(const ap_scene *scene, const ap_label *label, const ap_stations *stations,
                    ap_ring ring, ap_spots *spots);
+
+/* Whether the label is long for its stretch of edge, so that radial rings have new places. */
+bool ap_overhangs(const ap_label *label, const ap_stations *stations);
 
 static inline bool ap_has_rings(const ap_label *label) {
   return label->kind != AP_LABEL_TITLE && !(label->orbits && ap_is_end_label(label));

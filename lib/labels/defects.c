@@ -12,15 +12,23 @@ ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding) 
   if (ap_hit_count(&survey) > 0) {
     return AP_COLLIDING;
   }
-  if (ap_misleads(&survey, -AP_PLAINLY_NEARER) && !ap_is_tethered(surveyor, label)) {
-    return ap_misleads(&survey, AP_MISLEADING) ? AP_MISREAD : AP_AMBIGUOUS;
+  bool doubted = ap_misleads(&survey, -AP_PLAINLY_NEARER) && !ap_is_tethered(surveyor, label);
+  if (doubted && ap_misleads(&survey, AP_MISLEADING)) {
+    return AP_MISREAD;
   }
-  if (survey.straddles || survey.wrong_side) {
+  if (survey.straddles || (doubted && ap_misleads(&survey, -AP_TIE))) {
     return AP_AMBIGUOUS;
   }
-  bool crowded = padding.strict ? survey.clearance < padding.points - SHORTFALL
-                                : survey.edge_clearance < padding.points / 2;
-  return crowded && padding.points > 0 ? AP_CROWDED : AP_SOUND;
+  if (doubted || survey.wrong_side) {
+    return AP_DOUBTFUL;
+  }
+  if (padding.strict) {
+    return padding.points > 0 && survey.clearance < padding.points - SHORTFALL ? AP_CROWDED : AP_SOUND;
+  }
+  if (survey.edge_clearance < padding.points / 2) {
+    return AP_CROWDED;
+  }
+  return ap_is_edge_label(placed) && survey.clearance < padding.points / 2 ? AP_CLOSE : AP_SOUND;
 }
 
 ap_status ap_find_defects(ap_surveyor *surveyor, ap_padding padding, ap_defect *defects) {

@@ -8,8 +8,10 @@
 /* From the mildest. */
 typedef enum {
   AP_SOUND,
-  AP_CROWDED,   /* it lacks the padding asked for, or all but touches another edge */
-  AP_AMBIGUOUS, /* a rival is about as near as its owner, or a cluster's border is in the way */
+  AP_CLOSE,     /* an edge's label all but touches its own edge or a node, as Graphviz sets it */
+  AP_CROWDED,   /* it lacks the padding that was asked for, or all but touches another edge */
+  AP_DOUBTFUL,  /* a rival is almost as near as its owner, or a cluster's border parts them */
+  AP_AMBIGUOUS, /* a rival is as near, or it lies on a cluster's border */
   AP_MISREAD,
   AP_COLLIDING
 } ap_defect;
@@ -17,6 +19,8 @@ typedef enum {
 /* A rival that is nearer than the owner by this many points misleads. The margin below
  * AP_PLAINLY_NEARER is for the rounding of coordinates in the output. */
 #define AP_MISLEADING 1.2
+/* One that is no further than the owner by this many points is as near. */
+#define AP_TIE 0.3
 
 ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding);
 

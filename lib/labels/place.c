@@ -51,7 +51,7 @@ static bool lift_helpers(placer_t *placer) {
     for (size_t end = placer->movers.count; recruiter.ok && next < end; next++) {
       size_t index = placer->movers.items[next];
       const ap_label *label = &placer->scene->labels[index];
-      if (hop == 0 && placer->defects[index] < AP_MISREAD && !label->hidden) {
+      if (hop == 0 && placer->defects[index] < AP_AMBIGUOUS && !label->hidden) {
         continue;
       }
       ap_box near =
@@ -182,10 +182,24 @@ static ap_status run_round(placer_t *placer, ap_effort effort) {
   return status;
 }
 
+/* Labels that are only close to their own lines are no reason to change a drawing. But once others
+ * move, and get their padding, they get it too. */
+static void share_padding(placer_t *placer) {
+  const ap_scene *scene = placer->scene;
+  bool changing = false;
+  for (size_t i = 0; i < scene->label_count; i++) {
+    changing |= ap_is_edge_label(&scene->labels[i]) && ap_should_move(&scene->labels[i], placer->defects[i]);
+  }
+  for (size_t i = 0; changing && i < scene->label_count; i++) {
+    placer->defects[i] = placer->defects[i] == AP_CLOSE ? AP_CROWDED : placer->defects[i];
+  }
+}
+
 static ap_status place_all(placer_t *placer, size_t *faulty) {
   ap_surveyor *surveyor = &placer->pricer.surveyor;
   surveyor->lifted = placer->lifted;
   ap_status status = ap_find_defects(surveyor, placer->pricer.padding, placer->defects);
+  share_padding(placer);
   status = status == AP_OK ? run_round(placer, AP_QUICK) : status;
   status = status == AP_OK ? run_round(placer, AP_THOROUGH) : status;
   for (size_t i = 0; i < placer->scene->label_count; i++) {

@@ -21,8 +21,6 @@
 
 /* Labels nearer than this many points read as one text. */
 #define LABEL_GAP 2.0
-/* A rival is nearer only by more than this many points. */
-#define TIE 0.25
 
 ap_prices ap_prices_for(ap_label_objective objective) {
   ap_prices prices = {.touch = AP_LABEL_TOUCH, .per_pair = 1, .crowd_gap = LABEL_GAP};
@@ -88,11 +86,12 @@ ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, ap_spot spot, const 
   const size_t *hits = survey->hits;
   bool decorated = ap_is_decorated(pricer->surveyor.drawing, label);
   bool misread = !decorated && ap_misleads(survey, AP_MISLEADING);
+  double nearer = misread ? 0 : ap_clamp((survey->owner_distance - survey->rival_distance + AP_TIE) / (3 * AP_TIE), 0, 1);
   double flaws = spot.penalty + ap_price_of_crowding(pricer, spot.box, survey) +
                  STRADDLING * survey->straddles +
                  WRONG_SIDE * (survey->wrong_side && !survey->straddles) + price_of_doubt(survey) +
                  (decorated ? price_of_decoration(pricer, label, spot.box)
-                            : RIVAL_NEARER * (!misread && ap_misleads(survey, TIE)));
+                            : RIVAL_NEARER * nearer);
   /* Past half their limit, flaws approach it, and keep their order. */
   double knee = ALL_FLAWS / 2;
   flaws = flaws <= knee ? flaws : ALL_FLAWS - knee * knee / flaws;

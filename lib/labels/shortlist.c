@@ -14,7 +14,7 @@
 /* The gap, in points, of the ring for a label that has no room for its padding. */
 #define TIGHT 0.5
 
-enum { RINGS = 7 };
+enum { RINGS = 11 };
 
 typedef struct {
   ap_pricer *pricer;
@@ -23,6 +23,7 @@ typedef struct {
   ap_candidates *all;
   double leaving;
   bool may_mislead, may_enter_node;
+  bool across; /* a rival is on its side of the edge */
   double best;
   size_t wanted; /* good places still to find */
 } search_t;
@@ -52,23 +53,27 @@ static size_t keep_cheapest(ap_candidate *candidates, size_t count, size_t wante
 }
 
 /* In the order in which they are tried. Returns how many. */
-static size_t list_rings(ap_padding padding, ap_effort effort, ap_ring rings[RINGS]) {
+static size_t list_rings(ap_padding padding, ap_effort effort, bool overhangs, ap_ring rings[RINGS]) {
   static const double further[] = {3, 7, 13};
   double gap = ap_clamp(padding.points, TIGHT, AP_MAX_GAP);
   bool coarse = effort == AP_QUICK;
   size_t count = 0;
-  rings[count++] = (ap_ring){gap, 0, coarse};
+  rings[count++] = (ap_ring){gap, 0, .coarse = coarse};
   for (size_t i = 0; i < (coarse ? 1 : 3) && gap + further[i] <= AP_MAX_GAP; i++) {
-    rings[count++] = (ap_ring){gap + further[i], FURTHER_OUT * further[i], coarse};
+    rings[count++] = (ap_ring){gap + further[i], FURTHER_OUT * further[i], .coarse = coarse};
   }
   if (gap > 2 * AP_DEFAULT_PADDING) {
-    rings[count++] = (ap_ring){gap / 2, GOOD, coarse};
+    rings[count++] = (ap_ring){gap / 2, GOOD, .coarse = coarse};
   }
   if (gap > TIGHT) {
-    rings[count++] = (ap_ring){TIGHT, GOOD, coarse};
+    rings[count++] = (ap_ring){TIGHT, GOOD, .coarse = coarse};
+  }
+  for (int i = 0; overhangs && i < 4; i++) {
+    double out = (AP_MAX_GAP - gap) * i / 3;
+    rings[count++] = (ap_ring){gap + out, GOOD + FURTHER_OUT * out, .radial = true};
   }
   if (effort == AP_THOROUGH) {
-    rings[count++] = (ap_ring){-1, 2 * GOOD, true};
+    rings[count++] = (ap_ring){-1, 2 * GOOD, .coarse = true};
   }
   return count;
 }
@@ -98,13 +103,15 @@ static bool try_rings(search_t *search, ap_effort effort, ap_spots *spots) {
   const ap_scene *scene = &search->pricer->surveyor.drawing->scene;
   ap_stations stations;
   ap_ring rings[RINGS];
-  size_t count = list_rings(search->pricer->padding, effort, rings);
   ap_list_stations(scene, search->label, &stations);
+  bool overhangs = effort == AP_THOROUGH && ap_overhangs(search->label, &stations);
+  size_t count = list_rings(search->pricer->padding, effort, overhangs, rings);
   for (size_t i = 0; i < (ap_has_rings(search->label) ? count : 1); i++) {
     double unit = search->pricer->prices.per_pair;
     if (search->wanted == 0 && (rings[i].penalty + search->leaving) * unit >= search->best) {
       continue;
     }
+    rings[i].across = search->across;
     if (!ap_list_spots(scene, search->label, &stations, rings[i], spots) ||
         !AP_RESERVE(search->all, spots->count)) {
       return false;
@@ -142,6 +149,7 @@ bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_spots *s
                      .may_mislead = forced || ap_is_decorated(drawing, label) ||
                                     (may_stay && ap_misleads(&survey, AP_PLAINLY_NEARER)),
                      .may_enter_node = forced,
+.across = survey.rival_distance < survey.owner_distance,
                      .best = may_stay ? original.cost : INFINITY,
                      .wanted = plenty[effort]};
   size_t first = candidates->count + may_stay;

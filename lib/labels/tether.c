@@ -137,7 +137,7 @@ static void try_spot(tetherer_t *tetherer, ap_spot spot) {
   const ap_label *label = tetherer->label;
   ap_survey survey = ap_survey_box(&tetherer->pricer.surveyor, tetherer->index, spot.box, spot.gap);
   /* Where it is read rightly without a leader, the label stage has already looked. */
-  if (ap_hit_count(&survey) > 0 || survey.straddles || !ap_misleads(&survey, AP_MISLEADING)) {
+  if (ap_hit_count(&survey) > 0 || survey.straddles || !ap_misleads(&survey, -AP_TIE)) {
     return;
   }
   double cost = spot.penalty + ap_price_of_crowding(&tetherer->pricer, spot.box, &survey) +
@@ -156,10 +156,11 @@ static bool search(tetherer_t *tetherer, ap_defect defect) {
   tetherer->best.cost = INFINITY;
   try_spot(tetherer, (ap_spot){label->box, AP_LABEL_REACH, 0});
   bool moves = label->movable && (!label->chosen || defect == AP_COLLIDING);
+  bool radial = ap_overhangs(label, &tetherer->stations);
   size_t rings = !moves ? 0 : ap_has_rings(label) ? sizeof gaps / sizeof *gaps : 1;
   for (size_t i = 0; i < rings; i++) {
     double least = PER_POINT * (gaps[i] - STAND_OFF);
-    ap_ring ring = {gaps[i], 0, ap_is_edge_label(label)};
+    ap_ring ring = {gaps[i], 0, .coarse = ap_is_edge_label(label), .radial = radial};
     if (least < tetherer->best.cost &&
         !ap_list_spots(scene, label, &tetherer->stations, ring, &tetherer->spots)) {
       return false;
@@ -183,13 +184,13 @@ static double need_of(tetherer_t *tetherer, size_t index, ap_defect *defect) {
     return 0;
   }
   *defect = ap_defect_of(surveyor, index, tetherer->pricer.padding);
-  if (*defect < AP_MISREAD || ap_is_tethered(surveyor, index)) {
+  if (*defect < AP_AMBIGUOUS || ap_is_tethered(surveyor, index)) {
     return 0;
   }
   ap_survey survey = ap_survey_box(surveyor, index, label->box, 1);
   double cost = ap_price_spot(&tetherer->pricer, index, (ap_spot){.box = label->box}, &survey).cost;
   /* One that was left far out by an earlier run gets its leader back before any other. */
-  return label->chosen && *defect == AP_MISREAD ? INFINITY : cost;
+  return label->chosen && *defect != AP_COLLIDING ? INFINITY : cost;
 }
 
 static size_t allowance(const ap_scene *scene) {

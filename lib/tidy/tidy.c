@@ -140,7 +140,7 @@ static ap_status find_leaving(tidier_t *tidier, defect_counts_t *counts) {
   for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
     ap_defect defect = ap_defect_of(&surveyor, i, tidier->padding);
     bool moves = ap_should_move(&scene->labels[i], defect);
-    counts->any += moves || defect >= AP_MISREAD;
+    counts->any += moves || defect >= AP_AMBIGUOUS;
     counts->colliding += defect == AP_COLLIDING;
     /* One with a milder defect often stays, and an arrowhead must not take its place. */
     tidier->leaving[i] = moves && (defect == AP_COLLIDING || scene->labels[i].sides.count > 0);
