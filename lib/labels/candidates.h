@@ -2,6 +2,7 @@
 #ifndef AP_LABELS_CANDIDATES_H
 #define AP_LABELS_CANDIDATES_H
 
+#include "core/overlap.h"
 #include "labels/stations.h"
 
 /* No label without a leader is put further than this from its owner's ink, in points. */
@@ -13,8 +14,6 @@ typedef struct {
   double penalty; /* 0 for the nicest place; see pricing.c for the scale */
 } ap_spot;
 
-typedef AP_LIST(ap_spot) ap_spots;
-
 /* A ring of places, all equally far from the owner. */
 typedef struct {
   double gap;     /* from the owner's ink. Negative for places on the line of its edge */
@@ -24,11 +23,31 @@ typedef struct {
   bool across;    /* an edge's label prefers the side that it is not on */
 } ap_ring;
 
-/* Replaces `spots` with the label's places in a ring, roughly the nicest first. `stations` are its
- * own if it belongs to an edge. A title, and a label that orbits, have the same places in any
- * ring. False if memory ran out. */
-bool ap_list_spots(const ap_scene *scene, const ap_label *label, const ap_stations *stations,
-                   ap_ring ring, ap_spots *spots);
+/* Where the label's centre cannot be: its node's outline widened by the label's half size. */
+typedef struct {
+  ap_point centre, size;
+  ap_point extent; /* half the size of its box */
+  size_t count;
+  ap_face faces[AP_SHAPE_FACES + 4];
+} ap_keep_out;
+
+/* Makes one label's places, and shows them to `visit`. */
+typedef struct {
+  const ap_scene *scene;
+  const ap_label *label;
+  ap_stations stations; /* if it belongs to an edge */
+  ap_keep_out zone;     /* if to a node */
+  void (*visit)(void *context, const ap_spot *spot);
+  void *context;
+  double ceiling; /* places with this penalty or more are skipped. `visit` may lower it */
+} ap_spotter;
+
+/* Leaves `visit` and `context` to the caller. */
+void ap_spotter_init(ap_spotter *spotter, const ap_scene *scene, const ap_label *label);
+
+/* Visits the places in a ring, roughly the nicest first. A title, and a label that orbits, have
+ * the same places in any ring. */
+void ap_visit_ring(ap_spotter *spotter, ap_ring ring);
 
 /* Whether the label is long for its stretch of edge, so that radial rings have new places. */
 bool ap_overhangs(const ap_label *label, const ap_stations *stations);

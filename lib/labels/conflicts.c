@@ -10,6 +10,7 @@ bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count) {
   ap_feature feature = {.first = (uint32_t)(graph->candidates.count - count),
                         .count = (uint32_t)count,
                         .site = site,
+                        .layers = AP_ALL_LAYERS,
                         .reach = ap_box_empty()};
   for (size_t i = 0; i < count; i++) {
     feature.reach = ap_box_union(feature.reach, ap_candidates_of(graph, &feature)[i].box);
@@ -35,8 +36,9 @@ ap_status ap_link_features(ap_conflict_graph *graph) {
     feature->first_neighbour = (uint32_t)graph->neighbours.count;
     for (size_t i = 0; ok && i < found.count; i++) {
       uint32_t other = found.items[i];
-      if (other != id && ap_box_depth(feature->reach, graph->features.items[other].reach) >
-                             -graph->prices.crowd_gap) {
+      if (other != id && (feature->layers & graph->features.items[other].layers) &&
+          ap_box_depth(feature->reach, graph->features.items[other].reach) >
+              -graph->prices.crowd_gap) {
         graph->neighbours.items[graph->neighbours.count++] = other;
         feature->neighbour_count++;
       }
@@ -63,6 +65,14 @@ void ap_price_candidates(const ap_conflict_graph *graph, const ap_feature *featu
       }
     }
   }
+}
+
+double ap_current_cost(const ap_conflict_graph *graph, const ap_feature *feature) {
+  double cost = feature->shown.cost;
+  for (size_t k = 0; k < feature->neighbour_count; k++) {
+    cost += ap_pair_price(&graph->prices, &feature->shown, &ap_neighbour(graph, feature, k)->shown);
+  }
+  return cost;
 }
 
 double ap_total_cost(const ap_conflict_graph *graph) {

@@ -6,6 +6,7 @@
 #define AP_LABELS_CONFLICTS_H
 
 #include "core/geometry.h"
+#include "core/node.h"
 
 typedef struct {
   ap_box box;
@@ -32,6 +33,7 @@ typedef struct {
   uint32_t choice;       /* among them */
   uint32_t first_neighbour, neighbour_count;
   ap_point site;
+  ap_layers layers;   /* features that share none never meet */
   ap_box reach;       /* around all its candidates */
   ap_candidate shown; /* what the others see of it: its choice, its reach, or an empty box */
 } ap_feature;
@@ -84,6 +86,8 @@ bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count);
 ap_status ap_link_features(ap_conflict_graph *graph);
 /* The cost of each of the feature's candidates, with its price against the neighbours as shown. */
 void ap_price_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs);
+/* What the feature pays where it stands. */
+double ap_current_cost(const ap_conflict_graph *graph, const ap_feature *feature);
 double ap_total_cost(const ap_conflict_graph *graph);
 void ap_conflict_graph_free(ap_conflict_graph *graph);
 

@@ -3,8 +3,9 @@
 /* Coordinates are rounded, so a clearance may fall short by this many points. */
 #define SHORTFALL 0.1
 
-ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding) {
+ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label) {
   const ap_label *placed = &surveyor->drawing->scene.labels[label];
+  ap_padding padding = surveyor->padding;
   if (placed->hidden) {
     return AP_SOUND;
   }
@@ -23,7 +24,8 @@ ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding) 
     return AP_DOUBTFUL;
   }
   if (padding.strict) {
-    return padding.points > 0 && survey.clearance < padding.points - SHORTFALL ? AP_CROWDED : AP_SOUND;
+    return padding.points > 0 && survey.clearance < padding.points - SHORTFALL ? AP_CROWDED
+                                                                               : AP_SOUND;
   }
   if (survey.edge_clearance < padding.points / 2) {
     return AP_CROWDED;
@@ -31,10 +33,10 @@ ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding) 
   return ap_is_edge_label(placed) && survey.clearance < padding.points / 2 ? AP_CLOSE : AP_SOUND;
 }
 
-ap_status ap_find_defects(ap_surveyor *surveyor, ap_padding padding, ap_defect *defects) {
+ap_status ap_find_defects(ap_surveyor *surveyor, ap_defect *defects) {
   for (size_t i = 0;
        i < surveyor->drawing->scene.label_count && ap_surveyor_status(surveyor) == AP_OK; i++) {
-    defects[i] = ap_defect_of(surveyor, i, padding);
+    defects[i] = ap_defect_of(surveyor, i);
   }
   return ap_surveyor_status(surveyor);
 }

@@ -2,7 +2,6 @@
 #ifndef AP_LABELS_DEFECTS_H
 #define AP_LABELS_DEFECTS_H
 
-#include "labels/padding.h"
 #include "labels/survey.h"
 
 /* From the mildest. */
@@ -22,10 +21,10 @@ typedef enum {
 /* One that is no further than the owner by this many points is as near. */
 #define AP_TIE 0.3
 
-ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label, ap_padding padding);
+ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label);
 
 /* Writes the defect of each label. */
-ap_status ap_find_defects(ap_surveyor *surveyor, ap_padding padding, ap_defect *defects);
+ap_status ap_find_defects(ap_surveyor *surveyor, ap_defect *defects);
 
 /* Whether the label is to be placed anew, given its defect. */
 static inline bool ap_should_move(const ap_label *label, ap_defect defect) {

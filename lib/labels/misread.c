@@ -23,7 +23,7 @@ ap_status ap_list_misread_labels(const ap_drawing *drawing, size_t *count,
   ap_surveyor surveyor = {0};
   ap_status status = ap_scene_check(scene);
   if (status == AP_OK && scene->label_count > 0) {
-    status = ap_surveyor_init(&surveyor, drawing, (ap_survey_options){0});
+    status = ap_surveyor_init(&surveyor, drawing, (ap_padding){0}, false);
   }
   size_t found = 0;
   for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {

@@ -7,82 +7,88 @@
 
 #include <string.h>
 
-/* How many labels away from a defective one a sound label may be asked to move. */
-#define HOPS 2
+/* A defective label is at 1, one in its way at 2, and so on. At this one they stay, as obstacles.
+ */
+#define BYSTANDER 4
+/* A place that costs less than this has no defect worth another look. */
+#define SOUND 0.06
 
 typedef struct {
   ap_scene *scene;
   const ap_label_options *options;
   ap_pricer pricer;
   ap_defect *defects; /* by label */
-  bool *lifted;       /* by label: it is in the conflict graph */
+  uint8_t *hops;      /* by label: 0 outside the conflict graph, 1 if defective, more if it helps */
   ap_ids movers;      /* the label of each feature: the defective, then their helpers */
   size_t defective;
   ap_conflict_graph graph;
-  ap_spots spots;
 } placer_t;
 
-static bool lift(placer_t *placer, size_t label) {
-  placer->lifted[label] = true;
+static bool enlist(placer_t *placer, size_t label, int hops) {
+  placer->hops[label] = (uint8_t)hops;
   return AP_PUSH(&placer->movers, (uint32_t)label);
 }
 
-typedef struct {
-  placer_t *placer;
-  bool ok;
-} recruiter_t;
-
-static void recruit(void *context, const ap_obstacle *part) {
-  recruiter_t *recruiter = context;
-  placer_t *placer = recruiter->placer;
-  if (part->kind == AP_OF_LABEL) {
-    const ap_label *label = &placer->scene->labels[part->owner];
-    if (label->movable && !label->chosen && label->kind != AP_LABEL_TITLE) {
-      recruiter->ok &= lift(placer, part->owner);
-    }
-  }
+static bool may_help(const ap_label *label) {
+  return label->movable && !label->chosen && !label->hidden && label->kind != AP_LABEL_TITLE;
 }
 
-/* Adds the labels that may be in the way of a faulty one, and those that may be in theirs. */
-static bool lift_helpers(placer_t *placer) {
-  recruiter_t recruiter = {placer, true};
-  size_t next = 0;
-  for (int hop = 0; hop < HOPS; hop++) {
-    for (size_t end = placer->movers.count; recruiter.ok && next < end; next++) {
-      size_t index = placer->movers.items[next];
-      const ap_label *label = &placer->scene->labels[index];
-      if (hop == 0 && placer->defects[index] < AP_AMBIGUOUS && !label->hidden) {
-        continue;
-      }
-      ap_box near =
-          label->kind == AP_LABEL_NODE ? ap_owner_bounds(placer->scene, label) : label->box;
-      ap_point size = ap_box_size(label->box);
-      ap_box region = {ap_sub(near.min, size), ap_add(near.max, size)};
-      ap_visit_near(&placer->pricer.surveyor, index, ap_box_grown(region, AP_MAX_GAP / 2), recruit,
-                    &recruiter);
+/* Adds the labels that are in the way of the last feature's candidates. */
+static bool enlist_blockers(placer_t *placer, int hops) {
+  ap_surveyor *surveyor = &placer->pricer.surveyor;
+  const ap_conflict_graph *graph = &placer->graph;
+  const ap_feature *feature = &graph->features.items[graph->features.count - 1];
+  const ap_candidate *candidates = ap_candidates_of(graph, feature);
+  ap_find_parts(surveyor, ap_box_grown(feature->reach, graph->prices.crowd_gap));
+  bool ok = true;
+  for (size_t i = 0; ok && i < surveyor->found.count; i++) {
+    size_t other = surveyor->found.items[i];
+    if (other >= placer->scene->label_count || placer->hops[other] > 0 ||
+        !surveyor->lifted[other]) {
+      continue;
     }
+    double depth = -INFINITY;
+    for (size_t k = 0; k < feature->count; k++) {
+      depth = ap_max(depth, ap_box_depth(candidates[k].box, placer->scene->labels[other].box));
+    }
+    ok = depth <= -graph->prices.crowd_gap ||
+         enlist(placer, other, depth > graph->prices.touch ? hops : BYSTANDER);
   }
-  return recruiter.ok;
+  return ok;
+}
+
+static bool add_feature(placer_t *placer, size_t label, ap_effort effort) {
+  ap_conflict_graph *graph = &placer->graph;
+  ap_box box = placer->scene->labels[label].box;
+  int hops = placer->hops[label];
+  size_t first = graph->candidates.count;
+  bool ok = hops == BYSTANDER
+                ? AP_PUSH(&graph->candidates, (ap_candidate){.box = box, .original = true})
+                : ap_shortlist(&placer->pricer, label, hops == 1 ? effort : AP_HELPING,
+                               &graph->candidates);
+  if (ok) {
+    ok = ap_add_feature(graph, ap_box_centre(box), graph->candidates.count - first);
+  }
+  if (ok && effort == AP_THOROUGH && hops < BYSTANDER) {
+    bool urgent =
+        hops > 1 || placer->defects[label] >= AP_AMBIGUOUS || placer->scene->labels[label].hidden;
+    ok = enlist_blockers(placer, urgent ? hops + 1 : BYSTANDER);
+  }
+  if (ok) {
+    graph->features.items[graph->features.count - 1].layers =
+        placer->pricer.surveyor.parts.items[label].layers;
+  }
+  return ok;
 }
 
 static ap_status build_graph(placer_t *placer, ap_effort effort) {
-  ap_conflict_graph *graph = &placer->graph;
-  size_t count = placer->movers.count;
-  for (size_t i = 0; i < count; i++) {
-    size_t label = placer->movers.items[i];
-    size_t first = graph->candidates.count;
-    if (!ap_shortlist(&placer->pricer, label, i < placer->defective ? effort : AP_HELPING,
-                      &placer->spots, &graph->candidates) ||
-        !ap_add_feature(graph, ap_box_centre(placer->scene->labels[label].box),
-                        graph->candidates.count - first)) {
-      return AP_NO_MEMORY;
-    }
-    if (ap_surveyor_status(&placer->pricer.surveyor) != AP_OK) {
-      return ap_surveyor_status(&placer->pricer.surveyor);
-    }
-    ap_progress_report(placer->options->progress, (double)i / (double)count);
+  ap_status status = AP_OK;
+  for (size_t i = 0; status == AP_OK && i < placer->movers.count; i++) {
+    bool ok = add_feature(placer, placer->movers.items[i], effort);
+    status = ok ? ap_surveyor_status(&placer->pricer.surveyor) : AP_NO_MEMORY;
+    ap_progress_report(placer->options->progress, (double)i / (double)placer->movers.count);
   }
-  return ap_link_features(graph);
+  return status == AP_OK ? ap_link_features(&placer->graph) : status;
 }
 
 /* From where the labels are, every move is a gain, so the result is never worse. */
@@ -126,22 +132,27 @@ static void hide_uncleared(placer_t *placer) {
   }
 }
 
-/* Puts the movers back in the drawing, and finds what is wrong with them now. */
+/* Puts the labels back in the drawing, and finds what is wrong with those that took part. */
 static void set_down(placer_t *placer) {
+  ap_surveyor *surveyor = &placer->pricer.surveyor;
   for (size_t i = 0; i < placer->movers.count; i++) {
-    size_t index = placer->movers.items[i];
-    ap_label *label = &placer->scene->labels[index];
+    ap_label *label = &placer->scene->labels[placer->movers.items[i]];
     const ap_candidate *shown = &placer->graph.features.items[i].shown;
     label->hidden = ap_box_is_empty(shown->box) || (label->hidden && shown->original);
-    if (!label->hidden && !shown->original) {
-      label->box = shown->box;
-      ap_notice_label(&placer->pricer.surveyor, index);
+    label->box = label->hidden ? label->box : shown->box;
+  }
+  for (size_t i = 0; i < placer->scene->label_count; i++) {
+    if (surveyor->lifted[i]) {
+      ap_set_down_label(surveyor, i);
     }
-    placer->lifted[index] = false;
+    placer->hops[i] = 0;
   }
   for (size_t i = 0; i < placer->movers.count; i++) {
     size_t index = placer->movers.items[i];
-    placer->defects[index] = ap_defect_of(&placer->pricer.surveyor, index, placer->pricer.padding);
+    const ap_feature *feature = &placer->graph.features.items[i];
+    bool sound = ap_current_cost(&placer->graph, feature) < SOUND * placer->graph.prices.per_pair &&
+                 feature->count > 1;
+    placer->defects[index] = sound ? AP_SOUND : ap_defect_of(surveyor, index);
   }
 }
 
@@ -151,22 +162,27 @@ static bool takes_part(const placer_t *placer, size_t index, ap_effort effort) {
   const ap_label *label = &placer->scene->labels[index];
   ap_defect defect = placer->defects[index];
   bool homeless = label->hidden || label->sides.count > 0;
-  bool tried = defect == AP_CROWDED && !placer->pricer.padding.strict;
+  bool tried = defect == AP_CROWDED && !placer->pricer.surveyor.padding.strict;
   return ap_should_move(label, defect) && (effort == AP_QUICK ? !homeless : homeless || !tried);
 }
 
 static ap_status run_round(placer_t *placer, ap_effort effort) {
-  bool ok = true;
+  const ap_scene *scene = placer->scene;
   placer->movers.count = 0;
-  for (size_t i = 0; ok && i < placer->scene->label_count; i++) {
-    ok = !takes_part(placer, i, effort) || lift(placer, i);
+  for (size_t i = 0; i < scene->label_count; i++) {
+    if (takes_part(placer, i, effort) && !enlist(placer, i, 1)) {
+      return AP_NO_MEMORY;
+    }
   }
   placer->defective = placer->movers.count;
-  if (!ok || (effort == AP_THOROUGH && !lift_helpers(placer))) {
-    return AP_NO_MEMORY;
-  }
-  if (placer->movers.count == 0) {
+  if (placer->defective == 0) {
     return AP_OK;
+  }
+  /* Places are priced without the labels that may move. Those meet in the conflict graph. */
+  for (size_t i = 0; i < scene->label_count; i++) {
+    if (placer->hops[i] > 0 || (effort == AP_THOROUGH && may_help(&scene->labels[i]))) {
+      ap_lift_label(&placer->pricer.surveyor, i);
+    }
   }
   placer->graph =
       (ap_conflict_graph){.prices = placer->pricer.prices, .progress = placer->options->progress};
@@ -188,7 +204,8 @@ static void share_padding(placer_t *placer) {
   const ap_scene *scene = placer->scene;
   bool changing = false;
   for (size_t i = 0; i < scene->label_count; i++) {
-    changing |= ap_is_edge_label(&scene->labels[i]) && ap_should_move(&scene->labels[i], placer->defects[i]);
+    changing |= ap_is_edge_label(&scene->labels[i]) &&
+                ap_should_move(&scene->labels[i], placer->defects[i]);
   }
   for (size_t i = 0; changing && i < scene->label_count; i++) {
     placer->defects[i] = placer->defects[i] == AP_CLOSE ? AP_CROWDED : placer->defects[i];
@@ -197,8 +214,7 @@ static void share_padding(placer_t *placer) {
 
 static ap_status place_all(placer_t *placer, size_t *faulty) {
   ap_surveyor *surveyor = &placer->pricer.surveyor;
-  surveyor->lifted = placer->lifted;
-  ap_status status = ap_find_defects(surveyor, placer->pricer.padding, placer->defects);
+  ap_status status = ap_find_defects(surveyor, placer->defects);
   share_padding(placer);
   status = status == AP_OK ? run_round(placer, AP_QUICK) : status;
   status = status == AP_OK ? run_round(placer, AP_THOROUGH) : status;
@@ -214,14 +230,13 @@ ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options
   size_t count = scene->label_count;
   placer_t placer = {.scene = scene,
                      .options = options,
-                     .pricer = {.prices = ap_prices_for(options->objective), .padding = padding},
+                     .pricer = {.prices = ap_prices_for(options->objective)},
                      .defects = ap_new(count, sizeof(ap_defect)),
-                     .lifted = ap_new(count, sizeof(bool))};
+                     .hops = ap_new(count, sizeof(uint8_t))};
   ap_label *given = ap_copy(scene->labels, count, sizeof *given);
-  ap_survey_options surveying = {padding.points, options->objective == AP_LEAST_AREA,
-                                 AP_LABEL_REACH};
-  ap_status status = given && placer.defects && placer.lifted
-                         ? ap_surveyor_init(&placer.pricer.surveyor, drawing, surveying)
+  ap_status status = given && placer.defects && placer.hops
+                         ? ap_surveyor_init(&placer.pricer.surveyor, drawing, padding,
+                                            options->objective == AP_LEAST_AREA)
                          : AP_NO_MEMORY;
   *faulty = 0;
   if (status == AP_OK && count > 0) {
@@ -233,9 +248,8 @@ ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options
   ap_surveyor_free(&placer.pricer.surveyor);
   free(given);
   free(placer.defects);
-  free(placer.lifted);
+  free(placer.hops);
   free(placer.movers.items);
-  free(placer.spots.items);
   return status;
 }
 

@@ -41,7 +41,7 @@ static double lack(double clearance, double padding) {
 double ap_price_of_crowding(const ap_pricer *pricer, ap_box box, const ap_survey *survey) {
   ap_box frame = pricer->surveyor.drawing->scene.frame;
   ap_point growth = ap_sub(ap_box_size(ap_box_union(frame, box)), ap_box_size(frame));
-  ap_padding padding = pricer->padding;
+  ap_padding padding = pricer->surveyor.padding;
   return (padding.strict ? STRICT_PADDING : PADDING) * lack(survey->clearance, padding.points) +
          PADDING * lack(survey->edge_clearance, padding.points) +
          NEAR_LABEL * (survey->label_clearance < LABEL_GAP) + DECORATION_CROSSES * survey->crossed +
@@ -55,49 +55,42 @@ static double price_of_doubt(const ap_survey *survey) {
   return EVEN * doubt * doubt + CUT_OFF * survey->cut_off;
 }
 
-typedef struct {
-  ap_point ends[2];
-  bool crosses;
-} decoration_t;
-
-static void meet_decoration(void *context, const ap_obstacle *part) {
-  decoration_t *line = context;
-  if (part->kind == AP_OF_LABEL || part->kind == AP_OF_NODE) {
-    ap_shape shape;
-    ap_shape_init(&shape, (ap_path){line->ends, 2});
-    line->crosses |= ap_overlaps(&shape, part->convex, -AP_LABEL_TOUCH);
-  }
-}
-
 /* The line starts at the label's lower left corner, so from some sides it strikes the label out. */
-static double price_of_decoration(ap_pricer *pricer, size_t label, ap_box box) {
-  const ap_scene *scene = &pricer->surveyor.drawing->scene;
-  decoration_t line = {0};
-  ap_decoration(scene, &scene->labels[label], box, line.ends);
-  ap_path path = {line.ends, 2};
-  line.crosses = ap_separation(box, path, 0) < -LABEL_GAP;
-  if (!line.crosses) {
-    ap_visit_near(&pricer->surveyor, label, ap_path_bounds(path), meet_decoration, &line);
+static double price_of_decoration(ap_surveyor *surveyor, size_t label, ap_box box) {
+  const ap_scene *scene = &surveyor->drawing->scene;
+  ap_point line[2];
+  ap_decoration(scene, &scene->labels[label], box, line);
+  bool crosses = ap_segment_distance(box, line[0], line[1], 0) < -LABEL_GAP;
+  ap_look_near(surveyor, label, ap_path_bounds((ap_path){line, 2}));
+  for (size_t i = 0; !crosses && i < surveyor->near.count; i++) {
+    const ap_part *part = surveyor->near.items[i];
+    ap_box text = part->kind == AP_OF_LABEL ? scene->labels[part->owner].box : part->bounds;
+    crosses = (part->kind == AP_OF_LABEL || part->kind == AP_OF_NODE) &&
+              ap_segment_distance(text, line[0], line[1], 0) < -LABEL_GAP;
   }
-  return DECORATION_CROSSES * line.crosses;
+  return DECORATION_CROSSES * crosses;
 }
 
-ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, ap_spot spot, const ap_survey *survey) {
+ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
+                           const ap_survey *survey) {
   const size_t *hits = survey->hits;
   bool decorated = ap_is_decorated(pricer->surveyor.drawing, label);
   bool misread = !decorated && ap_misleads(survey, AP_MISLEADING);
-  double nearer = misread ? 0 : ap_clamp((survey->owner_distance - survey->rival_distance + AP_TIE) / (3 * AP_TIE), 0, 1);
-  double flaws = spot.penalty + ap_price_of_crowding(pricer, spot.box, survey) +
+  double nearer =
+      misread ? 0
+              : ap_clamp((survey->owner_distance - survey->rival_distance + AP_TIE) / (3 * AP_TIE),
+                         0, 1);
+  double flaws = spot->penalty + ap_price_of_crowding(pricer, spot->box, survey) +
                  STRADDLING * survey->straddles +
                  WRONG_SIDE * (survey->wrong_side && !survey->straddles) + price_of_doubt(survey) +
-                 (decorated ? price_of_decoration(pricer, label, spot.box)
+                 (decorated ? price_of_decoration(&pricer->surveyor, label, spot->box)
                             : RIVAL_NEARER * nearer);
   /* Past half their limit, flaws approach it, and keep their order. */
   double knee = ALL_FLAWS / 2;
   flaws = flaws <= knee ? flaws : ALL_FLAWS - knee * knee / flaws;
   double collisions = (double)ap_hit_count(survey) + (IN_NODE - 1) * (double)hits[AP_OF_NODE] +
                       (MOVABLE_ARROW - 1) * (double)survey->yielding;
-  return (ap_candidate){.box = spot.box,
+  return (ap_candidate){.box = spot->box,
                         .cost = pricer->prices.per_pair * (collisions + flaws) + MISREAD * misread +
                                 pricer->prices.per_area * survey->squared_areas,
                         .on_solid = hits[AP_OF_NODE] + hits[AP_OF_LABEL] > 0,

@@ -9,13 +9,13 @@
 typedef struct {
   ap_surveyor surveyor;
   ap_prices prices;
-  ap_padding padding;
 } ap_pricer;
 
 ap_prices ap_prices_for(ap_label_objective objective);
 
 /* The cost of the label in the spot, of which `survey` is the survey. */
-ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, ap_spot spot, const ap_survey *survey);
+ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
+                           const ap_survey *survey);
 
 /* The part of that cost that comes of lines, borders and labels being near, and of the frame. */
 double ap_price_of_crowding(const ap_pricer *pricer, ap_box box, const ap_survey *survey);

@@ -210,15 +210,6 @@ static bool gather_component(searcher_t *searcher, ap_feature *seed) {
   return candidates <= GROUP_CANDIDATES;
 }
 
-/* What the feature pays where it stands. */
-static double current_cost(const ap_conflict_graph *graph, const ap_feature *feature) {
-  double cost = feature->shown.cost;
-  for (size_t k = 0; k < feature->neighbour_count; k++) {
-    cost += ap_pair_price(&graph->prices, &feature->shown, &ap_neighbour(graph, feature, k)->shown);
-  }
-  return cost;
-}
-
 /* Whether `other` lies on a candidate of the feature that costs less than `ceiling`. */
 static bool is_in_way(const ap_conflict_graph *graph, const ap_feature *feature,
                       const ap_feature *other, double ceiling) {
@@ -241,7 +232,8 @@ static void gather_blockers(searcher_t *searcher, ap_feature *seed, double exces
   size_t candidates = seed->count;
   for (size_t m = 0; m < searcher->count; m++) {
     const ap_feature *feature = searcher->members[m];
-    double ceiling = current_cost(graph, feature) + (m > 0 ? excess : 0) - graph->prices.least_gain;
+    double ceiling =
+        ap_current_cost(graph, feature) + (m > 0 ? excess : 0) - graph->prices.least_gain;
     for (size_t k = 0; k < feature->neighbour_count; k++) {
       size_t index = (k + turn * feature->neighbour_count / PASSES) % feature->neighbour_count;
       ap_feature *other = ap_neighbour(graph, feature, index);
@@ -262,7 +254,7 @@ static double excess_of(const ap_conflict_graph *graph, const ap_feature *featur
   for (size_t i = 0; i < feature->count; i++) {
     alone = ap_min(alone, ap_candidates_of(graph, feature)[i].cost);
   }
-  return current_cost(graph, feature) - alone;
+  return ap_current_cost(graph, feature) - alone;
 }
 
 static void improve_around(searcher_t *searcher, ap_feature *seed) {

@@ -8,156 +8,151 @@
 #define FURTHER_OUT 0.003
 /* A place is good if the drawing adds no more than this to its penalty. */
 #define GOOD 0.04
-/* Places that cost this much more than a label's best are dropped. */
-#define HOPELESS 2.5
 
 /* The gap, in points, of the ring for a label that has no room for its padding. */
 #define TIGHT 0.5
 
-enum { RINGS = 11 };
+/* With those of a thorough search, and the original, these fit in AP_MAX_CANDIDATES. */
+#define COLLIDING_SURVEYS 20
+
+/* By effort: how many good places are plenty, how many places may be surveyed, and the most points
+ * by which a place must be nearer to its owner than to a rival, once one such is known. */
+static const struct {
+  size_t plenty, surveys;
+  double lead;
+} efforts[] = {
+    [AP_QUICK] = {3, 10, 3.5}, [AP_THOROUGH] = {20, 48, 1.5}, [AP_HELPING] = {8, 16, 2.5}};
 
 typedef struct {
   ap_pricer *pricer;
   size_t index;
-  const ap_label *label;
+  ap_effort effort;
+  ap_spotter spotter;
   ap_candidates *all;
   double leaving;
-  bool may_mislead, may_enter_node;
-  bool across; /* a rival is on its side of the edge */
+  ap_limits limits;
+  bool may_mislead;
+  double lead; /* that a place must have over its rivals, in points */
   double best;
-  size_t wanted; /* good places still to find */
+  size_t wanted, surveys; /* still to find, and still allowed */
 } search_t;
 
-/* Brings the `wanted` cheapest candidates to the front, and keeps their order. */
-static size_t keep_cheapest(ap_candidate *candidates, size_t count, size_t wanted, double ceiling) {
-  double low = 0;
-  for (int round = 0; round < 24 && count > wanted; round++) { /* bisects on the ceiling */
-    double middle = round == 0 ? ceiling : (low + ceiling) / 2;
-    size_t below = 0;
-    for (size_t i = 0; i < count; i++) {
-      below += candidates[i].cost <= middle;
-    }
-    if (below <= wanted && (round == 0 || below == wanted)) {
-      ceiling = middle;
-      break;
-    }
-    *(below > wanted ? &ceiling : &low) = middle;
-  }
-  size_t kept = 0;
-  for (size_t i = 0; i < count && kept < wanted; i++) {
-    if (candidates[i].cost <= ceiling) {
-      candidates[kept++] = candidates[i];
-    }
-  }
-  return kept;
-}
-
-/* In the order in which they are tried. Returns how many. */
-static size_t list_rings(ap_padding padding, ap_effort effort, bool overhangs, ap_ring rings[RINGS]) {
-  static const double further[] = {3, 7, 13};
-  double gap = ap_clamp(padding.points, TIGHT, AP_MAX_GAP);
-  bool coarse = effort == AP_QUICK;
-  size_t count = 0;
-  rings[count++] = (ap_ring){gap, 0, .coarse = coarse};
-  for (size_t i = 0; i < (coarse ? 1 : 3) && gap + further[i] <= AP_MAX_GAP; i++) {
-    rings[count++] = (ap_ring){gap + further[i], FURTHER_OUT * further[i], .coarse = coarse};
-  }
-  if (gap > 2 * AP_DEFAULT_PADDING) {
-    rings[count++] = (ap_ring){gap / 2, GOOD, .coarse = coarse};
-  }
-  if (gap > TIGHT) {
-    rings[count++] = (ap_ring){TIGHT, GOOD, .coarse = coarse};
-  }
-  for (int i = 0; overhangs && i < 4; i++) {
-    double out = (AP_MAX_GAP - gap) * i / 3;
-    rings[count++] = (ap_ring){gap + out, GOOD + FURTHER_OUT * out, .radial = true};
-  }
-  if (effort == AP_THOROUGH) {
-    rings[count++] = (ap_ring){-1, 2 * GOOD, .coarse = true};
-  }
-  return count;
-}
-
-static void try_spot(search_t *search, ap_spot spot) {
+static void try_spot(void *context, const ap_spot *spot) {
+  search_t *search = context;
   ap_pricer *pricer = search->pricer;
+  const ap_label *label = search->spotter.label;
   double unit = pricer->prices.per_pair;
-  ap_survey survey = ap_survey_box(&pricer->surveyor, search->index, spot.box, spot.gap);
-  if ((!search->may_mislead && ap_misleads(&survey, AP_MISLEADING)) ||
-      (!search->may_enter_node && survey.hits[AP_OF_NODE] > 0)) {
+  search->limits.rival_room = spot->gap + search->lead;
+  if (ap_is_blocked(&pricer->surveyor, search->index, spot->box, search->limits) ||
+      (!label->orbits && !ap_keeps_to_its_end(search->spotter.scene, label, spot->box))) {
     return;
   }
-  ap_candidate priced = ap_price_spot(pricer, search->index, spot, &survey);
-  bool good = priced.cost <= (spot.penalty + GOOD) * unit;
-  priced.cost += search->leaving * unit;
-  if (priced.cost <= search->best + HOPELESS &&
-      (search->label->orbits ||
-       ap_keeps_to_its_end(&pricer->surveyor.drawing->scene, search->label, spot.box))) {
+  ap_survey survey = ap_survey_box(&pricer->surveyor, search->index, spot->box, spot->gap);
+  search->surveys--;
+  if (search->may_mislead || !ap_misleads(&survey, AP_MISLEADING)) {
+    ap_candidate priced = ap_price_spot(pricer, search->index, spot, &survey);
+    search->wanted -= priced.cost <= (spot->penalty + GOOD) * unit && search->wanted > 0;
+    priced.cost += search->leaving * unit;
     search->all->items[search->all->count++] = priced;
     search->best = ap_min(search->best, priced.cost);
-    search->wanted -= good && search->wanted > 0;
+    if (!priced.on_ink && !survey.straddles && label->sides.count == 0) {
+      double lead = survey.rival_distance - survey.owner_distance - 0.5;
+      search->lead = ap_max(search->lead, ap_min(lead, efforts[search->effort].lead));
+    }
+    if (!pricer->surveyor.areas && ap_hit_count(&survey) < search->limits.most_hits) {
+      search->limits.most_hits = ap_hit_count(&survey);
+    }
+  }
+  /* Once there are enough good places, only one that could be plainly the best is looked at. */
+  search->spotter.ceiling = search->surveys == 0  ? -INFINITY
+                            : search->wanted == 0 ? search->best / unit - search->leaving - LEAVING
+                                                  : INFINITY;
+}
+
+static void try_clear_places(search_t *search, double gap, bool across) {
+  static const double further[] = {3, 7, 13};
+  ap_spotter *spotter = &search->spotter;
+  bool quick = search->effort == AP_QUICK;
+  bool thorough = search->effort == AP_THOROUGH;
+  ap_visit_ring(spotter, (ap_ring){gap, 0, .coarse = quick, .across = across});
+  if (!ap_has_rings(spotter->label)) {
+    return;
+  }
+  for (size_t i = 0; i < (quick ? 1 : 3) && gap + further[i] <= AP_MAX_GAP; i++) {
+    bool coarse = !thorough || spotter->label->kind != AP_LABEL_NODE;
+    ap_visit_ring(spotter,
+                  (ap_ring){gap + further[i], FURTHER_OUT * further[i], coarse, .across = across});
+  }
+  if (gap > 2 * AP_DEFAULT_PADDING) {
+    ap_visit_ring(spotter, (ap_ring){gap / 2, GOOD, .coarse = quick});
+  }
+  if (gap > TIGHT && !quick) {
+    ap_visit_ring(spotter, (ap_ring){TIGHT, GOOD, .coarse = !thorough});
+  }
+  for (int i = 0; i < 4 && thorough && ap_overhangs(spotter->label, &spotter->stations); i++) {
+    double out = (AP_MAX_GAP - gap) * i / 3;
+    ap_visit_ring(spotter, (ap_ring){gap + out, GOOD + FURTHER_OUT * out, .radial = true});
   }
 }
 
-/* Once there are enough good places, only one that could be the best is looked at. */
-static bool try_rings(search_t *search, ap_effort effort, ap_spots *spots) {
-  const ap_scene *scene = &search->pricer->surveyor.drawing->scene;
-  ap_stations stations;
-  ap_ring rings[RINGS];
-  ap_list_stations(scene, search->label, &stations);
-  bool overhangs = effort == AP_THOROUGH && ap_overhangs(search->label, &stations);
-  size_t count = list_rings(search->pricer->padding, effort, overhangs, rings);
-  for (size_t i = 0; i < (ap_has_rings(search->label) ? count : 1); i++) {
-    double unit = search->pricer->prices.per_pair;
-    if (search->wanted == 0 && (rings[i].penalty + search->leaving) * unit >= search->best) {
-      continue;
-    }
-    rings[i].across = search->across;
-    if (!ap_list_spots(scene, search->label, &stations, rings[i], spots) ||
-        !AP_RESERVE(search->all, spots->count)) {
-      return false;
-    }
-    for (size_t k = 0; k < spots->count; k++) {
-      if (search->wanted > 0 || (spots->items[k].penalty + search->leaving) * unit < search->best) {
-        try_spot(search, spots->items[k]);
-      }
-    }
+/* For a label with no clear place: those where it hits less, or on its own line. */
+static void try_colliding_places(search_t *search, size_t most_hits, double gap) {
+  search->limits.most_hits = most_hits;
+  search->surveys = COLLIDING_SURVEYS;
+  search->spotter.ceiling = INFINITY;
+  bool has_rings = ap_has_rings(search->spotter.label);
+  if (has_rings) {
+    ap_visit_ring(&search->spotter, (ap_ring){-1, 0, .coarse = true});
   }
-  return true;
+  bool at_node = search->spotter.label->kind == AP_LABEL_NODE;
+  ap_visit_ring(&search->spotter, (ap_ring){at_node ? gap : TIGHT, GOOD, .coarse = true});
 }
 
-bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_spots *spots,
-                  ap_candidates *candidates) {
-  static const size_t plenty[] = {[AP_QUICK] = 4, [AP_THOROUGH] = 32, [AP_HELPING] = 16};
-  const ap_drawing *drawing = pricer->surveyor.drawing;
-  const ap_label *moving = &drawing->scene.labels[label];
-  ap_survey survey = ap_survey_box(&pricer->surveyor, label, moving->box, pricer->padding.points);
-  ap_candidate original = ap_price_spot(pricer, label, (ap_spot){.box = moving->box}, &survey);
-  original.original = true;
-  original.on_solid |= moving->hidden; /* it has no place at all */
-
-  /* A label that is read rightly is never put where it is not, nor is any put in a node; unless
-   * it must be shown on the sides that the user named. */
-  bool may_stay = !moving->hidden && moving->sides.count == 0;
-  bool forced = !may_stay && !(moving->hidden && moving->optional);
-  search_t search = {.pricer = pricer,
-                     .index = label,
-                     .label = moving,
-                     .all = candidates,
-                     .leaving = moving->chosen && may_stay ? LEAVING_CHOSEN
-                                : effort == AP_HELPING     ? LEAVING_SOUND
-                                                           : LEAVING,
-                     .may_mislead = forced || ap_is_decorated(drawing, label) ||
-                                    (may_stay && ap_misleads(&survey, AP_PLAINLY_NEARER)),
-                     .may_enter_node = forced,
-.across = survey.rival_distance < survey.owner_distance,
-                     .best = may_stay ? original.cost : INFINITY,
-                     .wanted = plenty[effort]};
-  size_t first = candidates->count + may_stay;
-  if ((may_stay && !AP_PUSH(candidates, original)) || !try_rings(&search, effort, spots)) {
+bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_candidates *candidates) {
+  ap_surveyor *surveyor = &pricer->surveyor;
+  const ap_label *moving = &surveyor->drawing->scene.labels[label];
+  if (!AP_RESERVE(candidates, AP_MAX_CANDIDATES)) {
     return false;
   }
-  size_t kept = keep_cheapest(candidates->items + first, candidates->count - first,
-                              AP_MAX_CANDIDATES - 1, search.best + HOPELESS);
-  candidates->count = first + kept;
-  return may_stay || kept > 0 || AP_PUSH(candidates, original);
+  ap_survey survey = ap_survey_box(surveyor, label, moving->box, surveyor->padding.points);
+  ap_candidate original = ap_price_spot(pricer, label, &(ap_spot){.box = moving->box}, &survey);
+  original.original = true;
+  original.on_solid |= moving->hidden; /* it has no place at all */
+  bool may_stay = !moving->hidden && moving->sides.count == 0;
+  size_t first = candidates->count;
+  if (may_stay) {
+    candidates->items[candidates->count++] = original;
+  }
+
+  /* Only a label that must be shown, and cannot stay, is ever put in a node or where it misleads.
+   */
+  bool forced = !may_stay && !(moving->hidden && moving->optional);
+  search_t search; /* its spotter is large, and is not zeroed */
+  search.pricer = pricer;
+  search.index = label;
+  search.effort = effort;
+  search.all = candidates;
+  search.leaving = moving->chosen && may_stay ? LEAVING_CHOSEN
+                   : effort == AP_HELPING     ? LEAVING_SOUND
+                                              : LEAVING;
+  search.limits = (ap_limits){.avoids_nodes = !forced};
+  search.may_mislead = forced || ap_is_decorated(surveyor->drawing, label);
+  search.lead = search.may_mislead ? -INFINITY : -AP_MISLEADING;
+  search.best = may_stay ? original.cost : INFINITY;
+  search.wanted = efforts[effort].plenty;
+  search.surveys = efforts[effort].surveys;
+  ap_spotter_init(&search.spotter, &surveyor->drawing->scene, moving);
+  search.spotter.visit = try_spot;
+  search.spotter.context = &search;
+
+  double gap = ap_clamp(surveyor->padding.points, TIGHT, AP_MAX_GAP);
+  try_clear_places(&search, gap, survey.rival_distance < survey.owner_distance);
+  if (effort == AP_THOROUGH && search.best >= pricer->prices.per_pair && (may_stay || forced)) {
+    bool unbounded = forced || surveyor->areas;
+    try_colliding_places(&search, unbounded ? SIZE_MAX : (size_t)(original.cost - LEAVING), gap);
+  }
+  if (candidates->count == first) {
+    candidates->items[candidates->count++] = original;
+  }
+  return true;
 }

@@ -11,8 +11,7 @@ typedef enum {
 } ap_effort;
 
 /* Appends between 1 and AP_MAX_CANDIDATES candidates: where the label is, if it may stay there,
- * and then its best places. `spots` is scratch. False if memory ran out. */
-bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_spots *spots,
-                  ap_candidates *candidates);
+ * and then its best places. False if memory ran out. */
+bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_candidates *candidates);
 
 #endif

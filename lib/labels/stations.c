@@ -1,6 +1,6 @@
 #include "labels/stations.h"
 
-#include "labels/survey.h"
+#include "labels/parts.h"
 
 /* These are in points. */
 #define STRIDE 3.0
@@ -117,7 +117,9 @@ void ap_list_stations(const ap_scene *scene, const ap_label *label, ap_stations 
 }
 
 static double gap_to(ap_box box, ap_path outline) {
-  return ap_max(0, ap_separation(box, outline, INFINITY));
+  ap_part part = {.kind = AP_OF_NODE};
+  ap_shape_solid(&part, outline);
+  return ap_max(0, ap_part_distance(box, &part, INFINITY, INFINITY));
 }
 
 bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box box) {

@@ -4,7 +4,7 @@
 
 #include "labels/owners.h"
 
-#define AP_MAX_STATIONS 130
+#define AP_MAX_STATIONS 66
 
 typedef struct {
   ap_point point, course;

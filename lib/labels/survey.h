@@ -24,9 +24,16 @@ typedef struct {
 /* `expected` is a guess at the distance from the owner, and only saves time. */
 ap_survey ap_survey_box(ap_surveyor *surveyor, size_t label, ap_box box, double expected);
 
-/* The distance from a box to a point, segment or convex polygon, negative by the depth of an
- * overlap; or some number that is at least `enough`. */
-double ap_separation(ap_box box, ap_path convex, double enough);
+/* What rules a place out. */
+typedef struct {
+  size_t most_hits;
+  bool avoids_nodes;
+  double rival_room; /* no rival may be nearer than this */
+} ap_limits;
+
+/* Whether the box breaks the limits. Far quicker than a survey, above all where the same thing
+ * rules out one place after another. */
+bool ap_is_blocked(ap_surveyor *surveyor, size_t label, ap_box box, ap_limits limits);
 
 /* Whether a leader or a decoration joins the label, where it is, to its owner. */
 bool ap_is_tethered(ap_surveyor *surveyor, size_t label);

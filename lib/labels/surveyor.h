@@ -2,47 +2,58 @@
 #ifndef AP_LABELS_SURVEYOR_H
 #define AP_LABELS_SURVEYOR_H
 
-#include "core/obstacles.h"
 #include "labels/owners.h"
-
-typedef struct {
-  double padding; /* clearances are measured up to this */
-  bool areas;     /* overlaps are measured, and not only counted */
-  double range;   /* how far from their owners movable labels may be surveyed; 0 for in place */
-} ap_survey_options;
+#include "labels/padding.h"
+#include "labels/parts.h"
 
 typedef struct {
   const ap_drawing *drawing;
-  ap_survey_options options;
-  const bool *lifted; /* by label: it is out of the drawing for now. May be NULL */
-  ap_obstacles ink;   /* nodes, edges and arrowheads */
-  ap_index boxes;     /* labels, then clusters, then the leaders added since */
+  ap_padding padding;     /* clearances are measured up to this */
+  AP_LIST(ap_part) parts; /* the labels come first, by number */
+  ap_index index;
+  ap_point *glyphs; /* the corners of the arrowheads */
+  bool *lifted;     /* by label: it is out of the drawing for now */
   ap_ids found;
-  ap_ids clusters; /* the visible ones near the last region visited */
-  uint32_t *seen;  /* by key: the last survey that counted that thing */
-  double *areas;   /* by key: its overlap in that survey */
+
+  size_t label;  /* the last that was asked about, */
+  ap_box window; /* and the region for which `near` lists what it may meet */
+  AP_LIST(const ap_part *) near;
+
+  uint32_t *seen; /* by key: the last round that counted that thing */
+  double *areas;  /* by key: its overlap in that round. NULL unless areas are measured */
   uint32_t round;
-  size_t work; /* things visited */
-  bool failed; /* memory ran out, and visits since are incomplete */
+  size_t work; /* parts looked at */
+  bool failed; /* memory ran out, and lists since are incomplete */
 } ap_surveyor;
 
 /* The scene must be checked. Free the surveyor even if this fails. */
-ap_status ap_surveyor_init(ap_surveyor *surveyor, const ap_drawing *drawing,
-                           ap_survey_options options);
+ap_status ap_surveyor_init(ap_surveyor *surveyor, const ap_drawing *drawing, ap_padding padding,
+                           bool areas);
 void ap_surveyor_free(ap_surveyor *surveyor);
 
 /* Whether memory ran out, or the work has passed a limit that grows with the number of labels. */
 ap_status ap_surveyor_status(const ap_surveyor *surveyor);
 
-/* Call these when a label has moved, and when the drawing has gained a straight leader. */
-void ap_notice_label(ap_surveyor *surveyor, size_t label);
+/* Takes a label out of the drawing, or puts it back where the scene now has it. */
+void ap_lift_label(ap_surveyor *surveyor, size_t label);
+void ap_set_down_label(ap_surveyor *surveyor, size_t label);
+
+/* Call this when the drawing has gained a leader. */
 void ap_notice_leader(ap_surveyor *surveyor);
 
-typedef void ap_part_visitor(void *context, const ap_obstacle *part);
+/* Replaces `found` with the numbers of the parts, lifted or not, that may meet the region. */
+void ap_find_parts(ap_surveyor *surveyor, ap_box region);
 
-/* Shows `visit` the nodes, edge segments, arrowheads and other labels that may meet the region and
- * share a layer with the label. It may be shown one twice. */
-void ap_visit_near(ap_surveyor *surveyor, size_t label, ap_box region, ap_part_visitor *visit,
-                   void *context);
+void ap_move_window(ap_surveyor *surveyor, size_t label, ap_box region);
+
+/* Makes `near` hold all parts that meet the region and share a layer with the label, but for the
+ * label itself. It holds others too, and perhaps one twice. Their order is the caller's to change.
+ */
+static inline void ap_look_near(ap_surveyor *surveyor, size_t label, ap_box region) {
+  if (label != surveyor->label || !ap_box_holds(surveyor->window, region)) {
+    ap_move_window(surveyor, label, region);
+  }
+  surveyor->work += 1 + surveyor->near.count;
+}
 
 #endif

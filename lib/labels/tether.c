@@ -7,7 +7,10 @@
 #define FEW_LEADERS 3
 #define NODE_SHARE 0.1
 #define EDGE_SHARE 0.05
-#define TRIES 3
+#define TRIES 2
+/* Clear places that are surveyed for one label: once it has a leader, and at most. */
+#define ENOUGH_SURVEYS 24
+#define MOST_SURVEYS 64
 
 /* These are in points. */
 #define SHORTEST 4.0
@@ -39,54 +42,68 @@ typedef struct {
 typedef struct {
   ap_drawing *drawing;
   ap_pricer pricer;
-  ap_spots spots;
   size_t index; /* the label in hand */
   const ap_label *label;
-  ap_stations stations;
+  ap_spotter spotter;
+  ap_stations feet; /* the stations where a leader may start */
   tether_t best;
+  size_t surveys;
 } tetherer_t;
 
-typedef struct {
-  const tetherer_t *tetherer;
-  const ap_point *ends;
-  ap_point course;
-  ap_shape shape;
-  size_t crossings;
-  bool blocked;
-} passage_t;
-
-static void pass_edge(passage_t *passage, const ap_obstacle *part) {
-  const ap_label *label = passage->tetherer->label;
-  const ap_point *ends = part->convex.points;
-  bool of_edge = ap_is_edge_label(label);
-  double from_foot = ap_distance(ap_nearest_on_segment(ends, passage->ends[0]), passage->ends[0]);
-  bool crosses = ap_segments_cross(passage->ends, ends);
-  bool steep = fabs(ap_cross(passage->course, ap_unit(ap_sub(ends[1], ends[0])))) >= LEAST_SINE;
-  if (of_edge && part->owner == label->owner) {
-    passage->blocked |= crosses && from_foot > CLEARANCE;
-  } else if (of_edge && from_foot < FOOT_ROOM + ap_ink(part->pen)) {
-    passage->blocked = true;
-  } else if (ap_overlaps(&passage->shape, part->convex, CLEARANCE + part->pen / 2)) {
-    passage->blocked |= !steep || ap_is_leader(passage->tetherer->drawing, part->owner);
-    passage->crossings += crosses;
+/* How many of the run's segments the leader crosses, or INFINITY if it cannot pass. */
+static double pass_run(const tetherer_t *tetherer, const ap_shape *leader, const ap_part *part) {
+  const ap_point *ends = leader->corners;
+  ap_point course = ap_unit(ap_sub(ends[1], ends[0]));
+  bool own = ap_is_edge_label(tetherer->label) && part->owner == tetherer->label->owner;
+  double room = CLEARANCE + part->pen / 2;
+  ap_box region = ap_box_grown(ap_path_bounds((ap_path){ends, 2}), room);
+  double crossings = 0;
+  for (const ap_point *side = part->path.points; side + 1 < part->path.points + part->path.count;
+       side++) {
+    if (!ap_boxes_meet(region, ap_box_with((ap_box){side[0], side[0]}, side[1])) ||
+        !ap_overlaps(leader, (ap_path){side, 2}, room)) {
+      continue;
+    }
+    bool crosses = ap_segments_cross(ends, side);
+    bool steep = fabs(ap_cross(course, ap_unit(ap_sub(side[1], side[0])))) >= LEAST_SINE;
+    if (own ? crosses && ap_distance(ap_nearest_on_segment(side, ends[0]), ends[0]) > CLEARANCE
+            : !steep || ap_is_leader(tetherer->drawing, part->owner)) {
+      return INFINITY;
+    }
+    crossings += crosses && !own;
   }
+  return crossings;
 }
 
-static void pass_part(void *context, const ap_obstacle *part) {
-  passage_t *passage = context;
-  const ap_label *label = passage->tetherer->label;
-  if (passage->blocked) {
-    return;
-  }
-  if (part->kind == AP_OF_EDGE) {
-    pass_edge(passage, part);
-    return;
-  }
+static bool passes_solid(const tetherer_t *tetherer, const ap_shape *leader, const ap_part *part) {
+  const ap_label *label = tetherer->label;
   bool own =
       label->kind == AP_LABEL_NODE && part->kind == AP_OF_NODE && part->owner == label->owner;
-  double room = part->kind == AP_OF_NODE ? FOOT_ROOM : CLEARANCE;
-  passage->blocked =
-      ap_overlaps(&passage->shape, part->convex, own ? -AP_LABEL_TOUCH : room + part->pen / 2);
+  double room =
+      own ? -AP_LABEL_TOUCH : (part->kind == AP_OF_NODE ? FOOT_ROOM : CLEARANCE) + part->pen / 2;
+  ap_point corners[4];
+  ap_box_corners(part->bounds, corners);
+  return !ap_overlaps(leader, part->path.count > 0 ? part->path : (ap_path){corners, 4}, room);
+}
+
+/* How many edges the leader crosses; INFINITY if it meets text, a node, an arrowhead or another
+ * leader, or runs along an edge. */
+static double count_crossings(tetherer_t *tetherer, ap_path line) {
+  ap_surveyor *surveyor = &tetherer->pricer.surveyor;
+  ap_box region = ap_box_grown(ap_path_bounds(line), FOOT_ROOM + CLEARANCE);
+  ap_shape leader;
+  ap_shape_init(&leader, line);
+  ap_look_near(surveyor, tetherer->index, region);
+  double crossings = 0;
+  for (size_t i = 0; isfinite(crossings) && i < surveyor->near.count; i++) {
+    const ap_part *part = surveyor->near.items[i];
+    if (part->kind != AP_OWNER_KINDS && ap_boxes_meet(region, part->bounds)) {
+      crossings += part->kind == AP_OF_EDGE                ? pass_run(tetherer, &leader, part)
+                   : passes_solid(tetherer, &leader, part) ? 0
+                                                           : INFINITY;
+    }
+  }
+  return crossings;
 }
 
 /* Takes the label in this box, with a leader from this foot, if that is the best yet. */
@@ -105,13 +122,8 @@ static void try_leader(tetherer_t *tetherer, ap_box box, double cost, ap_point f
     return;
   }
   ap_leader line = {{foot, ap_add(foot, ap_scale(course, length))}, 2};
-  passage_t passage = {.tetherer = tetherer, .ends = line.points, .course = course};
-  ap_path path = {line.points, 2};
-  ap_shape_init(&passage.shape, path);
-  ap_visit_near(&tetherer->pricer.surveyor, tetherer->index,
-                ap_box_grown(ap_path_bounds(path), FOOT_ROOM), pass_part, &passage);
-  cost += CROSSING * (double)passage.crossings;
-  if (!passage.blocked && cost < tetherer->best.cost) {
+  cost += CROSSING * count_crossings(tetherer, (ap_path){line.points, 2});
+  if (cost < tetherer->best.cost) {
     tetherer->best = (tether_t){box, line, cost};
   }
 }
@@ -124,54 +136,70 @@ static void try_leaders(tetherer_t *tetherer, ap_box box, double cost) {
     ap_point facing = ap_nearest_in_box(box, scene->nodes[label->owner].centre);
     try_leader(tetherer, box, cost, ap_nearest_on_owner(scene, label, facing), NULL);
   }
-  /* The first station along an edge depends on where the label was. */
-  for (size_t i = !ap_is_end_label(label); i < tetherer->stations.count; i++) {
-    const ap_station *station = &tetherer->stations.items[i];
-    if (ap_box_depth(box, (ap_box){station->point, station->point}) > -LONGEST) {
-      try_leader(tetherer, box, cost, station->point, &station->course);
+  for (size_t i = 0; i < tetherer->feet.count; i++) {
+    const ap_station *foot = &tetherer->feet.items[i];
+    double gap = -ap_box_depth(box, (ap_box){foot->point, foot->point}) - STAND_OFF;
+    if (gap <= LONGEST && cost + PER_POINT * gap < tetherer->best.cost) {
+      try_leader(tetherer, box, cost, foot->point, &foot->course);
     }
   }
 }
 
-static void try_spot(tetherer_t *tetherer, ap_spot spot) {
+/* A leader starts where its edge runs alone. */
+static void list_feet(tetherer_t *tetherer) {
+  const ap_stations *stations = &tetherer->spotter.stations;
+  ap_limits limits = {.most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM};
+  tetherer->feet.count = 0;
+  /* The first station along an edge depends on where the label was. */
+  for (size_t i = !ap_is_end_label(tetherer->label); i < stations->count; i++) {
+    ap_box foot = {stations->items[i].point, stations->items[i].point};
+    if (!ap_is_blocked(&tetherer->pricer.surveyor, tetherer->index, foot, limits)) {
+      tetherer->feet.items[tetherer->feet.count++] = stations->items[i];
+    }
+  }
+}
+
+static void try_spot(void *context, const ap_spot *spot) {
+  tetherer_t *tetherer = context;
   const ap_label *label = tetherer->label;
-  ap_survey survey = ap_survey_box(&tetherer->pricer.surveyor, tetherer->index, spot.box, spot.gap);
-  /* Where it is read rightly without a leader, the label stage has already looked. */
-  if (ap_hit_count(&survey) > 0 || survey.straddles || !ap_misleads(&survey, -AP_TIE)) {
+  ap_surveyor *surveyor = &tetherer->pricer.surveyor;
+  if (ap_is_blocked(surveyor, tetherer->index, spot->box, (ap_limits){0}) ||
+      (!label->orbits && !ap_keeps_to_its_end(&tetherer->drawing->scene, label, spot->box))) {
     return;
   }
-  double cost = spot.penalty + ap_price_of_crowding(&tetherer->pricer, spot.box, &survey) +
-                BY_RIVAL * ap_max(0, 1 - survey.rival_distance / RIVAL_ROOM) +
-                OVER_BORDER * survey.wrong_side;
-  if (cost < tetherer->best.cost &&
-      (label->orbits || ap_keeps_to_its_end(&tetherer->drawing->scene, label, spot.box))) {
-    try_leaders(tetherer, spot.box, cost);
+  ap_survey survey = ap_survey_box(surveyor, tetherer->index, spot->box, spot->gap);
+  /* Where it is read rightly without a leader, the label stage has already looked. */
+  if (ap_hit_count(&survey) == 0 && !survey.straddles && ap_misleads(&survey, -AP_TIE)) {
+    double cost = spot->penalty + ap_price_of_crowding(&tetherer->pricer, spot->box, &survey) +
+                  BY_RIVAL * ap_max(0, 1 - survey.rival_distance / RIVAL_ROOM) +
+                  OVER_BORDER * survey.wrong_side;
+    try_leaders(tetherer, spot->box, cost);
   }
+  tetherer->surveys++;
+  bool enough =
+      tetherer->surveys >= (isfinite(tetherer->best.cost) ? ENOUGH_SURVEYS : MOST_SURVEYS);
+  tetherer->spotter.ceiling = enough ? -INFINITY : tetherer->best.cost - PER_POINT * spot->gap;
 }
 
-static bool search(tetherer_t *tetherer, ap_defect defect) {
-  const ap_scene *scene = &tetherer->drawing->scene;
+static void search(tetherer_t *tetherer, ap_defect defect) {
   const ap_label *label = tetherer->label;
-  ap_list_stations(scene, label, &tetherer->stations);
+  ap_spotter *spotter = &tetherer->spotter;
+  ap_spotter_init(spotter, &tetherer->drawing->scene, label);
+  list_feet(tetherer);
   tetherer->best.cost = INFINITY;
-  try_spot(tetherer, (ap_spot){label->box, AP_LABEL_REACH, 0});
-  bool moves = label->movable && (!label->chosen || defect == AP_COLLIDING);
-  bool radial = ap_overhangs(label, &tetherer->stations);
-  size_t rings = !moves ? 0 : ap_has_rings(label) ? sizeof gaps / sizeof *gaps : 1;
-  for (size_t i = 0; i < rings; i++) {
-    double least = PER_POINT * (gaps[i] - STAND_OFF);
-    ap_ring ring = {gaps[i], 0, .coarse = ap_is_edge_label(label), .radial = radial};
-    if (least < tetherer->best.cost &&
-        !ap_list_spots(scene, label, &tetherer->stations, ring, &tetherer->spots)) {
-      return false;
-    }
-    for (size_t k = 0; k < tetherer->spots.count; k++) {
-      if (least + tetherer->spots.items[k].penalty < tetherer->best.cost) {
-        try_spot(tetherer, tetherer->spots.items[k]);
-      }
-    }
+  tetherer->surveys = 0;
+  if (ap_is_edge_label(label) && tetherer->feet.count == 0) {
+    return;
   }
-  return true;
+  try_spot(tetherer, &(ap_spot){label->box, 0, 0});
+  bool moves = label->movable && (!label->chosen || defect == AP_COLLIDING);
+  bool radial = ap_overhangs(label, &spotter->stations);
+  size_t rings = !moves ? 0 : ap_has_rings(label) ? sizeof gaps / sizeof *gaps : 1;
+  spotter->stations = tetherer->feet;
+  for (size_t i = 0; i < rings; i++) {
+    ap_visit_ring(spotter,
+                  (ap_ring){gaps[i], 0, .coarse = ap_is_edge_label(label), .radial = radial});
+  }
 }
 
 /* How badly the label needs a leader: by the cost of its place, or 0 for not at all. */
@@ -183,12 +211,13 @@ static double need_of(tetherer_t *tetherer, size_t index, ap_defect *defect) {
       !ap_has_visible_owner(drawing, label)) {
     return 0;
   }
-  *defect = ap_defect_of(surveyor, index, tetherer->pricer.padding);
+  *defect = ap_defect_of(surveyor, index);
   if (*defect < AP_AMBIGUOUS || ap_is_tethered(surveyor, index)) {
     return 0;
   }
   ap_survey survey = ap_survey_box(surveyor, index, label->box, 1);
-  double cost = ap_price_spot(&tetherer->pricer, index, (ap_spot){.box = label->box}, &survey).cost;
+  double cost =
+      ap_price_spot(&tetherer->pricer, index, &(ap_spot){.box = label->box}, &survey).cost;
   /* One that was left far out by an earlier run gets its leader back before any other. */
   return label->chosen && *defect != AP_COLLIDING ? INFINITY : cost;
 }
@@ -221,7 +250,8 @@ static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
       continue;
     }
     tries -= !tetherer->label->chosen || defect == AP_COLLIDING;
-    if (!search(tetherer, defect) || ap_surveyor_status(surveyor) != AP_OK) {
+    search(tetherer, defect);
+    if (ap_surveyor_status(surveyor) != AP_OK) {
       return false;
     }
     if (isfinite(tetherer->best.cost)) {
@@ -229,7 +259,7 @@ static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
         return false;
       }
       drawing->scene.labels[tetherer->index].box = tetherer->best.box;
-      ap_notice_label(surveyor, tetherer->index);
+      ap_set_down_label(surveyor, tetherer->index);
       ap_notice_leader(surveyor);
       left--;
     }
@@ -239,16 +269,15 @@ static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
 
 ap_status ap_tether_labels(ap_drawing *drawing, ap_padding padding) {
   tetherer_t tetherer = {.drawing = drawing,
-                         .pricer = {.prices = ap_prices_for(AP_FEWEST_PAIRS), .padding = padding}};
+                         .pricer = {.prices = ap_prices_for(AP_FEWEST_PAIRS)},
+                         .spotter = {.visit = try_spot, .context = &tetherer}};
   ap_surveyor *surveyor = &tetherer.pricer.surveyor;
   ap_keyed *queue = ap_new(drawing->scene.label_count, sizeof *queue);
-  ap_survey_options surveying = {padding.points, false, 2 * LONGEST};
-  ap_status status = queue ? ap_surveyor_init(surveyor, drawing, surveying) : AP_NO_MEMORY;
+  ap_status status = queue ? ap_surveyor_init(surveyor, drawing, padding, false) : AP_NO_MEMORY;
   if (status == AP_OK && !tether_worst(&tetherer, queue)) {
     status = ap_surveyor_status(surveyor) == AP_TOO_LARGE ? AP_TOO_LARGE : AP_NO_MEMORY;
   }
   ap_surveyor_free(surveyor);
-  free(tetherer.spots.items);
   free(queue);
   return status;
 }

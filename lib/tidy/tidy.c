@@ -135,10 +135,9 @@ typedef struct {
 static ap_status find_leaving(tidier_t *tidier, defect_counts_t *counts) {
   const ap_scene *scene = tidier->scene;
   ap_surveyor surveyor = {0};
-  ap_survey_options in_place = {.padding = tidier->padding.points};
-  ap_status status = ap_surveyor_init(&surveyor, tidier->drawing, in_place);
+  ap_status status = ap_surveyor_init(&surveyor, tidier->drawing, tidier->padding, false);
   for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
-    ap_defect defect = ap_defect_of(&surveyor, i, tidier->padding);
+    ap_defect defect = ap_defect_of(&surveyor, i);
     bool moves = ap_should_move(&scene->labels[i], defect);
     counts->any += moves || defect >= AP_AMBIGUOUS;
     counts->colliding += defect == AP_COLLIDING;

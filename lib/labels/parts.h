@@ -1,0 +1,36 @@
+/* Pieces of ink, made ready for many measurements against upright boxes. */
+#ifndef AP_LABELS_PARTS_H
+#define AP_LABELS_PARTS_H
+
+#include "core/obstacles.h"
+
+/* A convex solid, or a run of a few segments of an edge. */
+typedef struct {
+  ap_box bounds;
+  ap_path path; /* empty for a solid that fills its bounds */
+  ap_layers layers;
+  ap_owner_kind kind; /* AP_OWNER_KINDS for a cluster */
+  uint32_t owner;
+  uint32_t key; /* the owner's number among all kinds */
+  float pen;
+  float sag; /* of a run: how far it strays from its chord */
+  struct {
+    uint32_t first, count;
+  } slants[4]; /* of a solid: its sides that face each corner of its bounds */
+} ap_part;
+
+/* These set the geometry of a part, which then refers to the points. */
+void ap_shape_solid(ap_part *part, ap_path convex);
+void ap_shape_run(ap_part *part, ap_path run);
+
+/* Distances to a box are negative by the depth of an overlap. One that is at least `enough` may be
+ * given as any number that is. */
+double ap_segment_distance(ap_box box, ap_point from, ap_point to, double enough);
+
+/* A distance above `exact` may be off by the part's sag. */
+double ap_part_distance(ap_box box, const ap_part *part, double exact, double enough);
+
+/* The area of a solid, or the ink of a run, that lies in the box. */
+double ap_part_overlap(ap_box box, const ap_part *part);
+
+#endif
