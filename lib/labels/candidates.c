@@ -12,22 +12,26 @@
 #define STEP 0.002     /* for the least noticeable difference between two places */
 #define LAST_SIDE 0.25 /* spread over the allowed sides, in their order */
 
+static size_t quadrant_of(ap_point way) {
+  return (size_t)(way.x < 0) + 2 * (size_t)(way.y < 0);
+}
+
 static void keep_out_of(const ap_node *node, ap_point size, ap_keep_out *zone) {
-  ap_shape shapes[2];
+  ap_shape shape;
   ap_box bounds = ap_path_bounds(ap_outline_of(node));
-  ap_shape_init(&shapes[0], ap_outline_of(node));
-  ap_shape_of_box(&shapes[1], bounds);
+  ap_shape_init(&shape, ap_outline_of(node));
   zone->centre = ap_box_centre(bounds);
-  zone->size = size;
-  zone->extent = ap_scale(ap_add(ap_box_size(bounds), size), 0.5);
-  zone->count = 0;
-  for (size_t i = 0; i < 2; i++) {
-    for (size_t k = 0; k < shapes[i].face_count; k++) {
-      ap_face face = shapes[i].faces[k];
-      face.offset += (fabs(face.normal.x) * size.x + fabs(face.normal.y) * size.y + node->pen) / 2 -
-                     ap_dot(face.normal, zone->centre);
-      zone->faces[zone->count++] = face;
-    }
+  zone->extent = ap_scale(ap_add(ap_box_size(ap_box_grown(bounds, node->pen / 2)), size), 0.5);
+  for (size_t i = 0; i < 4; i++) {
+    zone->quadrants[i].count = 0;
+  }
+  for (size_t k = 0; k < shape.face_count; k++) {
+    ap_face face = shape.faces[k];
+    size_t i = quadrant_of(face.normal);
+    face.offset += (fabs(face.normal.x) * size.x + fabs(face.normal.y) * size.y + node->pen) / 2 -
+                   ap_dot(face.normal, zone->centre);
+    zone->quadrants[i].faces[zone->quadrants[i].count] = face;
+    zone->quadrants[i].count += fabs(face.normal.x * face.normal.y) > 1e-9;
   }
 }
 
@@ -45,16 +49,13 @@ static void offer_toward(ap_spotter *spotter, const ap_keep_out *zone, ap_point 
     return;
   }
   ap_point ray = {aim.x * (zone->extent.x + gap), aim.y * (zone->extent.y + gap)};
+  const ap_face *faces = zone->quadrants[quadrant_of(aim)].faces;
   double reach = 1;
-  double speed = 0;
-  for (size_t i = 0; i < zone->count; i++) { /* the least (offset + gap) / rate, without dividing */
-    double rate = ap_dot(zone->faces[i].normal, ray);
-    if (rate * reach > speed * (zone->faces[i].offset + gap)) {
-      reach = zone->faces[i].offset + gap;
-      speed = rate;
-    }
+  for (size_t i = 0; i < zone->quadrants[quadrant_of(aim)].count; i++) {
+    double rate = ap_dot(faces[i].normal, ray);
+    reach = rate * reach > faces[i].offset + gap ? (faces[i].offset + gap) / rate : reach;
   }
-  offer(spotter, ap_add(zone->centre, ap_scale(ray, speed > 0 ? reach / speed : 0)), gap, penalty);
+  offer(spotter, ap_add(zone->centre, ap_scale(ray, reach)), gap, penalty);
 }
 
 /* Map makers' order: right before left, above before below, and squarely rather than askew. */

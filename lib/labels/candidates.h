@@ -25,10 +25,12 @@ typedef struct {
 
 /* Where the label's centre cannot be: its node's outline widened by the label's half size. */
 typedef struct {
-  ap_point centre, size;
+  ap_point centre;
   ap_point extent; /* half the size of its box */
-  size_t count;
-  ap_face faces[AP_SHAPE_FACES + 4];
+  struct {
+    size_t count;
+    ap_face faces[AP_SHAPE_FACES];
+  } quadrants[4]; /* the slanted faces that cut off each corner of that box */
 } ap_keep_out;
 
 /* Makes one label's places, and shows them to `visit`. */

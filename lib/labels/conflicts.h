@@ -44,6 +44,7 @@ typedef struct {
   ap_candidates candidates;
   ap_ids neighbours; /* features whose reaches meet */
   ap_progress progress;
+  size_t component_budget, group_budget; /* box tests for one exact search */
 } ap_conflict_graph;
 
 static inline double ap_pair_price(const ap_prices *prices, const ap_candidate *a,

@@ -40,3 +40,17 @@ ap_status ap_find_defects(ap_surveyor *surveyor, ap_defect *defects) {
   }
   return ap_surveyor_status(surveyor);
 }
+
+ap_tally ap_tally_defects(ap_surveyor *surveyor, const ap_defect *defects) {
+  const ap_scene *scene = &surveyor->drawing->scene;
+  ap_tally tally = {0};
+  for (size_t i = 0; i < scene->label_count; i++) {
+    tally.unclear += defects[i] >= AP_AMBIGUOUS;
+    if (defects[i] == AP_COLLIDING) {
+      ap_survey survey = ap_survey_box(surveyor, i, scene->labels[i].box, 0);
+      tally.on_arrows += survey.yielding > 0;
+      tally.hits += (double)ap_hit_count(&survey) - (double)survey.hits[AP_OF_LABEL] / 2;
+    }
+  }
+  return tally;
+}

@@ -26,6 +26,14 @@ ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label);
 /* Writes the defect of each label. */
 ap_status ap_find_defects(ap_surveyor *surveyor, ap_defect *defects);
 
+typedef struct {
+  size_t unclear;   /* labels that are ambiguous or worse */
+  size_t on_arrows; /* labels on arrowheads that can slide */
+  double hits;      /* collisions that involve a label */
+} ap_tally;
+
+ap_tally ap_tally_defects(ap_surveyor *surveyor, const ap_defect *defects);
+
 /* Whether the label is to be placed anew, given its defect. */
 static inline bool ap_should_move(const ap_label *label, ap_defect defect) {
   return label->movable && (label->hidden || label->sides.count > 0 ||

@@ -19,6 +19,10 @@ typedef struct {
   } slants[4]; /* of a solid: its sides that face each corner of its bounds */
 } ap_part;
 
+static inline bool ap_part_may_meet(const ap_part *part, ap_box region) {
+  return ap_box_depth(region, part->bounds) >= -part->pen / 2;
+}
+
 /* These set the geometry of a part, which then refers to the points. */
 void ap_shape_solid(ap_part *part, ap_path convex);
 void ap_shape_run(ap_part *part, ap_path run);

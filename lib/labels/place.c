@@ -12,6 +12,9 @@
 #define BYSTANDER 4
 /* A place that costs less than this has no defect worth another look. */
 #define SOUND 0.06
+/* Box tests for one exact search. */
+#define COMPONENT_BUDGET 20000
+#define GROUP_BUDGET 5000
 
 typedef struct {
   ap_scene *scene;
@@ -184,8 +187,10 @@ static ap_status run_round(placer_t *placer, ap_effort effort) {
       ap_lift_label(&placer->pricer.surveyor, i);
     }
   }
-  placer->graph =
-      (ap_conflict_graph){.prices = placer->pricer.prices, .progress = placer->options->progress};
+  placer->graph = (ap_conflict_graph){.prices = placer->pricer.prices,
+                                      .progress = placer->options->progress,
+                                      .component_budget = COMPONENT_BUDGET,
+                                      .group_budget = GROUP_BUDGET};
   ap_status status = build_graph(placer, effort);
   status = status == AP_OK ? minimize(placer, effort) : status;
   if (status == AP_OK && effort == AP_THOROUGH) {
@@ -212,20 +217,20 @@ static void share_padding(placer_t *placer) {
   }
 }
 
-static ap_status place_all(placer_t *placer, size_t *faulty) {
+static ap_status place_all(placer_t *placer, ap_tally *left) {
   ap_surveyor *surveyor = &placer->pricer.surveyor;
   ap_status status = ap_find_defects(surveyor, placer->defects);
   share_padding(placer);
   status = status == AP_OK ? run_round(placer, AP_QUICK) : status;
   status = status == AP_OK ? run_round(placer, AP_THOROUGH) : status;
-  for (size_t i = 0; i < placer->scene->label_count; i++) {
-    *faulty += placer->defects[i] >= AP_AMBIGUOUS;
+  if (status == AP_OK) {
+    *left = ap_tally_defects(surveyor, placer->defects);
   }
   return surveyor->failed ? AP_NO_MEMORY : status;
 }
 
 ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options,
-                            ap_padding padding, size_t *faulty) {
+                            ap_padding padding, ap_tally *left) {
   ap_scene *scene = &drawing->scene;
   size_t count = scene->label_count;
   placer_t placer = {.scene = scene,
@@ -238,9 +243,9 @@ ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options
                          ? ap_surveyor_init(&placer.pricer.surveyor, drawing, padding,
                                             options->objective == AP_LEAST_AREA)
                          : AP_NO_MEMORY;
-  *faulty = 0;
+  *left = (ap_tally){0};
   if (status == AP_OK && count > 0) {
-    status = place_all(&placer, faulty);
+    status = place_all(&placer, left);
     if (status != AP_OK) {
       memcpy(scene->labels, given, count * sizeof *given);
     }
@@ -255,8 +260,8 @@ ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options
 
 ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
   ap_drawing drawing = ap_drawing_of(scene);
-  size_t faulty = 0;
+  ap_tally left;
   ap_status status = ap_scene_check(scene);
-  return status == AP_OK ? ap_arrange_labels(&drawing, options, ap_default_padding(), &faulty)
+  return status == AP_OK ? ap_arrange_labels(&drawing, options, ap_default_padding(), &left)
                          : status;
 }

@@ -3,10 +3,10 @@
 #define AP_LABELS_PLACE_H
 
 #include "core/drawing.h"
-#include "labels/padding.h"
+#include "labels/defects.h"
 
-/* As ap_place_labels. `faulty` gets the number of labels that may still collide or be misread. */
+/* As ap_place_labels. `left` gets what is still wrong. */
 ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options,
-                            ap_padding padding, size_t *faulty);
+                            ap_padding padding, ap_tally *left);
 
 #endif

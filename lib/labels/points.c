@@ -2,6 +2,9 @@
 #include "core/scene.h"
 #include "labels/conflicts.h"
 
+#define COMPONENT_BUDGET 400000
+#define GROUP_BUDGET 30000
+
 enum { CORNERS = 4 };
 static const ap_compass corners[CORNERS] = {AP_NE, AP_NW, AP_SW, AP_SE};
 
@@ -54,7 +57,9 @@ ap_status ap_label_points(ap_point_label *labels, size_t count, const ap_greedy_
   }
   bool by_area = options->objective == AP_LEAST_AREA;
   ap_conflict_graph graph = {
-      .prices = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9}};
+      .prices = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9},
+      .component_budget = COMPONENT_BUDGET,
+      .group_budget = GROUP_BUDGET};
   ap_status status = options_ok(options) ? AP_OK : AP_INVALID;
   for (size_t i = 0; status == AP_OK && i < count; i++) {
     status = add_label(&graph, &labels[i], options->start == AP_START_GIVEN);

@@ -29,7 +29,7 @@ ap_prices ap_prices_for(ap_label_objective objective) {
     prices.per_area = 1.0 / (50 * 50);
   }
   prices.per_crowd = NEAR_LABEL * prices.per_pair;
-  prices.least_gain = 2 * prices.per_crowd;
+  prices.least_gain = EVEN * prices.per_pair;
   return prices;
 }
 

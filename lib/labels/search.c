@@ -9,8 +9,6 @@
 
 /* A group within a large component has about this many candidates in all. */
 #define GROUP_CANDIDATES 400
-#define COMPONENT_WORK 400000
-#define GROUP_WORK 30000
 #define PASSES 3
 
 /* The candidates of one member that can still be part of an improvement. */
@@ -264,7 +262,7 @@ static void improve_around(searcher_t *searcher, ap_feature *seed) {
     return;
   }
   if (searcher->pass == 0 && gather_component(searcher, seed)) {
-    solve_group(searcher, COMPONENT_WORK);
+    solve_group(searcher, graph->component_budget);
     if (searcher->work_left == 0) {
       ap_run_tabu_search(graph, searcher->members, searcher->count);
     }
@@ -276,7 +274,7 @@ static void improve_around(searcher_t *searcher, ap_feature *seed) {
     return;
   }
   gather_blockers(searcher, seed, excess, searcher->pass);
-  solve_group(searcher, GROUP_WORK);
+  solve_group(searcher, graph->group_budget);
 }
 
 ap_status ap_run_local_search(ap_conflict_graph *graph) {

@@ -43,7 +43,7 @@ bool ap_is_blocked(ap_surveyor *surveyor, size_t label, ap_box box, ap_limits li
   size_t hits = 0;
   for (size_t i = 0; i < surveyor->near.count; i++) {
     const ap_part *part = near[i];
-    if (!ap_boxes_meet(region, part->bounds) || part->kind == AP_OWNER_KINDS) {
+    if (!ap_part_may_meet(part, region) || part->kind == AP_OWNER_KINDS) {
       continue;
     }
     bool rival = is_peer(drawing, peers, part) && part->owner != owner && limits.rival_room > 0;
@@ -171,7 +171,7 @@ static void measure_within(measure_t *measure, size_t label, double radius) {
   bool borders = false;
   for (size_t i = 0; i < surveyor->near.count; i++) {
     const ap_part *part = surveyor->near.items[i];
-    if (!ap_boxes_meet(region, part->bounds)) {
+    if (!ap_part_may_meet(part, region)) {
       continue;
     }
     if (part->kind == AP_OWNER_KINDS) {

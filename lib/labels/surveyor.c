@@ -12,7 +12,7 @@
 /* A label's places are tried one after another, so its window reaches this many points ahead, and
  * grows until it holds this many parts. */
 #define WINDOW_MARGIN 16.0
-#define WINDOW_PARTS 24
+#define WINDOW_PARTS 48
 
 static bool index_part(ap_surveyor *surveyor, size_t id, ap_box box) {
   return ap_index_add(&surveyor->index, ap_box_grown(box, surveyor->parts.items[id].pen / 2),
@@ -60,8 +60,8 @@ static bool add_run(ap_surveyor *surveyor, size_t edge, ap_path run) {
   ap_shape_run(part, run);
   size_t id = surveyor->parts.count - 1;
   ap_point size = ap_box_size(part->bounds);
-  size_t slices =
-      (size_t)ap_min((ap_min(size.x, size.y) - 2 * part->sag) / SLICE_THICKNESS + 1, MAX_SLICES);
+  size_t slices = (size_t)ap_clamp((ap_min(size.x, size.y) - 2 * part->sag) / SLICE_THICKNESS + 1,
+                                   1, MAX_SLICES);
   bool ok = slices > 1 || index_part(surveyor, id, part->bounds);
   for (size_t i = 0; ok && slices > 1 && i < slices; i++) {
     ap_point from = ap_lerp(run.points[0], run.points[run.count - 1], (double)i / (double)slices);

@@ -97,7 +97,7 @@ static double count_crossings(tetherer_t *tetherer, ap_path line) {
   double crossings = 0;
   for (size_t i = 0; isfinite(crossings) && i < surveyor->near.count; i++) {
     const ap_part *part = surveyor->near.items[i];
-    if (part->kind != AP_OWNER_KINDS && ap_boxes_meet(region, part->bounds)) {
+    if (part->kind != AP_OWNER_KINDS && ap_part_may_meet(part, region)) {
       crossings += part->kind == AP_OF_EDGE                ? pass_run(tetherer, &leader, part)
                    : passes_solid(tetherer, &leader, part) ? 0
                                                            : INFINITY;

@@ -18,7 +18,7 @@ typedef struct {
   ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
   ap_padding padding;
-  size_t faulty; /* labels that may still collide or be misread */
+  ap_tally left; /* what is wrong with the labels once they are placed */
   ap_tidy_result result;
   ap_arrow *given_arrows; /* copies of the input */
   ap_label *given_labels;
@@ -59,8 +59,8 @@ static void place_labels(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
   }
-  tidier->result.label_status = ap_arrange_labels(tidier->drawing, &tidier->options->labels,
-                                                  tidier->padding, &tidier->faulty);
+  tidier->result.label_status =
+      ap_arrange_labels(tidier->drawing, &tidier->options->labels, tidier->padding, &tidier->left);
   restore_freedom(tidier);
 }
 
@@ -82,19 +82,13 @@ static void count_detours(tidier_t *tidier, const double *offsets) {
   }
 }
 
-/* Frees the arrowheads that lie under labels, and only those. Returns at least the number of
- * collisions that labels then have. A failure here loses nothing but the improvement. */
-static size_t yield_to_labels(tidier_t *tidier) {
+/* Frees the arrowheads that lie under labels, and only those. A failure here loses nothing but the
+ * improvement. */
+static void yield_to_labels(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
   ap_collision_counts counts;
-  memset(tidier->flags, false, scene->arrow_count);
-  if (ap_list_label_collisions(tidier->drawing, &counts, flag_arrow, tidier) != AP_OK) {
-    return 0;
-  }
-  double *offsets = counts.of[AP_LABEL_ON_ARROW] > 0 && arrows_can_move(tidier)
-                        ? ap_new(scene->arrow_count, sizeof *offsets)
-                        : NULL;
-  if (offsets) {
+  double *offsets = ap_new(scene->arrow_count, sizeof *offsets);
+  if (offsets && ap_list_label_collisions(tidier->drawing, &counts, flag_arrow, tidier) == AP_OK) {
     for (size_t i = 0; i < scene->arrow_count; i++) {
       scene->arrows[i].movable &= tidier->flags[i];
       offsets[i] = scene->arrows[i].offset;
@@ -108,7 +102,6 @@ static size_t yield_to_labels(tidier_t *tidier) {
     count_detours(tidier, offsets);
   }
   free(offsets);
-  return ap_label_hits(counts);
 }
 
 static double weigh(const ap_drawing *drawing, ap_arrow_weights weights) {
@@ -127,25 +120,25 @@ static bool is_worse_than_given(const tidier_t *tidier) {
   return weigh(tidier->drawing, weights) > weigh(&given, weights);
 }
 
-/* How many labels have each defect. */
-typedef struct {
-  size_t any, colliding;
-} defect_counts_t;
-
-static ap_status find_leaving(tidier_t *tidier, defect_counts_t *counts) {
+/* Flags the labels that will leave their places. Returns in `any` whether any label needs work. */
+static ap_status find_leaving(tidier_t *tidier, ap_tally *given, bool *any) {
   const ap_scene *scene = tidier->scene;
-  ap_surveyor surveyor = {0};
+  ap_surveyor surveyor;
   ap_status status = ap_surveyor_init(&surveyor, tidier->drawing, tidier->padding, false);
+  ap_defect *defects = ap_new(scene->label_count, sizeof *defects);
+  status = status != AP_OK ? status : defects ? ap_find_defects(&surveyor, defects) : AP_NO_MEMORY;
+  if (status == AP_OK) {
+    *given = ap_tally_defects(&surveyor, defects);
+    *any = given->unclear > 0;
+  }
   for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
-    ap_defect defect = ap_defect_of(&surveyor, i);
-    bool moves = ap_should_move(&scene->labels[i], defect);
-    counts->any += moves || defect >= AP_AMBIGUOUS;
-    counts->colliding += defect == AP_COLLIDING;
+    bool moves = ap_should_move(&scene->labels[i], defects[i]);
+    *any |= moves;
     /* One with a milder defect often stays, and an arrowhead must not take its place. */
-    tidier->leaving[i] = moves && (defect == AP_COLLIDING || scene->labels[i].sides.count > 0);
-    status = ap_surveyor_status(&surveyor);
+    tidier->leaving[i] = moves && (defects[i] == AP_COLLIDING || scene->labels[i].sides.count > 0);
   }
   ap_surveyor_free(&surveyor);
+  free(defects);
   return status;
 }
 
@@ -159,16 +152,18 @@ static bool any_arrow_moved(const ap_scene *scene) {
 
 static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
-  defect_counts_t given = {0};
-  tidier->result.label_status = find_leaving(tidier, &given);
+  ap_tally given = {0};
+  bool any = false;
+  tidier->result.label_status = find_leaving(tidier, &given, &any);
   place_arrows(tidier);
-  if (tidier->result.label_status != AP_OK || (given.any == 0 && !any_arrow_moved(scene))) {
+  if (tidier->result.label_status != AP_OK || (!any && !any_arrow_moved(scene))) {
     return;
   }
   place_labels(tidier);
-  /* Two colliding labels may be one collision. */
-  if (tidier->faulty > 0 && 2 * yield_to_labels(tidier) > given.colliding &&
-      arrows_can_move(tidier) && any_arrow_moved(scene) && is_worse_than_given(tidier)) {
+  if (tidier->left.on_arrows > 0) {
+    yield_to_labels(tidier);
+  }
+  if (tidier->left.hits > given.hits && arrows_can_move(tidier) && is_worse_than_given(tidier)) {
     /* Arrowheads took room from labels that then found none. Start again, and let them have it. */
     memcpy(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
     memcpy(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
@@ -195,7 +190,7 @@ static void place_all(tidier_t *tidier) {
   } else {
     cooperate(tidier);
   }
-  if (any_leader && tidier->faulty > 0 && tidier->result.label_status == AP_OK) {
+  if (any_leader && tidier->left.unclear > 0 && tidier->result.label_status == AP_OK) {
     tidier->result.label_status = ap_tether_labels(tidier->drawing, tidier->padding);
   }
 }

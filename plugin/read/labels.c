@@ -4,6 +4,7 @@
 #include "labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "read/layers.h"
 
 /* The attribute that holds each kind's position in Graphviz's output. */
 static const char *const position_names[] = {
@@ -15,7 +16,6 @@ typedef struct {
   bool optional; /* forcelabels=false */
   bool given;    /* the layout takes label positions from attributes */
   bool by_dot;   /* the layout made room for edge labels */
-  stroke_attributes_t node_stroke, edge_stroke;
   attribute_t side, angle, distance, aligned, decorate;
 } label_reader_t;
 
@@ -28,30 +28,17 @@ bool has_given_place(const source_t *source, size_t label) {
                     position_names[source->drawing.scene.labels[label].kind])[0];
 }
 
-static ap_label_detail detail_of(const label_reader_t *reader, const ap_label *label) {
-  const source_t *source = reader->source;
-  if (label->kind == AP_LABEL_NODE) {
-    return (ap_label_detail){.layers = source->drawing.nodes[label->owner].layers};
-  }
-  if (label->kind == AP_LABEL_TITLE) {
-    bool of_graph = label->owner == AP_NONE;
-    return (ap_label_detail){.layers = of_graph ? AP_ALL_LAYERS
-                                                : source->drawing.clusters[label->owner].layers};
-  }
-  return (ap_label_detail){
-      .layers = source->drawing.edges[label->owner].layers,
-      .decorated = !ap_is_end_label(label) && ap_has_route(&source->drawing.scene, label) &&
-                   mapbool(text_of(&reader->decorate, source->edges[label->owner]))};
-}
-
-/* Adds the label unless it is absent, blank, or on no layer that is shown. */
+/* Adds the label unless it is absent, blank, or not drawn. */
 static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, ap_label read) {
   if (!label || (!label->set && !read.movable)) {
     return;
   }
   ap_point position = label->set ? from_gv(label->pos) : (ap_point){0, 0};
   read.box = ink_of(label, position);
-  ap_label_detail detail = detail_of(reader, &read);
+  ap_label_detail detail = {.layers = layers_of_label(reader->source, read.kind, read.owner, label),
+                            .decorated = !ap_is_end_label(&read) &&
+                                         ap_has_route(&reader->source->drawing.scene, &read) &&
+                                         mapbool(text_of(&reader->decorate, owner))};
   if (ap_box_is_empty(read.box) || detail.layers == 0) {
     return;
   }
@@ -71,7 +58,7 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
 
 static void read_node_label(label_reader_t *reader, size_t number) {
   node_t *node = reader->source->nodes[number];
-  if (ND_xlabel(node) && !is_invisible(&reader->node_stroke, node)) {
+  if (ND_xlabel(node)) {
     ap_label read = {.kind = AP_LABEL_NODE, .owner = number, .movable = true};
     reject(&reader->side, node, parse_sides(text_of(&reader->side, node), &read.sides));
     add_label(reader, ND_xlabel(node), node, read);
@@ -80,9 +67,6 @@ static void read_node_label(label_reader_t *reader, size_t number) {
 
 static void read_edge_labels(label_reader_t *reader, size_t number) {
   edge_t *edge = reader->source->edges[number];
-  if (has_style(&reader->edge_stroke, edge, "invis")) { /* "invisible" hides only the line */
-    return;
-  }
   ap_label read = {.kind = AP_LABEL_EXTERNAL,
                    .owner = number,
                    .movable = reader->source->drawing.scene.edges[number].piece_count > 0};
@@ -131,8 +115,6 @@ bool read_labels(source_t *source) {
                            .optional = forced[0] && !mapbool(forced),
                            .given = source->reading.takes_positions,
                            .by_dot = source->reading.ranked,
-                           .node_stroke = stroke_attributes_of(graph, AGNODE),
-                           .edge_stroke = stroke_attributes_of(graph, AGEDGE),
                            .side = attribute_of(graph, AGNODE, "arrowplace_side"),
                            .angle = stock_attribute(graph, AGEDGE, "labelangle"),
                            .distance = stock_attribute(graph, AGEDGE, "labeldistance"),
@@ -152,13 +134,9 @@ bool read_labels(source_t *source) {
   for (size_t i = 0; i < source->drawing.scene.edge_count; i++) {
     read_edge_labels(&reader, i);
   }
-  stroke_attributes_t stroke = stroke_attributes_of(graph, AGRAPH);
   for (size_t i = 0; i < source->drawing.scene.cluster_count; i++) {
     graph_t *cluster = source->clusters[i];
-    if (!is_invisible(&stroke, cluster)) {
-      add_label(&reader, GD_label(cluster), cluster,
-                (ap_label){.kind = AP_LABEL_TITLE, .owner = i});
-    }
+    add_label(&reader, GD_label(cluster), cluster, (ap_label){.kind = AP_LABEL_TITLE, .owner = i});
   }
   add_label(&reader, GD_label(graph), graph, (ap_label){.kind = AP_LABEL_TITLE, .owner = AP_NONE});
   return true;

@@ -168,7 +168,7 @@ static void an_arrowhead_yields_to_a_label_with_nowhere_to_go(void) {
                     .movable = true,
                     .at = 1,
                     .max_slide = INFINITY};
-  ap_label label = {.box = {{-20, 2.5}, {20, 12.5}}, .movable = true, .sides = {{AP_N}, 1}};
+  ap_label label = {.box = {{-20, 1.5}, {20, 13}}, .movable = true, .sides = {{AP_N}, 1}};
   ap_scene scene = {nodes, 2, &edge, 1, &arrow, 1, &label, 1, NULL, 0, {{-100, -9}, {40, 60}}};
   ap_tidy_options options = ap_tidy_defaults();
   ap_tidy_result result;
