@@ -1,69 +1,92 @@
-/* arrowplace_relax: spreads the nodes, and has Graphviz draw the graph again around them. */
+/* arrowplace_relax: spreads the nodes, and brings the titles and the frame along. */
 #include "stages/relax.h"
-#include "host/engine.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/graph.h"
-#include "read/labels.h"
-#include "read/nodes.h"
+#include "relax/stage.h"
 #include "stages/bodies.h"
-#include "write/frame.h"
 
 #include <string.h>
 
-/* Points between a node and the room kept for its xlabel. */
-#define LABEL_GAP 2.0
-
-/* A node and its xlabel as one box, with where each lies from that box's centre. */
-typedef struct {
-  ap_point size, node, label;
-} bundle_t;
-
-/* The label goes above or to the right, whichever takes less room. In ranks it goes along the
- * rank, so that the nodes stay level. */
-static bundle_t bundle_of(node_t *node, ap_ranks ranks) {
-  ap_point own = ap_box_size(node_box(node));
-  if (!ND_xlabel(node)) {
-    return (bundle_t){.size = own};
-  }
-  ap_point label =
-      ap_add(from_gv(ND_xlabel(node)->dimen), (ap_point){2 * LABEL_GAP, 2 * LABEL_GAP});
-  bundle_t above = {{ap_max(own.x, label.x), own.y + label.y}, {0, -label.y / 2}, {0, own.y / 2}};
-  bundle_t beside = {{own.x + label.x, ap_max(own.y, label.y)}, {-label.x / 2, 0}, {own.x / 2, 0}};
-  if (ranks != AP_NO_RANKS) {
-    return ranks == AP_RANKS_ARE_ROWS ? beside : above;
-  }
-  return above.size.x * above.size.y < beside.size.x * beside.size.y ? above : beside;
-}
+/* Points that Graphviz leaves beside a title, and above and below it, on each side. */
+#define TITLE_MARGIN_X 8
+#define TITLE_MARGIN_Y 4
 
 static bool is_pinned(node_t *node) {
   const char *position = text_named(node, "pos");
   return position[0] && (strchr(position, '!') || mapbool(text_named(node, "pin")));
 }
 
-static void override_positions(run_t *run, const source_t *source, ap_layout *layout,
-                               ap_ranks ranks) {
-  overrides_t *overrides = &run->overrides;
-  for (size_t i = 0; i < layout->body_count; i++) {
-    node_t *node = source->nodes[i];
-    ap_body *body = &layout->bodies[i];
-    bundle_t bundle = bundle_of(node, ranks);
-    if (ND_xlabel(node)) {
-      override_point(overrides, node, "xlp", ap_add(body->centre, bundle.label));
-    }
-    body->centre = ap_add(body->centre, bundle.node);
-    body->size = ap_box_size(node_box(node));
-    override_point(overrides, node, "pos", body->centre);
-  }
-  for (size_t i = 0; i < layout->spring_count; i++) {
-    forget_route(overrides, source->edges[i]);
-  }
-  override_clusters(overrides, source, layout);
-  override_text(overrides, source->graph, "lp", "");
+/* Where Graphviz puts the title of a graph or cluster that has this box. */
+static ap_point title_position(graph_t *graph, ap_box box) {
+  int place = GD_label_pos(graph);
+  ap_point half = ap_scale(from_gv(GD_label(graph)->dimen), 0.5);
+  return (ap_point){place & GV_LABEL_AT_RIGHT  ? box.max.x - half.x - TITLE_MARGIN_X
+                    : place & GV_LABEL_AT_LEFT ? box.min.x + half.x + TITLE_MARGIN_X
+                                               : ap_box_centre(box).x,
+                    place & GV_LABEL_AT_TOP ? box.max.y - half.y - TITLE_MARGIN_Y
+                                            : box.min.y + half.y + TITLE_MARGIN_Y};
 }
 
-static ap_status move_nodes(run_t *run, source_t *source, ap_relax_options options,
-                            bool *any_pinned, redrawing_t *how) {
+/* Edges that need a route are left out: the writer makes room for those. */
+static ap_box bounds_of(const ap_drawing *drawing) {
+  const ap_scene *scene = &drawing->scene;
+  ap_box bounds = ap_box_empty();
+  for (size_t i = 0; i < scene->node_count; i++) {
+    bounds = ap_box_union(bounds, ap_box_union(drawing->nodes[i].box, drawing->nodes[i].text));
+  }
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    bounds = ap_box_union(bounds, scene->clusters[i].box);
+  }
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    for (size_t k = 0; !drawing->edges[i].needs_route && k < scene->edges[i].piece_count; k++) {
+      bounds = ap_box_union(bounds, ap_path_bounds(scene->edges[i].pieces[k]));
+    }
+  }
+  for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (label->kind != AP_LABEL_TITLE && !label->hidden) {
+      bounds = ap_box_union(bounds, label->box);
+    }
+  }
+  return bounds;
+}
+
+/* The frame around the drawing, with a band for the graph's label. */
+static ap_box frame_of(const source_t *source) {
+  ap_box frame = bounds_of(&source->drawing);
+  const textlabel_t *title = GD_label(source->graph);
+  if (title && title->set) {
+    double band = title->dimen.y + 2 * TITLE_MARGIN_Y;
+    double lack = ap_max(0, title->dimen.x + 2 * TITLE_MARGIN_X - ap_box_size(frame).x);
+    bool on_top = GD_label_pos(source->graph) & GV_LABEL_AT_TOP;
+    frame.min = ap_sub(frame.min, (ap_point){lack / 2, on_top ? 0 : band});
+    frame.max = ap_add(frame.max, (ap_point){lack / 2, on_top ? band : 0});
+  }
+  return frame;
+}
+
+static void move_frame_and_titles(source_t *source) {
+  ap_scene *scene = &source->drawing.scene;
+  scene->frame = frame_of(source);
+  for (size_t i = 0; i < scene->label_count; i++) {
+    ap_label *label = &scene->labels[i];
+    if (label->kind == AP_LABEL_TITLE) {
+      ap_box box = label->owner == AP_NONE ? scene->frame : scene->clusters[label->owner].box;
+      ap_point position = title_position(source->labels[i].owner, box);
+      label->box =
+          ap_box_around(ap_add(position, source->labels[i].ink_offset), ap_box_size(label->box));
+    }
+  }
+}
+
+/* Concentrated edges share stretches, so none can keep its route if another loses it. */
+static void reroute_all(ap_drawing *drawing) {
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    drawing->edges[i].needs_route |= drawing->edges[i].curve_count > 0;
+  }
+}
+
+static ap_status relax_source(run_t *run, ap_relax_options options) {
+  source_t *source = &run->source;
   ap_layout layout;
   if (!read_layout(source, &layout)) {
     return AP_NO_MEMORY;
@@ -71,23 +94,22 @@ static ap_status move_nodes(run_t *run, source_t *source, ap_relax_options optio
   if (run->ranked) {
     options.ranks = GD_flip(source->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
   }
+  bool any_pinned = false;
   for (size_t i = 0; i < layout.body_count; i++) {
-    bundle_t bundle = bundle_of(source->nodes[i], options.ranks);
-    ap_body *body = &layout.bodies[i];
-    body->centre = ap_sub(body->centre, bundle.node);
-    body->size = bundle.size;
-    body->fixed = !run->ranked && is_pinned(source->nodes[i]); /* dot knows no pins */
-    *any_pinned |= body->fixed;
+    layout.bodies[i].fixed = !run->ranked && is_pinned(source->nodes[i]); /* dot knows no pins */
+    any_pinned |= layout.bodies[i].fixed;
   }
   options.progress = progress_of(&run->meter, "relaxing");
-  ap_status status = ap_relax(&layout, &options);
+  ap_status status = ap_relax_drawing(&source->drawing, &layout, &options);
   progress_clear(&run->meter);
   if (status == AP_OK) {
-    override_positions(run, source, &layout, options.ranks);
-    /* Curves are dot's default, but not the router's. */
-    how->curves = run->ranked && needs_curves(source, &layout);
+    if (Concentrate) {
+      reroute_all(&source->drawing);
+    }
+    move_frame_and_titles(source);
+    run->kept |= any_pinned;
   }
-  return run->overrides.failed ? AP_NO_MEMORY : status;
+  return status;
 }
 
 static bool has_edges_to_clusters(graph_t *graph) {
@@ -127,23 +149,5 @@ void relax_nodes(run_t *run) {
                "arrowplace_relax is ignored: edges that end at a cluster cannot be routed again");
     return;
   }
-  source_t source;
-  bool any_pinned = false;
-  redrawing_t how = {.quiet = true, .merged = !run->ranked && !run->kept};
-  bool free_to_shift = is_free_to_shift(run);
-  ap_status status = read_source(&source, graph, (reading_t){.quiet = true});
-  if (status == AP_OK) {
-    status = move_nodes(run, &source, options, &any_pinned, &how);
-  }
-  source_free(&source);
-  if (stage_succeeded(graph, "relaxing", status) && draw_as_given(run, how)) {
-    run->kept |= any_pinned;
-    if (free_to_shift && !any_pinned) {
-      shift_to_origin(run);
-    }
-    source_free(&run->source);
-    stage_succeeded(
-        graph, "relaxing",
-        read_source(&run->source, graph, (reading_t){.quiet = true, .takes_positions = true}));
-  }
+  stage_succeeded(graph, "relaxing", relax_source(run, options));
 }

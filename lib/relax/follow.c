@@ -1,0 +1,207 @@
+#include "relax/follow.h"
+
+#include "core/curve.h"
+#include "core/index.h"
+#include "core/overlap.h"
+
+#include <string.h>
+
+/* Shifts that differ by no more than this many points are alike. */
+#define ALIKE 0.01
+/* An edge meets what comes within this many points of it. */
+#define CLEARANCE 4.0
+
+/* A node, or one side of a cluster, where it now is. */
+typedef struct {
+  ap_box box;
+  ap_point shift; /* infinite if it also changed its size */
+} obstacle_t;
+
+typedef struct {
+  ap_drawing *drawing;
+  const ap_point *shifts;
+  AP_LIST(obstacle_t) obstacles;
+  ap_index index;
+  ap_ids found; /* the rest is scratch */
+  ap_points controls;
+  AP_LIST(ap_curve) curves;
+} follower_t;
+
+static bool alike(ap_point a, ap_point b) {
+  return ap_distance(a, b) <= ALIKE;
+}
+
+static bool add_obstacle(follower_t *follower, ap_box box, ap_point shift) {
+  return ap_index_add(&follower->index, ap_box_grown(box, CLEARANCE),
+                      (uint32_t)follower->obstacles.count) &&
+         AP_PUSH(&follower->obstacles, (obstacle_t){box, shift});
+}
+
+static bool move_nodes(follower_t *follower) {
+  ap_drawing *drawing = follower->drawing;
+  bool ok = true;
+  for (size_t i = 0; ok && i < drawing->scene.node_count; i++) {
+    const ap_node_detail *node = &drawing->nodes[i];
+    ok = ap_move_node(drawing, i, follower->shifts[i]) &&
+         add_obstacle(follower, ap_box_union(node->box, node->text), follower->shifts[i]);
+  }
+  return ok;
+}
+
+static bool move_cluster(follower_t *follower, ap_cluster *cluster, ap_box box) {
+  ap_point shift = ap_sub(box.min, cluster->box.min);
+  if (!alike(shift, ap_sub(box.max, cluster->box.max))) {
+    shift = (ap_point){INFINITY, INFINITY};
+  }
+  cluster->box = box;
+  ap_point corners[4];
+  ap_box_corners(box, corners);
+  bool ok = true;
+  for (int i = 0; ok && i < 4; i++) {
+    ok = add_obstacle(follower, ap_box_with((ap_box){corners[i], corners[i]}, corners[(i + 1) % 4]),
+                      shift);
+  }
+  return ok;
+}
+
+/* The shift at a point of an edge: its tail's near the tail, and its head's near the head. */
+static ap_point shift_at(const follower_t *follower, const ap_edge *edge, ap_point point) {
+  const ap_node *nodes = follower->drawing->scene.nodes; /* which have moved */
+  ap_point from = follower->shifts[edge->tail];
+  ap_point to = follower->shifts[edge->head];
+  double behind = ap_distance(point, ap_sub(nodes[edge->tail].centre, from));
+  double ahead = ap_distance(point, ap_sub(nodes[edge->head].centre, to));
+  return ap_lerp(from, to, behind + ahead > 0 ? behind / (behind + ahead) : 0.5);
+}
+
+static ap_point carried(const follower_t *follower, const ap_edge *edge, ap_point point) {
+  return ap_add(point, shift_at(follower, edge, point));
+}
+
+static bool carry_curves(follower_t *follower, size_t number) {
+  ap_drawing *drawing = follower->drawing;
+  const ap_edge *edge = &drawing->scene.edges[number];
+  const ap_edge_detail *detail = &drawing->edges[number];
+  size_t total = 0;
+  for (size_t i = 0; i < detail->curve_count; i++) {
+    total += detail->curves[i].controls.count;
+  }
+  if (!AP_RESERVE(&follower->controls, total) ||
+      !AP_RESERVE(&follower->curves, detail->curve_count)) {
+    return false;
+  }
+  ap_point *next = follower->controls.items;
+  for (size_t i = 0; i < detail->curve_count; i++) {
+    ap_curve curve = detail->curves[i];
+    for (size_t k = 0; k < curve.controls.count; k++) {
+      next[k] = carried(follower, edge, curve.controls.points[k]);
+    }
+    curve.controls.points = next;
+    next += curve.controls.count;
+    for (int end = AP_TAIL; end < AP_ENDS; end++) {
+      curve.tips[end] = carried(follower, edge, curve.tips[end]);
+    }
+    follower->curves.items[i] = curve;
+  }
+  return ap_set_curves(drawing, number, follower->curves.items, detail->curve_count);
+}
+
+/* Sets `meets` if the line meets something that did not move by `shift`. */
+static bool check_line(follower_t *follower, ap_path line, ap_point shift, bool *meets) {
+  for (size_t i = 0; i + 1 < line.count && !*meets; i++) {
+    ap_path segment = {line.points + i, 2};
+    if (!ap_index_find(&follower->index, ap_path_bounds(segment), &follower->found)) {
+      return false;
+    }
+    for (size_t k = 0; k < follower->found.count; k++) {
+      const obstacle_t *other = &follower->obstacles.items[follower->found.items[k]];
+      *meets |=
+          !alike(other->shift, shift) && ap_box_gap(other->box, segment, CLEARANCE) < CLEARANCE;
+    }
+  }
+  return true;
+}
+
+static bool move_edge(follower_t *follower, size_t number) {
+  const ap_edge *edge = &follower->drawing->scene.edges[number];
+  ap_edge_detail *detail = &follower->drawing->edges[number];
+  if (detail->curve_count == 0) {
+    return true;
+  }
+  ap_point shift = follower->shifts[edge->tail];
+  detail->needs_route |= !alike(shift, follower->shifts[edge->head]);
+  bool stays = !detail->needs_route && ap_length(shift) == 0;
+  bool ok = stays || carry_curves(follower, number);
+  for (size_t i = 0; ok && i < edge->piece_count; i++) {
+    ok = check_line(follower, edge->pieces[i], shift, &detail->needs_route);
+  }
+  return ok;
+}
+
+static void move_label(const follower_t *follower, ap_label *label) {
+  if (label->kind == AP_LABEL_TITLE) {
+    return;
+  }
+  size_t node = label->owner;
+  ap_point shift;
+  if (label->kind == AP_LABEL_NODE) {
+    shift = follower->shifts[node];
+  } else {
+    const ap_edge *edge = &follower->drawing->scene.edges[label->owner];
+    shift = label->kind == AP_LABEL_HEAD   ? follower->shifts[edge->head]
+            : label->kind == AP_LABEL_TAIL ? follower->shifts[edge->tail]
+                                           : shift_at(follower, edge, ap_box_centre(label->box));
+  }
+  label->box = ap_box_moved(label->box, shift);
+  label->pivot = ap_add(label->pivot, shift);
+}
+
+static bool move_geometry(follower_t *follower, const ap_group *groups) {
+  ap_scene *scene = &follower->drawing->scene;
+  bool ok = move_nodes(follower);
+  for (size_t i = 0; ok && i < scene->cluster_count; i++) {
+    ok = ap_box_is_empty(groups[i].box) ||
+         move_cluster(follower, &scene->clusters[i], groups[i].box);
+  }
+  ok = ok && ap_index_seal(&follower->index);
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    ok = move_edge(follower, i);
+  }
+  return ok && ap_seat_arrows(follower->drawing);
+}
+
+bool ap_follow_nodes(ap_drawing *drawing, const ap_point *shifts, const ap_group *groups) {
+  ap_scene *scene = &drawing->scene;
+  struct {
+    void *items;
+    size_t size;
+    void *copy;
+  } saved[] = {{scene->nodes, scene->node_count * sizeof *scene->nodes, NULL},
+               {drawing->nodes, scene->node_count * sizeof *drawing->nodes, NULL},
+               {scene->edges, scene->edge_count * sizeof *scene->edges, NULL},
+               {drawing->edges, scene->edge_count * sizeof *drawing->edges, NULL},
+               {scene->clusters, scene->cluster_count * sizeof *scene->clusters, NULL}};
+  const size_t count = sizeof saved / sizeof *saved;
+  bool ok = true;
+  for (size_t i = 0; ok && i < count; i++) {
+    saved[i].copy = ap_copy(saved[i].items, saved[i].size, 1);
+    ok = saved[i].copy != NULL;
+  }
+  follower_t follower = {.drawing = drawing, .shifts = shifts};
+  ok = ok && move_geometry(&follower, groups);
+  for (size_t i = 0; ok && i < scene->label_count; i++) {
+    move_label(&follower, &scene->labels[i]);
+  }
+  for (size_t i = 0; i < count; i++) {
+    if (!ok && saved[i].copy && saved[i].size > 0) {
+      memcpy(saved[i].items, saved[i].copy, saved[i].size);
+    }
+    free(saved[i].copy);
+  }
+  free(follower.obstacles.items);
+  free(follower.found.items);
+  free(follower.controls.items);
+  free(follower.curves.items);
+  ap_index_free(&follower.index);
+  return ok;
+}
