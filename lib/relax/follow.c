@@ -64,23 +64,8 @@ static bool move_cluster(follower_t *follower, ap_cluster *cluster, ap_box box) 
   return ok;
 }
 
-/* The shift at a point of an edge: its tail's near the tail, and its head's near the head. */
-static ap_point shift_at(const follower_t *follower, const ap_edge *edge, ap_point point) {
-  const ap_node *nodes = follower->drawing->scene.nodes; /* which have moved */
-  ap_point from = follower->shifts[edge->tail];
-  ap_point to = follower->shifts[edge->head];
-  double behind = ap_distance(point, ap_sub(nodes[edge->tail].centre, from));
-  double ahead = ap_distance(point, ap_sub(nodes[edge->head].centre, to));
-  return ap_lerp(from, to, behind + ahead > 0 ? behind / (behind + ahead) : 0.5);
-}
-
-static ap_point carried(const follower_t *follower, const ap_edge *edge, ap_point point) {
-  return ap_add(point, shift_at(follower, edge, point));
-}
-
-static bool carry_curves(follower_t *follower, size_t number) {
+static bool move_curves(follower_t *follower, size_t number, ap_point shift) {
   ap_drawing *drawing = follower->drawing;
-  const ap_edge *edge = &drawing->scene.edges[number];
   const ap_edge_detail *detail = &drawing->edges[number];
   size_t total = 0;
   for (size_t i = 0; i < detail->curve_count; i++) {
@@ -94,12 +79,12 @@ static bool carry_curves(follower_t *follower, size_t number) {
   for (size_t i = 0; i < detail->curve_count; i++) {
     ap_curve curve = detail->curves[i];
     for (size_t k = 0; k < curve.controls.count; k++) {
-      next[k] = carried(follower, edge, curve.controls.points[k]);
+      next[k] = ap_add(curve.controls.points[k], shift);
     }
     curve.controls.points = next;
     next += curve.controls.count;
     for (int end = AP_TAIL; end < AP_ENDS; end++) {
-      curve.tips[end] = carried(follower, edge, curve.tips[end]);
+      curve.tips[end] = ap_add(curve.tips[end], shift);
     }
     follower->curves.items[i] = curve;
   }
@@ -129,28 +114,29 @@ static bool move_edge(follower_t *follower, size_t number) {
     return true;
   }
   ap_point shift = follower->shifts[edge->tail];
-  detail->needs_route |= !alike(shift, follower->shifts[edge->head]);
-  bool stays = !detail->needs_route && ap_length(shift) == 0;
-  bool ok = stays || carry_curves(follower, number);
+  if (!alike(shift, follower->shifts[edge->head])) {
+    detail->needs_route = true;
+    return true;
+  }
+  bool ok = ap_length(shift) == 0 || move_curves(follower, number, shift);
   for (size_t i = 0; ok && i < edge->piece_count; i++) {
     ok = check_line(follower, edge->pieces[i], shift, &detail->needs_route);
   }
   return ok;
 }
 
+/* A label stays with its edge's stale curves, from which the router learns its angle. */
 static void move_label(const follower_t *follower, ap_label *label) {
-  if (label->kind == AP_LABEL_TITLE) {
-    return;
-  }
-  size_t node = label->owner;
-  ap_point shift;
+  const ap_drawing *drawing = follower->drawing;
+  ap_point shift = {0, 0};
   if (label->kind == AP_LABEL_NODE) {
-    shift = follower->shifts[node];
-  } else {
-    const ap_edge *edge = &follower->drawing->scene.edges[label->owner];
-    shift = label->kind == AP_LABEL_HEAD   ? follower->shifts[edge->head]
-            : label->kind == AP_LABEL_TAIL ? follower->shifts[edge->tail]
-                                           : shift_at(follower, edge, ap_box_centre(label->box));
+    shift = follower->shifts[label->owner];
+  } else if (label->kind != AP_LABEL_TITLE) {
+    ap_point from = follower->shifts[drawing->scene.edges[label->owner].tail];
+    ap_point to = follower->shifts[drawing->scene.edges[label->owner].head];
+    if (alike(from, to) || drawing->edges[label->owner].curve_count == 0) {
+      shift = ap_lerp(from, to, 0.5);
+    }
   }
   label->box = ap_box_moved(label->box, shift);
   label->pivot = ap_add(label->pivot, shift);

@@ -1,188 +1,191 @@
-/* Removing the overlaps that the forces leave. */
-#include "core/sort.h"
-#include "relax/field.h"
+/* Overlap removal that keeps neighbours together, in the manner of Gansner and Hu's proximity
+ * stress model.
+ *
+ * Each round asks that overlapping boxes part, and that boxes which are near or joined keep their
+ * offsets, and solves for all moves at once. So a crowd swells as a whole. A node takes part only
+ * once it has been in an overlap, so the rest of the drawing stays exactly where it is. */
+#include "core/scene.h"
+#include "relax/least_squares.h"
+#include "relax/level.h"
 
-/* Rounds of pushing before the units still in trouble are simply moved to free places. */
-#define MAX_PUSHES 60
-/* Every few rounds without success, the layout swells by this share. */
-#define PATIENCE 6
-#define SWELLING 0.02
-#define MAX_PUSHERS 32
-/* Overlaps up to this many points only eat into the gap. */
-#define SLACK 0.5
+#define MAX_ROUNDS 120
+/* Labels are a wish, and a dense graph may have no room for them at any size. */
+#define LABEL_ROUNDS 40
+#define SOLVER_STEPS 30
+#define MAX_NEIGHBOURS 24
+/* Boxes are near if they meet when one is this many times its size. */
+#define NEAR 2.0
+/* Weights, where an overlap has 1: of a near pair, of an edge, and of all nodes staying put. */
+#define NEAR_WEIGHT 0.1
+#define EDGE_WEIGHT 0.3
+#define DAMPING 3.0
+/* A pair parts this much along the line of its centres, and the rest along an axis. It aims this
+ * many points further than it must, and grows by at most this share in a round. */
+#define ALONG 0.8
+#define OVERSHOOT 2.0
+#define MAX_GROWTH 0.5
+/* It is done when no overlap takes more than this share of the margins. */
+#define TOLERANCE 0.2
 
-bool ap_index_units(ap_field *field, double scale) {
-  ap_index_clear(&field->index);
+/* A node, which names itself twice, or a label midway between two nodes. */
+typedef struct {
+  uint32_t ends[2];
+  ap_point at, size;
+  double margin; /* a part of the size */
+} site_t;
+
+typedef struct {
+  ap_level *level;
+  site_t *sites; /* the nodes, then the labels */
+  size_t site_count;
+  bool *active;
+  ap_point *moves;
+  AP_LIST(ap_equation) equations;
+  size_t overlaps;
+} separator_t;
+
+static bool is_fixed(const ap_level *level, const site_t *site) {
+  return level->nodes[site->ends[0]].fixed && level->nodes[site->ends[1]].fixed;
+}
+
+/* Whether it has been in an overlap, or is a pin, which holds its neighbours back. */
+static bool is_active(const separator_t *separator, const site_t *site) {
+  return separator->active[site->ends[0]] || separator->active[site->ends[1]] ||
+         is_fixed(separator->level, site);
+}
+
+static void activate(separator_t *separator, const site_t *site) {
+  for (int k = 0; k < 2; k++) {
+    separator->active[site->ends[k]] = !separator->level->nodes[site->ends[k]].fixed;
+  }
+}
+
+/* How the offset `apart` should change to part two boxes that overlap by `depth`. Along the line
+ * of their centres keeps their bearing, and along the cheaper axis is the least move. */
+static ap_point parting(ap_point apart, ap_point depth) {
+  depth = ap_add(depth, (ap_point){OVERSHOOT, OVERSHOOT});
+  ap_point least = depth.x < depth.y ? (ap_point){copysign(depth.x, apart.x), 0}
+                                     : (ap_point){0, copysign(depth.y, apart.y)};
+  double growth =
+      ap_min(depth.x / ap_max(fabs(apart.x), 1e-9), depth.y / ap_max(fabs(apart.y), 1e-9));
+  double share = growth > MAX_GROWTH ? MAX_GROWTH / growth : 1;
+  return ap_scale(ap_lerp(least, ap_scale(apart, growth), ALONG), share);
+}
+
+/* Asks the sites to part if they are less than `gap` apart, and else to keep their offset. */
+static bool add_pair(separator_t *separator, const site_t *a, const site_t *b, double gap,
+                     double weight) {
+  ap_point apart = ap_sub(b->at, a->at);
+  ap_point depth = {(a->size.x + b->size.x) / 2 + gap - fabs(apart.x),
+                    (a->size.y + b->size.y) / 2 + gap - fabs(apart.y)};
+  ap_equation equation = {{a->ends[0], a->ends[1]}, {b->ends[0], b->ends[1]}, .weight = weight};
+  if (is_fixed(separator->level, a) && is_fixed(separator->level, b)) {
+    return true;
+  }
+  if (ap_min(depth.x, depth.y) > AP_TOUCH) {
+    equation.change = parting(apart, depth);
+    equation.weight = 1;
+    activate(separator, a);
+    activate(separator, b);
+    separator->overlaps +=
+        ap_min(depth.x, depth.y) > AP_TOUCH + TOLERANCE * (a->margin + b->margin);
+  } else if (!is_active(separator, a) || !is_active(separator, b)) {
+    return true;
+  }
+  return AP_PUSH(&separator->equations, equation);
+}
+
+/* The smaller of two boxes lists their pair, since a large one may have too many neighbours. */
+static bool lists_pair(const site_t *a, const site_t *b) {
+  double more = b->size.x * b->size.y - a->size.x * a->size.y;
+  return more > 0 || (more == 0 && a < b);
+}
+
+static bool index_sites(separator_t *separator) {
+  ap_level *level = separator->level;
+  ap_index_clear(&level->index);
   bool ok = true;
-  for (uint32_t i = 0; ok && i < field->count; i++) {
-    const ap_unit_box *unit = &field->units[i];
-    ok = ap_index_add(&field->index, ap_box_around(unit->at, ap_scale(unit->size, scale)), i);
+  for (uint32_t i = 0; ok && i < separator->site_count; i++) {
+    site_t *site = &separator->sites[i];
+    site->at = ap_lerp(level->nodes[site->ends[0]].at, level->nodes[site->ends[1]].at, 0.5);
+    ok = ap_index_add(&level->index, ap_box_around(site->at, site->size), i);
   }
-  return ok && ap_index_pack(&field->index);
+  return ok && ap_index_pack(&level->index);
 }
 
-/* Parts two units along the axis that needs less; the smaller moves more. False if apart. */
-static bool push_pair(ap_unit_box *a, ap_unit_box *b) {
-  ap_point away = ap_sub(b->at, a->at);
-  ap_point depth = {(a->size.x + b->size.x) / 2 - fabs(away.x),
-                    (a->size.y + b->size.y) / 2 - fabs(away.y)};
-  if (ap_min(depth.x, depth.y) <= SLACK || (a->fixed && b->fixed)) {
-    return false;
-  }
-  ap_point push = depth.x < depth.y ? (ap_point){copysign(depth.x, away.x), 0}
-                                    : (ap_point){0, copysign(depth.y, away.y)};
-  double weight_a = a->size.x * a->size.y;
-  double share_b = a->fixed ? 1 : b->fixed ? 0 : weight_a / (weight_a + b->size.x * b->size.y);
-  a->at = ap_sub(a->at, ap_scale(push, 1 - share_b));
-  b->at = ap_add(b->at, ap_scale(push, share_b));
-  return true;
-}
-
-bool ap_push_apart(ap_field *field, size_t *overlaps) {
-  bool ok = ap_index_units(field, 1);
-  *overlaps = 0;
-  for (size_t i = 0; ok && i < field->count; i++) {
-    ap_unit_box *unit = &field->units[i];
-    ok = ap_index_find_some(&field->index, ap_box_of_unit(unit), MAX_PUSHERS, &field->found);
-    for (size_t k = 0; ok && k < field->found.count; k++) {
-      *overlaps +=
-          field->found.items[k] > i && push_pair(unit, &field->units[field->found.items[k]]);
-    }
-  }
-  return ok;
-}
-
-static ap_point middle_of(const ap_field *field) {
-  ap_point sum = {0, 0};
-  for (size_t i = 0; i < field->count; i++) {
-    sum = ap_add(sum, field->units[i].at);
-  }
-  return ap_scale(sum, 1 / (double)field->count);
-}
-
-/* Moves the unit along `way` past the indexed units until it is free, or has gone `limit`. */
-static bool slide_free(ap_field *field, ap_unit_box *unit, ap_point way, double limit) {
-  ap_point start = unit->at;
-  for (double hop = 1; hop > 0 && ap_distance(start, unit->at) < limit;) {
-    ap_box box = ap_box_of_unit(unit);
-    if (!ap_index_find(&field->index, box, &field->found)) {
-      return false;
-    }
-    hop = 0;
-    for (size_t k = 0; k < field->found.count; k++) {
-      ap_box other = ap_box_of_unit(&field->units[field->found.items[k]]);
-      if (ap_box_depth(box, other) > SLACK) {
-        hop = ap_max(hop, ap_max(ap_dot(way, ap_sub(other.max, box.min)),
-                                 ap_dot(way, ap_sub(other.min, box.max))));
+static bool list_equations(separator_t *separator) {
+  ap_level *level = separator->level;
+  separator->equations.count = separator->overlaps = 0;
+  bool ok = index_sites(separator);
+  for (size_t i = 0; ok && i < separator->site_count; i++) {
+    const site_t *site = &separator->sites[i];
+    ap_box near = ap_box_around(site->at, ap_scale(site->size, NEAR));
+    ok = ap_index_find_some(&level->index, near, MAX_NEIGHBOURS, &level->found);
+    bool cut_short = level->found.count > MAX_NEIGHBOURS; /* the other may not have found it */
+    for (size_t k = 0; ok && k < level->found.count; k++) {
+      const site_t *other = &separator->sites[level->found.items[k]];
+      if (other != site && (cut_short || lists_pair(site, other))) {
+        ok = add_pair(separator, site, other, 0, NEAR_WEIGHT);
       }
     }
-    unit->at = ap_add(unit->at, ap_scale(way, hop));
   }
-  return true;
-}
-
-/* Moves the unit to the nearest free place straight left, right, above or below. */
-static bool find_vacancy(ap_field *field, ap_unit_box *unit) {
-  ap_unit_box best = *unit;
-  double least = INFINITY;
-  ap_point way = {1, 0};
-  for (int turn = 0; turn < 4 && least > 0; turn++, way = (ap_point){-way.y, way.x}) {
-    ap_unit_box tried = *unit;
-    if (!slide_free(field, &tried, way, least)) {
-      return false;
+  /* Joined nodes want more white between them, for the edge and its arrowhead to be seen. */
+  for (size_t i = 0; ok && i < level->edge_count; i++) {
+    const site_t *tail = &separator->sites[level->edges[i].ends[0]];
+    const site_t *head = &separator->sites[level->edges[i].ends[1]];
+    if (is_active(separator, tail) && is_active(separator, head)) {
+      ok = add_pair(separator, tail, head, ap_min(tail->margin, head->margin), EDGE_WEIGHT);
     }
-    best = ap_distance(tried.at, unit->at) < least ? tried : best;
-    least = ap_distance(best.at, unit->at);
-  }
-  *unit = best;
-  return true;
-}
-
-/* Sets the units down one by one, fixed ones first and then from the middle outward. */
-static bool settle(ap_field *field, ap_keyed *order) {
-  ap_point middle = middle_of(field);
-  for (size_t i = 0; i < field->count; i++) {
-    order[i] = (ap_keyed){field->units[i].fixed ? -1 : ap_distance(field->units[i].at, middle), i};
-  }
-  ap_sort_keyed(order, field->count);
-  ap_index_clear(&field->index);
-  bool ok = true;
-  for (size_t i = 0; ok && i < field->count; i++) {
-    ap_unit_box *unit = &field->units[order[i].id];
-    ok = (unit->fixed || find_vacancy(field, unit)) &&
-         ap_index_add(&field->index, ap_box_of_unit(unit), (uint32_t)order[i].id) &&
-         ap_index_pack(&field->index);
   }
   return ok;
 }
 
-static bool separate_freely(ap_field *field, ap_keyed *order) {
-  size_t overlaps = 1;
-  for (int round = 1; round <= MAX_PUSHES && overlaps > 0; round++) {
-    if (!ap_push_apart(field, &overlaps)) {
+static bool iterate(separator_t *separator) {
+  ap_level *level = separator->level;
+  for (int round = 0; round < MAX_ROUNDS; round++) {
+    separator->site_count = round < LABEL_ROUNDS ? separator->site_count : level->count;
+    if (!list_equations(separator)) {
       return false;
     }
-    ap_point middle = middle_of(field);
-    for (size_t i = 0; round % PATIENCE == 0 && overlaps > 0 && i < field->count; i++) {
-      ap_unit_box *unit = &field->units[i];
-      unit->at = unit->fixed ? unit->at : ap_lerp(middle, unit->at, 1 + SWELLING);
+    if (separator->overlaps == 0) {
+      break;
     }
-  }
-  return settle(field, order);
-}
-
-/* Takes the units in their order at home, left to right if `sign` is 1, and pushes each on past
- * those before it that share its height. Adds half of the resulting x to `means`. */
-static bool sweep(ap_field *field, const ap_keyed *order, double sign, double *means) {
-  /* For each band between the units' tops and bottoms, how far it is taken up. */
-  double *edges = ap_new(4 * field->count, sizeof *edges);
-  if (!edges) {
-    return false;
-  }
-  double *taken = edges + 2 * field->count;
-  for (size_t i = 0; i < 2 * field->count; i++) {
-    ap_box box = ap_box_of_unit(&field->units[i / 2]);
-    edges[i] = i % 2 ? box.max.y - SLACK : box.min.y + SLACK;
-    taken[i] = -INFINITY;
-  }
-  size_t bands = ap_sort_distinct(edges, 2 * field->count);
-  for (size_t i = 0; i < field->count; i++) {
-    size_t id = order[sign > 0 ? i : field->count - 1 - i].id;
-    const ap_unit_box *unit = &field->units[id];
-    ap_box box = ap_box_of_unit(unit);
-    size_t first = ap_count_up_to(edges, bands, box.min.y + SLACK) - 1;
-    size_t end = ap_count_up_to(edges, bands, box.max.y - SLACK) - 1;
-    double x = sign * unit->at.x;
-    for (size_t band = first; band < end; band++) {
-      x = ap_max(x, taken[band] + unit->size.x / 2);
+    if (!ap_least_squares(separator->equations.items, separator->equations.count, separator->active,
+                          level->count, DAMPING / (double)level->count, SOLVER_STEPS,
+                          separator->moves)) {
+      return false;
     }
-    for (size_t band = first; band < end; band++) {
-      taken[band] = x + unit->size.x / 2;
+    for (size_t i = 0; i < level->count; i++) {
+      level->nodes[i].at = ap_add(level->nodes[i].at, separator->moves[i]);
     }
-    means[id] += sign * x / 2;
+    ap_progress_report(level->progress, (double)round / MAX_ROUNDS);
   }
-  free(edges);
   return true;
 }
 
-/* Both sweeps keep the order and leave no overlap, so their mean does too. */
-static bool separate_in_ranks(ap_field *field, ap_keyed *order) {
-  double *means = ap_new(field->count, sizeof *means);
-  for (size_t i = 0; i < field->count; i++) {
-    order[i] = (ap_keyed){field->units[i].home.x, i};
+bool ap_separate(ap_level *level) {
+  separator_t separator = {.level = level,
+                           .sites = ap_new(level->count + level->edge_count, sizeof(site_t)),
+                           .active = ap_new(level->count, sizeof(bool)),
+                           .moves = ap_new(level->count, sizeof(ap_point))};
+  bool ok = separator.sites && separator.active && separator.moves;
+  for (uint32_t i = 0; ok && i < level->count; i++) {
+    separator.sites[separator.site_count++] =
+        (site_t){{i, i}, .size = level->nodes[i].size, .margin = level->nodes[i].margin};
   }
-  ap_sort_keyed(order, field->count);
-  bool ok = means && sweep(field, order, 1, means) && sweep(field, order, -1, means);
-  for (size_t i = 0; ok && i < field->count; i++) {
-    field->units[i].at.x = means[i];
+  for (size_t i = 0; ok && i < level->edge_count; i++) {
+    const ap_level_edge *edge = &level->edges[i];
+    if (edge->label.x > 0) {
+      separator.sites[separator.site_count++] =
+          (site_t){{(uint32_t)edge->ends[0], (uint32_t)edge->ends[1]},
+                   .size = edge->label,
+                   .margin = AP_LABEL_MARGIN};
+    }
   }
-  free(means);
+  ok = ok && iterate(&separator);
+  free(separator.sites);
+  free(separator.active);
+  free(separator.moves);
+  free(separator.equations.items);
   return ok;
-}
-
-ap_status ap_separate(ap_field *field) {
-  ap_keyed *order = ap_new(field->count, sizeof *order);
-  bool ok = order && (field->ranked ? separate_in_ranks : separate_freely)(field, order);
-  free(order);
-  return ok ? AP_OK : AP_NO_MEMORY;
 }

@@ -1,57 +1,165 @@
 #include "relax/stage.h"
 
+#include "core/sort.h"
+#include "relax/crowding.h"
 #include "relax/follow.h"
+#include "relax/level.h"
+#include "relax/relax.h"
 
-/* Points between a node and its xlabel. */
-#define LABEL_GAP 4.0
+/* Scratch, with an entry for each node but where it says otherwise. */
+typedef struct {
+  ap_crowding crowding;
+  ap_point *shifts;
+  ap_box *boxes;         /* for each node or cluster, whichever are more */
+  ap_point *label_sizes; /* for each edge */
+  ap_keyed *pairs;       /* for each label */
+} work_t;
 
-/* The label goes above or to the right, whichever takes less room. In ranks it goes along the
- * rank, so that the nodes stay level. */
-static ap_box place_for_label(ap_box node, ap_point size, ap_ranks ranks) {
-  ap_point own = ap_box_size(node);
-  bool beside = ranks != AP_NO_RANKS ? ranks == AP_RANKS_ARE_ROWS
-                                     : (own.x + size.x) * ap_max(own.y, size.y) <=
-                                           ap_max(own.x, size.x) * (own.y + size.y);
-  ap_point away = beside ? (ap_point){(own.x + size.x) / 2 + LABEL_GAP, 0}
-                         : (ap_point){0, (own.y + size.y) / 2 + LABEL_GAP};
-  return ap_box_around(ap_add(ap_box_centre(node), away), size);
+static bool is_edge_label(const ap_label *label) {
+  return label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL;
 }
 
-ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout,
-                           const ap_relax_options *options) {
-  ap_scene *scene = &drawing->scene;
-  ap_point *shifts = ap_new(scene->node_count, sizeof *shifts);
-  if (!shifts) {
-    return AP_NO_MEMORY;
+/* A cluster keeps at least the room that it has round its contents, so one in which nothing moves
+ * keeps its box. */
+static void keep_padding(const ap_drawing *drawing, ap_group *groups, ap_box *contents) {
+  const ap_scene *scene = &drawing->scene;
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    contents[i] = ap_box_empty();
   }
-  for (size_t i = 0; i < scene->label_count; i++) {
-    const ap_label *label = &scene->labels[i];
-    if (label->kind == AP_LABEL_NODE) {
-      ap_box box = drawing->nodes[label->owner].box;
-      box = ap_box_union(box, place_for_label(box, ap_box_size(label->box), options->ranks));
-      layout->bodies[label->owner].centre = ap_box_centre(box);
-      layout->bodies[label->owner].size = ap_box_size(box);
+  for (size_t i = 0; i < scene->node_count; i++) {
+    size_t holder = drawing->nodes[i].cluster;
+    if (holder != AP_NONE) {
+      contents[holder] = ap_box_union(contents[holder], drawing->nodes[i].box);
+    }
+  }
+  for (size_t i = scene->cluster_count; i-- > 0;) {
+    const ap_cluster *cluster = &scene->clusters[i];
+    if (ap_box_is_empty(contents[i])) {
+      continue;
+    }
+    if (ap_box_holds(ap_box_grown(cluster->box, -1), contents[i])) {
+      groups[i].padding = (ap_box){ap_sub(contents[i].min, cluster->box.min),
+                                   ap_sub(cluster->box.max, contents[i].max)};
+      groups[i].least_width = ap_min(groups[i].least_width, ap_box_size(cluster->box).x);
+    }
+    if (cluster->parent != AP_NONE) {
+      contents[cluster->parent] = ap_box_union(contents[cluster->parent], cluster->box);
+    }
+  }
+}
+
+/* A body is a node with its text, its xlabel, and its loops and their labels. */
+static void size_bodies(const ap_drawing *drawing, ap_ranks ranks, work_t *work, ap_body *bodies) {
+  const ap_scene *scene = &drawing->scene;
+  ap_box *boxes = work->boxes;
+  for (size_t i = 0; i < scene->node_count; i++) {
+    boxes[i] = ap_box_union(ap_node_extent(&drawing->nodes[i]), work->crowding.places[i]);
+  }
+  for (const ap_edge *edge = scene->edges; edge < scene->edges + scene->edge_count; edge++) {
+    for (size_t k = 0; edge->tail == edge->head && k < edge->piece_count; k++) {
+      boxes[edge->tail] = ap_box_union(boxes[edge->tail], ap_path_bounds(edge->pieces[k]));
+    }
+  }
+  for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    const ap_edge *edge = label->kind == AP_LABEL_EDGE ? &scene->edges[label->owner] : NULL;
+    if (edge && edge->tail == edge->head && !label->hidden) {
+      boxes[edge->tail] = ap_box_union(boxes[edge->tail], label->box);
     }
   }
   for (size_t i = 0; i < scene->node_count; i++) {
-    shifts[i] = layout->bodies[i].centre;
+    /* Bodies of one rank must have their centres in line. */
+    ap_point skew = ap_sub(scene->nodes[i].centre, ap_box_centre(boxes[i]));
+    skew = (ap_point){ranks == AP_RANKS_ARE_COLUMNS ? skew.x : 0,
+                      ranks == AP_RANKS_ARE_ROWS ? skew.y : 0};
+    boxes[i] = ap_box_union(boxes[i], ap_box_moved(boxes[i], ap_scale(skew, 2)));
+    bodies[i].centre = ap_box_centre(boxes[i]);
+    bodies[i].size = ap_box_size(boxes[i]);
   }
-  ap_status status = ap_relax(layout, options);
+}
+
+/* The labels of all the edges between two nodes share one box, in which they lie side by side
+ * across the edges. */
+static void size_edge_labels(const ap_scene *scene, work_t *work) {
+  size_t count = 0;
+  for (size_t i = 0; i < scene->label_count; i++) {
+    const ap_edge *edge =
+        is_edge_label(&scene->labels[i]) ? &scene->edges[scene->labels[i].owner] : NULL;
+    if (edge && edge->tail != edge->head) {
+      double low = ap_min((double)edge->tail, (double)edge->head);
+      double high = ap_max((double)edge->tail, (double)edge->head);
+      work->pairs[count++] = (ap_keyed){low * (double)scene->node_count + high, i};
+    }
+  }
+  ap_sort_keyed(work->pairs, count);
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    size_t owner = scene->labels[work->pairs[first].id].owner;
+    const ap_edge *edge = &scene->edges[owner];
+    ap_point course =
+        ap_unit(ap_sub(scene->nodes[edge->head].centre, scene->nodes[edge->tail].centre));
+    ap_box largest = ap_box_empty();
+    ap_point sum = {0, 0};
+    for (; end < count && work->pairs[end].key == work->pairs[first].key; end++) {
+      ap_point size =
+          ap_box_size(ap_box_grown(scene->labels[work->pairs[end].id].box, AP_LABEL_MARGIN));
+      largest = ap_box_with(largest, size);
+      sum = ap_add(sum, size);
+    }
+    bool stacked = fabs(course.x) * largest.max.x >= fabs(course.y) * largest.max.y;
+    work->label_sizes[owner] =
+        stacked ? (ap_point){largest.max.x, sum.y} : (ap_point){sum.x, largest.max.y};
+  }
+}
+
+static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_relax_stage *stage,
+                              work_t *work) {
+  ap_scene *scene = &drawing->scene;
+  if (stage->only_overlaps) {
+    keep_padding(drawing, layout->groups, work->boxes);
+  }
+  size_bodies(drawing, stage->options.ranks, work, layout->bodies);
+  size_edge_labels(scene, work);
+  ap_status status = ap_relax_layout(
+      layout, &(ap_relax_request){stage->options, stage->only_overlaps, work->label_sizes});
+  if (status != AP_OK) {
+    return status;
+  }
   for (size_t i = 0; i < scene->node_count; i++) {
-    shifts[i] = ap_sub(layout->bodies[i].centre, shifts[i]);
+    ap_point shift = ap_sub(layout->bodies[i].centre, ap_box_centre(work->boxes[i]));
+    work->shifts[i] = ap_length(shift) < 1e-6 ? (ap_point){0, 0} : shift; /* rounding only */
   }
-  if (status == AP_OK && !ap_follow_nodes(drawing, shifts, layout->groups)) {
-    status = AP_NO_MEMORY;
+  if (!ap_follow_nodes(drawing, work->shifts, layout->groups)) {
+    return AP_NO_MEMORY;
   }
-  for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
-    ap_label *label = &scene->labels[i];
-    if (label->kind == AP_LABEL_NODE) {
-      label->box = place_for_label(drawing->nodes[label->owner].box, ap_box_size(label->box),
-                                   options->ranks);
+  for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (label->kind == AP_LABEL_NODE && !ap_box_is_empty(work->crowding.places[label->owner])) {
+      label->box = ap_box_moved(work->crowding.places[label->owner], work->shifts[label->owner]);
       label->chosen = true;
       label->hidden = false;
     }
   }
-  free(shifts);
+  return AP_OK;
+}
+
+ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_relax_stage *stage,
+                           bool *changed) {
+  const ap_scene *scene = &drawing->scene;
+  work_t work = {.crowding.places = ap_new(scene->node_count, sizeof(ap_box)),
+                 .shifts = ap_new(scene->node_count, sizeof(ap_point)),
+                 .boxes = ap_new(scene->node_count + scene->cluster_count, sizeof(ap_box)),
+                 .label_sizes = ap_new(scene->edge_count, sizeof(ap_point)),
+                 .pairs = ap_new(scene->label_count, sizeof(ap_keyed))};
+  ap_status status = AP_NO_MEMORY;
+  *changed = false;
+  if (work.crowding.places && work.shifts && work.boxes && work.label_sizes && work.pairs &&
+      ap_find_crowding(drawing, stage, &work.crowding)) {
+    bool wanted = work.crowding.any || !stage->only_overlaps;
+    status = wanted ? move_drawing(drawing, layout, stage, &work) : AP_OK;
+    *changed = wanted && status == AP_OK;
+  }
+  free(work.crowding.places);
+  free(work.shifts);
+  free(work.boxes);
+  free(work.label_sizes);
+  free(work.pairs);
   return status;
 }

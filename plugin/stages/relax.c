@@ -4,6 +4,7 @@
 #include "options/parse.h"
 #include "relax/stage.h"
 #include "stages/bodies.h"
+#include "stages/rows.h"
 
 #include <string.h>
 
@@ -27,7 +28,7 @@ static ap_point title_position(graph_t *graph, ap_box box) {
                                             : box.min.y + half.y + TITLE_MARGIN_Y};
 }
 
-/* Edges that need a route are left out: the writer makes room for those. */
+/* Edges that need a route are left out: the router makes room for those. */
 static ap_box bounds_of(const ap_drawing *drawing) {
   const ap_scene *scene = &drawing->scene;
   ap_box bounds = ap_box_empty();
@@ -43,7 +44,8 @@ static ap_box bounds_of(const ap_drawing *drawing) {
     }
   }
   for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
-    if (label->kind != AP_LABEL_TITLE && !label->hidden) {
+    if (label->kind != AP_LABEL_TITLE && !label->hidden &&
+        (label->kind == AP_LABEL_NODE || !drawing->edges[label->owner].needs_route)) {
       bounds = ap_box_union(bounds, label->box);
     }
   }
@@ -78,32 +80,35 @@ static void move_frame_and_titles(source_t *source) {
   }
 }
 
-/* Concentrated edges share stretches, so none can keep its route if another loses it. */
 static void reroute_all(ap_drawing *drawing) {
   for (size_t i = 0; i < drawing->scene.edge_count; i++) {
     drawing->edges[i].needs_route |= drawing->edges[i].curve_count > 0;
   }
 }
 
-static ap_status relax_source(run_t *run, ap_relax_options options) {
+static ap_status relax_source(run_t *run, ap_relax_stage stage) {
   source_t *source = &run->source;
   ap_layout layout;
   if (!read_layout(source, &layout)) {
     return AP_NO_MEMORY;
   }
   if (run->ranked) {
-    options.ranks = GD_flip(source->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
+    stage.options.ranks = GD_flip(source->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
   }
   bool any_pinned = false;
   for (size_t i = 0; i < layout.body_count; i++) {
     layout.bodies[i].fixed = !run->ranked && is_pinned(source->nodes[i]); /* dot knows no pins */
     any_pinned |= layout.bodies[i].fixed;
   }
-  options.progress = progress_of(&run->meter, "relaxing");
-  ap_status status = ap_relax_drawing(&source->drawing, &layout, &options);
+  stage.options.progress = progress_of(&run->meter, "relaxing");
+  stage.in_a_row = find_row_members(source);
+  bool changed = false;
+  ap_status status = ap_relax_drawing(&source->drawing, &layout, &stage, &changed);
   progress_clear(&run->meter);
-  if (status == AP_OK) {
-    if (Concentrate) {
+  if (changed) {
+    /* Concentrated edges share stretches, so none keeps its route if another loses it. And where
+     * nodes touched, neato drew all edges straight, whatever `splines` asked. */
+    if (Concentrate || (!run->ranked && !run->kept && source->drawing.routing >= AP_POLYLINES)) {
       reroute_all(&source->drawing);
     }
     move_frame_and_titles(source);
@@ -121,7 +126,7 @@ static bool has_edges_to_clusters(graph_t *graph) {
   return false;
 }
 
-static ap_relax_options read_options(graph_t *graph) {
+static ap_relax_stage read_options(graph_t *graph) {
   attribute_t share = attribute_of(graph, AGRAPH, "arrowplace_relax");
   attribute_t aspect = attribute_of(graph, AGRAPH, "arrowplace_aspect");
   const char *text = text_of(&share, graph);
@@ -129,19 +134,20 @@ static ap_relax_options read_options(graph_t *graph) {
   ap_relax_options options = ap_relax_defaults();
   if (is_word(text, "1") || parse_bool(text, &on)) { /* 1 is a share, not a yes */
     options.share = number_of(&share, graph, 0, 0, 1);
+    on = false;
   } else if (!on) {
     options.share = 0;
   }
   if (!is_word(text_of(&aspect, graph), "auto")) {
     options.aspect = number_of(&aspect, graph, 0, 1 / AP_MAX_ASPECT, AP_MAX_ASPECT);
   }
-  return options;
+  return (ap_relax_stage){.options = options, .only_overlaps = on};
 }
 
 void relax_nodes(run_t *run) {
   graph_t *graph = run->graph;
-  ap_relax_options options = read_options(graph);
-  if (options.share == 0 || agnnodes(graph) == 0) {
+  ap_relax_stage stage = read_options(graph);
+  if (stage.options.share == 0 || agnnodes(graph) == 0) {
     return;
   }
   if (has_edges_to_clusters(graph)) {
@@ -149,5 +155,5 @@ void relax_nodes(run_t *run) {
                "arrowplace_relax is ignored: edges that end at a cluster cannot be routed again");
     return;
   }
-  stage_succeeded(graph, "relaxing", relax_source(run, options));
+  stage_succeeded(graph, "relaxing", relax_source(run, stage));
 }

@@ -2,10 +2,11 @@
 
 import unittest
 
-from harness import Case, example, placed, stock, usual
+from harness import Case, dot, example, placed, stock, usual
 from picture import centre, distance, gap, holds, overlapping, picture, sides, stock_picture
 
 RELAX = "-Garrowplace_relax=true"
+BLEND = "-Garrowplace_relax=0.8"
 
 
 def wheel(graph="", node="", edge="", count=24):
@@ -20,8 +21,12 @@ def size(new):
 
 
 class Relax(Case):
+    """What holds for true, and in the class below for the blend too."""
+
+    mode = RELAX
+
     def assertSpread(self, source, *arguments):
-        new = picture(source, RELAX, *arguments)
+        new = picture(source, self.mode, *arguments)
         self.assertEqual(overlapping(list(new.nodes.values())), 0)
         self.assertTrue(all(holds(new.frame, node, 0.6) for node in new.nodes.values()))
         return new
@@ -38,10 +43,6 @@ class Relax(Case):
         scaled = size(stock_picture(wheel(), "-Kneato", "-Goverlap=scale"))
         ours = size(self.assertSpread(wheel()))
         self.assertLess(ours.real * ours.imag, 0.7 * scaled.real * scaled.imag)
-
-    def test_zero_is_off_and_true_is_four_fifths(self):
-        self.assertEqual(placed(wheel(), "-Garrowplace_relax=0", "-Tsvg"), placed(wheel(), "-Tsvg"))
-        self.assertEqual(placed(wheel(), RELAX, "-Tsvg"), placed(wheel(), "-Garrowplace_relax=0.8", "-Tsvg"))
 
     def test_aspect_shapes_the_cells(self):
         self.assertNotEqual(*(self.assertSpread(wheel(), f"-Garrowplace_aspect={a}").nodes for a in (1, 5)))
@@ -98,12 +99,100 @@ class Relax(Case):
         heap = 'graph { arrowplace_base=nop2; node [pos="5,5"]; a -- b; c; d; e -- a }'
         for source in ("graph {}", "graph { a }", "graph { arrowplace_base=neato; a b c }", heap):
             self.assertLess(abs(size(self.assertSpread(source))), 500)
-            self.assertNotIn("nan", placed(source, RELAX, "-Tsvg"))
+            self.assertNotIn("nan", placed(source, self.mode, "-Tsvg"))
 
     def test_edges_to_clusters_get_a_warning_and_the_base_layout(self):
         source = "graph { arrowplace_base=fdp; subgraph cluster_a { a } b -- cluster_a }"
-        self.assertEqual(usual("fdp", self.assertWarns, source, [RELAX, "-Tsvg"], "arrowplace_relax", "cluster"),
+        self.assertEqual(usual("fdp", self.assertWarns, source, [self.mode, "-Tsvg"], "arrowplace_relax", "cluster"),
                          usual("fdp", stock, source, "-Kfdp", "-Tsvg"))
+
+    def test_a_free_node_stays_among_the_pins_that_it_joins(self):
+        pins = {"w": "0,0", "s": "1.8,-1.1", "e": "3.6,0", "n": "1.8,1.1"}
+        parts = "".join(
+            f'{pin} [pos="{at}!"]; hub -- {pin} -- {{"{pin} first long leaf" "{pin} second long leaf" "{pin} third"}}; '
+            for pin, at in pins.items()
+        )
+        new = self.assertSpread(f"graph {{ arrowplace_base=neato; node [shape=box]; {parts} }}")
+        self.assertLess(abs(new.at("hub") - (new.at("w") + new.at("e")) / 2), 40)
+        for name in new.nodes.keys() - pins.keys() - {"hub"}:
+            self.assertLess(abs(new.at(name) - new.at(name[0])), 220)
+
+    def test_edges_grow_long_enough_for_their_labels(self):
+        source = """digraph { arrowplace_base=neato; node [shape=box]
+          a -> b [label="the first of the long labels"]; b -> a [label="and the way back"]
+          b -> c [label="a second long label"]; c -> a [label="a third one, as long"]; c -> d [label="to the last node"] }"""
+        old, new = stock_picture(source, "-Kneato"), self.assertSpread(source)
+        for drawing, clear in ((old, False), (new, True)):
+            labels = [box for text, box in drawing.labels.items() if len(text) > 1]
+            self.assertEqual(overlapping(labels + list(drawing.nodes.values())) == 0, clear)
+
+    def test_text_that_overflows_its_node_gets_room(self):
+        for direction in ("TB", "LR"):
+            new = self.assertSpread(f"""digraph {{ rankdir={direction}; node [shape=box fixedsize=true width=0.5]
+              r -> {{"a caption far wider than its box" "another caption as wide" "and a third one"}} -> "one more to end with" }}""")
+            self.assertEqual(overlapping(list(new.labels.values())), 0)
+            self.assertTrue(all(holds(new.frame, text, 0.6) for text in new.labels.values()))
+
+    def test_edges_still_end_at_their_clusters(self):
+        source = """digraph { compound=true; label=whole; node [shape=box fixedsize=true width=0.5]
+          subgraph cluster_a { label=upper; labeljust=l; "a very wide caption" "another wide caption" }
+          subgraph cluster_b { label=lower; c d }
+          "a very wide caption" -> c [ltail=cluster_a lhead=cluster_b]; "another wide caption" -> d }"""
+        new = self.assertSpread(source)
+        edge = new.edge("a very wide caption", "c")
+        self.assertLess(distance(edge.lines[0][0], sides(new.clusters["cluster_a"])), 2)
+        self.assertLess(min(distance(p, sides(new.clusters["cluster_b"])) for p in edge.head), 2)
+        self.assertTrue(holds(new.clusters["cluster_a"], new.labels["upper"]))
+        self.assertTrue(holds(new.frame, new.labels["whole"]))
+        self.assertEqual(overlapping([new.labels["whole"], *new.clusters.values()]), 0)
+
+    def test_no_warning_says_that_nodes_touch_but_others_pass(self):
+        for routes in ("true", "ortho"):
+            source = wheel(f'splines={routes}; n1 [shape=unheard_of]; n2 [shape="{"x" * 3000}"]', count=9)
+            before = dot(source, "-Kneato").stderr.splitlines()
+            after = dot(source, "-Karrowplace", self.mode).stderr.splitlines()
+            self.assertEqual((after, len(after)), ([line for line in before if "touch" not in line], len(before) - 1))
+
+
+class OnlyOverlaps(Case):
+    def test_a_drawing_with_no_overlap_is_left_as_it_is(self):
+        ring = " -> ".join(f'"the node {i % 9}"' for i in range(10))
+        for source in (
+            f"digraph {{ arrowplace_base=circo; node [shape=box]; {ring} }}",
+            f"digraph {{ nodesep=0.02; edge [label=x]; subgraph cluster {{ a [xlabel=y] b }} {{a b}} -> {ring} }}",
+            "graph { arrowplace_base=patchwork; a b c }",
+            # The boxes of these circles overlap, and the circles do not.
+            'graph { arrowplace_base=nop2; node [shape=circle width=1]; a [pos="0,0"]; b [pos="60,60"]; a -- b }',
+        ):
+            with self.subTest(source):
+                self.assertEqual(placed(source, RELAX, "-Tsvg"), placed(source, "-Tsvg"))
+
+    def test_a_warning_that_is_true_of_the_result_is_printed(self):
+        source = 'graph { splines=true; node [shape=box]; a [pos="0,0"]; b [pos="56,0"]; a -- b }'
+        said = dot(source, "-Karrowplace", "-Garrowplace_base=nop2", RELAX).stderr
+        self.assertEqual((said, "touch" in said), (dot(source, "-Knop2").stderr, True))
+
+    def test_one_overlap_moves_its_own_nodes_only(self):
+        grid = "".join(f'n{i} [pos="{i % 4 * 130},{i // 4 * 110}"]; ' for i in range(16))
+        source = f'graph {{ arrowplace_base=nop2; node [shape=box]; {grid} odd [pos="150,125"]; n0 -- n1 -- n5 -- odd; n2 -- n3 }}'
+        old, new = stock_picture(source, "-Knop2"), picture(source, RELAX)
+        self.assertEqual(overlapping(list(new.nodes.values())), 0)
+        moves = {name: abs(new.at(name) - new.at("n0") - old.at(name) + old.at("n0")) for name in old.nodes}
+        self.assertEqual({name for name, move in moves.items() if move > 0.05}, {"n5", "odd"})
+        self.assertLess(max(moves.values()), 45)
+
+    def test_labels_that_go_in_a_row_move_no_node(self):
+        source = example("timeline.gv")
+        self.assertEqual(placed(source, RELAX, "-Tsvg"), placed(source, "-Tsvg"))
+
+
+class Blend(Relax):
+    mode = BLEND
+
+    def test_zero_is_off_and_any_other_number_moves_a_clean_drawing(self):
+        source = "graph { arrowplace_base=circo; a -- b -- c -- d -- e -- f -- a }"
+        self.assertEqual(placed(wheel(), "-Garrowplace_relax=0", "-Tsvg"), placed(wheel(), "-Tsvg"))
+        self.assertNotEqual(picture(source, BLEND).nodes, picture(source).nodes)
 
     def test_the_papers_experiment(self):
         new = picture(example("purchases.gv"))

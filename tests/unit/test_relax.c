@@ -1,4 +1,7 @@
 /* Voronoi cells against dense sampling, and what relaxing promises. */
+#include "core/sort.h"
+#include "relax/least_squares.h"
+#include "relax/relax.h"
 #include "scenes.h"
 #include "support.h"
 
@@ -112,11 +115,13 @@ static void make_crowd(crowd_t *made, double size, bool grouped, ap_random *rand
       (ap_layout){made->bodies, BODIES, made->springs, BODIES, made->groups, grouped ? 3 : 0};
 }
 
-static void relax_and_check(crowd_t *made, ap_relax_options options) {
+static void relax_and_check(crowd_t *made, ap_relax_options options, bool only_overlaps) {
   for (size_t i = 0; i < BODIES; i++) {
     made->given[i] = made->bodies[i];
   }
-  REQUIRE(ap_relax(&made->layout, &options) == AP_OK);
+  ap_relax_request request = {options, only_overlaps, NULL};
+  REQUIRE((only_overlaps ? ap_relax_layout(&made->layout, &request)
+                         : ap_relax(&made->layout, &options)) == AP_OK);
   for (size_t i = 0; i < BODIES; i++) {
     ap_box box = ap_body_box(&made->bodies[i]);
     CU_ASSERT(ap_length(made->bodies[i].centre) < 5000);
@@ -137,13 +142,13 @@ static void no_overlap_is_left_and_groups_keep_to_themselves(void) {
   const double sizes[] = {0, 1, 100, 400};
   static crowd_t made;
   ap_random random = {4};
-  for (size_t trial = 0; trial < 48; trial++) {
+  for (size_t trial = 0; trial < 96; trial++) {
     ap_relax_options options = ap_relax_defaults();
     options.share = 0.5 * (double)(trial % 3);
     make_crowd(&made, sizes[trial % 4], trial / 4 % 2, &random);
     made.layout.spring_count = trial % 5 ? BODIES : 0;
     made.bodies[trial % BODIES].fixed = trial / 8 % 2;
-    relax_and_check(&made, options);
+    relax_and_check(&made, options, trial >= 48);
   }
 }
 
@@ -157,7 +162,7 @@ static void ranks_and_their_order_survive(void) {
     for (size_t i = 0; i < BODIES; i++) {
       made.bodies[i].centre.y = 30 * (double)(i % 4);
     }
-    relax_and_check(&made, options);
+    relax_and_check(&made, options, trial % 2);
     for (size_t i = 0; i < (size_t)BODIES * BODIES; i++) {
       ap_point before = ap_sub(made.given[i / BODIES].centre, made.given[i % BODIES].centre);
       ap_point after = ap_sub(made.bodies[i / BODIES].centre, made.bodies[i % BODIES].centre);
@@ -167,9 +172,82 @@ static void ranks_and_their_order_survive(void) {
   }
 }
 
+/* At the least sum of squares, no nudge of a movable point lowers it by much. */
+static void least_squares_come_near_to_a_minimum(void) {
+  enum { POINTS = 8, EQUATIONS = 14 };
+  ap_random random = {6};
+  for (int trial = 0; trial < 50; trial++) {
+    ap_equation equations[EQUATIONS];
+    bool movable[POINTS];
+    ap_point moves[POINTS];
+    ap_point gradients[2][POINTS] = {0}; /* at no move, and at the result */
+    for (size_t i = 0; i < POINTS; i++) {
+      movable[i] = ap_random_below(&random, 4) > 0;
+    }
+    for (ap_equation *each = equations; each < equations + EQUATIONS; each++) {
+      *each = (ap_equation){.change = any_point(&random, 50),
+                            .weight = ap_random_between(&random, 0.1, 1)};
+      for (int k = 0; k < 2; k++) {
+        each->from[k] = (uint32_t)ap_random_below(&random, POINTS);
+        each->to[k] = (uint32_t)ap_random_below(&random, POINTS);
+      }
+    }
+    REQUIRE(ap_least_squares(equations, EQUATIONS, movable, POINTS, 0.1, 30, moves));
+    for (size_t i = 0; i < (size_t)4 * EQUATIONS; i++) {
+      const ap_equation *each = &equations[i / 4];
+      size_t solved = i / 2 % 2;
+      ap_point change = ap_sub(ap_lerp(moves[each->to[0]], moves[each->to[1]], 0.5),
+                               ap_lerp(moves[each->from[0]], moves[each->from[1]], 0.5));
+      ap_point error =
+          ap_scale(ap_sub(ap_scale(change, (double)solved), each->change), each->weight / 2);
+      ap_point *gradient = gradients[solved];
+      gradient[each->to[i % 2]] = ap_add(gradient[each->to[i % 2]], error);
+      gradient[each->from[i % 2]] = ap_sub(gradient[each->from[i % 2]], error);
+    }
+    double before = 0;
+    double after = 0;
+    for (size_t i = 0; i < POINTS; i++) {
+      CU_ASSERT(movable[i] || ap_length(moves[i]) == 0);
+      before += movable[i] ? ap_length(gradients[0][i]) : 0;
+      after += movable[i] ? ap_length(ap_add(gradients[1][i], ap_scale(moves[i], 0.1))) : 0;
+    }
+    CU_ASSERT(after <= 0.05 * before);
+  }
+}
+
+/* A grid that is crowded ever more toward one corner, so that no one scale suits it. */
+static void neighbours_stay_neighbours_in_a_large_uneven_crowd(void) {
+  enum { SIDE = 30, COUNT = SIDE * SIDE };
+  static ap_body bodies[COUNT];
+  static ap_spring springs[COUNT];
+  static double lengths[COUNT];
+  for (int blend = 0; blend < 2; blend++) {
+    for (size_t i = 0; i < COUNT; i++) {
+      size_t row = i / SIDE;
+      ap_point at = {(double)(i % SIDE) + 1, (double)row + 1};
+      bodies[i] = (ap_body){ap_scale(at, ap_length(at) / 2), {60, 36}, false, AP_NONE};
+      springs[i] = (ap_spring){i, i % SIDE > 0 ? i - 1 : i % (COUNT - SIDE) + SIDE, 0};
+    }
+    ap_layout layout = {bodies, COUNT, springs, COUNT, NULL, 0};
+    REQUIRE(ap_relax_layout(&layout, &(ap_relax_request){ap_relax_defaults(), !blend, NULL}) ==
+            AP_OK);
+    size_t overlaps = 0;
+    for (size_t i = 0; i < COUNT; i++) {
+      lengths[i] = ap_distance(bodies[springs[i].tail].centre, bodies[springs[i].head].centre);
+      for (size_t k = 0; k < i; k++) {
+        overlaps += ap_box_depth(ap_body_box(&bodies[i]), ap_body_box(&bodies[k])) > 0;
+      }
+    }
+    CU_ASSERT_EQUAL(overlaps, 0);
+    CU_ASSERT(ap_quantile(lengths, COUNT, 0.5) < 2.5 * 60);
+    CU_ASSERT(ap_quantile(lengths, COUNT, 0.99) < 5 * 60);
+  }
+}
+
 int main(void) {
   return RUN_TESTS(TEST(random_cells_match_sampling), TEST(degenerate_cells_match_sampling),
                    TEST(cells_of_many_sites_fill_the_frame),
                    TEST(no_overlap_is_left_and_groups_keep_to_themselves),
-                   TEST(ranks_and_their_order_survive));
+                   TEST(ranks_and_their_order_survive), TEST(least_squares_come_near_to_a_minimum),
+                   TEST(neighbours_stay_neighbours_in_a_large_uneven_crowd));
 }

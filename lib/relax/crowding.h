@@ -1,0 +1,23 @@
+/* What in a drawing lacks room, and where each xlabel should have its own. */
+#ifndef AP_RELAX_CROWDING_H
+#define AP_RELAX_CROWDING_H
+
+#include "relax/stage.h"
+
+typedef struct {
+  /* Nodes, or their text, overlap; a cluster lies on what it does not hold; or a label has no free
+   * place beside its owner. */
+  bool any;
+  ap_box *places; /* for each node: its xlabel's best side, or an empty box */
+} ap_crowding;
+
+/* The node with any text that overflows it. */
+static inline ap_box ap_node_extent(const ap_node_detail *node) {
+  return ap_box_union(node->box, node->text);
+}
+
+/* Fills `crowding`, whose arrays are the caller's. False if memory ran out. */
+bool ap_find_crowding(const ap_drawing *drawing, const ap_relax_stage *stage,
+                      ap_crowding *crowding);
+
+#endif

@@ -1,0 +1,128 @@
+/* The last step, which guarantees that no overlap is left. */
+#include "core/sort.h"
+#include "relax/level.h"
+
+static ap_point middle_of(const ap_level *level) {
+  ap_point sum = {0, 0};
+  for (size_t i = 0; i < level->count; i++) {
+    sum = ap_add(sum, level->nodes[i].at);
+  }
+  return ap_scale(sum, 1 / (double)level->count);
+}
+
+/* Moves the node along `way` past the indexed nodes until it is free, or has gone `limit`. */
+static bool slide_free(ap_level *level, ap_level_node *node, ap_point way, double limit) {
+  ap_point start = node->at;
+  for (double hop = 1; hop > 0 && ap_distance(start, node->at) < limit;) {
+    ap_box box = ap_level_box(node);
+    if (!ap_index_find(&level->index, box, &level->found)) {
+      return false;
+    }
+    hop = 0;
+    for (size_t k = 0; k < level->found.count; k++) {
+      ap_box other = ap_level_box(&level->nodes[level->found.items[k]]);
+      if (ap_box_depth(box, other) > AP_TOUCH) {
+        hop = ap_max(hop, ap_max(ap_dot(way, ap_sub(other.max, box.min)),
+                                 ap_dot(way, ap_sub(other.min, box.max))));
+      }
+    }
+    node->at = ap_add(node->at, ap_scale(way, hop));
+  }
+  return true;
+}
+
+/* Moves the node to the nearest free place straight left, right, above or below. */
+static bool move_to_free_place(ap_level *level, ap_level_node *node) {
+  ap_level_node best = *node;
+  double least = INFINITY;
+  ap_point way = {1, 0};
+  for (int turn = 0; turn < 4 && least > 0; turn++, way = (ap_point){-way.y, way.x}) {
+    ap_level_node tried = *node;
+    if (!slide_free(level, &tried, way, least)) {
+      return false;
+    }
+    best = ap_distance(tried.at, node->at) < least ? tried : best;
+    least = ap_distance(best.at, node->at);
+  }
+  *node = best;
+  return true;
+}
+
+/* Sets the nodes down one by one, fixed ones first and then from the middle outward. Half of
+ * its margin is better for a node than a jump to a free place. */
+bool ap_legalize(ap_level *level) {
+  ap_keyed *order = ap_new(level->count, sizeof *order);
+  if (!order) {
+    return false;
+  }
+  ap_point middle = middle_of(level);
+  for (size_t i = 0; i < level->count; i++) {
+    ap_set_margin(&level->nodes[i], level->nodes[i].margin / 2);
+    order[i] = (ap_keyed){level->nodes[i].fixed ? -1 : ap_distance(level->nodes[i].at, middle), i};
+  }
+  ap_sort_keyed(order, level->count);
+  ap_index_clear(&level->index);
+  bool ok = true;
+  for (size_t i = 0; ok && i < level->count; i++) {
+    ap_level_node *node = &level->nodes[order[i].id];
+    ok = (node->fixed || move_to_free_place(level, node)) &&
+         ap_index_add(&level->index, ap_level_box(node), (uint32_t)order[i].id) &&
+         ap_index_pack(&level->index);
+  }
+  free(order);
+  return ok;
+}
+
+/* Takes the nodes in their order at the start, left to right if `sign` is 1, and pushes each on
+ * past those before it that share its height. Adds half of the resulting x to `means`. */
+static bool sweep(ap_level *level, const ap_keyed *order, double sign, double *means) {
+  /* For each band between the nodes' tops and bottoms, how far it is taken up. */
+  double *limits = ap_new(4 * level->count, sizeof *limits);
+  if (!limits) {
+    return false;
+  }
+  double *taken = limits + 2 * level->count;
+  for (size_t i = 0; i < 2 * level->count; i++) {
+    ap_box box = ap_level_box(&level->nodes[i / 2]);
+    limits[i] = i % 2 ? box.max.y - AP_TOUCH : box.min.y + AP_TOUCH;
+    taken[i] = -INFINITY;
+  }
+  size_t bands = ap_sort_distinct(limits, 2 * level->count);
+  for (size_t i = 0; i < level->count; i++) {
+    size_t id = order[sign > 0 ? i : level->count - 1 - i].id;
+    const ap_level_node *node = &level->nodes[id];
+    ap_box box = ap_level_box(node);
+    size_t first = ap_count_up_to(limits, bands, box.min.y + AP_TOUCH) - 1;
+    size_t end = ap_count_up_to(limits, bands, box.max.y - AP_TOUCH) - 1;
+    double x = sign * node->at.x;
+    for (size_t band = first; band < end; band++) {
+      x = ap_max(x, taken[band] + node->size.x / 2);
+    }
+    for (size_t band = first; band < end; band++) {
+      taken[band] = x + node->size.x / 2;
+    }
+    means[id] += sign * x / 2;
+  }
+  free(limits);
+  return true;
+}
+
+/* Both sweeps keep the order and leave no overlap, so their mean does too. */
+bool ap_legalize_ranks(ap_level *level) {
+  ap_keyed *order = ap_new(level->count, sizeof *order);
+  if (!order) {
+    return false;
+  }
+  double *means = ap_new(level->count, sizeof *means);
+  for (size_t i = 0; i < level->count; i++) {
+    order[i] = (ap_keyed){level->nodes[i].start.x, i};
+  }
+  ap_sort_keyed(order, level->count);
+  bool ok = means && sweep(level, order, 1, means) && sweep(level, order, -1, means);
+  for (size_t i = 0; ok && i < level->count; i++) {
+    level->nodes[i].at.x = means[i];
+  }
+  free(means);
+  free(order);
+  return ok;
+}

@@ -1,0 +1,81 @@
+/* One level of the tree of groups: a group's bodies, with each group inside it as one more node. */
+#ifndef AP_RELAX_LEVEL_H
+#define AP_RELAX_LEVEL_H
+
+#include "core/index.h"
+
+/* Overlaps no deeper than this many points are touches. */
+#define AP_TOUCH 0.5
+/* Points round an edge's label. */
+#define AP_LABEL_MARGIN 4.0
+
+typedef struct {
+  ap_point at;
+  ap_point size;  /* with the margin on every side */
+  double margin;  /* white round it */
+  ap_point start; /* where it was given; once the forces act, where they found it */
+  bool fixed;
+} ap_level_node;
+
+/* A spring between two nodes, fastened at an offset from each one's centre. */
+typedef struct {
+  size_t ends[2];
+  ap_point offsets[2];
+  double length;  /* natural: the paper's l0 */
+  ap_point label; /* the size of a box to keep free at its middle; or zero */
+} ap_level_edge;
+
+typedef struct {
+  ap_level_node *nodes;
+  size_t count;
+  ap_level_edge *edges;
+  size_t edge_count;
+  double share, aspect;
+  double margin; /* that each node would like */
+  bool ranked;   /* nodes move in x only */
+  ap_progress progress;
+  ap_index index; /* scratch */
+  ap_ids found;
+} ap_level;
+
+static inline ap_box ap_level_box(const ap_level_node *node) {
+  return ap_box_around(node->at, node->size);
+}
+
+static inline ap_box ap_bare_box(const ap_level_node *node) {
+  return ap_box_grown(ap_level_box(node), -node->margin);
+}
+
+static inline void ap_set_margin(ap_level_node *node, double margin) {
+  double more = 2 * (margin - node->margin);
+  node->size = ap_add(node->size, (ap_point){more, more});
+  node->margin = margin;
+}
+
+/* Those below that return a bool return false if memory ran out. */
+
+/* Indexes the nodes' boxes, each scaled by `scale`. */
+bool ap_index_level(ap_level *level, double scale);
+
+/* Cuts the margin of each node that touches none to what it has room for, so that it can stay. */
+bool ap_trim_margins(ap_level *level);
+
+/* stretch.c: scales the level up, if most of its nodes overlap, until the typical one has room. */
+bool ap_stretch(ap_level *level);
+
+/* forces.c: moves the nodes by the paper's blend of forces. */
+ap_status ap_apply_forces(ap_level *level);
+
+/* separate.c: removes nearly all overlaps, and keeps neighbours together. */
+bool ap_separate(ap_level *level);
+
+/* untangle.c: adjusts the nodes that have left their `start`, for fewer crossings. It adds no
+ * overlap. */
+bool ap_untangle(ap_level *level);
+
+/* legalize.c: both leave no overlap, except among fixed nodes. The second moves nodes in x only,
+ * and keeps the order that they had at `start`. */
+bool ap_legalize(ap_level *level);
+bool ap_legalize_ranks(ap_level *level);
+
+#endif

@@ -1,0 +1,219 @@
+/* Local search on the nodes that have had to move anyway: each takes a free place nearby, if its
+ * straight edges then cross fewer others and fewer edges pass through nodes. */
+#include "relax/level.h"
+
+#define PASSES 3
+#define CANDIDATES 17 /* its own place, and eight directions at two distances */
+/* Costs. A crossing is 1. */
+#define THROUGH_NODE 2.0
+#define FULL_MOVE 0.4
+/* A node stays if its edges are near to more things than this: it would take long to try. */
+#define MAX_NEARBY 600
+/* The things that all nodes together may look at: so many, and so many more for each node. */
+#define BASE_BUDGET 100000
+#define BUDGET_PER_NODE 200
+
+typedef struct {
+  ap_level *level;
+  double *reach;                /* how far each node may move in a pass */
+  size_t *first_end, *next_end; /* each node's list of ends; an end is 2 * edge + side */
+  double budget;
+  bool ok;
+  ap_point places[CANDIDATES]; /* of the node in hand */
+  double costs[CANDIDATES];
+} untangler_t;
+
+static ap_point end_point(const ap_level *level, const ap_level_edge *edge, size_t side) {
+  return ap_add(level->nodes[edge->ends[side]].at, edge->offsets[side]);
+}
+
+static bool passes_through(const ap_point line[2], ap_box box) {
+  ap_point along = ap_sub(line[1], line[0]);
+  ap_point size = ap_box_size(box);
+  return ap_boxes_meet(ap_box_with((ap_box){line[0], line[0]}, line[1]), box) &&
+         2 * fabs(ap_cross(along, ap_sub(ap_box_centre(box), line[0]))) <
+             fabs(along.x) * size.y + fabs(along.y) * size.x;
+}
+
+/* Nodes, then edges, each in a box that holds it wherever it goes in this pass. */
+static bool index_all(untangler_t *untangler) {
+  ap_level *level = untangler->level;
+  ap_index_clear(&level->index);
+  bool ok = true;
+  for (uint32_t i = 0; ok && i < level->count; i++) {
+    ap_box box = ap_box_grown(ap_level_box(&level->nodes[i]), untangler->reach[i]);
+    ok = ap_index_add(&level->index, box, i);
+  }
+  for (size_t i = 0; ok && i < level->edge_count; i++) {
+    const ap_level_edge *edge = &level->edges[i];
+    const ap_point line[2] = {end_point(level, edge, 0), end_point(level, edge, 1)};
+    ap_box box = ap_box_union(ap_path_bounds((ap_path){line, 2}),
+                              ap_box_around(ap_lerp(line[0], line[1], 0.5), edge->label));
+    double reach = ap_max(untangler->reach[edge->ends[0]], untangler->reach[edge->ends[1]]);
+    ok = ap_index_add(&level->index, ap_box_grown(box, reach), (uint32_t)(level->count + i));
+  }
+  return ok && ap_index_pack(&level->index);
+}
+
+/* Prices what lies on the node itself, from the things in `found`. */
+static void price_box(untangler_t *untangler, size_t id) {
+  const ap_level *level = untangler->level;
+  const ap_level_node *node = &level->nodes[id];
+  for (size_t k = 0; k < level->found.count; k++) {
+    size_t other = level->found.items[k];
+    const ap_level_edge *edge = other < level->count ? NULL : &level->edges[other - level->count];
+    if (edge ? edge->ends[0] == id || edge->ends[1] == id : other == id) {
+      continue;
+    }
+    ap_point line[2] = {{0, 0}, {0, 0}};
+    if (edge) {
+      line[0] = end_point(level, edge, 0);
+      line[1] = end_point(level, edge, 1);
+    }
+    ap_box solid = !edge               ? ap_level_box(&level->nodes[other])
+                   : edge->label.x > 0 ? ap_box_around(ap_lerp(line[0], line[1], 0.5), edge->label)
+                                       : ap_box_empty();
+    for (size_t i = 0; i < CANDIDATES; i++) {
+      ap_box box = ap_box_around(untangler->places[i], node->size);
+      untangler->costs[i] += i > 0 && ap_box_depth(box, solid) > 0 ? INFINITY : 0;
+      untangler->costs[i] +=
+          edge && passes_through(line, ap_box_grown(box, -node->margin)) ? THROUGH_NODE : 0;
+    }
+  }
+}
+
+/* Prices one of the node's edges against the things in `found`. */
+static void price_edge(untangler_t *untangler, const ap_level_edge *own, size_t side) {
+  const ap_level *level = untangler->level;
+  ap_point line[2] = {end_point(level, own, 1 - side)};
+  for (size_t k = 0; k < level->found.count; k++) {
+    size_t other = level->found.items[k];
+    const ap_level_edge *edge = other < level->count ? NULL : &level->edges[other - level->count];
+    size_t first = edge ? edge->ends[0] : other;
+    size_t second = edge ? edge->ends[1] : other;
+    if (first == own->ends[0] || first == own->ends[1] || second == own->ends[0] ||
+        second == own->ends[1]) {
+      continue;
+    }
+    if (edge) {
+      const ap_point rival[2] = {end_point(level, edge, 0), end_point(level, edge, 1)};
+      for (size_t i = 0; i < CANDIDATES; i++) {
+        line[1] = ap_add(untangler->places[i], own->offsets[side]);
+        untangler->costs[i] += untangler->costs[i] < INFINITY && ap_segments_cross(line, rival);
+      }
+      continue;
+    }
+    ap_box box = ap_bare_box(&level->nodes[other]);
+    for (size_t i = 0; i < CANDIDATES; i++) {
+      line[1] = ap_add(untangler->places[i], own->offsets[side]);
+      untangler->costs[i] +=
+          untangler->costs[i] < INFINITY && passes_through(line, box) ? THROUGH_NODE : 0;
+    }
+  }
+}
+
+static void list_places(untangler_t *untangler, size_t id) {
+  const double diagonal = sqrt(0.5);
+  ap_point way = {1, 0};
+  ap_point at = untangler->level->nodes[id].at;
+  untangler->places[0] = at;
+  untangler->costs[0] = 0;
+  for (size_t i = 1; i < CANDIDATES; i++) {
+    double share = i <= 8 ? 0.4 : 1;
+    untangler->places[i] = ap_add(at, ap_scale(way, share * untangler->reach[id]));
+    untangler->costs[i] = share * FULL_MOVE;
+    way = ap_rotate(way, (ap_point){diagonal, diagonal});
+  }
+}
+
+/* Lists what lies near the box in `found`. False if that is more than is `left`, or memory ran out.
+ */
+static bool look_near(untangler_t *untangler, ap_box box, size_t *left) {
+  ap_level *level = untangler->level;
+  untangler->ok &= ap_index_find_some(&level->index, box, *left, &level->found);
+  untangler->budget -= (double)level->found.count;
+  bool few = untangler->ok && level->found.count <= *left;
+  *left -= few ? level->found.count : 0;
+  return few;
+}
+
+static bool price_places(untangler_t *untangler, size_t id) {
+  const ap_level *level = untangler->level;
+  ap_box region = ap_box_grown(ap_level_box(&level->nodes[id]), untangler->reach[id]);
+  size_t left = MAX_NEARBY;
+  if (!look_near(untangler, region, &left)) {
+    return false;
+  }
+  price_box(untangler, id);
+  for (size_t end = untangler->first_end[id]; end != AP_NONE; end = untangler->next_end[end]) {
+    const ap_level_edge *edge = &level->edges[end / 2];
+    if (!look_near(untangler, ap_box_with(region, end_point(level, edge, 1 - end % 2)), &left)) {
+      return false;
+    }
+    price_edge(untangler, edge, end % 2);
+  }
+  return true;
+}
+
+/* Returns whether it moved. */
+static bool improve_node(untangler_t *untangler, size_t id) {
+  list_places(untangler, id);
+  if (!price_places(untangler, id)) {
+    untangler->reach[id] = 0;
+    return false;
+  }
+  size_t best = 0;
+  for (size_t i = 1; i < CANDIDATES; i++) {
+    best = untangler->costs[i] < untangler->costs[best] ? i : best;
+  }
+  untangler->level->nodes[id].at = untangler->places[best];
+  return best > 0;
+}
+
+/* A node may move as far again as it has, or as the mean if that is more, up to its shorter side.
+ * The ends of an edge with a label stay, since the label has its room. */
+static void set_reach(untangler_t *untangler) {
+  const ap_level *level = untangler->level;
+  double mean = 0;
+  for (size_t i = 0; i < level->count; i++) {
+    untangler->reach[i] = ap_distance(level->nodes[i].at, level->nodes[i].start);
+    untangler->first_end[i] = AP_NONE;
+    mean += untangler->reach[i] / (double)level->count;
+  }
+  for (size_t i = 0; i < level->count; i++) {
+    ap_point size = level->nodes[i].size;
+    double *reach = &untangler->reach[i];
+    *reach = *reach > 0 ? ap_min(ap_max(*reach, mean), ap_min(size.x, size.y)) : 0;
+  }
+  for (size_t end = 0; end < 2 * level->edge_count; end++) {
+    const ap_level_edge *edge = &level->edges[end / 2];
+    size_t id = edge->ends[end % 2];
+    untangler->next_end[end] = untangler->first_end[id];
+    untangler->first_end[id] = end;
+    untangler->reach[id] = edge->label.x > 0 ? 0 : untangler->reach[id];
+  }
+}
+
+bool ap_untangle(ap_level *level) {
+  untangler_t untangler = {.level = level,
+                           .reach = ap_new(level->count, sizeof(double)),
+                           .first_end = ap_new(level->count, sizeof(size_t)),
+                           .next_end = ap_new(2 * level->edge_count, sizeof(size_t)),
+                           .budget = BASE_BUDGET + BUDGET_PER_NODE * (double)level->count};
+  untangler.ok = untangler.reach && untangler.first_end && untangler.next_end;
+  if (untangler.ok) {
+    set_reach(&untangler);
+  }
+  bool moved = level->edge_count > 0;
+  for (int pass = 0; untangler.ok && moved && pass < PASSES && untangler.budget > 0; pass++) {
+    moved = false;
+    untangler.ok = index_all(&untangler);
+    for (size_t i = 0; untangler.ok && i < level->count && untangler.budget > 0; i++) {
+      moved |= untangler.reach[i] > 0 && improve_node(&untangler, i);
+    }
+  }
+  free(untangler.reach);
+  free(untangler.first_end);
+  free(untangler.next_end);
+  return untangler.ok;
+}
