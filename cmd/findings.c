@@ -4,7 +4,9 @@
 #include "core/collisions.h"
 #include "core/obstacles.h"
 #include "host/message.h"
+#include "labels/misread.h"
 #include "options/attributes.h"
+#include "options/parse.h"
 #include "read/graph.h"
 #include "run.h"
 #include "write/leaders.h"
@@ -57,17 +59,46 @@ static void report(const listing_t *listing, finding_t *finding, const char *pre
   listing->visit(listing->context, finding);
 }
 
+static bool is_off(const source_t *source, const char *attribute) {
+  bool on = true;
+  return !parse_bool(text_named(source->graph, attribute), &on) && !on;
+}
+
 /* How to get more room between the nodes. */
 static const char *room_advice(const source_t *source) {
   const run_t *run = find_run(source->graph);
   if (run && run->ranked) {
     return "a larger nodesep or ranksep";
   }
-  bool relaxed = mapbool(text_named(source->graph, "arrowplace_relax"));
+  bool relaxed =
+      text_named(source->graph, "arrowplace_relax")[0] && !is_off(source, "arrowplace_relax");
   return relaxed ? "a larger len or sep" : "arrowplace_relax=true";
 }
 
-static const char *label_advice(const source_t *source, const ap_label *label) {
+static const char *arrow_advice(const source_t *source, const ap_arrow *arrow) {
+  if (is_off(source, "arrowplace_arrows")) {
+    return "without arrowplace_arrows=off";
+  }
+  return source->drawing.edges[arrow->edge].keeps_ends ? "without arrowplace_slide=false"
+                                                       : room_advice(source);
+}
+
+static const char *label_advice(const source_t *source, size_t number) {
+  static const char *const places[][2] = {[AP_LABEL_NODE] = {"xlp", "without xlp"},
+                                          [AP_LABEL_EDGE] = {"lp", "without lp"},
+                                          [AP_LABEL_EXTERNAL] = {"xlp", "without xlp"},
+                                          [AP_LABEL_HEAD] = {"head_lp", "without head_lp"},
+                                          [AP_LABEL_TAIL] = {"tail_lp", "without tail_lp"},
+                                          [AP_LABEL_TITLE] = {"lp", "without lp"}};
+  const ap_label *label = &source->drawing.scene.labels[number];
+  const run_t *run = find_run(source->graph);
+  if (is_off(source, "arrowplace_labels")) {
+    return "without arrowplace_labels=off";
+  }
+  if (run && run->keeps_routes &&
+      text_named(source->labels[number].owner, places[label->kind][0])[0]) {
+    return places[label->kind][1];
+  }
   if (label->kind == AP_LABEL_TITLE) {
     return "another labeljust or labelloc, or a larger margin";
   }
@@ -80,20 +111,33 @@ static void list_collision(void *context, ap_collision collision) {
       AP_OF_ARROW, AP_OF_EDGE, AP_OF_NODE, AP_OF_LABEL, AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW};
   const listing_t *listing = context;
   const source_t *source = &listing->source;
-  thing_t subject = {AP_OF_ARROW, collision.first};
-  finding_t finding = {.kind = ARROW_COLLISION, .advice = room_advice(source)};
-  if (collision.kind < AP_LABEL_ON_LABEL) {
+  thing_t subject = {collision.kind < AP_LABEL_ON_LABEL ? AP_OF_ARROW : AP_OF_LABEL,
+                     collision.first};
+  finding_t finding;
+  if (subject.kind == AP_OF_ARROW) {
+    const ap_arrow *arrow = &source->drawing.scene.arrows[collision.first];
     ap_shape glyph;
-    ap_arrow_shape(&source->drawing.scene.arrows[collision.first], &glyph);
-    finding.place = ap_path_bounds(ap_shape_outline(&glyph));
+    ap_arrow_shape(arrow, &glyph);
+    finding = (finding_t){ARROW_COLLISION, arrow_advice(source, arrow),
+                          ap_path_bounds(ap_shape_outline(&glyph)), ""};
   } else {
     const ap_label *label = &source->drawing.scene.labels[collision.first];
-    subject.kind = AP_OF_LABEL;
-    finding = (finding_t){
-        .kind = LABEL_COLLISION, .advice = label_advice(source, label), .place = label->box};
+    finding = (finding_t){LABEL_COLLISION, label_advice(source, collision.first), label->box, ""};
   }
   report(listing, &finding, "", subject, "overlaps",
          (thing_t){seconds[collision.kind], collision.second});
+}
+
+static void list_misreading(void *context, ap_misreading misreading) {
+  const listing_t *listing = context;
+  const ap_label *label = &listing->source.drawing.scene.labels[misreading.label];
+  finding_t finding = {MISREAD_LABEL, label_advice(&listing->source, misreading.label), label->box,
+                       ""};
+  bool has_rival = misreading.rival != AP_NONE;
+  report(listing, &finding, "", (thing_t){AP_OF_LABEL, misreading.label},
+         has_rival ? "is nearer to" : "is far from",
+         (thing_t){label->kind == AP_LABEL_NODE ? AP_OF_NODE : AP_OF_EDGE,
+                   has_rival ? misreading.rival : label->owner});
 }
 
 static void list_occlusion(void *context, ap_occlusion occlusion) {
@@ -107,7 +151,7 @@ static void list_occlusion(void *context, ap_occlusion occlusion) {
   if (occlusion.kind == AP_NODE_ON_NODE) {
     report(listing, &finding, "", first, "overlaps", node);
   } else if (occlusion.kind == AP_TEXT_ON_NODE) {
-    finding.advice = "fixedsize=false, or arrowplace_relax=true";
+    finding.advice = "fixedsize=false or arrowplace_relax=true";
     finding.place = drawing->nodes[occlusion.first].text;
     report(listing, &finding, "text of ", first, "overflows onto", node);
   } else {
@@ -123,9 +167,13 @@ bool list_findings(graph_t *graph, bool all, finding_visitor_t *visit, void *con
   const ap_drawing *drawing = &listing.source.drawing;
   ap_row_result leaders;
   ap_collision_counts counts;
+  size_t misread = 0;
   ap_status status = read_finished_drawing(&listing.source, graph, &leaders);
   if (status == AP_OK) {
     status = ap_list_collisions(drawing, &counts, list_collision, &listing);
+  }
+  if (status == AP_OK && all) {
+    status = ap_list_misread_labels(drawing, &misread, list_misreading, &listing);
   }
   if (status == AP_OK && all) {
     status = ap_list_occlusions(drawing, list_occlusion, &listing);

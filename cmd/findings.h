@@ -14,9 +14,9 @@ typedef enum {
 
 typedef struct {
   finding_kind_t kind;
-  char text[640];     /* such as: label of edge "a" -> "b" overlaps node "c" */
-  const char *advice; /* the attributes that would help */
+  const char *advice; /* what to try */
   ap_box place;
+  char text[640]; /* such as: label of edge "a" -> "b" overlaps node "c" */
 } finding_t;
 
 typedef void finding_visitor_t(void *context, const finding_t *finding);

@@ -14,11 +14,13 @@ static const char *unquote(char **next) {
   for (; *in && (quote || !is_separator(*in)); in++) {
     if (quote ? *in == quote : *in == '\'' || *in == '"') {
       quote = (char)(quote ? '\0' : *in);
-    } else if (*in != '\\' || quote == '\'' || (quote && !strchr("$`\"\\\n", in[1]))) {
-      *out++ = *in;
-    } else if (!*++in) {
+      continue;
+    }
+    bool escapes = *in == '\\' && (!quote || (quote == '"' && strchr("$`\"\\\n", in[1])));
+    if (escapes && !*++in) {
       return "it ends in a backslash";
-    } else if (*in != '\n') {
+    }
+    if (!escapes || *in != '\n') {
       *out++ = *in;
     }
   }
