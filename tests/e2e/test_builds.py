@@ -4,12 +4,10 @@ import os
 import re
 import shutil
 import unittest
-from pathlib import Path
 
 from harness import COMMAND, DOT, EXAMPLES, STAND_INS, Case, placed, run, stock
 from picture import overlapping, picture, stock_picture
-
-SYSTEM_PYTHON = "/usr/bin/python3"  # it has Debian's Sphinx and graphviz packages
+from programs import SYSTEM_PYTHON, needs_module, needs_program
 
 
 def areas(image_map):
@@ -29,10 +27,12 @@ class Builds(Case):
         self.assertEqual(done.returncode, 0, done.stderr)
         return folder
 
-    def assertCut(self, svg):
-        """Some edge is in two pieces, as only a moved arrowhead makes it."""
-        self.assertRegex(Path(svg).read_text(), r"<path [^>]*/>\n<path [^>]*/>\n<polygon")
+    def assertTidied(self, svg, source):
+        drawn = lambda text: re.findall(r' (?:d|points)="[^"]*"', text)
+        self.assertNotEqual(drawn(placed(source, "-Tsvg")), drawn(stock(source, "-Tsvg")))
+        self.assertEqual(drawn(svg.read_text()), drawn(placed(source, "-Tsvg")))
 
+    @needs_program("doxygen")
     def test_doxygen_draws_through_the_stand_ins_and_its_maps_line_up(self):
         html = self.build("doxygen", "doxygen", STAND_INS=str(STAND_INS)) / "html"
         source = (html / "classShape__inherit__graph.dot").read_text()
@@ -41,14 +41,17 @@ class Builds(Case):
         image = (html / "classShape__inherit__graph.png").read_bytes()
         self.assertEqual(image, placed(source, "-Tpng").encode(errors="surrogateescape"))
         used = areas((html / "classShape.html").read_text())
-        self.assertEqual((len(used), used), (12, areas(stock(source, "-Tcmapx"))))
+        self.assertEqual((len(used), used), (12, areas(placed(source, "-Tcmapx"))))
 
+    @needs_module("sphinx")
     def test_sphinx(self):
         folder = self.build("sphinx", SYSTEM_PYTHON, "-m", "sphinx", "-W", ".", "html")
-        self.assertCut(*(folder / "html/_images").glob("*.svg"))
+        self.assertTidied(*(folder / "html/_images").glob("*.svg"), (folder / "index.rst").read_text().split("::")[1])
 
+    @needs_module("graphviz")
     def test_the_python_package(self):
-        self.assertCut(self.build("python", SYSTEM_PYTHON, "draw.py") / "fan.gv.svg")
+        folder = self.build("python", SYSTEM_PYTHON, "draw.py")
+        self.assertTidied(folder / "fan.gv.svg", (folder / "fan.gv").read_text().replace("layout=arrowplace", ""))
 
     def test_make_in_parallel(self):
         folder = self.build("make", "make", "-j8", f"GRAPHS={EXAMPLES}")

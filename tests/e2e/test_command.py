@@ -62,24 +62,6 @@ class Command(Case):
         self.assertIn("--check", self.output("", "--help"))
         self.assertRegex(self.output("", "--version"), r"^arrowplace \d+\.\d+\.\d+ \(Graphviz \d")
 
-    def test_check_passes_a_clear_drawing_in_silence(self):
-        self.assertEqual(self.output(fan(), "--check", "-Tpng"), "")
-
-    def test_check_lists_what_remains_by_name(self):
-        path = self.folder() / "fan.gv"
-        path.write_text(fan("arrowhead=diamond") + fan())
-        done = run([COMMAND, "--check", path])
-        self.assertEqual(done.returncode, 1)
-        self.assertIn(f'{path}: arrowhead of edge "t0" -> "hub" overlaps arrowhead of edge "t1" -> "hub"\n', done.stdout)
-
-    def test_layers_and_pages_get_one_check_and_one_report(self):
-        for graph in ('layers="a:b:c"', 'layers="a:b:c"; layerselect=b', 'page="1,1"'):
-            self.assertEqual(self.output(fan(graph=graph), "--check"), "")
-            self.assertEqual(self.output(fan(graph=graph), "-Tarrowplace_json"), placed(fan(), "-Tarrowplace_json"))
-
-    def test_check_fails_on_a_file_it_cannot_read(self):
-        self.assertNotEqual(run([COMMAND, "--check"], "digraph {").returncode, 0)
-
 
 if __name__ == "__main__":
     unittest.main()

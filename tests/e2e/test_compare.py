@@ -1,0 +1,207 @@
+"""--compare, and its page in a real browser."""
+
+import json
+import os
+import pty
+import re
+import signal
+import subprocess
+import unittest
+
+from browser import Browser
+from harness import COMMAND, Case, example, fan, placed, report, run, stock
+from programs import needs_program
+
+CLEAR = "digraph clear { a -> b }"
+# Two arrowheads that may not move, beside a fan that is tidied.
+STUCK = fan(graph='x [width=0.05 height=0.05]; { u v w } -> x [arrowplace_slide=false arrowsize=3]')
+
+
+def records(page, kind):
+    return [json.loads(text) for text in re.findall(f'<script type="application/json" class="{kind}">(.*?)</script>', page)]
+
+
+class Comparing(Case):
+    def compare(self, files, *flags, status=0):
+        """Returns the page's path. A file with no text is named, but does not exist."""
+        folder = self.folder()
+        for name, text in files.items():
+            if text is not None:
+                (folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        self.done = run([COMMAND, "--compare", "-o", "review.html", *flags, *files], cwd=folder)
+        self.assertEqual((self.done.returncode, self.done.stdout), (status, ""), self.done.stderr)
+        return folder / "review.html"
+
+
+class Records(Comparing):
+    def test_the_pictures_are_stocks_and_ours_under_the_usual_flags(self):
+        flags = ["-Gbgcolor=ivory", "-Ncolor=red", "-Epenwidth=2"]
+        source = fan(count=16)
+        for engine in ("dot", "circo"):
+            page = self.compare({"fan.gv": source}, f"-K{engine}", "-Tpng", "-O", *flags).read_text()
+            (pictures,) = records(page, "pictures")
+            self.assertEqual(pictures["stock"]["svg"], stock(source, f"-K{engine}", "-Tsvg", *flags))
+            self.assertEqual(pictures["ours"]["svg"], placed(source, f"-Garrowplace_base={engine}", "-Tsvg", *flags))
+            self.assertEqual(self.done.stderr, "")
+
+    def test_stock_is_the_base_that_the_graph_names(self):
+        (pictures,) = records(self.compare({"map.gv": example("map.gv")}).read_text(), "pictures")
+        self.assertEqual(pictures["stock"]["svg"], stock(example("map.gv"), "-Knop2", "-Tsvg"))
+
+    def test_the_counts_are_the_reports(self):
+        source = example("services.gv")
+        (record,) = records(self.compare({"a.gv": source}).read_text(), "changed")
+        for side, when in (("stock", "before"), ("ours", "after")):
+            counts = report(source)[when]
+            wanted = [sum(count for key, count in counts.items() if key.startswith(kind)) for kind in ("arrow", "label")]
+            self.assertEqual(record[side]["counts"][:3], [*wanted, report(source)["misread"][when]])
+
+    def test_bad_files_are_listed_and_the_rest_go_on(self):
+        page = self.compare({"gone.gv": None, "half.gv": fan() + "digraph { a -> }", "empty.gv": "",
+                             "engine.gv": "graph { layout=nonsense }", "cut.gv": fan().encode("utf-16")[:-1],
+                             "wide.gv": (CLEAR + "\n" + fan()).encode("utf-16")}, status=1).read_text()
+        errors = {record["file"]: record["error"] for record in records(page, "failed")}
+        causes = {"gone.gv": "can't open", "half.gv": "syntax error", "empty.gv": "no graph", "engine.gv": "nonsense", "cut.gv": "UTF-16"}
+        self.assertEqual(errors.keys(), causes.keys())
+        for name, cause in causes.items():
+            self.assertIn(cause, errors[name])
+            self.assertRegex(self.done.stderr, f"{name}.*{cause}|{cause}.*{name}")
+        self.assertEqual([(each["file"], each["number"]) for each in records(page, "changed")], [("half.gv", 0), ("wide.gv", 2)])
+        self.assertEqual([each["ours"]["name"] for each in records(page, "unchanged")], ["clear"])
+
+    def test_a_crash_costs_one_file(self):
+        folder = self.folder()
+        os.mkfifo(folder / "slow.gv")
+        (folder / "fan.gv").write_text(fan())
+        with subprocess.Popen([COMMAND, "--compare", "slow.gv", "fan.gv"], cwd=folder, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL, text=True) as command, open(folder / "slow.gv", "w"):
+            readers = run(["pgrep", "-P", command.pid]).stdout.split()
+            os.kill(int(*readers), signal.SIGKILL)
+            page = command.stdout.read()
+        self.assertEqual((command.returncode, len(records(page, "changed"))), (1, 1))
+        self.assertIn("crashed", records(page, "failed")[0]["error"])
+
+    def test_standard_input_to_standard_output(self):
+        self.assertEqual(records(run([COMMAND, "--compare"], fan()).stdout, "changed")[0]["file"], "<stdin>")
+
+    def test_a_page_that_cannot_be_written(self):
+        for path in ("/no/such/folder/review.html", "/dev/full"):
+            done = run([COMMAND, "--compare", "-o", path], fan())
+            self.assertEqual(done.returncode, 1)
+            self.assertIn(path, done.stderr)
+
+    def test_progress_shows_on_a_terminal(self):
+        source = self.folder() / "fan.gv"
+        source.write_text(fan())
+        screen, terminal = pty.openpty()
+        subprocess.run([COMMAND, "--compare", source, source], stdout=subprocess.DEVNULL, stderr=terminal, check=True)
+        os.close(terminal)
+        with open(screen, "rb", 0) as shown:
+            text = b""
+            while not text.endswith(b"2 of 2\r\033[K"):
+                text += shown.read(999)
+        self.assertIn(b"file 1 of 2", text)
+
+
+@needs_program("chromium")
+class Page(Comparing):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Browser()
+        cls.addClassCleanup(cls.browser.close)
+
+    def tearDown(self):
+        """No script failed, nothing was refused, and nothing was fetched."""
+        browser = self.browser
+        self.assertEqual(browser.seen("Runtime.exceptionThrown") + browser.seen("Log.entryAdded"), [])
+        urls = [each["request"]["url"] for each in browser.seen("Network.requestWillBeSent")]
+        self.assertEqual([url for url in urls[1:] if not url.startswith(("blob:", "data:"))], [])
+
+    def place_of(self, selector):
+        return self.browser.each(selector, "getBoundingClientRect().toJSON()")[0]
+
+    def test_summary_order_and_lists(self):
+        files = {"small.gv": fan(count=5), "clear.gv": CLEAR, "bad.gv": "digraph {", "large.gv": fan(), "largest.gv": example("services.gv")}
+        self.browser.open(self.compare(files, status=1))
+        self.assertEqual(self.browser.each("h2"), ["largest.gv", "large.gv", "small.gv"])
+        self.assertEqual(self.browser.each("#unchanged li"), ["clear.gv"])
+        self.assertRegex(*self.browser.each("#failed li"), "bad.gv.*syntax error")
+        reports = [report(files[name]) for name in ("small.gv", "large.gv", "largest.gv")]
+        for when in ("before", "after"):
+            arrows = sum(count for each in reports for key, count in each[when].items() if key.startswith("arrow"))
+            self.assertEqual(self.browser.each(f"#totals .{when}")[0], str(arrows))
+
+    def test_it_works_from_the_keyboard(self):
+        browser = self.browser
+        browser.open(self.compare({f"{n}.gv": fan() for n in range(6)}))
+        focused = "document.activeElement.closest('article').querySelector('h2').textContent"
+        browser.press("j", "j", "j", "k")
+        self.assertEqual(browser.value(focused), "1.gv")
+        card = "article:focus-within"
+        shown = lambda: browser.each(f"{card} figure", "checkVisibility({opacityProperty: true})")
+        self.assertLess(self.place_of(f"{card} .stock svg")["right"], self.place_of(f"{card} .ours svg")["left"])
+        browser.press("f")
+        self.assertEqual(shown(), [True, False])
+        self.assertEqual(self.place_of(f"{card} .stock svg"), self.place_of(f"{card} .ours svg"))
+        browser.press("f")
+        self.assertEqual(shown(), [False, True])
+        browser.press("s")
+        self.assertEqual(shown(), [True, True])
+        width = self.place_of(f"{card} .ours svg")["width"]
+        browser.press("+", "+", "+", "-")
+        self.assertAlmostEqual(self.place_of(f"{card} .stock svg")["width"] / width, 2.25, delta=0.1)
+        browser.value(f"document.querySelector('{card} .ours .pane').scrollTop = 30")
+        browser.settle()
+        self.assertEqual(browser.each(f"{card} .pane", "scrollTop"), [30, 30])
+        browser.press("0", "Tab", "Enter")  # on to the next graph's switch
+        self.assertEqual((browser.value(focused), shown()), ("2.gv", [True, False]))
+
+    def test_marks_are_on_what_still_collides(self):
+        browser = self.browser
+        for flags in ([], ["-Grotate=90", "-Gsize=2,2", "-Gpad=1"]):
+            page = self.compare({"stuck.gv": STUCK}, *flags)
+            browser.open(page)
+            remaining = re.findall(r": (.*); try", run([COMMAND, "--check=all"], STUCK).stdout)
+            self.assertEqual((browser.each(".ours .mark"), browser.each(".remaining button")), (remaining, remaining))
+            # The picture is put where its image is, so that the browser says where the arrowhead lies.
+            tail = re.match(r'arrowhead of edge "(\w)"', remaining[0])[1]
+            svg = records(page.read_text(), "pictures")[0]["ours"]["svg"]
+            browser.value(f"""(() => {{
+              const image = document.querySelector('.ours image');
+              const copy = new DOMParser().parseFromString({json.dumps(svg)}, 'image/svg+xml').documentElement;
+              for (const name of ['x', 'y', 'width', 'height']) copy.setAttribute(name, image.getAttribute(name));
+              image.replaceWith(copy);
+              [...copy.querySelectorAll('title')].find(t => t.textContent == '{tail}->x').parentNode.id = 'edge' }})()""")
+            mark, arrow = self.place_of(".ours .mark"), self.place_of("#edge polygon")
+            for low, high in (("left", "right"), ("top", "bottom")):
+                self.assertAlmostEqual(mark[low] + mark[high], arrow[low] + arrow[high], delta=10)
+        browser.press("m")
+        self.assertEqual(set(browser.each(".mark", "getBoundingClientRect().width")), {0})
+        browser.value("document.querySelector('.remaining').open = true; document.querySelector('.remaining button').focus()")
+        browser.press("Enter")
+        self.assertGreater(self.place_of(".ours .chosen")["width"], 0)
+
+    def test_names_labels_and_links_stay_text(self):
+        markup = "</script><script>document.title='ran'</script><img src=x onerror=document.title='ran'><!--"
+        source = STUCK.replace("digraph fan", f'digraph "{markup}"').replace("-> x", f'-> "{markup}"')
+        source = source.replace("x [width", f'"{markup}" [xlabel="{markup}" href="javascript:document.title=1" width')
+        name = "<img src=x onerror=document.title='ran'>\"'&.gv"
+        self.browser.open(self.compare({name: source * 2, "bad" + name: f'digraph {{ a -> }} "{markup}"'},
+                                       f"-Garrowplace_ends={markup}", "-Gstylesheet=missing.css", status=1))
+        self.assertEqual(self.browser.each("h2"), [f"{name}, graph {n} {markup}" for n in (1, 2)])
+        self.assertIn(markup, self.browser.each(".remaining button")[0])
+        self.assertIn(markup, self.browser.each(".warnings")[0])
+        self.assertEqual(self.browser.each("img, a, main script"), [])
+        self.assertEqual(self.browser.value("document.title"), "arrowplace review")
+
+    def test_only_graphs_near_the_window_hold_pictures(self):
+        self.browser.open(self.compare({"many.gv": fan() * 40}))
+        loaded = lambda: self.browser.each("article", "querySelectorAll('image').length")
+        self.assertEqual((loaded()[0], sum(loaded()[10:])), (2, 0))
+        self.browser.value("document.querySelector('article:last-child').scrollIntoView()")
+        self.browser.settle()
+        self.assertEqual((sum(loaded()[:30]), loaded()[-1]), (0, 2))
+
+
+if __name__ == "__main__":
+    unittest.main()
