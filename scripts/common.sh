@@ -24,11 +24,11 @@ need_build_packages() {
     libgraphviz-dev liblpsolve55-dev libsuitesparse-dev libcunit1-dev fonts-dejavu-core python3
 }
 
-# build FOLDER [CONFIGURE_ARGUMENT...]: configures FOLDER if it is new, then builds in it.
-# The lock lets a parallel Makefile call scripts/dot on a fresh checkout.
-build() {
-  local folder=$root/$1
-  shift
+# build_target TARGET FOLDER [CONFIGURE_ARGUMENT...]: configures FOLDER if it is new, then makes
+# TARGET in it. The lock lets a parallel Makefile call scripts/dot on a fresh checkout.
+build_target() {
+  local target=$1 folder=$root/$2
+  shift 2
   mkdir -p "$folder"
   (
     flock 9
@@ -39,6 +39,10 @@ build() {
       [[ -x $root/configure ]] || autoreconf --install "$root"
       ../configure --quiet "$@"
     fi
-    make --silent --jobs="$(nproc)"
+    make --silent --jobs="$(nproc)" "$target"
   ) 9>"$folder/.lock"
 } >&2 </dev/null
+
+build() {
+  build_target all "$@"
+}
