@@ -20,11 +20,11 @@ typedef AP_LIST(ap_candidate) ap_candidates;
 
 /* What two boxes pay. */
 typedef struct {
-  double touch;     /* an overlap no deeper than this is none */
-  double per_pair;  /* for an overlap, */
-  double per_area;  /* and for the square of its area */
-  double crowd_gap; /* boxes nearer than this pay `per_crowd`, unless neither has moved */
-  double per_crowd;
+  double touch;      /* an overlap no deeper than this is none */
+  double per_pair;   /* for an overlap, */
+  double per_area;   /* and for the square of its area */
+  double crowd_gap;  /* boxes nearer than this side by side, or a third of it otherwise, */
+  double per_crowd;  /* pay this, unless neither has moved */
   double least_gain; /* the search seeks no smaller improvement */
 } ap_prices;
 
@@ -47,6 +47,12 @@ typedef struct {
   size_t component_budget, group_budget; /* box tests for one exact search */
 } ap_conflict_graph;
 
+/* Whether two labels would be read as one text. */
+static inline bool ap_run_together(ap_box a, ap_box b, double gap) {
+  double depth = ap_box_depth(a, b);
+  return depth > -gap / 3 || (depth > -gap && ap_box_overlap(a, b).y > gap / 3);
+}
+
 static inline double ap_pair_price(const ap_prices *prices, const ap_candidate *a,
                                    const ap_candidate *b) {
   double depth = ap_box_depth(a->box, b->box);
@@ -54,7 +60,9 @@ static inline double ap_pair_price(const ap_prices *prices, const ap_candidate *
     return 0;
   }
   if (depth <= prices->touch) {
-    return a->original && b->original ? 0 : prices->per_crowd;
+    return (a->original && b->original) || !ap_run_together(a->box, b->box, prices->crowd_gap)
+               ? 0
+               : prices->per_crowd;
   }
   ap_point overlap = ap_box_overlap(a->box, b->box);
   double area = overlap.x * overlap.y;

@@ -14,7 +14,7 @@
 #define SOUND 0.06
 /* Box tests for one exact search. */
 #define COMPONENT_BUDGET 20000
-#define GROUP_BUDGET 5000
+#define GROUP_BUDGET 8000
 
 typedef struct {
   ap_scene *scene;
@@ -153,7 +153,7 @@ static void set_down(placer_t *placer) {
   for (size_t i = 0; i < placer->movers.count; i++) {
     size_t index = placer->movers.items[i];
     const ap_feature *feature = &placer->graph.features.items[i];
-    bool sound = ap_current_cost(&placer->graph, feature) < SOUND * placer->graph.prices.per_pair &&
+    bool sound = ap_current_cost(&placer->graph, feature) < SOUND * placer->pricer.unit &&
                  feature->count > 1;
     placer->defects[index] = sound ? AP_SOUND : ap_defect_of(surveyor, index);
   }
@@ -235,13 +235,11 @@ ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options
   size_t count = scene->label_count;
   placer_t placer = {.scene = scene,
                      .options = options,
-                     .pricer = {.prices = ap_prices_for(options->objective)},
                      .defects = ap_new(count, sizeof(ap_defect)),
                      .hops = ap_new(count, sizeof(uint8_t))};
   ap_label *given = ap_copy(scene->labels, count, sizeof *given);
   ap_status status = given && placer.defects && placer.hops
-                         ? ap_surveyor_init(&placer.pricer.surveyor, drawing, padding,
-                                            options->objective == AP_LEAST_AREA)
+                         ? ap_pricer_init(&placer.pricer, drawing, options->objective, padding)
                          : AP_NO_MEMORY;
   *left = (ap_tally){0};
   if (status == AP_OK && count > 0) {

@@ -3,6 +3,7 @@
 /* Faults, in collisions. None reaches 2, so one is never traded for two. */
 #define IN_NODE 1.7
 #define MISREAD 1.5
+#define ON_LABEL 1.3
 #define MOVABLE_ARROW 0.95 /* it may yet step aside */
 
 /* Flaws, and the penalties of places. Together they cost less than any fault. */
@@ -15,22 +16,26 @@
 #define EVEN 0.2           /* as near to a rival as to its owner; less as the rival is further */
 #define PADDING 0.06       /* and as much again if the line is another edge */
 #define CUT_OFF 0.04
-#define NEAR_LABEL 0.03
+#define NEAR_LABEL 0.05
 #define FRAME_GROWTH 0.0002 /* for each point, up to */
 #define MOST_FRAME_GROWTH 0.01
 
-/* Labels nearer than this many points read as one text. */
-#define LABEL_GAP 2.0
+/* When areas count, an overlap of this many square points costs 1. */
+#define LETTER_AREA 50.0
+/* A line strikes text out if it is this many points inside the box. */
+#define STRIKE 2.0
 
-ap_prices ap_prices_for(ap_label_objective objective) {
-  ap_prices prices = {.touch = AP_LABEL_TOUCH, .per_pair = 1, .crowd_gap = LABEL_GAP};
-  if (objective == AP_LEAST_AREA) { /* a letter's worth of overlap, 50 square points, costs 1 */
-    prices.per_pair = 0.1;
-    prices.per_area = 1.0 / (50 * 50);
-  }
-  prices.per_crowd = NEAR_LABEL * prices.per_pair;
-  prices.least_gain = EVEN * prices.per_pair;
-  return prices;
+ap_status ap_pricer_init(ap_pricer *pricer, const ap_drawing *drawing, ap_label_objective objective,
+                         ap_padding padding) {
+  bool by_area = objective == AP_LEAST_AREA;
+  pricer->unit = by_area ? 0.1 : 1;
+  pricer->prices = (ap_prices){.touch = AP_LABEL_TOUCH,
+                               .per_pair = ON_LABEL * pricer->unit,
+                               .per_area = by_area ? 1 / (LETTER_AREA * LETTER_AREA) : 0,
+                               .crowd_gap = AP_LABEL_GAP,
+                               .per_crowd = NEAR_LABEL * pricer->unit,
+                               .least_gain = EVEN * pricer->unit};
+  return ap_surveyor_init(&pricer->surveyor, drawing, padding, by_area);
 }
 
 /* The share of the padding that a clearance lacks. */
@@ -43,8 +48,8 @@ double ap_price_of_crowding(const ap_pricer *pricer, ap_box box, const ap_survey
   ap_point growth = ap_sub(ap_box_size(ap_box_union(frame, box)), ap_box_size(frame));
   ap_padding padding = pricer->surveyor.padding;
   return (padding.strict ? STRICT_PADDING : PADDING) * lack(survey->clearance, padding.points) +
-         PADDING * lack(survey->edge_clearance, padding.points) +
-         NEAR_LABEL * (survey->label_clearance < LABEL_GAP) + DECORATION_CROSSES * survey->crossed +
+         PADDING * lack(survey->edge_clearance, padding.points) + NEAR_LABEL * survey->near_label +
+         DECORATION_CROSSES * survey->crossed +
          ap_min(FRAME_GROWTH * (growth.x + growth.y), MOST_FRAME_GROWTH);
 }
 
@@ -60,13 +65,13 @@ static double price_of_decoration(ap_surveyor *surveyor, size_t label, ap_box bo
   const ap_scene *scene = &surveyor->drawing->scene;
   ap_point line[2];
   ap_decoration(scene, &scene->labels[label], box, line);
-  bool crosses = ap_segment_distance(box, line[0], line[1], 0) < -LABEL_GAP;
+  bool crosses = ap_segment_distance(box, line[0], line[1], 0) < -STRIKE;
   ap_look_near(surveyor, label, ap_path_bounds((ap_path){line, 2}));
   for (size_t i = 0; !crosses && i < surveyor->near.count; i++) {
     const ap_part *part = surveyor->near.items[i];
     ap_box text = part->kind == AP_OF_LABEL ? scene->labels[part->owner].box : part->bounds;
     crosses = (part->kind == AP_OF_LABEL || part->kind == AP_OF_NODE) &&
-              ap_segment_distance(text, line[0], line[1], 0) < -LABEL_GAP;
+              ap_segment_distance(text, line[0], line[1], 0) < -STRIKE;
   }
   return DECORATION_CROSSES * crosses;
 }
@@ -89,9 +94,10 @@ ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
   double knee = ALL_FLAWS / 2;
   flaws = flaws <= knee ? flaws : ALL_FLAWS - knee * knee / flaws;
   double collisions = (double)ap_hit_count(survey) + (IN_NODE - 1) * (double)hits[AP_OF_NODE] +
+                      (ON_LABEL - 1) * (double)hits[AP_OF_LABEL] +
                       (MOVABLE_ARROW - 1) * (double)survey->yielding;
   return (ap_candidate){.box = spot->box,
-                        .cost = pricer->prices.per_pair * (collisions + flaws) + MISREAD * misread +
+                        .cost = pricer->unit * (collisions + flaws) + MISREAD * misread +
                                 pricer->prices.per_area * survey->squared_areas,
                         .on_solid = hits[AP_OF_NODE] + hits[AP_OF_LABEL] > 0,
                         .on_ink = ap_hit_count(survey) > 0};

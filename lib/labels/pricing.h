@@ -9,9 +9,12 @@
 typedef struct {
   ap_surveyor surveyor;
   ap_prices prices;
+  double unit; /* the cost of a collision, its area aside */
 } ap_pricer;
 
-ap_prices ap_prices_for(ap_label_objective objective);
+/* Free the surveyor even if this fails. */
+ap_status ap_pricer_init(ap_pricer *pricer, const ap_drawing *drawing, ap_label_objective objective,
+                         ap_padding padding);
 
 /* The cost of the label in the spot, of which `survey` is the survey. */
 ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,

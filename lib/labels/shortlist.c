@@ -41,7 +41,7 @@ static void try_spot(void *context, const ap_spot *spot) {
   search_t *search = context;
   ap_pricer *pricer = search->pricer;
   const ap_label *label = search->spotter.label;
-  double unit = pricer->prices.per_pair;
+  double unit = pricer->unit;
   search->limits.rival_room = spot->gap + search->lead;
   if (ap_is_blocked(&pricer->surveyor, search->index, spot->box, search->limits) ||
       (!label->orbits && !ap_keeps_to_its_end(search->spotter.scene, label, spot->box))) {
@@ -147,7 +147,7 @@ bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_candidat
 
   double gap = ap_clamp(surveyor->padding.points, TIGHT, AP_MAX_GAP);
   try_clear_places(&search, gap, survey.rival_distance < survey.owner_distance);
-  if (effort == AP_THOROUGH && search.best >= pricer->prices.per_pair && (may_stay || forced)) {
+  if (effort == AP_THOROUGH && search.best >= pricer->unit && (may_stay || forced)) {
     bool unbounded = forced || surveyor->areas;
     try_colliding_places(&search, unbounded ? SIZE_MAX : (size_t)(original.cost - LEAVING), gap);
   }

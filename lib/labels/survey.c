@@ -1,5 +1,7 @@
 #include "labels/survey.h"
 
+#include "labels/conflicts.h"
+
 #include <string.h>
 
 /* A leader's ends are within these many points of its label and of its owner. */
@@ -92,7 +94,7 @@ static void meet_label(measure_t *measure, const ap_part *part) {
   const ap_drawing *drawing = measure->surveyor->drawing;
   const ap_label *other = &drawing->scene.labels[part->owner];
   double depth = ap_box_depth(measure->box, other->box);
-  measure->found.label_clearance = ap_min(measure->found.label_clearance, -depth);
+  measure->found.near_label |= ap_run_together(measure->box, other->box, AP_LABEL_GAP);
   if (depth > AP_LABEL_TOUCH) {
     count_hit(measure, part);
   }
@@ -164,8 +166,7 @@ static void measure_within(measure_t *measure, size_t label, double radius) {
                                .rival_distance = INFINITY,
                                .rival = AP_NONE,
                                .clearance = INFINITY,
-                               .edge_clearance = INFINITY,
-                               .label_clearance = INFINITY};
+                               .edge_clearance = INFINITY};
   ap_box region = ap_box_grown(measure->box, ap_max(radius, surveyor->padding.points));
   ap_look_near(surveyor, label, region);
   bool borders = false;

@@ -4,6 +4,9 @@
 
 #include "labels/surveyor.h"
 
+/* Labels side by side need this many points between them. */
+#define AP_LABEL_GAP 6.0
+
 /* Distances are in points. One that is too great to matter may be given as INFINITY. */
 typedef struct {
   size_t hits[AP_OWNER_KINDS];
@@ -14,11 +17,11 @@ typedef struct {
   size_t rival;
   double clearance;      /* from any ink but that of labels */
   double edge_clearance; /* from the ink of edges other than its own */
-  double label_clearance;
-  bool crossed;    /* by the line of a decorated label */
-  bool straddles;  /* it lies on a cluster's border */
-  bool wrong_side; /* a cluster's border parts it from its owner */
-  bool cut_off;    /* an edge parts it from its node */
+  bool near_label;       /* it runs together with another */
+  bool crossed;          /* by the line of a decorated label */
+  bool straddles;        /* it lies on a cluster's border */
+  bool wrong_side;       /* a cluster's border parts it from its owner */
+  bool cut_off;          /* an edge parts it from its node */
 } ap_survey;
 
 /* `expected` is a guess at the distance from the owner, and only saves time. */

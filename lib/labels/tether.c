@@ -4,7 +4,7 @@
 #include "labels/pricing.h"
 
 /* Leaders allowed: so many, or a share of the labels. So many labels are tried for each. */
-#define FEW_LEADERS 3
+#define FEW_LEADERS 6
 #define NODE_SHARE 0.1
 #define EDGE_SHARE 0.05
 #define TRIES 2
@@ -14,7 +14,7 @@
 
 /* These are in points. */
 #define SHORTEST 4.0
-#define LONGEST 48.0
+#define LONGEST 60.0
 #define STAND_OFF 1.0 /* between the leader and its label's letters */
 #define CLEARANCE 1.0 /* between the leader and what it passes */
 #define FOOT_ROOM 2.5 /* between its foot and any rival */
@@ -31,7 +31,7 @@
 #define BY_RIVAL 0.12
 #define OVER_BORDER 0.1
 
-static const double gaps[] = {7, 12, 18, 26, 35, 44};
+static const double gaps[] = {7, 12, 18, 26, 35, 44, 54};
 
 typedef struct {
   ap_box box;
@@ -79,8 +79,7 @@ static bool passes_solid(const tetherer_t *tetherer, const ap_shape *leader, con
   const ap_label *label = tetherer->label;
   bool own =
       label->kind == AP_LABEL_NODE && part->kind == AP_OF_NODE && part->owner == label->owner;
-  double room =
-      own ? -AP_LABEL_TOUCH : (part->kind == AP_OF_NODE ? FOOT_ROOM : CLEARANCE) + part->pen / 2;
+  double room = own ? -AP_LABEL_TOUCH : CLEARANCE + part->pen / 2;
   ap_point corners[4];
   ap_box_corners(part->bounds, corners);
   return !ap_overlaps(leader, part->path.count > 0 ? part->path : (ap_path){corners, 4}, room);
@@ -268,12 +267,11 @@ static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
 }
 
 ap_status ap_tether_labels(ap_drawing *drawing, ap_padding padding) {
-  tetherer_t tetherer = {.drawing = drawing,
-                         .pricer = {.prices = ap_prices_for(AP_FEWEST_PAIRS)},
-                         .spotter = {.visit = try_spot, .context = &tetherer}};
+  tetherer_t tetherer = {.drawing = drawing, .spotter = {.visit = try_spot, .context = &tetherer}};
   ap_surveyor *surveyor = &tetherer.pricer.surveyor;
   ap_keyed *queue = ap_new(drawing->scene.label_count, sizeof *queue);
-  ap_status status = queue ? ap_surveyor_init(surveyor, drawing, padding, false) : AP_NO_MEMORY;
+  ap_status status =
+      queue ? ap_pricer_init(&tetherer.pricer, drawing, AP_FEWEST_PAIRS, padding) : AP_NO_MEMORY;
   if (status == AP_OK && !tether_worst(&tetherer, queue)) {
     status = ap_surveyor_status(surveyor) == AP_TOO_LARGE ? AP_TOO_LARGE : AP_NO_MEMORY;
   }
