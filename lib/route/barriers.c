@@ -23,7 +23,7 @@ static void cover(ap_barrier *barrier, ap_path path, double ink) {
 
 /* The diagonal faces follow the box's own diagonals, which suits ellipses and diamonds. */
 static ap_barrier barrier_round(const ap_path *paths, size_t count, double ink, bool cut) {
-  ap_barrier barrier = {.box = ap_box_empty()};
+  ap_barrier barrier = {.box = ap_box_empty(), .inside = paths[0].points[0]};
   for (size_t i = 0; i < count; i++) {
     barrier.box = ap_box_union(barrier.box, ap_box_grown(ap_path_bounds(paths[i]), ink));
   }
@@ -180,8 +180,7 @@ static bool admits(const ap_barriers *barriers, const ap_terminal *terminal, siz
   const ap_drawing *drawing = barriers->drawing;
   const ap_scene *scene = &drawing->scene;
   size_t cluster = barriers->items[id].cluster;
-  size_t own = terminal->cluster == AP_NONE ? terminal->node : scene->node_count + terminal->cluster;
-  if (id == own) {
+  if (id == ap_own_barrier(barriers, terminal)) {
     return !ap_is_directed(terminal);
   }
   bool is_cluster = id >= scene->node_count && id < scene->node_count + scene->cluster_count;

@@ -17,7 +17,8 @@ typedef struct {
   double offsets[AP_FACES]; /* INFINITY for a corner that is not cut */
   double margins[AP_FACES];
   ap_box box;
-  size_t cluster; /* the innermost round it, or a cluster's own number */
+  ap_point inside; /* some point that is */
+  size_t cluster;  /* the innermost round it, or a cluster's own number */
   ap_layers layers;
 } ap_barrier;
 
@@ -34,6 +35,12 @@ typedef struct {
 /* False if memory ran out. Free them even then. */
 bool ap_barriers_init(ap_barriers *barriers, const ap_drawing *drawing);
 void ap_barriers_free(ap_barriers *barriers);
+
+/* The node, or the cluster, at which a terminal ends. */
+static inline size_t ap_own_barrier(const ap_barriers *barriers, const ap_terminal *terminal) {
+  return terminal->cluster == AP_NONE ? terminal->node
+                                      : barriers->drawing->scene.node_count + terminal->cluster;
+}
 
 /* Sets `found` to the barriers that may meet the box. */
 void ap_find_barriers(ap_barriers *barriers, ap_box box);

@@ -32,6 +32,7 @@ typedef struct {
   ap_terminal ends[AP_ENDS];
   ap_points path;      /* from tip to tip */
   ap_ids corners;      /* for each point of the path, the barrier's corner that it rounds */
+  bool drawn;          /* the path is a finished chain of cubics, as a loop's is */
   bool squeezed;       /* it found no roomy way: it may cross clusters and pass close to nodes */
   ap_point label_size; /* of its labels at the middle, one above the other */
   ap_point label_side; /* where they should lie; zero if either side will do */
@@ -57,6 +58,21 @@ static inline bool ap_is_directed(const ap_terminal *terminal) {
 /* Appends a point to the path. False if memory ran out. */
 static inline bool ap_extend_path(ap_connector *connector, ap_point point, uint32_t corner) {
   return AP_PUSH(&connector->path, point) && AP_PUSH(&connector->corners, corner);
+}
+
+static inline void ap_take_pin(ap_terminal *terminal, size_t pin) {
+  terminal->pins[0] = terminal->pins[pin];
+  terminal->pin_count = 1;
+}
+
+static inline void ap_reverse_path(ap_connector *connector) {
+  ap_reverse_points(connector->path.items, connector->path.count);
+  uint32_t *corners = connector->corners.items;
+  for (size_t low = 0, high = connector->corners.count; low + 1 < high; low++) {
+    uint32_t held = corners[low];
+    corners[low] = corners[--high];
+    corners[high] = held;
+  }
 }
 
 #endif

@@ -47,7 +47,7 @@ static int freest_side(ap_barriers *barriers, const ap_connector *loop, const ne
   const int *sides = barriers->drawing->flow.x != 0 ? across_columns : across_rows;
   int best = sides[0];
   *lack = INFINITY;
-  for (int i = 0; i < AP_DIRECTIONS && *lack > 0; i++) {
+  for (int i = 0; i<AP_DIRECTIONS && * lack> 0; i++) {
     ap_point out = ap_toward_side((ap_direction)sides[i]);
     double wanted = nests[sides[i]].reach + FIRST_REACH + label_room(loop, out) + LABEL_GAP;
     double short_by = wanted - room_beside(barriers, loop->ends[AP_TAIL].node, out, wanted);
@@ -104,6 +104,7 @@ static bool draw_loop(const ap_barriers *barriers, ap_connector *loop, ap_point 
     }
   }
   loop->label_side = out;
+  loop->drawn = true;
   if (!square) {
     return add_points(loop, points, count);
   }

@@ -25,9 +25,7 @@ static bool has_cell(const ap_edge_end *wish) {
 }
 
 static const ap_barrier *own_barrier(const ap_barriers *barriers, const ap_terminal *terminal) {
-  size_t nodes = barriers->drawing->scene.node_count;
-  return &barriers
-              ->items[terminal->cluster == AP_NONE ? terminal->node : nodes + terminal->cluster];
+  return &barriers->items[ap_own_barrier(barriers, terminal)];
 }
 
 /* The centre of the end's cell or node. */
@@ -39,10 +37,15 @@ static ap_point aim_of(const ap_barriers *barriers, const ap_connector *connecto
 
 /* How far a ray from inside runs to a level of the barrier. */
 static double depth_in(const ap_barrier *barrier, double level, ap_point from, ap_point direction) {
-  double far = ap_length(ap_box_size(barrier->box)) + 4 * AP_ROUTE_MARGIN;
-  const ap_point ray[2] = {from, ap_add(from, ap_scale(direction, far))};
-  double shares[2];
-  return ap_barrier_cuts(barrier, level, ray, shares) ? far * shares[1] : 0;
+  double depth = INFINITY;
+  for (int face = 0; face < AP_FACES; face++) {
+    double rate = ap_dot(barrier->normals[face], direction);
+    double rim = barrier->offsets[face] + level * barrier->margins[face];
+    if (rate > 0) {
+      depth = ap_min(depth, (rim - ap_dot(barrier->normals[face], from)) / rate);
+    }
+  }
+  return ap_max(depth, 0);
 }
 
 /* Whether a point is in the margin of a node that is not the terminal's own. */
@@ -62,7 +65,7 @@ static bool is_buried(ap_barriers *barriers, const ap_terminal *terminal, ap_poi
 static ap_pin directed_pin(ap_barriers *barriers, const ap_terminal *terminal, ap_point tip,
                            ap_point direction) {
   const ap_barrier *own = own_barrier(barriers, terminal);
-  double least = depth_in(own, 1.01, tip, direction);
+  double least = depth_in(own, 1, tip, direction);
   ap_pin pin = {.tip = tip, .direction = direction};
   pin.gate = ap_add(tip, ap_scale(direction, ap_max(least, STUB)));
   if (barriers->drawing->routing == AP_ORTHOGONAL || is_buried(barriers, terminal, pin.gate)) {

@@ -1,15 +1,14 @@
 #include "route/route.h"
 
-#include "core/scene.h"
 #include "route/clip.h"
 #include "route/fit.h"
 #include "route/labels.h"
 #include "route/loops.h"
+#include "route/paths.h"
 #include "route/pins.h"
 
 typedef struct {
   ap_drawing *drawing;
-  ap_progress progress;
   ap_barriers barriers;
   AP_LIST(ap_connector) connectors;
   ap_connector **by_edge;   /* NULL for an edge that keeps its route */
@@ -17,10 +16,6 @@ typedef struct {
   AP_LIST(ap_keyed) labels; /* those of the connectors, by edge */
   ap_points controls, line; /* scratch */
 } router_t;
-
-static bool is_loop(const ap_connector *connector) {
-  return connector->ends[AP_TAIL].node == connector->ends[AP_HEAD].node;
-}
 
 static bool list_connectors(router_t *router) {
   const ap_drawing *drawing = router->drawing;
@@ -31,7 +26,8 @@ static bool list_connectors(router_t *router) {
     double tail = (double)scene->edges[i].tail;
     double head = (double)scene->edges[i].head;
     double pair = ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head);
-    ok = (!drawing->edges[i].needs_route || AP_PUSH(&router->connectors, (ap_connector){.edge = i})) &&
+    ok = (!drawing->edges[i].needs_route ||
+          AP_PUSH(&router->connectors, (ap_connector){.edge = i})) &&
          (scene->edges[i].head == AP_NONE || (!drawing->edges[i].visible && tail != head) ||
           AP_PUSH(&router->pairs, (ap_keyed){pair, i}));
   }
@@ -85,24 +81,18 @@ static bool for_each_bundle(router_t *router, bool loops, bundle_step_t *step) {
   return ok;
 }
 
-static bool find_paths(router_t *router) {
-  bool ok = true;
-  for (size_t i = 0; ok && i < router->connectors.count; i++) {
-    ap_connector *connector = &router->connectors.items[i];
-    for (int end = AP_TAIL; ok && connector->path.count < 2 && end < AP_ENDS; end++) {
-      ok = ap_extend_path(connector, connector->ends[end].pins[0].tip, AP_NO_CORNER);
-    }
-  }
-  return ok;
-}
-
 static bool shape_route(router_t *router, const ap_connector *connector) {
   ap_points *controls = &router->controls;
   controls->count = 0;
   bool ok = true;
-  if (is_loop(connector) && connector->path.count > 2) {
+  ap_routing routing = router->drawing->routing;
+  bool straight = routing == AP_POLYLINES || routing == AP_ORTHOGONAL ||
+                  !router->drawing->edges[connector->edge].visible ||
+                  (routing == AP_LINES && connector->path.count == 2);
+  if (connector->drawn || straight) {
     for (size_t i = 0; ok && i < connector->path.count; i++) {
-      ok = AP_PUSH(controls, connector->path.items[i]);
+      ap_point point = connector->path.items[i];
+      ok = connector->drawn ? AP_PUSH(controls, point) : ap_chain_line_to(controls, point);
     }
   } else {
     ok = ap_fit_curve(&router->barriers, connector, controls);
@@ -142,11 +132,13 @@ static bool draw_routes(router_t *router) {
 }
 
 static bool route_marked(ap_drawing *drawing, ap_progress progress) {
-  router_t router = {.drawing = drawing, .progress = progress};
-  bool ok = ap_barriers_init(&router.barriers, drawing) && list_connectors(&router) &&
-            list_labels(&router) && for_each_bundle(&router, true, ap_nest_loops) &&
-            find_paths(&router) && for_each_bundle(&router, false, ap_bow_bundle) &&
-            draw_routes(&router);
+  router_t router = {.drawing = drawing};
+  bool ok =
+      ap_barriers_init(&router.barriers, drawing) && list_connectors(&router) &&
+      list_labels(&router) && for_each_bundle(&router, true, ap_nest_loops) &&
+      ap_find_paths(&router.barriers, router.connectors.items, router.connectors.count, progress) &&
+      (drawing->routing == AP_ORTHOGONAL || for_each_bundle(&router, false, ap_bow_bundle)) &&
+      draw_routes(&router);
   for (size_t i = 0; i < router.connectors.count; i++) {
     free(router.connectors.items[i].path.items);
     free(router.connectors.items[i].corners.items);

@@ -14,7 +14,8 @@ typedef struct {
  * A head or tail label that is fixed or orbits keeps the angle and distance that it has to the
  * edge's stale curves, so move those and the label together or not at all.
  *
- * If memory runs out, the edges not yet routed are drawn straight. Work is bounded for each edge. */
+ * If memory runs out, the edges not yet routed are drawn straight. Work is bounded for each edge.
+ */
 ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options);
 
 /* Sets `needs_route` on each visible edge that comes within `clearance` of a node other than its
