@@ -8,6 +8,8 @@
 #define WORK_PER_SLIDER 5000
 /* How many of the latest glyphs are searched for one to share. */
 #define GLYPH_MEMORY 16
+/* With more segments of edge than this for each slider, most are out of all sliders' reach. */
+#define MANY_SEGMENTS 12
 
 static double reach_of(const ap_arrow *arrow) {
   return ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
@@ -54,6 +56,7 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
                       .layers = ap_layers_of(drawing, AP_OF_EDGE, arrow->edge),
                       .stays_near = drawing->edges && drawing->edges[arrow->edge].stays_near,
                       .preferred = preferred_offset(arrow, length),
+                      .halfway = ap_max(length - reach, 0) / 2,
                       .blocker = UINT32_MAX,
                       .escape = AP_VALUE_NEVER,
                       .partner = AP_NO_SLIDER};
@@ -156,6 +159,51 @@ static bool prepare_glyphs(ap_problem *problem) {
   return true;
 }
 
+/* A box that meets all that the slider's spans can be tested against. */
+static ap_box reach_box(const ap_problem *problem, const ap_slider *slider) {
+  const ap_arrow *arrow = slider->arrow;
+  ap_box glyph = ap_path_bounds(arrow->glyph);
+  /* The glyph's axis lies along the track, but for the overshoot on a bend. */
+  double width =
+      ap_max(glyph.max.y, -glyph.min.y) + ap_max(glyph.max.x, 0) + 0.1 * slider->track.reach + 1;
+  ap_box box = ap_box_grown(ap_track_bounds(&slider->track),
+                            width + 2 * problem->options->margin + arrow->pen);
+  return ap_box_union(box,
+                      ap_box_grown(ap_stay_span(problem, slider).box, problem->options->margin));
+}
+
+static bool ranges_are_short(const ap_problem *problem) {
+  const ap_scene *scene = problem->scene;
+  size_t segments = 0;
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    for (size_t k = 0; k < scene->edges[i].piece_count; k++) {
+      segments += scene->edges[i].pieces[k].count - 1;
+    }
+  }
+  bool all = segments > MANY_SEGMENTS * problem->sliders.count;
+  for (size_t i = 0; all && i < problem->sliders.count; i++) {
+    all = problem->sliders.items[i].stays_near;
+  }
+  return all;
+}
+
+/* Indexes only the stretches of edge within the sliders' reach, where that saves work. */
+static ap_status gather_within_reach(ap_problem *problem, ap_obstacle_choice choice) {
+  ap_index reaches = {0};
+  bool ok = true;
+  if (ranges_are_short(problem)) {
+    for (uint32_t i = 0; ok && i < problem->sliders.count; i++) {
+      ok = ap_index_add(&reaches, reach_box(problem, &problem->sliders.items[i]), i);
+    }
+    choice.zones = &reaches;
+  }
+  ap_status status = ok && ap_index_pack(&reaches)
+                         ? ap_obstacles_init(&problem->obstacles, problem->scene, choice)
+                         : AP_NO_MEMORY;
+  ap_index_free(&reaches);
+  return status;
+}
+
 static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *held) {
   const ap_scene *scene = problem->scene;
   bool *arrows = ap_new(scene->arrow_count + scene->label_count, sizeof *arrows);
@@ -169,8 +217,8 @@ static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *held)
   for (size_t i = 0; i < scene->label_count; i++) {
     labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;
   }
-  ap_status status = ap_obstacles_init(
-      &problem->obstacles, scene,
+  ap_status status = gather_within_reach(
+      problem,
       (ap_obstacle_choice){.arrows = arrows, .labels = labels, .drawing = problem->drawing});
   free(arrows);
   return status;

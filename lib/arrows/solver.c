@@ -9,6 +9,10 @@
 /* A small component can be hard too, so it gets the work of this many more sliders. */
 #define HEAD_START 12
 
+/* Once the cost is proven, arrowheads that stay near their nodes have little left to gain, and
+ * proving that is the hard part. They get this share of the work. */
+#define FINISHING_SHARE 0.125
+
 static void evaluate(ap_incumbent *incumbent, ap_outcome *outcome) {
   outcome->value = ap_group_value(incumbent, incumbent->members, incumbent->count);
   ap_value within_rounding = outcome->bound;
@@ -29,13 +33,23 @@ static void raise_bound(ap_incumbent *incumbent, ap_proof **proof, ap_goal goal,
   evaluate(incumbent, outcome);
 }
 
+static bool all_stay_near(const ap_incumbent *incumbent) {
+  bool near = true;
+  for (uint32_t i = 0; near && i < incumbent->count; i++) {
+    near = ap_slider_of(incumbent, incumbent->members[i])->stays_near;
+  }
+  return near;
+}
+
 static void run_rounds(ap_incumbent *incumbent, ap_outcome *outcome) {
   double budget =
       incumbent->problem->options->effort * TOTAL_WORK * (incumbent->count + HEAD_START);
+  double finishing = all_stay_near(incumbent) ? FINISHING_SHARE * budget : budget;
   size_t round = (size_t)FIRST_ROUND_WORK * incumbent->count;
   ap_proof *whole = NULL;
   ap_proof *cost_only = NULL;
-  for (; !outcome->all_proven && !incumbent->out_of_memory && (double)incumbent->work < budget;
+  for (; !outcome->all_proven && !incumbent->out_of_memory &&
+         (double)incumbent->work < (outcome->cost_proven ? finishing : budget);
        round *= 2) {
     raise_bound(incumbent, &whole, AP_GOAL_ALL, round, outcome);
     if (!outcome->all_proven) {

@@ -17,6 +17,12 @@ static double step_length(const ap_problem *problem, const ap_slider *slider) {
   return slider->track.reach + problem->options->margin + slider->arrow->pen + STEP_SLACK;
 }
 
+/* The first step ends halfway along a short edge, past which the other end is nearer. */
+static double step_end(const ap_problem *problem, const ap_slider *slider, int step) {
+  double length = step_length(problem, slider);
+  return step == 1 ? ap_min(length, slider->halfway) : step * length;
+}
+
 /* Further out, being rid of one crowding edge is worth one more step, but not two. */
 static int64_t step_handicap(const ap_problem *problem, int step) {
   return step == 1 ? FAR : problem->weights[AP_OF_EDGE] * 2 / 3;
@@ -25,7 +31,7 @@ static int64_t step_handicap(const ap_problem *problem, int step) {
 int64_t ap_least_handicap(const ap_problem *problem, const ap_slider *slider, double offset) {
   int64_t sum = 0;
   for (int step = 1;
-       slider->stays_near && step * step_length(problem, slider) < ap_min(offset, AP_NEAR_SLIDE);
+       slider->stays_near && step_end(problem, slider, step) < ap_min(offset, AP_NEAR_SLIDE);
        step++) {
     sum += step_handicap(problem, step);
   }
@@ -39,10 +45,11 @@ static bool add_zone(ap_zoner *zoner, const ap_run *run, ap_zone zone) {
 
 static bool add_steps(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
                       const ap_run *run) {
-  double length = step_length(problem, slider);
   bool ok = true;
-  for (int step = 1; ok && step * length < AP_NEAR_SLIDE; step++) {
-    ok = add_zone(zoner, run, (ap_zone){{step * length, INFINITY}, step_handicap(problem, step)});
+  for (int step = 1; ok && step_end(problem, slider, step) < AP_NEAR_SLIDE; step++) {
+    ok = add_zone(
+        zoner, run,
+        (ap_zone){{step_end(problem, slider, step), INFINITY}, step_handicap(problem, step)});
   }
   return ok;
 }

@@ -141,9 +141,3 @@ ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
   ap_drawing drawing = ap_drawing_of(scene);
   return ap_list_collisions(&drawing, counts, visit, context);
 }
-
-ap_status ap_find_label_collisions(const ap_scene *scene, ap_collision_counts *counts,
-                                   ap_collision_visitor *visit, void *context) {
-  ap_drawing drawing = ap_drawing_of(scene);
-  return ap_list_label_collisions(&drawing, counts, visit, context);
-}

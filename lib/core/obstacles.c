@@ -18,13 +18,14 @@ static bool add(ap_obstacles *obstacles, ap_obstacle part) {
   if (id == UINT32_MAX || !AP_PUSH(&obstacles->parts, part)) {
     return false;
   }
-  ap_box box = ap_path_bounds(part.convex);
+  const ap_point *ends = part.convex.points;
+  ap_box box = part.convex.count == 2 ? ap_box_with((ap_box){ends[0], ends[0]}, ends[1])
+                                      : ap_path_bounds(part.convex);
   double thickness = ap_min(box.max.x - box.min.x, box.max.y - box.min.y);
   if (part.convex.count != 2 || thickness <= PART_THICKNESS) {
     return ap_index_add(&obstacles->index, ap_box_grown(box, part.pen), id);
   }
   size_t count = (size_t)ap_min(ceil(thickness / PART_THICKNESS), MAX_PARTS);
-  const ap_point *ends = part.convex.points;
   ap_point from = ends[0];
   for (size_t i = 1; i <= count; i++) {
     ap_point to = ap_lerp(ends[0], ends[1], (double)i / (double)count);
@@ -141,8 +142,10 @@ ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
                             ap_obstacle_choice choice) {
   ap_point *corners = ap_new(count_corners(scene, choice), sizeof *corners);
   *obstacles = (ap_obstacles){.corners = corners};
-  bool ok = corners && add_nodes(obstacles, scene, choice, &corners) &&
-            add_edges(obstacles, scene, choice) &&
+  size_t things = scene->node_count + 3 * scene->edge_count; /* a guess that saves most regrowing */
+  bool ok = corners && AP_RESERVE(&obstacles->parts, things) &&
+            AP_RESERVE(&obstacles->index.entries, things) &&
+            add_nodes(obstacles, scene, choice, &corners) && add_edges(obstacles, scene, choice) &&
             add_arrows_and_labels(obstacles, scene, choice, corners) &&
             ap_index_seal(&obstacles->index);
   return ok ? AP_OK : AP_NO_MEMORY;

@@ -53,10 +53,6 @@ ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
                             ap_obstacle_choice choice);
 void ap_obstacles_free(ap_obstacles *obstacles);
 
-/* ap_list_label_collisions for a scene without details. */
-ap_status ap_find_label_collisions(const ap_scene *scene, ap_collision_counts *counts,
-                                   ap_collision_visitor *visit, void *context);
-
 /* The arrowhead's glyph where it now is. */
 void ap_arrow_shape(const ap_arrow *arrow, ap_shape *shape);
 

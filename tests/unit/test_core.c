@@ -1,4 +1,5 @@
 /* Geometry, the index and the overlap predicates, each against a plain oracle. */
+#include "core/collisions.h"
 #include "core/obstacles.h"
 #include "core/sort.h"
 #include "scenes.h"
@@ -209,7 +210,8 @@ static void a_label_meets_any_segment_of_a_long_edge(void) {
     ap_label label = {.kind = AP_LABEL_EDGE, .box = {{10.0 * i + 4, 2}, {10.0 * i + 6, 9}}};
     ap_scene scene = {.edges = &edge, .edge_count = 1, .labels = &label, .label_count = 1};
     ap_collision_counts counts;
-    REQUIRE(ap_find_label_collisions(&scene, &counts, NULL, NULL) == AP_OK);
+    ap_drawing drawing = ap_drawing_of(&scene);
+    REQUIRE(ap_list_label_collisions(&drawing, &counts, NULL, NULL) == AP_OK);
     CU_ASSERT_EQUAL(counts.of[AP_LABEL_ON_EDGE], i + 1 < POINTS);
   }
 }
