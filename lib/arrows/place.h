@@ -5,7 +5,8 @@
 #include "core/drawing.h"
 
 /* As ap_place_arrows, but things on different layers do not meet, and on an edge that `stays_near`:
- * - an arrowhead keeps within AP_NEAR_SLIDE of its end, and never slides to beside another node;
+ * - an arrowhead keeps within AP_NEAR_SLIDE of its end, and never slides onto or beside another
+ * node;
  * - it goes back more than about its own length only to clear an overlap;
  * - it would rather not stand at the corner of an orthogonal route;
  * - merged arrowheads stay, and count as one. */

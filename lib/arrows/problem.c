@@ -72,7 +72,10 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
   slider.preferred = ap_clamp(slider.preferred, 0, ap_max(room, arrow->offset));
   ap_interval range = {slider.preferred - arrow->max_slide, slider.preferred + arrow->max_slide};
   if (slider.stays_near) { /* counted from the end, so that a second run goes no further */
-    range = (ap_interval){0, ap_max(AP_NEAR_SLIDE, arrow->offset)};
+    /* A label that could have moved is no reason to go nearer to the other end. */
+    double most =
+        problem->weights[AP_OF_LABEL] > 0 ? ap_min(slider.halfway, AP_NEAR_SLIDE) : AP_NEAR_SLIDE;
+    range = (ap_interval){0, ap_max(most, arrow->offset)};
   }
   slider.track =
       ap_track_start(path, arrow->at_head, reach, ap_max(0, range.from), ap_min(room, range.to));

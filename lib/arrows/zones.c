@@ -17,10 +17,14 @@ static double step_length(const ap_problem *problem, const ap_slider *slider) {
   return slider->track.reach + problem->options->margin + slider->arrow->pen + STEP_SLACK;
 }
 
-/* The first step ends halfway along a short edge, past which the other end is nearer. */
+/* The first step ends halfway along a short edge, past which the other end is nearer. An arrowhead
+ * that an earlier run slid has taken it already, and so moves again only to clear an overlap. */
 static double step_end(const ap_problem *problem, const ap_slider *slider, int step) {
   double length = step_length(problem, slider);
-  return step == 1 ? ap_min(length, slider->halfway) : step * length;
+  if (step > 1) {
+    return step * length;
+  }
+  return slider->arrow->at == AP_AT_CURRENT ? -1 : ap_min(length, slider->halfway);
 }
 
 /* Further out, being rid of one crowding edge is worth one more step, but not two. */
@@ -68,9 +72,11 @@ static bool add_other_nodes(ap_zoner *zoner, const ap_problem *problem, const ap
     ap_interval within[2];
     if (node->owner != edge->tail && node->owner != edge->head &&
         (slider->layers & ap_layers_of(problem->drawing, AP_OF_NODE, node->owner)) &&
-        ap_sweep(&glyph, run->step, length, node->convex, (double[]){BESIDE, BESIDE}, within)) {
+        ap_sweep(&glyph, run->step, length, node->convex, (double[]){BESIDE, 0}, within)) {
       ap_interval beside = {ap_max(AT_HOME, run->from + within[0].from), run->from + within[0].to};
-      ok = add_zone(zoner, run, (ap_zone){beside, BARRED});
+      ap_interval on = {run->from + within[1].from, run->from + within[1].to};
+      ok = add_zone(zoner, run, (ap_zone){beside, BARRED}) &&
+           add_zone(zoner, run, (ap_zone){on, BARRED});
     }
   }
   return ok;
@@ -145,8 +151,8 @@ bool ap_find_zones(ap_zoner *zoner, const ap_problem *problem, const ap_slider *
     return overlay(zoner, run);
   }
   return add_steps(zoner, problem, slider, run) &&
-         (run->to <= AT_HOME || ((zoner->has_nodes || index_nodes(zoner, &problem->obstacles)) &&
-                                 add_other_nodes(zoner, problem, slider, run))) &&
+         (zoner->has_nodes || index_nodes(zoner, &problem->obstacles)) &&
+         add_other_nodes(zoner, problem, slider, run) &&
          (drawing->routing != AP_ORTHOGONAL || add_corners(zoner, problem, &slider->track, run)) &&
          overlay(zoner, run);
 }
