@@ -46,6 +46,12 @@ static inline ap_box ap_bare_box(const ap_level_node *node) {
   return ap_box_grown(ap_level_box(node), -node->margin);
 }
 
+/* Empty if the edge has no label. */
+static inline ap_box ap_label_room(const ap_level *level, const ap_level_edge *edge) {
+  ap_point middle = ap_lerp(level->nodes[edge->ends[0]].at, level->nodes[edge->ends[1]].at, 0.5);
+  return edge->label.x > 0 ? ap_box_around(middle, edge->label) : ap_box_empty();
+}
+
 static inline void ap_set_margin(ap_level_node *node, double margin) {
   double more = 2 * (margin - node->margin);
   node->size = ap_add(node->size, (ap_point){more, more});
@@ -60,8 +66,9 @@ bool ap_index_level(ap_level *level, double scale);
 /* Cuts the margin of each node that touches none to what it has room for, so that it can stay. */
 bool ap_trim_margins(ap_level *level);
 
-/* stretch.c: scales the level up, if most of its nodes overlap, until the typical one has room. */
-bool ap_stretch(ap_level *level);
+/* stretch.c: scales the level up, if most of its nodes overlap, until the typical one has room
+ * or they cover only `density` of their frame. */
+bool ap_stretch(ap_level *level, double density);
 
 /* forces.c: moves the nodes by the paper's blend of forces. */
 ap_status ap_apply_forces(ap_level *level);

@@ -9,6 +9,10 @@
 /* With this margin, boxes that only touch have white between them. */
 #define LEAST_MARGIN (AP_TOUCH + 0.1)
 
+/* The share of their frame that crowded nodes are spread to cover: for the forces, and without. */
+#define DENSITY 0.28
+#define TIGHT_DENSITY 0.4
+
 /* A body or a group. Bodies come first, then groups, and last the layout as a whole. */
 typedef struct {
   ap_box box; /* empty for a group with nothing in it */
@@ -178,7 +182,7 @@ static ap_status relax_level(ap_level *level, bool only_overlaps) {
   if (level->ranked) {
     return relax_ranks(level, only_overlaps);
   }
-  if (!ap_stretch(level) || !ap_separate(level)) {
+  if (!ap_stretch(level, only_overlaps ? TIGHT_DENSITY : DENSITY) || !ap_separate(level)) {
     return AP_NO_MEMORY;
   }
   ap_status status = only_overlaps ? AP_OK : ap_apply_forces(level);
@@ -202,6 +206,9 @@ static ap_status relax_within(relaxer_t *relaxer, size_t holder, ap_box *content
       *content = ap_box_union(*content, ap_box_moved(tree[id].box, tree[id].shift));
       tree[holder].fixed |= tree[id].fixed;
     }
+  }
+  for (const ap_level_edge *edge = level->edges; edge < level->edges + level->edge_count; edge++) {
+    *content = ap_box_union(*content, ap_label_room(level, edge));
   }
   return status;
 }

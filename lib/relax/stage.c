@@ -117,7 +117,9 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
     keep_padding(drawing, layout->groups, work->boxes);
   }
   size_bodies(drawing, stage->options.ranks, work, layout->bodies);
-  size_edge_labels(scene, work);
+  if (stage->options.ranks == AP_NO_RANKS) { /* dot has made room for them */
+    size_edge_labels(scene, work);
+  }
   ap_status status = ap_relax_layout(
       layout, &(ap_relax_request){stage->options, stage->only_overlaps, work->label_sizes});
   if (status != AP_OK) {

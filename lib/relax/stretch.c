@@ -2,8 +2,8 @@
 #include "core/sort.h"
 #include "relax/level.h"
 
-/* Stretching stops where the nodes cover this share of the frame. */
-#define DENSITY 0.28
+/* A node with this share of all the area would set the scale alone, and leave the rest far apart. */
+#define DOMINANT 0.2
 #define MAX_NEIGHBOURS 32
 
 static ap_box bounds_of_centres(const ap_level *level) {
@@ -68,21 +68,32 @@ static bool typical_need(ap_level *level, double *need) {
   return ok;
 }
 
-/* The scale at which the nodes would cover DENSITY of their frame. */
-static double roomy_scale(const ap_level *level) {
+/* The scale at which the nodes would cover this share of their frame. */
+static double roomy_scale(const ap_level *level, double density) {
   double area = 0;
   for (size_t i = 0; i < level->count; i++) {
     area += level->nodes[i].size.x * level->nodes[i].size.y;
   }
-  /* Solves (s * width + size.x) * (s * height + size.y) = area / DENSITY. */
+  /* Solves (s * width + size.x) * (s * height + size.y) = area / density. */
   ap_point extent = ap_box_size(bounds_of_centres(level));
   ap_point size = mean_size(level);
   double b = extent.x * size.y + extent.y * size.x;
-  double c = area / DENSITY - size.x * size.y;
+  double c = area / density - size.x * size.y;
   return 2 * c / ap_max(b + sqrt(b * b + 4 * extent.x * extent.y * c), 1e-9);
 }
 
-bool ap_stretch(ap_level *level) {
+static bool has_dominant_node(const ap_level *level) {
+  double total = 0;
+  double largest = 0;
+  for (size_t i = 0; i < level->count; i++) {
+    double area = level->nodes[i].size.x * level->nodes[i].size.y;
+    total += area;
+    largest = ap_max(largest, area);
+  }
+  return largest > DOMINANT * total;
+}
+
+bool ap_stretch(ap_level *level, double density) {
   double need = 1;
   if (!part_coincident(level) || !typical_need(level, &need)) {
     return false;
@@ -91,9 +102,10 @@ bool ap_stretch(ap_level *level) {
   for (size_t i = 0; i < level->count; i++) {
     pins = level->nodes[i].fixed ? ap_box_with(pins, level->nodes[i].at) : pins;
   }
-  double scale = ap_clamp(ap_min(need, roomy_scale(level)), 1, 1e6);
+  double scale = ap_clamp(ap_min(need, roomy_scale(level, density)), 1, 1e6);
   /* Two pins fix the scale: a stretch would carry free nodes away from the pins that they join. */
-  if (scale == 1 || pins.min.x < pins.max.x || pins.min.y < pins.max.y) {
+  bool pinned = pins.min.x < pins.max.x || pins.min.y < pins.max.y;
+  if (scale == 1 || pinned || has_dominant_node(level)) {
     return true;
   }
   /* Stretching along the nodes' longer side parts them soonest. */

@@ -2,11 +2,11 @@
  * straight edges then cross fewer others and fewer edges pass through nodes. */
 #include "relax/level.h"
 
-#define PASSES 3
-#define CANDIDATES 17 /* its own place, and eight directions at two distances */
-/* Costs. A crossing is 1. */
-#define THROUGH_NODE 2.0
-#define FULL_MOVE 0.4
+#define PASSES 4
+#define CANDIDATES 25 /* its own place, and eight directions at three distances */
+/* Costs. A crossing is 1, and an edge through a node mostly crosses the node's own edges too. */
+#define THROUGH_NODE 0.6
+#define FULL_MOVE 0.25
 /* A node stays if its edges are near to more things than this: it would take long to try. */
 #define MAX_NEARBY 600
 /* The things that all nodes together may look at: so many, and so many more for each node. */
@@ -48,7 +48,7 @@ static bool index_all(untangler_t *untangler) {
     const ap_level_edge *edge = &level->edges[i];
     const ap_point line[2] = {end_point(level, edge, 0), end_point(level, edge, 1)};
     ap_box box = ap_box_union(ap_path_bounds((ap_path){line, 2}),
-                              ap_box_around(ap_lerp(line[0], line[1], 0.5), edge->label));
+                              ap_label_room(level, edge));
     double reach = ap_max(untangler->reach[edge->ends[0]], untangler->reach[edge->ends[1]]);
     ok = ap_index_add(&level->index, ap_box_grown(box, reach), (uint32_t)(level->count + i));
   }
@@ -70,9 +70,7 @@ static void price_box(untangler_t *untangler, size_t id) {
       line[0] = end_point(level, edge, 0);
       line[1] = end_point(level, edge, 1);
     }
-    ap_box solid = !edge               ? ap_level_box(&level->nodes[other])
-                   : edge->label.x > 0 ? ap_box_around(ap_lerp(line[0], line[1], 0.5), edge->label)
-                                       : ap_box_empty();
+    ap_box solid = edge ? ap_label_room(level, edge) : ap_level_box(&level->nodes[other]);
     for (size_t i = 0; i < CANDIDATES; i++) {
       ap_box box = ap_box_around(untangler->places[i], node->size);
       untangler->costs[i] += i > 0 && ap_box_depth(box, solid) > 0 ? INFINITY : 0;
@@ -113,13 +111,14 @@ static void price_edge(untangler_t *untangler, const ap_level_edge *own, size_t 
 }
 
 static void list_places(untangler_t *untangler, size_t id) {
+  static const double shares[] = {0.25, 0.55, 1};
   const double diagonal = sqrt(0.5);
   ap_point way = {1, 0};
   ap_point at = untangler->level->nodes[id].at;
   untangler->places[0] = at;
   untangler->costs[0] = 0;
   for (size_t i = 1; i < CANDIDATES; i++) {
-    double share = i <= 8 ? 0.4 : 1;
+    double share = shares[(i - 1) / 8];
     untangler->places[i] = ap_add(at, ap_scale(way, share * untangler->reach[id]));
     untangler->costs[i] = share * FULL_MOVE;
     way = ap_rotate(way, (ap_point){diagonal, diagonal});
@@ -170,7 +169,7 @@ static bool improve_node(untangler_t *untangler, size_t id) {
   return best > 0;
 }
 
-/* A node may move as far again as it has, or as the mean if that is more, up to its shorter side.
+/* A node may move as far again as it has, or as the mean if that is more, up to twice its shorter side.
  * The ends of an edge with a label stay, since the label has its room. */
 static void set_reach(untangler_t *untangler) {
   const ap_level *level = untangler->level;
@@ -183,7 +182,7 @@ static void set_reach(untangler_t *untangler) {
   for (size_t i = 0; i < level->count; i++) {
     ap_point size = level->nodes[i].size;
     double *reach = &untangler->reach[i];
-    *reach = *reach > 0 ? ap_min(ap_max(*reach, mean), ap_min(size.x, size.y)) : 0;
+    *reach = *reach > 0 ? ap_min(ap_max(*reach, mean), 2 * ap_min(size.x, size.y)) : 0;
   }
   for (size_t end = 0; end < 2 * level->edge_count; end++) {
     const ap_level_edge *edge = &level->edges[end / 2];

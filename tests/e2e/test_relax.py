@@ -37,7 +37,7 @@ class Relax(Case):
         self.assertGreater(overlapping(list(old.nodes.values())), 5)
         self.assertEqual((new.texts, len(new.arrows)), (old.texts, len(old.arrows)))
         for edge in new.edges:
-            self.assertLess(distance(edge.lines[-1][0], sides(new.nodes[edge.ends[0]])), 2)
+            self.assertLess(distance(edge.lines[0][0], sides(new.nodes[edge.ends[0]])), 2)
 
     def test_the_frame_grows_only_as_far_as_needed(self):
         scaled = size(stock_picture(wheel(), "-Kneato", "-Goverlap=scale"))
@@ -113,7 +113,7 @@ class Relax(Case):
             for pin, at in pins.items()
         )
         new = self.assertSpread(f"graph {{ arrowplace_base=neato; node [shape=box]; {parts} }}")
-        self.assertLess(abs(new.at("hub") - (new.at("w") + new.at("e")) / 2), 40)
+        self.assertLess(gap([new.at(pin) for pin in pins], [new.at("hub")]), 0)
         for name in new.nodes.keys() - pins.keys() - {"hub"}:
             self.assertLess(abs(new.at(name) - new.at(name[0])), 220)
 
