@@ -2,9 +2,12 @@
 #ifndef PLUGIN_RUN_H
 #define PLUGIN_RUN_H
 
+#include "host/engine.h"
+#include "host/fallback.h"
 #include "host/message.h"
 #include "host/overrides.h"
 #include "options/settings.h"
+#include "read/kept.h"
 #include "read/source.h"
 
 /* An edge cut for its arrowheads, with the route that it does not hold just now. */
@@ -26,13 +29,15 @@ typedef struct {
   char given_frame[128]; /* the `bb` that the graph came with */
   settings_t settings;
   progress_meter_t meter;
-  overrides_t overrides; /* in force until the layout is done */
 
-  const gvlayout_engine_t *base_engine; /* whose data the graph holds */
-  bool ranked;                          /* the base layout is in ranks, as dot makes it */
-  bool takes_positions; /* the base layout read its labels' places from attributes */
-  bool kept;            /* coordinates were given, and must not shift */
-  bool keeps_routes;    /* the user asked for the base keep, nop or nop2 */
+  engine_t engine;         /* whose data the graph holds, if the base layout is fresh */
+  bool measured;           /* else it holds what measure_graph made */
+  kept_t kept_layout;      /* until the drawing is written */
+  bool ranked;             /* the base layout is in ranks, as dot makes it */
+  bool takes_positions;    /* the base layout read its labels' places from attributes */
+  bool kept;               /* coordinates were given, and must not shift */
+  bool keeps_routes;       /* the user asked for the base keep, nop or nop2 */
+  held_warning_t fallback; /* the base engine's warning that it drew straight edges */
 
   source_t source;
   ap_drawing before; /* a snapshot from before ends, arrowheads and labels were placed */

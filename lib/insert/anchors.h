@@ -2,18 +2,17 @@
 #ifndef AP_INSERT_ANCHORS_H
 #define AP_INSERT_ANCHORS_H
 
-#include "core/geometry.h"
+#include "insert/incidence.h"
 
 /* The layout as insertion sees it. A body is `fixed` from when it has a place. */
 typedef struct {
-  ap_layout layout;     /* with its own copies of the bodies and groups */
-  size_t *first_spring; /* by body, and one more: its stretch of `springs_at` */
-  size_t *springs_at;
+  ap_layout layout; /* with its own copies of the bodies and groups */
+  ap_incidence edges;
   double typical;    /* length of an edge */
   ap_point flow;     /* along the ranks' order */
   double rank_gap;   /* 0 if the drawing is not in ranks */
   uint32_t *visited; /* scratch, by body */
-} ap_neighbourhood;
+} ap_survey;
 
 #define AP_MAX_ANCHORS 64
 
@@ -27,17 +26,18 @@ typedef struct {
 } ap_anchors;
 
 /* Copies the layout and measures it. Free the result even if this fails. */
-bool ap_survey_layout(const ap_layout *layout, ap_point flow, ap_neighbourhood *hood);
-void ap_neighbourhood_free(ap_neighbourhood *hood);
+bool ap_survey_layout(const ap_layout *layout, ap_point flow, ap_survey *survey);
+void ap_survey_free(ap_survey *survey);
 
-/* The other end of the body's spring number `index` in `springs_at`. */
-static inline size_t ap_other_end(const ap_neighbourhood *hood, size_t body, size_t index) {
-  const ap_spring *spring = &hood->layout.springs[hood->springs_at[index]];
-  return spring->tail == body ? spring->head : spring->tail;
-}
+/* Adds an anchor whose error grows by `slope` for each point off its circle. */
+void ap_add_anchor(ap_anchors *anchors, ap_point point, double distance, double slope);
+
+/* Adds one that stands for the line of a rank, and outweighs the others, of which there are some.
+ */
+void ap_add_rank_anchor(ap_anchors *anchors, ap_point flow, double level, double slope);
 
 /* Lists anchors for a new body; none if it has no placed neighbour. */
-void ap_find_anchors(ap_neighbourhood *hood, size_t body, ap_anchors *anchors);
+void ap_find_anchors(ap_survey *survey, size_t body, ap_anchors *anchors);
 
 /* best_point.c: the sum that ap_best_point minimizes. */
 double ap_distance_error(const ap_anchor *anchors, size_t count, ap_point point);

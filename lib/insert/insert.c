@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* A few seconds' work, in the ground's measure. */
+/* A few seconds' work, in the occupancy's measure. */
 #define MAX_WORK 1000000000
 
 ap_insert_options ap_insert_defaults(void) {
@@ -13,15 +13,15 @@ ap_insert_options ap_insert_defaults(void) {
 
 /* The waiting body with the most placed neighbours; then one in a group that has a box; then the
  * one with the most neighbours of any kind; then the first. */
-static size_t next_body(const ap_neighbourhood *hood, const ap_ids *waiting, const size_t *placed) {
+static size_t next_body(const ap_survey *survey, const ap_ids *waiting, const size_t *placed) {
   size_t pick = 0;
   size_t best[3] = {0};
   for (size_t i = 0; i < waiting->count; i++) {
     size_t body = waiting->items[i];
-    size_t group = hood->layout.bodies[body].group;
+    size_t group = survey->layout.bodies[body].group;
     size_t merit[3] = {placed[body],
-                       group != AP_NONE && !ap_box_is_empty(hood->layout.groups[group].box),
-                       hood->first_spring[body + 1] - hood->first_spring[body]};
+                       group != AP_NONE && !ap_box_is_empty(survey->layout.groups[group].box),
+                       survey->edges.first[body + 1] - survey->edges.first[body]};
     size_t k = merit[0] != best[0] ? 0 : merit[1] != best[1] ? 1 : 2;
     if (merit[k] > best[k]) {
       memcpy(best, merit, sizeof best);
@@ -32,8 +32,8 @@ static size_t next_body(const ap_neighbourhood *hood, const ap_ids *waiting, con
 }
 
 /* Where a body with no placed neighbour belongs: in its group, or else beside the old drawing. */
-static ap_point lonely_place(const ap_ground *ground, const ap_body *body, ap_box old) {
-  const ap_layout *layout = &ground->hood->layout;
+static ap_point isolated_place(const ap_occupancy *occupancy, const ap_body *body, ap_box old) {
+  const ap_layout *layout = &occupancy->survey->layout;
   for (size_t i = body->group; i != AP_NONE; i = layout->groups[i].parent) {
     if (!ap_box_is_empty(layout->groups[i].box)) {
       return ap_box_centre(layout->groups[i].box);
@@ -42,21 +42,22 @@ static ap_point lonely_place(const ap_ground *ground, const ap_body *body, ap_bo
   if (ap_box_is_empty(old)) {
     return (ap_point){0, 0};
   }
-  return (ap_point){old.max.x + 2 * ground->gap + body->size.x / 2, old.max.y - body->size.y / 2};
+  return (ap_point){old.max.x + 2 * occupancy->gap + body->size.x / 2,
+                    old.max.y - body->size.y / 2};
 }
 
 /* Makes the body part of the drawing that later ones must fit into. */
-static bool settle(ap_neighbourhood *hood, ap_ground *ground, size_t body, size_t *placed) {
-  ap_box box = ap_body_box(&hood->layout.bodies[body]);
-  ground->bounds = ap_box_union(ground->bounds, box);
-  for (size_t i = hood->first_spring[body]; i < hood->first_spring[body + 1]; i++) {
-    placed[ap_other_end(hood, body, i)]++;
+static bool add_placed(ap_survey *survey, ap_occupancy *occupancy, size_t body, size_t *placed) {
+  ap_box box = ap_body_box(&survey->layout.bodies[body]);
+  occupancy->bounds = ap_box_union(occupancy->bounds, box);
+  for (size_t i = survey->edges.first[body]; i < survey->edges.first[body + 1]; i++) {
+    placed[ap_other_end(&survey->edges, body, i)]++;
   }
-  return ap_index_add(&ground->bodies, box, (uint32_t)body);
+  return ap_index_add(&occupancy->bodies, box, (uint32_t)body);
 }
 
 /* Grows the body's groups around it. An old body is left as near a border as it was. */
-static void grow_groups(ap_layout *layout, ap_ground *ground, const ap_body *body, bool old) {
+static void grow_groups(ap_layout *layout, ap_occupancy *occupancy, const ap_body *body, bool old) {
   ap_box box = ap_body_box(body);
   for (size_t i = body->group; i != AP_NONE; i = layout->groups[i].parent) {
     ap_group *group = &layout->groups[i];
@@ -64,17 +65,17 @@ static void grow_groups(ap_layout *layout, ap_ground *ground, const ap_body *bod
       group->box = ap_box_union(group->box, ap_group_box(group, box));
     }
     box = group->box;
-    ground->bounds = ap_box_union(ground->bounds, box);
+    occupancy->bounds = ap_box_union(occupancy->bounds, box);
   }
 }
 
-static ap_status insert_one(ap_neighbourhood *hood, ap_ground *ground, size_t index, ap_box old) {
-  ap_body *body = &hood->layout.bodies[index];
+static ap_status insert_one(ap_survey *survey, ap_occupancy *occupancy, size_t index, ap_box old) {
+  ap_body *body = &survey->layout.bodies[index];
   ap_anchors anchors;
-  ap_find_anchors(hood, index, &anchors);
+  ap_find_anchors(survey, index, &anchors);
   if (anchors.count == 0) {
-    anchors.items[anchors.count++] =
-        (ap_anchor){lonely_place(ground, body, old), 0, 1 / (hood->typical * hood->typical)};
+    anchors.items[anchors.count++] = (ap_anchor){isolated_place(occupancy, body, old), 0,
+                                                 1 / (survey->typical * survey->typical)};
   }
   ap_point ideal;
   double error = 0;
@@ -82,37 +83,39 @@ static ap_status insert_one(ap_neighbourhood *hood, ap_ground *ground, size_t in
   if (status != AP_OK) {
     return status;
   }
-  body->centre =
-      ap_box_is_empty(ground->bounds) ? ideal : ap_find_vacancy(ground, index, &anchors, ideal);
+  body->centre = ap_box_is_empty(occupancy->bounds)
+                     ? ideal
+                     : ap_find_vacancy(occupancy, index, &anchors, ideal);
   body->fixed = true;
-  grow_groups(&hood->layout, ground, body, false);
-  if (ground->out_of_memory) {
+  grow_groups(&survey->layout, occupancy, body, false);
+  if (occupancy->out_of_memory) {
     return AP_NO_MEMORY;
   }
-  return ground->work > MAX_WORK ? AP_TOO_LARGE : AP_OK;
+  return occupancy->work > MAX_WORK ? AP_TOO_LARGE : AP_OK;
 }
 
-static ap_status insert_all(ap_neighbourhood *hood, ap_ground *ground, ap_progress progress) {
-  ap_layout *layout = &hood->layout;
+static ap_status insert_all(ap_survey *survey, ap_occupancy *occupancy, ap_progress progress) {
+  ap_layout *layout = &survey->layout;
   size_t *placed = ap_new(layout->body_count, sizeof *placed); /* neighbours, by body */
   ap_ids waiting = {0};
   bool ok = placed != NULL;
   for (uint32_t i = 0; ok && i < layout->body_count; i++) {
-    ok = layout->bodies[i].fixed ? settle(hood, ground, i, placed) : AP_PUSH(&waiting, i);
+    ok = layout->bodies[i].fixed ? add_placed(survey, occupancy, i, placed) : AP_PUSH(&waiting, i);
     if (layout->bodies[i].fixed) {
-      grow_groups(layout, ground, &layout->bodies[i], true);
+      grow_groups(layout, occupancy, &layout->bodies[i], true);
     }
   }
-  ap_box old = ground->bounds;
+  ap_box old = occupancy->bounds;
   ap_status status = ok ? AP_OK : AP_NO_MEMORY;
   for (size_t total = waiting.count; status == AP_OK && waiting.count > 0;) {
-    size_t pick = next_body(hood, &waiting, placed);
+    size_t pick = next_body(survey, &waiting, placed);
     size_t body = waiting.items[pick];
     memmove(waiting.items + pick, waiting.items + pick + 1,
             (--waiting.count - pick) * sizeof(uint32_t));
-    ground->work += layout->body_count / 4;
-    status = ap_index_pack(&ground->bodies) ? insert_one(hood, ground, body, old) : AP_NO_MEMORY;
-    if (status == AP_OK && !settle(hood, ground, body, placed)) {
+    occupancy->work += layout->body_count / 4;
+    status =
+        ap_index_pack(&occupancy->bodies) ? insert_one(survey, occupancy, body, old) : AP_NO_MEMORY;
+    if (status == AP_OK && !add_placed(survey, occupancy, body, placed)) {
       status = AP_NO_MEMORY;
     }
     ap_progress_report(progress, 1 - (double)waiting.count / (double)total);
@@ -131,24 +134,24 @@ ap_status ap_insert(ap_layout *layout, const ap_insert_options *options) {
   if (status != AP_OK) {
     return status;
   }
-  ap_neighbourhood hood;
-  ap_ground ground = {.hood = &hood, .gap = options->gap, .bounds = ap_box_empty()};
-  status = ap_survey_layout(layout, options->flow, &hood) ? AP_OK : AP_NO_MEMORY;
+  ap_survey survey;
+  ap_occupancy occupancy = {.survey = &survey, .gap = options->gap, .bounds = ap_box_empty()};
+  status = ap_survey_layout(layout, options->flow, &survey) ? AP_OK : AP_NO_MEMORY;
   if (status == AP_OK && options->drawn) {
-    status = ap_obstacles_init(&ground.drawn, options->drawn, (ap_obstacle_choice){0});
+    status = ap_obstacles_init(&occupancy.drawn, options->drawn, (ap_obstacle_choice){0});
   }
   if (status == AP_OK) {
-    status = insert_all(&hood, &ground, options->progress);
+    status = insert_all(&survey, &occupancy, options->progress);
   }
   for (size_t i = 0; status == AP_OK && i < layout->body_count; i++) {
-    layout->bodies[i].centre = hood.layout.bodies[i].centre;
+    layout->bodies[i].centre = survey.layout.bodies[i].centre;
   }
   for (size_t i = 0; status == AP_OK && i < layout->group_count; i++) {
-    layout->groups[i].box = hood.layout.groups[i].box;
+    layout->groups[i].box = survey.layout.groups[i].box;
   }
-  ap_neighbourhood_free(&hood);
-  ap_index_free(&ground.bodies);
-  ap_obstacles_free(&ground.drawn);
-  free(ground.found.items);
+  ap_survey_free(&survey);
+  ap_index_free(&occupancy.bodies);
+  ap_obstacles_free(&occupancy.drawn);
+  free(occupancy.found.items);
   return status;
 }

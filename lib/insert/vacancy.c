@@ -7,7 +7,7 @@
 #define ACROSS_EDGE 0.05 /* or cross an edge */
 #define GROWTH 0.1       /* of the drawing, for each typical edge of it */
 #define GROUP_GROWTH 1.0
-#define TRESPASS 1000.0 /* in a strange group, or drawing its own group around a stranger */
+#define INTRUSION 1000.0 /* in a strange group, or drawing its own group around a stranger */
 
 /* Places are tried on rings about the ideal one; the first are this many points apart. */
 #define RING_STEP 6.0
@@ -16,26 +16,26 @@
 #define CIRCLES 3
 
 typedef struct {
-  ap_ground *ground;
+  ap_occupancy *occupancy;
   const ap_body *body;
   const ap_anchors *anchors;
   ap_point best;
   double least;
-} hunt_t;
+} search_t;
 
-static const ap_ids *find(ap_ground *ground, const ap_index *index, ap_box box) {
-  if (!ap_index_find(index, box, &ground->found)) {
-    ground->out_of_memory = true;
-    ground->found.count = 0;
+static const ap_ids *find(ap_occupancy *occupancy, const ap_index *index, ap_box box) {
+  if (!ap_index_find(index, box, &occupancy->found)) {
+    occupancy->out_of_memory = true;
+    occupancy->found.count = 0;
   }
-  ground->work += ground->found.count + 1;
-  return &ground->found;
+  occupancy->work += occupancy->found.count + 1;
+  return &occupancy->found;
 }
 
-static bool is_taken(ap_ground *ground, ap_box box) {
-  const ap_ids *found = find(ground, &ground->bodies, box);
+static bool is_taken(ap_occupancy *occupancy, ap_box box) {
+  const ap_ids *found = find(occupancy, &occupancy->bodies, box);
   for (size_t i = 0; i < found->count; i++) {
-    if (ap_box_depth(box, ap_body_box(&ground->hood->layout.bodies[found->items[i]])) > 1e-6) {
+    if (ap_box_depth(box, ap_body_box(&occupancy->survey->layout.bodies[found->items[i]])) > 1e-6) {
       return true;
     }
   }
@@ -55,9 +55,9 @@ static double growth(ap_box old, ap_box added) {
 }
 
 /* How many strangers to `group` the box `now` runs into that the box `before` did not. */
-static size_t count_trespasses(ap_ground *ground, size_t group, ap_box before, ap_box now) {
-  const ap_layout *layout = &ground->hood->layout;
-  const ap_ids *found = find(ground, &ground->bodies, now);
+static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box before, ap_box now) {
+  const ap_layout *layout = &occupancy->survey->layout;
+  const ap_ids *found = find(occupancy, &occupancy->bodies, now);
   size_t count = 0;
   for (size_t i = 0; i < found->count; i++) {
     const ap_body *other = &layout->bodies[found->items[i]];
@@ -72,32 +72,32 @@ static size_t count_trespasses(ap_ground *ground, size_t group, ap_box before, a
   return count;
 }
 
-static double group_penalty(const hunt_t *hunt, ap_box box) {
-  const ap_neighbourhood *hood = hunt->ground->hood;
-  const ap_layout *layout = &hood->layout;
+static double group_penalty(const search_t *search, ap_box box) {
+  const ap_survey *survey = search->occupancy->survey;
+  const ap_layout *layout = &survey->layout;
   double penalty = 0;
-  hunt->ground->work += layout->group_count;
+  search->occupancy->work += layout->group_count;
   for (size_t i = 0; i < layout->group_count; i++) {
-    bool touches = ap_box_depth(box, layout->groups[i].box) > -hunt->ground->gap / 2;
-    penalty += touches && !is_within(layout, hunt->body->group, i) ? TRESPASS : 0;
+    bool touches = ap_box_depth(box, layout->groups[i].box) > -search->occupancy->gap / 2;
+    penalty += touches && !is_within(layout, search->body->group, i) ? INTRUSION : 0;
   }
-  for (size_t i = hunt->body->group; i != AP_NONE; i = layout->groups[i].parent) {
+  for (size_t i = search->body->group; i != AP_NONE; i = layout->groups[i].parent) {
     ap_box old = layout->groups[i].box;
     box = ap_box_union(old, ap_group_box(&layout->groups[i], box));
     if (!ap_box_holds(old, box)) {
-      penalty += GROUP_GROWTH * growth(old, box) / hood->typical +
-                 TRESPASS * (double)count_trespasses(hunt->ground, i, old, box);
+      penalty += GROUP_GROWTH * growth(old, box) / survey->typical +
+                 INTRUSION * (double)count_intrusions(search->occupancy, i, old, box);
     }
   }
   return penalty;
 }
 
-static double ink_penalty(ap_ground *ground, ap_box box) {
-  const double clearance = ground->gap / 3;
-  const ap_ids *found = find(ground, &ground->drawn.index, ap_box_grown(box, clearance));
+static double ink_penalty(ap_occupancy *occupancy, ap_box box) {
+  const double clearance = occupancy->gap / 3;
+  const ap_ids *found = find(occupancy, &occupancy->drawn.index, ap_box_grown(box, clearance));
   double penalties[AP_OWNER_KINDS] = {0};
   for (size_t i = 0; i < found->count; i++) {
-    const ap_obstacle *part = &ground->drawn.parts.items[found->items[i]];
+    const ap_obstacle *part = &occupancy->drawn.parts.items[found->items[i]];
     if (part->kind != AP_OF_NODE && ap_box_gap(box, part->convex, clearance) < clearance) {
       penalties[part->kind] = part->kind == AP_OF_EDGE ? ON_EDGE : ON_LABEL;
     }
@@ -106,20 +106,20 @@ static double ink_penalty(ap_ground *ground, ap_box box) {
 }
 
 /* For what lies between the body and a neighbour. */
-static double view_penalty(ap_ground *ground, ap_point from, ap_point to) {
+static double sight_line_penalty(ap_occupancy *occupancy, ap_point from, ap_point to) {
   const ap_point ends[2] = {from, to};
   const ap_path line = {ends, 2};
   double penalty = 0;
-  const ap_ids *found = find(ground, &ground->bodies, ap_path_bounds(line));
+  const ap_ids *found = find(occupancy, &occupancy->bodies, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
-    const ap_body *other = &ground->hood->layout.bodies[found->items[i]];
+    const ap_body *other = &occupancy->survey->layout.bodies[found->items[i]];
     bool between =
         ap_distance(other->centre, to) > 0 && ap_box_gap(ap_body_box(other), line, 0) < 0;
     penalty += between ? THROUGH_BODY : 0;
   }
-  found = find(ground, &ground->drawn.index, ap_path_bounds(line));
+  found = find(occupancy, &occupancy->drawn.index, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
-    const ap_obstacle *part = &ground->drawn.parts.items[found->items[i]];
+    const ap_obstacle *part = &occupancy->drawn.parts.items[found->items[i]];
     penalty +=
         part->kind == AP_OF_EDGE && ap_segments_cross(ends, part->convex.points) ? ACROSS_EDGE : 0;
   }
@@ -127,58 +127,59 @@ static double view_penalty(ap_ground *ground, ap_point from, ap_point to) {
 }
 
 /* Weighs a place, cheapest tests first. Returns its distance error. */
-static double try_place(hunt_t *hunt, ap_point place) {
-  ap_ground *ground = hunt->ground;
-  const ap_anchors *anchors = hunt->anchors;
-  ap_box box = ap_box_around(place, hunt->body->size);
+static double try_place(search_t *search, ap_point place) {
+  ap_occupancy *occupancy = search->occupancy;
+  const ap_anchors *anchors = search->anchors;
+  ap_box box = ap_box_around(place, search->body->size);
   double error = ap_distance_error(anchors->items, anchors->count, place);
-  ground->work += 1 + anchors->count / 8;
+  occupancy->work += 1 + anchors->count / 8;
   /* A length that the user gave is not traded for looks. */
-  double score =
-      error +
-      (anchors->measured ? 0 : GROWTH * growth(ground->bounds, box) / ground->hood->typical);
-  if (score >= hunt->least || is_taken(ground, ap_box_grown(box, ground->gap))) {
+  double score = error + (anchors->measured ? 0
+                                            : GROWTH * growth(occupancy->bounds, box) /
+                                                  occupancy->survey->typical);
+  if (score >= search->least || is_taken(occupancy, ap_box_grown(box, occupancy->gap))) {
     return error;
   }
-  score += ink_penalty(ground, box);
-  score += score < hunt->least ? group_penalty(hunt, box) : 0;
-  for (size_t i = 0; !anchors->measured && i < anchors->neighbour_count && score < hunt->least;
+  score += ink_penalty(occupancy, box);
+  score += score < search->least ? group_penalty(search, box) : 0;
+  for (size_t i = 0; !anchors->measured && i < anchors->neighbour_count && score < search->least;
        i++) {
-    score += view_penalty(ground, place, anchors->items[i].point);
+    score += sight_line_penalty(occupancy, place, anchors->items[i].point);
   }
-  if (score < hunt->least - 1e-9) {
-    hunt->least = score;
-    hunt->best = place;
+  if (score < search->least - 1e-9) {
+    search->least = score;
+    search->best = place;
   }
   return error;
 }
 
 /* Tries places round a circle, and returns the least distance error among them. */
-static double try_circle(hunt_t *hunt, ap_point centre, double radius, int count) {
+static double try_circle(search_t *search, ap_point centre, double radius, int count) {
   ap_point turn = {cos(2 * AP_PI / count), sin(2 * AP_PI / count)};
   ap_point ray = {radius, 0};
   double least = INFINITY;
   for (int i = 0; i < count; i++, ray = ap_rotate(ray, turn)) {
-    least = ap_min(least, try_place(hunt, ap_add(centre, ray)));
+    least = ap_min(least, try_place(search, ap_add(centre, ray)));
   }
   return least;
 }
 
-ap_point ap_find_vacancy(ap_ground *ground, size_t body, const ap_anchors *anchors,
+ap_point ap_find_vacancy(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
                          ap_point ideal) {
-  hunt_t hunt = {ground, &ground->hood->layout.bodies[body], anchors, ideal, INFINITY};
-  try_place(&hunt, ideal);
+  search_t search = {occupancy, &occupancy->survey->layout.bodies[body], anchors, ideal, INFINITY};
+  try_place(&search, ideal);
   for (size_t i = 0; i < anchors->neighbour_count && i < CIRCLES; i++) {
-    try_circle(&hunt, anchors->items[i].point, anchors->items[i].distance, CIRCLE_PLACES);
+    try_circle(&search, anchors->items[i].point, anchors->items[i].distance, CIRCLE_PLACES);
   }
   /* Rings widen until one is no better than the best place, or clears the whole drawing. */
-  double everything = ap_length(ap_box_size(ap_box_with(ground->bounds, ideal))) +
-                      ap_length(hunt.body->size) + 2 * ground->gap;
+  double everything = ap_length(ap_box_size(ap_box_with(occupancy->bounds, ideal))) +
+                      ap_length(search.body->size) + 2 * occupancy->gap;
   double radius = 0;
   double error = 0;
-  while (radius <= everything && (error < hunt.least || radius < 2 * ground->hood->typical)) {
+  while (radius <= everything &&
+         (error < search.least || radius < 2 * occupancy->survey->typical)) {
     radius += ap_max(RING_STEP, radius / 24);
-    error = try_circle(&hunt, ideal, radius, RAYS);
+    error = try_circle(&search, ideal, radius, RAYS);
   }
-  return hunt.best;
+  return search.best;
 }

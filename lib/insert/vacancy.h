@@ -6,7 +6,7 @@
 #include "insert/anchors.h"
 
 typedef struct {
-  const ap_neighbourhood *hood;
+  const ap_survey *survey;
   double gap;
   ap_index bodies; /* those placed */
   ap_box bounds;   /* around them and their groups */
@@ -14,9 +14,10 @@ typedef struct {
   ap_ids found;
   size_t work; /* places weighed and things tested */
   bool out_of_memory;
-} ap_ground;
+} ap_occupancy;
 
 /* The best place that overlaps no body. There always is one. */
-ap_point ap_find_vacancy(ap_ground *ground, size_t body, const ap_anchors *anchors, ap_point ideal);
+ap_point ap_find_vacancy(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
+                         ap_point ideal);
 
 #endif

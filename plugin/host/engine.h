@@ -5,31 +5,20 @@
 #ifndef PLUGIN_HOST_ENGINE_H
 #define PLUGIN_HOST_ENGINE_H
 
-#include "run.h"
-
-/* What arrowplace_base asks for. */
-typedef struct {
-  bool keep;       /* use the given positions, if there are any */
-  char engine[64]; /* for a fresh layout */
-} base_choice_t;
-
-base_choice_t choose_base(const run_t *run);
-
-/* Lays the graph out with the named engine, in place of any layout it has. False if there is no
- * such engine. */
-bool run_engine(run_t *run, const char *name);
+#include "host/compat.h"
 
 typedef struct {
-  bool quiet;  /* Graphviz's warnings are held back */
-  bool curves; /* new routes go around nodes, though `splines` is not set */
-  bool merged; /* `concentrate` applies, though neato then drops the arrowheads of opposite edges */
-} redrawing_t;
+  const gvlayout_engine_t *functions; /* NULL if no engine has the name */
+  bool makes_ranks;
+  bool takes_positions; /* it is neato -n under some name */
+  bool draws_clusters;
+} engine_t;
 
-/* Lays the graph out from its attributes, as `neato -n2` does, but with no shift or scaling, and
- * with every kind of cluster. */
-bool draw_as_given(run_t *run, redrawing_t how);
+engine_t find_engine(graph_t *graph, const char *name);
 
-/* Has the engine that last ran free its data. */
-void end_engine(run_t *run);
+void run_engine(const engine_t *engine, graph_t *graph);
+
+/* Has the engine free what it made. */
+void end_engine(const engine_t *engine, graph_t *graph);
 
 #endif

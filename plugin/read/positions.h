@@ -1,14 +1,18 @@
-/* Mends the routes that neato -n2 has read from `pos`, so that they look as when written. */
+/* Lays a graph out as it was, in place of an engine. */
 #ifndef PLUGIN_READ_POSITIONS_H
 #define PLUGIN_READ_POSITIONS_H
 
-#include "host/compat.h"
+#include "read/kept.h"
 
-/* Leaves each arrowhead on the piece that it was written with, and takes away the routes made for
- * edges that `concentrate` had merged into others. */
-void mend_given_routes(graph_t *graph);
+/* Gives a measured graph all of its former layout that still holds. What is new gets a provisional
+ * place, so that the drawing is whole: new nodes stand in a column beside the old ones.
+ * False if memory ran out. */
+bool restore_layout(const kept_t *kept);
 
-/* Takes away the routes of all edges that have no `pos`. */
-void drop_new_routes(graph_t *graph);
+/* The cluster's box, if it had one that can still serve. */
+bool kept_box(const kept_t *kept, graph_t *cluster, ap_box *box);
+
+/* Where a label of a node, edge, cluster or graph was, if that still holds. */
+bool kept_label_position(const kept_t *kept, void *owner, ap_label_kind kind, ap_point *position);
 
 #endif

@@ -1,16 +1,12 @@
 #include "stages/bodies.h"
 
-#include "core/overlap.h"
+#include "host/titles.h"
 #include "options/attributes.h"
-#include "read/graph.h"
-#include "read/labels.h"
 #include "read/nodes.h"
 
 /* Points around a cluster's contents, and around its title, as dot leaves them. */
 #define CLUSTER_MARGIN 8
 #define TITLE_MARGIN 8
-/* neato's curves take time cubic in the number of nodes: about a second for this many. */
-#define MAX_NODES_FOR_CURVES 150
 
 static ap_group group_of(graph_t *cluster, const ap_cluster *read) {
   attribute_t margin = stock_attribute(cluster, AGRAPH, "margin");
@@ -58,54 +54,34 @@ bool read_layout(source_t *source, ap_layout *layout) {
   return true;
 }
 
-bool has_no_given_route(edge_t *edge) {
-  return !text_named(edge, "pos")[0];
-}
-
-void forget_route(overrides_t *overrides, edge_t *edge) {
-  static const char *const names[] = {"pos", "lp", "xlp", "head_lp", "tail_lp"};
-  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-    override_text(overrides, edge, names[i], "");
+ap_box content_bounds(const ap_drawing *drawing) {
+  const ap_scene *scene = &drawing->scene;
+  ap_box bounds = ap_box_empty();
+  for (size_t i = 0; i < scene->node_count; i++) {
+    bounds = ap_box_union(bounds, ap_box_union(drawing->nodes[i].box, drawing->nodes[i].text));
   }
-}
-
-void override_clusters(overrides_t *overrides, const source_t *source, const ap_layout *layout) {
-  for (size_t i = 0; i < layout->group_count; i++) {
-    graph_t *cluster = source->clusters[i];
-    ap_box now = layout->groups[i].box;
-    ap_box before = source->drawing.scene.clusters[i].box;
-    if (ap_box_is_empty(now)) {
-      override_text(overrides, cluster, "bb", "");
-      continue;
-    }
-    override_box(overrides, cluster, "bb", now);
-    if (!ap_box_holds(before, now) || !ap_box_holds(now, before)) {
-      override_text(overrides, cluster, "lp", "");
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    bounds = ap_box_union(bounds, scene->clusters[i].box);
+  }
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    for (size_t k = 0; !drawing->edges[i].needs_route && k < scene->edges[i].piece_count; k++) {
+      bounds = ap_box_union(bounds, ap_path_bounds(scene->edges[i].pieces[k]));
     }
   }
-}
-
-static bool passes_through_a_body(const ap_layout *layout, const ap_spring *spring) {
-  const ap_point ends[2] = {layout->bodies[spring->tail].centre,
-                            layout->bodies[spring->head].centre};
-  for (size_t i = 0; i < layout->body_count; i++) {
-    if (i != spring->tail && i != spring->head &&
-        ap_box_gap(ap_body_box(&layout->bodies[i]), (ap_path){ends, 2}, 0) < 0) {
-      return true;
+  for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (!label->hidden && label->kind != AP_LABEL_TITLE &&
+        (label->kind == AP_LABEL_NODE || !drawing->edges[label->owner].needs_route)) {
+      bounds = ap_box_union(bounds, label->box);
     }
   }
-  return false;
+  return bounds;
 }
 
-bool needs_curves(const source_t *source, const ap_layout *layout) {
-  if (agget(source->graph, "splines") || layout->body_count > MAX_NODES_FOR_CURVES) {
-    return false;
-  }
-  for (size_t i = 0; i < layout->spring_count; i++) {
-    if (has_no_given_route(source->edges[i]) &&
-        passes_through_a_body(layout, &layout->springs[i])) {
-      return true;
-    }
-  }
-  return false;
+void seat_title(source_t *source, size_t label) {
+  const ap_scene *scene = &source->drawing.scene;
+  ap_label *title = &scene->labels[label];
+  ap_box box = title->owner == AP_NONE ? scene->frame : scene->clusters[title->owner].box;
+  ap_point position = title_position(source->labels[label].owner, box);
+  title->box =
+      ap_box_around(ap_add(position, source->labels[label].ink_offset), ap_box_size(title->box));
 }

@@ -1,24 +1,18 @@
-/* A drawing as a layout of boxes, for the stages that move nodes, and the way back. */
+/* What the stages that move nodes share: a drawing as a layout of boxes, and its titles. */
 #ifndef PLUGIN_STAGES_BODIES_H
 #define PLUGIN_STAGES_BODIES_H
 
-#include "host/overrides.h"
 #include "read/source.h"
 
 /* Bodies, springs and groups are parallel to the scene's nodes, edges and clusters, and live as
  * long as the drawing. No body is fixed. False if memory ran out. */
 bool read_layout(source_t *source, ap_layout *layout);
 
-bool has_no_given_route(edge_t *edge);
+/* Around all that is drawn but the titles. Edges that need a route are left out, with their labels.
+ */
+ap_box content_bounds(const ap_drawing *drawing);
 
-/* Has Graphviz route the edge, and place its labels, afresh. */
-void forget_route(overrides_t *overrides, edge_t *edge);
-
-/* Gives each cluster whose box changed its new one, and a fresh place for its title. */
-void override_clusters(overrides_t *overrides, const source_t *source, const ap_layout *layout);
-
-/* Whether `splines` is unset, an edge with no `pos` would pass through a node, and the graph is
- * small enough for neato's router. */
-bool needs_curves(const source_t *source, const ap_layout *layout);
+/* Puts a title where Graphviz would, in its cluster's box or the frame as these now are. */
+void seat_title(source_t *source, size_t label);
 
 #endif

@@ -100,7 +100,7 @@ class Insertion(Case):
 
     def test_from_keeps_the_old_nodes_of_a_source_with_no_positions(self):
         old, flag = picture(example("pipeline-old.gv")), self.earlier(example("pipeline-old.gv"))
-        self.assertKept(old, picture(example("pipeline.gv"), flag))
+        self.assertKept(old, picture(example("pipeline.gv"), flag, "-Garrowplace_room=never"))
         self.assertEqual(report(example("pipeline.gv"), flag)["inserted"], 3)
 
     def test_from_an_unchanged_source_gives_the_same_drawing(self):

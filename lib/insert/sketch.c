@@ -1,0 +1,239 @@
+#include "insert/sketch.h"
+
+#include "core/curve.h"
+#include "core/sort.h"
+
+#include <string.h>
+
+/* Points by which a loop stands out from its node. */
+#define LOOP_REACH 18.0
+/* In ranks, at most this share of the nodes reach into the rank before their own. */
+#define MISFIT_SHARE 0.2
+
+static ap_point across_of(ap_point flow) {
+  return flow.x == 0 ? (ap_point){1, 0} : (ap_point){0, -1};
+}
+
+ap_point ap_into_sketch(ap_point point, ap_point flow) {
+  return (ap_point){ap_dot(point, across_of(flow)), ap_dot(point, flow)};
+}
+
+ap_point ap_out_of_sketch(ap_point point, ap_point flow) {
+  return ap_add(ap_scale(across_of(flow), point.x), ap_scale(flow, point.y));
+}
+
+static ap_box turned_box(ap_box box, ap_point flow) {
+  const ap_point corners[2] = {ap_into_sketch(box.min, flow), ap_into_sketch(box.max, flow)};
+  return ap_path_bounds((ap_path){corners, 2});
+}
+
+static ap_point turned_size(ap_point size, ap_point flow) {
+  return flow.x == 0 ? size : (ap_point){size.y, size.x};
+}
+
+ap_point ap_own_size(const ap_sketch *sketch, size_t node) {
+  return turned_size(sketch->edits->layout.bodies[node].size, sketch->edits->flow);
+}
+
+bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item) {
+  while (item != AP_NONE && item != cluster_item) {
+    item = sketch->items[item].parent;
+  }
+  return item == cluster_item;
+}
+
+void ap_put_node(ap_sketch *sketch, size_t node, ap_point centre) {
+  ap_item *item = &sketch->items[node];
+  item->box = ap_box_moved(item->box, ap_sub(centre, item->centre));
+  item->centre = centre;
+  item->placement = AP_PLACED;
+  item->changed = true;
+}
+
+ap_box ap_padded(const ap_margins *margins, ap_box content) {
+  ap_box box = {ap_sub(content.min, margins->padding.min),
+                ap_add(content.max, margins->padding.max)};
+  return ap_box_union(box, ap_box_around(ap_box_centre(box), margins->least_size));
+}
+
+ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item) {
+  ap_box content = ap_box_empty();
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    if (sketch->items[i].parent == cluster_item && ap_is_placed(sketch, i)) {
+      content = ap_box_union(content, sketch->items[i].box);
+    }
+  }
+  return ap_box_is_empty(content) ? content
+                                  : ap_padded(ap_margins_of(sketch, cluster_item), content);
+}
+
+static size_t item_of_cluster(const ap_sketch *sketch, size_t cluster) {
+  return cluster == AP_NONE ? AP_NONE : sketch->node_count + cluster;
+}
+
+static void add_items(ap_sketch *sketch) {
+  const ap_edits *edits = sketch->edits;
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    const ap_body *body = &edits->layout.bodies[i];
+    sketch->items[i] = (ap_item){.box = turned_box(ap_body_box(body), edits->flow),
+                                 .centre = ap_into_sketch(body->centre, edits->flow),
+                                 .parent = item_of_cluster(sketch, body->group),
+                                 .placement = edits->nodes[i].placement,
+                                 .changed = edits->nodes[i].changed,
+                                 .pinned = edits->nodes[i].fixed};
+  }
+  for (size_t i = 0; i < edits->layout.group_count; i++) {
+    const ap_group *group = &edits->layout.groups[i];
+    bool boxed = !ap_box_is_empty(group->box);
+    ap_box rim =
+        turned_box((ap_box){ap_scale(group->padding.min, -1), group->padding.max}, edits->flow);
+    sketch->margins[i] = (ap_margins){{ap_scale(rim.min, -1), rim.max},
+                                      turned_size((ap_point){group->least_width, 0}, edits->flow),
+                                      !boxed};
+    sketch->items[sketch->node_count + i] =
+        (ap_item){.box = boxed ? turned_box(group->box, edits->flow) : group->box,
+                  .parent = item_of_cluster(sketch, group->parent),
+                  .placement = boxed ? AP_PLACED : AP_UNPLACED,
+                  .changed = edits->clusters[i].changed};
+  }
+}
+
+static size_t count_points(const ap_edge_detail *edge) {
+  return edge->needs_route || edge->curve_count != 1 ? 0 : edge->curves[0].controls.count;
+}
+
+/* Loops lie beside their node in its rank, as dot draws them: to the right, or on top. */
+static void keep_room_for_loop(ap_sketch *sketch, const ap_link *link) {
+  ap_item *item = &sketch->items[link->nodes[AP_TAIL]];
+  ap_box loop = ap_path_bounds((ap_path){sketch->points + link->first, link->count});
+  double side = sketch->edits->flow.x == 0 ? 1 : -1;
+  double reach = link->count > 0 ? ap_max(side * (loop.max.x - item->centre.x),
+                                          side * (loop.min.x - item->centre.x))
+                                 : ap_box_size(item->box).x / 2 + LOOP_REACH;
+  item->box =
+      ap_box_with(item->box, ap_add(item->centre, (ap_point){side * (reach + link->label.x), 0}));
+  item->changed |= link->changed;
+}
+
+static void add_link(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
+  const ap_edge_detail *detail = &drawing->edges[edge];
+  const ap_edge_edit *edit = &sketch->edits->edges[edge];
+  ap_point flow = sketch->edits->flow;
+  ap_link *link = &sketch->links[edge];
+  *link = (ap_link){.nodes = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head},
+                    .label = turned_size(edit->label, flow),
+                    .min_ranks = edit->min_ranks,
+                    .first = sketch->point_count,
+                    .count = count_points(detail),
+                    .changed = edit->added || edit->relabelled};
+  for (size_t i = 0; i < link->count; i++) {
+    sketch->points[sketch->point_count++] =
+        ap_into_sketch(detail->curves[0].controls.points[i], flow);
+  }
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    const ap_edge_end *own = &detail->ends[end];
+    link->items[end] =
+        own->cluster == AP_NONE ? link->nodes[end] : item_of_cluster(sketch, own->cluster);
+    if (own->port && own->port->has_cell) {
+      link->ports[end] = ap_into_sketch(ap_box_centre(own->port->cell), flow);
+    }
+    if (link->count > 0) {
+      sketch->points[end == AP_HEAD ? sketch->point_count - 1 : link->first] =
+          ap_into_sketch(detail->curves[0].tips[end], flow);
+    }
+  }
+  if (link->nodes[AP_TAIL] == link->nodes[AP_HEAD]) {
+    keep_room_for_loop(sketch, link);
+  }
+}
+
+/* Whether the old nodes lie in rows that do not reach into each other. Counts those in company. */
+static bool lies_in_rows(const ap_sketch *sketch, ap_keyed *order, size_t *count, size_t *sharing) {
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    if (sketch->items[i].placement != AP_UNPLACED) {
+      order[(*count)++] = (ap_keyed){sketch->items[i].centre.y, i};
+    }
+  }
+  ap_sort_keyed(order, *count);
+  size_t misfits = 0;
+  for (size_t i = 1; i < *count; i++) {
+    double step = order[i].key - order[i - 1].key;
+    bool as_before = !sketch->edits->nodes[order[i].id].changed &&
+                     !sketch->edits->nodes[order[i - 1].id].changed;
+    double reach =
+        (ap_own_size(sketch, order[i].id).y + ap_own_size(sketch, order[i - 1].id).y) / 2;
+    *sharing += step <= AP_IN_LINE;
+    misfits += step > AP_IN_LINE && as_before && step < reach - 1;
+  }
+  return (double)misfits <= MISFIT_SHARE * (double)*count;
+}
+
+static bool is_in_ranks(const ap_sketch *sketch, ap_keyed *order) {
+  size_t count = 0;
+  size_t sharing = 0;
+  if (!lies_in_rows(sketch, order, &count, &sharing)) {
+    return false;
+  }
+  double edges = 0;
+  double advancing = 0;
+  double returning = 0;
+  for (size_t i = 0; i < sketch->link_count; i++) {
+    const ap_item *tail = &sketch->items[sketch->links[i].nodes[AP_TAIL]];
+    const ap_item *head = &sketch->items[sketch->links[i].nodes[AP_HEAD]];
+    if (tail != head && tail->placement != AP_UNPLACED && head->placement != AP_UNPLACED &&
+        !sketch->edits->edges[i].added) {
+      edges++;
+      advancing += head->centre.y > tail->centre.y + 1;
+      returning += head->centre.y < tail->centre.y - 1;
+    }
+  }
+  return (sketch->edits->from_ranks && 2 * advancing >= returning) ||
+         (advancing > 0 && advancing >= (4 * sharing >= count ? 0.55 : 0.95) * edges);
+}
+
+bool ap_find_ranks(const ap_sketch *sketch, bool *ranked) {
+  ap_keyed *order = ap_new(sketch->node_count, sizeof *order);
+  bool ok = order != NULL;
+  *ranked = ok && is_in_ranks(sketch, order);
+  free(order);
+  return ok;
+}
+
+bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits) {
+  const ap_layout *layout = &edits->layout;
+  size_t points = edits->deleted.count;
+  for (size_t i = 0; i < layout->spring_count; i++) {
+    points += count_points(&drawing->edges[i]);
+  }
+  *sketch = (ap_sketch){.edits = edits,
+                        .items = ap_new(layout->body_count + layout->group_count, sizeof(ap_item)),
+                        .node_count = layout->body_count,
+                        .item_count = layout->body_count + layout->group_count,
+                        .points = ap_new(points, sizeof(ap_point)),
+                        .links = ap_new(layout->spring_count, sizeof(ap_link)),
+                        .link_count = layout->spring_count,
+                        .margins = ap_new(layout->group_count, sizeof(ap_margins))};
+  bool ok = sketch->items && sketch->points && sketch->links && sketch->margins;
+  if (ok) {
+    add_items(sketch);
+    for (size_t i = 0; i < sketch->link_count; i++) {
+      add_link(sketch, drawing, i);
+    }
+    for (size_t i = 0; i < edits->deleted.count; i++) {
+      sketch->points[sketch->point_count++] = ap_into_sketch(edits->deleted.points[i], edits->flow);
+    }
+  }
+  return ok;
+}
+
+void ap_sketch_free(ap_sketch *sketch) {
+  free(sketch->items);
+  free(sketch->points);
+  free(sketch->links);
+  free(sketch->margins);
+}
+
+void ap_sketch_copy(const ap_sketch *sketch, ap_sketch *copy) {
+  memcpy(copy->items, sketch->items, sketch->item_count * sizeof *sketch->items);
+  memcpy(copy->points, sketch->points, sketch->point_count * sizeof *sketch->points);
+}

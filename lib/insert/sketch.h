@@ -1,0 +1,104 @@
+/* A drawing cut down to boxes and control points, which is cheap to copy and to try changes on.
+ *
+ * It is turned so that y grows along the flow, and x along a rank. */
+#ifndef AP_INSERT_SKETCH_H
+#define AP_INSERT_SKETCH_H
+
+#include "core/geometry.h"
+#include "insert/edits.h"
+
+enum { AP_ACROSS, AP_ALONG, AP_AXES };
+
+/* Nodes whose centres differ by no more than this many points are in line. */
+#define AP_IN_LINE 0.5
+
+/* A node or a cluster. */
+typedef struct {
+  ap_box box;      /* a node's takes in its loops */
+  ap_point centre; /* of a node */
+  size_t parent;   /* the item of the cluster around it, or AP_NONE */
+  ap_placement placement;
+  bool changed; /* its room has yet to be checked */
+  bool pinned;
+} ap_item;
+
+/* An edge. */
+typedef struct {
+  size_t nodes[AP_ENDS];
+  size_t items[AP_ENDS];   /* what it ends at: its node, or a cluster around that */
+  ap_point ports[AP_ENDS]; /* from the node's centre; zero if there is none */
+  ap_point label;          /* size */
+  double min_ranks;
+  size_t first, count; /* its points, from tip to tip; none if it needs a route */
+  bool changed;        /* its room has yet to be checked */
+} ap_link;
+
+/* What a cluster's box must allow for. */
+typedef struct {
+  ap_box padding;
+  ap_point least_size;
+  bool snug; /* it is new, so it has no slack of its own to keep */
+} ap_margins;
+
+typedef struct {
+  const ap_edits *edits;
+  ap_item *items; /* the nodes, then the clusters */
+  size_t node_count, item_count;
+  ap_point *points; /* the edges', then the centres of the deleted nodes */
+  size_t point_count;
+  ap_link *links; /* copies share these and the margins */
+  size_t link_count;
+  ap_margins *margins;
+  bool ranked; /* for the caller to set */
+} ap_sketch;
+
+static inline double *ap_on_axis(ap_point *point, int axis) {
+  return axis == AP_ALONG ? &point->y : &point->x;
+}
+
+static inline double ap_coordinate(ap_point point, int axis) {
+  return axis == AP_ALONG ? point.y : point.x;
+}
+
+/* The space between two boxes on an axis, if `before` is to come first. */
+static inline double ap_space_between(ap_box before, ap_box after, int axis) {
+  return ap_coordinate(after.min, axis) - ap_coordinate(before.max, axis);
+}
+
+static inline bool ap_is_placed(const ap_sketch *sketch, size_t item) {
+  return sketch->items[item].placement == AP_PLACED;
+}
+
+static inline const ap_margins *ap_margins_of(const ap_sketch *sketch, size_t cluster_item) {
+  return &sketch->margins[cluster_item - sketch->node_count];
+}
+
+/* From the drawing's axes to the sketch's, and back. */
+ap_point ap_into_sketch(ap_point point, ap_point flow);
+ap_point ap_out_of_sketch(ap_point point, ap_point flow);
+
+/* False if memory ran out; free the sketch even then. */
+bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits);
+void ap_sketch_free(ap_sketch *sketch);
+
+/* Judges whether the old nodes lie in ranks. False if memory ran out. */
+bool ap_find_ranks(const ap_sketch *sketch, bool *ranked);
+
+/* Overwrites the items and points of `copy`, which has room for them. */
+void ap_sketch_copy(const ap_sketch *sketch, ap_sketch *copy);
+
+/* The size of the node itself. */
+ap_point ap_own_size(const ap_sketch *sketch, size_t node);
+
+bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item);
+
+/* Gives a node a place, whose room has yet to be checked. */
+void ap_put_node(ap_sketch *sketch, size_t node, ap_point centre);
+
+/* The least box of a cluster around its content. */
+ap_box ap_padded(const ap_margins *margins, ap_box content);
+
+/* The least box of a cluster around what is placed in it; empty if nothing is. O(n). */
+ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item);
+
+#endif

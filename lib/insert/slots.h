@@ -1,0 +1,20 @@
+/* The places worth trying for a node in a drawing with ranks. */
+#ifndef AP_INSERT_SLOTS_H
+#define AP_INSERT_SLOTS_H
+
+#include "insert/order.h"
+#include "insert/relatives.h"
+
+typedef struct {
+  ap_point centre;
+  double base_cost; /* what is known of its cost before room is made */
+} ap_candidate;
+
+typedef AP_LIST(ap_candidate) ap_candidates;
+
+/* Replaces the candidates. In each of a few ranks, old ones or yet to open, they are the point
+ * with the least distance error, and the places beside and between whatever lies near that. */
+ap_status ap_list_candidates(const ap_sketch *sketch, const ap_order *ranks, size_t node,
+                             const ap_relatives *relatives, ap_candidates *candidates);
+
+#endif

@@ -1,0 +1,216 @@
+#include "insert/spacing.h"
+
+/* All in points. Stored positions are rounded, so a smaller lack of space is none. */
+#define TOLERANCE 1.0
+/* Around a cluster, as dot leaves it; and for an edge that ends at its border. */
+#define AROUND_CLUSTER 8.0
+#define EDGE_TO_CLUSTER 24.0
+/* Lines of nodes that are apart stay so by this much, to keep their order plain to see. */
+#define BETWEEN_LINES 12.0
+/* The least length of an edge within a rank. */
+#define FLAT_EDGE 36.0
+
+typedef struct {
+  ap_spacing *spacing;
+  const ap_sketch *sketch;
+  const ap_order *orders;
+  int axis;
+} finder_t;
+
+static void require(const finder_t *finder, uint32_t before, uint32_t after, double lack,
+                    bool changed) {
+  double need = changed && lack > TOLERANCE ? lack : ap_min(lack, 0);
+  finder->spacing->crowded |= need > 0;
+  finder->spacing->out_of_memory |=
+      !AP_PUSH(&finder->spacing->constraints, (ap_separation){before, after, need});
+}
+
+static void keep_apart(const finder_t *finder, size_t before, size_t after, double wanted,
+                       bool changed) {
+  const ap_item *items = finder->sketch->items;
+  const ap_span *spans = finder->orders[finder->axis].spans;
+  require(finder, spans[before].high, spans[after].low,
+          wanted - ap_space_between(items[before].box, items[after].box, finder->axis), changed);
+}
+
+static void keep_lines_in_order(const finder_t *finder) {
+  const ap_order *order = &finder->orders[finder->axis];
+  for (size_t i = 1; i < order->line_count; i++) {
+    require(finder, order->line_variable[i - 1], order->line_variable[i],
+            BETWEEN_LINES - (order->lines[i] - order->lines[i - 1]), false);
+  }
+}
+
+/* Ranks never close up, and a rank that has become thicker pushes its neighbours away. */
+static void keep_ranks_apart(const finder_t *finder) {
+  const ap_sketch *sketch = finder->sketch;
+  const ap_order *order = &finder->orders[AP_ALONG];
+  ap_keyed *reach = order->scratch; /* of each rank, and whether a changed node gives it that */
+  for (size_t i = 0; i < order->line_count; i++) {
+    reach[i] = (ap_keyed){-INFINITY, false};
+  }
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    bool changed = sketch->items[i].changed && ap_is_placed(sketch, i);
+    double own = ap_own_size(sketch, i).y / 2 - (changed ? AP_IN_LINE : 0);
+    if (sketch->items[i].placement != AP_UNPLACED && own > reach[order->spans[i].first_line].key) {
+      reach[order->spans[i].first_line] = (ap_keyed){own, changed};
+    }
+  }
+  for (size_t i = 1; i < order->line_count; i++) {
+    double wanted = reach[i - 1].key + reach[i].key + sketch->edits->rank_gap +
+                    AP_IN_LINE * (double)(reach[i - 1].id + reach[i].id);
+    require(finder, order->line_variable[i - 1], order->line_variable[i],
+            ap_max(0, wanted - (order->lines[i] - order->lines[i - 1])),
+            reach[i - 1].id || reach[i].id);
+  }
+}
+
+static void keep_inside_clusters(const finder_t *finder) {
+  const ap_sketch *sketch = finder->sketch;
+  const ap_span *spans = finder->orders[finder->axis].spans;
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    const ap_item *item = &sketch->items[i];
+    if (ap_is_placed(sketch, i) && item->parent != AP_NONE) {
+      ap_box outer = sketch->items[item->parent].box;
+      ap_box padding = ap_margins_of(sketch, item->parent)->padding;
+      ap_point low = ap_sub(padding.min, ap_sub(item->box.min, outer.min));
+      ap_point high = ap_sub(padding.max, ap_sub(outer.max, item->box.max));
+      require(finder, spans[item->parent].low, spans[i].low, ap_coordinate(low, finder->axis),
+              false);
+      require(finder, spans[i].high, spans[item->parent].high, ap_coordinate(high, finder->axis),
+              false);
+    }
+    if (ap_is_placed(sketch, i) && i >= sketch->node_count) {
+      ap_point lack = ap_sub(ap_margins_of(sketch, i)->least_size, ap_box_size(item->box));
+      require(finder, spans[i].low, spans[i].high, ap_coordinate(lack, finder->axis), false);
+    }
+  }
+}
+
+/* An edge needs length for its ranks, its arrowhead and its label. */
+static void keep_edge_long(const finder_t *finder, const ap_link *link) {
+  const ap_sketch *sketch = finder->sketch;
+  const ap_order *order = &finder->orders[finder->axis];
+  const ap_span *ranks = finder->orders[AP_ALONG].spans;
+  size_t tail = link->nodes[AP_TAIL];
+  size_t head = link->nodes[AP_HEAD];
+  if (!ap_is_placed(sketch, tail) || !ap_is_placed(sketch, head) ||
+      (ranks[tail].first_line == ranks[head].first_line) != (finder->axis == AP_ACROSS)) {
+    return;
+  }
+  bool forward = ap_precedes(order, link->items[AP_TAIL], link->items[AP_HEAD]);
+  if (!forward && !ap_precedes(order, link->items[AP_HEAD], link->items[AP_TAIL])) {
+    return;
+  }
+  size_t before = link->items[forward ? AP_TAIL : AP_HEAD];
+  size_t after = link->items[forward ? AP_HEAD : AP_TAIL];
+  bool at_cluster = before >= sketch->node_count || after >= sketch->node_count;
+  double space =
+      ap_space_between(sketch->items[before].box, sketch->items[after].box, finder->axis);
+  double gaps = forward ? ap_max(link->min_ranks, 1) : 1;
+  double wanted =
+      finder->axis == AP_ACROSS
+          ? ap_max(FLAT_EDGE, link->label.x + FLAT_EDGE / 2)
+          : link->label.y + (at_cluster ? EDGE_TO_CLUSTER : gaps * sketch->edits->rank_gap);
+  bool ends_changed = sketch->items[before].changed || sketch->items[after].changed;
+  bool as_dot_leaves_it = at_cluster && fabs(space - AROUND_CLUSTER) < TOLERANCE;
+  keep_apart(finder, before, after, wanted, link->changed || (ends_changed && !as_dot_leaves_it));
+}
+
+static double wanted_between(const ap_sketch *sketch, size_t a, size_t b, int axis) {
+  bool along = sketch->ranked && axis == AP_ALONG;
+  if (a >= sketch->node_count || b >= sketch->node_count) {
+    return AROUND_CLUSTER;
+  }
+  return along ? ap_min(sketch->edits->node_gap, sketch->edits->rank_gap) : sketch->edits->node_gap;
+}
+
+/* How much space two items lack on an axis, in whichever order they lie. */
+static double lack_between(const ap_sketch *sketch, size_t a, size_t b, int axis) {
+  ap_box one = sketch->items[a].box;
+  ap_box other = sketch->items[b].box;
+  return wanted_between(sketch, a, b, axis) -
+         ap_max(ap_space_between(one, other, axis), ap_space_between(other, one, axis));
+}
+
+/* Constrains two items of one cluster if they face each other on the axis. */
+static bool keep_pair_apart(const finder_t *finder, size_t before, size_t after) {
+  const ap_sketch *sketch = finder->sketch;
+  int other_axis = !finder->axis;
+  double lack_aside = lack_between(sketch, before, after, other_axis);
+  finder->spacing->work++;
+  if (lack_aside <= TOLERANCE) {
+    return false;
+  }
+  bool changed = sketch->items[before].changed || sketch->items[after].changed;
+  bool parts_aside = ap_precedes(&finder->orders[other_axis], before, after) ||
+                     ap_precedes(&finder->orders[other_axis], after, before);
+  if (!ap_precedes(&finder->orders[finder->axis], before, after)) {
+    finder->spacing->tangled |= changed && !parts_aside;
+    return false;
+  }
+  if (finder->axis == AP_ALONG && parts_aside &&
+      lack_aside <= lack_between(sketch, before, after, AP_ALONG)) {
+    return false;
+  }
+  keep_apart(finder, before, after, wanted_between(sketch, before, after, finder->axis), changed);
+  return true;
+}
+
+static bool hides(ap_box front, ap_box back, int axis) {
+  return ap_coordinate(front.min, axis) <= ap_coordinate(back.min, axis) &&
+         ap_coordinate(back.max, axis) <= ap_coordinate(front.max, axis);
+}
+
+/* Sweeps each cluster's items in order. One that a later one hides needs no more constraints. */
+static void keep_items_apart(const finder_t *finder) {
+  const ap_sketch *sketch = finder->sketch;
+  const ap_order *order = &finder->orders[finder->axis];
+  ap_ids *visible = &finder->spacing->visible;
+  size_t count = 0;
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    if (ap_is_placed(sketch, i)) {
+      size_t family = sketch->items[i].parent + 1;
+      order->scratch[count++] =
+          (ap_keyed){(double)(family * order->variable_count + order->spans[i].low), i};
+    }
+  }
+  ap_sort_keyed(order->scratch, count);
+  visible->count = 0;
+  for (size_t i = 0; i < count; i++) {
+    size_t item = order->scratch[i].id;
+    size_t kept = 0;
+    for (size_t k = 0; k < visible->count; k++) {
+      uint32_t earlier = visible->items[k];
+      if (sketch->items[earlier].parent == sketch->items[item].parent &&
+          !(keep_pair_apart(finder, earlier, item) &&
+            hides(sketch->items[item].box, sketch->items[earlier].box, !finder->axis))) {
+        visible->items[kept++] = earlier;
+      }
+    }
+    visible->count = kept;
+    finder->spacing->out_of_memory |= !AP_PUSH(visible, (uint32_t)item);
+  }
+}
+
+void ap_find_spacing(ap_spacing *spacing, const ap_sketch *sketch, const ap_order orders[AP_AXES],
+                     int axis) {
+  finder_t finder = {spacing, sketch, orders, axis};
+  spacing->constraints.count = 0;
+  spacing->crowded = spacing->tangled = false;
+  if (sketch->ranked && axis == AP_ALONG) {
+    keep_ranks_apart(&finder);
+  } else {
+    keep_lines_in_order(&finder);
+  }
+  keep_inside_clusters(&finder);
+  for (size_t i = 0; sketch->ranked && i < sketch->link_count; i++) {
+    keep_edge_long(&finder, &sketch->links[i]);
+  }
+  keep_items_apart(&finder);
+}
+
+void ap_spacing_free(ap_spacing *spacing) {
+  free(spacing->constraints.items);
+  free(spacing->visible.items);
+}

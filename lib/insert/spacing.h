@@ -1,0 +1,26 @@
+/* The space that the things of a sketch need from each other, as constraints on one axis.
+ *
+ * What has changed gets all the space that it wants. Between other things, space may be used up
+ * down to that much, and what was already tighter gets no tighter. */
+#ifndef AP_INSERT_SPACING_H
+#define AP_INSERT_SPACING_H
+
+#include "insert/order.h"
+#include "insert/separation.h"
+
+typedef struct {
+  AP_LIST(ap_separation) constraints;
+  bool crowded; /* some constraint does not hold yet */
+  bool tangled; /* two things overlap that no shift can part while the order holds */
+  bool out_of_memory;
+  size_t work;    /* pairs tested so far */
+  ap_ids visible; /* scratch */
+} ap_spacing;
+
+/* Replaces the constraints. Settle AP_ALONG first: it leaves to AP_ACROSS the overlaps that are
+ * cheaper to undo there. */
+void ap_find_spacing(ap_spacing *spacing, const ap_sketch *sketch, const ap_order orders[AP_AXES],
+                     int axis);
+void ap_spacing_free(ap_spacing *spacing);
+
+#endif

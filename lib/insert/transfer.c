@@ -1,0 +1,248 @@
+#include "insert/transfer.h"
+
+#include "core/curve.h"
+#include "core/overlap.h"
+
+/* Shifts that differ by no more than this many points are alike. */
+#define ALIKE 0.01
+/* Handles that turn by less than this many radians at a joint make it a smooth one. */
+#define SMOOTH 0.1
+/* Points by which stretching may take a curve aside, beyond the shifts of its ends. */
+#define MAX_BULGE 12.0
+
+static bool alike(ap_point a, ap_point b) {
+  return ap_distance(a, b) <= ALIKE;
+}
+
+static ap_point shift_of(const ap_drawing *drawing, const ap_edits *edits, size_t node) {
+  return ap_sub(edits->layout.bodies[node].centre, drawing->scene.nodes[node].centre);
+}
+
+static bool moves_whole(ap_box before, ap_box after, ap_point shift) {
+  return alike(ap_sub(after.min, before.min), shift) && alike(ap_sub(after.max, before.max), shift);
+}
+
+static bool move_curves(ap_drawing *drawing, size_t edge, ap_point shift) {
+  const ap_edge_detail *detail = &drawing->edges[edge];
+  ap_arena scratch = {0};
+  ap_curve *curves = ap_arena_new(&scratch, detail->curve_count, sizeof *curves);
+  bool ok = curves != NULL;
+  for (size_t i = 0; ok && i < detail->curve_count; i++) {
+    curves[i] = detail->curves[i];
+    ap_point *points = ap_arena_new(&scratch, curves[i].controls.count, sizeof *points);
+    ok = points != NULL;
+    for (size_t k = 0; ok && k < curves[i].controls.count; k++) {
+      points[k] = ap_add(curves[i].controls.points[k], shift);
+    }
+    curves[i].controls.points = points;
+    curves[i].tips[AP_TAIL] = ap_add(curves[i].tips[AP_TAIL], shift);
+    curves[i].tips[AP_HEAD] = ap_add(curves[i].tips[AP_HEAD], shift);
+  }
+  ok = ok && ap_set_curves(drawing, edge, curves, detail->curve_count);
+  ap_arena_free(&scratch);
+  return ok;
+}
+
+/* Stretching kinks a chain, so each joint that was smooth goes back in line with its handles. */
+static void smooth_joints(const ap_point *old, ap_point *points, size_t count) {
+  for (size_t i = 3; i + 1 < count; i += 3) {
+    ap_point in = ap_sub(old[i], old[i - 1]);
+    ap_point out = ap_sub(old[i + 1], old[i]);
+    if (fabs(ap_cross(in, out)) < SMOOTH * ap_dot(in, out)) {
+      points[i] =
+          ap_lerp(points[i - 1], points[i + 1], ap_length(in) / (ap_length(in) + ap_length(out)));
+    }
+  }
+}
+
+static bool stretch_curve(const ap_sketch *sketch, ap_drawing *drawing, size_t edge) {
+  const ap_link *link = &sketch->links[edge];
+  ap_curve curve = drawing->edges[edge].curves[0];
+  ap_point *points = ap_new(link->count, sizeof *points);
+  if (!points) {
+    return false;
+  }
+  for (size_t i = 0; i < link->count; i++) {
+    points[i] = ap_out_of_sketch(sketch->points[link->first + i], sketch->edits->flow);
+  }
+  smooth_joints(curve.controls.points, points, link->count);
+  curve.controls.points = points;
+  curve.tips[AP_TAIL] = points[0];
+  curve.tips[AP_HEAD] = points[link->count - 1];
+  bool ok = ap_set_curves(drawing, edge, &curve, 1);
+  free(points);
+  return ok;
+}
+
+/* How far the sketch has moved one of an edge's control points. */
+static ap_point shift_of_point(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge,
+                               size_t index) {
+  const ap_link *link = &sketch->links[edge];
+  const ap_curve *curve = &drawing->edges[edge].curves[0];
+  ap_point old = index == 0                 ? curve->tips[AP_TAIL]
+                 : index + 1 == link->count ? curve->tips[AP_HEAD]
+                                            : curve->controls.points[index];
+  return ap_sub(ap_out_of_sketch(sketch->points[link->first + index], sketch->edits->flow), old);
+}
+
+typedef enum { GOES_WHOLE, STRETCHES, STAYS_BEHIND } following_t;
+
+/* A long curve keeps its way among the nodes. One that is short, or would bulge, is drawn anew. */
+static following_t following_of(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
+  const ap_edge_detail *detail = &drawing->edges[edge];
+  const ap_link *link = &sketch->links[edge];
+  ap_point shifts[AP_ENDS];
+  bool attached = !detail->needs_route && (link->count > 0 || detail->curve_count != 1);
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    size_t cluster = detail->ends[end].cluster;
+    shifts[end] = shift_of(drawing, sketch->edits, link->nodes[end]);
+    attached &=
+        cluster == AP_NONE || moves_whole(drawing->scene.clusters[cluster].box,
+                                          sketch->edits->layout.groups[cluster].box, shifts[end]);
+  }
+  if (!attached || alike(shifts[AP_TAIL], shifts[AP_HEAD])) {
+    return attached ? GOES_WHOLE : STAYS_BEHIND;
+  }
+  bool elastic = drawing->routing == AP_SPLINES && link->count > 4;
+  for (size_t i = 0; elastic && i < link->count; i++) {
+    ap_point even =
+        ap_lerp(shifts[AP_TAIL], shifts[AP_HEAD], (double)i / (double)(link->count - 1));
+    ap_point extra = ap_sub(shift_of_point(sketch, drawing, edge, i), even);
+    elastic = fabs(ap_into_sketch(extra, sketch->edits->flow).x) <= MAX_BULGE;
+  }
+  return elastic ? STRETCHES : STAYS_BEHIND;
+}
+
+/* A label on an edge that stretches goes with the nearest of its control points. */
+static ap_point shift_of_label(const ap_sketch *sketch, const ap_drawing *drawing,
+                               const ap_label *label) {
+  size_t edge = label->owner;
+  following_t following = following_of(sketch, drawing, edge);
+  if (following != STRETCHES) {
+    return following == GOES_WHOLE
+               ? shift_of(drawing, sketch->edits, drawing->scene.edges[edge].tail)
+               : (ap_point){0, 0};
+  }
+  ap_path controls = drawing->edges[edge].curves[0].controls;
+  ap_point centre = ap_box_centre(label->box);
+  size_t nearest = label->kind == AP_LABEL_HEAD ? controls.count - 1 : 0;
+  bool at_end = label->kind == AP_LABEL_HEAD || label->kind == AP_LABEL_TAIL;
+  for (size_t i = 0; !at_end && i < controls.count; i++) {
+    bool nearer =
+        ap_distance(controls.points[i], centre) < ap_distance(controls.points[nearest], centre);
+    nearest = nearer ? i : nearest;
+  }
+  return shift_of_point(sketch, drawing, edge, nearest);
+}
+
+static void move_label(ap_label *label, ap_point shift) {
+  if (!alike(shift, (ap_point){0, 0})) {
+    label->box = ap_box_moved(label->box, shift);
+    label->pivot = ap_add(label->pivot, shift);
+  }
+}
+
+static bool move_edges(const ap_sketch *sketch, ap_drawing *drawing) {
+  ap_scene *scene = &drawing->scene;
+  for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE) {
+      move_label(label, shift_of_label(sketch, drawing, label));
+    }
+  }
+  bool ok = true;
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    following_t following = following_of(sketch, drawing, i);
+    ap_point shift = shift_of(drawing, sketch->edits, scene->edges[i].tail);
+    if (following == STRETCHES) {
+      ok &= stretch_curve(sketch, drawing, i);
+    } else if (following == GOES_WHOLE && !alike(shift, (ap_point){0, 0})) {
+      ok &= move_curves(drawing, i, shift);
+    }
+    drawing->edges[i].needs_route |=
+        !ok || (following == STAYS_BEHIND && drawing->edges[i].curve_count > 0);
+  }
+  return ok;
+}
+
+static bool crosses_box(const ap_edge *edge, ap_box box) {
+  for (const ap_path *piece = edge->pieces; piece < edge->pieces + edge->piece_count; piece++) {
+    for (size_t i = 0; i + 1 < piece->count; i++) {
+      ap_path segment = {piece->points + i, 2};
+      if (ap_boxes_meet(box, ap_path_bounds(segment)) && ap_box_gap(box, segment, 0) < 0) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+static bool holds_node(const ap_drawing *drawing, size_t cluster, size_t node) {
+  size_t around = drawing->nodes[node].cluster;
+  while (around != AP_NONE && around != cluster) {
+    around = drawing->scene.clusters[around].parent;
+  }
+  return around == cluster;
+}
+
+/* An edge needs a route if a cluster that it has no business in has grown over it. */
+static void move_cluster(ap_drawing *drawing, size_t cluster, ap_box box) {
+  ap_scene *scene = &drawing->scene;
+  ap_box old = scene->clusters[cluster].box;
+  if (ap_box_is_empty(box) || moves_whole(old, box, (ap_point){0, 0})) {
+    return;
+  }
+  bool resized = !moves_whole(old, box, ap_sub(box.min, old.min));
+  for (size_t i = 0; resized && i < scene->edge_count; i++) {
+    const ap_edge *edge = &scene->edges[i];
+    ap_edge_detail *detail = &drawing->edges[i];
+    detail->needs_route |= detail->ends[AP_TAIL].cluster == cluster ||
+                           detail->ends[AP_HEAD].cluster == cluster ||
+                           (!detail->needs_route && !holds_node(drawing, cluster, edge->tail) &&
+                            !holds_node(drawing, cluster, edge->head) && crosses_box(edge, box) &&
+                            (detail->changed || !crosses_box(edge, old)));
+  }
+  scene->clusters[cluster].box = box;
+}
+
+bool ap_transfer_layout(ap_drawing *drawing, ap_edits *edits) {
+  ap_scene *scene = &drawing->scene;
+  for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (label->kind == AP_LABEL_NODE) {
+      move_label(label, shift_of(drawing, edits, label->owner));
+    }
+  }
+  bool ok = true;
+  for (size_t i = 0; i < scene->node_count; i++) {
+    ap_point shift = shift_of(drawing, edits, i);
+    if (!alike(shift, (ap_point){0, 0})) {
+      edits->nodes[i].disturbed = true;
+      ok &= ap_move_node(drawing, i, shift);
+    }
+  }
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    move_cluster(drawing, i, edits->layout.groups[i].box);
+  }
+  return ok;
+}
+
+bool ap_transfer_sketch(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *edits) {
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    const ap_item *item = &sketch->items[i];
+    if (i < sketch->node_count) {
+      edits->layout.bodies[i].centre = ap_out_of_sketch(item->centre, edits->flow);
+      edits->nodes[i].placement = item->placement;
+      edits->nodes[i].changed = false;
+    } else {
+      const ap_point corners[2] = {ap_out_of_sketch(item->box.min, edits->flow),
+                                   ap_out_of_sketch(item->box.max, edits->flow)};
+      edits->layout.groups[i - sketch->node_count].box =
+          ap_is_placed(sketch, i) ? ap_path_bounds((ap_path){corners, 2}) : ap_box_empty();
+      edits->clusters[i - sketch->node_count] = (ap_cluster_edit){0};
+    }
+  }
+  for (size_t i = 0; i < sketch->link_count; i++) {
+    edits->edges[i].added = edits->edges[i].relabelled = false;
+  }
+  bool moved = move_edges(sketch, drawing);
+  return ap_transfer_layout(drawing, edits) && moved;
+}

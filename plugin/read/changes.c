@@ -1,0 +1,155 @@
+#include "read/changes.h"
+
+#include "host/message.h"
+#include "options/attributes.h"
+#include "options/parse.h"
+#include "read/matching.h"
+
+#include <string.h>
+
+/* Points. Sizes are stored in inches, with five digits. */
+#define SAME_SIZE 1.0
+/* More new nodes than this, and than this many for each old one, make a new drawing. */
+#define FEW_NEW_NODES 20
+#define NEW_FOR_EACH_OLD 3
+
+bool is_same(void *object, void *former, const char *name) {
+  return object == former ||
+         (former && strcmp(text_named(object, name), text_named(former, name)) == 0);
+}
+
+static bool are_same(void *object, void *former, const char *const *names) {
+  while (*names && is_same(object, former, *names)) {
+    names++;
+  }
+  return !*names;
+}
+
+static const char *direction_of(graph_t *graph) {
+  const char *text = text_named(graph, "rankdir");
+  return !strcmp(text, "LR") || !strcmp(text, "RL") || !strcmp(text, "BT") ? text : "TB";
+}
+
+/* The engine that the graph names, or "". */
+static const char *engine_of(graph_t *graph) {
+  static const char *const others[] = {"", "auto", "keep", "nop", "nop2", "arrowplace", NULL};
+  const char *base = text_named(graph, "arrowplace_base");
+  const char *layout = text_named(graph, "layout");
+  return find_word(base, others) < 0 ? base : find_word(layout, others) < 0 ? layout : "";
+}
+
+static const char *changed_from(const char *name, const char *before, const char *now, char *buffer,
+                                size_t size) {
+  snprintf(buffer, size, "%s has changed from %.40s to %.40s, so the graph is laid out afresh",
+           name, quoted(before).text, quoted(now).text);
+  return buffer;
+}
+
+static const char *changed_setting(const kept_t *kept, const char *engine, char *buffer,
+                                   size_t size) {
+  static const char *const spacing[] = {"nodesep", "ranksep", "ratio", NULL};
+  graph_t *graph = kept->graph;
+  graph_t *former = kept->former;
+  if (engine_of(former)[0] && engine_of(graph)[0] && !is_word(engine_of(former), engine)) {
+    return changed_from("the base engine", engine_of(former), engine, buffer, size);
+  }
+  if (kept->in_ranks && strcmp(direction_of(graph), direction_of(former)) != 0) {
+    return changed_from("rankdir", direction_of(former), direction_of(graph), buffer, size);
+  }
+  for (const char *const *name = spacing; *name && kept->in_ranks && kept->makes_room; name++) {
+    if (!is_same(graph, former, *name)) {
+      return changed_from(*name, text_named(former, *name), text_named(graph, *name), buffer, size);
+    }
+  }
+  return NULL;
+}
+
+const char *why_afresh(const kept_t *kept, const char *engine, char *buffer, size_t size) {
+  size_t old = 0;
+  size_t added = 0;
+  bool fixed = false;
+  for (node_t *node = agfstnode(kept->graph); node; node = agnxtnode(kept->graph, node)) {
+    node_t *former = kept_node(kept, node)->former;
+    old += former && former != node;
+    added += !former;
+    fixed |= kept_node(kept, node)->fixed;
+    if (!former && strcmp(engine, "fdp") == 0 && strncmp(agnameof(node), "cluster", 7) == 0) {
+      return "fdp alone can draw an edge to a cluster, so the graph is laid out afresh";
+    }
+  }
+  if (old == 0) {
+    return "it gives no position for any of this graph's nodes";
+  }
+  if (kept->makes_room && !fixed && added > FEW_NEW_NODES && added > NEW_FOR_EACH_OLD * old) {
+    return "most of the nodes are new, so the graph is laid out afresh";
+  }
+  return changed_setting(kept, engine, buffer, size);
+}
+
+bool outline_holds(node_t *node, node_t *former) {
+  static const char *const shaping[] = {"shape", "sides",      "peripheries", "orientation",
+                                        "skew",  "distortion", NULL};
+  attribute_t width = stock_attribute(agroot(former), AGNODE, "width");
+  attribute_t height = stock_attribute(agroot(former), AGNODE, "height");
+  ap_point inches = {stock_number(&width, former, 0) - ND_width(node),
+                     stock_number(&height, former, 0) - ND_height(node)};
+  return node == former ||
+         (POINTS_PER_INCH * ap_length(inches) <= SAME_SIZE && are_same(node, former, shaping));
+}
+
+/* A port that names a cell lies wherever the node's text puts it. */
+static bool end_holds(const kept_t *kept, node_t *node, const char *port_name) {
+  static const char *const lettering[] = {"label",  "fontname", "fontsize",
+                                          "margin", "labelloc", NULL};
+  node_t *former = kept_node(kept, node)->former;
+  bool has_cells = shapeOf(node) == SH_RECORD || ND_label(node)->html;
+  return !kept_node(kept, node)->reshaped &&
+         (!port_name[0] || !has_cells || are_same(node, former, lettering));
+}
+
+bool route_holds(const kept_t *kept, edge_t *edge) {
+  static const char *const of_graph[] = {"splines", "concentrate", NULL};
+  static const char *const of_edge[] = {
+      "dir",      "arrowhead", "arrowtail", "arrowsize", "headport", "tailport", "headclip",
+      "tailclip", "lhead",     "ltail",     "samehead",  "sametail", NULL};
+  edge_t *former = kept_edge(kept, edge)->former;
+  if (!former || former == edge) {
+    return former == edge;
+  }
+  bool at_cluster = text_named(edge, "lhead")[0] || text_named(edge, "ltail")[0];
+  return agisdirected(kept->graph) == agisdirected(kept->former) &&
+         are_same(kept->graph, kept->former, of_graph) && are_same(edge, former, of_edge) &&
+         (!at_cluster || is_same(kept->graph, kept->former, "compound")) &&
+         end_holds(kept, agtail(edge), text_named(edge, "tailport")) &&
+         end_holds(kept, aghead(edge), text_named(edge, "headport"));
+}
+
+bool label_holds(void *object, void *former, ap_label_kind kind) {
+  static const char *const names[][8] = {
+      [AP_LABEL_NODE] = {"xlabel", "fontname", "fontsize", "arrowplace_side"},
+      [AP_LABEL_EDGE] = {"label", "fontname", "fontsize"},
+      [AP_LABEL_EXTERNAL] = {"xlabel", "fontname", "fontsize"},
+      [AP_LABEL_HEAD] = {"headlabel", "fontname", "fontsize", "labelfontname", "labelfontsize",
+                         "labelangle", "labeldistance"},
+      [AP_LABEL_TAIL] = {"taillabel", "fontname", "fontsize", "labelfontname", "labelfontsize",
+                         "labelangle", "labeldistance"},
+      [AP_LABEL_TITLE] = {"label", "fontname", "fontsize", "labelloc", "labeljust"}};
+  return are_same(object, former, names[kind]);
+}
+
+static graph_t *cluster_around(graph_t *subgraph) {
+  graph_t *around = agparent(subgraph);
+  while (around && agparent(around) && !gv_is_cluster(around)) {
+    around = agparent(around);
+  }
+  return around && agparent(around) ? around : NULL;
+}
+
+bool nesting_holds(graph_t *cluster, graph_t *former) {
+  while (cluster && former && cluster != former &&
+         strcmp(agnameof(cluster), agnameof(former)) == 0) {
+    cluster = cluster_around(cluster);
+    former = cluster_around(former);
+  }
+  return cluster == former;
+}

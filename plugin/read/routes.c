@@ -1,0 +1,179 @@
+#include "read/routes.h"
+
+#include "core/curve.h"
+#include "host/message.h"
+#include "host/splines.h"
+#include "options/attributes.h"
+#include "read/changes.h"
+#include "read/matching.h"
+
+#include <string.h>
+
+#define SPACES " \t\r\n"
+/* Points. The length of an ordinary arrowhead. */
+#define ARROW_LENGTH 10.0
+
+typedef struct {
+  const kept_t *kept;
+  ap_points points; /* of all pieces of one edge, one after another */
+  AP_LIST(ap_curve) pieces;
+  bool out_of_memory;
+  bool warned;
+} route_reader_t;
+
+/* Reads "x,y" after a prefix, and moves past it. */
+static bool read_point(const char **text, const char *prefix, ap_point *point) {
+  const char *start = *text + strspn(*text, SPACES);
+  if (strncmp(start, prefix, strlen(prefix)) != 0) {
+    return false;
+  }
+  start += strlen(prefix);
+  char *end = NULL;
+  point->x = strtod(start, &end);
+  if (end == start || *end != ',') {
+    return false;
+  }
+  start = end + 1;
+  point->y = strtod(start, &end);
+  *text = end == start ? *text : end;
+  return end != start;
+}
+
+/* Reads one piece: "s,x,y" and "e,x,y" if it has arrowheads, then its control points. */
+static bool read_piece(route_reader_t *reader, edge_t *former, const char **text) {
+  ap_curve piece = {0};
+  piece.arrowed[AP_TAIL] = read_point(text, "s,", &piece.tips[AP_TAIL]);
+  piece.arrowed[AP_HEAD] = read_point(text, "e,", &piece.tips[AP_HEAD]);
+  piece.arrowed[AP_TAIL] = piece.arrowed[AP_TAIL] || read_point(text, "s,", &piece.tips[AP_TAIL]);
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    piece.tips[end] = upright(reader->kept, former, piece.tips[end]);
+  }
+  for (ap_point point; read_point(text, "", &point); piece.controls.count++) {
+    reader->out_of_memory |= !AP_PUSH(&reader->points, upright(reader->kept, former, point));
+  }
+  *text += strspn(*text, SPACES);
+  reader->out_of_memory |= !AP_PUSH(&reader->pieces, piece);
+  return piece.controls.count >= 4 && piece.controls.count % 3 == 1 && !reader->out_of_memory;
+}
+
+static bool read_pieces(route_reader_t *reader, edge_t *former) {
+  const char *text = text_named(former, "pos");
+  reader->points.count = reader->pieces.count = 0;
+  bool ok = read_piece(reader, former, &text);
+  while (ok && *text == ';') {
+    text++;
+    ok = read_piece(reader, former, &text);
+  }
+  const ap_point *next = reader->points.items;
+  for (size_t i = 0; ok && i < reader->pieces.count; i++) {
+    reader->pieces.items[i].controls.points = next;
+    next += reader->pieces.items[i].controls.count;
+  }
+  return ok && !*text;
+}
+
+static bool had_route(const kept_t *kept, edge_t *edge) {
+  return route_holds(kept, edge) && text_named(kept_edge(kept, edge)->former, "pos")[0];
+}
+
+/* With `concentrate`, an edge that was merged into its twin has no route, and needs none. */
+static bool may_be_merged(const kept_t *kept, edge_t *edge) {
+  return Concentrate && route_holds(kept, edge) && !had_route(kept, edge) &&
+         (has_earlier_file(kept) || (!ED_label(edge) && !ED_xlabel(edge)));
+}
+
+/* The first other edge between the same nodes that passes the test. */
+static edge_t *find_twin(const kept_t *kept, edge_t *edge, bool opposite_only,
+                         bool (*test)(const kept_t *, edge_t *)) {
+  graph_t *graph = kept->graph;
+  node_t *tail = agtail(edge);
+  for (edge_t *twin = agfstedge(graph, tail); twin; twin = agnxtedge(graph, twin, tail)) {
+    if (twin->node == aghead(edge) && !(opposite_only && agtail(twin) == tail) &&
+        test(kept, AGMKOUT(twin))) {
+      return AGMKOUT(twin);
+    }
+  }
+  return NULL;
+}
+
+/* An edge also shows the arrowheads of an opposite one that was merged into it. */
+static void find_arrowheads(const kept_t *kept, edge_t *edge, uint32_t flags[AP_ENDS]) {
+  edge_t *merged = Concentrate ? find_twin(kept, edge, true, may_be_merged) : NULL;
+  uint32_t more[AP_ENDS] = {0, 0};
+  arrow_flags(edge, &flags[AP_TAIL], &flags[AP_HEAD]);
+  if (merged) {
+    arrow_flags(merged, &more[AP_HEAD], &more[AP_TAIL]);
+  }
+  flags[AP_TAIL] |= more[AP_TAIL];
+  flags[AP_HEAD] |= more[AP_HEAD];
+}
+
+/* False if the former route is malformed, or leaves room for an arrowhead that is gone. */
+static bool restore_route(route_reader_t *reader, edge_t *edge) {
+  edge_t *former = kept_edge(reader->kept, edge)->former;
+  if (!read_pieces(reader, former)) {
+    if (!reader->warned && !reader->out_of_memory) {
+      warn_about(edge, "pos=%s is ignored: it is not 3n + 1 points",
+                 quoted(text_named(former, "pos")).text);
+    }
+    reader->warned = true;
+    return false;
+  }
+  uint32_t flags[AP_ENDS];
+  find_arrowheads(reader->kept, edge, flags);
+  for (size_t i = 0; former != edge && i < reader->pieces.count; i++) {
+    const bool *arrowed = reader->pieces.items[i].arrowed;
+    if ((arrowed[AP_TAIL] && !flags[AP_TAIL]) || (arrowed[AP_HEAD] && !flags[AP_HEAD])) {
+      return false;
+    }
+  }
+  ED_spl(edge) = splines_of(reader->pieces.items, reader->pieces.count, flags);
+  reader->out_of_memory |= !ED_spl(edge);
+  return true;
+}
+
+/* Where a ray from the node's centre leaves its box. */
+static ap_point leaving_point(node_t *node, ap_point ray) {
+  double reach =
+      ap_min(ND_lw(node) / ap_max(fabs(ray.x), 1e-9), ND_ht(node) / 2 / ap_max(fabs(ray.y), 1e-9));
+  return ap_add(from_gv(ND_coord(node)), ap_scale(ray, reach));
+}
+
+static bool draw_straight(edge_t *edge) {
+  uint32_t flags[AP_ENDS];
+  arrow_flags(edge, &flags[AP_TAIL], &flags[AP_HEAD]);
+  ap_point ray = ap_unit(ap_sub(from_gv(ND_coord(aghead(edge))), from_gv(ND_coord(agtail(edge)))));
+  ap_point tail = leaving_point(agtail(edge), ray);
+  ap_point head = leaving_point(aghead(edge), ap_scale(ray, -1));
+  ap_point from = ap_add(tail, ap_scale(ray, flags[AP_TAIL] ? ARROW_LENGTH : 0));
+  ap_point to = ap_sub(head, ap_scale(ray, flags[AP_HEAD] ? ARROW_LENGTH : 0));
+  const ap_point controls[4] = {from, ap_lerp(from, to, 1.0 / 3), ap_lerp(to, from, 1.0 / 3), to};
+  const ap_curve line = {{controls, 4}, {tail, head}, {true, true}};
+  ED_spl(edge) = splines_of(&line, 1, flags);
+  return ED_spl(edge) != NULL;
+}
+
+static bool has_restored_route(const kept_t *kept, edge_t *edge) {
+  return ED_spl(edge) && !kept_edge(kept, edge)->stale;
+}
+
+bool restore_routes(const kept_t *kept) {
+  graph_t *graph = kept->graph;
+  route_reader_t reader = {.kept = kept};
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      kept_edge(kept, edge)->stale = !had_route(kept, edge) || !restore_route(&reader, edge);
+    }
+  }
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      bool *stale = &kept_edge(kept, edge)->stale;
+      *stale = *stale && gv_routing(graph) != AP_NO_ROUTES &&
+               !(may_be_merged(kept, edge) && find_twin(kept, edge, false, has_restored_route));
+      reader.out_of_memory |= *stale && !draw_straight(edge);
+    }
+  }
+  free(reader.points.items);
+  free(reader.pieces.items);
+  return !reader.out_of_memory;
+}
