@@ -76,7 +76,7 @@ static double try_channel(ap_row_fitter *fitter, size_t place, double offset, do
     return INFINITY;
   }
   return fabs(fabs(offset) - wanted) + EDGE_COST * (contact.edge + on_arrow) +
-         (meets_earlier(fitter, tried, place, wanted - SEARCH_STEP) ? 2 * EDGE_COST : 0);
+         (meets_earlier(fitter, tried, place, wanted - LANE_SPACING) ? 2 * EDGE_COST : 0);
 }
 
 /* Best is a channel one label's height from the node's own line, where the label need not bend. */

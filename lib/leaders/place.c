@@ -13,7 +13,11 @@
 #define ROW_GAP 7.0    /* between staggered rows */
 #define BORDER_GAP 3.5 /* between the row and a cluster's border */
 #define LIFT_STEP 4.0
-#define MAX_LIFTS 64
+/* Past this many lifts each is so much higher than the last. */
+#define EVEN_LIFTS 48
+#define LIFT_GROWTH 1.1
+/* A label that is this near to its place has come from an earlier run, through rounded numbers. */
+#define SAME_PLACE 0.05
 
 /* The labels' places. The arrays are parallel to the fitter's members. */
 typedef struct {
@@ -133,18 +137,19 @@ static ap_rows_outcome choose_lift(arrangement_t *row, double *best) {
   ap_box frame = fitter->scene->frame;
   double room =
       ap_max(ap_dot(frame.min, fitter->out), ap_dot(frame.max, fitter->out)) - fitter->top;
-  double step = ap_max(LIFT_STEP, room / (MAX_LIFTS - 1));
+  double lift = 0;
   size_t fewest = SIZE_MAX;
-  for (int i = 0; i <= MAX_LIFTS && fewest > 0; i++) {
-    conflicts_t conflicts = conflicts_at(row, i * step);
+  for (int i = 0; fewest > 0 && (i < EVEN_LIFTS || lift <= LIFT_GROWTH * room); i++) {
+    conflicts_t conflicts = conflicts_at(row, lift);
     size_t cost = conflicts.on_edges * (fitter->count + 1) + conflicts.on_clusters;
     if (conflicts.blocked) {
       break;
     }
     if (!conflicts.on_solid && cost < fewest) {
       fewest = cost;
-      *best = i * step;
+      *best = lift;
     }
+    lift = i < EVEN_LIFTS ? lift + LIFT_STEP : lift * LIFT_GROWTH;
   }
   return fewest == SIZE_MAX || fitter->out_of_memory ? AP_ROWS_BLOCKED
          : fewest > fitter->count && fitter->drawing ? AP_ROWS_ACROSS_EDGES
@@ -174,7 +179,8 @@ static ap_status fit(arrangement_t *row, ap_rows_outcome *outcome) {
         ap_clear_titles(fitter, row->leaders, remedy == TITLES_FLIP)) {
       for (size_t i = 0; i < fitter->count; i++) {
         ap_label *label = fitter->members[i].label;
-        label->box = box_at(row, i, lift);
+        ap_box box = box_at(row, i, lift);
+        label->box = ap_distance(box.min, label->box.min) < SAME_PLACE ? label->box : box;
         label->movable = label->hidden = false;
       }
       return AP_OK;

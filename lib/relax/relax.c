@@ -3,8 +3,8 @@
 #include "relax/relax.h"
 
 #include "core/scene.h"
-#include "core/sort.h"
 #include "relax/level.h"
+#include "relax/ranks.h"
 
 /* With this margin, boxes that only touch have white between them. */
 #define LEAST_MARGIN (AP_TOUCH + 0.1)
@@ -85,33 +85,16 @@ static void build_tree(relaxer_t *relaxer) {
   }
 }
 
-/* Moves ranks apart where the bodies in them, labels and all, need more height. */
 static bool space_ranks(relaxer_t *relaxer) {
   size_t count = relaxer->layout->body_count;
-  subtree_t *tree = relaxer->tree;
-  ap_keyed *order = ap_new(count, sizeof *order);
-  if (!order) {
-    return false;
+  double *lifts = ap_new(count, sizeof *lifts);
+  bool ok = lifts && ap_space_ranks(relaxer->layout, relaxer->options,
+                                    relaxer->request->only_overlaps, lifts);
+  for (size_t i = 0; ok && i < count; i++) {
+    relaxer->tree[i].box = ap_box_moved(relaxer->tree[i].box, (ap_point){0, lifts[i]});
   }
-  for (size_t i = 0; i < count; i++) {
-    order[i] = (ap_keyed){ap_box_centre(tree[i].box).y, i};
-  }
-  ap_sort_keyed(order, count);
-  double floor = -INFINITY;
-  double lift = 0;
-  for (size_t first = 0, end = 0; first < count; first = end) {
-    ap_box rank = ap_box_empty();
-    for (; end < count && order[end].key < order[first].key + 1; end++) {
-      rank = ap_box_union(rank, tree[order[end].id].box);
-    }
-    lift = ap_max(lift, floor - rank.min.y);
-    floor = rank.max.y + lift + relaxer->options->gap;
-    for (size_t i = first; i < end; i++) {
-      tree[order[i].id].box = ap_box_moved(tree[order[i].id].box, (ap_point){0, lift});
-    }
-  }
-  free(order);
-  return true;
+  free(lifts);
+  return ok;
 }
 
 /* The aspect that makes a cell the shape of the typical body. */

@@ -1,9 +1,14 @@
 #include "stages/rows.h"
 
 #include "host/message.h"
+#include "host/titles.h"
 #include "leaders/rows.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "stages/bodies.h"
+
+/* Points from a label's letters to a frame that Graphviz drew round it, at most. */
+#define LABEL_PADDING 8.0
 
 typedef struct {
   source_t *source;
@@ -26,10 +31,6 @@ static void place_row(row_finder_t *finder, graph_t *graph, ap_direction side, s
   }
   finder->side.reported_count = 0; /* the same value may fail on another subgraph */
   reject(&finder->side, graph, causes[outcome]);
-  /* A cluster may have grown for its title. */
-  for (size_t i = 0; outcome == AP_ROWS_PLACED && i < drawing->scene.cluster_count; i++) {
-    drawing->scene.frame = ap_box_union(drawing->scene.frame, drawing->scene.clusters[i].box);
-  }
 }
 
 /* A node belongs to the innermost subgraph that sets the attribute itself. */
@@ -87,10 +88,41 @@ static row_finder_t finder_for(source_t *source) {
   return (row_finder_t){source, .side = attribute_of(source->graph, AGRAPH, "arrowplace_leaders")};
 }
 
+/* The frame takes in the rows, and any cluster that grew for its title. It gives up the room that
+ * the base layout kept for the labels where they were. */
+static void fit_frame(source_t *source) {
+  ap_drawing *drawing = &source->drawing;
+  ap_box former = ap_box_empty();
+  for (size_t i = 0; i < drawing->leaders.count; i++) {
+    const label_source_t *origin = &source->labels[drawing->leaders.items[i].label];
+    former = origin->label->set ? ap_box_union(former, ap_box_grown(origin->box, LABEL_PADDING)) : former;
+  }
+  ap_box old = frame_inside(source->graph, drawing->scene.frame);
+  ap_box content = content_bounds(drawing);
+  ap_box frame = ap_box_union(old, content);
+  if (!source->reading.takes_positions) {
+    frame.min.x = former.min.x <= old.min.x ? content.min.x : frame.min.x;
+    frame.min.y = former.min.y <= old.min.y ? content.min.y : frame.min.y;
+    frame.max.x = former.max.x >= old.max.x ? content.max.x : frame.max.x;
+    frame.max.y = former.max.y >= old.max.y ? content.max.y : frame.max.y;
+  } else if (ap_box_holds(ap_box_grown(old, 1), content)) {
+    return;
+  }
+  drawing->scene.frame = frame_around(source->graph, frame);
+  for (size_t i = 0; i < drawing->scene.label_count; i++) {
+    if (drawing->scene.labels[i].owner == AP_NONE) {
+      seat_title(source, i);
+    }
+  }
+}
+
 void place_rows(source_t *source) {
   row_finder_t finder = finder_for(source);
   if (finder.side.symbol && !visit_rows(&finder)) {
     stage_succeeded(source->graph, "leader rows", AP_NO_MEMORY);
+  }
+  if (source->drawing.leaders.count > 0) {
+    fit_frame(source);
   }
 }
 

@@ -102,8 +102,9 @@ class Leaders(Case):
 
     def test_nodes_that_form_no_row_get_a_warning_and_ordinary_labels(self):
         source = row("left").replace("leaders=left", "leaders=top")
-        new, leaders = drawn(self.assertWarns(source, ["-Tjson"], 'subgraph "row"', "arrowplace_leaders", "not in a row"))
-        self.assertEqual((leaders, sorted(new.labels)), ([], sorted(NAMES)))
+        said = self.assertWarns(source, ["-Tarrowplace_json"], 'subgraph "row"', "arrowplace_leaders", "not in a row")
+        self.assertEqual(json.loads(said)["leaders"], {"straight": 0, "bent": 0})
+        self.assertEqual(sorted(Picture(dot(source, "-Karrowplace", "-Tjson").stdout).labels), sorted(NAMES))
 
     def test_a_long_timeline_is_staggered(self):
         names, source = timeline(18)

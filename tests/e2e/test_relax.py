@@ -160,7 +160,7 @@ class OnlyOverlaps(Case):
         for source in (
             f"digraph {{ arrowplace_base=circo; node [shape=box]; {ring} }}",
             f"digraph {{ nodesep=0.02; edge [label=x]; subgraph cluster {{ a [xlabel=y] b }} {{a b}} -> {ring} }}",
-            "graph { arrowplace_base=patchwork; a b c }",
+            "graph { arrowplace_base=osage; a b c }",
             # The boxes of these circles overlap, and the circles do not.
             'graph { arrowplace_base=nop2; node [shape=circle width=1]; a [pos="0,0"]; b [pos="60,60"]; a -- b }',
         ):
@@ -180,6 +180,14 @@ class OnlyOverlaps(Case):
         moves = {name: abs(new.at(name) - new.at("n0") - old.at(name) + old.at("n0")) for name in old.nodes}
         self.assertEqual({name for name, move in moves.items() if move > 0.05}, {"n5", "odd"})
         self.assertLess(max(moves.values()), 45)
+
+    def test_ranks_open_for_a_cluster_that_grows(self):
+        source = """digraph { rankdir=LR; node [shape=box fixedsize=true]
+          subgraph cluster_a { "a caption far wider than its box" } subgraph cluster_b { "another caption as wide" }
+          first -> "a caption far wider than its box" -> "another caption as wide" }"""
+        new = picture(source, RELAX)
+        self.assertEqual(overlapping([new.nodes["first"], *new.clusters.values()]), 0)
+        self.assertEqual(len({round(new.at(name).imag) for name in new.nodes}), 1)
 
     def test_labels_that_go_in_a_row_move_no_node(self):
         source = example("timeline.gv")
