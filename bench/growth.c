@@ -6,7 +6,7 @@
 enum { REPEATS = 5 };
 
 /* Each stage returns the seconds that the library took. */
-typedef double stage(size_t count, ap_random *random);
+typedef double stage_t(size_t count, ap_random *random);
 
 static ap_point within(ap_random *random, double side) {
   double x = ap_random_between(random, 0, side);
@@ -103,7 +103,7 @@ static double arrange_row(size_t count, ap_random *random) {
   return seconds;
 }
 
-static void print_growth(const char *name, stage *stage, size_t small) {
+static void print_growth(const char *name, stage_t *stage, size_t small) {
   double seconds[2] = {INFINITY, INFINITY};
   for (size_t i = 0; i < (size_t)2 * REPEATS; i++) {
     seconds[i % 2] = ap_min(seconds[i % 2], stage(i % 2 ? 10 * small : small, &(ap_random){1}));

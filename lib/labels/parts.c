@@ -127,11 +127,11 @@ static double solid_distance(ap_box box, const ap_part *part, double gap) {
     ap_point corner = corners[(k + 2) % 4];
     if ((k == 1 || k == 2 ? corner.x > span.min.x : corner.x < span.max.x) &&
         (k >= 2 ? corner.y > span.min.y : corner.y < span.max.y)) {
-      return ap_max(gap, slant_distance(part->path, first, last - first, corner));
+      gap = ap_max(gap, slant_distance(part->path, first, last - first, corner));
     }
   }
   ap_point apart = ap_box_overlap(box, part->bounds);
-  return apart.x < 0 && apart.y < 0 ? ap_length(apart) : gap;
+  return apart.x < 0 && apart.y < 0 ? ap_max(gap, ap_length(apart)) : gap;
 }
 
 double ap_part_distance(ap_box box, const ap_part *part, double exact, double enough) {

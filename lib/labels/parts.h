@@ -27,8 +27,8 @@ static inline bool ap_part_may_meet(const ap_part *part, ap_box region) {
 void ap_shape_solid(ap_part *part, ap_path convex);
 void ap_shape_run(ap_part *part, ap_path run);
 
-/* Distances to a box are negative by the depth of an overlap. One that is at least `enough` may be
- * given as any number that is. */
+/* Distances to a box are negative by at least the depth of an overlap. One that is at least
+ * `enough` may be given as any number that is. */
 double ap_segment_distance(ap_box box, ap_point from, ap_point to, double enough);
 
 /* A distance above `exact` may be off by the part's sag. */

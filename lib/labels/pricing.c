@@ -6,6 +6,9 @@
 #define ON_LABEL 1.3
 #define MOVABLE_ARROW 0.95 /* it may yet step aside */
 
+/* But for this: an earlier stage bent its edge or the rival, and may have made it mislead. */
+#define MISREAD_BY_US 20.0
+
 /* Flaws, and the penalties of places. Together they cost less than any fault. */
 #define ALL_FLAWS 0.9
 #define RIVAL_NEARER 0.5 /* by too little to mislead */
@@ -76,10 +79,19 @@ static double price_of_decoration(ap_surveyor *surveyor, size_t label, ap_box bo
   return DECORATION_CROSSES * crosses;
 }
 
+static double price_of_misreading(const ap_drawing *drawing, const ap_label *label,
+                                  const ap_survey *survey) {
+  bool bent = drawing->edges && ap_is_edge_label(label) &&
+              (drawing->edges[label->owner].changed ||
+               (survey->rival != AP_NONE && drawing->edges[survey->rival].changed));
+  return bent ? MISREAD_BY_US : MISREAD;
+}
+
 ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
                            const ap_survey *survey) {
   const size_t *hits = survey->hits;
-  bool decorated = ap_is_decorated(pricer->surveyor.drawing, label);
+  const ap_drawing *drawing = pricer->surveyor.drawing;
+  bool decorated = ap_is_decorated(drawing, label);
   bool misread = !decorated && ap_misleads(survey, AP_MISLEADING);
   double nearer =
       misread ? 0
@@ -93,11 +105,13 @@ ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
   /* Past half their limit, flaws approach it, and keep their order. */
   double knee = ALL_FLAWS / 2;
   flaws = flaws <= knee ? flaws : ALL_FLAWS - knee * knee / flaws;
+  double misreading =
+      misread ? price_of_misreading(drawing, &drawing->scene.labels[label], survey) : 0;
   double collisions = (double)ap_hit_count(survey) + (IN_NODE - 1) * (double)hits[AP_OF_NODE] +
                       (ON_LABEL - 1) * (double)hits[AP_OF_LABEL] +
                       (MOVABLE_ARROW - 1) * (double)survey->yielding;
   return (ap_candidate){.box = spot->box,
-                        .cost = pricer->unit * (collisions + flaws) + MISREAD * misread +
+                        .cost = pricer->unit * (collisions + flaws) + misreading +
                                 pricer->prices.per_area * survey->squared_areas,
                         .on_solid = hits[AP_OF_NODE] + hits[AP_OF_LABEL] > 0,
                         .on_ink = ap_hit_count(survey) > 0};

@@ -3,7 +3,7 @@
 /* Penalties for leaving: any place, a sound one, and one that was chosen with care. */
 #define LEAVING 0.01
 #define LEAVING_SOUND 0.1
-#define LEAVING_CHOSEN 0.9
+#define LEAVING_CHOSEN 0.5
 /* The penalty for each point by which a place is further out than the padding. */
 #define FURTHER_OUT 0.003
 /* A place is good if the drawing adds no more than this to its penalty. */
@@ -44,7 +44,7 @@ static void try_spot(void *context, const ap_spot *spot) {
   double unit = pricer->unit;
   search->limits.rival_room = spot->gap + search->lead;
   if (ap_is_blocked(&pricer->surveyor, search->index, spot->box, search->limits) ||
-      (!label->orbits && !ap_keeps_to_its_end(search->spotter.scene, label, spot->box))) {
+      !ap_keeps_to_its_end(search->spotter.scene, label, spot->box)) {
     return;
   }
   ap_survey survey = ap_survey_box(&pricer->surveyor, search->index, spot->box, spot->gap);
@@ -148,6 +148,9 @@ bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_candidat
   double gap = ap_clamp(surveyor->padding.points, TIGHT, AP_MAX_GAP);
   try_clear_places(&search, gap, survey.rival_distance < survey.owner_distance);
   if (effort == AP_THOROUGH && search.best >= pricer->unit && (may_stay || forced)) {
+    /* One that misleads from inside a node may yet be better off elsewhere in it. */
+    search.limits.avoids_nodes &=
+        survey.hits[AP_OF_NODE] == 0 || !ap_misleads(&survey, AP_MISLEADING);
     bool unbounded = forced || surveyor->areas;
     try_colliding_places(&search, unbounded ? SIZE_MAX : (size_t)(original.cost - LEAVING), gap);
   }

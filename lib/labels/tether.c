@@ -24,6 +24,10 @@
 /* A leader is lost in a line that it meets at less than about 35 degrees. */
 #define LEAST_SINE 0.57
 
+/* A label that stays may have had a leader before coordinates were rounded or edges moved. It gets
+ * one back on easier terms. */
+#define LENIENT 0.6
+
 /* Costs, on the scale of pricing.c. */
 #define PER_POINT 0.004
 #define CROSSING 0.08
@@ -48,6 +52,7 @@ typedef struct {
   ap_stations feet; /* the stations where a leader may start */
   tether_t best;
   size_t surveys;
+  double strictness; /* scales the least lengths, angles and clearances */
 } tetherer_t;
 
 /* How many of the run's segments the leader crosses, or INFINITY if it cannot pass. */
@@ -55,7 +60,7 @@ static double pass_run(const tetherer_t *tetherer, const ap_shape *leader, const
   const ap_point *ends = leader->corners;
   ap_point course = ap_unit(ap_sub(ends[1], ends[0]));
   bool own = ap_is_edge_label(tetherer->label) && part->owner == tetherer->label->owner;
-  double room = CLEARANCE + part->pen / 2;
+  double room = CLEARANCE * tetherer->strictness + part->pen / 2;
   ap_box region = ap_box_grown(ap_path_bounds((ap_path){ends, 2}), room);
   double crossings = 0;
   for (const ap_point *side = part->path.points; side + 1 < part->path.points + part->path.count;
@@ -65,7 +70,8 @@ static double pass_run(const tetherer_t *tetherer, const ap_shape *leader, const
       continue;
     }
     bool crosses = ap_segments_cross(ends, side);
-    bool steep = fabs(ap_cross(course, ap_unit(ap_sub(side[1], side[0])))) >= LEAST_SINE;
+    bool steep = fabs(ap_cross(course, ap_unit(ap_sub(side[1], side[0])))) >=
+                 LEAST_SINE * tetherer->strictness;
     if (own ? crosses && ap_distance(ap_nearest_on_segment(side, ends[0]), ends[0]) > CLEARANCE
             : !steep || ap_is_leader(tetherer->drawing, part->owner)) {
       return INFINITY;
@@ -79,7 +85,7 @@ static bool passes_solid(const tetherer_t *tetherer, const ap_shape *leader, con
   const ap_label *label = tetherer->label;
   bool own =
       label->kind == AP_LABEL_NODE && part->kind == AP_OF_NODE && part->owner == label->owner;
-  double room = own ? -AP_LABEL_TOUCH : CLEARANCE + part->pen / 2;
+  double room = own ? -AP_LABEL_TOUCH : CLEARANCE * tetherer->strictness + part->pen / 2;
   ap_point corners[4];
   ap_box_corners(part->bounds, corners);
   return !ap_overlaps(leader, part->path.count > 0 ? part->path : (ap_path){corners, 4}, room);
@@ -115,9 +121,11 @@ static void try_leader(tetherer_t *tetherer, ap_box box, double cost, ap_point f
   ap_point course = ap_unit(aim);
   ap_point away = ap_sub(ap_nearest_in_box(ap_box_grown(box, STAND_OFF), foot), foot);
   double length = ap_max(away.x != 0 ? away.x / course.x : 0, away.y != 0 ? away.y / course.y : 0);
+  double strictness = tetherer->strictness;
   double sine = edge_course ? fabs(ap_cross(course, *edge_course)) : 1;
   cost += PER_POINT * length + ASKEW * (1 - sine);
-  if (length < SHORTEST || length > LONGEST || sine < LEAST_SINE || cost >= tetherer->best.cost) {
+  if (length < SHORTEST * strictness || length * strictness > LONGEST ||
+      sine < LEAST_SINE * strictness || cost >= tetherer->best.cost) {
     return;
   }
   ap_leader line = {{foot, ap_add(foot, ap_scale(course, length))}, 2};
@@ -138,7 +146,7 @@ static void try_leaders(tetherer_t *tetherer, ap_box box, double cost) {
   for (size_t i = 0; i < tetherer->feet.count; i++) {
     const ap_station *foot = &tetherer->feet.items[i];
     double gap = -ap_box_depth(box, (ap_box){foot->point, foot->point}) - STAND_OFF;
-    if (gap <= LONGEST && cost + PER_POINT * gap < tetherer->best.cost) {
+    if (gap * tetherer->strictness <= LONGEST && cost + PER_POINT * gap < tetherer->best.cost) {
       try_leader(tetherer, box, cost, foot->point, &foot->course);
     }
   }
@@ -147,7 +155,8 @@ static void try_leaders(tetherer_t *tetherer, ap_box box, double cost) {
 /* A leader starts where its edge runs alone. */
 static void list_feet(tetherer_t *tetherer) {
   const ap_stations *stations = &tetherer->spotter.stations;
-  ap_limits limits = {.most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM};
+  ap_limits limits = {
+      .most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM * tetherer->strictness};
   tetherer->feet.count = 0;
   /* The first station along an edge depends on where the label was. */
   for (size_t i = !ap_is_end_label(tetherer->label); i < stations->count; i++) {
@@ -163,7 +172,7 @@ static void try_spot(void *context, const ap_spot *spot) {
   const ap_label *label = tetherer->label;
   ap_surveyor *surveyor = &tetherer->pricer.surveyor;
   if (ap_is_blocked(surveyor, tetherer->index, spot->box, (ap_limits){0}) ||
-      (!label->orbits && !ap_keeps_to_its_end(&tetherer->drawing->scene, label, spot->box))) {
+      !ap_keeps_to_its_end(&tetherer->drawing->scene, label, spot->box)) {
     return;
   }
   ap_survey survey = ap_survey_box(surveyor, tetherer->index, spot->box, spot->gap);
@@ -180,10 +189,11 @@ static void try_spot(void *context, const ap_spot *spot) {
   tetherer->spotter.ceiling = enough ? -INFINITY : tetherer->best.cost - PER_POINT * spot->gap;
 }
 
-static void search(tetherer_t *tetherer, ap_defect defect) {
+static void search(tetherer_t *tetherer, ap_defect defect, double strictness) {
   const ap_label *label = tetherer->label;
   ap_spotter *spotter = &tetherer->spotter;
   ap_spotter_init(spotter, &tetherer->drawing->scene, label);
+  tetherer->strictness = strictness;
   list_feet(tetherer);
   tetherer->best.cost = INFINITY;
   tetherer->surveys = 0;
@@ -248,8 +258,12 @@ static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
     if (need_of(tetherer, tetherer->index, &defect) == 0) { /* another has moved off it */
       continue;
     }
-    tries -= !tetherer->label->chosen || defect == AP_COLLIDING;
-    search(tetherer, defect);
+    bool kept = tetherer->label->chosen && defect != AP_COLLIDING;
+    tries -= !kept;
+    search(tetherer, defect, 1);
+    if (kept && isinf(tetherer->best.cost)) {
+      search(tetherer, defect, LENIENT);
+    }
     if (ap_surveyor_status(surveyor) != AP_OK) {
       return false;
     }

@@ -53,7 +53,8 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   reader->source->drawing.labels[number] = detail;
   reader->source->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
   reader->source->drawing.scene.labels[number].chosen =
-      reader->given && label->set && has_given_place(reader->source, number);
+      reader->given && label->set && has_given_place(reader->source, number) &&
+      (!ap_is_edge_label(&read) || text_named(owner, "pos")[0]); /* else Graphviz ignores it */
 }
 
 static void read_node_label(label_reader_t *reader, size_t number) {

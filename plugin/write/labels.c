@@ -19,7 +19,7 @@ size_t write_labels(const source_t *source, ap_box *room) {
     changed++;
     if (label->hidden) { /* else a position from the input would pass into the output */
       set_attribute(origin->owner, position_attribute(label->kind), "");
-    } else {
+    } else if (label->owner != AP_NONE) { /* the graph's own label moves with the frame */
       *room = ap_box_union(*room, ap_box_around(position, from_gv(origin->label->dimen)));
     }
   }

@@ -1,0 +1,141 @@
+/* How labels are measured against their owners and rivals, beside brute force. */
+#include "labels/misread.h"
+#include "labels/survey.h"
+#include "scenes.h"
+#include "support.h"
+
+static ap_box any_box(ap_random *random, double size) {
+  ap_point centre = any_point(random, size);
+  return ap_box_around(centre, ap_add(any_point(random, 25), (ap_point){2, 2}));
+}
+
+static double distance_from_line(ap_box box, ap_path line) {
+  double least = INFINITY;
+  for (size_t i = 0; i + 1 < line.count; i++) {
+    least = ap_min(least, ap_box_distance(box, (ap_path){line.points + i, 2}));
+  }
+  return least;
+}
+
+static void solids_are_measured_exactly(void) {
+  ap_random random = {1};
+  size_t apart = 0;
+  for (size_t trial = 0; trial < 20000; trial++) {
+    ap_point points[12];
+    ap_point hull[13];
+    size_t count = 1 + trial % 12;
+    for (size_t i = 0; i < count; i++) { /* on a grid, many sides are level or upright */
+      ap_point point = any_point(&random, trial % 2 ? 40 : 4);
+      point = trial % 2 ? point : (ap_point){10 * floor(point.x), 10 * floor(point.y)};
+      points[i] = ap_add(point, (ap_point){30, 30});
+    }
+    ap_part part = {.kind = AP_OF_NODE};
+    ap_shape_solid(&part, (ap_path){hull, ap_convex_hull(points, count, hull)});
+    ap_box box = any_box(&random, 100);
+    double expected = ap_box_distance(box, part.path);
+    expected = expected > 0 ? expected : ap_box_gap(box, part.path, INFINITY);
+    double found = ap_part_distance(box, &part, INFINITY, INFINITY);
+    CU_ASSERT(expected > 0 ? fabs(found - expected) < 1e-9 : found <= expected + 1e-9);
+    apart += expected > 0;
+  }
+  CU_ASSERT(apart > 5000 && apart < 19000);
+}
+
+static void make_labelled(test_scene_t *made, uint64_t seed) {
+  make_scene(made, (scene_recipe_t){2 + seed % 9, 60 + (double)seed, seed % 2, false, true, 1, 1},
+             seed);
+}
+
+/* The distance from the label's owner, and from the nearest rival. */
+static void measure(const ap_scene *scene, const ap_label *label, double distances[2]) {
+  bool of_node = label->kind == AP_LABEL_NODE;
+  distances[0] = distances[1] = INFINITY;
+  for (size_t i = 0; i < (of_node ? scene->node_count : scene->edge_count); i++) {
+    double distance = of_node ? ap_box_distance(label->box, scene->nodes[i].outline)
+                              : distance_from_line(label->box, scene->edges[i].pieces[0]);
+    distances[i != label->owner] = ap_min(distances[i != label->owner], distance);
+  }
+}
+
+/* By how many points the label is misread; negative if it is not. */
+static double excess(const ap_scene *scene, size_t label) {
+  double distances[2];
+  measure(scene, &scene->labels[label], distances);
+  return ap_max(distances[0] - AP_LABEL_REACH, distances[0] - AP_PLAINLY_NEARER - distances[1]);
+}
+
+static void flag_misread(void *context, ap_misreading misreading) {
+  ((bool *)context)[misreading.label] = true;
+}
+
+static void misread_labels_match_brute_force(void) {
+  static test_scene_t made;
+  size_t total = 0;
+  for (uint64_t seed = 0; seed < 200; seed++) {
+    ap_random random = {seed};
+    make_labelled(&made, seed);
+    for (size_t i = 0; i < made.scene.label_count; i++) {
+      made.labels[i].box =
+          ap_box_moved(made.labels[i].box, ap_sub(any_point(&random, 60), (ap_point){40, 35}));
+    }
+    bool flags[MAX_EDGES + 3] = {0};
+    size_t count = 0;
+    ap_drawing drawing = ap_drawing_of(&made.scene);
+    REQUIRE(ap_list_misread_labels(&drawing, &count, flag_misread, flags) == AP_OK);
+    for (size_t i = 0; i < made.scene.label_count; i++) {
+      double by = excess(&made.scene, i);
+      CU_ASSERT(flags[i] == (by > 0) || fabs(by) < AP_FLATNESS);
+    }
+    total += count;
+  }
+  CU_ASSERT(total > 200);
+}
+
+static void a_place_is_blocked_just_where_a_survey_finds_hits(void) {
+  static test_scene_t made;
+  size_t clear = 0;
+  for (uint64_t seed = 0; seed < 60; seed++) {
+    ap_random random = {seed};
+    make_labelled(&made, seed);
+    made.edges[0].pen = 1 + (double)(seed % 30);
+    ap_drawing drawing = ap_drawing_of(&made.scene);
+    ap_surveyor surveyor;
+    REQUIRE(ap_surveyor_init(&surveyor, &drawing, ap_default_padding(), false) == AP_OK);
+    for (size_t trial = 0; trial < 100; trial++) {
+      ap_box box = any_box(&random, 60 + (double)seed);
+      ap_survey survey = ap_survey_box(&surveyor, 0, box, 0);
+      ap_limits limits = {.most_hits = trial % 3};
+      CU_ASSERT_EQUAL(ap_is_blocked(&surveyor, 0, box, limits),
+                      ap_hit_count(&survey) > limits.most_hits);
+      clear += ap_hit_count(&survey) == 0;
+    }
+    ap_surveyor_free(&surveyor);
+  }
+  CU_ASSERT(clear > 500 && clear < 5500);
+}
+
+static void no_label_is_moved_to_where_it_is_misread(void) {
+  static test_scene_t made;
+  size_t moved = 0;
+  for (uint64_t seed = 0; seed < 120; seed++) {
+    ap_box given[MAX_EDGES + 3];
+    make_labelled(&made, seed);
+    size_t count = made.scene.label_count;
+    for (size_t i = 0; i < count; i++) {
+      given[i] = made.labels[i].box;
+    }
+    REQUIRE(ap_place_labels(&made.scene, &(ap_label_options){.objective = seed / 2 % 2}) == AP_OK);
+    for (size_t i = 0; i < count; i++) {
+      bool stayed = ap_distance(given[i].min, made.labels[i].box.min) == 0;
+      CU_ASSERT(stayed || excess(&made.scene, i) < 0);
+      moved += !stayed;
+    }
+  }
+  CU_ASSERT(moved > 500);
+}
+
+int main(void) {
+  return RUN_TESTS(TEST(solids_are_measured_exactly), TEST(misread_labels_match_brute_force),
+                   TEST(a_place_is_blocked_just_where_a_survey_finds_hits),
+                   TEST(no_label_is_moved_to_where_it_is_misread));
+}
