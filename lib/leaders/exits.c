@@ -39,12 +39,13 @@ static ap_row_contact look_out(ap_row_fitter *fitter, const ap_row_member *membe
   return ap_row_meets(fitter, (ap_path){line, 2}, member->label->owner, clearance);
 }
 
-/* Whether the member's leader would come near to or cross one of the `count` before it. */
-static bool meets_earlier(const ap_row_fitter *fitter, const ap_row_member *member, size_t count,
-                          double spacing) {
+/* Whether the member's leader would come near to or cross that of one of the `rivals`. */
+static bool meets_rival(const ap_row_fitter *fitter, const ap_row_member *member,
+                        const ap_ids *rivals, double spacing) {
   double x = ap_dot(member->elbow, fitter->along);
   const ap_point step[2] = {member->foot, member->elbow};
-  for (const ap_row_member *other = fitter->members; other < fitter->members + count; other++) {
+  for (size_t i = 0; i < rivals->count; i++) {
+    const ap_row_member *other = &fitter->members[rivals->items[i]];
     double other_x = ap_dot(other->elbow, fitter->along);
     const ap_point other_step[2] = {other->foot, other->elbow};
     const ap_point run[2] = {member->elbow, ap_row_point(fitter, x, fitter->top + 1)};
@@ -58,7 +59,7 @@ static bool meets_earlier(const ap_row_fitter *fitter, const ap_row_member *memb
 }
 
 /* The cost of a step aside at 45 degrees; INFINITY if the channel is not free. */
-static double try_channel(ap_row_fitter *fitter, size_t place, double offset, double wanted,
+static double try_channel(ap_row_fitter *fitter, const ap_ids *rivals, double offset, double wanted,
                           ap_row_member *tried) {
   const ap_node *node = node_of(fitter, tried);
   ap_point aside = ap_add(ap_scale(fitter->along, offset), ap_scale(fitter->out, fabs(offset)));
@@ -72,11 +73,11 @@ static double try_channel(ap_row_fitter *fitter, size_t place, double offset, do
   const ap_point step[2] = {tried->foot, tried->elbow};
   ap_row_contact contact =
       ap_row_meets(fitter, (ap_path){step, 2}, tried->label->owner, AP_ROW_CLEARANCE);
-  if (contact.solid || meets_earlier(fitter, tried, place, LANE_SPACING)) {
+  if (contact.solid || meets_rival(fitter, tried, rivals, LANE_SPACING)) {
     return INFINITY;
   }
   return fabs(fabs(offset) - wanted) + EDGE_COST * (contact.edge + on_arrow) +
-         (meets_earlier(fitter, tried, place, wanted - LANE_SPACING) ? 2 * EDGE_COST : 0);
+         (meets_rival(fitter, tried, rivals, wanted - LANE_SPACING) ? 2 * EDGE_COST : 0);
 }
 
 /* Best is a channel one label's height from the node's own line, where the label need not bend. */
@@ -86,15 +87,25 @@ static bool step_aside(ap_row_fitter *fitter, size_t place) {
   double half = outline.count > 0 ? ap_size_along(ap_path_bounds(outline), fitter->along) / 2 : 0;
   ap_point size = ap_box_size(member->label->box);
   double wanted = ap_min(size.x, size.y) + LANE_SPACING + SEARCH_STEP;
+  ap_ids rivals = {0}; /* those before it whose leaders are within its reach */
+  double x = ap_dot(member->foot, fitter->along);
+  for (uint32_t i = 0; i < place; i++) {
+    double foot = ap_dot(fitter->members[i].foot, fitter->along);
+    double elbow = ap_dot(fitter->members[i].elbow, fitter->along);
+    if (fabs(x - foot) < half + SEARCH_REACH + wanted + fabs(elbow - foot)) {
+      fitter->out_of_memory |= !AP_PUSH(&rivals, i);
+    }
+  }
   double least = INFINITY;
   ap_row_member tried = *member;
   for (int i = 0; i < 2 * (int)(SEARCH_REACH / SEARCH_STEP); i++) {
     int steps = i / 2;
     double offset = (half + steps * SEARCH_STEP) * (i % 2 ? 1 : -1);
-    double cost = try_channel(fitter, place, offset, wanted, &tried);
+    double cost = try_channel(fitter, &rivals, offset, wanted, &tried);
     *member = cost < least ? tried : *member;
     least = ap_min(cost, least);
   }
+  free(rivals.items);
   return least < INFINITY;
 }
 

@@ -15,6 +15,9 @@
 #define MAX_NEIGHBOURS 24
 /* Boxes are near if they meet when one is this many times its size. */
 #define NEAR 2.0
+/* In a heap, the window in which to look shrinks by this factor at a time, down to this size. */
+#define NARROWING 0.7
+#define LEAST_WINDOW 1e-5
 /* Weights, where an overlap has 1: of a near pair, of an edge, and of all nodes staying put. */
 #define NEAR_WEIGHT 0.1
 #define EDGE_WEIGHT 0.3
@@ -32,6 +35,7 @@ typedef struct {
   uint32_t ends[2];
   ap_point at, size;
   double margin; /* a part of the size */
+  double window; /* in a heap: the multiple of its size that last held few enough centres */
 } site_t;
 
 typedef struct {
@@ -40,6 +44,7 @@ typedef struct {
   size_t site_count;
   bool *active;
   ap_point *moves;
+  ap_index centres; /* of the sites; filled when it is first needed in a round */
   AP_LIST(ap_equation) equations;
   size_t overlaps;
 } separator_t;
@@ -113,21 +118,51 @@ static bool index_sites(separator_t *separator) {
   return ok && ap_index_pack(&level->index);
 }
 
+/* In a heap a site meets too many to list, so this finds those whose centres are nearest. */
+static bool find_nearest(separator_t *separator, site_t *site) {
+  ap_ids *found = &separator->level->found;
+  bool ok = true;
+  if (separator->centres.entries.count == 0) {
+    for (uint32_t i = 0; ok && i < separator->site_count; i++) {
+      ap_point at = separator->sites[i].at;
+      ok = ap_index_add(&separator->centres, (ap_box){at, at}, i);
+    }
+    ok = ok && ap_index_pack(&separator->centres);
+  }
+  site->window = site->window > 0 ? ap_min(NEAR, site->window / (NARROWING * NARROWING)) : NEAR;
+  while (ok) {
+    ap_box window = ap_box_around(site->at, ap_scale(site->size, site->window));
+    ok = ap_index_find_some(&separator->centres, window, MAX_NEIGHBOURS, found);
+    if (found->count <= MAX_NEIGHBOURS || site->window < LEAST_WINDOW) {
+      break;
+    }
+    site->window *= NARROWING;
+  }
+  return ok;
+}
+
+static bool add_neighbours(separator_t *separator, site_t *site) {
+  ap_level *level = separator->level;
+  ap_box near = ap_box_around(site->at, ap_scale(site->size, NEAR));
+  bool ok = ap_index_find_some(&level->index, near, MAX_NEIGHBOURS, &level->found);
+  bool in_heap = level->found.count > MAX_NEIGHBOURS;
+  ok = ok && (!in_heap || find_nearest(separator, site));
+  for (size_t k = 0; ok && k < level->found.count; k++) {
+    const site_t *other = &separator->sites[level->found.items[k]];
+    if (other != site && (in_heap || lists_pair(site, other))) {
+      ok = add_pair(separator, site, other, 0, NEAR_WEIGHT);
+    }
+  }
+  return ok;
+}
+
 static bool list_equations(separator_t *separator) {
   ap_level *level = separator->level;
   separator->equations.count = separator->overlaps = 0;
+  ap_index_clear(&separator->centres);
   bool ok = index_sites(separator);
   for (size_t i = 0; ok && i < separator->site_count; i++) {
-    const site_t *site = &separator->sites[i];
-    ap_box near = ap_box_around(site->at, ap_scale(site->size, NEAR));
-    ok = ap_index_find_some(&level->index, near, MAX_NEIGHBOURS, &level->found);
-    bool cut_short = level->found.count > MAX_NEIGHBOURS; /* the other may not have found it */
-    for (size_t k = 0; ok && k < level->found.count; k++) {
-      const site_t *other = &separator->sites[level->found.items[k]];
-      if (other != site && (cut_short || lists_pair(site, other))) {
-        ok = add_pair(separator, site, other, 0, NEAR_WEIGHT);
-      }
-    }
+    ok = add_neighbours(separator, &separator->sites[i]);
   }
   /* Joined nodes want more white between them, for the edge and its arrowhead to be seen. */
   for (size_t i = 0; ok && i < level->edge_count; i++) {
@@ -186,6 +221,7 @@ bool ap_separate(ap_level *level) {
   free(separator.sites);
   free(separator.active);
   free(separator.moves);
+  ap_index_free(&separator.centres);
   free(separator.equations.items);
   return ok;
 }

@@ -2,7 +2,8 @@
 #include "core/sort.h"
 #include "relax/level.h"
 
-/* A node with this share of all the area would set the scale alone, and leave the rest far apart. */
+/* A node with this share of all the area would set the scale alone, and leave the rest far apart.
+ */
 #define DOMINANT 0.2
 #define MAX_NEIGHBOURS 32
 

@@ -47,8 +47,7 @@ static bool index_all(untangler_t *untangler) {
   for (size_t i = 0; ok && i < level->edge_count; i++) {
     const ap_level_edge *edge = &level->edges[i];
     const ap_point line[2] = {end_point(level, edge, 0), end_point(level, edge, 1)};
-    ap_box box = ap_box_union(ap_path_bounds((ap_path){line, 2}),
-                              ap_label_room(level, edge));
+    ap_box box = ap_box_union(ap_path_bounds((ap_path){line, 2}), ap_label_room(level, edge));
     double reach = ap_max(untangler->reach[edge->ends[0]], untangler->reach[edge->ends[1]]);
     ok = ap_index_add(&level->index, ap_box_grown(box, reach), (uint32_t)(level->count + i));
   }
@@ -169,8 +168,8 @@ static bool improve_node(untangler_t *untangler, size_t id) {
   return best > 0;
 }
 
-/* A node may move as far again as it has, or as the mean if that is more, up to twice its shorter side.
- * The ends of an edge with a label stay, since the label has its room. */
+/* A node may move as far again as it has, or as the mean if that is more, up to twice its shorter
+ * side. The ends of an edge with a label stay, since the label has its room. */
 static void set_reach(untangler_t *untangler) {
   const ap_level *level = untangler->level;
   double mean = 0;

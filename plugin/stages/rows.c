@@ -95,7 +95,8 @@ static void fit_frame(source_t *source) {
   ap_box former = ap_box_empty();
   for (size_t i = 0; i < drawing->leaders.count; i++) {
     const label_source_t *origin = &source->labels[drawing->leaders.items[i].label];
-    former = origin->label->set ? ap_box_union(former, ap_box_grown(origin->box, LABEL_PADDING)) : former;
+    former = origin->label->set ? ap_box_union(former, ap_box_grown(origin->box, LABEL_PADDING))
+                                : former;
   }
   ap_box old = frame_inside(source->graph, drawing->scene.frame);
   ap_box content = content_bounds(drawing);

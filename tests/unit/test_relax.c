@@ -244,10 +244,31 @@ static void neighbours_stay_neighbours_in_a_large_uneven_crowd(void) {
   }
 }
 
+/* The far bodies forbid a stretch, so the heap has to swell by itself. */
+static void a_heap_among_far_bodies_swells_into_a_compact_crowd(void) {
+  enum { COUNT = 600 };
+  static ap_body bodies[COUNT];
+  ap_random random = {7};
+  for (size_t i = 0; i < COUNT; i++) {
+    bodies[i] = (ap_body){any_point(&random, 40), {50, 50}, false, AP_NONE};
+  }
+  bodies[0].centre = (ap_point){-1e5, -1e5};
+  bodies[1].centre = (ap_point){1e5, 1e5};
+  ap_layout layout = {bodies, COUNT, NULL, 0, NULL, 0};
+  REQUIRE(ap_relax_layout(&layout, &(ap_relax_request){ap_relax_defaults(), true, NULL}) == AP_OK);
+  ap_box heap = ap_box_empty();
+  for (size_t i = 2; i < COUNT; i++) {
+    heap = ap_box_union(heap, ap_body_box(&bodies[i]));
+  }
+  CU_ASSERT(ap_box_size(heap).x * ap_box_size(heap).y < 6.0 * COUNT * 50 * 50);
+  CU_ASSERT(bodies[1].centre.x == 1e5);
+}
+
 int main(void) {
   return RUN_TESTS(TEST(random_cells_match_sampling), TEST(degenerate_cells_match_sampling),
                    TEST(cells_of_many_sites_fill_the_frame),
                    TEST(no_overlap_is_left_and_groups_keep_to_themselves),
                    TEST(ranks_and_their_order_survive), TEST(least_squares_come_near_to_a_minimum),
-                   TEST(neighbours_stay_neighbours_in_a_large_uneven_crowd));
+                   TEST(neighbours_stay_neighbours_in_a_large_uneven_crowd),
+                   TEST(a_heap_among_far_bodies_swells_into_a_compact_crowd));
 }
