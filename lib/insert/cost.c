@@ -2,7 +2,6 @@
 
 #include "core/overlap.h"
 
-#define NODE_HEIGHT 36.0
 /* Points. A line right through the centre of a node would cross none of its edges. */
 #define OFF_CENTRE 0.1
 
@@ -23,10 +22,6 @@
 #define EACH_SHIFT 0.05
 #define CLUSTER_GROWTH 0.4
 #define DRAWING_GROWTH 0.2
-
-double ap_rank_pitch(const ap_sketch *sketch) {
-  return sketch->edits->rank_gap + NODE_HEIGHT;
-}
 
 double ap_rank_cost(const ap_sketch *sketch, const ap_order *ranks, size_t node,
                     const ap_relatives *relatives, double index, double y) {
@@ -85,10 +80,10 @@ double ap_length_cost(const ap_sketch *sketch, size_t node, const ap_relatives *
     length += each->pull * ap_distance(line[0], line[1]);
     if (each->link && fabs(sketch->items[each->node].centre.y - centre.y) <= AP_IN_LINE &&
         (each->link->nodes[AP_HEAD] == node) != (line[0].x > line[1].x)) {
-      length += FLAT_BACKWARD * ap_rank_pitch(sketch);
+      length += FLAT_BACKWARD * sketch->pitch;
     }
   }
-  return length / ap_rank_pitch(sketch);
+  return length / sketch->pitch;
 }
 
 /* An edge as a polyline from end to end: its control points if it has any, else a straight line. */
@@ -199,5 +194,5 @@ double ap_change_cost(const ap_sketch *before, const ap_sketch *after, size_t no
   return (shift > 1 ? ANY_SHIFT : 0) +
          ((MEAN_SHIFT / (double)after->node_count + EACH_SHIFT) * shift +
           CLUSTER_GROWTH * clusters + DRAWING_GROWTH * growth(old_bounds, new_bounds)) /
-             ap_rank_pitch(after);
+             after->pitch;
 }

@@ -1,12 +1,9 @@
-/* What a place for a node costs in a drawing with ranks. An edge one rank long costs 1. */
+/* What a place for a node costs in a drawing with ranks. An edge as long as the pitch costs 1. */
 #ifndef AP_INSERT_COST_H
 #define AP_INSERT_COST_H
 
 #include "insert/order.h"
 #include "insert/relatives.h"
-
-/* From one rank of ordinary nodes to the next, in points. */
-double ap_rank_pitch(const ap_sketch *sketch);
 
 /* For going against the flow, `minlen` or `rank`, in the rank at `y`. `index` counts the ranks of
  * the order, and is a half for one that has yet to open between two. */

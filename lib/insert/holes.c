@@ -31,6 +31,7 @@ void ap_shrink_clusters(ap_sketch *sketch) {
       sketch->margins[i - sketch->node_count].snug = true;
     } else if (ap_is_placed(sketch, i) &&
                sketch->edits->clusters[i - sketch->node_count].lost_member) {
+      cluster->changed = true; /* in case its title is left without room */
       needed = ap_box_union(needed, inner_edges(sketch, i));
       for (int axis = 0; axis < AP_AXES; axis++) {
         double *low = ap_on_axis(&cluster->box.min, axis);

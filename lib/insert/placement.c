@@ -102,7 +102,7 @@ static double leaving_cost(const ap_sketch *sketch, size_t node, ap_point centre
   const ap_item *item = &sketch->items[node];
   double distance = ap_distance(item->centre, centre);
   return item->placement == AP_TENTATIVE && distance > 0
-             ? STAYING + LEAVING * distance / ap_rank_pitch(sketch)
+             ? STAYING + LEAVING * distance / sketch->pitch
              : 0;
 }
 

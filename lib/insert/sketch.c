@@ -75,6 +75,7 @@ static void add_items(ap_sketch *sketch) {
   const ap_edits *edits = sketch->edits;
   for (size_t i = 0; i < sketch->node_count; i++) {
     const ap_body *body = &edits->layout.bodies[i];
+    sketch->pitch += sqrt(body->size.x * body->size.y) / (double)sketch->node_count;
     sketch->items[i] = (ap_item){.box = turned_box(ap_body_box(body), edits->flow),
                                  .centre = ap_into_sketch(body->centre, edits->flow),
                                  .parent = item_of_cluster(sketch, body->group),
@@ -205,7 +206,7 @@ bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits
   for (size_t i = 0; i < layout->spring_count; i++) {
     points += count_points(&drawing->edges[i]);
   }
-  *sketch = (ap_sketch){.edits = edits,
+  *sketch = (ap_sketch){.edits = edits, .pitch = edits->rank_gap,
                         .items = ap_new(layout->body_count + layout->group_count, sizeof(ap_item)),
                         .node_count = layout->body_count,
                         .item_count = layout->body_count + layout->group_count,

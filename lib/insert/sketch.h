@@ -49,6 +49,7 @@ typedef struct {
   ap_link *links; /* copies share these and the margins */
   size_t link_count;
   ap_margins *margins;
+  double pitch; /* the measure of lengths: a rank's gap and a node of the mean size */
   bool ranked; /* for the caller to set */
 } ap_sketch;
 

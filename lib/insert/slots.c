@@ -52,7 +52,7 @@ static rank_t rank_at(const lister_t *lister, double index, const double outer[2
     ap_box box = sketch->items[lister->cluster].box;
     distance += fabs(rank.y - ap_clamp(rank.y, box.min.y, box.max.y)) / 2;
   }
-  rank.estimate = rank.rank_cost + rank.opening + distance / ap_rank_pitch(sketch);
+  rank.estimate = rank.rank_cost + rank.opening + distance / sketch->pitch;
   return rank;
 }
 
@@ -129,14 +129,14 @@ static ap_status find_ideal(const lister_t *lister, double y, double *x) {
       point.x += each->link->ports[!own].x - each->link->ports[own].x;
     }
     if (each->pull > 0) {
-      ap_add_anchor(&anchors, point, fabs(point.y - y), each->pull / ap_rank_pitch(sketch));
+      ap_add_anchor(&anchors, point, fabs(point.y - y), each->pull / sketch->pitch);
     }
   }
   if (anchors.count == 0) {
     *x = isolated_place(lister, y);
     return AP_OK;
   }
-  ap_add_rank_anchor(&anchors, (ap_point){0, 1}, y, 1 / ap_rank_pitch(sketch));
+  ap_add_rank_anchor(&anchors, (ap_point){0, 1}, y, 1 / sketch->pitch);
   ap_point ideal;
   double error = 0;
   ap_status status = ap_best_point(anchors.items, anchors.count, &ideal, &error);
@@ -155,7 +155,7 @@ typedef struct {
 static void offer(row_t *row, double x) {
   const ap_sketch *sketch = row->lister->sketch;
   double cost = row->rank.rank_cost + row->rank.opening +
-                OFF_IDEAL * fabs(x - row->ideal) / ap_rank_pitch(sketch);
+                OFF_IDEAL * fabs(x - row->ideal) / sketch->pitch;
   row->out_of_memory |= !AP_PUSH(row->lister->candidates, (ap_candidate){{x, row->rank.y}, cost});
 }
 
