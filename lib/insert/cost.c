@@ -5,16 +5,16 @@
 /* Points. A line right through the centre of a node would cross none of its edges. */
 #define OFF_CENTRE 0.1
 
-#define WRONG_RANK 60.0 /* against `rank` */
-#define AGAINST_FLOW 16.0
-#define TOO_FEW_RANKS 6.0   /* for each that an edge lacks of its `minlen` */
+#define WRONG_RANK 120.0 /* against `rank` */
+#define AGAINST_FLOW 32.0
+#define TOO_FEW_RANKS 16.0  /* for each that an edge lacks of its `minlen` */
 #define RANK_TO_OPEN 1.5    /* for each that nodes yet to be placed will lack */
 #define DOWNSTREAM_BIAS 1.5 /* where a cycle leaves the choice, the node follows its tails */
 
 #define FLAT_BACKWARD 1.0 /* dot draws an edge within a rank from left to right */
-#define CROSSING 4.0
-#define DETOUR 2.0  /* round a node or a cluster */
-#define ON_EDGE 2.0 /* that edge must be routed again */
+#define CROSSING 7.0
+#define DETOUR 1.5  /* round a node or a cluster */
+#define ON_EDGE 1.5 /* that edge must be routed again */
 
 #define ANY_SHIFT 1.0
 /* These are for each rank's pitch of distance. */

@@ -206,7 +206,8 @@ bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits
   for (size_t i = 0; i < layout->spring_count; i++) {
     points += count_points(&drawing->edges[i]);
   }
-  *sketch = (ap_sketch){.edits = edits, .pitch = edits->rank_gap,
+  *sketch = (ap_sketch){.edits = edits,
+                        .pitch = edits->rank_gap,
                         .items = ap_new(layout->body_count + layout->group_count, sizeof(ap_item)),
                         .node_count = layout->body_count,
                         .item_count = layout->body_count + layout->group_count,

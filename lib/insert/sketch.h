@@ -50,7 +50,7 @@ typedef struct {
   size_t link_count;
   ap_margins *margins;
   double pitch; /* the measure of lengths: a rank's gap and a node of the mean size */
-  bool ranked; /* for the caller to set */
+  bool ranked;  /* for the caller to set */
 } ap_sketch;
 
 static inline double *ap_on_axis(ap_point *point, int axis) {

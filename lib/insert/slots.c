@@ -4,7 +4,7 @@
 
 #define BEST_RANKS 4
 #define MAX_RANKS_BEYOND 64
-#define OPENING 3.0    /* the cost of one more rank between two others */
+#define OPENING 2.5    /* the cost of one more rank between two others */
 #define OFF_IDEAL 0.15 /* for each rank's pitch between a place and the best point in its rank */
 /* In points: beside an edge or a cluster; and from a node that is to be pushed aside. */
 #define CLEARANCE 12.0
@@ -154,8 +154,8 @@ typedef struct {
 
 static void offer(row_t *row, double x) {
   const ap_sketch *sketch = row->lister->sketch;
-  double cost = row->rank.rank_cost + row->rank.opening +
-                OFF_IDEAL * fabs(x - row->ideal) / sketch->pitch;
+  double cost =
+      row->rank.rank_cost + row->rank.opening + OFF_IDEAL * fabs(x - row->ideal) / sketch->pitch;
   row->out_of_memory |= !AP_PUSH(row->lister->candidates, (ap_candidate){{x, row->rank.y}, cost});
 }
 

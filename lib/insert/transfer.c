@@ -8,7 +8,7 @@
 /* Handles that turn by less than this many radians at a joint make it a smooth one. */
 #define SMOOTH 0.1
 /* Points by which stretching may take a curve aside, beyond the shifts of its ends. */
-#define MAX_BULGE 12.0
+#define MAX_BULGE 20.0
 
 static bool alike(ap_point a, ap_point b) {
   return ap_distance(a, b) <= ALIKE;
