@@ -20,7 +20,8 @@ def centres(graph: dict[str, Any]) -> dict[int, complex]:
 def overlaps(graph: dict[str, Any]) -> int:
     """Pairs of nodes whose boxes overlap by more than half a point."""
     at = centres(graph)
-    halves = [(at[node["_gvid"]], 36 * float(node["width"]), 36 * float(node["height"])) for node in graph["objects"] if "pos" in node]
+    nodes = [node for node in graph["objects"] if "pos" in node]
+    halves = [(at[node["_gvid"]], 36 * float(node["width"]), 36 * float(node["height"])) for node in nodes]
     boxes = sorted((p.real - w, p.real + w, p.imag - h, p.imag + h) for p, w, h in halves)
     return sum(
         min(a[1] - b[0], b[1] - a[0], a[3] - b[2], b[3] - a[2]) > 0.5

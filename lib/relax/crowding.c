@@ -6,7 +6,7 @@
 
 /* Points between a label and its owner. */
 #define LABEL_GAP 3.0
-/* A box that meets more things than this is crowded, whichever they are. */
+/* Of the things that a label meets, this many are enough to judge its place by. */
 #define MAX_NEIGHBOURS 64
 
 /* A node with its text, or a label that has taken a place. */

@@ -123,6 +123,13 @@ class Leaders(Case):
             self.assertFalse(any(crosses(node, segments(line)) for node in new.nodes.values() if abs(centre(node) - line[0]) > 4))
         self.assertEqual(sum(report(source)["leaders"].values()), 5)
 
+    def test_the_frame_and_the_graphs_label_fit_the_row(self):
+        names, source = timeline(4, graph="label=whole")
+        new, _ = self.assertRow(source.replace("=top", "=bottom"), -1j, names)
+        self.assertLess(new.frame[2].imag - new.nodes["n0"][2].imag, 2)
+        lowest = min(new.labels[name][0].imag for name in names)
+        self.assertTrue(0 < lowest - new.labels["whole"][2].imag < 16)
+
     def test_a_title_of_any_width_is_clear_of_the_leaders(self):
         for title in ("Q1", "Q1 2025", "The first quarter of it all"):
             with self.subTest(title):

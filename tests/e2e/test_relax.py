@@ -161,6 +161,7 @@ class OnlyOverlaps(Case):
             f"digraph {{ arrowplace_base=circo; node [shape=box]; {ring} }}",
             f"digraph {{ nodesep=0.02; edge [label=x]; subgraph cluster {{ a [xlabel=y] b }} {{a b}} -> {ring} }}",
             "graph { arrowplace_base=osage; a b c }",
+            "graph { arrowplace_base=patchwork; node [area=4]; a b c }",
             # The boxes of these circles overlap, and the circles do not.
             'graph { arrowplace_base=nop2; node [shape=circle width=1]; a [pos="0,0"]; b [pos="60,60"]; a -- b }',
         ):

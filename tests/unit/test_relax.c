@@ -1,6 +1,7 @@
 /* Voronoi cells against dense sampling, and what relaxing promises. */
 #include "core/sort.h"
 #include "relax/least_squares.h"
+#include "relax/level.h"
 #include "relax/relax.h"
 #include "scenes.h"
 #include "support.h"
@@ -264,11 +265,57 @@ static void a_heap_among_far_bodies_swells_into_a_compact_crowd(void) {
   CU_ASSERT(bodies[1].centre.x == 1e5);
 }
 
+static size_t count_crossings(const ap_level *level) {
+  size_t count = 0;
+  for (const ap_level_edge *a = level->edges; a < level->edges + level->edge_count; a++) {
+    for (const ap_level_edge *b = level->edges; b < a; b++) {
+      const ap_point first[2] = {level->nodes[a->ends[0]].at, level->nodes[a->ends[1]].at};
+      const ap_point second[2] = {level->nodes[b->ends[0]].at, level->nodes[b->ends[1]].at};
+      count += ap_segments_cross(first, second);
+    }
+  }
+  return count;
+}
+
+static void untangling_saves_crossings_and_adds_no_overlap(void) {
+  enum { SIDE = 6, COUNT = SIDE * SIDE };
+  ap_random random = {8};
+  size_t before = 0;
+  size_t after = 0;
+  for (int trial = 0; trial < 10; trial++) {
+    ap_level_node nodes[COUNT];
+    ap_level_edge edges[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+      size_t row = i / SIDE;
+      ap_point at =
+          ap_add(ap_scale((ap_point){(double)(i % SIDE), (double)row}, 90), any_point(&random, 20));
+      /* Every fifth has not moved, and so must not. */
+      nodes[i] =
+          (ap_level_node){at, {40, 40}, 8, ap_add(at, (ap_point){i % 5 ? 100 : 0, 0}), false};
+      edges[i] = (ap_level_edge){.ends = {i, (i + 1 + ap_random_below(&random, 14)) % COUNT}};
+    }
+    ap_level level = {nodes, COUNT, edges, .edge_count = COUNT};
+    before += count_crossings(&level);
+    REQUIRE(ap_untangle(&level));
+    after += count_crossings(&level);
+    for (size_t i = 0; i < COUNT; i++) {
+      CU_ASSERT(i % 5 || ap_distance(nodes[i].at, nodes[i].start) == 0);
+      for (size_t k = 0; k < i; k++) {
+        CU_ASSERT(ap_box_depth(ap_level_box(&nodes[i]), ap_level_box(&nodes[k])) <= 0);
+      }
+    }
+    ap_index_free(&level.index);
+    free(level.found.items);
+  }
+  CU_ASSERT(10 * after < 8 * before);
+}
+
 int main(void) {
   return RUN_TESTS(TEST(random_cells_match_sampling), TEST(degenerate_cells_match_sampling),
                    TEST(cells_of_many_sites_fill_the_frame),
                    TEST(no_overlap_is_left_and_groups_keep_to_themselves),
                    TEST(ranks_and_their_order_survive), TEST(least_squares_come_near_to_a_minimum),
                    TEST(neighbours_stay_neighbours_in_a_large_uneven_crowd),
-                   TEST(a_heap_among_far_bodies_swells_into_a_compact_crowd));
+                   TEST(a_heap_among_far_bodies_swells_into_a_compact_crowd),
+                   TEST(untangling_saves_crossings_and_adds_no_overlap));
 }
