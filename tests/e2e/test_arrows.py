@@ -1,9 +1,19 @@
-"""Arrowheads on every kind of edge, and the attributes that steer them."""
+"""The paper's model, in which arrowheads slide any distance along unchanged edges: on every kind of
+edge, and under the attributes that steer it."""
 
 import unittest
 
-from harness import Case, arrow_cost, fan, placed, report, stock
-from picture import centre, crosses, gap, losses, overlapping, picture, stock_picture
+import harness
+import picture as pictures
+from harness import Case, arrow_cost, fan, stock
+from picture import centre, crosses, gap, losses, overlapping, stock_picture
+
+
+def in_the_papers_model(draw):
+    return lambda source, *arguments: draw(source, "-Garrowplace_ends=keep", "-Earrowplace_maxslide=unlimited", *arguments)
+
+
+picture, placed, report = map(in_the_papers_model, (pictures.picture, harness.placed, harness.report))
 
 
 def moves(source, *arguments):
@@ -78,9 +88,10 @@ class Edges(Case):
     def test_what_cannot_be_cut_or_means_something_stays(self):
         for edge in ("style=tapered penwidth=4", 'color="red;0.5:blue"', "arrowhead=diamond",
                      "arrowhead=crow", "arrowhead=dot", "arrowhead=tee", "arrowhead=box",
-                     "samehead=one", "arrowplace_slide=no", "arrowplace_maxslide=0"):
+                     "samehead=one", "arrowplace_slide=no"):
             with self.subTest(edge):
                 self.assertEqual(placed(fan(edge), "-Tsvg"), stock(fan(edge), "-Tsvg"))
+        self.assertEqual(placed(fan(), "-Tsvg", "-Earrowplace_maxslide=0"), stock(fan(), "-Tsvg"))
 
     def test_an_edge_too_short_keeps_its_arrowhead(self):
         source = beside("shape=box width=0.1 height=0.1 label=\"\"").replace('"0,0"', '"177,0"')
@@ -120,7 +131,7 @@ class Attributes(Case):
 
     def test_maxslide_bounds_the_move(self):
         self.assertGreater(max(moves(fan())), 15)
-        self.assertTrue(1 < max(moves(fan("arrowplace_maxslide=12"))) < 12.5)
+        self.assertTrue(1 < max(moves(fan(), "-Earrowplace_maxslide=12")) < 12.5)
 
     def test_at_sets_arrowheads_mid_edge(self):
         new = picture(beside("style=invis", "arrowplace_at=0.5"))

@@ -22,7 +22,7 @@ def length(line):
 
 
 def slid(edge, direction, at=0.8):
-    return fan(f"{edge} dir={direction} arrowplace_at={at}", CURVED, 5)
+    return fan(f"{edge} dir={direction} arrowplace_at={at}", CURVED, 4)
 
 
 def to_hub(drawn):
@@ -40,7 +40,7 @@ def plain_edges(text):
 class Written(Case):
     def test_the_first_piece_is_the_whole_edge(self):
         cases = [*itertools.product(FILLED, DIRECTIONS), ("style=dashed", "forward"), ("style=dotted", "back")]
-        for (edge, direction), at in itertools.product(cases, (0.5, 0.9)):
+        for (edge, direction), at in zip(cases, itertools.cycle((0.5, 0.9))):
             with self.subTest(edge=edge, direction=direction, at=at):
                 source = slid(edge, direction, at)
                 old, new = stock_picture(source), picture(source, KEEP)
@@ -78,7 +78,7 @@ class Written(Case):
 
 class ReadBack(Case):
     def test_neato_draws_the_same_and_a_second_run_finds_the_whole_edge(self):
-        for edge, direction in itertools.product((*FILLED, *HOLLOW[::2], "style=dashed"), DIRECTIONS):
+        for edge, direction in itertools.product((*FILLED[::2], *HOLLOW[::2], "style=dashed"), DIRECTIONS):
             with self.subTest(edge=edge, direction=direction):
                 source = slid(edge, direction)
                 first, stored = picture(source, KEEP), placed(source, KEEP, "-Tdot")

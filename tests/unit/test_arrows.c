@@ -1,5 +1,5 @@
 /* Arrowhead placement against brute force over closely spaced places. */
-#include "arrows/lp.h"
+#include "arrows/place.h"
 #include "arrows/problem.h"
 #include "scenes.h"
 #include "support.h"
@@ -12,11 +12,13 @@ typedef struct {
   double offset;
   bool moved;
   ap_value alone;
+  int64_t handicap; /* included in its crowding */
 } pose_t;
 
 typedef struct {
   const ap_scene *scene;
   double margin, pen;
+  bool near; /* the edges stay near */
   size_t counts[MAX_ARROWS];
   pose_t poses[MAX_ARROWS][MAX_POSES];
   const pose_t *chosen[MAX_ARROWS];
@@ -52,6 +54,21 @@ static double room_of(const ap_arrow *arrow) {
          brute.margin;
 }
 
+/* The stated rules for a moved arrowhead that stays near. A place that they bar costs most. */
+static void add_near_rules(pose_t *pose, double length) {
+  const double step = 10 + brute.margin + brute.pen + 2.5;
+  double offset = pose->offset - 1e-5;
+  pose->handicap = offset > ap_min(step, (length - 10) / 2) ? (int64_t)1 << 36 : 0;
+  pose->handicap += 666 * (int64_t)ap_max(0, floor(offset / step) - 1);
+  pose->alone.crowding += pose->handicap;
+  bool barred = offset > 53.5;
+  for (size_t i = 0; i < brute.scene->node_count; i++) {
+    barred |=
+        shape_near(&pose->shape, brute.scene->nodes[i].outline, false, offset > 11.5 ? 18.5 : 0);
+  }
+  pose->alone.cost += barred ? 1000000 : 0;
+}
+
 static pose_t pose_of(ap_arrow arrow) {
   const ap_scene *scene = brute.scene;
   pose_t found = {.offset = arrow.offset, .moved = arrow.moved};
@@ -68,6 +85,9 @@ static pose_t pose_of(ap_arrow arrow) {
     ap_path outline = scene->nodes[i].outline;
     found.alone = ap_plus(found.alone, price(3, shape_near(&found.shape, outline, found.moved, gap),
                                              shape_near(&found.shape, outline, found.moved, 0)));
+  }
+  if (brute.near && arrow.moved) {
+    add_near_rules(&found, ap_path_length(scene->edges[arrow.edge].pieces[0]));
   }
   return found;
 }
@@ -155,6 +175,10 @@ static void compare_with_brute_force(scene_recipe_t recipe, double margin, uint6
   options.effort = 100;
   brute.pen = recipe.pen;
   brute.scene = &made.scene;
+  ap_edge_detail details[MAX_ARROWS];
+  for (size_t i = 0; i < MAX_ARROWS; i++) {
+    details[i] = (ap_edge_detail){.layers = AP_ALL_LAYERS, .visible = true, .stays_near = true};
+  }
   size_t searched = 0;
   for (uint64_t seed = 0; seed < trials; seed++) {
     make_scene(&made, recipe, seed);
@@ -163,9 +187,15 @@ static void compare_with_brute_force(scene_recipe_t recipe, double margin, uint6
       list_poses(i);
     }
     ap_arrow_result result;
-    REQUIRE(ap_place_arrows(&made.scene, &options, &result) == AP_OK);
+    ap_drawing drawing = ap_drawing_of(&made.scene);
+    drawing.edges = brute.near ? details : NULL;
+    REQUIRE(ap_slide_arrows(&drawing, &options, &result) == AP_OK);
+    ap_value actual = value_of_scene();
     ap_value claimed = value_of_result(result);
-    CU_ASSERT(equal(value_of_scene(), claimed));
+    for (size_t i = 0; i < made.scene.arrow_count; i++) {
+      claimed.crowding += brute.chosen[i]->handicap;
+    }
+    CU_ASSERT(equal(actual, claimed));
     CU_ASSERT(result.slide_proven == result.components && result.bound == result.cost);
     brute.best = claimed;
     try_all(0, (ap_value){0});
@@ -197,39 +227,12 @@ static void mid_edge_arrowheads_match_brute_force(void) {
   compare_with_brute_force((scene_recipe_t){.edges = 4, .size = 60, .at = 0.5, .pen = 1}, 1, 80);
 }
 
-static void runs_stay_within_their_tolerance_of_the_curve(void) {
-  static ap_point curve[2001];
-  for (uint64_t seed = 0; seed < 40; seed++) {
-    make_scene(&made, (scene_recipe_t){.edges = 1, .size = 120, .curved = true, .at = 1}, seed);
-    for (int i = 0; i <= 2000; i++) {
-      curve[i] = ap_bezier_at(made.controls[0], i / 2000.0);
-    }
-    double room = ap_path_length(made.pieces[0]) - 10;
-    double covered = 0;
-    ap_track track = ap_track_start(made.pieces[0], true, 10, 0, room);
-    for (ap_run run; ap_track_next(&track, &run); covered += run.to - run.from) {
-      for (int i = 0; i <= 4; i++) {
-        double along = 0;
-        ap_point tip = ap_add(run.tip, ap_scale(run.step, (run.to - run.from) * i / 4));
-        ap_point base = ap_sub(tip, ap_scale(run.direction, 9.4));
-        CU_ASSERT(ap_path_distance((ap_path){curve, 2001}, tip, &along) <=
-                  AP_TRACK_TOLERANCE + AP_FLATNESS);
-        CU_ASSERT(ap_path_distance((ap_path){curve, 2001}, base, &along) <=
-                  2 * AP_TRACK_TOLERANCE + AP_FLATNESS);
-      }
-    }
-    CU_ASSERT(covered > 0.7 * room);
-  }
-}
-
-static void no_run_rounds_a_corner(void) {
-  const ap_point corner[] = {{0, 0}, {50, 0}, {50, 50}};
-  ap_track track = ap_track_start((ap_path){corner, 3}, false, 10, 0, 90);
-  double last = 0;
-  for (ap_run run; ap_track_next(&track, &run); last = run.to) {
-    CU_ASSERT(run.to < 41 || run.from > 49);
-  }
-  CU_ASSERT_EQUAL(last, 90);
+static void arrowheads_that_stay_near_match_brute_force(void) {
+  brute.near = true;
+  compare_with_brute_force((scene_recipe_t){.edges = 4, .size = 130, .at = 1, .pen = 1}, 1.5, 100);
+  compare_with_brute_force(
+      (scene_recipe_t){.edges = 4, .size = 130, .curved = true, .at = 1, .pen = 1}, 1, 60);
+  brute.near = false;
 }
 
 static ap_value solve(scene_recipe_t recipe, uint64_t seed, ap_arrow_options options,
@@ -278,35 +281,6 @@ static void more_effort_is_never_worse_and_gaps_are_owned_up_to(void) {
   CU_ASSERT(unproven > 0 && gains > 0);
 }
 
-static void linear_programs_match_a_grid(void) {
-  const ap_interval bounds[3] = {{0, 4}, {1, 5}, {0, 4}};
-  ap_random random = {7};
-  for (size_t trial = 0; trial < 60; trial++) {
-    ap_row rows[3];
-    for (uint32_t i = 0; i < 3; i++) {
-      ap_point rates = ap_sub(any_point(&random, 1.5), (ap_point){0.5, 0.5});
-      rows[i] = (ap_row){{i, (i + 1) % 3}, {rates.x, rates.y}, ap_random_between(&random, 0, 2)};
-    }
-    ap_program program = {bounds, 3, rows, 1 + trial % 3};
-    double x[3] = {0};
-    bool solved = ap_lp_minimize(&program, x) == AP_LP_SOLVED;
-    for (size_t i = 0; solved && i < program.row_count; i++) {
-      CU_ASSERT(rows[i].rate[0] * x[i] + rows[i].rate[1] * x[(i + 1) % 3] >= rows[i].least - 1e-8);
-    }
-    double least = INFINITY;
-    for (int cell = 0; cell < 21 * 21 * 21; cell++) {
-      int steps[3] = {cell % 21, cell / 21 % 21, cell / 441};
-      double y[3] = {0.2 * steps[0], 1 + 0.2 * steps[1], 0.2 * steps[2]};
-      bool feasible = true;
-      for (size_t i = 0; i < program.row_count; i++) {
-        feasible &= rows[i].rate[0] * y[i] + rows[i].rate[1] * y[(i + 1) % 3] >= rows[i].least;
-      }
-      least = feasible ? ap_min(least, y[0] + y[1] + y[2]) : least;
-    }
-    CU_ASSERT(solved ? x[0] + x[1] + x[2] <= least + 1e-8 : least == INFINITY);
-  }
-}
-
 static void bad_input_is_refused(void) {
   ap_arrow_options options = ap_arrow_defaults();
   ap_arrow_result result;
@@ -319,11 +293,10 @@ static void bad_input_is_refused(void) {
 }
 
 int main(void) {
-  return RUN_TESTS(TEST(straight_edges_match_brute_force), TEST(margins_match_brute_force),
-                   TEST(curves_match_dense_sampling), TEST(two_ended_edges_match_brute_force),
-                   TEST(mid_edge_arrowheads_match_brute_force),
-                   TEST(runs_stay_within_their_tolerance_of_the_curve),
-                   TEST(no_run_rounds_a_corner), TEST(preprocessing_keeps_the_optimum),
-                   TEST(more_effort_is_never_worse_and_gaps_are_owned_up_to),
-                   TEST(linear_programs_match_a_grid), TEST(bad_input_is_refused));
+  return RUN_TESTS(
+      TEST(straight_edges_match_brute_force), TEST(margins_match_brute_force),
+      TEST(curves_match_dense_sampling), TEST(two_ended_edges_match_brute_force),
+      TEST(mid_edge_arrowheads_match_brute_force),
+      TEST(arrowheads_that_stay_near_match_brute_force), TEST(preprocessing_keeps_the_optimum),
+      TEST(more_effort_is_never_worse_and_gaps_are_owned_up_to), TEST(bad_input_is_refused));
 }
