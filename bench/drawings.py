@@ -11,6 +11,7 @@ from tools import BUILD, DOT, output
 # Of nodes and of the circle around an arrowhead: r = R. It is large, so that the hundredths of a
 # point that the library allows for rounding do not count.
 RADIUS = 1000.0
+SHORTEST_EDGE = 6 * RADIUS  # fitted to the paper's overlaps with edges
 SIZES = [(60, 84), (80, 112), (100, 120), (100, 140), (100, 160), (100, 180), (100, 200), (120, 168), (140, 196)]
 
 
@@ -50,10 +51,10 @@ class Drawing:
 
 
 def random_drawing(seed: int, nodes: int, edge_count: int) -> Drawing:
-    """Kamada-Kawai positions, scaled so that the shortest edge just has room for its arrowhead."""
+    """Kamada-Kawai positions, scaled so that the radius is a sixth of the shortest edge."""
     edges = inputs.connected(seed, nodes, edge_count)
     source = "graph { node [shape=point]; " + " ".join(map(str, range(nodes))) + " ".join(f" {a} -- {b}" for a, b in edges) + " }"
     rows = map(str.split, output([DOT, "-Kneato", "-Gmode=KK", "-Tplain"], source).splitlines())
     places = [complex(float(row[2]), float(row[3])) for row in rows if row[0] == "node"]
-    scale = 4.001 * RADIUS / min(abs(places[a] - places[b]) for a, b in edges)
+    scale = SHORTEST_EDGE / min(abs(places[a] - places[b]) for a, b in edges)
     return Drawing([place * scale for place in places], edges)

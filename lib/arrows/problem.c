@@ -10,6 +10,7 @@
 #define GLYPH_MEMORY 16
 /* With more segments of edge than this for each slider, most are out of all sliders' reach. */
 #define MANY_SEGMENTS 12
+#define STRAIGHT_TOLERANCE 0.005 /* points */
 
 static double reach_of(const ap_arrow *arrow) {
   return ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
@@ -79,6 +80,9 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
   }
   slider.track =
       ap_track_start(path, arrow->at_head, reach, ap_max(0, range.from), ap_min(room, range.to));
+  if (drawing->edges && drawing->edges[arrow->edge].corner_radius > 0) {
+    slider.track.tolerance = STRAIGHT_TOLERANCE; /* or a straight run would lean into an arc */
+  }
   slider.must_move =
       !slider.stays_near && fabs(arrow->offset - slider.preferred) > arrow->max_slide;
   return slider;

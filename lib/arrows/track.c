@@ -57,8 +57,8 @@ static bool fit(const ap_track *track, const sample_t *samples, size_t count, ap
   for (size_t i = 0; i < count; i++) {
     ap_point tip = ap_add(first->tip, ap_scale(step, samples[i].offset - first->offset));
     ap_point error = ap_sub(samples[i].tip, tip);
-    if (ap_dot(error, error) > AP_TRACK_TOLERANCE * AP_TRACK_TOLERANCE ||
-        fabs(ap_cross(direction, ap_sub(samples[i].base, tip))) > AP_TRACK_TOLERANCE) {
+    if (ap_dot(error, error) > track->tolerance * track->tolerance ||
+        fabs(ap_cross(direction, ap_sub(samples[i].base, tip))) > track->tolerance) {
       return false;
     }
   }
@@ -86,7 +86,12 @@ static bool longest_run(ap_track *track, sample_t *samples, double shortest, ap_
 }
 
 ap_track ap_track_start(ap_path path, bool reversed, double reach, double from, double to) {
-  ap_track track = {.path = path, .reversed = reversed, .reach = reach, .next = from, .end = to};
+  ap_track track = {.path = path,
+                    .reversed = reversed,
+                    .reach = reach,
+                    .tolerance = AP_TRACK_TOLERANCE,
+                    .next = from,
+                    .end = to};
   track.tip.length = track.base.length = segment_length(&track, 0);
   return track;
 }

@@ -26,6 +26,7 @@ typedef struct {
   ap_path path;
   bool reversed;    /* offsets count from the path's last point */
   double reach;     /* from the glyph's tip to its base */
+  double tolerance; /* may be lowered before the first run */
   double next, end; /* offsets still to cover */
   ap_track_cursor tip, base;
 } ap_track;

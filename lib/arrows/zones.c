@@ -144,7 +144,7 @@ bool ap_find_zones(ap_zoner *zoner, const ap_problem *problem, const ap_slider *
   zoner->allowed.count = zoner->found.count = 0;
   /* The arc of a rounded corner is the renderer's, and the route cannot be cut in it. */
   if (drawing->edges && drawing->edges[slider->arrow->edge].corner_radius > 0 &&
-      ap_min(fabs(run->direction.x), fabs(run->direction.y)) > 0.02) {
+      ap_min(fabs(run->direction.x), fabs(run->direction.y)) > 0.002) {
     return true;
   }
   if (!slider->stays_near) {

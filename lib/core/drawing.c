@@ -52,10 +52,10 @@ static bool keep_curve(ap_arena *arena, const ap_edge_detail *edge, ap_curve *cu
                        ap_points *scratch) {
   double cuts[AP_ENDS] = {0, 0};
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    curve->arrowed[end] &= edge->ends[end].glyph.count > 0;
     if (curve->arrowed[end] &&
         ap_distance(curve->tips[end], ap_path_end(curve->controls, end)) == 0) {
-      cuts[end] = ap_glyph_reach(edge->ends[end].glyph);
+      curve->arrowed[end] = edge->ends[end].glyph.count > 0;
+      cuts[end] = curve->arrowed[end] ? ap_glyph_reach(edge->ends[end].glyph) : 0;
     }
   }
   ap_path controls = curve->controls;
@@ -113,7 +113,7 @@ static void seat_on_edge(ap_drawing *drawing, size_t edge) {
   for (size_t piece = 0; piece < scene->edges[edge].piece_count; piece++) {
     const ap_curve *curve = &detail->curves[piece];
     for (int end = AP_TAIL; end < AP_ENDS; end++) {
-      if (curve->arrowed[end]) {
+      if (curve->arrowed[end] && detail->ends[end].glyph.count > 0) {
         ap_point base = ap_path_end(curve->controls, end);
         detail->ends[end].arrow = scene->arrow_count;
         scene->arrows[scene->arrow_count++] =

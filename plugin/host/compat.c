@@ -106,12 +106,6 @@ bool gv_rounds_corners(graph_t *graph) {
   return major > 14 || (major == 14 && *rest == '.' && strtol(rest + 1, NULL, 10) >= 1);
 }
 
-#ifdef GRAPHVIZ_COUNTS_ARE_SIZES
-typedef size_t point_count_t;
-#else
-typedef int point_count_t;
-#endif
-
 typedef struct {
   GVJ_t job; /* first, so that a callback finds the rest */
   gvrender_engine_t engine;
@@ -120,7 +114,7 @@ typedef struct {
   void *context;
 } tracing_job_t;
 
-static void trace(GVJ_t *job, gv_figure figure, const pointf *points, point_count_t count) {
+static void trace(GVJ_t *job, gv_figure figure, const pointf *points, gv_count count) {
   const tracing_job_t *tracing = (const tracing_job_t *)job;
   tracing->tracer(tracing->context, figure, points, (size_t)count);
 }
@@ -130,23 +124,23 @@ static void trace_ellipse(GVJ_t *job, pointf *points, int filled) {
   trace(job, GV_ELLIPSE, points, 2);
 }
 
-static void trace_polyline(GVJ_t *job, pointf *points, point_count_t count) {
+static void trace_polyline(GVJ_t *job, pointf *points, gv_count count) {
   trace(job, GV_POINTS, points, count);
 }
 
-static void trace_polygon(GVJ_t *job, pointf *points, point_count_t count, int filled) {
+static void trace_polygon(GVJ_t *job, pointf *points, gv_count count, int filled) {
   (void)filled;
   trace(job, GV_POINTS, points, count);
 }
 
 #ifdef GRAPHVIZ_CURVES_TAKE_ARROWS
-static void trace_curve(GVJ_t *job, pointf *points, point_count_t count, int tail, int head,
+static void trace_curve(GVJ_t *job, pointf *points, gv_count count, int tail, int head,
                         int filled) {
   (void)tail, (void)head, (void)filled;
   trace(job, GV_CURVE, points, count);
 }
 #else
-static void trace_curve(GVJ_t *job, pointf *points, point_count_t count, int filled) {
+static void trace_curve(GVJ_t *job, pointf *points, gv_count count, int filled) {
   (void)filled;
   trace(job, GV_CURVE, points, count);
 }
@@ -167,7 +161,7 @@ static void start_tracing(tracing_job_t *tracing, GVC_t *gvc, gv_tracer *tracer,
 }
 
 /* The style is a number in old versions and a struct in new ones. */
-void round_corners(GVJ_t *job, pointf *corners, point_count_t count,
+void round_corners(GVJ_t *job, pointf *corners, gv_count count,
                    __typeof__((polygon_t){0}.option) style, int filled);
 
 void gv_trace_shape(node_t *node, pointf corners[4], gv_tracer *tracer, void *context) {

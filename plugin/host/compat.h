@@ -27,6 +27,12 @@
 #define GV_COUNT(field) ((size_t)(field))
 #define GV_SET(field, value) ((field) = (__typeof__(field))(value))
 
+#ifdef GRAPHVIZ_COUNTS_ARE_SIZES
+typedef size_t gv_count;
+#else
+typedef int gv_count;
+#endif
+
 extern unsigned char Verbose; /* -v */
 extern unsigned char Concentrate;
 extern int Nop;           /* -n */
@@ -47,6 +53,8 @@ boxf xdotBB(graph_t *graph);
 bool mapbool(const char *text);
 int gvlayout_select(GVC_t *context, const char *name);
 int gvrender_select(GVJ_t *job, const char *format);
+void gvrender_set_pencolor(GVJ_t *job, char *name);
+void gvrender_polyline(GVJ_t *job, pointf *points, gv_count count);
 int gvputs(GVJ_t *job, const char *text);
 void gvprintf(GVJ_t *job, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -58,6 +58,26 @@ static void turn_counter_clockwise(ap_points *border) {
   }
 }
 
+static ap_point nominal_size(node_t *node) {
+  return ap_scale((ap_point){ND_width(node), ND_height(node)}, POINTS_PER_INCH);
+}
+
+ap_point drawn_size(node_t *node) {
+  ap_point nominal = nominal_size(node);
+  ap_point stretched = {ND_lw(node) + ND_rw(node), ND_ht(node)};
+  /* Old versions round one of the two to whole points. */
+  bool differs = ap_distance(nominal, stretched) > 1.5 && nominal.x > 0 && nominal.y > 0;
+  return differs && ND_shape(node) && shapeOf(node) == SH_POLY ? stretched : nominal;
+}
+
+/* What the vertices of its polygon are multiplied by. */
+static ap_point stretch_of(node_t *node) {
+  ap_point nominal = nominal_size(node);
+  ap_point drawn = drawn_size(node);
+  return ap_distance(nominal, drawn) > 0 ? (ap_point){drawn.x / nominal.x, drawn.y / nominal.y}
+                                         : (ap_point){1, 1};
+}
+
 static bool keep(shape_reader_t *reader, const ap_points *points, ap_path *path) {
   return ap_arena_keep_path(reader->arena, points->items, points->count, path);
 }
@@ -132,8 +152,10 @@ static bool trace_polygon(shape_reader_t *reader, node_t *node, const pointf *ri
   if (!AP_RESERVE(corners, sides)) {
     return false;
   }
+  ap_point stretch = stretch_of(node);
   for (size_t i = 0; i < sides; i++) {
-    corners->items[corners->count++] = ap_add(from_gv(ND_coord(node)), from_gv(ring[i]));
+    corners->items[corners->count++] =
+        ap_add(from_gv(ND_coord(node)), (ap_point){stretch.x * ring[i].x, stretch.y * ring[i].y});
   }
   if (sides == 3 * CYLINDER_CUBICS + 1 && strcmp(ND_shape(node)->name, "cylinder") == 0) {
     return ap_flatten_chain(ap_path_of(corners), &reader->line);
@@ -173,7 +195,8 @@ static bool read_lines(shape_reader_t *reader, node_t *node, ap_path *outline,
     return trace_polygon(reader, node, outer, sides) &&
            keep_traced(reader, outline, &detail->border);
   }
-  ap_point radii = {fabs(outer[0].x), fabs(outer[0].y)}; /* from a corner of the ellipse's box */
+  ap_point stretch = stretch_of(node); /* an ellipse is given by the corners of its box */
+  ap_point radii = {stretch.x * fabs(outer[0].x), stretch.y * fabs(outer[0].y)};
   bool ok = ap_flatten_ellipse(from_gv(ND_coord(node)), radii, &reader->line) &&
             keep(reader, &reader->line, &detail->border);
   *outline = detail->border;

@@ -11,6 +11,9 @@ typedef struct {
   ap_points corners, line; /* scratch */
 } shape_reader_t;
 
+/* The size that the node is drawn at. patchwork stretches it beyond its width and height. */
+ap_point drawn_size(node_t *node);
+
 shape_reader_t start_reading_shapes(graph_t *graph, ap_arena *arena);
 void end_reading_shapes(shape_reader_t *reader);
 

@@ -4,8 +4,7 @@
 #include "read/border.h"
 
 ap_box node_box(node_t *node) {
-  return ap_box_around(from_gv(ND_coord(node)),
-                       ap_scale((ap_point){ND_width(node), ND_height(node)}, POINTS_PER_INCH));
+  return ap_box_around(from_gv(ND_coord(node)), drawn_size(node));
 }
 
 bool read_nodes(source_t *source) {

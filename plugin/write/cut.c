@@ -17,16 +17,32 @@ typedef struct {
   splines *route; /* being built */
   ap_points controls, part;
   double length;
+  bool rounded;
 } cutter_t;
+
+/* A renderer that rounds corners joins all control points, so a handle near one makes a spur. */
+static void retract_handles(ap_points *chain) {
+  for (ap_point *p = chain->items; p + 3 < chain->items + chain->count; p += 3) {
+    ap_point size = ap_box_size(ap_path_bounds((ap_path){p, 4}));
+    if (ap_min(size.x, size.y) < NEGLIGIBLE) {
+      p[1] = p[0];
+      p[2] = p[3];
+    }
+  }
+}
 
 static bezier *add_stretch(cutter_t *cutter, stretch_t stretch) {
   if (stretch.from <= 0 && stretch.to >= cutter->length) {
     return add_chain(cutter->route, ap_path_of(&cutter->controls));
   }
-  return ap_chain_part(ap_path_of(&cutter->controls), stretch.from,
-                       ap_max(stretch.from, stretch.to), &cutter->part)
-             ? add_chain(cutter->route, ap_path_of(&cutter->part))
-             : NULL;
+  if (!ap_chain_part(ap_path_of(&cutter->controls), stretch.from, ap_max(stretch.from, stretch.to),
+                     &cutter->part)) {
+    return NULL;
+  }
+  if (cutter->rounded) {
+    retract_handles(&cutter->part);
+  }
+  return add_chain(cutter->route, ap_path_of(&cutter->part));
 }
 
 /* Moves an end of the piece, and its handle with it. */
@@ -140,8 +156,8 @@ static bool copy_other_pieces(const splines *route, const strand_t *strand, spli
 
 /* With no joints, the strand is left whole. */
 static splines *rebuild(const splines *route, const strand_t *strand, const joint_t *joints,
-                        const paint_t *paint) {
-  cutter_t cutter = {.route = new_splines(GV_COUNT(route->size) + MAX_PIECES)};
+                        const paint_t *paint, bool rounded) {
+  cutter_t cutter = {.rounded = rounded, .route = new_splines(GV_COUNT(route->size) + MAX_PIECES)};
   bool ok = cutter.route && copy_other_pieces(route, strand, cutter.route) &&
             strand_controls(strand, &cutter.controls);
   if (ok) {
@@ -158,10 +174,10 @@ static splines *rebuild(const splines *route, const strand_t *strand, const join
 }
 
 splines *cut_route(const splines *route, const strand_t *strand, const joint_t joints[AP_ENDS],
-                   const paint_t *paint) {
-  return rebuild(route, strand, joints, paint);
+                   const paint_t *paint, bool rounded) {
+  return rebuild(route, strand, joints, paint, rounded);
 }
 
 splines *mend_route(const splines *route, const strand_t *strand) {
-  return rebuild(route, strand, NULL, NULL);
+  return rebuild(route, strand, NULL, NULL, false);
 }

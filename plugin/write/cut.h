@@ -6,9 +6,10 @@
 #include "host/paint.h"
 #include "host/splines.h"
 
-/* A copy of the route with the strand's arrowheads at new joints; NULL if memory ran out. */
+/* A copy of the route with the strand's arrowheads at new joints. `rounded` says that the
+ * renderer rounds its corners. NULL if memory ran out. */
 splines *cut_route(const splines *route, const strand_t *strand, const joint_t joints[AP_ENDS],
-                   const paint_t *paint);
+                   const paint_t *paint, bool rounded);
 
 /* A copy of the route with the strand in one piece, without arrowheads; or NULL. */
 splines *mend_route(const splines *route, const strand_t *strand);

@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-/* libgvc exports these without installing a header for them. */
-void gvrender_set_pencolor(GVJ_t *job, char *name);
-void gvrender_polyline(GVJ_t *job, pointf *points, size_t count);
-
 typedef struct {
   overlay_line_t line; /* its points and colour are these copies */
   pointf *points;
@@ -36,7 +32,7 @@ static void draw_with_overlay(GVJ_t *job, node_t *node) {
       state->emit_state = kept->line.of_graph ? EMIT_GDRAW : EMIT_NLABEL;
       state->penwidth = kept->line.pen;
       gvrender_set_pencolor(job, kept->colour);
-      gvrender_polyline(job, kept->points, kept->line.points.count);
+      gvrender_polyline(job, kept->points, (gv_count)kept->line.points.count);
     }
   }
   *state = before;

@@ -54,7 +54,7 @@ static splines *cut_for(const splines *route, const ap_edge_detail *edge, const 
     }
   }
   free(square.items);
-  return ok ? cut_route(route, &strand, joints, &paint) : NULL;
+  return ok ? cut_route(route, &strand, joints, &paint, edge->corner_radius > 0) : NULL;
 }
 
 bool write_arrows(const source_t *source, run_t *run) {

@@ -1,5 +1,5 @@
-/* Lays out each graph on standard input with dot, and prints the scene that the plugin reads from
- * it as a line of JSON. */
+/* Lays out each graph on standard input with dot or its `layout`, and prints the scene that the
+ * plugin reads from it as a line of JSON. */
 #include "core/obstacles.h"
 #include "options/attributes.h"
 #include "read/graph.h"

@@ -17,8 +17,9 @@ def crossed(*places, edge="", more=""):
 
 
 def slide(source, *arguments):
+    """From the node to the tip that `pos` gives, which newer versions draw the glyph behind."""
     new = picture(source, *arguments)
-    return distance(new.at("hub"), sides(new.edge("a", "hub").head))
+    return abs(new.at("hub") - new.edge("a", "hub").glyphs[0][-1])
 
 
 class Range(Case):
@@ -46,11 +47,11 @@ class Range(Case):
         self.assertGreater(slide(alongside(40), UNLIMITED), 20)
 
     def test_it_would_rather_not_stand_at_a_corner(self):
-        route = 'pos="e,0,0 -28,80 -28,80 -28,0 -28,0 -28,0 -10,0 -10,0"'
-        source = crossed(6, 14, edge=route).replace("splines=line", "splines=ortho").replace('"-300,0"', '"-28,80"')
+        route = 'pos="e,0,0 -32,80 -32,80 -32,0 -32,0 -32,0 -10,0 -10,0"'
+        source = crossed(6, 12, 18, edge=route).replace("splines=line", "splines=ortho").replace('"-300,0"', '"-32,80"')
         for arguments, clear in (((), True), ((UNLIMITED,), False)):
             new = picture(source, *arguments)
-            self.assertEqual(distance(new.at("hub") - 28, sides(new.arrows[0])) > 3.5, clear)
+            self.assertEqual(distance(new.at("hub") - 32, sides(new.arrows[0])) > 3.5, clear)
 
     def test_a_second_run_goes_no_further(self):
         for source in (crossed(*range(6, 95, 8)), crossed(6, 14), fan(count=9)):

@@ -56,7 +56,7 @@ def scenes(source):
 def drawings(source, *arguments):
     """For each graph, its nodes, edges and clusters by id."""
     for graph in json_values(stock(source, "-Tjson", *arguments)):
-        yield {each["id"]: each for each in graph["objects"] + graph["edges"]}
+        yield {each["id"]: each for each in graph["objects"] + graph.get("edges", [])}
 
 
 def points(path):
@@ -153,6 +153,9 @@ class Scene(Case):
 
     def test_shapes_text_and_styles(self):
         self.check_graphs([random_graph(seed, graph="rankdir=LR" * (seed % 2)) for seed in range(40)])
+
+    def test_nodes_that_patchwork_stretches(self):
+        self.check_graphs(["graph { layout=patchwork; node [shape=box label=x] a [id=n0 area=2]; b [id=n1]; c [id=n2 area=0.3] }"])
 
     def test_orthogonal_routes_and_their_corners(self):
         self.check_graphs([random_graph(seed, graph="splines=ortho nodesep=1 ranksep=1") for seed in range(100, 110)])
