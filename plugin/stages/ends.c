@@ -2,7 +2,6 @@
 
 #include "ends/ends.h"
 #include "options/attributes.h"
-#include "options/parse.h"
 
 /* Marks output whose ends have been spread as far as they may go. Without it, each run on that
  * output could take an end that still crowds another 30 points from the base layout's route. */
@@ -27,15 +26,18 @@ static bool *find_settled(const source_t *source, bool from_earlier) {
 
 void spread_ends(run_t *run) {
   graph_t *graph = run->graph;
-  bool from_earlier = run->kept && !is_blank(text_named(graph, "arrowplace_from"));
-  bool marked = from_earlier || (run->takes_positions && text_named(graph, SPREAD_MARK)[0]);
+  graph_t *former = run->kept_layout.former;
+  bool from_earlier = former && former != graph;
+  bool marked = run->takes_positions && text_named(former ? former : graph, SPREAD_MARK)[0];
   ap_ends_result result = {0};
   if (is_wanted(run)) {
-    bool *settled = marked ? find_settled(&run->source, from_earlier) : NULL;
+    bool settles = marked || from_earlier;
+    bool *settled = settles ? find_settled(&run->source, from_earlier) : NULL;
     ap_ends_options options = {run->settings.tidy.arrows.margin, settled,
                                progress_of(&run->meter, "spreading ends")};
-    ap_status status =
-        marked && !settled ? AP_NO_MEMORY : ap_spread_ends(&run->source.drawing, &options, &result);
+    ap_status status = settles && !settled
+                           ? AP_NO_MEMORY
+                           : ap_spread_ends(&run->source.drawing, &options, &result);
     progress_clear(&run->meter);
     stage_succeeded(graph, "edge ends", status);
     free(settled);

@@ -1,29 +1,15 @@
 #include "write/frame.h"
 
 #include "host/splines.h"
+#include "host/titles.h"
 #include "options/attributes.h"
-
-/* Graphviz leaves this many points above and below the graph's label, together. */
-#define TITLE_PADDING 8
-
-/* Widens the box on the side of the graph's label by that label's band, `times` times. */
-static ap_box with_band(graph_t *graph, ap_box box, double times) {
-  const textlabel_t *title = GD_label(graph);
-  double band = title && title->set ? times * (title->dimen.y + TITLE_PADDING) : 0;
-  box.max.y += GD_label_pos(graph) & GV_LABEL_AT_TOP ? band : 0;
-  box.min.y -= GD_label_pos(graph) & GV_LABEL_AT_TOP ? 0 : band;
-  return box;
-}
-
-ap_box frame_within_title(graph_t *graph) {
-  return with_band(graph, box_from_gv(GD_bb(graph)), -1);
-}
 
 void make_room(graph_t *graph, ap_box needed) {
   ap_box old = box_from_gv(GD_bb(graph));
   textlabel_t *title = GD_label(graph);
   int place = GD_label_pos(graph);
-  ap_box grown = ap_box_union(old, with_band(graph, needed, 1));
+  ap_box grown =
+      ap_box_union(old, frame_around(graph, ap_box_union(frame_inside(graph, old), needed)));
   GD_bb(graph) = box_to_gv(grown);
   if (title && title->set) {
     ap_point low = ap_sub(grown.min, old.min);

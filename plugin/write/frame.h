@@ -4,9 +4,6 @@
 
 #include "run.h"
 
-/* The frame without the band that the graph's label takes. */
-ap_box frame_within_title(graph_t *graph);
-
 /* Grows the frame to hold `needed`, and keeps the graph's label outside that. */
 void make_room(graph_t *graph, ap_box needed);
 

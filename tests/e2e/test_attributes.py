@@ -91,7 +91,7 @@ class Encodings(Case):
 
     def test_an_earlier_layout_saved_on_windows(self):
         path = self.folder() / "old.gv"
-        output = placed(fan(graph="rankdir=LR"), "-Tdot")
+        output = placed(fan(count=6), "-Tdot")
         drawings = set()
         for text in (output, "\ufeff" + output.replace("\\\n", "").replace("\n", "\r\n")):
             path.write_bytes(text.encode())
