@@ -113,9 +113,7 @@ static void visit_station(ap_spotter *spotter, const ap_station *station, ap_rin
   if (behind != ring.across) {
     normal = ap_scale(normal, -1);
   }
-  /* Beside a level or upright edge the label is centred; by a slanted one its corner is nearest. */
-  ap_point lean = {ap_clamp(4 * normal.x, -1, 1) * size.x / 2,
-                   ap_clamp(4 * normal.y, -1, 1) * size.y / 2};
+  ap_point lean = ap_lean(size, normal);
   double gap = ring.gap + spotter->scene->edges[label->owner].pen / 2;
   double half = (fabs(normal.x) * size.x + fabs(normal.y) * size.y) / 2;
   ap_point away = ap_add(lean, ap_scale(normal, half - ap_dot(lean, normal) + gap));

@@ -17,7 +17,7 @@ ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label) {
   if (doubted && ap_misleads(&survey, AP_MISLEADING)) {
     return AP_MISREAD;
   }
-  if (survey.straddles || (doubted && ap_misleads(&survey, -AP_TIE))) {
+  if (survey.straddles || (doubted && ap_misleads(&survey, -AP_EVEN))) {
     return AP_AMBIGUOUS;
   }
   if (doubted || survey.wrong_side) {

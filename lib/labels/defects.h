@@ -18,8 +18,8 @@ typedef enum {
 /* A rival that is nearer than the owner by this many points misleads. The margin below
  * AP_PLAINLY_NEARER is for the rounding of coordinates in the output. */
 #define AP_MISLEADING 1.2
-/* One that is no further than the owner by this many points is as near. */
-#define AP_TIE 0.3
+/* One that is no further than the owner by this many points looks as near. */
+#define AP_EVEN 0.6
 
 ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label);
 

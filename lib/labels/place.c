@@ -24,6 +24,7 @@ typedef struct {
   uint8_t *hops;      /* by label: 0 outside the conflict graph, 1 if defective, more if it helps */
   ap_ids movers;      /* the label of each feature: the defective, then their helpers */
   size_t defective;
+  bool pads_all; /* labels that are close to their own lines move too */
   ap_conflict_graph graph;
 } placer_t;
 
@@ -159,14 +160,13 @@ static void set_down(placer_t *placer) {
   }
 }
 
-/* A label with no place of its own waits for the thorough round. One that is merely crowded has
- * had its chance by then, unless the user asked for the padding. */
+/* A label with no place of its own waits for the thorough round. */
 static bool takes_part(const placer_t *placer, size_t index, ap_effort effort) {
   const ap_label *label = &placer->scene->labels[index];
   ap_defect defect = placer->defects[index];
   bool homeless = label->hidden || label->sides.count > 0;
-  bool tried = defect == AP_CROWDED && !placer->pricer.surveyor.padding.strict;
-  return ap_should_move(label, defect) && (effort == AP_QUICK ? !homeless : homeless || !tried);
+  return ap_should_move(label, placer->pads_all && defect == AP_CLOSE ? AP_CROWDED : defect) &&
+         (effort == AP_THOROUGH || !homeless);
 }
 
 static ap_status run_round(placer_t *placer, ap_effort effort) {
@@ -205,22 +205,19 @@ static ap_status run_round(placer_t *placer, ap_effort effort) {
 
 /* Labels that are only close to their own lines are no reason to change a drawing. But once others
  * move, and get their padding, they get it too. */
-static void share_padding(placer_t *placer) {
-  const ap_scene *scene = placer->scene;
-  bool changing = false;
-  for (size_t i = 0; i < scene->label_count; i++) {
-    changing |= ap_is_edge_label(&scene->labels[i]) &&
-                ap_should_move(&scene->labels[i], placer->defects[i]);
+static bool edge_labels_move(const placer_t *placer) {
+  bool move = false;
+  for (size_t i = 0; i < placer->scene->label_count; i++) {
+    const ap_label *label = &placer->scene->labels[i];
+    move |= ap_is_edge_label(label) && ap_should_move(label, placer->defects[i]);
   }
-  for (size_t i = 0; changing && i < scene->label_count; i++) {
-    placer->defects[i] = placer->defects[i] == AP_CLOSE ? AP_CROWDED : placer->defects[i];
-  }
+  return move;
 }
 
 static ap_status place_all(placer_t *placer, ap_tally *left) {
   ap_surveyor *surveyor = &placer->pricer.surveyor;
   ap_status status = ap_find_defects(surveyor, placer->defects);
-  share_padding(placer);
+  placer->pads_all = edge_labels_move(placer);
   status = status == AP_OK ? run_round(placer, AP_QUICK) : status;
   status = status == AP_OK ? run_round(placer, AP_THOROUGH) : status;
   if (status == AP_OK) {

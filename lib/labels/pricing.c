@@ -17,12 +17,14 @@
 #define DECORATION_CROSSES 0.3
 #define STRICT_PADDING 0.4 /* with none of the padding asked for; less with some */
 #define EVEN 0.2           /* as near to a rival as to its owner; less as the rival is further */
-#define PADDING 0.06       /* and as much again if the line is another edge */
+#define PADDING 0.12       /* and as much again if the line is another edge */
 #define CUT_OFF 0.04
 #define NEAR_LABEL 0.05
 #define FRAME_GROWTH 0.0002 /* for each point, up to */
 #define MOST_FRAME_GROWTH 0.01
 
+/* A rival begins to seem nearer than the owner once it is no further by this many points. */
+#define TIE 0.3
 /* When areas count, an overlap of this many square points costs 1. */
 #define LETTER_AREA 50.0
 /* A line strikes text out if it is this many points inside the box. */
@@ -41,9 +43,10 @@ ap_status ap_pricer_init(ap_pricer *pricer, const ap_drawing *drawing, ap_label_
   return ap_surveyor_init(&pricer->surveyor, drawing, padding, by_area);
 }
 
-/* The share of the padding that a clearance lacks. */
+/* From 0 with all the padding to 1 with none, and steepest there. */
 static double lack(double clearance, double padding) {
-  return padding > 0 ? ap_clamp(1 - clearance / padding, 0, 1) : 0;
+  double share = padding > 0 ? ap_clamp(1 - clearance / padding, 0, 1) : 0;
+  return share * (1 + share) / 2;
 }
 
 double ap_price_of_crowding(const ap_pricer *pricer, ap_box box, const ap_survey *survey) {
@@ -95,8 +98,7 @@ ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
   bool misread = !decorated && ap_misleads(survey, AP_MISLEADING);
   double nearer =
       misread ? 0
-              : ap_clamp((survey->owner_distance - survey->rival_distance + AP_TIE) / (3 * AP_TIE),
-                         0, 1);
+              : ap_clamp((survey->owner_distance - survey->rival_distance + TIE) / (3 * TIE), 0, 1);
   double flaws = spot->penalty + ap_price_of_crowding(pricer, spot->box, survey) +
                  STRADDLING * survey->straddles +
                  WRONG_SIDE * (survey->wrong_side && !survey->straddles) + price_of_doubt(survey) +

@@ -60,13 +60,24 @@ static double verge_penalty(double along, double length) {
   return ON_VERGE * ap_max(0, 1 - ap_min(along, length - along) / ap_max(verge, 1));
 }
 
+/* The distance along the path to the station that the box is beside. */
+static double home_of(ap_box box, ap_path path) {
+  double home = 0;
+  ap_point course;
+  ap_point centre = ap_box_centre(box);
+  ap_path_distance(path, centre, &home);
+  ap_point away = ap_sub(centre, ap_path_at(path, home, &course));
+  ap_point normal = ap_scale((ap_point){-course.y, course.x}, ap_cross(course, away) < 0 ? -1 : 1);
+  ap_point lean = ap_lean(ap_box_size(box), normal);
+  /* The deeper the edge runs through the box, the less one side counts. */
+  double share = ap_clamp(ap_dot(away, normal) / ap_max(ap_dot(lean, normal), 1e-9), 0, 1);
+  return home - share * ap_dot(lean, course);
+}
+
 /* All but the first are the same wherever the label is, so a second run finds no new place. */
 static void list_along(const ap_label *label, ap_path path, ap_stations *stations) {
   double length = ap_path_length(path);
-  double home = length / 2;
-  if (!label->hidden) {
-    ap_path_distance(path, ap_box_centre(label->box), &home);
-  }
+  double home = label->hidden ? length / 2 : ap_clamp(home_of(label->box, path), 0, length);
   ap_station *first = &stations->items[stations->count++];
   first->point = ap_path_at(path, home, &first->course);
   first->penalty = verge_penalty(home, length);

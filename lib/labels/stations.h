@@ -16,6 +16,13 @@ typedef struct {
   size_t count;
 } ap_stations;
 
+/* From the point of a label that faces its edge, to its centre. Beside a level or upright edge that
+ * is the middle of a side; by a slanted one, a corner. `normal` points away from the edge. */
+static inline ap_point ap_lean(ap_point size, ap_point normal) {
+  return (ap_point){ap_clamp(4 * normal.x, -1, 1) * size.x / 2,
+                    ap_clamp(4 * normal.y, -1, 1) * size.y / 2};
+}
+
 /* An edge's label has the whole edge, and is at home where it is now. A head or tail label has its
  * own half, and is at home where the edge leaves the node. Other labels have none. */
 void ap_list_stations(const ap_scene *scene, const ap_label *label, ap_stations *stations);

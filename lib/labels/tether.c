@@ -13,13 +13,13 @@
 #define MOST_SURVEYS 64
 
 /* These are in points. */
-#define SHORTEST 4.0
+#define SHORTEST 7.0
 #define LONGEST 60.0
-#define STAND_OFF 1.0 /* between the leader and its label's letters */
-#define CLEARANCE 1.0 /* between the leader and what it passes */
-#define FOOT_ROOM 2.5 /* between its foot and any rival */
-#define RIVAL_ROOM                                                                                 \
-  8.0 /* a label this near a rival seems to be that one's, in spite of its leader */
+#define STAND_OFF 1.0  /* between the leader and its label's letters */
+#define CLEARANCE 1.0  /* between the leader and what it passes */
+#define TEXT_ROOM 4.0  /* to seek between the leader and other text */
+#define FOOT_ROOM 2.5  /* between its foot and any rival */
+#define RIVAL_ROOM 9.0 /* to seek between its label and any rival; half of it is needed */
 
 /* A leader is lost in a line that it meets at less than about 35 degrees. */
 #define LEAST_SINE 0.57
@@ -27,6 +27,8 @@
 /* A label that stays may have had a leader before coordinates were rounded or edges moved. It gets
  * one back on easier terms. */
 #define LENIENT 0.6
+/* One that is only ambiguous is better off where it is than on a poor leader. */
+#define DEMANDING 1.6
 
 /* Costs, on the scale of pricing.c. */
 #define PER_POINT 0.004
@@ -35,7 +37,7 @@
 #define BY_RIVAL 0.12
 #define OVER_BORDER 0.1
 
-static const double gaps[] = {7, 12, 18, 26, 35, 44, 54};
+static const double gaps[] = {8.5, 13, 19, 26, 35, 44, 54};
 
 typedef struct {
   ap_box box;
@@ -81,21 +83,25 @@ static double pass_run(const tetherer_t *tetherer, const ap_shape *leader, const
   return crossings;
 }
 
-static bool passes_solid(const tetherer_t *tetherer, const ap_shape *leader, const ap_part *part) {
+/* Passing close by another label is as bad as a crossing, as the leader may seem to be that one's.
+ */
+static double pass_solid(const tetherer_t *tetherer, const ap_shape *leader, const ap_part *part) {
   const ap_label *label = tetherer->label;
   bool own =
       label->kind == AP_LABEL_NODE && part->kind == AP_OF_NODE && part->owner == label->owner;
   double room = own ? -AP_LABEL_TOUCH : CLEARANCE * tetherer->strictness + part->pen / 2;
-  ap_point corners[4];
-  ap_box_corners(part->bounds, corners);
-  return !ap_overlaps(leader, part->path.count > 0 ? part->path : (ap_path){corners, 4}, room);
+  if (part->path.count > 0) {
+    return ap_overlaps(leader, part->path, room) ? INFINITY : 0;
+  }
+  double gap = ap_segment_distance(part->bounds, leader->corners[0], leader->corners[1], TEXT_ROOM);
+  return gap < room ? INFINITY : gap < TEXT_ROOM && !own;
 }
 
 /* How many edges the leader crosses; INFINITY if it meets text, a node, an arrowhead or another
  * leader, or runs along an edge. */
 static double count_crossings(tetherer_t *tetherer, ap_path line) {
   ap_surveyor *surveyor = &tetherer->pricer.surveyor;
-  ap_box region = ap_box_grown(ap_path_bounds(line), FOOT_ROOM + CLEARANCE);
+  ap_box region = ap_box_grown(ap_path_bounds(line), TEXT_ROOM);
   ap_shape leader;
   ap_shape_init(&leader, line);
   ap_look_near(surveyor, tetherer->index, region);
@@ -103,9 +109,8 @@ static double count_crossings(tetherer_t *tetherer, ap_path line) {
   for (size_t i = 0; isfinite(crossings) && i < surveyor->near.count; i++) {
     const ap_part *part = surveyor->near.items[i];
     if (part->kind != AP_OWNER_KINDS && ap_part_may_meet(part, region)) {
-      crossings += part->kind == AP_OF_EDGE                ? pass_run(tetherer, &leader, part)
-                   : passes_solid(tetherer, &leader, part) ? 0
-                                                           : INFINITY;
+      crossings += part->kind == AP_OF_EDGE ? pass_run(tetherer, &leader, part)
+                                            : pass_solid(tetherer, &leader, part);
     }
   }
   return crossings;
@@ -171,13 +176,14 @@ static void try_spot(void *context, const ap_spot *spot) {
   tetherer_t *tetherer = context;
   const ap_label *label = tetherer->label;
   ap_surveyor *surveyor = &tetherer->pricer.surveyor;
-  if (ap_is_blocked(surveyor, tetherer->index, spot->box, (ap_limits){0}) ||
+  ap_limits limits = {.rival_room = RIVAL_ROOM / 2 * tetherer->strictness};
+  if (ap_is_blocked(surveyor, tetherer->index, spot->box, limits) ||
       !ap_keeps_to_its_end(&tetherer->drawing->scene, label, spot->box)) {
     return;
   }
   ap_survey survey = ap_survey_box(surveyor, tetherer->index, spot->box, spot->gap);
   /* Where it is read rightly without a leader, the label stage has already looked. */
-  if (ap_hit_count(&survey) == 0 && !survey.straddles && ap_misleads(&survey, -AP_TIE)) {
+  if (ap_hit_count(&survey) == 0 && !survey.straddles && ap_misleads(&survey, -AP_EVEN)) {
     double cost = spot->penalty + ap_price_of_crowding(&tetherer->pricer, spot->box, &survey) +
                   BY_RIVAL * ap_max(0, 1 - survey.rival_distance / RIVAL_ROOM) +
                   OVER_BORDER * survey.wrong_side;
@@ -260,7 +266,7 @@ static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
     }
     bool kept = tetherer->label->chosen && defect != AP_COLLIDING;
     tries -= !kept;
-    search(tetherer, defect, 1);
+    search(tetherer, defect, defect == AP_AMBIGUOUS && !kept ? DEMANDING : 1);
     if (kept && isinf(tetherer->best.cost)) {
       search(tetherer, defect, LENIENT);
     }
