@@ -66,9 +66,10 @@ class RandomGraphs(Case):
 
     def test_relaxing_and_leaders(self):
         def check(source, engine, old):
-            new = self.drawn(source, f"-Garrowplace_base={engine}", "-Garrowplace_relax=true")
-            self.assertEqual(overlapping(list(new.nodes.values())), 0)
-            self.assertEqual(old.texts - new.texts, {})
+            for share in ("true", "0.8"):
+                new = self.drawn(source, f"-Garrowplace_base={engine}", f"-Garrowplace_relax={share}")
+                self.assertEqual(old.texts - new.texts, {})
+            self.assertEqual(overlapping(list(new.nodes.values())), 0)  # `true` parts outlines, and not their boxes
             new = self.drawn(source, f"-Garrowplace_base={engine}", "-Garrowplace_leaders=top")
             self.assertEqual(losses(old, new, bend=BEND), [])
 
