@@ -9,7 +9,9 @@
 /* Shifts that differ by no more than this many points are alike. */
 #define ALIKE 0.01
 /* An edge meets what comes within this many points of it. */
-#define CLEARANCE 4.0
+#define CLEARANCE 3.0
+/* An edge is bent if its ends' shifts differ by at most this share of its span. */
+#define MAX_STRAIN 0.2
 
 /* A node, or one side of a cluster, where it now is. */
 typedef struct {
@@ -20,7 +22,8 @@ typedef struct {
 typedef struct {
   ap_drawing *drawing;
   const ap_point *shifts;
-  AP_LIST(obstacle_t) obstacles;
+  bool *carried;                 /* for each edge: its curves have moved with its ends */
+  AP_LIST(obstacle_t) obstacles; /* the nodes come first */
   ap_index index;
   ap_ids found; /* the rest is scratch */
   ap_points controls;
@@ -64,7 +67,9 @@ static bool move_cluster(follower_t *follower, ap_cluster *cluster, ap_box box) 
   return ok;
 }
 
-static bool move_curves(follower_t *follower, size_t number, ap_point shift) {
+/* The tail's shift goes over into the head's evenly along the control points, which keeps the
+ * joints smooth. */
+static bool move_curves(follower_t *follower, size_t number, ap_point from, ap_point to) {
   ap_drawing *drawing = follower->drawing;
   const ap_edge_detail *detail = &drawing->edges[number];
   size_t total = 0;
@@ -78,65 +83,90 @@ static bool move_curves(follower_t *follower, size_t number, ap_point shift) {
   ap_point *next = follower->controls.items;
   for (size_t i = 0; i < detail->curve_count; i++) {
     ap_curve curve = detail->curves[i];
+    const ap_point *points = curve.controls.points;
+    double length = ap_max(ap_path_length(curve.controls), ALIKE);
+    double along = 0;
     for (size_t k = 0; k < curve.controls.count; k++) {
-      next[k] = ap_add(curve.controls.points[k], shift);
+      along += k > 0 ? ap_distance(points[k - 1], points[k]) : 0;
+      next[k] = ap_add(points[k], ap_lerp(from, to, along / length));
     }
     curve.controls.points = next;
     next += curve.controls.count;
-    for (int end = AP_TAIL; end < AP_ENDS; end++) {
-      curve.tips[end] = ap_add(curve.tips[end], shift);
-    }
+    curve.tips[AP_TAIL] = ap_add(curve.tips[AP_TAIL], from);
+    curve.tips[AP_HEAD] = ap_add(curve.tips[AP_HEAD], to);
     follower->curves.items[i] = curve;
   }
   return ap_set_curves(drawing, number, follower->curves.items, detail->curve_count);
 }
 
-/* Sets `meets` if the line meets something that did not move by `shift`. */
-static bool check_line(follower_t *follower, ap_path line, ap_point shift, bool *meets) {
+/* Sets `needs_route` if the line meets something that did not move as both its ends did. */
+static bool check_line(follower_t *follower, size_t number, ap_path line) {
+  const ap_edge *edge = &follower->drawing->scene.edges[number];
+  bool *meets = &follower->drawing->edges[number].needs_route;
   for (size_t i = 0; i + 1 < line.count && !*meets; i++) {
     ap_path segment = {line.points + i, 2};
     if (!ap_index_find(&follower->index, ap_path_bounds(segment), &follower->found)) {
       return false;
     }
     for (size_t k = 0; k < follower->found.count; k++) {
-      const obstacle_t *other = &follower->obstacles.items[follower->found.items[k]];
-      *meets |=
-          !alike(other->shift, shift) && ap_box_gap(other->box, segment, CLEARANCE) < CLEARANCE;
+      size_t id = follower->found.items[k];
+      const obstacle_t *other = &follower->obstacles.items[id];
+      *meets |= id != edge->tail && id != edge->head &&
+                !(alike(other->shift, follower->shifts[edge->tail]) &&
+                  alike(other->shift, follower->shifts[edge->head])) &&
+                ap_box_gap(other->box, segment, CLEARANCE) < CLEARANCE;
     }
   }
   return true;
 }
 
+/* Whether the edge keeps its curves, at least until something is found to lie on them. dot's
+ * detours save crossings that a shortest route would make, so they are worth bending a little. */
+static bool is_carried(const follower_t *follower, size_t number) {
+  const ap_drawing *drawing = follower->drawing;
+  const ap_edge_detail *detail = &drawing->edges[number];
+  const ap_edge *edge = &drawing->scene.edges[number];
+  double strain = ap_distance(follower->shifts[edge->tail], follower->shifts[edge->head]);
+  if (strain <= ALIKE || detail->curve_count == 0) {
+    return true;
+  }
+  const ap_point *tips = detail->curves[0].tips;
+  return ap_length(drawing->flow) > 0 && drawing->routing != AP_ORTHOGONAL &&
+         detail->curve_count == 1 && detail->ends[AP_TAIL].cluster == AP_NONE &&
+         detail->ends[AP_HEAD].cluster == AP_NONE &&
+         strain <= MAX_STRAIN * ap_distance(tips[AP_TAIL], tips[AP_HEAD]);
+}
+
 static bool move_edge(follower_t *follower, size_t number) {
   const ap_edge *edge = &follower->drawing->scene.edges[number];
   ap_edge_detail *detail = &follower->drawing->edges[number];
-  if (detail->curve_count == 0) {
+  follower->carried[number] = is_carried(follower, number);
+  detail->needs_route |= !follower->carried[number];
+  if (detail->curve_count == 0 || !follower->carried[number]) {
     return true;
   }
-  ap_point shift = follower->shifts[edge->tail];
-  if (!alike(shift, follower->shifts[edge->head])) {
-    detail->needs_route = true;
-    return true;
-  }
-  bool ok = ap_length(shift) == 0 || move_curves(follower, number, shift);
+  ap_point from = follower->shifts[edge->tail];
+  ap_point to = follower->shifts[edge->head];
+  bool ok = ap_length(from) + ap_length(to) == 0 || move_curves(follower, number, from, to);
   for (size_t i = 0; ok && i < edge->piece_count; i++) {
-    ok = check_line(follower, edge->pieces[i], shift, &detail->needs_route);
+    ok = check_line(follower, number, edge->pieces[i]);
   }
   return ok;
 }
 
-/* A label stays with its edge's stale curves, from which the router learns its angle. */
+/* A label stays with its edge's curves, even stale ones: the router learns its angle from them. */
 static void move_label(const follower_t *follower, ap_label *label) {
-  const ap_drawing *drawing = follower->drawing;
   ap_point shift = {0, 0};
   if (label->kind == AP_LABEL_NODE) {
     shift = follower->shifts[label->owner];
-  } else if (label->kind != AP_LABEL_TITLE) {
-    ap_point from = follower->shifts[drawing->scene.edges[label->owner].tail];
-    ap_point to = follower->shifts[drawing->scene.edges[label->owner].head];
-    if (alike(from, to) || drawing->edges[label->owner].curve_count == 0) {
-      shift = ap_lerp(from, to, 0.5);
+  } else if (label->kind != AP_LABEL_TITLE && follower->carried[label->owner]) {
+    const ap_edge *edge = &follower->drawing->scene.edges[label->owner];
+    double share = label->kind == AP_LABEL_HEAD ? 1 : label->kind == AP_LABEL_TAIL ? 0 : 0.5;
+    if (label->kind != AP_LABEL_HEAD && label->kind != AP_LABEL_TAIL && edge->piece_count > 0) {
+      ap_path_distance(edge->pieces[0], ap_box_centre(label->box), &share);
+      share /= ap_max(ap_path_length(edge->pieces[0]), ALIKE);
     }
+    shift = ap_lerp(follower->shifts[edge->tail], follower->shifts[edge->head], share);
   }
   label->box = ap_box_moved(label->box, shift);
   label->pivot = ap_add(label->pivot, shift);
@@ -173,8 +203,9 @@ bool ap_follow_nodes(ap_drawing *drawing, const ap_point *shifts, const ap_group
     saved[i].copy = ap_copy(saved[i].items, saved[i].size, 1);
     ok = saved[i].copy != NULL;
   }
-  follower_t follower = {.drawing = drawing, .shifts = shifts};
-  ok = ok && move_geometry(&follower, groups);
+  follower_t follower = {
+      .drawing = drawing, .shifts = shifts, .carried = ap_new(scene->edge_count, sizeof(bool))};
+  ok = ok && follower.carried && move_geometry(&follower, groups);
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     move_label(&follower, &scene->labels[i]);
   }
@@ -184,6 +215,7 @@ bool ap_follow_nodes(ap_drawing *drawing, const ap_point *shifts, const ap_group
     }
     free(saved[i].copy);
   }
+  free(follower.carried);
   free(follower.obstacles.items);
   free(follower.found.items);
   free(follower.controls.items);

@@ -69,6 +69,8 @@ bool ap_trim_margins(ap_level *level);
 /* stretch.c: scales the level up, if most of its nodes overlap, until the typical one has room
  * or they cover only `density` of their frame. */
 bool ap_stretch(ap_level *level, double density);
+/* If the ranks need a much wider frame, scales them all to it, so that they stay in step. */
+bool ap_stretch_ranks(ap_level *level);
 
 /* forces.c: moves the nodes by the paper's blend of forces. */
 ap_status ap_apply_forces(ap_level *level);

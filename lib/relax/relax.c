@@ -154,6 +154,9 @@ static ap_status relax_ranks(ap_level *level, bool only_overlaps) {
   for (size_t i = 0; i < level->count; i++) {
     level->nodes[i].size.y += 2 * (LEAST_MARGIN - level->nodes[i].margin);
   }
+  if (only_overlaps && !ap_stretch_ranks(level)) {
+    return AP_NO_MEMORY;
+  }
   ap_status status = only_overlaps ? AP_OK : ap_apply_forces(level);
   return status != AP_OK || ap_legalize_ranks(level) ? status : AP_NO_MEMORY;
 }

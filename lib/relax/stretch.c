@@ -5,6 +5,8 @@
 /* A node with this share of all the area would set the scale alone, and leave the rest far apart.
  */
 #define DOMINANT 0.2
+/* Ranks that need a frame this many times as wide are stretched. */
+#define MUCH_WIDER 1.15
 #define MAX_NEIGHBOURS 32
 
 static ap_box bounds_of_centres(const ap_level *level) {
@@ -116,6 +118,20 @@ bool ap_stretch(ap_level *level, double density) {
     ap_point away = ap_sub(node->at, middle);
     node->at = ap_add(middle, (ap_point){away.x * scale * bias, away.y * scale / bias});
     ap_set_margin(node, level->margin); /* it has moved anyway */
+  }
+  return true;
+}
+
+bool ap_stretch_ranks(ap_level *level) {
+  ap_box before = bounds_of_centres(level);
+  if (!ap_legalize_ranks(level)) {
+    return false;
+  }
+  double width = ap_box_size(before).x;
+  double scale = width > 1 ? ap_box_size(bounds_of_centres(level)).x / width : 1;
+  for (size_t i = 0; scale > MUCH_WIDER && i < level->count; i++) {
+    ap_level_node *node = &level->nodes[i];
+    node->at.x = ap_lerp(ap_box_centre(before), node->start, scale).x;
   }
   return true;
 }

@@ -182,6 +182,22 @@ class OnlyOverlaps(Case):
         self.assertEqual({name for name, move in moves.items() if move > 0.05}, {"n5", "odd"})
         self.assertLess(max(moves.values()), 45)
 
+    def test_an_edge_whose_end_moves_a_little_keeps_its_detour(self):
+        source = """digraph { node [shape=box fixedsize=true]; p -> q -> r -> s -> t; p -> t; u -> v -> w -> x -> y
+          p [label="a wide caption"]; u [label="another caption"] }"""
+        old, new = stock_picture(source), picture(source, RELAX)
+        self.assertEqual(overlapping(list(new.labels.values())), 0)
+        self.assertGreater(abs(new.at("p") - new.at("t") - old.at("p") + old.at("t")), 2)
+        self.assertEqual(*(len(each.edge("p", "t").pos.split()) for each in (old, new)))
+        self.assertLess(distance(new.edge("p", "t").lines[0][0], sides(new.nodes["p"])), 1.5)
+
+    def test_all_ranks_widen_with_one_that_needs_much_more_room(self):
+        leaves = "".join(f'"the long caption {i}" -> end{i}; ' for i in range(5))
+        new = picture(f"digraph {{ node [shape=box fixedsize=true]; {leaves} }}", RELAX)
+        self.assertEqual(overlapping(list(new.labels.values())), 0)
+        for i in range(5):
+            self.assertAlmostEqual(new.at(f"the long caption {i}").real, new.at(f"end{i}").real, delta=1)
+
     def test_ranks_open_for_a_cluster_that_grows(self):
         source = """digraph { rankdir=LR; node [shape=box fixedsize=true]
           subgraph cluster_a { "a caption far wider than its box" } subgraph cluster_b { "another caption as wide" }
