@@ -162,11 +162,26 @@ static bool hides(ap_box front, ap_box back, int axis) {
          ap_coordinate(back.max, axis) <= ap_coordinate(front.max, axis);
 }
 
-/* Sweeps each cluster's items in order. One that a later one hides needs no more constraints. */
+/* Constrains an item against those in sight before it. One that it hides needs no more of that. */
+static void keep_from_visible(const finder_t *finder, size_t item, ap_ids *visible) {
+  const ap_item *items = finder->sketch->items;
+  size_t kept = 0;
+  for (size_t i = 0; i < visible->count; i++) {
+    uint32_t earlier = visible->items[i];
+    if (items[earlier].parent == items[item].parent &&
+        !(keep_pair_apart(finder, earlier, item) &&
+          hides(items[item].box, items[earlier].box, !finder->axis))) {
+      visible->items[kept++] = earlier;
+    }
+  }
+  visible->count = kept;
+}
+
+/* Sweeps each cluster's items in order. Along the flow, ranks already keep nodes apart. */
 static void keep_items_apart(const finder_t *finder) {
   const ap_sketch *sketch = finder->sketch;
   const ap_order *order = &finder->orders[finder->axis];
-  ap_ids *visible = &finder->spacing->visible;
+  ap_spacing *spacing = finder->spacing;
   size_t count = 0;
   for (size_t i = 0; i < sketch->item_count; i++) {
     if (ap_is_placed(sketch, i)) {
@@ -176,20 +191,16 @@ static void keep_items_apart(const finder_t *finder) {
     }
   }
   ap_sort_keyed(order->scratch, count);
-  visible->count = 0;
+  spacing->nodes.count = spacing->clusters.count = 0;
   for (size_t i = 0; i < count; i++) {
     size_t item = order->scratch[i].id;
-    size_t kept = 0;
-    for (size_t k = 0; k < visible->count; k++) {
-      uint32_t earlier = visible->items[k];
-      if (sketch->items[earlier].parent == sketch->items[item].parent &&
-          !(keep_pair_apart(finder, earlier, item) &&
-            hides(sketch->items[item].box, sketch->items[earlier].box, !finder->axis))) {
-        visible->items[kept++] = earlier;
-      }
+    bool node = item < sketch->node_count;
+    keep_from_visible(finder, item, &spacing->clusters);
+    if (!node || !sketch->ranked || finder->axis == AP_ACROSS) {
+      keep_from_visible(finder, item, &spacing->nodes);
     }
-    visible->count = kept;
-    finder->spacing->out_of_memory |= !AP_PUSH(visible, (uint32_t)item);
+    ap_ids *own = node ? &spacing->nodes : &spacing->clusters;
+    spacing->out_of_memory |= !AP_PUSH(own, (uint32_t)item);
   }
 }
 
@@ -212,5 +223,6 @@ void ap_find_spacing(ap_spacing *spacing, const ap_sketch *sketch, const ap_orde
 
 void ap_spacing_free(ap_spacing *spacing) {
   free(spacing->constraints.items);
-  free(spacing->visible.items);
+  free(spacing->nodes.items);
+  free(spacing->clusters.items);
 }

@@ -13,8 +13,8 @@ typedef struct {
   bool crowded; /* some constraint does not hold yet */
   bool tangled; /* two things overlap that no shift can part while the order holds */
   bool out_of_memory;
-  size_t work;    /* pairs tested so far */
-  ap_ids visible; /* scratch */
+  size_t work;            /* pairs tested so far */
+  ap_ids nodes, clusters; /* scratch: those that a sweep has in sight */
 } ap_spacing;
 
 /* Replaces the constraints. Settle AP_ALONG first: it leaves to AP_ACROSS the overlaps that are

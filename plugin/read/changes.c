@@ -77,6 +77,9 @@ const char *why_afresh(const kept_t *kept, const char *engine, char *buffer, siz
       return "fdp alone can draw an edge to a cluster, so the graph is laid out afresh";
     }
   }
+  if (strcmp(engine, "patchwork") == 0) {
+    return "patchwork chooses the sizes of nodes too, so the graph is laid out afresh";
+  }
   if (old == 0) {
     return "it gives no position for any of this graph's nodes";
   }

@@ -97,7 +97,8 @@ static void fit_frame(const kept_t *kept, source_t *source, bool edited) {
   ap_point title;
   if (!kept_box(kept, graph, &frame) || !label_holds(graph, kept->former, AP_LABEL_TITLE) ||
       (GD_label(graph) && !kept_label_position(kept, graph, AP_LABEL_TITLE, &title))) {
-    drawing->scene.frame = frame_around(graph, content_bounds(drawing));
+    ap_box background = GD_drawing(graph)->xdots ? box_from_gv(xdotBB(graph)) : ap_box_empty();
+    drawing->scene.frame = ap_box_union(background, frame_around(graph, content_bounds(drawing)));
     return;
   }
   bool may_shrink = edited && kept->makes_room && has_earlier_file(kept);

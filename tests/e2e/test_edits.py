@@ -296,12 +296,15 @@ class Histories(History):
         for seed in range(FIRST_SEED, FIRST_SEED + SEED_COUNT):
             self.layout.unlink(missing_ok=True)
             diagram = Diagram(seed)
-            self.draw(diagram.source())
+            drawn = self.draw(diagram.source())
             for step in range(8):
-                with self.subTest(seed=seed, step=step, edits=diagram.edit()):
-                    drawn = self.draw(diagram.source())
+                edits = diagram.edit()
+                with self.subTest(seed=seed, step=step, edits=edits):
+                    old, drawn = drawn, self.draw(diagram.source())
                     self.assertTrueTo(diagram, drawn)
                     self.assertClean(drawn)
+                    if not any(name.startswith(("add", "split", "recluster")) for name in edits):
+                        self.assertOrderKept(old, drawn)
 
     def test_the_example_moves_far_less_than_fresh_layouts(self):
         sources = [path.read_text() for path in sorted((EXAMPLES / "history").glob("*.gv"))]

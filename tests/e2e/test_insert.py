@@ -86,6 +86,18 @@ class Insertion(Case):
             self.assertEqual(distance(new.at("a"), new.edge("n", "b").segments) < 18, through)
         self.assertNotIn("splines", placed(row, "-Tdot"))
 
+    def test_edges_go_round_nodes_with_the_standard_streams_closed(self):
+        folder = self.folder()
+        (folder / "in.gv").write_text('digraph { bb="0,0,54,200"; a [pos="27,180"]; m [pos="27,100"]; b [pos="27,20"]; a -> b }')
+        dot("", "-Karrowplace", "-Tjson", "-o", folder / "out", folder / "in.gv", preexec_fn=lambda: os.closerange(0, 3))
+        new = Picture((folder / "out").read_text())
+        self.assertGreater(distance(new.at("m"), new.edge("a", "b").segments), 27)
+
+    def test_a_malformed_route_is_named_and_made_anew(self):
+        source = 'digraph { arrowplace_base=keep; a [pos="0,90"]; b [pos="0,0"]; a -> b [pos="0,72 0,18"] }'
+        new = Picture(self.assertWarns(source, ["-Tjson"], 'edge "a" -> "b"', "3n + 1 points"))
+        self.assertEqual(len(new.arrows), 1)
+
     def test_old_routes_survive_splines_none(self):
         new = picture(adding(stock(OLD, "-Tdot"), "g -> n"), "-Gsplines=none")
         self.assertEqual((len(new.arrows), new.edge("g", "n").lines), (7, []))

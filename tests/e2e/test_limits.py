@@ -72,7 +72,11 @@ class Scarcity(Case):
     def test_each_failed_allocation_still_gives_a_whole_drawing(self):
         extended = stock(fan(count=4), "-Tdot").rstrip()[:-1] + "hub -> new [xlabel=x] }"
         relaxed = fan("headlabel=h", "arrowplace_relax=true; arrowplace_base=neato", 3)
-        for source in (fan("dir=both headlabel=h", count=4), extended, relaxed, example("timeline.gv")):
+        earlier = self.folder() / "old.gv"
+        earlier.write_text(stock("digraph { subgraph cluster_k { a -> b } b -> c [label=e]; a -> c; c -> gone }", "-Tdot"))
+        edited = f"""digraph {{ arrowplace_from="{earlier}"; subgraph cluster_k {{ label=K; a -> n -> b }}
+          b -> c [label=e]; a -> c; c [label=wider]; c -> far [len=2] }}"""
+        for source in (fan("dir=both headlabel=h", count=4), extended, edited, relaxed, example("timeline.gv")):
             old, warnings = stock_picture(source), 0
             for doomed in (n + n * n // 150 for n in itertools.count()):
                 env = {"LD_PRELOAD": str(BUILD / "tests/e2e/.libs/starve.so"), "STARVE_AT": str(doomed)}
@@ -101,7 +105,7 @@ class Scarcity(Case):
 
 
 class FailingRouters(Case):
-    """neato's routers abort on these in Graphviz 2.42, and loop for ever on some others."""
+    """neato's routers abort on these in Graphviz 2.42, so they must not be what routes them."""
 
     def test_ports_on_a_cylinder(self):
         source = "digraph { splines=true; db [shape=cylinder]; a -> db:w; b -> db:e; c -> db:s; a -> c }"
@@ -110,7 +114,7 @@ class FailingRouters(Case):
             drawn = Picture(dot(text, "-Karrowplace", "-Tjson", *flags).stdout)
             self.assertEqual(len(drawn.arrows), edges)
 
-    def test_a_second_layout_reads_no_freed_outline(self):
+    def test_relaxing_reads_no_freed_outline(self):
         for seed in (7, 9):
             source, engine = random_graph(seed)
             flags = ["-Karrowplace", "-Tsvg", f"-Garrowplace_base={engine}", "-Garrowplace_relax=true"]
