@@ -8,20 +8,31 @@
 #include "stages/route.h"
 #include "stages/rows.h"
 #include "stages/tidy.h"
+#include "write/frame.h"
 #include "write/graph.h"
 #include "write/leaders.h"
+
+/* The report compares the result with the drawing as it is now. */
+static bool take_snapshot(run_t *run) {
+  bool ok = ap_snapshot(&run->source.drawing, &run->before);
+  return stage_succeeded(run->graph, "arrowheads and labels", ok ? AP_OK : AP_NO_MEMORY);
+}
+
+static bool read_scene(run_t *run) {
+  reading_t reading = {.ranked = run->ranked, .takes_positions = run->takes_positions};
+  return stage_succeeded(run->graph, "arrowheads and labels",
+                         read_source(&run->source, run->graph, reading));
+}
 
 static void run_stages(run_t *run) {
   insert_nodes(run);
   relax_nodes(run);
   route_edges(run);
-  if (!stage_succeeded(run->graph, "arrowheads and labels",
-                       ap_snapshot(&run->source.drawing, &run->before) ? AP_OK : AP_NO_MEMORY)) {
-    return;
+  if (take_snapshot(run)) {
+    place_rows(&run->source);
+    spread_ends(run);
+    place_arrows_and_labels(run);
   }
-  place_rows(&run->source);
-  spread_ends(run);
-  place_arrows_and_labels(run);
 }
 
 void arrowplace_layout(graph_t *graph) {
@@ -33,10 +44,11 @@ void arrowplace_layout(graph_t *graph) {
   if (!lay_out_base(run)) {
     return;
   }
-  reading_t reading = {.ranked = run->ranked, .takes_positions = run->takes_positions};
-  if (stage_succeeded(graph, "arrowheads and labels", read_source(&run->source, graph, reading))) {
+  if (read_scene(run)) {
     run_stages(run);
     write_drawing(run);
+  } else if (run->measured) {
+    frame_all_nodes(graph);
   }
   finish_base(run);
   mend_plain_output(GD_gvc(graph));

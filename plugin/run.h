@@ -5,7 +5,6 @@
 #include "host/engine.h"
 #include "host/fallback.h"
 #include "host/message.h"
-#include "host/overrides.h"
 #include "options/settings.h"
 #include "read/kept.h"
 #include "read/source.h"

@@ -20,11 +20,6 @@ const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name) {
   return plugin ? plugin->installed : NULL;
 }
 
-/* Engines add their default style to these flags, and the bits of "line" are among those here. */
-void gv_ask_for_curves(graph_t *graph) {
-  GD_flags(graph) |= 5 << 1;
-}
-
 ap_routing gv_routing(graph_t *graph) {
   static const ap_routing by_flags[] = {AP_NO_ROUTES,  AP_LINES,   AP_ARCS,    AP_POLYLINES,
                                         AP_ORTHOGONAL, AP_SPLINES, AP_SPLINES, AP_SPLINES};

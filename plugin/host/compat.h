@@ -42,12 +42,8 @@ void arrow_gen(GVJ_t *job, emit_state_t state, pointf tip, pointf base, double s
                uint32_t flags);
 void arrow_flags(edge_t *edge, uint32_t *at_tail, uint32_t *at_head);
 shape_kind shapeOf(node_t *node);
-void graph_init(graph_t *graph, bool use_rankdir);
-void graph_cleanup(graph_t *graph);
 void do_graph_label(graph_t *graph);
-void place_graph_label(graph_t *graph);
 void free_label(textlabel_t *label);
-void gv_free_splines(edge_t *edge);
 void *init_xdot(graph_t *graph);
 boxf xdotBB(graph_t *graph);
 bool mapbool(const char *text);
@@ -91,10 +87,6 @@ static inline boxf box_to_gv(ap_box box) {
 
 /* Loads a layout engine without selecting it. NULL if there is none of that name. */
 const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name);
-
-/* Has the next run of neato route curves, in a graph that does not declare `splines`. Setting the
- * attribute would do harm: it can only be emptied afterwards, and empty means no edges at all. */
-void gv_ask_for_curves(graph_t *graph);
 
 /* The kind of route that the last engine took from `splines`, or from its own default. */
 ap_routing gv_routing(graph_t *graph);

@@ -1,4 +1,4 @@
-/* Reading attributes from graph objects, with a warning for each bad value. */
+/* The attributes of graph objects. Reading gives a warning for each bad value. */
 #ifndef PLUGIN_OPTIONS_ATTRIBUTES_H
 #define PLUGIN_OPTIONS_ATTRIBUTES_H
 
@@ -22,6 +22,9 @@ attribute_t stock_attribute(graph_t *graph, int kind, const char *name);
 /* Never NULL: "" if the attribute is not set. */
 const char *text_of(const attribute_t *attribute, void *object);
 const char *text_named(void *object, const char *name);
+
+/* Sets an attribute, without the side effects that agsafeset has on subgraphs. */
+void set_attribute(void *object, const char *name, const char *text);
 
 /* Warns that the object's value is ignored, unless `cause` is NULL or that value was reported. */
 void reject(attribute_t *attribute, void *object, const char *cause);

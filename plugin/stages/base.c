@@ -1,7 +1,6 @@
 #include "stages/base.h"
 
 #include "host/measure.h"
-#include "host/overrides.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/changes.h"

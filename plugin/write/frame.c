@@ -3,8 +3,9 @@
 #include "host/splines.h"
 #include "host/titles.h"
 #include "options/attributes.h"
+#include "read/nodes.h"
 
-void make_room(graph_t *graph, ap_box needed) {
+void grow_frame(graph_t *graph, ap_box needed) {
   ap_box old = box_from_gv(GD_bb(graph));
   textlabel_t *title = GD_label(graph);
   int place = GD_label_pos(graph);
@@ -17,6 +18,14 @@ void make_room(graph_t *graph, ap_box needed) {
     double share = place & GV_LABEL_AT_RIGHT ? 1 : place & GV_LABEL_AT_LEFT ? 0 : 0.5;
     title->pos.x += ap_lerp(low, high, share).x;
     title->pos.y += place & GV_LABEL_AT_TOP ? high.y : low.y;
+  }
+}
+
+void frame_all_nodes(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    if (!ap_boxes_meet(box_from_gv(GD_bb(graph)), node_box(node))) {
+      grow_frame(graph, node_box(node));
+    }
   }
 }
 

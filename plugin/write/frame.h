@@ -5,7 +5,10 @@
 #include "run.h"
 
 /* Grows the frame to hold `needed`, and keeps the graph's label outside that. */
-void make_room(graph_t *graph, ap_box needed);
+void grow_frame(graph_t *graph, ap_box needed);
+
+/* Renderers leave out what lies beyond the frame, as new nodes do until a stage has placed them. */
+void frame_all_nodes(graph_t *graph);
 
 /* Whether the drawing may be shifted: it starts at the origin, and nothing ties it there. */
 bool is_free_to_shift(const run_t *run);

@@ -65,7 +65,7 @@ void write_drawing(run_t *run) {
   run->results.moved_labels = write_labels(source, &room);
   /* A leader row pushes the graph's label aside. Other things have kept clear of it. */
   if (has_leader_row(drawing) || !ap_box_holds(drawing->scene.frame, room)) {
-    make_room(graph, room);
+    grow_frame(graph, room);
   }
   ap_point shift = free_to_shift ? shift_to_origin(run) : (ap_point){0, 0};
   if (drawing->leaders.count > 0) {

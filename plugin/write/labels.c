@@ -1,6 +1,6 @@
 #include "write/labels.h"
 
-#include "host/overrides.h"
+#include "options/attributes.h"
 #include "read/labels.h"
 
 size_t write_labels(const source_t *source, ap_box *room) {

@@ -2,7 +2,6 @@
 
 #include "core/curve.h"
 #include "core/overlap.h"
-#include "host/overrides.h"
 #include "leaders/rows.h"
 #include "options/attributes.h"
 #include "read/graph.h"
