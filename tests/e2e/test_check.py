@@ -53,7 +53,8 @@ class Check(Case):
                                 'edge "a" -- "c" runs through node "b"; try splines=true', "splines=true")
 
     def test_misread_labels(self):
-        edges = """arrowplace_labels=count; a [pos="0,0"]; b [pos="200,0"]; c [pos="0,90"]; d [pos="200,90"]; c -- d
+        edges = """arrowplace_labels=count; arrowplace_leaders=none
+                   a [pos="0,0"]; b [pos="200,0"]; c [pos="0,90"]; d [pos="200,90"]; c -- d
                    a -- b [key=k pos="27,0 70,0 130,0 173,0" label=x"""
         for place, verdict in (("100,75", 'is nearer to edge "c" -- "d"'), ("100,-60", 'is far from edge "a" -- "b"')):
             self.assertOnlyAllLists(f'{edges} lp="{place}"]', f'label of edge "a" -- "b" {verdict}; try without lp', 'a -- b [key=k lp=""]')

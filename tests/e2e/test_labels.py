@@ -4,7 +4,7 @@ import re
 import unittest
 
 from harness import Case, example, label_hits, placed, report, stock
-from picture import centre, crosses, distance, gap, holds, losses, overlapping, picture, stock_picture
+from picture import centre, crosses, distance, gap, holds, losses, overlapping, picture, point, stock_picture
 
 
 def star(hub, graph=""):
@@ -77,14 +77,14 @@ class Labels(Case):
         self.assertLess(gap(new.labels["X"], new.nodes["b"]), 24)
 
     def test_an_angle_fixes_a_label_and_a_distance_is_kept(self):
-        def offset(new):
-            return centre(new.labels["X"]) - new.at("b")
+        def offset(text):
+            return point(re.search(r'head_lp="(.*?)"', text)[1]) - point(re.search(r'pos="e,(\S*)', text)[1])
 
         fixed, free = crossed("labelangle=10 labeldistance=3"), crossed("labeldistance=3")
-        self.assertAlmostEqual(offset(picture(fixed)), offset(stock_picture(fixed, "-Knop2")), delta=0.1)
-        was, now = offset(stock_picture(free, "-Knop2")), offset(picture(free))
+        self.assertAlmostEqual(offset(placed(fixed)), offset(stock(fixed, "-Knop2")), delta=0.1)
+        was, now = offset(stock(free, "-Knop2")), offset(placed(free))
         self.assertGreater(abs(now - was), 5)
-        self.assertAlmostEqual(abs(now), abs(was), delta=2.5)
+        self.assertAlmostEqual(abs(now), abs(was), delta=0.1)
 
     def test_an_edge_label_leaves_its_own_edge(self):
         source = "digraph { arrowplace_base=neato; a -> b [label=WORDS len=2] }"

@@ -183,7 +183,7 @@ class OnlyOverlaps(Case):
         self.assertLess(max(moves.values()), 45)
 
     def test_an_edge_whose_end_moves_a_little_keeps_its_detour(self):
-        source = """digraph { node [shape=box fixedsize=true]; p -> q -> r -> s -> t; p -> t; u -> v -> w -> x -> y
+        source = """digraph { node [shape=box fixedsize=true]; u -> v -> w -> x -> y; p -> q -> r -> s -> t; p -> t
           p [label="a wide caption"]; u [label="another caption"] }"""
         old, new = stock_picture(source), picture(source, RELAX)
         self.assertEqual(overlapping(list(new.labels.values())), 0)

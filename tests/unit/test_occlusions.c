@@ -37,7 +37,7 @@ static void make_sample(sample_t *sample, uint64_t seed) {
     }
     sample->pieces[i] = (ap_path){sample->points[i], 3};
     sample->edges[i] = (ap_edge){i % 7 ? i : AP_NONE, (i + 5) % COUNT, &sample->pieces[i], 1, 1};
-    sample->edge_details[i].layers = 1 + i % 2;
+    sample->edge_details[i] = (ap_edge_detail){.layers = 1 + i % 2, .visible = i % 5 > 0};
   }
 }
 
@@ -60,6 +60,7 @@ static bool occludes(const sample_t *sample, ap_occlusion_kind kind, size_t firs
   if (kind == AP_EDGE_ON_NODE) {
     const ap_edge *edge = &sample->edges[first];
     return edge->tail != AP_NONE && edge->tail != node && edge->head != node &&
+           sample->edge_details[first].visible &&
            (sample->edge_details[first].layers & lower->layers) &&
            covers(ap_path_bounds(edge->pieces[0]), lower);
   }
