@@ -214,6 +214,12 @@ size_t ap_barrier_corners(const ap_barrier *barrier, double level, ap_point corn
   for (int face = 0; face < AP_FACES; face++) {
     offsets[face] = barrier->offsets[face] + level * barrier->margins[face];
   }
+  /* Two cuts may meet short of the side between them. */
+  for (int face = AP_E; face < AP_FACES; face += 2) {
+    double cuts = offsets[face + 1] + offsets[(face + AP_FACES - 1) % AP_FACES];
+    double cosine = ap_dot(barrier->normals[face], barrier->normals[face + 1]);
+    offsets[face] = ap_min(offsets[face], cuts / (2 * cosine));
+  }
   size_t count = 0;
   for (uint32_t face = AP_E; face < AP_FACES; face += 2) {
     uint32_t next = (face + 2) % AP_FACES;
@@ -230,7 +236,15 @@ size_t ap_barrier_corners(const ap_barrier *barrier, double level, ap_point corn
     }
     corners[count++] = corner;
   }
-  return count;
+  size_t distinct = 0;
+  ap_point first = corners[0];
+  for (size_t i = 0; i < count; i++) {
+    if (ap_distance(corners[i], i + 1 < count ? corners[i + 1] : first) > TOUCH) {
+      faces[distinct] = faces[i];
+      corners[distinct++] = corners[i];
+    }
+  }
+  return distinct;
 }
 
 bool ap_barrier_cuts(const ap_barrier *barrier, double level, const ap_point segment[2],

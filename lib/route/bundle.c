@@ -2,9 +2,11 @@
 
 #include <string.h>
 
-/* Between the middles of two edges of a bundle: wanted, and the least that reads as two. */
+/* Between the middles of two edges of a bundle: wanted, the least that reads as two, and the least
+ * from one that keeps its route. */
 #define SPACING 15.0
 #define LEAST_SPACING 7.0
+#define KEPT_SPACING 10.0
 #define LABEL_GAP 8.0
 /* How far a lone edge bows under splines=curved, as a share of its length. */
 #define ARC_SHARE 0.1
@@ -17,16 +19,19 @@ typedef struct {
   ap_point from, to, middle, normal;
 } chord_t;
 
+static bool is_bent(const ap_connector *connector) {
+  bool bent = false;
+  for (size_t i = 0; i < connector->corners.count; i++) {
+    bent |= connector->corners.items[i] != AP_NO_CORNER;
+  }
+  return bent;
+}
+
 static bool find_chord(const ap_connector *connector, chord_t *chord) {
-  if (!connector) {
+  if (!connector || is_bent(connector)) {
     return false;
   }
   const ap_points *path = &connector->path;
-  for (size_t i = 0; i < path->count; i++) {
-    if (connector->corners.items[i] != AP_NO_CORNER) {
-      return false;
-    }
-  }
   size_t index = path->count > 2 && ap_is_directed(&connector->ends[AP_TAIL]) ? 2 : 1;
   *chord = (chord_t){.index = index, .from = path->items[index - 1], .to = path->items[index]};
   chord->middle = ap_lerp(chord->from, chord->to, 0.5);
@@ -42,44 +47,47 @@ static double label_room(const ap_connector *connector, ap_point normal) {
   return width > 0 ? ap_max(0, width + LABEL_GAP - SPACING) : 0;
 }
 
-/* Whether a point is too near the route of another member, which is kept or already bowed. */
-static bool is_taken(const ap_drawing *drawing, ap_bundle bundle, size_t member, ap_point point) {
+/* How much of the spacing a point has from the routes of other members, which are kept or already
+ * bowed: 1 if all. */
+static double room_at(const ap_drawing *drawing, ap_bundle bundle, size_t member, ap_point point) {
   size_t first = member > NEIGHBOURS ? member - NEIGHBOURS : 0;
+  double room = 1;
   for (size_t i = first; i < bundle.count && i <= member + NEIGHBOURS; i++) {
     const ap_connector *other = ap_bundle_connector(bundle, i);
     const ap_edge *kept = &drawing->scene.edges[bundle.edges[i].id];
     double along = 0;
-    if (other && i < member &&
-        ap_path_distance(ap_path_of(&other->path), point, &along) < LEAST_SPACING) {
-      return true;
+    if (other && i < member && !is_bent(other)) {
+      room =
+          ap_min(room, ap_path_distance(ap_path_of(&other->path), point, &along) / LEAST_SPACING);
     }
     for (size_t k = 0; !other && k < kept->piece_count; k++) {
-      if (ap_path_distance(kept->pieces[k], point, &along) < SPACING - 2) {
-        return true;
-      }
+      room = ap_min(room, ap_path_distance(kept->pieces[k], point, &along) / KEPT_SPACING);
     }
   }
-  return false;
+  return room;
 }
 
-/* The free offset nearest to the wanted one; else that one shrunk until it is clear. */
+/* Of the clear offsets with the most room, the nearest to the wanted one. */
 static double free_offset(ap_barriers *barriers, ap_bundle bundle, size_t member, chord_t chord,
                           double wanted) {
   const ap_connector *connector = ap_bundle_connector(bundle, member);
   double step = ap_max(LEAST_SPACING / 2, fabs(wanted) / 8);
-  for (int i = 0; i < 2 * TRIES; i++) {
+  double best = 0;
+  double most_room = -1;
+  for (int i = 0; i < 2 * TRIES && most_room < 1; i++) {
     int steps = i % 2 ? -(i + 1) / 2 : i / 2;
     double offset = i < TRIES ? wanted + steps * copysign(step, wanted)
                               : wanted * (2 * TRIES - i) / (TRIES + 1);
     ap_point bend = ap_add(chord.middle, ap_scale(chord.normal, offset));
-    if ((i >= TRIES || !is_taken(barriers->drawing, bundle, member, bend)) &&
-        (barriers->drawing->routing == AP_LINES ||
-         (ap_is_clear(barriers, connector, chord.from, bend) &&
-          ap_is_clear(barriers, connector, bend, chord.to)))) {
-      return offset;
+    double room = room_at(barriers->drawing, bundle, member, bend);
+    if (room > most_room && (barriers->drawing->routing == AP_LINES ||
+                             (ap_is_clear(barriers, connector, chord.from, bend) &&
+                              ap_is_clear(barriers, connector, bend, chord.to)))) {
+      best = offset;
+      most_room = room;
     }
   }
-  return 0;
+  return best;
 }
 
 static bool bow(ap_connector *connector, chord_t chord, double offset) {
@@ -134,6 +142,31 @@ static bool fan_out(ap_barriers *barriers, ap_bundle bundle, size_t first, size_
   return ok;
 }
 
+/* Lanes have parted the bent paths from each other, but not from a route that stays. */
+static void widen_bends(ap_barriers *barriers, ap_bundle bundle, size_t member) {
+  ap_connector *connector = ap_bundle_connector(bundle, member);
+  for (size_t i = 1; i + 1 < connector->path.count; i++) {
+    ap_point *bend = &connector->path.items[i];
+    ap_point outward =
+        ap_unit(ap_add(ap_unit(ap_sub(*bend, bend[-1])), ap_unit(ap_sub(*bend, bend[1]))));
+    ap_point moved = *bend;
+    double most_room = room_at(barriers->drawing, bundle, member, moved);
+    for (int step = 0; step < TRIES && most_room < 1 && connector->corners.items[i] != AP_NO_CORNER;
+         step++) {
+      moved = ap_add(moved, ap_scale(outward, 2));
+      if (!ap_is_clear(barriers, connector, bend[-1], moved) ||
+          !ap_is_clear(barriers, connector, moved, bend[1])) {
+        break;
+      }
+      double room = room_at(barriers->drawing, bundle, member, moved);
+      if (room > most_room) {
+        *bend = moved;
+        most_room = room;
+      }
+    }
+  }
+}
+
 bool ap_bow_bundle(ap_barriers *barriers, ap_bundle bundle) {
   bool ok = true;
   for (size_t first = 0, last = 1; ok && first < bundle.count; first = last++) {
@@ -144,6 +177,8 @@ bool ap_bow_bundle(ap_barriers *barriers, ap_bundle bundle) {
         last++;
       }
       ok = fan_out(barriers, bundle, first, last, chord);
+    } else if (ap_bundle_connector(bundle, first)) {
+      widen_bends(barriers, bundle, first);
     }
   }
   return ok;

@@ -22,41 +22,45 @@ static double label_room(const ap_connector *connector, ap_point out) {
   return width > 0 ? width + LABEL_GAP : 0;
 }
 
-/* How far from a node's centre the nearest other barrier is, on one side. */
-static double room_beside(ap_barriers *barriers, size_t node, ap_point out, double wanted) {
-  ap_point centre = barriers->drawing->scene.nodes[node].centre;
+/* How much of the room that a loop wants on one side is taken by other barriers. */
+static double lack_beside(ap_barriers *barriers, const ap_connector *loop, ap_direction side,
+                          nest_t nest) {
+  ap_point out = ap_toward_side(side);
+  ap_point centre = barriers->drawing->scene.nodes[loop->ends[AP_TAIL].node].centre;
+  double wanted = nest.reach + FIRST_REACH + label_room(loop, out) + LABEL_GAP;
   ap_point aside = ap_scale(ap_left_of(out), FIRST_FLARE);
-  ap_box strip =
-      ap_segment_box(ap_sub(centre, aside), ap_add(ap_add(centre, aside), ap_scale(out, wanted)));
+  ap_box strip = ap_box_empty();
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    ap_point tip = loop->ends[end].inside ? centre : loop->ends[end].pins[0].tip;
+    ap_point far = ap_add(tip, ap_scale(out, wanted - ap_dot(out, ap_sub(tip, centre))));
+    strip = ap_box_union(strip, ap_segment_box(ap_sub(tip, aside), ap_add(far, aside)));
+  }
   ap_find_barriers(barriers, strip);
+  double lack = 0;
   for (size_t i = 0; i < barriers->found.count; i++) {
     ap_box box = barriers->items[barriers->found.items[i]].box;
     if (ap_boxes_meet(box, strip) && !ap_box_holds(box, (ap_box){centre, centre})) {
-      wanted = ap_min(wanted, ap_dot(out, ap_sub(ap_box_centre(box), centre)) -
-                                  ap_extent(ap_box_size(box), out) / 2);
+      lack = ap_max(lack, wanted - ap_dot(out, ap_sub(ap_box_centre(box), centre)) +
+                              ap_extent(ap_box_size(box), out) / 2);
     }
   }
-  return wanted;
+  return lack;
 }
 
 /* The side with the most of the room that a loop wants; on a tie the one that dot takes. */
-static int freest_side(ap_barriers *barriers, const ap_connector *loop, const nest_t *nests,
-                       double *lack) {
+static int freest_side(ap_barriers *barriers, const ap_connector *loop, const nest_t *nests) {
   static const int across_rows[] = {AP_RIGHT, AP_LEFT, AP_UP, AP_DOWN};
   static const int across_columns[] = {AP_UP, AP_DOWN, AP_RIGHT, AP_LEFT};
   const int *sides = barriers->drawing->flow.x != 0 ? across_columns : across_rows;
   int best = sides[0];
-  *lack = INFINITY;
-  for (int i = 0; i<AP_DIRECTIONS && * lack> 0; i++) {
-    ap_point out = ap_toward_side((ap_direction)sides[i]);
-    double wanted = nests[sides[i]].reach + FIRST_REACH + label_room(loop, out) + LABEL_GAP;
-    double short_by = wanted - room_beside(barriers, loop->ends[AP_TAIL].node, out, wanted);
-    if (short_by < *lack) {
-      *lack = short_by;
+  double least = INFINITY;
+  for (int i = 0; least > 0 && i < AP_DIRECTIONS; i++) {
+    double lack = lack_beside(barriers, loop, (ap_direction)sides[i], nests[sides[i]]);
+    if (lack < least) {
+      least = lack;
       best = sides[i];
     }
   }
-  *lack = ap_max(0, *lack - label_room(loop, ap_toward_side((ap_direction)best)));
   return best;
 }
 
@@ -179,13 +183,14 @@ bool ap_nest_loops(ap_barriers *barriers, ap_bundle loops) {
     if (!loop) {
       continue;
     }
-    double lack = 0;
     int side = has_port(barriers, loop, AP_TAIL) || has_port(barriers, loop, AP_HEAD)
                    ? side_of_ports(barriers, loop)
-                   : freest_side(barriers, loop, nests, &lack);
+                   : freest_side(barriers, loop, nests);
     if (side >= 0) {
       ap_point out = ap_toward_side((ap_direction)side);
       nest_t *nest = &nests[side];
+      double lack =
+          ap_max(0, lack_beside(barriers, loop, (ap_direction)side, *nest) - label_room(loop, out));
       nest->reach += ap_max(LEAST_REACH, (nest->count > 0 ? NEXT_REACH : FIRST_REACH) - lack);
       ok = draw_loop(barriers, loop, out, *nest);
       nest->reach += label_room(loop, out);
