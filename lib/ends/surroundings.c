@@ -7,6 +7,8 @@
 #define QUERIES_PER_PACKING 48
 /* Points that a bend keeps from a node that it was that far from. */
 #define NODE_CLEARANCE 4.0
+/* A line this many points deep in something runs through it, and does not graze it. */
+#define THROUGH 4.0
 
 static bool add(ap_surroundings *surroundings, ap_neighbour neighbour, ap_box box) {
   return ap_index_add(&surroundings->index, box, (uint32_t)surroundings->neighbours.count) &&
@@ -114,18 +116,29 @@ static bool comes_within(ap_path line, ap_path convex, double clearance) {
   return false;
 }
 
-/* Whether the bend comes near the thing, touches it or cuts into it, as it did not before. */
+/* Whether the bend comes near the thing or touches it, as it did not before; or cuts into it,
+ * unless it ran right through before. */
 static bool encroaches(const ap_bend *bend, ap_path convex, double clearance) {
-  const double levels[] = {clearance, 0, -1};
+  const double levels[][2] = {{clearance, clearance}, {0, 0}, {-0.5, -THROUGH}};
   for (size_t i = 0; i < sizeof levels / sizeof *levels; i++) {
-    if (!comes_within(ap_path_of(&bend->after), convex, levels[i])) {
+    if (!comes_within(ap_path_of(&bend->after), convex, levels[i][0])) {
       return false;
     }
-    if (!comes_within(ap_path_of(&bend->before), convex, levels[i])) {
+    if (!comes_within(ap_path_of(&bend->before), convex, levels[i][1])) {
       return true;
     }
   }
   return false;
+}
+
+/* Where nodes lie on each other, moving an end that is under one of them clears nothing. */
+static bool ends_under(const ap_bend *bend, ap_path convex) {
+  bool under = false;
+  for (int side = AP_TAIL; side < AP_ENDS; side++) {
+    ap_point end = ap_path_end(ap_path_of(&bend->after), side);
+    under |= ap_box_gap((ap_box){end, end}, convex, 0) < -1;
+  }
+  return under;
 }
 
 /* How often the line crosses a closed border, but for where it ends on it. */
@@ -163,8 +176,10 @@ static bool blocks(const ap_drawing *drawing, const ap_neighbour *neighbour, siz
   size_t owner = neighbour->owner;
   ap_point corners[4];
   if (neighbour->kind == AP_NEAR_NODE) {
-    return touches(&scene->edges[edge], owner) ? enters(bend, drawing->nodes[owner].border)
-                                               : encroaches(bend, neighbour->line, NODE_CLEARANCE);
+    return touches(&scene->edges[edge], owner)
+               ? enters(bend, drawing->nodes[owner].border)
+               : encroaches(bend, neighbour->line, NODE_CLEARANCE) ||
+                     ends_under(bend, neighbour->line);
   }
   if (neighbour->kind == AP_NEAR_CLUSTER) {
     ap_box_corners(scene->clusters[owner].box, corners);

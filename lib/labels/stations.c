@@ -154,5 +154,5 @@ bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box bo
     return gap_to(box, (ap_path){&tip, 1}) <= END_REACH;
   }
   return gap <= END_REACH &&
-         (other.count == 0 || other.points == own.points || gap < gap_to(box, other) - 0.5);
+         (other.count == 0 || other.points == own.points || gap < gap_to(box, other) - END_SLACK);
 }

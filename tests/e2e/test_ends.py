@@ -252,5 +252,27 @@ class Switches(Case):
         self.assertTrue(all(holds(new.frame, line, 4) for edge in new.edges for line in edge.lines))
 
 
+class OverlappingNodes(Case):
+    def star(self, seed, cover=""):
+        """Straight edges into a hub from one side, past boxes that lie anywhere."""
+        rng = random.Random(seed)
+        places = [cmath.rect(rng.uniform(60, 260), rng.uniform(0, 1)) for _ in range(12)]
+        tails = "".join(f't{i} [pos="{p.real:.0f},{p.imag:.0f}"]; t{i} -> hub; ' for i, p in enumerate(places))
+        return f"""digraph {{ arrowplace_base=nop2; arrowplace_ends=spread; splines=line
+          node [shape=box width=0.3 height=0.3 label=""]; hub [pos="0,0" width=0.7 height=0.7]; {tails} {cover} }}"""
+
+    def test_no_edge_comes_to_cut_a_node_that_it_only_grazed(self):
+        def cuts(drawn):
+            return {(edge.ends, name) for edge in drawn.edges for name, node in drawn.nodes.items()
+                    if name not in edge.ends and crosses(node, edge.segments, 1.5)}
+
+        for seed in range(40):
+            self.assertLessEqual(cuts(picture(self.star(seed), STILL)), cuts(stock_picture(self.star(seed), "-Knop2")), seed)
+
+    def test_ends_under_another_node_stay(self):
+        self.assertGreater(report(self.star(1))["ends"]["moved"], 0)
+        self.assertEqual(report(self.star(1, 'lid [pos="5,5" width=1.2 height=1.2]'))["ends"]["moved"], 0)
+
+
 if __name__ == "__main__":
     unittest.main()
