@@ -44,3 +44,26 @@ def connected(seed: int, nodes: int, edges: int) -> list[tuple[int, int]]:
         a, b = sorted(rng.sample(range(nodes), 2))
         pairs.add((a, b))
     return [(a, b) if rng.random() < 0.5 else (b, a) for a, b in sorted(pairs)]
+
+
+def services(nodes: int) -> str:
+    """Named boxes, with a tenth more edges than nodes."""
+    lines = [f'n{i} [label="{"service"[: 4 + i % 4]}-{i}"]' for i in range(nodes)]
+    lines += [f"n{tail} -> n{head}" for tail, head in connected(1, nodes, nodes * 11 // 10)]
+    return "digraph { node [shape=box]\n" + "\n".join(lines) + "\n}\n"
+
+
+def scattered(nodes: int) -> str:
+    """Boxes on a shaken grid, with edges to others up to three cells away. All sizes are as dense."""
+    rng = random.Random(nodes)
+    columns = math.isqrt(nodes)
+    lines = [
+        f'n{i} [pos="{(i % columns + rng.random() * 0.35) * 120:.1f},{(i // columns + rng.random() * 0.35) * 90:.1f}"]'
+        for i in range(nodes)
+    ]
+    for i in range(nodes):
+        row, column = divmod(i, columns)
+        near = [r * columns + c for r in range(row, row + 4) for c in range(max(column - 3, 0), min(column + 4, columns))]
+        later = [k for k in near if i < k < nodes]
+        lines += [f"n{i} -> n{k}" for k in rng.sample(later, min(len(later), 1 + i % 2))]
+    return 'digraph {\nnode [shape=box label=""]\n' + "\n".join(lines) + "\n}\n"

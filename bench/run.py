@@ -8,6 +8,7 @@ import inputs
 import paper
 import processes
 import relaxing
+import routing
 from tools import BUILD, output, saved
 
 
@@ -27,6 +28,7 @@ def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "files": lambda: processes.files(sets, options.base),
         "relax": lambda: relaxing.compare([path for paths in sets.values() for path in paths]),
+        "routing": routing.compare,
         "fans": processes.fans,
         "scaling": processes.scaling,
         "batch": processes.batch,
