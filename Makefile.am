@@ -4,7 +4,9 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib -I$(srcdir)/plugin
 # Fused multiply-add would make a drawing depend on the processor.
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion $(WERROR) -fvisibility=hidden -ffp-contract=off
+# Nothing reads errno after a square root.
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion $(WERROR) -fvisibility=hidden -ffp-contract=off \
+  -fno-math-errno
 
 # The whole of lib/, internal symbols included, for the plugin, tests and benchmarks.
 noinst_LTLIBRARIES = lib/libstages.la

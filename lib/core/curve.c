@@ -101,9 +101,12 @@ bool ap_chain_part(ap_path controls, double from, double to, ap_points *part) {
   bool last = false;
   for (size_t i = 0; !last && i + 3 < controls.count; i += 3) {
     const ap_point *cubic = controls.points + i;
-    double end = start + cubic_length(cubic);
+    /* A cubic need not be measured if the part ends within its chord, or takes all the rest. */
+    double chord = ap_distance(cubic[0], cubic[3]);
+    bool evident = to < start + chord - NEGLIGIBLE || (to == INFINITY && part->count > 0);
+    double end = start + (evident ? chord : cubic_length(cubic));
     last = i + 4 == controls.count || to <= end + NEGLIGIBLE;
-    if (from < end - NEGLIGIBLE || (last && part->count == 0)) {
+    if (part->count > 0 || from < end - NEGLIGIBLE || last) {
       double skipped = from - start;
       double taken = to - start;
       ap_point kept[4];

@@ -144,18 +144,19 @@ size_t ap_bezier_steps(const ap_point controls[4]) {
   }
   ap_point first = ap_add(ap_scale(local[1], -2), local[2]);
   ap_point second = ap_add(ap_sub(local[1], ap_scale(local[2], 2)), local[3]);
-  double bend = ap_max(ap_length(first), ap_length(second));
   bool advances = 0 <= local[1].x && local[1].x <= local[2].x && local[2].x <= local[3].x;
+  if (advances && 0.75 * ap_max(fabs(local[1].y), fabs(local[2].y)) <= AP_FLATNESS) {
+    return 1;
+  }
+  double bend = sqrt(ap_max(ap_dot(first, first), ap_dot(second, second)));
   if (advances) {
-    if (0.75 * ap_max(fabs(local[1].y), fabs(local[2].y)) <= AP_FLATNESS) {
-      return 1;
-    }
     /* A change of speed along the chord bends the curve only as far as the curve slants. */
     double slant = 0;
     for (size_t i = 0; i < 3; i++) {
       ap_point leg = ap_sub(local[i + 1], local[i]);
-      slant = ap_max(slant, fabs(ap_unit(leg).y));
+      slant = ap_max(slant, leg.y * leg.y / ap_max(ap_dot(leg, leg), 1e-24));
     }
+    slant = sqrt(slant);
     bend = ap_min(bend, ap_max(fabs(first.y) + slant * fabs(first.x),
                                fabs(second.y) + slant * fabs(second.x)));
   }

@@ -2,6 +2,9 @@
 
 /* Fewer boxes than this are quicker to scan than to pack. */
 #define SCAN_LIMIT 16
+/* So many coherent boxes are packed in the order given, as sorting would cost more than it saved.
+ */
+#define COHERENT_LIMIT 1024
 /* Seven waiting siblings on each of the eleven levels that 2^32 entries need, and the roots. */
 #define STACK_SIZE (11 * AP_INDEX_FANOUT + AP_INDEX_TREES)
 
@@ -89,7 +92,7 @@ static ap_index_entry build(ap_index *index, ap_index_entry *entries, size_t cou
   while (chunk * AP_INDEX_FANOUT < count) {
     chunk *= AP_INDEX_FANOUT;
   }
-  if (chunk > 1) {
+  if (chunk > 1 && !(index->coherent && index->entries.count <= COHERENT_LIMIT)) {
     gather(entries, count, chunk);
   }
   ap_index_entry bounds = entry_of(ap_box_empty(), (uint32_t)index->nodes.count++);

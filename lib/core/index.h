@@ -32,6 +32,7 @@ typedef struct {
   } trees[AP_INDEX_TREES];
   size_t tree_count;
   size_t packed; /* entries from here on are in no tree, and are scanned */
+  bool coherent; /* a hint: boxes that are added in a row lie close together, as along an edge */
 } ap_index;
 
 /* Both return false if memory ran out. Pack after adding: amortized O(log^2 n) a box. */

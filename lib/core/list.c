@@ -2,8 +2,14 @@
 
 #include <string.h>
 
+/* In bytes. */
+#define FIRST_BYTES 192
+#define SMALL_LIST 16384
+
 void *ap_list_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
-  size_t grown = *capacity + *capacity / 2;
+  /* Small lists grow quickly, as they are many and realloc costs more than their memory does. */
+  size_t grown = *capacity * item_size < SMALL_LIST ? 2 * *capacity + FIRST_BYTES / item_size
+                                                    : *capacity + *capacity / 2;
   if (grown < needed) {
     grown = needed;
   }

@@ -141,7 +141,7 @@ static bool add_arrows_and_labels(ap_obstacles *obstacles, const ap_scene *scene
 ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
                             ap_obstacle_choice choice) {
   ap_point *corners = ap_new(count_corners(scene, choice), sizeof *corners);
-  *obstacles = (ap_obstacles){.corners = corners};
+  *obstacles = (ap_obstacles){.corners = corners, .index.coherent = true};
   size_t things = scene->node_count + 3 * scene->edge_count; /* a guess that saves most regrowing */
   bool ok = corners && AP_RESERVE(&obstacles->parts, things) &&
             AP_RESERVE(&obstacles->index.entries, things) &&
