@@ -111,9 +111,7 @@ static bool part_meets(const ap_problem *problem, size_t id, uint32_t key, ap_bo
   const ap_obstacle *part = &problem->obstacles.parts.items[id];
   return id < problem->obstacles.parts.count && part->key == key &&
          (part->convex.count != 2 ||
-          ap_boxes_meet(ap_box_with((ap_box){part->convex.points[0], part->convex.points[0]},
-                                    part->convex.points[1]),
-                        box));
+          ap_boxes_meet(ap_segment_box(part->convex.points[0], part->convex.points[1]), box));
 }
 
 /* Lists the part, with those before and after it in its edge for as long as they meet the box. */

@@ -104,6 +104,10 @@ static inline ap_box ap_box_with(ap_box box, ap_point point) {
   return ap_box_union(box, (ap_box){point, point});
 }
 
+static inline ap_box ap_segment_box(ap_point from, ap_point to) {
+  return ap_box_with((ap_box){from, from}, to);
+}
+
 static inline ap_box ap_box_grown(ap_box box, double by) {
   return (ap_box){{box.min.x - by, box.min.y - by}, {box.max.x + by, box.max.y + by}};
 }

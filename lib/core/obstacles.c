@@ -19,8 +19,8 @@ static bool add(ap_obstacles *obstacles, ap_obstacle part) {
     return false;
   }
   const ap_point *ends = part.convex.points;
-  ap_box box = part.convex.count == 2 ? ap_box_with((ap_box){ends[0], ends[0]}, ends[1])
-                                      : ap_path_bounds(part.convex);
+  ap_box box =
+      part.convex.count == 2 ? ap_segment_box(ends[0], ends[1]) : ap_path_bounds(part.convex);
   double thickness = ap_min(box.max.x - box.min.x, box.max.y - box.min.y);
   if (part.convex.count != 2 || thickness <= PART_THICKNESS) {
     return ap_index_add(&obstacles->index, ap_box_grown(box, part.pen), id);
@@ -29,7 +29,7 @@ static bool add(ap_obstacles *obstacles, ap_obstacle part) {
   ap_point from = ends[0];
   for (size_t i = 1; i <= count; i++) {
     ap_point to = ap_lerp(ends[0], ends[1], (double)i / (double)count);
-    box = ap_box_with((ap_box){from, from}, to);
+    box = ap_segment_box(from, to);
     if (!ap_index_add(&obstacles->index, ap_box_grown(box, part.pen), id)) {
       return false;
     }

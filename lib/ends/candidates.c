@@ -122,7 +122,13 @@ static bool keeps_its_meaning(const lister_t *lister, ap_point tip, ap_point nor
 
 double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place *place) {
   double count = 0;
+  ap_point base =
+      ap_add(place->tip, ap_scale(place->outward, ap_max(end->reach + 1, end->flank[1].back)));
+  ap_box near = ap_box_grown(ap_segment_box(base, place->tip), end->flank[1].out + 1);
   for (size_t i = 0; end->glyph.count > 0 && i < hub->passing.count; i += 2) {
+    if (!ap_boxes_meet(near, ap_segment_box(hub->passing.items[i], hub->passing.items[i + 1]))) {
+      continue;
+    }
     const ap_point segment[2] = {
         ap_unrotate(ap_sub(hub->passing.items[i], place->tip), place->outward),
         ap_unrotate(ap_sub(hub->passing.items[i + 1], place->tip), place->outward)};

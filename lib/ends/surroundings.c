@@ -86,7 +86,7 @@ void ap_surroundings_free(ap_surroundings *surroundings) {
 }
 
 static ap_box segment_box(const ap_point *ends) {
-  return ap_box_with((ap_box){ends[0], ends[0]}, ends[1]);
+  return ap_segment_box(ends[0], ends[1]);
 }
 
 static bool lines_cross(ap_path a, ap_path b) {

@@ -2,6 +2,8 @@
 
 #include "labels/owners.h"
 
+#include <string.h>
+
 /* A run that strays less than this many points from its chord is measured as the chord. */
 #define STRAIGHT 0.05
 
@@ -16,6 +18,7 @@ static int corner_faced(ap_point along) {
 void ap_shape_solid(ap_part *part, ap_path convex) {
   part->bounds = ap_path_bounds(convex);
   part->path = convex;
+  memset(part->slants, 0, sizeof part->slants);
   int before = corner_faced(ap_sub(convex.points[0], convex.points[convex.count - 1]));
   for (uint32_t i = 0; i < convex.count; i++) {
     int corner =
@@ -48,7 +51,7 @@ static double squared_distance(ap_point half, ap_point point) {
 
 /* Of the box's corners, only the one nearest to the segment's line can be nearer than its ends. */
 inline double ap_segment_distance(ap_box box, ap_point from, ap_point to, double enough) {
-  double gap = -ap_box_depth(box, ap_box_with((ap_box){from, from}, to));
+  double gap = -ap_box_depth(box, ap_segment_box(from, to));
   if (gap >= enough) {
     return gap;
   }
@@ -123,7 +126,7 @@ static double solid_distance(ap_box box, const ap_part *part, double gap) {
       continue;
     }
     ap_point ends[2] = {part->path.points[first], part->path.points[last % part->path.count]};
-    ap_box span = ap_box_with((ap_box){ends[0], ends[0]}, ends[1]);
+    ap_box span = ap_segment_box(ends[0], ends[1]);
     ap_point corner = corners[(k + 2) % 4];
     if ((k == 1 || k == 2 ? corner.x > span.min.x : corner.x < span.max.x) &&
         (k >= 2 ? corner.y > span.min.y : corner.y < span.max.y)) {

@@ -39,7 +39,7 @@ static bool may_help(const ap_label *label) {
 
 /* Adds the labels that are in the way of the last feature's candidates. */
 static bool enlist_blockers(placer_t *placer, int hops) {
-  ap_surveyor *surveyor = &placer->pricer.surveyor;
+  ap_surveyor *surveyor = placer->pricer.surveyor;
   const ap_conflict_graph *graph = &placer->graph;
   const ap_feature *feature = &graph->features.items[graph->features.count - 1];
   const ap_candidate *candidates = ap_candidates_of(graph, feature);
@@ -80,7 +80,7 @@ static bool add_feature(placer_t *placer, size_t label, ap_effort effort) {
   }
   if (ok) {
     graph->features.items[graph->features.count - 1].layers =
-        placer->pricer.surveyor.parts.items[label].layers;
+        placer->pricer.surveyor->parts.items[label].layers;
   }
   return ok;
 }
@@ -89,7 +89,7 @@ static ap_status build_graph(placer_t *placer, ap_effort effort) {
   ap_status status = AP_OK;
   for (size_t i = 0; status == AP_OK && i < placer->movers.count; i++) {
     bool ok = add_feature(placer, placer->movers.items[i], effort);
-    status = ok ? ap_surveyor_status(&placer->pricer.surveyor) : AP_NO_MEMORY;
+    status = ok ? ap_surveyor_status(placer->pricer.surveyor) : AP_NO_MEMORY;
     ap_progress_report(placer->options->progress, (double)i / (double)placer->movers.count);
   }
   return status == AP_OK ? ap_link_features(&placer->graph) : status;
@@ -138,7 +138,7 @@ static void hide_uncleared(placer_t *placer) {
 
 /* Puts the labels back in the drawing, and finds what is wrong with those that took part. */
 static void set_down(placer_t *placer) {
-  ap_surveyor *surveyor = &placer->pricer.surveyor;
+  ap_surveyor *surveyor = placer->pricer.surveyor;
   for (size_t i = 0; i < placer->movers.count; i++) {
     ap_label *label = &placer->scene->labels[placer->movers.items[i]];
     const ap_candidate *shown = &placer->graph.features.items[i].shown;
@@ -184,7 +184,7 @@ static ap_status run_round(placer_t *placer, ap_effort effort) {
   /* Places are priced without the labels that may move. Those meet in the conflict graph. */
   for (size_t i = 0; i < scene->label_count; i++) {
     if (placer->hops[i] > 0 || (effort == AP_THOROUGH && may_help(&scene->labels[i]))) {
-      ap_lift_label(&placer->pricer.surveyor, i);
+      ap_lift_label(placer->pricer.surveyor, i);
     }
   }
   placer->graph = (ap_conflict_graph){.prices = placer->pricer.prices,
@@ -215,7 +215,7 @@ static bool edge_labels_move(const placer_t *placer) {
 }
 
 static ap_status place_all(placer_t *placer, ap_tally *left) {
-  ap_surveyor *surveyor = &placer->pricer.surveyor;
+  ap_surveyor *surveyor = placer->pricer.surveyor;
   ap_status status = ap_find_defects(surveyor, placer->defects);
   placer->pads_all = edge_labels_move(placer);
   status = status == AP_OK ? run_round(placer, AP_QUICK) : status;
@@ -226,18 +226,17 @@ static ap_status place_all(placer_t *placer, ap_tally *left) {
   return surveyor->failed ? AP_NO_MEMORY : status;
 }
 
-ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options,
-                            ap_padding padding, ap_tally *left) {
+ap_status ap_arrange_labels(ap_drawing *drawing, ap_surveyor *surveyor,
+                            const ap_label_options *options, ap_tally *left) {
   ap_scene *scene = &drawing->scene;
   size_t count = scene->label_count;
   placer_t placer = {.scene = scene,
                      .options = options,
+                     .pricer = ap_pricer_of(surveyor, options->objective),
                      .defects = ap_new(count, sizeof(ap_defect)),
                      .hops = ap_new(count, sizeof(uint8_t))};
   ap_label *given = ap_copy(scene->labels, count, sizeof *given);
-  ap_status status = given && placer.defects && placer.hops
-                         ? ap_pricer_init(&placer.pricer, drawing, options->objective, padding)
-                         : AP_NO_MEMORY;
+  ap_status status = given && placer.defects && placer.hops ? AP_OK : AP_NO_MEMORY;
   *left = (ap_tally){0};
   if (status == AP_OK && count > 0) {
     status = place_all(&placer, left);
@@ -245,7 +244,6 @@ ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options
       memcpy(scene->labels, given, count * sizeof *given);
     }
   }
-  ap_surveyor_free(&placer.pricer.surveyor);
   free(given);
   free(placer.defects);
   free(placer.hops);
@@ -255,8 +253,14 @@ ap_status ap_arrange_labels(ap_drawing *drawing, const ap_label_options *options
 
 ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
   ap_drawing drawing = ap_drawing_of(scene);
+  ap_surveyor surveyor = {0};
   ap_tally left;
   ap_status status = ap_scene_check(scene);
-  return status == AP_OK ? ap_arrange_labels(&drawing, options, ap_default_padding(), &left)
-                         : status;
+  if (status == AP_OK) {
+    status = ap_surveyor_init(&surveyor, &drawing, ap_default_padding(),
+                              options->objective == AP_LEAST_AREA);
+  }
+  status = status == AP_OK ? ap_arrange_labels(&drawing, &surveyor, options, &left) : status;
+  ap_surveyor_free(&surveyor);
+  return status;
 }

@@ -34,7 +34,7 @@ static ap_status add_label(ap_conflict_graph *graph, const ap_point_label *label
   for (uint32_t i = 0; i < CORNERS; i++) {
     ap_point far = {corners[i] == AP_NE || corners[i] == AP_SE ? label->size.x : -label->size.x,
                     corners[i] == AP_NE || corners[i] == AP_NW ? label->size.y : -label->size.y};
-    ap_box box = ap_box_with((ap_box){label->point, label->point}, ap_add(label->point, far));
+    ap_box box = ap_segment_box(label->point, ap_add(label->point, far));
     if (!AP_PUSH(&graph->candidates, (ap_candidate){.box = box})) {
       return AP_NO_MEMORY;
     }

@@ -30,17 +30,16 @@
 /* A line strikes text out if it is this many points inside the box. */
 #define STRIKE 2.0
 
-ap_status ap_pricer_init(ap_pricer *pricer, const ap_drawing *drawing, ap_label_objective objective,
-                         ap_padding padding) {
+ap_pricer ap_pricer_of(ap_surveyor *surveyor, ap_label_objective objective) {
   bool by_area = objective == AP_LEAST_AREA;
-  pricer->unit = by_area ? 0.1 : 1;
-  pricer->prices = (ap_prices){.touch = AP_LABEL_TOUCH,
-                               .per_pair = ON_LABEL * pricer->unit,
-                               .per_area = by_area ? 1 / (LETTER_AREA * LETTER_AREA) : 0,
-                               .crowd_gap = AP_LABEL_GAP,
-                               .per_crowd = NEAR_LABEL * pricer->unit,
-                               .least_gain = EVEN * pricer->unit};
-  return ap_surveyor_init(&pricer->surveyor, drawing, padding, by_area);
+  double unit = by_area ? 0.1 : 1;
+  ap_prices prices = {.touch = AP_LABEL_TOUCH,
+                      .per_pair = ON_LABEL * unit,
+                      .per_area = by_area ? 1 / (LETTER_AREA * LETTER_AREA) : 0,
+                      .crowd_gap = AP_LABEL_GAP,
+                      .per_crowd = NEAR_LABEL * unit,
+                      .least_gain = EVEN * unit};
+  return (ap_pricer){surveyor, prices, unit};
 }
 
 /* From 0 with all the padding to 1 with none, and steepest there. */
@@ -50,9 +49,9 @@ static double lack(double clearance, double padding) {
 }
 
 double ap_price_of_crowding(const ap_pricer *pricer, ap_box box, const ap_survey *survey) {
-  ap_box frame = pricer->surveyor.drawing->scene.frame;
+  ap_box frame = pricer->surveyor->drawing->scene.frame;
   ap_point growth = ap_sub(ap_box_size(ap_box_union(frame, box)), ap_box_size(frame));
-  ap_padding padding = pricer->surveyor.padding;
+  ap_padding padding = pricer->surveyor->padding;
   return (padding.strict ? STRICT_PADDING : PADDING) * lack(survey->clearance, padding.points) +
          PADDING * lack(survey->edge_clearance, padding.points) + NEAR_LABEL * survey->near_label +
          DECORATION_CROSSES * survey->crossed +
@@ -93,17 +92,17 @@ static double price_of_misreading(const ap_drawing *drawing, const ap_label *lab
 ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
                            const ap_survey *survey) {
   const size_t *hits = survey->hits;
-  const ap_drawing *drawing = pricer->surveyor.drawing;
+  const ap_drawing *drawing = pricer->surveyor->drawing;
   bool decorated = ap_is_decorated(drawing, label);
   bool misread = !decorated && ap_misleads(survey, AP_MISLEADING);
   double nearer =
       misread ? 0
               : ap_clamp((survey->owner_distance - survey->rival_distance + TIE) / (3 * TIE), 0, 1);
-  double flaws = spot->penalty + ap_price_of_crowding(pricer, spot->box, survey) +
-                 STRADDLING * survey->straddles +
-                 WRONG_SIDE * (survey->wrong_side && !survey->straddles) + price_of_doubt(survey) +
-                 (decorated ? price_of_decoration(&pricer->surveyor, label, spot->box)
-                            : RIVAL_NEARER * nearer);
+  double flaws =
+      spot->penalty + ap_price_of_crowding(pricer, spot->box, survey) +
+      STRADDLING * survey->straddles + WRONG_SIDE * (survey->wrong_side && !survey->straddles) +
+      price_of_doubt(survey) +
+      (decorated ? price_of_decoration(pricer->surveyor, label, spot->box) : RIVAL_NEARER * nearer);
   /* Past half their limit, flaws approach it, and keep their order. */
   double knee = ALL_FLAWS / 2;
   flaws = flaws <= knee ? flaws : ALL_FLAWS - knee * knee / flaws;

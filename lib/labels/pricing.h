@@ -7,14 +7,13 @@
 #include "labels/defects.h"
 
 typedef struct {
-  ap_surveyor surveyor;
+  ap_surveyor *surveyor;
   ap_prices prices;
   double unit; /* the cost of a collision, its area aside */
 } ap_pricer;
 
-/* Free the surveyor even if this fails. */
-ap_status ap_pricer_init(ap_pricer *pricer, const ap_drawing *drawing, ap_label_objective objective,
-                         ap_padding padding);
+/* For AP_LEAST_AREA the surveyor must measure areas. */
+ap_pricer ap_pricer_of(ap_surveyor *surveyor, ap_label_objective objective);
 
 /* The cost of the label in the spot, of which `survey` is the survey. */
 ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,

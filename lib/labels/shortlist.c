@@ -43,11 +43,11 @@ static void try_spot(void *context, const ap_spot *spot) {
   const ap_label *label = search->spotter.label;
   double unit = pricer->unit;
   search->limits.rival_room = spot->gap + search->lead;
-  if (ap_is_blocked(&pricer->surveyor, search->index, spot->box, search->limits) ||
+  if (ap_is_blocked(pricer->surveyor, search->index, spot->box, search->limits) ||
       !ap_keeps_to_its_end(search->spotter.scene, label, spot->box)) {
     return;
   }
-  ap_survey survey = ap_survey_box(&pricer->surveyor, search->index, spot->box, spot->gap);
+  ap_survey survey = ap_survey_box(pricer->surveyor, search->index, spot->box, spot->gap);
   search->surveys--;
   if (search->may_mislead || !ap_misleads(&survey, AP_MISLEADING)) {
     ap_candidate priced = ap_price_spot(pricer, search->index, spot, &survey);
@@ -59,7 +59,7 @@ static void try_spot(void *context, const ap_spot *spot) {
       double lead = survey.rival_distance - survey.owner_distance - 0.5;
       search->lead = ap_max(search->lead, ap_min(lead, efforts[search->effort].lead));
     }
-    if (!pricer->surveyor.areas && ap_hit_count(&survey) < search->limits.most_hits) {
+    if (!pricer->surveyor->areas && ap_hit_count(&survey) < search->limits.most_hits) {
       search->limits.most_hits = ap_hit_count(&survey);
     }
   }
@@ -109,7 +109,7 @@ static void try_colliding_places(search_t *search, size_t most_hits, double gap)
 }
 
 bool ap_shortlist(ap_pricer *pricer, size_t label, ap_effort effort, ap_candidates *candidates) {
-  ap_surveyor *surveyor = &pricer->surveyor;
+  ap_surveyor *surveyor = pricer->surveyor;
   const ap_label *moving = &surveyor->drawing->scene.labels[label];
   if (!AP_RESERVE(candidates, AP_MAX_CANDIDATES)) {
     return false;

@@ -67,7 +67,7 @@ static bool add_run(ap_surveyor *surveyor, size_t edge, ap_path run) {
     ap_point from = ap_lerp(run.points[0], run.points[run.count - 1], (double)i / (double)slices);
     ap_point to =
         ap_lerp(run.points[0], run.points[run.count - 1], (double)(i + 1) / (double)slices);
-    ok = index_part(surveyor, id, ap_box_grown(ap_box_with((ap_box){from, from}, to), part->sag));
+    ok = index_part(surveyor, id, ap_box_grown(ap_segment_box(from, to), part->sag));
   }
   return ok;
 }
@@ -97,6 +97,13 @@ static bool add_node(ap_surveyor *surveyor, size_t index) {
                                  drawing->nodes[index].text)));
 }
 
+static ap_path place_glyph(const ap_arrow *arrow, ap_point *corners) {
+  for (size_t k = 0; k < arrow->glyph.count; k++) {
+    corners[k] = ap_add(arrow->tip, ap_rotate(arrow->glyph.points[k], arrow->direction));
+  }
+  return (ap_path){corners, arrow->glyph.count};
+}
+
 static bool add_arrows(ap_surveyor *surveyor) {
   const ap_scene *scene = &surveyor->drawing->scene;
   size_t count = 0;
@@ -104,14 +111,13 @@ static bool add_arrows(ap_surveyor *surveyor) {
     count += scene->arrows[i].glyph.count;
   }
   ap_point *corners = surveyor->glyphs = ap_new(count, sizeof *corners);
+  surveyor->first_arrow = surveyor->parts.count;
   bool ok = corners != NULL;
   for (size_t i = 0; ok && i < scene->arrow_count; i++) {
     const ap_arrow *arrow = &scene->arrows[i];
-    ap_path glyph = {corners, arrow->glyph.count};
-    for (size_t k = 0; k < glyph.count; k++) {
-      *corners++ = ap_add(arrow->tip, ap_rotate(arrow->glyph.points[k], arrow->direction));
-    }
-    ok = add_solid(surveyor, new_part(surveyor, AP_OF_ARROW, i, arrow->pen), glyph);
+    ok = add_solid(surveyor, new_part(surveyor, AP_OF_ARROW, i, arrow->pen),
+                   place_glyph(arrow, corners));
+    corners += arrow->glyph.count;
   }
   return ok;
 }
@@ -192,6 +198,22 @@ void ap_set_down_label(ap_surveyor *surveyor, size_t label) {
   *bounds = now;
   surveyor->lifted[label] = false;
   surveyor->label = AP_NONE;
+}
+
+void ap_notice_moves(ap_surveyor *surveyor) {
+  const ap_scene *scene = &surveyor->drawing->scene;
+  ap_point *corners = surveyor->glyphs;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    ap_part *part = &surveyor->parts.items[surveyor->first_arrow + i];
+    ap_box before = part->bounds;
+    ap_shape_solid(part, place_glyph(&scene->arrows[i], corners));
+    surveyor->failed |= !ap_box_holds(before, part->bounds) &&
+                        !index_part(surveyor, surveyor->first_arrow + i, part->bounds);
+    corners += part->path.count;
+  }
+  for (size_t i = 0; i < scene->label_count; i++) {
+    ap_set_down_label(surveyor, i);
+  }
 }
 
 void ap_notice_leader(ap_surveyor *surveyor) {

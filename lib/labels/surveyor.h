@@ -10,6 +10,7 @@ typedef struct {
   const ap_drawing *drawing;
   ap_padding padding;     /* clearances are measured up to this */
   AP_LIST(ap_part) parts; /* the labels come first, by number */
+  size_t first_arrow;     /* their parts are in a row too */
   ap_index index;
   ap_point *glyphs; /* the corners of the arrowheads */
   bool *lifted;     /* by label: it is out of the drawing for now */
@@ -37,6 +38,9 @@ ap_status ap_surveyor_status(const ap_surveyor *surveyor);
 /* Takes a label out of the drawing, or puts it back where the scene now has it. */
 void ap_lift_label(ap_surveyor *surveyor, size_t label);
 void ap_set_down_label(ap_surveyor *surveyor, size_t label);
+
+/* Call this when arrowheads or labels have been moved by others. */
+void ap_notice_moves(ap_surveyor *surveyor);
 
 /* Call this when the drawing has gained a leader. */
 void ap_notice_leader(ap_surveyor *surveyor);

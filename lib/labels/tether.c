@@ -67,7 +67,7 @@ static double pass_run(const tetherer_t *tetherer, const ap_shape *leader, const
   double crossings = 0;
   for (const ap_point *side = part->path.points; side + 1 < part->path.points + part->path.count;
        side++) {
-    if (!ap_boxes_meet(region, ap_box_with((ap_box){side[0], side[0]}, side[1])) ||
+    if (!ap_boxes_meet(region, ap_segment_box(side[0], side[1])) ||
         !ap_overlaps(leader, (ap_path){side, 2}, room)) {
       continue;
     }
@@ -100,7 +100,7 @@ static double pass_solid(const tetherer_t *tetherer, const ap_shape *leader, con
 /* How many edges the leader crosses; INFINITY if it meets text, a node, an arrowhead or another
  * leader, or runs along an edge. */
 static double count_crossings(tetherer_t *tetherer, ap_path line) {
-  ap_surveyor *surveyor = &tetherer->pricer.surveyor;
+  ap_surveyor *surveyor = tetherer->pricer.surveyor;
   ap_box region = ap_box_grown(ap_path_bounds(line), TEXT_ROOM);
   ap_shape leader;
   ap_shape_init(&leader, line);
@@ -166,7 +166,7 @@ static void list_feet(tetherer_t *tetherer) {
   /* The first station along an edge depends on where the label was. */
   for (size_t i = !ap_is_end_label(tetherer->label); i < stations->count; i++) {
     ap_box foot = {stations->items[i].point, stations->items[i].point};
-    if (!ap_is_blocked(&tetherer->pricer.surveyor, tetherer->index, foot, limits)) {
+    if (!ap_is_blocked(tetherer->pricer.surveyor, tetherer->index, foot, limits)) {
       tetherer->feet.items[tetherer->feet.count++] = stations->items[i];
     }
   }
@@ -175,7 +175,7 @@ static void list_feet(tetherer_t *tetherer) {
 static void try_spot(void *context, const ap_spot *spot) {
   tetherer_t *tetherer = context;
   const ap_label *label = tetherer->label;
-  ap_surveyor *surveyor = &tetherer->pricer.surveyor;
+  ap_surveyor *surveyor = tetherer->pricer.surveyor;
   ap_limits limits = {.rival_room = RIVAL_ROOM / 2 * tetherer->strictness};
   if (ap_is_blocked(surveyor, tetherer->index, spot->box, limits) ||
       !ap_keeps_to_its_end(&tetherer->drawing->scene, label, spot->box)) {
@@ -221,7 +221,7 @@ static void search(tetherer_t *tetherer, ap_defect defect, double strictness) {
 static double need_of(tetherer_t *tetherer, size_t index, ap_defect *defect) {
   const ap_drawing *drawing = tetherer->drawing;
   const ap_label *label = &drawing->scene.labels[index];
-  ap_surveyor *surveyor = &tetherer->pricer.surveyor;
+  ap_surveyor *surveyor = tetherer->pricer.surveyor;
   if (!drawing->labels[index].takes_leader || label->hidden ||
       !ap_has_visible_owner(drawing, label)) {
     return 0;
@@ -248,7 +248,7 @@ static size_t allowance(const ap_scene *scene) {
 
 static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
   ap_drawing *drawing = tetherer->drawing;
-  ap_surveyor *surveyor = &tetherer->pricer.surveyor;
+  ap_surveyor *surveyor = tetherer->pricer.surveyor;
   ap_defect defect = AP_SOUND;
   size_t count = 0;
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
@@ -286,16 +286,12 @@ static bool tether_worst(tetherer_t *tetherer, ap_keyed *queue) {
   return true;
 }
 
-ap_status ap_tether_labels(ap_drawing *drawing, ap_padding padding) {
-  tetherer_t tetherer = {.drawing = drawing, .spotter = {.visit = try_spot, .context = &tetherer}};
-  ap_surveyor *surveyor = &tetherer.pricer.surveyor;
+ap_status ap_tether_labels(ap_drawing *drawing, ap_surveyor *surveyor) {
+  tetherer_t tetherer = {.drawing = drawing,
+                         .pricer = ap_pricer_of(surveyor, AP_FEWEST_PAIRS),
+                         .spotter = {.visit = try_spot, .context = &tetherer}};
   ap_keyed *queue = ap_new(drawing->scene.label_count, sizeof *queue);
-  ap_status status =
-      queue ? ap_pricer_init(&tetherer.pricer, drawing, AP_FEWEST_PAIRS, padding) : AP_NO_MEMORY;
-  if (status == AP_OK && !tether_worst(&tetherer, queue)) {
-    status = ap_surveyor_status(surveyor) == AP_TOO_LARGE ? AP_TOO_LARGE : AP_NO_MEMORY;
-  }
-  ap_surveyor_free(surveyor);
+  bool ok = queue && tether_worst(&tetherer, queue);
   free(queue);
-  return status;
+  return ok ? AP_OK : ap_surveyor_status(surveyor) == AP_TOO_LARGE ? AP_TOO_LARGE : AP_NO_MEMORY;
 }

@@ -2,13 +2,12 @@
 #ifndef AP_LABELS_TETHER_H
 #define AP_LABELS_TETHER_H
 
-#include "core/drawing.h"
-#include "labels/padding.h"
+#include "labels/surveyor.h"
 
 /* Gives leaders to the worst of the labels that collide or are misread, among those whose details
  * allow it, and moves them further out if they are movable. Adds at most six, or one for each
  * ten node labels and each twenty others if that is more. The scene must be checked. On failure
  * the labels that have a leader by then keep it. */
-ap_status ap_tether_labels(ap_drawing *drawing, ap_padding padding);
+ap_status ap_tether_labels(ap_drawing *drawing, ap_surveyor *surveyor);
 
 #endif

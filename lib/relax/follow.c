@@ -61,8 +61,7 @@ static bool move_cluster(follower_t *follower, ap_cluster *cluster, ap_box box) 
   ap_box_corners(box, corners);
   bool ok = true;
   for (int i = 0; ok && i < 4; i++) {
-    ok = add_obstacle(follower, ap_box_with((ap_box){corners[i], corners[i]}, corners[(i + 1) % 4]),
-                      shift);
+    ok = add_obstacle(follower, ap_segment_box(corners[i], corners[(i + 1) % 4]), shift);
   }
   return ok;
 }

@@ -30,7 +30,7 @@ static ap_point end_point(const ap_level *level, const ap_level_edge *edge, size
 static bool passes_through(const ap_point line[2], ap_box box) {
   ap_point along = ap_sub(line[1], line[0]);
   ap_point size = ap_box_size(box);
-  return ap_boxes_meet(ap_box_with((ap_box){line[0], line[0]}, line[1]), box) &&
+  return ap_boxes_meet(ap_segment_box(line[0], line[1]), box) &&
          2 * fabs(ap_cross(along, ap_sub(ap_box_centre(box), line[0]))) <
              fabs(along.x) * size.y + fabs(along.y) * size.x;
 }

@@ -72,8 +72,4 @@ bool ap_is_clear(ap_barriers *barriers, const ap_connector *connector, ap_point 
 /* Into how many pieces to cut a segment, so that the box of each holds little else. */
 size_t ap_query_pieces(ap_point from, ap_point to);
 
-static inline ap_box ap_segment_box(ap_point from, ap_point to) {
-  return ap_box_with((ap_box){from, from}, to);
-}
-
 #endif

@@ -17,8 +17,8 @@ typedef struct {
   ap_drawing *drawing;
   ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
-  ap_padding padding;
-  ap_tally left; /* what is wrong with the labels once they are placed */
+  ap_surveyor surveyor; /* one index for all that is asked about labels */
+  ap_tally left;        /* what is wrong with the labels once they are placed */
   ap_tidy_result result;
   ap_arrow *given_arrows; /* copies of the input */
   ap_label *given_labels;
@@ -59,8 +59,9 @@ static void place_labels(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
   }
-  tidier->result.label_status =
-      ap_arrange_labels(tidier->drawing, &tidier->options->labels, tidier->padding, &tidier->left);
+  ap_notice_moves(&tidier->surveyor);
+  tidier->result.label_status = ap_arrange_labels(tidier->drawing, &tidier->surveyor,
+                                                  &tidier->options->labels, &tidier->left);
   restore_freedom(tidier);
 }
 
@@ -123,12 +124,10 @@ static bool is_worse_than_given(const tidier_t *tidier) {
 /* Flags the labels that will leave their places. Returns in `any` whether any label needs work. */
 static ap_status find_leaving(tidier_t *tidier, ap_tally *given, bool *any) {
   const ap_scene *scene = tidier->scene;
-  ap_surveyor surveyor;
-  ap_status status = ap_surveyor_init(&surveyor, tidier->drawing, tidier->padding, false);
   ap_defect *defects = ap_new(scene->label_count, sizeof *defects);
-  status = status != AP_OK ? status : defects ? ap_find_defects(&surveyor, defects) : AP_NO_MEMORY;
+  ap_status status = defects ? ap_find_defects(&tidier->surveyor, defects) : AP_NO_MEMORY;
   if (status == AP_OK) {
-    *given = ap_tally_defects(&surveyor, defects);
+    *given = ap_tally_defects(&tidier->surveyor, defects);
     *any = given->unclear > 0;
   }
   for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
@@ -137,7 +136,6 @@ static ap_status find_leaving(tidier_t *tidier, ap_tally *given, bool *any) {
     /* One with a milder defect often stays, and an arrowhead must not take its place. */
     tidier->leaving[i] = moves && (defects[i] == AP_COLLIDING || scene->labels[i].sides.count > 0);
   }
-  ap_surveyor_free(&surveyor);
   free(defects);
   return status;
 }
@@ -173,7 +171,7 @@ static void cooperate(tidier_t *tidier) {
   }
 }
 
-static void place_all(tidier_t *tidier) {
+static void place_all(tidier_t *tidier, ap_padding padding) {
   const ap_drawing *drawing = tidier->drawing;
   const ap_scene *scene = tidier->scene;
   bool any_movable = false;
@@ -182,7 +180,11 @@ static void place_all(tidier_t *tidier) {
     any_movable |= scene->labels[i].movable;
     any_leader |= drawing->labels && drawing->labels[i].takes_leader;
   }
-  if (!any_movable && !any_leader) {
+  if (any_movable || any_leader) {
+    tidier->result.label_status = ap_surveyor_init(
+        &tidier->surveyor, drawing, padding, tidier->options->labels.objective == AP_LEAST_AREA);
+  }
+  if ((!any_movable && !any_leader) || tidier->result.label_status != AP_OK) {
     place_arrows(tidier);
   } else if (scene->arrow_count == 0) {
     place_arrows(tidier);
@@ -191,7 +193,8 @@ static void place_all(tidier_t *tidier) {
     cooperate(tidier);
   }
   if (any_leader && tidier->left.unclear > 0 && tidier->result.label_status == AP_OK) {
-    tidier->result.label_status = ap_tether_labels(tidier->drawing, tidier->padding);
+    ap_notice_moves(&tidier->surveyor);
+    tidier->result.label_status = ap_tether_labels(tidier->drawing, &tidier->surveyor);
   }
 }
 
@@ -203,7 +206,6 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
   tidier_t tidier = {.drawing = drawing,
                      .scene = scene,
                      .options = options,
-                     .padding = padding,
                      .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
                      .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
                      .leaving = ap_new(labels, sizeof(bool)),
@@ -211,10 +213,11 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
   bool ok = tidier.given_arrows && tidier.given_labels && tidier.leaving && tidier.flags;
   ap_status status = !ok ? AP_NO_MEMORY : labels > 0 ? ap_scene_check(scene) : AP_OK;
   if (status == AP_OK) {
-    place_all(&tidier);
+    place_all(&tidier, padding);
   } else {
     tidier.result.arrow_status = tidier.result.label_status = status;
   }
+  ap_surveyor_free(&tidier.surveyor);
   free(tidier.given_arrows);
   free(tidier.given_labels);
   free(tidier.leaving);
