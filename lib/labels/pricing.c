@@ -97,7 +97,9 @@ ap_candidate ap_price_spot(ap_pricer *pricer, size_t label, const ap_spot *spot,
   bool misread = !decorated && ap_misleads(survey, AP_MISLEADING);
   double nearer =
       misread ? 0
-              : ap_clamp((survey->owner_distance - survey->rival_distance + TIE) / (3 * TIE), 0, 1);
+      : survey->leans
+          ? 1
+          : ap_clamp((survey->owner_distance - survey->rival_distance + TIE) / (3 * TIE), 0, 1);
   double flaws =
       spot->penalty + ap_price_of_crowding(pricer, spot->box, survey) +
       STRADDLING * survey->straddles + WRONG_SIDE * (survey->wrong_side && !survey->straddles) +

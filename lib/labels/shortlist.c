@@ -49,7 +49,7 @@ static void try_spot(void *context, const ap_spot *spot) {
   }
   ap_survey survey = ap_survey_box(pricer->surveyor, search->index, spot->box, spot->gap);
   search->surveys--;
-  if (search->may_mislead || !ap_misleads(&survey, AP_MISLEADING)) {
+  if (search->may_mislead || !(survey.leans || ap_misleads(&survey, AP_MISLEADING))) {
     ap_candidate priced = ap_price_spot(pricer, search->index, spot, &survey);
     search->wanted -= priced.cost <= (spot->penalty + GOOD) * unit && search->wanted > 0;
     priced.cost += search->leaving * unit;

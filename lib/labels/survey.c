@@ -9,6 +9,9 @@
 #define LEADER_TO_OWNER 2.0
 /* A point of an edge is in a cluster if it is this deep. The end that lhead cuts short is not. */
 #define CLUSTER_DEPTH 1.0
+/* A label leans to a rival if its middle is twice as far from its owner, and this many points more.
+ */
+#define LEANING 12.0
 
 /* The kind of part that may be the label's owner or a rival; AP_OF_LABEL if there is none. */
 static ap_owner_kind peer_kind(const ap_drawing *drawing, const ap_label *label) {
@@ -190,6 +193,25 @@ static void measure_within(measure_t *measure, size_t label, double radius) {
   }
 }
 
+/* A long label may touch its owner with one corner, and lie along a rival with all its length. */
+static bool leans_to_rival(const measure_t *measure) {
+  const ap_surveyor *surveyor = measure->surveyor;
+  double tie = measure->found.owner_distance + AP_PLAINLY_NEARER;
+  ap_box middle =
+      ap_box_around(ap_box_centre(measure->box), (ap_point){0, ap_box_size(measure->box).y});
+  double own = INFINITY;
+  double rival = INFINITY;
+  for (size_t i = 0; i < surveyor->near.count; i++) {
+    const ap_part *part = surveyor->near.items[i];
+    if (is_peer(surveyor->drawing, measure->peers, part) &&
+        ap_part_distance(measure->box, part, tie, tie) < tie) {
+      double *least = part->owner == measure->label->owner ? &own : &rival;
+      *least = ap_min(*least, ap_part_distance(middle, part, INFINITY, INFINITY));
+    }
+  }
+  return own > 2 * ap_max(rival, 0) + LEANING;
+}
+
 ap_survey ap_survey_box(ap_surveyor *surveyor, size_t label, ap_box box, double expected) {
   const ap_scene *scene = &surveyor->drawing->scene;
   measure_t measure = {surveyor, &scene->labels[label], box,
@@ -208,6 +230,9 @@ ap_survey ap_survey_box(ap_surveyor *surveyor, size_t label, ap_box box, double 
   if (radius > measure.radius) {
     measure_within(&measure, label, radius);
   }
+  measure.found.leans =
+      measure.found.rival_distance < measure.found.owner_distance + AP_PLAINLY_NEARER &&
+      measure.peers == AP_OF_NODE && leans_to_rival(&measure);
   return measure.found;
 }
 

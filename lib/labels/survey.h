@@ -21,6 +21,7 @@ typedef struct {
   bool crossed;          /* by the line of a decorated label */
   bool straddles;        /* it lies on a cluster's border */
   bool wrong_side;       /* a cluster's border parts it from its owner */
+  bool leans;            /* a rival is about as near as its owner, and far nearer to its middle */
   bool cut_off;          /* an edge parts it from its node */
 } ap_survey;
 

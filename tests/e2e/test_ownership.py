@@ -46,6 +46,15 @@ class Ownership(Case):
         for text, tail, head in (("ask", "a", "b"), ("tell", "b", "a"), ("pass", "b", "c"), ("back", "c", "b")):
             self.assertOwns(new, text, tail, head)
 
+    def test_a_label_does_not_escape_a_line_by_lying_along_a_neighbour(self):
+        """The one clear place touches b with a corner, and runs under c."""
+        source = """graph { arrowplace_base=nop2; arrowplace_leaders=none; splines=line; node [shape=box]
+          a [pos="-110,0" width=2]; b [pos="0,0" xlabel="a caption of some length"]; c [pos="110,0" width=2]
+          node [shape=point]; p [pos="-250,27"]; q [pos="250,27"]; r [pos="-250,-27"]; s [pos="20,-27"]; p -- q; r -- s
+          t [pos="-250,38"]; u [pos="250,38"]; v [pos="-250,-38"]; w [pos="20,-38"]; t -- u; v -- w }"""
+        new = picture(source)
+        self.assertLess(centre(new.labels["a caption of some length"]).real, new.nodes["c"][0].real)
+
     def test_a_label_goes_where_its_edge_runs_alone(self):
         source = """graph { arrowplace_base=nop2; splines=line; node [shape=point]
           a [pos="0,0"]; b [pos="600,0"]; c [pos="0,7"]; d [pos="450,7"]; e [pos="0,-7"]; f [pos="450,-7"]
