@@ -1,8 +1,8 @@
 #include "check.h"
 
 #include "findings.h"
+#include "host/formats.h"
 #include "input.h"
-#include "plugin.h"
 
 /* Graphviz hands a renderer no context of ours. */
 static bool lists_all;

@@ -1,8 +1,12 @@
 /* libarrowplace: moves the arrowheads and labels of a graph drawing out of harm's way.
  *
- * The library knows nothing of Graphviz. It has no global state, never prints and never exits.
- * The caller owns all memory that crosses this interface. Lengths are in points and y grows
- * upward. A function that fails leaves its input as it was. Equal input gives equal output.
+ * The library knows nothing of Graphviz, never prints and never exits. The caller owns all memory
+ * that crosses this interface. Lengths are in points and y grows upward. A function that fails
+ * leaves its input as it was. Equal input gives equal output.
+ *
+ * Threads may call it at once, each with its own data. Its only global is a lock round lp_solve,
+ * which has globals of its own. Where lp_solve is a shared library, a program that also calls it
+ * directly must not do so while arrowheads are being placed.
  */
 #ifndef ARROWPLACE_H
 #define ARROWPLACE_H

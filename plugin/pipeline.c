@@ -1,6 +1,7 @@
-/* The layout engine: a base layout, then each stage in turn. */
-#include "plugin.h"
+#include "pipeline.h"
+
 #include "read/graph.h"
+#include "report/report.h"
 #include "stages/base.h"
 #include "stages/ends.h"
 #include "stages/insert.h"
@@ -11,6 +12,7 @@
 #include "write/frame.h"
 #include "write/graph.h"
 #include "write/leaders.h"
+#include "write/plain.h"
 
 /* The report compares the result with the drawing as it is now. */
 static bool take_snapshot(run_t *run) {

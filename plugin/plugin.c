@@ -1,20 +1,19 @@
 /* What the plugin offers to Graphviz: -Karrowplace and -Tarrowplace_json. */
 #include "plugin.h"
 
+#include "host/formats.h"
+#include "pipeline.h"
+#include "report/report.h"
+
 static gvlayout_engine_t layout_engine = {arrowplace_layout, arrowplace_cleanup};
 static gvlayout_features_t layout_features = {LAYOUT_USES_RANKDIR};
 static gvplugin_installed_t layouts[] = {{0, "arrowplace", 0, &layout_engine, &layout_features},
                                          {0}};
 
 static gvrender_engine_t report_engine = {.end_graph = write_report};
-/* Graphviz reads the graph's id on each layer, but sets it only for a renderer with maps. */
-gvrender_features_t text_render_features = {.flags = GVRENDER_DOES_TRANSFORM | GVRENDER_DOES_MAPS,
-                                            .color_type = COLOR_STRING};
 static gvplugin_installed_t renderers[] = {
     {0, "arrowplace_json", 1, &report_engine, &text_render_features}, {0}};
 
-gvdevice_features_t report_device_features = {.flags = GVDEVICE_DOES_LAYERS,
-                                              .default_dpi = {72, 72}};
 static gvplugin_installed_t devices[] = {
     {0, "arrowplace_json:arrowplace_json", 1, NULL, &report_device_features}, {0}};
 

@@ -90,7 +90,7 @@ static inline void ap_choose(const ap_conflict_graph *graph, ap_feature *feature
 #define AP_MAX_MEMBERS 26
 
 /* conflicts.c */
-/* Makes a feature of the last `count` candidates, standing at the first. */
+/* Makes a feature of the last `count` candidates, with the first shown. */
 bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count);
 ap_status ap_link_features(ap_conflict_graph *graph);
 /* The cost of each of the feature's candidates, with its price against the neighbours as shown. */

@@ -1,4 +1,4 @@
-/* Improves a placement by solving groups of labels exactly, with all others standing still.
+/* Improves a placement by solving groups of labels exactly, with all others fixed.
  *
  * A component of few labels is one group. In a larger one, each label that could do better forms
  * a group with those in its way, and those in theirs. Each search has a budget of box tests. */

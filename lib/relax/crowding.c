@@ -17,7 +17,8 @@ typedef struct {
 
 typedef struct {
   const ap_drawing *drawing;
-  const ap_relax_stage *stage;
+  ap_ranks ranks;
+  const bool *in_a_row;
   AP_LIST(occupant_t) occupants; /* the nodes come first */
   ap_index index;
   ap_ids found;
@@ -140,10 +141,10 @@ static ap_box beside(ap_box owner, ap_point size, ap_point toward) {
 
 static bool needs_room(const survey_t *survey, const ap_label *label) {
   if (label->kind == AP_LABEL_NODE) {
-    return !survey->stage->in_a_row || !survey->stage->in_a_row[label->owner];
+    return !survey->in_a_row || !survey->in_a_row[label->owner];
   }
   /* dot has made room for its edges' labels. */
-  return survey->stage->options.ranks == AP_NO_RANKS &&
+  return survey->ranks == AP_NO_RANKS &&
          (label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL) &&
          survey->drawing->scene.edges[label->owner].piece_count > 0;
 }
@@ -176,7 +177,7 @@ static bool find_free_place(survey_t *survey, size_t number) {
  * so that the nodes stay level. */
 static ap_box choose_side(survey_t *survey, size_t number) {
   const ap_label *label = &survey->drawing->scene.labels[number];
-  ap_ranks ranks = survey->stage->options.ranks;
+  ap_ranks ranks = survey->ranks;
   ap_box node = ap_node_extent(&survey->drawing->nodes[label->owner]);
   ap_point own = ap_box_size(node);
   ap_point size = ap_box_size(label->box);
@@ -189,10 +190,10 @@ static ap_box choose_side(survey_t *survey, size_t number) {
   return places[0];
 }
 
-bool ap_find_crowding(const ap_drawing *drawing, const ap_relax_stage *stage,
+bool ap_find_crowding(const ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
                       ap_crowding *crowding) {
   const ap_scene *scene = &drawing->scene;
-  survey_t survey = {.drawing = drawing, .stage = stage, .ok = true};
+  survey_t survey = {.drawing = drawing, .ranks = ranks, .in_a_row = in_a_row, .ok = true};
   occupy_with_nodes(&survey);
   crowding->any = any_nodes_overlap(&survey) || any_cluster_takes_a_stranger(&survey);
   for (size_t i = 0; i < scene->label_count; i++) {

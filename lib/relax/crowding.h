@@ -2,7 +2,7 @@
 #ifndef AP_RELAX_CROWDING_H
 #define AP_RELAX_CROWDING_H
 
-#include "relax/stage.h"
+#include "core/drawing.h"
 
 typedef struct {
   /* Nodes, or their text, overlap; a cluster lies on what it does not hold; or a label has no free
@@ -16,8 +16,9 @@ static inline ap_box ap_node_extent(const ap_node_detail *node) {
   return ap_box_union(node->box, node->text);
 }
 
-/* Fills `crowding`, whose arrays are the caller's. False if memory ran out. */
-bool ap_find_crowding(const ap_drawing *drawing, const ap_relax_stage *stage,
+/* Fills `crowding`, whose arrays are the caller's. `in_a_row` flags the nodes whose xlabels need no
+ * room, or is NULL. False if memory ran out. */
+bool ap_find_crowding(const ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
                       ap_crowding *crowding);
 
 #endif

@@ -153,7 +153,7 @@ ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_rela
   ap_status status = AP_NO_MEMORY;
   *changed = false;
   if (work.crowding.places && work.shifts && work.boxes && work.label_sizes && work.pairs &&
-      ap_find_crowding(drawing, stage, &work.crowding)) {
+      ap_find_crowding(drawing, stage->options.ranks, stage->in_a_row, &work.crowding)) {
     bool wanted = work.crowding.any || !stage->only_overlaps;
     status = wanted ? move_drawing(drawing, layout, stage, &work) : AP_OK;
     *changed = wanted && status == AP_OK;

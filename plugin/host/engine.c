@@ -1,26 +1,30 @@
 #include "host/engine.h"
 
 #include "host/measure.h"
-#include "options/attributes.h"
-#include "options/parse.h"
 
 #include <string.h>
 
+static bool draws_clusters(graph_t *graph, const char *engine, bool ranks) {
+  const char *rule = agget(graph, "clusterrank");
+  if (ranks) {
+    return !rule || (strcmp(rule, "global") != 0 && strcmp(rule, "none") != 0);
+  }
+  return strcmp(engine, "circo") != 0 && strcmp(engine, "sfdp") != 0 &&
+         strcmp(engine, "twopi") != 0;
+}
+
 engine_t find_engine(graph_t *graph, const char *name) {
-  static const char *const clusterless[] = {"circo", "sfdp", "twopi", NULL};
-  static const char *const unclustered[] = {"global", "none", NULL};
   const gvplugin_installed_t *plugin = gv_find_engine(GD_gvc(graph), name);
   if (!plugin) {
     return (engine_t){0};
   }
   const gvlayout_features_t *features = plugin->features;
   bool ranks = features && (features->flags & LAYOUT_USES_RANKDIR);
-  return (engine_t){
-      .functions = plugin->engine,
-      .makes_ranks = ranks,
-      .takes_positions = strncmp(name, "nop", 3) == 0 || (Nop > 0 && strcmp(name, "neato") == 0),
-      .draws_clusters = ranks ? find_word(text_named(graph, "clusterrank"), unclustered) < 0
-                              : find_word(name, clusterless) < 0};
+  return (engine_t){.functions = plugin->engine,
+                    .makes_ranks = ranks,
+                    .takes_positions =
+                        strncmp(name, "nop", 3) == 0 || (Nop > 0 && strcmp(name, "neato") == 0),
+                    .draws_clusters = draws_clusters(graph, name, ranks)};
 }
 
 void run_engine(const engine_t *engine, graph_t *graph) {

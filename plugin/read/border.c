@@ -2,8 +2,8 @@
 
 #include "core/curve.h"
 #include "core/overlap.h"
-#include "host/text.h"
 #include "options/parse.h"
+#include "read/text.h"
 
 #include <string.h>
 #include <strings.h>

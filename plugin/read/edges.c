@@ -2,11 +2,11 @@
 
 #include "core/corners.h"
 #include "host/glyph.h"
-#include "host/paint.h"
 #include "host/splines.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/ends.h"
+#include "read/paint.h"
 
 /* Graphviz sets parallel colours this many points apart. */
 #define COLOUR_SPACING 2.0

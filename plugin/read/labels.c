@@ -1,10 +1,10 @@
 #include "read/labels.h"
 
-#include "host/text.h"
 #include "labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/layers.h"
+#include "read/text.h"
 
 /* The attribute that holds each kind's position in Graphviz's output. */
 static const char *const position_names[] = {

@@ -1,8 +1,8 @@
 #include "read/layers.h"
 
-#include "host/text.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "read/text.h"
 
 #include <string.h>
 

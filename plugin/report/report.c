@@ -1,7 +1,7 @@
-/* -Tarrowplace_json, and the summary under -v. */
+#include "report/report.h"
+
 #include "core/collisions.h"
 #include "labels/misread.h"
-#include "plugin.h"
 #include "read/graph.h"
 #include "write/leaders.h"
 

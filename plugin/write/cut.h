@@ -3,8 +3,8 @@
 #ifndef PLUGIN_WRITE_CUT_H
 #define PLUGIN_WRITE_CUT_H
 
-#include "host/paint.h"
 #include "host/splines.h"
+#include "read/paint.h"
 
 /* A copy of the route with the strand's arrowheads at new joints. `rounded` says that the
  * renderer rounds its corners. NULL if memory ran out. */

@@ -1,9 +1,10 @@
-/* -Tplain for cut edges.
- *
- * The plain format has no arrowheads, and runs an edge's pieces into one list of points, which
+/* The plain format has no arrowheads, and runs an edge's pieces into one list of points, which
  * for a cut edge would be no curve at all. So a context in which we have laid out a graph gets a
  * renderer that shows Graphviz's own plain writer the edges uncut. */
-#include "plugin.h"
+#include "write/plain.h"
+
+#include "host/formats.h"
+#include "run.h"
 #include "write/cut.h"
 
 static const char *const stock_formats[] = {"plain:dot:core", "plain-ext:dot:core"};

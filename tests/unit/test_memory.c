@@ -1,6 +1,12 @@
 /* Makes each allocation of each stage fail in turn. The linker sends the library's calls here. */
+#include "check/occlusions.h"
+#include "ends/ends.h"
+#include "hubs.h"
+#include "labels/misread.h"
+#include "route/route.h"
 #include "scenes.h"
 #include "support.h"
+#include "tidy/tidy.h"
 
 static long allocations_left = -1; /* negative: none fails */
 static bool in_solver;             /* lp_solve's own allocations are spared: see lp.c */
@@ -122,6 +128,73 @@ static void every_stage_survives_every_failure(void) {
   starve(place_row);
 }
 
+enum { SPOKES = 9 };
+
+static ap_status spread_ends(ap_drawing *drawing) {
+  ap_ends_result result;
+  return ap_spread_ends(drawing, &(ap_ends_options){.margin = 1.5}, &result);
+}
+
+static ap_status route_edges(ap_drawing *drawing) {
+  for (size_t i = 0; i < SPOKES; i++) {
+    drawing->edges[i].needs_route = true;
+  }
+  return ap_route_edges(drawing, &(ap_route_options){0});
+}
+
+static ap_status tidy(ap_drawing *drawing) {
+  for (size_t i = 0; i < SPOKES; i++) {
+    drawing->scene.arrows[i].movable = drawing->labels[i].takes_leader = true;
+    drawing->scene.arrows[i].max_slide = AP_NEAR_SLIDE;
+  }
+  ap_tidy_options options = ap_tidy_defaults();
+  ap_tidy_result result;
+  return ap_tidy_drawing(drawing, &options, ap_default_padding(), &result);
+}
+
+static void pass_over(void *context, ap_occlusion occlusion) {
+  (void)context, (void)occlusion;
+}
+
+static ap_status list_findings(ap_drawing *drawing) {
+  size_t count = 0;
+  ap_status status = ap_list_misread_labels(drawing, &count, NULL, NULL);
+  return status == AP_OK ? ap_list_occlusions(drawing, pass_over, NULL) : status;
+}
+
+/* Whatever fails, each edge keeps a route that ends at the hub, with its arrowhead. */
+static void starve_hub(ap_status (*stage)(ap_drawing *), ap_routing routing) {
+  size_t failures = 0;
+  for (long survivors = 0, left = -1; left < 0; survivors += 1 + survivors / 200) {
+    ap_drawing drawing;
+    make_hub(&drawing, SPOKES, routing, 1);
+    allocations_left = survivors;
+    ap_status status = stage(&drawing);
+    left = allocations_left;
+    allocations_left = -1;
+    CU_ASSERT(status == AP_OK || (left < 0 && status == AP_NO_MEMORY));
+    REQUIRE(drawing.scene.arrow_count == SPOKES);
+    for (size_t i = 0; i < SPOKES; i++) {
+      REQUIRE(drawing.edges[i].curve_count == 1);
+      ap_point tip = drawing.edges[i].curves[0].tips[AP_HEAD];
+      CU_ASSERT(fabs(ap_box_depth(drawing.nodes[0].box, (ap_box){tip, tip})) < 1);
+    }
+    failures += status != AP_OK;
+    ap_drawing_free(&drawing);
+  }
+  CU_ASSERT(failures > 5);
+}
+
+static void a_drawing_stays_whole_through_every_failure(void) {
+  starve_hub(spread_ends, AP_SPLINES);
+  starve_hub(spread_ends, AP_LINES);
+  starve_hub(route_edges, AP_SPLINES);
+  starve_hub(route_edges, AP_ORTHOGONAL);
+  starve_hub(tidy, AP_SPLINES);
+  starve_hub(list_findings, AP_SPLINES);
+}
+
 int main(void) {
-  return RUN_TESTS(TEST(every_stage_survives_every_failure));
+  return RUN_TESTS(TEST(every_stage_survives_every_failure),
+                   TEST(a_drawing_stays_whole_through_every_failure));
 }

@@ -1,6 +1,6 @@
 /* How Graphviz paints an edge. */
-#ifndef PLUGIN_HOST_PAINT_H
-#define PLUGIN_HOST_PAINT_H
+#ifndef PLUGIN_READ_PAINT_H
+#define PLUGIN_READ_PAINT_H
 
 #include "options/attributes.h"
 

@@ -1,4 +1,4 @@
-#include "host/paint.h"
+#include "read/paint.h"
 
 #include "options/parse.h"
 

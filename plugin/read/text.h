@@ -1,6 +1,6 @@
 /* Where Graphviz draws text. */
-#ifndef PLUGIN_HOST_TEXT_H
-#define PLUGIN_HOST_TEXT_H
+#ifndef PLUGIN_READ_TEXT_H
+#define PLUGIN_READ_TEXT_H
 
 #include "host/compat.h"
 

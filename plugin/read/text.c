@@ -1,4 +1,4 @@
-#include "host/text.h"
+#include "read/text.h"
 
 #include "options/parse.h"
 
