@@ -3,8 +3,9 @@
 AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
   PKG_PROG_PKG_CONFIG
   AS_IF([test -z "$PKG_CONFIG"], [ARROWPLACE_MISSING([pkg-config], [pkg-config])])
+  PKG_CHECK_EXISTS([libgvc libcgraph], [], [ARROWPLACE_MISSING([libgvc], [libgraphviz-dev])])
   PKG_CHECK_MODULES([GRAPHVIZ], [libgvc libcgraph libxdot], [],
-    [ARROWPLACE_MISSING([libgvc], [libgraphviz-dev])])
+    [ARROWPLACE_MISSING([libxdot], [libxdot-dev])])
   AC_PATH_PROG([DOT], [dot])
   AS_IF([test -z "$DOT"], [ARROWPLACE_MISSING([dot], [graphviz])])
   # As system headers, Graphviz's own stay out of our warnings.
