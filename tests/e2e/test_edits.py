@@ -28,7 +28,7 @@ class Drawn(Picture):
         return min(distance(p, sides(figure)) for piece in edge.ink for p in piece) < 2.5
 
     def moves(self, old):
-        return {name: abs(self.at(name) - old.at(name)) for name in self.nodes if name in old.nodes}
+        return {name: round(abs(self.at(name) - old.at(name)), 6) for name in self.nodes if name in old.nodes}
 
 
 class History(Case):
