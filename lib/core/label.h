@@ -10,4 +10,12 @@ typedef struct {
   bool takes_leader; /* it may be given one as a last resort */
 } ap_label_detail;
 
+static inline bool ap_is_end_label(const ap_label *label) {
+  return label->kind == AP_LABEL_HEAD || label->kind == AP_LABEL_TAIL;
+}
+
+static inline bool ap_is_edge_label(const ap_label *label) {
+  return label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE;
+}
+
 #endif

@@ -8,10 +8,6 @@ static int side_of(const ap_label *label) {
   return label->kind == AP_LABEL_HEAD ? AP_HEAD : label->kind == AP_LABEL_TAIL ? AP_TAIL : AP_ENDS;
 }
 
-static bool is_on_edge(const ap_label *label) {
-  return label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE;
-}
-
 bool ap_editor_open(ap_editor *editor) {
   const ap_scene *scene = &editor->drawing->scene;
   if (editor->open) {
@@ -122,7 +118,7 @@ bool ap_editor_commit(ap_editor *editor) {
   }
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
     ap_label *label = &drawing->scene.labels[i];
-    if (!is_on_edge(label) || label->hidden || editor->former_of[label->owner] == 0) {
+    if (!ap_is_edge_label(label) || label->hidden || editor->former_of[label->owner] == 0) {
       continue;
     }
     const ap_former_edge *former = &editor->formers.items[editor->former_of[label->owner] - 1];

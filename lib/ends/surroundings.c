@@ -1,6 +1,7 @@
 #include "ends/surroundings.h"
 
 #include "core/obstacles.h"
+#include "labels/owners.h"
 
 /* Segments of an edge that share one box in the index. */
 #define CHUNK 8
@@ -37,6 +38,24 @@ static bool find_neighbours(ap_surroundings *surroundings, ap_box box) {
          ap_index_find(&surroundings->index, box, &surroundings->found);
 }
 
+static double distance_to_line(ap_box box, ap_path line) {
+  double least = INFINITY;
+  for (size_t i = 0; i + 1 < line.count; i++) {
+    least = ap_min(least, ap_box_distance(box, (ap_path){line.points + i, 2}));
+  }
+  return least;
+}
+
+/* Another edge that is nearer than this to the label would pass for its owner. */
+static double claim_of(const ap_scene *scene, const ap_label *label) {
+  const ap_edge *edge = ap_has_route(scene, label) ? &scene->edges[label->owner] : NULL;
+  double least = edge ? AP_LABEL_REACH : 0;
+  for (size_t i = 0; edge && i < edge->piece_count; i++) {
+    least = ap_min(least, distance_to_line(label->box, edge->pieces[i]));
+  }
+  return least;
+}
+
 /* Other labels are moved by their own stage, and other arrowheads by theirs. */
 static bool add_fixtures(ap_surroundings *surroundings) {
   const ap_scene *scene = &surroundings->drawing->scene;
@@ -44,7 +63,8 @@ static bool add_fixtures(ap_surroundings *surroundings) {
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
     if (!label->hidden && (!label->movable || label->chosen || label->orbits)) {
-      ok = add(surroundings, (ap_neighbour){.kind = AP_NEAR_LABEL, .owner = i}, label->box);
+      ok = add(surroundings, (ap_neighbour){.kind = AP_NEAR_LABEL, .owner = i},
+               ap_box_grown(label->box, claim_of(scene, label)));
     }
   }
   for (size_t i = 0; ok && i < scene->arrow_count; i++) {
@@ -188,9 +208,12 @@ static bool blocks(const ap_drawing *drawing, const ap_neighbour *neighbour, siz
   if (neighbour->kind == AP_NEAR_LABEL) {
     const ap_label *label = &scene->labels[owner];
     ap_box_corners(label->box, corners);
-    bool follows =
-        label->owner == edge && label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE;
-    return !follows && encroaches(bend, (ap_path){corners, 4}, 0);
+    bool follows = label->owner == edge && ap_is_edge_label(label);
+    double gap = distance_to_line(label->box, ap_path_of(&bend->after));
+    return !follows &&
+           (encroaches(bend, (ap_path){corners, 4}, 0) ||
+            (gap < claim_of(scene, label) &&
+             gap < distance_to_line(label->box, ap_path_of(&bend->before)) - AP_FLATNESS));
   }
   const ap_arrow *arrow = &scene->arrows[owner];
   if (touches(&scene->edges[edge], ap_node_at(&scene->edges[arrow->edge], arrow->at_head))) {

@@ -145,7 +145,7 @@ static void move_label(ap_label *label, ap_point shift) {
 static bool move_edges(const ap_sketch *sketch, ap_drawing *drawing) {
   ap_scene *scene = &drawing->scene;
   for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
-    if (label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE) {
+    if (ap_is_edge_label(label)) {
       move_label(label, shift_of_label(sketch, drawing, label));
     }
   }

@@ -14,14 +14,6 @@ static inline double ap_doubt_radius(double owner_distance) {
   return ap_min(owner_distance, AP_LABEL_REACH) + ap_min(owner_distance + 4, 10);
 }
 
-static inline bool ap_is_end_label(const ap_label *label) {
-  return label->kind == AP_LABEL_HEAD || label->kind == AP_LABEL_TAIL;
-}
-
-static inline bool ap_is_edge_label(const ap_label *label) {
-  return label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE;
-}
-
 static inline bool ap_is_decorated(const ap_drawing *drawing, size_t label) {
   return drawing->labels && drawing->labels[label].decorated;
 }

@@ -46,8 +46,7 @@ static bool list_labels(router_t *router) {
   const ap_scene *scene = &router->drawing->scene;
   for (size_t i = 0; i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
-    bool of_edge = label->kind != AP_LABEL_NODE && label->kind != AP_LABEL_TITLE;
-    ap_connector *connector = of_edge ? router->by_edge[label->owner] : NULL;
+    ap_connector *connector = ap_is_edge_label(label) ? router->by_edge[label->owner] : NULL;
     if (connector && !AP_PUSH(&router->labels, (ap_keyed){(double)label->owner, i})) {
       return false;
     }

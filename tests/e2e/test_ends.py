@@ -252,7 +252,7 @@ class Switches(Case):
         self.assertTrue(all(holds(new.frame, line, 4) for edge in new.edges for line in edge.lines))
 
 
-class OverlappingNodes(Case):
+class Surroundings(Case):
     def star(self, seed, cover=""):
         """Straight edges into a hub from one side, past boxes that lie anywhere."""
         rng = random.Random(seed)
@@ -268,6 +268,16 @@ class OverlappingNodes(Case):
 
         for seed in range(40):
             self.assertLessEqual(cuts(picture(self.star(seed), STILL)), cuts(stock_picture(self.star(seed), "-Knop2")), seed)
+
+    def test_no_bend_makes_a_fixed_label_mislead(self):
+        """The label lies between its own edge and the place to which the lowest end would swing."""
+        for height in range(-60, -30, 2):
+            source = f"""digraph {{ arrowplace_base=nop2; arrowplace_ends=spread; arrowplace_leaders=none; splines=line
+              node [shape=point]; hub [shape=box pos="0,0" height=1.4]; p [pos="150,{height}"]; q [pos="40,{height}"]
+              {"".join(f't{i} [pos="300,{8 * i}"]; t{i} -> hub; ' for i in range(5))}
+              p -> q [dir=none headlabel=x labelangle=80 labeldistance=1.8] }}"""
+            misread = report(source)["misread"]
+            self.assertLessEqual(misread["after"], misread["before"], height)
 
     def test_ends_under_another_node_stay(self):
         self.assertGreater(report(self.star(1))["ends"]["moved"], 0)
