@@ -75,7 +75,6 @@ static bool join(const ap_scene *scene, size_t arrow, size_t other, ap_merged *m
     merged->of_edge = ap_new(scene->edge_count, sizeof *merged->of_edge);
   }
   if (!merged->of_arrow || !merged->of_edge) {
-    ap_merged_free(merged);
     return false;
   }
   merged->of_arrow[arrow] = merged->of_arrow[other] = (uint32_t)other + 1;
@@ -109,9 +108,8 @@ static bool find_sets(const ap_drawing *drawing, bool holding, ap_merged *merged
   }
   size_t count = 0;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    if (!holding ||
-        may_be_held(drawing,
-                    &scene->arrows[i])) { /* along a slant, since tips line up on the axes */
+    if (!holding || may_be_held(drawing, &scene->arrows[i])) {
+      /* Along a slant, since tips line up on the axes. */
       order[count++] = (ap_keyed){ap_dot(scene->arrows[i].tip, (ap_point){0.8, 0.6}), i};
     }
   }
@@ -133,7 +131,9 @@ static bool find_sets(const ap_drawing *drawing, bool holding, ap_merged *merged
       ok = join(scene, order[i].id, twin, merged);
     }
   }
-  if (merged->of_arrow) {
+  if (!ok) {
+    ap_merged_free(merged);
+  } else if (merged->of_arrow) {
     number_sets(scene, order, merged);
   }
   free(order);

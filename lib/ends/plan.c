@@ -1,7 +1,5 @@
 #include "ends/plan.h"
 
-#include <string.h>
-
 /* Plans tried before the ends whose bends are still blocked are held where they are. */
 #define FREE_ROUNDS 5
 #define MAX_ROUNDS 12
@@ -55,8 +53,9 @@ static bool list_places(planner_t *planner) {
       ok = planner->targets[i].listed =
           ap_list_end_places(planner->hub, &planner->hub->ends[i], places, spaced);
     } else if (AP_RESERVE(places, spaced->count)) {
-      memcpy(places->items + places->count, last.items + spaced->first,
-             spaced->count * sizeof *last.items);
+      for (size_t k = 0; k < spaced->count; k++) {
+        places->items[places->count + k] = planner->last_places.items[spaced->first + k];
+      }
       spaced->rest += places->count - spaced->first;
       spaced->first = places->count;
       places->count += spaced->count;

@@ -94,7 +94,7 @@ static double pass_solid(const tetherer_t *tetherer, const ap_shape *leader, con
     return ap_overlaps(leader, part->path, room) ? INFINITY : 0;
   }
   double gap = ap_segment_distance(part->bounds, leader->corners[0], leader->corners[1], TEXT_ROOM);
-  return gap < room ? INFINITY : gap < TEXT_ROOM && !own;
+  return gap < room ? INFINITY : (double)(gap < TEXT_ROOM && !own);
 }
 
 /* How many edges the leader crosses; INFINITY if it meets text, a node, an arrowhead or another

@@ -32,7 +32,9 @@ static const ap_barrier *own_barrier(const ap_barriers *barriers, const ap_termi
 static ap_point aim_of(const ap_barriers *barriers, const ap_connector *connector, int end) {
   const ap_edge_end *wish = wish_of(barriers, connector, end);
   ap_point centre = barriers->drawing->scene.nodes[connector->ends[end].node].centre;
-  return has_cell(wish) ? ap_add(centre, ap_box_centre(wish->port->cell)) : centre;
+  return has_cell(wish)
+             ? ap_box_centre(ap_port_box(barriers->drawing, connector->ends[end].node, wish->port))
+             : centre;
 }
 
 /* How far a ray from inside runs to a level of the barrier. */

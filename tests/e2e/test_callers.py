@@ -7,7 +7,7 @@ import unittest
 from collections import Counter
 from xml.etree import ElementTree
 
-from harness import COMMAND, EXAMPLES, STAND_INS, Case, placed, run, stock
+from harness import COMMAND, EXAMPLES, SANITIZED, STAND_INS, Case, placed, run, stock
 from picture import curve, distance, losses, picture, point, rectangle, redrawn, segments, sides
 from programs import SYSTEM_PYTHON, lift_memory_cap, needs_module, needs_program
 
@@ -87,6 +87,7 @@ class Callers(Case):
         self.assertEqual(code.count("[->]") + code.count("\\filldraw"), len(picture(CROWDED).arrows))
 
     @needs_module("pydot")
+    @unittest.skipIf(SANITIZED, "pydot clears the environment, so Graphviz's own leaks would be reported")
     def test_pydot(self):
         script = "import pydot, sys; g, = pydot.graph_from_dot_data(sys.stdin.read()); open('in.gv', 'w').write(g.to_string()); g.write_svg('out.svg')"
         folder = self.folder()
