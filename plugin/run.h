@@ -36,6 +36,7 @@ typedef struct {
   bool takes_positions;    /* the base layout read its labels' places from attributes */
   bool kept;               /* coordinates were given, and must not shift */
   bool keeps_routes;       /* the user asked for the base keep, nop or nop2 */
+  bool settled;            /* it is an earlier result of ours, and nothing has changed since */
   held_warning_t fallback; /* the base engine's warning that it drew straight edges */
 
   source_t source;

@@ -156,3 +156,46 @@ bool nesting_holds(graph_t *cluster, graph_t *former) {
   }
   return cluster == former;
 }
+
+/* Whether the attribute is a result of a layout, or only says where to find one. */
+static bool is_result(const char *name) {
+  static const char *const results[] = {
+      "pos",    "width",   "height",      "rects",           "vertices",
+      "bb",     "lp",      "xlp",         "head_lp",         "tail_lp",
+      "lwidth", "lheight", "xdotversion", "arrowplace_from", NULL};
+  return name[0] == '_' || find_word(name, results) >= 0;
+}
+
+static bool attributes_hold(void *object, void *former, int kind) {
+  graph_t *const roots[] = {agroot(object), former ? agroot(former) : NULL};
+  bool same = former != NULL;
+  for (size_t i = 0; same && i < 2; i++) {
+    for (Agsym_t *symbol = agnxtattr(roots[i], kind, NULL); same && symbol;
+         symbol = agnxtattr(roots[i], kind, symbol)) {
+      same = is_same(object, former, symbol->name) || is_result(symbol->name);
+    }
+  }
+  return same;
+}
+
+static bool clusters_hold(const kept_t *kept, graph_t *graph) {
+  bool same = attributes_hold(graph, former_subgraph(kept, graph), AGRAPH);
+  for (int i = 1; same && i <= GD_n_cluster(graph); i++) {
+    same = clusters_hold(kept, GD_clust(graph)[i]);
+  }
+  return same;
+}
+
+bool is_unedited(const kept_t *kept) {
+  graph_t *graph = kept->graph;
+  bool same = has_earlier_file(kept) && agnnodes(graph) == agnnodes(kept->former) &&
+              agnedges(graph) == agnedges(kept->former) && clusters_hold(kept, graph);
+  for (node_t *node = same ? agfstnode(graph) : NULL; same && node; node = agnxtnode(graph, node)) {
+    same = !kept_node(kept, node)->reshaped &&
+           attributes_hold(node, kept_node(kept, node)->former, AGNODE);
+    for (edge_t *edge = agfstout(graph, node); same && edge; edge = agnxtout(graph, edge)) {
+      same = attributes_hold(edge, kept_edge(kept, edge)->former, AGEDGE);
+    }
+  }
+  return same;
+}

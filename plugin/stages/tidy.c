@@ -84,6 +84,12 @@ void place_arrows_and_labels(run_t *run) {
   options.move_labels =
       options.move_labels && run->source.drawing.scene.label_count > 0 &&
       stage_succeeded(run->graph, "labels", free_labels(&run->source) ? AP_OK : AP_NO_MEMORY);
+  /* Stored coordinates are rounded, and a new search would chase the differences. Only the leaders
+   * are found again. */
+  options.move_arrows &= !run->settled;
+  for (size_t i = 0; run->settled && i < run->source.drawing.scene.label_count; i++) {
+    run->source.drawing.scene.labels[i].movable = false;
+  }
   ap_tidy_result result;
   ap_tidy_drawing(&run->source.drawing, &options, read_padding(run->graph), &result);
   progress_clear(&run->meter);

@@ -140,6 +140,16 @@ class Truth(History):
                 self.assertEqual(builds[1:], builds[:-1])
                 self.assertLess(max(last.moves(first).values()), 0.02)
 
+    def test_a_wide_drawing_does_not_drift_with_the_rounding_of_its_coordinates(self):
+        source = fan("dir=both", "far [width=170]; far -> x", count=14)
+        drawn = [self.draw(source) for _ in range(2)]
+        self.assertEqual(*([edge.pos for edge in each.edges] for each in drawn))
+
+    def test_a_changed_setting_is_an_edit(self):
+        source = fan(count=9)
+        still = self.draw(source)
+        self.assertNotEqual(still.arrows, self.draw(source, "-Earrowplace_at=0.5").arrows)
+
     def test_a_layout_written_with_y_serves_a_build_without(self):
         source = graph("subgraph cluster_k { label=K; a -> b [label=x] } b -> c")
         self.draw(source, "-y")
