@@ -13,12 +13,17 @@
  * proving that is the hard part. They get this share of the work. */
 #define FINISHING_SHARE 0.125
 
-static void evaluate(ap_incumbent *incumbent, ap_outcome *outcome) {
-  outcome->value = ap_group_value(incumbent, incumbent->members, incumbent->count);
+static void compare_with_bound(ap_value value, uint32_t sliders, ap_outcome *outcome) {
   ap_value within_rounding = outcome->bound;
-  within_rounding.slide += AP_SLIDE_TOLERANCE * incumbent->count;
-  outcome->cost_proven = outcome->value.cost <= outcome->bound.cost;
-  outcome->all_proven = !ap_less(within_rounding, outcome->value);
+  within_rounding.slide += AP_SLIDE_TOLERANCE * sliders;
+  outcome->value = value;
+  outcome->cost_proven = value.cost <= outcome->bound.cost;
+  outcome->all_proven = !ap_less(within_rounding, value);
+}
+
+static void evaluate(ap_incumbent *incumbent, ap_outcome *outcome) {
+  compare_with_bound(ap_group_value(incumbent, incumbent->members, incumbent->count),
+                     incumbent->count, outcome);
 }
 
 static void raise_bound(ap_incumbent *incumbent, ap_proof **proof, ap_goal goal, size_t budget,
@@ -65,6 +70,13 @@ static void run_rounds(ap_incumbent *incumbent, ap_outcome *outcome) {
 }
 
 ap_status ap_solve_component(ap_problem *problem, ap_component component, ap_outcome *outcome) {
+  if (component.count == 1) { /* as most are: its first place is its best */
+    ap_slider *slider = &problem->sliders.items[problem->members[component.first]];
+    slider->place = (ap_place){0};
+    outcome->bound = ap_whole_domain(slider, AP_GOAL_ALL).value;
+    compare_with_bound(ap_value_at(slider, slider->place), 1, outcome);
+    return AP_OK;
+  }
   ap_incumbent incumbent = {.problem = problem,
                             .members = problem->members + component.first,
                             .count = component.count,
@@ -80,7 +92,7 @@ ap_status ap_solve_component(ap_problem *problem, ap_component component, ap_out
   }
   if (!incumbent.out_of_memory) {
     evaluate(&incumbent, outcome);
-    if (problem->options->exact && incumbent.count > 1) {
+    if (problem->options->exact) {
       run_rounds(&incumbent, outcome);
     }
   }

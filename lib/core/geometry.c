@@ -121,13 +121,6 @@ static ap_point blossom(const ap_point c[4], double t, double u, double v) {
   return ap_lerp(ap_lerp(left, middle, u), ap_lerp(middle, right, u), v);
 }
 
-ap_point ap_bezier_at(const ap_point controls[4], double t) {
-  double u = 1 - t;
-  ap_point ends = ap_add(ap_scale(controls[0], u * u * u), ap_scale(controls[3], t * t * t));
-  ap_point handles = ap_add(ap_scale(controls[1], u), ap_scale(controls[2], t));
-  return ap_add(ends, ap_scale(handles, 3 * t * u));
-}
-
 void ap_bezier_part(const ap_point controls[4], double from, double to, ap_point part[4]) {
   part[0] = blossom(controls, from, from, from);
   part[1] = blossom(controls, from, from, to);

@@ -181,7 +181,12 @@ size_t ap_convex_hull(ap_point *points, size_t count, ap_point *hull);
 /* Appends a polygon around the ellipse, within AP_FLATNESS of it. False if memory ran out. */
 bool ap_flatten_ellipse(ap_point centre, ap_point radii, ap_points *out);
 
-ap_point ap_bezier_at(const ap_point controls[4], double t);
+static inline ap_point ap_bezier_at(const ap_point controls[4], double t) {
+  double u = 1 - t;
+  ap_point ends = ap_add(ap_scale(controls[0], u * u * u), ap_scale(controls[3], t * t * t));
+  ap_point handles = ap_add(ap_scale(controls[1], u), ap_scale(controls[2], t));
+  return ap_add(ends, ap_scale(handles, 3 * t * u));
+}
 
 /* How many equal steps of the parameter keep a cubic's chords within AP_FLATNESS of it. */
 size_t ap_bezier_steps(const ap_point controls[4]);

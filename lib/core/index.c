@@ -4,19 +4,9 @@
 #define SCAN_LIMIT 16
 /* So many coherent boxes are packed in the order given, as sorting would cost more than it saved.
  */
-#define COHERENT_LIMIT 1024
+#define COHERENT_LIMIT 512
 /* Seven waiting siblings on each of the eleven levels that 2^32 entries need, and the roots. */
 #define STACK_SIZE (11 * AP_INDEX_FANOUT + AP_INDEX_TREES)
-
-/* Rounding to float keeps order, so boxes that meet still meet. */
-static ap_index_entry entry_of(ap_box box, uint32_t id) {
-  return (ap_index_entry){
-      {(float)box.min.x, (float)box.min.y}, {(float)box.max.x, (float)box.max.y}, id};
-}
-
-bool ap_index_add(ap_index *index, ap_box box, uint32_t id) {
-  return AP_PUSH(&index->entries, entry_of(box, id));
-}
 
 static float middle(const ap_index_entry *entry, size_t axis) {
   return entry->min[axis] + entry->max[axis];
@@ -95,11 +85,11 @@ static ap_index_entry build(ap_index *index, ap_index_entry *entries, size_t cou
   if (chunk > 1 && !(index->coherent && index->entries.count <= COHERENT_LIMIT)) {
     gather(entries, count, chunk);
   }
-  ap_index_entry bounds = entry_of(ap_box_empty(), (uint32_t)index->nodes.count++);
+  ap_index_entry bounds = ap_index_entry_of(ap_box_empty(), (uint32_t)index->nodes.count++);
   ap_index_node *node = &index->nodes.items[bounds.id];
   node->leaf = chunk == 1;
   for (size_t lane = 0, first = 0; lane < AP_INDEX_FANOUT; lane++, first += chunk) {
-    ap_index_entry child = entry_of(ap_box_empty(), 0);
+    ap_index_entry child = ap_index_entry_of(ap_box_empty(), 0);
     if (first < count) {
       size_t size = count - first < chunk ? count - first : chunk;
       child = node->leaf ? entries[first] : build(index, entries + first, size);
@@ -167,7 +157,7 @@ bool ap_index_find_some(const ap_index *index, ap_box box, size_t limit, ap_ids 
   const double huge = 1e30;
   box = (ap_box){{ap_max(box.min.x, -huge), ap_max(box.min.y, -huge)},
                  {ap_min(box.max.x, huge), ap_min(box.max.y, huge)}};
-  ap_index_entry wanted = entry_of(box, 0);
+  ap_index_entry wanted = ap_index_entry_of(box, 0);
   found->count = 0;
   if (!AP_RESERVE(found, index->entries.count - index->packed)) {
     return false;

@@ -35,8 +35,17 @@ typedef struct {
   bool coherent; /* a hint: boxes that are added in a row lie close together, as along an edge */
 } ap_index;
 
+/* Rounding to float keeps order, so boxes that meet still meet. */
+static inline ap_index_entry ap_index_entry_of(ap_box box, uint32_t id) {
+  return (ap_index_entry){
+      {(float)box.min.x, (float)box.min.y}, {(float)box.max.x, (float)box.max.y}, id};
+}
+
 /* Both return false if memory ran out. Pack after adding: amortized O(log^2 n) a box. */
-bool ap_index_add(ap_index *index, ap_box box, uint32_t id);
+static inline bool ap_index_add(ap_index *index, ap_box box, uint32_t id) {
+  return AP_PUSH(&index->entries, ap_index_entry_of(box, id));
+}
+
 bool ap_index_pack(ap_index *index);
 
 /* Packs an index to which nothing more will be added, and frees what only adding needs. */

@@ -13,7 +13,7 @@ void ap_arrow_shape(const ap_arrow *arrow, ap_shape *shape) {
   ap_shape_place(&glyph, arrow->tip, arrow->direction, shape);
 }
 
-static bool add(ap_obstacles *obstacles, ap_obstacle part) {
+static inline bool add(ap_obstacles *obstacles, ap_obstacle part) {
   uint32_t id = (uint32_t)obstacles->parts.count;
   if (id == UINT32_MAX || !AP_PUSH(&obstacles->parts, part)) {
     return false;
@@ -142,7 +142,8 @@ ap_status ap_obstacles_init(ap_obstacles *obstacles, const ap_scene *scene,
                             ap_obstacle_choice choice) {
   ap_point *corners = ap_new(count_corners(scene, choice), sizeof *corners);
   *obstacles = (ap_obstacles){.corners = corners, .index.coherent = true};
-  size_t things = scene->node_count + 3 * scene->edge_count; /* a guess that saves most regrowing */
+  size_t things = scene->node_count +
+                  (choice.zones ? 3 : 8) * scene->edge_count; /* a guess, to save regrowing */
   bool ok = corners && AP_RESERVE(&obstacles->parts, things) &&
             AP_RESERVE(&obstacles->index.entries, things) &&
             add_nodes(obstacles, scene, choice, &corners) && add_edges(obstacles, scene, choice) &&

@@ -69,8 +69,10 @@ bool stage_succeeded(graph_t *graph, const char *stage, ap_status status) {
 }
 
 progress_meter_t progress_start(void) {
-  progress_meter_t meter = {.shown = -1};
-  clock_gettime(CLOCK_MONOTONIC, &meter.start);
+  progress_meter_t meter = {.shown = -1, .on_terminal = isatty(STDERR_FILENO)};
+  if (meter.on_terminal) {
+    clock_gettime(CLOCK_MONOTONIC, &meter.start);
+  }
   return meter;
 }
 
@@ -89,7 +91,7 @@ static void show_progress(void *context, double fraction) {
 
 ap_progress progress_of(progress_meter_t *meter, const char *stage) {
   meter->stage = stage;
-  return (ap_progress){isatty(STDERR_FILENO) ? show_progress : NULL, meter};
+  return (ap_progress){meter->on_terminal ? show_progress : NULL, meter};
 }
 
 void progress_clear(progress_meter_t *meter) {

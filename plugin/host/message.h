@@ -31,6 +31,7 @@ typedef struct {
   const char *stage;
   struct timespec start;
   int shown; /* the percentage on show, or -1 */
+  bool on_terminal;
 } progress_meter_t;
 
 progress_meter_t progress_start(void);
