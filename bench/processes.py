@@ -35,6 +35,7 @@ def set_row(name: str, paths: list[Path], base: str) -> Row:
         " → ".join(f"{sum(count(r[when]) for r in reports):,}" for when in ("before", "after"))
         for count in (arrow_cost, label_hits)
     ]
+    changes.append(" → ".join(f"{sum(r['misread'][when] for r in reports):,}" for when in ("before", "after")))
     cost, bound, proven, components = (
         round(sum(r["arrows"][key] for r in reports)) for key in ("cost", "bound", "cost_proven", "components")
     )
@@ -42,7 +43,7 @@ def set_row(name: str, paths: list[Path], base: str) -> Row:
 
 
 def files(sets: Sets, base: str) -> None:
-    heads = ["Input", "Stock time", "Time", "Memory", "Arrow cost", "Label hits", "Gap to bound", "Cost proven"]
+    heads = ["Input", "Stock time", "Time", "Memory", "Arrow cost", "Label hits", "Misread", "Gap to bound", "Cost proven"]
     table(heads, (set_row(name, paths, base) for name, paths in sets.items()))
 
 
@@ -54,7 +55,8 @@ def scaling() -> None:
     def rows() -> Iterator[Row]:
         last: list[float] = []
         for edges in (1_000, 10_000, 100_000):
-            commands = as_svg("nop2", saved("laid-out.gv", inputs.laid_out(edges)))
+            path = saved("laid-out.gv", inputs.laid_out(edges))
+            commands = [[*command, "-Garrowplace_ends=spread"] for command in as_svg("nop2", path)]
             stock, ours = race(*commands)
             now = [ours, megabytes(commands[1])]
             steps = [f"{a / b:.1f}x" for a, b in zip(now, last)] or ["", ""]
