@@ -206,6 +206,10 @@ static void study_polyline(const ap_drawing *drawing, ap_end *end, const ap_poin
     bool whole = corners->count == 2;
     end->motion = whole && (is_held(far) || far->cluster != AP_NONE) ? AP_END_STAYS : AP_END_SHIFTS;
     end->leeway = whole ? 0 : ap_cross(end->outward, ap_sub(corners->items[2], end->anchor));
+    /* The segment before may lose half its leeway, and must still hold the renderer's arcs. */
+    double arcs = drawing->edges[end->edge].corner_radius * (corners->count > 3 ? 2 : 1);
+    double spare = ap_max(2 * (fabs(end->leeway) - arcs), 0.01);
+    end->leeway = ap_clamp(end->leeway, -spare, spare);
   }
 }
 

@@ -176,6 +176,18 @@ bezier *add_chain(splines *route, ap_path controls) {
   return piece;
 }
 
+void retract_handles(bezier *piece) {
+  const double level = 0.01; /* points */
+  for (pointf *p = piece->list; p + 3 < piece->list + piece->size; p += 3) {
+    const ap_point cubic[4] = {from_gv(p[0]), from_gv(p[1]), from_gv(p[2]), from_gv(p[3])};
+    ap_point size = ap_box_size(ap_path_bounds((ap_path){cubic, 4}));
+    if (ap_min(size.x, size.y) < level) {
+      p[1] = p[0];
+      p[2] = p[3];
+    }
+  }
+}
+
 splines *splines_of(const ap_curve *curves, size_t count, const uint32_t flags[AP_ENDS]) {
   splines *route = new_splines(count);
   bool ok = route != NULL;

@@ -62,4 +62,8 @@ splines *splines_of(const ap_curve *curves, size_t count, const uint32_t flags[A
 void shift_splines(splines *route, ap_point by);
 void free_splines(splines *route);
 
+/* Moves the handles of level and upright cubics to their ends. A renderer that rounds corners joins
+ * all control points, so a handle near a corner would make a spur. */
+void retract_handles(bezier *piece);
+
 #endif

@@ -20,29 +20,17 @@ typedef struct {
   bool rounded;
 } cutter_t;
 
-/* A renderer that rounds corners joins all control points, so a handle near one makes a spur. */
-static void retract_handles(ap_points *chain) {
-  for (ap_point *p = chain->items; p + 3 < chain->items + chain->count; p += 3) {
-    ap_point size = ap_box_size(ap_path_bounds((ap_path){p, 4}));
-    if (ap_min(size.x, size.y) < NEGLIGIBLE) {
-      p[1] = p[0];
-      p[2] = p[3];
-    }
-  }
-}
-
 static bezier *add_stretch(cutter_t *cutter, stretch_t stretch) {
-  if (stretch.from <= 0 && stretch.to >= cutter->length) {
-    return add_chain(cutter->route, ap_path_of(&cutter->controls));
-  }
-  if (!ap_chain_part(ap_path_of(&cutter->controls), stretch.from, ap_max(stretch.from, stretch.to),
-                     &cutter->part)) {
+  bool whole = stretch.from <= 0 && stretch.to >= cutter->length;
+  if (!whole && !ap_chain_part(ap_path_of(&cutter->controls), stretch.from,
+                               ap_max(stretch.from, stretch.to), &cutter->part)) {
     return NULL;
   }
-  if (cutter->rounded) {
-    retract_handles(&cutter->part);
+  bezier *piece = add_chain(cutter->route, ap_path_of(whole ? &cutter->controls : &cutter->part));
+  if (piece && cutter->rounded) {
+    retract_handles(piece);
   }
-  return add_chain(cutter->route, ap_path_of(&cutter->part));
+  return piece;
 }
 
 /* Moves an end of the piece, and its handle with it. */

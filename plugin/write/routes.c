@@ -16,6 +16,9 @@ bool write_curves(const source_t *source) {
       if (!route) {
         return false;
       }
+      for (size_t k = 0; edge->corner_radius > 0 && k < edge->curve_count; k++) {
+        retract_handles(&route->list[k]);
+      }
     }
     free_splines(ED_spl(source->edges[i]));
     ED_spl(source->edges[i]) = route;

@@ -126,6 +126,17 @@ class Rounded(Case):
                     self.assertLess(distance(centre(now.head) + shift, line), 0.5)
                     self.assertLess(max(distance(p + shift, line) for piece in now.lines for p in piece), 1.2)
 
+    def test_a_changed_route_has_no_spur_at_its_corners(self):
+        """Each free end of a stroke is at a node or an arrowhead, or where another stroke goes on."""
+        new = picture(fan("radius=20", "splines=ortho; nodesep=0.3; ranksep=0.5").replace("circle", "box"))
+        for edge in new.edges:
+            stops = sides(new.nodes[edge.ends[0]]) + sides(new.nodes["hub"]) + sides(edge.head)
+            for line in edge.lines:
+                ends = [[p, p] for other in edge.lines if other is not line for p in (other[0], other[-1])]
+                self.assertLess(max(distance(p, stops + ends) for p in (line[0], line[-1])), 2.5, edge.ends)
+                steps = [b - a for a, b in zip(line, line[1:]) if abs(b - a) > 0.05]
+                self.assertTrue(all((b / a).real > -0.01 for a, b in zip(steps, steps[1:])), edge.ends)
+
 
 if __name__ == "__main__":
     unittest.main()
