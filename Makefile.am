@@ -50,11 +50,14 @@ include make/plugin.am
 include make/command.am
 include make/scene.am
 include make/route.am
+include make/orthogonal.am
 include make/ends.am
 include make/arrows.am
 include make/labels.am
 include make/relax.am
 include make/insert.am
 include make/leaders.am
+include make/hosts.am
+include make/web.am
 include make/e2e.am
 include make/bench.am

@@ -8,6 +8,7 @@
 #include "options/settings.h"
 #include "read/kept.h"
 #include "read/source.h"
+#include "stages/route_state.h"
 
 /* An edge cut for its arrowheads, with the route that it does not hold just now. */
 typedef struct {
@@ -38,6 +39,8 @@ typedef struct {
   bool keeps_routes;       /* the user asked for the base keep, nop or nop2 */
   bool settled;            /* it is an earlier result of ours, and nothing has changed since */
   held_warning_t fallback; /* the base engine's warning that it drew straight edges */
+
+  route_state_t routing;
 
   source_t source;
   ap_drawing before; /* a snapshot from before ends, arrowheads and labels were placed */

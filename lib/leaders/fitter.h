@@ -5,7 +5,7 @@
 #define AP_LEADERS_FITTER_H
 
 #include "core/obstacles.h"
-#include "leaders/rows.h"
+#include "leaders/stage.h"
 
 /* Points between the row and other ink. */
 #define AP_ROW_CLEARANCE 1.5

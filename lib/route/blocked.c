@@ -1,7 +1,7 @@
 /* Finds the routes that nodes stand in the way of. */
 #include "core/index.h"
 #include "core/overlap.h"
-#include "route/route.h"
+#include "route/stage.h"
 
 typedef struct {
   const ap_drawing *drawing;

@@ -1,11 +1,11 @@
 /* Arrowheads and labels, each making way for the other. */
 #include "tidy/tidy.h"
 
-#include "arrows/place.h"
+#include "arrows/stage.h"
 #include "core/collisions.h"
 #include "core/scene.h"
 #include "labels/defects.h"
-#include "labels/place.h"
+#include "labels/stage.h"
 #include "labels/tether.h"
 
 #include <string.h>

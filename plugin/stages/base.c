@@ -7,6 +7,7 @@
 #include "read/earlier.h"
 #include "read/matching.h"
 #include "read/positions.h"
+#include "stages/base_routes.h"
 
 #include <string.h>
 
@@ -143,9 +144,7 @@ bool lay_out_base(run_t *run) {
   run->engine = engine;
   run->ranked = engine.makes_ranks;
   run->takes_positions = engine.takes_positions;
-  hold_fallback_warning(graph);
-  run_engine(&engine, graph);
-  run->fallback = stop_holding_warning();
+  run_base_engine(run);
   return true;
 }
 

@@ -1,6 +1,6 @@
 #include "stages/ends.h"
 
-#include "ends/ends.h"
+#include "ends/stage.h"
 #include "options/attributes.h"
 #include "read/changes.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/curve.h"
 #include "host/titles.h"
-#include "insert/update.h"
+#include "insert/stage.h"
 #include "options/attributes.h"
 #include "read/changes.h"
 #include "read/edits.h"

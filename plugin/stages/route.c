@@ -1,6 +1,6 @@
 #include "stages/route.h"
 
-#include "route/route.h"
+#include "route/stage.h"
 
 void route_edges(run_t *run) {
   ap_route_options options = {.progress = progress_of(&run->meter, "routing")};

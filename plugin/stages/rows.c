@@ -2,7 +2,7 @@
 
 #include "host/message.h"
 #include "host/titles.h"
-#include "leaders/rows.h"
+#include "leaders/stage.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "stages/bodies.h"

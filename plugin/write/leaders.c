@@ -2,7 +2,7 @@
 
 #include "core/curve.h"
 #include "core/overlap.h"
-#include "leaders/rows.h"
+#include "leaders/stage.h"
 #include "options/attributes.h"
 #include "read/graph.h"
 #include "write/overlay.h"

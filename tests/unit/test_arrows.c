@@ -1,6 +1,6 @@
 /* Arrowhead placement against brute force over closely spaced places. */
-#include "arrows/place.h"
 #include "arrows/problem.h"
+#include "arrows/stage.h"
 #include "scenes.h"
 #include "support.h"
 

@@ -1,8 +1,8 @@
 /* The spacing of ends against brute force, and the stage on seeded hubs. */
 #include "core/collisions.h"
-#include "ends/ends.h"
 #include "ends/rim.h"
 #include "ends/spacing.h"
+#include "ends/stage.h"
 #include "hubs.h"
 #include "support.h"
 

@@ -1,9 +1,9 @@
 /* Makes each allocation of each stage fail in turn. The linker sends the library's calls here. */
 #include "check/occlusions.h"
-#include "ends/ends.h"
+#include "ends/stage.h"
 #include "hubs.h"
 #include "labels/misread.h"
-#include "route/route.h"
+#include "route/stage.h"
 #include "scenes.h"
 #include "support.h"
 #include "tidy/tidy.h"

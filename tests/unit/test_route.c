@@ -1,6 +1,6 @@
 /* Routing, on seeded drawings of boxes, ellipses and diamonds. */
 #include "route/pins.h"
-#include "route/route.h"
+#include "route/stage.h"
 #include "route/visibility.h"
 #include "support.h"
 

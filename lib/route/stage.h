@@ -1,6 +1,6 @@
 /* Routing: new curves for the edges that need them. docs/routing.md describes the method. */
-#ifndef AP_ROUTE_H
-#define AP_ROUTE_H
+#ifndef AP_ROUTE_STAGE_H
+#define AP_ROUTE_STAGE_H
 
 #include "core/drawing.h"
 
@@ -17,6 +17,9 @@ typedef struct {
  * If memory runs out, the edges not yet routed are drawn straight. Work is bounded for each edge.
  */
 ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options);
+
+/* The work of ap_route_edges, with no fallback. False if memory ran out. */
+bool ap_route_marked(ap_drawing *drawing, ap_progress progress);
 
 /* Sets `needs_route` on each visible edge that comes within `clearance` of a node other than its
  * own. Only nodes with a true entry in `among` count, or all if that is NULL.

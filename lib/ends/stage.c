@@ -1,5 +1,5 @@
 /* The edge-end stage from start to end: bow twins apart, then spread the ends on each rim. */
-#include "ends/ends.h"
+#include "ends/stage.h"
 
 #include "core/scene.h"
 #include "core/sort.h"

@@ -1,10 +1,10 @@
-#include "insert/update.h"
+#include "insert/stage.h"
 
 #include "core/scene.h"
 #include "insert/holes.h"
 #include "insert/placement.h"
 #include "insert/transfer.h"
-#include "route/route.h"
+#include "route/stage.h"
 
 /* An old edge is routed again if it comes within this many points of a node that it did not. */
 #define CLEARANCE 2.0

@@ -1,6 +1,6 @@
 /* The edge-end stage: spreads crowded ends round their node, and bends only their last stretch. */
-#ifndef AP_ENDS_H
-#define AP_ENDS_H
+#ifndef AP_ENDS_STAGE_H
+#define AP_ENDS_STAGE_H
 
 #include "core/drawing.h"
 

@@ -1,6 +1,6 @@
 /* The label stage in two rounds. Each label that has a defect first chooses among a few places.
  * Those that are still not sound then get all their places, and the help of their neighbours. */
-#include "labels/place.h"
+#include "labels/stage.h"
 
 #include "core/scene.h"
 #include "labels/shortlist.h"

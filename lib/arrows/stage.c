@@ -1,5 +1,5 @@
 /* The arrowhead stage from start to end. */
-#include "arrows/place.h"
+#include "arrows/stage.h"
 
 #include "arrows/components.h"
 #include "arrows/contact.h"

@@ -1,6 +1,6 @@
 /* The arrowhead stage, for a drawing with its details. */
-#ifndef AP_ARROWS_PLACE_H
-#define AP_ARROWS_PLACE_H
+#ifndef AP_ARROWS_STAGE_H
+#define AP_ARROWS_STAGE_H
 
 #include "core/drawing.h"
 

@@ -1,5 +1,6 @@
-#include "route/route.h"
+#include "route/stage.h"
 
+#include "orthogonal/stage.h"
 #include "route/clip.h"
 #include "route/fit.h"
 #include "route/labels.h"
@@ -130,7 +131,7 @@ static bool draw_routes(router_t *router) {
   return true;
 }
 
-static bool route_marked(ap_drawing *drawing, ap_progress progress) {
+bool ap_route_marked(ap_drawing *drawing, ap_progress progress) {
   router_t router = {.drawing = drawing};
   bool ok =
       ap_barriers_init(&router.barriers, drawing) && list_connectors(&router) &&
@@ -157,12 +158,13 @@ ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options) {
   for (size_t i = 0; i < drawing->scene.edge_count; i++) {
     any |= drawing->edges[i].needs_route;
   }
-  if (!any || route_marked(drawing, options->progress)) {
+  if (!any || (drawing->routing == AP_ORTHOGONAL ? ap_route_orthogonally(drawing, options)
+                                                 : ap_route_marked(drawing, options->progress))) {
     return AP_OK;
   }
   ap_routing wanted = drawing->routing;
   drawing->routing = wanted == AP_NO_ROUTES ? wanted : AP_LINES;
-  route_marked(drawing, options->progress);
+  ap_route_marked(drawing, options->progress);
   drawing->routing = wanted;
   return AP_NO_MEMORY;
 }

@@ -1,6 +1,6 @@
 /* ap_place_row for a whole drawing, with what the released leaders have too few points for. */
-#ifndef AP_LEADERS_ROWS_H
-#define AP_LEADERS_ROWS_H
+#ifndef AP_LEADERS_STAGE_H
+#define AP_LEADERS_STAGE_H
 
 #include "core/drawing.h"
 

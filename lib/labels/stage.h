@@ -1,6 +1,6 @@
 /* The label stage, for a drawing with its details. */
-#ifndef AP_LABELS_PLACE_H
-#define AP_LABELS_PLACE_H
+#ifndef AP_LABELS_STAGE_H
+#define AP_LABELS_STAGE_H
 
 #include "core/drawing.h"
 #include "labels/defects.h"

@@ -1,6 +1,6 @@
 /* Fitting the edits of a graph into its old drawing. docs/insertion.md describes the method. */
-#ifndef AP_INSERT_UPDATE_H
-#define AP_INSERT_UPDATE_H
+#ifndef AP_INSERT_STAGE_H
+#define AP_INSERT_STAGE_H
 
 #include "insert/edits.h"
 
