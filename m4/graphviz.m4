@@ -11,6 +11,13 @@ AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
   # As system headers, Graphviz's own stay out of our warnings.
   GRAPHVIZ_CFLAGS=`echo " $GRAPHVIZ_CFLAGS" | sed 's/ -I/ -isystem /g'`
 
+  # The prototypes of libgvc's internal functions are in no installed header, so only the
+  # version tells them.
+  AC_MSG_CHECKING([for Graphviz's major version])
+  graphviz_major=`$PKG_CONFIG --modversion libgvc | sed 's/[[^0-9]].*//'`
+  AC_DEFINE_UNQUOTED([GRAPHVIZ_MAJOR], [$graphviz_major], [The major version of Graphviz.])
+  AC_MSG_RESULT([$graphviz_major])
+
   AC_MSG_CHECKING([for Graphviz's plugin folder])
   AC_SUBST([GRAPHVIZ_PLUGINS], [`$PKG_CONFIG --variable=libdir libgvc`/graphviz])
   AC_MSG_RESULT([$GRAPHVIZ_PLUGINS])

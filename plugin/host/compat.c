@@ -12,18 +12,45 @@ struct gvplugin_available_s {
   gvplugin_installed_t *installed;
 };
 
-/* Old versions take no stream for diagnostics, and never look at the extra argument. */
+#if GRAPHVIZ_MAJOR >= 11
 struct gvplugin_available_s *gvplugin_load(GVC_t *context, api_t api, const char *name, FILE *log);
+#define LOAD_PLUGIN(context, api, name) gvplugin_load(context, api, name, NULL)
+#else
+struct gvplugin_available_s *gvplugin_load(GVC_t *context, api_t api, const char *name);
+#define LOAD_PLUGIN(context, api, name) gvplugin_load(context, api, name)
+#endif
 
 const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name) {
-  const struct gvplugin_available_s *plugin = gvplugin_load(context, API_layout, name, NULL);
+  const struct gvplugin_available_s *plugin = LOAD_PLUGIN(context, API_layout, name);
   return plugin ? plugin->installed : NULL;
+}
+
+ap_routing gv_requested_routing(graph_t *graph, ap_routing fallback) {
+  static const struct {
+    const char *word;
+    ap_routing routing;
+  } kinds[] = {{"", AP_NO_ROUTES},       {"none", AP_NO_ROUTES},     {"line", AP_LINES},
+               {"false", AP_LINES},      {"no", AP_LINES},           {"curved", AP_ARCS},
+               {"ortho", AP_ORTHOGONAL}, {"polyline", AP_POLYLINES}, {"spline", AP_SPLINES},
+               {"true", AP_SPLINES},     {"yes", AP_SPLINES},        {"compound", AP_SPLINES}};
+  const char *text = agget(graph, "splines");
+  if (text && text[0] >= '0' && text[0] <= '9') {
+    return text[0] == '0' ? AP_LINES : AP_SPLINES;
+  }
+  for (size_t i = 0; text && i < sizeof kinds / sizeof *kinds; i++) {
+    if (strcasecmp(text, kinds[i].word) == 0) {
+      return kinds[i].routing;
+    }
+  }
+  return fallback;
 }
 
 ap_routing gv_routing(graph_t *graph) {
   static const ap_routing by_flags[] = {AP_NO_ROUTES,  AP_LINES,   AP_ARCS,    AP_POLYLINES,
                                         AP_ORTHOGONAL, AP_SPLINES, AP_SPLINES, AP_SPLINES};
-  return by_flags[GD_flags(graph) >> 1 & 7];
+  ap_routing recorded = by_flags[GD_flags(graph) >> 1 & 7];
+  /* When dot packs, it records the kind on each component, and deletes those afterwards. */
+  return recorded == AP_NO_ROUTES ? gv_requested_routing(graph, AP_SPLINES) : recorded;
 }
 
 extern int State;

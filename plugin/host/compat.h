@@ -33,11 +33,39 @@ typedef size_t gv_count;
 typedef int gv_count;
 #endif
 
-extern unsigned char Verbose; /* -v */
-extern unsigned char Concentrate;
-extern int Nop;           /* -n */
-extern int GvExitOnUsage; /* gvParseArgs exits on a bad option, as dot does */
+/* WebAssembly traps on a call whose prototype differs from the function's in the number or the
+ * size of its values. So each declaration below follows the version in use. Only `const` and the
+ * sign of the arrow flags are as in the newest version throughout; they change no call. */
+#ifndef GRAPHVIZ_MAJOR
+#error "config.h must define GRAPHVIZ_MAJOR"
+#endif
 
+#if GRAPHVIZ_MAJOR >= 3
+typedef bool gv_bool;
+#else
+typedef unsigned char gv_bool;
+#endif
+
+#if GRAPHVIZ_MAJOR >= 10
+extern bool Concentrate;
+#else
+extern unsigned char Concentrate;
+#endif
+extern unsigned char Verbose; /* -v */
+extern int Nop;               /* -n */
+extern int GvExitOnUsage;     /* gvParseArgs exits on a bad option, as dot does */
+
+#if GRAPHVIZ_MAJOR >= 11
+void common_init_edge(edge_t *edge);
+#else
+int common_init_edge(edge_t *edge);
+#endif
+void common_init_node(node_t *node);
+void gv_nodesize(node_t *node, gv_bool flip);
+void gv_cleanup_node(node_t *node);
+void gv_cleanup_edge(edge_t *edge);
+void setEdgeType(graph_t *graph, int fallback);
+int place_portlabel(edge_t *edge, gv_bool at_head);
 void arrow_gen(GVJ_t *job, emit_state_t state, pointf tip, pointf base, double size, double pen,
                uint32_t flags);
 void arrow_flags(edge_t *edge, uint32_t *at_tail, uint32_t *at_head);
@@ -46,7 +74,7 @@ void do_graph_label(graph_t *graph);
 void free_label(textlabel_t *label);
 void *init_xdot(graph_t *graph);
 boxf xdotBB(graph_t *graph);
-bool mapbool(const char *text);
+gv_bool mapbool(const char *text);
 int gvlayout_select(GVC_t *context, const char *name);
 int gvrender_select(GVJ_t *job, const char *format);
 void gvrender_set_pencolor(GVJ_t *job, char *name);
@@ -87,6 +115,10 @@ static inline boxf box_to_gv(ap_box box) {
 
 /* Loads a layout engine without selecting it. NULL if there is none of that name. */
 const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name);
+
+/* The kind of route that `splines` asks for, or `fallback` if it is unset or not understood. It
+ * reads the text as Graphviz does, but needs no layout and gives no warning. */
+ap_routing gv_requested_routing(graph_t *graph, ap_routing fallback);
 
 /* The kind of route that the last engine took from `splines`, or from its own default. */
 ap_routing gv_routing(graph_t *graph);

@@ -1,14 +1,5 @@
 #include "host/measure.h"
 
-/* libgvc exports these without installing a header for them. */
-void common_init_node(node_t *node);
-void common_init_edge(edge_t *edge);
-void gv_nodesize(node_t *node, bool flip);
-void gv_cleanup_node(node_t *node);
-void gv_cleanup_edge(edge_t *edge);
-void setEdgeType(graph_t *graph, int fallback);
-int place_portlabel(edge_t *edge, bool at_head);
-
 enum { STRAIGHT_LINES = 1 << 1 }; /* as setEdgeType counts them */
 
 void measure_graph(graph_t *graph) {

@@ -1,5 +1,5 @@
 /* What any Graphviz engine does before it lays a graph out: it gives each node its shape and size,
- * each edge its ports, and each label its extent. These calls are alike in all versions. */
+ * each edge its ports, and each label its extent. */
 #ifndef PLUGIN_HOST_MEASURE_H
 #define PLUGIN_HOST_MEASURE_H
 
