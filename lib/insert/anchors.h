@@ -12,7 +12,7 @@ typedef struct {
   ap_point flow;     /* along the ranks' order */
   double rank_gap;   /* 0 if the drawing is not in ranks */
   uint32_t *visited; /* scratch, by body */
-} ap_survey;
+} ap_insertion;
 
 #define AP_MAX_ANCHORS 64
 
@@ -26,8 +26,8 @@ typedef struct {
 } ap_anchors;
 
 /* Copies the layout and measures it. Free the result even if this fails. */
-bool ap_survey_layout(const ap_layout *layout, ap_point flow, ap_survey *survey);
-void ap_survey_free(ap_survey *survey);
+bool ap_insertion_init(const ap_layout *layout, ap_point flow, ap_insertion *insertion);
+void ap_insertion_free(ap_insertion *insertion);
 
 /* Adds an anchor whose error grows by `slope` for each point off its circle. */
 void ap_add_anchor(ap_anchors *anchors, ap_point point, double distance, double slope);
@@ -37,7 +37,7 @@ void ap_add_anchor(ap_anchors *anchors, ap_point point, double distance, double 
 void ap_add_rank_anchor(ap_anchors *anchors, ap_point flow, double level, double slope);
 
 /* Lists anchors for a new body; none if it has no placed neighbour. */
-void ap_find_anchors(ap_survey *survey, size_t body, ap_anchors *anchors);
+void ap_find_anchors(ap_insertion *insertion, size_t body, ap_anchors *anchors);
 
 /* best_point.c: the sum that ap_best_point minimizes. */
 double ap_distance_error(const ap_anchor *anchors, size_t count, ap_point point);

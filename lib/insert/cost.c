@@ -52,8 +52,8 @@ double ap_rank_cost(const ap_sketch *sketch, const ap_order *ranks, size_t node,
 }
 
 /* Where an edge meets a node at `centre`: at a port, on the side that faces the other end. */
-static ap_point end_of(const ap_sketch *sketch, const ap_link *link, int end, ap_point centre,
-                       ap_point other) {
+static ap_point end_of(const ap_sketch *sketch, const ap_sketch_edge *link, int end,
+                       ap_point centre, ap_point other) {
   if (link->ports[end].x == 0 && link->ports[end].y == 0) {
     return centre;
   }
@@ -64,7 +64,7 @@ static ap_point end_of(const ap_sketch *sketch, const ap_link *link, int end, ap
 static void line_to(const ap_sketch *sketch, size_t node, ap_point centre,
                     const ap_relative *relative, ap_point line[2]) {
   ap_point other = sketch->items[relative->node].centre;
-  const ap_link *link = relative->link;
+  const ap_sketch_edge *link = relative->link;
   int own = link && link->nodes[AP_HEAD] == node ? AP_HEAD : AP_TAIL;
   line[0] = link ? end_of(sketch, link, own, centre, other) : centre;
   line[1] = link ? end_of(sketch, link, !own, other, centre) : other;
@@ -93,7 +93,7 @@ typedef struct {
   size_t segment_count;
 } course_t;
 
-static course_t course_of(const ap_sketch *sketch, const ap_link *link, size_t node) {
+static course_t course_of(const ap_sketch *sketch, const ap_sketch_edge *link, size_t node) {
   const ap_item *tail = &sketch->items[link->nodes[AP_TAIL]];
   const ap_item *head = &sketch->items[link->nodes[AP_HEAD]];
   if (link->nodes[AP_TAIL] == node || link->nodes[AP_HEAD] == node ||
@@ -143,7 +143,8 @@ static double line_cost(const ap_sketch *sketch, size_t node, const ap_relative 
   line_to(sketch, node, sketch->items[node].centre, relative, line);
   line[0] = ap_add(line[0], (ap_point){OFF_CENTRE, OFF_CENTRE / 2});
   double cost = 0;
-  for (const ap_link *link = sketch->links; link < sketch->links + sketch->link_count; link++) {
+  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
+       link++) {
     course_t course = course_of(sketch, link, node);
     bool joined = link->nodes[AP_TAIL] == relative->node || link->nodes[AP_HEAD] == relative->node;
     cost += crosses(&course, line) ? CROSSING / (joined ? 2 : 1) : 0;
@@ -163,7 +164,8 @@ double ap_crossing_cost(const ap_sketch *sketch, size_t node, const ap_relatives
     const ap_relative *each = &relatives->items[i];
     cost += each->pull > 0 ? each->pull * line_cost(sketch, node, each) : 0;
   }
-  for (const ap_link *link = sketch->links; link < sketch->links + sketch->link_count; link++) {
+  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
+       link++) {
     course_t course = course_of(sketch, link, node);
     cost += runs_under(&course, sketch->items[node].box) ? ON_EDGE : 0;
   }

@@ -7,7 +7,8 @@
 /* The room that the edges within a cluster take, with their labels. */
 static ap_box inner_edges(const ap_sketch *sketch, size_t cluster) {
   ap_box bounds = ap_box_empty();
-  for (const ap_link *link = sketch->links; link < sketch->links + sketch->link_count; link++) {
+  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
+       link++) {
     if (link->count > 0 && ap_is_inside(sketch, link->nodes[AP_TAIL], cluster) &&
         ap_is_inside(sketch, link->nodes[AP_HEAD], cluster)) {
       ap_box own = ap_path_bounds((ap_path){sketch->points + link->first, link->count});

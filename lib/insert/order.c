@@ -1,7 +1,7 @@
 #include "insert/order.h"
 
 bool ap_order_init(ap_order *order, const ap_sketch *sketch) {
-  *order = (ap_order){.spans = ap_new(sketch->item_count, sizeof(ap_span)),
+  *order = (ap_order){.spans = ap_new(sketch->item_count, sizeof(ap_item_span)),
                       .lines = ap_new(sketch->node_count, sizeof(double)),
                       .line_variable = ap_new(sketch->node_count, sizeof(uint32_t)),
                       .scratch = ap_new(2 * sketch->item_count, sizeof(ap_keyed))};
@@ -18,7 +18,7 @@ void ap_order_free(ap_order *order) {
 static void find_lines(ap_order *order, const ap_sketch *sketch, int axis) {
   size_t count = 0;
   for (size_t i = 0; i < sketch->item_count; i++) {
-    order->spans[i] = (ap_span){.first_line = UINT32_MAX};
+    order->spans[i] = (ap_item_span){.first_line = UINT32_MAX};
     if (i < sketch->node_count && sketch->items[i].placement != AP_UNPLACED) {
       order->scratch[count++] = (ap_keyed){ap_coordinate(sketch->items[i].centre, axis), i};
     }
@@ -32,7 +32,7 @@ static void find_lines(ap_order *order, const ap_sketch *sketch, int axis) {
     uint32_t line = (uint32_t)order->line_count - 1;
     size_t beyond = ap_is_placed(sketch, node->id) ? AP_NONE : sketch->items[node->id].parent;
     for (size_t item = node->id; item != beyond; item = sketch->items[item].parent) {
-      ap_span *span = &order->spans[item];
+      ap_item_span *span = &order->spans[item];
       span->first_line = line < span->first_line ? line : span->first_line;
       span->last_line = line;
     }
@@ -48,7 +48,7 @@ void ap_find_order(ap_order *order, const ap_sketch *sketch, int axis) {
   }
   /* Outer clusters have the lower numbers, and their borders must lie outermost. */
   for (size_t i = sketch->node_count; i < sketch->item_count; i++) {
-    const ap_span *span = &order->spans[i];
+    const ap_item_span *span = &order->spans[i];
     if (span->first_line <= span->last_line) {
       order->scratch[count++] = (ap_keyed){KINDS * span->first_line + LOW_BORDER, i};
       order->scratch[count++] =

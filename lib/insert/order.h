@@ -13,10 +13,10 @@ typedef struct {
   uint32_t low, high;
   uint32_t first_line,
       last_line; /* of the nodes in it; the first is the greater if there is none */
-} ap_span;
+} ap_item_span;
 
 typedef struct {
-  ap_span *spans;          /* by item */
+  ap_item_span *spans;     /* by item */
   double *lines;           /* where each line of nodes lies, in rising order */
   uint32_t *line_variable; /* by line */
   size_t line_count, variable_count;

@@ -25,7 +25,7 @@ typedef struct {
   ap_point chosen; /* where the node was put in it, before room was made */
   ap_kinship kinship;
   ap_relatives relatives;
-  ap_candidates candidates;
+  ap_node_candidates candidates;
   bool *passed_over; /* by node */
   size_t budget;     /* for one node */
   ap_status status;
@@ -106,7 +106,7 @@ static double leaving_cost(const ap_sketch *sketch, size_t node, ap_point centre
              : 0;
 }
 
-static void try_candidate(placer_t *placer, size_t node, const ap_candidate *candidate) {
+static void try_candidate(placer_t *placer, size_t node, const ap_node_candidate *candidate) {
   const ap_sketch *trial = &placer->trial;
   double cost = candidate->base_cost;
   cost += try_room(placer, node, candidate->centre, placer->least - cost);
@@ -123,7 +123,7 @@ static void try_candidate(placer_t *placer, size_t node, const ap_candidate *can
 /* Tries the candidates, most promising first, until none left can win or the budget is spent. */
 static void search(placer_t *placer, size_t node) {
   const ap_sketch *sketch = placer->sketch;
-  ap_candidate *candidates = placer->candidates.items;
+  ap_node_candidate *candidates = placer->candidates.items;
   size_t count = placer->candidates.count;
   ap_keyed *order = ap_new(count, sizeof *order);
   placer->status = order ? placer->status : AP_NO_MEMORY;
@@ -178,13 +178,13 @@ static void find_place(placer_t *placer, size_t node) {
   const ap_sketch *sketch = placer->sketch;
   const ap_item *item = &sketch->items[node];
   ap_order *ranks = &placer->room->orders[AP_ALONG];
-  ap_candidate home = {.centre = item->centre};
+  ap_node_candidate home = {.centre = item->centre};
   bool searches = sketch->ranked && !has_own_lengths(placer, node);
   if (searches) {
     find_relatives(placer, node);
     ap_find_order(ranks, sketch, AP_ALONG);
     placer->status =
-        ap_list_candidates(sketch, ranks, node, &placer->relatives, &placer->candidates);
+        ap_list_node_candidates(sketch, ranks, node, &placer->relatives, &placer->candidates);
   }
   if (searches && item->placement == AP_TENTATIVE) {
     home.base_cost = ap_rank_cost(sketch, ranks, node, &placer->relatives,
@@ -251,7 +251,7 @@ static size_t next_node(const placer_t *placer, size_t *waiting) {
 static void check_flow(placer_t *placer) {
   ap_sketch *sketch = placer->sketch;
   for (size_t i = 0; i < sketch->link_count; i++) {
-    ap_link *link = &sketch->links[i];
+    ap_sketch_edge *link = &sketch->links[i];
     const ap_item *tail = &sketch->items[link->nodes[AP_TAIL]];
     const ap_item *head = &sketch->items[link->nodes[AP_HEAD]];
     if (tail->placement == AP_UNPLACED || head->placement == AP_UNPLACED ||

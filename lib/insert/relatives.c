@@ -44,7 +44,7 @@ static bool first_visit(ap_kinship *kinship, size_t node) {
 }
 
 /* The relative at the far end of one of the edges of `near`. */
-static ap_relative beyond(const ap_relative *near, const ap_link *link, int depth) {
+static ap_relative beyond(const ap_relative *near, const ap_sketch_edge *link, int depth) {
   bool outward = link->nodes[AP_TAIL] == near->node;
   ap_bearing bearing = outward ? AP_DOWNSTREAM : AP_UPSTREAM;
   bool bears = link->min_ranks >= 0 && (near->bearing == AP_SAME_RANK || near->bearing == bearing);
@@ -114,7 +114,7 @@ static bool gather(ap_kinship *kinship, const ap_sketch *sketch, size_t start, s
       return false;
     }
     for (size_t i = kinship->edges.first[node]; i < kinship->edges.first[node + 1]; i++) {
-      const ap_link *link = &sketch->links[kinship->edges.springs[i]];
+      const ap_sketch_edge *link = &sketch->links[kinship->edges.springs[i]];
       size_t other = link->nodes[end];
       if (link->min_ranks > 0 && ap_is_placed(sketch, other) &&
           toward * (items[other].centre.y - items[node].centre.y) > AP_IN_LINE &&

@@ -9,10 +9,10 @@ typedef enum { AP_UPSTREAM = -1, AP_ANYWHERE, AP_DOWNSTREAM, AP_SAME_RANK } ap_b
 
 typedef struct {
   size_t node;
-  ap_bearing bearing;  /* where it should be, seen from the node to place */
-  double ranks;        /* at least how many ranks away */
-  double pull;         /* 1 for a neighbour, and less for one joined through unplaced nodes */
-  const ap_link *link; /* to a neighbour; else NULL */
+  ap_bearing bearing; /* where it should be, seen from the node to place */
+  double ranks;       /* at least how many ranks away */
+  double pull;        /* 1 for a neighbour, and less for one joined through unplaced nodes */
+  const ap_sketch_edge *link; /* to a neighbour; else NULL */
 } ap_relative;
 
 typedef struct {

@@ -16,7 +16,7 @@ bool ap_room_init(ap_room *room, const ap_sketch *sketch) {
 void ap_room_free(ap_room *room) {
   ap_order_free(&room->orders[AP_ACROSS]);
   ap_order_free(&room->orders[AP_ALONG]);
-  ap_spacing_free(&room->spacing);
+  ap_separations_free(&room->spacing);
   free(room->variables);
 }
 
@@ -75,7 +75,8 @@ static double shift_at(const ap_room *room, int axis, double coordinate) {
 }
 
 /* An edge stretches with the plane, but its tips go exactly as far as its nodes. */
-static void stretch_edge(const ap_room *room, ap_sketch *sketch, const ap_link *link, int axis) {
+static void stretch_edge(const ap_room *room, ap_sketch *sketch, const ap_sketch_edge *link,
+                         int axis) {
   ap_point *points = sketch->points + link->first;
   double extra[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
@@ -95,7 +96,7 @@ static void stretch_edge(const ap_room *room, ap_sketch *sketch, const ap_link *
 static void shift_cluster(const ap_room *room, ap_sketch *sketch, size_t cluster, int axis,
                           ap_box snug_before) {
   ap_item *item = &sketch->items[cluster];
-  ap_span span = room->orders[axis].spans[cluster];
+  ap_item_span span = room->orders[axis].spans[cluster];
   ap_box snug = ap_snug_box(sketch, cluster);
   double low = ap_max(room->variables[span.low].shift,
                       ap_coordinate(ap_sub(snug.min, snug_before.min), axis));
@@ -135,7 +136,8 @@ static bool shift_all(const ap_room *room, ap_sketch *sketch, int axis) {
     }
   }
   free(snug);
-  for (const ap_link *link = sketch->links; link < sketch->links + sketch->link_count; link++) {
+  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
+       link++) {
     if (link->count > 0) {
       stretch_edge(room, sketch, link, axis);
     }
@@ -149,7 +151,7 @@ static bool shift_all(const ap_room *room, ap_sketch *sketch, int axis) {
 }
 
 static ap_outcome settle_axis(ap_room *room, ap_sketch *sketch, int axis, bool *shifted) {
-  ap_spacing *spacing = &room->spacing;
+  ap_separations *spacing = &room->spacing;
   spacing->work = 0;
   ap_find_spacing(spacing, sketch, room->orders, axis);
   room->work += spacing->work + 16 * (sketch->item_count + sketch->link_count);

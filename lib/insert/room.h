@@ -8,7 +8,7 @@
 /* Memory for the work, which serves a sketch and all its copies. */
 typedef struct {
   ap_order orders[AP_AXES];
-  ap_spacing spacing;
+  ap_separations spacing;
   ap_variable *variables;
   size_t work; /* things handled so far */
 } ap_room;

@@ -104,7 +104,7 @@ static size_t count_points(const ap_edge_detail *edge) {
 }
 
 /* Loops lie beside their node in its rank, as dot draws them: to the right, or on top. */
-static void keep_room_for_loop(ap_sketch *sketch, const ap_link *link) {
+static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *link) {
   ap_item *item = &sketch->items[link->nodes[AP_TAIL]];
   ap_box loop = ap_path_bounds((ap_path){sketch->points + link->first, link->count});
   double side = sketch->edits->flow.x == 0 ? 1 : -1;
@@ -120,13 +120,14 @@ static void add_link(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
   const ap_edge_detail *detail = &drawing->edges[edge];
   const ap_edge_edit *edit = &sketch->edits->edges[edge];
   ap_point flow = sketch->edits->flow;
-  ap_link *link = &sketch->links[edge];
-  *link = (ap_link){.nodes = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head},
-                    .label = turned_size(edit->label, flow),
-                    .min_ranks = edit->min_ranks,
-                    .first = sketch->point_count,
-                    .count = count_points(detail),
-                    .changed = edit->added || edit->relabelled};
+  ap_sketch_edge *link = &sketch->links[edge];
+  *link =
+      (ap_sketch_edge){.nodes = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head},
+                       .label = turned_size(edit->label, flow),
+                       .min_ranks = edit->min_ranks,
+                       .first = sketch->point_count,
+                       .count = count_points(detail),
+                       .changed = edit->added || edit->relabelled};
   for (size_t i = 0; i < link->count; i++) {
     sketch->points[sketch->point_count++] =
         ap_into_sketch(detail->curves[0].controls.points[i], flow);
@@ -212,7 +213,7 @@ bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits
                         .node_count = layout->body_count,
                         .item_count = layout->body_count + layout->group_count,
                         .points = ap_new(points, sizeof(ap_point)),
-                        .links = ap_new(layout->spring_count, sizeof(ap_link)),
+                        .links = ap_new(layout->spring_count, sizeof(ap_sketch_edge)),
                         .link_count = layout->spring_count,
                         .margins = ap_new(layout->group_count, sizeof(ap_margins))};
   bool ok = sketch->items && sketch->points && sketch->links && sketch->margins;

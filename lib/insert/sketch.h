@@ -31,7 +31,7 @@ typedef struct {
   double min_ranks;
   size_t first, count; /* its points, from tip to tip; none if it needs a route */
   bool changed;        /* its room has yet to be checked */
-} ap_link;
+} ap_sketch_edge;
 
 /* What a cluster's box must allow for. */
 typedef struct {
@@ -46,7 +46,7 @@ typedef struct {
   size_t node_count, item_count;
   ap_point *points; /* the edges', then the centres of the deleted nodes */
   size_t point_count;
-  ap_link *links; /* copies share these and the margins */
+  ap_sketch_edge *links; /* copies share these and the margins */
   size_t link_count;
   ap_margins *margins;
   double pitch; /* the measure of lengths: a rank's gap and a node of the mean size */

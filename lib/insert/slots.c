@@ -16,7 +16,7 @@ typedef struct {
   size_t node;
   const ap_relatives *relatives;
   size_t cluster; /* the innermost item around the node that has a box; or AP_NONE */
-  ap_candidates *candidates;
+  ap_node_candidates *candidates;
 } lister_t;
 
 typedef struct {
@@ -90,7 +90,7 @@ static void choose_ranks(const lister_t *lister, rank_t best[BEST_RANKS + 1]) {
        halves += halves < 0 || halves >= last ? 2 : 1) {
     rank_t rank = rank_at(lister, (double)halves / 2, outer);
     keep_best(best, BEST_RANKS, rank);
-    const ap_span *span =
+    const ap_item_span *span =
         lister->cluster == AP_NONE ? NULL : &lister->ranks->spans[lister->cluster];
     if (span && halves >= 2L * span->first_line && halves <= 2L * span->last_line) {
       keep_best(best + BEST_RANKS, 1, rank);
@@ -156,7 +156,8 @@ static void offer(row_t *row, double x) {
   const ap_sketch *sketch = row->lister->sketch;
   double cost =
       row->rank.rank_cost + row->rank.opening + OFF_IDEAL * fabs(x - row->ideal) / sketch->pitch;
-  row->out_of_memory |= !AP_PUSH(row->lister->candidates, (ap_candidate){{x, row->rank.y}, cost});
+  row->out_of_memory |=
+      !AP_PUSH(row->lister->candidates, (ap_node_candidate){{x, row->rank.y}, cost});
 }
 
 static void offer_beside(row_t *row, double left, double right, double gap) {
@@ -188,7 +189,8 @@ static void offer_beside_items(row_t *row) {
 
 static void offer_beside_edges(row_t *row) {
   const ap_sketch *sketch = row->lister->sketch;
-  for (const ap_link *link = sketch->links; link < sketch->links + sketch->link_count; link++) {
+  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
+       link++) {
     const ap_point *points = sketch->points + link->first;
     for (size_t i = 1; i < link->count; i++) {
       if ((points[i - 1].y < row->rank.y) != (points[i].y < row->rank.y)) {
@@ -223,8 +225,8 @@ static ap_status list_in_rank(const lister_t *lister, rank_t rank, ap_box reach)
   return row.out_of_memory ? AP_NO_MEMORY : AP_OK;
 }
 
-ap_status ap_list_candidates(const ap_sketch *sketch, const ap_order *ranks, size_t node,
-                             const ap_relatives *relatives, ap_candidates *candidates) {
+ap_status ap_list_node_candidates(const ap_sketch *sketch, const ap_order *ranks, size_t node,
+                                  const ap_relatives *relatives, ap_node_candidates *candidates) {
   const ap_item *item = &sketch->items[node];
   lister_t lister = {sketch, ranks, node, relatives, item->parent, candidates};
   ap_box reach = ap_box_moved(item->box, ap_scale(item->centre, -1));

@@ -8,13 +8,13 @@
 typedef struct {
   ap_point centre;
   double base_cost; /* what is known of its cost before room is made */
-} ap_candidate;
+} ap_node_candidate;
 
-typedef AP_LIST(ap_candidate) ap_candidates;
+typedef AP_LIST(ap_node_candidate) ap_node_candidates;
 
 /* Replaces the candidates. In each of a few ranks, old ones or yet to open, they are the point
  * with the least distance error, and the places beside and between whatever lies near that. */
-ap_status ap_list_candidates(const ap_sketch *sketch, const ap_order *ranks, size_t node,
-                             const ap_relatives *relatives, ap_candidates *candidates);
+ap_status ap_list_node_candidates(const ap_sketch *sketch, const ap_order *ranks, size_t node,
+                                  const ap_relatives *relatives, ap_node_candidates *candidates);
 
 #endif

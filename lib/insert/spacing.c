@@ -11,7 +11,7 @@
 #define FLAT_EDGE 36.0
 
 typedef struct {
-  ap_spacing *spacing;
+  ap_separations *spacing;
   const ap_sketch *sketch;
   const ap_order *orders;
   int axis;
@@ -28,7 +28,7 @@ static void require(const finder_t *finder, uint32_t before, uint32_t after, dou
 static void keep_apart(const finder_t *finder, size_t before, size_t after, double wanted,
                        bool changed) {
   const ap_item *items = finder->sketch->items;
-  const ap_span *spans = finder->orders[finder->axis].spans;
+  const ap_item_span *spans = finder->orders[finder->axis].spans;
   require(finder, spans[before].high, spans[after].low,
           wanted - ap_space_between(items[before].box, items[after].box, finder->axis), changed);
 }
@@ -67,7 +67,7 @@ static void keep_ranks_apart(const finder_t *finder) {
 
 static void keep_inside_clusters(const finder_t *finder) {
   const ap_sketch *sketch = finder->sketch;
-  const ap_span *spans = finder->orders[finder->axis].spans;
+  const ap_item_span *spans = finder->orders[finder->axis].spans;
   for (size_t i = 0; i < sketch->item_count; i++) {
     const ap_item *item = &sketch->items[i];
     if (ap_is_placed(sketch, i) && item->parent != AP_NONE) {
@@ -88,10 +88,10 @@ static void keep_inside_clusters(const finder_t *finder) {
 }
 
 /* An edge needs length for its ranks, its arrowhead and its label. */
-static void keep_edge_long(const finder_t *finder, const ap_link *link) {
+static void keep_edge_long(const finder_t *finder, const ap_sketch_edge *link) {
   const ap_sketch *sketch = finder->sketch;
   const ap_order *order = &finder->orders[finder->axis];
-  const ap_span *ranks = finder->orders[AP_ALONG].spans;
+  const ap_item_span *ranks = finder->orders[AP_ALONG].spans;
   size_t tail = link->nodes[AP_TAIL];
   size_t head = link->nodes[AP_HEAD];
   if (!ap_is_placed(sketch, tail) || !ap_is_placed(sketch, head) ||
@@ -181,7 +181,7 @@ static void keep_from_visible(const finder_t *finder, size_t item, ap_ids *visib
 static void keep_items_apart(const finder_t *finder) {
   const ap_sketch *sketch = finder->sketch;
   const ap_order *order = &finder->orders[finder->axis];
-  ap_spacing *spacing = finder->spacing;
+  ap_separations *spacing = finder->spacing;
   size_t count = 0;
   for (size_t i = 0; i < sketch->item_count; i++) {
     if (ap_is_placed(sketch, i)) {
@@ -204,8 +204,8 @@ static void keep_items_apart(const finder_t *finder) {
   }
 }
 
-void ap_find_spacing(ap_spacing *spacing, const ap_sketch *sketch, const ap_order orders[AP_AXES],
-                     int axis) {
+void ap_find_spacing(ap_separations *spacing, const ap_sketch *sketch,
+                     const ap_order orders[AP_AXES], int axis) {
   finder_t finder = {spacing, sketch, orders, axis};
   spacing->constraints.count = 0;
   spacing->crowded = spacing->tangled = false;
@@ -221,7 +221,7 @@ void ap_find_spacing(ap_spacing *spacing, const ap_sketch *sketch, const ap_orde
   keep_items_apart(&finder);
 }
 
-void ap_spacing_free(ap_spacing *spacing) {
+void ap_separations_free(ap_separations *spacing) {
   free(spacing->constraints.items);
   free(spacing->nodes.items);
   free(spacing->clusters.items);

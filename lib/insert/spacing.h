@@ -15,12 +15,12 @@ typedef struct {
   bool out_of_memory;
   size_t work;            /* pairs tested so far */
   ap_ids nodes, clusters; /* scratch: those that a sweep has in sight */
-} ap_spacing;
+} ap_separations;
 
 /* Replaces the constraints. Settle AP_ALONG first: it leaves to AP_ACROSS the overlaps that are
  * cheaper to undo there. */
-void ap_find_spacing(ap_spacing *spacing, const ap_sketch *sketch, const ap_order orders[AP_AXES],
-                     int axis);
-void ap_spacing_free(ap_spacing *spacing);
+void ap_find_spacing(ap_separations *spacing, const ap_sketch *sketch,
+                     const ap_order orders[AP_AXES], int axis);
+void ap_separations_free(ap_separations *spacing);
 
 #endif

@@ -56,7 +56,7 @@ static void smooth_joints(const ap_point *old, ap_point *points, size_t count) {
 }
 
 static bool stretch_curve(const ap_sketch *sketch, ap_drawing *drawing, size_t edge) {
-  const ap_link *link = &sketch->links[edge];
+  const ap_sketch_edge *link = &sketch->links[edge];
   ap_curve curve = drawing->edges[edge].curves[0];
   ap_point *points = ap_new(link->count, sizeof *points);
   if (!points) {
@@ -77,7 +77,7 @@ static bool stretch_curve(const ap_sketch *sketch, ap_drawing *drawing, size_t e
 /* How far the sketch has moved one of an edge's control points. */
 static ap_point shift_of_point(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge,
                                size_t index) {
-  const ap_link *link = &sketch->links[edge];
+  const ap_sketch_edge *link = &sketch->links[edge];
   const ap_curve *curve = &drawing->edges[edge].curves[0];
   ap_point old = index == 0                 ? curve->tips[AP_TAIL]
                  : index + 1 == link->count ? curve->tips[AP_HEAD]
@@ -90,7 +90,7 @@ typedef enum { GOES_WHOLE, STRETCHES, STAYS_BEHIND } following_t;
 /* A long curve keeps its way among the nodes. One that is short, or would bulge, is drawn anew. */
 static following_t following_of(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
   const ap_edge_detail *detail = &drawing->edges[edge];
-  const ap_link *link = &sketch->links[edge];
+  const ap_sketch_edge *link = &sketch->links[edge];
   ap_point shifts[AP_ENDS];
   bool attached = !detail->needs_route && (link->count > 0 || detail->curve_count != 1);
   for (int end = AP_TAIL; end < AP_ENDS; end++) {

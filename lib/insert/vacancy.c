@@ -35,7 +35,8 @@ static const ap_ids *find(ap_occupancy *occupancy, const ap_index *index, ap_box
 static bool is_taken(ap_occupancy *occupancy, ap_box box) {
   const ap_ids *found = find(occupancy, &occupancy->bodies, box);
   for (size_t i = 0; i < found->count; i++) {
-    if (ap_box_depth(box, ap_body_box(&occupancy->survey->layout.bodies[found->items[i]])) > 1e-6) {
+    if (ap_box_depth(box, ap_body_box(&occupancy->insertion->layout.bodies[found->items[i]])) >
+        1e-6) {
       return true;
     }
   }
@@ -56,7 +57,7 @@ static double growth(ap_box old, ap_box added) {
 
 /* How many strangers to `group` the box `now` runs into that the box `before` did not. */
 static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box before, ap_box now) {
-  const ap_layout *layout = &occupancy->survey->layout;
+  const ap_layout *layout = &occupancy->insertion->layout;
   const ap_ids *found = find(occupancy, &occupancy->bodies, now);
   size_t count = 0;
   for (size_t i = 0; i < found->count; i++) {
@@ -73,8 +74,8 @@ static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box bef
 }
 
 static double group_penalty(const search_t *search, ap_box box) {
-  const ap_survey *survey = search->occupancy->survey;
-  const ap_layout *layout = &survey->layout;
+  const ap_insertion *insertion = search->occupancy->insertion;
+  const ap_layout *layout = &insertion->layout;
   double penalty = 0;
   search->occupancy->work += layout->group_count;
   for (size_t i = 0; i < layout->group_count; i++) {
@@ -85,7 +86,7 @@ static double group_penalty(const search_t *search, ap_box box) {
     ap_box old = layout->groups[i].box;
     box = ap_box_union(old, ap_group_box(&layout->groups[i], box));
     if (!ap_box_holds(old, box)) {
-      penalty += GROUP_GROWTH * growth(old, box) / survey->typical +
+      penalty += GROUP_GROWTH * growth(old, box) / insertion->typical +
                  INTRUSION * (double)count_intrusions(search->occupancy, i, old, box);
     }
   }
@@ -112,7 +113,7 @@ static double sight_line_penalty(ap_occupancy *occupancy, ap_point from, ap_poin
   double penalty = 0;
   const ap_ids *found = find(occupancy, &occupancy->bodies, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
-    const ap_body *other = &occupancy->survey->layout.bodies[found->items[i]];
+    const ap_body *other = &occupancy->insertion->layout.bodies[found->items[i]];
     bool between =
         ap_distance(other->centre, to) > 0 && ap_box_gap(ap_body_box(other), line, 0) < 0;
     penalty += between ? THROUGH_BODY : 0;
@@ -136,7 +137,7 @@ static double try_place(search_t *search, ap_point place) {
   /* A length that the user gave is not traded for looks. */
   double score = error + (anchors->measured ? 0
                                             : GROWTH * growth(occupancy->bounds, box) /
-                                                  occupancy->survey->typical);
+                                                  occupancy->insertion->typical);
   if (score >= search->least || is_taken(occupancy, ap_box_grown(box, occupancy->gap))) {
     return error;
   }
@@ -166,7 +167,8 @@ static double try_circle(search_t *search, ap_point centre, double radius, int c
 
 ap_point ap_find_vacancy(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
                          ap_point ideal) {
-  search_t search = {occupancy, &occupancy->survey->layout.bodies[body], anchors, ideal, INFINITY};
+  search_t search = {occupancy, &occupancy->insertion->layout.bodies[body], anchors, ideal,
+                     INFINITY};
   try_place(&search, ideal);
   for (size_t i = 0; i < anchors->neighbour_count && i < CIRCLES; i++) {
     try_circle(&search, anchors->items[i].point, anchors->items[i].distance, CIRCLE_PLACES);
@@ -177,7 +179,7 @@ ap_point ap_find_vacancy(ap_occupancy *occupancy, size_t body, const ap_anchors 
   double radius = 0;
   double error = 0;
   while (radius <= everything &&
-         (error < search.least || radius < 2 * occupancy->survey->typical)) {
+         (error < search.least || radius < 2 * occupancy->insertion->typical)) {
     radius += ap_max(RING_STEP, radius / 24);
     error = try_circle(&search, ideal, radius, RAYS);
   }

@@ -6,7 +6,7 @@
 #include "insert/anchors.h"
 
 typedef struct {
-  const ap_survey *survey;
+  const ap_insertion *insertion;
   double gap;
   ap_index bodies; /* those placed */
   ap_box bounds;   /* around them and their groups */
