@@ -32,14 +32,24 @@ typedef struct {
   bool slides;         /* its arrowhead may slide */
 } ap_edge_end;
 
+/* Who routes an edge (arrowplace_route). */
+typedef enum {
+  AP_ROUTE_AUTO, /* the base layout, unless its route has a defect */
+  AP_ROUTE_KEEP, /* the base layout */
+  AP_ROUTE_ALL   /* our router */
+} ap_route_mode;
+
 typedef struct {
   const ap_curve *curves; /* parallel to the scene's pieces, but an invisible edge has them too */
-  size_t curve_count;     /* 0 if the layout gave it no route, as when it merged into a twin */
+  size_t curve_count; /* 0 if the layout gave it no route, as when it merged into a parallel edge */
   ap_edge_end ends[AP_ENDS];
   double arrow_pen;
   double at, max_slide; /* for its arrowheads, as in ap_arrow */
   double corner_radius; /* the renderer rounds its right-angled corners by this much */
   ap_layers layers;
+  ap_route_mode route_mode;
+  bool
+      concentrated; /* it may merge into other edges, and then has only a part of a route or none */
   bool visible;
   bool stays_near;  /* arrowplace_maxslide=auto: its arrowheads keep near to their own nodes */
   bool keeps_ends;  /* the user asked that its ends and arrowheads stay */

@@ -16,7 +16,8 @@ static const struct {
     {"arrowplace_slide", AGEDGE},   {"arrowplace_maxslide", AGEDGE}, {"arrowplace_at", AGEDGE},
     {"arrowplace_labels", AGRAPH},  {"arrowplace_side", AGNODE},     {"arrowplace_relax", AGRAPH},
     {"arrowplace_aspect", AGRAPH},  {"arrowplace_leaders", AGRAPH},  {"arrowplace_ends", AGRAPH},
-    {"arrowplace_padding", AGRAPH}, {"arrowplace_room", AGRAPH},
+    {"arrowplace_padding", AGRAPH}, {"arrowplace_room", AGRAPH},     {"arrowplace_route", AGRAPH},
+    {"arrowplace_route", AGEDGE},
 };
 
 static const char *const kind_names[] = {[AGRAPH] = "graph", [AGNODE] = "node", [AGEDGE] = "edge"};
@@ -117,9 +118,16 @@ static void read_label_settings(graph_t *graph, settings_t *settings) {
   settings->tidy.labels.objective = mode == MODE_OTHER ? AP_LEAST_AREA : AP_FEWEST_PAIRS;
 }
 
+ap_route_mode route_mode_of(attribute_t *mode, void *object, ap_route_mode fallback) {
+  static const char *const modes[] = {"auto", "keep", "all", NULL};
+  return (ap_route_mode)choice_of(mode, object, (int)fallback, modes);
+}
+
 settings_t read_settings(graph_t *graph) {
   settings_t settings = {.tidy = ap_tidy_defaults()};
   check_names(graph);
+  attribute_t route = attribute_of(graph, AGRAPH, "arrowplace_route");
+  settings.route = route_mode_of(&route, graph, AP_ROUTE_AUTO);
   settings.ends = read_ends_mode(graph);
   read_arrow_settings(graph, &settings);
   read_label_settings(graph, &settings);

@@ -2,10 +2,12 @@
 #ifndef PLUGIN_STAGES_ROUTE_STATE_H
 #define PLUGIN_STAGES_ROUTE_STATE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
-  size_t mended; /* edges that were given another route because theirs had a defect */
+  bool provisional; /* the base engine drew straight lines in place of orthogonal routes */
+  size_t mended;    /* edges that were given another route because theirs had a defect */
 } route_state_t;
 
 #endif
