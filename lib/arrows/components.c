@@ -5,8 +5,8 @@
 /* Lists each link from both sides, grouped by slider, then drops the repeats. */
 static bool group_links(ap_problem *problem, uint32_t *seen_by) {
   ap_slider *sliders = problem->sliders.items;
-  const ap_link *links = problem->links.items;
-  ap_link *grouped = ap_new(2 * problem->links.count, sizeof *grouped);
+  const ap_slider_link *links = problem->links.items;
+  ap_slider_link *grouped = ap_new(2 * problem->links.count, sizeof *grouped);
   if (!grouped) {
     return false;
   }
@@ -20,16 +20,17 @@ static bool group_links(ap_problem *problem, uint32_t *seen_by) {
     sliders[id].first_link = total;
   }
   for (size_t i = 0; i < problem->links.count; i++) {
-    ap_link link = links[i];
+    ap_slider_link link = links[i];
     grouped[--sliders[link.slider].first_link] = link;
-    grouped[--sliders[link.other].first_link] = (ap_link){link.other, link.slider, link.order};
+    grouped[--sliders[link.other].first_link] =
+        (ap_slider_link){link.other, link.slider, link.order};
   }
   uint32_t kept = 0;
   for (uint32_t id = 0; id < problem->sliders.count; id++) {
-    const ap_link *own = grouped + sliders[id].first_link;
+    const ap_slider_link *own = grouped + sliders[id].first_link;
     sliders[id].first_link = kept;
     for (uint32_t i = 0; i < sliders[id].link_count; i++) {
-      ap_link link = own[i];
+      ap_slider_link link = own[i];
       if (link.order || seen_by[link.other] != id + 1) {
         grouped[kept++] = link;
         seen_by[link.other] = link.order ? seen_by[link.other] : id + 1;

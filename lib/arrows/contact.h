@@ -11,26 +11,26 @@
 /* The gap is base + rate[0] * x + rate[1] * y. */
 typedef struct {
   double base, rate[2];
-} ap_side;
+} ap_contact_side;
 
 typedef struct {
   size_t count;
-  ap_side sides[2 * AP_SHAPE_FACES];
+  ap_contact_side sides[2 * AP_SHAPE_FACES];
 } ap_contact;
 
-/* What a link demands at each level, and the price of falling short. */
+/* What a link demands at each level, and the cost of falling short. */
 typedef struct {
   double clearances[AP_LEVELS];
-  ap_value prices[AP_LEVELS];
+  ap_value costs[AP_LEVELS];
   int first_level; /* AP_OVERLAP if nearness is no different from overlap */
-} ap_terms;
+} ap_slider_terms;
 
-ap_terms ap_link_terms(const ap_problem *problem, ap_link link);
+ap_slider_terms ap_link_terms(const ap_problem *problem, ap_slider_link link);
 
 /* `own` is a span of link.slider and `other` of link.other. False, with `contact` unfinished, if
  * one gap is at least `clearance` all over both. */
-bool ap_find_contact(const ap_problem *problem, ap_link link, const ap_span *own,
-                     const ap_span *other, double clearance, ap_contact *contact);
+bool ap_find_contact(const ap_problem *problem, ap_slider_link link, const ap_slide_span *own,
+                     const ap_slide_span *other, double clearance, ap_contact *contact);
 
 double ap_contact_gap(const ap_contact *contact, double x, double y);
 
@@ -40,11 +40,12 @@ ap_interval ap_contact_slice(const ap_contact *contact, double y, double clearan
 /* The x at which it is below `clearance` for some y from `from` to `to`. */
 ap_interval ap_contact_shadow(const ap_contact *contact, double from, double to, double clearance);
 
-/* What the link costs with its sliders at these places. */
-ap_value ap_link_price(const ap_problem *problem, ap_link link, ap_place own, ap_place other);
+/* What the link costs with its sliders at these positions. */
+ap_value ap_link_cost(const ap_problem *problem, ap_slider_link link, ap_slide_position own,
+                      ap_slide_position other);
 
-static inline ap_link ap_link_reversed(ap_link link) {
-  return (ap_link){link.other, link.slider, link.order};
+static inline ap_slider_link ap_link_reversed(ap_slider_link link) {
+  return (ap_slider_link){link.other, link.slider, link.order};
 }
 
 #endif

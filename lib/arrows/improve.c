@@ -4,64 +4,65 @@
 #define DESCENT_PASSES 3
 
 /* Lists what the placed neighbours charge along the span. Room for them is reserved. */
-static void find_penalties(ap_incumbent *incumbent, const ap_slider *slider, const ap_span *span) {
-  incumbent->penalties.count = 0;
+static void find_interval_costs(ap_incumbent *incumbent, const ap_slider *slider,
+                                const ap_slide_span *span) {
+  incumbent->interval_costs.count = 0;
   incumbent->work += 1 + slider->link_count / 16;
   for (uint32_t i = 0; i < slider->link_count; i++) {
-    ap_link link = ap_links_of(incumbent, slider)[i];
+    ap_slider_link link = ap_links_of(incumbent, slider)[i];
     const ap_slider *other = ap_slider_of(incumbent, link.other);
     const ap_slider_state *state = &incumbent->states[other->local];
     if (!state->placed || !(link.order || ap_boxes_meet(span->box, state->box))) {
       continue;
     }
-    ap_terms terms = ap_link_terms(incumbent->problem, link);
+    ap_slider_terms terms = ap_link_terms(incumbent->problem, link);
     ap_contact contact;
     incumbent->work++;
-    if (!ap_find_contact(incumbent->problem, link, span, &other->spans.items[other->place.span],
+    if (!ap_find_contact(incumbent->problem, link, span, &other->spans.items[other->position.span],
                          terms.clearances[AP_NEAR], &contact)) {
       continue;
     }
     for (int level = terms.first_level; level < AP_LEVELS; level++) {
-      ap_interval over = ap_contact_slice(&contact, other->place.x,
+      ap_interval over = ap_contact_slice(&contact, other->position.x,
                                           terms.clearances[level] - AP_GAP_TOLERANCE / 2);
       if (over.from >= ap_min(over.to, span->length) || over.to <= 0) {
         break;
       }
-      incumbent->penalties.items[incumbent->penalties.count++] =
-          (ap_penalty){over, terms.prices[level]};
+      incumbent->interval_costs.items[incumbent->interval_costs.count++] =
+          (ap_interval_cost){over, terms.costs[level]};
     }
   }
 }
 
-static ap_value penalty_at(const ap_incumbent *incumbent, double x) {
+static ap_value cost_at(const ap_incumbent *incumbent, double x) {
   const double rounding = AP_GAP_TOLERANCE / 8;
   ap_value sum = {0};
-  for (size_t i = 0; i < incumbent->penalties.count; i++) {
-    const ap_penalty *penalty = &incumbent->penalties.items[i];
-    if (penalty->over.from + rounding < x && x < penalty->over.to - rounding) {
-      sum = ap_plus(sum, penalty->price);
+  for (size_t i = 0; i < incumbent->interval_costs.count; i++) {
+    const ap_interval_cost *entry = &incumbent->interval_costs.items[i];
+    if (entry->over.from + rounding < x && x < entry->over.to - rounding) {
+      sum = ap_plus(sum, entry->cost);
     }
   }
   return sum;
 }
 
-/* Puts a lifted slider at its best place among those placed, if that beats `*value`, and lowers
- * `*value` to match. Such a place is the start of a span or the end of a penalty. */
+/* Puts a lifted slider at its best position among those placed, if that beats `*value`, and lowers
+ * `*value` to match. Such a position is the start of a span or the end of such an interval. */
 static bool put_best(ap_incumbent *incumbent, uint32_t id, ap_value *value) {
   const ap_slider *slider = ap_slider_of(incumbent, id);
   bool found = false;
-  ap_place best = {0};
+  ap_slide_position best = {0};
   for (uint32_t k = 0; k < slider->spans.count && ap_less(slider->spans.items[k].value, *value);
        k++) {
-    find_penalties(incumbent, slider, &slider->spans.items[k]);
-    incumbent->work += incumbent->penalties.count * incumbent->penalties.count / 32;
-    for (size_t i = 0; i <= incumbent->penalties.count; i++) {
-      ap_place place = {k, i == 0 ? 0 : incumbent->penalties.items[i - 1].over.to};
-      if (place.x <= slider->spans.items[k].length) {
-        ap_value here = ap_plus(ap_value_at(slider, place), penalty_at(incumbent, place.x));
+    find_interval_costs(incumbent, slider, &slider->spans.items[k]);
+    incumbent->work += incumbent->interval_costs.count * incumbent->interval_costs.count / 32;
+    for (size_t i = 0; i <= incumbent->interval_costs.count; i++) {
+      ap_slide_position position = {k, i == 0 ? 0 : incumbent->interval_costs.items[i - 1].over.to};
+      if (position.x <= slider->spans.items[k].length) {
+        ap_value here = ap_plus(ap_value_at(slider, position), cost_at(incumbent, position.x));
         if (ap_less(here, *value)) {
           *value = here;
-          best = place;
+          best = position;
           found = true;
         }
       }
@@ -79,11 +80,11 @@ static ap_value best_alone(const ap_incumbent *incumbent, uint32_t id) {
 
 /* Lifts the sliders and puts them back one by one, in order. Keeps the result if it is better. */
 static bool reinsert(ap_incumbent *incumbent, const uint32_t *group, size_t count) {
-  ap_place before[MAX_LIFTED];
+  ap_slide_position before[MAX_LIFTED];
   ap_value spare = ap_lift_sliders(incumbent, group, count);
   spare.slide -= AP_SLIDE_TOLERANCE;
   for (size_t i = 0; i < count; i++) {
-    before[i] = ap_slider_of(incumbent, group[i])->place;
+    before[i] = ap_slider_of(incumbent, group[i])->position;
     spare = ap_minus(spare, best_alone(incumbent, group[i]));
   }
   bool better = true;
@@ -102,8 +103,8 @@ static bool reinsert(ap_incumbent *incumbent, const uint32_t *group, size_t coun
 void ap_place_greedily(ap_incumbent *incumbent) {
   for (uint32_t i = 0; i < incumbent->count; i++) {
     uint32_t id = incumbent->members[i];
-    incumbent->penalties.count = 0;
-    if (!AP_RESERVE(&incumbent->penalties,
+    incumbent->interval_costs.count = 0;
+    if (!AP_RESERVE(&incumbent->interval_costs,
                     (size_t)AP_LEVELS * ap_slider_of(incumbent, id)->link_count)) {
       incumbent->out_of_memory = true;
       return;
@@ -120,10 +121,10 @@ void ap_place_greedily(ap_incumbent *incumbent) {
   }
 }
 
-/* Whether `other` stands on a place that the slider would rather have. */
+/* Whether `other` stands on a position that the slider would rather have. */
 static bool stands_in_way(ap_incumbent *incumbent, const ap_slider *slider, uint32_t other) {
   ap_box box = ap_state_of(incumbent, other)->box;
-  for (uint32_t k = 0; k <= slider->place.span; k++) {
+  for (uint32_t k = 0; k <= slider->position.span; k++) {
     if (ap_boxes_meet(slider->spans.items[k].box, box)) {
       return true;
     }

@@ -8,17 +8,17 @@
 
 /* What is kept for each slider of the component. */
 typedef struct {
-  ap_box box;      /* around its present place */
+  ap_box box;      /* around its present position */
   bool placed;     /* false while it is lifted off the drawing */
   bool settled;    /* proven not to gain by moving */
   uint32_t member; /* its index in the search under way, plus one */
 } ap_slider_state;
 
-/* A neighbour's price on the places of one span. */
+/* A neighbour's cost on the positions of one span. */
 typedef struct {
   ap_interval over;
-  ap_value price;
-} ap_penalty;
+  ap_value cost;
+} ap_interval_cost;
 
 typedef struct {
   ap_problem *problem;
@@ -29,7 +29,7 @@ typedef struct {
   ap_random random;
   bool out_of_memory;
 
-  AP_LIST(ap_penalty) penalties; /* scratch */
+  AP_LIST(ap_interval_cost) interval_costs; /* scratch */
   ap_ids improvable;
 } ap_incumbent;
 
@@ -41,11 +41,12 @@ static inline ap_slider_state *ap_state_of(const ap_incumbent *incumbent, uint32
   return &incumbent->states[ap_slider_of(incumbent, id)->local];
 }
 
-static inline const ap_link *ap_links_of(const ap_incumbent *incumbent, const ap_slider *slider) {
+static inline const ap_slider_link *ap_links_of(const ap_incumbent *incumbent,
+                                                const ap_slider *slider) {
   return &incumbent->problem->links.items[slider->first_link];
 }
 
-void ap_put_slider(ap_incumbent *incumbent, uint32_t id, ap_place place);
+void ap_put_slider(ap_incumbent *incumbent, uint32_t id, ap_slide_position position);
 
 /* The slider's value where it stands, with its links to the sliders that are placed. */
 ap_value ap_current_value(ap_incumbent *incumbent, uint32_t id);
@@ -56,8 +57,8 @@ ap_value ap_lift_sliders(ap_incumbent *incumbent, const uint32_t *group, size_t 
 /* The value of these sliders where they stand, with every link that they have. */
 ap_value ap_group_value(ap_incumbent *incumbent, const uint32_t *group, size_t count);
 
-/* Moves the sliders to `places` if that is better. */
-bool ap_try_places(ap_incumbent *incumbent, const uint32_t *group, size_t count,
-                   const ap_place *places);
+/* Moves the sliders to `positions` if that is better. */
+bool ap_try_positions(ap_incumbent *incumbent, const uint32_t *group, size_t count,
+                      const ap_slide_position *positions);
 
 #endif

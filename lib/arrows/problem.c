@@ -16,7 +16,7 @@ static double reach_of(const ap_arrow *arrow) {
   return ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
 }
 
-ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_span *span,
+ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_slide_span *span,
                       double from, double to) {
   ap_box box = ap_box_empty();
   for (size_t i = 0; i < slider->glyph->corner_count; i++) {
@@ -27,15 +27,15 @@ ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const 
   return ap_box_grown(box, problem->options->margin + slider->arrow->pen + AP_ROUNDING_ROOM);
 }
 
-ap_span ap_stay_span(const ap_problem *problem, const ap_slider *slider) {
+ap_slide_span ap_stay_span(const ap_problem *problem, const ap_slider *slider) {
   const ap_arrow *arrow = slider->arrow;
-  ap_span span = {.tip = arrow->tip,
-                  .step = ap_scale(arrow->direction, -1),
-                  .direction = arrow->direction,
-                  .offset = arrow->offset,
-                  .sign = 1,
-                  .value = {.slide = fabs(arrow->offset - slider->preferred)},
-                  .stays = true};
+  ap_slide_span span = {.tip = arrow->tip,
+                        .step = ap_scale(arrow->direction, -1),
+                        .direction = arrow->direction,
+                        .offset = arrow->offset,
+                        .sign = 1,
+                        .value = {.slide = fabs(arrow->offset - slider->preferred)},
+                        .stays = true};
   span.box = ap_span_bounds(problem, slider, &span, 0, 0);
   return span;
 }
@@ -256,7 +256,7 @@ ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
 void ap_problem_free(ap_problem *problem) {
   for (size_t i = 0; i < problem->sliders.count; i++) {
     free(problem->sliders.items[i].spans.items);
-    free(problem->sliders.items[i].candidates.items);
+    free(problem->sliders.items[i].windows.items);
   }
   free(problem->sliders.items);
   free(problem->glyphs.items);

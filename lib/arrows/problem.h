@@ -1,6 +1,6 @@
 /* The arrowhead problem as the solver sees it.
  *
- * A slider is a movable arrowhead. Its places come in spans: stretches of one run over which it
+ * A slider is a movable arrowhead. Its positions come in spans: stretches of one run over which it
  * overlaps the same fixed things. Spans are listed best first, so that a prefix of the list is a
  * range in the paper's sense. A link joins two sliders whose ranges can meet. */
 #ifndef AP_ARROWS_PROBLEM_H
@@ -10,7 +10,7 @@
 #include "arrows/value.h"
 #include "core/obstacles.h"
 
-/* A gap this much below a clearance, in points, still keeps it. Places are computed to half of
+/* A gap this much below a clearance, in points, still keeps it. Positions are computed to half of
  * this, so a slider set against another is never then found to overlap it. */
 #define AP_GAP_TOLERANCE 2e-6
 
@@ -23,7 +23,7 @@
 /* Two things may be near (within the margin), and then may overlap. */
 enum { AP_NEAR, AP_OVERLAP, AP_LEVELS };
 
-/* The places x = 0 to `length`. The slide grows with x, at the same rate. */
+/* The positions x = 0 to `length`. The slide grows with x, at the same rate. */
 typedef struct {
   ap_point tip, step, direction; /* the tip is at tip + x * step */
   double length;
@@ -31,23 +31,23 @@ typedef struct {
   ap_value value;      /* against fixed things, at x = 0 */
   int64_t handicap;    /* the part of its crowding that is due to its zone */
   ap_box box;          /* meets the box of any span that it can come near */
-  bool stays;          /* the one place where the arrowhead was */
-} ap_span;
+  bool stays;          /* the one position where the arrowhead was */
+} ap_slide_span;
 
-typedef AP_LIST(ap_span) ap_spans;
+typedef AP_LIST(ap_slide_span) ap_slide_spans;
 
-/* Places not yet in a slider's list of spans. */
+/* Positions not yet in a slider's list of spans. */
 typedef struct {
-  ap_span span;   /* unless `exact`, its value is only a lower bound */
-  unsigned looks; /* how often it has been examined */
+  ap_slide_span span; /* unless `exact`, its value is only a lower bound */
+  unsigned looks;     /* how often it has been examined */
   bool exact;
   bool cheapest_taken; /* its cheapest steps are in the heap already */
-} ap_candidate;
+} ap_slide_window;
 
 typedef struct {
   uint32_t span;
   double x;
-} ap_place;
+} ap_slide_position;
 
 typedef struct {
   const ap_arrow *arrow;
@@ -57,15 +57,15 @@ typedef struct {
   ap_track track;   /* the part not yet profiled */
   ap_layers layers;
   bool stays_near; /* as in ap_edge_detail */
-  bool must_move;  /* its present place is out of bounds */
+  bool must_move;  /* its present position is out of bounds */
 
-  AP_LIST(ap_candidate) candidates; /* a heap, best first */
+  AP_LIST(ap_slide_window) windows; /* a heap, best first */
   uint32_t blocker;                 /* a fixed part that was in its way, or UINT32_MAX */
   size_t work;                      /* spent on its profile */
-  ap_spans spans;                   /* in order of value */
+  ap_slide_spans spans;             /* in order of value */
   bool complete;                    /* `spans` will grow no more */
-  /* Places left out of `spans` to save work are no better than this; else AP_VALUE_NEVER.
-   * A proof lets the slider escape to such a place, where it meets no other. */
+  /* Positions left out of `spans` to save work are no better than this; else AP_VALUE_NEVER.
+   * A proof lets the slider escape to such a position, where it meets no other. */
   ap_value escape;
   int64_t stay_cost; /* at most its cost against fixed things where it was */
 
@@ -74,13 +74,13 @@ typedef struct {
 
   uint32_t first_link, link_count; /* in the problem's `links` */
   uint32_t local;                  /* its index within its component */
-  ap_place place;                  /* the best found so far */
+  ap_slide_position position;      /* the best found so far */
 } ap_slider;
 
 typedef struct {
   uint32_t slider, other;
   bool order; /* it keeps partners from passing each other, rather than from overlapping */
-} ap_link;
+} ap_slider_link;
 
 typedef struct {
   uint32_t first, count; /* in the problem's `members` */
@@ -96,14 +96,14 @@ typedef struct {
 
   AP_LIST(ap_shape) glyphs;
   AP_LIST(ap_slider) sliders;
-  AP_LIST(ap_link) links; /* each from both sides, grouped by slider */
+  AP_LIST(ap_slider_link) links; /* each from both sides, grouped by slider */
   uint32_t *members;
   AP_LIST(ap_component) components;
 } ap_problem;
 
-static inline ap_value ap_value_at(const ap_slider *slider, ap_place place) {
-  ap_value value = slider->spans.items[place.span].value;
-  value.slide += place.x;
+static inline ap_value ap_value_at(const ap_slider *slider, ap_slide_position position) {
+  ap_value value = slider->spans.items[position.span].value;
+  value.slide += position.x;
   return value;
 }
 
@@ -124,10 +124,10 @@ static inline bool ap_has_escape(const ap_slider *slider) {
 ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
                           const ap_arrow_options *options);
 void ap_problem_free(ap_problem *problem);
-/* The span of the one place where the slider was, not yet valued. */
-ap_span ap_stay_span(const ap_problem *problem, const ap_slider *slider);
-/* A box for the places x = `from` to `to` of a span, as in ap_span. */
-ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_span *span,
+/* The span of the one position where the slider was, not yet valued. */
+ap_slide_span ap_stay_span(const ap_problem *problem, const ap_slider *slider);
+/* A box for the positions x = `from` to `to` of a span, as in ap_slide_span. */
+ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_slide_span *span,
                       double from, double to);
 
 #endif

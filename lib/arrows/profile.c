@@ -1,7 +1,7 @@
 /* Most arrowheads are clear where they stand, and their edges are never walked. For the rest, the
  * track is cut into windows that wait in a heap under a lower bound. One neighbour that runs
  * alongside a window is enough to put it off, so a bundle of edges is counted in full only where
- * the best place may be. */
+ * the best position may be. */
 #include "arrows/profile.h"
 
 /* Windows lengthen with the slide from this many points, but a slanted one stays this thick. */
@@ -19,27 +19,27 @@
 
 ap_status ap_profiler_init(ap_profiler *profiler, ap_problem *problem) {
   *profiler = (ap_profiler){.problem = problem};
-  profiler->stepper.counters = ap_new(problem->obstacles.key_count * AP_LEVELS, sizeof(uint32_t));
-  return profiler->stepper.counters ? AP_OK : AP_NO_MEMORY;
+  profiler->finder.counters = ap_new(problem->obstacles.key_count * AP_LEVELS, sizeof(uint32_t));
+  return profiler->finder.counters ? AP_OK : AP_NO_MEMORY;
 }
 
 void ap_profiler_free(ap_profiler *profiler) {
-  ap_stepper_free(&profiler->stepper);
-  ap_zoner_free(&profiler->zoner);
+  ap_step_finder_free(&profiler->finder);
+  ap_zone_finder_free(&profiler->zones);
   free(profiler->seeds.items);
 }
 
-static bool precedes(const ap_candidate *a, const ap_candidate *b) {
+static bool precedes(const ap_slide_window *a, const ap_slide_window *b) {
   return ap_less(a->span.value, b->span.value) ||
          (a->span.stays && !ap_less(b->span.value, a->span.value));
 }
 
-static bool push(ap_slider *slider, ap_candidate added) {
-  if (!AP_RESERVE(&slider->candidates, 1)) {
+static bool push(ap_slider *slider, ap_slide_window added) {
+  if (!AP_RESERVE(&slider->windows, 1)) {
     return false;
   }
-  ap_candidate *heap = slider->candidates.items;
-  size_t at = slider->candidates.count++;
+  ap_slide_window *heap = slider->windows.items;
+  size_t at = slider->windows.count++;
   for (; at > 0 && precedes(&added, &heap[(at - 1) / 2]); at = (at - 1) / 2) {
     heap[at] = heap[(at - 1) / 2];
   }
@@ -47,10 +47,10 @@ static bool push(ap_slider *slider, ap_candidate added) {
   return true;
 }
 
-static ap_candidate pop(ap_slider *slider) {
-  ap_candidate *heap = slider->candidates.items;
-  ap_candidate best = heap[0];
-  size_t count = --slider->candidates.count;
+static ap_slide_window pop(ap_slider *slider) {
+  ap_slide_window *heap = slider->windows.items;
+  ap_slide_window best = heap[0];
+  size_t count = --slider->windows.count;
   size_t at = 0;
   for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
     child += child + 1 < count && precedes(&heap[child + 1], &heap[child]);
@@ -63,26 +63,26 @@ static ap_candidate pop(ap_slider *slider) {
   return best;
 }
 
-/* Adds the run from offset `from`, nearer the preferred place, to `to`. */
-static bool add_windows(ap_slider *slider, const ap_run *run, double from, double to,
+/* Adds the run from offset `from`, nearer the preferred position, to `to`. */
+static bool add_windows(ap_slider *slider, const ap_track_run *run, double from, double to,
                         int64_t handicap) {
   double sign = to < from ? -1 : 1;
-  ap_span stretch = {.tip = ap_add(run->tip, ap_scale(run->step, from - run->from)),
-                     .step = ap_scale(run->step, sign),
-                     .direction = run->direction,
-                     .length = fabs(to - from),
-                     .offset = from,
-                     .sign = sign,
-                     .handicap = handicap,
-                     .value = {.slide = fabs(from - slider->preferred)}};
+  ap_slide_span stretch = {.tip = ap_add(run->tip, ap_scale(run->step, from - run->from)),
+                           .step = ap_scale(run->step, sign),
+                           .direction = run->direction,
+                           .length = fabs(to - from),
+                           .offset = from,
+                           .sign = sign,
+                           .handicap = handicap,
+                           .value = {.slide = fabs(from - slider->preferred)}};
   double slant = ap_max(ap_min(fabs(run->step.x), fabs(run->step.y)), 1e-9);
   double longest = ap_max(WINDOW_THICKNESS / slant, slider->track.end / 256);
   double x = 0;
   do {
     double end = x + ap_min(FIRST_WINDOW + stretch.value.slide + x, longest);
     end = end + FIRST_WINDOW / 2 < stretch.length ? end : stretch.length;
-    if (!push(slider, (ap_candidate){.span = ap_span_part(&stretch, x, end,
-                                                          (ap_value){.crowding = handicap})})) {
+    if (!push(slider, (ap_slide_window){.span = ap_span_part(&stretch, x, end,
+                                                             (ap_value){.crowding = handicap})})) {
       return false;
     }
     x = end;
@@ -91,13 +91,13 @@ static bool add_windows(ap_slider *slider, const ap_run *run, double from, doubl
 }
 
 static bool walk_on(ap_profiler *profiler, ap_slider *slider) {
-  ap_run run;
+  ap_track_run run;
   if (!ap_track_next(&slider->track, &run)) {
     return true;
   }
-  bool ok = ap_find_zones(&profiler->zoner, profiler->problem, slider, &run);
-  for (size_t i = 0; ok && i < profiler->zoner.allowed.count; i++) {
-    ap_zone zone = profiler->zoner.allowed.items[i];
+  bool ok = ap_find_zones(&profiler->zones, profiler->problem, slider, &run);
+  for (size_t i = 0; ok && i < profiler->zones.allowed.count; i++) {
+    ap_zone zone = profiler->zones.allowed.items[i];
     double from = zone.offsets.from;
     double to = zone.offsets.to;
     double nearest = ap_clamp(slider->preferred, from, to);
@@ -130,10 +130,11 @@ static bool follow(const ap_problem *problem, uint32_t seed, ap_box box, ap_ids 
 }
 
 /* Chooses the parts to count on this look, and says whether they are all that matter. */
-static bool choose_parts(ap_profiler *profiler, const ap_slider *slider, ap_candidate *candidate) {
+static bool choose_parts(ap_profiler *profiler, const ap_slider *slider,
+                         ap_slide_window *candidate) {
   ap_problem *problem = profiler->problem;
-  ap_ids *parts = &profiler->stepper.parts;
-  const ap_span *window = &candidate->span;
+  ap_ids *parts = &profiler->finder.obstacles;
+  const ap_slide_span *window = &candidate->span;
   double margin = problem->options->margin;
   ap_box box = ap_box_grown(ap_span_bounds(problem, slider, window, 0, window->length), margin);
   parts->count = 0;
@@ -162,7 +163,7 @@ static bool choose_parts(ap_profiler *profiler, const ap_slider *slider, ap_cand
 }
 
 /* Puts a window back in the heap, with what is now known of its value. */
-static bool defer(ap_slider *slider, ap_candidate window, ap_value bound) {
+static bool defer(ap_slider *slider, ap_slide_window window, ap_value bound) {
   bound.slide = window.span.value.slide; /* its slide must stay that of its start */
   window.span.value = ap_less(window.span.value, bound) ? bound : window.span.value;
   return push(slider, window);
@@ -170,13 +171,13 @@ static bool defer(ap_slider *slider, ap_candidate window, ap_value bound) {
 
 /* Puts a window's exact steps in the heap: the cheapest now, and the rest if they are ever needed.
  * Few are, and in a bundle of edges they would take most of the stage's memory. */
-static bool push_steps(ap_slider *slider, ap_candidate window, const ap_stepper *stepper,
+static bool push_steps(ap_slider *slider, ap_slide_window window, const ap_step_finder *finder,
                        int64_t least_cost) {
   ap_value rest = AP_VALUE_NEVER;
-  for (size_t i = 0; i < stepper->steps.count; i++) {
-    const ap_span *step = &stepper->steps.items[i];
+  for (size_t i = 0; i < finder->steps.count; i++) {
+    const ap_slide_span *step = &finder->steps.items[i];
     if ((step->value.cost > least_cost) == window.cheapest_taken) {
-      if (!push(slider, (ap_candidate){*step, .exact = true})) {
+      if (!push(slider, (ap_slide_window){*step, .exact = true})) {
         return false;
       }
     } else if (!window.cheapest_taken) {
@@ -184,36 +185,36 @@ static bool push_steps(ap_slider *slider, ap_candidate window, const ap_stepper 
     }
   }
   return !ap_less(rest, AP_VALUE_NEVER) ||
-         defer(slider, (ap_candidate){window.span, .looks = LAST_LOOK, .cheapest_taken = true},
+         defer(slider, (ap_slide_window){window.span, .looks = LAST_LOOK, .cheapest_taken = true},
                rest);
 }
 
 /* Takes a closer look at a window, and puts what it learns back in the heap. */
-static bool examine(ap_profiler *profiler, ap_slider *slider, ap_candidate candidate) {
+static bool examine(ap_profiler *profiler, ap_slider *slider, ap_slide_window candidate) {
   ap_problem *problem = profiler->problem;
-  ap_stepper *stepper = &profiler->stepper;
-  stepper->blocker = UINT32_MAX;
+  ap_step_finder *finder = &profiler->finder;
+  finder->blocker = UINT32_MAX;
   if (!choose_parts(profiler, slider, &candidate) ||
-      !ap_find_steps(stepper, problem, slider, &candidate.span)) {
+      !ap_find_steps(finder, problem, slider, &candidate.span)) {
     return false;
   }
-  slider->blocker = stepper->blocker;
-  slider->work += stepper->parts.count + 4;
-  problem->work += stepper->parts.count + 4;
+  slider->blocker = finder->blocker;
+  slider->work += finder->obstacles.count + 4;
+  problem->work += finder->obstacles.count + 4;
   ap_value least = AP_VALUE_NEVER;
-  for (size_t i = 0; i < stepper->steps.count; i++) {
-    least = ap_least(least, stepper->steps.items[i].value);
+  for (size_t i = 0; i < finder->steps.count; i++) {
+    least = ap_least(least, finder->steps.items[i].value);
   }
   slider->stay_cost = candidate.span.stays ? least.cost : slider->stay_cost;
-  return candidate.exact ? push_steps(slider, candidate, stepper, least.cost)
+  return candidate.exact ? push_steps(slider, candidate, finder, least.cost)
                          : defer(slider, candidate, least);
 }
 
-static ap_candidate stay_in_full(const ap_problem *problem, const ap_slider *slider) {
-  return (ap_candidate){ap_stay_span(problem, slider), .looks = LAST_LOOK};
+static ap_slide_window stay_in_full(const ap_problem *problem, const ap_slider *slider) {
+  return (ap_slide_window){ap_stay_span(problem, slider), .looks = LAST_LOOK};
 }
 
-static bool accept(const ap_problem *problem, ap_slider *slider, ap_span span) {
+static bool accept(const ap_problem *problem, ap_slider *slider, ap_slide_span span) {
   span.box = ap_span_bounds(problem, slider, &span, 0, span.length);
   return AP_PUSH(&slider->spans, span);
 }
@@ -233,27 +234,27 @@ ap_value ap_next_value(const ap_problem *problem, const ap_slider *slider, uint3
   if (slider->complete) {
     return AP_VALUE_NEVER;
   }
-  return slider->candidates.count > 0
-             ? ap_least(slider->candidates.items[0].span.value, unwalked_value(problem, slider))
+  return slider->windows.count > 0
+             ? ap_least(slider->windows.items[0].span.value, unwalked_value(problem, slider))
              : unwalked_value(problem, slider);
 }
 
 static bool has_enough(const ap_problem *problem, const ap_slider *slider, ap_value next) {
   size_t count = slider->spans.count;
-  /* A place that costs two arrowheads more than the best is seldom worth taking. */
+  /* A position that costs two arrowheads more than the best is seldom worth taking. */
   return count >= MANY_SPANS || slider->work > PROFILE_WORK ||
          (count >= FEW_SPANS &&
           next.cost > slider->spans.items[0].value.cost + 2 * problem->weights[AP_OF_ARROW]);
 }
 
-/* Ends the list with a few spans that are known already. All other places become the escape. */
+/* Ends the list with a few spans that are known already. All other positions become the escape. */
 static bool finish(ap_profiler *profiler, ap_slider *slider) {
   ap_problem *problem = profiler->problem;
   bool ok = true;
   slider->complete = true;
   slider->escape = unwalked_value(problem, slider);
-  while (ok && slider->candidates.count > 0) {
-    ap_candidate next = pop(slider);
+  while (ok && slider->windows.count > 0) {
+    ap_slide_window next = pop(slider);
     bool needed = next.span.stays && slider->partner != AP_NO_SLIDER;
     if (next.exact && (slider->spans.count < FEW_SPANS || needed)) {
       ok = accept(problem, slider, next.span);
@@ -268,14 +269,14 @@ static bool finish(ap_profiler *profiler, ap_slider *slider) {
   return ok;
 }
 
-/* Partners always keep the place where they were: there, neither can pass the other. */
+/* Partners always keep the position where they were: there, neither can pass the other. */
 static bool start(ap_profiler *profiler, ap_slider *slider) {
   ap_problem *problem = profiler->problem;
   if (slider->partner != AP_NO_SLIDER) {
     return examine(profiler, slider, stay_in_full(problem, slider));
   }
   return slider->must_move ||
-         examine(profiler, slider, (ap_candidate){.span = ap_stay_span(problem, slider)});
+         examine(profiler, slider, (ap_slide_window){.span = ap_stay_span(problem, slider)});
 }
 
 ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t count) {
@@ -284,14 +285,14 @@ ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t cou
   while (ok && !slider->complete && slider->spans.count < count) {
     ap_value unwalked = unwalked_value(problem, slider);
     ap_value waiting =
-        slider->candidates.count > 0 ? slider->candidates.items[0].span.value : AP_VALUE_NEVER;
+        slider->windows.count > 0 ? slider->windows.items[0].span.value : AP_VALUE_NEVER;
     ap_value next = ap_least(waiting, unwalked);
     if (!ap_less(next, AP_VALUE_NEVER) || has_enough(problem, slider, next)) {
       ok = finish(profiler, slider);
     } else if (ap_less(unwalked, waiting)) {
       ok = walk_on(profiler, slider);
     } else {
-      ap_candidate best = pop(slider);
+      ap_slide_window best = pop(slider);
       ok = best.exact ? accept(problem, slider, best.span) : examine(profiler, slider, best);
     }
   }

@@ -7,8 +7,8 @@
 
 typedef struct {
   ap_problem *problem;
-  ap_stepper stepper;
-  ap_zoner zoner;
+  ap_step_finder finder;
+  ap_zone_finder zones;
   ap_ids seeds; /* scratch */
 } ap_profiler;
 

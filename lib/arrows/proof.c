@@ -5,7 +5,7 @@
 
 /* By a slider's `local`. The last four fields count for a group's first slider only. */
 typedef struct {
-  ap_place ideal;
+  ap_slide_position ideal;
   uint32_t next; /* the members of a group form a ring */
   uint32_t size;
   ap_value bound;
@@ -26,7 +26,7 @@ struct ap_proof {
 typedef struct {
   size_t count;
   uint32_t ids[AP_MAX_GROUP];
-  ap_place places[AP_MAX_GROUP];
+  ap_slide_position positions[AP_MAX_GROUP];
 } group_t;
 
 ap_proof *ap_proof_new(ap_incumbent *incumbent, ap_goal goal) {
@@ -46,9 +46,10 @@ ap_proof *ap_proof_new(ap_incumbent *incumbent, ap_goal goal) {
   for (uint32_t i = 0; i < incumbent->count; i++) {
     const ap_slider *slider = ap_slider_of(incumbent, incumbent->members[i]);
     ap_domain alone = ap_whole_domain(slider, goal);
-    /* Among equals, the present place is the least likely to clash. */
-    bool as_good = !ap_less(alone.value, ap_toward(goal, ap_value_at(slider, slider->place)));
-    proof->entries[i] = (entry_t){as_good ? slider->place : alone.at, i, 1, alone.value, true, 0};
+    /* Among equals, the present position is the least likely to clash. */
+    bool as_good = !ap_less(alone.value, ap_toward(goal, ap_value_at(slider, slider->position)));
+    proof->entries[i] =
+        (entry_t){as_good ? slider->position : alone.at, i, 1, alone.value, true, 0};
     proof->parent[i] = i;
   }
   return proof;
@@ -68,7 +69,7 @@ static void list_group(const ap_proof *proof, uint32_t root, group_t *listed) {
   uint32_t local = root;
   do {
     listed->ids[listed->count] = proof->incumbent->members[local];
-    listed->places[listed->count++] = proof->entries[local].ideal;
+    listed->positions[listed->count++] = proof->entries[local].ideal;
     local = proof->entries[local].next;
   } while (local != root);
 }
@@ -79,15 +80,15 @@ static ap_value present_value(ap_proof *proof, uint32_t root, group_t *listed) {
   ap_value value = {0};
   for (size_t i = 0; i < listed->count; i++) {
     const ap_slider *slider = ap_slider_of(incumbent, listed->ids[i]);
-    listed->places[i] = slider->place;
-    value = ap_plus(value, ap_value_at(slider, slider->place));
+    listed->positions[i] = slider->position;
+    value = ap_plus(value, ap_value_at(slider, slider->position));
     for (uint32_t k = 0; k < slider->link_count; k++) {
-      ap_link link = ap_links_of(incumbent, slider)[k];
+      ap_slider_link link = ap_links_of(incumbent, slider)[k];
       const ap_slider *other = ap_slider_of(incumbent, link.other);
       if (link.slider < link.other && ap_set_of(proof->parent, other->local) == root) {
         incumbent->work++;
-        value =
-            ap_plus(value, ap_link_price(incumbent->problem, link, slider->place, other->place));
+        value = ap_plus(value,
+                        ap_link_cost(incumbent->problem, link, slider->position, other->position));
       }
     }
   }
@@ -103,13 +104,14 @@ static void solve_group(ap_proof *proof, uint32_t root) {
                               .goal = proof->goal,
                               .budget = proof->group_budget,
                               .best = present_value(proof, root, &listed),
-                              .places = listed.places};
+                              .positions = listed.positions};
   head->solved =
       !ap_better(head->bound, subproblem.best) || ap_search_group(proof->search, &subproblem);
   if (head->solved) {
     head->bound = subproblem.best;
     for (size_t i = 0; i < listed.count; i++) {
-      proof->entries[ap_slider_of(proof->incumbent, listed.ids[i])->local].ideal = listed.places[i];
+      proof->entries[ap_slider_of(proof->incumbent, listed.ids[i])->local].ideal =
+          listed.positions[i];
     }
   }
 }
@@ -142,7 +144,7 @@ static bool merge_clashing_groups(ap_proof *proof) {
     const ap_slider *slider = ap_slider_of(incumbent, incumbent->members[local]);
     incumbent->work += 1 + slider->link_count / 8;
     for (uint32_t k = 0; k < slider->link_count; k++) {
-      ap_link link = ap_links_of(incumbent, slider)[k];
+      ap_slider_link link = ap_links_of(incumbent, slider)[k];
       uint32_t other = ap_slider_of(incumbent, link.other)->local;
       uint32_t a = ap_set_of(proof->parent, local);
       uint32_t b = ap_set_of(proof->parent, other);
@@ -150,9 +152,9 @@ static bool merge_clashing_groups(ap_proof *proof) {
           entries[local].ideal.span == AP_ESCAPED || entries[other].ideal.span == AP_ESCAPED) {
         continue;
       }
-      ap_value price =
-          ap_link_price(incumbent->problem, link, entries[local].ideal, entries[other].ideal);
-      if (ap_less((ap_value){0}, ap_toward(proof->goal, price))) {
+      ap_value cost =
+          ap_link_cost(incumbent->problem, link, entries[local].ideal, entries[other].ideal);
+      if (ap_less((ap_value){0}, ap_toward(proof->goal, cost))) {
         merge(proof, a, b);
         merged = true;
       }
@@ -161,9 +163,9 @@ static bool merge_clashing_groups(ap_proof *proof) {
   return merged;
 }
 
-static bool has_escaped(const ap_place *places, size_t count) {
+static bool has_escaped(const ap_slide_position *positions, size_t count) {
   for (size_t i = 0; i < count; i++) {
-    if (places[i].span == AP_ESCAPED) {
+    if (positions[i].span == AP_ESCAPED) {
       return true;
     }
   }
@@ -173,18 +175,18 @@ static bool has_escaped(const ap_place *places, size_t count) {
 /* Tries all ideals at once, since a group may be able to move only if others do. */
 static void adopt_all(ap_proof *proof) {
   ap_incumbent *incumbent = proof->incumbent;
-  ap_place *places = ap_new(incumbent->count, sizeof *places);
-  incumbent->out_of_memory |= !places;
-  for (uint32_t i = 0; places && i < incumbent->count; i++) {
+  ap_slide_position *positions = ap_new(incumbent->count, sizeof *positions);
+  incumbent->out_of_memory |= !positions;
+  for (uint32_t i = 0; positions && i < incumbent->count; i++) {
     bool usable = proof->entries[ap_set_of(proof->parent, i)].solved &&
                   proof->entries[i].ideal.span != AP_ESCAPED;
-    places[i] =
-        usable ? proof->entries[i].ideal : ap_slider_of(incumbent, incumbent->members[i])->place;
+    positions[i] =
+        usable ? proof->entries[i].ideal : ap_slider_of(incumbent, incumbent->members[i])->position;
   }
-  if (places) {
-    ap_try_places(incumbent, incumbent->members, incumbent->count, places);
+  if (positions) {
+    ap_try_positions(incumbent, incumbent->members, incumbent->count, positions);
   }
-  free(places);
+  free(positions);
 }
 
 /* Tries the group's ideal, and marks its sliders settled if they attain its bound. */
@@ -195,8 +197,8 @@ static void adopt_group(ap_proof *proof, uint32_t root) {
   list_group(proof, root, &listed);
   ap_value value = ap_toward(proof->goal, ap_group_value(incumbent, listed.ids, listed.count));
   bool attained = !ap_better(head->bound, value);
-  if (!attained && head->solved && !has_escaped(listed.places, listed.count)) {
-    ap_try_places(incumbent, listed.ids, listed.count, listed.places);
+  if (!attained && head->solved && !has_escaped(listed.positions, listed.count)) {
+    ap_try_positions(incumbent, listed.ids, listed.count, listed.positions);
   }
   for (size_t i = 0; proof->goal == AP_GOAL_ALL && i < listed.count; i++) {
     ap_state_of(incumbent, listed.ids[i])->settled = attained;

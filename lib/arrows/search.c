@@ -14,9 +14,9 @@ typedef struct {
 } member_t;
 
 typedef struct {
-  ap_link link;
+  ap_slider_link link;
   uint32_t ends[2]; /* members */
-  ap_terms terms;
+  ap_slider_terms terms;
   int level;          /* the first that is not paid for */
   uint64_t stamps[2]; /* `conflict` was found for these domains, */
   int conflict_level; /* and at this level */
@@ -106,9 +106,9 @@ static bool meet_rows(ap_search *search) {
   bool ok = outcome == AP_LP_SOLVED;
   for (size_t i = 0; ok && i < linked.program.variable_count; i++) {
     ap_domain domain = *domain_of(search, linked.members[i]);
-    double place = ap_clamp(x[i], domain.low.x, domain.high.x);
-    domain.value.slide += search->subproblem->goal == AP_GOAL_ALL ? place - domain.at.x : 0;
-    domain.at.x = place;
+    double position = ap_clamp(x[i], domain.low.x, domain.high.x);
+    domain.value.slide += search->subproblem->goal == AP_GOAL_ALL ? position - domain.at.x : 0;
+    domain.at.x = position;
     domain.in_program = true;
     ok = set_domain(search, linked.members[i], domain);
   }
@@ -116,7 +116,7 @@ static bool meet_rows(ap_search *search) {
 }
 
 static ap_value price_of(const ap_search *search, const pair_t *pair) {
-  return ap_toward(search->subproblem->goal, pair->terms.prices[pair->level]);
+  return ap_toward(search->subproblem->goal, pair->terms.costs[pair->level]);
 }
 
 static bool promising(const ap_search *search, ap_value rise) {
@@ -160,7 +160,7 @@ static void branch_by_rectangle(ap_search *search, pair_t *pair, ap_conflict con
 static void branch_by_span(ap_search *search, uint32_t index, int depth) {
   ap_goal goal = search->subproblem->goal;
   ap_domain domain = *domain_of(search, index);
-  ap_place next = {domain.low.span + 1, 0};
+  ap_slide_position next = {domain.low.span + 1, 0};
   ap_domain parts[2] = {ap_domain_before(&domain, next, goal), ap_domain_from(&domain, next, goal)};
   int first = ap_less(parts[1].value, parts[0].value);
   checkpoint_t start = mark(search);
@@ -185,12 +185,12 @@ static void branch_by_sides(ap_search *search, pair_t *pair, int depth) {
     size_t nearest = 0;
     double widest = -INFINITY;
     for (size_t i = 0; i < contact.count; i++) {
-      const ap_side *side = &contact.sides[i];
+      const ap_contact_side *side = &contact.sides[i];
       double gap = side->base + side->rate[0] * ends[0].at.x + side->rate[1] * ends[1].at.x;
       nearest = gap > widest ? i : nearest;
       widest = ap_max(gap, widest);
     }
-    ap_side side = contact.sides[nearest];
+    ap_contact_side side = contact.sides[nearest];
     contact.sides[nearest] = contact.sides[--contact.count];
     ap_row row = {{pair->ends[0], pair->ends[1]},
                   {side.rate[0], side.rate[1]},
@@ -273,7 +273,7 @@ static void explore(ap_search *search, int depth) {
   if (!costliest) {
     search->subproblem->best = search->value;
     for (uint32_t i = 0; i < search->subproblem->count; i++) {
-      search->subproblem->places[i] = domain_of(search, i)->at;
+      search->subproblem->positions[i] = domain_of(search, i)->at;
     }
   } else if (!promising(search, rise)) {
     return;
@@ -300,7 +300,7 @@ static bool add_pairs(ap_search *search, uint32_t index) {
   const ap_slider *slider = domain_of(search, index)->slider;
   incumbent->work += 1 + slider->link_count / 4;
   for (uint32_t i = 0; i < slider->link_count; i++) {
-    ap_link link = ap_links_of(incumbent, slider)[i];
+    ap_slider_link link = ap_links_of(incumbent, slider)[i];
     const ap_slider_state *other = ap_state_of(incumbent, link.other);
     if (other->member > index + 1) {
       pair_t added = {

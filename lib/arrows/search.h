@@ -1,6 +1,6 @@
 /* Branch and bound over a small group of sliders.
  *
- * Every slider stands at the best place in its domain, as if alone, which bounds the group's
+ * Every slider stands at the best position in its domain, as if alone, which bounds the group's
  * value. Only a pair that is then too close is branched on, so most links never enter a program. */
 #ifndef AP_ARROWS_SEARCH_H
 #define AP_ARROWS_SEARCH_H
@@ -16,8 +16,8 @@ typedef struct {
   size_t count; /* at most AP_MAX_GROUP */
   ap_goal goal;
   size_t budget;
-  ap_value best;    /* in: the value to beat; out: the best found */
-  ap_place *places; /* written only if something better is found */
+  ap_value best;                /* in: the value to beat; out: the best found */
+  ap_slide_position *positions; /* written only if something better is found */
 } ap_subproblem;
 
 /* Memory that one search after another uses. NULL if there is none. */

@@ -13,7 +13,7 @@
  * proving that is the hard part. They get this share of the work. */
 #define FINISHING_SHARE 0.125
 
-static void compare_with_bound(ap_value value, uint32_t sliders, ap_outcome *outcome) {
+static void compare_with_bound(ap_value value, uint32_t sliders, ap_component_outcome *outcome) {
   ap_value within_rounding = outcome->bound;
   within_rounding.slide += AP_SLIDE_TOLERANCE * sliders;
   outcome->value = value;
@@ -21,13 +21,13 @@ static void compare_with_bound(ap_value value, uint32_t sliders, ap_outcome *out
   outcome->all_proven = !ap_less(within_rounding, value);
 }
 
-static void evaluate(ap_incumbent *incumbent, ap_outcome *outcome) {
+static void evaluate(ap_incumbent *incumbent, ap_component_outcome *outcome) {
   compare_with_bound(ap_group_value(incumbent, incumbent->members, incumbent->count),
                      incumbent->count, outcome);
 }
 
 static void raise_bound(ap_incumbent *incumbent, ap_proof **proof, ap_goal goal, size_t budget,
-                        ap_outcome *outcome) {
+                        ap_component_outcome *outcome) {
   *proof = *proof ? *proof : ap_proof_new(incumbent, goal);
   if (!*proof) {
     incumbent->out_of_memory = true;
@@ -46,7 +46,7 @@ static bool all_stay_near(const ap_incumbent *incumbent) {
   return near;
 }
 
-static void run_rounds(ap_incumbent *incumbent, ap_outcome *outcome) {
+static void run_rounds(ap_incumbent *incumbent, ap_component_outcome *outcome) {
   double budget =
       incumbent->problem->options->effort * TOTAL_WORK * (incumbent->count + HEAD_START);
   double finishing = all_stay_near(incumbent) ? FINISHING_SHARE * budget : budget;
@@ -69,12 +69,13 @@ static void run_rounds(ap_incumbent *incumbent, ap_outcome *outcome) {
   ap_proof_free(cost_only);
 }
 
-ap_status ap_solve_component(ap_problem *problem, ap_component component, ap_outcome *outcome) {
-  if (component.count == 1) { /* as most are: its first place is its best */
+ap_status ap_solve_component(ap_problem *problem, ap_component component,
+                             ap_component_outcome *outcome) {
+  if (component.count == 1) { /* as most are: its first position is its best */
     ap_slider *slider = &problem->sliders.items[problem->members[component.first]];
-    slider->place = (ap_place){0};
+    slider->position = (ap_slide_position){0};
     outcome->bound = ap_whole_domain(slider, AP_GOAL_ALL).value;
-    compare_with_bound(ap_value_at(slider, slider->place), 1, outcome);
+    compare_with_bound(ap_value_at(slider, slider->position), 1, outcome);
     return AP_OK;
   }
   ap_incumbent incumbent = {.problem = problem,
@@ -82,7 +83,7 @@ ap_status ap_solve_component(ap_problem *problem, ap_component component, ap_out
                             .count = component.count,
                             .states = ap_new(component.count, sizeof(ap_slider_state))};
   incumbent.out_of_memory = !incumbent.states;
-  *outcome = (ap_outcome){0};
+  *outcome = (ap_component_outcome){0};
   for (uint32_t i = 0; i < incumbent.count; i++) {
     ap_domain alone = ap_whole_domain(ap_slider_of(&incumbent, incumbent.members[i]), AP_GOAL_ALL);
     outcome->bound = ap_plus(outcome->bound, alone.value);
@@ -97,7 +98,7 @@ ap_status ap_solve_component(ap_problem *problem, ap_component component, ap_out
     }
   }
   free(incumbent.states);
-  free(incumbent.penalties.items);
+  free(incumbent.interval_costs.items);
   free(incumbent.improvable.items);
   return incumbent.out_of_memory ? AP_NO_MEMORY : AP_OK;
 }

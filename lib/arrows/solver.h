@@ -8,9 +8,10 @@
 typedef struct {
   ap_value value, bound;
   bool cost_proven, all_proven;
-} ap_outcome;
+} ap_component_outcome;
 
-/* Sets the `place` of each slider in the component. */
-ap_status ap_solve_component(ap_problem *problem, ap_component component, ap_outcome *outcome);
+/* Sets the `position` of each slider in the component. */
+ap_status ap_solve_component(ap_problem *problem, ap_component component,
+                             ap_component_outcome *outcome);
 
 #endif

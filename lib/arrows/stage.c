@@ -36,7 +36,7 @@ typedef struct {
 static ap_status solve_components(ap_problem *problem, tally_t *tally) {
   for (size_t i = 0; i < problem->components.count; i++) {
     ap_component component = problem->components.items[i];
-    ap_outcome outcome;
+    ap_component_outcome outcome;
     ap_status status = ap_solve_component(problem, component, &outcome);
     if (status != AP_OK) {
       return status;
@@ -63,12 +63,12 @@ static ap_status add_stay_pairs(ap_problem *problem, int64_t enough, int64_t *co
   ap_ids found = {0};
   bool ok = true;
   for (uint32_t id = 0; ok && *cost < enough && id < problem->sliders.count; id++) {
-    ap_span own = ap_stay_span(problem, &problem->sliders.items[id]);
+    ap_slide_span own = ap_stay_span(problem, &problem->sliders.items[id]);
     ok = ap_index_find(&index, own.box, &found) && ap_index_add(&index, own.box, id) &&
          ap_index_pack(&index);
     for (size_t i = 0; ok && i < found.count; i++) {
-      ap_link link = {id, found.items[i], false};
-      ap_span other = ap_stay_span(problem, &problem->sliders.items[link.other]);
+      ap_slider_link link = {id, found.items[i], false};
+      ap_slide_span other = ap_stay_span(problem, &problem->sliders.items[link.other]);
       double clearance = ap_link_terms(problem, link).clearances[AP_OVERLAP] - AP_GAP_TOLERANCE;
       ap_contact contact;
       if (ap_find_contact(problem, link, &own, &other, clearance, &contact)) {
@@ -100,17 +100,17 @@ static ap_status cost_of_staying(ap_profiler *profiler, int64_t enough, int64_t 
   return status == AP_OK ? add_stay_pairs(problem, enough, cost) : status;
 }
 
-/* Returns the handicaps of the places taken. */
+/* Returns the handicaps of the positions taken. */
 static int64_t move_arrows(const ap_problem *problem, ap_scene *scene) {
   int64_t handicaps = 0;
   for (size_t i = 0; i < problem->sliders.count; i++) {
     const ap_slider *slider = &problem->sliders.items[i];
-    const ap_span *span = &slider->spans.items[slider->place.span];
+    const ap_slide_span *span = &slider->spans.items[slider->position.span];
     ap_arrow *arrow = &scene->arrows[slider->arrow - scene->arrows];
     if (!span->stays) {
-      arrow->tip = ap_add(span->tip, ap_scale(span->step, slider->place.x));
+      arrow->tip = ap_add(span->tip, ap_scale(span->step, slider->position.x));
       arrow->direction = span->direction;
-      arrow->offset = span->offset + span->sign * slider->place.x;
+      arrow->offset = span->offset + span->sign * slider->position.x;
       arrow->moved = true;
       handicaps += span->handicap;
     }

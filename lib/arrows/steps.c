@@ -33,25 +33,25 @@ static relation_t relate(const ap_problem *problem, const ap_slider *slider,
 }
 
 /* Steps the counter, and the value when a thing's first part comes or its last part goes. */
-static void apply(ap_stepper *stepper, ap_event change, ap_value *value) {
-  uint32_t *counter = &stepper->counters[change.counter];
+static void apply(ap_step_finder *finder, ap_step_event change, ap_value *value) {
+  uint32_t *counter = &finder->counters[change.counter];
   if (change.weight > 0 ? (*counter)++ == 0 : --*counter == 0) {
     *(change.counter % AP_LEVELS == AP_NEAR ? &value->crowding : &value->cost) += change.weight;
   }
 }
 
 /* Lists the events inside the window, and adds to `value` what holds from its start. */
-static bool find_events(ap_stepper *stepper, const ap_problem *problem, const ap_slider *slider,
-                        const ap_span *window, ap_value *value) {
+static bool find_events(ap_step_finder *finder, const ap_problem *problem, const ap_slider *slider,
+                        const ap_slide_span *window, ap_value *value) {
   double furthest[AP_LEVELS] = {window->length, window->length};
   ap_shape glyph;
   ap_shape_place(slider->glyph, window->tip, window->direction, &glyph);
-  stepper->events.count = 0;
-  if (!AP_RESERVE(&stepper->events, stepper->parts.count * 2 * AP_LEVELS)) {
+  finder->events.count = 0;
+  if (!AP_RESERVE(&finder->events, finder->obstacles.count * 2 * AP_LEVELS)) {
     return false;
   }
-  for (size_t i = 0; i < stepper->parts.count; i++) {
-    const ap_obstacle *thing = &problem->obstacles.parts.items[stepper->parts.items[i]];
+  for (size_t i = 0; i < finder->obstacles.count; i++) {
+    const ap_obstacle *thing = &problem->obstacles.parts.items[finder->obstacles.items[i]];
     relation_t relation = relate(problem, slider, thing, window->stays);
     ap_interval within[AP_LEVELS];
     if ((relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) ||
@@ -61,24 +61,24 @@ static bool find_events(ap_stepper *stepper, const ap_problem *problem, const ap
     }
     for (uint32_t level = 0; level < AP_LEVELS; level++) {
       ap_interval close = within[level];
-      ap_event start = {close.from, thing->key * AP_LEVELS + level,
-                        (int32_t)relation.weights[level]};
+      ap_step_event start = {close.from, thing->key * AP_LEVELS + level,
+                             (int32_t)relation.weights[level]};
       if (start.weight == 0 || close.from >= ap_min(close.to, window->length) || close.to <= 0) {
         continue;
       }
       if (close.from <= 0) {
-        apply(stepper, start, value);
+        apply(finder, start, value);
       } else {
-        stepper->events.items[stepper->events.count++] = start;
+        finder->events.items[finder->events.count++] = start;
       }
       if (close.to > furthest[level] &&
           (level == AP_OVERLAP || furthest[AP_OVERLAP] == window->length)) {
         furthest[level] = close.to;
-        stepper->blocker = stepper->parts.items[i];
+        finder->blocker = finder->obstacles.items[i];
       }
       if (close.to < window->length) {
-        stepper->events.items[stepper->events.count++] =
-            (ap_event){close.to, start.counter, -start.weight};
+        finder->events.items[finder->events.count++] =
+            (ap_step_event){close.to, start.counter, -start.weight};
       }
     }
   }
@@ -86,14 +86,14 @@ static bool find_events(ap_stepper *stepper, const ap_problem *problem, const ap
 }
 
 /* Shell's sort: the lists are short, and a call per comparison would cost more than the rest. */
-static void sort_events(ap_event *events, size_t count) {
+static void sort_events(ap_step_event *events, size_t count) {
   size_t gap = 1;
   while (gap * 9 < count) {
     gap = 3 * gap + 1;
   }
   for (; gap > 0; gap /= 3) {
     for (size_t i = gap; i < count; i++) {
-      ap_event moving = events[i];
+      ap_step_event moving = events[i];
       size_t k = i;
       for (; k >= gap && events[k - gap].x > moving.x; k -= gap) {
         events[k] = events[k - gap];
@@ -103,8 +103,8 @@ static void sort_events(ap_event *events, size_t count) {
   }
 }
 
-ap_span ap_span_part(const ap_span *span, double from, double to, ap_value value) {
-  ap_span part = *span;
+ap_slide_span ap_span_part(const ap_slide_span *span, double from, double to, ap_value value) {
+  ap_slide_span part = *span;
   part.tip = ap_add(span->tip, ap_scale(span->step, from));
   part.length = to - from;
   part.offset += span->sign * from;
@@ -112,41 +112,41 @@ ap_span ap_span_part(const ap_span *span, double from, double to, ap_value value
   return part;
 }
 
-bool ap_find_steps(ap_stepper *stepper, const ap_problem *problem, const ap_slider *slider,
-                   const ap_span *window) {
+bool ap_find_steps(ap_step_finder *finder, const ap_problem *problem, const ap_slider *slider,
+                   const ap_slide_span *window) {
   ap_value value = {.crowding = window->handicap};
-  stepper->steps.count = 0;
-  if (!find_events(stepper, problem, slider, window, &value) ||
-      !AP_RESERVE(&stepper->steps, stepper->events.count + 1)) {
+  finder->steps.count = 0;
+  if (!find_events(finder, problem, slider, window, &value) ||
+      !AP_RESERVE(&finder->steps, finder->events.count + 1)) {
     return false;
   }
-  const ap_event *events = stepper->events.items;
-  size_t count = stepper->events.count;
-  sort_events(stepper->events.items, count);
+  const ap_step_event *events = finder->events.items;
+  size_t count = finder->events.count;
+  sort_events(finder->events.items, count);
   double from = 0;
   for (size_t i = 0; i < count;) {
     ap_value before = value;
     double x = events[i].x;
     for (; i < count && events[i].x == x; i++) {
-      apply(stepper, events[i], &value);
+      apply(finder, events[i], &value);
     }
     if (value.cost != before.cost || value.crowding != before.crowding) {
-      stepper->steps.items[stepper->steps.count++] = ap_span_part(window, from, x, before);
+      finder->steps.items[finder->steps.count++] = ap_span_part(window, from, x, before);
       from = x;
     }
   }
-  stepper->steps.items[stepper->steps.count++] = ap_span_part(window, from, window->length, value);
-  for (size_t i = 0; i < stepper->parts.count; i++) {
-    size_t key = problem->obstacles.parts.items[stepper->parts.items[i]].key;
-    stepper->counters[key * AP_LEVELS + AP_NEAR] = 0;
-    stepper->counters[key * AP_LEVELS + AP_OVERLAP] = 0;
+  finder->steps.items[finder->steps.count++] = ap_span_part(window, from, window->length, value);
+  for (size_t i = 0; i < finder->obstacles.count; i++) {
+    size_t key = problem->obstacles.parts.items[finder->obstacles.items[i]].key;
+    finder->counters[key * AP_LEVELS + AP_NEAR] = 0;
+    finder->counters[key * AP_LEVELS + AP_OVERLAP] = 0;
   }
   return true;
 }
 
-void ap_stepper_free(ap_stepper *stepper) {
-  free(stepper->counters);
-  free(stepper->parts.items);
-  free(stepper->events.items);
-  free(stepper->steps.items);
+void ap_step_finder_free(ap_step_finder *finder) {
+  free(finder->counters);
+  free(finder->obstacles.items);
+  free(finder->events.items);
+  free(finder->steps.items);
 }

@@ -9,22 +9,22 @@ typedef struct {
   double x;
   uint32_t counter; /* key * AP_LEVELS + level */
   int32_t weight;   /* negative where it stops */
-} ap_event;
+} ap_step_event;
 
 typedef struct {
-  ap_ids parts;       /* in: the fixed parts to count */
-  ap_spans steps;     /* out: the window cut where its value changes; their boxes are not set */
-  uint32_t blocker;   /* out: the part that reaches furthest past the window's end, if any does */
-  uint32_t *counters; /* parts now too close, by key and level; all zero between calls */
-  AP_LIST(ap_event) events;
-} ap_stepper;
+  ap_ids obstacles;     /* in: the fixed parts to count */
+  ap_slide_spans steps; /* out: the window cut where its value changes; their boxes are not set */
+  uint32_t blocker;     /* out: the part that reaches furthest past the window's end, if any does */
+  uint32_t *counters;   /* parts now too close, by key and level; all zero between calls */
+  AP_LIST(ap_step_event) events;
+} ap_step_finder;
 
 /* False if memory ran out. */
-bool ap_find_steps(ap_stepper *stepper, const ap_problem *problem, const ap_slider *slider,
-                   const ap_span *window);
-void ap_stepper_free(ap_stepper *stepper);
+bool ap_find_steps(ap_step_finder *finder, const ap_problem *problem, const ap_slider *slider,
+                   const ap_slide_span *window);
+void ap_step_finder_free(ap_step_finder *finder);
 
-/* The places x = `from` to `to` of a span, at the given cost and crowding. */
-ap_span ap_span_part(const ap_span *span, double from, double to, ap_value value);
+/* The positions x = `from` to `to` of a span, at the given cost and crowding. */
+ap_slide_span ap_span_part(const ap_slide_span *span, double from, double to, ap_value value);
 
 #endif

@@ -45,7 +45,7 @@ static bool straight_enough(const ap_track *track, const sample_t *at) {
 }
 
 /* Sets `run` to join the first and last samples, if it then keeps close to them all. */
-static bool fit(const ap_track *track, const sample_t *samples, size_t count, ap_run *run) {
+static bool fit(const ap_track *track, const sample_t *samples, size_t count, ap_track_run *run) {
   const sample_t *first = &samples[0];
   const sample_t *last = &samples[count - 1];
   ap_point step = ap_scale(ap_sub(last->tip, first->tip), 1 / (last->offset - first->offset));
@@ -62,12 +62,12 @@ static bool fit(const ap_track *track, const sample_t *samples, size_t count, ap
       return false;
     }
   }
-  *run = (ap_run){first->offset, last->offset, first->tip, step, direction};
+  *run = (ap_track_run){first->offset, last->offset, first->tip, step, direction};
   return true;
 }
 
 /* The longest run that starts at samples[0]; false if none is `shortest` long. */
-static bool longest_run(ap_track *track, sample_t *samples, double shortest, ap_run *run) {
+static bool longest_run(ap_track *track, sample_t *samples, double shortest, ap_track_run *run) {
   samples[1] = sample_at(track, samples[0].next_bend);
   bool whole = true;
   while (!fit(track, samples, 2, run)) {
@@ -110,14 +110,15 @@ ap_box ap_track_bounds(const ap_track *track) {
   return box;
 }
 
-bool ap_track_next(ap_track *track, ap_run *run) {
+bool ap_track_next(ap_track *track, ap_track_run *run) {
   const double stride = ap_max(track->reach / 64, 0.05);
   while (track->next <= track->end) {
     sample_t samples[MAX_SAMPLES] = {sample_at(track, track->next)};
     if (straight_enough(track, &samples[0])) {
-      if (track->next == track->end) { /* a track of one place */
+      if (track->next == track->end) { /* a track of one position */
         ap_point direction = ap_unit(ap_sub(samples[0].tip, samples[0].base));
-        *run = (ap_run){track->end, track->end, samples[0].tip, ap_scale(direction, -1), direction};
+        *run = (ap_track_run){track->end, track->end, samples[0].tip, ap_scale(direction, -1),
+                              direction};
         track->next = INFINITY;
         return true;
       }

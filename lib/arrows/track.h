@@ -14,7 +14,7 @@ typedef struct {
   ap_point tip;       /* at `from` */
   ap_point step;      /* how the tip moves per point of offset */
   ap_point direction; /* where the glyph points */
-} ap_run;
+} ap_track_run;
 
 /* A segment of the edge, counted from the end that the arrowhead points to. */
 typedef struct {
@@ -43,6 +43,6 @@ ap_track ap_track_start(ap_path path, bool reversed, double reach, double from, 
 ap_box ap_track_bounds(const ap_track *track);
 
 /* Gives the next run, passing over bends too sharp to sit on. False at the end. */
-bool ap_track_next(ap_track *track, ap_run *run);
+bool ap_track_next(ap_track *track, ap_track_run *run);
 
 #endif

@@ -11,7 +11,7 @@
 
 /* More than all true crowding, so that only an overlap is worth going past the first step. */
 #define FAR ((int64_t)1 << 36)
-#define BARRED (-1)
+#define FORBIDDEN (-1)
 
 static double step_length(const ap_problem *problem, const ap_slider *slider) {
   return slider->track.reach + problem->options->margin + slider->arrow->pen + STEP_SLACK;
@@ -42,59 +42,59 @@ int64_t ap_least_handicap(const ap_problem *problem, const ap_slider *slider, do
   return sum;
 }
 
-static bool add_zone(ap_zoner *zoner, const ap_run *run, ap_zone zone) {
+static bool add_zone(ap_zone_finder *zones, const ap_track_run *run, ap_zone zone) {
   return zone.offsets.from >= ap_min(zone.offsets.to, run->to) || zone.offsets.to <= run->from ||
-         AP_PUSH(&zoner->found, zone);
+         AP_PUSH(&zones->found, zone);
 }
 
-static bool add_steps(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
-                      const ap_run *run) {
+static bool add_steps(ap_zone_finder *zones, const ap_problem *problem, const ap_slider *slider,
+                      const ap_track_run *run) {
   bool ok = true;
   for (int step = 1; ok && step_end(problem, slider, step) < AP_NEAR_SLIDE; step++) {
     ok = add_zone(
-        zoner, run,
+        zones, run,
         (ap_zone){{step_end(problem, slider, step), INFINITY}, step_handicap(problem, step)});
   }
   return ok;
 }
 
-static bool add_other_nodes(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
-                            const ap_run *run) {
+static bool add_other_nodes(ap_zone_finder *zones, const ap_problem *problem,
+                            const ap_slider *slider, const ap_track_run *run) {
   const ap_edge *edge = &problem->scene->edges[slider->arrow->edge];
   double length = run->to - run->from;
   ap_shape glyph;
   ap_shape_place(slider->glyph, run->tip, run->direction, &glyph);
   ap_box box = ap_box_grown(ap_path_bounds(ap_shape_outline(&glyph)), BESIDE);
   box = ap_box_union(box, ap_box_moved(box, ap_scale(run->step, length)));
-  bool ok = ap_index_find(&zoner->nodes, box, &zoner->parts);
-  for (size_t i = 0; ok && i < zoner->parts.count; i++) {
-    const ap_obstacle *node = &problem->obstacles.parts.items[zoner->parts.items[i]];
+  bool ok = ap_index_find(&zones->nodes, box, &zones->nearby);
+  for (size_t i = 0; ok && i < zones->nearby.count; i++) {
+    const ap_obstacle *node = &problem->obstacles.parts.items[zones->nearby.items[i]];
     ap_interval within[2];
     if (node->owner != edge->tail && node->owner != edge->head &&
         (slider->layers & ap_layers_of(problem->drawing, AP_OF_NODE, node->owner)) &&
         ap_sweep(&glyph, run->step, length, node->convex, (double[]){BESIDE, 0}, within)) {
       ap_interval beside = {ap_max(AT_HOME, run->from + within[0].from), run->from + within[0].to};
       ap_interval on = {run->from + within[1].from, run->from + within[1].to};
-      ok = add_zone(zoner, run, (ap_zone){beside, BARRED}) &&
-           add_zone(zoner, run, (ap_zone){on, BARRED});
+      ok = add_zone(zones, run, (ap_zone){beside, FORBIDDEN}) &&
+           add_zone(zones, run, (ap_zone){on, FORBIDDEN});
     }
   }
   return ok;
 }
 
 /* The nodes alone, since a hub's edges would swamp so wide a query. They are the first parts. */
-static bool index_nodes(ap_zoner *zoner, const ap_obstacles *obstacles) {
+static bool index_nodes(ap_zone_finder *zones, const ap_obstacles *obstacles) {
   const ap_obstacle *parts = obstacles->parts.items;
   bool ok = true;
   for (uint32_t i = 0; ok && i < obstacles->parts.count && parts[i].kind == AP_OF_NODE; i++) {
-    ok = ap_index_add(&zoner->nodes, ap_path_bounds(parts[i].convex), i);
+    ok = ap_index_add(&zones->nodes, ap_path_bounds(parts[i].convex), i);
   }
-  zoner->has_nodes = true;
-  return ok && ap_index_seal(&zoner->nodes);
+  zones->has_nodes = true;
+  return ok && ap_index_seal(&zones->nodes);
 }
 
-static bool add_corners(ap_zoner *zoner, const ap_problem *problem, const ap_track *track,
-                        const ap_run *run) {
+static bool add_corners(ap_zone_finder *zones, const ap_problem *problem, const ap_track *track,
+                        const ap_track_run *run) {
   double offset = 0;
   ap_point course = {0, 0};
   bool ok = true;
@@ -105,7 +105,7 @@ static bool add_corners(ap_zoner *zoner, const ap_problem *problem, const ap_tra
     if (length > AP_FLATNESS) {
       if (fabs(ap_cross(course, along)) > 0.9 * length) {
         ap_interval near = {offset - track->reach - CORNER_GAP, offset + CORNER_GAP};
-        ok = add_zone(zoner, run, (ap_zone){near, problem->weights[AP_OF_EDGE]});
+        ok = add_zone(zones, run, (ap_zone){near, problem->weights[AP_OF_EDGE]});
       }
       course = ap_scale(along, 1 / length);
     }
@@ -115,22 +115,22 @@ static bool add_corners(ap_zoner *zoner, const ap_problem *problem, const ap_tra
 }
 
 /* Cuts the run at the ends of the zones found, and adds up their handicaps in each part. */
-static bool overlay(ap_zoner *zoner, const ap_run *run) {
+static bool overlay(ap_zone_finder *zones, const ap_track_run *run) {
   double from = run->from;
   do {
     ap_zone part = {{from, run->to}, 0};
-    bool barred = false;
-    for (size_t i = 0; i < zoner->found.count; i++) {
-      const ap_zone *zone = &zoner->found.items[i];
+    bool forbidden = false;
+    for (size_t i = 0; i < zones->found.count; i++) {
+      const ap_zone *zone = &zones->found.items[i];
       if (zone->offsets.from > from) {
         part.offsets.to = ap_min(part.offsets.to, zone->offsets.from);
       } else if (zone->offsets.to > from) {
         part.offsets.to = ap_min(part.offsets.to, zone->offsets.to);
         part.handicap += zone->handicap;
-        barred |= zone->handicap == BARRED;
+        forbidden |= zone->handicap == FORBIDDEN;
       }
     }
-    if (!barred && !AP_PUSH(&zoner->allowed, part)) {
+    if (!forbidden && !AP_PUSH(&zones->allowed, part)) {
       return false;
     }
     from = part.offsets.to;
@@ -138,28 +138,28 @@ static bool overlay(ap_zoner *zoner, const ap_run *run) {
   return true;
 }
 
-bool ap_find_zones(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
-                   const ap_run *run) {
+bool ap_find_zones(ap_zone_finder *zones, const ap_problem *problem, const ap_slider *slider,
+                   const ap_track_run *run) {
   const ap_drawing *drawing = problem->drawing;
-  zoner->allowed.count = zoner->found.count = 0;
+  zones->allowed.count = zones->found.count = 0;
   /* The arc of a rounded corner is the renderer's, and the route cannot be cut in it. */
   if (drawing->edges && drawing->edges[slider->arrow->edge].corner_radius > 0 &&
       ap_min(fabs(run->direction.x), fabs(run->direction.y)) > 0.002) {
     return true;
   }
   if (!slider->stays_near) {
-    return overlay(zoner, run);
+    return overlay(zones, run);
   }
-  return add_steps(zoner, problem, slider, run) &&
-         (zoner->has_nodes || index_nodes(zoner, &problem->obstacles)) &&
-         add_other_nodes(zoner, problem, slider, run) &&
-         (drawing->routing != AP_ORTHOGONAL || add_corners(zoner, problem, &slider->track, run)) &&
-         overlay(zoner, run);
+  return add_steps(zones, problem, slider, run) &&
+         (zones->has_nodes || index_nodes(zones, &problem->obstacles)) &&
+         add_other_nodes(zones, problem, slider, run) &&
+         (drawing->routing != AP_ORTHOGONAL || add_corners(zones, problem, &slider->track, run)) &&
+         overlay(zones, run);
 }
 
-void ap_zoner_free(ap_zoner *zoner) {
-  free(zoner->allowed.items);
-  free(zoner->found.items);
-  free(zoner->parts.items);
-  ap_index_free(&zoner->nodes);
+void ap_zone_finder_free(ap_zone_finder *zones) {
+  free(zones->allowed.items);
+  free(zones->found.items);
+  free(zones->nearby.items);
+  ap_index_free(&zones->nodes);
 }

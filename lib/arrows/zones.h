@@ -5,7 +5,7 @@
 
 #include "arrows/problem.h"
 
-/* Offsets along the edge, and what a place among them adds to the crowding. */
+/* Offsets along the edge, and what a position among them adds to the crowding. */
 typedef struct {
   ap_interval offsets;
   int64_t handicap;
@@ -14,17 +14,17 @@ typedef struct {
 typedef struct {
   AP_LIST(ap_zone) allowed; /* out: in order, ends included */
   AP_LIST(ap_zone) found;   /* these are scratch */
-  ap_ids parts;
+  ap_ids nearby;
   ap_index nodes; /* ids of their parts; built when first needed */
   bool has_nodes;
-} ap_zoner;
+} ap_zone_finder;
 
 /* Divides a run into the zones that the slider may take. False if memory ran out. */
-bool ap_find_zones(ap_zoner *zoner, const ap_problem *problem, const ap_slider *slider,
-                   const ap_run *run);
-void ap_zoner_free(ap_zoner *zoner);
+bool ap_find_zones(ap_zone_finder *zones, const ap_problem *problem, const ap_slider *slider,
+                   const ap_track_run *run);
+void ap_zone_finder_free(ap_zone_finder *zones);
 
-/* The least handicap of any place from this offset on. */
+/* The least handicap of any position from this offset on. */
 int64_t ap_least_handicap(const ap_problem *problem, const ap_slider *slider, double offset);
 
 #endif

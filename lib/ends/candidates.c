@@ -62,35 +62,35 @@ static ap_point natural_course(const lister_t *lister, ap_point tip) {
   return ap_rotate(end->outward, ap_unit(ap_lerp(swing, fan, share)));
 }
 
-static bool can_bend_to(const lister_t *lister, ap_point normal, ap_end_place *place) {
+static bool can_bend_to(const lister_t *lister, ap_point normal, ap_end_candidate *candidate) {
   const ap_end *end = lister->end;
-  ap_point natural = place->outward = natural_course(lister, place->tip);
+  ap_point natural = candidate->outward = natural_course(lister, candidate->tip);
   if (ap_dot(natural, normal) < lister->lean.x) {
     double side = ap_cross(normal, natural) < 0 ? -1 : 1;
-    place->outward = ap_rotate(normal, (ap_point){lister->lean.x, side * lister->lean.y});
+    candidate->outward = ap_rotate(normal, (ap_point){lister->lean.x, side * lister->lean.y});
   }
-  double moved = ap_distance(place->tip, end->tip);
-  return ap_distance(place->outward, end->outward) <= MAX_TURN &&
-         ap_distance(place->outward, natural) <= end->room / 50 &&
+  double moved = ap_distance(candidate->tip, end->tip);
+  return ap_distance(candidate->outward, end->outward) <= MAX_TURN &&
+         ap_distance(candidate->outward, natural) <= end->room / 50 &&
          moved <= (end->loose ? 0.7 : 0.4) * (end->room + end->reach / 2) &&
-         ap_dot(ap_sub(place->tip, end->tip), end->outward) <= 0.4 * end->room &&
-         ap_bend_deviation(end, place->tip, place->outward) <= AP_END_MAX_DEVIATION;
+         ap_dot(ap_sub(candidate->tip, end->tip), end->outward) <= 0.4 * end->room &&
+         ap_bend_deviation(end, candidate->tip, candidate->outward) <= AP_END_MAX_DEVIATION;
 }
 
-static bool can_pivot_to(const lister_t *lister, ap_point normal, ap_end_place *place) {
+static bool can_pivot_to(const lister_t *lister, ap_point normal, ap_end_candidate *candidate) {
   const ap_end *end = lister->end;
-  ap_point line = ap_sub(end->anchor, place->tip);
-  place->outward = ap_unit(line);
-  return ap_dot(place->outward, normal) >= ap_min(lister->lean.x, end->squareness) &&
+  ap_point line = ap_sub(end->anchor, candidate->tip);
+  candidate->outward = ap_unit(line);
+  return ap_dot(candidate->outward, normal) >= ap_min(lister->lean.x, end->squareness) &&
          ap_length(line) >= end->reach + 0.7 * ap_min(end->room, 30) &&
-         ap_distance(place->outward, end->outward) <= MAX_TURN / 2 &&
-         fabs(ap_cross(end->outward, ap_sub(place->tip, end->tip))) <= AP_END_MAX_DEVIATION;
+         ap_distance(candidate->outward, end->outward) <= MAX_TURN / 2 &&
+         fabs(ap_cross(end->outward, ap_sub(candidate->tip, end->tip))) <= AP_END_MAX_DEVIATION;
 }
 
-static bool can_shift_to(const lister_t *lister, ap_point normal, ap_end_place *place) {
+static bool can_shift_to(const lister_t *lister, ap_point normal, ap_end_candidate *candidate) {
   const ap_end *end = lister->end;
-  ap_point move = ap_unrotate(ap_sub(place->tip, end->tip), end->outward);
-  place->outward = end->outward;
+  ap_point move = ap_unrotate(ap_sub(candidate->tip, end->tip), end->outward);
+  candidate->outward = end->outward;
   if (ap_dot(end->outward, normal) < ap_min(lister->lean.x, end->squareness) ||
       fabs(move.y) > AP_END_MAX_DEVIATION || move.x > 0.5 * end->room) {
     return false;
@@ -120,18 +120,18 @@ static bool keeps_its_meaning(const lister_t *lister, ap_point tip, ap_point nor
   return ap_box_is_empty(lister->ink) || distance_to_box(tip, lister->ink) <= lister->ink_distance;
 }
 
-double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place *place) {
+double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_candidate *candidate) {
   double count = 0;
-  ap_point base =
-      ap_add(place->tip, ap_scale(place->outward, ap_max(end->reach + 1, end->flank[1].back)));
-  ap_box near = ap_box_grown(ap_segment_box(base, place->tip), end->flank[1].out + 1);
+  ap_point base = ap_add(candidate->tip,
+                         ap_scale(candidate->outward, ap_max(end->reach + 1, end->flank[1].back)));
+  ap_box near = ap_box_grown(ap_segment_box(base, candidate->tip), end->flank[1].out + 1);
   for (size_t i = 0; end->glyph.count > 0 && i < hub->passing.count; i += 2) {
     if (!ap_boxes_meet(near, ap_segment_box(hub->passing.items[i], hub->passing.items[i + 1]))) {
       continue;
     }
     const ap_point segment[2] = {
-        ap_unrotate(ap_sub(hub->passing.items[i], place->tip), place->outward),
-        ap_unrotate(ap_sub(hub->passing.items[i + 1], place->tip), place->outward)};
+        ap_unrotate(ap_sub(hub->passing.items[i], candidate->tip), candidate->outward),
+        ap_unrotate(ap_sub(hub->passing.items[i + 1], candidate->tip), candidate->outward)};
     const ap_flank_point *widest = &end->flank[1];
     const ap_point axis[2] = {{0, 0}, {end->reach + 1, 0}};
     const ap_point across[2] = {{widest->back, -widest->out - 1}, {widest->back, widest->out + 1}};
@@ -140,22 +140,23 @@ double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place 
   return count * PASSING_COST * (end->slides ? 0.5 : 1);
 }
 
-static bool find_place(const lister_t *lister, double position, ap_end_place *place) {
+static bool find_candidate(const lister_t *lister, double position, ap_end_candidate *candidate) {
   const ap_end *end = lister->end;
   ap_point normal;
   ap_point foot = ap_rim_at(&lister->hub->rim, position, &normal);
-  *place = (ap_end_place){.position = position, .tip = ap_add(foot, ap_scale(normal, end->height))};
-  ap_point move = ap_sub(place->tip, end->tip);
+  *candidate =
+      (ap_end_candidate){.position = position, .tip = ap_add(foot, ap_scale(normal, end->height))};
+  ap_point move = ap_sub(candidate->tip, end->tip);
   if (ap_dot(move, move) > AP_END_MAX_MOVE * AP_END_MAX_MOVE ||
-      !keeps_its_meaning(lister, place->tip, normal) ||
-      !(end->motion == AP_END_BENDS    ? can_bend_to(lister, normal, place)
-        : end->motion == AP_END_PIVOTS ? can_pivot_to(lister, normal, place)
-                                       : can_shift_to(lister, normal, place))) {
+      !keeps_its_meaning(lister, candidate->tip, normal) ||
+      !(end->motion == AP_END_BENDS    ? can_bend_to(lister, normal, candidate)
+        : end->motion == AP_END_PIVOTS ? can_pivot_to(lister, normal, candidate)
+                                       : can_shift_to(lister, normal, candidate))) {
     return false;
   }
-  ap_point turn = ap_scale(ap_sub(place->outward, end->outward), TURN_AS_POINTS);
-  place->cost = STIRRING_COST + (ap_dot(move, move) + ap_dot(turn, turn)) / 100 +
-                ap_passing_cost(lister->hub, end, place);
+  ap_point turn = ap_scale(ap_sub(candidate->outward, end->outward), TURN_AS_POINTS);
+  candidate->cost = STIRRING_COST + (ap_dot(move, move) + ap_dot(turn, turn)) / 100 +
+                    ap_passing_cost(lister->hub, end, candidate);
   return true;
 }
 
@@ -176,33 +177,35 @@ static lister_t start_listing(const ap_hub *hub, const ap_end *end) {
   return lister;
 }
 
-/* Appends the places at whole steps strictly between two positions. There is room. */
-static void list_between(const lister_t *lister, double low, double high, ap_end_places *places) {
+/* Appends the candidates at whole steps strictly between two positions. There is room. */
+static void list_between(const lister_t *lister, double low, double high,
+                         ap_end_candidates *candidates) {
   double step = lister->hub->step;
   for (int64_t k = (int64_t)floor(low / step + 1e-9) + 1; (double)k * step < high; k++) {
-    places->count += find_place(lister, (double)k * step, &places->items[places->count]);
+    candidates->count +=
+        find_candidate(lister, (double)k * step, &candidates->items[candidates->count]);
   }
 }
 
-bool ap_list_end_places(const ap_hub *hub, const ap_end *end, ap_end_places *places,
-                        ap_spaced_end *listed) {
+bool ap_list_end_candidates(const ap_hub *hub, const ap_end *end, ap_end_candidates *candidates,
+                            ap_spaced_end *listed) {
   bool moves = end->motion != AP_END_STAYS && end->low < end->high;
-  if (!AP_RESERVE(places, 4 + (moves ? (size_t)((end->high - end->low) / hub->step) : 0))) {
+  if (!AP_RESERVE(candidates, 4 + (moves ? (size_t)((end->high - end->low) / hub->step) : 0))) {
     return false;
   }
-  ap_end_place rest = {end->position, 0, end->tip, end->outward};
+  ap_end_candidate rest = {end->position, 0, end->tip, end->outward};
   rest.cost = ap_passing_cost(hub, end, &rest);
   lister_t lister = moves ? start_listing(hub, end) : (lister_t){0};
-  *listed = (ap_spaced_end){.first = places->count, .clear_at_rest = !end->crowds_previous};
+  *listed = (ap_spaced_end){.first = candidates->count, .clear_at_rest = !end->crowds_previous};
   if (moves) {
-    list_between(&lister, end->low, end->position, places);
+    list_between(&lister, end->low, end->position, candidates);
   }
-  listed->rest = places->count;
-  places->items[places->count++] = rest;
+  listed->rest = candidates->count;
+  candidates->items[candidates->count++] = rest;
   if (moves) {
-    list_between(&lister, end->position, end->high, places);
+    list_between(&lister, end->position, end->high, candidates);
   }
-  listed->count = places->count - listed->first;
+  listed->count = candidates->count - listed->first;
   return true;
 }
 
@@ -217,8 +220,8 @@ typedef struct {
   double sliding; /* the same, if one arrowhead had slid away and left its line */
 } gaps_t;
 
-static gaps_t gaps_between(const ap_end *first, const ap_end *second, const ap_end_place *a,
-                           const ap_end_place *b) {
+static gaps_t gaps_between(const ap_end *first, const ap_end *second, const ap_end_candidate *a,
+                           const ap_end_candidate *b) {
   ap_point sum = ap_add(a->outward, b->outward);
   ap_point apart = ap_sub(b->tip, a->tip);
   double stem = ap_max(first->stem, second->stem);
@@ -235,8 +238,8 @@ static gaps_t gaps_between(const ap_end *first, const ap_end *second, const ap_e
   return (gaps_t){between - own - other, between - line - ap_min(own, other)};
 }
 
-double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_place *a,
-                  const ap_end_place *b) {
+double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_candidate *a,
+                  const ap_end_candidate *b) {
   return gaps_between(first, second, a, b).gap;
 }
 
@@ -245,8 +248,8 @@ static bool can_join(const ap_hub *hub, const ap_end *first, const ap_end *secon
          ap_end_detail(hub->drawing, first)->look == ap_end_detail(hub->drawing, second)->look;
 }
 
-double ap_end_pair_cost(const void *context, size_t second, const ap_end_place *a,
-                        const ap_end_place *b) {
+double ap_end_pair_cost(const void *context, size_t second, const ap_end_candidate *a,
+                        const ap_end_candidate *b) {
   const ap_hub *hub = context;
   const ap_end *ends = &hub->ends[second - 1];
   if (a->position == b->position) {

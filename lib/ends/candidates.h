@@ -1,4 +1,4 @@
-/* The places that an end may take, and what they cost alone and beside a neighbour. */
+/* The candidates that an end may take, and what they cost alone and beside a neighbour. */
 #ifndef AP_ENDS_CANDIDATES_H
 #define AP_ENDS_CANDIDATES_H
 
@@ -14,7 +14,7 @@
 #define AP_TRUNK_COST 30.0
 #define AP_JOINING_COST 24.0
 
-typedef AP_LIST(ap_end_place) ap_end_places;
+typedef AP_LIST(ap_end_candidate) ap_end_candidates;
 
 /* The ends on one rim, in counter-clockwise order. */
 typedef struct {
@@ -30,18 +30,18 @@ typedef struct {
 } ap_hub;
 
 /* For the passing segments that cross the arrowhead's axis or its widest part. */
-double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_place *place);
+double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_candidate *candidate);
 
 /* Appends the end's candidates between its `low` and `high`. False if memory ran out. */
-bool ap_list_end_places(const ap_hub *hub, const ap_end *end, ap_end_places *places,
-                        ap_spaced_end *listed);
+bool ap_list_end_candidates(const ap_hub *hub, const ap_end *end, ap_end_candidates *candidates,
+                            ap_spaced_end *listed);
 
-/* The space between the pens of two neighbours at these places; negative if they overlap. */
-double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_place *a,
-                  const ap_end_place *b);
+/* The space between the pens of two neighbours at these candidates; negative if they overlap. */
+double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_candidate *a,
+                  const ap_end_candidate *b);
 
-/* An ap_neighbour_cost whose context is the hub. */
-double ap_end_pair_cost(const void *context, size_t second, const ap_end_place *a,
-                        const ap_end_place *b);
+/* An ap_end_pair_function whose context is the hub. */
+double ap_end_pair_cost(const void *context, size_t second, const ap_end_candidate *a,
+                        const ap_end_candidate *b);
 
 #endif

@@ -37,7 +37,7 @@ typedef struct {
   ap_point anchor; /* a point further out, about which a short edge turns */
   double leeway;   /* for a shift: how long the segment before the last is, with its sign */
 
-  /* Its place on the rim. */
+  /* Its candidate on the rim. */
   double position, height;
   double squareness; /* the cosine of its angle from the normal */
   double low, high;  /* the positions that it may take */

@@ -1,7 +1,7 @@
 #include "ends/hub.h"
 
+#include "ends/parallel.h"
 #include "ends/plan.h"
-#include "ends/twins.h"
 
 /* Points between candidates: coarse where no more than a few ends crowd, as space is not short. */
 #define FINE_STEP 1.25
@@ -49,7 +49,7 @@ static size_t find_crowding(ap_hub *hub) {
     ap_end *pair = &hub->ends[i - 1];
     pair[1].crowds_previous = !ap_ends_are_tied(hub->drawing, &pair[0], &pair[1]) &&
                               (ap_ends_crowd(hub->drawing, &pair[0], &pair[1], hub->margin) ||
-                               ap_are_twins(hub->drawing, pair[0].edge, pair[1].edge));
+                               ap_edges_coincide(hub->drawing, pair[0].edge, pair[1].edge));
     count += pair[1].crowds_previous || pair[1].crossed;
   }
   return count;

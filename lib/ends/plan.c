@@ -6,10 +6,10 @@
 
 /* Where an end is to go. */
 typedef struct {
-  ap_end_place place;
+  ap_end_candidate candidate;
   bool moves, joins_previous;
   bool listed;  /* its candidates are those of the last plan */
-  bool checked; /* the bend to that place was weighed, and is not blocked */
+  bool checked; /* the bend to that candidate was weighed, and is not blocked */
   ap_bend_effect effect;
   ap_curve curve; /* as it was weighed */
 } target_t;
@@ -17,13 +17,13 @@ typedef struct {
 typedef struct {
   ap_editor *editor;
   ap_hub *hub;
-  ap_end_places places, last_places;
+  ap_end_candidates candidates, last_candidates;
   ap_spaced_end *spaced;
   target_t *targets;
 } planner_t;
 
-static const ap_end_place *chosen(const planner_t *planner, size_t end) {
-  return &planner->places.items[planner->spaced[end].chosen];
+static const ap_end_candidate *chosen(const planner_t *planner, size_t end) {
+  return &planner->candidates.items[planner->spaced[end].chosen];
 }
 
 /* Whether arrowheads that could join still overlap. */
@@ -40,25 +40,26 @@ static bool cannot_fit(const planner_t *planner) {
   return false;
 }
 
-static bool list_places(planner_t *planner) {
-  ap_end_places last = planner->places;
-  ap_end_places *places = &planner->places;
-  *places = planner->last_places;
-  planner->last_places = last;
-  places->count = 0;
+static bool list_candidates(planner_t *planner) {
+  ap_end_candidates last = planner->candidates;
+  ap_end_candidates *candidates = &planner->candidates;
+  *candidates = planner->last_candidates;
+  planner->last_candidates = last;
+  candidates->count = 0;
   bool ok = true;
   for (size_t i = 0; ok && i < planner->hub->count; i++) {
     ap_spaced_end *spaced = &planner->spaced[i];
     if (!planner->targets[i].listed) {
       ok = planner->targets[i].listed =
-          ap_list_end_places(planner->hub, &planner->hub->ends[i], places, spaced);
-    } else if (AP_RESERVE(places, spaced->count)) {
+          ap_list_end_candidates(planner->hub, &planner->hub->ends[i], candidates, spaced);
+    } else if (AP_RESERVE(candidates, spaced->count)) {
       for (size_t k = 0; k < spaced->count; k++) {
-        places->items[places->count + k] = planner->last_places.items[spaced->first + k];
+        candidates->items[candidates->count + k] =
+            planner->last_candidates.items[spaced->first + k];
       }
-      spaced->rest += places->count - spaced->first;
-      spaced->first = places->count;
-      places->count += spaced->count;
+      spaced->rest += candidates->count - spaced->first;
+      spaced->first = candidates->count;
+      candidates->count += spaced->count;
     } else {
       ok = false;
     }
@@ -68,8 +69,8 @@ static bool list_places(planner_t *planner) {
 
 static bool space(planner_t *planner) {
   ap_hub *hub = planner->hub;
-  ap_spacing spacing = {planner->spaced,  hub->count, planner->places.items,
-                        ap_end_pair_cost, hub,        AP_TRUNK_COST};
+  ap_end_spacing spacing = {planner->spaced,  hub->count, planner->candidates.items,
+                            ap_end_pair_cost, hub,        AP_TRUNK_COST};
   double total = 0;
   if (!ap_space_ends(&spacing, &total)) {
     return false;
@@ -85,17 +86,17 @@ static bool space(planner_t *planner) {
 static void set_targets(planner_t *planner) {
   size_t count = planner->hub->count;
   for (size_t first = 0, stop = 0; first < count; first = stop) {
-    ap_end_place place = *chosen(planner, first);
-    for (stop = first + 1; stop < count && chosen(planner, stop)->position == place.position;
+    ap_end_candidate candidate = *chosen(planner, first);
+    for (stop = first + 1; stop < count && chosen(planner, stop)->position == candidate.position;
          stop++) {
-      place.outward = ap_add(place.outward, chosen(planner, stop)->outward);
+      candidate.outward = ap_add(candidate.outward, chosen(planner, stop)->outward);
     }
-    place.outward = ap_unit(place.outward);
+    candidate.outward = ap_unit(candidate.outward);
     for (size_t i = first; i < stop; i++) {
       target_t *target = &planner->targets[i];
-      target->checked &= target->place.position == place.position &&
-                         ap_distance(target->place.outward, place.outward) == 0;
-      target->place = place;
+      target->checked &= target->candidate.position == candidate.position &&
+                         ap_distance(target->candidate.outward, candidate.outward) == 0;
+      target->candidate = candidate;
       target->moves = stop > first + 1 || planner->spaced[i].chosen != planner->spaced[i].rest;
       target->joins_previous = i > first;
     }
@@ -106,8 +107,8 @@ static bool check(planner_t *planner, size_t index) {
   ap_editor *editor = planner->editor;
   const ap_end *end = &planner->hub->ends[index];
   target_t *target = &planner->targets[index];
-  const ap_end_place *place = &target->place;
-  if (!ap_bend_end(&editor->bend, editor->drawing, end, place->tip, place->outward) ||
+  const ap_end_candidate *candidate = &target->candidate;
+  if (!ap_bend_end(&editor->bend, editor->drawing, end, candidate->tip, candidate->outward) ||
       !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, &target->effect)) {
     return false;
   }
@@ -119,11 +120,12 @@ static bool check(planner_t *planner, size_t index) {
   }
   target->checked = !target->effect.blocked &&
                     (end->motion != AP_END_BENDS ||
-                     ap_bend_deviation(end, place->tip, place->outward) < AP_END_MAX_MOVE);
+                     ap_bend_deviation(end, candidate->tip, candidate->outward) < AP_END_MAX_MOVE);
   return true;
 }
 
-/* Shortens a bend that proved to be blocked, or takes away the far half of the way to its place. */
+/* Shortens a bend that proved to be blocked, or takes away the far half of the way to its
+ * candidate. */
 static void narrow(ap_end *end, double position, bool hold) {
   double middle = (end->position + position) / 2;
   if (end->motion == AP_END_BENDS && !end->hurried) {
@@ -153,7 +155,7 @@ static bool review(planner_t *planner, bool hold, bool *sound) {
         (crossings == 0 || ap_may_add_crossings(planner->editor, added + crossings))) {
       added += crossings;
     } else {
-      narrow(&planner->hub->ends[i], target->place.position, hold);
+      narrow(&planner->hub->ends[i], target->candidate.position, hold);
       target->checked = target->listed = *sound = false;
     }
   }
@@ -172,8 +174,8 @@ static bool carry_out(planner_t *planner) {
     const ap_edge *edge = &editor->drawing->scene.edges[end->edge];
     const ap_curve *curve = &target->curve;
     if (target->moves && edge->tail == edge->head) { /* its other end may have moved since */
-      ok = ap_bend_end(&editor->bend, editor->drawing, end, target->place.tip,
-                       target->place.outward);
+      ok = ap_bend_end(&editor->bend, editor->drawing, end, target->candidate.tip,
+                       target->candidate.outward);
       curve = &editor->bend.curve;
     }
     ok = ok && (!target->moves || ap_apply_bend(editor, end, curve, target->effect));
@@ -193,15 +195,15 @@ bool ap_plan_and_move(ap_editor *editor, ap_hub *hub) {
   bool sound = false;
   hub->trunks = false;
   for (int round = 0; ok && !sound && round < MAX_ROUNDS; round++) {
-    ok = list_places(&planner) && space(&planner);
+    ok = list_candidates(&planner) && space(&planner);
     if (ok) {
       set_targets(&planner);
       ok = review(&planner, round >= FREE_ROUNDS, &sound);
     }
   }
   ok = ok && (!sound || carry_out(&planner));
-  free(planner.places.items);
-  free(planner.last_places.items);
+  free(planner.candidates.items);
+  free(planner.last_candidates.items);
   free(planner.spaced);
   free(planner.targets);
   return ok;

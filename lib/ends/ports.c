@@ -40,16 +40,17 @@ static bool is_aligned(const ap_end *ends, size_t count) {
 }
 
 /* Tries the turn, which is left in the editor's bend. False if memory ran out. */
-static bool try_turn(ap_editor *editor, ap_end *end, ap_end_place place, ap_bend_effect *effect) {
+static bool try_turn(ap_editor *editor, ap_end *end, ap_end_candidate candidate,
+                     ap_bend_effect *effect) {
   *effect = (ap_bend_effect){.blocked = true};
   if (!ap_study_end(editor->drawing, end, &editor->bend.part)) {
     return false;
   }
-  if (end->motion != AP_END_BENDS || ap_dot(end->outward, place.outward) < LEAST_COSINE ||
+  if (end->motion != AP_END_BENDS || ap_dot(end->outward, candidate.outward) < LEAST_COSINE ||
       editor->labelling[end->edge][end->side] == AP_END_FIXED_BY_LABEL) {
     return true;
   }
-  if (!ap_bend_end(&editor->bend, editor->drawing, end, place.tip, place.outward) ||
+  if (!ap_bend_end(&editor->bend, editor->drawing, end, candidate.tip, candidate.outward) ||
       !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, effect)) {
     return false;
   }
@@ -67,17 +68,17 @@ static ap_point mean_direction(const ap_end *ends, size_t count) {
 
 /* One arrowhead that turned alone would only lie on the others. */
 static bool align(ap_editor *editor, ap_end *ends, size_t count) {
-  ap_end_place place = {.tip = ends[0].tip, .outward = mean_direction(ends, count)};
+  ap_end_candidate candidate = {.tip = ends[0].tip, .outward = mean_direction(ends, count)};
   ap_bend_effect effect;
   size_t able = 0;
   bool ok = ap_editor_open(editor);
   for (size_t i = 0; ok && able < 2 && i < count; i++) {
-    ok = try_turn(editor, &ends[i], place, &effect);
+    ok = try_turn(editor, &ends[i], candidate, &effect);
     able += !effect.blocked;
   }
   editor->trunk_count++;
   for (ap_end *end = ends; ok && able == 2 && end < ends + count; end++) {
-    ok = try_turn(editor, end, place, &effect) &&
+    ok = try_turn(editor, end, candidate, &effect) &&
          (effect.blocked || ap_apply_bend(editor, end, &editor->bend.curve, effect));
     if (ok && !effect.blocked) {
       ap_join_trunk(editor, end);

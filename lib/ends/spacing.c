@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-/* A state is a place, and whether the end there has joined the one before it. */
+/* A state is a candidate, and whether the end there has joined the one before it. */
 enum { ALONE, JOINED, WAYS };
 
 typedef struct {
@@ -14,11 +14,12 @@ typedef struct {
 
 typedef struct {
   step_t *steps;    /* by state */
-  size_t *cheapest; /* by place: the best state of its end, at that place or before */
+  size_t *cheapest; /* by candidate: the best state of its end, at that candidate or before */
 } table_t;
 
-static size_t better_way(const step_t *steps, size_t place) {
-  return WAYS * place + (steps[WAYS * place + JOINED].cost < steps[WAYS * place + ALONE].cost);
+static size_t better_way(const step_t *steps, size_t candidate) {
+  return WAYS * candidate +
+         (steps[WAYS * candidate + JOINED].cost < steps[WAYS * candidate + ALONE].cost);
 }
 
 static void offer(step_t *steps, size_t state, size_t previous, double cost) {
@@ -27,21 +28,22 @@ static void offer(step_t *steps, size_t state, size_t previous, double cost) {
   }
 }
 
-/* Finds the best ways to a place from those of the end before, of which `stop` is past the last
+/* Finds the best ways to a candidate from those of the end before, of which `stop` is past the last
  * that is no further on. */
-static void reach(const ap_spacing *spacing, table_t table, size_t end, size_t place, size_t stop) {
+static void reach(const ap_end_spacing *spacing, table_t table, size_t end, size_t candidate,
+                  size_t stop) {
   const ap_spaced_end *before = &spacing->ends[end - 1];
-  const ap_end_place *own = &spacing->places[place];
-  size_t alone = WAYS * place + ALONE;
+  const ap_end_candidate *own = &spacing->candidates[candidate];
+  size_t alone = WAYS * candidate + ALONE;
   for (size_t other = stop; other-- > before->first;) {
     if (other + 1 < stop &&
         table.steps[table.cheapest[other]].cost + own->cost >= table.steps[alone].cost) {
       break;
     }
-    double cost = spacing->cost(spacing->context, end, &spacing->places[other], own);
-    if (spacing->places[other].position == own->position) {
-      offer(table.steps, WAYS * place + JOINED, WAYS * other + JOINED, own->cost + cost);
-      offer(table.steps, WAYS * place + JOINED, WAYS * other + ALONE,
+    double cost = spacing->cost(spacing->context, end, &spacing->candidates[other], own);
+    if (spacing->candidates[other].position == own->position) {
+      offer(table.steps, WAYS * candidate + JOINED, WAYS * other + JOINED, own->cost + cost);
+      offer(table.steps, WAYS * candidate + JOINED, WAYS * other + ALONE,
             own->cost + cost + spacing->trunk_cost);
     } else if (cost > 0) {
       offer(table.steps, alone, better_way(table.steps, other), own->cost + cost);
@@ -50,44 +52,45 @@ static void reach(const ap_spacing *spacing, table_t table, size_t end, size_t p
       break;
     }
   }
-  if (place == spacing->ends[end].rest && spacing->ends[end].clear_at_rest) {
+  if (candidate == spacing->ends[end].rest && spacing->ends[end].clear_at_rest) {
     offer(table.steps, alone, better_way(table.steps, before->rest), own->cost);
   }
 }
 
-static void fill_row(const ap_spacing *spacing, table_t table, size_t end) {
+static void fill_row(const ap_end_spacing *spacing, table_t table, size_t end) {
   const ap_spaced_end *own = &spacing->ends[end];
   const ap_spaced_end *before = end > 0 ? own - 1 : own;
   size_t stop = before->first;
-  for (size_t place = own->first; place < own->first + own->count; place++) {
-    table.steps[WAYS * place + ALONE].cost = end == 0 ? spacing->places[place].cost : INFINITY;
-    table.steps[WAYS * place + JOINED].cost = INFINITY;
+  for (size_t candidate = own->first; candidate < own->first + own->count; candidate++) {
+    table.steps[WAYS * candidate + ALONE].cost =
+        end == 0 ? spacing->candidates[candidate].cost : INFINITY;
+    table.steps[WAYS * candidate + JOINED].cost = INFINITY;
     if (end > 0) {
       while (stop < before->first + before->count &&
-             spacing->places[stop].position <= spacing->places[place].position) {
+             spacing->candidates[stop].position <= spacing->candidates[candidate].position) {
         stop++;
       }
-      reach(spacing, table, end, place, stop);
+      reach(spacing, table, end, candidate, stop);
     }
-    size_t best = better_way(table.steps, place);
-    if (place > own->first &&
-        table.steps[table.cheapest[place - 1]].cost <= table.steps[best].cost) {
-      best = table.cheapest[place - 1];
+    size_t best = better_way(table.steps, candidate);
+    if (candidate > own->first &&
+        table.steps[table.cheapest[candidate - 1]].cost <= table.steps[best].cost) {
+      best = table.cheapest[candidate - 1];
     }
-    table.cheapest[place] = best;
+    table.cheapest[candidate] = best;
   }
 }
 
-bool ap_space_ends(const ap_spacing *spacing, double *total) {
+bool ap_space_ends(const ap_end_spacing *spacing, double *total) {
   const ap_spaced_end *last = &spacing->ends[spacing->count - 1];
-  size_t places = last->first + last->count;
-  table_t table = {ap_new(WAYS * places, sizeof(step_t)), ap_new(places, sizeof(size_t))};
+  size_t candidates = last->first + last->count;
+  table_t table = {ap_new(WAYS * candidates, sizeof(step_t)), ap_new(candidates, sizeof(size_t))};
   bool ok = table.steps && table.cheapest;
   if (ok) {
     for (size_t end = 0; end < spacing->count; end++) {
       fill_row(spacing, table, end);
     }
-    size_t state = table.cheapest[places - 1];
+    size_t state = table.cheapest[candidates - 1];
     *total = table.steps[state].cost;
     for (size_t end = spacing->count; end-- > 0; state = table.steps[state].previous) {
       spacing->ends[end].chosen = state / WAYS;

@@ -4,12 +4,12 @@
 #include "core/scene.h"
 #include "core/sort.h"
 #include "ends/hub.h"
+#include "ends/parallel.h"
 #include "ends/ports.h"
-#include "ends/twins.h"
 
 /* Up to so many ends, trying every pair for crowding is quicker than putting them in order. */
 #define FEW_ENDS 10
-/* Passing segments that are priced. Among more, no place is much better than another. */
+/* Passing segments that are priced. Among more, no candidate is much better than another. */
 #define MAX_PASSING 48
 /* Points off a rim at which a tip is still on it. Graphviz ends edges under a folder's tab. */
 #define ON_RIM 1.5
@@ -79,7 +79,7 @@ static bool has_work(const spreader_t *spreader, size_t owner) {
 }
 
 /* Bows the twins between this owner and the later ones. */
-static bool part_twins(spreader_t *spreader, size_t owner, bool *found) {
+static bool bow_parallel_edges(spreader_t *spreader, size_t owner, bool *found) {
   const ap_drawing *drawing = spreader->editor.drawing;
   bool ok = true;
   spreader->keys.count = 0;
@@ -95,7 +95,8 @@ static bool part_twins(spreader_t *spreader, size_t owner, bool *found) {
     for (double far = keys[i].key; ok && i < spreader->keys.count && keys[i].key == far; i++) {
       ok = AP_PUSH(&spreader->edges, (uint32_t)keys[i].id);
     }
-    ok = ok && ap_bow_twins(&spreader->editor, spreader->edges.items, spreader->edges.count, found);
+    ok = ok && ap_bow_parallel_edges(&spreader->editor, spreader->edges.items,
+                                     spreader->edges.count, found);
   }
   return ok;
 }
@@ -121,7 +122,7 @@ static bool find_passing_edges(spreader_t *spreader, bool *any_crossed) {
   }
   hub->passing.count = hub->passing.count > 2 * (size_t)MAX_PASSING ? 0 : hub->passing.count;
   for (size_t i = 0; i < spreader->described.count; i++) {
-    ap_end_place rest = {.tip = ends[i].tip, .outward = ends[i].outward};
+    ap_end_candidate rest = {.tip = ends[i].tip, .outward = ends[i].outward};
     ends[i].crossed = !ends[i].slides && ap_passing_cost(hub, &ends[i], &rest) > 0;
     *any_crossed |= ends[i].crossed;
   }
@@ -135,7 +136,7 @@ static bool may_crowd(const spreader_t *spreader) {
   for (size_t i = 0; i < count; i++) {
     for (size_t k = 0; k < i && count <= FEW_ENDS; k++) {
       if (ap_ends_crowd(drawing, &ends[i], &ends[k], spreader->options->margin) ||
-          ap_are_twins(drawing, ends[i].edge, ends[k].edge)) {
+          ap_edges_coincide(drawing, ends[i].edge, ends[k].edge)) {
         return true;
       }
     }
@@ -143,7 +144,7 @@ static bool may_crowd(const spreader_t *spreader) {
   return count > FEW_ENDS;
 }
 
-/* Finds the end's place on the rim, if it is on it or no more than `above` outside it. */
+/* Finds the end's candidate on the rim, if it is on it or no more than `above` outside it. */
 static bool locate(const ap_hub *hub, ap_end *end, double above) {
   const ap_edge *edge = &hub->drawing->scene.edges[end->edge];
   double height = 0;
@@ -214,7 +215,7 @@ static bool spread_at_node(spreader_t *spreader, size_t node, bool *crowded) {
 
 static bool spread_at(spreader_t *spreader, size_t owner, bool *crowded) {
   const ap_drawing *drawing = spreader->editor.drawing;
-  bool ok = part_twins(spreader, owner, crowded);
+  bool ok = bow_parallel_edges(spreader, owner, crowded);
   bool any_fixed = false;
   spreader->described.count = 0;
   for (uint32_t i = spreader->first[owner]; ok && i < spreader->first[owner + 1]; i++) {

@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
   size_t crowded; /* nodes at which ends crowded */
-  size_t moved;   /* ends whose place or direction changed */
+  size_t moved;   /* ends whose candidate or direction changed */
   size_t merged;  /* those of them that now share an arrowhead */
 } ap_ends_result;
 

@@ -11,7 +11,7 @@
 /* A line this many points deep in something runs through it, and does not graze it. */
 #define THROUGH 4.0
 
-static bool add(ap_surroundings *surroundings, ap_neighbour neighbour, ap_box box) {
+static bool add(ap_surroundings *surroundings, ap_end_obstacle neighbour, ap_box box) {
   return ap_index_add(&surroundings->index, box, (uint32_t)surroundings->neighbours.count) &&
          AP_PUSH(&surroundings->neighbours, neighbour);
 }
@@ -24,7 +24,7 @@ bool ap_surroundings_add_edge(ap_surroundings *surroundings, size_t number) {
     for (size_t first = 0; ok && first + 1 < piece.count; first += CHUNK) {
       size_t left = piece.count - first;
       ap_path chunk = {piece.points + first, left > CHUNK ? CHUNK + 1 : left};
-      ok = add(surroundings, (ap_neighbour){AP_NEAR_EDGE, number, chunk, edge->pieces},
+      ok = add(surroundings, (ap_end_obstacle){AP_NEAR_EDGE, number, chunk, edge->pieces},
                ap_path_bounds(chunk));
     }
   }
@@ -63,7 +63,7 @@ static bool add_fixtures(ap_surroundings *surroundings) {
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
     if (!label->hidden && (!label->movable || label->chosen || label->orbits)) {
-      ok = add(surroundings, (ap_neighbour){.kind = AP_NEAR_LABEL, .owner = i},
+      ok = add(surroundings, (ap_end_obstacle){.kind = AP_NEAR_LABEL, .owner = i},
                ap_box_grown(label->box, claim_of(scene, label)));
     }
   }
@@ -71,12 +71,12 @@ static bool add_fixtures(ap_surroundings *surroundings) {
     const ap_arrow *arrow = &scene->arrows[i];
     if (!arrow->movable) {
       ap_box box = ap_box_grown((ap_box){arrow->tip, arrow->tip}, ap_glyph_reach(arrow->glyph));
-      ok = add(surroundings, (ap_neighbour){.kind = AP_NEAR_ARROW, .owner = i}, box);
+      ok = add(surroundings, (ap_end_obstacle){.kind = AP_NEAR_ARROW, .owner = i}, box);
     }
   }
   for (size_t i = 0; ok && i < scene->cluster_count; i++) {
     ok = !scene->clusters[i].visible ||
-         add(surroundings, (ap_neighbour){.kind = AP_NEAR_CLUSTER, .owner = i},
+         add(surroundings, (ap_end_obstacle){.kind = AP_NEAR_CLUSTER, .owner = i},
              scene->clusters[i].box);
   }
   return ok;
@@ -89,8 +89,8 @@ bool ap_surroundings_init(ap_surroundings *surroundings, const ap_drawing *drawi
   bool ok = surroundings->seen != NULL;
   for (size_t i = 0; ok && i < scene->node_count; i++) {
     ap_path outline = scene->nodes[i].outline;
-    ok = outline.count == 0 ||
-         add(surroundings, (ap_neighbour){AP_NEAR_NODE, i, outline, NULL}, ap_path_bounds(outline));
+    ok = outline.count == 0 || add(surroundings, (ap_end_obstacle){AP_NEAR_NODE, i, outline, NULL},
+                                   ap_path_bounds(outline));
   }
   for (size_t i = 0; ok && i < scene->edge_count; i++) {
     ok = ap_surroundings_add_edge(surroundings, i);
@@ -190,7 +190,7 @@ static bool touches(const ap_edge *edge, size_t node) {
   return node != AP_NONE && (edge->tail == node || edge->head == node);
 }
 
-static bool blocks(const ap_drawing *drawing, const ap_neighbour *neighbour, size_t edge,
+static bool blocks(const ap_drawing *drawing, const ap_end_obstacle *neighbour, size_t edge,
                    const ap_bend *bend) {
   const ap_scene *scene = &drawing->scene;
   size_t owner = neighbour->owner;
@@ -235,7 +235,7 @@ static bool edges_cross(const ap_edge *a, const ap_edge *b) {
   return false;
 }
 
-static void count_crossing(ap_surroundings *surroundings, const ap_neighbour *neighbour,
+static void count_crossing(ap_surroundings *surroundings, const ap_end_obstacle *neighbour,
                            const ap_edge *own, const ap_bend *bend, ap_bend_effect *effect) {
   const ap_edge *other = &surroundings->drawing->scene.edges[neighbour->owner];
   if (neighbour->pieces != other->pieces || touches(other, own->tail) ||
@@ -257,7 +257,8 @@ bool ap_weigh_bend(ap_surroundings *surroundings, size_t edge, const ap_bend *be
     return false;
   }
   for (size_t i = 0; i < surroundings->found.count && !effect->blocked; i++) {
-    const ap_neighbour *neighbour = &surroundings->neighbours.items[surroundings->found.items[i]];
+    const ap_end_obstacle *neighbour =
+        &surroundings->neighbours.items[surroundings->found.items[i]];
     if (neighbour->kind == AP_NEAR_EDGE) {
       count_crossing(surroundings, neighbour, &drawing->scene.edges[edge], bend, effect);
     } else {
@@ -273,7 +274,8 @@ bool ap_passing_segments(ap_surroundings *surroundings, size_t node, ap_box box,
   segments->count = 0;
   bool ok = find_neighbours(surroundings, box);
   for (size_t i = 0; ok && i < surroundings->found.count; i++) {
-    const ap_neighbour *neighbour = &surroundings->neighbours.items[surroundings->found.items[i]];
+    const ap_end_obstacle *neighbour =
+        &surroundings->neighbours.items[surroundings->found.items[i]];
     if (neighbour->kind != AP_NEAR_EDGE) {
       continue;
     }

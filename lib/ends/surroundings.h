@@ -11,20 +11,20 @@ typedef enum {
   AP_NEAR_ARROW,
   AP_NEAR_LABEL,
   AP_NEAR_CLUSTER
-} ap_neighbour_kind;
+} ap_end_obstacle_kind;
 
 /* A node, a fixed arrowhead, a label, a cluster, or a few segments of an edge. */
 typedef struct {
-  ap_neighbour_kind kind;
+  ap_end_obstacle_kind kind;
   size_t owner;
   ap_path line;
   const ap_path *pieces; /* of the edge when it was added; if it has others now, this is stale */
-} ap_neighbour;
+} ap_end_obstacle;
 
 /* The index is coarser than the other stages', since it must follow edges as they change. */
 typedef struct {
   const ap_drawing *drawing;
-  AP_LIST(ap_neighbour) neighbours;
+  AP_LIST(ap_end_obstacle) neighbours;
   ap_index index;
   ap_ids found;
   uint32_t *seen; /* by edge: the last query that dealt with it */

@@ -135,7 +135,7 @@ static void list_poses(size_t index) {
   brute.counts[index] = 1;
   brute.poses[index][0] = pose_of(arrow);
   ap_value least = brute.poses[index][0].alone;
-  for (ap_run run; ap_track_next(&track, &run);) {
+  for (ap_track_run run; ap_track_next(&track, &run);) {
     for (int step = (int)ceil(run.from / SPACING); step * SPACING <= run.to; step++) {
       REQUIRE(brute.counts[index] < MAX_POSES);
       arrow.offset = step * SPACING;

@@ -6,17 +6,17 @@
 #include "hubs.h"
 #include "support.h"
 
-enum { MOST_ENDS = 6, MOST_PLACES = 6 };
+enum { MOST_ENDS = 6, MOST_CANDIDATES = 6 };
 
 typedef struct {
-  ap_spacing spacing;
+  ap_end_spacing spacing;
   ap_spaced_end ends[MOST_ENDS];
-  ap_end_place places[MOST_ENDS * MOST_PLACES];
+  ap_end_candidate candidates[MOST_ENDS * MOST_CANDIDATES];
   double gaps[MOST_ENDS], joining[MOST_ENDS];
 } instance_t;
 
-static double pair_cost(const void *context, size_t second, const ap_end_place *a,
-                        const ap_end_place *b) {
+static double pair_cost(const void *context, size_t second, const ap_end_candidate *a,
+                        const ap_end_candidate *b) {
   const instance_t *instance = context;
   double lack = instance->gaps[second] - (b->position - a->position);
   return a->position == b->position ? instance->joining[second] : lack > 0 ? 3 + lack * lack : 0;
@@ -36,26 +36,26 @@ static void make_instance(instance_t *instance, ap_random *random) {
     for (size_t k = 0; k <= before + after; k++) {
       double position = floor(rest) + (double)k - (double)before + (k < before);
       position = k == before ? rest : position;
-      instance->places[used++] = (ap_end_place){
+      instance->candidates[used++] = (ap_end_candidate){
           .position = position, .cost = fabs(position - rest) + ap_random_between(random, 0, 2)};
     }
     instance->gaps[i] = ap_random_between(random, 0.5, 3);
     instance->joining[i] = ap_random_below(random, 3) ? ap_random_between(random, 0, 3) : INFINITY;
   }
-  instance->spacing = (ap_spacing){instance->ends, count,    instance->places,
-                                   pair_cost,      instance, ap_random_between(random, 0, 4)};
+  instance->spacing = (ap_end_spacing){instance->ends, count,    instance->candidates,
+                                       pair_cost,      instance, ap_random_between(random, 0, 4)};
 }
 
 static double cost_of(const instance_t *instance, const size_t *chosen) {
   double total = 0;
   bool in_trunk = false;
   for (size_t i = 0; i < instance->spacing.count; i++) {
-    const ap_end_place *own = &instance->places[chosen[i]];
+    const ap_end_candidate *own = &instance->candidates[chosen[i]];
     total += own->cost;
     if (i == 0) {
       continue;
     }
-    const ap_end_place *before = &instance->places[chosen[i - 1]];
+    const ap_end_candidate *before = &instance->candidates[chosen[i - 1]];
     bool resting =
         chosen[i] == instance->ends[i].rest && chosen[i - 1] == instance->ends[i - 1].rest;
     bool joins = before->position == own->position;
@@ -93,8 +93,8 @@ static void spacing_equals_brute_force(void) {
     CU_ASSERT_DOUBLE_EQUAL(total, brute_force(&instance, chosen, 0), 1e-9);
     for (size_t i = 0; i < instance.spacing.count; i++) {
       chosen[i] = instance.ends[i].chosen;
-      trunks +=
-          i > 0 && instance.places[chosen[i]].position == instance.places[chosen[i - 1]].position;
+      trunks += i > 0 && instance.candidates[chosen[i]].position ==
+                             instance.candidates[chosen[i - 1]].position;
     }
     CU_ASSERT_DOUBLE_EQUAL(total, cost_of(&instance, chosen), 1e-9);
   }

@@ -16,7 +16,7 @@ static void runs_stay_within_their_tolerance_of_the_curve(void) {
     double room = ap_path_length(made.pieces[0]) - 10;
     double covered = 0;
     ap_track track = ap_track_start(made.pieces[0], true, 10, 0, room);
-    for (ap_run run; ap_track_next(&track, &run); covered += run.to - run.from) {
+    for (ap_track_run run; ap_track_next(&track, &run); covered += run.to - run.from) {
       for (int i = 0; i <= 4; i++) {
         double along = 0;
         ap_point tip = ap_add(run.tip, ap_scale(run.step, (run.to - run.from) * i / 4));
@@ -35,7 +35,7 @@ static void no_run_rounds_a_corner(void) {
   const ap_point corner[] = {{0, 0}, {50, 0}, {50, 50}};
   ap_track track = ap_track_start((ap_path){corner, 3}, false, 10, 0, 90);
   double last = 0;
-  for (ap_run run; ap_track_next(&track, &run); last = run.to) {
+  for (ap_track_run run; ap_track_next(&track, &run); last = run.to) {
     CU_ASSERT(run.to < 41 || run.from > 49);
   }
   CU_ASSERT_EQUAL(last, 90);

@@ -1,14 +1,14 @@
 /* Edges between the same two nodes that are drawn on one line. */
-#ifndef AP_ENDS_TWINS_H
-#define AP_ENDS_TWINS_H
+#ifndef AP_ENDS_PARALLEL_H
+#define AP_ENDS_PARALLEL_H
 
 #include "ends/editor.h"
 
-bool ap_are_twins(const ap_drawing *drawing, size_t a, size_t b);
+bool ap_edges_coincide(const ap_drawing *drawing, size_t a, size_t b);
 
 /* Bows apart the twins among these edges, all of which join the same two nodes. Straight twins
  * with a free end are left to the spacing, which keeps them straight. `found` is set if there are
  * any. False if memory ran out. */
-bool ap_bow_twins(ap_editor *editor, const uint32_t *edges, size_t count, bool *found);
+bool ap_bow_parallel_edges(ap_editor *editor, const uint32_t *edges, size_t count, bool *found);
 
 #endif

@@ -1,4 +1,4 @@
-#include "ends/twins.h"
+#include "ends/parallel.h"
 
 /* Points. Lines nearer than this all along are seen as one. */
 #define ONE_LINE 1.0
@@ -6,7 +6,7 @@
 #define BOW_SPACING 10.0
 #define MAX_BOW 20.0
 /* No more than this many are told apart. */
-#define MAX_TWINS 16
+#define MAX_COINCIDING 16
 
 static bool follows(ap_path line, ap_path other) {
   for (size_t i = 0; i < line.count; i += 1 + line.count / 8) {
@@ -18,7 +18,7 @@ static bool follows(ap_path line, ap_path other) {
   return true;
 }
 
-bool ap_are_twins(const ap_drawing *drawing, size_t a, size_t b) {
+bool ap_edges_coincide(const ap_drawing *drawing, size_t a, size_t b) {
   const ap_edge *first = &drawing->scene.edges[a];
   const ap_edge *second = &drawing->scene.edges[b];
   bool same_way = first->tail == second->tail && first->head == second->head;
@@ -40,16 +40,16 @@ static bool may_bow(const ap_drawing *drawing, size_t edge) {
          (curves || (detail->ends[AP_TAIL].port && detail->ends[AP_HEAD].port));
 }
 
-static bool bow(ap_editor *editor, const uint32_t *twins, size_t count) {
+static bool bow(ap_editor *editor, const uint32_t *group, size_t count) {
   const ap_drawing *drawing = editor->drawing;
   const ap_edge *edges = drawing->scene.edges;
-  double widest = ap_min(MAX_BOW, ap_path_length(edges[twins[0]].pieces[0]) / 7);
+  double widest = ap_min(MAX_BOW, ap_path_length(edges[group[0]].pieces[0]) / 7);
   double middle = (double)(count - 1) / 2;
-  double spacing = ap_min(BOW_SPACING + edges[twins[0]].pen - 1, widest / middle);
+  double spacing = ap_min(BOW_SPACING + edges[group[0]].pen - 1, widest / middle);
   bool ok = ap_editor_open(editor);
   for (size_t i = 0; ok && i < count; i++) {
-    size_t edge = twins[i];
-    double way = edges[edge].tail == edges[twins[0]].tail ? 1 : -1;
+    size_t edge = group[i];
+    double way = edges[edge].tail == edges[group[0]].tail ? 1 : -1;
     double height = way * spacing * (middle - (double)i);
     ap_bend_effect effect;
     if (height != 0 && may_bow(drawing, edge)) {
@@ -63,18 +63,18 @@ static bool bow(ap_editor *editor, const uint32_t *twins, size_t count) {
   return ok;
 }
 
-bool ap_bow_twins(ap_editor *editor, const uint32_t *edges, size_t count, bool *found) {
+bool ap_bow_parallel_edges(ap_editor *editor, const uint32_t *edges, size_t count, bool *found) {
   bool ok = true;
   for (size_t first = 0; ok && first + 1 < count; first++) {
-    uint32_t twins[MAX_TWINS] = {edges[first]};
+    uint32_t group[MAX_COINCIDING] = {edges[first]};
     size_t size = 1;
-    for (size_t other = first + 1; other < count && other < first + MAX_TWINS; other++) {
-      if (ap_are_twins(editor->drawing, edges[first], edges[other])) {
-        twins[size++] = edges[other];
+    for (size_t other = first + 1; other < count && other < first + MAX_COINCIDING; other++) {
+      if (ap_edges_coincide(editor->drawing, edges[first], edges[other])) {
+        group[size++] = edges[other];
       }
     }
     *found |= size > 1;
-    ok = size == 1 || bow(editor, twins, size);
+    ok = size == 1 || bow(editor, group, size);
   }
   return ok;
 }
