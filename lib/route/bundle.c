@@ -68,8 +68,8 @@ static double room_at(const ap_drawing *drawing, ap_bundle bundle, size_t member
 }
 
 /* Of the clear offsets with the most room, the nearest to the wanted one. */
-static double free_offset(ap_barriers *barriers, ap_bundle bundle, size_t member, chord_t chord,
-                          double wanted) {
+static double free_offset(ap_route_obstacles *obstacles, ap_bundle bundle, size_t member,
+                          chord_t chord, double wanted) {
   const ap_connector *connector = ap_bundle_connector(bundle, member);
   double step = ap_max(LEAST_SPACING / 2, fabs(wanted) / 8);
   double best = 0;
@@ -79,10 +79,10 @@ static double free_offset(ap_barriers *barriers, ap_bundle bundle, size_t member
     double offset = i < TRIES ? wanted + steps * copysign(step, wanted)
                               : wanted * (2 * TRIES - i) / (TRIES + 1);
     ap_point bend = ap_add(chord.middle, ap_scale(chord.normal, offset));
-    double room = room_at(barriers->drawing, bundle, member, bend);
-    if (room > most_room && (barriers->drawing->routing == AP_LINES ||
-                             (ap_is_clear(barriers, connector, chord.from, bend) &&
-                              ap_is_clear(barriers, connector, bend, chord.to)))) {
+    double room = room_at(obstacles->drawing, bundle, member, bend);
+    if (room > most_room && (obstacles->drawing->routing == AP_LINES ||
+                             (ap_is_clear(obstacles, connector, chord.from, bend) &&
+                              ap_is_clear(obstacles, connector, bend, chord.to)))) {
       best = offset;
       most_room = room;
     }
@@ -97,9 +97,9 @@ static bool bow(ap_connector *connector, chord_t chord, double offset) {
   if (!ap_extend_path(connector, chord.middle, AP_NO_CORNER)) {
     return false;
   }
-  ap_point *place = connector->path.items + chord.index;
-  memmove(place + 1, place, (connector->path.count - 1 - chord.index) * sizeof *place);
-  *place = ap_add(chord.middle, ap_scale(chord.normal, offset));
+  ap_point *position = connector->path.items + chord.index;
+  memmove(position + 1, position, (connector->path.count - 1 - chord.index) * sizeof *position);
+  *position = ap_add(chord.middle, ap_scale(chord.normal, offset));
   connector->label_side = ap_scale(chord.normal, copysign(1, offset));
   return true;
 }
@@ -117,7 +117,7 @@ static double gap_between(const ap_connector *before, const ap_connector *after,
 }
 
 /* Spreads the members from `first` up to `last`, which run along one chord, about it. */
-static bool fan_out(ap_barriers *barriers, ap_bundle bundle, size_t first, size_t last,
+static bool fan_out(ap_route_obstacles *obstacles, ap_bundle bundle, size_t first, size_t last,
                     chord_t chord) {
   size_t count = last - first;
   double offset = 0;
@@ -133,9 +133,9 @@ static bool fan_out(ap_barriers *barriers, ap_bundle bundle, size_t first, size_
       }
       chord_t own;
       if (pass > 0 && find_chord(connector, &own)) {
-        bool arc = count == 1 && barriers->drawing->routing == AP_ARCS;
+        bool arc = count == 1 && obstacles->drawing->routing == AP_ARCS;
         double wanted = arc ? ARC_SHARE * ap_cross(ap_sub(own.to, own.from), own.normal) : offset;
-        ok = bow(connector, own, free_offset(barriers, bundle, first + i, own, wanted));
+        ok = bow(connector, own, free_offset(obstacles, bundle, first + i, own, wanted));
       }
     }
   }
@@ -143,22 +143,22 @@ static bool fan_out(ap_barriers *barriers, ap_bundle bundle, size_t first, size_
 }
 
 /* Lanes have parted the bent paths from each other, but not from a route that stays. */
-static void widen_bends(ap_barriers *barriers, ap_bundle bundle, size_t member) {
+static void widen_bends(ap_route_obstacles *obstacles, ap_bundle bundle, size_t member) {
   ap_connector *connector = ap_bundle_connector(bundle, member);
   for (size_t i = 1; i + 1 < connector->path.count; i++) {
     ap_point *bend = &connector->path.items[i];
     ap_point outward =
         ap_unit(ap_add(ap_unit(ap_sub(*bend, bend[-1])), ap_unit(ap_sub(*bend, bend[1]))));
     ap_point moved = *bend;
-    double most_room = room_at(barriers->drawing, bundle, member, moved);
+    double most_room = room_at(obstacles->drawing, bundle, member, moved);
     for (int step = 0; step < TRIES && most_room < 1 && connector->corners.items[i] != AP_NO_CORNER;
          step++) {
       moved = ap_add(moved, ap_scale(outward, 2));
-      if (!ap_is_clear(barriers, connector, bend[-1], moved) ||
-          !ap_is_clear(barriers, connector, moved, bend[1])) {
+      if (!ap_is_clear(obstacles, connector, bend[-1], moved) ||
+          !ap_is_clear(obstacles, connector, moved, bend[1])) {
         break;
       }
-      double room = room_at(barriers->drawing, bundle, member, moved);
+      double room = room_at(obstacles->drawing, bundle, member, moved);
       if (room > most_room) {
         *bend = moved;
         most_room = room;
@@ -167,7 +167,7 @@ static void widen_bends(ap_barriers *barriers, ap_bundle bundle, size_t member) 
   }
 }
 
-bool ap_bow_bundle(ap_barriers *barriers, ap_bundle bundle) {
+bool ap_bow_bundle(ap_route_obstacles *obstacles, ap_bundle bundle) {
   bool ok = true;
   for (size_t first = 0, last = 1; ok && first < bundle.count; first = last++) {
     chord_t chord;
@@ -176,9 +176,9 @@ bool ap_bow_bundle(ap_barriers *barriers, ap_bundle bundle) {
       while (last < bundle.count && shares_chord(bundle, last, chord, &other)) {
         last++;
       }
-      ok = fan_out(barriers, bundle, first, last, chord);
+      ok = fan_out(obstacles, bundle, first, last, chord);
     } else if (ap_bundle_connector(bundle, first)) {
-      widen_bends(barriers, bundle, first);
+      widen_bends(obstacles, bundle, first);
     }
   }
   return ok;

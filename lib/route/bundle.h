@@ -3,7 +3,7 @@
 #define AP_BUNDLE_H
 
 #include "core/sort.h"
-#include "route/barriers.h"
+#include "route/obstacles.h"
 
 typedef struct {
   const ap_keyed *edges; /* by id; visible ones only */
@@ -16,7 +16,7 @@ static inline ap_connector *ap_bundle_connector(ap_bundle bundle, size_t member)
 }
 
 /* Bows the straight paths of a bundle away from each other and from the routes that stay, far
- * enough for their labels where barriers allow. False if memory ran out. */
-bool ap_bow_bundle(ap_barriers *barriers, ap_bundle bundle);
+ * enough for their labels where obstacles allow. False if memory ran out. */
+bool ap_bow_bundle(ap_route_obstacles *obstacles, ap_bundle bundle);
 
 #endif

@@ -3,7 +3,7 @@
 #include "core/sort.h"
 
 #define SPACING 10.0
-/* How far a segment may move, and how far it stands off a barrier that it goes round. */
+/* How far a segment may move, and how far it stands off an obstacle that it goes round. */
 #define REACH 90.0
 #define STAND_OFF 10.0
 /* The share of a margin that a segment leaves free, and the gap to a border that it crosses. */
@@ -31,7 +31,7 @@ typedef struct {
 } pair_t;
 
 typedef struct {
-  ap_barriers *barriers;
+  ap_route_obstacles *obstacles;
   bool transposed;
   AP_LIST(segment_t) segments;
   AP_LIST(ap_keyed) order;
@@ -49,8 +49,8 @@ static ap_box framed_box(const nudger_t *nudger, ap_box box) {
 }
 
 static ap_box own_box(const nudger_t *nudger, const ap_terminal *terminal) {
-  return framed_box(nudger,
-                    nudger->barriers->items[ap_own_barrier(nudger->barriers, terminal)].box);
+  return framed_box(
+      nudger, nudger->obstacles->items[ap_own_route_obstacle(nudger->obstacles, terminal)].box);
 }
 
 static bool in_line(ap_point a, ap_point b, ap_point c) {
@@ -79,19 +79,19 @@ static void stop_at(ap_box *room, double x, double wall, double gap) {
   }
 }
 
-static void stop_at_barriers(const nudger_t *nudger, const ap_connector *connector, double x,
-                             ap_box *room) {
-  ap_barriers *barriers = nudger->barriers;
-  ap_find_barriers(barriers, framed_box(nudger, *room));
-  for (size_t i = 0; i < barriers->found.count; i++) {
-    size_t id = barriers->found.items[i];
-    const ap_barrier *barrier = &barriers->items[id];
-    ap_box box = framed_box(nudger, barrier->box);
-    const double *margins = barrier->margins;
+static void stop_at_obstacles(const nudger_t *nudger, const ap_connector *connector, double x,
+                              ap_box *room) {
+  ap_route_obstacles *obstacles = nudger->obstacles;
+  ap_find_route_obstacles(obstacles, framed_box(nudger, *room));
+  for (size_t i = 0; i < obstacles->found.count; i++) {
+    size_t id = obstacles->found.items[i];
+    const ap_route_obstacle *obstacle = &obstacles->items[id];
+    ap_box box = framed_box(nudger, obstacle->box);
+    const double *margins = obstacle->margins;
     ap_box kept = framed_box(
-        nudger, (ap_box){ap_sub(barrier->box.min,
+        nudger, (ap_box){ap_sub(obstacle->box.min,
                                 ap_scale((ap_point){margins[AP_W], margins[AP_S]}, KEPT_MARGIN)),
-                         ap_add(barrier->box.max,
+                         ap_add(obstacle->box.max,
                                 ap_scale((ap_point){margins[AP_E], margins[AP_N]}, KEPT_MARGIN))});
     if (ap_box_overlap(kept, *room).y <= 0) {
       continue;
@@ -169,7 +169,7 @@ static bool add_movable(nudger_t *nudger, const ap_connector *connector, size_t 
       stop_at(&room, x, next, 0);
     }
   }
-  stop_at_barriers(nudger, connector, x, &room);
+  stop_at_obstacles(nudger, connector, x, &room);
   double wanted = x;
   if (beyond[AP_TAIL] > 0 && beyond[AP_HEAD] > 0) {
     double middle = ap_box_centre(room).x;
@@ -178,7 +178,7 @@ static bool add_movable(nudger_t *nudger, const ap_connector *connector, size_t 
                                               : ap_clamp(middle, ap_min(x, off), ap_max(x, off));
     for (int end = AP_TAIL; end < AP_ENDS; end++) {
       if (beyond[end] == 1 &&
-          nudger->barriers->drawing->edges[connector->edge].ends[end].glyph.count > 0) {
+          nudger->obstacles->drawing->edges[connector->edge].ends[end].glyph.count > 0) {
         spare_arrow(nudger, &connector->ends[end], &room);
       }
     }
@@ -199,7 +199,7 @@ static bool list_segments(nudger_t *nudger, const ap_traffic *traffic, ap_connec
   nudger->segments.count = nudger->order.count = 0;
   for (size_t i = 0; i < count; i++) {
     const ap_connector *connector = &connectors[i];
-    bool moves = !connector->drawn && nudger->barriers->drawing->edges[connector->edge].visible;
+    bool moves = !connector->drawn && nudger->obstacles->drawing->edges[connector->edge].visible;
     for (size_t k = 0; ok && moves && k + 1 < connector->path.count; k++) {
       ok = !runs_along(nudger, connector->path.items + k) || add_movable(nudger, connector, k);
     }
@@ -298,15 +298,15 @@ static void place_segments(const nudger_t *nudger) {
   }
 }
 
-bool ap_nudge_channels(ap_barriers *barriers, const ap_traffic *traffic, ap_connector *connectors,
-                       size_t count) {
+bool ap_nudge_channels(ap_route_obstacles *obstacles, const ap_traffic *traffic,
+                       ap_connector *connectors, size_t count) {
   for (size_t i = 0; i < count; i++) {
     if (!connectors[i].drawn) {
       drop_straight_points(&connectors[i]);
     }
   }
   /* The segments across the flow go first: their order settles that of the ends. */
-  nudger_t nudger = {.barriers = barriers, .transposed = barriers->drawing->flow.x == 0};
+  nudger_t nudger = {.obstacles = obstacles, .transposed = obstacles->drawing->flow.x == 0};
   bool ok = true;
   for (int pass = 0; ok && pass < 2; pass++, nudger.transposed = !nudger.transposed) {
     ok = list_segments(&nudger, traffic, connectors, count);

@@ -6,7 +6,7 @@
 #include "route/traffic.h"
 
 /* Also drops the points at which a path does not turn. False if memory ran out. */
-bool ap_nudge_channels(ap_barriers *barriers, const ap_traffic *traffic, ap_connector *connectors,
-                       size_t count);
+bool ap_nudge_channels(ap_route_obstacles *obstacles, const ap_traffic *traffic,
+                       ap_connector *connectors, size_t count);
 
 #endif

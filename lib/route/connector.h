@@ -7,7 +7,7 @@
 
 enum { AP_MAX_PINS = 4 };
 
-/* For a point of a path that is at no barrier's corner. */
+/* For a point of a path that is at no obstacle's corner. */
 #define AP_NO_CORNER UINT32_MAX
 
 /* A place where a connector may end. */
@@ -31,7 +31,7 @@ typedef struct {
   size_t edge;
   ap_terminal ends[AP_ENDS];
   ap_points path;      /* from tip to tip */
-  ap_ids corners;      /* for each point of the path, the barrier's corner that it rounds */
+  ap_ids corners;      /* for each point of the path, the obstacle's corner that it rounds */
   bool drawn;          /* the path is a finished chain of cubics, as a loop's is */
   bool squeezed;       /* it found no roomy way: it may cross clusters and pass close to nodes */
   ap_point label_size; /* of its labels at the middle, one above the other */

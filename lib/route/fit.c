@@ -8,7 +8,7 @@
 enum { TIGHTENINGS = 6, MOST_CHORDS = 24 };
 
 typedef struct {
-  ap_barriers *barriers;
+  ap_route_obstacles *obstacles;
   const ap_connector *connector;
   ap_points *controls;
 } fitter_t;
@@ -72,7 +72,7 @@ static bool fits(const fitter_t *fitter, knot_t from, knot_t to, const ap_point 
     }
   }
   for (size_t i = 1; i < line.count; i++) {
-    if (!ap_is_clear(fitter->barriers, connector, points[i - 1], points[i])) {
+    if (!ap_is_clear(fitter->obstacles, connector, points[i - 1], points[i])) {
       return false;
     }
   }
@@ -115,11 +115,12 @@ static bool fit_between(const fitter_t *fitter, knot_t from, knot_t to) {
          AP_PUSH(fitter->controls, cubic[3]);
 }
 
-bool ap_fit_curve(ap_barriers *barriers, const ap_connector *connector, ap_points *controls) {
+bool ap_fit_curve(ap_route_obstacles *obstacles, const ap_connector *connector,
+                  ap_points *controls) {
   knot_t tail = {0, connector->ends[AP_TAIL].pins[0].direction};
   knot_t head = {connector->path.count - 1,
                  ap_scale(connector->ends[AP_HEAD].pins[0].direction, -1)};
   controls->count = 0;
   return AP_PUSH(controls, connector->path.items[0]) &&
-         fit_between(&(fitter_t){barriers, connector, controls}, tail, head);
+         fit_between(&(fitter_t){obstacles, connector, controls}, tail, head);
 }

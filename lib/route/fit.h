@@ -3,10 +3,11 @@
 #ifndef AP_FIT_H
 #define AP_FIT_H
 
-#include "route/barriers.h"
+#include "route/obstacles.h"
 
 /* Replaces `controls` with a chain of cubics that has no corner, follows the connector's path, and
- * keeps clear of the barriers that the path does. False if memory ran out. */
-bool ap_fit_curve(ap_barriers *barriers, const ap_connector *connector, ap_points *controls);
+ * keeps clear of the obstacles that the path does. False if memory ran out. */
+bool ap_fit_curve(ap_route_obstacles *obstacles, const ap_connector *connector,
+                  ap_points *controls);
 
 #endif

@@ -10,7 +10,7 @@ typedef struct {
   uint32_t state;  /* where it starts */
   uint32_t vertex; /* where it ends */
   bool across;     /* an orthogonal step runs along x first, then along y */
-  bool checked;    /* it is clear of barriers, and its traffic is in the cost */
+  bool checked;    /* it is clear of obstacles, and its traffic is in the cost */
 } ap_path_step;
 
 typedef AP_LIST(ap_path_step) ap_frontier;

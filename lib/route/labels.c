@@ -28,12 +28,12 @@ static ap_point carried(const ap_curve *stale, const ap_curve *fresh, int end, a
   return ap_add(pivot, ap_rotate(arm, heading(fresh, end)));
 }
 
-static bool covers_node(ap_barriers *barriers, ap_box box) {
-  ap_find_barriers(barriers, box);
-  for (size_t i = 0; i < barriers->found.count; i++) {
-    size_t id = barriers->found.items[i];
-    if (id < barriers->drawing->scene.node_count &&
-        ap_box_depth(box, barriers->items[id].box) > 0) {
+static bool covers_node(ap_route_obstacles *obstacles, ap_box box) {
+  ap_find_route_obstacles(obstacles, box);
+  for (size_t i = 0; i < obstacles->found.count; i++) {
+    size_t id = obstacles->found.items[i];
+    if (id < obstacles->drawing->scene.node_count &&
+        ap_box_depth(box, obstacles->items[id].box) > 0) {
       return true;
     }
   }
@@ -41,21 +41,21 @@ static bool covers_node(ap_barriers *barriers, ap_box box) {
 }
 
 /* Beside the line, toward `side` unless only the other side is free of nodes. */
-static ap_point beside(ap_barriers *barriers, ap_path line, double along, ap_point side, double gap,
-                       ap_point size) {
+static ap_point beside(ap_route_obstacles *obstacles, ap_path line, double along, ap_point side,
+                       double gap, ap_point size) {
   ap_point course;
   ap_point foot = ap_path_at(line, along, &course);
   ap_point normal = ap_left_of(course);
   ap_point arm =
       ap_scale(normal, copysign(ap_extent(size, normal) / 2 + gap, ap_dot(normal, side)));
-  bool flip = covers_node(barriers, ap_box_around(ap_add(foot, arm), size)) &&
-              !covers_node(barriers, ap_box_around(ap_sub(foot, arm), size));
+  bool flip = covers_node(obstacles, ap_box_around(ap_add(foot, arm), size)) &&
+              !covers_node(obstacles, ap_box_around(ap_sub(foot, arm), size));
   return flip ? ap_sub(foot, arm) : ap_add(foot, arm);
 }
 
-void ap_follow_route(ap_barriers *barriers, const ap_connector *connector,
+void ap_follow_route(ap_route_obstacles *obstacles, const ap_connector *connector,
                      const ap_edge_detail *stale, ap_path line, ap_label *label) {
-  const ap_edge_detail *fresh = &barriers->drawing->edges[connector->edge];
+  const ap_edge_detail *fresh = &obstacles->drawing->edges[connector->edge];
   ap_point size = ap_box_size(label->box);
   ap_point side = ap_is_zero(connector->label_side) ? (ap_point){1, 0.5} : connector->label_side;
   double length = ap_path_length(line);
@@ -63,7 +63,7 @@ void ap_follow_route(ap_barriers *barriers, const ap_connector *connector,
   ap_point centre;
   if (label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL) {
     bool second = label->kind == AP_LABEL_EXTERNAL && connector->label_size.y > size.y;
-    centre = beside(barriers, line, length / 2, ap_scale(side, second ? -1 : 1), GAP, size);
+    centre = beside(obstacles, line, length / 2, ap_scale(side, second ? -1 : 1), GAP, size);
   } else if ((label->orbits || !label->movable) && !label->hidden && stale->curve_count > 0 &&
              fresh->curve_count > 0) {
     centre = carried(curve_at(stale, end), curve_at(fresh, end), end, label);
@@ -71,7 +71,7 @@ void ap_follow_route(ap_barriers *barriers, const ap_connector *connector,
     ap_point course;
     ap_path_at(line, end == AP_HEAD ? length : 0, &course);
     double inset = ap_min(ap_extent(size, course) / 2 + GAP, length / 2);
-    centre = beside(barriers, line, end == AP_HEAD ? length - inset : inset, ap_scale(side, -1),
+    centre = beside(obstacles, line, end == AP_HEAD ? length - inset : inset, ap_scale(side, -1),
                     END_GAP, size);
     label->pivot = ap_path_end(line, end);
   }

@@ -2,10 +2,10 @@
 #ifndef AP_ROUTE_LABELS_H
 #define AP_ROUTE_LABELS_H
 
-#include "route/barriers.h"
+#include "route/obstacles.h"
 
 /* Puts a label beside `line`, which runs from tip to tip. `stale` is the edge as it was before. */
-void ap_follow_route(ap_barriers *barriers, const ap_connector *connector,
+void ap_follow_route(ap_route_obstacles *obstacles, const ap_connector *connector,
                      const ap_edge_detail *stale, ap_path line, ap_label *label);
 
 #endif

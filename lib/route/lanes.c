@@ -20,7 +20,8 @@ static double left_turn(const ap_point *path, size_t index) {
   return atan2(ap_cross(in, out), ap_dot(in, out));
 }
 
-/* Paths that turn alike are told apart by the turns that follow, and twins by their numbers. */
+/* Paths that turn alike are told apart by the turns that follow, and parallel edges by their
+ * numbers. */
 static double sharpness_of(const ap_connector *connector, size_t index) {
   const ap_points *path = &connector->path;
   bool leftward = left_turn(path->items, index) >= 0;
@@ -36,38 +37,38 @@ static double sharpness_of(const ap_connector *connector, size_t index) {
   return sum + weight * (rising ? 1 : -1) * (double)(connector->edge % 1024) / 256;
 }
 
-static ap_point outward_at(const ap_barriers *barriers, uint32_t corner) {
-  const ap_barrier *barrier = &barriers->items[corner / AP_FACES];
+static ap_point outward_at(const ap_route_obstacles *obstacles, uint32_t corner) {
+  const ap_route_obstacle *obstacle = &obstacles->items[corner / AP_FACES];
   uint32_t face = corner % AP_FACES;
   uint32_t next = (face + 1) % AP_FACES;
-  next = barrier->offsets[next] < INFINITY ? next : (next + 1) % AP_FACES;
-  return ap_unit(ap_add(barrier->normals[face], barrier->normals[next]));
+  next = obstacle->offsets[next] < INFINITY ? next : (next + 1) % AP_FACES;
+  return ap_unit(ap_add(obstacle->normals[face], obstacle->normals[next]));
 }
 
-static bool can_move(ap_barriers *barriers, bend_t bend, ap_point by) {
+static bool can_move(ap_route_obstacles *obstacles, bend_t bend, ap_point by) {
   const ap_point *point = &bend.connector->path.items[bend.index];
   ap_point moved = ap_add(*point, by);
-  return ap_is_clear(barriers, bend.connector, point[-1], moved) &&
-         ap_is_clear(barriers, bend.connector, moved, point[1]);
+  return ap_is_clear(obstacles, bend.connector, point[-1], moved) &&
+         ap_is_clear(obstacles, bend.connector, moved, point[1]);
 }
 
 /* The lanes take at most half of the way to whatever lies opposite, which may have lanes too. */
-static bool has_room(ap_barriers *barriers, ap_traffic *traffic, bend_t bend, ap_point by) {
+static bool has_room(ap_route_obstacles *obstacles, ap_traffic *traffic, bend_t bend, ap_point by) {
   ap_point corner = bend.connector->path.items[bend.index];
-  return ap_is_clear(barriers, bend.connector, corner, ap_add(corner, ap_scale(by, 2))) &&
+  return ap_is_clear(obstacles, bend.connector, corner, ap_add(corner, ap_scale(by, 2))) &&
          !ap_crosses_fixed(traffic, corner, ap_add(corner, ap_scale(by, 1.3))) &&
-         can_move(barriers, bend, by);
+         can_move(obstacles, bend, by);
 }
 
 /* `order` lists the bends at one corner, outermost first. */
-static void spread(ap_barriers *barriers, ap_traffic *traffic, const bend_t *bends,
+static void spread(ap_route_obstacles *obstacles, ap_traffic *traffic, const bend_t *bends,
                    const ap_keyed *order, size_t count) {
   bend_t outermost = bends[order[0].id];
-  ap_point outward = outward_at(barriers, outermost.connector->corners.items[outermost.index]);
+  ap_point outward = outward_at(obstacles, outermost.connector->corners.items[outermost.index]);
   double width = FIRST_LANE + LANE_WIDTH * (double)(count - 1);
   double scale = 1;
   for (int i = 0;
-       i < SHRINKS && !has_room(barriers, traffic, outermost, ap_scale(outward, scale * width));
+       i < SHRINKS && !has_room(obstacles, traffic, outermost, ap_scale(outward, scale * width));
        i++) {
     scale *= SHRINK;
   }
@@ -75,7 +76,7 @@ static void spread(ap_barriers *barriers, ap_traffic *traffic, const bend_t *ben
     bend_t bend = bends[order[lane].id];
     for (int i = 0; i < SHRINKS; i++, scale *= SHRINK) {
       ap_point by = ap_scale(outward, scale * (width - LANE_WIDTH * (double)lane));
-      if (can_move(barriers, bend, by)) {
+      if (can_move(obstacles, bend, by)) {
         ap_point *point = &bend.connector->path.items[bend.index];
         *point = ap_add(*point, by);
         break;
@@ -84,7 +85,7 @@ static void spread(ap_barriers *barriers, ap_traffic *traffic, const bend_t *ben
   }
 }
 
-bool ap_nudge_lanes(ap_barriers *barriers, ap_traffic *traffic, ap_connector *connectors,
+bool ap_nudge_lanes(ap_route_obstacles *obstacles, ap_traffic *traffic, ap_connector *connectors,
                     size_t count) {
   AP_LIST(bend_t) bends = {0};
   AP_LIST(ap_keyed) order = {0};
@@ -105,7 +106,7 @@ bool ap_nudge_lanes(ap_barriers *barriers, ap_traffic *traffic, ap_connector *co
         order.items[last].key = bends.items[order.items[last].id].sharpness;
       }
       ap_sort_keyed(order.items + first, last - first);
-      spread(barriers, traffic, bends.items, order.items + first, last - first);
+      spread(obstacles, traffic, bends.items, order.items + first, last - first);
     }
   }
   free(bends.items);

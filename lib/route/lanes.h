@@ -1,4 +1,4 @@
-/* Parts the paths that round one corner of a barrier. */
+/* Parts the paths that round one corner of an obstacle. */
 #ifndef AP_LANES_H
 #define AP_LANES_H
 
@@ -6,7 +6,7 @@
 
 /* Moves each path out from the corner into a lane of its own, the sharpest turn innermost, so that
  * paths that need not cross do not. False if memory ran out. */
-bool ap_nudge_lanes(ap_barriers *barriers, ap_traffic *traffic, ap_connector *connectors,
+bool ap_nudge_lanes(ap_route_obstacles *obstacles, ap_traffic *traffic, ap_connector *connectors,
                     size_t count);
 
 #endif

@@ -22,11 +22,11 @@ static double label_room(const ap_connector *connector, ap_point out) {
   return width > 0 ? width + LABEL_GAP : 0;
 }
 
-/* How much of the room that a loop wants on one side is taken by other barriers. */
-static double lack_beside(ap_barriers *barriers, const ap_connector *loop, ap_direction side,
-                          nest_t nest) {
+/* How much of the room that a loop wants on one side is taken by other obstacles. */
+static double lack_beside(ap_route_obstacles *obstacles, const ap_connector *loop,
+                          ap_direction side, nest_t nest) {
   ap_point out = ap_toward_side(side);
-  ap_point centre = barriers->drawing->scene.nodes[loop->ends[AP_TAIL].node].centre;
+  ap_point centre = obstacles->drawing->scene.nodes[loop->ends[AP_TAIL].node].centre;
   double wanted = nest.reach + FIRST_REACH + label_room(loop, out) + LABEL_GAP;
   ap_point aside = ap_scale(ap_left_of(out), FIRST_FLARE);
   ap_box strip = ap_box_empty();
@@ -35,10 +35,10 @@ static double lack_beside(ap_barriers *barriers, const ap_connector *loop, ap_di
     ap_point far = ap_add(tip, ap_scale(out, wanted - ap_dot(out, ap_sub(tip, centre))));
     strip = ap_box_union(strip, ap_segment_box(ap_sub(tip, aside), ap_add(far, aside)));
   }
-  ap_find_barriers(barriers, strip);
+  ap_find_route_obstacles(obstacles, strip);
   double lack = 0;
-  for (size_t i = 0; i < barriers->found.count; i++) {
-    ap_box box = barriers->items[barriers->found.items[i]].box;
+  for (size_t i = 0; i < obstacles->found.count; i++) {
+    ap_box box = obstacles->items[obstacles->found.items[i]].box;
     if (ap_boxes_meet(box, strip) && !ap_box_holds(box, (ap_box){centre, centre})) {
       lack = ap_max(lack, wanted - ap_dot(out, ap_sub(ap_box_centre(box), centre)) +
                               ap_extent(ap_box_size(box), out) / 2);
@@ -48,14 +48,15 @@ static double lack_beside(ap_barriers *barriers, const ap_connector *loop, ap_di
 }
 
 /* The side with the most of the room that a loop wants; on a tie the one that dot takes. */
-static int freest_side(ap_barriers *barriers, const ap_connector *loop, const nest_t *nests) {
+static int freest_side(ap_route_obstacles *obstacles, const ap_connector *loop,
+                       const nest_t *nests) {
   static const int across_rows[] = {AP_RIGHT, AP_LEFT, AP_UP, AP_DOWN};
   static const int across_columns[] = {AP_UP, AP_DOWN, AP_RIGHT, AP_LEFT};
-  const int *sides = barriers->drawing->flow.x != 0 ? across_columns : across_rows;
+  const int *sides = obstacles->drawing->flow.x != 0 ? across_columns : across_rows;
   int best = sides[0];
   double least = INFINITY;
   for (int i = 0; least > 0 && i < AP_DIRECTIONS; i++) {
-    double lack = lack_beside(barriers, loop, (ap_direction)sides[i], nests[sides[i]]);
+    double lack = lack_beside(obstacles, loop, (ap_direction)sides[i], nests[sides[i]]);
     if (lack < least) {
       least = lack;
       best = sides[i];
@@ -73,11 +74,12 @@ static bool add_points(ap_connector *loop, const ap_point *points, size_t count)
 }
 
 /* Works in a frame whose origin is the node's centre and whose x axis points out of the side. */
-static bool draw_loop(const ap_barriers *barriers, ap_connector *loop, ap_point out, nest_t nest) {
+static bool draw_loop(const ap_route_obstacles *obstacles, ap_connector *loop, ap_point out,
+                      nest_t nest) {
   size_t node = loop->ends[AP_TAIL].node;
-  ap_point centre = barriers->drawing->scene.nodes[node].centre;
-  ap_point size = ap_box_size(barriers->items[node].box);
-  bool square = barriers->drawing->routing == AP_ORTHOGONAL;
+  ap_point centre = obstacles->drawing->scene.nodes[node].centre;
+  ap_point size = ap_box_size(obstacles->items[node].box);
+  bool square = obstacles->drawing->routing == AP_ORTHOGONAL;
   ap_point tips[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     tips[end] = ap_unrotate(ap_sub(loop->ends[end].pins[0].tip, centre), out);
@@ -121,14 +123,14 @@ static bool draw_loop(const ap_barriers *barriers, ap_connector *loop, ap_point 
 }
 
 /* Starts each side's nest beyond the node and the loops that stay. */
-static void start_nests(const ap_barriers *barriers, ap_bundle loops, nest_t *nests) {
-  const ap_scene *scene = &barriers->drawing->scene;
+static void start_nests(const ap_route_obstacles *obstacles, ap_bundle loops, nest_t *nests) {
+  const ap_scene *scene = &obstacles->drawing->scene;
   size_t node = scene->edges[loops.edges[0].id].tail;
   ap_point centre = scene->nodes[node].centre;
   for (int side = 0; side < AP_DIRECTIONS; side++) {
     ap_point out = ap_toward_side((ap_direction)side);
     ap_point corners[4];
-    ap_box_corners(barriers->items[node].box, corners);
+    ap_box_corners(obstacles->items[node].box, corners);
     double rim = -ap_lowest(corners, 4, ap_scale(out, -1));
     double reach = rim;
     size_t count = 0;
@@ -144,19 +146,19 @@ static void start_nests(const ap_barriers *barriers, ap_bundle loops, nest_t *ne
   }
 }
 
-static bool has_port(const ap_barriers *barriers, const ap_connector *loop, int end) {
-  return barriers->drawing->edges[loop->edge].ends[end].port && !loop->ends[end].inside &&
+static bool has_port(const ap_route_obstacles *obstacles, const ap_connector *loop, int end) {
+  return obstacles->drawing->edges[loop->edge].ends[end].port && !loop->ends[end].inside &&
          ap_is_directed(&loop->ends[end]);
 }
 
 /* The side that the loop's ports share, with their pins on it put first; -1 if there is none. */
-static int side_of_ports(const ap_barriers *barriers, ap_connector *loop) {
+static int side_of_ports(const ap_route_obstacles *obstacles, ap_connector *loop) {
   static const int sides[] = {AP_RIGHT, AP_LEFT, AP_UP, AP_DOWN};
   for (int i = 0; i < AP_DIRECTIONS; i++) {
     int ends = 0;
     for (int end = AP_TAIL; end < AP_ENDS; end++) {
       ap_terminal *terminal = &loop->ends[end];
-      bool found = !has_port(barriers, loop, end);
+      bool found = !has_port(obstacles, loop, end);
       for (size_t k = 0; !found && k < terminal->pin_count; k++) {
         ap_pin pin = terminal->pins[k];
         found = ap_dot(pin.direction, ap_toward_side((ap_direction)sides[i])) > 0.5;
@@ -174,25 +176,25 @@ static int side_of_ports(const ap_barriers *barriers, ap_connector *loop) {
   return -1;
 }
 
-bool ap_nest_loops(ap_barriers *barriers, ap_bundle loops) {
+bool ap_nest_loops(ap_route_obstacles *obstacles, ap_bundle loops) {
   nest_t nests[AP_DIRECTIONS];
-  start_nests(barriers, loops, nests);
+  start_nests(obstacles, loops, nests);
   bool ok = true;
   for (size_t i = 0; ok && i < loops.count; i++) {
     ap_connector *loop = ap_bundle_connector(loops, i);
     if (!loop) {
       continue;
     }
-    int side = has_port(barriers, loop, AP_TAIL) || has_port(barriers, loop, AP_HEAD)
-                   ? side_of_ports(barriers, loop)
-                   : freest_side(barriers, loop, nests);
+    int side = has_port(obstacles, loop, AP_TAIL) || has_port(obstacles, loop, AP_HEAD)
+                   ? side_of_ports(obstacles, loop)
+                   : freest_side(obstacles, loop, nests);
     if (side >= 0) {
       ap_point out = ap_toward_side((ap_direction)side);
       nest_t *nest = &nests[side];
-      double lack =
-          ap_max(0, lack_beside(barriers, loop, (ap_direction)side, *nest) - label_room(loop, out));
+      double lack = ap_max(0, lack_beside(obstacles, loop, (ap_direction)side, *nest) -
+                                  label_room(loop, out));
       nest->reach += ap_max(LEAST_REACH, (nest->count > 0 ? NEXT_REACH : FIRST_REACH) - lack);
-      ok = draw_loop(barriers, loop, out, *nest);
+      ok = draw_loop(obstacles, loop, out, *nest);
       nest->reach += label_room(loop, out);
       nest->count++;
     }

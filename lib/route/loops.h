@@ -7,6 +7,6 @@
 /* Nests a node's loops on its freest side, or on the side of their ports. The path of each is then
  * a finished chain of cubics. A loop between ports on different sides gets no path, to be
  * routed as any other edge. False if memory ran out. */
-bool ap_nest_loops(ap_barriers *barriers, ap_bundle loops);
+bool ap_nest_loops(ap_route_obstacles *obstacles, ap_bundle loops);
 
 #endif

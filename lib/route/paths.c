@@ -15,12 +15,12 @@
 #define MOST_BUDGET 2e5
 enum { GREEDY_BUDGET = 60000 };
 
-static bool is_orthogonal(const ap_barriers *barriers) {
-  return barriers->drawing->routing == AP_ORTHOGONAL;
+static bool is_orthogonal(const ap_route_obstacles *obstacles) {
+  return obstacles->drawing->routing == AP_ORTHOGONAL;
 }
 
 /* Joins the best pins, whatever lies between them. */
-static bool go_direct(const ap_barriers *barriers, ap_connector *connector) {
+static bool go_direct(const ap_route_obstacles *obstacles, ap_connector *connector) {
   ap_take_pin(&connector->ends[AP_TAIL], 0);
   ap_take_pin(&connector->ends[AP_HEAD], 0);
   const ap_pin *tail = connector->ends[AP_TAIL].pins;
@@ -28,14 +28,14 @@ static bool go_direct(const ap_barriers *barriers, ap_connector *connector) {
   ap_point elbow = tail->direction.x == 0 ? (ap_point){head->gate.x, tail->gate.y}
                                           : (ap_point){tail->gate.x, head->gate.y};
   return ap_extend_path(connector, tail->tip, AP_NO_CORNER) &&
-         (!is_orthogonal(barriers) || (ap_extend_path(connector, tail->gate, AP_NO_CORNER) &&
-                                       ap_extend_path(connector, elbow, AP_NO_CORNER) &&
-                                       ap_extend_path(connector, head->gate, AP_NO_CORNER))) &&
+         (!is_orthogonal(obstacles) || (ap_extend_path(connector, tail->gate, AP_NO_CORNER) &&
+                                        ap_extend_path(connector, elbow, AP_NO_CORNER) &&
+                                        ap_extend_path(connector, head->gate, AP_NO_CORNER))) &&
          ap_extend_path(connector, head->tip, AP_NO_CORNER);
 }
 
-static bool needs_search(ap_barriers *barriers, const ap_connector *connector) {
-  const ap_drawing *drawing = barriers->drawing;
+static bool needs_search(ap_route_obstacles *obstacles, const ap_connector *connector) {
+  const ap_drawing *drawing = obstacles->drawing;
   const ap_terminal *ends = connector->ends;
   if (!drawing->edges[connector->edge].visible || drawing->routing == AP_NO_ROUTES) {
     return false;
@@ -44,8 +44,8 @@ static bool needs_search(ap_barriers *barriers, const ap_connector *connector) {
     return ends[AP_TAIL].node == ends[AP_HEAD].node;
   }
   return ap_is_directed(&ends[AP_TAIL]) || ap_is_directed(&ends[AP_HEAD]) ||
-         ap_first_barrier(barriers, connector, ends[AP_TAIL].pins[0].tip,
-                          ends[AP_HEAD].pins[0].tip) != AP_NONE;
+         ap_first_route_obstacle(obstacles, connector, ends[AP_TAIL].pins[0].tip,
+                                 ends[AP_HEAD].pins[0].tip) != AP_NONE;
 }
 
 /* Each try asks for less than the one before. */
@@ -57,13 +57,14 @@ static bool find_path(ap_astar *search, ap_connector *connector, ap_astar_option
   }
   connector->squeezed = true;
   return ap_find_path(search, connector, careful) || ap_find_path(search, connector, greedy) ||
-         (!search->failed && go_direct(search->barriers, connector));
+         (!search->failed && go_direct(search->obstacles, connector));
 }
 
 /* Short edges go first, as they have the fewest good paths. */
-static bool search_in_turn(ap_barriers *barriers, ap_traffic *traffic, ap_connector *connectors,
-                           ap_keyed *order, size_t count, ap_progress progress) {
-  ap_astar search = {.barriers = barriers};
+static bool search_in_turn(ap_route_obstacles *obstacles, ap_traffic *traffic,
+                           ap_connector *connectors, ap_keyed *order, size_t count,
+                           ap_progress progress) {
+  ap_astar search = {.obstacles = obstacles};
   ap_astar_options careful = {
       .bend_cost = BEND_COST,
       .reverse_cost = REVERSE_COST,
@@ -82,7 +83,7 @@ static bool search_in_turn(ap_barriers *barriers, ap_traffic *traffic, ap_connec
   return ok;
 }
 
-bool ap_find_paths(ap_barriers *barriers, ap_connector *connectors, size_t count,
+bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size_t count,
                    ap_progress progress) {
   AP_LIST(ap_keyed) order = {0};
   bool ok = true;
@@ -91,20 +92,21 @@ bool ap_find_paths(ap_barriers *barriers, ap_connector *connectors, size_t count
     double length =
         ap_distance(connector->ends[AP_TAIL].pins[0].tip, connector->ends[AP_HEAD].pins[0].tip);
     if (connector->path.count == 0) {
-      ok = needs_search(barriers, connector) ? AP_PUSH(&order, (ap_keyed){length, i})
-                                             : go_direct(barriers, connector);
+      ok = needs_search(obstacles, connector) ? AP_PUSH(&order, (ap_keyed){length, i})
+                                              : go_direct(obstacles, connector);
     }
   }
   ap_traffic traffic = {0};
   if (ok && order.count > 0) {
-    ok = ap_traffic_init(&traffic, barriers);
+    ok = ap_traffic_init(&traffic, obstacles);
     for (size_t i = 0; ok && i < count; i++) {
-      ok = !barriers->drawing->edges[connectors[i].edge].visible ||
+      ok = !obstacles->drawing->edges[connectors[i].edge].visible ||
            ap_traffic_add(&traffic, &connectors[i], true);
     }
-    ok = ok && search_in_turn(barriers, &traffic, connectors, order.items, order.count, progress) &&
-         (is_orthogonal(barriers) ? ap_nudge_channels(barriers, &traffic, connectors, count)
-                                  : ap_nudge_lanes(barriers, &traffic, connectors, count)) &&
+    ok = ok &&
+         search_in_turn(obstacles, &traffic, connectors, order.items, order.count, progress) &&
+         (is_orthogonal(obstacles) ? ap_nudge_channels(obstacles, &traffic, connectors, count)
+                                   : ap_nudge_lanes(obstacles, &traffic, connectors, count)) &&
          !traffic.failed;
   }
   ap_traffic_free(&traffic);

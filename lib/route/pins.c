@@ -15,62 +15,66 @@
 static const ap_point compass_steps[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
                                                           {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
-static const ap_edge_end *wish_of(const ap_barriers *barriers, const ap_connector *connector,
-                                  int end) {
-  return &barriers->drawing->edges[connector->edge].ends[end];
+static const ap_edge_end *wish_of(const ap_route_obstacles *obstacles,
+                                  const ap_connector *connector, int end) {
+  return &obstacles->drawing->edges[connector->edge].ends[end];
 }
 
 static bool has_cell(const ap_edge_end *wish) {
   return wish->port && wish->port->has_cell;
 }
 
-static const ap_barrier *own_barrier(const ap_barriers *barriers, const ap_terminal *terminal) {
-  return &barriers->items[ap_own_barrier(barriers, terminal)];
+static const ap_route_obstacle *own_obstacle(const ap_route_obstacles *obstacles,
+                                             const ap_terminal *terminal) {
+  return &obstacles->items[ap_own_route_obstacle(obstacles, terminal)];
 }
 
 /* The centre of the end's cell or node. */
-static ap_point aim_of(const ap_barriers *barriers, const ap_connector *connector, int end) {
-  const ap_edge_end *wish = wish_of(barriers, connector, end);
-  ap_point centre = barriers->drawing->scene.nodes[connector->ends[end].node].centre;
+static ap_point aim_of(const ap_route_obstacles *obstacles, const ap_connector *connector,
+                       int end) {
+  const ap_edge_end *wish = wish_of(obstacles, connector, end);
+  ap_point centre = obstacles->drawing->scene.nodes[connector->ends[end].node].centre;
   return has_cell(wish)
-             ? ap_box_centre(ap_port_box(barriers->drawing, connector->ends[end].node, wish->port))
+             ? ap_box_centre(ap_port_box(obstacles->drawing, connector->ends[end].node, wish->port))
              : centre;
 }
 
-/* How far a ray from inside runs to a level of the barrier. */
-static double depth_in(const ap_barrier *barrier, double level, ap_point from, ap_point direction) {
+/* How far a ray from inside runs to a level of the obstacle. */
+static double depth_in(const ap_route_obstacle *obstacle, double level, ap_point from,
+                       ap_point direction) {
   double depth = INFINITY;
   for (int face = 0; face < AP_FACES; face++) {
-    double rate = ap_dot(barrier->normals[face], direction);
-    double rim = barrier->offsets[face] + level * barrier->margins[face];
+    double rate = ap_dot(obstacle->normals[face], direction);
+    double rim = obstacle->offsets[face] + level * obstacle->margins[face];
     if (rate > 0) {
-      depth = ap_min(depth, (rim - ap_dot(barrier->normals[face], from)) / rate);
+      depth = ap_min(depth, (rim - ap_dot(obstacle->normals[face], from)) / rate);
     }
   }
   return ap_max(depth, 0);
 }
 
 /* Whether a point is in the margin of a node that is not the terminal's own. */
-static bool is_buried(ap_barriers *barriers, const ap_terminal *terminal, ap_point point) {
-  ap_find_barriers(barriers, (ap_box){point, point});
-  for (size_t i = 0; i < barriers->found.count; i++) {
-    size_t id = barriers->found.items[i];
-    const ap_barrier *barrier = &barriers->items[id];
-    ap_point centre = barriers->drawing->scene.nodes[terminal->node].centre;
-    if (ap_barrier_level(barrier, point) < 1 && ap_barrier_level(barrier, centre) > 0) {
+static bool is_buried(ap_route_obstacles *obstacles, const ap_terminal *terminal, ap_point point) {
+  ap_find_route_obstacles(obstacles, (ap_box){point, point});
+  for (size_t i = 0; i < obstacles->found.count; i++) {
+    size_t id = obstacles->found.items[i];
+    const ap_route_obstacle *obstacle = &obstacles->items[id];
+    ap_point centre = obstacles->drawing->scene.nodes[terminal->node].centre;
+    if (ap_route_obstacle_level(obstacle, point) < 1 &&
+        ap_route_obstacle_level(obstacle, centre) > 0) {
       return true;
     }
   }
   return false;
 }
 
-static ap_pin directed_pin(ap_barriers *barriers, const ap_terminal *terminal, ap_point tip,
+static ap_pin directed_pin(ap_route_obstacles *obstacles, const ap_terminal *terminal, ap_point tip,
                            ap_point direction) {
-  const ap_barrier *own = own_barrier(barriers, terminal);
+  const ap_route_obstacle *own = own_obstacle(obstacles, terminal);
   double least = depth_in(own, 1, tip, direction);
   ap_pin pin = {.tip = tip, .direction = direction};
   pin.gate = ap_add(tip, ap_scale(direction, ap_max(least, STUB)));
-  if (barriers->drawing->routing == AP_ORTHOGONAL || is_buried(barriers, terminal, pin.gate)) {
+  if (obstacles->drawing->routing == AP_ORTHOGONAL || is_buried(obstacles, terminal, pin.gate)) {
     pin.gate = ap_add(tip, ap_scale(direction, least));
   }
   return pin;
@@ -81,112 +85,113 @@ static ap_point nearest_axis(ap_point direction) {
                                                : (ap_point){0, copysign(1, direction.y)};
 }
 
-static ap_point border_point(const ap_barriers *barriers, const ap_connector *connector, int end,
-                             ap_point direction) {
-  const ap_edge_end *wish = wish_of(barriers, connector, end);
+static ap_point border_point(const ap_route_obstacles *obstacles, const ap_connector *connector,
+                             int end, ap_point direction) {
+  const ap_edge_end *wish = wish_of(obstacles, connector, end);
   size_t node = connector->ends[end].node;
   ap_point corners[4];
-  ap_box_corners(ap_port_box(barriers->drawing, node, wish->port), corners);
-  ap_path border = has_cell(wish) ? (ap_path){corners, 4} : barriers->drawing->nodes[node].border;
-  ap_point aim = aim_of(barriers, connector, end);
+  ap_box_corners(ap_port_box(obstacles->drawing, node, wish->port), corners);
+  ap_path border = has_cell(wish) ? (ap_path){corners, 4} : obstacles->drawing->nodes[node].border;
+  ap_point aim = aim_of(obstacles, connector, end);
   return ap_add(aim, ap_scale(direction, ap_ray_exit(border, aim, direction)));
 }
 
-ap_pin ap_pin_toward(ap_barriers *barriers, const ap_connector *connector, int end,
+ap_pin ap_pin_toward(ap_route_obstacles *obstacles, const ap_connector *connector, int end,
                      ap_point direction) {
-  if (barriers->drawing->routing == AP_ORTHOGONAL) {
+  if (obstacles->drawing->routing == AP_ORTHOGONAL) {
     direction = nearest_axis(direction);
   }
-  return directed_pin(barriers, &connector->ends[end],
-                      border_point(barriers, connector, end, direction), direction);
+  return directed_pin(obstacles, &connector->ends[end],
+                      border_point(obstacles, connector, end, direction), direction);
 }
 
-static ap_pin compass_pin(ap_barriers *barriers, const ap_connector *connector, int end) {
-  const ap_port *port = wish_of(barriers, connector, end)->port;
+static ap_pin compass_pin(ap_route_obstacles *obstacles, const ap_connector *connector, int end) {
+  const ap_port *port = wish_of(obstacles, connector, end)->port;
   ap_point step = compass_steps[port->compass];
-  ap_point size = ap_box_size(ap_port_box(barriers->drawing, connector->ends[end].node, port));
-  ap_point tip =
-      border_point(barriers, connector, end, ap_unit((ap_point){step.x * size.x, step.y * size.y}));
-  bool square = barriers->drawing->routing == AP_ORTHOGONAL;
-  return directed_pin(barriers, &connector->ends[end], tip,
+  ap_point size = ap_box_size(ap_port_box(obstacles->drawing, connector->ends[end].node, port));
+  ap_point tip = border_point(obstacles, connector, end,
+                              ap_unit((ap_point){step.x * size.x, step.y * size.y}));
+  bool square = obstacles->drawing->routing == AP_ORTHOGONAL;
+  return directed_pin(obstacles, &connector->ends[end], tip,
                       square ? nearest_axis(step) : ap_unit(step));
 }
 
 /* The way out of this end that follows the flow; zero if the edge runs within a rank. */
-static ap_point way_out(const ap_barriers *barriers, const ap_connector *connector, int end) {
-  const ap_box own = own_barrier(barriers, &connector->ends[end])->box;
-  const ap_box other = own_barrier(barriers, &connector->ends[!end])->box;
-  ap_point flow = barriers->drawing->flow;
+static ap_point way_out(const ap_route_obstacles *obstacles, const ap_connector *connector,
+                        int end) {
+  const ap_box own = own_obstacle(obstacles, &connector->ends[end])->box;
+  const ap_box other = own_obstacle(obstacles, &connector->ends[!end])->box;
+  ap_point flow = obstacles->drawing->flow;
   double ahead = ap_dot(flow, ap_sub(ap_box_centre(other), ap_box_centre(own)));
   double level = ap_extent(ap_add(ap_box_size(own), ap_box_size(other)), flow) / 2;
   return ap_scale(flow, fabs(ahead) > level ? copysign(1, ahead) : 0);
 }
 
-static void add_pin(ap_barriers *barriers, ap_connector *connector, int end, ap_pin pin) {
+static void add_pin(ap_route_obstacles *obstacles, ap_connector *connector, int end, ap_pin pin) {
   ap_terminal *terminal = &connector->ends[end];
-  ap_point way = way_out(barriers, connector, end);
+  ap_point way = way_out(obstacles, connector, end);
   pin.cost += ap_is_zero(way) ? 0 : OFF_FLOW * (1 - ap_dot(way, pin.direction));
   terminal->pins[terminal->pin_count++] = pin;
 }
 
 /* A pin on each side of the cell that lies on the node's border. */
-static void add_cell_pins(ap_barriers *barriers, ap_connector *connector, int end) {
-  const ap_barrier *own = own_barrier(barriers, &connector->ends[end]);
+static void add_cell_pins(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
+  const ap_route_obstacle *own = own_obstacle(obstacles, &connector->ends[end]);
   for (int side = AP_E; side < AP_COMPASS_POINTS; side += 2) {
-    ap_pin pin = ap_pin_toward(barriers, connector, end, compass_steps[side]);
+    ap_pin pin = ap_pin_toward(obstacles, connector, end, compass_steps[side]);
     pin.cost = depth_in(own, 0, pin.tip, pin.direction);
     if (pin.cost <= PADDING) {
-      add_pin(barriers, connector, end, pin);
+      add_pin(obstacles, connector, end, pin);
     }
   }
 }
 
 /* The stretch, along an axis, in which an orthogonal route may meet the end. */
-static void side_range(const ap_barriers *barriers, const ap_connector *connector, int end,
+static void side_range(const ap_route_obstacles *obstacles, const ap_connector *connector, int end,
                        ap_point axis, double range[2]) {
   const ap_terminal *terminal = &connector->ends[end];
-  const ap_edge_end *wish = wish_of(barriers, connector, end);
-  ap_point aim = aim_of(barriers, connector, end);
+  const ap_edge_end *wish = wish_of(obstacles, connector, end);
+  ap_point aim = aim_of(obstacles, connector, end);
   for (int side = 0; side < 2; side++) {
     ap_point way = ap_scale(axis, side ? 1 : -1);
     double reach = terminal->cluster != AP_NONE
-                       ? depth_in(own_barrier(barriers, terminal), 0, aim, way)
-                       : ap_distance(aim, border_point(barriers, connector, end, way));
+                       ? depth_in(own_obstacle(obstacles, terminal), 0, aim, way)
+                       : ap_distance(aim, border_point(obstacles, connector, end, way));
     bool slides = terminal->cluster != AP_NONE || (wish->clipped && !wish->port);
     range[side] = ap_dot(axis, ap_add(aim, ap_scale(way, slides ? SIDE_SHARE * reach : 0)));
   }
 }
 
 /* A pin on each side. Where the two ends face each other, their pins line up. */
-static void add_side_pins(ap_barriers *barriers, ap_connector *connector, int end) {
+static void add_side_pins(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
   for (int side = AP_E; side < AP_COMPASS_POINTS; side += 2) {
     ap_point out = compass_steps[side];
     ap_point axis = {fabs(out.y), fabs(out.x)};
-    ap_point tip = aim_of(barriers, connector, end);
+    ap_point tip = aim_of(obstacles, connector, end);
     double own[2];
     double other[2];
-    side_range(barriers, connector, end, axis, own);
-    side_range(barriers, connector, !end, axis, other);
+    side_range(obstacles, connector, end, axis, own);
+    side_range(obstacles, connector, !end, axis, other);
     double low = ap_max(own[0], other[0]);
     double high = ap_min(own[1], other[1]);
-    if (low <= high && ap_dot(out, ap_sub(aim_of(barriers, connector, !end), tip)) > 0) {
+    if (low <= high && ap_dot(out, ap_sub(aim_of(obstacles, connector, !end), tip)) > 0) {
       *(axis.x > 0 ? &tip.x : &tip.y) = (low + high) / 2;
     }
-    ap_pin pin = directed_pin(barriers, &connector->ends[end], tip, out);
+    ap_pin pin = directed_pin(obstacles, &connector->ends[end], tip, out);
     pin.slack[0] = ap_dot(axis, tip) - own[0];
     pin.slack[1] = own[1] - ap_dot(axis, tip);
-    add_pin(barriers, connector, end, pin);
+    add_pin(obstacles, connector, end, pin);
   }
 }
 
 /* Drops the pins that other nodes cover, unless that is all of them, and puts the best first. */
-static void rank_pins(ap_barriers *barriers, ap_terminal *terminal, ap_point target) {
+static void rank_pins(ap_route_obstacles *obstacles, ap_terminal *terminal, ap_point target) {
   ap_pin pins[AP_MAX_PINS];
   ap_keyed order[AP_MAX_PINS];
   size_t open = 0;
   for (size_t i = 0; i < terminal->pin_count; i++) {
     pins[i] = terminal->pins[i];
-    bool buried = is_buried(barriers, terminal, pins[i].gate);
+    bool buried = is_buried(obstacles, terminal, pins[i].gate);
     order[i] = (ap_keyed){buried ? INFINITY : pins[i].cost + ap_distance(pins[i].gate, target), i};
     open += !buried;
   }
@@ -197,45 +202,45 @@ static void rank_pins(ap_barriers *barriers, ap_terminal *terminal, ap_point tar
   }
 }
 
-static void choose_for_end(ap_barriers *barriers, ap_connector *connector, int end) {
-  const ap_edge_end *wish = wish_of(barriers, connector, end);
+static void choose_for_end(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
+  const ap_edge_end *wish = wish_of(obstacles, connector, end);
   ap_terminal *terminal = &connector->ends[end];
   bool at_node = terminal->cluster == AP_NONE;
   if (at_node && wish->port && wish->port->has_compass) {
-    terminal->pins[terminal->pin_count++] = compass_pin(barriers, connector, end);
+    terminal->pins[terminal->pin_count++] = compass_pin(obstacles, connector, end);
     return;
   }
   if (at_node && wish->clipped && has_cell(wish)) {
-    add_cell_pins(barriers, connector, end);
+    add_cell_pins(obstacles, connector, end);
   }
   if (terminal->pin_count == 0 || terminal->pin_count == AP_MAX_PINS) {
-    ap_point aim = aim_of(barriers, connector, end);
+    ap_point aim = aim_of(obstacles, connector, end);
     terminal->inside = wish->clipped || !at_node;
     terminal->pin_count = 0;
-    if (barriers->drawing->routing != AP_ORTHOGONAL) {
+    if (obstacles->drawing->routing != AP_ORTHOGONAL) {
       terminal->pins[terminal->pin_count++] = (ap_pin){.tip = aim, .gate = aim};
       return;
     }
-    add_side_pins(barriers, connector, end);
+    add_side_pins(obstacles, connector, end);
   }
-  rank_pins(barriers, terminal, aim_of(barriers, connector, !end));
+  rank_pins(obstacles, terminal, aim_of(obstacles, connector, !end));
 }
 
-void ap_choose_pins(ap_barriers *barriers, ap_connector *connector) {
-  const ap_edge *edge = &barriers->drawing->scene.edges[connector->edge];
+void ap_choose_pins(ap_route_obstacles *obstacles, ap_connector *connector) {
+  const ap_edge *edge = &obstacles->drawing->scene.edges[connector->edge];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     connector->ends[end] = (ap_terminal){.node = end == AP_HEAD ? edge->head : edge->tail,
-                                         .cluster = wish_of(barriers, connector, end)->cluster};
+                                         .cluster = wish_of(obstacles, connector, end)->cluster};
   }
-  choose_for_end(barriers, connector, AP_TAIL);
-  choose_for_end(barriers, connector, AP_HEAD);
+  choose_for_end(obstacles, connector, AP_TAIL);
+  choose_for_end(obstacles, connector, AP_HEAD);
 }
 
 /* Each member's id is twice its edge, plus its end. They meet where one that keeps its route ends,
  * or else in the mean direction of their other ends. */
-static void join_group(ap_barriers *barriers, ap_connector *const *connectors,
+static void join_group(ap_route_obstacles *obstacles, ap_connector *const *connectors,
                        const ap_keyed *members, size_t count) {
-  const ap_drawing *drawing = barriers->drawing;
+  const ap_drawing *drawing = obstacles->drawing;
   ap_point sum = {0, 0};
   for (size_t i = 0; i < count; i++) {
     size_t edge = members[i].id / 2;
@@ -254,15 +259,15 @@ static void join_group(ap_barriers *barriers, ap_connector *const *connectors,
     ap_connector *connector = connectors[members[i].id / 2];
     int end = (int)(members[i].id % 2);
     if (connector) {
-      connector->ends[end].pins[0] = ap_pin_toward(barriers, connector, end, ap_unit(sum));
+      connector->ends[end].pins[0] = ap_pin_toward(obstacles, connector, end, ap_unit(sum));
       connector->ends[end].pin_count = 1;
       connector->ends[end].inside = false;
     }
   }
 }
 
-bool ap_join_groups(ap_barriers *barriers, ap_connector *const *connectors) {
-  const ap_drawing *drawing = barriers->drawing;
+bool ap_join_groups(ap_route_obstacles *obstacles, ap_connector *const *connectors) {
+  const ap_drawing *drawing = obstacles->drawing;
   AP_LIST(ap_keyed) members = {0};
   bool ok = true;
   for (size_t id = 0; ok && id < 2 * drawing->scene.edge_count; id++) {
@@ -281,7 +286,7 @@ bool ap_join_groups(ap_barriers *barriers, ap_connector *const *connectors) {
       last++;
     }
     if (last - first > 1) {
-      join_group(barriers, connectors, members.items + first, last - first);
+      join_group(obstacles, connectors, members.items + first, last - first);
     }
   }
   free(members.items);

@@ -10,7 +10,7 @@
 
 typedef struct {
   ap_drawing *drawing;
-  ap_barriers barriers;
+  ap_route_obstacles obstacles;
   AP_LIST(ap_connector) connectors;
   ap_connector **by_edge;   /* NULL for an edge that keeps its route */
   AP_LIST(ap_keyed) pairs;  /* the visible edges, by the pair of nodes that they join */
@@ -35,12 +35,12 @@ static bool list_connectors(router_t *router) {
   for (size_t i = 0; ok && i < router->connectors.count; i++) {
     ap_connector *connector = &router->connectors.items[i];
     router->by_edge[connector->edge] = connector;
-    ap_choose_pins(&router->barriers, connector);
+    ap_choose_pins(&router->obstacles, connector);
   }
   if (ok && router->pairs.count > 0) {
     ap_sort_keyed(router->pairs.items, router->pairs.count);
   }
-  return ok && ap_join_groups(&router->barriers, router->by_edge);
+  return ok && ap_join_groups(&router->obstacles, router->by_edge);
 }
 
 static bool list_labels(router_t *router) {
@@ -63,7 +63,7 @@ static bool list_labels(router_t *router) {
   return true;
 }
 
-typedef bool bundle_step_t(ap_barriers *barriers, ap_bundle bundle);
+typedef bool bundle_step_t(ap_route_obstacles *obstacles, ap_bundle bundle);
 
 static bool for_each_bundle(router_t *router, bool loops, bundle_step_t *step) {
   const ap_keyed *pairs = router->pairs.items;
@@ -75,7 +75,7 @@ static bool for_each_bundle(router_t *router, bool loops, bundle_step_t *step) {
     }
     const ap_edge *edge = &router->drawing->scene.edges[pairs[first].id];
     if (any && (edge->tail == edge->head) == loops) {
-      ok = step(&router->barriers, (ap_bundle){pairs + first, last - first, router->by_edge});
+      ok = step(&router->obstacles, (ap_bundle){pairs + first, last - first, router->by_edge});
     }
   }
   return ok;
@@ -95,7 +95,7 @@ static bool shape_route(router_t *router, const ap_connector *connector) {
       ok = connector->drawn ? AP_PUSH(controls, point) : ap_chain_line_to(controls, point);
     }
   } else {
-    ok = ap_fit_curve(&router->barriers, connector, controls);
+    ok = ap_fit_curve(&router->obstacles, connector, controls);
   }
   if (ok) {
     ap_clip_chain(router->drawing, connector, controls);
@@ -111,7 +111,7 @@ static bool draw_routes(router_t *router) {
   for (size_t i = 0; i < router->connectors.count; i++) {
     const ap_connector *connector = &router->connectors.items[i];
     const ap_edge_detail stale = drawing->edges[connector->edge];
-    if (!shape_route(router, connector) || router->barriers.failed ||
+    if (!shape_route(router, connector) || router->obstacles.failed ||
         !(drawing->routing == AP_NO_ROUTES
               ? ap_set_curves(drawing, connector->edge, NULL, 0)
               : ap_set_route(drawing, connector->edge, ap_path_of(&router->controls)))) {
@@ -124,7 +124,7 @@ static bool draw_routes(router_t *router) {
     }
     for (; next < router->labels.count && router->labels.items[next].key == (double)connector->edge;
          next++) {
-      ap_follow_route(&router->barriers, connector, &stale, line,
+      ap_follow_route(&router->obstacles, connector, &stale, line,
                       &scene->labels[router->labels.items[next].id]);
     }
   }
@@ -133,12 +133,12 @@ static bool draw_routes(router_t *router) {
 
 bool ap_route_marked(ap_drawing *drawing, ap_progress progress) {
   router_t router = {.drawing = drawing};
-  bool ok =
-      ap_barriers_init(&router.barriers, drawing) && list_connectors(&router) &&
-      list_labels(&router) && for_each_bundle(&router, true, ap_nest_loops) &&
-      ap_find_paths(&router.barriers, router.connectors.items, router.connectors.count, progress) &&
-      (drawing->routing == AP_ORTHOGONAL || for_each_bundle(&router, false, ap_bow_bundle)) &&
-      draw_routes(&router);
+  bool ok = ap_route_obstacles_init(&router.obstacles, drawing) && list_connectors(&router) &&
+            list_labels(&router) && for_each_bundle(&router, true, ap_nest_loops) &&
+            ap_find_paths(&router.obstacles, router.connectors.items, router.connectors.count,
+                          progress) &&
+            (drawing->routing == AP_ORTHOGONAL || for_each_bundle(&router, false, ap_bow_bundle)) &&
+            draw_routes(&router);
   for (size_t i = 0; i < router.connectors.count; i++) {
     free(router.connectors.items[i].path.items);
     free(router.connectors.items[i].corners.items);
@@ -149,7 +149,7 @@ bool ap_route_marked(ap_drawing *drawing, ap_progress progress) {
   free(router.labels.items);
   free(router.controls.items);
   free(router.line.items);
-  ap_barriers_free(&router.barriers);
+  ap_route_obstacles_free(&router.obstacles);
   return ok && ap_seat_arrows(drawing);
 }
 

@@ -23,10 +23,10 @@ static bool add_line(ap_traffic *traffic, ap_path line, bool fixed) {
   return ok;
 }
 
-bool ap_traffic_init(ap_traffic *traffic, const ap_barriers *barriers) {
-  const ap_drawing *drawing = barriers->drawing;
+bool ap_traffic_init(ap_traffic *traffic, const ap_route_obstacles *obstacles) {
+  const ap_drawing *drawing = obstacles->drawing;
   const ap_scene *scene = &drawing->scene;
-  *traffic = (ap_traffic){.corner_uses = ap_new(barriers->count * AP_FACES, sizeof(uint32_t))};
+  *traffic = (ap_traffic){.corner_uses = ap_new(obstacles->count * AP_FACES, sizeof(uint32_t))};
   bool ok = traffic->corner_uses != NULL;
   for (size_t i = 0; i < scene->edge_count; i++) {
     for (size_t k = 0; ok && !drawing->edges[i].needs_route && k < scene->edges[i].piece_count;

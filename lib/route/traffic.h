@@ -2,7 +2,7 @@
 #ifndef AP_TRAFFIC_H
 #define AP_TRAFFIC_H
 
-#include "route/barriers.h"
+#include "route/obstacles.h"
 
 typedef struct {
   ap_point ends[2];
@@ -12,14 +12,14 @@ typedef struct {
 typedef struct {
   AP_LIST(ap_traffic_segment) segments;
   ap_index index;
-  uint32_t *corner_uses; /* how many paths round each corner of each barrier */
+  uint32_t *corner_uses; /* how many paths round each corner of each obstacle */
   ap_ids found;
   size_t work; /* segments looked at so far */
   bool failed; /* memory ran out in a query, which then found nothing */
 } ap_traffic;
 
 /* Starts with the routes that stay, and their labels. These two return false if memory ran out. */
-bool ap_traffic_init(ap_traffic *traffic, const ap_barriers *barriers);
+bool ap_traffic_init(ap_traffic *traffic, const ap_route_obstacles *obstacles);
 bool ap_traffic_add(ap_traffic *traffic, const ap_connector *connector, bool fixed);
 void ap_traffic_free(ap_traffic *traffic);
 

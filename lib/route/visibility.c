@@ -8,7 +8,7 @@
 enum { ANCESTORS = 3 };
 
 static bool is_orthogonal(const ap_astar *search) {
-  return search->barriers->drawing->routing == AP_ORTHOGONAL;
+  return search->obstacles->drawing->routing == AP_ORTHOGONAL;
 }
 
 static ap_point elbow_of(ap_point from, ap_point to, bool across) {
@@ -75,7 +75,7 @@ static void offer(ap_astar *search, ap_path_step step) {
   search->failed |= step.cost < INFINITY && !ap_frontier_push(&search->frontier, step);
 }
 
-/* A taut path turns only toward the barrier that it rounds. */
+/* A taut path turns only toward the obstacle that it rounds. */
 static void offer_steps(ap_astar *search, uint32_t state, uint32_t vertex) {
   const ap_astar_state *from = &search->states.items[state];
   ap_point leg =
@@ -89,8 +89,8 @@ static void offer_steps(ap_astar *search, uint32_t state, uint32_t vertex) {
   }
 }
 
-/* Offers the corners at which a line from the state touches the barrier without entering it. */
-static void try_corners(ap_astar *search, uint32_t state, const ap_known_barrier *known) {
+/* Offers the corners at which a line from the state touches the obstacle without entering it. */
+static void try_corners(ap_astar *search, uint32_t state, const ap_known_obstacle *known) {
   const ap_vertex *corners = search->vertices.items + known->first_vertex;
   ap_point from = search->vertices.items[search->states.items[state].vertex].point;
   uint32_t count = known->vertex_count;
@@ -105,10 +105,10 @@ static void try_corners(ap_astar *search, uint32_t state, const ap_known_barrier
   }
 }
 
-/* The barrier's entry in the graph, which is made if need be; NULL if memory ran out. */
-static ap_known_barrier *know(ap_astar *search, size_t barrier) {
+/* The obstacle's entry in the graph, which is made if need be; NULL if memory ran out. */
+static ap_known_obstacle *know(ap_astar *search, size_t obstacle) {
   for (size_t i = search->known.count; i-- > 0;) {
-    if (search->known.items[i].barrier == barrier) {
+    if (search->known.items[i].obstacle == obstacle) {
       return &search->known.items[i];
     }
   }
@@ -118,19 +118,20 @@ static ap_known_barrier *know(ap_astar *search, size_t barrier) {
   }
   ap_point corners[AP_FACES];
   uint32_t faces[AP_FACES];
-  double level = ap_level_for(search->barriers, search->connector, barrier);
-  size_t count =
-      level > 0 ? ap_barrier_corners(&search->barriers->items[barrier], level, corners, faces) : 0;
+  double level = ap_level_for(search->obstacles, search->connector, obstacle);
+  size_t count = level > 0 ? ap_route_obstacle_corners(&search->obstacles->items[obstacle], level,
+                                                       corners, faces)
+                           : 0;
   if (count == 0) {
     return NULL;
   }
-  ap_known_barrier *known = &search->known.items[search->known.count++];
-  *known = (ap_known_barrier){.barrier = (uint32_t)barrier,
-                              .first_vertex = (uint32_t)search->vertices.count,
-                              .vertex_count = (uint32_t)count};
+  ap_known_obstacle *known = &search->known.items[search->known.count++];
+  *known = (ap_known_obstacle){.obstacle = (uint32_t)obstacle,
+                               .first_vertex = (uint32_t)search->vertices.count,
+                               .vertex_count = (uint32_t)count};
   for (size_t i = 0; i < count; i++) {
     search->vertices.items[search->vertices.count++] =
-        (ap_vertex){.point = corners[i], .corner = known->barrier * AP_FACES + faces[i]};
+        (ap_vertex){.point = corners[i], .corner = known->obstacle * AP_FACES + faces[i]};
   }
   for (uint32_t state = 0; search->options.exhaustive && state < search->states.count; state++) {
     try_corners(search, state, known);
@@ -138,9 +139,9 @@ static ap_known_barrier *know(ap_astar *search, size_t barrier) {
   return known;
 }
 
-/* Lets the paths that a barrier has blocked go round it. */
-static void go_round(ap_astar *search, uint32_t state, size_t barrier) {
-  ap_known_barrier *known = know(search, barrier);
+/* Lets the paths that an obstacle has blocked go round it. */
+static void go_round(ap_astar *search, uint32_t state, size_t obstacle) {
+  ap_known_obstacle *known = know(search, obstacle);
   for (int i = 0; known && !search->options.exhaustive && i < ANCESTORS && state != NO_PARENT;
        i++, state = search->states.items[state].parent) {
     const size_t slots = sizeof known->tried / sizeof *known->tried;
@@ -169,7 +170,8 @@ static void add_state(ap_astar *search, ap_astar_state added) {
   }
   /* A step that would turn back on itself is not offered, so it cannot reveal these. */
   for (int end = AP_TAIL; added.parent == NO_PARENT && end < AP_ENDS; end++) {
-    go_round(search, state, ap_own_barrier(search->barriers, &search->connector->ends[end]));
+    go_round(search, state,
+             ap_own_route_obstacle(search->obstacles, &search->connector->ends[end]));
   }
 }
 
@@ -192,7 +194,7 @@ static ap_astar_state arrival(const ap_astar *search, ap_path_step step, uint8_t
     return state;
   }
   if (corner != AP_NO_CORNER) {
-    ap_point inside = search->barriers->items[corner / AP_FACES].inside;
+    ap_point inside = search->obstacles->items[corner / AP_FACES].inside;
     state.winding = copysign(1, ap_cross(state.heading, ap_sub(inside, points[2])));
   }
   *way = state.winding > 0 ? 1 : 2;
@@ -206,10 +208,10 @@ static void check(ap_astar *search, ap_path_step step) {
   step_points(search, step, points);
   int first_leg = is_orthogonal(search) ? 0 : 1;
   for (int leg = first_leg; leg < 2; leg++) {
-    size_t barrier =
-        ap_first_barrier(search->barriers, search->connector, points[leg], points[leg + 1]);
-    if (barrier != AP_NONE) {
-      go_round(search, step.state, barrier);
+    size_t obstacle =
+        ap_first_route_obstacle(search->obstacles, search->connector, points[leg], points[leg + 1]);
+    if (obstacle != AP_NONE) {
+      go_round(search, step.state, obstacle);
       return;
     }
   }
@@ -256,7 +258,7 @@ static bool trace(const ap_astar *search, ap_astar_state state, ap_connector *co
 static void start(ap_astar *search) {
   const ap_terminal *tail = &search->connector->ends[AP_TAIL];
   const ap_terminal *head = &search->connector->ends[AP_HEAD];
-  ap_point flow = search->barriers->drawing->flow;
+  ap_point flow = search->obstacles->drawing->flow;
   search->forward =
       ap_scale(flow, copysign(1, ap_dot(flow, ap_sub(head->pins[0].tip, tail->pins[0].tip))));
   search->vertices.count = search->known.count = search->states.count = search->frontier.count = 0;
@@ -278,7 +280,7 @@ static void start(ap_astar *search) {
 
 static size_t work_done(const ap_astar *search) {
   const ap_traffic *traffic = search->options.traffic;
-  return search->work + search->barriers->work + (traffic ? traffic->work : 0);
+  return search->work + search->obstacles->work + (traffic ? traffic->work : 0);
 }
 
 bool ap_find_path(ap_astar *search, ap_connector *connector, ap_astar_options options) {

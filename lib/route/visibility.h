@@ -1,7 +1,7 @@
 /* The cheapest path between two terminals: A* on a visibility graph that is built on demand.
  *
  * The graph starts with the pins alone. A step is tested only when it is the best one left, and a
- * barrier's corners join the graph only when it has blocked a step. */
+ * obstacle's corners join the graph only when it has blocked a step. */
 #ifndef AP_VISIBILITY_H
 #define AP_VISIBILITY_H
 
@@ -12,40 +12,40 @@ typedef struct {
   double bend_cost;    /* of a right angle, in points of length */
   double reverse_cost; /* for each point that a path runs backward along the flow */
   double weight;       /* of the estimate of what is left; above 1 the search is greedy */
-  bool exhaustive;     /* else a barrier's corners are tried only from where it blocked the way */
+  bool exhaustive;     /* else an obstacle's corners are tried only from where it blocked the way */
   ap_traffic *traffic; /* or NULL, to pay no heed to other lines */
   size_t budget;       /* of work */
 } ap_astar_options;
 
 typedef struct {
   ap_point point;
-  uint32_t corner; /* its barrier times AP_FACES, plus a face; AP_NO_CORNER for a pin */
+  uint32_t corner; /* its obstacle times AP_FACES, plus a face; AP_NO_CORNER for a pin */
   uint8_t reached; /* a bit for each way to arrive */
 } ap_vertex;
 
-/* A barrier that is in the graph. */
+/* An obstacle that is in the graph. */
 typedef struct {
-  uint32_t barrier, first_vertex, vertex_count;
+  uint32_t obstacle, first_vertex, vertex_count;
   uint32_t tried[8]; /* some of the states from which its corners were tried, plus 1 */
-} ap_known_barrier;
+} ap_known_obstacle;
 
 /* The end of a path from one of the tail's pins. */
 typedef struct {
   uint32_t vertex, parent;
   double cost;
   ap_point heading; /* zero at a tip that has no direction */
-  double winding;   /* 1 if the barrier at this corner is on the left, -1 on the right, else 0 */
+  double winding;   /* 1 if the obstacle at this corner is on the left, -1 on the right, else 0 */
   bool across;      /* as in ap_path_step */
 } ap_astar_state;
 
-/* Memory that one search leaves to the next. Zero it, but for `barriers`. */
+/* Memory that one search leaves to the next. Zero it, but for `obstacles`. */
 typedef struct {
-  ap_barriers *barriers;
+  ap_route_obstacles *obstacles;
   const ap_connector *connector;
   ap_astar_options options;
   ap_point forward;            /* the flow or its reverse, whichever way the connector runs */
   AP_LIST(ap_vertex) vertices; /* the head's gates, the tail's gates, then corners */
-  AP_LIST(ap_known_barrier) known;
+  AP_LIST(ap_known_obstacle) known;
   AP_LIST(ap_astar_state) states;
   ap_frontier frontier;
   size_t work;

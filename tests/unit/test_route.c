@@ -322,19 +322,19 @@ static void twins_are_apart(void) {
     for (size_t i = 0; i < TWINS; i++) {
       if (separation(&drawing, i, (i + 1) % TWINS) < 2.5) {
         printf("\nseed %d", (int)seed);
-        CU_FAIL("twins are apart");
+        CU_FAIL("parallel edges are apart");
       }
     }
     ap_drawing_free(&drawing);
   }
 }
 
-static bool is_visible(const ap_barriers *barriers, const ap_connector *connector, ap_point from,
-                       ap_point to) {
-  for (size_t i = 0; i < barriers->count; i++) {
+static bool is_visible(const ap_route_obstacles *obstacles, const ap_connector *connector,
+                       ap_point from, ap_point to) {
+  for (size_t i = 0; i < obstacles->count; i++) {
     double shares[2];
-    if (ap_level_for(barriers, connector, i) > 0 &&
-        ap_barrier_cuts(&barriers->items[i], 1, (ap_point[]){from, to}, shares)) {
+    if (ap_level_for(obstacles, connector, i) > 0 &&
+        ap_route_obstacle_cuts(&obstacles->items[i], 1, (ap_point[]){from, to}, shares)) {
       return false;
     }
   }
@@ -342,14 +342,14 @@ static bool is_visible(const ap_barriers *barriers, const ap_connector *connecto
 }
 
 /* Dijkstra's algorithm on the whole visibility graph. */
-static double shortest_length(const ap_barriers *barriers, const ap_connector *connector) {
+static double shortest_length(const ap_route_obstacles *obstacles, const ap_connector *connector) {
   enum { MOST = 2 + NODES * AP_FACES };
   ap_point points[MOST] = {connector->ends[AP_TAIL].pins[0].tip,
                            connector->ends[AP_HEAD].pins[0].tip};
   size_t count = 2;
   for (size_t i = 0; i < NODES; i++) {
     uint32_t faces[AP_FACES];
-    count += ap_barrier_corners(&barriers->items[i], 1, points + count, faces);
+    count += ap_route_obstacle_corners(&obstacles->items[i], 1, points + count, faces);
   }
   double lengths[MOST] = {0};
   bool done[MOST] = {false};
@@ -362,7 +362,7 @@ static double shortest_length(const ap_barriers *barriers, const ap_connector *c
     next = 1;
     for (size_t to = 1; to < count; to++) {
       double length = lengths[from] + ap_distance(points[from], points[to]);
-      if (length < lengths[to] && is_visible(barriers, connector, points[from], points[to])) {
+      if (length < lengths[to] && is_visible(obstacles, connector, points[from], points[to])) {
         lengths[to] = length;
       }
       next = !done[to] && lengths[to] < lengths[next] ? to : next;
@@ -375,23 +375,23 @@ static void exhaustive_search_finds_a_shortest_path(void) {
   size_t bent = 0;
   for (uint64_t seed = 0; seed < SEEDS; seed++) {
     ap_drawing drawing = make_drawing((recipe_t){AP_SPLINES, .gap = 6}, seed);
-    ap_barriers barriers;
-    REQUIRE(ap_barriers_init(&barriers, &drawing));
-    ap_astar search = {.barriers = &barriers};
+    ap_route_obstacles obstacles;
+    REQUIRE(ap_route_obstacles_init(&obstacles, &drawing));
+    ap_astar search = {.obstacles = &obstacles};
     for (size_t edge = 0; edge < 5; edge++) {
       ap_connector connector = {.edge = edge};
-      ap_choose_pins(&barriers, &connector);
+      ap_choose_pins(&obstacles, &connector);
       REQUIRE(
           ap_find_path(&search, &connector,
                        (ap_astar_options){.weight = 1, .exhaustive = true, .budget = SIZE_MAX}));
       CU_ASSERT_DOUBLE_EQUAL(ap_path_length(ap_path_of(&connector.path)),
-                             shortest_length(&barriers, &connector), 1e-3);
+                             shortest_length(&obstacles, &connector), 1e-3);
       bent += connector.path.count > 3;
       free(connector.path.items);
       free(connector.corners.items);
     }
     ap_astar_free(&search);
-    ap_barriers_free(&barriers);
+    ap_route_obstacles_free(&obstacles);
     ap_drawing_free(&drawing);
   }
   CU_ASSERT(bent > SEEDS);
