@@ -131,6 +131,62 @@ static bool draw_routes(router_t *router) {
   return true;
 }
 
+static void free_router(router_t *router) {
+  for (size_t i = 0; i < router->connectors.count; i++) {
+    free(router->connectors.items[i].path.items);
+    free(router->connectors.items[i].corners.items);
+  }
+  free(router->connectors.items);
+  free((void *)router->by_edge);
+  free(router->pairs.items);
+  free(router->labels.items);
+  free(router->controls.items);
+  free(router->line.items);
+  ap_route_obstacles_free(&router->obstacles);
+}
+
+static bool add_given(router_t *router, const ap_given_route *route) {
+  const ap_edge *edge = &router->drawing->scene.edges[route->edge];
+  const ap_edge_end *wishes = router->drawing->edges[route->edge].ends;
+  ap_connector *connector = &router->connectors.items[router->connectors.count++];
+  *connector = (ap_connector){.edge = route->edge, .drawn = true};
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    connector->ends[end] = (ap_terminal){.node = end == AP_HEAD ? edge->head : edge->tail,
+                                         .cluster = wishes[end].cluster,
+                                         .inside = route->inside[end]};
+  }
+  router->by_edge[route->edge] = connector;
+  bool ok = true;
+  for (size_t i = 0; ok && i < route->controls.count; i++) {
+    ok = AP_PUSH(&connector->path, route->controls.points[i]);
+  }
+  return ok;
+}
+
+bool ap_take_routes(ap_drawing *drawing, const ap_given_route *routes, size_t count) {
+  if (count == 0) {
+    return true;
+  }
+  router_t router = {.drawing = drawing,
+                     .by_edge = ap_new(drawing->scene.edge_count, sizeof(ap_connector *))};
+  ap_keyed *order = ap_new(count, sizeof *order);
+  bool ok = order && router.by_edge && AP_RESERVE(&router.connectors, count);
+  for (size_t i = 0; ok && i < count; i++) {
+    order[i] = (ap_keyed){(double)routes[i].edge, i};
+  }
+  if (ok) {
+    ap_sort_keyed(order, count);
+  }
+  for (size_t i = 0; ok && i < count; i++) {
+    ok = add_given(&router, &routes[order[i].id]);
+  }
+  ok = ok && ap_route_obstacles_init(&router.obstacles, drawing) && list_labels(&router) &&
+       draw_routes(&router);
+  free(order);
+  free_router(&router);
+  return ap_seat_arrows(drawing) && ok;
+}
+
 bool ap_route_marked(ap_drawing *drawing, ap_progress progress) {
   router_t router = {.drawing = drawing};
   bool ok = ap_route_obstacles_init(&router.obstacles, drawing) && list_connectors(&router) &&
@@ -139,17 +195,7 @@ bool ap_route_marked(ap_drawing *drawing, ap_progress progress) {
                           progress) &&
             (drawing->routing == AP_ORTHOGONAL || for_each_bundle(&router, false, ap_bow_bundle)) &&
             draw_routes(&router);
-  for (size_t i = 0; i < router.connectors.count; i++) {
-    free(router.connectors.items[i].path.items);
-    free(router.connectors.items[i].corners.items);
-  }
-  free(router.connectors.items);
-  free((void *)router.by_edge);
-  free(router.pairs.items);
-  free(router.labels.items);
-  free(router.controls.items);
-  free(router.line.items);
-  ap_route_obstacles_free(&router.obstacles);
+  free_router(&router);
   return ok && ap_seat_arrows(drawing);
 }
 

@@ -18,6 +18,18 @@ typedef struct {
  */
 ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options);
 
+/* A route that another stage has drawn: a chain of cubics from tail to head. */
+typedef struct {
+  size_t edge;
+  ap_path controls;
+  bool inside[AP_ENDS]; /* that end lies within its node, cell or cluster, and is cut at the border
+                         */
+} ap_given_route;
+
+/* Clips the routes, gives them to their edges, brings the edges' labels along, and seats the
+ * arrowheads. No edge may have two of them. False if memory ran out. */
+bool ap_take_routes(ap_drawing *drawing, const ap_given_route *routes, size_t count);
+
 /* The work of ap_route_edges, with no fallback. False if memory ran out. */
 bool ap_route_marked(ap_drawing *drawing, ap_progress progress);
 
