@@ -2,6 +2,7 @@
 
 #include "host/splines.h"
 #include "read/graph.h"
+#include "read/leaders.h"
 
 #include <string.h>
 
@@ -31,6 +32,12 @@ void run_reset(run_t *run) {
 void run_free(run_t *run) {
   run_reset(run);
   agdelrec(run->graph, RECORD);
+}
+
+ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts) {
+  *counts = (ap_row_result){0};
+  ap_status status = read_source(source, graph, (reading_t){.quiet = true});
+  return status == AP_OK && !read_leaders(source, counts) ? AP_NO_MEMORY : status;
 }
 
 void swap_routes(run_t *run) {

@@ -56,6 +56,10 @@ run_t *find_run(graph_t *graph);
 void run_reset(run_t *run);
 void run_free(run_t *run);
 
+/* Reads a graph that any engine has laid out, with its leaders, and counts those of rows. Free the
+ * source even if this fails. */
+ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts);
+
 /* Exchanges the cut routes with the whole ones. Twice is no change. */
 void swap_routes(run_t *run);
 

@@ -2,21 +2,17 @@
 
 #include "core/curve.h"
 #include "core/overlap.h"
-#include "leaders/stage.h"
 #include "options/attributes.h"
-#include "read/graph.h"
+#include "read/leaders.h"
 #include "write/overlay.h"
 
 #include <string.h>
 #include <strings.h>
 
-#define OURS "_arrowplace_leaders"
-#define LAYERED "_arrowplace_layered_leaders"
 #define PEN 0.6
 #define STYLE "S 5 -solid S 17 -setlinewidth(0.6)"
 /* A third style ends the rows' leaders, and begins the single ones. */
 #define SINGLES " S 5 -solid"
-#define STYLES_BEFORE_SINGLES 3
 
 typedef struct {
   char text[160];
@@ -137,7 +133,7 @@ static bool store_leaders(const writer_t *writer, bool layered) {
   bool ok = !ferror(out);
   ok &= fclose(out) == 0 && text;
   if (ok && printed > 0) {
-    set_attribute(graph, layered ? LAYERED : OURS, text + start);
+    set_attribute(graph, layered ? LAYERED_LEADERS : PLAIN_LEADERS, text + start);
     if (!layered) {
       set_attribute(graph, "_background", text);
       reload_background(graph);
@@ -208,12 +204,12 @@ bool write_leaders(const source_t *source, ap_point shift) {
 }
 
 void remove_leaders(graph_t *graph) {
-  const char *ours = text_named(graph, OURS);
-  if (ours[0] || text_named(graph, LAYERED)[0]) {
+  const char *ours = text_named(graph, PLAIN_LEADERS);
+  if (ours[0] || text_named(graph, LAYERED_LEADERS)[0]) {
     remove_overlays(graph);
   }
-  if (text_named(graph, LAYERED)[0]) {
-    set_attribute(graph, LAYERED, "");
+  if (text_named(graph, LAYERED_LEADERS)[0]) {
+    set_attribute(graph, LAYERED_LEADERS, "");
     set_attribute(graph, "_draw_", "");
   }
   const char *whole = text_named(graph, "_background");
@@ -225,58 +221,8 @@ void remove_leaders(graph_t *graph) {
   const char *after = found + strlen(ours);
   memcpy(users + (found - whole) - (found > whole && found[-1] == ' '), after, strlen(after) + 1);
   set_attribute(graph, "_background", users);
-  set_attribute(graph, OURS, "");
+  set_attribute(graph, PLAIN_LEADERS, "");
   set_attribute(graph, "_draw_", ""); /* -Txdot's copy, which stands in for an empty background */
   free(users);
   reload_background(graph);
-}
-
-/* The label at which a leader ends, or AP_NONE. */
-static size_t label_at(const ap_scene *scene, ap_point end) {
-  size_t nearest = AP_NONE;
-  double least = INFINITY;
-  for (size_t i = 0; i < scene->label_count; i++) {
-    double distance = ap_box_distance(scene->labels[i].box, (ap_path){&end, 1});
-    nearest = distance < least ? i : nearest;
-    least = ap_min(distance, least);
-  }
-  return nearest;
-}
-
-static bool read_leaders(source_t *source, bool layered, ap_row_result *counts) {
-  ap_drawing *drawing = &source->drawing;
-  const char *text = text_named(source->graph, layered ? LAYERED : OURS);
-  xdot *parsed = text[0] ? parseXDot((char *)text) : NULL;
-  size_t styles = 0;
-  bool ok = true;
-  for (size_t i = 0; ok && parsed && i < GV_COUNT(parsed->cnt); i++) {
-    const xdot_op *op = &parsed->ops[i];
-    styles += op->kind == xd_style;
-    ap_row_leader line = {.count = op->kind == xd_polyline ? GV_COUNT(op->u.polyline.cnt) : 0};
-    if (line.count < 2 || line.count > AP_ROW_LEADER_POINTS ||
-        drawing->leaders.count >= drawing->scene.node_count + drawing->scene.label_count) {
-      continue;
-    }
-    for (size_t k = 0; k < line.count; k++) {
-      line.points[k] = (ap_point){op->u.polyline.pts[k].x, op->u.polyline.pts[k].y};
-    }
-    bool in_row = styles < STYLES_BEFORE_SINGLES;
-    *(line.count == 2 ? &counts->straight : &counts->bent) += in_row;
-    size_t label = layered ? label_at(&drawing->scene, line.points[line.count - 1]) : AP_NONE;
-    ok = ap_add_row_leader(drawing, label, &line, in_row);
-  }
-  if (parsed) {
-    freeXDot(parsed);
-  }
-  return ok;
-}
-
-ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts) {
-  *counts = (ap_row_result){0};
-  ap_status status = read_source(source, graph, (reading_t){.quiet = true});
-  if (status != AP_OK) {
-    return status;
-  }
-  return read_leaders(source, false, counts) && read_leaders(source, true, counts) ? AP_OK
-                                                                                   : AP_NO_MEMORY;
 }

@@ -8,15 +8,12 @@
 #ifndef PLUGIN_WRITE_LEADERS_H
 #define PLUGIN_WRITE_LEADERS_H
 
-#include "read/source.h"
+#include "run.h"
 
 /* Adds the leaders, each moved by `shift`. False if memory ran out. */
 bool write_leaders(const source_t *source, ap_point shift);
 
 /* Leaves the user's background as it was. */
 void remove_leaders(graph_t *graph);
-
-/* read_source, with the graph's leaders in the scene, and those of rows counted. */
-ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts);
 
 #endif
