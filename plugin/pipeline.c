@@ -1,5 +1,6 @@
 #include "pipeline.h"
 
+#include "host/rendered.h"
 #include "read/graph.h"
 #include "report/report.h"
 #include "stages/base.h"
@@ -21,7 +22,11 @@ static bool take_snapshot(run_t *run) {
 }
 
 static bool read_scene(run_t *run) {
-  reading_t reading = {.ranked = run->ranked, .takes_positions = run->takes_positions};
+  bool from_file = run->kept_layout.former && has_earlier_file(&run->kept_layout);
+  reading_t reading = {.ranked = run->ranked,
+                       .takes_positions = run->takes_positions,
+                       .unknown_origin = run->takes_positions && !from_file,
+                       .omits_edges = run->engine.functions && !run->engine.draws_edges};
   return stage_succeeded(run->graph, "arrowheads and labels",
                          read_source(&run->source, run->graph, reading));
 }
@@ -39,6 +44,10 @@ static void run_stages(run_t *run) {
 
 void arrowplace_layout(graph_t *graph) {
   run_t *run = run_of(graph);
+  if (run->source.graph) { /* The program has not freed the last layout. */
+    note_rendered_positions(graph);
+  }
+  note_given_positions(graph);
   run_reset(run);
   run->meter = progress_start();
   remove_leaders(graph);
@@ -62,8 +71,11 @@ void arrowplace_layout(graph_t *graph) {
 void arrowplace_cleanup(graph_t *graph) {
   run_t *run = find_run(graph);
   if (run) {
+    gv_fixLocale(true); /* Unlike a layout, a cleanup is called in the program's own locale. */
+    note_rendered_positions(graph);
     remove_leaders(graph);
     end_base(run);
     run_free(run);
+    gv_fixLocale(false);
   }
 }

@@ -36,8 +36,51 @@ void run_free(run_t *run) {
 
 ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts) {
   *counts = (ap_row_result){0};
-  ap_status status = read_source(source, graph, (reading_t){.quiet = true});
+  const run_t *run = find_run(graph);
+  reading_t reading =
+      run ? run->source.reading
+          : (reading_t){.ranked = is_laid_out_by_dot(graph), .unknown_origin = Nop > 0};
+  reading.quiet = true;
+  reading.takes_positions = false; /* A label is judged where it is, whoever put it there. */
+  ap_status status = read_source(source, graph, reading);
   return status == AP_OK && !read_leaders(source, counts) ? AP_NO_MEMORY : status;
+}
+
+static int compare_edges(const void *first, const void *second) {
+  uintptr_t a = (uintptr_t)((const route_change_t *)first)->edge;
+  uintptr_t b = (uintptr_t)((const route_change_t *)second)->edge;
+  return (a > b) - (a < b);
+}
+
+bool forget_deleted_edges(run_t *run) {
+  graph_t *graph = run->graph;
+  route_change_t *changes = run->routes.items;
+  size_t count = run->routes.count;
+  bool *alive = count > 0 ? ap_new(count, sizeof *alive) : NULL;
+  if (!alive) {
+    return count == 0;
+  }
+  qsort(changes, count, sizeof *changes, compare_edges);
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      const route_change_t key = {.edge = edge};
+      const route_change_t *found = bsearch(&key, changes, count, sizeof key, compare_edges);
+      /* A new edge may have a deleted one's address, but it has no route. */
+      if (found && aggetrec(edge, "Agedgeinfo_t", false) && ED_spl(edge)) {
+        alive[found - changes] = true;
+      }
+    }
+  }
+  run->routes.count = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (alive[i]) {
+      changes[run->routes.count++] = changes[i];
+    } else {
+      free_splines(changes[i].other);
+    }
+  }
+  free(alive);
+  return true;
 }
 
 void swap_routes(run_t *run) {

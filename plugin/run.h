@@ -60,6 +60,10 @@ void run_free(run_t *run);
  * source even if this fails. */
 ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts);
 
+/* A program may delete nodes and edges between layout and rendering. So after the layout, call this
+ * before using `routes`, and never follow a pointer in `source`. False if memory ran out. */
+bool forget_deleted_edges(run_t *run);
+
 /* Exchanges the cut routes with the whole ones. Twice is no change. */
 void swap_routes(run_t *run);
 

@@ -106,15 +106,46 @@ static graph_t *read_with_own_lexer(FILE *file) {
 }
 #endif
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): Graphviz sets the type */
+static int discard_message(char *text) {
+  (void)text;
+  return 0;
+}
+
+/* Old versions reuse a spent va_list when a message outgrows their buffer. A message that has no
+ * arguments enlarges the buffer safely, and it never shrinks. */
+static void enlarge_message_buffer(void) {
+  enum { LONGEST_MESSAGE = 65536 }; /* The lexer's longest token is a quarter of this. */
+  static bool enlarged;
+  char *filler = enlarged ? NULL : calloc(LONGEST_MESSAGE, 1);
+  if (filler) {
+    memset(filler, ' ', LONGEST_MESSAGE - 1);
+    agerrlevel_t level = agseterr(AGWARN); /* Otherwise it could go to aglasterr's log. */
+    agerr(AGWARN, filler, "");
+    agseterr(level);
+    free(filler);
+    enlarged = true;
+  }
+}
+
+agusererrf gv_set_message_handler(agusererrf handler) {
+  agusererrf previous = agseterrf(discard_message);
+  enlarge_message_buffer();
+  agseterrf(handler);
+  return previous;
+}
+
 graph_t *gv_read_aside(FILE *file) {
-  agerrlevel_t level = agseterr(AGMAX);
+  agusererrf handler = gv_set_message_handler(discard_message);
+  agerrlevel_t level = agseterr(AGWARN);
   bool had_errors = agreseterrors() > 0;
   graph_t *graph = read_with_own_lexer(file);
   agreseterrors();
-  if (had_errors) { /* they decide the exit status */
+  if (had_errors) { /* They decide the exit status. */
     agerr(AGERR, "an earlier error\n");
   }
   agseterr(level);
+  agseterrf(handler);
   return graph;
 }
 

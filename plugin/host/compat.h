@@ -62,6 +62,7 @@ int common_init_edge(edge_t *edge);
 #endif
 void common_init_node(node_t *node);
 void gv_nodesize(node_t *node, gv_bool flip);
+void gv_fixLocale(int set);
 void gv_cleanup_node(node_t *node);
 void gv_cleanup_edge(edge_t *edge);
 void setEdgeType(graph_t *graph, int fallback);
@@ -94,6 +95,8 @@ enum {
 
 /* Bits of GD_label_pos. */
 enum { GV_LABEL_AT_TOP = 1, GV_LABEL_AT_LEFT = 2, GV_LABEL_AT_RIGHT = 4 };
+
+enum { GV_DEFAULT_PAD = 4 }; /* points */
 
 enum { GV_LATIN1 = 1 }; /* GD_charset */
 
@@ -138,6 +141,10 @@ bool gv_sets_attribute(graph_t *graph, const char *name);
 
 /* Subgraphs in the order they were written. Some versions list them by address. O(n) a call. */
 graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous);
+
+/* Like agseterrf, but safe for long messages, on which old versions crash once they have a
+ * handler. Returns the handler that was there. */
+agusererrf gv_set_message_handler(agusererrf handler);
 
 /* Reads a graph in silence, without disturbing the file that Graphviz is in the middle of. */
 graph_t *gv_read_aside(FILE *file);

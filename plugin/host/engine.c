@@ -13,6 +13,13 @@ static bool draws_clusters(graph_t *graph, const char *engine, bool ranks) {
          strcmp(engine, "twopi") != 0;
 }
 
+/* A `phase` of 1 to 3 stops dot before it routes. */
+static bool draws_edges(graph_t *graph, const char *engine, bool ranks) {
+  const char *text = ranks ? agget(graph, "phase") : NULL;
+  long phase = text ? strtol(text, NULL, 10) : 0;
+  return (phase < 1 || phase > 3) && strcmp(engine, "patchwork") != 0;
+}
+
 engine_t find_engine(graph_t *graph, const char *name) {
   const gvplugin_installed_t *plugin = gv_find_engine(GD_gvc(graph), name);
   if (!plugin) {
@@ -24,7 +31,13 @@ engine_t find_engine(graph_t *graph, const char *name) {
                     .makes_ranks = ranks,
                     .takes_positions =
                         strncmp(name, "nop", 3) == 0 || (Nop > 0 && strcmp(name, "neato") == 0),
-                    .draws_clusters = draws_clusters(graph, name, ranks)};
+                    .draws_clusters = draws_clusters(graph, name, ranks),
+                    .draws_edges = draws_edges(graph, name, ranks)};
+}
+
+bool is_laid_out_by_dot(graph_t *graph) {
+  const gvlayout_engine_t *dot = find_engine(graph, "dot").functions;
+  return dot && GD_cleanup(graph) == dot->cleanup;
 }
 
 void run_engine(const engine_t *engine, graph_t *graph) {

@@ -12,9 +12,13 @@ typedef struct {
   bool makes_ranks;
   bool takes_positions; /* it is neato -n under some name */
   bool draws_clusters;
+  bool draws_edges;
 } engine_t;
 
 engine_t find_engine(graph_t *graph, const char *name);
+
+/* Whether stock dot made the layout that the graph holds. */
+bool is_laid_out_by_dot(graph_t *graph);
 
 void run_engine(const engine_t *engine, graph_t *graph);
 

@@ -97,6 +97,18 @@ double stock_number(const attribute_t *attribute, void *object, double fallback)
   return text[0] ? leading_number(text, fallback) : fallback;
 }
 
+ap_point pad_of(graph_t *graph) {
+  const char *text = text_named(graph, "pad");
+  char *rest = NULL;
+  double across = strtod(text, &rest);
+  if (rest == text || !isfinite(across)) {
+    return (ap_point){GV_DEFAULT_PAD, GV_DEFAULT_PAD};
+  }
+  double down = *rest == ',' ? leading_number(rest + 1, across) : across;
+  /* A negative pad crops the picture on purpose, and so counts as none. */
+  return ap_scale((ap_point){ap_max(across, 0), ap_max(down, 0)}, POINTS_PER_INCH);
+}
+
 stroke_attributes_t stroke_attributes_of(graph_t *graph, int kind) {
   return (stroke_attributes_t){stock_attribute(graph, kind, "style"),
                                stock_attribute(graph, kind, "penwidth")};

@@ -36,6 +36,9 @@ int choice_of(attribute_t *attribute, void *object, int fallback, const char *co
 /* A number as Graphviz reads it: whatever the text starts with, and at least 0. */
 double stock_number(const attribute_t *attribute, void *object, double fallback);
 
+/* How far the page reaches beyond the frame, in points, across and down. */
+ap_point pad_of(graph_t *graph);
+
 /* The attributes that say how the nodes, the edges or the clusters are stroked. */
 typedef struct {
   attribute_t style, pen;

@@ -170,6 +170,16 @@ static bool trace_polygon(shape_reader_t *reader, node_t *node, const pointf *ri
   return add_polygon(corners->items, sides, rounded, &reader->line);
 }
 
+/* Graphviz stripes only boxes, and cuts only ellipses into wedges. */
+static bool is_filled(const shape_reader_t *reader, node_t *node, const polygon_t *polygon) {
+  const stroke_attributes_t *stroke = &reader->stroke;
+  bool box = polygon->sides == 4 && fmod(round(polygon->orientation), 90) == 0 &&
+             polygon->distortion == 0 && polygon->skew == 0;
+  return has_style(stroke, node, "filled") || has_style(stroke, node, "radial") ||
+         (box && has_style(stroke, node, "striped")) ||
+         (polygon->sides <= 2 && has_style(stroke, node, "wedged"));
+}
+
 static bool read_lines(shape_reader_t *reader, node_t *node, ap_path *outline,
                        ap_node_detail *detail) {
   shape_kind kind = ND_shape(node) ? shapeOf(node) : SH_UNSET;
@@ -183,7 +193,7 @@ static bool read_lines(shape_reader_t *reader, node_t *node, ap_path *outline,
   }
   const polygon_t *polygon = ND_shape_info(node);
   size_t rings = GV_COUNT(polygon->peripheries);
-  if (rings == 0 && kind == SH_POLY && !has_style(&reader->stroke, node, "filled") &&
+  if (rings == 0 && kind == SH_POLY && !is_filled(reader, node, polygon) &&
       !text_of(&reader->image, node)[0]) {
     bool framed = ND_label(node) && is_table(ND_label(node)) && !ap_box_is_empty(detail->text);
     return keep_box(reader, detail->text, outline) &&

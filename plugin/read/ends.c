@@ -1,5 +1,7 @@
 #include "read/ends.h"
 
+#include "host/splines.h"
+
 #include <string.h>
 
 end_reader_t start_reading_ends(source_t *source) {
@@ -8,12 +10,17 @@ end_reader_t start_reading_ends(source_t *source) {
   static const char *const looks[LOOK_ATTRIBUTES] = {"color",    "fillcolor", "colorscheme",
                                                      "penwidth", "arrowsize", "style"};
   graph_t *graph = source->graph;
-  end_reader_t reader = {.source = source, .compound = mapbool(text_named(graph, "compound"))};
+  bool may_be_dot = source->reading.ranked || source->reading.unknown_origin;
+  end_reader_t reader = {.source = source};
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     reader.port[end] = stock_attribute(graph, AGEDGE, names[end][0]);
     reader.clip[end] = stock_attribute(graph, AGEDGE, names[end][1]);
-    reader.cluster[end] = stock_attribute(graph, AGEDGE, names[end][2]);
-    reader.group[end] = stock_attribute(graph, AGEDGE, names[end][3]);
+    if (may_be_dot && mapbool(text_named(graph, "compound"))) {
+      reader.cluster[end] = stock_attribute(graph, AGEDGE, names[end][2]);
+    }
+    if (may_be_dot) {
+      reader.group[end] = stock_attribute(graph, AGEDGE, names[end][3]);
+    }
   }
   for (size_t i = 0; i < LOOK_ATTRIBUTES; i++) {
     reader.looks[i] = stock_attribute(graph, AGEDGE, looks[i]);
@@ -81,11 +88,40 @@ static size_t cluster_named(const source_t *source, const char *name, size_t nod
              : found;
 }
 
+/* Whether the edge came with a route that runs on into the cluster, as all engines but dot draw. */
+static bool was_drawn_into(const source_t *source, edge_t *edge, int end, size_t cluster) {
+  const double slack = 2; /* dot finds the point on the border to within half a point. */
+  const splines *route = ED_spl(edge);
+  if (source->reading.ranked || !route || route->size == 0 || !text_named(edge, "pos")[0]) {
+    return false;
+  }
+  ap_box inside = ap_box_grown(source->drawing.scene.clusters[cluster].box, -slack);
+  for (const bezier *piece = route->list; piece < route->list + route->size; piece++) {
+    pointf tip = piece->list[end == AP_HEAD ? GV_COUNT(piece->size) - 1 : 0];
+    if (arrow_flags_of(piece, end)) {
+      tip = end == AP_HEAD ? piece->ep : piece->sp;
+    }
+    if (ap_box_holds(inside, (ap_box){from_gv(tip), from_gv(tip)})) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* The cluster at whose border this end stops, or AP_NONE. */
+static size_t cluster_at_end(const end_reader_t *reader, size_t edge, int end) {
+  const source_t *source = reader->source;
+  const ap_edge *line = &source->drawing.scene.edges[edge];
+  const size_t nodes[AP_ENDS] = {line->tail, line->head};
+  const char *name = text_of(&reader->cluster[end], source->edges[edge]);
+  size_t found = name[0] ? cluster_named(source, name, nodes[end], nodes[!end]) : AP_NONE;
+  return found == AP_NONE || was_drawn_into(source, source->edges[edge], end, found) ? AP_NONE
+                                                                                     : found;
+}
+
 bool read_ends(const end_reader_t *reader, size_t edge) {
   source_t *source = reader->source;
   edge_t *object = source->edges[edge];
-  const ap_edge *line = &source->drawing.scene.edges[edge];
-  const size_t nodes[AP_ENDS] = {line->tail, line->head};
   uint32_t look = HASH_START;
   for (size_t i = 0; i < LOOK_ATTRIBUTES; i++) {
     look = hash(look, text_of(&reader->looks[i], object));
@@ -93,12 +129,9 @@ bool read_ends(const end_reader_t *reader, size_t edge) {
   bool ok = true;
   for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
     const char *clip = text_of(&reader->clip[end], object);
-    const char *cluster = text_of(&reader->cluster[end], object);
     const char *group = text_of(&reader->group[end], object);
     ap_edge_end *read = &source->drawing.edges[edge].ends[end];
-    *read = (ap_edge_end){.cluster = reader->compound && cluster[0]
-                                         ? cluster_named(source, cluster, nodes[end], nodes[!end])
-                                         : AP_NONE,
+    *read = (ap_edge_end){.cluster = cluster_at_end(reader, edge, end),
                           .arrow = AP_NONE,
                           .group = group[0] ? hash(HASH_START, group) << 2 | (1U << end) : 0,
                           .look = (look ^ source->arrow_flags[edge][end]) * 2 + (uint32_t)end,

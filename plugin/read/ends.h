@@ -1,4 +1,5 @@
-/* Reads what the user asked of each end of an edge: its port, its cluster and its company. */
+/* Reads what the user asked of each end of an edge: its port, its cluster and the ends that it
+ * meets. */
 #ifndef PLUGIN_READ_ENDS_H
 #define PLUGIN_READ_ENDS_H
 
@@ -9,7 +10,6 @@ enum { LOOK_ATTRIBUTES = 6 };
 
 typedef struct {
   source_t *source;
-  bool compound;
   attribute_t port[AP_ENDS], clip[AP_ENDS], cluster[AP_ENDS], group[AP_ENDS];
   attribute_t looks[LOOK_ATTRIBUTES];
 } end_reader_t;

@@ -12,11 +12,12 @@ static ap_point flow_of(graph_t *graph) {
 }
 
 ap_status read_source(source_t *source, graph_t *graph, reading_t reading) {
-  *source = (source_t){.graph = graph,
-                       .reading = reading,
-                       .drawing = {.scene.frame = box_from_gv(GD_bb(graph)),
-                                   .routing = gv_routing(graph),
-                                   .flow = reading.ranked ? flow_of(graph) : (ap_point){0, 0}}};
+  *source =
+      (source_t){.graph = graph,
+                 .reading = reading,
+                 .drawing = {.scene.frame = box_from_gv(GD_bb(graph)),
+                             .routing = reading.omits_edges ? AP_NO_ROUTES : gv_routing(graph),
+                             .flow = reading.ranked ? flow_of(graph) : (ap_point){0, 0}}};
   if (agnnodes(graph) > AP_MAX_OBJECTS || agnedges(graph) > AP_MAX_OBJECTS) {
     return AP_TOO_LARGE;
   }

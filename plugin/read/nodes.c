@@ -2,6 +2,7 @@
 
 #include "options/attributes.h"
 #include "read/border.h"
+#include "read/paint.h"
 
 ap_box node_box(node_t *node) {
   return ap_box_around(from_gv(ND_coord(node)), drawn_size(node));
@@ -41,14 +42,35 @@ static size_t count_clusters(graph_t *graph) {
   return count;
 }
 
+static const char *first_set(graph_t *cluster, const char *name, const char *other) {
+  const char *text = text_named(cluster, name);
+  return text[0] ? text : text_named(cluster, other);
+}
+
+static const char *pen_colour_of(graph_t *cluster) {
+  return first_set(cluster, "pencolor", "color");
+}
+
+/* `bgcolor` fills a cluster whatever its style, unless the style has a colour to fill it with. */
+static bool is_filled(const stroke_attributes_t *stroke, graph_t *cluster) {
+  const char *fill = first_set(cluster, "fillcolor", "color");
+  const char *background = text_named(cluster, "bgcolor");
+  bool styled = has_style(stroke, cluster, "filled") || has_style(stroke, cluster, "radial");
+  if (background[0] && !(styled && fill[0])) {
+    return !is_clear(background);
+  }
+  bool striped = has_style(stroke, cluster, "striped") && !has_style(stroke, cluster, "rounded");
+  return (styled || striped) && !is_clear(fill);
+}
+
 static void add_clusters(source_t *source, graph_t *graph, size_t parent) {
   stroke_attributes_t stroke = stroke_attributes_of(graph, AGRAPH);
   attribute_t peripheries = stock_attribute(graph, AGRAPH, "peripheries");
   for (int i = 1; i <= GD_n_cluster(graph); i++) {
     graph_t *cluster = GD_clust(graph)[i];
-    bool filled = has_style(&stroke, cluster, "filled") || text_named(cluster, "bgcolor")[0];
-    bool drawn =
-        filled || (stock_number(&peripheries, cluster, 1) > 0 && pen_of(&stroke, cluster) > 0);
+    bool filled = is_filled(&stroke, cluster);
+    bool drawn = filled || (stock_number(&peripheries, cluster, 1) > 0 &&
+                            pen_of(&stroke, cluster) > 0 && !is_clear(pen_colour_of(cluster)));
     bool shown = !is_invisible(&stroke, cluster);
     size_t number = source->drawing.scene.cluster_count++;
     source->clusters[number] = cluster;

@@ -11,7 +11,7 @@ paint_attributes_t paint_attributes_of(graph_t *graph) {
                               stock_attribute(graph, AGEDGE, "fillcolor")};
 }
 
-static bool is_clear(const char *colour) {
+bool is_clear(const char *colour) {
   static const char *const clear[] = {"transparent", "none", "invis", NULL};
   return colour[0] && find_word(colour, clear) >= 0;
 }

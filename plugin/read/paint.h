@@ -21,6 +21,9 @@ typedef struct {
   bool has_arrows;
 } paint_t;
 
+/* Whether the colour is one of the names for no ink at all. */
+bool is_clear(const char *colour);
+
 paint_attributes_t paint_attributes_of(graph_t *graph);
 paint_t paint_of(const paint_attributes_t *attributes, edge_t *edge);
 

@@ -14,9 +14,11 @@ typedef struct {
 
 /* What the reader must know of the base layout. */
 typedef struct {
-  bool quiet;           /* the graph has been read before, and its bad attributes reported */
-  bool ranked;          /* it is in ranks, with room for edge labels, as dot makes it */
-  bool takes_positions; /* it took its labels' places from attributes */
+  bool quiet;           /* The graph has been read before, and its bad attributes reported. */
+  bool ranked;          /* dot made it, which alone obeys `compound`, `samehead` and `sametail`. */
+  bool takes_positions; /* It took the positions of its labels from attributes. */
+  bool unknown_origin;  /* It came with the graph, and any engine may have made it. */
+  bool omits_edges;     /* The engine draws no edge, whatever `splines` says. */
 } reading_t;
 
 typedef struct {

@@ -1,13 +1,11 @@
 #include "write/graph.h"
 
 #include "core/obstacles.h"
+#include "options/attributes.h"
 #include "write/frame.h"
 #include "write/labels.h"
 #include "write/leaders.h"
 #include "write/routes.h"
-
-/* Renderers pad the frame by 4 points, so a line or an arrowhead may reach this far beyond it. */
-#define OVERHANG 3.5
 
 static bool written(graph_t *graph, const char *what, bool ok) {
   return stage_succeeded(graph, what, ok ? AP_OK : AP_NO_MEMORY);
@@ -24,23 +22,36 @@ static void write_nodes_and_clusters(const source_t *source) {
   GD_bb(source->graph) = box_to_gv(scene->frame);
 }
 
-/* The room that the changed edges and the moved arrowheads take. */
-static ap_box room_for_edges(const ap_drawing *drawing) {
+/* The frame that keeps a line's ink on the page, which is larger than the frame by the pad. */
+static ap_box frame_for(ap_path line, double pen, ap_point pad) {
+  ap_box ink = ap_box_grown(ap_path_bounds(line), pen / 2);
+  return (ap_box){ap_add(ink.min, pad), ap_sub(ink.max, pad)};
+}
+
+/* The frame that the changed edges and the moved arrowheads need. */
+static ap_box room_for_edges(const ap_drawing *drawing, ap_point pad) {
   const ap_scene *scene = &drawing->scene;
   ap_box room = ap_box_empty();
   for (size_t i = 0; i < scene->edge_count; i++) {
-    for (size_t k = 0; drawing->edges[i].changed && k < scene->edges[i].piece_count; k++) {
-      room = ap_box_union(room, ap_box_grown(ap_path_bounds(scene->edges[i].pieces[k]), -OVERHANG));
+    const ap_edge *edge = &scene->edges[i];
+    for (size_t k = 0; drawing->edges[i].changed && k < edge->piece_count; k++) {
+      room = ap_box_union(room, frame_for(edge->pieces[k], edge->pen, pad));
     }
   }
-  for (size_t i = 0; i < scene->arrow_count; i++) {
-    if (scene->arrows[i].moved || drawing->edges[scene->arrows[i].edge].changed) {
+  for (const ap_arrow *arrow = scene->arrows; arrow < scene->arrows + scene->arrow_count; arrow++) {
+    if (arrow->moved || drawing->edges[arrow->edge].changed) {
       ap_shape shape;
-      ap_arrow_shape(&scene->arrows[i], &shape);
-      room = ap_box_union(room, ap_box_grown(ap_path_bounds(ap_shape_outline(&shape)), -OVERHANG));
+      ap_arrow_shape(arrow, &shape);
+      room = ap_box_union(room, frame_for(ap_shape_outline(&shape), arrow->pen, pad));
     }
   }
   return room;
+}
+
+/* A larger pad than usual is blank space that the user wants, so no ink is put there. */
+static ap_point usable_pad(graph_t *graph) {
+  ap_point pad = pad_of(graph);
+  return (ap_point){ap_min(pad.x, GV_DEFAULT_PAD), ap_min(pad.y, GV_DEFAULT_PAD)};
 }
 
 static bool has_leader_row(const ap_drawing *drawing) {
@@ -61,7 +72,7 @@ void write_drawing(run_t *run) {
   } else {
     run->results.arrows = (ap_arrow_result){0};
   }
-  ap_box room = room_for_edges(drawing);
+  ap_box room = room_for_edges(drawing, usable_pad(graph));
   run->results.moved_labels = write_labels(source, &room);
   /* A leader row pushes the graph's label aside. Other things have kept clear of it. */
   if (has_leader_row(drawing) || !ap_box_holds(drawing->scene.frame, room)) {

@@ -37,6 +37,10 @@ static void write_uncut(GVJ_t *job) {
   gvrender_select(&stock, stock_formats[format]);
   run_t *state = find_run(job->obj->u.g);
   run_t mended = {0};
+  if (state && !forget_deleted_edges(state)) {
+    stage_succeeded(state->graph, "joining the pieces of edges", AP_NO_MEMORY);
+    state = NULL;
+  }
   if (state) {
     swap_routes(state);
     mend_given_routes(state->graph, &mended);
