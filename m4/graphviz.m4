@@ -1,5 +1,4 @@
-# Finds Graphviz, and what differs between its versions. plugin/host/compat.h is the
-# only reader of the results.
+# Finds Graphviz, and where its plugins go.
 AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
   PKG_PROG_PKG_CONFIG
   AS_IF([test -z "$PKG_CONFIG"], [ARROWPLACE_MISSING([pkg-config], [pkg-config])])
@@ -10,13 +9,6 @@ AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
   AS_IF([test -z "$DOT"], [ARROWPLACE_MISSING([dot], [graphviz])])
   # As system headers, Graphviz's own stay out of our warnings.
   GRAPHVIZ_CFLAGS=`echo " $GRAPHVIZ_CFLAGS" | sed 's/ -I/ -isystem /g'`
-
-  # The prototypes of libgvc's internal functions are in no installed header, so only the
-  # version tells them.
-  AC_MSG_CHECKING([for Graphviz's major version])
-  graphviz_major=`$PKG_CONFIG --modversion libgvc | sed 's/[[^0-9]].*//'`
-  AC_DEFINE_UNQUOTED([GRAPHVIZ_MAJOR], [$graphviz_major], [The major version of Graphviz.])
-  AC_MSG_RESULT([$graphviz_major])
 
   AC_MSG_CHECKING([for Graphviz's plugin folder])
   AC_SUBST([GRAPHVIZ_PLUGINS], [`$PKG_CONFIG --variable=libdir libgvc`/graphviz])
@@ -31,6 +23,36 @@ AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
   AC_SUBST([GRAPHVIZ_ABI])
   AC_MSG_RESULT([$GRAPHVIZ_ABI])
 
+  ARROWPLACE_GRAPHVIZ_FEATURES
+
+  # Under a system prefix the plugin joins Graphviz's own. Under any other it
+  # gets a folder to itself, for GVBINDIR.
+  AC_ARG_WITH([plugindir],
+    [AS_HELP_STRING([--with-plugindir=DIR], [where to install the plugin])],
+    [plugindir=$withval],
+    [AS_CASE([$prefix], [NONE | /usr | /usr/local],
+      [plugindir=$GRAPHVIZ_PLUGINS], [plugindir='${libdir}/graphviz'])])
+  AC_SUBST([plugindir])
+])
+
+# Finds what differs between Graphviz's versions, for plugin/host/compat alone. It needs only
+# GRAPHVIZ_CFLAGS and GRAPHVIZ_LIBS, and runs no program, so it also serves a cross build.
+AC_DEFUN([ARROWPLACE_GRAPHVIZ_FEATURES], [
+  # No installed header declares libgvc's internal functions, so the version must tell.
+  AC_MSG_CHECKING([for Graphviz's major version])
+  saved_CPPFLAGS=$CPPFLAGS
+  CPPFLAGS="$CPPFLAGS $GRAPHVIZ_CFLAGS"
+  graphviz_major=
+  AC_PREPROC_IFELSE([AC_LANG_SOURCE([[#undef PACKAGE_VERSION
+                                      #include <graphviz_version.h>
+                                      graphviz_is PACKAGE_VERSION]])],
+    [graphviz_major=`sed '/^#/d' conftest.i | tr -d ' \n' |
+       sed -n 's/.*graphviz_is"\([[0-9]][[0-9]]*\).*/\1/p'`])
+  CPPFLAGS=$saved_CPPFLAGS
+  AS_IF([test -z "$graphviz_major"], [AC_MSG_ERROR([graphviz_version.h gives no version])])
+  AC_DEFINE_UNQUOTED([GRAPHVIZ_MAJOR], [$graphviz_major], [The major version of Graphviz.])
+  AC_MSG_RESULT([$graphviz_major])
+
   ARROWPLACE_CURVE_CALLBACK([for Graphviz's curve callback with arrow flags],
     [int, int, int, int], [GRAPHVIZ_CURVES_TAKE_ARROWS],
     [Define if the curve callback of a renderer takes two arrow flags.])
@@ -43,15 +65,6 @@ AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
       [AC_DEFINE([GRAPHVIZ_SHARES_ITS_LEXER], [1],
         [Define if all calls of agread share one lexer.])], [], [$GRAPHVIZ_LIBS])],
     [$GRAPHVIZ_LIBS])
-
-  # Under a system prefix the plugin joins Graphviz's own. Under any other it
-  # gets a folder to itself, for GVBINDIR.
-  AC_ARG_WITH([plugindir],
-    [AS_HELP_STRING([--with-plugindir=DIR], [where to install the plugin])],
-    [plugindir=$withval],
-    [AS_CASE([$prefix], [NONE | /usr | /usr/local],
-      [plugindir=$GRAPHVIZ_PLUGINS], [plugindir='${libdir}/graphviz'])])
-  AC_SUBST([plugindir])
 ])
 
 # ARROWPLACE_CURVE_CALLBACK(message, parameters after the points, macro, description)
