@@ -36,6 +36,7 @@ static void run_stages(run_t *run) {
   relax_nodes(run);
   route_edges(run);
   if (take_snapshot(run)) {
+    mend_routes(run);
     place_rows(&run->source);
     spread_ends(run);
     place_arrows_and_labels(run);

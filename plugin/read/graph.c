@@ -5,6 +5,7 @@
 #include "read/labels.h"
 #include "read/layers.h"
 #include "read/nodes.h"
+#include "read/route_details.h"
 
 static ap_point flow_of(graph_t *graph) {
   static const ap_direction by_rankdir[] = {AP_DOWN, AP_RIGHT, AP_UP, AP_LEFT};
@@ -21,8 +22,11 @@ ap_status read_source(source_t *source, graph_t *graph, reading_t reading) {
   if (agnnodes(graph) > AP_MAX_OBJECTS || agnedges(graph) > AP_MAX_OBJECTS) {
     return AP_TOO_LARGE;
   }
-  bool ok = read_nodes(source) && read_clusters(source) && read_edges(source) &&
-            read_layers(source) && read_labels(source);
+  if (!read_nodes(source) || !read_clusters(source) || !read_edges(source)) {
+    return AP_NO_MEMORY;
+  }
+  read_route_details(source);
+  bool ok = read_layers(source) && read_labels(source);
   return ok ? ap_scene_check(&source->drawing.scene) : AP_NO_MEMORY;
 }
 
