@@ -1,0 +1,211 @@
+#include "check/route_ends.h"
+
+#include "core/curve.h"
+
+/* A table's border and padding, up to this many points, may lie between an end and its cell. */
+#define TABLE_FRAME 12.0
+/* An end that points to its cell may miss it by this much. */
+#define AIM 2.0
+/* Arrowheads whose tips and bases are this close are drawn as one. */
+#define SAME_POSITION 0.3
+
+ap_point ap_point_before_end(ap_path line, int end, double distance) {
+  ap_point from = ap_path_end(line, end);
+  for (size_t i = 1; i < line.count; i++) {
+    ap_point to = line.points[end == AP_HEAD ? line.count - 1 - i : i];
+    double length = ap_distance(from, to);
+    if (length > distance) {
+      return ap_lerp(from, to, distance / length);
+    }
+    distance -= length;
+    from = to;
+  }
+  return from;
+}
+
+/* Graphviz ends an edge outside the node's stroke. */
+static double gap_to_end(const ap_drawing *drawing, size_t edge, int end, ap_point point) {
+  size_t cluster = drawing->edges[edge].ends[end].cluster;
+  size_t node = ap_end_node(&drawing->scene.edges[edge], end);
+  return ap_distance_to_box(
+      point, cluster != AP_NONE
+                 ? drawing->scene.clusters[cluster].box
+                 : ap_box_grown(drawing->nodes[node].box, ap_ink(drawing->scene.nodes[node].pen)));
+}
+
+bool ap_reaches_end(const ap_drawing *drawing, size_t edge, int end, ap_point point) {
+  return gap_to_end(drawing, edge, end, point) <= AP_END_TOUCH + 1;
+}
+
+static ap_path piece_at(const ap_edge *edge, int end) {
+  return edge->pieces[end == AP_HEAD ? edge->piece_count - 1 : 0];
+}
+
+static bool is_same_port(const ap_port *a, const ap_port *b) {
+  return a && b && a->has_cell == b->has_cell && a->has_compass == b->has_compass &&
+         (!a->has_compass || a->compass == b->compass) &&
+         (!a->has_cell || (ap_box_holds(a->cell, b->cell) && ap_box_holds(b->cell, a->cell)));
+}
+
+static bool share_arrowhead(const ap_drawing *drawing, const size_t edges[2], const int ends[2]) {
+  ap_point tips[2];
+  ap_point bases[2];
+  for (int i = 0; i < 2; i++) {
+    ap_path glyph = drawing->edges[edges[i]].ends[ends[i]].glyph;
+    if (glyph.count == 0) {
+      return false;
+    }
+    ap_path line = piece_at(&drawing->scene.edges[edges[i]], ends[i]);
+    tips[i] = ap_path_end(line, ends[i]);
+    bases[i] = ap_point_before_end(line, ends[i], ap_glyph_reach(glyph));
+  }
+  return ap_distance(tips[0], tips[1]) <= SAME_POSITION &&
+         ap_distance(bases[0], bases[1]) <= SAME_POSITION;
+}
+
+bool ap_are_joined(const ap_drawing *drawing, size_t edge, size_t other) {
+  const ap_edge *lines = drawing->scene.edges;
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    for (int far = AP_TAIL; far < AP_ENDS; far++) {
+      const ap_edge_end *a = &drawing->edges[edge].ends[end];
+      const ap_edge_end *b = &drawing->edges[other].ends[far];
+      bool named =
+          end == far && (is_same_port(a->port, b->port) || (a->group > 0 && a->group == b->group));
+      if (ap_end_node(&lines[edge], end) == ap_end_node(&lines[other], far) &&
+          (named || share_arrowhead(drawing, (size_t[]){edge, other}, (int[]){end, far}))) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/* The side or the corner of a box that a compass point names. */
+static ap_box side_of(ap_box box, ap_compass compass) {
+  ap_box side = box;
+  side.min.x = compass == AP_E || compass == AP_NE || compass == AP_SE ? box.max.x : box.min.x;
+  side.max.x = compass == AP_W || compass == AP_NW || compass == AP_SW ? box.min.x : box.max.x;
+  side.min.y = compass == AP_N || compass == AP_NE || compass == AP_NW ? box.max.y : box.min.y;
+  side.max.y = compass == AP_S || compass == AP_SE || compass == AP_SW ? box.min.y : box.max.y;
+  return side;
+}
+
+/* Whether the line ends at the target, or just before it and pointing to it. */
+static bool meets(ap_path line, int end, ap_box target) {
+  ap_point tip = ap_path_end(line, end);
+  ap_point onward = ap_unit(ap_sub(tip, ap_point_before_end(line, end, AP_END_TOUCH + 1)));
+  const ap_point ahead[2] = {tip, ap_add(tip, ap_scale(onward, TABLE_FRAME))};
+  return ap_distance_to_box(tip, target) <= AP_END_TOUCH ||
+         ap_box_distance(target, (ap_path){ahead, 2}) <= AIM;
+}
+
+/* A compass point of a triangle or a star lies within the node's box, straight out from its
+ * centre. */
+static bool is_on_axis(const ap_drawing *drawing, size_t node, ap_compass compass, ap_point tip) {
+  ap_point centre = drawing->scene.nodes[node].centre;
+  ap_point out = ap_sub(ap_box_centre(side_of(drawing->nodes[node].box, compass)), centre);
+  ap_point local = ap_unrotate(ap_sub(tip, centre), ap_unit(out));
+  return local.x > 0 && local.x <= ap_length(out) && fabs(local.y) <= AP_END_TOUCH;
+}
+
+/* `drawn` is the end of the line that stands for the edge's `end`. The corners of a node's box are
+ * not judged, as most shapes have none there. */
+static bool is_off_port(const ap_drawing *drawing, size_t edge, int end, ap_path line, int drawn) {
+  const ap_edge_end *wish = &drawing->edges[edge].ends[end];
+  const ap_port *port = wish->port;
+  size_t node = ap_end_node(&drawing->scene.edges[edge], end);
+  if (!port || wish->cluster != AP_NONE) {
+    return false;
+  }
+  if (port->has_cell) {
+    ap_box cell = ap_box_moved(port->cell, drawing->scene.nodes[node].centre);
+    return !meets(line, drawn, port->has_compass ? side_of(cell, port->compass) : cell);
+  }
+  ap_path outline = drawing->scene.nodes[node].outline;
+  return port->compass % 2 == 0 &&
+         !meets(line, drawn, side_of(drawing->nodes[node].box, port->compass)) &&
+         !(outline.count > 0 &&
+           meets(line, drawn, side_of(ap_path_bounds(outline), port->compass))) &&
+         !is_on_axis(drawing, node, port->compass, ap_path_end(line, drawn));
+}
+
+static bool runs_backward(const ap_drawing *drawing, size_t edge, const ap_point tips[AP_ENDS]) {
+  double right = 0;
+  double wrong = 0;
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    right += gap_to_end(drawing, edge, end, tips[end]);
+    wrong += gap_to_end(drawing, edge, end, tips[!end]);
+  }
+  return wrong + AP_END_TOUCH < right;
+}
+
+static bool add(ap_route_defects *defects, ap_route_defect_kind kind, size_t edge, size_t other,
+                ap_box box) {
+  return AP_PUSH(defects,
+                 (ap_route_defect){.kind = kind, .edge = edge, .other = other, .box = box});
+}
+
+/* Arrowheads are in the order of their edges. */
+static size_t first_arrow_of(const ap_scene *scene, size_t edge) {
+  size_t low = 0;
+  for (size_t high = scene->arrow_count; low < high;) {
+    size_t middle = low + (high - low) / 2;
+    if (scene->arrows[middle].edge < edge) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+static bool inspect_forks(const ap_drawing *drawing, size_t edge, ap_route_defects *defects) {
+  const ap_scene *scene = &drawing->scene;
+  const ap_edge *line = &scene->edges[edge];
+  bool ok = true;
+  for (size_t i = first_arrow_of(scene, edge);
+       ok && i < scene->arrow_count && scene->arrows[i].edge == edge; i++) {
+    int end = scene->arrows[i].at_head ? AP_HEAD : AP_TAIL;
+    ap_point tip = ap_path_end(line->pieces[scene->arrows[i].piece], end);
+    ok = ap_reaches_end(drawing, edge, end, tip) ||
+         add(defects, AP_ROUTE_ARROW_AT_FORK, edge, ap_end_node(line, end), (ap_box){tip, tip});
+  }
+  return ok;
+}
+
+static bool inspect_cluster_loop(const ap_drawing *drawing, size_t edge,
+                                 ap_route_defects *defects) {
+  size_t cluster = drawing->edges[edge].ends[AP_TAIL].cluster;
+  ap_box inside = ap_box_grown(drawing->scene.clusters[cluster].box, -AP_END_TOUCH);
+  ap_box bounds = ap_path_bounds(drawing->scene.edges[edge].pieces[0]);
+  return !ap_boxes_meet(inside, bounds) ||
+         add(defects, AP_ROUTE_LOOP_INSIDE, edge, cluster, bounds);
+}
+
+bool ap_inspect_ends(const ap_drawing *drawing, size_t edge, bool has_end_label,
+                     ap_route_defects *defects) {
+  const ap_edge *line = &drawing->scene.edges[edge];
+  const ap_edge_detail *detail = &drawing->edges[edge];
+  if (line->tail == line->head && detail->ends[AP_TAIL].cluster != AP_NONE) {
+    return inspect_cluster_loop(drawing, edge, defects);
+  }
+  const ap_point tips[AP_ENDS] = {ap_path_end(piece_at(line, AP_TAIL), AP_TAIL),
+                                  ap_path_end(piece_at(line, AP_HEAD), AP_HEAD)};
+  bool backward = runs_backward(drawing, edge, tips);
+  bool ends_differ = has_end_label || detail->ends[AP_TAIL].glyph.count > 0 ||
+                     detail->ends[AP_HEAD].glyph.count > 0;
+  if (backward && ends_differ) {
+    return add(defects, AP_ROUTE_REVERSED, edge, AP_NONE, ap_segment_box(tips[0], tips[1]));
+  }
+  bool ok = !detail->concentrated || inspect_forks(drawing, edge, defects);
+  for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
+    int drawn = backward ? !end : end;
+    ap_box at = {tips[drawn], tips[drawn]};
+    if (!ap_reaches_end(drawing, edge, end, tips[drawn])) {
+      ok = detail->concentrated || add(defects, AP_ROUTE_LOOSE, edge, ap_end_node(line, end), at);
+    } else if (is_off_port(drawing, edge, end, piece_at(line, drawn), drawn)) {
+      ok = add(defects, AP_ROUTE_OFF_PORT, edge, ap_end_node(line, end), at);
+    }
+  }
+  return ok;
+}
