@@ -3,6 +3,7 @@
 #include "compare.h"
 #include "input.h"
 #include "layout.h"
+#include "output.h"
 #include "plugin.h"
 #include "request.h"
 
@@ -18,7 +19,7 @@ static const char usage[] =
     "  --check       draw nothing; list the collisions that remain, and fail if there are any\n"
     "  --check=all   list misread labels and node collisions too, each with what would help\n"
     "  --compare     write one HTML page that shows each changed graph beside stock Graphviz's\n"
-    "  --help        show this text; -? lists all of dot's options\n"
+    "  -h, --help    show this text; -? lists all of dot's options\n"
     "  --version     show the versions of arrowplace and Graphviz\n"
     "\n"
     "Linked under the name of an engine, such as dot or neato, it stands in for that program.\n"
@@ -54,11 +55,11 @@ static int carry_out(GVC_t *gvc, const request_t *request) {
                                   [COMPARE] = "-T" COMPARE_FORMAT};
   if (request->action == HELP) {
     fputs(usage, stdout);
-    return 0;
+    return flush_standard_output() ? EXIT_SUCCESS : EXIT_FAILURE;
   }
   if (request->action == VERSION_INFO) {
     printf("arrowplace %s (Graphviz %s)\n", PACKAGE_VERSION, gvcVersion(gvc));
-    return 0;
+    return flush_standard_output() ? EXIT_SUCCESS : EXIT_FAILURE;
   }
   if (!request->configure) {
     gvAddLibrary(gvc, &gvplugin_arrowplace_LTX_library);
@@ -71,9 +72,9 @@ static int carry_out(GVC_t *gvc, const request_t *request) {
   if (request->action == COMPARE) {
     return compare_files(gvc, request);
   }
+  watch_output(gvc);
   status = draw_all(gvc, request);
-  gvFinalize(gvc);
-  return status;
+  return end_output(gvc) || status != 0 ? status : EXIT_FAILURE;
 }
 
 int main(int argc, char **argv) {

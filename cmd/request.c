@@ -56,6 +56,9 @@ static action_t action_of(const char *word) {
                                       [COMPARE] = "--compare",
                                       [HELP] = "--help",
                                       [VERSION_INFO] = "--version"};
+  if (strcmp(word, "-h") == 0) {
+    return HELP;
+  }
   action_t action = VERSION_INFO;
   while (action != DRAW && strcmp(word, flags[action]) != 0) {
     action--;

@@ -6,6 +6,9 @@ import unittest
 
 from harness import COMMAND, DOT, STAND_INS, Case, example, fan, placed, run
 
+FULL = "/dev/full"
+needs_full_disk = unittest.skipUnless(os.path.exists(FULL), f"there is no {FULL}")
+
 
 class Command(Case):
     def output(self, source, *arguments, program=COMMAND):
@@ -58,8 +61,36 @@ class Command(Case):
         self.assertEqual((folder / "a.gv.dot").read_text(), placed(fan(), "-Tdot"))
         self.assertEqual((folder / "d.gv.dot").read_text(), placed(fan("dir=both"), "-Tdot"))
 
+    def assertCannotWrite(self, done, name):
+        ours = [line for line in done.stderr.splitlines() if line.startswith("arrowplace")]
+        self.assertEqual((done.returncode, ours), (1, [f"arrowplace: cannot write {name}: No space left on device"]))
+
+    @needs_full_disk
+    def test_a_full_disk_is_reported_in_every_format(self):
+        for form in ("svg", "svgz", "png", "pdf", "ps", "dot", "plain", "json", "arrowplace_json"):
+            for source in ("digraph { a }", fan(count=60)):
+                with self.subTest(format=form, size=len(source)):
+                    self.assertCannotWrite(run([COMMAND, f"-T{form}", "-o", FULL], source), FULL)
+
+    @needs_full_disk
+    def test_a_full_standard_output_is_reported(self):
+        for flags in ("-Tsvg", "--help", "--version", "--compare", "--check -Garrowplace_arrows=off"):
+            with self.subTest(flags=flags):
+                self.assertCannotWrite(run(["sh", "-c", f'"$0" {flags} >{FULL}', COMMAND], fan()), "standard output")
+
+    @needs_full_disk
+    def test_one_full_output_of_several_is_named_and_the_rest_are_written(self):
+        folder = self.folder()
+        for name in "abc":
+            (folder / name).write_text("digraph g { a }")
+        (folder / "b.svg").symlink_to(FULL)
+        self.assertCannotWrite(run([COMMAND, "-Tsvg", "-Tdot", "-O", *"abc"], cwd=folder), "b.svg")
+        for name in ("a.svg", "c.svg", "b.dot"):
+            self.assertEqual((folder / name).read_text(), placed("digraph g { a }", f"-T{name[2:]}"))
+
     def test_help_and_version(self):
         self.assertIn("--check", self.output("", "--help"))
+        self.assertEqual(self.output("", "-h"), self.output("", "--help"))
         self.assertRegex(self.output("", "--version"), r"^arrowplace \d+\.\d+\.\d+ \(Graphviz \d")
 
 
