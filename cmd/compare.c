@@ -12,7 +12,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { EXIT_LISTED = 100 }; /* a reader's status: a graph failed, and the page says so already */
+enum {
+  EXIT_LISTED = 100, /* A reader's status: a graph failed, and the page says so already. */
+  EXIT_FLAWED        /* A side's status: there is a picture, but Graphviz reported an error. */
+};
 
 /* A process whose standard output and error go to temporary files. */
 typedef struct {
@@ -30,6 +33,11 @@ static _Noreturn void give_up(const char *what) {
   _exit(EXIT_FAILURE);
 }
 
+static _Noreturn void give_up_writing(const char *file) {
+  fprintf(stderr, "arrowplace: cannot write %s: %s\n", file, strerror(errno));
+  _exit(EXIT_FAILURE);
+}
+
 static child_t start_child(void) {
   child_t child = {.output = tmpfile(), .errors = tmpfile()};
   if (!child.output || !child.errors) {
@@ -43,6 +51,7 @@ static child_t start_child(void) {
   if (child.pid == 0) {
     dup2(fileno(child.output), STDOUT_FILENO);
     dup2(fileno(child.errors), STDERR_FILENO);
+    clearerr(stdout);
   }
   return child;
 }
@@ -87,38 +96,40 @@ static child_t start_side(GVC_t *gvc, graph_t *graph, const char *engine, int si
   child_t child = start_child();
   if (child.pid == 0) {
     (side == STOCK ? lay_out_stock : lay_out)(gvc, graph, engine);
-    bool ok = agerrors() == 0 && print_side(gvc, graph) && agerrors() == 0;
-    end_child(ok ? EXIT_SUCCESS : EXIT_FAILURE);
+    bool is_drawn =
+        (side == STOCK || agerrors() == 0) && GD_drawing(graph) && print_side(gvc, graph);
+    end_child(!is_drawn ? EXIT_FAILURE : agerrors() > 0 ? EXIT_FLAWED : EXIT_SUCCESS);
   }
   return child;
 }
 
-/* Writes the graph's record to standard output. */
+/* Writes the graph's record to standard output. Only a failure of our own side fails the graph. */
 static bool compare_graph(GVC_t *gvc, graph_t *graph, const char *engine, origin_t origin) {
   static const char *const names[SIDES] = {"Stock Graphviz", "arrowplace"};
   child_t children[SIDES];
   outcome_t outcomes[SIDES];
-  side_t sides[SIDES];
-  const char *error = NULL;
+  side_t sides[SIDES] = {0};
   for (int side = STOCK; side < SIDES; side++) {
     children[side] = start_side(gvc, graph, engine, side);
   }
   for (int side = STOCK; side < SIDES; side++) {
     outcomes[side] = await_child(children[side], names[side]);
-    if (!error &&
-        (outcomes[side].status != 0 || !split_side(outcomes[side].output, &sides[side]))) {
-      error = outcomes[side].errors;
+    int status = outcomes[side].status;
+    if (status == EXIT_SUCCESS || (side == STOCK && status == EXIT_FLAWED)) {
+      split_side(outcomes[side].output, &sides[side]);
     }
+    sides[side].messages = side == OURS || status != EXIT_SUCCESS ? outcomes[side].errors : "";
   }
-  if (error) {
-    write_failure(stdout, origin, error);
-    fprintf(stderr, "%s: %s", origin.file, error);
+  bool ok = sides[OURS].svg != NULL;
+  if (ok) {
+    write_comparison(stdout, origin, sides);
   } else {
-    write_comparison(stdout, origin, sides, outcomes[OURS].errors);
+    write_failure(stdout, origin, sides[OURS].messages);
+    fprintf(stderr, "%s: %s", origin.file, sides[OURS].messages);
   }
   outcome_free(&outcomes[STOCK]);
   outcome_free(&outcomes[OURS]);
-  return !error;
+  return ok;
 }
 
 /* Reads to the end before it forks: a child that calls exit would move the file's position. */
@@ -170,7 +181,7 @@ static bool compare_file(GVC_t *gvc, const request_t *request, char *file, FILE 
 int compare_files(GVC_t *gvc, const request_t *request) {
   FILE *page = request->page ? fopen(request->page, "w") : stdout;
   if (!page) {
-    give_up(request->page);
+    give_up_writing(request->page);
   }
   const words_t *files = &request->files;
   const char *wipe = isatty(STDERR_FILENO) ? "\r\033[K" : "";
@@ -184,7 +195,7 @@ int compare_files(GVC_t *gvc, const request_t *request) {
   }
   fputs(wipe, stderr);
   if (ferror(page) || fclose(page) != 0) {
-    give_up(request->page ? request->page : "standard output");
+    give_up_writing(request->page ? request->page : "standard output");
   }
   return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

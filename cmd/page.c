@@ -44,24 +44,33 @@ void begin_page(FILE *page, const char *graphviz_version) {
   end_record(page);
 }
 
+static void write_picture(FILE *page, const side_t *side) {
+  if (!side->svg) {
+    fputs("null", page);
+    return;
+  }
+  fprintf(page, "{\"findings\":%s,\"svg\":", side->findings);
+  write_json_string(page, side->svg, false);
+  putc('}', page);
+}
+
 /* The pictures have a record of their own, which the page parses only when they come into view. */
-void write_comparison(FILE *page, origin_t origin, const side_t sides[SIDES],
-                      const char *warnings) {
-  bool changed = strcmp(sides[STOCK].svg, sides[OURS].svg) != 0;
+void write_comparison(FILE *page, origin_t origin, const side_t sides[SIDES]) {
+  bool changed = !sides[STOCK].svg || strcmp(sides[STOCK].svg, sides[OURS].svg) != 0;
   begin_record(page, changed ? "changed" : "unchanged");
   write_origin(page, origin);
-  fprintf(page, ",\"stock\":%s,\"ours\":%s,\"warnings\":", sides[STOCK].summary,
-          sides[OURS].summary);
-  write_json_string(page, warnings, false);
+  fprintf(page, ",\"stock\":%s,\"ours\":%s,\"warnings\":",
+          sides[STOCK].svg ? sides[STOCK].summary : "null", sides[OURS].summary);
+  write_json_string(page, sides[OURS].messages, false);
+  fputs(",\"stockError\":", page);
+  write_json_string(page, sides[STOCK].messages, false);
   end_record(page);
   if (changed) {
     begin_record(page, "pictures");
-    for (int side = STOCK; side < SIDES; side++) {
-      fprintf(page, "%s:{\"findings\":%s,\"svg\":", side == STOCK ? "\"stock\"" : ",\"ours\"",
-              sides[side].findings);
-      write_json_string(page, sides[side].svg, false);
-      putc('}', page);
-    }
+    fputs("\"stock\":", page);
+    write_picture(page, &sides[STOCK]);
+    fputs(",\"ours\":", page);
+    write_picture(page, &sides[OURS]);
     end_record(page);
   }
 }

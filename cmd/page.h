@@ -9,10 +9,11 @@
 /* Writes a string that can stand in a <script> element. */
 void write_json_string(FILE *out, const char *text, bool latin1);
 
-/* A graph drawn one way. */
+/* A graph drawn one way. If it could not be drawn, all but `messages` are NULL. */
 typedef struct {
   const char *summary, *findings; /* JSON */
   const char *svg;
+  const char *messages; /* our warnings, or the errors of stock Graphviz */
 } side_t;
 
 enum { STOCK, OURS, SIDES };
@@ -24,7 +25,7 @@ typedef struct {
 } origin_t;
 
 void begin_page(FILE *page, const char *graphviz_version);
-void write_comparison(FILE *page, origin_t origin, const side_t sides[SIDES], const char *warnings);
+void write_comparison(FILE *page, origin_t origin, const side_t sides[SIDES]);
 void write_failure(FILE *page, origin_t origin, const char *error);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Of each kind. Any more are counted, but neither listed nor marked. */
+/* The page lists and marks this many findings of each kind, to stay small. It counts them all. */
 #define MAX_LISTED 250
 
 typedef struct {
@@ -34,7 +34,8 @@ static size_t count_moved(graph_t *graph) {
   return results->moved_ends + results->merged_ends + results->moved_arrows + results->moved_labels;
 }
 
-/* The page lays the two pictures over each other by their anchors. Its y grows downward. */
+/* The anchor is the first node's position, by which the page lays the two pictures over each other.
+ * On the page, y grows downward. */
 static void print_summary_line(graph_t *graph, const tally_t *tally) {
   const char *name = agnameof(graph);
   ap_point size = ap_box_size(box_from_gv(GD_bb(graph)));
@@ -60,12 +61,11 @@ bool print_side(GVC_t *gvc, graph_t *graph) {
   return listed && drawn;
 }
 
-bool split_side(char *text, side_t *side) {
+void split_side(char *text, side_t *side) {
   char *first_end = strchr(text, '\n');
   char *second_end = first_end ? strchr(first_end + 1, '\n') : NULL;
   if (second_end) {
     *first_end = *second_end = '\0';
     *side = (side_t){.findings = text, .summary = first_end + 1, .svg = second_end + 1};
   }
-  return second_end != NULL;
 }

@@ -9,7 +9,7 @@
 /* Writes a laid-out graph to standard output. Returns false if it cannot. */
 bool print_side(GVC_t *gvc, graph_t *graph);
 
-/* Finds the parts of what print_side wrote, cutting the text in place. False if one is missing. */
-bool split_side(char *text, side_t *side);
+/* Splits what print_side wrote, in place. If the text is incomplete, `side` is left alone. */
+void split_side(char *text, side_t *side);
 
 #endif
