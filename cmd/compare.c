@@ -1,5 +1,5 @@
-/* Each file is read by a process of its own, which has each side of each graph drawn by another.
- * So a crash costs one graph, and neither side sees what Graphviz remembers of the other.
+/* One child process reads each file, and starts two more for each graph: one for each side, stock
+ * and ours. So a crash loses one drawing, and neither side sees what Graphviz keeps of the other.
  * No process forks after it has drawn, since Pango may have started a thread by then. */
 #include "compare.h"
 
@@ -27,6 +27,13 @@ typedef struct {
   int status;            /* with which it exited; EXIT_FAILURE if it did not */
   char *output, *errors; /* never NULL */
 } outcome_t;
+
+/* What all the graphs are drawn with. */
+typedef struct {
+  GVC_t *gvc;
+  const request_t *request;
+  store_t *store;
+} comparison_t;
 
 static _Noreturn void give_up(const char *what) {
   fprintf(stderr, "arrowplace: %s: %s\n", what, strerror(errno));
@@ -92,10 +99,16 @@ static void outcome_free(outcome_t *outcome) {
   free(outcome->errors);
 }
 
-static child_t start_side(GVC_t *gvc, graph_t *graph, const char *engine, int side) {
+static child_t start_side(const comparison_t *comparison, graph_t *graph, const entry_t *entry,
+                          int side) {
+  GVC_t *gvc = comparison->gvc;
   child_t child = start_child();
   if (child.pid == 0) {
-    (side == STOCK ? lay_out_stock : lay_out)(gvc, graph, engine);
+    if (side == STOCK) {
+      lay_out_stock(gvc, graph, comparison->request->engine);
+    } else {
+      lay_out_from(entry, gvc, graph, comparison->request->engine);
+    }
     bool is_drawn =
         (side == STOCK || agerrors() == 0) && GD_drawing(graph) && print_side(gvc, graph);
     end_child(!is_drawn ? EXIT_FAILURE : agerrors() > 0 ? EXIT_FLAWED : EXIT_SUCCESS);
@@ -104,14 +117,17 @@ static child_t start_side(GVC_t *gvc, graph_t *graph, const char *engine, int si
 }
 
 /* Writes the graph's record to standard output. Only a failure of our own side fails the graph. */
-static bool compare_graph(GVC_t *gvc, graph_t *graph, const char *engine, origin_t origin) {
+static bool compare_graph(const comparison_t *comparison, input_graph_t input, origin_t origin) {
   static const char *const names[SIDES] = {"Stock Graphviz", "arrowplace"};
   child_t children[SIDES];
   outcome_t outcomes[SIDES];
   side_t sides[SIDES] = {0};
+  entry_t entry =
+      recall_layout(comparison->store, comparison->gvc, input, comparison->request->engine);
   for (int side = STOCK; side < SIDES; side++) {
-    children[side] = start_side(gvc, graph, engine, side);
+    children[side] = start_side(comparison, input.graph, &entry, side);
   }
+  entry_free(&entry);
   for (int side = STOCK; side < SIDES; side++) {
     outcomes[side] = await_child(children[side], names[side]);
     int status = outcomes[side].status;
@@ -133,13 +149,14 @@ static bool compare_graph(GVC_t *gvc, graph_t *graph, const char *engine, origin
 }
 
 /* Reads to the end before it forks: a child that calls exit would move the file's position. */
-static _Noreturn void read_and_compare(GVC_t *gvc, const request_t *request, char *file) {
-  char *arguments[] = {request->program, file, NULL};
+static _Noreturn void read_and_compare(const comparison_t *comparison, char *file) {
+  GVC_t *gvc = comparison->gvc;
+  char *arguments[] = {comparison->request->program, file, NULL};
   gvParseArgs(gvc, file ? 2 : 1, arguments);
   words_t files = {&file, file != NULL, 0};
-  AP_LIST(graph_t *) graphs = {0};
-  for (graph_t *graph; (graph = next_graph(gvc, &files));) {
-    if (!AP_PUSH(&graphs, graph)) {
+  AP_LIST(input_graph_t) graphs = {0};
+  for (input_graph_t input; (input = next_graph(gvc, &files)).graph;) {
+    if (!AP_PUSH(&graphs, input)) {
       give_up("cannot read the graphs");
     }
   }
@@ -151,7 +168,7 @@ static _Noreturn void read_and_compare(GVC_t *gvc, const request_t *request, cha
   }
   for (size_t i = 0; i < graphs.count; i++) {
     origin.number = graphs.count > 1 ? i + 1 : 0;
-    if (!compare_graph(gvc, graphs.items[i], request->engine, origin) && status == EXIT_SUCCESS) {
+    if (!compare_graph(comparison, graphs.items[i], origin) && status == EXIT_SUCCESS) {
       status = EXIT_LISTED;
     }
   }
@@ -159,14 +176,14 @@ static _Noreturn void read_and_compare(GVC_t *gvc, const request_t *request, cha
 }
 
 /* `file` is NULL for standard input. `margin` goes before any message. */
-static bool compare_file(GVC_t *gvc, const request_t *request, char *file, FILE *page,
+static bool compare_file(const comparison_t *comparison, char *file, FILE *page,
                          const char *margin) {
   child_t reader = start_child();
   if (reader.pid == 0) {
-    read_and_compare(gvc, request, file);
+    read_and_compare(comparison, file);
   }
   outcome_t outcome = await_child(reader, "Graphviz's parser");
-  char *last_end = strrchr(outcome.output, '\n'); /* of the records that are whole */
+  char *last_end = strrchr(outcome.output, '\n'); /* A crash may leave half a record after it. */
   fwrite(outcome.output, 1, last_end ? (size_t)(last_end + 1 - outcome.output) : 0, page);
   if (outcome.status != EXIT_SUCCESS && outcome.status != EXIT_LISTED) {
     write_failure(page, (origin_t){file ? file : STANDARD_INPUT, 0}, outcome.errors);
@@ -178,7 +195,8 @@ static bool compare_file(GVC_t *gvc, const request_t *request, char *file, FILE 
   return outcome.status == EXIT_SUCCESS;
 }
 
-int compare_files(GVC_t *gvc, const request_t *request) {
+int compare_files(GVC_t *gvc, const request_t *request, store_t *store) {
+  const comparison_t comparison = {gvc, request, store};
   FILE *page = request->page ? fopen(request->page, "w") : stdout;
   if (!page) {
     give_up_writing(request->page);
@@ -186,12 +204,12 @@ int compare_files(GVC_t *gvc, const request_t *request) {
   const words_t *files = &request->files;
   const char *wipe = isatty(STDERR_FILENO) ? "\r\033[K" : "";
   begin_page(page, gvcVersion(gvc));
-  bool ok = files->count > 0 || compare_file(gvc, request, NULL, page, "");
+  bool ok = files->count > 0 || compare_file(&comparison, NULL, page, "");
   for (size_t i = 0; i < files->count; i++) {
     if (wipe[0]) {
       fprintf(stderr, "%sarrowplace: comparing file %zu of %zu", wipe, i + 1, files->count);
     }
-    ok &= compare_file(gvc, request, files->items[i], page, wipe);
+    ok &= compare_file(&comparison, files->items[i], page, wipe);
   }
   fputs(wipe, stderr);
   if (ferror(page) || fclose(page) != 0) {

@@ -3,10 +3,12 @@
 #define CMD_COMPARE_H
 
 #include "request.h"
+#include "store/store.h"
 
 #define COMPARE_FORMAT "svg:svg"
 
-/* Graphviz has its flags, but no files, and has drawn nothing. Returns the exit status. */
-int compare_files(GVC_t *gvc, const request_t *request);
+/* Graphviz must have been given its flags but no files, and have drawn nothing yet. The store is
+ * only read. Returns the exit status. */
+int compare_files(GVC_t *gvc, const request_t *request, store_t *store);
 
 #endif

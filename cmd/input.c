@@ -13,31 +13,36 @@
 static struct {
   int (*read_line)(void *stream, char *buffer, int size); /* Graphviz's own */
   const words_t *files;
+  size_t next_file; /* the first that has not been opened */
+  input_graph_t current;
   bool is_decoded; /* the open file is read from `decoded` */
   decoded_t decoded;
 } input;
 
-static const char *name_of_file(FILE *stream) {
+/* Graphviz does not say which file it has opened, but it takes them in order. */
+static input_graph_t identify_file(FILE *stream) {
   struct stat opened;
   struct stat named;
-  for (size_t i = 0; i < input.files->count; i++) {
+  for (size_t i = input.next_file; i < input.files->count; i++) {
     const char *name = input.files->items[i];
     if (fstat(fileno(stream), &opened) == 0 && stat(name, &named) == 0 &&
         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino) {
-      return name;
+      input.next_file = i + 1;
+      return (input_graph_t){.file = name, .is_regular_file = S_ISREG(opened.st_mode)};
     }
   }
-  return STANDARD_INPUT;
+  return (input_graph_t){.file = STANDARD_INPUT};
 }
 
 static void begin_file(FILE *stream) {
+  input.current = identify_file(stream);
   decoded_free(&input.decoded);
   input.is_decoded = needs_decoding(stream);
   if (input.is_decoded) {
     input.decoded = decode_stream(stream);
   }
   if (input.is_decoded && !input.decoded.stream) {
-    agerr(AGERR, "%s: %s\n", name_of_file(stream), input.decoded.cause);
+    agerr(AGERR, "%s: %s\n", input.current.file, input.decoded.cause);
   }
 }
 
@@ -50,7 +55,7 @@ static int read_decoded_line(void *stream, char *buffer, int size) {
   return source ? input.read_line(source, buffer, size) : 0;
 }
 
-graph_t *next_graph(GVC_t *gvc, const words_t *files) {
+input_graph_t next_graph(GVC_t *gvc, const words_t *files) {
   input.files = files;
   input.read_line = AgDefaultDisc.io->afread;
   AgDefaultDisc.io->afread = read_decoded_line;
@@ -58,12 +63,14 @@ graph_t *next_graph(GVC_t *gvc, const words_t *files) {
   AgDefaultDisc.io->afread = input.read_line;
   if (!graph) {
     decoded_free(&input.decoded);
-    return NULL;
+    return (input_graph_t){0};
   }
-  /* What the file is marked as beats what the graph said before it was saved so. */
+  /* An editor that saves a file as Unicode does not update its `charset`, so the encoding wins. */
   const char *charset = text_named(graph, "charset");
   if (input.decoded.non_ascii && charset[0] && strncasecmp(charset, "utf", 3) != 0) {
     agset(graph, "charset", "UTF-8");
   }
-  return graph;
+  input.current.graph = graph;
+  input.current.number++;
+  return input.current;
 }

@@ -1,6 +1,7 @@
 #include "layout.h"
 
 #include "options/attributes.h"
+#include "options/parse.h"
 #include "run.h"
 
 #include <string.h>
@@ -9,8 +10,8 @@ static bool is_base(GVC_t *gvc, const char *name) {
   return name && name[0] && strcmp(name, "arrowplace") != 0 && gv_find_engine(gvc, name);
 }
 
-/* Graphviz obeys `layout` whatever is selected, so that names `engine` meanwhile. If it names no
- * engine it stays, for Graphviz to complain of. The graph owns the copy of its text. */
+/* Graphviz obeys `layout` whichever engine is selected, so it is set to `engine` for the call. An
+ * unknown value is left for Graphviz to report. The graph owns the copy of the old value. */
 static void lay_out_with(GVC_t *gvc, graph_t *graph, char *engine) {
   char *own = text_named(graph, "layout")[0] ? agstrdup(graph, agget(graph, "layout")) : NULL;
   if (own && gv_find_engine(gvc, own)) {
@@ -37,10 +38,23 @@ void lay_out(GVC_t *gvc, graph_t *graph, const char *engine) {
   lay_out_with(gvc, graph, "arrowplace");
 }
 
-void lay_out_stock(GVC_t *gvc, graph_t *graph, const char *engine) {
+/* NULL if neither the graph nor the command line names one. */
+static const char *named_base(GVC_t *gvc, graph_t *graph, const char *engine) {
   const char *own = text_named(graph, "arrowplace_base");
-  const char *base = strcmp(own, "keep") == 0 ? "nop2"
-                     : is_base(gvc, own)      ? own
-                                              : asked_base(gvc, graph, engine);
-  lay_out_with(gvc, graph, (char *)(base ? base : Nop ? "neato" : "dot"));
+  return strcmp(own, "keep") == 0 || is_base(gvc, own) ? own : asked_base(gvc, graph, engine);
+}
+
+bool can_start_from_earlier(GVC_t *gvc, graph_t *graph, const char *engine) {
+  static const char *const unsuited[] = {"nop", "nop1", "nop2", "patchwork", NULL};
+  const char *base = named_base(gvc, graph, engine);
+  bool is_laid_out = Nop || (!base && text_named(graph, "bb")[0]);
+  return agnnodes(graph) > 0 && !is_laid_out && (!base || find_word(base, unsuited) < 0);
+}
+
+void lay_out_stock(GVC_t *gvc, graph_t *graph, const char *engine) {
+  const char *base = named_base(gvc, graph, engine);
+  if (!base) {
+    base = Nop ? "neato" : "dot";
+  }
+  lay_out_with(gvc, graph, (char *)(strcmp(base, "keep") == 0 ? "nop2" : base));
 }

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #define VARIABLE "ARROWPLACE_OPTIONS"
+#define LAYOUTS "--layouts="
 
 static bool refuse(const char *where, const char *word, const char *cause) {
   fprintf(stderr, "arrowplace: %s%s: %s\n", where, quoted(word).text, cause);
@@ -66,17 +67,31 @@ static action_t action_of(const char *word) {
   return action;
 }
 
+static bool starts_with(const char *word, const char *start) {
+  return strncmp(word, start, strlen(start)) == 0;
+}
+
+static bool is_our_flag(const char *word) {
+  return action_of(word) != DRAW || starts_with(word, LAYOUTS);
+}
+
 static bool is_check(action_t action) {
   return action == CHECK || action == CHECK_ALL;
 }
 
-/* Of two actions, the later in action_t is taken. */
-static bool choose_action(request_t *request, const words_t *words, const char *where) {
+/* Of two actions, the later in action_t is taken. Of two folders, the later given. */
+static bool read_our_flags(request_t *request, const words_t *words, const char *where) {
   for (size_t i = 0; i < words->count; i++) {
     const char *word = words->items[i];
     action_t action = action_of(word);
-    if (action == DRAW && strncmp(word, "--check=", strlen("--check=")) == 0) {
+    if (action == DRAW && starts_with(word, "--check=")) {
       return refuse(where, word, "write --check or --check=all");
+    }
+    if (strcmp(word, "--layouts") == 0 || strcmp(word, LAYOUTS) == 0) {
+      return refuse(where, word, "it needs a folder, as in --layouts=DIR");
+    }
+    if (starts_with(word, LAYOUTS)) {
+      request->layouts = word + strlen(LAYOUTS);
     }
     if ((action == COMPARE && is_check(request->action)) ||
         (is_check(action) && request->action == COMPARE)) {
@@ -93,7 +108,7 @@ static bool is_for_graphviz(const request_t *request, const char *word, const ch
     return request->action != COMPARE;
   }
   bool is_output = is_flag(word, "O") || (is_flag(word, "To") && value[0]);
-  return action_of(word) == DRAW && (request->action == DRAW || !is_output);
+  return !is_our_flag(word) && (request->action == DRAW || !is_output);
 }
 
 static bool sort_words(request_t *request, const words_t *words) {
@@ -122,8 +137,8 @@ bool read_request(request_t *request, GVC_t *gvc, int argc, char **argv) {
     request->engine = name;
   }
   words_t own = {argv + 1, (size_t)argc - 1, 0};
-  return read_variable(request) && choose_action(request, &request->options, VARIABLE ": ") &&
-         choose_action(request, &own, "") && sort_words(request, &request->options) &&
+  return read_variable(request) && read_our_flags(request, &request->options, VARIABLE ": ") &&
+         read_our_flags(request, &own, "") && sort_words(request, &request->options) &&
          sort_words(request, &own);
 }
 
@@ -144,7 +159,7 @@ static int parse(GVC_t *gvc, char *program, const words_t *words, char *last) {
   int argc = 0;
   argv[argc++] = program;
   for (size_t i = 0; i < words->count; i++) {
-    if (action_of(words->items[i]) == DRAW) {
+    if (!is_our_flag(words->items[i])) {
       argv[argc++] = words->items[i];
     }
   }
@@ -166,7 +181,7 @@ static bool variable_is_refused(GVC_t *gvc, const request_t *request) {
   return refused;
 }
 
-/* For a warning that starts with an attribute and the value that the variable gives it. */
+/* Adds a note to a warning about an attribute whose value comes from the variable. */
 static const char *blame_variable(const void *context, const char *warning) {
   const words_t *options = context;
   for (size_t i = 0; i < options->count; i++) {

@@ -9,11 +9,12 @@ typedef enum { DRAW, CHECK, CHECK_ALL, COMPARE, HELP, VERSION_INFO } action_t;
 
 typedef struct {
   action_t action;
-  bool configure;     /* dot's -c */
-  char *program;      /* the name that Graphviz is told it runs under */
-  const char *engine; /* from -K or the program's name; or NULL */
-  const char *page;   /* --compare's -o; or NULL */
-  words_t arguments;  /* those for Graphviz */
+  bool configure;      /* dot's -c */
+  char *program;       /* the name that Graphviz is told it runs under */
+  const char *engine;  /* from -K or the program's name; or NULL */
+  const char *layouts; /* the folder of --layouts; or NULL */
+  const char *page;    /* --compare's -o; or NULL */
+  words_t arguments;   /* those for Graphviz */
   words_t files;
   words_t options; /* ARROWPLACE_OPTIONS, in words */
   char *options_text;

@@ -14,11 +14,24 @@ def areas(image_map):
     return re.findall(r'<area [^>]*?href="[^"]*"[^>]*? coords="([^"]*)"', image_map)
 
 
+def left_to_right(svg):
+    return [text for _, text in sorted((float(x), text) for x, text in re.findall(r'<text [^>]*?\bx="([-\d.]+)"[^>]*>(\w+)<', svg))]
+
+
+QUEUE_EDITS = (("{ web", "audit -> { web email }; { web"), ("audit ->", "billing -> ledger; mobile -> ledger; audit ->"))
+
+
 class Builds(Case):
-    def build(self, project, *command, **env):
+    def copy(self, project):
         folder = self.folder() / project
         shutil.copytree(EXAMPLES / project, folder, copy_function=shutil.copyfile)
         folder.chmod(0o755)
+        return folder
+
+    def build(self, project, *command, **env):
+        return self.build_in(self.copy(project), *command, **env)
+
+    def build_in(self, folder, *command, **env):
         tools = self.folder()
         (tools / "dot").write_text(f'#!/bin/sh\nPATH=${{PATH#*:}} exec {DOT} "$@"\n')
         (tools / "dot").chmod(0o755)
@@ -55,8 +68,64 @@ class Builds(Case):
 
     def test_make_in_parallel(self):
         folder = self.build("make", "make", "-j8", f"GRAPHS={EXAMPLES}")
+        self.assertEqual(len(list(folder.glob("layouts/**/services.gv.layout"))), 1)
         for source in EXAMPLES.glob("*.gv"):
             self.assertEqual((folder / f"{source.stem}.svg").read_text(), placed(source.read_text(), "-Tsvg"))
+
+    def assertSteady(self, path, edits, build):
+        """Each edit adds a node, and keeps the order of the others where a fresh layout would not."""
+        old = build(True)
+        reshuffled = 0
+        for before, after in edits:
+            path.write_text(path.read_text().replace(before, after))
+            new = build(True)
+            self.assertEqual((len(new), [name for name in new if name in old]), (len(old) + 1, old))
+            reshuffled += [name for name in build(False) if name in old] != old
+            old = new
+        self.assertGreater(reshuffled, 0)
+
+    def test_make_keeps_a_diagram_steady_over_two_edits(self):
+        folder = self.copy("make")
+        source = folder / "events.gv"
+        source.write_text("digraph { { web mobile search cart billing refunds email } -> queue; queue [label=\"\"] }")
+
+        def build(steady):
+            if not steady:
+                return left_to_right(placed(source.read_text(), "-Tsvg"))
+            return left_to_right((self.build_in(folder, "make", "-B", "-j2", "GRAPHS=.") / "events.svg").read_text())
+
+        self.assertSteady(source, QUEUE_EDITS, build)
+
+    @needs_module("sphinx")
+    def test_sphinx_keeps_a_diagram_steady_over_two_edits(self):
+        folder = self.copy("sphinx")
+
+        def build(steady):
+            if not steady:
+                return left_to_right(placed((folder / "index.rst").read_text().split("::")[1], "-Tsvg"))
+            shutil.rmtree(folder / "html", ignore_errors=True)
+            self.build_in(folder, SYSTEM_PYTHON, "-m", "sphinx", "-W", ".", "html")
+            return left_to_right(next((folder / "html/_images").glob("*.svg")).read_text())
+
+        self.assertSteady(folder / "index.rst", QUEUE_EDITS, build)
+        self.assertEqual([path.name for path in (folder / "layouts/@stdin").iterdir()], ["events.layout"])
+
+    @needs_program("doxygen")
+    def test_doxygen_keeps_a_diagram_steady_over_two_edits(self):
+        """Doxygen numbers its nodes, so each new class takes the node name of an old one."""
+        folder = self.copy("doxygen")
+        with open(folder / "Doxyfile", "a") as settings:
+            settings.write("DOT_IMAGE_FORMAT = svg\nCOLLABORATION_GRAPH = NO\nGRAPHICAL_HIERARCHY = NO\n")
+        header = folder / "shapes.hpp"
+        header.write_text("class Shape {};\n" + "".join(f"class {name} : public Shape {{}};\n" for name in ("Disc", "Kite", "Ring", "Star")))
+
+        def build(steady):
+            shutil.rmtree(folder / "html", ignore_errors=True)
+            self.build_in(folder, "doxygen", STAND_INS=str(STAND_INS), ARROWPLACE_OPTIONS=f"--layouts='{folder}/layouts'" * steady)
+            return [name for name in left_to_right((folder / "html/classShape__inherit__graph.svg").read_text()) if name != "Shape"]
+
+        self.assertSteady(header, (("class Ring : public Shape {};", "class Ring : public Shape {}; class Arc : public Disc, public Ring {};"),
+                                   ("class Star : public Shape {};", "class Star : public Shape {}; class Box : public Shape {};")), build)
 
 
 if __name__ == "__main__":

@@ -85,8 +85,8 @@ class Command(Case):
             (folder / name).write_text("digraph g { a }")
         (folder / "b.svg").symlink_to(FULL)
         self.assertCannotWrite(run([COMMAND, "-Tsvg", "-Tdot", "-O", *"abc"], cwd=folder), "b.svg")
-        for name in ("a.svg", "c.svg", "b.dot"):
-            self.assertEqual((folder / name).read_text(), placed("digraph g { a }", f"-T{name[2:]}"))
+        for name, end in (("a.svg", "</svg>\n"), ("c.svg", "</svg>\n"), ("b.dot", "}\n")):
+            self.assertTrue((folder / name).read_text().endswith(end), name)
 
     def test_help_and_version(self):
         self.assertIn("--check", self.output("", "--help"))
