@@ -10,7 +10,6 @@ import re
 import resource
 import subprocess
 import sys
-from pathlib import Path
 from typing import Callable, Iterator, NamedTuple
 
 from tools import DOT, Command, saved, table
@@ -40,10 +39,10 @@ def loops(count: int) -> str:
     return graph('a [pos="0,0"]', *(f'a -> a [label="loop {i}"]' for i in range(count)))
 
 
-def hub(count: int, style: str = "line") -> str:
-    rim = (cmath.rect(count, cmath.tau * i / count) for i in range(count))
+def hub(count: int, radius: float) -> str:
+    rim = (cmath.rect(radius, cmath.tau * i / count) for i in range(count))
     spokes = (f'n{i} [pos="{p.real:.1f},{p.imag:.1f}"]; n{i} -> hub' for i, p in enumerate(rim))
-    return graph(f'splines={style}; hub [pos="0,0"]; node [shape=point]', *spokes)
+    return graph('hub [pos="0,0"]; node [shape=point]', *spokes)
 
 
 class Heap(NamedTuple):
@@ -58,9 +57,10 @@ HEAPS = {
     "parallel": Heap("2,000 parallel labelled edges", lambda: parallel_edges(2000), "dot"),
     "parallel-kept": Heap("The same, base `keep`", lambda: parallel_edges(2000)),
     "loops": Heap("1,000 labelled loops", lambda: loops(1000), "dot"),
-    "hub": Heap("A hub of 20,000 edges, base `keep`", lambda: hub(20_000)),
-    "hub-spread": Heap("The same, with ends spread", lambda: hub(20_000), flags=("-Garrowplace_ends=spread",)),
-    "hub-ortho": Heap("A hub of 2,000 orthogonal edges", lambda: hub(2000), flags=("-Gsplines=ortho",)),
+    "hub": Heap("A hub of 20,000 edges, base `keep`", lambda: hub(20_000, 20_000)),
+    "hub-tight": Heap("The same, with the nodes in a heap", lambda: hub(20_000, 300)),
+    "hub-spread": Heap("The first hub, with ends spread", lambda: hub(20_000, 20_000), flags=("-Garrowplace_ends=spread",)),
+    "hub-ortho": Heap("A hub of 2,000 orthogonal edges", lambda: hub(2000, 2000), flags=("-Gsplines=ortho",)),
     "nodes": Heap("5,000 nodes on one point, relaxed", lambda: nodes_on_a_point(5000), flags=("-Garrowplace_relax=true",)),
 }
 
@@ -86,24 +86,23 @@ def timed(command: Command) -> Run:
     return Run(cpu_seconds() - begun, done)
 
 
-def drawn_things(run: Run) -> list[int]:
-    return [run.done.stdout.count(mark) for mark in ('class="node"', 'class="edge"', "<text")]
-
-
-def outcome(stock: Run, ours: Run) -> tuple[str, bool]:
+def outcome(source: str, stock: Run, ours: Run) -> tuple[str, bool]:
     """What came of our run, and whether that will do."""
     if ours.done.returncode != 0:
         return f"ended with {ours.done.returncode}", False
-    if any(now < before for before, now in zip(drawn_things(stock), drawn_things(ours))):
+    picture = ours.done.stdout
+    if picture.count('class="edge"') < source.count("->") or picture.count("<text") < source.count("label="):
         return "something is lost", False
     refused = re.findall(r"arrowplace: .*?: (skipped .*)", ours.done.stderr)
     return "; ".join(refused) or "drawn", ours.seconds <= stock.seconds + ALLOWED_SECONDS
 
 
-def commands(heap: Heap, path: Path) -> tuple[Command, Command]:
-    """Stock's, and ours. Stock gets none of the heap's flags: it is only to read and render."""
-    engine = ["-Kneato", "-n2"] if heap.base == "keep" else [f"-K{heap.base}"]
-    return [DOT, *engine, "-Tsvg", path], [DOT, "-Karrowplace", f"-Garrowplace_base={heap.base}", *heap.flags, "-Tsvg", path]
+def run_both(heap: Heap, source: str) -> tuple[Run, Run]:
+    """Stock's run, and ours. Under `keep`, stock renders our result, so that it has nothing to place."""
+    path, result = saved("heap.gv", source), saved("result.gv", "")
+    ours = timed([DOT, "-Karrowplace", f"-Garrowplace_base={heap.base}", *heap.flags, path, "-Tdot", f"-o{result}", "-Tsvg"])
+    stock: Command = ["-Kneato", "-n2", result] if heap.base == "keep" else [f"-K{heap.base}", path]
+    return timed([DOT, *stock, "-Tsvg"]), ours
 
 
 def compare(names: list[str]) -> bool:
@@ -112,8 +111,9 @@ def compare(names: list[str]) -> bool:
 
     def rows() -> Iterator[list[object]]:
         for heap in (HEAPS[name] for name in names):
-            stock, ours = map(timed, commands(heap, saved("heap.gv", heap.source())))
-            result, good = outcome(stock, ours)
+            source = heap.source()
+            stock, ours = run_both(heap, source)
+            result, good = outcome(source, stock, ours)
             met.append(good)
             yield [heap.title, f"{stock.seconds:.1f} s", f"{ours.seconds:.1f} s", result, "yes" if good else "no"]
 
