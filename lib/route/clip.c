@@ -24,6 +24,19 @@ ap_box ap_port_box(const ap_drawing *drawing, size_t node, const ap_port *port) 
                                 : drawing->nodes[node].box;
 }
 
+bool ap_whole_chain(const ap_curve *curve, ap_points *chain) {
+  ap_path controls = curve->controls;
+  chain->count = 0;
+  bool ok = ap_distance(curve->tips[AP_TAIL], ap_path_end(controls, AP_TAIL)) == 0 ||
+            ap_chain_line_to(chain, curve->tips[AP_TAIL]);
+  ok = ok && ap_chain_line_to(chain, controls.points[0]);
+  for (size_t i = 1; ok && i < controls.count; i++) {
+    ok = AP_PUSH(chain, controls.points[i]);
+  }
+  return ok && (ap_distance(curve->tips[AP_HEAD], ap_path_end(controls, AP_HEAD)) == 0 ||
+                ap_chain_line_to(chain, curve->tips[AP_HEAD]));
+}
+
 static bool encloses(ap_path polygon, ap_point point) {
   bool inside = false;
   for (size_t i = 0, last = polygon.count - 1; i < polygon.count; last = i++) {

@@ -2,6 +2,7 @@
 
 #include "orthogonal/stage.h"
 #include "route/clip.h"
+#include "route/cluster_loops.h"
 #include "route/fit.h"
 #include "route/labels.h"
 #include "route/loops.h"
@@ -200,13 +201,14 @@ bool ap_route_marked(ap_drawing *drawing, ap_progress progress) {
 }
 
 ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options) {
+  bool ok = ap_draw_cluster_loops(drawing);
   bool any = false;
   for (size_t i = 0; i < drawing->scene.edge_count; i++) {
     any |= drawing->edges[i].needs_route;
   }
   if (!any || (drawing->routing == AP_ORTHOGONAL ? ap_route_orthogonally(drawing, options)
                                                  : ap_route_marked(drawing, options->progress))) {
-    return AP_OK;
+    return ok ? AP_OK : AP_NO_MEMORY;
   }
   ap_routing wanted = drawing->routing;
   drawing->routing = wanted == AP_NO_ROUTES ? wanted : AP_LINES;

@@ -3,7 +3,6 @@
 #include "options/attributes.h"
 
 #include <string.h>
-#include <strings.h>
 
 /* The bits of GD_flags that hold the kind of route, and their value for orthogonal routes. */
 enum { ROUTING_BITS = 7 << 1, ORTHOGONAL_BITS = 4 << 1 };
@@ -33,13 +32,33 @@ static edge_wishes_t read_edge_wishes(const run_t *run) {
   return wishes;
 }
 
+/* Graphviz's orthogonal router enlarges a node to 2 points, and can crash on one that was smaller.
+ */
+static bool has_tiny_node(graph_t *graph) {
+  const double least = 2.0 / 72; /* inches */
+  const attribute_t sizes[] = {stock_attribute(graph, AGNODE, "width"),
+                               stock_attribute(graph, AGNODE, "height")};
+  attribute_t shape = stock_attribute(graph, AGNODE, "shape");
+  attribute_t fixed = stock_attribute(graph, AGNODE, "fixedsize");
+  attribute_t label = stock_attribute(graph, AGNODE, "label");
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    if (ap_min(stock_number(&sizes[0], node, 1), stock_number(&sizes[1], node, 1)) < least &&
+        (strcmp(text_of(&shape, node), "point") == 0 || text_of(&fixed, node)[0] ||
+         (label.symbol && !text_of(&label, node)[0]))) {
+      return true;
+    }
+  }
+  return false;
+}
+
 static bool wants_stock_orthogonal_routes(const run_t *run) {
   graph_t *graph = run->graph;
-  if (run->settings.route == AP_ROUTE_KEEP) {
+  if (run->keeps_routes && run->settings.route == AP_ROUTE_AUTO) {
     return true;
   }
   edge_wishes_t wishes = read_edge_wishes(run);
-  return (wishes.any_kept || (run->settings.route == AP_ROUTE_AUTO && !wishes.any_port)) &&
+  return !has_tiny_node(graph) &&
+         (wishes.any_kept || (run->settings.route == AP_ROUTE_AUTO && !wishes.any_port)) &&
          (double)agnnodes(graph) * (double)agnedges(graph) <= LARGE_GRAPH;
 }
 
@@ -56,13 +75,43 @@ static void run_with_straight_lines(run_t *run) {
   run->routing.provisional = true;
 }
 
+static void show_label(textlabel_t *label, pointf position) {
+  if (label) {
+    label->pos = position;
+    label->set = true;
+  }
+}
+
+/* The labels of a lost edge have no position, and the reader would take them for not drawn. */
+static void show_labels_of_lost_edges(const run_t *run) {
+  graph_t *graph = run->graph;
+  attribute_t mode = attribute_of(graph, AGEDGE, "arrowplace_route");
+  mode.quiet = true;
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      if (!ED_spl(edge) && route_mode_of(&mode, edge, run->settings.route) != AP_ROUTE_KEEP) {
+        show_label(ED_label(edge), ND_coord(node));
+        show_label(ED_xlabel(edge), ND_coord(node));
+        show_label(ED_head_label(edge), ND_coord(node));
+        show_label(ED_tail_label(edge), ND_coord(node));
+      }
+    }
+  }
+}
+
 void run_base_engine(run_t *run) {
-  hold_fallback_warning(run->graph);
-  if (strcasecmp(text_named(run->graph, "splines"), "ortho") == 0 &&
-      !wants_stock_orthogonal_routes(run)) {
+  graph_t *graph = run->graph;
+  ap_routing routing = gv_requested_routing(graph, AP_SPLINES);
+  bool mending =
+      run->settings.route != AP_ROUTE_KEEP && run->engine.draws_edges && routing != AP_NO_ROUTES;
+  hold_route_messages(graph, mending);
+  if (mending && routing == AP_ORTHOGONAL && !wants_stock_orthogonal_routes(run)) {
     run_with_straight_lines(run);
   } else {
-    run_engine(&run->engine, run->graph);
+    run_engine(&run->engine, graph);
   }
-  run->fallback = stop_holding_warning();
+  run->fallback = stop_holding_messages();
+  if (mending && !Concentrate && holds_route_complaints()) {
+    show_labels_of_lost_edges(run);
+  }
 }

@@ -1,0 +1,60 @@
+/* The filter on mended routes: a candidate must remove its defect and do no harm.
+ *
+ * A trial puts a candidate line, and positions for the edge's labels, into the scene. The guard
+ * compares them with what the edge had when ap_guard_edge was called. */
+#ifndef AP_ROUTE_HARM_H
+#define AP_ROUTE_HARM_H
+
+#include "check/route_inspector.h"
+
+/* How far a candidate stays from having a defect. */
+typedef enum { AP_ROOMY, AP_TIGHT, AP_BARELY, AP_ROUTE_CLEARANCES } ap_route_clearance;
+
+/* The degrees by which a line turns in all, and toward the side to which it turns less. */
+typedef struct {
+  double total, lesser;
+} ap_route_turning;
+
+typedef struct {
+  size_t label;
+  ap_box box; /* before the trial */
+} ap_guarded_label;
+
+typedef struct {
+  ap_drawing *drawing;
+  ap_route_inspector *inspector;
+  ap_index marks; /* ids count the labels, then two for each edge: its arrowheads */
+  size_t *first_label, *next_label; /* chains of each edge's labels */
+  ap_route_turning *base_turning;   /* of each edge, as the base layout drew it */
+
+  ap_route_defect target; /* the defect to be removed, which names the edge */
+  ap_path line;
+  AP_LIST(ap_guarded_label) labels;
+  ap_route_defects defects[AP_ROUTE_CLEARANCES];
+  ap_ids crossed;
+
+  ap_route_defects new_defects; /* these three are scratch */
+  ap_ids new_crossed, found;
+  bool failed; /* memory ran out, and the candidate was then refused */
+} ap_route_guard;
+
+/* False if memory ran out. Free the guard even then. */
+bool ap_route_guard_init(ap_route_guard *guard, ap_drawing *drawing, ap_route_inspector *inspector);
+void ap_route_guard_free(ap_route_guard *guard);
+
+/* Starts the trials for a defect of an edge that is drawn in one piece. */
+void ap_guard_edge(ap_route_guard *guard, const ap_route_defect *target);
+
+/* By how many degrees a line turns more than the edge first did; INFINITY if that is a harm. */
+double ap_added_turning(const ap_route_guard *guard, ap_path line);
+
+/* Whether the line on trial removes the defect with that clearance, and harms no other object. */
+bool ap_is_harmless_line(ap_route_guard *guard, ap_route_clearance clearance);
+
+/* Whether one of the guard's `labels` reads as well at `box`, by the line on trial, as it did. */
+bool ap_is_harmless_position(ap_route_guard *guard, const ap_guarded_label *label, ap_box box);
+
+/* Tells the guard, and its inspector, that an edge has a new line for good. */
+void ap_guard_accept(ap_route_guard *guard, size_t edge);
+
+#endif
