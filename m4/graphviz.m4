@@ -17,7 +17,8 @@ AC_DEFUN([ARROWPLACE_GRAPHVIZ], [
   # Graphviz loads only plugins whose file name ends in its own ABI number.
   AC_MSG_CHECKING([for Graphviz's plugin ABI number])
   GRAPHVIZ_ABI=`ls "$GRAPHVIZ_PLUGINS" 2>/dev/null |
-    sed -n 's/^libgvplugin_core\.so\.\([[0-9]][[0-9]]*\)$/\1/p' | sort -n | tail -n 1`
+    sed -n -e 's/^libgvplugin_core\.so\.\([[0-9]][[0-9]]*\)$/\1/p' \
+      -e 's/^libgvplugin_core\.\([[0-9]][[0-9]]*\)\.dylib$/\1/p' | sort -n | tail -n 1`
   AS_IF([test -z "$GRAPHVIZ_ABI"],
     [ARROWPLACE_MISSING([Graphviz's core plugin], [libgvc6])])
   AC_SUBST([GRAPHVIZ_ABI])

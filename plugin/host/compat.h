@@ -76,6 +76,7 @@ void free_label(textlabel_t *label);
 void *init_xdot(graph_t *graph);
 boxf xdotBB(graph_t *graph);
 gv_bool mapbool(const char *text);
+GVJ_t *gvjobs_first(GVC_t *context);
 int gvlayout_select(GVC_t *context, const char *name);
 int gvrender_select(GVJ_t *job, const char *format);
 void gvrender_set_pencolor(GVJ_t *job, char *name);
