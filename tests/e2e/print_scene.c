@@ -40,15 +40,16 @@ static void print_things(const source_t *source) {
   }
 }
 
-static void *object_of(const source_t *source, const ap_obstacle *part) {
-  if (part->kind == AP_OF_NODE) {
-    return source->nodes[part->owner];
+static void *object_of(const source_t *source, const ap_obstacle *obstacle) {
+  if (obstacle->kind == AP_OF_NODE) {
+    return source->nodes[obstacle->owner];
   }
-  if (part->kind == AP_OF_LABEL) {
-    return source->labels[part->owner].owner;
+  if (obstacle->kind == AP_OF_LABEL) {
+    return source->labels[obstacle->owner].owner;
   }
-  bool arrow = part->kind == AP_OF_ARROW;
-  return source->edges[arrow ? source->drawing.scene.arrows[part->owner].edge : part->owner];
+  bool arrow = obstacle->kind == AP_OF_ARROW;
+  return source
+      ->edges[arrow ? source->drawing.scene.arrows[obstacle->owner].edge : obstacle->owner];
 }
 
 /* The ink is printed as the stages get it: as obstacles. */
@@ -59,12 +60,12 @@ static bool print_scene(const source_t *source) {
   bool ok = ap_obstacles_init(&obstacles, &source->drawing.scene, all) == AP_OK;
   putchar('{');
   print_things(source);
-  printf("\"parts\":[");
+  printf("\"obstacles\":[");
   for (size_t i = 0; ok && i < obstacles.parts.count; i++) {
-    const ap_obstacle *part = &obstacles.parts.items[i];
-    printf("%s[\"%s\",\"%s\",", i > 0 ? "," : "", text_named(object_of(source, part), "id"),
-           kinds[part->kind]);
-    print_path(part->convex);
+    const ap_obstacle *obstacle = &obstacles.parts.items[i];
+    printf("%s[\"%s\",\"%s\",", i > 0 ? "," : "", text_named(object_of(source, obstacle), "id"),
+           kinds[obstacle->kind]);
+    print_path(obstacle->convex);
     putchar(']');
   }
   puts("]}");

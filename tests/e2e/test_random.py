@@ -1,4 +1,4 @@
-"""On seeded random graphs nothing is lost, nothing gets worse, and two runs agree.
+"""On seeded random graphs, under every engine, nothing is lost, nothing gets worse, and two runs agree.
 
 SEEDS=first,count in the environment tries others.
 """
@@ -7,16 +7,54 @@ import json
 import os
 import re
 import unittest
+from collections import Counter
 
 from harness import DOT, Case, arrow_cost, dot, label_hits, run
-from picture import BEND, Picture, losses, overlapping
+from picture import BEND, Picture, holds, losses, overlapping
 from random_graphs import random_graph
 
 FIRST, COUNT = map(int, os.environ.get("SEEDS", "0,60").split(","))
+KEEP_ROUTES = "-Garrowplace_route=keep"
+
+# Each step turns one more stage on, in the order in which the pipeline runs them.
+ALL_OFF = {"route": "keep", "ends": "keep", "arrows": "off", "labels": "off"}
+STAGES = [{}, {"route": "auto"}, {"arrows": "exact"}, {"ends": "spread"}, {"labels": "count"}]
+ON_REQUEST = [{"route": "all"}, {"relax": "true"}, {"relax": "0.8"}, {"leaders": "top"}]
+
+
+def flags(settings):
+    return [f"-Garrowplace_{name}={value}" for name, value in settings.items()]
 
 
 def collisions(counts):
     return arrow_cost(counts) + label_hits(counts)
+
+
+def ink(picture):
+    """How many lines and arrowheads join each pair of nodes. Stock swaps the ends of some edges,
+    and draws an arrowhead of size 0 as a dot."""
+    found = Counter()
+    for edge in picture.edges:
+        found[tuple(sorted(edge.ends)), "line"] += bool(edge.lines)
+        found[tuple(sorted(edge.ends)), "arrowhead"] += sum(any(abs(p - glyph[0]) > 0.5 for p in glyph) for glyph in (edge.head, edge.tail))
+    return found
+
+
+def missing(old, new):
+    """What is no longer drawn, wherever the rest may have gone."""
+    return [*(old.nodes.keys() - new.nodes.keys()), *(old.clusters.keys() - new.clusters.keys()),
+            *(old.texts - new.texts), *(ink(old) - ink(new))]
+
+
+def clipped(picture, source):
+    """The edges that reach beyond the page."""
+    pad = 0 if re.search(r'pad="0[".]0?', source) and 'pad="0.5"' not in source else 4
+    return [edge.ends for edge in picture.edges if not holds(picture.frame, sum(edge.lines, edge.head + edge.tail), pad + 1.5)]
+
+
+def is_steady(source, engine):
+    """fdp, and the routers of all engines but dot, compare addresses. So a few runs in a hundred differ."""
+    return engine == "dot" or (engine != "fdp" and not re.search('splines="(true|polyline)"', source))
 
 
 class RandomGraphs(Case):
@@ -28,50 +66,89 @@ class RandomGraphs(Case):
             sound = first.returncode == 0 and first.stdout == second.stdout  # Graphviz has its faults
             if sound and not re.search(r"nan\b|\d{9}\.", first.stdout):
                 tried += 1
-                with self.subTest(seed=seed):
+                with self.subTest(seed=seed, engine=engine):
                     check(source, engine, Picture(first.stdout))
         self.assertGreater(tried, COUNT // share // 2)
 
-    def drawn(self, source, *flags):
-        done = dot(source, "-Karrowplace", "-Tjson", *flags)
+    def drawn(self, source, engine, *more, twice=False):
+        arguments = ["-Karrowplace", "-Tjson", f"-Garrowplace_base={engine}", *more]
+        done = run([DOT, *arguments], source)
+        if "multispline.c" in done.stderr:
+            self.skipTest("an assertion in Graphviz's own router failed")
+        self.assertEqual(done.returncode, 0, done.stderr)
         self.assertNotIn("skipped", done.stderr)
-        self.assertEqual(done.stdout, dot(source, "-Karrowplace", "-Tjson", *flags).stdout)
+        if twice and is_steady(source, engine):
+            spoilt = {"MALLOC_PERTURB_": "85"}  # so that a read of freed memory shows
+            self.assertEqual(done.stdout, dot(source, *arguments, env=spoilt).stdout)
         return Picture(done.stdout)
 
-    def assertNoWorse(self, source, *flags):
-        result = json.loads(dot(source, "-Karrowplace", "-Tarrowplace_json", *flags).stdout)
+    def assertNoWorse(self, source, engine):
+        arguments = ["-Karrowplace", "-Tarrowplace_json", f"-Garrowplace_base={engine}", KEEP_ROUTES]
+        result = json.loads(dot(source, *arguments).stdout)
         self.assertLessEqual(collisions(result["after"]), collisions(result["before"]))
 
-    def test_default_stages(self):
+    def assertWhole(self, source, old, new, note):
+        self.assertEqual(missing(old, new), [], note)
+        if not clipped(old, source):
+            self.assertEqual(clipped(new, source), [], note)
+
+    def test_each_stage_leaves_everything_drawn(self):
         def check(source, engine, old):
-            self.assertEqual(losses(old, self.drawn(source, f"-Garrowplace_base={engine}"), bend=BEND), [])
-            self.assertEqual(losses(old, self.drawn(source, f"-Garrowplace_base={engine}", "-Garrowplace_ends=keep")), [])
-            self.assertNoWorse(source, f"-Garrowplace_base={engine}")
+            settings = dict(ALL_OFF)
+            for stage in STAGES:
+                settings.update(stage)
+                self.assertWhole(source, old, self.drawn(source, engine, *flags(settings), twice=stage is STAGES[-1]), settings)
+
+        self.each(check)
+
+    def test_so_does_each_stage_that_runs_on_request(self):
+        def check(source, engine, old):
+            for stage in ON_REQUEST:
+                new = self.drawn(source, engine, *flags(stage), twice=True)
+                self.assertWhole(source, old, new, stage)
+                if stage.get("relax") == "0.8":  # `true` parts outlines, and not their boxes
+                    self.assertEqual(overlapping(list(new.nodes.values())), 0)
+
+        self.each(check, 2)
+
+    def test_kept_routes_stay_near_and_nothing_gets_worse(self):
+        def check(source, engine, old):
+            if is_steady(source, engine):
+                self.assertEqual(losses(old, self.drawn(source, engine, KEEP_ROUTES), bend=BEND), [])
+                self.assertEqual(losses(old, self.drawn(source, engine, KEEP_ROUTES, "-Garrowplace_ends=keep")), [])
+                self.assertNoWorse(source, engine)
 
         self.each(check)
 
     def test_a_second_run_and_an_insertion(self):
         def check(source, engine, _):
+            if not is_steady(source, engine) or engine == "patchwork":  # whose sizes of nodes cannot be kept
+                return
             output = dot(source, "-Karrowplace", f"-Garrowplace_base={engine}", "-Tdot").stdout
-            old, keep = self.drawn(source, f"-Garrowplace_base={engine}"), "-Garrowplace_base=keep"
-            self.assertEqual(losses(old, self.drawn(output, keep)), [])
-            self.assertNoWorse(output, keep)
-            new = self.drawn(output.rstrip()[:-1] + "n0 -> added; loose }", keep)
-            self.assertEqual(old.texts - new.texts, {})
+            old = self.drawn(source, engine)
+            # A labelled edge that `concentrate` dropped cannot be told from a new one, and gets a route.
+            compare = missing if "concentrate" in source else losses
+            self.assertEqual(compare(old, self.drawn(output, "keep")), [])
+            self.assertNoWorse(output, "keep")
+            new = self.drawn(output.rstrip()[:-1] + "n0 -> added; loose }", "keep", twice=True)
+            self.assertEqual(missing(old, new), [])
             for name, box in old.nodes.items():
                 self.assertAlmostEqual(new.at(name), old.at(name), delta=0.1)
                 self.assertEqual(overlapping([box, new.nodes["added"]]), 0)
 
         self.each(check, 3)
 
-    def test_relaxing_and_leaders(self):
+    def test_an_edit_by_way_of_an_earlier_file(self):
+        earlier = self.folder() / "earlier.gv"
+
         def check(source, engine, old):
-            for share in ("true", "0.8"):
-                new = self.drawn(source, f"-Garrowplace_base={engine}", f"-Garrowplace_relax={share}")
-                self.assertEqual(old.texts - new.texts, {})
-            self.assertEqual(overlapping(list(new.nodes.values())), 0)  # `true` parts outlines, and not their boxes
-            new = self.drawn(source, f"-Garrowplace_base={engine}", "-Garrowplace_leaders=top")
-            self.assertEqual(losses(old, new, bend=BEND), [])
+            if not is_steady(source, engine):
+                return
+            earlier.write_text(dot(source, "-Karrowplace", f"-Garrowplace_base={engine}", "-Tdot").stdout)
+            edited = source.rstrip()[:-1] + "n0 -> added [label=new] }"
+            new = self.drawn(edited, engine, f"-Garrowplace_from={earlier}", twice=True)
+            self.assertEqual(missing(old, new), [])
+            self.assertIn("added", new.nodes)
 
         self.each(check, 3)
 

@@ -3,6 +3,7 @@
 import cmath
 import random
 import unittest
+from itertools import product
 
 from harness import BUILD, Case, json_values, run, stock
 from picture import distance, figures, rectangle, segments, sides
@@ -63,8 +64,8 @@ def points(path):
     return [complex(*p) for p in path]
 
 
-def parts(scene, name, kind):
-    return [points(path) for owner, each, path in scene["parts"] if (owner, each) == (name, kind)]
+def obstacles(scene, name, kind):
+    return [points(path) for owner, each, path in scene["obstacles"] if (owner, each) == (name, kind)]
 
 
 def lines_of(operations):
@@ -101,6 +102,17 @@ def is_drawn(drawn):
     return any(op["op"] in "eEpPbBLT" for op in ops)
 
 
+def has_ink(operations):
+    """Whether a figure is stroked or filled in a colour that is not wholly transparent."""
+    clear = {}
+    for op in operations:
+        if op["op"] in "cC":
+            clear[op["op"]] = len(op.get("color", "")) == 9 and op["color"].endswith("00")
+        elif op["op"] in "pPbB" and not (clear["c"] and (op["op"].islower() or clear["C"])):
+            return True
+    return False
+
+
 class Scene(Case):
     def assertCovers(self, shapes, ink, spare, slack=SLACK):
         """The shapes hold all the ink, and reach no more than `spare` further on any side."""
@@ -119,7 +131,7 @@ class Scene(Case):
         table = [p for line in lines_of(label) for p in line]
         # Letters are boxed from below their baseline, and a rounded tip falls short of its corner.
         spare = 13 if drawn.get("style") == "rounded" else 5
-        self.assertCovers(parts(scene, name, "node"), sum(outline, []) + inner + table, spare, 1.6)
+        self.assertCovers(obstacles(scene, name, "node"), sum(outline, []) + inner + table, spare, 1.6)
         if inner:
             self.assertCovers([points(scene[name]["text"])], table or inner, 5)
         if outline and drawn["shape"] in POLYGONS:
@@ -130,9 +142,9 @@ class Scene(Case):
 
     def check_edge(self, scene, name, drawn):
         glyphs = [sum(lines_of(drawn.get(key, [])), []) for key in ("_hdraw_", "_tdraw_")]
-        arrows = parts(scene, name, "arrow")
+        arrows = obstacles(scene, name, "arrow")
         self.assertCovers(arrows, sum(glyphs, []), SLACK)
-        lines, pieces = list(lines_of(drawn.get("_draw_", []))), parts(scene, name, "edge")
+        lines, pieces = list(lines_of(drawn.get("_draw_", []))), obstacles(scene, name, "edge")
         self.assertEqual(bool(pieces), bool(lines))
         for p in sum(lines, []):
             self.assertLess(distance(p, pieces), SLACK)
@@ -145,14 +157,31 @@ class Scene(Case):
             for name, drawn in drawing.items():
                 with self.subTest(next(line for line in source.replace("\n  ", " ").splitlines() if f"id={name}" in line)):
                     if name[0] == "c":
-                        self.assertEqual(bool(scene[name]["visible"]), any(lines_of(drawn.get("_draw_", []))))
+                        self.assertEqual(name in scene and bool(scene[name]["visible"]), any(lines_of(drawn.get("_draw_", []))))
                     else:
                         (self.check_node if name[0] == "n" else self.check_edge)(scene, name, drawn)
                     text = letters(drawn.get("_ldraw_", []), lambda text: text in ("outer", "beside", "title"))
-                    self.assertCovers(parts(scene, name, "label"), list(text), 5)
+                    self.assertCovers(obstacles(scene, name, "label"), list(text), 5)
 
     def test_shapes_text_and_styles(self):
         self.check_graphs([random_graph(seed, graph="rankdir=LR" * (seed % 2)) for seed in range(40)])
+
+    def test_every_engine(self):
+        engines = ("neato", "sfdp", "circo", "twopi", "osage")
+        self.check_graphs([random_graph(seed, graph=f"layout={engines[seed % 5]} overlap=scale") for seed in range(400, 415)])
+
+    def test_fills_of_nodes_with_no_outline(self):
+        self.check_graphs([
+            f'graph {{ a [id=n0 shape={shape} style={style} fillcolor="red:blue" peripheries=0 width=2 height=2] }}'
+            for shape in ("box", "ellipse", "triangle") for style in ("filled", "radial", "striped", "wedged")])
+
+    def test_a_cluster_is_visible_if_it_has_ink(self):
+        colours = ("", "red", "transparent")
+        choices = product(("solid", "filled", "radial", "rounded"), (0, 1), *[colours] * 4)
+        looks = [f'style={a} peripheries={b} color="{c}" pencolor="{d}" fillcolor="{e}" bgcolor="{f}"' for a, b, c, d, e, f in choices]
+        source = "".join(f"graph {{ subgraph cluster_0 {{ graph [id=c0 {look}] a [id=n0] }} }}" for look in looks)
+        for look, scene, drawing in zip(looks, scenes(source), drawings(source), strict=True):
+            self.assertEqual(bool(scene["c0"]["visible"]), has_ink(drawing["c0"].get("_draw_", [])), look)
 
     def test_nodes_that_patchwork_stretches(self):
         self.check_graphs(["graph { layout=patchwork; node [shape=box label=x] a [id=n0 area=2]; b [id=n1]; c [id=n2 area=0.3] }"])
