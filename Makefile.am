@@ -2,7 +2,7 @@
 # tests and benchmarks.
 ACLOCAL_AMFLAGS = -I m4
 
-AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib -I$(srcdir)/plugin
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib -I$(srcdir)/plugin $(LP_SOLVE_CPPFLAGS)
 # Fused multiply-add would make a drawing depend on the processor.
 # Nothing reads errno after a square root.
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion $(WERROR) -fvisibility=hidden -ffp-contract=off \
@@ -37,7 +37,7 @@ check_PROGRAMS = $(UNIT_TESTS)
 
 TESTS = $(UNIT_TESTS) $(E2E_TESTS)
 
-EXTRA_DIST = LICENSE README.md debian docs examples scripts tests/fuzz
+EXTRA_DIST = LICENSE README.md conda debian docs examples scripts tests/fuzz
 
 dist-hook:
 	find '$(distdir)' -name __pycache__ -prune -exec rm -rf {} +

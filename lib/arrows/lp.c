@@ -1,7 +1,8 @@
 #include "arrows/lp.h"
 
+#include "arrows/lp_library.h"
+
 #include <dlfcn.h>
-#include <lpsolve/lp_lib.h>
 #include <pthread.h>
 
 /* Bytes: more than lp_solve takes for the largest program that the search gives it. */
@@ -9,10 +10,6 @@
 
 /* lp_solve keeps its BLAS routines, and some of its factorization's variables, in globals. */
 static pthread_mutex_t lp_solve_lock = PTHREAD_MUTEX_INITIALIZER;
-
-/* Its handle on an external BLAS. They are weak, since a shared lp_solve may hide them. */
-extern void *hBLAS __attribute__((weak));
-void init_BLAS(void) __attribute__((weak));
 
 /* One row needs no solver: raise first the variable that helps it most. */
 static ap_lp_outcome minimize_one_row(const ap_program *program, double *x) {
@@ -32,18 +29,18 @@ static ap_lp_outcome minimize_one_row(const ap_program *program, double *x) {
   return missing > 1e-9 ? AP_LP_INFEASIBLE : AP_LP_SOLVED;
 }
 
-static bool load(lprec *lp, const ap_program *program) {
+static bool load(const ap_lp_library *library, lprec *lp, const ap_program *program) {
   bool ok = true;
   for (size_t i = 0; ok && i < program->row_count; i++) {
     const ap_row *row = &program->rows[i];
     int low = row->variable[0] > row->variable[1]; /* lp_solve wants columns in order */
     double rates[2] = {row->rate[low], row->rate[!low]};
     int columns[2] = {(int)row->variable[low] + 1, (int)row->variable[!low] + 1};
-    ok = add_constraintex(lp, 2, rates, columns, GE, row->least);
+    ok = library->add_constraintex(lp, 2, rates, columns, GE, row->least);
   }
   for (size_t i = 0; ok && i < program->variable_count; i++) {
-    ok = set_obj(lp, (int)i + 1, 1) &&
-         set_bounds(lp, (int)i + 1, program->bounds[i].from, program->bounds[i].to);
+    ok = library->set_obj(lp, (int)i + 1, 1) &&
+         library->set_bounds(lp, (int)i + 1, program->bounds[i].from, program->bounds[i].to);
   }
   return ok;
 }
@@ -58,34 +55,38 @@ static bool has_headroom(void) {
 
 /* make_lp searches the library path for libmyBLAS.so unless it has a handle already. That costs
  * time, and what it found would change our results, so it is lent the program's own handle. */
-static lprec *make_lp_without_lookup(int columns) {
-  void *program = &hBLAS && init_BLAS && !hBLAS ? dlopen(NULL, RTLD_LAZY) : NULL;
+static lprec *make_lp_without_lookup(const ap_lp_library *library, int columns) {
+  void **handle = library->blas_handle;
+  void *program = handle && library->init_blas && !*handle ? dlopen(NULL, RTLD_LAZY) : NULL;
   if (!program) {
-    return make_lp(0, columns);
+    return library->make_lp(0, columns);
   }
-  init_BLAS();
-  hBLAS = program;
-  lprec *lp = make_lp(0, columns);
-  if (hBLAS) { /* else it failed, and closed the handle itself */
-    hBLAS = NULL;
+  library->init_blas();
+  *handle = program;
+  lprec *lp = library->make_lp(0, columns);
+  if (*handle) { /* If make_lp fails, it closes the handle itself. */
+    *handle = NULL;
     dlclose(program);
   }
   return lp;
 }
 
 static ap_lp_outcome run_lp_solve(const ap_program *program, double *x) {
-  lprec *lp = has_headroom() ? make_lp_without_lookup((int)program->variable_count) : NULL;
+  const ap_lp_library *library = ap_open_lp_library();
+  lprec *lp = library && has_headroom()
+                  ? make_lp_without_lookup(library, (int)program->variable_count)
+                  : NULL;
   if (!lp) {
     return AP_LP_FAILED;
   }
-  set_verbose(lp, NEUTRAL);
+  library->set_verbose(lp, NEUTRAL);
   /* Its cures for degeneracy draw random numbers that it seeds from the clock. */
-  set_anti_degen(lp, ANTIDEGEN_NONE);
-  set_pivoting(lp, PRICER_FIRSTINDEX);
-  set_scaling(lp, SCALE_NONE);
-  int status = load(lp, program) ? solve(lp) : NOMEMORY;
-  bool solved = status == OPTIMAL && get_variables(lp, x);
-  delete_lp(lp);
+  library->set_anti_degen(lp, ANTIDEGEN_NONE);
+  library->set_pivoting(lp, PRICER_FIRSTINDEX);
+  library->set_scaling(lp, SCALE_NONE);
+  int status = load(library, lp, program) ? library->solve(lp) : NOMEMORY;
+  bool solved = status == OPTIMAL && library->get_variables(lp, x);
+  library->delete_lp(lp);
   if (solved) {
     return AP_LP_SOLVED;
   }

@@ -39,6 +39,11 @@ class Command(Case):
             done = run([engine, "-Tsvg"], fan(count=16), env={"PATH": str(STAND_INS)})
             self.assertEqual(done.stdout, placed(fan(count=16), "-Tsvg", f"-Garrowplace_base={engine}"))
 
+    def test_neato_keeps_its_own_solver(self):
+        """This mode calls a function named solve, as a shared lp_solve has one too."""
+        source = fan(count=16, graph="mode=KK")
+        self.assertEqual(self.output(source, "-Kneato", "-Tsvg"), placed(source, "-Tsvg", "-Garrowplace_base=neato"))
+
     def test_the_no_layout_flag(self):
         source = example("map.gv")
         self.assertEqual(self.output(source.replace("arrowplace_base=nop2", ""), "-n2", "-Tsvg", program=STAND_INS / "neato"),
