@@ -10,7 +10,8 @@
 #include "read/source.h"
 #include "stages/route_state.h"
 
-/* An edge cut for its arrowheads, with the route that it does not hold just now. */
+/* An edge whose route was cut so that an arrowhead could slide. The edge holds either the cut route
+ * or the whole one, and `other` is the other. */
 typedef struct {
   edge_t *edge;
   splines *other;
@@ -25,25 +26,25 @@ typedef struct {
 typedef struct {
   Agrec_t header;
   graph_t *graph;
-  char default_base[64]; /* the engine for arrowplace_base=auto, if the caller has one */
-  char given_frame[128]; /* the `bb` that the graph came with */
+  char default_base[64]; /* The command's choice of engine for arrowplace_base=auto. */
+  char given_frame[128]; /* The `bb` that the graph came with. */
   settings_t settings;
   progress_meter_t meter;
 
-  engine_t engine;         /* whose data the graph holds, if the base layout is fresh */
-  bool measured;           /* else it holds what measure_graph made */
-  kept_t kept_layout;      /* until the drawing is written */
-  bool ranked;             /* the base layout is in ranks, as dot makes it */
-  bool takes_positions;    /* the base layout read its labels' places from attributes */
-  bool kept;               /* coordinates were given, and must not shift */
-  bool keeps_routes;       /* the user asked for the base keep, nop or nop2 */
-  bool settled;            /* it is an earlier result of ours, and nothing has changed since */
+  engine_t engine;         /* It made the base layout. It is zeroed if a layout was kept. */
+  bool measured;           /* No engine ran, and measure_graph made the graph's records. */
+  kept_t kept_layout;      /* It is valid until the drawing is written. */
+  bool ranked;             /* The base layout is in ranks, as dot makes it. */
+  bool takes_positions;    /* The base layout took its positions from attributes. */
+  bool kept;               /* Coordinates were given, so the drawing must not shift. */
+  bool keeps_routes;       /* The user asked for the base keep, nop or nop2. */
+  bool settled;            /* The layout is an earlier result of ours, with no edit since. */
   held_warning_t fallback; /* the base engine's warning that it drew straight edges */
 
   route_state_t routing;
 
   source_t source;
-  ap_drawing before; /* a snapshot from before ends, arrowheads and labels were placed */
+  ap_drawing before; /* A snapshot from before routes were mended and the rest was placed. */
   AP_LIST(route_change_t) routes;
   results_t results;
 } run_t;

@@ -89,7 +89,8 @@ graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous) {
 }
 
 #ifdef GRAPHVIZ_SHARES_ITS_LEXER
-/* Text that the one lexer has read ahead belongs to Graphviz's own input, so it is set aside. */
+/* In these versions all files share one lexer, which may have read ahead in Graphviz's own input.
+ * It gets another buffer meanwhile, so that the text is not lost. */
 void *aag_create_buffer(FILE *file, int size);
 void aagpush_buffer_state(void *buffer);
 void aagpop_buffer_state(void);
@@ -159,8 +160,9 @@ bool gv_rounds_corners(graph_t *graph) {
   return major > 14 || (major == 14 && *rest == '.' && strtol(rest + 1, NULL, 10) >= 1);
 }
 
+/* A rendering job that passes each figure to a tracer. */
 typedef struct {
-  GVJ_t job; /* first, so that a callback finds the rest */
+  GVJ_t job; /* It comes first, so that a callback can cast it to this struct. */
   gvrender_engine_t engine;
   obj_state_t state;
   gv_tracer *tracer;
@@ -227,6 +229,6 @@ void gv_trace_arrow(GVC_t *gvc, uint32_t flags, double size, double pen, gv_trac
                     void *context) {
   tracing_job_t tracing;
   start_tracing(&tracing, gvc, tracer, context);
-  /* A far base makes the constant that Graphviz adds to the direction vanish. */
+  /* Graphviz adds a small constant to the direction. With a distant base, that turns nothing. */
   arrow_gen(&tracing.job, EMIT_HDRAW, (pointf){0, 0}, (pointf){-1e12, 0}, size, pen, flags);
 }

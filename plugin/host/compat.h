@@ -97,7 +97,12 @@ enum {
 /* Bits of GD_label_pos. */
 enum { GV_LABEL_AT_TOP = 1, GV_LABEL_AT_LEFT = 2, GV_LABEL_AT_RIGHT = 4 };
 
-enum { GV_DEFAULT_PAD = 4 }; /* points */
+/* The page reaches this many points beyond the frame, unless the graph sets `pad`. */
+enum { GV_DEFAULT_PAD = 4 };
+
+/* A node's size in points and its size in inches may differ by this many points, since old versions
+ * round the first. */
+#define GV_SIZE_ROUNDING 1.5
 
 enum { GV_LATIN1 = 1 }; /* GD_charset */
 
@@ -127,7 +132,7 @@ ap_routing gv_requested_routing(graph_t *graph, ap_routing fallback);
 /* The kind of route that the last engine took from `splines`, or from its own default. */
 ap_routing gv_routing(graph_t *graph);
 
-/* Tells the renderers that edges have routes, which nop2 omits to do under splines=none. */
+/* Tells the renderers that edges have routes. Without this, -Tdot writes no `pos` for them. */
 void gv_mark_routed(void);
 
 /* Call before the nodes' shapes are freed. Old versions remember the last outline that they clipped
@@ -140,7 +145,8 @@ bool gv_is_cluster(graph_t *subgraph);
 /* Whether the graph sets the attribute itself, rather than inheriting it. */
 bool gv_sets_attribute(graph_t *graph, const char *name);
 
-/* Subgraphs in the order they were written. Some versions list them by address. O(n) a call. */
+/* The subgraph that was written after `previous`, or the first if that is NULL. Some versions list
+ * them by address instead. Each call takes time in proportion to their number. */
 graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous);
 
 /* Like agseterrf, but safe for long messages, on which old versions crash once they have a

@@ -28,7 +28,7 @@ static bool is_utf8_mark(const unsigned char *bytes, size_t count) {
   return count >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0;
 }
 
-/* A graph starts with an ASCII character, whose zero bytes give a wide encoding away. */
+/* A graph starts with an ASCII character, so zero bytes at the start reveal UTF-16 or UTF-32. */
 static encoding_t encoding_of(const unsigned char *start, size_t count) {
   static const encoding_t wide[] = {
       {"UTF-32", 4, false}, {"UTF-32", 4, true}, {"UTF-16", 2, false}, {"UTF-16", 2, true}};
@@ -44,7 +44,7 @@ static encoding_t encoding_of(const unsigned char *start, size_t count) {
 bool needs_decoding(FILE *raw) {
   unsigned char start[LONGEST_UNIT];
   size_t count = fread(start, 1, sizeof start, raw);
-  /* C promises to take back one byte; glibc, musl and the BSDs take these four. */
+  /* C guarantees only one byte of ungetc, but glibc, musl and the BSDs all allow four. */
   for (size_t i = count; i > 0; i--) {
     ungetc(start[i - 1], raw);
   }
@@ -67,7 +67,7 @@ static void put_byte(bytes_t *text, uint32_t byte) {
     text->count--;
   }
   text->items[text->count++] = (char)byte;
-  /* Files that were joined have a mark at the start of each. */
+  /* Where files were concatenated, each may start with a byte-order mark, which is dropped. */
   const char *end = text->items + text->count;
   if (byte == 0xbf && text->count >= 3 && is_utf8_mark((const unsigned char *)end - 3, 3) &&
       (text->count == 3 || end[-4] == '\n' || end[-4] == '}')) {

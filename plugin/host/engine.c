@@ -41,20 +41,21 @@ bool is_laid_out_by_dot(graph_t *graph) {
 }
 
 void run_engine(const engine_t *engine, graph_t *graph) {
-  /* The low two bits are the direction in force; the next two keep the one asked for. */
+  /* Our own engine accepts `rankdir`, so Graphviz has set it. For an engine without ranks it must
+   * be cleared from the low two bits. The next two keep it for the fields of records. */
   if (!engine->makes_ranks) {
     GD_rankdir2(graph) &= ~3;
   }
-  int flag = Nop; /* the nop engines clear it */
+  int flag = Nop; /* The nop engines clear it. */
   engine->functions->layout(graph);
   Nop = flag;
 }
 
 void end_engine(const engine_t *engine, graph_t *graph) {
   int flag = Nop;
-  if (engine->takes_positions) { /* they leave their clusters behind */
+  if (engine->takes_positions) { /* These engines do not free their clusters. */
     free_clusters(graph);
-    Nop = 2;
+    Nop = 2; /* neato's cleanup must see the mode that its layout ran in. */
   }
   if (engine->functions->cleanup) {
     gv_forget_outlines(graph);

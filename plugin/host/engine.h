@@ -8,13 +8,14 @@
 #include "host/compat.h"
 
 typedef struct {
-  const gvlayout_engine_t *functions; /* NULL if no engine has the name */
+  const gvlayout_engine_t *functions; /* This is NULL if no engine has the name. */
   bool makes_ranks;
-  bool takes_positions; /* it is neato -n under some name */
+  bool takes_positions; /* It is nop, nop1, nop2, or neato with -n. */
   bool draws_clusters;
   bool draws_edges;
 } engine_t;
 
+/* Loads the engine, and says what it will do with this graph. */
 engine_t find_engine(graph_t *graph, const char *name);
 
 /* Whether stock dot made the layout that the graph holds. */

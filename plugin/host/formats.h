@@ -1,4 +1,4 @@
-/* What to tell Graphviz of a format that is text about a graph, not a picture of it. */
+/* The features to declare for an output format that writes text and draws nothing. */
 #ifndef PLUGIN_HOST_FORMATS_H
 #define PLUGIN_HOST_FORMATS_H
 

@@ -3,10 +3,10 @@
 typedef struct {
   ap_points points;
   bool ok;
-} tracing_t;
+} glyph_tracing_t;
 
 static void collect(void *context, gv_figure figure, const pointf *points, size_t count) {
-  tracing_t *traced = context;
+  glyph_tracing_t *traced = context;
   ap_point first = from_gv(points[0]);
   if (figure == GV_ELLIPSE) {
     traced->ok &= ap_flatten_ellipse(first, ap_sub(from_gv(points[1]), first), &traced->points);
@@ -29,7 +29,7 @@ bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *are
       return true;
     }
   }
-  tracing_t traced = {.ok = true};
+  glyph_tracing_t traced = {.ok = true};
   if (key.size > 0) {
     gv_trace_arrow(gvc, key.flags, key.size, key.pen, collect, &traced);
   }

@@ -5,6 +5,7 @@
 #include "core/arena.h"
 #include "host/compat.h"
 
+/* Few graphs have more kinds of arrowhead than this, and a miss only costs a tracing. */
 #define GLYPH_CACHE_SIZE 16
 
 typedef struct {
@@ -12,7 +13,7 @@ typedef struct {
   double size, pen;
 } glyph_key_t;
 
-/* The latest glyphs. A zeroed cache is empty. */
+/* The glyphs that were traced last. A glyph is an arrowhead's shape. A zeroed cache is empty. */
 typedef struct {
   glyph_key_t keys[GLYPH_CACHE_SIZE];
   ap_path outlines[GLYPH_CACHE_SIZE];

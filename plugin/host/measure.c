@@ -3,7 +3,7 @@
 enum { STRAIGHT_LINES = 1 << 1 }; /* as setEdgeType counts them */
 
 void measure_graph(graph_t *graph) {
-  GD_rankdir2(graph) &= ~3; /* the direction in force; records follow the one that was asked for */
+  GD_rankdir2(graph) &= ~3; /* As in run_engine, the drawing is not turned, but records are. */
   setEdgeType(graph, STRAIGHT_LINES);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     agbindrec(node, "Agnodeinfo_t", sizeof(Agnodeinfo_t), true);
@@ -20,7 +20,7 @@ void measure_graph(graph_t *graph) {
 }
 
 bool add_cluster(graph_t *parent, graph_t *cluster) {
-  size_t count = (size_t)GD_n_cluster(parent) + 1; /* the list starts at 1 */
+  size_t count = (size_t)GD_n_cluster(parent) + 1; /* The list starts at index 1. */
   graph_t **list = realloc(GD_clust(parent), (count + 1) * sizeof(graph_t *));
   if (!list) {
     return false;

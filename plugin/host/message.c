@@ -4,7 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#define LONGEST_QUOTE 100 /* bytes */
+/* In bytes. Two quotations this long still fit the name of an edge into a printable_t. */
+#define LONGEST_QUOTE 100
+/* A run shorter than this shows no progress, which would only flicker. */
 #define QUIET_SECONDS 2
 
 printable_t quoted(const char *text) {
@@ -12,7 +14,7 @@ printable_t quoted(const char *text) {
   char *out = result.text + 1;
   for (; *text; text++) {
     unsigned char byte = (unsigned char)*text;
-    bool continues = (byte & 0xc0) == 0x80; /* a character is not cut in two */
+    bool continues = (byte & 0xc0) == 0x80; /* A UTF-8 character is not cut in two. */
     if (out - result.text > LONGEST_QUOTE + (continues ? 3 : 0)) {
       break;
     }

@@ -13,13 +13,13 @@ typedef struct {
 
 printable_t quoted(const char *text);
 
-/* Such as: graph "G", node "a", edge "a" -> "b". */
+/* Names an object for a message, as in: graph "G", node "a", edge "a" -> "b". */
 printable_t name_of(void *object);
 
 /* A Graphviz warning about a graph, node or edge. */
 void warn_about(void *object, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Lets the program that has the plugin built in add to the end of each warning. */
+/* Lets the arrowplace command, which has the plugin built in, append text to each warning. */
 typedef const char *annotator_t(const void *context, const char *warning);
 void annotate_warnings(annotator_t *annotate, const void *context);
 

@@ -4,7 +4,7 @@
 
 #include "host/compat.h"
 
-/* How many different bad values of one attribute are reported. */
+/* This many different bad values of one attribute are reported; more would bury other messages. */
 #define MAX_COMPLAINTS 8
 
 /* An attribute looked up once, to be read from many objects. */
@@ -16,14 +16,14 @@ typedef struct {
 } attribute_t;
 
 attribute_t attribute_of(graph_t *graph, int kind, const char *name);
-/* For Graphviz's own attributes, about which it does the warning. */
+/* The same for one of Graphviz's own attributes. We give no warning for those, as it does. */
 attribute_t stock_attribute(graph_t *graph, int kind, const char *name);
 
 /* Never NULL: "" if the attribute is not set. */
 const char *text_of(const attribute_t *attribute, void *object);
 const char *text_named(void *object, const char *name);
 
-/* Sets an attribute, without the side effects that agsafeset has on subgraphs. */
+/* Sets an attribute on this object alone. agsafeset may also change a subgraph's defaults. */
 void set_attribute(void *object, const char *name, const char *text);
 
 /* Warns that the object's value is ignored, unless `cause` is NULL or that value was reported. */

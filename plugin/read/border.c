@@ -10,7 +10,7 @@
 
 /* Graphviz rounds a corner over this many points of each side, or a third of the shortest. */
 #define ROUNDING 12.0
-/* Letters do not ink their box to its corners. */
+/* Letters do not fill their box, so it may reach this many points beyond an outline unseen. */
 #define TEXT_SLACK 1.0
 /* A cylinder's vertices are the controls of this many cubics. */
 enum { CYLINDER_CUBICS = 6 };
@@ -36,8 +36,7 @@ static bool add_polygon(const ap_point *corners, size_t count, bool rounded, ap_
   return ok;
 }
 
-/* With no line round the node, edges stop as far from its letters on all sides as on the nearest.
- */
+/* The border of a node that has no outline: its text, with the narrowest margin on all sides. */
 static ap_box box_round_text(const ap_node_detail *detail) {
   if (ap_box_is_empty(detail->text) || !ap_box_holds(detail->box, detail->text)) {
     return detail->box;
@@ -65,12 +64,12 @@ static ap_point nominal_size(node_t *node) {
 ap_point drawn_size(node_t *node) {
   ap_point nominal = nominal_size(node);
   ap_point stretched = {ND_lw(node) + ND_rw(node), ND_ht(node)};
-  /* Old versions round one of the two to whole points. */
-  bool differs = ap_distance(nominal, stretched) > 1.5 && nominal.x > 0 && nominal.y > 0;
+  bool differs =
+      ap_distance(nominal, stretched) > GV_SIZE_ROUNDING && nominal.x > 0 && nominal.y > 0;
   return differs && ND_shape(node) && shapeOf(node) == SH_POLY ? stretched : nominal;
 }
 
-/* What the vertices of its polygon are multiplied by. */
+/* The factors by which Graphviz scales the node's polygon when it draws it. */
 static ap_point stretch_of(node_t *node) {
   ap_point nominal = nominal_size(node);
   ap_point drawn = drawn_size(node);
@@ -99,7 +98,7 @@ static bool keep_traced(shape_reader_t *reader, ap_path *outline, ap_path *borde
 
 typedef enum { PLAIN_SHAPE, DERIVED_POLYGON, DERIVED_SYMBOL } derivation_t;
 
-/* Graphviz lays these out as boxes, and draws something else in their place. */
+/* Graphviz lays some shapes out as boxes, and derives what it draws from the four corners. */
 static derivation_t derivation_of(node_t *node) {
   static const char *const polygons[] = {"note",      "tab",       "folder", "box3d",
                                          "component", "cds",       "rarrow", "larrow",
@@ -121,11 +120,11 @@ static derivation_t derivation_of(node_t *node) {
 typedef struct {
   shape_reader_t *reader;
   bool ok;
-} tracing_t;
+} shape_tracing_t;
 
-/* The first figure is the border, unless there is one already. */
+/* Adds a figure's points to the corners. The first figure is also the border, if none is set. */
 static void collect(void *context, gv_figure figure, const pointf *points, size_t count) {
-  tracing_t *tracing = context;
+  shape_tracing_t *tracing = context;
   shape_reader_t *reader = tracing->reader;
   bool first = reader->line.count == 0;
   for (size_t i = 0; figure != GV_ELLIPSE && i < count; i++) {
@@ -140,8 +139,9 @@ static bool trace_derived(shape_reader_t *reader, node_t *node, derivation_t der
   for (size_t i = 0; i < 4; i++) {
     corners[i] = to_gv(reader->corners.items[i]);
   }
-  tracing_t tracing = {reader, derivation == DERIVED_POLYGON ||
-                                   add_polygon(reader->corners.items, 4, false, &reader->line)};
+  shape_tracing_t tracing = {reader,
+                             derivation == DERIVED_POLYGON ||
+                                 add_polygon(reader->corners.items, 4, false, &reader->line)};
   reader->corners.count = 0;
   gv_trace_shape(node, corners, collect, &tracing);
   return tracing.ok;
@@ -254,13 +254,14 @@ bool read_shape(shape_reader_t *reader, node_t *node, ap_path *outline, ap_node_
   if (!ND_shape(node) || ND_clustnode(node) || has_style(&reader->stroke, node, "invis")) {
     outline->count = 0;
   } else if (has_style(&reader->stroke, node, "invisible") && shapeOf(node) != SH_POINT) {
-    /* This only lifts the pen, which a point or a table puts down again. */
+    /* Unlike `invis`, this style does not hide a point or an HTML table. */
     return keep_box(reader, label && is_table(label) ? detail->text : ap_box_empty(), outline);
   }
-  /* An ellipse has many sides to test, and is sized for its text unless the user interferes. */
-  bool snug = outline->points == detail->border.points && !text_of(&reader->fixed, node)[0] &&
+  /* Testing an ellipse's many sides is slow. Its text fits, unless `fixedsize` or `labelloc` is
+   * set. */
+  bool fits = outline->points == detail->border.points && !text_of(&reader->fixed, node)[0] &&
               !(label && (label->valign == 't' || label->valign == 'b'));
-  detail->overflows = !snug && reaches_beyond(detail->text, *outline);
+  detail->overflows = !fits && reaches_beyond(detail->text, *outline);
   return true;
 }
 

@@ -29,7 +29,8 @@ static bool can_paint_in_pieces(const edge_reader_t *reader, edge_t *edge, paint
          !(ED_label(edge) && mapbool(text_of(&reader->aligned, edge)));
 }
 
-/* Whether the route can be cut with this piece last. */
+/* Whether the arrowheads on this piece can slide. No other piece may have one, since the piece that
+ * has them must come last in a cut route. */
 static bool can_cut(edge_t *edge, const bezier *piece) {
   const splines *route = ED_spl(edge);
   for (const bezier *other = route->list; other < route->list + route->size; other++) {
@@ -69,7 +70,7 @@ static void read_range(edge_reader_t *reader, edge_t *edge, ap_edge_detail *deta
                 : word == 0 ? automatic
                             : INFINITY;
   detail->at = number_of(&reader->at, edge, 1, 0, 1);
-  /* Whoever asks for an arrowhead mid-edge does not want it kept at its node. */
+  /* A user who asks for an arrowhead mid-edge does not want it held near its node. */
   detail->stays_near = most == automatic && detail->at == 1;
   detail->max_slide = detail->stays_near ? AP_NEAR_SLIDE : most == automatic ? INFINITY : most;
 }
@@ -84,7 +85,8 @@ static double corner_radius_of(const edge_reader_t *reader, edge_t *edge, paint_
   return has_style(&reader->paints.stroke, edge, "rounded") ? ap_max(12, 8 * paint.pen) : 0;
 }
 
-/* The arrowheads that the route has, and those that a new route would have besides. */
+/* The shapes of the edge's arrowheads. The route shows them, unless it is missing, merged with
+ * another, or given without room for them; then the attributes say. */
 static void find_arrow_flags(const source_t *source, edge_t *edge, uint32_t flags[AP_ENDS]) {
   const splines *route = ED_spl(edge);
   if (!route || Concentrate || source->reading.takes_positions) {
@@ -118,7 +120,8 @@ static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
       glyph_key_t key = {flags, stock_number(&reader->size, edge, 1), paint.pen};
       ok = find_glyph(&reader->glyphs, GD_gvc(source->graph), key, &source->drawing.arena,
                       &own->glyph);
-      /* A hollow one needs a real cut, of which tools that read one piece would lose a part. */
+      /* The line must be broken under a hollow arrowhead, and tools that read only an edge's first
+       * piece would lose the rest. So by default it stays at its end. */
       bool by_default = only_shows_direction(flags) && own->group == 0 &&
                         !(detail->stays_near && is_hollow(&paint, flags));
       own->slides = can_paint_in_pieces(reader, edge, paint) &&
@@ -144,11 +147,11 @@ static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *str
                     .movable = detail->ends[end].slides && can_cut(edge, strand->main),
                     .at = detail->at,
                     .max_slide = detail->max_slide};
-  if (detail->corner_radius > 0 && arrow.offset > 0) { /* the drawn line cuts the corners */
+  if (detail->corner_radius > 0 && arrow.offset > 0) { /* Rounded corners shorten the line. */
     arrow.offset = ap_offset_along(source->drawing.scene.edges[number].pieces[arrow.piece], &arrow);
   }
-  /* One that an earlier run moved stays there unless it has reason to move again. Under a limit
-   * that the user gave, each run could then add another slide of that length. */
+  /* An arrowhead that an earlier run slid now prefers to stay where it is. That does not hold under
+   * a limit that the user gave, or else each run could slide it by that limit again. */
   if (strand_has_slid(strand, end) && is_blank(text_of(&reader->at, edge)) &&
       (detail->stays_near || arrow.max_slide == INFINITY)) {
     arrow.at = AP_AT_CURRENT;
@@ -157,7 +160,8 @@ static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *str
   return AP_PUSH(&reader->arrows, arrow);
 }
 
-/* The strand's chain, less the straight stretch under an arrowhead that is at its end. */
+/* Stores the chain as a curve, without the straight cubic under each arrowhead that has not slid.
+ */
 static bool keep_curve(ap_arena *arena, const strand_t *strand, ap_path chain, ap_curve *curve) {
   size_t under[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {

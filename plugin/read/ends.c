@@ -28,7 +28,7 @@ end_reader_t start_reading_ends(source_t *source) {
   return reader;
 }
 
-/* FNV-1a, with the text's end as one more byte. */
+/* The Fowler-Noll-Vo hash 1a. It takes in the final zero too, so that texts cannot run together. */
 static uint32_t hash(uint32_t state, const char *text) {
   do {
     state = (state ^ (unsigned char)*text) * 16777619U;
@@ -38,7 +38,7 @@ static uint32_t hash(uint32_t state, const char *text) {
 
 #define HASH_START 2166136261U
 
-/* The port's name is read again, since dot overwrites the point that it parsed from it. */
+/* The compass point is parsed from the port's name again, since dot overwrites its own copy. */
 static ap_port port_of(const char *name, node_t *node, const port *parsed) {
   static const char *const points[AP_COMPASS_POINTS] = {"e", "ne", "n", "nw", "w", "sw", "s", "se"};
   bool whole_record =

@@ -6,6 +6,7 @@
 #include "options/attributes.h"
 #include "read/source.h"
 
+/* This many attributes decide whether two arrowheads look alike. */
 enum { LOOK_ATTRIBUTES = 6 };
 
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
 
 end_reader_t start_reading_ends(source_t *source);
 
-/* Fills both ends in the edge's detail, but for their arrowheads. False if memory ran out. */
+/* Fills in both ends of the edge's detail, except their arrowheads. False if memory ran out. */
 bool read_ends(const end_reader_t *reader, size_t edge);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
   word_t name;
   ap_layers bit; /* 0 if `layerselect` leaves it out */
-  bool named;    /* by the latest list */
+  bool named;    /* The list that was parsed last names it. */
 } layer_t;
 
 typedef struct {
@@ -22,8 +22,9 @@ typedef struct {
   AP_LIST(layer_t) layers;
   ap_layers shown;
   attribute_t node_layer, edge_layer;
-  const char
-      *latest; /* Graphviz shares equal strings, so one list is seldom parsed twice running */
+  /* The list that was parsed last. Graphviz shares equal strings, so comparing addresses will do.
+   */
+  const char *latest;
   ap_layers latest_layers;
 } layering_t;
 
@@ -90,7 +91,7 @@ static ap_layers parse_list(layering_t *layering, const char *list) {
   return found;
 }
 
-/* All that are shown, if the list is empty. */
+/* The layers that a list names. An empty list names all that are shown. */
 static ap_layers layers_in(layering_t *layering, const char *list) {
   if (!list[0]) {
     return layering->shown;
@@ -151,7 +152,7 @@ static ap_layers layers_of_edge(layering_t *layering, edge_t *edge) {
   return at_tail | layers_in(layering, text_of(&layering->node_layer, aghead(edge)));
 }
 
-/* A cluster that names no layer is shown with its nodes, and none without the one around it. */
+/* A cluster that names no layer is shown with its nodes. No cluster is shown without its parent. */
 static ap_layers layers_of_cluster(layering_t *layering, const source_t *source, size_t number) {
   graph_t *cluster = source->clusters[number];
   const char *own = text_named(cluster, "layer");
@@ -219,7 +220,8 @@ bool read_layers(source_t *source) {
   return ok;
 }
 
-/* `style=invisible` only lifts the pen. An arrowhead puts it down again, and so does a table. */
+/* `style=invis` skips a node or an edge altogether. `style=invisible` only sets the pen to none.
+ * Drawing an arrowhead, a point or an HTML table resets the pen, and then the label is seen. */
 static bool style_hides(void *owner, const textlabel_t *label, bool pen_down) {
   const char *style = text_named(owner, "style");
   bool skipped = AGTYPE(owner) != AGRAPH && find_style(style, "invis");

@@ -4,8 +4,8 @@
 
 #include "read/source.h"
 
-/* Sets the layers of the nodes, edges and clusters, once those are read, and takes the ink from any
- * that no selected layer shows. Past 64, layers share bits. False if memory ran out. */
+/* Sets the layers of the nodes, edges and clusters, once those are read, and empties the outline or
+ * line of any that no selected layer shows. Past 64, layers share bits. False if memory ran out. */
 bool read_layers(source_t *source);
 
 /* The layers on which a label of this owner is drawn: none, if its owner's style hides it. */

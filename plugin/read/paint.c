@@ -16,7 +16,7 @@ bool is_clear(const char *colour) {
   return colour[0] && find_word(colour, clear) >= 0;
 }
 
-/* Whether a colour in the list is #rrggbbaa or four numbers, and so has an alpha below 1. */
+/* Whether a colour in the list has an alpha below 1, written as #rrggbbaa or as four numbers. */
 static bool has_alpha(const char *colours) {
   for (const char *at = colours; *at; at += strcspn(at, ":"), at += *at == ':') {
     double alpha = 1;

@@ -11,13 +11,13 @@ typedef struct {
 
 typedef struct {
   double pen;
-  size_t colours;   /* side by side */
-  bool tapered;     /* it draws the first piece only */
-  bool fractions;   /* colours share the length, and start afresh on each piece */
-  bool dashed;      /* or dotted; the pattern starts afresh on each piece */
-  bool translucent; /* a stretch that is drawn twice is darker */
-  bool clear_fill;  /* even a filled arrowhead shows what lies under it */
-  bool has_line;    /* `style=invisible` hides the line alone */
+  size_t colours;   /* This many lines are drawn side by side. */
+  bool tapered;     /* Graphviz then draws the first piece only. */
+  bool fractions;   /* Colours share the length, and start afresh on each piece. */
+  bool dashed;      /* It is dashed or dotted, and the pattern starts afresh on each piece. */
+  bool translucent; /* A stretch that is drawn twice would be darker. */
+  bool clear_fill;  /* Even a filled arrowhead shows what lies under it. */
+  bool has_line;    /* `style=invisible` hides the line, but not the arrowheads. */
   bool has_arrows;
 } paint_t;
 

@@ -1,4 +1,4 @@
-/* A laid-out graph as a drawing, with the way back from each part to its Graphviz object. */
+/* A laid-out graph as a drawing, with the Graphviz object behind each thing in it. */
 #ifndef PLUGIN_READ_SOURCE_H
 #define PLUGIN_READ_SOURCE_H
 
@@ -25,13 +25,13 @@ typedef struct {
   graph_t *graph;
   reading_t reading;
   ap_drawing drawing;
-  node_t **nodes; /* these are parallel to the scene's arrays */
+  node_t **nodes; /* This and the next four are parallel to the scene's arrays. */
   edge_t **edges;
   uint32_t (*arrow_flags)[AP_ENDS];
   graph_t **clusters;
   label_source_t *labels;
-  size_t edge_count;    /* of the graph; the scene's later edges are leaders */
-  size_t *node_numbers; /* by AGSEQ */
+  size_t edge_count;    /* The scene's edges beyond this many are leaders. */
+  size_t *node_numbers; /* It maps a node's AGSEQ to its index in the scene. */
 } source_t;
 
 static inline size_t node_number(const source_t *source, node_t *node) {

@@ -74,7 +74,7 @@ void write_drawing(run_t *run) {
   }
   ap_box room = room_for_edges(drawing, usable_pad(graph));
   run->results.moved_labels = write_labels(source, &room);
-  /* A leader row pushes the graph's label aside. Other things have kept clear of it. */
+  /* Growing the frame moves the graph's title outward, which a row of labels always needs. */
   if (has_leader_row(drawing) || !ap_box_holds(drawing->scene.frame, room)) {
     grow_frame(graph, room);
   }

@@ -11,7 +11,7 @@
 
 #define PEN 0.6
 #define STYLE "S 5 -solid S 17 -setlinewidth(0.6)"
-/* A third style ends the rows' leaders, and begins the single ones. */
+/* This third style changes nothing that is drawn. It marks where the single leaders begin. */
 #define SINGLES " S 5 -solid"
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
   ap_layers shown; /* the layers that show any node */
   bool selects;    /* the graph has a layerselect */
   ap_points line;  /* scratch */
-} writer_t;
+} leader_writer_t;
 
 /* Has Graphviz parse _background again, and work out where each of its parts lies. */
 static void reload_background(graph_t *graph) {
@@ -51,7 +51,7 @@ static colour_t colour_of(const source_t *source, size_t label) {
     bool shadowed = is_name && text_named(source->graph, "colorscheme")[0];
     snprintf(colour.text, sizeof colour.text, "%s%s", shadowed ? "/X11/" : "", name);
   }
-  colour.text[strcspn(colour.text, ":")] = '\0'; /* of a list, text takes the first */
+  colour.text[strcspn(colour.text, ":")] = '\0'; /* Text takes a list's first colour. */
   return colour.text[strspn(colour.text, allowed)] ? (colour_t){"black"} : colour;
 }
 
@@ -59,16 +59,17 @@ static ap_path path_of(const ap_drawing *drawing, const ap_drawn_leader *leader)
   return drawing->scene.edges[leader->edge].pieces[0];
 }
 
-/* Under layerselect an overlay cannot tell the layers apart, so the node must have no others. */
-static bool can_carry(const writer_t *writer, size_t node, ap_layers layers) {
+/* Whether the node is drawn on all these layers. Under `layerselect` an overlay cannot tell which
+ * layer is being drawn, so the node must then be on no others. */
+static bool can_carry(const leader_writer_t *writer, size_t node, ap_layers layers) {
   const ap_drawing *drawing = &writer->source->drawing;
   ap_layers own = drawing->nodes[node].layers;
   return drawing->scene.nodes[node].outline.count > 0 &&
          (writer->selects ? own : own & layers) == layers;
 }
 
-/* A node that is drawn wherever the leader is, and best its label's own; or NULL. */
-static node_t *carrier_of(const writer_t *writer, const ap_drawn_leader *leader) {
+/* A node whose overlay can draw the leader, preferably one that the label belongs to; or NULL. */
+static node_t *carrier_of(const leader_writer_t *writer, const ap_drawn_leader *leader) {
   const ap_drawing *drawing = &writer->source->drawing;
   const ap_label *label = &drawing->scene.labels[leader->label];
   if (label->kind == AP_LABEL_NODE) {
@@ -83,13 +84,13 @@ static node_t *carrier_of(const writer_t *writer, const ap_drawn_leader *leader)
   return can_carry(writer, node, layers) ? writer->source->nodes[node] : NULL;
 }
 
-static bool is_layered(const writer_t *writer, const ap_drawn_leader *leader) {
+static bool is_layered(const leader_writer_t *writer, const ap_drawn_leader *leader) {
   return (writer->source->drawing.edges[leader->edge].layers & writer->shown) != writer->shown &&
          carrier_of(writer, leader);
 }
 
-/* The rows' leaders come first in the drawing. Returns how many it printed. */
-static size_t print_leaders(FILE *out, const writer_t *writer, bool layered) {
+/* Prints leaders as xdot, and returns how many. Those of rows come first, as in the drawing. */
+static size_t print_leaders(FILE *out, const leader_writer_t *writer, bool layered) {
   const ap_drawing *drawing = &writer->source->drawing;
   colour_t pen = {""};
   size_t printed = 0;
@@ -118,7 +119,7 @@ static size_t print_leaders(FILE *out, const writer_t *writer, bool layered) {
   return printed;
 }
 
-static bool store_leaders(const writer_t *writer, bool layered) {
+static bool store_leaders(const leader_writer_t *writer, bool layered) {
   graph_t *graph = writer->source->graph;
   char *text = NULL;
   size_t size = 0;
@@ -143,7 +144,7 @@ static bool store_leaders(const writer_t *writer, bool layered) {
   return ok;
 }
 
-/* The length of the path's start that reaches the last point at which a filled cluster hides it. */
+/* The distance along the path to the last point at which a filled cluster hides it. */
 static double hidden_length(const ap_scene *scene, ap_path path) {
   double hidden = 0;
   double before = 0;
@@ -165,7 +166,7 @@ static double hidden_length(const ap_scene *scene, ap_path path) {
   return hidden;
 }
 
-static bool write_overlay(writer_t *writer, const ap_drawn_leader *leader) {
+static bool write_overlay(leader_writer_t *writer, const ap_drawn_leader *leader) {
   const ap_drawing *drawing = &writer->source->drawing;
   ap_path path = path_of(drawing, leader);
   bool layered = is_layered(writer, leader);
@@ -191,7 +192,8 @@ static bool write_overlay(writer_t *writer, const ap_drawn_leader *leader) {
 
 bool write_leaders(const source_t *source, ap_point shift) {
   const ap_drawing *drawing = &source->drawing;
-  writer_t writer = {source, shift, .selects = text_named(source->graph, "layerselect")[0] != '\0'};
+  leader_writer_t writer = {source, shift,
+                            .selects = text_named(source->graph, "layerselect")[0] != '\0'};
   for (size_t i = 0; i < drawing->scene.node_count; i++) {
     writer.shown |= drawing->nodes[i].layers;
   }
@@ -222,7 +224,8 @@ void remove_leaders(graph_t *graph) {
   memcpy(users + (found - whole) - (found > whole && found[-1] == ' '), after, strlen(after) + 1);
   set_attribute(graph, "_background", users);
   set_attribute(graph, PLAIN_LEADERS, "");
-  set_attribute(graph, "_draw_", ""); /* -Txdot's copy, which stands in for an empty background */
+  /* -Txdot copies the background here, and Graphviz draws this where there is no background. */
+  set_attribute(graph, "_draw_", "");
   free(users);
   reload_background(graph);
 }

@@ -3,13 +3,13 @@
 #include <string.h>
 
 typedef struct {
-  overlay_line_t line; /* its points and colour are these copies */
+  overlay_line_t line; /* Its points and colour are stale; the copies below are used. */
   pointf *points;
   char *colour;
 } kept_line_t;
 
 typedef struct {
-  shape_desc shape; /* first, so that the node's shape is also its overlay */
+  shape_desc shape; /* It comes first, so that a node's shape can be cast to this struct. */
   shape_functions functions;
   shape_desc *original;
   AP_LIST(kept_line_t) lines;

@@ -11,8 +11,8 @@ typedef struct {
   ap_path points;
   const char *colour;
   double pen;
-  ap_layers layers; /* those of the node's that show it, with a bit for each of the graph's */
-  bool of_graph;    /* xdot lists it in the graph's drawing, not in the node's label */
+  ap_layers layers; /* It is drawn on those of the node's layers that are also here. */
+  bool of_graph;    /* xdot lists it with the graph, and not with the node's label. */
 } overlay_line_t;
 
 /* Copies the line. False if memory ran out. */

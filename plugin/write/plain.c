@@ -9,8 +9,9 @@
 
 static const char *const stock_formats[] = {"plain:dot:core", "plain-ext:dot:core"};
 
-/* Swaps in whole routes for those that came already cut in the input, and lists them. */
-static void mend_given_routes(graph_t *graph, run_t *mended) {
+/* Gives whole routes to the edges that were already cut in the input, and notes them in `joined`.
+ */
+static void join_given_routes(graph_t *graph, run_t *joined) {
   stroke_attributes_t stroke = stroke_attributes_of(graph, AGEDGE);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
@@ -23,35 +24,35 @@ static void mend_given_routes(graph_t *graph, run_t *mended) {
           strand.main && (strand_has_slid(&strand, AP_TAIL) || strand_has_slid(&strand, AP_HEAD))
               ? mend_route(route, &strand)
               : NULL;
-      if (whole && !AP_PUSH(&mended->routes, (route_change_t){edge, whole})) {
+      if (whole && !AP_PUSH(&joined->routes, (route_change_t){edge, whole})) {
         free_splines(whole);
       }
     }
   }
-  swap_routes(mended);
+  swap_routes(joined);
 }
 
 static void write_uncut(GVJ_t *job) {
   int format = job->render.id;
   GVJ_t stock = {.gvc = job->gvc};
   gvrender_select(&stock, stock_formats[format]);
-  run_t *state = find_run(job->obj->u.g);
-  run_t mended = {0};
-  if (state && !forget_deleted_edges(state)) {
-    stage_succeeded(state->graph, "joining the pieces of edges", AP_NO_MEMORY);
-    state = NULL;
+  run_t *run = find_run(job->obj->u.g);
+  run_t joined = {0};
+  if (run && !forget_deleted_edges(run)) {
+    stage_succeeded(run->graph, "joining the pieces of edges", AP_NO_MEMORY);
+    run = NULL;
   }
-  if (state) {
-    swap_routes(state);
-    mend_given_routes(state->graph, &mended);
+  if (run) {
+    swap_routes(run);
+    join_given_routes(run->graph, &joined);
   }
   job->render.id = stock.render.id;
   stock.render.engine->end_graph(job);
   job->render.id = format;
-  if (state) {
-    swap_routes(&mended);
-    run_reset(&mended);
-    swap_routes(state);
+  if (run) {
+    swap_routes(&joined);
+    run_reset(&joined);
+    swap_routes(run);
   }
 }
 
