@@ -62,6 +62,7 @@ void arrowplace_layout(graph_t *graph) {
   } else if (run->measured) {
     frame_all_nodes(graph);
   }
+  release_route_complaints(false);
   finish_base(run);
   mend_plain_output(GD_gvc(graph));
   if (Verbose) {
