@@ -1,0 +1,26 @@
+/* A first position for the labels of new routes. Nudging keeps room there, and later searches go
+ * round it. */
+#ifndef AP_ORTHOGONAL_LABELS_H
+#define AP_ORTHOGONAL_LABELS_H
+
+#include "orthogonal/router.h"
+
+/* Sets the size of each route's label: its edge's `label` and `xlabel`, one above the other. */
+void ap_ortho_measure_labels(ap_ortho_router *router);
+
+/* Chooses a position beside each route, among the laid segments. Unless the choice is `final`, a
+ * label may lie on segments that nudging can push away. False if memory ran out. */
+bool ap_ortho_position_labels(ap_ortho_router *router, bool final);
+
+/* Chooses the position for one route that is not laid, without pushing others, and sets what its
+ * flaws cost, in points of length. False if memory ran out. */
+bool ap_ortho_try_label(ap_ortho_router *router, ap_ortho_route *route, double *cost);
+
+/* Shows the position of a route's label to the others. False if memory ran out. */
+bool ap_ortho_lay_label(ap_ortho_router *router, uint32_t route);
+
+/* Moves the drawing's labels there, and free end labels to the clearer side of their end segments.
+ * False if memory ran out. */
+bool ap_ortho_move_labels(ap_ortho_router *router);
+
+#endif
