@@ -5,10 +5,10 @@
 #define MAX_STEPS_PER_SIDE 6 /* each way from the middle of a side of the node */
 #define MAX_TITLE_STEPS 100  /* each way */
 #define ORBIT_STEPS 18       /* each way from the edge, to a right angle */
-#define RADIAL_STATIONS 4
+#define RADIAL_ANCHORS 4
 #define TITLE_MARGIN 4.0 /* points between a title and the side of its cluster */
 
-/* Penalties. */
+/* Costs. */
 #define STEP 0.002     /* for the least noticeable difference between two places */
 #define LAST_SIDE 0.25 /* spread over the allowed sides, in their order */
 
@@ -35,17 +35,18 @@ static void keep_out_of(const ap_node *node, ap_point size, ap_keep_out *zone) {
   }
 }
 
-static void offer(ap_spotter *spotter, ap_point centre, double gap, double penalty) {
-  if (penalty < spotter->ceiling) {
-    ap_spot spot = {ap_box_around(centre, ap_box_size(spotter->label->box)), gap, penalty};
-    spotter->visit(spotter->context, &spot);
+static void offer(ap_position_source *source, ap_point centre, double gap, double cost) {
+  if (cost < source->ceiling) {
+    ap_label_position position = {ap_box_around(centre, ap_box_size(source->label->box)), gap,
+                                  cost};
+    source->visit(source->context, &position);
   }
 }
 
 /* Slides the label out from the zone until it is `gap` clear. `aim` is on the unit square. */
-static void offer_toward(ap_spotter *spotter, const ap_keep_out *zone, ap_point aim, double gap,
-                         double penalty) {
-  if (penalty >= spotter->ceiling) {
+static void offer_toward(ap_position_source *source, const ap_keep_out *zone, ap_point aim,
+                         double gap, double cost) {
+  if (cost >= source->ceiling) {
     return;
   }
   ap_point ray = {aim.x * (zone->extent.x + gap), aim.y * (zone->extent.y + gap)};
@@ -55,17 +56,17 @@ static void offer_toward(ap_spotter *spotter, const ap_keep_out *zone, ap_point 
     double rate = ap_dot(faces[i].normal, ray);
     reach = rate * reach > faces[i].offset + gap ? (faces[i].offset + gap) / rate : reach;
   }
-  offer(spotter, ap_add(zone->centre, ap_scale(ray, reach)), gap, penalty);
+  offer(source, ap_add(zone->centre, ap_scale(ray, reach)), gap, cost);
 }
 
 /* Map makers' order: right before left, above before below, and squarely rather than askew. */
-static double penalty_of_aim(ap_point aim) {
+static double cost_of_aim(ap_point aim) {
   double askew = ap_min(fabs(aim.x), fabs(aim.y));
   return STEP * (0.3 * (1 - aim.x) + 0.1 * (1 - aim.y) + 1.2 * ap_min(askew, 1.2 - askew));
 }
 
 /* From the middles of the four sides to the corners, so that the first few lie far apart. */
-static void visit_all_sides(ap_spotter *spotter, const ap_keep_out *zone, ap_ring ring) {
+static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone, ap_ring ring) {
   static const ap_point sides[] = {{1, 0}, {0, 1}, {0, -1}, {-1, 0}};
   int steps[2] = {2, 2};
   if (!ring.coarse) {
@@ -78,65 +79,65 @@ static void visit_all_sides(ap_spotter *spotter, const ap_keep_out *zone, ap_rin
       int count = steps[sides[i].x == 0];
       if (turn < 2 * count) {
         ap_point aim = ap_rotate((ap_point){1, (double)step / count}, sides[i]);
-        offer_toward(spotter, zone, aim, ring.gap, ring.penalty + penalty_of_aim(aim));
+        offer_toward(source, zone, aim, ring.gap, ring.cost + cost_of_aim(aim));
       }
     }
   }
 }
 
-static void visit_named_sides(ap_spotter *spotter, ap_ring ring) {
+static void visit_named_sides(ap_position_source *source, ap_ring ring) {
   static const ap_point aims[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
                                                    {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
-  const ap_sides *sides = &spotter->label->sides;
+  const ap_sides *sides = &source->label->sides;
   for (size_t i = 0; i < sides->count; i++) {
     ap_point aim = aims[sides->best_first[i] % AP_COMPASS_POINTS];
-    double penalty = ring.penalty + LAST_SIDE * (double)i / (double)sides->count;
+    double cost = ring.cost + LAST_SIDE * (double)i / (double)sides->count;
     for (int nudge = -1; nudge <= 1; nudge++) {
-      offer_toward(spotter, &spotter->zone, ap_rotate(aim, (ap_point){1, 0.15 * nudge}), ring.gap,
-                   penalty + STEP * abs(nudge));
+      offer_toward(source, &source->zone, ap_rotate(aim, (ap_point){1, 0.15 * nudge}), ring.gap,
+                   cost + STEP * abs(nudge));
     }
   }
 }
 
-/* The places on both sides of the edge at a station. */
-static void visit_station(ap_spotter *spotter, const ap_station *station, ap_ring ring) {
-  const ap_label *label = spotter->label;
-  double penalty = station->penalty + ring.penalty;
-  if (ring.gap < 0 || penalty >= spotter->ceiling) {
-    offer(spotter, station->point, 0, penalty);
+/* The places on both sides of the edge at a anchor. */
+static void visit_anchor(ap_position_source *source, const ap_edge_anchor *anchor, ap_ring ring) {
+  const ap_label *label = source->label;
+  double cost = anchor->cost + ring.cost;
+  if (ring.gap < 0 || cost >= source->ceiling) {
+    offer(source, anchor->point, 0, cost);
     return;
   }
   ap_point size = ap_box_size(label->box);
-  ap_point normal = {-station->course.y, station->course.x};
+  ap_point normal = {-anchor->course.y, anchor->course.x};
   bool behind =
-      !label->hidden && ap_dot(normal, ap_sub(ap_box_centre(label->box), station->point)) < 0;
+      !label->hidden && ap_dot(normal, ap_sub(ap_box_centre(label->box), anchor->point)) < 0;
   if (behind != ring.across) {
     normal = ap_scale(normal, -1);
   }
   ap_point lean = ap_lean(size, normal);
-  double gap = ring.gap + spotter->scene->edges[label->owner].pen / 2;
+  double gap = ring.gap + source->scene->edges[label->owner].pen / 2;
   double half = (fabs(normal.x) * size.x + fabs(normal.y) * size.y) / 2;
   ap_point away = ap_add(lean, ap_scale(normal, half - ap_dot(lean, normal) + gap));
-  offer(spotter, ap_add(station->point, away), gap, penalty);
-  offer(spotter, ap_sub(station->point, away), gap, penalty + 2 * STEP);
+  offer(source, ap_add(anchor->point, away), gap, cost);
+  offer(source, ap_sub(anchor->point, away), gap, cost + 2 * STEP);
 }
 
-static void visit_radial(ap_spotter *spotter, ap_ring ring) {
-  const ap_stations *stations = &spotter->stations;
-  ap_node dot = {.pen = spotter->scene->edges[spotter->label->owner].pen};
+static void visit_radial(ap_position_source *source, ap_ring ring) {
+  const ap_edge_anchors *anchors = &source->anchors;
+  ap_node dot = {.pen = source->scene->edges[source->label->owner].pen};
   ap_keep_out zone;
-  keep_out_of(&dot, ap_box_size(spotter->label->box), &zone);
-  for (size_t i = 0; i < stations->count; i += 1 + stations->count / RADIAL_STATIONS) {
-    zone.centre = stations->items[i].point;
-    visit_all_sides(spotter, &zone,
-                    (ap_ring){ring.gap, ring.penalty + stations->items[i].penalty, .coarse = true});
+  keep_out_of(&dot, ap_box_size(source->label->box), &zone);
+  for (size_t i = 0; i < anchors->count; i += 1 + anchors->count / RADIAL_ANCHORS) {
+    zone.centre = anchors->items[i].point;
+    visit_all_sides(source, &zone,
+                    (ap_ring){ring.gap, ring.cost + anchors->items[i].cost, .coarse = true});
   }
 }
 
 /* Places on the circle that the user's distance gives, to either side of the edge. */
-static void visit_orbit(ap_spotter *spotter) {
-  const ap_label *label = spotter->label;
-  ap_path path = ap_piece_of(spotter->scene, label);
+static void visit_orbit(ap_position_source *source) {
+  const ap_label *label = source->label;
+  ap_path path = ap_piece_of(source->scene, label);
   double radius = ap_distance(ap_box_centre(label->box), label->pivot);
   double along = label->kind == AP_LABEL_HEAD ? ap_path_length(path) - radius : radius;
   ap_point course;
@@ -144,63 +145,63 @@ static void visit_orbit(ap_spotter *spotter) {
   const ap_point step = {cos(AP_PI / 2 / ORBIT_STEPS), sin(AP_PI / 2 / ORBIT_STEPS)};
   ap_point turn = {1, 0};
   for (int i = 0; i <= ORBIT_STEPS; i++, turn = ap_rotate(turn, step)) {
-    offer(spotter, ap_add(label->pivot, ap_rotate(ray, turn)), 0, 0.3 * STEP * i);
-    offer(spotter, ap_add(label->pivot, ap_unrotate(ray, turn)), 0,
+    offer(source, ap_add(label->pivot, ap_rotate(ray, turn)), 0, 0.3 * STEP * i);
+    offer(source, ap_add(label->pivot, ap_unrotate(ray, turn)), 0,
           i > 0 ? 0.3 * STEP * i : INFINITY);
   }
 }
 
 /* Places along the title's own side of its cluster, from the middle outward. */
-static void visit_side_of_cluster(ap_spotter *spotter) {
-  const ap_label *title = spotter->label;
-  ap_box cluster = ap_owner_bounds(spotter->scene, title);
+static void visit_side_of_cluster(ap_position_source *source) {
+  const ap_label *title = source->label;
+  ap_box cluster = ap_owner_bounds(source->scene, title);
   ap_point middle = {ap_box_centre(cluster).x, ap_box_centre(title->box).y};
   double room = (ap_box_size(cluster).x - ap_box_size(title->box).x) / 2 - TITLE_MARGIN;
   int steps = (int)ap_clamp(ceil(room / STRIDE), 0, MAX_TITLE_STEPS);
   for (int i = 1; i <= steps; i++) {
     double share = (double)i / steps;
-    offer(spotter, (ap_point){middle.x - share * room, middle.y}, 0, 5 * STEP * share);
-    offer(spotter, (ap_point){middle.x + share * room, middle.y}, 0, 5 * STEP * share);
+    offer(source, (ap_point){middle.x - share * room, middle.y}, 0, 5 * STEP * share);
+    offer(source, (ap_point){middle.x + share * room, middle.y}, 0, 5 * STEP * share);
   }
 }
 
-void ap_spotter_init(ap_spotter *spotter, const ap_scene *scene, const ap_label *label) {
-  spotter->scene = scene;
-  spotter->label = label;
-  spotter->ceiling = INFINITY;
-  ap_list_stations(scene, label, &spotter->stations);
+void ap_position_source_init(ap_position_source *source, const ap_scene *scene,
+                             const ap_label *label) {
+  source->scene = scene;
+  source->label = label;
+  source->ceiling = INFINITY;
+  ap_list_anchors(scene, label, &source->anchors);
   if (label->kind == AP_LABEL_NODE) {
-    keep_out_of(&scene->nodes[label->owner], ap_box_size(label->box), &spotter->zone);
+    keep_out_of(&scene->nodes[label->owner], ap_box_size(label->box), &source->zone);
   }
 }
 
-void ap_visit_ring(ap_spotter *spotter, ap_ring ring) {
-  const ap_label *label = spotter->label;
-  if (ring.penalty >= spotter->ceiling || (label->kind == AP_LABEL_NODE && ring.gap < 0)) {
+void ap_visit_ring(ap_position_source *source, ap_ring ring) {
+  const ap_label *label = source->label;
+  if (ring.cost >= source->ceiling || (label->kind == AP_LABEL_NODE && ring.gap < 0)) {
     return;
   }
   if (label->kind == AP_LABEL_NODE && label->sides.count > 0) {
-    visit_named_sides(spotter, ring);
+    visit_named_sides(source, ring);
   } else if (label->kind == AP_LABEL_NODE) {
-    visit_all_sides(spotter, &spotter->zone, ring);
+    visit_all_sides(source, &source->zone, ring);
   } else if (label->kind == AP_LABEL_TITLE) {
-    visit_side_of_cluster(spotter);
-  } else if (!ap_has_rings(label) && ap_has_route(spotter->scene, label)) {
-    visit_orbit(spotter);
+    visit_side_of_cluster(source);
+  } else if (!ap_has_rings(label) && ap_has_route(source->scene, label)) {
+    visit_orbit(source);
   } else if (ring.radial) {
-    visit_radial(spotter, ring);
-  } else { /* an odd step takes stations on both sides of home */
-    for (size_t i = 0; i < spotter->stations.count; i += ring.coarse && i > 1 ? 3 : 1) {
-      visit_station(spotter, &spotter->stations.items[i], ring);
+    visit_radial(source, ring);
+  } else { /* an odd step takes anchors on both sides of home */
+    for (size_t i = 0; i < source->anchors.count; i += ring.coarse && i > 1 ? 3 : 1) {
+      visit_anchor(source, &source->anchors.items[i], ring);
     }
   }
 }
 
-bool ap_overhangs(const ap_label *label, const ap_stations *stations) {
+bool ap_overhangs(const ap_label *label, const ap_edge_anchors *anchors) {
   ap_box stretch = ap_box_empty();
-  for (size_t i = 0; i < stations->count; i++) {
-    stretch = ap_box_with(stretch, stations->items[i].point);
+  for (size_t i = 0; i < anchors->count; i++) {
+    stretch = ap_box_with(stretch, anchors->items[i].point);
   }
-  return stations->count > 0 &&
-         ap_length(ap_box_size(stretch)) < ap_length(ap_box_size(label->box));
+  return anchors->count > 0 && ap_length(ap_box_size(stretch)) < ap_length(ap_box_size(label->box));
 }

@@ -3,24 +3,24 @@
 #define AP_LABELS_CANDIDATES_H
 
 #include "core/overlap.h"
-#include "labels/stations.h"
+#include "labels/anchors.h"
 
 /* No label without a leader is put further than this from its owner's ink, in points. */
 #define AP_MAX_GAP 20.0
 
 typedef struct {
   ap_box box;
-  double gap;     /* from its owner, roughly */
-  double penalty; /* 0 for the nicest place; see pricing.c for the scale */
-} ap_spot;
+  double gap;  /* from its owner, roughly */
+  double cost; /* 0 for the nicest place; see costs.c for the scale */
+} ap_label_position;
 
 /* A ring of places, all equally far from the owner. */
 typedef struct {
-  double gap;     /* from the owner's ink. Negative for places on the line of its edge */
-  double penalty; /* added to each place's */
-  bool coarse;    /* only every few of its places */
-  bool radial;    /* all round a few points of a short edge, and not only abreast of them */
-  bool across;    /* an edge's label prefers the side that it is not on */
+  double gap;  /* from the owner's ink. Negative for places on the line of its edge */
+  double cost; /* added to each place's */
+  bool coarse; /* only every few of its places */
+  bool radial; /* all round a few points of a short edge, and not only abreast of them */
+  bool across; /* an edge's label prefers the side that it is not on */
 } ap_ring;
 
 /* Where the label's centre cannot be: its node's outline widened by the label's half size. */
@@ -37,22 +37,23 @@ typedef struct {
 typedef struct {
   const ap_scene *scene;
   const ap_label *label;
-  ap_stations stations; /* if it belongs to an edge */
-  ap_keep_out zone;     /* if to a node */
-  void (*visit)(void *context, const ap_spot *spot);
+  ap_edge_anchors anchors; /* if it belongs to an edge */
+  ap_keep_out zone;        /* if to a node */
+  void (*visit)(void *context, const ap_label_position *position);
   void *context;
-  double ceiling; /* places with this penalty or more are skipped. `visit` may lower it */
-} ap_spotter;
+  double ceiling; /* places with this cost or more are skipped. `visit` may lower it */
+} ap_position_source;
 
 /* Leaves `visit` and `context` to the caller. */
-void ap_spotter_init(ap_spotter *spotter, const ap_scene *scene, const ap_label *label);
+void ap_position_source_init(ap_position_source *source, const ap_scene *scene,
+                             const ap_label *label);
 
 /* Visits the places in a ring, roughly the nicest first. A title, and a label that orbits, have
  * the same places in any ring. */
-void ap_visit_ring(ap_spotter *spotter, ap_ring ring);
+void ap_visit_ring(ap_position_source *source, ap_ring ring);
 
 /* Whether the label is long for its stretch of edge, so that radial rings have new places. */
-bool ap_overhangs(const ap_label *label, const ap_stations *stations);
+bool ap_overhangs(const ap_label *label, const ap_edge_anchors *anchors);
 
 static inline bool ap_has_rings(const ap_label *label) {
   return label->kind != AP_LABEL_TITLE && !(label->orbits && ap_is_end_label(label));

@@ -31,14 +31,14 @@ ap_status ap_link_features(ap_conflict_graph *graph) {
   ok = ok && ap_index_pack(&index);
   for (uint32_t id = 0; ok && id < count && graph->neighbours.count <= limit; id++) {
     ap_feature *feature = &graph->features.items[id];
-    ap_box reach = ap_box_grown(feature->reach, graph->prices.crowd_gap);
+    ap_box reach = ap_box_grown(feature->reach, graph->pair_costs.crowd_gap);
     ok = ap_index_find(&index, reach, &found) && AP_RESERVE(&graph->neighbours, found.count);
     feature->first_neighbour = (uint32_t)graph->neighbours.count;
     for (size_t i = 0; ok && i < found.count; i++) {
       uint32_t other = found.items[i];
       if (other != id && (feature->layers & graph->features.items[other].layers) &&
           ap_box_depth(feature->reach, graph->features.items[other].reach) >
-              -graph->prices.crowd_gap) {
+              -graph->pair_costs.crowd_gap) {
         graph->neighbours.items[graph->neighbours.count++] = other;
         feature->neighbour_count++;
       }
@@ -52,16 +52,16 @@ ap_status ap_link_features(ap_conflict_graph *graph) {
   return graph->neighbours.count > limit ? AP_TOO_LARGE : AP_OK;
 }
 
-void ap_price_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs) {
-  const ap_candidate *candidates = ap_candidates_of(graph, feature);
+void ap_cost_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs) {
+  const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
   for (size_t i = 0; i < feature->count; i++) {
     costs[i] = candidates[i].cost;
   }
   for (size_t k = 0; k < feature->neighbour_count; k++) {
-    const ap_candidate *other = &ap_neighbour(graph, feature, k)->shown;
-    if (ap_box_depth(feature->reach, other->box) > -graph->prices.crowd_gap) {
+    const ap_label_candidate *other = &ap_neighbour_feature(graph, feature, k)->shown;
+    if (ap_box_depth(feature->reach, other->box) > -graph->pair_costs.crowd_gap) {
       for (size_t i = 0; i < feature->count; i++) {
-        costs[i] += ap_pair_price(&graph->prices, &candidates[i], other);
+        costs[i] += ap_pair_cost(&graph->pair_costs, &candidates[i], other);
       }
     }
   }
@@ -70,7 +70,8 @@ void ap_price_candidates(const ap_conflict_graph *graph, const ap_feature *featu
 double ap_current_cost(const ap_conflict_graph *graph, const ap_feature *feature) {
   double cost = feature->shown.cost;
   for (size_t k = 0; k < feature->neighbour_count; k++) {
-    cost += ap_pair_price(&graph->prices, &feature->shown, &ap_neighbour(graph, feature, k)->shown);
+    cost += ap_pair_cost(&graph->pair_costs, &feature->shown,
+                         &ap_neighbour_feature(graph, feature, k)->shown);
   }
   return cost;
 }
@@ -81,8 +82,9 @@ double ap_total_cost(const ap_conflict_graph *graph) {
     const ap_feature *feature = &graph->features.items[id];
     value += feature->shown.cost;
     for (size_t k = 0; k < feature->neighbour_count; k++) {
-      const ap_feature *other = ap_neighbour(graph, feature, k);
-      value += other < feature ? ap_pair_price(&graph->prices, &feature->shown, &other->shown) : 0;
+      const ap_feature *other = ap_neighbour_feature(graph, feature, k);
+      value +=
+          other < feature ? ap_pair_cost(&graph->pair_costs, &feature->shown, &other->shown) : 0;
     }
   }
   return value;

@@ -1,7 +1,7 @@
 /* The conflict graph: label placement as a choice of one candidate box for each feature.
  *
  * A candidate has a cost of its own, against everything that does not move, and two chosen boxes
- * have a price. The paper's points and a whole drawing both come down to this. */
+ * have a cost. The paper's points and a whole drawing both come down to this. */
 #ifndef AP_LABELS_CONFLICTS_H
 #define AP_LABELS_CONFLICTS_H
 
@@ -14,9 +14,9 @@ typedef struct {
   bool original; /* where the label was */
   bool on_solid; /* it lies on a node, or on a label that does not move */
   bool on_ink;   /* it lies on anything that does not move */
-} ap_candidate;
+} ap_label_candidate;
 
-typedef AP_LIST(ap_candidate) ap_candidates;
+typedef AP_LIST(ap_label_candidate) ap_label_candidates;
 
 /* What two boxes pay. */
 typedef struct {
@@ -26,22 +26,22 @@ typedef struct {
   double crowd_gap;  /* boxes nearer than this side by side, or a third of it otherwise, */
   double per_crowd;  /* pay this, unless neither has moved */
   double least_gain; /* the search seeks no smaller improvement */
-} ap_prices;
+} ap_pair_costs;
 
 typedef struct {
   uint32_t first, count; /* its candidates */
   uint32_t choice;       /* among them */
   uint32_t first_neighbour, neighbour_count;
   ap_point site;
-  ap_layers layers;   /* features that share none never meet */
-  ap_box reach;       /* around all its candidates */
-  ap_candidate shown; /* what the others see of it: its choice, its reach, or an empty box */
+  ap_layers layers;         /* features that share none never meet */
+  ap_box reach;             /* around all its candidates */
+  ap_label_candidate shown; /* what the others see of it: its choice, its reach, or an empty box */
 } ap_feature;
 
 typedef struct {
-  ap_prices prices;
+  ap_pair_costs pair_costs;
   AP_LIST(ap_feature) features;
-  ap_candidates candidates;
+  ap_label_candidates candidates;
   ap_ids neighbours; /* features whose reaches meet */
   ap_progress progress;
   size_t component_budget, group_budget; /* box tests for one exact search */
@@ -53,29 +53,29 @@ static inline bool ap_run_together(ap_box a, ap_box b, double gap) {
   return depth > -gap / 3 || (depth > -gap && ap_box_overlap(a, b).y > gap / 3);
 }
 
-static inline double ap_pair_price(const ap_prices *prices, const ap_candidate *a,
-                                   const ap_candidate *b) {
+static inline double ap_pair_cost(const ap_pair_costs *pair_costs, const ap_label_candidate *a,
+                                  const ap_label_candidate *b) {
   double depth = ap_box_depth(a->box, b->box);
-  if (depth <= -prices->crowd_gap) {
+  if (depth <= -pair_costs->crowd_gap) {
     return 0;
   }
-  if (depth <= prices->touch) {
-    return (a->original && b->original) || !ap_run_together(a->box, b->box, prices->crowd_gap)
+  if (depth <= pair_costs->touch) {
+    return (a->original && b->original) || !ap_run_together(a->box, b->box, pair_costs->crowd_gap)
                ? 0
-               : prices->per_crowd;
+               : pair_costs->per_crowd;
   }
   ap_point overlap = ap_box_overlap(a->box, b->box);
   double area = overlap.x * overlap.y;
-  return prices->per_crowd + prices->per_pair + prices->per_area * area * area;
+  return pair_costs->per_crowd + pair_costs->per_pair + pair_costs->per_area * area * area;
 }
 
-static inline const ap_candidate *ap_candidates_of(const ap_conflict_graph *graph,
-                                                   const ap_feature *feature) {
+static inline const ap_label_candidate *ap_candidates_of(const ap_conflict_graph *graph,
+                                                         const ap_feature *feature) {
   return &graph->candidates.items[feature->first];
 }
 
-static inline ap_feature *ap_neighbour(const ap_conflict_graph *graph, const ap_feature *feature,
-                                       size_t index) {
+static inline ap_feature *ap_neighbour_feature(const ap_conflict_graph *graph,
+                                               const ap_feature *feature, size_t index) {
   return &graph->features.items[graph->neighbours.items[feature->first_neighbour + index]];
 }
 
@@ -93,8 +93,8 @@ static inline void ap_choose(const ap_conflict_graph *graph, ap_feature *feature
 /* Makes a feature of the last `count` candidates, with the first shown. */
 bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count);
 ap_status ap_link_features(ap_conflict_graph *graph);
-/* The cost of each of the feature's candidates, with its price against the neighbours as shown. */
-void ap_price_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs);
+/* The cost of each of the feature's candidates, with its cost against the neighbours as shown. */
+void ap_cost_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs);
 /* What the feature pays where it stands. */
 double ap_current_cost(const ap_conflict_graph *graph, const ap_feature *feature);
 double ap_total_cost(const ap_conflict_graph *graph);

@@ -2,7 +2,7 @@
 #ifndef AP_LABELS_DEFECTS_H
 #define AP_LABELS_DEFECTS_H
 
-#include "labels/survey.h"
+#include "labels/measure.h"
 
 /* From the mildest. */
 typedef enum {
@@ -21,18 +21,18 @@ typedef enum {
 /* One that is no further than the owner by this many points looks as near. */
 #define AP_EVEN 0.6
 
-ap_defect ap_defect_of(ap_surveyor *surveyor, size_t label);
+ap_defect ap_defect_of(ap_label_index *nearby, size_t label);
 
 /* Writes the defect of each label. */
-ap_status ap_find_defects(ap_surveyor *surveyor, ap_defect *defects);
+ap_status ap_find_defects(ap_label_index *nearby, ap_defect *defects);
 
 typedef struct {
   size_t unclear;   /* labels that are ambiguous or worse */
   size_t on_arrows; /* labels on arrowheads that can slide */
   double hits;      /* collisions that involve a label */
-} ap_tally;
+} ap_label_tally;
 
-ap_tally ap_tally_defects(ap_surveyor *surveyor, const ap_defect *defects);
+ap_label_tally ap_tally_defects(ap_label_index *nearby, const ap_defect *defects);
 
 /* Whether the label is to be placed anew, given its defect. */
 static inline bool ap_should_move(const ap_label *label, ap_defect defect) {

@@ -11,7 +11,8 @@ static double density(const ap_conflict_graph *graph, const ap_feature *feature,
                       ap_label_objective objective) {
   double sum = 0;
   for (size_t k = 0; k < feature->neighbour_count; k++) {
-    ap_point overlap = ap_box_overlap(feature->reach, ap_neighbour(graph, feature, k)->reach);
+    ap_point overlap =
+        ap_box_overlap(feature->reach, ap_neighbour_feature(graph, feature, k)->reach);
     sum += objective == AP_LEAST_AREA ? ap_max(overlap.x, 0) * ap_max(overlap.y, 0) : 1;
   }
   return sum;
@@ -30,9 +31,9 @@ static void set_order(const ap_conflict_graph *graph, const ap_greedy_options *o
 
 static uint32_t best_candidate(const ap_conflict_graph *graph, const ap_feature *feature,
                                ap_direction priority) {
-  const ap_candidate *candidates = ap_candidates_of(graph, feature);
+  const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
   double costs[AP_MAX_CANDIDATES] = {0};
-  ap_price_candidates(graph, feature, costs);
+  ap_cost_candidates(graph, feature, costs);
   uint32_t best = 0;
   for (uint32_t i = 1; i < feature->count; i++) {
     bool tied = fabs(costs[i] - costs[best]) <= 1e-12 * costs[best];
@@ -58,7 +59,7 @@ static bool take_turns(ap_conflict_graph *graph, const ap_keyed *turns, ap_direc
       ap_choose(graph, feature, best);
       moved = true;
       for (size_t k = 0; k < feature->neighbour_count; k++) {
-        stale[ap_neighbour(graph, feature, k) - graph->features.items] = true;
+        stale[ap_neighbour_feature(graph, feature, k) - graph->features.items] = true;
       }
     }
   }

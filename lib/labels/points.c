@@ -35,7 +35,7 @@ static ap_status add_label(ap_conflict_graph *graph, const ap_point_label *label
     ap_point far = {corners[i] == AP_NE || corners[i] == AP_SE ? label->size.x : -label->size.x,
                     corners[i] == AP_NE || corners[i] == AP_NW ? label->size.y : -label->size.y};
     ap_box box = ap_segment_box(label->point, ap_add(label->point, far));
-    if (!AP_PUSH(&graph->candidates, (ap_candidate){.box = box})) {
+    if (!AP_PUSH(&graph->candidates, (ap_label_candidate){.box = box})) {
       return AP_NO_MEMORY;
     }
     choice = given && label->corner == corners[i] ? i : choice;
@@ -57,7 +57,7 @@ ap_status ap_label_points(ap_point_label *labels, size_t count, const ap_greedy_
   }
   bool by_area = options->objective == AP_LEAST_AREA;
   ap_conflict_graph graph = {
-      .prices = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9},
+      .pair_costs = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9},
       .component_budget = COMPONENT_BUDGET,
       .group_budget = GROUP_BUDGET};
   ap_status status = options_ok(options) ? AP_OK : AP_INVALID;

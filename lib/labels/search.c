@@ -38,14 +38,14 @@ typedef struct searcher_t {
   cost_table_t tables[AP_MAX_MEMBERS + 1]; /* by depth */
 } searcher_t;
 
-static const ap_candidate *entry_of(const searcher_t *searcher, size_t member, size_t entry) {
+static const ap_label_candidate *entry_of(const searcher_t *searcher, size_t member, size_t entry) {
   return &ap_candidates_of(searcher->graph,
                            searcher->members[member])[searcher->shortlists[member].index[entry]];
 }
 
 /* Fills the next table for one more choice, and returns the least that the rest can cost. */
-static double charge(searcher_t *searcher, size_t depth, const ap_candidate *taken) {
-  const ap_prices *prices = &searcher->graph->prices;
+static double charge(searcher_t *searcher, size_t depth, const ap_label_candidate *taken) {
+  const ap_pair_costs *pair_costs = &searcher->graph->pair_costs;
   const cost_table_t *now = &searcher->tables[depth];
   cost_table_t *next = &searcher->tables[depth + 1];
   double sum = 0;
@@ -57,10 +57,10 @@ static double charge(searcher_t *searcher, size_t depth, const ap_candidate *tak
     memcpy(next->of[m], now->of[m], count * sizeof(double));
     next->least[m] = now->least[m];
     size_t work = 2;
-    if (ap_box_depth(searcher->members[m]->reach, taken->box) > -prices->crowd_gap) {
+    if (ap_box_depth(searcher->members[m]->reach, taken->box) > -pair_costs->crowd_gap) {
       next->least[m] = INFINITY;
       for (size_t i = 0; i < count; i++) {
-        next->of[m][i] += ap_pair_price(prices, entry_of(searcher, m, i), taken);
+        next->of[m][i] += ap_pair_cost(pair_costs, entry_of(searcher, m, i), taken);
         next->least[m] = ap_min(next->least[m], next->of[m][i]);
       }
       work += count;
@@ -96,7 +96,7 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
   }
   if (depth == searcher->count) {
     memcpy(searcher->best_choices, searcher->choices, sizeof searcher->choices);
-    searcher->to_beat = spent - searcher->graph->prices.least_gain;
+    searcher->to_beat = spent - searcher->graph->pair_costs.least_gain;
     searcher->improved = true;
     return;
   }
@@ -122,7 +122,8 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
   searcher->chosen[m] = false;
 }
 
-/* Takes the members out of the graph, prices their candidates, and returns what they cost before.
+/* Takes the members out of the graph, pair_costs their candidates, and returns what they cost
+ * before.
  */
 static double lift_members(searcher_t *searcher) {
   const ap_conflict_graph *graph = searcher->graph;
@@ -131,13 +132,13 @@ static double lift_members(searcher_t *searcher) {
   for (size_t m = 0; m < searcher->count; m++) {
     ap_feature *feature = searcher->members[m];
     for (size_t k = m + 1; k < searcher->count; k++) {
-      before += ap_pair_price(&graph->prices, &feature->shown, &searcher->members[k]->shown);
+      before += ap_pair_cost(&graph->pair_costs, &feature->shown, &searcher->members[k]->shown);
     }
     feature->shown.box = ap_box_empty();
   }
   for (size_t m = 0; m < searcher->count; m++) {
     const ap_feature *feature = searcher->members[m];
-    ap_price_candidates(graph, feature, table->of[m]);
+    ap_cost_candidates(graph, feature, table->of[m]);
     before += table->of[m][feature->choice];
     table->least[m] = INFINITY;
     for (size_t i = 0; i < feature->count; i++) {
@@ -150,7 +151,7 @@ static double lift_members(searcher_t *searcher) {
 static void solve_group(searcher_t *searcher, size_t budget) {
   ap_conflict_graph *graph = searcher->graph;
   cost_table_t *table = &searcher->tables[0];
-  searcher->to_beat = lift_members(searcher) - graph->prices.least_gain;
+  searcher->to_beat = lift_members(searcher) - graph->pair_costs.least_gain;
   searcher->improved = false;
   searcher->work_left = budget;
   double least = 0;
@@ -173,7 +174,8 @@ static void solve_group(searcher_t *searcher, size_t budget) {
     bool moves = searcher->improved && searcher->best_choices[m] != feature->choice;
     ap_choose(graph, feature, moves ? searcher->best_choices[m] : feature->choice);
     for (size_t k = 0; moves && k < feature->neighbour_count; k++) {
-      searcher->next_pass[ap_neighbour(graph, feature, k) - graph->features.items] = searcher->pass;
+      searcher->next_pass[ap_neighbour_feature(graph, feature, k) - graph->features.items] =
+          searcher->pass;
     }
   }
 }
@@ -196,7 +198,7 @@ static bool gather_component(searcher_t *searcher, ap_feature *seed) {
     const ap_feature *feature = searcher->members[m];
     candidates += feature->count;
     for (size_t k = 0; k < feature->neighbour_count; k++) {
-      ap_feature *other = ap_neighbour(searcher->graph, feature, k);
+      ap_feature *other = ap_neighbour_feature(searcher->graph, feature, k);
       if (!is_member(searcher, other)) {
         if (searcher->count == AP_MAX_MEMBERS) {
           return false;
@@ -211,11 +213,11 @@ static bool gather_component(searcher_t *searcher, ap_feature *seed) {
 /* Whether `other` lies on a candidate of the feature that costs less than `ceiling`. */
 static bool is_in_way(const ap_conflict_graph *graph, const ap_feature *feature,
                       const ap_feature *other, double ceiling) {
-  const ap_candidate *candidates = ap_candidates_of(graph, feature);
+  const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
   bool near = ap_boxes_meet(feature->reach, other->shown.box);
   for (size_t i = 0; near && i < feature->count; i++) {
     if (candidates[i].cost < ceiling &&
-        ap_box_depth(candidates[i].box, other->shown.box) > graph->prices.touch) {
+        ap_box_depth(candidates[i].box, other->shown.box) > graph->pair_costs.touch) {
       return true;
     }
   }
@@ -231,10 +233,10 @@ static void gather_blockers(searcher_t *searcher, ap_feature *seed, double exces
   for (size_t m = 0; m < searcher->count; m++) {
     const ap_feature *feature = searcher->members[m];
     double ceiling =
-        ap_current_cost(graph, feature) + (m > 0 ? excess : 0) - graph->prices.least_gain;
+        ap_current_cost(graph, feature) + (m > 0 ? excess : 0) - graph->pair_costs.least_gain;
     for (size_t k = 0; k < feature->neighbour_count; k++) {
       size_t index = (k + turn * feature->neighbour_count / PASSES) % feature->neighbour_count;
-      ap_feature *other = ap_neighbour(graph, feature, index);
+      ap_feature *other = ap_neighbour_feature(graph, feature, index);
       if (searcher->count == AP_MAX_MEMBERS / 2 || candidates > GROUP_CANDIDATES) {
         return;
       }
@@ -258,7 +260,7 @@ static double excess_of(const ap_conflict_graph *graph, const ap_feature *featur
 static void improve_around(searcher_t *searcher, ap_feature *seed) {
   ap_conflict_graph *graph = searcher->graph;
   double excess = excess_of(graph, seed);
-  if (excess <= graph->prices.least_gain) {
+  if (excess <= graph->pair_costs.least_gain) {
     return;
   }
   if (searcher->pass == 0 && gather_component(searcher, seed)) {

@@ -5,8 +5,8 @@
 #include "core/drawing.h"
 #include "labels/defects.h"
 
-/* As ap_place_labels, with the drawing's surveyor. `left` gets what is still wrong. */
-ap_status ap_arrange_labels(ap_drawing *drawing, ap_surveyor *surveyor,
-                            const ap_label_options *options, ap_tally *left);
+/* As ap_place_labels, with the drawing's nearby. `left` gets what is still wrong. */
+ap_status ap_arrange_labels(ap_drawing *drawing, ap_label_index *nearby,
+                            const ap_label_options *options, ap_label_tally *left);
 
 #endif

@@ -44,15 +44,15 @@ static move_t best_move(tabu_member_t *states, size_t count, size_t step, double
 static void make_move(const ap_conflict_graph *graph, tabu_member_t *states, size_t count,
                       move_t move) {
   ap_feature *moving = move.member->feature;
-  ap_candidate left = moving->shown;
+  ap_label_candidate left = moving->shown;
   ap_choose(graph, moving, move.choice);
   for (tabu_member_t *one = states; one < states + count; one++) {
-    const ap_candidate *candidates = ap_candidates_of(graph, one->feature);
+    const ap_label_candidate *candidates = ap_candidates_of(graph, one->feature);
     bool near = one != move.member &&
-                ap_box_depth(one->feature->reach, moving->reach) > -graph->prices.crowd_gap;
+                ap_box_depth(one->feature->reach, moving->reach) > -graph->pair_costs.crowd_gap;
     for (size_t i = 0; near && i < one->feature->count; i++) {
-      one->costs[i] += ap_pair_price(&graph->prices, &candidates[i], &moving->shown) -
-                       ap_pair_price(&graph->prices, &candidates[i], &left);
+      one->costs[i] += ap_pair_cost(&graph->pair_costs, &candidates[i], &moving->shown) -
+                       ap_pair_cost(&graph->pair_costs, &candidates[i], &left);
     }
   }
 }
@@ -61,12 +61,13 @@ void ap_run_tabu_search(const ap_conflict_graph *graph, ap_feature *const *membe
   tabu_member_t states[AP_MAX_MEMBERS];
   for (size_t m = 0; m < count; m++) {
     states[m] = (tabu_member_t){.feature = members[m], .best_choice = members[m]->choice};
-    ap_price_candidates(graph, members[m], states[m].costs);
+    ap_cost_candidates(graph, members[m], states[m].costs);
   }
   ap_random random = {count};
   double above_best = 0;
   for (size_t step = 0; step < STEPS_PER_LABEL * count; step++) {
-    move_t next = best_move(states, count, step, -above_best - graph->prices.least_gain, &random);
+    move_t next =
+        best_move(states, count, step, -above_best - graph->pair_costs.least_gain, &random);
     if (!next.member) {
       break;
     }
@@ -74,7 +75,7 @@ void ap_run_tabu_search(const ap_conflict_graph *graph, ap_feature *const *membe
         step + 1 + TENURE + ap_random_below(&random, TENURE + 1);
     make_move(graph, states, count, next);
     above_best += next.change;
-    if (above_best < -graph->prices.least_gain) {
+    if (above_best < -graph->pair_costs.least_gain) {
       above_best = 0;
       for (size_t m = 0; m < count; m++) {
         states[m].best_choice = members[m]->choice;

@@ -5,8 +5,8 @@
 #include "core/collisions.h"
 #include "core/scene.h"
 #include "labels/defects.h"
+#include "labels/leaders.h"
 #include "labels/stage.h"
-#include "labels/tether.h"
 
 #include <string.h>
 
@@ -17,8 +17,8 @@ typedef struct {
   ap_drawing *drawing;
   ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
-  ap_surveyor surveyor; /* one index for all that is asked about labels */
-  ap_tally left;        /* what is wrong with the labels once they are placed */
+  ap_label_index nearby; /* one index for all that is asked about labels */
+  ap_label_tally left;   /* what is wrong with the labels once they are placed */
   ap_tidy_result result;
   ap_arrow *given_arrows; /* copies of the input */
   ap_label *given_labels;
@@ -59,9 +59,9 @@ static void place_labels(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
   }
-  ap_notice_moves(&tidier->surveyor);
-  tidier->result.label_status = ap_arrange_labels(tidier->drawing, &tidier->surveyor,
-                                                  &tidier->options->labels, &tidier->left);
+  ap_notice_moves(&tidier->nearby);
+  tidier->result.label_status =
+      ap_arrange_labels(tidier->drawing, &tidier->nearby, &tidier->options->labels, &tidier->left);
   restore_freedom(tidier);
 }
 
@@ -122,12 +122,12 @@ static bool is_worse_than_given(const tidier_t *tidier) {
 }
 
 /* Flags the labels that will leave their places. Returns in `any` whether any label needs work. */
-static ap_status find_leaving(tidier_t *tidier, ap_tally *given, bool *any) {
+static ap_status find_leaving(tidier_t *tidier, ap_label_tally *given, bool *any) {
   const ap_scene *scene = tidier->scene;
   ap_defect *defects = ap_new(scene->label_count, sizeof *defects);
-  ap_status status = defects ? ap_find_defects(&tidier->surveyor, defects) : AP_NO_MEMORY;
+  ap_status status = defects ? ap_find_defects(&tidier->nearby, defects) : AP_NO_MEMORY;
   if (status == AP_OK) {
-    *given = ap_tally_defects(&tidier->surveyor, defects);
+    *given = ap_tally_defects(&tidier->nearby, defects);
     *any = given->unclear > 0;
   }
   for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
@@ -150,7 +150,7 @@ static bool any_arrow_moved(const ap_scene *scene) {
 
 static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
-  ap_tally given = {0};
+  ap_label_tally given = {0};
   bool any = false;
   tidier->result.label_status = find_leaving(tidier, &given, &any);
   place_arrows(tidier);
@@ -181,8 +181,8 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
     any_leader |= drawing->labels && drawing->labels[i].takes_leader;
   }
   if (any_movable || any_leader) {
-    tidier->result.label_status = ap_surveyor_init(
-        &tidier->surveyor, drawing, padding, tidier->options->labels.objective == AP_LEAST_AREA);
+    tidier->result.label_status = ap_label_index_init(
+        &tidier->nearby, drawing, padding, tidier->options->labels.objective == AP_LEAST_AREA);
   }
   if ((!any_movable && !any_leader) || tidier->result.label_status != AP_OK) {
     place_arrows(tidier);
@@ -193,8 +193,8 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
     cooperate(tidier);
   }
   if (any_leader && tidier->left.unclear > 0 && tidier->result.label_status == AP_OK) {
-    ap_notice_moves(&tidier->surveyor);
-    tidier->result.label_status = ap_tether_labels(tidier->drawing, &tidier->surveyor);
+    ap_notice_moves(&tidier->nearby);
+    tidier->result.label_status = ap_add_label_leaders(tidier->drawing, &tidier->nearby);
   }
 }
 
@@ -217,7 +217,7 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
   } else {
     tidier.result.arrow_status = tidier.result.label_status = status;
   }
-  ap_surveyor_free(&tidier.surveyor);
+  ap_label_index_free(&tidier.nearby);
   free(tidier.given_arrows);
   free(tidier.given_labels);
   free(tidier.leaving);

@@ -85,12 +85,12 @@ static void tabu_search_finds_the_optimum_of_a_small_tangle(void) {
   for (int trial = 0; trial < 20; trial++) {
     ap_point_label labels[POINTS];
     ap_feature *members[POINTS];
-    ap_conflict_graph graph = {.prices = {.per_pair = 1, .least_gain = 1e-9}};
+    ap_conflict_graph graph = {.pair_costs = {.per_pair = 1, .least_gain = 1e-9}};
     scatter(labels, &random);
     for (size_t i = 0; i < POINTS; i++) {
       for (size_t k = 0; k < 4; k++) {
         labels[i].corner = corners[k];
-        CU_ASSERT(AP_PUSH(&graph.candidates, (ap_candidate){.box = box_of(labels[i])}));
+        CU_ASSERT(AP_PUSH(&graph.candidates, (ap_label_candidate){.box = box_of(labels[i])}));
       }
       REQUIRE(ap_add_feature(&graph, labels[i].point, 4));
     }

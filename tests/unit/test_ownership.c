@@ -1,6 +1,6 @@
 /* How labels are measured against their owners and rivals, beside brute force. */
+#include "labels/measure.h"
 #include "labels/misread.h"
-#include "labels/survey.h"
 #include "scenes.h"
 #include "support.h"
 
@@ -29,12 +29,12 @@ static void solids_are_measured_exactly(void) {
       point = trial % 2 ? point : (ap_point){10 * floor(point.x), 10 * floor(point.y)};
       points[i] = ap_add(point, (ap_point){30, 30});
     }
-    ap_part part = {.kind = AP_OF_NODE};
-    ap_shape_solid(&part, (ap_path){hull, ap_convex_hull(points, count, hull)});
+    ap_label_obstacle obstacle = {.kind = AP_OF_NODE};
+    ap_shape_solid(&obstacle, (ap_path){hull, ap_convex_hull(points, count, hull)});
     ap_box box = any_box(&random, 100);
-    double expected = ap_box_distance(box, part.path);
-    expected = expected > 0 ? expected : ap_box_gap(box, part.path, INFINITY);
-    double found = ap_part_distance(box, &part, INFINITY, INFINITY);
+    double expected = ap_box_distance(box, obstacle.path);
+    expected = expected > 0 ? expected : ap_box_gap(box, obstacle.path, INFINITY);
+    double found = ap_obstacle_distance(box, &obstacle, INFINITY, INFINITY);
     CU_ASSERT(expected > 0 ? fabs(found - expected) < 1e-9 : found <= expected + 1e-9);
     apart += expected > 0;
   }
@@ -99,17 +99,17 @@ static void a_place_is_blocked_just_where_a_survey_finds_hits(void) {
     make_labelled(&made, seed);
     made.edges[0].pen = 1 + (double)(seed % 30);
     ap_drawing drawing = ap_drawing_of(&made.scene);
-    ap_surveyor surveyor;
-    REQUIRE(ap_surveyor_init(&surveyor, &drawing, ap_default_padding(), false) == AP_OK);
+    ap_label_index nearby;
+    REQUIRE(ap_label_index_init(&nearby, &drawing, ap_default_padding(), false) == AP_OK);
     for (size_t trial = 0; trial < 100; trial++) {
       ap_box box = any_box(&random, 60 + (double)seed);
-      ap_survey survey = ap_survey_box(&surveyor, 0, box, 0);
-      ap_limits limits = {.most_hits = trial % 3};
-      CU_ASSERT_EQUAL(ap_is_blocked(&surveyor, 0, box, limits),
-                      ap_hit_count(&survey) > limits.most_hits);
-      clear += ap_hit_count(&survey) == 0;
+      ap_label_measure measure = ap_measure_label(&nearby, 0, box, 0);
+      ap_label_limits limits = {.most_hits = trial % 3};
+      CU_ASSERT_EQUAL(ap_is_blocked(&nearby, 0, box, limits),
+                      ap_hit_count(&measure) > limits.most_hits);
+      clear += ap_hit_count(&measure) == 0;
     }
-    ap_surveyor_free(&surveyor);
+    ap_label_index_free(&nearby);
   }
   CU_ASSERT(clear > 500 && clear < 5500);
 }

@@ -1,17 +1,17 @@
-#include "labels/stations.h"
+#include "labels/anchors.h"
 
-#include "labels/parts.h"
+#include "labels/obstacle.h"
 
 /* These are in points. */
 #define STRIDE 3.0
-#define VERGE 18.0     /* an edge's label this near an end would pass for a head or tail label */
+#define END_ZONE 18.0  /* an edge's label this near an end would pass for a head or tail label */
 #define END_REACH 96.0 /* how far a head or tail label may go from its node */
 #define END_SLACK 3.0
 
-/* Penalties: for each point along the edge from home, and for being at the very end. */
+/* Costs: for each point along the edge from home, and for being at the very end. */
 #define EDGE_SHIFT 0.00015
 #define END_SHIFT 0.0012
-#define ON_VERGE 0.04
+#define ON_END_ZONE 0.04
 
 static ap_path outline_at(const ap_scene *scene, const ap_label *label, bool head) {
   size_t node = head ? scene->edges[label->owner].head : scene->edges[label->owner].tail;
@@ -37,8 +37,9 @@ ap_path ap_piece_of(const ap_scene *scene, const ap_label *label) {
   return best;
 }
 
-/* Writes up to `most` stations, `stride` apart, from one end of the path. */
-static size_t walk(ap_path path, bool backward, double stride, size_t most, ap_station *stations) {
+/* Writes up to `most` anchors, `stride` apart, from one end of the path. */
+static size_t walk(ap_path path, bool backward, double stride, size_t most,
+                   ap_edge_anchor *anchors) {
   size_t count = 0;
   double passed = 0;
   for (size_t i = 0; i + 1 < path.count && count < most; i++) {
@@ -48,19 +49,19 @@ static size_t walk(ap_path path, bool backward, double stride, size_t most, ap_s
     for (; count < most && (double)count * stride < passed + length; count++) {
       ap_point course = ap_scale(along, 1 / length);
       ap_point point = ap_add(from, ap_scale(course, (double)count * stride - passed));
-      stations[count] = (ap_station){point, course, 0};
+      anchors[count] = (ap_edge_anchor){point, course, 0};
     }
     passed += length;
   }
   return count;
 }
 
-static double verge_penalty(double along, double length) {
-  double verge = ap_min(length / 4, VERGE);
-  return ON_VERGE * ap_max(0, 1 - ap_min(along, length - along) / ap_max(verge, 1));
+static double end_zone_cost(double along, double length) {
+  double end_zone = ap_min(length / 4, END_ZONE);
+  return ON_END_ZONE * ap_max(0, 1 - ap_min(along, length - along) / ap_max(end_zone, 1));
 }
 
-/* The distance along the path to the station that the box is beside. */
+/* The distance along the path to the anchor that the box is beside. */
 static double home_of(ap_box box, ap_path path) {
   double home = 0;
   ap_point course;
@@ -75,62 +76,62 @@ static double home_of(ap_box box, ap_path path) {
 }
 
 /* All but the first are the same wherever the label is, so a second run finds no new place. */
-static void list_along(const ap_label *label, ap_path path, ap_stations *stations) {
+static void list_along(const ap_label *label, ap_path path, ap_edge_anchors *anchors) {
   double length = ap_path_length(path);
   double home = label->hidden ? length / 2 : ap_clamp(home_of(label->box, path), 0, length);
-  ap_station *first = &stations->items[stations->count++];
+  ap_edge_anchor *first = &anchors->items[anchors->count++];
   first->point = ap_path_at(path, home, &first->course);
-  first->penalty = verge_penalty(home, length);
+  first->cost = end_zone_cost(home, length);
 
-  ap_station row[AP_MAX_STATIONS - 1];
-  double stride = ap_max(STRIDE, length / (AP_MAX_STATIONS - 2));
-  size_t count = walk(path, false, stride, AP_MAX_STATIONS - 1, row);
+  ap_edge_anchor row[AP_MAX_ANCHORS - 1];
+  double stride = ap_max(STRIDE, length / (AP_MAX_ANCHORS - 2));
+  size_t count = walk(path, false, stride, AP_MAX_ANCHORS - 1, row);
   size_t above = (size_t)ap_min(ceil(home / stride), (double)count);
   for (size_t below = above; below > 0 || above < count;) {
     bool up = below == 0 || (above < count && (double)(above + below - 1) * stride < 2 * home);
     size_t next = up ? above++ : --below;
     double along = (double)next * stride;
-    row[next].penalty = EDGE_SHIFT * fabs(along - home) + verge_penalty(along, length);
-    stations->items[stations->count++] = row[next];
+    row[next].cost = EDGE_SHIFT * fabs(along - home) + end_zone_cost(along, length);
+    anchors->items[anchors->count++] = row[next];
   }
 }
 
 /* An edge may run some way inside its node, as from a port of a table in an ellipse. */
 static void list_from_end(const ap_scene *scene, const ap_label *label, ap_path path,
-                          ap_stations *stations) {
+                          ap_edge_anchors *anchors) {
   bool head = label->kind == AP_LABEL_HEAD;
   ap_path node = outline_at(scene, label, head);
   double half = ap_path_length(path) / 2;
   double stride = ap_max(STRIDE, ap_box_size(label->box).y / 4);
-  size_t most = (size_t)ap_min(half / stride + 1, AP_MAX_STATIONS);
-  size_t count = walk(path, head, stride, most, stations->items);
-  for (size_t i = 0; i < count && (double)stations->count * stride < 2 * END_REACH; i++) {
-    ap_station station = stations->items[i];
-    ap_box point = {station.point, station.point};
-    if (stations->count > 0 || i + 1 == count || node.count < 3 ||
+  size_t most = (size_t)ap_min(half / stride + 1, AP_MAX_ANCHORS);
+  size_t count = walk(path, head, stride, most, anchors->items);
+  for (size_t i = 0; i < count && (double)anchors->count * stride < 2 * END_REACH; i++) {
+    ap_edge_anchor anchor = anchors->items[i];
+    ap_box point = {anchor.point, anchor.point};
+    if (anchors->count > 0 || i + 1 == count || node.count < 3 ||
         ap_box_gap(point, node, 0) > -stride) {
-      station.penalty = END_SHIFT * stride * (double)stations->count;
-      stations->items[stations->count++] = station;
+      anchor.cost = END_SHIFT * stride * (double)anchors->count;
+      anchors->items[anchors->count++] = anchor;
     }
   }
 }
 
-void ap_list_stations(const ap_scene *scene, const ap_label *label, ap_stations *stations) {
-  stations->count = 0;
+void ap_list_anchors(const ap_scene *scene, const ap_label *label, ap_edge_anchors *anchors) {
+  anchors->count = 0;
   if (!ap_has_route(scene, label)) {
     return;
   }
   if (ap_is_end_label(label)) {
-    list_from_end(scene, label, ap_piece_of(scene, label), stations);
+    list_from_end(scene, label, ap_piece_of(scene, label), anchors);
   } else {
-    list_along(label, ap_piece_of(scene, label), stations);
+    list_along(label, ap_piece_of(scene, label), anchors);
   }
 }
 
 static double gap_to(ap_box box, ap_path outline) {
-  ap_part part = {.kind = AP_OF_NODE};
-  ap_shape_solid(&part, outline);
-  return ap_max(0, ap_part_distance(box, &part, INFINITY, INFINITY));
+  ap_label_obstacle obstacle = {.kind = AP_OF_NODE};
+  ap_shape_solid(&obstacle, outline);
+  return ap_max(0, ap_obstacle_distance(box, &obstacle, INFINITY, INFINITY));
 }
 
 bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box box) {

@@ -1,20 +1,20 @@
 /* The points along its edge that a label may stand beside. */
-#ifndef AP_LABELS_STATIONS_H
-#define AP_LABELS_STATIONS_H
+#ifndef AP_LABELS_ANCHORS_H
+#define AP_LABELS_ANCHORS_H
 
 #include "labels/owners.h"
 
-#define AP_MAX_STATIONS 66
+#define AP_MAX_ANCHORS 66
 
 typedef struct {
   ap_point point, course;
-  double penalty; /* for being far from the label's home; see pricing.c for the scale */
-} ap_station;
+  double cost; /* for being far from the label's home; see costs.c for the scale */
+} ap_edge_anchor;
 
 typedef struct {
-  ap_station items[AP_MAX_STATIONS]; /* outward from the label's home */
+  ap_edge_anchor items[AP_MAX_ANCHORS]; /* outward from the label's home */
   size_t count;
-} ap_stations;
+} ap_edge_anchors;
 
 /* From the point of a label that faces its edge, to its centre. Beside a level or upright edge that
  * is the middle of a side; by a slanted one, a corner. `normal` points away from the edge. */
@@ -25,7 +25,7 @@ static inline ap_point ap_lean(ap_point size, ap_point normal) {
 
 /* An edge's label has the whole edge, and is at home where it is now. A head or tail label has its
  * own half, and is at home where the edge leaves the node. Other labels have none. */
-void ap_list_stations(const ap_scene *scene, const ap_label *label, ap_stations *stations);
+void ap_list_anchors(const ap_scene *scene, const ap_label *label, ap_edge_anchors *anchors);
 
 /* The piece of its edge that a label belongs by. */
 ap_path ap_piece_of(const ap_scene *scene, const ap_label *label);

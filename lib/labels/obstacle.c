@@ -1,4 +1,4 @@
-#include "labels/parts.h"
+#include "labels/obstacle.h"
 
 #include "labels/owners.h"
 
@@ -15,32 +15,32 @@ static int corner_faced(ap_point along) {
   return along.x > 0 ? along.y > 0 : 2 + (along.y < 0);
 }
 
-void ap_shape_solid(ap_part *part, ap_path convex) {
-  part->bounds = ap_path_bounds(convex);
-  part->path = convex;
-  memset(part->slants, 0, sizeof part->slants);
+void ap_shape_solid(ap_label_obstacle *obstacle, ap_path convex) {
+  obstacle->bounds = ap_path_bounds(convex);
+  obstacle->path = convex;
+  memset(obstacle->slants, 0, sizeof obstacle->slants);
   int before = corner_faced(ap_sub(convex.points[0], convex.points[convex.count - 1]));
   for (uint32_t i = 0; i < convex.count; i++) {
     int corner =
         corner_faced(ap_sub(convex.points[i + 1 < convex.count ? i + 1 : 0], convex.points[i]));
     if (corner >= 0) {
-      part->slants[corner].first = corner != before ? i : part->slants[corner].first;
-      part->slants[corner].count++;
+      obstacle->slants[corner].first = corner != before ? i : obstacle->slants[corner].first;
+      obstacle->slants[corner].count++;
     }
     before = corner;
   }
 }
 
-void ap_shape_run(ap_part *part, ap_path run) {
+void ap_shape_run(ap_label_obstacle *obstacle, ap_path run) {
   const ap_point chord[2] = {run.points[0], run.points[run.count - 1]};
   double squared = 0;
   for (size_t i = 1; i + 1 < run.count; i++) {
     ap_point away = ap_sub(run.points[i], ap_nearest_on_segment(chord, run.points[i]));
     squared = ap_max(squared, ap_dot(away, away));
   }
-  part->bounds = ap_path_bounds(run);
-  part->path = run;
-  part->sag = (float)sqrt(squared);
+  obstacle->bounds = ap_path_bounds(run);
+  obstacle->path = run;
+  obstacle->sag = (float)sqrt(squared);
 }
 
 /* From a box with these half sides about the origin. */
@@ -78,16 +78,17 @@ inline double ap_segment_distance(ap_box box, ap_point from, ap_point to, double
                                 squared_distance(half, ap_add(from, along))));
 }
 
-static double run_distance(ap_box box, const ap_part *part, double exact, double enough) {
-  const ap_point *points = part->path.points;
+static double run_distance(ap_box box, const ap_label_obstacle *obstacle, double exact,
+                           double enough) {
+  const ap_point *points = obstacle->path.points;
   double chord =
-      ap_segment_distance(box, points[0], points[part->path.count - 1], enough + part->sag);
-  if (part->sag < STRAIGHT || chord - part->sag >= ap_min(exact, enough) ||
-      chord + part->sag < -1) {
+      ap_segment_distance(box, points[0], points[obstacle->path.count - 1], enough + obstacle->sag);
+  if (obstacle->sag < STRAIGHT || chord - obstacle->sag >= ap_min(exact, enough) ||
+      chord + obstacle->sag < -1) {
     return chord;
   }
   double least = enough;
-  for (size_t i = 1; i < part->path.count; i++) {
+  for (size_t i = 1; i < obstacle->path.count; i++) {
     least = ap_min(least, ap_segment_distance(box, points[i - 1], points[i], least));
   }
   return least;
@@ -116,46 +117,48 @@ static double slant_distance(ap_path convex, size_t first, size_t count, ap_poin
 }
 
 /* Off a corner of the solid's bounds, the box's opposite corner is its nearest point. */
-static double solid_distance(ap_box box, const ap_part *part, double gap) {
+static double solid_distance(ap_box box, const ap_label_obstacle *obstacle, double gap) {
   ap_point corners[4];
   ap_box_corners(box, corners);
   for (size_t k = 0; k < 4; k++) {
-    size_t first = part->slants[k].first;
-    size_t last = first + part->slants[k].count;
+    size_t first = obstacle->slants[k].first;
+    size_t last = first + obstacle->slants[k].count;
     if (last == first) {
       continue;
     }
-    ap_point ends[2] = {part->path.points[first], part->path.points[last % part->path.count]};
+    ap_point ends[2] = {obstacle->path.points[first],
+                        obstacle->path.points[last % obstacle->path.count]};
     ap_box span = ap_segment_box(ends[0], ends[1]);
     ap_point corner = corners[(k + 2) % 4];
     if ((k == 1 || k == 2 ? corner.x > span.min.x : corner.x < span.max.x) &&
         (k >= 2 ? corner.y > span.min.y : corner.y < span.max.y)) {
-      gap = ap_max(gap, slant_distance(part->path, first, last - first, corner));
+      gap = ap_max(gap, slant_distance(obstacle->path, first, last - first, corner));
     }
   }
-  ap_point apart = ap_box_overlap(box, part->bounds);
+  ap_point apart = ap_box_overlap(box, obstacle->bounds);
   return apart.x < 0 && apart.y < 0 ? ap_max(gap, ap_length(apart)) : gap;
 }
 
-double ap_part_distance(ap_box box, const ap_part *part, double exact, double enough) {
-  if (part->kind == AP_OF_EDGE) {
-    return run_distance(box, part, exact, enough);
+double ap_obstacle_distance(ap_box box, const ap_label_obstacle *obstacle, double exact,
+                            double enough) {
+  if (obstacle->kind == AP_OF_EDGE) {
+    return run_distance(box, obstacle, exact, enough);
   }
-  double gap = -ap_box_depth(box, part->bounds);
-  return gap >= enough ? gap : solid_distance(box, part, gap);
+  double gap = -ap_box_depth(box, obstacle->bounds);
+  return gap >= enough ? gap : solid_distance(box, obstacle, gap);
 }
 
-double ap_part_overlap(ap_box box, const ap_part *part) {
-  if (part->path.count == 0) {
-    ap_point overlap = ap_box_overlap(box, part->bounds);
+double ap_obstacle_overlap(ap_box box, const ap_label_obstacle *obstacle) {
+  if (obstacle->path.count == 0) {
+    ap_point overlap = ap_box_overlap(box, obstacle->bounds);
     return ap_max(overlap.x, 0) * ap_max(overlap.y, 0);
   }
-  if (part->kind != AP_OF_EDGE) {
-    return ap_share_in_box(box, part->path);
+  if (obstacle->kind != AP_OF_EDGE) {
+    return ap_share_in_box(box, obstacle->path);
   }
   double length = 0;
-  for (size_t i = 0; i + 1 < part->path.count; i++) {
-    length += ap_share_in_box(box, (ap_path){part->path.points + i, 2});
+  for (size_t i = 0; i + 1 < obstacle->path.count; i++) {
+    length += ap_share_in_box(box, (ap_path){obstacle->path.points + i, 2});
   }
-  return length * ap_max(part->pen, 1);
+  return length * ap_max(obstacle->pen, 1);
 }

@@ -1,6 +1,6 @@
 /* Pieces of ink, made ready for many measurements against upright boxes. */
-#ifndef AP_LABELS_PARTS_H
-#define AP_LABELS_PARTS_H
+#ifndef AP_LABELS_OBSTACLE_H
+#define AP_LABELS_OBSTACLE_H
 
 #include "core/obstacles.h"
 
@@ -17,24 +17,25 @@ typedef struct {
   struct {
     uint32_t first, count;
   } slants[4]; /* of a solid: its sides that face each corner of its bounds */
-} ap_part;
+} ap_label_obstacle;
 
-static inline bool ap_part_may_meet(const ap_part *part, ap_box region) {
-  return ap_box_depth(region, part->bounds) >= -part->pen / 2;
+static inline bool ap_obstacle_may_meet(const ap_label_obstacle *obstacle, ap_box region) {
+  return ap_box_depth(region, obstacle->bounds) >= -obstacle->pen / 2;
 }
 
-/* These set the geometry of a part, which then refers to the points. */
-void ap_shape_solid(ap_part *part, ap_path convex);
-void ap_shape_run(ap_part *part, ap_path run);
+/* These set the geometry of an obstacle, which then refers to the points. */
+void ap_shape_solid(ap_label_obstacle *obstacle, ap_path convex);
+void ap_shape_run(ap_label_obstacle *obstacle, ap_path run);
 
 /* Distances to a box are negative by at least the depth of an overlap. One that is at least
  * `enough` may be given as any number that is. */
 double ap_segment_distance(ap_box box, ap_point from, ap_point to, double enough);
 
-/* A distance above `exact` may be off by the part's sag. */
-double ap_part_distance(ap_box box, const ap_part *part, double exact, double enough);
+/* A distance above `exact` may be off by the obstacle's sag. */
+double ap_obstacle_distance(ap_box box, const ap_label_obstacle *obstacle, double exact,
+                            double enough);
 
 /* The area of a solid, or the ink of a run, that lies in the box. */
-double ap_part_overlap(ap_box box, const ap_part *part);
+double ap_obstacle_overlap(ap_box box, const ap_label_obstacle *obstacle);
 
 #endif
