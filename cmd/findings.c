@@ -1,10 +1,8 @@
 #include "findings.h"
 
-#include "check/occlusions.h"
-#include "core/collisions.h"
-#include "core/obstacles.h"
+#include "check/defects.h"
 #include "host/message.h"
-#include "labels/misread.h"
+
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/graph.h"
@@ -13,25 +11,36 @@
 
 typedef struct {
   source_t source;
+  bool all;
   finding_visitor_t *visit;
   void *context;
 } listing_t;
 
-/* Something in the scene. */
 typedef struct {
-  ap_owner_kind kind;
-  size_t index;
-} thing_t;
-
-typedef struct {
-  char text[300];
+  char text[350];
 } phrase_t;
 
-static phrase_t describe(const source_t *source, thing_t thing) {
+/* For one of several edges between the same nodes, which it is in the order of the file. */
+static phrase_t tell_apart(graph_t *graph, edge_t *edge) {
+  size_t count = 0;
+  size_t position = 1;
+  for (edge_t *other = agfstout(graph, agtail(edge)); other; other = agnxtout(graph, other)) {
+    count += aghead(other) == aghead(edge);
+    position += aghead(other) == aghead(edge) && AGSEQ(other) < AGSEQ(edge);
+  }
+  phrase_t phrase = {""};
+  if (count > 1) {
+    snprintf(phrase.text, sizeof phrase.text, " (%zu of %zu)", position, count);
+  }
+  return phrase;
+}
+
+static phrase_t describe(const listing_t *listing, ap_thing thing) {
   static const char *const label_names[] = {
       [AP_LABEL_NODE] = "xlabel of ",     [AP_LABEL_EDGE] = "label of ",
       [AP_LABEL_EXTERNAL] = "xlabel of ", [AP_LABEL_HEAD] = "headlabel of ",
       [AP_LABEL_TAIL] = "taillabel of ",  [AP_LABEL_TITLE] = "label of "};
+  const source_t *source = &listing->source;
   const char *part = "";
   void *object = NULL;
   if (thing.kind == AP_OF_ARROW) {
@@ -43,20 +52,17 @@ static phrase_t describe(const source_t *source, thing_t thing) {
     object = source->labels[thing.index].owner;
   } else if (thing.kind == AP_OF_NODE) {
     object = source->nodes[thing.index];
+  } else if (thing.kind == AP_OWNER_KINDS) {
+    object = source->clusters[thing.index];
   } else if (thing.index < source->edge_count) {
     object = source->edges[thing.index];
   }
+  bool is_edge = object && (AGTYPE(object) == AGOUTEDGE || AGTYPE(object) == AGINEDGE);
   phrase_t phrase;
-  snprintf(phrase.text, sizeof phrase.text, "%s%s", part,
-           object ? name_of(object).text : "a leader line");
+  snprintf(phrase.text, sizeof phrase.text, "%s%s%.48s", part,
+           object ? name_of(object).text : "a leader line",
+           listing->all && is_edge ? tell_apart(source->graph, object).text : "");
   return phrase;
-}
-
-static void report(const listing_t *listing, finding_t *finding, const char *prefix,
-                   thing_t subject, const char *verb, thing_t object) {
-  snprintf(finding->text, sizeof finding->text, "%.8s%s %.24s %s", prefix,
-           describe(&listing->source, subject).text, verb, describe(&listing->source, object).text);
-  listing->visit(listing->context, finding);
 }
 
 static bool is_off(const source_t *source, const char *attribute) {
@@ -83,13 +89,14 @@ static const char *arrow_advice(const source_t *source, const ap_arrow *arrow) {
                                                        : room_advice(source);
 }
 
-static const char *label_advice(const source_t *source, size_t number) {
+static const char *label_advice(const source_t *source, const ap_defect *defect) {
   static const char *const places[][2] = {[AP_LABEL_NODE] = {"xlp", "without xlp"},
                                           [AP_LABEL_EDGE] = {"lp", "without lp"},
                                           [AP_LABEL_EXTERNAL] = {"xlp", "without xlp"},
                                           [AP_LABEL_HEAD] = {"head_lp", "without head_lp"},
                                           [AP_LABEL_TAIL] = {"tail_lp", "without tail_lp"},
                                           [AP_LABEL_TITLE] = {"lp", "without lp"}};
+  size_t number = defect->subject.index;
   const ap_label *label = &source->drawing.scene.labels[number];
   const run_t *run = find_run(source->graph);
   if (is_off(source, "arrowplace_labels")) {
@@ -106,77 +113,61 @@ static const char *label_advice(const source_t *source, size_t number) {
                                       : room_advice(source);
 }
 
-static void list_collision(void *context, ap_collision collision) {
-  static const ap_owner_kind seconds[AP_COLLISION_KINDS] = {
-      AP_OF_ARROW, AP_OF_EDGE, AP_OF_NODE, AP_OF_LABEL, AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW};
+static const char *advice_for(const source_t *source, const ap_defect *defect) {
+  ap_routing routing = source->drawing.routing;
+  if (defect->subject.kind == AP_OF_ARROW) {
+    return arrow_advice(source, &source->drawing.scene.arrows[defect->subject.index]);
+  }
+  if (defect->subject.kind == AP_OF_LABEL) {
+    return label_advice(source, defect);
+  }
+  if (defect->kind == AP_TEXT_OVERFLOWS) {
+    return "fixedsize=false or arrowplace_relax=true";
+  }
+  bool straight = routing == AP_LINES || routing == AP_ARCS;
+  return defect->kind == AP_EDGE_OVER_NODE && straight ? "splines=true" : room_advice(source);
+}
+
+static bool is_owner(const ap_scene *scene, const ap_defect *defect) {
+  return defect->kind == AP_LABEL_MISREAD &&
+         scene->labels[defect->subject.index].owner == defect->other.index;
+}
+
+static void put_in_words(void *context, const ap_defect *defect) {
+  static const struct {
+    finding_kind_t kind;
+    const char *prefix, *verb;
+  } words[AP_DEFECT_KINDS] = {[AP_ARROW_ARROW] = {ARROW_COLLISION, "", "overlaps"},
+                              [AP_ARROW_EDGE] = {ARROW_COLLISION, "", "overlaps"},
+                              [AP_ARROW_NODE] = {ARROW_COLLISION, "", "overlaps"},
+                              [AP_LABEL_ON_LABEL] = {LABEL_COLLISION, "", "overlaps"},
+                              [AP_LABEL_ON_NODE] = {LABEL_COLLISION, "", "overlaps"},
+                              [AP_LABEL_ON_EDGE] = {LABEL_COLLISION, "", "overlaps"},
+                              [AP_LABEL_ON_ARROW] = {LABEL_COLLISION, "", "overlaps"},
+                              [AP_LABEL_MISREAD] = {MISREAD_LABEL, "", "is nearer to"},
+                              [AP_LABELS_STACKED] = {MISREAD_LABEL, "", "reads as one with"},
+                              [AP_LABEL_ON_BORDER] = {LABEL_COLLISION, "", "lies on the border of"},
+                              [AP_NODES_OVERLAP] = {NODE_OCCLUSION, "", "overlaps"},
+                              [AP_TEXT_OVERFLOWS] = {NODE_OCCLUSION, "text of ", "overflows onto"},
+                              [AP_EDGE_OVER_NODE] = {NODE_OCCLUSION, "", "runs through"}};
   const listing_t *listing = context;
   const source_t *source = &listing->source;
-  thing_t subject = {collision.kind < AP_LABEL_ON_LABEL ? AP_OF_ARROW : AP_OF_LABEL,
-                     collision.first};
-  finding_t finding;
-  if (subject.kind == AP_OF_ARROW) {
-    const ap_arrow *arrow = &source->drawing.scene.arrows[collision.first];
-    ap_shape glyph;
-    ap_arrow_shape(arrow, &glyph);
-    finding = (finding_t){ARROW_COLLISION, arrow_advice(source, arrow),
-                          ap_path_bounds(ap_shape_outline(&glyph)), ""};
-  } else {
-    const ap_label *label = &source->drawing.scene.labels[collision.first];
-    finding = (finding_t){LABEL_COLLISION, label_advice(source, collision.first), label->box, ""};
-  }
-  report(listing, &finding, "", subject, "overlaps",
-         (thing_t){seconds[collision.kind], collision.second});
-}
-
-static void list_misreading(void *context, ap_misreading misreading) {
-  const listing_t *listing = context;
-  const ap_label *label = &listing->source.drawing.scene.labels[misreading.label];
-  finding_t finding = {MISREAD_LABEL, label_advice(&listing->source, misreading.label), label->box,
-                       ""};
-  bool has_rival = misreading.rival != AP_NONE;
-  report(listing, &finding, "", (thing_t){AP_OF_LABEL, misreading.label},
-         has_rival ? "is nearer to" : "is far from",
-         (thing_t){label->kind == AP_LABEL_NODE ? AP_OF_NODE : AP_OF_EDGE,
-                   has_rival ? misreading.rival : label->owner});
-}
-
-static void list_occlusion(void *context, ap_occlusion occlusion) {
-  const listing_t *listing = context;
-  const ap_drawing *drawing = &listing->source.drawing;
-  thing_t first = {AP_OF_NODE, occlusion.first};
-  thing_t node = {AP_OF_NODE, occlusion.node};
-  finding_t finding = {.kind = NODE_OCCLUSION,
-                       .advice = room_advice(&listing->source),
-                       .place = drawing->nodes[occlusion.node].box};
-  if (occlusion.kind == AP_NODE_ON_NODE) {
-    report(listing, &finding, "", first, "overlaps", node);
-  } else if (occlusion.kind == AP_TEXT_ON_NODE) {
-    finding.advice = "fixedsize=false or arrowplace_relax=true";
-    finding.place = drawing->nodes[occlusion.first].text;
-    report(listing, &finding, "text of ", first, "overflows onto", node);
-  } else {
-    if (drawing->routing == AP_LINES || drawing->routing == AP_ARCS) {
-      finding.advice = "splines=true";
-    }
-    report(listing, &finding, "", (thing_t){AP_OF_EDGE, occlusion.first}, "runs through", node);
-  }
+  finding_t finding = {words[defect->kind].kind, advice_for(source, defect), defect->where, ""};
+  snprintf(finding.text, sizeof finding.text, "%.8s%s %.28s %s", words[defect->kind].prefix,
+           describe(listing, defect->subject).text,
+           is_owner(&source->drawing.scene, defect) ? "is far from" : words[defect->kind].verb,
+           describe(listing, defect->other).text);
+  listing->visit(listing->context, &finding);
 }
 
 bool list_findings(graph_t *graph, bool all, finding_visitor_t *visit, void *context) {
-  listing_t listing = {.visit = visit, .context = context};
-  const ap_drawing *drawing = &listing.source.drawing;
+  listing_t listing = {.all = all, .visit = visit, .context = context};
   ap_row_result leaders;
-  ap_collision_counts counts;
-  size_t misread = 0;
+  ap_defect_counts counts;
   ap_status status = read_finished_drawing(&listing.source, graph, &leaders);
   if (status == AP_OK) {
-    status = ap_list_collisions(drawing, &counts, list_collision, &listing);
-  }
-  if (status == AP_OK && all) {
-    status = ap_list_misread_labels(drawing, &misread, list_misreading, &listing);
-  }
-  if (status == AP_OK && all) {
-    status = ap_list_occlusions(drawing, list_occlusion, &listing);
+    status = ap_list_defects(&listing.source.drawing, all ? AP_LIST_ALL : AP_LIST_COLLISIONS,
+                             &counts, put_in_words, &listing);
   }
   source_free(&listing.source);
   return stage_succeeded(graph, "the check", status);

@@ -9,6 +9,7 @@ typedef enum {
   LABEL_COLLISION,
   MISREAD_LABEL,
   NODE_OCCLUSION,
+  BAD_ROUTE,
   FINDING_KINDS
 } finding_kind_t;
 
@@ -16,7 +17,7 @@ typedef struct {
   finding_kind_t kind;
   const char *advice; /* what to try */
   ap_box place;
-  char text[640]; /* such as: label of edge "a" -> "b" overlaps node "c" */
+  char text[740]; /* such as: label of edge "a" -> "b" overlaps node "c" */
 } finding_t;
 
 typedef void finding_visitor_t(void *context, const finding_t *finding);

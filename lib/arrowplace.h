@@ -150,7 +150,7 @@ typedef enum {
   AP_ARROW_NODE, /* not an end of its own edge */
   AP_LABEL_ON_LABEL,
   AP_LABEL_ON_NODE,
-  AP_LABEL_ON_EDGE,
+  AP_LABEL_ON_EDGE, /* its own edge may graze 2.5 points into its box */
   AP_LABEL_ON_ARROW,
   AP_COLLISION_KINDS
 } ap_collision_kind;

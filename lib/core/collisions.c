@@ -51,6 +51,19 @@ static ap_collision_kind kind_of(const census_t *census, const ap_obstacle *subj
   return apart ? AP_ARROW_ARROW : AP_COLLISION_KINDS;
 }
 
+/* Whether the two are a label and its own edge, which leaves the letters alone. */
+static bool only_grazes(const ap_scene *scene, const ap_obstacle *subject,
+                        const ap_obstacle *other) {
+  if (subject->kind != AP_OF_LABEL || other->kind != AP_OF_EDGE) {
+    return false;
+  }
+  const ap_label *label = &scene->labels[subject->owner];
+  double ink = ap_ink(other->pen);
+  return ap_is_edge_label(label) && label->owner == other->owner &&
+         (ink > 0 ? ap_box_distance(ap_letters_in(label->box), other->convex) >= ink
+                  : ap_box_gap(ap_letters_in(label->box), other->convex, 1) >= 0);
+}
+
 static ap_status count_against(census_t *census, const ap_obstacle *subject) {
   ap_shape shape;
   ap_shape_init(&shape, subject->convex);
@@ -65,7 +78,8 @@ static ap_status count_against(census_t *census, const ap_obstacle *subject) {
     const ap_obstacle *other = &census->obstacles.parts.items[census->found.items[i]];
     ap_collision_kind kind = kind_of(census, subject, other);
     if (kind == AP_COLLISION_KINDS || census->seen[other->key] == census->round ||
-        !ap_overlaps(&shape, other->convex, ap_ink(subject->pen) + ap_ink(other->pen) - touch)) {
+        !ap_overlaps(&shape, other->convex, ap_ink(subject->pen) + ap_ink(other->pen) - touch) ||
+        only_grazes(&census->drawing->scene, subject, other)) {
       continue;
     }
     census->seen[other->key] = census->round;

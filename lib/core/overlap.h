@@ -73,6 +73,15 @@ static inline ap_path ap_shape_outline(const ap_shape *shape) {
 /* Whether the gap to `convex`, a polygon, segment or point, is below `clearance`. */
 bool ap_overlaps(const ap_shape *shape, ap_path convex, double clearance);
 
+/* The part of a label's box where a line strikes its letters out. dot sets a label so that its own
+ * edge grazes the 2.5 points outside this, and the text is read all the same. */
+static inline ap_box ap_letters_in(ap_box box) {
+  const double graze = 2.5;
+  ap_point size = ap_box_size(box);
+  return ap_box_around(ap_box_centre(box), (ap_point){ap_max(size.x - 2 * graze, size.x / 8),
+                                                      ap_max(size.y - 2 * graze, size.y / 8)});
+}
+
 /* Whether a label's box lies across the border of a cluster. */
 static inline bool ap_straddles(ap_box box, ap_box cluster) {
   return ap_box_depth(box, cluster) > AP_LABEL_TOUCH &&

@@ -8,10 +8,10 @@
 #define END_REACH 96.0 /* how far a head or tail label may go from its node */
 #define END_SLACK 3.0
 
-/* Costs: for each point along the edge from home, and for being at the very end. */
-#define EDGE_SHIFT 0.00015
-#define END_SHIFT 0.0012
-#define ON_END_ZONE 0.04
+/* The cost for a head or tail label of each point from its node, and for an edge's label of being
+ * at the very end of the edge. costs.h gives the scale. */
+#define END_SHIFT 0.002
+#define ON_END_ZONE 0.06
 
 static ap_path outline_at(const ap_scene *scene, const ap_label *label, bool head) {
   size_t node = head ? scene->edges[label->owner].head : scene->edges[label->owner].tail;
@@ -75,7 +75,7 @@ static double home_of(ap_box box, ap_path path) {
   return home - share * ap_dot(lean, course);
 }
 
-/* All but the first are the same wherever the label is, so a second run finds no new place. */
+/* All but the first are the same wherever the label is, so a second run finds no new position. */
 static void list_along(const ap_label *label, ap_path path, ap_edge_anchors *anchors) {
   double length = ap_path_length(path);
   double home = label->hidden ? length / 2 : ap_clamp(home_of(label->box, path), 0, length);
@@ -91,7 +91,7 @@ static void list_along(const ap_label *label, ap_path path, ap_edge_anchors *anc
     bool up = below == 0 || (above < count && (double)(above + below - 1) * stride < 2 * home);
     size_t next = up ? above++ : --below;
     double along = (double)next * stride;
-    row[next].cost = EDGE_SHIFT * fabs(along - home) + end_zone_cost(along, length);
+    row[next].cost = end_zone_cost(along, length);
     anchors->items[anchors->count++] = row[next];
   }
 }

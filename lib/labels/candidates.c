@@ -1,6 +1,7 @@
 #include "labels/candidates.h"
 
-/* Neighbouring places round a node or along a cluster's side are about this many points apart. */
+/* Neighbouring positions round a node or along a cluster's side are about this many points apart.
+ */
 #define STRIDE 4.0
 #define MAX_STEPS_PER_SIDE 6 /* each way from the middle of a side of the node */
 #define MAX_TITLE_STEPS 100  /* each way */
@@ -8,9 +9,11 @@
 #define RADIAL_ANCHORS 4
 #define TITLE_MARGIN 4.0 /* points between a title and the side of its cluster */
 
-/* Costs. */
-#define STEP 0.002     /* for the least noticeable difference between two places */
-#define LAST_SIDE 0.25 /* spread over the allowed sides, in their order */
+/* A label that leaves the middle of its node's side looks loose, unless it goes on to the corner.
+ * That costs up to this much. */
+#define ASKEW (16 * AP_MOVE_COST)
+/* This is spread over the sides that the user allows, in their order. */
+#define LAST_SIDE 0.25
 
 static size_t quadrant_of(ap_point way) {
   return (size_t)(way.x < 0) + 2 * (size_t)(way.y < 0);
@@ -35,7 +38,15 @@ static void keep_out_of(const ap_node *node, ap_point size, ap_keep_out *zone) {
   }
 }
 
+/* A move up or down counts double, as the eye follows baselines. A node's label has no row to keep,
+ * and looks as much at home on any side, so its move counts a quarter. */
 static void offer(ap_position_source *source, ap_point centre, double gap, double cost) {
+  if (!ap_box_is_empty(source->home)) {
+    ap_point move = ap_sub(centre, ap_box_centre(source->home));
+    cost += AP_MOVE_COST * (source->label->kind == AP_LABEL_NODE
+                                ? ap_length(move) / 4
+                                : ap_length((ap_point){move.x, 2 * move.y}));
+  }
   if (cost < source->ceiling) {
     ap_label_position position = {ap_box_around(centre, ap_box_size(source->label->box)), gap,
                                   cost};
@@ -59,14 +70,14 @@ static void offer_toward(ap_position_source *source, const ap_keep_out *zone, ap
   offer(source, ap_add(zone->centre, ap_scale(ray, reach)), gap, cost);
 }
 
-/* Map makers' order: right before left, above before below, and squarely rather than askew. */
 static double cost_of_aim(ap_point aim) {
   double askew = ap_min(fabs(aim.x), fabs(aim.y));
-  return STEP * (0.3 * (1 - aim.x) + 0.1 * (1 - aim.y) + 1.2 * ap_min(askew, 1.2 - askew));
+  return ASKEW * ap_min(askew, 1.2 - askew);
 }
 
 /* From the middles of the four sides to the corners, so that the first few lie far apart. */
-static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone, ap_ring ring) {
+static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone, ap_ring ring,
+                            double cost) {
   static const ap_point sides[] = {{1, 0}, {0, 1}, {0, -1}, {-1, 0}};
   int steps[2] = {2, 2};
   if (!ring.coarse) {
@@ -79,7 +90,7 @@ static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone,
       int count = steps[sides[i].x == 0];
       if (turn < 2 * count) {
         ap_point aim = ap_rotate((ap_point){1, (double)step / count}, sides[i]);
-        offer_toward(source, zone, aim, ring.gap, ring.cost + cost_of_aim(aim));
+        offer_toward(source, zone, aim, ring.gap, cost + cost_of_aim(aim));
       }
     }
   }
@@ -91,18 +102,18 @@ static void visit_named_sides(ap_position_source *source, ap_ring ring) {
   const ap_sides *sides = &source->label->sides;
   for (size_t i = 0; i < sides->count; i++) {
     ap_point aim = aims[sides->best_first[i] % AP_COMPASS_POINTS];
-    double cost = ring.cost + LAST_SIDE * (double)i / (double)sides->count;
+    double cost = LAST_SIDE * (double)i / (double)sides->count;
     for (int nudge = -1; nudge <= 1; nudge++) {
       offer_toward(source, &source->zone, ap_rotate(aim, (ap_point){1, 0.15 * nudge}), ring.gap,
-                   cost + STEP * abs(nudge));
+                   cost + AP_MOVE_COST * abs(nudge));
     }
   }
 }
 
-/* The places on both sides of the edge at a anchor. */
+/* The positions on both sides of the edge at an anchor. */
 static void visit_anchor(ap_position_source *source, const ap_edge_anchor *anchor, ap_ring ring) {
   const ap_label *label = source->label;
-  double cost = anchor->cost + ring.cost;
+  double cost = anchor->cost;
   if (ring.gap < 0 || cost >= source->ceiling) {
     offer(source, anchor->point, 0, cost);
     return;
@@ -111,7 +122,7 @@ static void visit_anchor(ap_position_source *source, const ap_edge_anchor *ancho
   ap_point normal = {-anchor->course.y, anchor->course.x};
   bool behind =
       !label->hidden && ap_dot(normal, ap_sub(ap_box_centre(label->box), anchor->point)) < 0;
-  if (behind != ring.across) {
+  if (behind) {
     normal = ap_scale(normal, -1);
   }
   ap_point lean = ap_lean(size, normal);
@@ -119,7 +130,7 @@ static void visit_anchor(ap_position_source *source, const ap_edge_anchor *ancho
   double half = (fabs(normal.x) * size.x + fabs(normal.y) * size.y) / 2;
   ap_point away = ap_add(lean, ap_scale(normal, half - ap_dot(lean, normal) + gap));
   offer(source, ap_add(anchor->point, away), gap, cost);
-  offer(source, ap_sub(anchor->point, away), gap, cost + 2 * STEP);
+  offer(source, ap_sub(anchor->point, away), gap, cost);
 }
 
 static void visit_radial(ap_position_source *source, ap_ring ring) {
@@ -129,12 +140,11 @@ static void visit_radial(ap_position_source *source, ap_ring ring) {
   keep_out_of(&dot, ap_box_size(source->label->box), &zone);
   for (size_t i = 0; i < anchors->count; i += 1 + anchors->count / RADIAL_ANCHORS) {
     zone.centre = anchors->items[i].point;
-    visit_all_sides(source, &zone,
-                    (ap_ring){ring.gap, ring.cost + anchors->items[i].cost, .coarse = true});
+    visit_all_sides(source, &zone, (ap_ring){ring.gap, .coarse = true}, anchors->items[i].cost);
   }
 }
 
-/* Places on the circle that the user's distance gives, to either side of the edge. */
+/* Positions on the circle that the user's distance gives, to either side of the edge. */
 static void visit_orbit(ap_position_source *source) {
   const ap_label *label = source->label;
   ap_path path = ap_piece_of(source->scene, label);
@@ -145,13 +155,12 @@ static void visit_orbit(ap_position_source *source) {
   const ap_point step = {cos(AP_PI / 2 / ORBIT_STEPS), sin(AP_PI / 2 / ORBIT_STEPS)};
   ap_point turn = {1, 0};
   for (int i = 0; i <= ORBIT_STEPS; i++, turn = ap_rotate(turn, step)) {
-    offer(source, ap_add(label->pivot, ap_rotate(ray, turn)), 0, 0.3 * STEP * i);
-    offer(source, ap_add(label->pivot, ap_unrotate(ray, turn)), 0,
-          i > 0 ? 0.3 * STEP * i : INFINITY);
+    offer(source, ap_add(label->pivot, ap_rotate(ray, turn)), 0, 0);
+    offer(source, ap_add(label->pivot, ap_unrotate(ray, turn)), 0, i > 0 ? 0 : INFINITY);
   }
 }
 
-/* Places along the title's own side of its cluster, from the middle outward. */
+/* Positions along the title's own side of its cluster, from the middle outward. */
 static void visit_side_of_cluster(ap_position_source *source) {
   const ap_label *title = source->label;
   ap_box cluster = ap_owner_bounds(source->scene, title);
@@ -160,14 +169,15 @@ static void visit_side_of_cluster(ap_position_source *source) {
   int steps = (int)ap_clamp(ceil(room / STRIDE), 0, MAX_TITLE_STEPS);
   for (int i = 1; i <= steps; i++) {
     double share = (double)i / steps;
-    offer(source, (ap_point){middle.x - share * room, middle.y}, 0, 5 * STEP * share);
-    offer(source, (ap_point){middle.x + share * room, middle.y}, 0, 5 * STEP * share);
+    offer(source, (ap_point){middle.x - share * room, middle.y}, 0, 0);
+    offer(source, (ap_point){middle.x + share * room, middle.y}, 0, 0);
   }
 }
 
 void ap_position_source_init(ap_position_source *source, const ap_scene *scene,
-                             const ap_label *label) {
+                             const ap_label *label, ap_box home) {
   source->scene = scene;
+  source->home = label->hidden || label->sides.count > 0 ? ap_box_empty() : home;
   source->label = label;
   source->ceiling = INFINITY;
   ap_list_anchors(scene, label, &source->anchors);
@@ -176,15 +186,57 @@ void ap_position_source_init(ap_position_source *source, const ap_scene *scene,
   }
 }
 
+/* Offers the label to the left and to the right of each stretch of the path between two heights. */
+static void visit_crossings(ap_position_source *source, ap_path path, ap_interval band,
+                            double gap) {
+  ap_point centre = ap_box_centre(source->home);
+  double reach = ap_box_size(source->home).x / 2 + gap;
+  ap_interval stretch = {INFINITY, -INFINITY};
+  for (size_t i = 0; i + 1 < path.count; i++) {
+    ap_point from = path.points[i];
+    ap_point along = ap_sub(path.points[i + 1], from);
+    ap_interval inside = {0, 1};
+    ap_keep_closer(&inside, from.y, along.y, band.to);
+    ap_keep_closer(&inside, -from.y, -along.y, -band.from);
+    if (inside.from < inside.to) {
+      double ends[2] = {from.x + along.x * inside.from, from.x + along.x * inside.to};
+      stretch = (ap_interval){ap_min(stretch.from, ap_min(ends[0], ends[1])),
+                              ap_max(stretch.to, ap_max(ends[0], ends[1]))};
+    }
+    if (stretch.from <= stretch.to && (inside.to < 1 || i + 2 == path.count)) {
+      offer(source, (ap_point){stretch.to + reach, centre.y}, 0, 0);
+      offer(source, (ap_point){stretch.from - reach, centre.y}, 0, 0);
+      stretch = (ap_interval){INFINITY, -INFINITY};
+    }
+  }
+}
+
+void ap_visit_baseline(ap_position_source *source, double gap) {
+  static const double nudges[] = {1, 2, 3.5, 5.5, 7.5, 11};
+  const ap_label *label = source->label;
+  if (!ap_has_route(source->scene, label) || !ap_has_rings(label) ||
+      ap_box_is_empty(source->home)) {
+    return;
+  }
+  double room = gap + source->scene->edges[label->owner].pen / 2;
+  ap_interval band = {source->home.min.y - room / 2, source->home.max.y + room / 2};
+  visit_crossings(source, ap_piece_of(source->scene, label), band, room);
+  ap_point centre = ap_box_centre(source->home);
+  for (size_t i = 0; i < sizeof nudges / sizeof *nudges; i++) {
+    offer(source, (ap_point){centre.x + nudges[i], centre.y}, 0, 0);
+    offer(source, (ap_point){centre.x - nudges[i], centre.y}, 0, 0);
+  }
+}
+
 void ap_visit_ring(ap_position_source *source, ap_ring ring) {
   const ap_label *label = source->label;
-  if (ring.cost >= source->ceiling || (label->kind == AP_LABEL_NODE && ring.gap < 0)) {
+  if (source->ceiling <= 0 || (label->kind == AP_LABEL_NODE && ring.gap < 0)) {
     return;
   }
   if (label->kind == AP_LABEL_NODE && label->sides.count > 0) {
     visit_named_sides(source, ring);
   } else if (label->kind == AP_LABEL_NODE) {
-    visit_all_sides(source, &source->zone, ring);
+    visit_all_sides(source, &source->zone, ring, 0);
   } else if (label->kind == AP_LABEL_TITLE) {
     visit_side_of_cluster(source);
   } else if (!ap_has_rings(label) && ap_has_route(source->scene, label)) {

@@ -31,14 +31,14 @@ ap_status ap_link_features(ap_conflict_graph *graph) {
   ok = ok && ap_index_pack(&index);
   for (uint32_t id = 0; ok && id < count && graph->neighbours.count <= limit; id++) {
     ap_feature *feature = &graph->features.items[id];
-    ap_box reach = ap_box_grown(feature->reach, graph->pair_costs.crowd_gap);
+    ap_box reach = ap_box_grown(feature->reach, graph->pair_costs.stack_gap);
     ok = ap_index_find(&index, reach, &found) && AP_RESERVE(&graph->neighbours, found.count);
     feature->first_neighbour = (uint32_t)graph->neighbours.count;
     for (size_t i = 0; ok && i < found.count; i++) {
       uint32_t other = found.items[i];
       if (other != id && (feature->layers & graph->features.items[other].layers) &&
           ap_box_depth(feature->reach, graph->features.items[other].reach) >
-              -graph->pair_costs.crowd_gap) {
+              -graph->pair_costs.stack_gap) {
         graph->neighbours.items[graph->neighbours.count++] = other;
         feature->neighbour_count++;
       }
@@ -59,7 +59,7 @@ void ap_cost_candidates(const ap_conflict_graph *graph, const ap_feature *featur
   }
   for (size_t k = 0; k < feature->neighbour_count; k++) {
     const ap_label_candidate *other = &ap_neighbour_feature(graph, feature, k)->shown;
-    if (ap_box_depth(feature->reach, other->box) > -graph->pair_costs.crowd_gap) {
+    if (ap_box_depth(feature->reach, other->box) > -graph->pair_costs.stack_gap) {
       for (size_t i = 0; i < feature->count; i++) {
         costs[i] += ap_pair_cost(&graph->pair_costs, &candidates[i], other);
       }

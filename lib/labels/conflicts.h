@@ -1,12 +1,15 @@
 /* The conflict graph: label placement as a choice of one candidate box for each feature.
  *
- * A candidate has a cost of its own, against everything that does not move, and two chosen boxes
- * have a cost. The paper's points and a whole drawing both come down to this. */
+ * A candidate has a cost of its own, against everything that does not move, and each pair of chosen
+ * boxes has one. The paper's points and a whole drawing both come down to this. */
 #ifndef AP_LABELS_CONFLICTS_H
 #define AP_LABELS_CONFLICTS_H
 
-#include "core/geometry.h"
 #include "core/node.h"
+#include "labels/rules.h"
+
+/* The cost of a pair that would do harm. It is more than any search can gain. */
+#define AP_FORBIDDEN 1e4
 
 typedef struct {
   ap_box box;
@@ -14,17 +17,20 @@ typedef struct {
   bool original; /* where the label was */
   bool on_solid; /* it lies on a node, or on a label that does not move */
   bool on_ink;   /* it lies on anything that does not move */
+  bool sound;    /* it has no defect among the things that do not move */
+  bool forced;   /* its label must be shown and cannot stay, so nothing is forbidden to it */
 } ap_label_candidate;
 
 typedef AP_LIST(ap_label_candidate) ap_label_candidates;
 
-/* What two boxes pay. */
+/* What two boxes cost. */
 typedef struct {
   double touch;      /* an overlap no deeper than this is none */
-  double per_pair;   /* for an overlap, */
-  double per_area;   /* and for the square of its area */
-  double crowd_gap;  /* boxes nearer than this side by side, or a third of it otherwise, */
-  double per_crowd;  /* pay this, unless neither has moved */
+  double per_pair;   /* for an overlap */
+  double per_area;   /* for the square of an overlap's area */
+  double stack_gap;  /* boxes that are further apart than this cost nothing */
+  double per_stack;  /* for labels that read as one */
+  double per_harm;   /* added to those if either label has moved */
   double least_gain; /* the search seeks no smaller improvement */
 } ap_pair_costs;
 
@@ -47,26 +53,20 @@ typedef struct {
   size_t component_budget, group_budget; /* box tests for one exact search */
 } ap_conflict_graph;
 
-/* Whether two labels would be read as one text. */
-static inline bool ap_run_together(ap_box a, ap_box b, double gap) {
-  double depth = ap_box_depth(a, b);
-  return depth > -gap / 3 || (depth > -gap && ap_box_overlap(a, b).y > gap / 3);
-}
-
-static inline double ap_pair_cost(const ap_pair_costs *pair_costs, const ap_label_candidate *a,
+static inline double ap_pair_cost(const ap_pair_costs *costs, const ap_label_candidate *a,
                                   const ap_label_candidate *b) {
   double depth = ap_box_depth(a->box, b->box);
-  if (depth <= -pair_costs->crowd_gap) {
+  if (depth <= -costs->stack_gap) {
     return 0;
   }
-  if (depth <= pair_costs->touch) {
-    return (a->original && b->original) || !ap_run_together(a->box, b->box, pair_costs->crowd_gap)
-               ? 0
-               : pair_costs->per_crowd;
+  bool stay = a->original && b->original;
+  double harm = stay || a->forced || b->forced ? 0 : costs->per_harm;
+  if (depth <= costs->touch) {
+    return ap_are_stacked(a->box, b->box, stay ? 0 : AP_RULE_MARGIN) ? harm + costs->per_stack : 0;
   }
   ap_point overlap = ap_box_overlap(a->box, b->box);
   double area = overlap.x * overlap.y;
-  return pair_costs->per_crowd + pair_costs->per_pair + pair_costs->per_area * area * area;
+  return harm + costs->per_stack + costs->per_pair + costs->per_area * area * area;
 }
 
 static inline const ap_label_candidate *ap_candidates_of(const ap_conflict_graph *graph,
@@ -93,14 +93,14 @@ static inline void ap_choose(const ap_conflict_graph *graph, ap_feature *feature
 /* Makes a feature of the last `count` candidates, with the first shown. */
 bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count);
 ap_status ap_link_features(ap_conflict_graph *graph);
-/* The cost of each of the feature's candidates, with its cost against the neighbours as shown. */
+/* The cost of each of the feature's candidates, including its pairs with the neighbours. */
 void ap_cost_candidates(const ap_conflict_graph *graph, const ap_feature *feature, double *costs);
 /* What the feature pays where it stands. */
 double ap_current_cost(const ap_conflict_graph *graph, const ap_feature *feature);
 double ap_total_cost(const ap_conflict_graph *graph);
 void ap_conflict_graph_free(ap_conflict_graph *graph);
 
-/* greedy.c: the paper's method. `improve` is not its concern. */
+/* greedy.c: the method of Ono, Moriguchi and Imai. It ignores the option `improve`. */
 ap_status ap_run_greedy(ap_conflict_graph *graph, const ap_greedy_options *options);
 
 /* tabu.c: leaves the members at the best choices that it meets. */

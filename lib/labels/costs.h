@@ -1,4 +1,7 @@
-/* What a label's place costs against all that does not move. One collision costs 1. */
+/* What a label's position costs against all that does not move.
+ *
+ * Rules have already thrown away the positions that would do harm. A cost only ranks the rest:
+ * first by their defects, where a collision costs 1, and then mostly by how far the label moves. */
 #ifndef AP_LABELS_COSTS_H
 #define AP_LABELS_COSTS_H
 
@@ -8,21 +11,23 @@
 
 typedef struct {
   ap_label_index *nearby;
-  ap_pair_costs pair_costs;
+  ap_pair_costs pairs;
   double unit; /* the cost of a collision, its area aside */
 } ap_label_costs;
 
 /* For AP_LEAST_AREA the index must measure areas. */
 ap_label_costs ap_label_costs_of(ap_label_index *nearby, ap_label_objective objective);
 
-/* The cost of the label in the position, of which `measure` is the measure. */
-ap_label_candidate ap_cost_position(ap_label_costs *costs, size_t label,
-                                    const ap_label_position *position,
-                                    const ap_label_measure *measure);
+/* A candidate that costs what its defects do. */
+ap_label_candidate ap_candidate_of(const ap_label_costs *costs, ap_box box,
+                                   const ap_label_measure *measure, ap_label_defects defects);
 
-/* The part of that cost that comes of lines, borders and labels being near, and of the frame.
- */
-double ap_cost_of_crowding(const ap_label_costs *costs, ap_box box,
+/* What a new position costs for its looks: for lines that are near, and for a larger frame. */
+double ap_cost_of_crowding(const ap_label_index *nearby, ap_box box,
                            const ap_label_measure *measure);
+
+/* The cost of moving the label to the position, defects aside. It is below that of a collision. */
+double ap_cost_of_move(const ap_label_costs *costs, size_t label, const ap_label_position *position,
+                       const ap_label_measure *measure);
 
 #endif

@@ -2,299 +2,214 @@
 
 #include "core/sort.h"
 #include "labels/costs.h"
+#include "labels/fan.h"
+#include "labels/leader_line.h"
 
-/* Leaders allowed: so many, or a share of the labels. So many labels are tried for each. */
+/* Many leaders are clutter in themselves. A drawing gets six, or a tenth of its labels if that is
+ * more. The search gives up after failing on as many again. */
 #define FEW_LEADERS 6
-#define NODE_SHARE 0.1
-#define EDGE_SHARE 0.05
-#define TRIES 2
-/* Clear places that are surveyed for one label: once it has a leader, and at most. */
-#define ENOUGH_SURVEYS 24
-#define MOST_SURVEYS 64
+#define LABELS_PER_LEADER 10
+/* Clear positions that are measured for one label: once it has a leader, and at most. */
+#define ENOUGH_MEASURES 24
+#define MOST_MEASURES 96
 
-/* These are in points. */
-#define SHORTEST 7.0
+/* The eye loses a lone leader that is longer than this, in points. */
 #define LONGEST 60.0
-#define STAND_OFF 1.0  /* between the leader and its label's letters */
-#define CLEARANCE 1.0  /* between the leader and what it passes */
-#define TEXT_ROOM 4.0  /* to seek between the leader and other text */
-#define FOOT_ROOM 2.5  /* between its foot and any rival */
-#define RIVAL_ROOM 9.0 /* to seek between its label and any rival; half of it is needed */
-
-/* A leader is lost in a line that it meets at less than about 35 degrees. */
-#define LEAST_SINE 0.57
+/* A leader starts where no rival is within this many points, so that its foot is plain. */
+#define FOOT_ROOM 2.5
 
 /* A label that stays may have had a leader before coordinates were rounded or edges moved. It gets
- * one back on easier terms. */
+ * one back with this share of the usual clearances. */
 #define LENIENT 0.6
-/* One that is only ambiguous is better off where it is than on a poor leader. */
-#define DEMANDING 1.6
 
-/* Costs, on the scale of costs.c. */
-#define PER_POINT 0.004
-#define CROSSING 0.08
-#define ASKEW 0.05
-#define BY_RIVAL 0.12
-#define OVER_BORDER 0.1
+/* A leader costs its length in points. Crossing an edge is as bad as this many more, */
+#define CROSSING 20.0
+/* and so is meeting its own edge at a shallow angle, at the worst. */
+#define ASKEW 30.0
 
+/* The distances from its owner at which a label is tried. */
 static const double gaps[] = {8.5, 13, 19, 26, 35, 44, 54};
 
 typedef struct {
-  ap_box box;
-  ap_leader line; /* from the owner to the label */
-  double cost;
-} led_label_t;
-
-typedef struct {
   ap_drawing *drawing;
-  ap_label_costs costs;
+  ap_label_index *nearby;
   size_t index; /* the label in hand */
   const ap_label *label;
+  bool stays; /* it keeps its position, and only seeks a leader */
   ap_position_source source;
-  ap_edge_anchors feet; /* the anchors where a leader may start */
-  led_label_t best;
+  ap_edge_anchors feet; /* where a leader may start */
   size_t measures;
   double strictness; /* scales the least lengths, angles and clearances */
-} leader_search_t;
+  struct {
+    ap_box box;
+    ap_leader line;
+    double cost;
+  } best;
+} search_t;
 
-/* How many of the run's segments the leader crosses, or INFINITY if it cannot pass. */
-static double pass_run(const leader_search_t *finder, const ap_shape *leader,
-                       const ap_label_obstacle *obstacle) {
-  const ap_point *ends = leader->corners;
-  ap_point course = ap_unit(ap_sub(ends[1], ends[0]));
-  bool own = ap_is_edge_label(finder->label) && obstacle->owner == finder->label->owner;
-  double room = CLEARANCE * finder->strictness + obstacle->pen / 2;
-  ap_box region = ap_box_grown(ap_path_bounds((ap_path){ends, 2}), room);
-  double crossings = 0;
-  for (const ap_point *side = obstacle->path.points;
-       side + 1 < obstacle->path.points + obstacle->path.count; side++) {
-    if (!ap_boxes_meet(region, ap_segment_box(side[0], side[1])) ||
-        !ap_overlaps(leader, (ap_path){side, 2}, room)) {
-      continue;
-    }
-    bool crosses = ap_segments_cross(ends, side);
-    bool steep = fabs(ap_cross(course, ap_unit(ap_sub(side[1], side[0])))) >=
-                 LEAST_SINE * finder->strictness;
-    if (own ? crosses && ap_distance(ap_nearest_on_segment(side, ends[0]), ends[0]) > CLEARANCE
-            : !steep || ap_is_leader(finder->drawing, obstacle->owner)) {
-      return INFINITY;
-    }
-    crossings += crosses && !own;
-  }
-  return crossings;
-}
-
-/* Passing close by another label is as bad as a crossing, as the leader may seem to be that one's.
- */
-static double pass_solid(const leader_search_t *finder, const ap_shape *leader,
-                         const ap_label_obstacle *obstacle) {
-  const ap_label *label = finder->label;
-  bool own = label->kind == AP_LABEL_NODE && obstacle->kind == AP_OF_NODE &&
-             obstacle->owner == label->owner;
-  double room = own ? -AP_LABEL_TOUCH : CLEARANCE * finder->strictness + obstacle->pen / 2;
-  if (obstacle->path.count > 0) {
-    return ap_overlaps(leader, obstacle->path, room) ? INFINITY : 0;
-  }
-  double gap =
-      ap_segment_distance(obstacle->bounds, leader->corners[0], leader->corners[1], TEXT_ROOM);
-  return gap < room ? INFINITY : (double)(gap < TEXT_ROOM && !own);
-}
-
-/* How many edges the leader crosses; INFINITY if it meets text, a node, an arrowhead or another
- * leader, or runs along an edge. */
-static double count_crossings(leader_search_t *finder, ap_path line) {
-  ap_label_index *nearby = finder->costs.nearby;
-  ap_box region = ap_box_grown(ap_path_bounds(line), TEXT_ROOM);
-  ap_shape leader;
-  ap_shape_init(&leader, line);
-  ap_look_near(nearby, finder->index, region);
-  double crossings = 0;
-  for (size_t i = 0; isfinite(crossings) && i < nearby->near.count; i++) {
-    const ap_label_obstacle *obstacle = nearby->near.items[i];
-    if (obstacle->kind != AP_OWNER_KINDS && ap_obstacle_may_meet(obstacle, region)) {
-      crossings += obstacle->kind == AP_OF_EDGE ? pass_run(finder, &leader, obstacle)
-                                                : pass_solid(finder, &leader, obstacle);
-    }
-  }
-  return crossings;
-}
-
-/* Takes the label in this box, with a leader from this foot, if that is the best yet. */
-static void try_leader(leader_search_t *finder, ap_box box, double cost, ap_point foot,
-                       const ap_point *edge_course) {
-  /* It aims at the letters, and not at an empty corner of their box. */
-  ap_point size = ap_box_size(box);
-  ap_box core = ap_box_grown(box, -ap_min(size.x, size.y) / 4);
-  ap_point aim = ap_sub(ap_nearest_in_box(core, foot), foot);
-  ap_point course = ap_unit(aim);
-  ap_point away = ap_sub(ap_nearest_in_box(ap_box_grown(box, STAND_OFF), foot), foot);
-  double length = ap_max(away.x != 0 ? away.x / course.x : 0, away.y != 0 ? away.y / course.y : 0);
-  double strictness = finder->strictness;
-  double sine = edge_course ? fabs(ap_cross(course, *edge_course)) : 1;
-  cost += PER_POINT * length + ASKEW * (1 - sine);
-  if (length < SHORTEST * strictness || length * strictness > LONGEST ||
-      sine < LEAST_SINE * strictness || cost >= finder->best.cost) {
+/* Takes the label in this box with this leader, if that is the best yet. `sine` is of the angle
+ * between the leader and its owner. */
+static void try_leader(search_t *search, ap_box box, double cost, ap_leader line, double sine) {
+  double length = ap_leader_length(&line);
+  double strictness = search->strictness;
+  bool of_fan = strictness < 1 && search->label->kind == AP_LABEL_NODE;
+  cost += length + ASKEW * (1 - sine);
+  if (length < AP_SHORTEST_LEADER * strictness || sine < AP_LEAST_SINE * strictness ||
+      length > (of_fan ? AP_LONGEST_FAN_LEADER : LONGEST) / strictness ||
+      cost >= search->best.cost) {
     return;
   }
-  ap_leader line = {{foot, ap_add(foot, ap_scale(course, length))}, 2};
-  cost += CROSSING * count_crossings(finder, (ap_path){line.points, 2});
-  if (cost < finder->best.cost) {
-    finder->best = (led_label_t){box, line, cost};
+  ap_leader_passage passage = ap_trace_leader(search->nearby, search->index, &line, strictness);
+  cost += CROSSING * (double)passage.crossings;
+  if (!passage.blocked && (passage.dots == 0 || of_fan) && cost < search->best.cost) {
+    search->best.box = box;
+    search->best.line = line;
+    search->best.cost = cost;
   }
 }
 
-/* Leaders depend only on the box, so a later run that keeps the label finds its leader again. */
-static void try_leaders(leader_search_t *finder, ap_box box, double cost) {
-  const ap_scene *scene = &finder->drawing->scene;
-  const ap_label *label = finder->label;
-  if (label->kind == AP_LABEL_NODE) {
-    ap_point facing = ap_nearest_in_box(box, scene->nodes[label->owner].centre);
-    try_leader(finder, box, cost, ap_nearest_on_owner(scene, label, facing), NULL);
+static void try_leaders(search_t *search, ap_box box, double cost) {
+  if (search->label->kind == AP_LABEL_NODE) {
+    try_leader(search, box, cost, ap_leader_of_node(&search->drawing->scene, search->label, box),
+               1);
   }
-  for (size_t i = 0; i < finder->feet.count; i++) {
-    const ap_edge_anchor *foot = &finder->feet.items[i];
-    double gap = -ap_box_depth(box, (ap_box){foot->point, foot->point}) - STAND_OFF;
-    if (gap * finder->strictness <= LONGEST && cost + PER_POINT * gap < finder->best.cost) {
-      try_leader(finder, box, cost, foot->point, &foot->course);
+  for (size_t i = 0; i < search->feet.count; i++) {
+    const ap_edge_anchor *foot = &search->feet.items[i];
+    double gap = -ap_box_depth(box, (ap_box){foot->point, foot->point}) - AP_TOUCHING;
+    if (gap * search->strictness <= LONGEST && cost + gap < search->best.cost) {
+      ap_leader line = ap_leader_from(foot->point, box);
+      ap_point course = ap_unit(ap_sub(line.points[1], line.points[0]));
+      try_leader(search, box, cost, line, fabs(ap_cross(course, foot->course)));
     }
   }
 }
 
-/* A leader starts where its edge runs alone. */
-static void list_feet(leader_search_t *finder) {
-  const ap_edge_anchors *anchors = &finder->source.anchors;
+static void list_feet(search_t *search) {
+  const ap_edge_anchors *anchors = &search->source.anchors;
   ap_label_limits limits = {
-      .most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM * finder->strictness};
-  finder->feet.count = 0;
-  /* The first anchor along an edge depends on where the label was. */
-  for (size_t i = !ap_is_end_label(finder->label); i < anchors->count; i++) {
+      .most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM * search->strictness};
+  search->feet.count = 0;
+  /* The first anchor along an edge depends on where the label was, so a later run would lack it. */
+  for (size_t i = !ap_is_end_label(search->label); i < anchors->count; i++) {
     ap_box foot = {anchors->items[i].point, anchors->items[i].point};
-    if (!ap_is_blocked(finder->costs.nearby, finder->index, foot, limits)) {
-      finder->feet.items[finder->feet.count++] = anchors->items[i];
+    if (!ap_is_blocked(search->nearby, search->index, foot, limits)) {
+      search->feet.items[search->feet.count++] = anchors->items[i];
     }
   }
 }
 
 static void try_position(void *context, const ap_label_position *position) {
-  leader_search_t *finder = context;
-  const ap_label *label = finder->label;
-  ap_label_index *nearby = finder->costs.nearby;
-  ap_label_limits limits = {.rival_room = RIVAL_ROOM / 2 * finder->strictness};
-  if (ap_is_blocked(nearby, finder->index, position->box, limits) ||
-      !ap_keeps_to_its_end(&finder->drawing->scene, label, position->box)) {
+  search_t *search = context;
+  ap_label_index *nearby = search->nearby;
+  /* A label that lies against a rival is read as that one's, leader or not. */
+  ap_label_limits limits = {.rival_room = AP_READS_TOGETHER * search->strictness * 0.9};
+  if (ap_is_blocked(nearby, search->index, position->box, limits) ||
+      !ap_keeps_to_its_end(&search->drawing->scene, search->label, position->box)) {
     return;
   }
-  ap_label_measure measure = ap_measure_label(nearby, finder->index, position->box, position->gap);
-  /* Where it is read rightly without a leader, the label stage has already looked. */
-  if (ap_hit_count(&measure) == 0 && !measure.straddles && ap_misleads(&measure, -AP_EVEN)) {
-    double cost = position->cost + ap_cost_of_crowding(&finder->costs, position->box, &measure) +
-                  BY_RIVAL * ap_max(0, 1 - measure.rival_distance / RIVAL_ROOM) +
-                  OVER_BORDER * measure.wrong_side;
-    try_leaders(finder, position->box, cost);
+  ap_label_measure measure = ap_measure_label(nearby, search->index, position->box, position->gap);
+  bool sound = !(ap_risks_of(nearby, search->index, &measure, true) & ~(unsigned)AP_CRAMPED);
+  /* Only a label that is unclear without its leader gets it back in a later run. */
+  bool needs_it =
+      ap_defects_of(nearby, search->index, &measure, false) & (AP_MISREAD | AP_AMBIGUOUS);
+  if (needs_it && (sound || search->stays)) {
+    double cost = position->cost / 4 + ap_cost_of_crowding(nearby, position->box, &measure);
+    try_leaders(search, position->box, cost / AP_MOVE_COST + CROSSING * measure.wrong_side);
   }
-  finder->measures++;
-  bool enough = finder->measures >= (isfinite(finder->best.cost) ? ENOUGH_SURVEYS : MOST_SURVEYS);
-  finder->source.ceiling = enough ? -INFINITY : finder->best.cost - PER_POINT * position->gap;
+  search->measures++;
+  bool enough = search->measures >= (isfinite(search->best.cost) ? ENOUGH_MEASURES : MOST_MEASURES);
+  search->source.ceiling = enough || search->best.cost < position->gap ? -INFINITY : INFINITY;
 }
 
-static void search(leader_search_t *finder, ap_defect defect, double strictness) {
-  const ap_label *label = finder->label;
-  ap_position_source *source = &finder->source;
-  ap_position_source_init(source, &finder->drawing->scene, label);
-  finder->strictness = strictness;
-  list_feet(finder);
-  finder->best.cost = INFINITY;
-  finder->measures = 0;
-  if (ap_is_edge_label(label) && finder->feet.count == 0) {
+static void seek_leader(search_t *search, double strictness) {
+  const ap_label *label = search->label;
+  ap_position_source *source = &search->source;
+  ap_position_source_init(source, &search->drawing->scene, label, label->box);
+  search->strictness = strictness;
+  list_feet(search);
+  search->best.cost = INFINITY;
+  search->measures = 0;
+  if (ap_is_edge_label(label) && search->feet.count == 0) {
     return;
   }
-  try_position(finder, &(ap_label_position){label->box, 0, 0});
-  bool moves = label->movable && (!label->chosen || defect == AP_COLLIDING);
+  try_position(search, &(ap_label_position){label->box, 0, 0});
   bool radial = ap_overhangs(label, &source->anchors);
-  size_t rings = !moves ? 0 : ap_has_rings(label) ? sizeof gaps / sizeof *gaps : 1;
-  source->anchors = finder->feet;
+  size_t rings = search->stays ? 0 : ap_has_rings(label) ? sizeof gaps / sizeof *gaps : 1;
+  source->anchors = search->feet;
   for (size_t i = 0; i < rings; i++) {
-    ap_visit_ring(source,
-                  (ap_ring){gaps[i], 0, .coarse = ap_is_edge_label(label), .radial = radial});
+    ap_visit_ring(source, (ap_ring){gaps[i], .coarse = ap_is_edge_label(label), .radial = radial});
   }
 }
 
-/* How badly the label needs a leader: by the cost of its place, or 0 for not at all. */
-static double need_of(leader_search_t *finder, size_t index, ap_defect *defect) {
-  const ap_drawing *drawing = finder->drawing;
+/* Whether the label's position was chosen, perhaps by an earlier run that gave it a leader. */
+static bool is_kept(const ap_label *label, ap_label_defects defects) {
+  return label->chosen && !(defects & AP_COLLIDES);
+}
+
+/* How badly the label needs a leader, or 0 for not at all. */
+static double need_of(search_t *search, size_t index, ap_label_defects *defects) {
+  const ap_drawing *drawing = search->drawing;
   const ap_label *label = &drawing->scene.labels[index];
-  ap_label_index *nearby = finder->costs.nearby;
   if (!drawing->labels[index].takes_leader || label->hidden ||
-      !ap_has_visible_owner(drawing, label)) {
+      !ap_has_visible_owner(drawing, label) || ap_has_leader(search->nearby, index)) {
     return 0;
   }
-  *defect = ap_defect_of(nearby, index);
-  if (*defect < AP_AMBIGUOUS || ap_has_leader(nearby, index)) {
-    return 0;
+  ap_label_measure measure;
+  *defects = ap_present_defects(search->nearby, index, &measure);
+  if (is_kept(label, *defects)) {
+    return *defects & (AP_MISREAD | AP_AMBIGUOUS) ? INFINITY : 0;
   }
-  ap_label_measure measure = ap_measure_label(nearby, index, label->box, 1);
-  double cost =
-      ap_cost_position(&finder->costs, index, &(ap_label_position){.box = label->box}, &measure)
-          .cost;
-  /* One that was left far out by an earlier run gets its leader back before any other. */
-  return label->chosen && *defect != AP_COLLIDING ? INFINITY : cost;
+  ap_label_costs costs = ap_label_costs_of(search->nearby, AP_FEWEST_PAIRS);
+  return *defects & (AP_COLLIDES | AP_MISREAD)
+             ? ap_candidate_of(&costs, label->box, &measure, *defects).cost
+             : 0;
 }
 
-static size_t allowance(const ap_scene *scene) {
-  double share = 0;
-  for (size_t i = 0; i < scene->label_count; i++) {
-    const ap_label *label = &scene->labels[i];
-    share += label->kind == AP_LABEL_NODE ? NODE_SHARE : EDGE_SHARE * ap_is_edge_label(label);
-  }
-  return (size_t)ap_max(FEW_LEADERS, share + 1e-9);
-}
-
-static bool lead_worst(leader_search_t *finder, ap_keyed *queue) {
-  ap_drawing *drawing = finder->drawing;
-  ap_label_index *nearby = finder->costs.nearby;
-  ap_defect defect = AP_SOUND;
+static bool lead_worst(search_t *search, const ap_label_defects *known, ap_keyed *queue) {
+  ap_drawing *drawing = search->drawing;
+  ap_label_defects defects = 0;
   size_t count = 0;
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
-    queue[count] = (ap_keyed){-need_of(finder, i, &defect), i};
+    queue[count] = (ap_keyed){known[i] ? -need_of(search, i, &defects) : 0, i};
     count += queue[count].key < 0;
   }
   ap_sort_keyed(queue, count);
-  size_t left = allowance(&drawing->scene);
-  size_t tries = TRIES * left;
+  size_t share = drawing->scene.label_count / LABELS_PER_LEADER;
+  size_t left = share > FEW_LEADERS ? share : FEW_LEADERS;
+  size_t tries = 2 * left;
   for (size_t i = 0; i < count && left > 0 && tries > 0; i++) {
-    finder->index = queue[i].id;
-    finder->label = &drawing->scene.labels[queue[i].id];
-    if (need_of(finder, finder->index, &defect) == 0) { /* another has moved off it */
+    search->index = queue[i].id;
+    search->label = &drawing->scene.labels[queue[i].id];
+    if (need_of(search, search->index, &defects) == 0) { /* another has moved off it */
       continue;
     }
-    bool kept = finder->label->chosen && defect != AP_COLLIDING;
-    tries -= !kept;
-    search(finder, defect, defect == AP_AMBIGUOUS && !kept ? DEMANDING : 1);
-    if (kept && isinf(finder->best.cost)) {
-      search(finder, defect, LENIENT);
+    bool kept = is_kept(search->label, defects);
+    search->stays = kept || !search->label->movable;
+    seek_leader(search, 1);
+    if (kept && isinf(search->best.cost)) {
+      seek_leader(search, LENIENT);
     }
-    if (ap_label_index_status(nearby) != AP_OK) {
+    bool found = isfinite(search->best.cost);
+    if (ap_label_index_status(search->nearby) != AP_OK ||
+        (found && !ap_lead_label(drawing, search->nearby, search->index, search->best.box,
+                                 search->best.line))) {
       return false;
     }
-    if (isfinite(finder->best.cost)) {
-      if (!ap_add_leader(drawing, finder->index, finder->best.line, false)) {
-        return false;
-      }
-      drawing->scene.labels[finder->index].box = finder->best.box;
-      ap_set_down_label(nearby, finder->index);
-      ap_notice_leader(nearby);
-      left--;
-    }
+    tries -= !kept;
+    left -= found && !kept;
   }
   return true;
 }
 
-ap_status ap_add_label_leaders(ap_drawing *drawing, ap_label_index *nearby) {
-  leader_search_t finder = {.drawing = drawing,
-                            .costs = ap_label_costs_of(nearby, AP_FEWEST_PAIRS),
-                            .source = {.visit = try_position, .context = &finder}};
+ap_status ap_add_label_leaders(ap_drawing *drawing, ap_label_index *nearby,
+                               const ap_label_defects *defects) {
+  search_t search = {
+      .drawing = drawing, .nearby = nearby, .source = {.visit = try_position, .context = &search}};
   ap_keyed *queue = ap_new(drawing->scene.label_count, sizeof *queue);
-  bool ok = queue && lead_worst(&finder, queue);
+  bool ok =
+      queue && ap_fan_out_clumps(drawing, nearby, defects) && lead_worst(&search, defects, queue);
   free(queue);
-  return ok ? AP_OK : ap_label_index_status(nearby) == AP_TOO_LARGE ? AP_TOO_LARGE : AP_NO_MEMORY;
+  return ok                                              ? ap_label_index_status(nearby)
+         : ap_label_index_status(nearby) == AP_TOO_LARGE ? AP_TOO_LARGE
+                                                         : AP_NO_MEMORY;
 }

@@ -1,7 +1,5 @@
 #include "labels/measure.h"
 
-#include "labels/conflicts.h"
-
 #include <string.h>
 
 /* A leader's ends are within these many points of its label and of its owner. */
@@ -26,9 +24,18 @@ static inline bool is_peer(const ap_drawing *drawing, ap_owner_kind kind,
          !(kind == AP_OF_EDGE && ap_is_leader(drawing, obstacle->owner));
 }
 
-/* An obstacle that is nearer than this hits the label. */
+/* An obstacle that is nearer than this touches the label's box. */
 static inline double hit_distance(const ap_label_obstacle *obstacle) {
   return ap_ink(obstacle->pen) - AP_LABEL_TOUCH;
+}
+
+/* Whether an obstacle that touches the box also collides with the label. Its own edge only does if
+ * it reaches the letters. */
+static bool collides(const ap_label *label, ap_box box, const ap_label_obstacle *obstacle) {
+  double ink = ap_ink(obstacle->pen);
+  return obstacle->kind != AP_OF_EDGE || !ap_is_edge_label(label) ||
+         obstacle->owner != label->owner ||
+         ap_obstacle_distance(ap_letters_in(box), obstacle, ink + 1, ink + 1) < ink;
 }
 
 /* Whether this is the first time in the round that the obstacle's owner is counted. */
@@ -59,7 +66,7 @@ bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_li
     double gap = obstacle->kind == AP_OF_LABEL
                      ? -ap_box_depth(box, drawing->scene.labels[obstacle->owner].box)
                      : ap_obstacle_distance(box, obstacle, enough, enough);
-    if (gap < enough) {
+    if (gap < enough && collides(&drawing->scene.labels[label], box, obstacle)) {
       hits += count_once(nearby, obstacle);
       if (rival || hits > limits.most_hits ||
           (limits.avoids_nodes && obstacle->kind == AP_OF_NODE)) {
@@ -79,7 +86,7 @@ typedef struct {
   double radius; /* of the search for the owner and its rivals */
   ap_owner_kind peers;
   const ap_label_obstacle *own; /* the nearest obstacle of its owner */
-  ap_point tie[2];              /* from a node's label to the node's centre */
+
   ap_label_measure found;
 } probe_t;
 
@@ -97,11 +104,22 @@ static void count_hit(probe_t *probe, const ap_label_obstacle *obstacle) {
   }
 }
 
+static void approach(ap_nearest *nearest, double distance, size_t index) {
+  if (distance < nearest->distance) {
+    *nearest = (ap_nearest){distance, index};
+  }
+}
+
 static void meet_label(probe_t *probe, const ap_label_obstacle *obstacle) {
   const ap_drawing *drawing = probe->nearby->drawing;
   const ap_label *other = &drawing->scene.labels[obstacle->owner];
   double depth = ap_box_depth(probe->box, other->box);
-  probe->found.near_label |= ap_run_together(probe->box, other->box, AP_LABEL_GAP);
+  if (ap_are_aligned(probe->box, other->box, AP_RULE_MARGIN)) {
+    probe->found.aligned_gap = ap_min(probe->found.aligned_gap, -depth);
+  }
+  if (ap_are_aligned(probe->box, other->box, 0)) {
+    approach(&probe->found.stacked, -depth, obstacle->owner);
+  }
   if (depth > AP_LABEL_TOUCH) {
     count_hit(probe, obstacle);
   }
@@ -113,37 +131,42 @@ static void meet_label(probe_t *probe, const ap_label_obstacle *obstacle) {
 }
 
 static void meet_ink(probe_t *probe, const ap_label_obstacle *obstacle) {
+  const ap_label *label = probe->label;
   ap_label_measure *found = &probe->found;
   bool peer = is_peer(probe->nearby->drawing, probe->peers, obstacle);
-  bool own = peer && obstacle->owner == probe->label->owner;
-  double *distance = own ? &found->owner_distance : &found->rival_distance;
-  double padded = probe->nearby->padding.points + obstacle->pen / 2;
-  double enough = peer ? ap_max(padded, ap_min(*distance, probe->radius)) : padded;
+  bool own = peer && obstacle->owner == label->owner;
+  bool may_caption = obstacle->kind == AP_OF_NODE && ap_is_edge_label(label);
+  double room = may_caption ? AP_READS_TOGETHER + AP_RULE_MARGIN : AP_TOUCHING;
+  double padded = ap_max(room, probe->nearby->padding.points) + obstacle->pen / 2;
+  double nearest = own ? found->owner_distance : found->rival.distance;
+  double enough = peer ? ap_max(padded, ap_min(nearest, probe->radius)) : padded;
   double exact = ap_max(padded, found->owner_distance + AP_PLAINLY_NEARER);
   double gap = ap_obstacle_distance(probe->box, obstacle, exact, enough);
-  if (obstacle->kind == AP_OF_EDGE && probe->peers == AP_OF_NODE) {
-    const ap_point chord[2] = {obstacle->path.points[0],
-                               obstacle->path.points[obstacle->path.count - 1]};
-    found->cut_off |= obstacle->sag < 1 && ap_segments_cross(probe->tie, chord);
-  }
   if (gap >= enough) {
     return;
   }
   found->clearance = ap_min(found->clearance, gap - obstacle->pen / 2);
   if (obstacle->kind == AP_OF_EDGE && !own) {
-    found->edge_clearance = ap_min(found->edge_clearance, gap - obstacle->pen / 2);
+    approach(&found->edge, gap - obstacle->pen / 2, obstacle->owner);
   }
-  if (gap < hit_distance(obstacle)) {
+  if (may_caption) {
+    const ap_edge *edge = &probe->nearby->drawing->scene.edges[label->owner];
+    bool at_end = obstacle->owner == edge->tail || obstacle->owner == edge->head;
+    approach(at_end ? &found->end_node : &found->stranger, gap, obstacle->owner);
+  }
+  if (gap < hit_distance(obstacle) && collides(label, probe->box, obstacle)) {
     count_hit(probe, obstacle);
   }
-  if (peer && ap_max(gap, 0) < *distance) {
-    *distance = ap_max(gap, 0);
-    probe->own = own ? obstacle : probe->own;
-    found->rival = own ? found->rival : obstacle->owner;
+  if (own && ap_max(gap, 0) < found->owner_distance) {
+    found->owner_distance = ap_max(gap, 0);
+    probe->own = obstacle;
+  } else if (peer && !own) {
+    approach(&found->rival, ap_max(gap, 0), obstacle->owner);
   }
 }
 
-static void meet_border(probe_t *probe, ap_box cluster) {
+static void meet_border(probe_t *probe, const ap_label_obstacle *obstacle) {
+  ap_box cluster = obstacle->bounds;
   ap_label_measure *found = &probe->found;
   ap_box box = probe->box;
   double depth = ap_box_depth(box, cluster);
@@ -151,9 +174,9 @@ static void meet_border(probe_t *probe, ap_box cluster) {
                         ap_min(box.min.y - cluster.min.y, cluster.max.y - box.max.y));
   double gap = ap_max(-depth, inset);
   found->clearance = ap_min(found->clearance, gap - 0.5);
-  found->straddles |= ap_straddles(box, cluster);
+  approach(&found->border, gap, obstacle->owner);
   if (probe->own && gap < probe->radius) {
-    ap_point foot = probe->tie[1];
+    ap_point foot = ap_box_centre(probe->own->bounds);
     if (probe->peers == AP_OF_EDGE) {
       double along = 0;
       ap_point course;
@@ -169,12 +192,18 @@ static void measure_within(probe_t *probe, size_t label, double radius) {
   ap_label_index *nearby = probe->nearby;
   nearby->round++;
   probe->radius = radius;
+  const ap_nearest none = {INFINITY, AP_NONE};
   probe->found = (ap_label_measure){.owner_distance = INFINITY,
-                                    .rival_distance = INFINITY,
-                                    .rival = AP_NONE,
-                                    .clearance = INFINITY,
-                                    .edge_clearance = INFINITY};
-  ap_box region = ap_box_grown(probe->box, ap_max(radius, nearby->padding.points));
+                                    .rival = none,
+                                    .edge = none,
+                                    .stranger = none,
+                                    .end_node = none,
+                                    .border = none,
+                                    .stacked = none,
+                                    .aligned_gap = INFINITY,
+                                    .clearance = INFINITY};
+  double least = ap_max(AP_READS_TOGETHER + AP_RULE_MARGIN, nearby->padding.points);
+  ap_box region = ap_box_grown(probe->box, ap_max(radius, least));
   ap_look_near(nearby, label, region);
   bool borders = false;
   for (size_t i = 0; i < nearby->near.count; i++) {
@@ -192,7 +221,7 @@ static void measure_within(probe_t *probe, size_t label, double radius) {
   }
   for (size_t i = 0; borders && i < nearby->near.count; i++) { /* now that the owner is found */
     if (nearby->near.items[i]->kind == AP_OWNER_KINDS) {
-      meet_border(probe, nearby->near.items[i]->bounds);
+      meet_border(probe, nearby->near.items[i]);
     }
   }
 }
@@ -226,16 +255,12 @@ ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box b
     probe.found.owner_distance = 0;
     return probe.found;
   }
-  if (probe.peers == AP_OF_NODE) {
-    probe.tie[1] = scene->nodes[measure.label->owner].centre;
-    probe.tie[0] = ap_nearest_in_box(box, probe.tie[1]);
-  }
   measure_within(&probe, label, ap_doubt_radius(expected + 1));
   double radius = ap_doubt_radius(probe.found.owner_distance);
   if (radius > probe.radius) {
     measure_within(&probe, label, radius);
   }
-  probe.found.leans = probe.found.rival_distance < probe.found.owner_distance + AP_PLAINLY_NEARER &&
+  probe.found.leans = probe.found.rival.distance < probe.found.owner_distance + AP_PLAINLY_NEARER &&
                       probe.peers == AP_OF_NODE && leans_to_rival(&probe);
   return probe.found;
 }

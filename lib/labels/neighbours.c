@@ -9,8 +9,8 @@
 #define SLICE_THICKNESS 64.0
 #define MAX_SLICES 64
 
-/* A label's places are tried one after another, so its window reaches this many points ahead, and
- * grows until it holds this many obstacles. */
+/* A label's positions are tried one after another, so its window reaches this many points ahead,
+ * and grows until it holds this many obstacles. */
 #define WINDOW_MARGIN 16.0
 #define WINDOW_OBSTACLES 48
 
@@ -192,7 +192,7 @@ void ap_lift_label(ap_label_index *nearby, size_t label) {
   nearby->label = AP_NONE;
 }
 
-/* The index keeps the label's old place too, which does no harm. */
+/* The index keeps the label's old position too, which does no harm. */
 void ap_set_down_label(ap_label_index *nearby, size_t label) {
   ap_box *bounds = &nearby->obstacles.items[label].bounds;
   ap_box now = label_bounds(nearby->drawing, label);

@@ -3,11 +3,7 @@
 #define AP_LABELS_OWNERS_H
 
 #include "core/drawing.h"
-
-/* These are in points. A label is misread further than this from its owner, */
-#define AP_LABEL_REACH 24.0
-/* or where a rival, another of the owner's kind, is nearer than the owner by this much. */
-#define AP_PLAINLY_NEARER 1.5
+#include "labels/rules.h"
 
 /* A rival that is further from a label than this leaves no doubt about its owner. */
 static inline double ap_doubt_radius(double owner_distance) {

@@ -57,7 +57,7 @@ static double charge(searcher_t *searcher, size_t depth, const ap_label_candidat
     memcpy(next->of[m], now->of[m], count * sizeof(double));
     next->least[m] = now->least[m];
     size_t work = 2;
-    if (ap_box_depth(searcher->members[m]->reach, taken->box) > -pair_costs->crowd_gap) {
+    if (ap_box_depth(searcher->members[m]->reach, taken->box) > -pair_costs->stack_gap) {
       next->least[m] = INFINITY;
       for (size_t i = 0; i < count; i++) {
         next->of[m][i] += ap_pair_cost(pair_costs, entry_of(searcher, m, i), taken);

@@ -1,161 +1,207 @@
 #include "labels/shortlist.h"
 
-/* Costs for leaving: any place, a sound one, and one that was chosen with care. */
-#define LEAVING 0.01
-#define LEAVING_SOUND 0.1
-#define LEAVING_CHOSEN 0.5
-/* The cost for each point by which a place is further out than the padding. */
-#define FURTHER_OUT 0.003
-/* A place is good if the drawing adds no more than this to its cost. */
-#define GOOD 0.04
+/* The least gain for which a label moves, and the cost of leaving a row of siblings: as much as
+ * going 30 points along it. */
+#define LEAVING (5 * AP_MOVE_COST)
+#define LEAVING_ROW (30 * AP_MOVE_COST)
+/* A position is good if its surroundings add no more than this to the cost of going there. */
+#define GOOD 0.06
 
-/* The gap, in points, of the ring for a label that has no room for its padding. */
+/* The gap, in points, for a label that has no room for its padding. */
 #define TIGHT 0.5
 
 /* With those of a thorough search, and the original, these fit in AP_MAX_CANDIDATES. */
-#define COLLIDING_SURVEYS 20
+#define COLLIDING_MEASURES 8
+#define NUDGE_MEASURES 14
 
-/* By effort: how many good places are plenty, how many places may be surveyed, and the most points
- * by which a place must be nearer to its owner than to a rival, once one such is known. */
+/* By effort: how many good positions are plenty, and how many may be measured. */
 static const struct {
   size_t plenty, measures;
-  double lead;
-} efforts[] = {
-    [AP_QUICK] = {3, 10, 3.5}, [AP_THOROUGH] = {20, 48, 1.5}, [AP_HELPING] = {8, 16, 2.5}};
+} efforts[] = {[AP_QUICK] = {3, 10}, [AP_THOROUGH] = {20, 48}, [AP_YIELDING] = {8, 16}};
 
 typedef struct {
-  ap_label_costs *costs;
-  size_t index;
-  ap_label_effort effort;
+  const ap_label_costs *costs;
+  ap_label_request request;
   ap_position_source source;
   ap_label_candidates *all;
-  double leaving;
+  ap_label_defects tolerated; /* those that a new position may have */
+  bool forced;                /* it must be shown, and cannot stay */
+  bool urgent;                /* it has a serious defect, or lacks what the user asked for */
+  bool may_leave_side;        /* a border parts it from its owner already */
   ap_label_limits limits;
-  bool may_mislead;
-  double lead; /* that a place must have over its rivals, in points */
   double best;
   size_t wanted, measures; /* still to find, and still allowed */
 } search_t;
 
+static bool keeps_baseline(const search_t *search, ap_box box) {
+  return fabs(box.min.y - search->request.home.min.y) < AP_FLATNESS;
+}
+
+/* The harms that can be told without measuring. A label in no urgent need keeps its row, and
+ * stays in the frame. */
+static bool spoils_layout(const search_t *search, ap_box box) {
+  const ap_scene *scene = search->source.scene;
+  return !search->urgent && ((search->request.in_row && !keeps_baseline(search, box)) ||
+                             !ap_box_holds(ap_box_union(scene->frame, search->request.home), box));
+}
+
+static bool does_harm(const search_t *search, const ap_label_measure *measure,
+                      ap_label_defects risks) {
+  bool on_solid = measure->hits[AP_OF_NODE] + measure->hits[AP_OF_LABEL] > 0;
+  /* To leave a collision a label may come near a rival, but its owner stays the nearer. */
+  bool rivalled = measure->leans || measure->rival.distance < measure->owner_distance;
+  return (risks & ~search->tolerated) || (on_solid && !search->costs->nearby->areas) ||
+         (rivalled && !ap_is_decorated(search->costs->nearby->drawing, search->request.label)) ||
+         (measure->wrong_side && !search->may_leave_side);
+}
+
 static void try_position(void *context, const ap_label_position *position) {
   search_t *search = context;
-  ap_label_costs *costs = search->costs;
-  const ap_label *label = search->source.label;
-  double unit = costs->unit;
-  search->limits.rival_room = position->gap + search->lead;
-  if (ap_is_blocked(costs->nearby, search->index, position->box, search->limits) ||
-      !ap_keeps_to_its_end(search->source.scene, label, position->box)) {
+  const ap_label_costs *costs = search->costs;
+  ap_label_index *nearby = costs->nearby;
+  size_t index = search->request.label;
+  bool decorated = ap_is_decorated(nearby->drawing, index);
+  search->limits.rival_room = search->forced || decorated ? 0 : position->gap;
+  if (spoils_layout(search, position->box) ||
+      ap_is_blocked(nearby, index, position->box, search->limits) ||
+      !ap_keeps_to_its_end(search->source.scene, search->source.label, position->box)) {
     return;
   }
-  ap_label_measure measure =
-      ap_measure_label(costs->nearby, search->index, position->box, position->gap);
-  search->measures--;
-  if (search->may_mislead || !(measure.leans || ap_misleads(&measure, AP_MISLEADING))) {
-    ap_label_candidate priced = ap_cost_position(costs, search->index, position, &measure);
-    search->wanted -= priced.cost <= (position->cost + GOOD) * unit && search->wanted > 0;
-    priced.cost += search->leaving * unit;
-    search->all->items[search->all->count++] = priced;
-    search->best = ap_min(search->best, priced.cost);
-    if (!priced.on_ink && !measure.straddles && label->sides.count == 0) {
-      double lead = measure.rival_distance - measure.owner_distance - 0.5;
-      search->lead = ap_max(search->lead, ap_min(lead, efforts[search->effort].lead));
-    }
-    if (!costs->nearby->areas && ap_hit_count(&measure) < search->limits.most_hits) {
-      search->limits.most_hits = ap_hit_count(&measure);
-    }
+  ap_label_measure measure = ap_measure_label(nearby, index, position->box, position->gap);
+  ap_label_defects risks = ap_risks_of(nearby, index, &measure, decorated);
+  if (!search->forced && does_harm(search, &measure, risks)) {
+    return;
   }
-  /* Once there are enough good places, only one that could be plainly the best is looked at. */
+  ap_label_candidate candidate = ap_candidate_of(costs, position->box, &measure, risks);
+  candidate.forced = search->forced;
+  bool leaves_row = search->request.in_row && !keeps_baseline(search, position->box);
+  candidate.cost += ap_cost_of_move(costs, index, position, &measure) +
+                    costs->unit * (LEAVING + (leaves_row ? LEAVING_ROW : 0));
+  search->all->items[search->all->count++] = candidate;
+  search->measures--;
+  search->wanted -=
+      search->wanted > 0 && candidate.cost <= (position->cost + LEAVING_ROW + GOOD) * costs->unit;
+  search->best = ap_min(search->best, candidate.cost);
+  if (!nearby->areas && ap_hit_count(&measure) < search->limits.most_hits) {
+    search->limits.most_hits = ap_hit_count(&measure);
+  }
+  /* Once there are enough good positions, only one that could be the best is looked at. */
   search->source.ceiling = search->measures == 0 ? -INFINITY
-                           : search->wanted == 0 ? search->best / unit - search->leaving - LEAVING
+                           : search->wanted == 0 ? search->best / costs->unit - LEAVING
                                                  : INFINITY;
 }
 
-static void try_clear_places(search_t *search, double gap, bool across) {
+static void allow(search_t *search, size_t measures) {
+  search->measures = measures;
+  search->source.ceiling = INFINITY;
+}
+
+static void try_rings(search_t *search, double gap) {
   static const double further[] = {3, 7, 13};
   ap_position_source *source = &search->source;
-  bool quick = search->effort == AP_QUICK;
-  bool thorough = search->effort == AP_THOROUGH;
-  ap_visit_ring(source, (ap_ring){gap, 0, .coarse = quick, .across = across});
+  bool quick = search->request.effort == AP_QUICK;
+  bool thorough = search->request.effort == AP_THOROUGH;
+  ap_visit_ring(source, (ap_ring){gap, .coarse = quick});
   if (!ap_has_rings(source->label)) {
     return;
   }
   for (size_t i = 0; i < (quick ? 1 : 3) && gap + further[i] <= AP_MAX_GAP; i++) {
     bool coarse = !thorough || source->label->kind != AP_LABEL_NODE;
-    ap_visit_ring(source,
-                  (ap_ring){gap + further[i], FURTHER_OUT * further[i], coarse, .across = across});
+    ap_visit_ring(source, (ap_ring){gap + further[i], .coarse = coarse});
   }
   if (gap > 2 * AP_DEFAULT_PADDING) {
-    ap_visit_ring(source, (ap_ring){gap / 2, GOOD, .coarse = quick});
+    ap_visit_ring(source, (ap_ring){gap / 2, .coarse = quick});
   }
   if (gap > TIGHT && !quick) {
-    ap_visit_ring(source, (ap_ring){TIGHT, GOOD, .coarse = !thorough});
+    ap_visit_ring(source, (ap_ring){TIGHT, .coarse = !thorough});
   }
-  for (int i = 0; i < 4 && thorough && ap_overhangs(source->label, &source->anchors); i++) {
-    double out = (AP_MAX_GAP - gap) * i / 3;
-    ap_visit_ring(source, (ap_ring){gap + out, GOOD + FURTHER_OUT * out, .radial = true});
+  bool overhangs = thorough && search->urgent && ap_overhangs(source->label, &source->anchors);
+  for (int i = 0; overhangs && i < 4; i++) {
+    ap_visit_ring(source, (ap_ring){gap + (AP_MAX_GAP - gap) * i / 3, .radial = true});
   }
 }
 
-/* For a label with no clear place: those where it hits less, or on its own line. */
-static void try_colliding_places(search_t *search, size_t most_hits, double gap) {
+/* For a label with no clear position: those where it hits less, or lies on its own line. */
+static void try_colliding_positions(search_t *search, size_t most_hits, double gap) {
   search->limits.most_hits = most_hits;
-  search->measures = COLLIDING_SURVEYS;
-  search->source.ceiling = INFINITY;
-  bool has_rings = ap_has_rings(search->source.label);
-  if (has_rings) {
-    ap_visit_ring(&search->source, (ap_ring){-1, 0, .coarse = true});
+  search->tolerated |= AP_COLLIDES;
+  allow(search, COLLIDING_MEASURES);
+  if (ap_has_rings(search->source.label)) {
+    ap_visit_ring(&search->source, (ap_ring){-1, .coarse = true});
   }
   bool at_node = search->source.label->kind == AP_LABEL_NODE;
-  ap_visit_ring(&search->source, (ap_ring){at_node ? gap : TIGHT, GOOD, .coarse = true});
+  ap_visit_ring(&search->source, (ap_ring){at_node ? gap : TIGHT, .coarse = true});
 }
 
-bool ap_shortlist(ap_label_costs *costs, size_t label, ap_label_effort effort,
+/* A loop's label is centred on its loop, and the eye sees the least shift. */
+static bool names_loop(const ap_scene *scene, const ap_label *label) {
+  return label->kind == AP_LABEL_EDGE && scene->edges[label->owner].tail != AP_NONE &&
+         scene->edges[label->owner].tail == scene->edges[label->owner].head;
+}
+
+static void search_positions(search_t *search, const ap_label_candidate *original) {
+  const ap_label *label = search->source.label;
+  ap_label_index *nearby = search->costs->nearby;
+  double gap = ap_clamp(nearby->padding.points, TIGHT, AP_MAX_GAP);
+  allow(search, NUDGE_MEASURES);
+  ap_visit_baseline(&search->source, gap);
+  if (search->request.in_row && !search->urgent) {
+    return;
+  }
+  allow(search, efforts[search->request.effort].measures);
+  try_rings(search, gap);
+  bool may_collide = search->forced || (!label->hidden && label->kind != AP_LABEL_TITLE);
+  double staying = original->cost / search->costs->unit;
+  if (search->request.effort == AP_THOROUGH && search->best >= search->costs->unit &&
+      search->urgent && may_collide) {
+    bool unbounded = search->forced || nearby->areas;
+    size_t misread = (search->request.defects & AP_MISREAD) != 0;
+    size_t fewer = (size_t)ap_max(floor(staying) - 1, (double)misread);
+    try_colliding_positions(search, unbounded ? SIZE_MAX : fewer, gap);
+  }
+}
+
+bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
                   ap_label_candidates *candidates) {
   ap_label_index *nearby = costs->nearby;
-  const ap_label *moving = &nearby->drawing->scene.labels[label];
+  const ap_scene *scene = &nearby->drawing->scene;
+  const ap_label *label = &scene->labels[request.label];
   if (!AP_RESERVE(candidates, AP_MAX_CANDIDATES)) {
     return false;
   }
-  ap_label_measure measure = ap_measure_label(nearby, label, moving->box, nearby->padding.points);
-  ap_label_candidate original =
-      ap_cost_position(costs, label, &(ap_label_position){.box = moving->box}, &measure);
+  ap_label_measure measure =
+      ap_measure_label(nearby, request.label, label->box, nearby->padding.points);
+  ap_label_defects present =
+      ap_defects_of(nearby, request.label, &measure, ap_has_leader(nearby, request.label));
+  ap_label_candidate original = ap_candidate_of(costs, label->box, &measure, present);
   original.original = true;
-  original.on_solid |= moving->hidden; /* it has no place at all */
-  bool may_stay = !moving->hidden && moving->sides.count == 0;
+  original.on_solid |= label->hidden; /* it has no position at all */
+  bool may_stay = !ap_is_homeless(label);
   size_t first = candidates->count;
   if (may_stay) {
     candidates->items[candidates->count++] = original;
   }
 
-  /* Only a label that must be shown, and cannot stay, is ever put in a node or where it misleads.
-   */
-  bool forced = !may_stay && !(moving->hidden && moving->optional);
   search_t search; /* its source is large, and is not zeroed */
+  bool serious = !may_stay || (request.defects & AP_SERIOUS);
   search.costs = costs;
-  search.index = label;
-  search.effort = effort;
+  search.request = request;
   search.all = candidates;
-  search.leaving = moving->chosen && may_stay ? LEAVING_CHOSEN
-                   : effort == AP_HELPING     ? LEAVING_SOUND
-                                              : LEAVING;
-  search.limits = (ap_label_limits){.avoids_nodes = !forced};
-  search.may_mislead = forced || ap_is_decorated(nearby->drawing, label);
-  search.lead = search.may_mislead ? -INFINITY : -AP_MISLEADING;
+  search.forced = !may_stay && !(label->hidden && label->optional);
+  search.urgent = serious || (request.defects & AP_CRAMPED);
+  search.tolerated = label->kind == AP_LABEL_TITLE ? AP_CRAMPED
+                     : serious                     ? AP_CRAMPED | AP_AMBIGUOUS
+                                                   : request.defects & AP_CRAMPED;
+  search.tolerated |= nearby->areas && serious ? AP_STACKED : 0U;
+  search.may_leave_side = measure.wrong_side || (request.defects & AP_ON_BORDER) || label->hidden;
+  search.limits = (ap_label_limits){.avoids_nodes = !search.forced};
   search.best = may_stay ? original.cost : INFINITY;
-  search.wanted = efforts[effort].plenty;
-  search.measures = efforts[effort].measures;
-  ap_position_source_init(&search.source, &nearby->drawing->scene, moving);
-  search.source.visit = try_position;
-  search.source.context = &search;
-
-  double gap = ap_clamp(nearby->padding.points, TIGHT, AP_MAX_GAP);
-  try_clear_places(&search, gap, measure.rival_distance < measure.owner_distance);
-  if (effort == AP_THOROUGH && search.best >= costs->unit && (may_stay || forced)) {
-    /* One that misleads from inside a node may yet be better off elsewhere in it. */
-    search.limits.avoids_nodes &=
-        measure.hits[AP_OF_NODE] == 0 || !ap_misleads(&measure, AP_MISLEADING);
-    bool unbounded = forced || nearby->areas;
-    try_colliding_places(&search, unbounded ? SIZE_MAX : (size_t)(original.cost - LEAVING), gap);
+  search.wanted = efforts[request.effort].plenty;
+  if (search.urgent || !names_loop(scene, label)) {
+    ap_position_source_init(&search.source, scene, label, request.home);
+    search.source.visit = try_position;
+    search.source.context = &search;
+    search_positions(&search, &original);
   }
   if (candidates->count == first) {
     candidates->items[candidates->count++] = original;

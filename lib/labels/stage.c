@@ -1,18 +1,14 @@
-/* The label stage in two rounds. Each label that has a defect first chooses among a few places.
- * Those that are still not sound then get all their places, and the help of their neighbours. */
+/* Only a label with a defect chooses a new position, and first among a few. One that is still not
+ * sound then gets all its positions, and sound labels that hold those may make way for it. */
 #include "labels/stage.h"
 
 #include "core/scene.h"
+#include "labels/rows.h"
 #include "labels/shortlist.h"
 
 #include <string.h>
 
-/* A defective label is at 1, one in its way at 2, and so on. At this one they stay, as obstacles.
- */
-#define BYSTANDER 4
-/* A place that costs less than this has no defect worth another look. */
-#define SOUND 0.06
-/* Box tests for one exact search. */
+/* Box tests for one exact search. Each is some tens of microseconds' work. */
 #define COMPONENT_BUDGET 20000
 #define GROUP_BUDGET 8000
 
@@ -20,90 +16,130 @@ typedef struct {
   ap_scene *scene;
   const ap_label_options *options;
   ap_label_costs costs;
-  ap_defect *defects; /* by label */
-  uint8_t *hops;      /* by label: 0 outside the conflict graph, 1 if defective, more if it helps */
-  ap_ids movers;      /* the label of each feature: the defective, then their helpers */
-  size_t defective;
-  bool pads_all; /* labels that are close to their own lines move too */
   ap_conflict_graph graph;
+  ap_ids movers; /* the label of each feature: those with serious defects come first */
+  /* These are by label. */
+  ap_label_defects *defects;
+  ap_label *given;
+  ap_label_defects *given_defects;
+  bool *in_row;
+  bool *enlisted;
 } placer_t;
 
-static bool enlist(placer_t *placer, size_t label, int hops) {
-  placer->hops[label] = (uint8_t)hops;
+static bool enlist(placer_t *placer, size_t label) {
+  placer->enlisted[label] = true;
+  ap_lift_label(placer->costs.nearby, label);
   return AP_PUSH(&placer->movers, (uint32_t)label);
 }
 
-static bool may_help(const ap_label *label) {
-  return label->movable && !label->chosen && !label->hidden && label->kind != AP_LABEL_TITLE;
+static bool is_in_need(const placer_t *placer, size_t label) {
+  return (placer->defects[label] & AP_SERIOUS) || ap_is_homeless(&placer->scene->labels[label]);
 }
 
-/* Adds the labels that are in the way of the last feature's candidates. */
-static bool enlist_blockers(placer_t *placer, int hops) {
+/* A label with no position of its own waits for the thorough round. */
+static bool enlist_defective(placer_t *placer, ap_label_effort effort, bool in_need) {
+  bool ok = true;
+  for (size_t i = 0; ok && i < placer->scene->label_count; i++) {
+    const ap_label *label = &placer->scene->labels[i];
+    if (ap_should_move(label, placer->defects[i]) && is_in_need(placer, i) == in_need &&
+        (effort == AP_THOROUGH || !ap_is_homeless(label))) {
+      ok = enlist(placer, i);
+    }
+  }
+  return ok;
+}
+
+/* Lifts the sound labels that could make way, or puts them back as obstacles. */
+static void lift_sound_labels(placer_t *placer, bool lift) {
+  for (size_t i = 0; i < placer->scene->label_count; i++) {
+    const ap_label *label = &placer->scene->labels[i];
+    if (!ap_should_move(label, placer->defects[i]) && label->movable && !label->chosen &&
+        !label->hidden && label->kind != AP_LABEL_TITLE) {
+      (lift ? ap_lift_label : ap_set_down_label)(placer->costs.nearby, i);
+    }
+  }
+}
+
+/* Enlists the lifted sound labels that are in the way of the last feature's candidates. */
+static bool enlist_blockers(placer_t *placer) {
   ap_label_index *nearby = placer->costs.nearby;
   const ap_conflict_graph *graph = &placer->graph;
   const ap_feature *feature = &graph->features.items[graph->features.count - 1];
   const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
-  ap_find_label_obstacles(nearby, ap_box_grown(feature->reach, graph->pair_costs.crowd_gap));
+  ap_find_label_obstacles(nearby, ap_box_grown(feature->reach, graph->pair_costs.stack_gap));
   bool ok = true;
   for (size_t i = 0; ok && i < nearby->found.count; i++) {
     size_t other = nearby->found.items[i];
-    if (other >= placer->scene->label_count || placer->hops[other] > 0 || !nearby->lifted[other]) {
-      continue;
+    bool blocks = false;
+    if (other < placer->scene->label_count && !placer->enlisted[other] && nearby->lifted[other]) {
+      for (size_t k = 0; !blocks && k < feature->count; k++) {
+        blocks = ap_box_depth(candidates[k].box, placer->scene->labels[other].box) >
+                 -graph->pair_costs.stack_gap;
+      }
     }
-    double depth = -INFINITY;
-    for (size_t k = 0; k < feature->count; k++) {
-      depth = ap_max(depth, ap_box_depth(candidates[k].box, placer->scene->labels[other].box));
-    }
-    ok = depth <= -graph->pair_costs.crowd_gap ||
-         enlist(placer, other, depth > graph->pair_costs.touch ? hops : BYSTANDER);
+    ok = !blocks || enlist(placer, other);
   }
   return ok;
 }
 
 static bool add_feature(placer_t *placer, size_t label, ap_label_effort effort) {
   ap_conflict_graph *graph = &placer->graph;
-  ap_box box = placer->scene->labels[label].box;
-  int hops = placer->hops[label];
   size_t first = graph->candidates.count;
-  bool ok = hops == BYSTANDER
-                ? AP_PUSH(&graph->candidates, (ap_label_candidate){.box = box, .original = true})
-                : ap_shortlist(&placer->costs, label, hops == 1 ? effort : AP_HELPING,
-                               &graph->candidates);
-  if (ok) {
-    ok = ap_add_feature(graph, ap_box_centre(box), graph->candidates.count - first);
+  ap_label_request request = {label, placer->given[label].box,
+                              placer->given_defects[label] | placer->defects[label],
+                              placer->in_row[label], effort};
+  if (!ap_shortlist(&placer->costs, request, &graph->candidates) ||
+      !ap_add_feature(graph, ap_box_centre(placer->scene->labels[label].box),
+                      graph->candidates.count - first)) {
+    return false;
   }
-  if (ok && effort == AP_THOROUGH && hops < BYSTANDER) {
-    bool urgent =
-        hops > 1 || placer->defects[label] >= AP_AMBIGUOUS || placer->scene->labels[label].hidden;
-    ok = enlist_blockers(placer, urgent ? hops + 1 : BYSTANDER);
-  }
-  if (ok) {
-    graph->features.items[graph->features.count - 1].layers =
-        placer->costs.nearby->obstacles.items[label].layers;
-  }
-  return ok;
+  graph->features.items[graph->features.count - 1].layers =
+      placer->costs.nearby->obstacles.items[label].layers;
+  return true;
 }
 
-static ap_status build_graph(placer_t *placer, ap_label_effort effort) {
+/* Makes features of the movers up to `end`. */
+static ap_status add_features(placer_t *placer, size_t end, ap_label_effort effort,
+                              bool displaces) {
   ap_status status = AP_OK;
-  for (size_t i = 0; status == AP_OK && i < placer->movers.count; i++) {
-    bool ok = add_feature(placer, placer->movers.items[i], effort);
+  for (size_t i = placer->graph.features.count; status == AP_OK && i < end; i++) {
+    bool ok = add_feature(placer, placer->movers.items[i], effort) &&
+              (!displaces || enlist_blockers(placer));
     status = ok ? ap_label_index_status(placer->costs.nearby) : AP_NO_MEMORY;
     ap_progress_report(placer->options->progress, (double)i / (double)placer->movers.count);
   }
+  return status;
+}
+
+/* Positions are measured without the labels that may move, which meet in the conflict graph. Only
+ * a label in need looks past the sound ones. */
+static ap_status build_graph(placer_t *placer, size_t in_need, ap_label_effort effort) {
+  size_t defective = placer->movers.count;
+  bool displaces = effort == AP_THOROUGH && in_need > 0;
+  if (displaces) {
+    lift_sound_labels(placer, true);
+  }
+  ap_status status = add_features(placer, in_need, effort, displaces);
+  if (displaces) {
+    lift_sound_labels(placer, false);
+  }
+  status = status == AP_OK ? add_features(placer, defective, effort, false) : status;
+  status =
+      status == AP_OK ? add_features(placer, placer->movers.count, AP_YIELDING, false) : status;
   return status == AP_OK ? ap_link_features(&placer->graph) : status;
 }
 
-/* From where the labels are, every move is a gain, so the result is never worse. */
+/* The search starts from where the labels are, and every step is a gain. */
 static ap_status minimize(placer_t *placer, ap_label_effort effort) {
   ap_greedy_options greedy = ap_greedy_algorithm(2);
   greedy.objective = placer->options->objective;
   greedy.start = AP_START_GIVEN;
-  greedy.priority_count = 1; /* costs leave no ties for the others to break */
+  greedy.priority_count = 1; /* the costs leave no ties for the others to break */
   ap_status status = ap_run_greedy(&placer->graph, &greedy);
   if (status == AP_OK && effort == AP_THOROUGH) {
     status = ap_run_local_search(&placer->graph);
-    /* Takes the small gains that the search passes over. */
+    /* This takes the small gains that the search passes over, and sends back a label that made way
+     * for nothing. */
     status = status == AP_OK ? ap_run_greedy(&placer->graph, &greedy) : status;
   }
   return status;
@@ -121,12 +157,12 @@ static bool lies_on_label(const ap_conflict_graph *graph, const ap_feature *feat
 
 /* Hides optional labels that still collide: first those that were hidden, last those that were
  * sound. One that was on show is not hidden merely for lying on a line. */
-static void hide_uncleared(placer_t *placer) {
-  for (int rank = 0; rank < 3; rank++) {
+static void hide_uncleared(placer_t *placer, size_t in_need) {
+  for (int turn = 0; turn < 3; turn++) {
     for (size_t i = placer->movers.count; i-- > 0;) {
       const ap_label *label = &placer->scene->labels[placer->movers.items[i]];
       ap_feature *feature = &placer->graph.features.items[i];
-      if (label->optional && rank == !label->hidden + (i >= placer->defective) &&
+      if (label->optional && turn == !label->hidden + (i >= in_need) &&
           (feature->shown.on_solid || (label->hidden && feature->shown.on_ink) ||
            lies_on_label(&placer->graph, feature))) {
         feature->shown.box = ap_box_empty();
@@ -135,65 +171,45 @@ static void hide_uncleared(placer_t *placer) {
   }
 }
 
-/* Puts the labels back in the drawing, and finds what is wrong with those that took part. */
+/* Puts the labels back in the drawing, and finds what is wrong with them now. */
 static void set_down(placer_t *placer) {
   ap_label_index *nearby = placer->costs.nearby;
   for (size_t i = 0; i < placer->movers.count; i++) {
-    ap_label *label = &placer->scene->labels[placer->movers.items[i]];
+    size_t index = placer->movers.items[i];
+    ap_label *label = &placer->scene->labels[index];
     const ap_label_candidate *shown = &placer->graph.features.items[i].shown;
     label->hidden = ap_box_is_empty(shown->box) || (label->hidden && shown->original);
     label->box = label->hidden ? label->box : shown->box;
-  }
-  for (size_t i = 0; i < placer->scene->label_count; i++) {
-    if (nearby->lifted[i]) {
-      ap_set_down_label(nearby, i);
-    }
-    placer->hops[i] = 0;
+    ap_set_down_label(nearby, index);
+    placer->enlisted[index] = false;
   }
   for (size_t i = 0; i < placer->movers.count; i++) {
     size_t index = placer->movers.items[i];
     const ap_feature *feature = &placer->graph.features.items[i];
     bool sound =
-        ap_current_cost(&placer->graph, feature) < SOUND * placer->costs.unit && feature->count > 1;
-    placer->defects[index] = sound ? AP_SOUND : ap_defect_of(nearby, index);
+        feature->shown.sound && ap_current_cost(&placer->graph, feature) == feature->shown.cost;
+    placer->defects[index] = sound ? 0 : ap_present_defects(nearby, index, NULL);
   }
-}
-
-/* A label with no place of its own waits for the thorough round. */
-static bool takes_part(const placer_t *placer, size_t index, ap_label_effort effort) {
-  const ap_label *label = &placer->scene->labels[index];
-  ap_defect defect = placer->defects[index];
-  bool homeless = label->hidden || label->sides.count > 0;
-  return ap_should_move(label, placer->pads_all && defect == AP_CLOSE ? AP_CROWDED : defect) &&
-         (effort == AP_THOROUGH || !homeless);
 }
 
 static ap_status run_round(placer_t *placer, ap_label_effort effort) {
-  const ap_scene *scene = placer->scene;
   placer->movers.count = 0;
-  for (size_t i = 0; i < scene->label_count; i++) {
-    if (takes_part(placer, i, effort) && !enlist(placer, i, 1)) {
-      return AP_NO_MEMORY;
-    }
+  bool ok = enlist_defective(placer, effort, true);
+  size_t in_need = placer->movers.count;
+  if (!ok || !enlist_defective(placer, effort, false)) {
+    return AP_NO_MEMORY;
   }
-  placer->defective = placer->movers.count;
-  if (placer->defective == 0) {
+  if (placer->movers.count == 0) {
     return AP_OK;
   }
-  /* Places are priced without the labels that may move. Those meet in the conflict graph. */
-  for (size_t i = 0; i < scene->label_count; i++) {
-    if (placer->hops[i] > 0 || (effort == AP_THOROUGH && may_help(&scene->labels[i]))) {
-      ap_lift_label(placer->costs.nearby, i);
-    }
-  }
-  placer->graph = (ap_conflict_graph){.pair_costs = placer->costs.pair_costs,
+  placer->graph = (ap_conflict_graph){.pair_costs = placer->costs.pairs,
                                       .progress = placer->options->progress,
                                       .component_budget = COMPONENT_BUDGET,
                                       .group_budget = GROUP_BUDGET};
-  ap_status status = build_graph(placer, effort);
+  ap_status status = build_graph(placer, in_need, effort);
   status = status == AP_OK ? minimize(placer, effort) : status;
   if (status == AP_OK && effort == AP_THOROUGH) {
-    hide_uncleared(placer);
+    hide_uncleared(placer, in_need);
   }
   if (status == AP_OK) {
     set_down(placer);
@@ -202,50 +218,30 @@ static ap_status run_round(placer_t *placer, ap_label_effort effort) {
   return status;
 }
 
-/* Labels that are only close to their own lines are no reason to change a drawing. But once others
- * move, and get their padding, they get it too. */
-static bool edge_labels_move(const placer_t *placer) {
-  bool move = false;
-  for (size_t i = 0; i < placer->scene->label_count; i++) {
-    const ap_label *label = &placer->scene->labels[i];
-    move |= ap_is_edge_label(label) && ap_should_move(label, placer->defects[i]);
-  }
-  return move;
-}
-
-static ap_status place_all(placer_t *placer, ap_label_tally *left) {
-  ap_label_index *nearby = placer->costs.nearby;
-  ap_status status = ap_find_defects(nearby, placer->defects);
-  placer->pads_all = edge_labels_move(placer);
-  status = status == AP_OK ? run_round(placer, AP_QUICK) : status;
-  status = status == AP_OK ? run_round(placer, AP_THOROUGH) : status;
-  if (status == AP_OK) {
-    *left = ap_tally_defects(nearby, placer->defects);
-  }
-  return nearby->failed ? AP_NO_MEMORY : status;
-}
-
 ap_status ap_arrange_labels(ap_drawing *drawing, ap_label_index *nearby,
-                            const ap_label_options *options, ap_label_tally *left) {
+                            const ap_label_options *options, ap_label_defects *defects) {
   ap_scene *scene = &drawing->scene;
   size_t count = scene->label_count;
   placer_t placer = {.scene = scene,
                      .options = options,
                      .costs = ap_label_costs_of(nearby, options->objective),
-                     .defects = ap_new(count, sizeof(ap_defect)),
-                     .hops = ap_new(count, sizeof(uint8_t))};
-  ap_label *given = ap_copy(scene->labels, count, sizeof *given);
-  ap_status status = given && placer.defects && placer.hops ? AP_OK : AP_NO_MEMORY;
-  *left = (ap_label_tally){0};
-  if (status == AP_OK && count > 0) {
-    status = place_all(&placer, left);
-    if (status != AP_OK) {
-      memcpy(scene->labels, given, count * sizeof *given);
-    }
+                     .defects = defects,
+                     .given = ap_copy(scene->labels, count, sizeof(ap_label)),
+                     .given_defects = ap_copy(defects, count, sizeof *defects),
+                     .in_row = ap_new(count, sizeof(bool)),
+                     .enlisted = ap_new(count, sizeof(bool))};
+  bool ok = placer.given && placer.given_defects && placer.in_row && placer.enlisted &&
+            ap_find_level_siblings(scene, placer.in_row);
+  ap_status status = ok ? run_round(&placer, AP_QUICK) : AP_NO_MEMORY;
+  status = status == AP_OK ? run_round(&placer, AP_THOROUGH) : status;
+  status = nearby->failed ? AP_NO_MEMORY : status;
+  if (ok && status != AP_OK && count > 0) {
+    memcpy(scene->labels, placer.given, count * sizeof(ap_label));
   }
-  free(given);
-  free(placer.defects);
-  free(placer.hops);
+  free(placer.given);
+  free(placer.given_defects);
+  free(placer.in_row);
+  free(placer.enlisted);
   free(placer.movers.items);
   return status;
 }
@@ -253,13 +249,17 @@ ap_status ap_arrange_labels(ap_drawing *drawing, ap_label_index *nearby,
 ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
   ap_drawing drawing = ap_drawing_of(scene);
   ap_label_index nearby = {0};
-  ap_label_tally left;
+  ap_label_defects *defects = NULL;
   ap_status status = ap_scene_check(scene);
   if (status == AP_OK) {
-    status = ap_label_index_init(&nearby, &drawing, ap_default_padding(),
-                                 options->objective == AP_LEAST_AREA);
+    defects = ap_new(scene->label_count, sizeof *defects);
+    status = defects ? ap_label_index_init(&nearby, &drawing, ap_default_padding(),
+                                           options->objective == AP_LEAST_AREA)
+                     : AP_NO_MEMORY;
   }
-  status = status == AP_OK ? ap_arrange_labels(&drawing, &nearby, options, &left) : status;
+  status = status == AP_OK ? ap_find_label_defects(&nearby, defects) : status;
+  status = status == AP_OK ? ap_arrange_labels(&drawing, &nearby, options, defects) : status;
   ap_label_index_free(&nearby);
+  free(defects);
   return status;
 }

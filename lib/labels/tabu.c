@@ -49,7 +49,7 @@ static void make_move(const ap_conflict_graph *graph, tabu_member_t *states, siz
   for (tabu_member_t *one = states; one < states + count; one++) {
     const ap_label_candidate *candidates = ap_candidates_of(graph, one->feature);
     bool near = one != move.member &&
-                ap_box_depth(one->feature->reach, moving->reach) > -graph->pair_costs.crowd_gap;
+                ap_box_depth(one->feature->reach, moving->reach) > -graph->pair_costs.stack_gap;
     for (size_t i = 0; near && i < one->feature->count; i++) {
       one->costs[i] += ap_pair_cost(&graph->pair_costs, &candidates[i], &moving->shown) -
                        ap_pair_cost(&graph->pair_costs, &candidates[i], &left);

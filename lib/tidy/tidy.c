@@ -17,8 +17,10 @@ typedef struct {
   ap_drawing *drawing;
   ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
-  ap_label_index nearby; /* one index for all that is asked about labels */
-  ap_label_tally left;   /* what is wrong with the labels once they are placed */
+  ap_label_index nearby;     /* one index for all that is asked about labels */
+  ap_label_defects *defects; /* by label */
+  bool stale;                /* arrowheads have moved since those were found */
+  ap_label_tally left;       /* what is wrong with the labels once they are placed */
   ap_tidy_result result;
   ap_arrow *given_arrows; /* copies of the input */
   ap_label *given_labels;
@@ -39,6 +41,14 @@ static void restore_freedom(tidier_t *tidier) {
   }
 }
 
+static bool any_arrow_moved(const ap_scene *scene) {
+  bool moved = false;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    moved |= scene->arrows[i].moved;
+  }
+  return moved;
+}
+
 /* Places arrowheads, with every label an obstacle but those that are leaving. */
 static void place_arrows(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->label_count; i++) {
@@ -47,6 +57,7 @@ static void place_arrows(tidier_t *tidier) {
   if (tidier->options->move_arrows) {
     tidier->result.arrow_status =
         ap_slide_arrows(tidier->drawing, &tidier->options->arrows, &tidier->result.arrows);
+    tidier->stale |= any_arrow_moved(tidier->scene);
   }
   restore_freedom(tidier);
 }
@@ -55,13 +66,27 @@ static bool arrows_can_move(const tidier_t *tidier) {
   return tidier->options->move_arrows && tidier->result.arrow_status == AP_OK;
 }
 
+static ap_status find_defects(tidier_t *tidier) {
+  if (!tidier->stale) {
+    return AP_OK;
+  }
+  tidier->stale = false;
+  ap_notice_moves(&tidier->nearby);
+  return ap_find_label_defects(&tidier->nearby, tidier->defects);
+}
+
 static void place_labels(tidier_t *tidier) {
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
   }
-  ap_notice_moves(&tidier->nearby);
-  tidier->result.label_status =
-      ap_arrange_labels(tidier->drawing, &tidier->nearby, &tidier->options->labels, &tidier->left);
+  ap_status status = find_defects(tidier);
+  if (status == AP_OK) {
+    status = ap_arrange_labels(tidier->drawing, &tidier->nearby, &tidier->options->labels,
+                               tidier->defects);
+  }
+  tidier->left =
+      status == AP_OK ? ap_tally_defects(&tidier->nearby, tidier->defects) : (ap_label_tally){0};
+  tidier->result.label_status = status;
   restore_freedom(tidier);
 }
 
@@ -121,40 +146,25 @@ static bool is_worse_than_given(const tidier_t *tidier) {
   return weigh(tidier->drawing, weights) > weigh(&given, weights);
 }
 
-/* Flags the labels that will leave their places. Returns in `any` whether any label needs work. */
-static ap_status find_leaving(tidier_t *tidier, ap_label_tally *given, bool *any) {
-  const ap_scene *scene = tidier->scene;
-  ap_defect *defects = ap_new(scene->label_count, sizeof *defects);
-  ap_status status = defects ? ap_find_defects(&tidier->nearby, defects) : AP_NO_MEMORY;
-  if (status == AP_OK) {
-    *given = ap_tally_defects(&tidier->nearby, defects);
-    *any = given->unclear > 0;
+/* Flags the labels that will leave their positions. One with a milder defect than a collision often
+ * stays, and an arrowhead must not take its position. Returns whether any label has work. */
+static bool find_leaving(tidier_t *tidier) {
+  bool any = false;
+  for (size_t i = 0; i < tidier->scene->label_count; i++) {
+    const ap_label *label = &tidier->scene->labels[i];
+    bool moves = ap_should_move(label, tidier->defects[i]);
+    any |= moves || tidier->defects[i];
+    tidier->leaving[i] = moves && ((tidier->defects[i] & AP_COLLIDES) || label->sides.count > 0);
   }
-  for (size_t i = 0; status == AP_OK && i < scene->label_count; i++) {
-    bool moves = ap_should_move(&scene->labels[i], defects[i]);
-    *any |= moves;
-    /* One with a milder defect often stays, and an arrowhead must not take its place. */
-    tidier->leaving[i] = moves && (defects[i] == AP_COLLIDING || scene->labels[i].sides.count > 0);
-  }
-  free(defects);
-  return status;
-}
-
-static bool any_arrow_moved(const ap_scene *scene) {
-  bool moved = false;
-  for (size_t i = 0; i < scene->arrow_count; i++) {
-    moved |= scene->arrows[i].moved;
-  }
-  return moved;
+  return any;
 }
 
 static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
-  ap_label_tally given = {0};
-  bool any = false;
-  tidier->result.label_status = find_leaving(tidier, &given, &any);
+  ap_label_tally given = ap_tally_defects(&tidier->nearby, tidier->defects);
+  bool any = find_leaving(tidier);
   place_arrows(tidier);
-  if (tidier->result.label_status != AP_OK || (!any && !any_arrow_moved(scene))) {
+  if (!any && !tidier->stale) {
     return;
   }
   place_labels(tidier);
@@ -166,6 +176,7 @@ static void cooperate(tidier_t *tidier) {
     memcpy(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
     memcpy(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
     memset(tidier->leaving, false, scene->label_count);
+    tidier->stale = true;
     place_arrows(tidier);
     place_labels(tidier);
   }
@@ -183,18 +194,19 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
   if (any_movable || any_leader) {
     tidier->result.label_status = ap_label_index_init(
         &tidier->nearby, drawing, padding, tidier->options->labels.objective == AP_LEAST_AREA);
+    if (tidier->result.label_status == AP_OK) {
+      tidier->result.label_status = ap_find_label_defects(&tidier->nearby, tidier->defects);
+    }
   }
   if ((!any_movable && !any_leader) || tidier->result.label_status != AP_OK) {
     place_arrows(tidier);
-  } else if (scene->arrow_count == 0) {
-    place_arrows(tidier);
-    place_labels(tidier);
   } else {
     cooperate(tidier);
   }
   if (any_leader && tidier->left.unclear > 0 && tidier->result.label_status == AP_OK) {
     ap_notice_moves(&tidier->nearby);
-    tidier->result.label_status = ap_add_label_leaders(tidier->drawing, &tidier->nearby);
+    tidier->result.label_status =
+        ap_add_label_leaders(tidier->drawing, &tidier->nearby, tidier->defects);
   }
 }
 
@@ -208,9 +220,11 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
                      .options = options,
                      .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
                      .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
+                     .defects = ap_new(labels, sizeof(ap_label_defects)),
                      .leaving = ap_new(labels, sizeof(bool)),
                      .flags = ap_new(arrows, sizeof(bool))};
-  bool ok = tidier.given_arrows && tidier.given_labels && tidier.leaving && tidier.flags;
+  bool ok = tidier.given_arrows && tidier.given_labels && tidier.defects && tidier.leaving &&
+            tidier.flags;
   ap_status status = !ok ? AP_NO_MEMORY : labels > 0 ? ap_scene_check(scene) : AP_OK;
   if (status == AP_OK) {
     place_all(&tidier, padding);
@@ -220,6 +234,7 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
   ap_label_index_free(&tidier.nearby);
   free(tidier.given_arrows);
   free(tidier.given_labels);
+  free(tidier.defects);
   free(tidier.leaving);
   free(tidier.flags);
   *result = tidier.result;

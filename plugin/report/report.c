@@ -1,7 +1,6 @@
 #include "report/report.h"
 
-#include "core/collisions.h"
-#include "labels/misread.h"
+#include "check/defects.h"
 #include "read/graph.h"
 #include "write/leaders.h"
 
@@ -11,17 +10,14 @@ static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_
 
 typedef struct {
   bool known;
-  ap_collision_counts counts;
-  size_t misread;
+  ap_defect_counts counts;
   ap_row_result leaders;
 } census_t;
 
 static void count(graph_t *graph, const ap_drawing *drawing, ap_status status, census_t *census) {
   if (status == AP_OK) {
-    status = ap_list_collisions(drawing, &census->counts, NULL, NULL);
-  }
-  if (status == AP_OK) {
-    status = ap_list_misread_labels(drawing, &census->misread, NULL, NULL);
+    status =
+        ap_list_defects(drawing, AP_LIST_COLLISIONS | AP_LIST_LABELS, &census->counts, NULL, NULL);
   }
   census->known = stage_succeeded(graph, "counting collisions", status);
 }
@@ -81,12 +77,21 @@ static void write_census(GVJ_t *job, const char *key, census_t census) {
   }
 }
 
-static void write_misread(GVJ_t *job, const char *key, census_t census) {
-  if (census.known) {
-    gvprintf(job, "\"%s\": %zu", key, census.misread);
+static void write_count(GVJ_t *job, const char *lead, const census_t *census, int kind) {
+  gvputs(job, lead);
+  if (census->known) {
+    gvprintf(job, "%zu", census->counts.of[kind]);
   } else {
-    gvprintf(job, "\"%s\": null", key);
+    gvputs(job, "null");
   }
+}
+
+static void write_change(GVJ_t *job, const char *key, const census_t *before, const census_t *after,
+                         int kind) {
+  gvprintf(job, ",\n \"%s\": {", key);
+  write_count(job, "\"before\": ", before, kind);
+  write_count(job, ", \"after\": ", after, kind);
+  gvputs(job, "}");
 }
 
 static size_t count_added_leaders(const run_t *run) {
@@ -118,11 +123,10 @@ void write_report(GVJ_t *job) {
   gvprintf(job, ",\n \"ends\": {\"moved\": %zu, \"merged\": %zu}", results->moved_ends,
            results->merged_ends);
   gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->moved_labels);
-  gvputs(job, ",\n \"misread\": {");
-  write_misread(job, "before", before);
-  gvputs(job, ", ");
-  write_misread(job, "after", after);
-  gvprintf(job, "},\n \"leaders_added\": %zu", count_added_leaders(state));
+  write_change(job, "misread", &before, &after, AP_LABEL_MISREAD);
+  write_change(job, "stacked", &before, &after, AP_LABELS_STACKED);
+  write_change(job, "on_borders", &before, &after, AP_LABEL_ON_BORDER);
+  gvprintf(job, ",\n \"leaders_added\": %zu", count_added_leaders(state));
   gvprintf(job, ",\n \"inserted\": %zu", results->inserted);
   gvprintf(job, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}}\n", after.leaders.straight,
            after.leaders.bent);
@@ -145,7 +149,8 @@ void print_summary(run_t *run) {
             kind + 1 < AP_COLLISION_KINDS ? ", " : "\n");
   }
   if (before.known && after.known) {
-    fprintf(stderr, "arrowplace: misread labels %zu -> %zu, leaders added %zu\n", before.misread,
-            after.misread, count_added_leaders(run));
+    fprintf(stderr, "arrowplace: misread labels %zu -> %zu, leaders added %zu\n",
+            before.counts.of[AP_LABEL_MISREAD], after.counts.of[AP_LABEL_MISREAD],
+            count_added_leaders(run));
   }
 }

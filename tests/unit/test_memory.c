@@ -1,8 +1,8 @@
 /* Makes each allocation of each stage fail in turn. The linker sends the library's calls here. */
-#include "check/occlusions.h"
+#include "check/defects.h"
 #include "ends/stage.h"
 #include "hubs.h"
-#include "labels/misread.h"
+
 #include "route/stage.h"
 #include "scenes.h"
 #include "support.h"
@@ -152,14 +152,9 @@ static ap_status tidy(ap_drawing *drawing) {
   return ap_tidy_drawing(drawing, &options, ap_default_padding(), &result);
 }
 
-static void pass_over(void *context, ap_occlusion occlusion) {
-  (void)context, (void)occlusion;
-}
-
 static ap_status list_findings(ap_drawing *drawing) {
-  size_t count = 0;
-  ap_status status = ap_list_misread_labels(drawing, &count, NULL, NULL);
-  return status == AP_OK ? ap_list_occlusions(drawing, pass_over, NULL) : status;
+  ap_defect_counts counts;
+  return ap_list_defects(drawing, AP_LIST_ALL, &counts, NULL, NULL);
 }
 
 /* Whatever fails, each edge keeps a route that ends at the hub, with its arrowhead. */

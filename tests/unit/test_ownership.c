@@ -1,6 +1,6 @@
 /* How labels are measured against their owners and rivals, beside brute force. */
+#include "check/defects.h"
 #include "labels/measure.h"
-#include "labels/misread.h"
 #include "scenes.h"
 #include "support.h"
 
@@ -64,8 +64,8 @@ static double excess(const ap_scene *scene, size_t label) {
   return ap_max(distances[0] - AP_LABEL_REACH, distances[0] - AP_PLAINLY_NEARER - distances[1]);
 }
 
-static void flag_misread(void *context, ap_misreading misreading) {
-  ((bool *)context)[misreading.label] = true;
+static void flag_misread(void *context, const ap_defect *defect) {
+  ((bool *)context)[defect->subject.index] |= defect->kind == AP_LABEL_MISREAD;
 }
 
 static void misread_labels_match_brute_force(void) {
@@ -79,14 +79,14 @@ static void misread_labels_match_brute_force(void) {
           ap_box_moved(made.labels[i].box, ap_sub(any_point(&random, 60), (ap_point){40, 35}));
     }
     bool flags[MAX_EDGES + 3] = {0};
-    size_t count = 0;
+    ap_defect_counts counts;
     ap_drawing drawing = ap_drawing_of(&made.scene);
-    REQUIRE(ap_list_misread_labels(&drawing, &count, flag_misread, flags) == AP_OK);
+    REQUIRE(ap_list_defects(&drawing, AP_LIST_LABELS, &counts, flag_misread, flags) == AP_OK);
     for (size_t i = 0; i < made.scene.label_count; i++) {
       double by = excess(&made.scene, i);
       CU_ASSERT(flags[i] == (by > 0) || fabs(by) < AP_FLATNESS);
     }
-    total += count;
+    total += counts.of[AP_LABEL_MISREAD];
   }
   CU_ASSERT(total > 200);
 }

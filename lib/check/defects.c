@@ -1,0 +1,116 @@
+#include "check/defects.h"
+
+#include "check/occlusions.h"
+#include "core/collisions.h"
+#include "core/scene.h"
+#include "labels/defects.h"
+
+typedef struct {
+  const ap_drawing *drawing;
+  ap_defect_counts counts;
+  ap_defect_visitor *visit;
+  void *context;
+} listing_t;
+
+static void add(listing_t *listing, ap_defect defect) {
+  listing->counts.of[defect.kind]++;
+  if (listing->visit) {
+    listing->visit(listing->context, &defect);
+  }
+}
+
+static void add_collision(void *context, ap_collision collision) {
+  static const ap_owner_kind others[AP_COLLISION_KINDS] = {
+      AP_OF_ARROW, AP_OF_EDGE, AP_OF_NODE, AP_OF_LABEL, AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW};
+  listing_t *listing = context;
+  const ap_scene *scene = &listing->drawing->scene;
+  ap_defect defect = {
+      (int)collision.kind,
+      {collision.kind < AP_LABEL_ON_LABEL ? AP_OF_ARROW : AP_OF_LABEL, collision.first},
+      .other = {others[collision.kind], collision.second}};
+  if (defect.subject.kind == AP_OF_LABEL) {
+    defect.where = scene->labels[collision.first].box;
+  } else if (listing->visit) {
+    ap_shape glyph;
+    ap_arrow_shape(&scene->arrows[collision.first], &glyph);
+    defect.where = ap_path_bounds(ap_shape_outline(&glyph));
+  }
+  add(listing, defect);
+}
+
+static void add_occlusion(void *context, ap_occlusion occlusion) {
+  static const int kinds[] = {[AP_NODE_ON_NODE] = AP_NODES_OVERLAP,
+                              [AP_TEXT_ON_NODE] = AP_TEXT_OVERFLOWS,
+                              [AP_EDGE_ON_NODE] = AP_EDGE_OVER_NODE};
+  listing_t *listing = context;
+  const ap_node_detail *nodes = listing->drawing->nodes;
+  add(listing,
+      (ap_defect){kinds[occlusion.kind],
+                  {occlusion.kind == AP_EDGE_ON_NODE ? AP_OF_EDGE : AP_OF_NODE, occlusion.first},
+                  {AP_OF_NODE, occlusion.node},
+                  occlusion.kind == AP_TEXT_ON_NODE ? nodes[occlusion.first].text
+                                                    : nodes[occlusion.node].box});
+}
+
+/* Of two stacked labels that are each other's nearest, the first reports the pair. */
+static bool reports_stack(ap_label_index *nearby, size_t label, ap_nearest stacked) {
+  ap_label_measure other = {0};
+  if (stacked.distance < -AP_LABEL_TOUCH) {
+    return false; /* that is a collision */
+  }
+  return stacked.index > label || !ap_present_defects(nearby, stacked.index, &other) ||
+         other.stacked.index != label;
+}
+
+static void add_label_defects(listing_t *listing, ap_label_index *nearby, size_t index) {
+  const ap_label *label = &listing->drawing->scene.labels[index];
+  ap_thing subject = {AP_OF_LABEL, index};
+  ap_label_measure measure = {0};
+  ap_label_defects defects = ap_present_defects(nearby, index, &measure);
+  if (defects & AP_MISREAD) {
+    bool rivalled = measure.rival.distance < measure.owner_distance - AP_PLAINLY_NEARER;
+    ap_thing other = {label->kind == AP_LABEL_NODE ? AP_OF_NODE : AP_OF_EDGE,
+                      rivalled ? measure.rival.index : label->owner};
+    add(listing, (ap_defect){AP_LABEL_MISREAD, subject, other, label->box});
+  }
+  if ((defects & AP_STACKED) && reports_stack(nearby, index, measure.stacked)) {
+    add(listing,
+        (ap_defect){AP_LABELS_STACKED, subject, {AP_OF_LABEL, measure.stacked.index}, label->box});
+  }
+  if (defects & AP_ON_BORDER) {
+    add(listing,
+        (ap_defect){
+            AP_LABEL_ON_BORDER, subject, {AP_OWNER_KINDS, measure.border.index}, label->box});
+  }
+}
+
+static ap_status list_labels(listing_t *listing) {
+  ap_label_index nearby;
+  ap_status status = ap_label_index_init(&nearby, listing->drawing, (ap_padding){0}, false);
+  for (size_t i = 0; status == AP_OK && i < listing->drawing->scene.label_count; i++) {
+    add_label_defects(listing, &nearby, i);
+    status = ap_label_index_status(&nearby);
+  }
+  ap_label_index_free(&nearby);
+  return status;
+}
+
+ap_status ap_list_defects(const ap_drawing *drawing, unsigned groups, ap_defect_counts *counts,
+                          ap_defect_visitor *visit, void *context) {
+  listing_t listing = {drawing, .visit = visit, .context = context};
+  ap_collision_counts collisions;
+  ap_status status = ap_scene_check(&drawing->scene);
+  if (status == AP_OK && (groups & AP_LIST_COLLISIONS)) {
+    status = ap_list_collisions(drawing, &collisions, add_collision, &listing);
+  }
+  if (status == AP_OK && (groups & AP_LIST_LABELS) && drawing->scene.label_count > 0) {
+    status = list_labels(&listing);
+  }
+  if (status == AP_OK && (groups & AP_LIST_NODES) && drawing->nodes) {
+    status = ap_list_occlusions(drawing, add_occlusion, &listing);
+  }
+  if (status == AP_OK) {
+    *counts = listing.counts;
+  }
+  return status;
+}
