@@ -7,7 +7,6 @@
 #include "options/parse.h"
 #include "read/graph.h"
 #include "run.h"
-#include "write/leaders.h"
 
 typedef struct {
   source_t source;

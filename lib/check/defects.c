@@ -10,9 +10,9 @@ typedef struct {
   ap_defect_counts counts;
   ap_defect_visitor *visit;
   void *context;
-} listing_t;
+} defect_listing_t;
 
-static void add(listing_t *listing, ap_defect defect) {
+static void add(defect_listing_t *listing, ap_defect defect) {
   listing->counts.of[defect.kind]++;
   if (listing->visit) {
     listing->visit(listing->context, &defect);
@@ -22,7 +22,7 @@ static void add(listing_t *listing, ap_defect defect) {
 static void add_collision(void *context, ap_collision collision) {
   static const ap_owner_kind others[AP_COLLISION_KINDS] = {
       AP_OF_ARROW, AP_OF_EDGE, AP_OF_NODE, AP_OF_LABEL, AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW};
-  listing_t *listing = context;
+  defect_listing_t *listing = context;
   const ap_scene *scene = &listing->drawing->scene;
   ap_defect defect = {
       (int)collision.kind,
@@ -42,7 +42,7 @@ static void add_occlusion(void *context, ap_occlusion occlusion) {
   static const int kinds[] = {[AP_NODE_ON_NODE] = AP_NODES_OVERLAP,
                               [AP_TEXT_ON_NODE] = AP_TEXT_OVERFLOWS,
                               [AP_EDGE_ON_NODE] = AP_EDGE_OVER_NODE};
-  listing_t *listing = context;
+  defect_listing_t *listing = context;
   const ap_node_detail *nodes = listing->drawing->nodes;
   add(listing,
       (ap_defect){kinds[occlusion.kind],
@@ -62,7 +62,7 @@ static bool reports_stack(ap_label_index *nearby, size_t label, ap_nearest stack
          other.stacked.index != label;
 }
 
-static void add_label_defects(listing_t *listing, ap_label_index *nearby, size_t index) {
+static void add_label_defects(defect_listing_t *listing, ap_label_index *nearby, size_t index) {
   const ap_label *label = &listing->drawing->scene.labels[index];
   ap_thing subject = {AP_OF_LABEL, index};
   ap_label_measure measure = {0};
@@ -84,7 +84,7 @@ static void add_label_defects(listing_t *listing, ap_label_index *nearby, size_t
   }
 }
 
-static ap_status list_labels(listing_t *listing) {
+static ap_status list_labels(defect_listing_t *listing) {
   ap_label_index nearby;
   ap_status status = ap_label_index_init(&nearby, listing->drawing, (ap_padding){0}, false);
   for (size_t i = 0; status == AP_OK && i < listing->drawing->scene.label_count; i++) {
@@ -97,7 +97,7 @@ static ap_status list_labels(listing_t *listing) {
 
 ap_status ap_list_defects(const ap_drawing *drawing, unsigned groups, ap_defect_counts *counts,
                           ap_defect_visitor *visit, void *context) {
-  listing_t listing = {drawing, .visit = visit, .context = context};
+  defect_listing_t listing = {drawing, .visit = visit, .context = context};
   ap_collision_counts collisions;
   ap_status status = ap_scene_check(&drawing->scene);
   if (status == AP_OK && (groups & AP_LIST_COLLISIONS)) {

@@ -12,7 +12,7 @@ typedef struct {
   uint32_t (*seen)[AP_OCCLUSION_KINDS]; /* by key: 1 + the last node that it was listed with */
   ap_occlusion_visitor *visit;
   void *context;
-} search_t;
+} occlusion_search_t;
 
 /* Whether `other` reaches no further than a touch past some side of `convex`. */
 static bool side_parts(ap_path convex, ap_path other) {
@@ -49,7 +49,7 @@ static ap_occlusion_kind kind_of(const ap_scene *scene, const ap_obstacle *node,
   return other->owner < node->owner && !is_text(scene, node) ? AP_NODE_ON_NODE : AP_OCCLUSION_KINDS;
 }
 
-static void list_found(search_t *search, const ap_obstacle *node) {
+static void list_found(occlusion_search_t *search, const ap_obstacle *node) {
   const ap_drawing *drawing = search->drawing;
   ap_layers layers = ap_layers_of(drawing, AP_OF_NODE, node->owner);
   for (size_t i = 0; i < search->found.count; i++) {
@@ -66,7 +66,7 @@ static void list_found(search_t *search, const ap_obstacle *node) {
 
 ap_status ap_list_occlusions(const ap_drawing *drawing, ap_occlusion_visitor *visit,
                              void *context) {
-  search_t search = {.drawing = drawing, .visit = visit, .context = context};
+  occlusion_search_t search = {.drawing = drawing, .visit = visit, .context = context};
   ap_status status = ap_obstacles_init(&search.obstacles, &drawing->scene,
                                        (ap_obstacle_choice){.drawing = drawing});
   search.seen = ap_new(search.obstacles.key_count, sizeof *search.seen);

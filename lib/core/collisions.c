@@ -18,10 +18,10 @@ typedef struct {
   ap_collision_counts counts;
   ap_collision_visitor *visit;
   void *context;
-} census_t;
+} collision_count_t;
 
 /* The kind of collision between the two, or AP_COLLISION_KINDS if the pair is not counted here. */
-static ap_collision_kind kind_of(const census_t *census, const ap_obstacle *subject,
+static ap_collision_kind kind_of(const collision_count_t *census, const ap_obstacle *subject,
                                  const ap_obstacle *other) {
   static const ap_collision_kind of_label[] = {AP_LABEL_ON_NODE, AP_LABEL_ON_EDGE,
                                                AP_LABEL_ON_ARROW, AP_LABEL_ON_LABEL};
@@ -64,7 +64,7 @@ static bool only_grazes(const ap_scene *scene, const ap_obstacle *subject,
                   : ap_box_gap(ap_letters_in(label->box), other->convex, 1) >= 0);
 }
 
-static ap_status count_against(census_t *census, const ap_obstacle *subject) {
+static ap_status count_against(collision_count_t *census, const ap_obstacle *subject) {
   ap_shape shape;
   ap_shape_init(&shape, subject->convex);
   ap_box box = ap_box_grown(ap_path_bounds(subject->convex), subject->pen);
@@ -92,7 +92,7 @@ static ap_status count_against(census_t *census, const ap_obstacle *subject) {
 }
 
 /* For labels alone, most of a large drawing's edges need not be indexed. */
-static ap_status gather_near_labels(census_t *census) {
+static ap_status gather_near_labels(collision_count_t *census) {
   const ap_scene *scene = &census->drawing->scene;
   ap_index zones = {0};
   bool ok = true;
@@ -108,7 +108,7 @@ static ap_status gather_near_labels(census_t *census) {
   return status;
 }
 
-static ap_status take(census_t census, bool with_arrows, ap_collision_counts *counts) {
+static ap_status take(collision_count_t census, bool with_arrows, ap_collision_counts *counts) {
   const ap_scene *scene = &census.drawing->scene;
   ap_status status = ap_scene_check(scene);
   if (status == AP_OK && !ap_find_merged(census.drawing, &census.merged)) {
@@ -142,12 +142,14 @@ static ap_status take(census_t census, bool with_arrows, ap_collision_counts *co
 
 ap_status ap_list_collisions(const ap_drawing *drawing, ap_collision_counts *counts,
                              ap_collision_visitor *visit, void *context) {
-  return take((census_t){.drawing = drawing, .visit = visit, .context = context}, true, counts);
+  return take((collision_count_t){.drawing = drawing, .visit = visit, .context = context}, true,
+              counts);
 }
 
 ap_status ap_list_label_collisions(const ap_drawing *drawing, ap_collision_counts *counts,
                                    ap_collision_visitor *visit, void *context) {
-  return take((census_t){.drawing = drawing, .visit = visit, .context = context}, false, counts);
+  return take((collision_count_t){.drawing = drawing, .visit = visit, .context = context}, false,
+              counts);
 }
 
 ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,

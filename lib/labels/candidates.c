@@ -212,7 +212,7 @@ static void visit_crossings(ap_position_source *source, ap_path path, ap_interva
 }
 
 void ap_visit_baseline(ap_position_source *source, double gap) {
-  static const double nudges[] = {1, 2, 3.5, 5.5, 7.5, 11};
+  static const double nudges[] = {1, 2, 3.5, 5.5, 7.5, 11, 16, 22, 30, 40, 52};
   const ap_label *label = source->label;
   if (!ap_has_route(source->scene, label) || !ap_has_rings(label) ||
       ap_box_is_empty(source->home)) {

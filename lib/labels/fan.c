@@ -21,38 +21,39 @@ typedef struct {
   ap_box box;
   ap_leader line;
   double cost;
-} option_t;
+} fan_option_t;
 
 typedef struct {
   ap_drawing *drawing;
   ap_label_index *nearby;
   const ap_label_defects *defects;
-  bool *visited;  /* by label */
-  ap_ids members; /* labels: those that have no room come first */
+  const bool *untouched; /* by label: it is sound where the base layout put it */
+  bool *visited;         /* by label */
+  ap_ids members;        /* labels: those that have no room come first */
   size_t needy;
   ap_box clump; /* round the members' nodes */
   size_t rows;
-  option_t *options;           /* by member, and then by row */
+  fan_option_t *options;       /* by member, and then by row */
   size_t row_of[MOST_MEMBERS]; /* by member */
-} fan_t;
+} label_fan_t;
 
-static bool may_join(const fan_t *fan, size_t index) {
+static bool may_join(const label_fan_t *fan, size_t index) {
   const ap_label *label = &fan->drawing->scene.labels[index];
   return label->kind == AP_LABEL_NODE && label->movable && !label->hidden && !label->chosen &&
          label->sides.count == 0 && fan->drawing->labels[index].takes_leader &&
          !fan->visited[index] && ap_has_visible_owner(fan->drawing, label);
 }
 
-static bool has_no_room(const fan_t *fan, size_t index) {
+static bool has_no_room(const label_fan_t *fan, size_t index) {
   return fan->defects[index] & (AP_COLLIDES | AP_MISREAD);
 }
 
-static ap_box node_of(const fan_t *fan, size_t index) {
+static ap_box node_of(const label_fan_t *fan, size_t index) {
   return ap_owner_bounds(&fan->drawing->scene, &fan->drawing->scene.labels[index]);
 }
 
 /* Adds the labels, with room or without, whose nodes meet the region. */
-static bool gather(fan_t *fan, ap_box region, bool needy) {
+static bool gather(label_fan_t *fan, ap_box region, bool needy) {
   ap_label_index *nearby = fan->nearby;
   ap_find_label_obstacles(nearby, ap_box_grown(region, AP_LABEL_REACH));
   bool ok = true;
@@ -70,7 +71,7 @@ static bool gather(fan_t *fan, ap_box region, bool needy) {
 
 /* Nodes are of one clump if a label's length of points or less lies between them. The labels round
  * its rim have room, but stand in the way of the leaders. */
-static bool gather_clump(fan_t *fan, size_t seed) {
+static bool gather_clump(label_fan_t *fan, size_t seed) {
   fan->members.count = 0;
   fan->clump = node_of(fan, seed);
   fan->visited[seed] = true;
@@ -85,16 +86,17 @@ static bool gather_clump(fan_t *fan, size_t seed) {
                 gather(fan, ap_box_grown(fan->clump, 2 * AP_LABEL_REACH), false));
 }
 
-static option_t *option_of(const fan_t *fan, size_t member, size_t row) {
+static fan_option_t *option_of(const label_fan_t *fan, size_t member, size_t row) {
   return &fan->options[member * fan->rows + row];
 }
 
 /* The label with the middle of its inner side at `point`. */
-static option_t weigh_option(const fan_t *fan, size_t index, ap_point point, double side) {
+static fan_option_t weigh_option(const label_fan_t *fan, size_t index, ap_point point,
+                                 double side) {
   const ap_scene *scene = &fan->drawing->scene;
   ap_point size = ap_box_size(scene->labels[index].box);
-  option_t option = {ap_box_around((ap_point){point.x + side * size.x / 2, point.y}, size),
-                     .cost = CLASH};
+  fan_option_t option = {ap_box_around((ap_point){point.x + side * size.x / 2, point.y}, size),
+                         .cost = CLASH};
   option.line = ap_leader_of_node(scene, &scene->labels[index], option.box);
   double length = ap_leader_length(&option.line);
   if (length < AP_SHORTEST_LEADER || length > AP_LONGEST_FAN_LEADER ||
@@ -112,7 +114,7 @@ static option_t weigh_option(const fan_t *fan, size_t index, ap_point point, dou
 }
 
 /* The rows lie on an ellipse that is `scale` times the least that holds the clump and the rows. */
-static void list_options(fan_t *fan, double scale) {
+static void list_options(label_fan_t *fan, double scale) {
   double pitch = 0;
   for (size_t m = 0; m < fan->members.count; m++) {
     pitch = ap_max(pitch, ap_box_size(fan->drawing->scene.labels[fan->members.items[m]].box).y);
@@ -147,14 +149,14 @@ static bool leaders_meet(const ap_leader *a, const ap_leader *b) {
   return meet;
 }
 
-static bool clash(const option_t *a, const option_t *b) {
+static bool clash(const fan_option_t *a, const fan_option_t *b) {
   return passes_over(&a->line, b->box, AP_TOUCHING) || passes_over(&b->line, a->box, AP_TOUCHING) ||
          leaders_meet(&a->line, &b->line);
 }
 
 /* What a member costs in its row, with its clashes with all others. */
-static double cost_of(const fan_t *fan, size_t member) {
-  const option_t *own = option_of(fan, member, fan->row_of[member]);
+static double cost_of(const label_fan_t *fan, size_t member) {
+  const fan_option_t *own = option_of(fan, member, fan->row_of[member]);
   double cost = own->cost;
   for (size_t m = 0; m < fan->members.count; m++) {
     cost += m != member && clash(own, option_of(fan, m, fan->row_of[m])) ? CLASH : 0;
@@ -164,7 +166,7 @@ static double cost_of(const fan_t *fan, size_t member) {
 }
 
 /* Gives the member the row, and the row's holder the member's, if that costs less. */
-static bool try_row(fan_t *fan, size_t member, size_t row) {
+static bool try_row(label_fan_t *fan, size_t member, size_t row) {
   size_t other = member;
   for (size_t m = 0; m < fan->members.count; m++) {
     other = fan->row_of[m] == row ? m : other;
@@ -188,7 +190,7 @@ static bool try_row(fan_t *fan, size_t member, size_t row) {
 
 /* Exchanges rows while that helps. Two straight leaders that cross are shorter with their rows
  * exchanged, so crossings vanish unless something blocks the exchange. */
-static bool assign_rows(fan_t *fan) {
+static bool assign_rows(label_fan_t *fan) {
   for (size_t m = 0; m < fan->members.count; m++) {
     fan->row_of[m] = m * fan->rows / fan->members.count;
   }
@@ -209,32 +211,32 @@ static bool assign_rows(fan_t *fan) {
 }
 
 /* Whether a label that has room can stay where it is, among the others' new positions. */
-static bool may_stay(const fan_t *fan, size_t member) {
+static bool may_stay(const label_fan_t *fan, size_t member) {
   ap_box box = fan->drawing->scene.labels[fan->members.items[member]].box;
   bool clear = member >= fan->needy;
   for (size_t m = 0; clear && m < fan->members.count; m++) {
-    const option_t *other = option_of(fan, m, fan->row_of[m]);
+    const fan_option_t *other = option_of(fan, m, fan->row_of[m]);
     clear = m == member || (!passes_over(&other->line, box, AP_TOUCHING) &&
                             ap_box_depth(box, other->box) < -AP_READS_TOGETHER - AP_RULE_MARGIN);
   }
   return clear;
 }
 
-static bool fan_out(fan_t *fan) {
-  size_t count = fan->members.count;
+/* Fans out the first `count` members. Sets `clear` if there was room for that. */
+static bool fan_out(label_fan_t *fan, size_t count, bool *clear) {
+  fan->members.count = count;
   fan->rows = 2 * (2 * count / 3 + 1);
   for (size_t m = 0; m < count; m++) {
     ap_lift_label(fan->nearby, fan->members.items[m]);
   }
-  bool clear = false;
-  for (int i = 0; !clear && i < TRIES && ap_label_index_status(fan->nearby) == AP_OK; i++) {
+  for (int i = 0; !*clear && i < TRIES && ap_label_index_status(fan->nearby) == AP_OK; i++) {
     list_options(fan, 1 + 0.25 * i);
-    clear = assign_rows(fan);
+    *clear = assign_rows(fan);
   }
   bool ok = true;
   for (size_t m = 0; m < count; m++) {
-    const option_t *option = option_of(fan, m, fan->row_of[m]);
-    if (ok && clear && !may_stay(fan, m)) {
+    const fan_option_t *option = option_of(fan, m, fan->row_of[m]);
+    if (ok && *clear && !may_stay(fan, m)) {
       ok = ap_lead_label(fan->drawing, fan->nearby, fan->members.items[m], option->box,
                          option->line);
     }
@@ -243,10 +245,26 @@ static bool fan_out(fan_t *fan) {
   return ok;
 }
 
-bool ap_fan_out_clumps(ap_drawing *drawing, ap_label_index *nearby,
-                       const ap_label_defects *defects) {
-  fan_t fan = {drawing, nearby, defects,
-               .visited = ap_new(drawing->scene.label_count, sizeof(bool))};
+/* The labels that nothing has moved join the fan only if it finds no way between them. */
+static bool fan_out_clump(label_fan_t *fan) {
+  uint32_t *members = fan->members.items;
+  size_t all = fan->members.count;
+  size_t moved = fan->needy;
+  for (size_t m = moved; m < all; m++) {
+    uint32_t member = members[m];
+    if (!fan->untouched[member]) {
+      members[m] = members[moved];
+      members[moved++] = member;
+    }
+  }
+  bool clear = false;
+  return fan_out(fan, moved, &clear) && (clear || moved == all || fan_out(fan, all, &clear));
+}
+
+bool ap_fan_out_clumps(ap_drawing *drawing, ap_label_index *nearby, const ap_label_defects *defects,
+                       const bool *untouched) {
+  label_fan_t fan = {drawing, nearby, defects, untouched,
+                     .visited = ap_new(drawing->scene.label_count, sizeof(bool))};
   bool ok = fan.visited != NULL;
   for (size_t i = 0; ok && i < drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK;
        i++) {
@@ -257,9 +275,9 @@ bool ap_fan_out_clumps(ap_drawing *drawing, ap_label_index *nearby,
     /* Where most labels have room, a fan would move more than it mends. */
     if (ok && fan.needy >= LEAST_MEMBERS && fan.members.count <= MOST_MEMBERS &&
         3 * fan.needy >= fan.members.count) {
-      fan.options =
-          fan.options ? fan.options : ap_new((size_t)MOST_MEMBERS * MOST_ROWS, sizeof(option_t));
-      ok = fan.options && fan_out(&fan);
+      fan.options = fan.options ? fan.options
+                                : ap_new((size_t)MOST_MEMBERS * MOST_ROWS, sizeof(fan_option_t));
+      ok = fan.options && fan_out_clump(&fan);
     }
   }
   free(fan.visited);

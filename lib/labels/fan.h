@@ -9,8 +9,9 @@
 #define AP_LONGEST_FAN_LEADER 240.0
 
 /* Fans out each clump in which at least four node labels collide or are misread, if there is room
- * round it for all of them. False if memory ran out. */
-bool ap_fan_out_clumps(ap_drawing *drawing, ap_label_index *nearby,
-                       const ap_label_defects *defects);
+ * round it for all of them. `untouched` flags the labels that are sound where the base layout put
+ * them. False if memory ran out. */
+bool ap_fan_out_clumps(ap_drawing *drawing, ap_label_index *nearby, const ap_label_defects *defects,
+                       const bool *untouched);
 
 #endif

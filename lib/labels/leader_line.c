@@ -21,9 +21,9 @@ typedef struct {
   ap_shape line;
   double strictness;
   ap_leader_passage found;
-} trace_t;
+} leader_trace_t;
 
-static void pass_edge(trace_t *trace, const ap_label_obstacle *obstacle) {
+static void pass_edge(leader_trace_t *trace, const ap_label_obstacle *obstacle) {
   const ap_point *ends = trace->line.corners;
   ap_point course = ap_unit(ap_sub(ends[1], ends[0]));
   bool own = ap_is_edge_label(trace->label) && obstacle->owner == trace->label->owner;
@@ -46,7 +46,7 @@ static void pass_edge(trace_t *trace, const ap_label_obstacle *obstacle) {
   }
 }
 
-static void pass_solid(trace_t *trace, const ap_label_obstacle *obstacle) {
+static void pass_solid(leader_trace_t *trace, const ap_label_obstacle *obstacle) {
   const ap_label *label = trace->label;
   const ap_point *ends = trace->line.corners;
   bool at_nodes = label->kind == AP_LABEL_NODE && obstacle->kind == AP_OF_NODE;
@@ -68,8 +68,8 @@ static void pass_solid(trace_t *trace, const ap_label_obstacle *obstacle) {
 
 ap_leader_passage ap_trace_leader(ap_label_index *nearby, size_t label, const ap_leader *line,
                                   double strictness) {
-  trace_t trace = {nearby->drawing, &nearby->drawing->scene.labels[label],
-                   .strictness = strictness};
+  leader_trace_t trace = {nearby->drawing, &nearby->drawing->scene.labels[label],
+                          .strictness = strictness};
   ap_box region = ap_box_grown(ap_segment_box(line->points[0], line->points[1]), AP_READS_TOGETHER);
   ap_shape_init(&trace.line, (ap_path){line->points, 2});
   ap_look_near(nearby, label, region);

@@ -45,11 +45,12 @@ typedef struct {
     ap_leader line;
     double cost;
   } best;
-} search_t;
+} leader_search_t;
 
 /* Takes the label in this box with this leader, if that is the best yet. `sine` is of the angle
  * between the leader and its owner. */
-static void try_leader(search_t *search, ap_box box, double cost, ap_leader line, double sine) {
+static void try_leader(leader_search_t *search, ap_box box, double cost, ap_leader line,
+                       double sine) {
   double length = ap_leader_length(&line);
   double strictness = search->strictness;
   bool of_fan = strictness < 1 && search->label->kind == AP_LABEL_NODE;
@@ -68,7 +69,7 @@ static void try_leader(search_t *search, ap_box box, double cost, ap_leader line
   }
 }
 
-static void try_leaders(search_t *search, ap_box box, double cost) {
+static void try_leaders(leader_search_t *search, ap_box box, double cost) {
   if (search->label->kind == AP_LABEL_NODE) {
     try_leader(search, box, cost, ap_leader_of_node(&search->drawing->scene, search->label, box),
                1);
@@ -84,7 +85,7 @@ static void try_leaders(search_t *search, ap_box box, double cost) {
   }
 }
 
-static void list_feet(search_t *search) {
+static void list_feet(leader_search_t *search) {
   const ap_edge_anchors *anchors = &search->source.anchors;
   ap_label_limits limits = {
       .most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM * search->strictness};
@@ -99,7 +100,7 @@ static void list_feet(search_t *search) {
 }
 
 static void try_position(void *context, const ap_label_position *position) {
-  search_t *search = context;
+  leader_search_t *search = context;
   ap_label_index *nearby = search->nearby;
   /* A label that lies against a rival is read as that one's, leader or not. */
   ap_label_limits limits = {.rival_room = AP_READS_TOGETHER * search->strictness * 0.9};
@@ -121,7 +122,7 @@ static void try_position(void *context, const ap_label_position *position) {
   search->source.ceiling = enough || search->best.cost < position->gap ? -INFINITY : INFINITY;
 }
 
-static void seek_leader(search_t *search, double strictness) {
+static void seek_leader(leader_search_t *search, double strictness) {
   const ap_label *label = search->label;
   ap_position_source *source = &search->source;
   ap_position_source_init(source, &search->drawing->scene, label, label->box);
@@ -147,7 +148,7 @@ static bool is_kept(const ap_label *label, ap_label_defects defects) {
 }
 
 /* How badly the label needs a leader, or 0 for not at all. */
-static double need_of(search_t *search, size_t index, ap_label_defects *defects) {
+static double need_of(leader_search_t *search, size_t index, ap_label_defects *defects) {
   const ap_drawing *drawing = search->drawing;
   const ap_label *label = &drawing->scene.labels[index];
   if (!drawing->labels[index].takes_leader || label->hidden ||
@@ -165,7 +166,7 @@ static double need_of(search_t *search, size_t index, ap_label_defects *defects)
              : 0;
 }
 
-static bool lead_worst(search_t *search, const ap_label_defects *known, ap_keyed *queue) {
+static bool lead_worst(leader_search_t *search, const ap_label_defects *known, ap_keyed *queue) {
   ap_drawing *drawing = search->drawing;
   ap_label_defects defects = 0;
   size_t count = 0;
@@ -202,13 +203,19 @@ static bool lead_worst(search_t *search, const ap_label_defects *known, ap_keyed
 }
 
 ap_status ap_add_label_leaders(ap_drawing *drawing, ap_label_index *nearby,
-                               const ap_label_defects *defects) {
-  search_t search = {
+                               const ap_label_defects *defects, const ap_label *given) {
+  leader_search_t search = {
       .drawing = drawing, .nearby = nearby, .source = {.visit = try_position, .context = &search}};
   ap_keyed *queue = ap_new(drawing->scene.label_count, sizeof *queue);
-  bool ok =
-      queue && ap_fan_out_clumps(drawing, nearby, defects) && lead_worst(&search, defects, queue);
+  bool *untouched = ap_new(drawing->scene.label_count, sizeof *untouched);
+  for (size_t i = 0; untouched && i < drawing->scene.label_count; i++) {
+    untouched[i] =
+        !defects[i] && ap_distance(given[i].box.min, drawing->scene.labels[i].box.min) == 0;
+  }
+  bool ok = queue && untouched && ap_fan_out_clumps(drawing, nearby, defects, untouched) &&
+            lead_worst(&search, defects, queue);
   free(queue);
+  free(untouched);
   return ok                                              ? ap_label_index_status(nearby)
          : ap_label_index_status(nearby) == AP_TOO_LARGE ? AP_TOO_LARGE
                                                          : AP_NO_MEMORY;

@@ -6,9 +6,9 @@
 
 /* Gives leaders to the worst of the labels that have these defects, among those whose details allow
  * it, and moves them further out if they are movable. Outside dense clumps it adds at most six, or
- * one for each ten labels if that is more. The scene must be checked. On failure the labels that
- * have a leader by then keep it. */
+ * one for each ten labels if that is more. `given` holds the labels as the stage found them. The
+ * scene must be checked. On failure the labels that have a leader by then keep it. */
 ap_status ap_add_label_leaders(ap_drawing *drawing, ap_label_index *nearby,
-                               const ap_label_defects *defects);
+                               const ap_label_defects *defects, const ap_label *given);
 
 #endif

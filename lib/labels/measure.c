@@ -88,9 +88,9 @@ typedef struct {
   const ap_label_obstacle *own; /* the nearest obstacle of its owner */
 
   ap_label_measure found;
-} probe_t;
+} label_probe_t;
 
-static void count_hit(probe_t *probe, const ap_label_obstacle *obstacle) {
+static void count_hit(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   ap_label_index *nearby = probe->nearby;
   bool first = count_once(nearby, obstacle);
   probe->found.hits[obstacle->kind] += first;
@@ -110,7 +110,7 @@ static void approach(ap_nearest *nearest, double distance, size_t index) {
   }
 }
 
-static void meet_label(probe_t *probe, const ap_label_obstacle *obstacle) {
+static void meet_label(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   const ap_drawing *drawing = probe->nearby->drawing;
   const ap_label *other = &drawing->scene.labels[obstacle->owner];
   double depth = ap_box_depth(probe->box, other->box);
@@ -130,7 +130,7 @@ static void meet_label(probe_t *probe, const ap_label_obstacle *obstacle) {
   }
 }
 
-static void meet_ink(probe_t *probe, const ap_label_obstacle *obstacle) {
+static void meet_ink(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   const ap_label *label = probe->label;
   ap_label_measure *found = &probe->found;
   bool peer = is_peer(probe->nearby->drawing, probe->peers, obstacle);
@@ -165,7 +165,7 @@ static void meet_ink(probe_t *probe, const ap_label_obstacle *obstacle) {
   }
 }
 
-static void meet_border(probe_t *probe, const ap_label_obstacle *obstacle) {
+static void meet_border(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   ap_box cluster = obstacle->bounds;
   ap_label_measure *found = &probe->found;
   ap_box box = probe->box;
@@ -188,7 +188,7 @@ static void meet_border(probe_t *probe, const ap_label_obstacle *obstacle) {
   }
 }
 
-static void measure_within(probe_t *probe, size_t label, double radius) {
+static void measure_within(label_probe_t *probe, size_t label, double radius) {
   ap_label_index *nearby = probe->nearby;
   nearby->round++;
   probe->radius = radius;
@@ -227,7 +227,7 @@ static void measure_within(probe_t *probe, size_t label, double radius) {
 }
 
 /* A long label may touch its owner with one corner, and lie along a rival with all its length. */
-static bool leans_to_rival(const probe_t *probe) {
+static bool leans_to_rival(const label_probe_t *probe) {
   const ap_label_index *nearby = probe->nearby;
   double tie = probe->found.owner_distance + AP_PLAINLY_NEARER;
   ap_box middle =
@@ -248,8 +248,8 @@ static bool leans_to_rival(const probe_t *probe) {
 ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box box,
                                   double expected) {
   const ap_scene *scene = &nearby->drawing->scene;
-  probe_t probe = {nearby, &scene->labels[label], box,
-                   .peers = peer_kind(nearby->drawing, &scene->labels[label])};
+  label_probe_t probe = {nearby, &scene->labels[label], box,
+                         .peers = peer_kind(nearby->drawing, &scene->labels[label])};
   if (probe.peers == AP_OF_LABEL) {
     measure_within(&probe, label, 0);
     probe.found.owner_distance = 0;

@@ -31,32 +31,33 @@ typedef struct {
   ap_label_limits limits;
   double best;
   size_t wanted, measures; /* still to find, and still allowed */
-} search_t;
+} position_search_t;
 
-static bool keeps_baseline(const search_t *search, ap_box box) {
+static bool keeps_baseline(const position_search_t *search, ap_box box) {
   return fabs(box.min.y - search->request.home.min.y) < AP_FLATNESS;
 }
 
 /* The harms that can be told without measuring. A label in no urgent need keeps its row, and
  * stays in the frame. */
-static bool spoils_layout(const search_t *search, ap_box box) {
+static bool spoils_layout(const position_search_t *search, ap_box box) {
   const ap_scene *scene = search->source.scene;
   return !search->urgent && ((search->request.in_row && !keeps_baseline(search, box)) ||
                              !ap_box_holds(ap_box_union(scene->frame, search->request.home), box));
 }
 
-static bool does_harm(const search_t *search, const ap_label_measure *measure,
+static bool does_harm(const position_search_t *search, const ap_label_measure *measure,
                       ap_label_defects risks) {
   bool on_solid = measure->hits[AP_OF_NODE] + measure->hits[AP_OF_LABEL] > 0;
   /* To leave a collision a label may come near a rival, but its owner stays the nearer. */
   bool rivalled = measure->leans || measure->rival.distance < measure->owner_distance;
   return (risks & ~search->tolerated) || (on_solid && !search->costs->nearby->areas) ||
          (rivalled && !ap_is_decorated(search->costs->nearby->drawing, search->request.label)) ||
-         (measure->wrong_side && !search->may_leave_side);
+         (measure->wrong_side && !search->may_leave_side) ||
+         (!search->urgent && measure->clearance < 0);
 }
 
 static void try_position(void *context, const ap_label_position *position) {
-  search_t *search = context;
+  position_search_t *search = context;
   const ap_label_costs *costs = search->costs;
   ap_label_index *nearby = costs->nearby;
   size_t index = search->request.label;
@@ -91,12 +92,12 @@ static void try_position(void *context, const ap_label_position *position) {
                                                  : INFINITY;
 }
 
-static void allow(search_t *search, size_t measures) {
+static void allow(position_search_t *search, size_t measures) {
   search->measures = measures;
   search->source.ceiling = INFINITY;
 }
 
-static void try_rings(search_t *search, double gap) {
+static void try_rings(position_search_t *search, double gap) {
   static const double further[] = {3, 7, 13};
   ap_position_source *source = &search->source;
   bool quick = search->request.effort == AP_QUICK;
@@ -122,7 +123,7 @@ static void try_rings(search_t *search, double gap) {
 }
 
 /* For a label with no clear position: those where it hits less, or lies on its own line. */
-static void try_colliding_positions(search_t *search, size_t most_hits, double gap) {
+static void try_colliding_positions(position_search_t *search, size_t most_hits, double gap) {
   search->limits.most_hits = most_hits;
   search->tolerated |= AP_COLLIDES;
   allow(search, COLLIDING_MEASURES);
@@ -139,7 +140,7 @@ static bool names_loop(const ap_scene *scene, const ap_label *label) {
          scene->edges[label->owner].tail == scene->edges[label->owner].head;
 }
 
-static void search_positions(search_t *search, const ap_label_candidate *original) {
+static void search_positions(position_search_t *search, const ap_label_candidate *original) {
   const ap_label *label = search->source.label;
   ap_label_index *nearby = search->costs->nearby;
   double gap = ap_clamp(nearby->padding.points, TIGHT, AP_MAX_GAP);
@@ -182,7 +183,7 @@ bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
     candidates->items[candidates->count++] = original;
   }
 
-  search_t search; /* its source is large, and is not zeroed */
+  position_search_t search; /* its source is large, and is not zeroed */
   bool serious = !may_stay || (request.defects & AP_SERIOUS);
   search.costs = costs;
   search.request = request;

@@ -24,20 +24,20 @@ typedef struct {
   ap_label_defects *given_defects;
   bool *in_row;
   bool *enlisted;
-} placer_t;
+} label_placer_t;
 
-static bool enlist(placer_t *placer, size_t label) {
+static bool enlist(label_placer_t *placer, size_t label) {
   placer->enlisted[label] = true;
   ap_lift_label(placer->costs.nearby, label);
   return AP_PUSH(&placer->movers, (uint32_t)label);
 }
 
-static bool is_in_need(const placer_t *placer, size_t label) {
+static bool is_in_need(const label_placer_t *placer, size_t label) {
   return (placer->defects[label] & AP_SERIOUS) || ap_is_homeless(&placer->scene->labels[label]);
 }
 
 /* A label with no position of its own waits for the thorough round. */
-static bool enlist_defective(placer_t *placer, ap_label_effort effort, bool in_need) {
+static bool enlist_defective(label_placer_t *placer, ap_label_effort effort, bool in_need) {
   bool ok = true;
   for (size_t i = 0; ok && i < placer->scene->label_count; i++) {
     const ap_label *label = &placer->scene->labels[i];
@@ -50,7 +50,7 @@ static bool enlist_defective(placer_t *placer, ap_label_effort effort, bool in_n
 }
 
 /* Lifts the sound labels that could make way, or puts them back as obstacles. */
-static void lift_sound_labels(placer_t *placer, bool lift) {
+static void lift_sound_labels(label_placer_t *placer, bool lift) {
   for (size_t i = 0; i < placer->scene->label_count; i++) {
     const ap_label *label = &placer->scene->labels[i];
     if (!ap_should_move(label, placer->defects[i]) && label->movable && !label->chosen &&
@@ -61,7 +61,7 @@ static void lift_sound_labels(placer_t *placer, bool lift) {
 }
 
 /* Enlists the lifted sound labels that are in the way of the last feature's candidates. */
-static bool enlist_blockers(placer_t *placer) {
+static bool enlist_blockers(label_placer_t *placer) {
   ap_label_index *nearby = placer->costs.nearby;
   const ap_conflict_graph *graph = &placer->graph;
   const ap_feature *feature = &graph->features.items[graph->features.count - 1];
@@ -82,7 +82,7 @@ static bool enlist_blockers(placer_t *placer) {
   return ok;
 }
 
-static bool add_feature(placer_t *placer, size_t label, ap_label_effort effort) {
+static bool add_feature(label_placer_t *placer, size_t label, ap_label_effort effort) {
   ap_conflict_graph *graph = &placer->graph;
   size_t first = graph->candidates.count;
   ap_label_request request = {label, placer->given[label].box,
@@ -99,7 +99,7 @@ static bool add_feature(placer_t *placer, size_t label, ap_label_effort effort) 
 }
 
 /* Makes features of the movers up to `end`. */
-static ap_status add_features(placer_t *placer, size_t end, ap_label_effort effort,
+static ap_status add_features(label_placer_t *placer, size_t end, ap_label_effort effort,
                               bool displaces) {
   ap_status status = AP_OK;
   for (size_t i = placer->graph.features.count; status == AP_OK && i < end; i++) {
@@ -113,7 +113,7 @@ static ap_status add_features(placer_t *placer, size_t end, ap_label_effort effo
 
 /* Positions are measured without the labels that may move, which meet in the conflict graph. Only
  * a label in need looks past the sound ones. */
-static ap_status build_graph(placer_t *placer, size_t in_need, ap_label_effort effort) {
+static ap_status build_graph(label_placer_t *placer, size_t in_need, ap_label_effort effort) {
   size_t defective = placer->movers.count;
   bool displaces = effort == AP_THOROUGH && in_need > 0;
   if (displaces) {
@@ -130,7 +130,7 @@ static ap_status build_graph(placer_t *placer, size_t in_need, ap_label_effort e
 }
 
 /* The search starts from where the labels are, and every step is a gain. */
-static ap_status minimize(placer_t *placer, ap_label_effort effort) {
+static ap_status minimize(label_placer_t *placer, ap_label_effort effort) {
   ap_greedy_options greedy = ap_greedy_algorithm(2);
   greedy.objective = placer->options->objective;
   greedy.start = AP_START_GIVEN;
@@ -157,7 +157,7 @@ static bool lies_on_label(const ap_conflict_graph *graph, const ap_feature *feat
 
 /* Hides optional labels that still collide: first those that were hidden, last those that were
  * sound. One that was on show is not hidden merely for lying on a line. */
-static void hide_uncleared(placer_t *placer, size_t in_need) {
+static void hide_uncleared(label_placer_t *placer, size_t in_need) {
   for (int turn = 0; turn < 3; turn++) {
     for (size_t i = placer->movers.count; i-- > 0;) {
       const ap_label *label = &placer->scene->labels[placer->movers.items[i]];
@@ -172,7 +172,7 @@ static void hide_uncleared(placer_t *placer, size_t in_need) {
 }
 
 /* Puts the labels back in the drawing, and finds what is wrong with them now. */
-static void set_down(placer_t *placer) {
+static void set_down(label_placer_t *placer) {
   ap_label_index *nearby = placer->costs.nearby;
   for (size_t i = 0; i < placer->movers.count; i++) {
     size_t index = placer->movers.items[i];
@@ -192,7 +192,7 @@ static void set_down(placer_t *placer) {
   }
 }
 
-static ap_status run_round(placer_t *placer, ap_label_effort effort) {
+static ap_status run_round(label_placer_t *placer, ap_label_effort effort) {
   placer->movers.count = 0;
   bool ok = enlist_defective(placer, effort, true);
   size_t in_need = placer->movers.count;
@@ -222,14 +222,14 @@ ap_status ap_arrange_labels(ap_drawing *drawing, ap_label_index *nearby,
                             const ap_label_options *options, ap_label_defects *defects) {
   ap_scene *scene = &drawing->scene;
   size_t count = scene->label_count;
-  placer_t placer = {.scene = scene,
-                     .options = options,
-                     .costs = ap_label_costs_of(nearby, options->objective),
-                     .defects = defects,
-                     .given = ap_copy(scene->labels, count, sizeof(ap_label)),
-                     .given_defects = ap_copy(defects, count, sizeof *defects),
-                     .in_row = ap_new(count, sizeof(bool)),
-                     .enlisted = ap_new(count, sizeof(bool))};
+  label_placer_t placer = {.scene = scene,
+                           .options = options,
+                           .costs = ap_label_costs_of(nearby, options->objective),
+                           .defects = defects,
+                           .given = ap_copy(scene->labels, count, sizeof(ap_label)),
+                           .given_defects = ap_copy(defects, count, sizeof *defects),
+                           .in_row = ap_new(count, sizeof(bool)),
+                           .enlisted = ap_new(count, sizeof(bool))};
   bool ok = placer.given && placer.given_defects && placer.in_row && placer.enlisted &&
             ap_find_level_siblings(scene, placer.in_row);
   ap_status status = ok ? run_round(&placer, AP_QUICK) : AP_NO_MEMORY;

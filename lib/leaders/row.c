@@ -23,7 +23,7 @@ typedef struct {
   double *numbers;
   bool *straight;
   block_t *blocks;
-} row_t;
+} label_row_t;
 
 static double number_of(block_t block) {
   return ap_clamp(block.sum / (double)block.count, block.allowed.from, block.allowed.to);
@@ -31,7 +31,7 @@ static double number_of(block_t block) {
 
 /* The non-decreasing numbers nearest to the centred ones, in least squares, that keep the straight
  * leaders straight: pooling of adjacent violators. */
-static void fit_numbers(row_t *row) {
+static void fit_numbers(label_row_t *row) {
   size_t top = 0;
   for (size_t i = 0; i < row->count; i++) {
     block_t next = {1, row->centred[i],
@@ -71,8 +71,8 @@ static size_t assign_tracks(const ap_site *sites, size_t count, ap_slot *slots) 
   return tracks;
 }
 
-static bool arrange(row_t *row, const ap_site *sites, const ap_row_options *options, ap_slot *slots,
-                    ap_row_result *result) {
+static bool arrange(label_row_t *row, const ap_site *sites, const ap_row_options *options,
+                    ap_slot *slots, ap_row_result *result) {
   double before = 0;
   for (size_t i = 0; i < row->count; i++) {
     double play = ap_max(0, sites[i].width / 2 - options->inset);
@@ -110,12 +110,12 @@ ap_status ap_arrange_row(const ap_site *sites, size_t count, const ap_row_option
   if (!valid) {
     return AP_INVALID;
   }
-  row_t row = {count,
-               ap_new(count, sizeof(ap_interval)),
-               ap_new(count, sizeof(double)),
-               ap_new(count, sizeof(double)),
-               ap_new(count, sizeof(bool)),
-               ap_new(count, sizeof(block_t))};
+  label_row_t row = {count,
+                     ap_new(count, sizeof(ap_interval)),
+                     ap_new(count, sizeof(double)),
+                     ap_new(count, sizeof(double)),
+                     ap_new(count, sizeof(bool)),
+                     ap_new(count, sizeof(block_t))};
   bool ok = row.straight_if && row.centred && row.numbers && row.straight && row.blocks &&
             arrange(&row, sites, options, slots, result);
   free(row.straight_if);

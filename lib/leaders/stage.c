@@ -26,7 +26,7 @@ typedef struct {
   ap_slot *slots;
   ap_row_leader *leaders;
   size_t rows, tracks;
-  double row_offsets[AP_MAX_ROWS]; /* from the first */
+  double row_offsets[AP_MAX_LABEL_ROWS]; /* from the first */
 } arrangement_t;
 
 /* What the row meets at some height. */

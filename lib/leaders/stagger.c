@@ -46,7 +46,7 @@ size_t ap_count_rows(const ap_site *sites, size_t count, const ap_row_options *o
     return 1;
   }
   size_t best = 1;
-  for (size_t rows = 2; rows <= AP_MAX_ROWS && width > WIDE_ENOUGH * room; rows++) {
+  for (size_t rows = 2; rows <= AP_MAX_LABEL_ROWS && width > WIDE_ENOUGH * room; rows++) {
     double narrower = total_width(sites, count, rows, options);
     if (narrower < 0.9 * width) { /* else it is not worth a row */
       best = rows;

@@ -4,7 +4,7 @@
 
 #include "arrowplace.h"
 
-#define AP_MAX_ROWS 4
+#define AP_MAX_LABEL_ROWS 4
 
 /* How many rows the labels need so as not to be far wider than their sites. */
 size_t ap_count_rows(const ap_site *sites, size_t count, const ap_row_options *options);

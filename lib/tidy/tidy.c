@@ -205,8 +205,8 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
   }
   if (any_leader && tidier->left.unclear > 0 && tidier->result.label_status == AP_OK) {
     ap_notice_moves(&tidier->nearby);
-    tidier->result.label_status =
-        ap_add_label_leaders(tidier->drawing, &tidier->nearby, tidier->defects);
+    tidier->result.label_status = ap_add_label_leaders(tidier->drawing, &tidier->nearby,
+                                                       tidier->defects, tidier->given_labels);
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include "check/defects.h"
 #include "read/graph.h"
-#include "write/leaders.h"
+#include "run.h"
 
 static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_edge", "arrow_node",
                                                           "label_label", "label_node", "label_edge",

@@ -134,7 +134,7 @@ static void staggered_labels_are_apart_and_no_leader_passes_through_one(void) {
   ap_random random = {11};
   for (size_t trial = 0; trial < 400; trial++) {
     size_t count = 1 + ap_random_below(&random, 30);
-    size_t rows = 1 + trial % AP_MAX_ROWS;
+    size_t rows = 1 + trial % AP_MAX_LABEL_ROWS;
     ap_row_options options = {.gap = 1 + (double)(trial % 3), .inset = (double)(trial % 5) / 2};
     scatter(count, &random);
     for (size_t i = 0; i < count; i++) {
