@@ -112,8 +112,29 @@ static const char *label_advice(const source_t *source, const ap_defect *defect)
                                       : room_advice(source);
 }
 
+static const char *route_advice(const source_t *source, const ap_defect *defect) {
+  const run_t *run = find_run(source->graph);
+  int kind = defect->kind - AP_BAD_ROUTE;
+  bool straight = source->drawing.routing == AP_LINES || source->drawing.routing == AP_ARCS;
+  if (source->drawing.edges[defect->subject.index].route_mode == AP_ROUTE_KEEP) {
+    return "without arrowplace_route=keep";
+  }
+  if (straight && kind > AP_ROUTE_THROUGH_NODE && kind != AP_ROUTE_ALONG_EDGE) {
+    return "splines=true";
+  }
+  if ((run && run->keeps_routes) ||
+      (kind != AP_ROUTE_THROUGH_NODE && kind != AP_ROUTE_ALONG_EDGE &&
+       source->drawing.edges[defect->subject.index].route_mode != AP_ROUTE_ALL)) {
+    return "arrowplace_route=all on this edge";
+  }
+  return kind == AP_ROUTE_ALONG_BORDER ? "a larger margin on the cluster" : room_advice(source);
+}
+
 static const char *advice_for(const source_t *source, const ap_defect *defect) {
   ap_routing routing = source->drawing.routing;
+  if (defect->kind >= AP_BAD_ROUTE) {
+    return route_advice(source, defect);
+  }
   if (defect->subject.kind == AP_OF_ARROW) {
     return arrow_advice(source, &source->drawing.scene.arrows[defect->subject.index]);
   }
@@ -136,26 +157,40 @@ static void put_in_words(void *context, const ap_defect *defect) {
   static const struct {
     finding_kind_t kind;
     const char *prefix, *verb;
-  } words[AP_DEFECT_KINDS] = {[AP_ARROW_ARROW] = {ARROW_COLLISION, "", "overlaps"},
-                              [AP_ARROW_EDGE] = {ARROW_COLLISION, "", "overlaps"},
-                              [AP_ARROW_NODE] = {ARROW_COLLISION, "", "overlaps"},
-                              [AP_LABEL_ON_LABEL] = {LABEL_COLLISION, "", "overlaps"},
-                              [AP_LABEL_ON_NODE] = {LABEL_COLLISION, "", "overlaps"},
-                              [AP_LABEL_ON_EDGE] = {LABEL_COLLISION, "", "overlaps"},
-                              [AP_LABEL_ON_ARROW] = {LABEL_COLLISION, "", "overlaps"},
-                              [AP_LABEL_MISREAD] = {MISREAD_LABEL, "", "is nearer to"},
-                              [AP_LABELS_STACKED] = {MISREAD_LABEL, "", "reads as one with"},
-                              [AP_LABEL_ON_BORDER] = {LABEL_COLLISION, "", "lies on the border of"},
-                              [AP_NODES_OVERLAP] = {NODE_OCCLUSION, "", "overlaps"},
-                              [AP_TEXT_OVERFLOWS] = {NODE_OCCLUSION, "text of ", "overflows onto"},
-                              [AP_EDGE_OVER_NODE] = {NODE_OCCLUSION, "", "runs through"}};
+  } words[AP_DEFECT_KINDS] = {
+      [AP_ARROW_ARROW] = {ARROW_COLLISION, "", "overlaps"},
+      [AP_ARROW_EDGE] = {ARROW_COLLISION, "", "overlaps"},
+      [AP_ARROW_NODE] = {ARROW_COLLISION, "", "overlaps"},
+      [AP_LABEL_ON_LABEL] = {LABEL_COLLISION, "", "overlaps"},
+      [AP_LABEL_ON_NODE] = {LABEL_COLLISION, "", "overlaps"},
+      [AP_LABEL_ON_EDGE] = {LABEL_COLLISION, "", "overlaps"},
+      [AP_LABEL_ON_ARROW] = {LABEL_COLLISION, "", "overlaps"},
+      [AP_LABEL_MISREAD] = {MISREAD_LABEL, "", "is nearer to"},
+      [AP_LABELS_STACKED] = {MISREAD_LABEL, "", "reads as one with"},
+      [AP_LABEL_ON_BORDER] = {LABEL_COLLISION, "", "lies on the border of"},
+      [AP_NODES_OVERLAP] = {NODE_OCCLUSION, "", "overlaps"},
+      [AP_TEXT_OVERFLOWS] = {NODE_OCCLUSION, "text of ", "overflows onto"},
+      [AP_EDGE_OVER_NODE] = {NODE_OCCLUSION, "", "runs through"},
+      [AP_BAD_ROUTE + AP_ROUTE_MISSING] = {BAD_ROUTE, "", "is not drawn"},
+      [AP_BAD_ROUTE + AP_ROUTE_REVERSED] = {BAD_ROUTE, "", "is drawn from head to tail"},
+      [AP_BAD_ROUTE + AP_ROUTE_OFF_PORT] = {BAD_ROUTE, "", "misses its port on"},
+      [AP_BAD_ROUTE + AP_ROUTE_LOOSE] = {BAD_ROUTE, "", "stops short of"},
+      [AP_BAD_ROUTE +
+          AP_ROUTE_ARROW_AT_FORK] = {BAD_ROUTE, "", "has its arrowhead at a fork, away from"},
+      [AP_BAD_ROUTE + AP_ROUTE_LOOP_INSIDE] = {BAD_ROUTE, "", "should loop outside"},
+      [AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE] = {BAD_ROUTE, "", "runs through"},
+      [AP_BAD_ROUTE + AP_ROUTE_THROUGH_CLUSTER] = {BAD_ROUTE, "", "runs through"},
+      [AP_BAD_ROUTE + AP_ROUTE_THROUGH_TITLE] = {BAD_ROUTE, "", "runs through"},
+      [AP_BAD_ROUTE + AP_ROUTE_ALONG_BORDER] = {BAD_ROUTE, "", "runs along the border of"},
+      [AP_BAD_ROUTE + AP_ROUTE_ALONG_EDGE] = {BAD_ROUTE, "", "runs along"}};
   const listing_t *listing = context;
   const source_t *source = &listing->source;
+  bool has_other = defect->other.index != AP_NONE;
   finding_t finding = {words[defect->kind].kind, advice_for(source, defect), defect->where, ""};
-  snprintf(finding.text, sizeof finding.text, "%.8s%s %.28s %s", words[defect->kind].prefix,
+  snprintf(finding.text, sizeof finding.text, "%.8s%s %.40s%s%s", words[defect->kind].prefix,
            describe(listing, defect->subject).text,
            is_owner(&source->drawing.scene, defect) ? "is far from" : words[defect->kind].verb,
-           describe(listing, defect->other).text);
+           has_other ? " " : "", has_other ? describe(listing, defect->other).text : "");
   listing->visit(listing->context, &finding);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
   finding_kind_t kind;
   const char *advice; /* what to try */
   ap_box place;
-  char text[740]; /* such as: label of edge "a" -> "b" overlaps node "c" */
+  char text[760]; /* such as: label of edge "a" -> "b" overlaps node "c" */
 } finding_t;
 
 typedef void finding_visitor_t(void *context, const finding_t *finding);

@@ -7,6 +7,7 @@
 
 typedef struct {
   const ap_drawing *drawing;
+  unsigned groups;
   ap_defect_counts counts;
   ap_defect_visitor *visit;
   void *context;
@@ -44,12 +45,34 @@ static void add_occlusion(void *context, ap_occlusion occlusion) {
                               [AP_EDGE_ON_NODE] = AP_EDGE_OVER_NODE};
   defect_listing_t *listing = context;
   const ap_node_detail *nodes = listing->drawing->nodes;
+  if (occlusion.kind == AP_EDGE_ON_NODE && (listing->groups & AP_LIST_ROUTES) &&
+      listing->drawing->routing > AP_ARCS) {
+    return; /* it is listed as a false route */
+  }
   add(listing,
       (ap_defect){kinds[occlusion.kind],
                   {occlusion.kind == AP_EDGE_ON_NODE ? AP_OF_EDGE : AP_OF_NODE, occlusion.first},
                   {AP_OF_NODE, occlusion.node},
                   occlusion.kind == AP_TEXT_ON_NODE ? nodes[occlusion.first].text
                                                     : nodes[occlusion.node].box});
+}
+
+static void add_route_defect(void *context, const ap_route_defect *defect) {
+  defect_listing_t *listing = context;
+  ap_route_defect_kind kind = defect->kind;
+  bool of_cluster = kind == AP_ROUTE_LOOP_INSIDE || kind == AP_ROUTE_THROUGH_CLUSTER ||
+                    kind == AP_ROUTE_ALONG_BORDER;
+  ap_owner_kind other = of_cluster                       ? AP_OWNER_KINDS
+                        : kind == AP_ROUTE_THROUGH_TITLE ? AP_OF_LABEL
+                        : kind == AP_ROUTE_ALONG_EDGE    ? AP_OF_EDGE
+                                                         : AP_OF_NODE;
+  /* An edge through a title is also a collision, and is shown once. */
+  if (kind != AP_ROUTE_THROUGH_TITLE || !(listing->groups & AP_LIST_COLLISIONS)) {
+    add(listing, (ap_defect){AP_BAD_ROUTE + (int)kind,
+                             {AP_OF_EDGE, defect->edge},
+                             {other, defect->other},
+                             defect->box});
+  }
 }
 
 /* Of two stacked labels that are each other's nearest, the first reports the pair. */
@@ -97,7 +120,7 @@ static ap_status list_labels(defect_listing_t *listing) {
 
 ap_status ap_list_defects(const ap_drawing *drawing, unsigned groups, ap_defect_counts *counts,
                           ap_defect_visitor *visit, void *context) {
-  defect_listing_t listing = {drawing, .visit = visit, .context = context};
+  defect_listing_t listing = {drawing, groups, .visit = visit, .context = context};
   ap_collision_counts collisions;
   ap_status status = ap_scene_check(&drawing->scene);
   if (status == AP_OK && (groups & AP_LIST_COLLISIONS)) {
@@ -108,6 +131,9 @@ ap_status ap_list_defects(const ap_drawing *drawing, unsigned groups, ap_defect_
   }
   if (status == AP_OK && (groups & AP_LIST_NODES) && drawing->nodes) {
     status = ap_list_occlusions(drawing, add_occlusion, &listing);
+  }
+  if (status == AP_OK && (groups & AP_LIST_ROUTES) && drawing->edges) {
+    status = ap_list_route_defects(drawing, &listing.counts.routes, add_route_defect, &listing);
   }
   if (status == AP_OK) {
     *counts = listing.counts;

@@ -3,6 +3,7 @@
 #ifndef AP_CHECK_DEFECTS_H
 #define AP_CHECK_DEFECTS_H
 
+#include "check/routes.h"
 #include "core/obstacles.h"
 
 typedef enum {
@@ -13,11 +14,13 @@ typedef enum {
   AP_LABEL_ON_BORDER, /* `other` is a cluster */
   AP_NODES_OVERLAP,
   AP_TEXT_OVERFLOWS, /* the text of a node, onto another */
-  AP_EDGE_OVER_NODE,
-  AP_DEFECT_KINDS
+  AP_EDGE_OVER_NODE, /* where straight lines were asked for, so that the route is not false */
+  AP_BAD_ROUTE,      /* add an ap_route_defect_kind to this */
+  AP_DEFECT_KINDS = AP_BAD_ROUTE + AP_ROUTE_DEFECT_KINDS
 } ap_defect_kind;
 
-/* Something in the scene. A cluster has the kind AP_OWNER_KINDS. */
+/* Something in the scene. A cluster has the kind AP_OWNER_KINDS, and nothing has the index AP_NONE.
+ */
 typedef struct {
   ap_owner_kind kind;
   size_t index;
@@ -31,12 +34,19 @@ typedef struct {
 
 typedef struct {
   size_t of[AP_DEFECT_KINDS];
+  ap_route_counts routes;
 } ap_defect_counts;
 
 typedef void ap_defect_visitor(void *context, const ap_defect *defect);
 
 /* The groups of kinds that can be asked for. */
-enum { AP_LIST_COLLISIONS = 1, AP_LIST_LABELS = 2, AP_LIST_NODES = 4, AP_LIST_ALL = 7 };
+enum {
+  AP_LIST_COLLISIONS = 1,
+  AP_LIST_LABELS = 2,
+  AP_LIST_NODES = 4,
+  AP_LIST_ROUTES = 8,
+  AP_LIST_ALL = 15
+};
 
 /* Counts the defects of the groups, and shows each once to `visit` unless that is NULL. Leaders are
  * known by where they begin and end, so the drawing may have been read from a file. On failure

@@ -217,6 +217,8 @@ bool ap_snapshot(ap_drawing *drawing, ap_drawing *copy) {
     return false;
   }
   *copy = (ap_drawing){.scene = scene,
+                       .routing = drawing->routing,
+                       .flow = drawing->flow,
                        .nodes = drawing->nodes,
                        .edges = drawing->edges,
                        .labels = drawing->labels,

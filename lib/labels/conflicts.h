@@ -11,8 +11,15 @@
 /* The cost of a pair that would do harm. It is more than any search can gain. */
 #define AP_FORBIDDEN 1e4
 
+/* A label on a leader. */
 typedef struct {
-  ap_box box;
+  ap_box text;
+  ap_leader line; /* from the owner to the label */
+} ap_led_label;
+
+typedef struct {
+  ap_box box;              /* of the label, or round the label and its leader */
+  const ap_led_label *led; /* NULL if it has no leader */
   double cost;
   bool original; /* where the label was */
   bool on_solid; /* it lies on a node, or on a label that does not move */
@@ -51,7 +58,15 @@ typedef struct {
   ap_ids neighbours; /* features whose reaches meet */
   ap_progress progress;
   size_t component_budget, group_budget; /* box tests for one exact search */
+  size_t group_candidates; /* about the most that the features of one exact search have in all */
 } ap_conflict_graph;
+
+static inline ap_box ap_text_of(const ap_label_candidate *candidate) {
+  return candidate->led ? candidate->led->text : candidate->box;
+}
+
+/* Whether the leader of either meets the other's text or leader. */
+bool ap_leaders_clash(const ap_label_candidate *a, const ap_label_candidate *b);
 
 static inline double ap_pair_cost(const ap_pair_costs *costs, const ap_label_candidate *a,
                                   const ap_label_candidate *b) {
@@ -61,10 +76,15 @@ static inline double ap_pair_cost(const ap_pair_costs *costs, const ap_label_can
   }
   bool stay = a->original && b->original;
   double harm = stay || a->forced || b->forced ? 0 : costs->per_harm;
-  if (depth <= costs->touch) {
-    return ap_are_stacked(a->box, b->box, stay ? 0 : AP_RULE_MARGIN) ? harm + costs->per_stack : 0;
+  if ((a->led || b->led) && ap_leaders_clash(a, b)) {
+    return costs->per_harm + costs->per_pair;
   }
-  ap_point overlap = ap_box_overlap(a->box, b->box);
+  ap_box texts[2] = {ap_text_of(a), ap_text_of(b)};
+  if (ap_box_depth(texts[0], texts[1]) <= costs->touch) {
+    return ap_are_stacked(texts[0], texts[1], stay ? 0 : AP_RULE_MARGIN) ? harm + costs->per_stack
+                                                                         : 0;
+  }
+  ap_point overlap = ap_box_overlap(texts[0], texts[1]);
   double area = overlap.x * overlap.y;
   return harm + costs->per_stack + costs->per_pair + costs->per_area * area * area;
 }
@@ -85,7 +105,7 @@ static inline void ap_choose(const ap_conflict_graph *graph, ap_feature *feature
 }
 
 /* The most candidates that a feature may have. */
-#define AP_MAX_CANDIDATES 72
+#define AP_MAX_CANDIDATES 160
 /* The most features that are searched together. */
 #define AP_MAX_MEMBERS 26
 

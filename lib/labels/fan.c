@@ -1,39 +1,52 @@
 #include "labels/fan.h"
 
+#include "core/random.h"
 #include "labels/leader_line.h"
+#include "labels/leaders.h"
+
+#include <string.h>
 
 /* Fewer labels than this get leaders one by one, and more would make a fan that nobody can follow.
  */
 #define LEAST_MEMBERS 4
 #define MOST_MEMBERS 48
-/* Each arc has rows for two thirds of the labels, as the sides are seldom equally full. */
+/* Each arc has rows for up to two thirds of the labels, as the sides are seldom equally full. */
 #define MOST_ROWS (2 * (2 * MOST_MEMBERS / 3 + 1))
-/* Each try makes the arcs a quarter larger. */
-#define TRIES 4
-#define MAX_PASSES 40
+/* Each try makes the arcs a quarter wider. */
+#define TRIES 3
+/* The search is shaken out of a dead end so many times in each try. */
+#define SHAKES 24
+/* A row that something blocks is tried so many steps further out, each of a line's height. */
+#define STEPS_OUT 3
 
-/* A leader costs its length in points, and this much more for each dot that it runs over. */
-#define OVER_DOT 300.0
-/* More than all leaders together: the cost of two that cross, or of one that is blocked. */
-#define CLASH 1e6
+/* In points. A later run finds no longer leader again. */
+#define LONGEST 200.0
+
+/* A leader costs its length. Two that cross, or one that is blocked, cost more than all lengths. */
+#define CLASH 1e7
+/* The costs of touching another point, of moving a label that was sound from the start, and of
+ * leaving one that has no room where it is. Each outweighs what comes before it. */
+#define OVER_DOT (2 * LONGEST)
+#define DISTURBING (5 * LONGEST)
+#define GIVING_UP (500 * LONGEST)
 
 typedef struct {
-  ap_box box;
-  ap_leader line;
+  ap_led_label led;
   double cost;
 } fan_option_t;
 
 typedef struct {
   ap_drawing *drawing;
   ap_label_index *nearby;
-  const ap_label_defects *defects;
-  const bool *untouched; /* by label: it is sound where the base layout put it */
-  bool *visited;         /* by label */
-  ap_ids members;        /* labels: those that have no room come first */
+  ap_label_defects *defects;
+  const ap_label_defects *given_defects;
+  bool *visited;  /* by label */
+  ap_ids members; /* labels: those that have no room come first */
   size_t needy;
   ap_box clump; /* round the members' nodes */
   size_t rows;
-  fan_option_t *options;       /* by member, and then by row */
+  fan_option_t
+      *options; /* by member, and then by row; after the last row comes staying where it is */
   size_t row_of[MOST_MEMBERS]; /* by member */
 } label_fan_t;
 
@@ -87,7 +100,7 @@ static bool gather_clump(label_fan_t *fan, size_t seed) {
 }
 
 static fan_option_t *option_of(const label_fan_t *fan, size_t member, size_t row) {
-  return &fan->options[member * fan->rows + row];
+  return &fan->options[member * (fan->rows + 1) + row];
 }
 
 /* The label with the middle of its inner side at `point`. */
@@ -95,25 +108,27 @@ static fan_option_t weigh_option(const label_fan_t *fan, size_t index, ap_point 
                                  double side) {
   const ap_scene *scene = &fan->drawing->scene;
   ap_point size = ap_box_size(scene->labels[index].box);
-  fan_option_t option = {ap_box_around((ap_point){point.x + side * size.x / 2, point.y}, size),
+  fan_option_t option = {.led.text =
+                             ap_box_around((ap_point){point.x + side * size.x / 2, point.y}, size),
                          .cost = CLASH};
-  option.line = ap_leader_of_node(scene, &scene->labels[index], option.box);
-  double length = ap_leader_length(&option.line);
-  if (length < AP_SHORTEST_LEADER || length > AP_LONGEST_FAN_LEADER ||
-      ap_is_blocked(fan->nearby, index, option.box,
+  option.led.line = ap_leader_of_node(scene, &scene->labels[index], option.led.text);
+  double length = ap_leader_length(&option.led.line);
+  if (length < AP_SHORTEST_LEADER || length > LONGEST ||
+      ap_is_blocked(fan->nearby, index, option.led.text,
                     (ap_label_limits){.rival_room = AP_READS_TOGETHER})) {
     return option;
   }
-  ap_label_measure measure = ap_measure_label(fan->nearby, index, option.box, length);
-  ap_leader_passage passage = ap_trace_leader(fan->nearby, index, &option.line, 1);
-  if (!passage.blocked &&
-      !(ap_risks_of(fan->nearby, index, &measure, true) & ~(unsigned)AP_CRAMPED)) {
-    option.cost = length + OVER_DOT * (double)passage.dots;
+  ap_label_measure measure = ap_measure_label(fan->nearby, index, option.led.text, length);
+  ap_leader_passage passage = ap_trace_leader(fan->nearby, index, &option.led.line, 1);
+  if (!passage.blocked && ap_suits_leader(fan->nearby, index, &measure)) {
+    option.cost =
+        length + OVER_DOT * (double)passage.dots + (fan->given_defects[index] ? 0 : DISTURBING);
   }
   return option;
 }
 
-/* The rows lie on an ellipse that is `scale` times the least that holds the clump and the rows. */
+/* The rows lie on an ellipse that is `scale` times as wide as the least that holds the clump and
+ * the rows. */
 static void list_options(label_fan_t *fan, double scale) {
   double pitch = 0;
   for (size_t m = 0; m < fan->members.count; m++) {
@@ -121,37 +136,39 @@ static void list_options(label_fan_t *fan, double scale) {
   }
   pitch += AP_READS_TOGETHER + 2 * AP_RULE_MARGIN;
   size_t per_side = fan->rows / 2;
-  ap_point half =
-      ap_scale(ap_box_size(ap_box_grown(fan->clump, 2 * AP_SHORTEST_LEADER)), 0.5 * scale);
+  ap_point half = ap_scale(ap_box_size(ap_box_grown(fan->clump, 2 * AP_SHORTEST_LEADER)), 0.5);
   half.y = ap_max(half.y, pitch * (double)(per_side + 1) / 2);
-  half.x = ap_max(half.x, half.y / 2);
+  half.x = scale * ap_max(half.x, half.y / 2);
   for (size_t m = 0; m < fan->members.count; m++) {
+    size_t index = fan->members.items[m];
+    *option_of(fan, m, fan->rows) = (fan_option_t){{.text = fan->drawing->scene.labels[index].box},
+                                                   m < fan->needy ? GIVING_UP : 0};
     for (size_t row = 0; row < fan->rows; row++) {
       double side = row < per_side ? -1 : 1;
       double y = pitch * ((double)(row % per_side) - (double)(per_side - 1) / 2);
       ap_point offset = {side * half.x * sqrt(1 - y * y / (half.y * half.y)), y};
-      *option_of(fan, m, row) =
-          weigh_option(fan, fan->members.items[m], ap_add(ap_box_centre(fan->clump), offset), side);
+      fan_option_t *option = option_of(fan, m, row);
+      option->cost = CLASH;
+      for (int step = 0; option->cost >= CLASH && step <= STEPS_OUT; step++) {
+        *option = weigh_option(fan, index, ap_add(ap_box_centre(fan->clump), offset), side);
+        offset.x += side * pitch;
+      }
     }
   }
 }
 
-static bool passes_over(const ap_leader *line, ap_box box, double room) {
-  return ap_segment_distance(box, line->points[0], line->points[1], room) < room;
-}
-
-static bool leaders_meet(const ap_leader *a, const ap_leader *b) {
-  bool meet = ap_segments_cross(a->points, b->points);
-  for (size_t i = 0; i < 2; i++) {
-    meet = meet || passes_over(a, (ap_box){b->points[i], b->points[i]}, AP_TOUCHING) ||
-           passes_over(b, (ap_box){a->points[i], a->points[i]}, AP_TOUCHING);
-  }
-  return meet;
+static ap_label_candidate candidate_of(const fan_option_t *option) {
+  const ap_led_label *led = &option->led;
+  return led->line.count == 0
+             ? (ap_label_candidate){.box = led->text, .original = true}
+             : (ap_label_candidate){.box = ap_box_with(led->text, led->line.points[0]), .led = led};
 }
 
 static bool clash(const fan_option_t *a, const fan_option_t *b) {
-  return passes_over(&a->line, b->box, AP_TOUCHING) || passes_over(&b->line, a->box, AP_TOUCHING) ||
-         leaders_meet(&a->line, &b->line);
+  static const ap_pair_costs harms = {.stack_gap = AP_READS_TOGETHER + AP_RULE_MARGIN,
+                                      .per_harm = 1};
+  ap_label_candidate both[2] = {candidate_of(a), candidate_of(b)};
+  return ap_pair_cost(&harms, &both[0], &both[1]) > 0;
 }
 
 /* What a member costs in its row, with its clashes with all others. */
@@ -165,22 +182,27 @@ static double cost_of(const label_fan_t *fan, size_t member) {
   return cost;
 }
 
-/* Gives the member the row, and the row's holder the member's, if that costs less. */
-static bool try_row(label_fan_t *fan, size_t member, size_t row) {
+/* Gives the member the row, and the row's holder the member's. Returns that holder, or the member
+ * itself if there is none. */
+static size_t take_row(label_fan_t *fan, size_t member, size_t row) {
   size_t other = member;
-  for (size_t m = 0; m < fan->members.count; m++) {
+  for (size_t m = 0; row < fan->rows && m < fan->members.count; m++) {
     other = fan->row_of[m] == row ? m : other;
   }
-  size_t left = fan->row_of[member];
-  double before = cost_of(fan, member) + (other != member ? cost_of(fan, other) : 0);
-  if (option_of(fan, member, row)->cost +
-          (other != member ? option_of(fan, other, left)->cost : 0) >=
-      before) {
-    return false;
-  }
-  fan->row_of[other] = left;
+  fan->row_of[other] = fan->row_of[member];
   fan->row_of[member] = row;
-  if (cost_of(fan, member) + (other != member ? cost_of(fan, other) : 0) < before - AP_FLATNESS) {
+  return other;
+}
+
+/* Takes the row if that costs less. `costs` holds what each member costs now. */
+static bool try_row(label_fan_t *fan, size_t member, size_t row, const double *costs) {
+  size_t left = fan->row_of[member];
+  size_t other = take_row(fan, member, row);
+  bool two = other != member;
+  double to_beat = costs[member] + (two ? costs[other] : 0) - AP_FLATNESS;
+  double others = two ? option_of(fan, other, left)->cost : 0;
+  if (option_of(fan, member, row)->cost + others < to_beat &&
+      cost_of(fan, member) + (two ? cost_of(fan, other) : 0) < to_beat) {
     return true;
   }
   fan->row_of[other] = row;
@@ -188,82 +210,92 @@ static bool try_row(label_fan_t *fan, size_t member, size_t row) {
   return false;
 }
 
-/* Exchanges rows while that helps. Two straight leaders that cross are shorter with their rows
- * exchanged, so crossings vanish unless something blocks the exchange. */
-static bool assign_rows(label_fan_t *fan) {
+static double sum_costs(const label_fan_t *fan, double *costs) {
+  double sum = 0;
   for (size_t m = 0; m < fan->members.count; m++) {
-    fan->row_of[m] = m * fan->rows / fan->members.count;
+    costs[m] = cost_of(fan, m);
+    sum += (costs[m] + option_of(fan, m, fan->row_of[m])->cost) / 2; /* a clash has two parties */
   }
-  bool improved = true;
-  for (int pass = 0; improved && pass < MAX_PASSES; pass++) {
-    improved = false;
+  return sum;
+}
+
+/* Exchanges rows while that helps, and returns the total cost. Two straight leaders that cross are
+ * shorter with their rows exchanged, so crossings vanish unless something blocks the exchange. */
+static double descend(label_fan_t *fan, double *costs) {
+  double total = sum_costs(fan, costs);
+  for (double before = INFINITY; total < before;) {
+    before = total;
     for (size_t m = 0; m < fan->members.count; m++) {
-      for (size_t row = 0; row < fan->rows; row++) {
-        improved |= row != fan->row_of[m] && try_row(fan, m, row);
+      for (size_t row = 0; row <= fan->rows; row++) {
+        total =
+            row != fan->row_of[m] && try_row(fan, m, row, costs) ? sum_costs(fan, costs) : total;
       }
     }
   }
-  bool clear = true;
+  return total;
+}
+
+/* Returns the cost of the best assignment that it finds. Each shake gives the members that are in
+ * trouble a row by lot. */
+static double assign_rows(label_fan_t *fan) {
+  double costs[MOST_MEMBERS] = {0};
+  size_t best_rows[MOST_MEMBERS];
+  ap_random random = {fan->members.count};
   for (size_t m = 0; m < fan->members.count; m++) {
-    clear = clear && cost_of(fan, m) < CLASH;
+    fan->row_of[m] = m < fan->needy ? m : fan->rows;
   }
-  return clear;
+  double best = descend(fan, costs);
+  for (int shake = 0;
+       shake < SHAKES && best >= GIVING_UP && ap_label_index_status(fan->nearby) == AP_OK;
+       shake++) {
+    memcpy(best_rows, fan->row_of, sizeof best_rows);
+    sum_costs(fan, costs);
+    for (size_t m = 0; m < fan->members.count; m++) {
+      if (costs[m] >= GIVING_UP) {
+        take_row(fan, m, ap_random_below(&random, fan->rows));
+      }
+    }
+    double total = descend(fan, costs);
+    if (total > best) {
+      memcpy(fan->row_of, best_rows, sizeof best_rows);
+    }
+    best = ap_min(total, best);
+  }
+  return best;
 }
 
-/* Whether a label that has room can stay where it is, among the others' new positions. */
-static bool may_stay(const label_fan_t *fan, size_t member) {
-  ap_box box = fan->drawing->scene.labels[fan->members.items[member]].box;
-  bool clear = member >= fan->needy;
-  for (size_t m = 0; clear && m < fan->members.count; m++) {
-    const fan_option_t *other = option_of(fan, m, fan->row_of[m]);
-    clear = m == member || (!passes_over(&other->line, box, AP_TOUCHING) &&
-                            ap_box_depth(box, other->box) < -AP_READS_TOGETHER - AP_RULE_MARGIN);
-  }
-  return clear;
-}
-
-/* Fans out the first `count` members. Sets `clear` if there was room for that. */
-static bool fan_out(label_fan_t *fan, size_t count, bool *clear) {
-  fan->members.count = count;
-  fan->rows = 2 * (2 * count / 3 + 1);
+static bool fan_out(label_fan_t *fan) {
+  size_t count = fan->members.count;
+  fan->rows = 2 * ((fan->needy + count) / 3 + 1);
   for (size_t m = 0; m < count; m++) {
     ap_lift_label(fan->nearby, fan->members.items[m]);
   }
-  for (int i = 0; !*clear && i < TRIES && ap_label_index_status(fan->nearby) == AP_OK; i++) {
+  bool clear = false;
+  for (int i = 0; !clear && i < TRIES && ap_label_index_status(fan->nearby) == AP_OK; i++) {
     list_options(fan, 1 + 0.25 * i);
-    *clear = assign_rows(fan);
+    /* The last try may leave one label in six to the leader round. */
+    size_t left = i + 1 < TRIES ? 0 : fan->needy / 6;
+    clear = assign_rows(fan) < GIVING_UP * (double)(left + 1);
   }
   bool ok = true;
   for (size_t m = 0; m < count; m++) {
-    const fan_option_t *option = option_of(fan, m, fan->row_of[m]);
-    if (ok && *clear && !may_stay(fan, m)) {
-      ok = ap_lead_label(fan->drawing, fan->nearby, fan->members.items[m], option->box,
-                         option->line);
+    const ap_led_label *led = &option_of(fan, m, fan->row_of[m])->led;
+    size_t index = fan->members.items[m];
+    if (ok && clear && fan->row_of[m] < fan->rows) {
+      ok = ap_attach_leader(fan->drawing, fan->nearby, index, led->line);
+      fan->drawing->scene.labels[index].box =
+          ok ? led->text : fan->drawing->scene.labels[index].box;
+      fan->defects[index] = 0;
     }
-    ap_set_down_label(fan->nearby, fan->members.items[m]);
+    ap_set_down_label(fan->nearby, index);
   }
   return ok;
 }
 
-/* The labels that nothing has moved join the fan only if it finds no way between them. */
-static bool fan_out_clump(label_fan_t *fan) {
-  uint32_t *members = fan->members.items;
-  size_t all = fan->members.count;
-  size_t moved = fan->needy;
-  for (size_t m = moved; m < all; m++) {
-    uint32_t member = members[m];
-    if (!fan->untouched[member]) {
-      members[m] = members[moved];
-      members[moved++] = member;
-    }
-  }
-  bool clear = false;
-  return fan_out(fan, moved, &clear) && (clear || moved == all || fan_out(fan, all, &clear));
-}
-
-bool ap_fan_out_clumps(ap_drawing *drawing, ap_label_index *nearby, const ap_label_defects *defects,
-                       const bool *untouched) {
-  label_fan_t fan = {drawing, nearby, defects, untouched,
+bool ap_fan_out_clumps(ap_label_stage *stage) {
+  ap_drawing *drawing = stage->drawing;
+  ap_label_index *nearby = &stage->nearby;
+  label_fan_t fan = {drawing, nearby, stage->defects, stage->given_defects,
                      .visited = ap_new(drawing->scene.label_count, sizeof(bool))};
   bool ok = fan.visited != NULL;
   for (size_t i = 0; ok && i < drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK;
@@ -275,9 +307,10 @@ bool ap_fan_out_clumps(ap_drawing *drawing, ap_label_index *nearby, const ap_lab
     /* Where most labels have room, a fan would move more than it mends. */
     if (ok && fan.needy >= LEAST_MEMBERS && fan.members.count <= MOST_MEMBERS &&
         3 * fan.needy >= fan.members.count) {
-      fan.options = fan.options ? fan.options
-                                : ap_new((size_t)MOST_MEMBERS * MOST_ROWS, sizeof(fan_option_t));
-      ok = fan.options && fan_out_clump(&fan);
+      fan.options = fan.options
+                        ? fan.options
+                        : ap_new((size_t)MOST_MEMBERS * (MOST_ROWS + 1), sizeof(fan_option_t));
+      ok = fan.options && fan_out(&fan);
     }
   }
   free(fan.visited);

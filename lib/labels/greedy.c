@@ -32,7 +32,8 @@ static void set_order(const ap_conflict_graph *graph, const ap_greedy_options *o
 static uint32_t best_candidate(const ap_conflict_graph *graph, const ap_feature *feature,
                                ap_direction priority) {
   const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
-  double costs[AP_MAX_CANDIDATES] = {0};
+  double costs[AP_MAX_CANDIDATES];
+  costs[0] = 0;
   ap_cost_candidates(graph, feature, costs);
   uint32_t best = 0;
   for (uint32_t i = 1; i < feature->count; i++) {

@@ -49,13 +49,13 @@ static void pass_edge(leader_trace_t *trace, const ap_label_obstacle *obstacle) 
 static void pass_solid(leader_trace_t *trace, const ap_label_obstacle *obstacle) {
   const ap_label *label = trace->label;
   const ap_point *ends = trace->line.corners;
-  bool at_nodes = label->kind == AP_LABEL_NODE && obstacle->kind == AP_OF_NODE;
-  bool own = at_nodes && obstacle->owner == label->owner;
+  bool own = label->kind == AP_LABEL_NODE && obstacle->kind == AP_OF_NODE &&
+             obstacle->owner == label->owner;
   double room = own ? -AP_LABEL_TOUCH : AP_TOUCHING * trace->strictness + obstacle->pen / 2;
   if (obstacle->path.count > 0) {
     bool meets = ap_overlaps(&trace->line, obstacle->path, room);
-    bool dot =
-        at_nodes && !own && ap_length(ap_box_size(obstacle->bounds)) < ap_box_size(label->box).y;
+    bool dot = label->kind == AP_LABEL_NODE && obstacle->kind == AP_OF_NODE && !own &&
+               ap_length(ap_box_size(obstacle->bounds)) < ap_box_size(label->box).y;
     trace->found.blocked |= meets && !dot;
     trace->found.dots += meets && dot;
     return;
@@ -80,15 +80,4 @@ ap_leader_passage ap_trace_leader(ap_label_index *nearby, size_t label, const ap
     }
   }
   return trace.found;
-}
-
-bool ap_lead_label(ap_drawing *drawing, ap_label_index *nearby, size_t label, ap_box box,
-                   ap_leader line) {
-  if (!ap_add_leader(drawing, label, line, false)) {
-    return false;
-  }
-  drawing->scene.labels[label].box = box;
-  ap_set_down_label(nearby, label);
-  ap_notice_leader(nearby);
-  return true;
 }

@@ -24,16 +24,11 @@ static inline double ap_leader_length(const ap_leader *line) {
 typedef struct {
   bool blocked;     /* it meets text, a node, an arrowhead or a leader, or runs along an edge */
   size_t crossings; /* edges that it crosses, and labels that it passes closely */
-  size_t dots;      /* nodes smaller than its label's letters that it runs over */
+  size_t dots;      /* nodes smaller than the letters that it touches, which only a fan may do */
 } ap_leader_passage;
 
 /* `strictness` scales the least angle and clearance, and is usually 1. */
 ap_leader_passage ap_trace_leader(ap_label_index *nearby, size_t label, const ap_leader *line,
                                   double strictness);
-
-/* Moves the label to the box, and adds its leader to the drawing and the index. False if memory ran
- * out. */
-bool ap_lead_label(ap_drawing *drawing, ap_label_index *nearby, size_t label, ap_box box,
-                   ap_leader line);
 
 #endif

@@ -1,20 +1,18 @@
 #include "labels/leaders.h"
 
-#include "core/sort.h"
-#include "labels/costs.h"
-#include "labels/fan.h"
 #include "labels/leader_line.h"
+#include "labels/shortlist.h"
 
-/* Many leaders are clutter in themselves. A drawing gets six, or a tenth of its labels if that is
- * more. The search gives up after failing on as many again. */
-#define FEW_LEADERS 6
-#define LABELS_PER_LEADER 10
-/* Clear positions that are measured for one label: once it has a leader, and at most. */
-#define ENOUGH_MEASURES 24
-#define MOST_MEASURES 96
+#define MAX_LED_CANDIDATES (AP_MAX_CANDIDATES - AP_MAX_SHORTLIST)
+/* An edge has room somewhere along it, so few candidates serve its label. */
+#define MAX_EDGE_CANDIDATES 24
+#define MAX_EDGE_MEASURES 96
 
-/* The eye loses a lone leader that is longer than this, in points. */
-#define LONGEST 60.0
+/* The longest leaders, in points. That of a node may have to get out of a clump. */
+#define LONGEST_FROM_EDGE 60.0
+#define LONGEST_FROM_NODE 130.0
+/* A node's label is tried in so many directions, and in each at up to three distances. */
+#define DIRECTIONS 28
 /* A leader starts where no rival is within this many points, so that its foot is plain. */
 #define FOOT_ROOM 2.5
 
@@ -22,201 +20,214 @@
  * one back with this share of the usual clearances. */
 #define LENIENT 0.6
 
-/* A leader costs its length in points. Crossing an edge is as bad as this many more, */
-#define CROSSING 20.0
-/* and so is meeting its own edge at a shallow angle, at the worst. */
-#define ASKEW 30.0
-
-/* The distances from its owner at which a label is tried. */
-static const double gaps[] = {8.5, 13, 19, 26, 35, 44, 54};
+/* Any leader costs this much, so a position that needs none is always better. Its length adds as a
+ * move does. */
+#define LEADER 0.5
+/* For each edge that it crosses, and at the worst for meeting its own edge at a shallow angle. */
+#define CROSSING (20 * AP_MOVE_COST)
+#define ASKEW (30 * AP_MOVE_COST)
+#define OVER_BORDER (100 * AP_MOVE_COST)
 
 typedef struct {
-  ap_drawing *drawing;
   ap_label_index *nearby;
-  size_t index; /* the label in hand */
+  size_t index;
   const ap_label *label;
-  bool stays; /* it keeps its position, and only seeks a leader */
-  ap_position_source source;
-  ap_edge_anchors feet; /* where a leader may start */
-  size_t measures;
   double strictness; /* scales the least lengths, angles and clearances */
-  struct {
-    ap_box box;
-    ap_leader line;
-    double cost;
-  } best;
+  ap_position_source source;
+  ap_edge_anchors feet; /* where the leader of an edge's label may start */
+  ap_led_label found[MAX_LED_CANDIDATES];
+  double costs[MAX_LED_CANDIDATES];
+  size_t count, measures;
 } leader_search_t;
 
-/* Takes the label in this box with this leader, if that is the best yet. `sine` is of the angle
- * between the leader and its owner. */
-static void try_leader(leader_search_t *search, ap_box box, double cost, ap_leader line,
-                       double sine) {
-  double length = ap_leader_length(&line);
+/* The cost of a leader, or INFINITY. `sine` is of the angle between it and its owner. */
+static double cost_of_leader(leader_search_t *search, const ap_leader *line, double sine) {
+  double length = ap_leader_length(line);
   double strictness = search->strictness;
-  bool of_fan = strictness < 1 && search->label->kind == AP_LABEL_NODE;
-  cost += length + ASKEW * (1 - sine);
-  if (length < AP_SHORTEST_LEADER * strictness || sine < AP_LEAST_SINE * strictness ||
-      length > (of_fan ? AP_LONGEST_FAN_LEADER : LONGEST) / strictness ||
-      cost >= search->best.cost) {
-    return;
+  double longest = search->label->kind == AP_LABEL_NODE ? LONGEST_FROM_NODE : LONGEST_FROM_EDGE;
+  if (length < AP_SHORTEST_LEADER * strictness || length * strictness > longest ||
+      sine < AP_LEAST_SINE * strictness) {
+    return INFINITY;
   }
-  ap_leader_passage passage = ap_trace_leader(search->nearby, search->index, &line, strictness);
-  cost += CROSSING * (double)passage.crossings;
-  if (!passage.blocked && (passage.dots == 0 || of_fan) && cost < search->best.cost) {
-    search->best.box = box;
-    search->best.line = line;
-    search->best.cost = cost;
+  ap_leader_passage passage = ap_trace_leader(search->nearby, search->index, line, strictness);
+  return passage.blocked || (passage.dots > 0 && strictness == 1)
+             ? INFINITY
+             : AP_MOVE_COST * length + ASKEW * (1 - sine) + CROSSING * (double)passage.crossings;
+}
+
+/* Writes the best leader to the box, and returns its cost, or INFINITY if there is none. */
+static double best_leader(leader_search_t *search, ap_box box, ap_leader *best) {
+  if (search->label->kind == AP_LABEL_NODE) {
+    *best = ap_leader_of_node(&search->nearby->drawing->scene, search->label, box);
+    return cost_of_leader(search, best, 1);
+  }
+  double least = INFINITY;
+  for (size_t i = 0; i < search->feet.count; i++) {
+    const ap_edge_anchor *foot = &search->feet.items[i];
+    ap_leader line = ap_leader_from(foot->point, box);
+    double sine = fabs(ap_cross(ap_unit(ap_sub(line.points[1], line.points[0])), foot->course));
+    double cost = AP_MOVE_COST * ap_leader_length(&line) + ASKEW * (1 - sine) < least
+                      ? cost_of_leader(search, &line, sine)
+                      : INFINITY;
+    *best = cost < least ? line : *best;
+    least = ap_min(cost, least);
+  }
+  return least;
+}
+
+bool ap_suits_leader(const ap_label_index *nearby, size_t label, const ap_label_measure *measure) {
+  bool sound = !(ap_risks_of(nearby, label, measure, true) & ~(unsigned)AP_CRAMPED);
+  return sound &&
+         (measure->owner_distance > AP_LABEL_REACH + AP_RULE_MARGIN ||
+          measure->rival.distance < measure->owner_distance + AP_TOUCHING - AP_RULE_MARGIN);
+}
+
+/* Keeps the position if it is sound and a leader reaches it. */
+static bool try_box(leader_search_t *search, ap_box box, double gap, double cost) {
+  ap_label_index *nearby = search->nearby;
+  /* A label that lies against a rival is read as that one's, leader or not. */
+  if (ap_is_blocked(nearby, search->index, box,
+                    (ap_label_limits){.rival_room = AP_READS_TOGETHER - AP_TOUCHING}) ||
+      !ap_keeps_to_its_end(&nearby->drawing->scene, search->label, box)) {
+    return false;
+  }
+  search->measures++;
+  ap_label_measure measure = ap_measure_label(nearby, search->index, box, gap);
+  ap_led_label *led = &search->found[search->count];
+  cost += ap_suits_leader(nearby, search->index, &measure) ? best_leader(search, box, &led->line)
+                                                           : INFINITY;
+  led->text = box;
+  /* A label that has gone over a border seems to speak of what lies there. */
+  search->costs[search->count] =
+      cost + (measure.wrong_side ? OVER_BORDER : 0) + ap_cost_of_crowding(nearby, box, &measure);
+  search->count += isfinite(cost);
+  return isfinite(cost);
+}
+
+static void try_position(void *context, const ap_label_position *position) {
+  leader_search_t *search = context;
+  try_box(search, position->box, position->gap, position->cost / 4);
+  bool enough = search->count == MAX_EDGE_CANDIDATES || search->measures == MAX_EDGE_MEASURES;
+  search->source.ceiling = enough ? -INFINITY : INFINITY;
+}
+
+static void search_along_edge(leader_search_t *search) {
+  static const double gaps[] = {8.5, 13, 19, 26, 35, 44, 54};
+  ap_position_source *source = &search->source;
+  bool radial = ap_overhangs(search->label, &source->anchors);
+  size_t rings = ap_has_rings(search->label) ? sizeof gaps / sizeof *gaps : 1;
+  source->anchors = search->feet;
+  for (size_t i = 0; search->feet.count > 0 && i < rings; i++) {
+    ap_visit_ring(source, (ap_ring){gaps[i], .coarse = true, .radial = radial});
   }
 }
 
-static void try_leaders(leader_search_t *search, ap_box box, double cost) {
-  if (search->label->kind == AP_LABEL_NODE) {
-    try_leader(search, box, cost, ap_leader_of_node(&search->drawing->scene, search->label, box),
-               1);
-  }
-  for (size_t i = 0; i < search->feet.count; i++) {
-    const ap_edge_anchor *foot = &search->feet.items[i];
-    double gap = -ap_box_depth(box, (ap_box){foot->point, foot->point}) - AP_TOUCHING;
-    if (gap * search->strictness <= LONGEST && cost + gap < search->best.cost) {
-      ap_leader line = ap_leader_from(foot->point, box);
-      ap_point course = ap_unit(ap_sub(line.points[1], line.points[0]));
-      try_leader(search, box, cost, line, fabs(ap_cross(course, foot->course)));
+/* The nearest position in a direction may be wanted by another label, so two further ones are kept
+ * too. */
+static void search_round_node(leader_search_t *search) {
+  const ap_scene *scene = &search->nearby->drawing->scene;
+  ap_point centre = scene->nodes[search->label->owner].centre;
+  ap_point size = ap_box_size(search->label->box);
+  double far = ap_length(ap_box_size(ap_owner_bounds(scene, search->label)));
+  for (int i = 0; i < DIRECTIONS; i++) {
+    ap_point way = {cos(2 * AP_PI * i / DIRECTIONS), sin(2 * AP_PI * i / DIRECTIONS)};
+    ap_point foot = ap_nearest_on_owner(scene, search->label, ap_add(centre, ap_scale(way, far)));
+    double gap = AP_SHORTEST_LEADER + AP_TOUCHING;
+    for (size_t kept = 0; kept < MAX_LED_CANDIDATES / DIRECTIONS && gap < LONGEST_FROM_NODE;) {
+      ap_box box =
+          ap_box_around(ap_add(ap_add(foot, ap_scale(way, gap)), ap_lean(size, way)), size);
+      bool found = try_box(search, box, gap, 0);
+      kept += found;
+      gap += found ? 25 + gap / 3 : 3 + gap / 12;
     }
   }
 }
 
-static void list_feet(leader_search_t *search) {
+static void begin_search(leader_search_t *search, ap_label_index *nearby, size_t label,
+                         double strictness) {
+  search->nearby = nearby;
+  search->index = label;
+  search->label = &nearby->drawing->scene.labels[label];
+  search->strictness = strictness;
+  search->count = search->measures = search->feet.count = 0;
+  ap_position_source_init(&search->source, &nearby->drawing->scene, search->label,
+                          search->label->box);
+  search->source.visit = try_position;
+  search->source.context = search;
   const ap_edge_anchors *anchors = &search->source.anchors;
   ap_label_limits limits = {
-      .most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM * search->strictness};
-  search->feet.count = 0;
+      .most_hits = 1, .avoids_nodes = true, .rival_room = FOOT_ROOM * strictness};
   /* The first anchor along an edge depends on where the label was, so a later run would lack it. */
   for (size_t i = !ap_is_end_label(search->label); i < anchors->count; i++) {
-    ap_box foot = {anchors->items[i].point, anchors->items[i].point};
-    if (!ap_is_blocked(search->nearby, search->index, foot, limits)) {
+    if (!ap_is_blocked(nearby, label, (ap_box){anchors->items[i].point, anchors->items[i].point},
+                       limits)) {
       search->feet.items[search->feet.count++] = anchors->items[i];
     }
   }
 }
 
-static void try_position(void *context, const ap_label_position *position) {
-  leader_search_t *search = context;
-  ap_label_index *nearby = search->nearby;
-  /* A label that lies against a rival is read as that one's, leader or not. */
-  ap_label_limits limits = {.rival_room = AP_READS_TOGETHER * search->strictness * 0.9};
-  if (ap_is_blocked(nearby, search->index, position->box, limits) ||
-      !ap_keeps_to_its_end(&search->drawing->scene, search->label, position->box)) {
-    return;
-  }
-  ap_label_measure measure = ap_measure_label(nearby, search->index, position->box, position->gap);
-  bool sound = !(ap_risks_of(nearby, search->index, &measure, true) & ~(unsigned)AP_CRAMPED);
-  /* Only a label that is unclear without its leader gets it back in a later run. */
-  bool needs_it =
-      ap_defects_of(nearby, search->index, &measure, false) & (AP_MISREAD | AP_AMBIGUOUS);
-  if (needs_it && (sound || search->stays)) {
-    double cost = position->cost / 4 + ap_cost_of_crowding(nearby, position->box, &measure);
-    try_leaders(search, position->box, cost / AP_MOVE_COST + CROSSING * measure.wrong_side);
-  }
-  search->measures++;
-  bool enough = search->measures >= (isfinite(search->best.cost) ? ENOUGH_MEASURES : MOST_MEASURES);
-  search->source.ceiling = enough || search->best.cost < position->gap ? -INFINITY : INFINITY;
+bool ap_may_take_leader(ap_label_index *nearby, size_t label) {
+  const ap_drawing *drawing = nearby->drawing;
+  const ap_label *placed = &drawing->scene.labels[label];
+  return drawing->labels && drawing->labels[label].takes_leader && !placed->hidden &&
+         ap_has_visible_owner(drawing, placed) && !ap_has_leader(nearby, label);
 }
 
-static void seek_leader(leader_search_t *search, double strictness) {
-  const ap_label *label = search->label;
-  ap_position_source *source = &search->source;
-  ap_position_source_init(source, &search->drawing->scene, label, label->box);
-  search->strictness = strictness;
-  list_feet(search);
-  search->best.cost = INFINITY;
-  search->measures = 0;
-  if (ap_is_edge_label(label) && search->feet.count == 0) {
-    return;
+bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, ap_arena *arena,
+                            ap_label_candidates *candidates) {
+  leader_search_t search; /* it is large, and is not zeroed */
+  begin_search(&search, costs->nearby, label, 1);
+  try_box(&search, search.label->box, 0, 0);
+  if (search.label->kind != AP_LABEL_NODE) {
+    search_along_edge(&search);
+  } else if (search.label->sides.count == 0) {
+    search_round_node(&search);
   }
-  try_position(search, &(ap_label_position){label->box, 0, 0});
-  bool radial = ap_overhangs(label, &source->anchors);
-  size_t rings = search->stays ? 0 : ap_has_rings(label) ? sizeof gaps / sizeof *gaps : 1;
-  source->anchors = search->feet;
-  for (size_t i = 0; i < rings; i++) {
-    ap_visit_ring(source, (ap_ring){gaps[i], .coarse = ap_is_edge_label(label), .radial = radial});
+  ap_led_label *kept = ap_arena_new(arena, search.count, sizeof *kept);
+  bool ok = kept != NULL;
+  for (size_t i = 0; ok && i < search.count; i++) {
+    kept[i] = search.found[i];
+    ok = AP_PUSH(candidates,
+                 (ap_label_candidate){.box = ap_box_with(kept[i].text, kept[i].line.points[0]),
+                                      .led = &kept[i],
+                                      .cost = LEADER + search.costs[i],
+                                      .sound = true});
   }
+  return ok;
 }
 
-/* Whether the label's position was chosen, perhaps by an earlier run that gave it a leader. */
-static bool is_kept(const ap_label *label, ap_label_defects defects) {
-  return label->chosen && !(defects & AP_COLLIDES);
+bool ap_attach_leader(ap_drawing *drawing, ap_label_index *nearby, size_t label, ap_leader line) {
+  bool ok = ap_add_leader(drawing, label, line, false);
+  if (ok) {
+    ap_notice_leader(nearby);
+  }
+  return ok;
 }
 
-/* How badly the label needs a leader, or 0 for not at all. */
-static double need_of(leader_search_t *search, size_t index, ap_label_defects *defects) {
-  const ap_drawing *drawing = search->drawing;
-  const ap_label *label = &drawing->scene.labels[index];
-  if (!drawing->labels[index].takes_leader || label->hidden ||
-      !ap_has_visible_owner(drawing, label) || ap_has_leader(search->nearby, index)) {
-    return 0;
-  }
-  ap_label_measure measure;
-  *defects = ap_present_defects(search->nearby, index, &measure);
-  if (is_kept(label, *defects)) {
-    return *defects & (AP_MISREAD | AP_AMBIGUOUS) ? INFINITY : 0;
-  }
-  ap_label_costs costs = ap_label_costs_of(search->nearby, AP_FEWEST_PAIRS);
-  return *defects & (AP_COLLIDES | AP_MISREAD)
-             ? ap_candidate_of(&costs, label->box, &measure, *defects).cost
-             : 0;
+static bool find_leader(ap_label_index *nearby, size_t label, double strictness, ap_leader *line) {
+  leader_search_t search;
+  begin_search(&search, nearby, label, strictness);
+  ap_label_limits limits = {.rival_room = (AP_READS_TOGETHER - AP_TOUCHING) * strictness};
+  return !ap_is_blocked(nearby, label, search.label->box, limits) &&
+         isfinite(best_leader(&search, search.label->box, line));
 }
 
-static bool lead_worst(leader_search_t *search, const ap_label_defects *known, ap_keyed *queue) {
-  ap_drawing *drawing = search->drawing;
-  ap_label_defects defects = 0;
-  size_t count = 0;
-  for (size_t i = 0; i < drawing->scene.label_count; i++) {
-    queue[count] = (ap_keyed){known[i] ? -need_of(search, i, &defects) : 0, i};
-    count += queue[count].key < 0;
-  }
-  ap_sort_keyed(queue, count);
-  size_t share = drawing->scene.label_count / LABELS_PER_LEADER;
-  size_t left = share > FEW_LEADERS ? share : FEW_LEADERS;
-  size_t tries = 2 * left;
-  for (size_t i = 0; i < count && left > 0 && tries > 0; i++) {
-    search->index = queue[i].id;
-    search->label = &drawing->scene.labels[queue[i].id];
-    if (need_of(search, search->index, &defects) == 0) { /* another has moved off it */
-      continue;
+ap_status ap_lead_fixed_labels(ap_drawing *drawing, ap_label_index *nearby,
+                               ap_label_defects *defects) {
+  for (size_t i = 0; i < drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK;
+       i++) {
+    const ap_label *label = &drawing->scene.labels[i];
+    ap_label_defects reasons = label->chosen ? AP_MISREAD | AP_AMBIGUOUS : AP_MISREAD;
+    ap_leader line = {0};
+    if ((defects[i] & reasons) && !ap_should_move(label, defects[i]) &&
+        ap_may_take_leader(nearby, i) &&
+        (find_leader(nearby, i, 1, &line) ||
+         (label->chosen && find_leader(nearby, i, LENIENT, &line)))) {
+      if (!ap_attach_leader(drawing, nearby, i, line)) {
+        return AP_NO_MEMORY;
+      }
+      defects[i] = ap_present_defects(nearby, i, NULL);
     }
-    bool kept = is_kept(search->label, defects);
-    search->stays = kept || !search->label->movable;
-    seek_leader(search, 1);
-    if (kept && isinf(search->best.cost)) {
-      seek_leader(search, LENIENT);
-    }
-    bool found = isfinite(search->best.cost);
-    if (ap_label_index_status(search->nearby) != AP_OK ||
-        (found && !ap_lead_label(drawing, search->nearby, search->index, search->best.box,
-                                 search->best.line))) {
-      return false;
-    }
-    tries -= !kept;
-    left -= found && !kept;
   }
-  return true;
-}
-
-ap_status ap_add_label_leaders(ap_drawing *drawing, ap_label_index *nearby,
-                               const ap_label_defects *defects, const ap_label *given) {
-  leader_search_t search = {
-      .drawing = drawing, .nearby = nearby, .source = {.visit = try_position, .context = &search}};
-  ap_keyed *queue = ap_new(drawing->scene.label_count, sizeof *queue);
-  bool *untouched = ap_new(drawing->scene.label_count, sizeof *untouched);
-  for (size_t i = 0; untouched && i < drawing->scene.label_count; i++) {
-    untouched[i] =
-        !defects[i] && ap_distance(given[i].box.min, drawing->scene.labels[i].box.min) == 0;
-  }
-  bool ok = queue && untouched && ap_fan_out_clumps(drawing, nearby, defects, untouched) &&
-            lead_worst(&search, defects, queue);
-  free(queue);
-  free(untouched);
-  return ok                                              ? ap_label_index_status(nearby)
-         : ap_label_index_status(nearby) == AP_TOO_LARGE ? AP_TOO_LARGE
-                                                         : AP_NO_MEMORY;
+  return ap_label_index_status(nearby);
 }

@@ -59,7 +59,8 @@ ap_status ap_label_points(ap_point_label *labels, size_t count, const ap_greedy_
   ap_conflict_graph graph = {
       .pair_costs = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9},
       .component_budget = COMPONENT_BUDGET,
-      .group_budget = GROUP_BUDGET};
+      .group_budget = GROUP_BUDGET,
+      .group_candidates = (size_t)CORNERS * AP_MAX_MEMBERS};
   ap_status status = options_ok(options) ? AP_OK : AP_INVALID;
   for (size_t i = 0; status == AP_OK && i < count; i++) {
     status = add_label(&graph, &labels[i], options->start == AP_START_GIVEN);

@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-/* A group within a large component has about this many candidates in all. */
-#define GROUP_CANDIDATES 400
 #define PASSES 3
 
 /* The candidates of one member that can still be part of an improvement. */
@@ -207,17 +205,17 @@ static bool gather_component(searcher_t *searcher, ap_feature *seed) {
       }
     }
   }
-  return candidates <= GROUP_CANDIDATES;
+  return candidates <= searcher->graph->group_candidates;
 }
 
-/* Whether `other` lies on a candidate of the feature that costs less than `ceiling`. */
+/* Whether `other` conflicts with a candidate of the feature that costs less than `ceiling`. */
 static bool is_in_way(const ap_conflict_graph *graph, const ap_feature *feature,
                       const ap_feature *other, double ceiling) {
   const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
-  bool near = ap_boxes_meet(feature->reach, other->shown.box);
+  bool near = ap_box_depth(feature->reach, other->shown.box) > -graph->pair_costs.stack_gap;
   for (size_t i = 0; near && i < feature->count; i++) {
     if (candidates[i].cost < ceiling &&
-        ap_box_depth(candidates[i].box, other->shown.box) > graph->pair_costs.touch) {
+        ap_pair_cost(&graph->pair_costs, &candidates[i], &other->shown) > 0) {
       return true;
     }
   }
@@ -237,7 +235,7 @@ static void gather_blockers(searcher_t *searcher, ap_feature *seed, double exces
     for (size_t k = 0; k < feature->neighbour_count; k++) {
       size_t index = (k + turn * feature->neighbour_count / PASSES) % feature->neighbour_count;
       ap_feature *other = ap_neighbour_feature(graph, feature, index);
-      if (searcher->count == AP_MAX_MEMBERS / 2 || candidates > GROUP_CANDIDATES) {
+      if (searcher->count == AP_MAX_MEMBERS / 2 || candidates > graph->group_candidates) {
         return;
       }
       if (!is_member(searcher, other) && is_in_way(graph, feature, other, ceiling)) {

@@ -10,7 +10,7 @@
 /* The gap, in points, for a label that has no room for its padding. */
 #define TIGHT 0.5
 
-/* With those of a thorough search, and the original, these fit in AP_MAX_CANDIDATES. */
+/* With those of a thorough search, and the original, these fit in AP_MAX_SHORTLIST. */
 #define COLLIDING_MEASURES 8
 #define NUDGE_MEASURES 14
 
@@ -106,7 +106,12 @@ static void try_rings(position_search_t *search, double gap) {
   if (!ap_has_rings(source->label)) {
     return;
   }
-  for (size_t i = 0; i < (quick ? 1 : 3) && gap + further[i] <= AP_MAX_GAP; i++) {
+  /* A node's label that is further out floats, and is better off on a leader. */
+  const ap_label_detail *details = search->costs->nearby->drawing->labels;
+  bool may_float = source->label->kind != AP_LABEL_NODE || !details ||
+                   !details[search->request.label].takes_leader;
+  size_t rings = quick ? 1 : may_float ? 3 : 2;
+  for (size_t i = 0; i < rings && gap + further[i] <= AP_MAX_GAP; i++) {
     bool coarse = !thorough || source->label->kind != AP_LABEL_NODE;
     ap_visit_ring(source, (ap_ring){gap + further[i], .coarse = coarse});
   }
@@ -167,7 +172,7 @@ bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
   ap_label_index *nearby = costs->nearby;
   const ap_scene *scene = &nearby->drawing->scene;
   const ap_label *label = &scene->labels[request.label];
-  if (!AP_RESERVE(candidates, AP_MAX_CANDIDATES)) {
+  if (!AP_RESERVE(candidates, AP_MAX_SHORTLIST)) {
     return false;
   }
   ap_label_measure measure =
@@ -177,7 +182,7 @@ bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
   ap_label_candidate original = ap_candidate_of(costs, label->box, &measure, present);
   original.original = true;
   original.on_solid |= label->hidden; /* it has no position at all */
-  bool may_stay = !ap_is_homeless(label);
+  bool may_stay = request.stays_first || !ap_is_homeless(label);
   size_t first = candidates->count;
   if (may_stay) {
     candidates->items[candidates->count++] = original;

@@ -18,6 +18,7 @@ typedef struct {
   ap_label_defects defects; /* those that it had there */
   bool in_row;              /* it is level with the label of a sibling edge */
   ap_label_effort effort;
+  bool stays_first; /* it has been placed, so it may stay even if it was homeless */
 } ap_label_request;
 
 /* Whether the label has no position that it may keep. */
@@ -25,7 +26,9 @@ static inline bool ap_is_homeless(const ap_label *label) {
   return label->hidden || label->sides.count > 0;
 }
 
-/* Appends between 1 and AP_MAX_CANDIDATES candidates: where the label is, if it may stay there,
+#define AP_MAX_SHORTLIST 72
+
+/* Appends between 1 and AP_MAX_SHORTLIST candidates: where the label is, if it may stay there,
  * and then its best positions. False if memory ran out. */
 bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
                   ap_label_candidates *candidates);

@@ -4,8 +4,7 @@
 #include "arrows/stage.h"
 #include "core/collisions.h"
 #include "core/scene.h"
-#include "labels/defects.h"
-#include "labels/leaders.h"
+
 #include "labels/stage.h"
 
 #include <string.h>
@@ -17,10 +16,9 @@ typedef struct {
   ap_drawing *drawing;
   ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
-  ap_label_index nearby;     /* one index for all that is asked about labels */
-  ap_label_defects *defects; /* by label */
-  bool stale;                /* arrowheads have moved since those were found */
-  ap_label_tally left;       /* what is wrong with the labels once they are placed */
+  ap_label_stage labels;
+  bool stale;          /* arrowheads have moved since the labels' defects were found */
+  ap_label_tally left; /* what is wrong with the labels once they are placed */
   ap_tidy_result result;
   ap_arrow *given_arrows; /* copies of the input */
   ap_label *given_labels;
@@ -66,26 +64,16 @@ static bool arrows_can_move(const tidier_t *tidier) {
   return tidier->options->move_arrows && tidier->result.arrow_status == AP_OK;
 }
 
-static ap_status find_defects(tidier_t *tidier) {
-  if (!tidier->stale) {
-    return AP_OK;
-  }
-  tidier->stale = false;
-  ap_notice_moves(&tidier->nearby);
-  return ap_find_label_defects(&tidier->nearby, tidier->defects);
-}
-
 static void place_labels(tidier_t *tidier) {
+  ap_label_stage *stage = &tidier->labels;
   for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
     tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
   }
-  ap_status status = find_defects(tidier);
-  if (status == AP_OK) {
-    status = ap_arrange_labels(tidier->drawing, &tidier->nearby, &tidier->options->labels,
-                               tidier->defects);
-  }
+  ap_status status = tidier->stale ? ap_refresh_label_stage(stage) : AP_OK;
+  tidier->stale = false;
+  status = status == AP_OK ? ap_arrange_labels(stage) : status;
   tidier->left =
-      status == AP_OK ? ap_tally_defects(&tidier->nearby, tidier->defects) : (ap_label_tally){0};
+      status == AP_OK ? ap_tally_defects(&stage->nearby, stage->defects) : (ap_label_tally){0};
   tidier->result.label_status = status;
   restore_freedom(tidier);
 }
@@ -152,16 +140,17 @@ static bool find_leaving(tidier_t *tidier) {
   bool any = false;
   for (size_t i = 0; i < tidier->scene->label_count; i++) {
     const ap_label *label = &tidier->scene->labels[i];
-    bool moves = ap_should_move(label, tidier->defects[i]);
-    any |= moves || tidier->defects[i];
-    tidier->leaving[i] = moves && ((tidier->defects[i] & AP_COLLIDES) || label->sides.count > 0);
+    bool moves = ap_should_move(label, tidier->labels.defects[i]);
+    any |= moves || tidier->labels.defects[i];
+    tidier->leaving[i] =
+        moves && ((tidier->labels.defects[i] & AP_COLLIDES) || label->sides.count > 0);
   }
   return any;
 }
 
 static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
-  ap_label_tally given = ap_tally_defects(&tidier->nearby, tidier->defects);
+  ap_label_tally given = ap_tally_defects(&tidier->labels.nearby, tidier->labels.defects);
   bool any = find_leaving(tidier);
   place_arrows(tidier);
   if (!any && !tidier->stale) {
@@ -192,11 +181,8 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
     any_leader |= drawing->labels && drawing->labels[i].takes_leader;
   }
   if (any_movable || any_leader) {
-    tidier->result.label_status = ap_label_index_init(
-        &tidier->nearby, drawing, padding, tidier->options->labels.objective == AP_LEAST_AREA);
-    if (tidier->result.label_status == AP_OK) {
-      tidier->result.label_status = ap_find_label_defects(&tidier->nearby, tidier->defects);
-    }
+    tidier->result.label_status =
+        ap_label_stage_init(&tidier->labels, tidier->drawing, &tidier->options->labels, padding);
   }
   if ((!any_movable && !any_leader) || tidier->result.label_status != AP_OK) {
     place_arrows(tidier);
@@ -204,9 +190,8 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
     cooperate(tidier);
   }
   if (any_leader && tidier->left.unclear > 0 && tidier->result.label_status == AP_OK) {
-    ap_notice_moves(&tidier->nearby);
-    tidier->result.label_status = ap_add_label_leaders(tidier->drawing, &tidier->nearby,
-                                                       tidier->defects, tidier->given_labels);
+    ap_notice_moves(&tidier->labels.nearby);
+    tidier->result.label_status = ap_lead_labels(&tidier->labels);
   }
 }
 
@@ -220,21 +205,20 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
                      .options = options,
                      .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
                      .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
-                     .defects = ap_new(labels, sizeof(ap_label_defects)),
+
                      .leaving = ap_new(labels, sizeof(bool)),
                      .flags = ap_new(arrows, sizeof(bool))};
-  bool ok = tidier.given_arrows && tidier.given_labels && tidier.defects && tidier.leaving &&
-            tidier.flags;
+  bool ok = tidier.given_arrows && tidier.given_labels && tidier.leaving && tidier.flags;
   ap_status status = !ok ? AP_NO_MEMORY : labels > 0 ? ap_scene_check(scene) : AP_OK;
   if (status == AP_OK) {
     place_all(&tidier, padding);
   } else {
     tidier.result.arrow_status = tidier.result.label_status = status;
   }
-  ap_label_index_free(&tidier.nearby);
+  ap_label_stage_free(&tidier.labels);
   free(tidier.given_arrows);
   free(tidier.given_labels);
-  free(tidier.defects);
+
   free(tidier.leaving);
   free(tidier.flags);
   *result = tidier.result;

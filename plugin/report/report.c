@@ -10,14 +10,16 @@ static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_
 
 typedef struct {
   bool known;
+  bool
+      unrouted; /* Graphviz's orthogonal router was not called, so there are no routes of its own */
   ap_defect_counts counts;
   ap_row_result leaders;
 } census_t;
 
 static void count(graph_t *graph, const ap_drawing *drawing, ap_status status, census_t *census) {
   if (status == AP_OK) {
-    status =
-        ap_list_defects(drawing, AP_LIST_COLLISIONS | AP_LIST_LABELS, &census->counts, NULL, NULL);
+    status = ap_list_defects(drawing, AP_LIST_ALL & ~(unsigned)AP_LIST_NODES, &census->counts, NULL,
+                             NULL);
   }
   census->known = stage_succeeded(graph, "counting collisions", status);
 }
@@ -35,6 +37,7 @@ static census_t take_census_before(const run_t *run, census_t after) {
   census_t census = after;
   if (run && run->before.nodes) {
     count(run->graph, &run->before, AP_OK, &census);
+    census.unrouted = run->routing.provisional;
   }
   return census;
 }
@@ -77,21 +80,36 @@ static void write_census(GVJ_t *job, const char *key, census_t census) {
   }
 }
 
-static void write_count(GVJ_t *job, const char *lead, const census_t *census, int kind) {
+static void write_count(GVJ_t *job, const char *lead, bool known, size_t count) {
   gvputs(job, lead);
-  if (census->known) {
-    gvprintf(job, "%zu", census->counts.of[kind]);
+  if (known) {
+    gvprintf(job, "%zu", count);
   } else {
     gvputs(job, "null");
   }
 }
 
-static void write_change(GVJ_t *job, const char *key, const census_t *before, const census_t *after,
-                         int kind) {
-  gvprintf(job, ",\n \"%s\": {", key);
-  write_count(job, "\"before\": ", before, kind);
-  write_count(job, ", \"after\": ", after, kind);
-  gvputs(job, "}");
+static void write_changes(GVJ_t *job, const census_t *before, const census_t *after) {
+  const ap_defect_counts *was = &before->counts;
+  const ap_defect_counts *now = &after->counts;
+  const struct {
+    const char *key;
+    bool known_before;
+    size_t before, after;
+  } changes[] = {
+      {"misread", before->known, was->of[AP_LABEL_MISREAD], now->of[AP_LABEL_MISREAD]},
+      {"stacked", before->known, was->of[AP_LABELS_STACKED], now->of[AP_LABELS_STACKED]},
+      {"on_borders", before->known, was->of[AP_LABEL_ON_BORDER], now->of[AP_LABEL_ON_BORDER]},
+      {"false_routes", before->known && !before->unrouted, was->routes.false_routes,
+       now->routes.false_routes},
+      {"unclear_routes", before->known && !before->unrouted, was->routes.unclear_routes,
+       now->routes.unclear_routes}};
+  for (size_t i = 0; i < sizeof changes / sizeof *changes; i++) {
+    gvprintf(job, ",\n \"%s\": {", changes[i].key);
+    write_count(job, "\"before\": ", changes[i].known_before, changes[i].before);
+    write_count(job, ", \"after\": ", after->known, changes[i].after);
+    gvputs(job, "}");
+  }
 }
 
 static size_t count_added_leaders(const run_t *run) {
@@ -123,9 +141,8 @@ void write_report(GVJ_t *job) {
   gvprintf(job, ",\n \"ends\": {\"moved\": %zu, \"merged\": %zu}", results->moved_ends,
            results->merged_ends);
   gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->moved_labels);
-  write_change(job, "misread", &before, &after, AP_LABEL_MISREAD);
-  write_change(job, "stacked", &before, &after, AP_LABELS_STACKED);
-  write_change(job, "on_borders", &before, &after, AP_LABEL_ON_BORDER);
+  write_changes(job, &before, &after);
+  gvprintf(job, ",\n \"routes\": {\"mended\": %zu}", state ? state->routing.mended : 0);
   gvprintf(job, ",\n \"leaders_added\": %zu", count_added_leaders(state));
   gvprintf(job, ",\n \"inserted\": %zu", results->inserted);
   gvprintf(job, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}}\n", after.leaders.straight,
@@ -152,5 +169,8 @@ void print_summary(run_t *run) {
     fprintf(stderr, "arrowplace: misread labels %zu -> %zu, leaders added %zu\n",
             before.counts.of[AP_LABEL_MISREAD], after.counts.of[AP_LABEL_MISREAD],
             count_added_leaders(run));
+    fprintf(stderr, "arrowplace: mended %zu routes; %zu false and %zu unclear remain\n",
+            run->routing.mended, after.counts.routes.false_routes,
+            after.counts.routes.unclear_routes);
   }
 }

@@ -207,7 +207,8 @@ static void a_label_meets_any_segment_of_a_long_edge(void) {
   }
   ap_edge edge = {AP_NONE, AP_NONE, &(ap_path){line, POINTS}, 1, 8};
   for (int i = 0; i <= POINTS; i++) { /* only the pen's width reaches the label */
-    ap_label label = {.kind = AP_LABEL_EDGE, .box = {{10.0 * i + 4, 2}, {10.0 * i + 6, 9}}};
+    ap_label label = {
+        .kind = AP_LABEL_TITLE, .owner = AP_NONE, .box = {{10.0 * i + 4, 2}, {10.0 * i + 6, 9}}};
     ap_scene scene = {.edges = &edge, .edge_count = 1, .labels = &label, .label_count = 1};
     ap_collision_counts counts;
     ap_drawing drawing = ap_drawing_of(&scene);
