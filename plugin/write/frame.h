@@ -7,6 +7,10 @@
 /* Grows the frame to hold `needed`, and keeps the graph's label outside that. */
 void grow_frame(graph_t *graph, ap_box needed);
 
+/* Takes in each side of the frame that only labels held out, now that they have moved in. Call it
+ * once the labels are written. */
+void close_frame(const source_t *source);
+
 /* Renderers leave out what lies beyond the frame, as new nodes do until a stage has placed them. */
 void frame_all_nodes(graph_t *graph);
 
