@@ -160,8 +160,7 @@ static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *str
   return AP_PUSH(&reader->arrows, arrow);
 }
 
-/* Stores the chain as a curve, without the straight cubic under each arrowhead that has not slid.
- */
+/* Stores the chain as a curve, without the cubic under each arrowhead that has not slid. */
 static bool keep_curve(ap_arena *arena, const strand_t *strand, ap_path chain, ap_curve *curve) {
   size_t under[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {

@@ -22,8 +22,7 @@ typedef struct {
   AP_LIST(layer_t) layers;
   ap_layers shown;
   attribute_t node_layer, edge_layer;
-  /* The list that was parsed last. Graphviz shares equal strings, so comparing addresses will do.
-   */
+  /* The list that was parsed last. Graphviz shares equal strings, so their addresses are equal. */
   const char *latest;
   ap_layers latest_layers;
 } layering_t;

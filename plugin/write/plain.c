@@ -9,8 +9,7 @@
 
 static const char *const stock_formats[] = {"plain:dot:core", "plain-ext:dot:core"};
 
-/* Gives whole routes to the edges that were already cut in the input, and notes them in `joined`.
- */
+/* Gives whole routes to the edges that were cut in the input, and notes them in `joined`. */
 static void join_given_routes(graph_t *graph, run_t *joined) {
   stroke_attributes_t stroke = stroke_attributes_of(graph, AGEDGE);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
