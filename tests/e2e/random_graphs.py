@@ -1,6 +1,7 @@
-"""Seeded graphs that mix engines, shapes and attributes."""
+"""Seeded graphs that mix engines, shapes and attributes. Run with a seed, this prints its graph."""
 
 import random
+import sys
 
 NODE = {
     "shape": ["box", "circle", "point", "diamond", "record", "Mrecord", "plaintext", "plain", "star",
@@ -92,3 +93,7 @@ def random_graph(seed):
         head = min(rng.randrange(count), rng.randrange(count))
         lines.append(f"n{rng.randrange(count)} -> n{head} [{attributes(rng, EDGE, 0.06)}]")
     return "digraph {\n" + "\n".join(lines) + "\n}\n", rng.choice(ENGINES)
+
+
+if __name__ == "__main__":
+    print("// {1}\n{0}".format(*random_graph(int(sys.argv[1]))), end="")
