@@ -20,6 +20,10 @@ static const double margins[AP_ROUTE_CLEARANCES] = {3, 0.75, 0};
 #define PLAINLY_FURTHER 2.0
 /* A label further than this from a line is not taken for that line's. */
 #define LABEL_RANGE 26.0
+/* The last stretch of a line, over which it should come half as far toward its node. */
+#define APPROACH 14.0
+/* The frame may grow by this much, which is room for one more line beside the outermost. */
+#define FRAME_GROWTH 8.0
 /* A loss of distance that no one sees. */
 #define UNSEEN 0.25
 
@@ -257,14 +261,34 @@ static bool keeps_own_arrowheads_clear(ap_route_guard *guard) {
   return true;
 }
 
+/* How far a line is from its node shortly before it gets there. */
+static double approach_to(const ap_route_guard *guard, int end, ap_path line) {
+  size_t node = ap_end_node(&guard->drawing->scene.edges[guard->target.edge], end);
+  ap_point point = ap_point_before_end(line, end, APPROACH);
+  ap_path border = guard->drawing->nodes[node].border;
+  return border.count > 0 ? ap_box_distance((ap_box){point, point}, border) : 0;
+}
+
+/* An end that comes in at a glancing angle looks like a part of its node's outline. */
+static bool meets_nodes_squarely(const ap_route_guard *guard) {
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    double now = approach_to(guard, end, line_on_trial(guard));
+    if (now < APPROACH / 2 && now + 2 * UNSEEN < approach_to(guard, end, guard->line)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 static bool stays_in_frame(const ap_route_guard *guard, ap_box was, ap_box now) {
-  return ap_box_holds(ap_box_grown(ap_box_union(guard->drawing->scene.frame, was), UNSEEN), now);
+  return ap_box_holds(ap_box_grown(ap_box_union(guard->drawing->scene.frame, was), FRAME_GROWTH),
+                      now);
 }
 
 bool ap_is_harmless_line(ap_route_guard *guard, ap_route_clearance clearance) {
   bool harmless =
       stays_in_frame(guard, ap_path_bounds(guard->line), ap_path_bounds(line_on_trial(guard))) &&
-      adds_no_defect(guard, clearance) && adds_no_crossing(guard) &&
+      meets_nodes_squarely(guard) && adds_no_defect(guard, clearance) && adds_no_crossing(guard) &&
       keeps_own_arrowheads_clear(guard) && spares_labels_and_arrowheads(guard);
   for (int lesser = (int)clearance + 1; harmless && lesser < AP_ROUTE_CLEARANCES; lesser++) {
     harmless = adds_no_defect(guard, (ap_route_clearance)lesser);

@@ -30,7 +30,7 @@ typedef enum {
 
 /* The cost of a candidate is its shift in points, and these for each degree of turning that it
  * adds, and for each point that a tip slides. */
-#define TURNING_COST 0.25
+#define TURNING_COST 0.5
 #define SLIDE_COST 0.5
 
 /* Distances along the edge: the shift is whole at `top`, and nothing at `foot`. */
