@@ -27,15 +27,25 @@ static const double margins[AP_ROUTE_CLEARANCES] = {3, 0.75, 0};
 /* A loss of distance that no one sees. */
 #define UNSEEN 0.25
 
+/* Most angles along a flattened curve are small, and then a short series is as good as atan2. */
+static double angle_between(ap_point from, ap_point to) {
+  double cross = ap_cross(from, to);
+  double dot = ap_dot(from, to);
+  if (4 * fabs(cross) >= dot) {
+    return atan2(cross, dot);
+  }
+  double slope = cross / dot;
+  return slope - slope * slope * slope / 3;
+}
+
 static ap_route_turning turning_of(ap_path line) {
   double sides[2] = {0, 0};
   ap_point from = line.points[0];
   ap_point course = {0, 0};
   for (size_t i = 1; i < line.count; i++) {
     ap_point step = ap_sub(line.points[i], from);
-    if (ap_length(step) >= TURNING_STEP) {
-      double angle =
-          ap_length(course) > 0 ? atan2(ap_cross(course, step), ap_dot(course, step)) : 0;
+    if (ap_dot(step, step) >= TURNING_STEP * TURNING_STEP) {
+      double angle = ap_dot(course, course) > 0 ? angle_between(course, step) : 0;
       sides[angle < 0] += fabs(angle) * 180 / AP_PI;
       course = step;
       from = line.points[i];
@@ -154,19 +164,46 @@ static bool is_same_defect(const ap_route_defect *a, const ap_route_defect *b) {
   return a->kind == b->kind && a->other == b->other;
 }
 
-/* Whether the line on trial has only defects that the edge had, and not the target. */
-static bool adds_no_defect(ap_route_guard *guard, ap_route_clearance clearance) {
-  const ap_route_defects *old = &guard->defects[clearance];
+static void inspect_trial(ap_route_guard *guard, ap_route_clearance clearance) {
   guard->failed |=
       !ap_inspect_route(guard->inspector, guard->target.edge,
                         (ap_route_query){.margin = margins[clearance]}, &guard->new_defects);
+}
+
+/* A candidate may keep the defects that the edge had, all but the target. */
+static bool is_allowed(const ap_route_guard *guard, ap_route_clearance clearance,
+                       const ap_route_defect *defect) {
+  const ap_route_defects *old = &guard->defects[clearance];
+  for (size_t i = 0; i < old->count; i++) {
+    if (is_same_defect(&old->items[i], defect)) {
+      return !is_same_defect(defect, &guard->target);
+    }
+  }
+  return false;
+}
+
+static bool adds_no_defect(ap_route_guard *guard, ap_route_clearance clearance) {
+  inspect_trial(guard, clearance);
+  for (size_t i = 0; i < guard->new_defects.count; i++) {
+    if (!is_allowed(guard, clearance, &guard->new_defects.items[i])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool ap_may_follow(ap_route_guard *guard, ap_path stretch) {
+  ap_edge *edge = &guard->drawing->scene.edges[guard->target.edge];
+  const ap_path *pieces = edge->pieces;
+  edge->pieces = &stretch;
+  inspect_trial(guard, AP_TIGHT);
+  edge->pieces = pieces;
   for (size_t i = 0; i < guard->new_defects.count; i++) {
     const ap_route_defect *defect = &guard->new_defects.items[i];
-    size_t k = 0;
-    while (k < old->count && !is_same_defect(&old->items[k], defect)) {
-      k++;
-    }
-    if (k == old->count || is_same_defect(defect, &guard->target)) {
+    bool at_end = defect->kind < AP_ROUTE_THROUGH_NODE ||
+                  (defect->kind == AP_ROUTE_THROUGH_NODE &&
+                   (defect->other == edge->tail || defect->other == edge->head));
+    if (!at_end && !is_allowed(guard, AP_TIGHT, defect)) {
       return false;
     }
   }
@@ -285,15 +322,15 @@ static bool stays_in_frame(const ap_route_guard *guard, ap_box was, ap_box now) 
                       now);
 }
 
-bool ap_is_harmless_line(ap_route_guard *guard, ap_route_clearance clearance) {
-  bool harmless =
-      stays_in_frame(guard, ap_path_bounds(guard->line), ap_path_bounds(line_on_trial(guard))) &&
-      meets_nodes_squarely(guard) && adds_no_defect(guard, clearance) && adds_no_crossing(guard) &&
-      keeps_own_arrowheads_clear(guard) && spares_labels_and_arrowheads(guard);
-  for (int lesser = (int)clearance + 1; harmless && lesser < AP_ROUTE_CLEARANCES; lesser++) {
-    harmless = adds_no_defect(guard, (ap_route_clearance)lesser);
-  }
-  return harmless && !guard->failed;
+bool ap_is_harmless_line(ap_route_guard *guard) {
+  return stays_in_frame(guard, ap_path_bounds(guard->line), ap_path_bounds(line_on_trial(guard))) &&
+         adds_no_defect(guard, AP_TIGHT) && adds_no_crossing(guard) &&
+         meets_nodes_squarely(guard) && keeps_own_arrowheads_clear(guard) &&
+         spares_labels_and_arrowheads(guard) && adds_no_defect(guard, AP_BARELY) && !guard->failed;
+}
+
+bool ap_is_roomy_line(ap_route_guard *guard) {
+  return adds_no_defect(guard, AP_ROOMY);
 }
 
 static bool is_no_more_crowded(double gap_before, double gap_after) {

@@ -48,8 +48,15 @@ void ap_guard_edge(ap_route_guard *guard, const ap_route_defect *target);
 /* By how many degrees a line turns more than the edge first did; INFINITY if that is a harm. */
 double ap_added_turning(const ap_route_guard *guard, ap_path line);
 
-/* Whether the line on trial removes the defect with that clearance, and harms no other object. */
-bool ap_is_harmless_line(ap_route_guard *guard, ap_route_clearance clearance);
+/* A quick test for many candidates at once. False if no line that has this stretch in it could
+ * remove the target without adding a defect. */
+bool ap_may_follow(ap_route_guard *guard, ap_path stretch);
+
+/* Whether the line on trial removes the target, and harms no other object. */
+bool ap_is_harmless_line(ap_route_guard *guard);
+
+/* Whether it does so with room to spare. */
+bool ap_is_roomy_line(ap_route_guard *guard);
 
 /* Whether one of the guard's `labels` reads as well at `box`, by the line on trial, as it did. */
 bool ap_is_harmless_position(ap_route_guard *guard, const ap_guarded_label *label, ap_box box);

@@ -9,7 +9,7 @@
 
 /* The work that the search for harmless candidates may take, as the inspector counts it: so much
  * for any drawing, and so much more for each edge. */
-enum { BASE_WORK = 1500000, WORK_PER_EDGE = 3000 };
+enum { BASE_WORK = 3000000, WORK_PER_EDGE = 3000 };
 /* What routing one edge afresh costs in the same unit, for each node and edge of the drawing. */
 enum { ROUTING_WORK = 400 };
 /* Mending one route can make room to mend another, so the defects are gone through again. */
@@ -172,10 +172,10 @@ static bool aim_at(mender_t *mender, size_t edge, ap_route_defect_kind kind, siz
 }
 
 /* A shift would bend the straight stretches of the other styles. */
-static bool try_shift(mender_t *mender, ap_route_clearance clearance) {
+static bool try_shift(mender_t *mender) {
   ap_routing routing = mender->drawing->routing;
   bool shifted = (routing == AP_SPLINES || routing == AP_ARCS) &&
-                 ap_shift_route(&mender->guard, clearance, mender->most_work);
+                 ap_shift_route(&mender->guard, mender->most_work);
   if (shifted) {
     ap_guard_accept(&mender->guard, mender->guard.target.edge);
   }
@@ -188,7 +188,7 @@ static bool is_harmless_route(mender_t *mender) {
   ap_path line = scene->edges[guard->target.edge].pieces[0];
   bool harmless =
       ap_path_length(line) <= (1 + DETOUR_SHARE) * ap_path_length(guard->line) + DETOUR &&
-      ap_added_turning(guard, line) < INFINITY && ap_is_harmless_line(guard, AP_TIGHT);
+      ap_added_turning(guard, line) < INFINITY && ap_is_harmless_line(guard);
   for (size_t i = 0; harmless && i < guard->labels.count; i++) {
     const ap_guarded_label *label = &guard->labels.items[i];
     if (ap_is_harmless_position(guard, label, label->box)) {
@@ -222,40 +222,35 @@ static bool try_new_route(mender_t *mender) {
   return taken;
 }
 
-/* The ways to mend an unclear route, best first. */
-typedef enum { ROOMY_SHIFT, TIGHT_SHIFT, NEW_ROUTE, REMEDIES } remedy_t;
-
-static bool try_remedy(mender_t *mender, remedy_t remedy) {
-  return remedy == NEW_ROUTE ? try_new_route(mender)
-                             : try_shift(mender, remedy == ROOMY_SHIFT ? AP_ROOMY : AP_TIGHT);
-}
-
-/* Either edge of a shared run may give way. */
+/* A shift is tried before a new route. Either edge of a shared run may give way. */
 static bool mend_unclear_route(mender_t *mender, const ap_route_defect *defect) {
-  for (int remedy = 0; remedy < REMEDIES; remedy++) {
-    if ((aim_at(mender, defect->edge, defect->kind, defect->other) &&
-         try_remedy(mender, (remedy_t)remedy)) ||
+  static bool (*const remedies[])(mender_t *) = {try_shift, try_new_route};
+  for (size_t i = 0; i < sizeof remedies / sizeof *remedies; i++) {
+    if ((aim_at(mender, defect->edge, defect->kind, defect->other) && remedies[i](mender)) ||
         (defect->kind == AP_ROUTE_ALONG_EDGE &&
-         aim_at(mender, defect->other, defect->kind, defect->edge) &&
-         try_remedy(mender, (remedy_t)remedy))) {
+         aim_at(mender, defect->other, defect->kind, defect->edge) && remedies[i](mender))) {
       return true;
     }
   }
   return false;
 }
 
-/* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. */
+/* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. A
+ * later pass looks only where the one before has changed something. */
 static void mend_unclear_routes(mender_t *mender) {
-  bool progress = true;
-  for (int pass = 0; progress && pass < PASSES; pass++) {
-    progress = false;
+  ap_box region = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+  for (int pass = 0; pass < PASSES; pass++) {
+    ap_box changed = ap_box_empty();
     for (int kind = AP_ROUTE_THROUGH_CLUSTER; kind < AP_ROUTE_DEFECT_KINDS; kind++) {
       for (size_t i = 0; has_work_left(mender) && i < mender->defects.count; i++) {
         const ap_route_defect *defect = &mender->defects.items[i];
-        progress |= (int)defect->kind == kind && !is_left_to_title(mender, defect) &&
-                    mend_unclear_route(mender, defect);
+        if ((int)defect->kind == kind && ap_boxes_meet(defect->box, region) &&
+            !is_left_to_title(mender, defect) && mend_unclear_route(mender, defect)) {
+          changed = ap_box_union(changed, ap_box_grown(defect->box, DETOUR));
+        }
       }
     }
+    region = changed;
   }
 }
 
@@ -284,8 +279,8 @@ static void repair_false_routes(mender_t *mender) {
   for (size_t i = 0; mender->inspector.finds_unclear && i < mender->defects.count; i++) {
     const ap_route_defect *defect = &mender->defects.items[i];
     if (defect->kind == AP_ROUTE_THROUGH_NODE &&
-        aim_at(mender, defect->edge, defect->kind, defect->other) && !try_shift(mender, AP_ROOMY)) {
-      try_shift(mender, AP_TIGHT);
+        aim_at(mender, defect->edge, defect->kind, defect->other)) {
+      try_shift(mender);
     }
   }
 }

@@ -10,15 +10,14 @@ static const double shifts[] = {3, 5, 7, 9, 12, 16, 21, 28, 37, 48, 64};
 
 /* How the shift fades toward one end of the edge. */
 typedef enum {
-  TO_THE_TIP, /* over all the way to the tip, like a bow */
-  NOT_AT_ALL, /* the tip slides along its node */
-  LONG_RAMP,  /* over a ramp, beyond which the curve stays */
-  SHORT_RAMP,
+  TO_THE_TIP,  /* over all the way to the tip, like a bow */
+  NOT_AT_ALL,  /* the tip slides along its node */
+  OVER_A_RAMP, /* beyond which the curve stays */
   FADES
 } fade_t;
 
-#define LONG_RAMP_LENGTH 120.0
-#define SHORT_RAMP_LENGTH 55.0
+/* On a shorter ramp than this many points, even a small shift shows as a jog. */
+#define RAMP_LENGTH 100.0
 /* A fixed tip has at least this many points of ramp, so that its arrowhead is not wrenched. */
 #define LEAST_RAMP 30.0
 /* A shift is at most this share of its ramp. */
@@ -32,6 +31,8 @@ typedef enum {
  * adds, and for each point that a tip slides. */
 #define TURNING_COST 0.5
 #define SLIDE_COST 0.5
+/* And this if it clears the defect with no room to spare. */
+#define TIGHT_COST 12.0
 
 /* Distances along the edge: the shift is whole at `top`, and nothing at `foot`. */
 typedef struct {
@@ -39,8 +40,16 @@ typedef struct {
   double foot, top;
 } ramp_t;
 
+/* The edge's curve, made ready to be shifted with one pair of ramps. */
 typedef struct {
   ramp_t ramps[AP_ENDS];
+  double most[2];         /* the greatest shift that is worth trying, to each side */
+  ap_points chain;        /* with knots where the ramps start and end; empty until it is needed */
+  AP_LIST(double) shares; /* of the shift, for each point of the chain */
+} profile_t;
+
+typedef struct {
+  profile_t *profile;
   ap_point by;
   double cost;
 } candidate_t;
@@ -49,12 +58,10 @@ typedef struct {
   ap_route_guard *guard;
   ap_drawing *drawing;
   size_t edge;
-  ap_route_clearance clearance;
-  ap_point direction;
   double length;
-  ap_points chain;          /* the edge's curve, from tip to tip */
-  ap_points split;          /* the same, with knots where the ramps start and end */
-  AP_LIST(double) shares;   /* of the shift, for each point of `split` */
+  ap_points chain; /* the edge's curve, from tip to tip */
+  profile_t profiles[FADES * FADES];
+  size_t profile_count;
   ap_points controls, line; /* the candidate in hand */
   ap_points part;           /* scratch */
 } shifter_t;
@@ -90,15 +97,13 @@ static bool make_ramp(const shifter_t *shifter, int end, fade_t fade, ramp_t *ra
   double room = end == AP_TAIL ? defect.from : length - defect.to;
   double least = ap_min(LEAST_RAMP, length / 2);
   double top = ap_clamp(room, least, length - least);
-  double foot = fade == LONG_RAMP    ? top - LONG_RAMP_LENGTH
-                : fade == SHORT_RAMP ? top - SHORT_RAMP_LENGTH
-                                     : 0;
+  double foot = fade == OVER_A_RAMP ? top - RAMP_LENGTH : 0;
   *ramp = end == AP_TAIL ? (ramp_t){fade, foot, top} : (ramp_t){fade, length - foot, length - top};
   return fade == TO_THE_TIP || (fade == NOT_AT_ALL ? may_slide(shifter, end) : foot > least);
 }
 
 /* Appends the stretch of a cubic between two distances along it, and its shares of the shift. */
-static bool add_stretch(shifter_t *shifter, const ramp_t ramps[AP_ENDS], const ap_point cubic[4],
+static bool add_stretch(shifter_t *shifter, profile_t *profile, const ap_point cubic[4],
                         double start, ap_interval stretch) {
   if (!ap_chain_part((ap_path){cubic, 4}, stretch.from - start, stretch.to - start,
                      &shifter->part)) {
@@ -106,22 +111,22 @@ static bool add_stretch(shifter_t *shifter, const ramp_t ramps[AP_ENDS], const a
   }
   const ap_point *points = shifter->part.items;
   double rates[2];
-  double first = share_at(ramps, stretch.from, &rates[0]);
-  double last = share_at(ramps, stretch.to, &rates[1]);
+  double first = share_at(profile->ramps, stretch.from, &rates[0]);
+  double last = share_at(profile->ramps, stretch.to, &rates[1]);
   /* Both handles of a knot follow the same rate, so the curve stays smooth there. */
   const double shares[4] = {first, first + rates[0] * ap_distance(points[0], points[1]),
                             last - rates[1] * ap_distance(points[2], points[3]), last};
   bool ok = true;
-  for (size_t i = shifter->split.count > 0; ok && i < 4; i++) {
-    ok = AP_PUSH(&shifter->split, points[i]) && AP_PUSH(&shifter->shares, shares[i]);
+  for (size_t i = profile->chain.count > 0; ok && i < 4; i++) {
+    ok = AP_PUSH(&profile->chain, points[i]) && AP_PUSH(&profile->shares, shares[i]);
   }
   return ok;
 }
 
-static bool split_at_ramps(shifter_t *shifter, const ramp_t ramps[AP_ENDS]) {
+static bool split_at_ramps(shifter_t *shifter, profile_t *profile) {
+  const ramp_t *ramps = profile->ramps;
   const double knots[] = {ramps[AP_TAIL].foot, ramps[AP_TAIL].top, ramps[AP_HEAD].top,
                           ramps[AP_HEAD].foot};
-  shifter->split.count = shifter->shares.count = 0;
   double start = 0;
   bool ok = true;
   for (size_t i = 0; ok && i + 3 < shifter->chain.count; i += 3) {
@@ -131,11 +136,11 @@ static bool split_at_ramps(shifter_t *shifter, const ramp_t ramps[AP_ENDS]) {
     for (size_t k = 0; ok && k < sizeof knots / sizeof *knots; k++) {
       if (ramps[k / 2].fade != NOT_AT_ALL && knots[k] > from + KNOT_SLACK &&
           knots[k] < end - KNOT_SLACK) {
-        ok = add_stretch(shifter, ramps, cubic, start, (ap_interval){from, knots[k]});
+        ok = add_stretch(shifter, profile, cubic, start, (ap_interval){from, knots[k]});
         from = knots[k];
       }
     }
-    ok = ok && add_stretch(shifter, ramps, cubic, start, (ap_interval){from, end});
+    ok = ok && add_stretch(shifter, profile, cubic, start, (ap_interval){from, end});
     start = end;
   }
   return ok;
@@ -172,19 +177,21 @@ static bool land_on_node(shifter_t *shifter, int end, double shift) {
                       ap_path_distance((ap_path){closing, 2}, tip, &along)) < 1;
 }
 
-/* Makes the candidate's chain and line from the split chain. False if there is no such curve. */
+/* Makes the candidate's chain and line from its profile. False if there is no such curve. */
 static bool draw_candidate(shifter_t *shifter, const candidate_t *candidate) {
   ap_points *controls = &shifter->controls;
+  profile_t *profile = candidate->profile;
   controls->count = 0;
-  bool ok = AP_RESERVE(controls, shifter->split.count);
+  bool ok = (profile->chain.count > 0 || split_at_ramps(shifter, profile)) &&
+            AP_RESERVE(controls, profile->chain.count);
   shifter->guard->failed |= !ok;
-  for (size_t i = 0; ok && i < shifter->split.count; i++) {
+  for (size_t i = 0; ok && i < profile->chain.count; i++) {
     controls->items[controls->count++] =
-        ap_add(shifter->split.items[i], ap_scale(candidate->by, shifter->shares.items[i]));
+        ap_add(profile->chain.items[i], ap_scale(candidate->by, profile->shares.items[i]));
   }
   for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
     ap_reverse_points(controls->items, controls->count);
-    ok = candidate->ramps[end].fade != NOT_AT_ALL ||
+    ok = candidate->profile->ramps[end].fade != NOT_AT_ALL ||
          land_on_node(shifter, end, ap_length(candidate->by));
   }
   if (ok && !ap_flatten_chain(ap_path_of(controls), &shifter->line)) {
@@ -217,53 +224,92 @@ static bool find_position(shifter_t *shifter, const candidate_t *candidate,
   if (ap_is_harmless_position(guard, label, *box)) {
     return true;
   }
-  *box = ap_box_moved(*box, ap_scale(candidate->by, share_at(candidate->ramps, along, &rate)));
+  *box = ap_box_moved(*box,
+                      ap_scale(candidate->by, share_at(candidate->profile->ramps, along, &rate)));
   return ap_is_harmless_position(guard, label, *box);
 }
 
-static bool is_harmless(shifter_t *shifter, const candidate_t *candidate) {
+/* Makes the candidate's cost INFINITY if it does harm, and raises it if it is tight. */
+static void judge(shifter_t *shifter, candidate_t *candidate) {
   ap_route_guard *guard = shifter->guard;
   ap_edge *edge = &shifter->drawing->scene.edges[shifter->edge];
   const ap_path *pieces = edge->pieces;
   ap_path line = ap_path_of(&shifter->line);
   edge->pieces = &line;
-  bool harmless = ap_is_harmless_line(guard, shifter->clearance);
+  bool harmless = ap_is_harmless_line(guard);
   for (size_t i = 0; harmless && i < guard->labels.count; i++) {
     ap_box box;
     harmless = find_position(shifter, candidate, &guard->labels.items[i], &box);
   }
+  candidate->cost += !harmless ? INFINITY : ap_is_roomy_line(guard) ? 0 : TIGHT_COST;
   edge->pieces = pieces;
-  return harmless;
 }
 
-/* Tries the shifts with one pair of ramps, to both sides, until they cost more than the best. */
-static void try_shifts(shifter_t *shifter, candidate_t candidate, size_t most_work,
-                       candidate_t *best) {
-  double most = INFINITY;
-  for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    const ramp_t *ramp = &candidate.ramps[end];
-    most = ramp->fade == NOT_AT_ALL ? most : ap_min(most, STEEPEST * fabs(ramp->top - ramp->foot));
-  }
-  shifter->guard->failed |= !split_at_ramps(shifter, candidate.ramps);
-  for (int side = -1; side <= 1; side += 2) {
-    for (size_t i = 0; i < sizeof shifts / sizeof *shifts && shifts[i] <= most &&
-                       !shifter->guard->failed && shifter->guard->inspector->work < most_work;
-         i++) {
-      candidate.by = ap_scale(shifter->direction, side * shifts[i]);
-      if (shifts[i] >= best->cost || !draw_candidate(shifter, &candidate)) {
-        break;
-      }
-      candidate.cost = cost_of(shifter, &candidate);
-      if (candidate.cost < best->cost && is_harmless(shifter, &candidate)) {
-        *best = candidate;
-      }
+static void list_profiles(shifter_t *shifter) {
+  for (int pair = 0; pair < FADES * FADES; pair++) {
+    const fade_t fades[AP_ENDS] = {(fade_t)(pair / FADES), (fade_t)(pair % FADES)};
+    profile_t *profile = &shifter->profiles[shifter->profile_count];
+    double most = INFINITY;
+    bool possible = true;
+    for (int end = AP_TAIL; end < AP_ENDS; end++) {
+      ramp_t *ramp = &profile->ramps[end];
+      possible &= make_ramp(shifter, end, fades[end], ramp);
+      most =
+          fades[end] == NOT_AT_ALL ? most : ap_min(most, STEEPEST * fabs(ramp->top - ramp->foot));
     }
+    profile->most[0] = profile->most[1] = most;
+    shifter->profile_count += possible;
+  }
+}
+
+/* Between the tops of the ramps all profiles shift the line alike, so one test of that stretch can
+ * rule them all out. */
+static bool has_room_between_ramps(shifter_t *shifter, ap_point by) {
+  ap_path line = shifter->guard->line;
+  const ramp_t *ramps = shifter->profiles[0].ramps;
+  double along = 0;
+  bool ok = true;
+  shifter->part.count = 0;
+  for (size_t i = 1; ok && i < line.count && along < ramps[AP_HEAD].top; i++) {
+    double length = ap_distance(line.points[i - 1], line.points[i]);
+    for (int end = shifter->part.count > 0;
+         ok && end < AP_ENDS && length > 0 && along + length > ramps[AP_TAIL].top; end++) {
+      double share = ap_clamp((ramps[end].top - along) / length, 0, 1);
+      ok = AP_PUSH(&shifter->part, ap_add(ap_lerp(line.points[i - 1], line.points[i], share), by));
+    }
+    along += length;
+  }
+  shifter->guard->failed |= !ok;
+  return ok &&
+         (shifter->part.count < 2 || ap_may_follow(shifter->guard, ap_path_of(&shifter->part)));
+}
+
+/* Tries one shift with each profile. One that misses its node, bends too much or costs too much
+ * would do so all the more with a greater shift. */
+static void try_profiles(shifter_t *shifter, ap_point by, int side, candidate_t *best) {
+  bool has_room = false;
+  for (size_t i = 0; i < shifter->profile_count && !shifter->guard->failed; i++) {
+    candidate_t candidate = {&shifter->profiles[i], by, INFINITY};
+    if (ap_length(by) > candidate.profile->most[side]) {
+      continue;
+    }
+    has_room = has_room || has_room_between_ramps(shifter, by);
+    if (!has_room) {
+      return;
+    }
+    candidate.cost = draw_candidate(shifter, &candidate) ? cost_of(shifter, &candidate) : INFINITY;
+    if (candidate.cost >= best->cost) {
+      candidate.profile->most[side] = 0;
+      continue;
+    }
+    judge(shifter, &candidate);
+    *best = candidate.cost < best->cost ? candidate : *best;
   }
 }
 
 static bool take(shifter_t *shifter, const candidate_t *candidate) {
   ap_route_guard *guard = shifter->guard;
-  if (!split_at_ramps(shifter, candidate->ramps) || !draw_candidate(shifter, candidate) ||
+  if (!draw_candidate(shifter, candidate) ||
       !ap_set_route(shifter->drawing, shifter->edge, ap_path_of(&shifter->controls))) {
     guard->failed = true;
     return false;
@@ -287,26 +333,27 @@ static ap_point direction_of_shift(const ap_route_guard *guard) {
   return ap_left_of(fabs(ap_dot(course, flow)) > sqrt(0.5) ? flow : course);
 }
 
-bool ap_shift_route(ap_route_guard *guard, ap_route_clearance clearance, size_t most_work) {
-  shifter_t shifter = {.guard = guard,
-                       .drawing = guard->drawing,
-                       .edge = guard->target.edge,
-                       .clearance = clearance,
-                       .direction = direction_of_shift(guard)};
+bool ap_shift_route(ap_route_guard *guard, size_t most_work) {
+  shifter_t shifter = {.guard = guard, .drawing = guard->drawing, .edge = guard->target.edge};
   guard->failed |= !ap_whole_chain(guard->drawing->edges[shifter.edge].curves, &shifter.chain);
   shifter.length = ap_chain_length(ap_path_of(&shifter.chain));
-  candidate_t best = {.cost = INFINITY};
-  for (int pair = 0; pair < FADES * FADES && !guard->failed && shifter.length > 0; pair++) {
-    candidate_t candidate = {0};
-    if (make_ramp(&shifter, AP_TAIL, (fade_t)(pair / FADES), &candidate.ramps[AP_TAIL]) &&
-        make_ramp(&shifter, AP_HEAD, (fade_t)(pair % FADES), &candidate.ramps[AP_HEAD])) {
-      try_shifts(&shifter, candidate, most_work, &best);
-    }
+  if (shifter.length > 0) {
+    list_profiles(&shifter);
   }
-  bool shifted = best.cost < INFINITY && !guard->failed && take(&shifter, &best);
+  ap_point direction = direction_of_shift(guard);
+  candidate_t best = {.cost = INFINITY};
+  for (size_t i = 0; i < sizeof shifts / sizeof *shifts && shifts[i] < best.cost &&
+                     guard->inspector->work < most_work;
+       i++) {
+    try_profiles(&shifter, ap_scale(direction, -shifts[i]), 0, &best);
+    try_profiles(&shifter, ap_scale(direction, shifts[i]), 1, &best);
+  }
+  bool shifted = best.profile && !guard->failed && take(&shifter, &best);
+  for (size_t i = 0; i < shifter.profile_count; i++) {
+    free(shifter.profiles[i].chain.items);
+    free(shifter.profiles[i].shares.items);
+  }
   free(shifter.chain.items);
-  free(shifter.split.items);
-  free(shifter.shares.items);
   free(shifter.controls.items);
   free(shifter.line.items);
   free(shifter.part.items);

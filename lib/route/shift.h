@@ -8,6 +8,6 @@
 /* Gives the guard's edge the smallest shift that removes the target and does no harm, if there is
  * one. Stops looking once the inspector's work reaches `most_work`. The caller seats the
  * arrowheads. */
-bool ap_shift_route(ap_route_guard *guard, ap_route_clearance clearance, size_t most_work);
+bool ap_shift_route(ap_route_guard *guard, size_t most_work);
 
 #endif
