@@ -78,6 +78,9 @@ void write_drawing(run_t *run) {
   if (has_leader_row(drawing) || !ap_box_holds(drawing->scene.frame, room)) {
     grow_frame(graph, room);
   }
+  if (free_to_shift && run->results.moved_labels > 0 && !has_leader_row(drawing)) {
+    close_frame(source);
+  }
   ap_point shift = free_to_shift ? shift_to_origin(run) : (ap_point){0, 0};
   if (drawing->leaders.count > 0) {
     written(graph, "leaders", write_leaders(source, shift));

@@ -8,7 +8,7 @@
 #ifndef PLUGIN_WRITE_LEADERS_H
 #define PLUGIN_WRITE_LEADERS_H
 
-#include "run.h"
+#include "read/source.h"
 
 /* Adds the leaders, each moved by `shift`. False if memory ran out. */
 bool write_leaders(const source_t *source, ap_point shift);
