@@ -112,8 +112,16 @@ static size_t *find_opposites(const ap_scene *scene) {
   return opposites;
 }
 
-static bool slides(const ap_scene *scene, const ap_merged *held, size_t arrow) {
-  return scene->arrows[arrow].movable && !ap_is_merged(held, arrow);
+/* An arrowhead that points at a field or a cell would point at another one if it slid. */
+static bool names_a_cell(const ap_drawing *drawing, const ap_arrow *arrow) {
+  const ap_edge_detail *edge = drawing->edges ? &drawing->edges[arrow->edge] : NULL;
+  const ap_port *port = edge ? edge->ends[arrow->at_head ? AP_HEAD : AP_TAIL].port : NULL;
+  return port && port->has_cell && edge->stays_near;
+}
+
+static bool slides(const ap_problem *problem, const ap_merged *held, size_t number) {
+  const ap_arrow *arrow = &problem->scene->arrows[number];
+  return arrow->movable && !ap_is_merged(held, number) && !names_a_cell(problem->drawing, arrow);
 }
 
 static bool add_sliders(ap_problem *problem, const ap_merged *held) {
@@ -122,14 +130,14 @@ static bool add_sliders(ap_problem *problem, const ap_merged *held) {
   uint32_t *slider_of = ap_new(scene->arrow_count, sizeof *slider_of);
   bool ok = opposites && slider_of && AP_RESERVE(&problem->sliders, scene->arrow_count);
   for (size_t i = 0; ok && i < scene->arrow_count; i++) {
-    if (!slides(scene, held, i)) {
+    if (!slides(problem, held, i)) {
       continue;
     }
     const ap_arrow *opposite = opposites[i] == AP_NONE ? NULL : &scene->arrows[opposites[i]];
     slider_of[i] = (uint32_t)problem->sliders.count++;
     ap_slider *slider = &problem->sliders.items[slider_of[i]];
     *slider = slider_for(problem, &scene->arrows[i], opposite);
-    if (opposite && opposites[i] < i && slides(scene, held, opposites[i])) {
+    if (opposite && opposites[i] < i && slides(problem, held, opposites[i])) {
       slider->partner = slider_of[opposites[i]];
       problem->sliders.items[slider->partner].partner = slider_of[i];
     }
@@ -174,7 +182,7 @@ static ap_box reach_box(const ap_problem *problem, const ap_slider *slider) {
   double width =
       ap_max(glyph.max.y, -glyph.min.y) + ap_max(glyph.max.x, 0) + 0.1 * slider->track.reach + 1;
   ap_box box = ap_box_grown(ap_track_bounds(&slider->track),
-                            width + 2 * problem->options->margin + arrow->pen);
+                            width + 2 * problem->options->margin + arrow->pen + AP_TIP_CLEARANCE);
   return ap_box_union(box,
                       ap_box_grown(ap_stay_span(problem, slider).box, problem->options->margin));
 }
@@ -219,7 +227,7 @@ static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *held)
   }
   bool *labels = arrows + scene->arrow_count;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    arrows[i] = !slides(scene, held, i) && !ap_is_duplicate(scene, held, i);
+    arrows[i] = !slides(problem, held, i) && !ap_is_duplicate(scene, held, i);
   }
   for (size_t i = 0; i < scene->label_count; i++) {
     labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;

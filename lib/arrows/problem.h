@@ -6,6 +6,7 @@
 #ifndef AP_ARROWS_PROBLEM_H
 #define AP_ARROWS_PROBLEM_H
 
+#include "arrows/margin.h"
 #include "arrows/track.h"
 #include "arrows/value.h"
 #include "core/obstacles.h"
@@ -17,6 +18,9 @@
 /* Graphviz writes coordinates to two decimals. A moved arrowhead keeps this much extra room, in
  * points, so that it is still clear once it and its neighbour are rounded. */
 #define AP_ROUNDING_ROOM 0.02
+
+/* A slid tip that is this many points from another edge's line seems to end on that edge. */
+#define AP_TIP_CLEARANCE 2.25
 
 #define AP_NO_SLIDER UINT32_MAX
 
@@ -114,6 +118,12 @@ static inline double ap_crowding_gap(const ap_problem *problem, const ap_arrow *
   double allowance = arrow->at == AP_AT_CURRENT ? 2 * AP_TRACK_TOLERANCE + AP_FLATNESS : 0;
   return ap_max(problem->options->margin + (arrow->pen + pen) / 2 - allowance,
                 ap_ink(arrow->pen) + ap_ink(pen));
+}
+
+/* In the default range an arrowhead slides only to where it overlaps no obstacle, and its tip is
+ * clear of other edges. The positions that would cost anything are taken out of its range. */
+static inline bool ap_must_be_clear(const ap_slider *slider, const ap_slide_span *span) {
+  return slider->stays_near && !span->stays;
 }
 
 static inline bool ap_has_escape(const ap_slider *slider) {

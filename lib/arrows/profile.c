@@ -35,6 +35,9 @@ static bool precedes(const ap_slide_window *a, const ap_slide_window *b) {
 }
 
 static bool push(ap_slider *slider, ap_slide_window added) {
+  if (added.span.value.cost > 0 && ap_must_be_clear(slider, &added.span)) {
+    return true;
+  }
   if (!AP_RESERVE(&slider->windows, 1)) {
     return false;
   }
@@ -136,7 +139,8 @@ static bool choose_parts(ap_profiler *profiler, const ap_slider *slider,
   ap_ids *parts = &profiler->finder.obstacles;
   const ap_slide_span *window = &candidate->span;
   double margin = problem->options->margin;
-  ap_box box = ap_box_grown(ap_span_bounds(problem, slider, window, 0, window->length), margin);
+  ap_box box = ap_box_grown(ap_span_bounds(problem, slider, window, 0, window->length),
+                            ap_max(margin, window->stays ? 0 : AP_TIP_CLEARANCE - margin));
   parts->count = 0;
   if (candidate->looks++ == 0 && slider->blocker != UINT32_MAX) {
     return follow(problem, slider->blocker, box, parts);

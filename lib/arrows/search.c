@@ -21,7 +21,7 @@ typedef struct {
   uint64_t stamps[2]; /* `conflict` was found for these domains, */
   int conflict_level; /* and at this level */
   ap_conflict conflict;
-} pair_t;
+} slider_pair_t;
 
 typedef struct {
   uint32_t index;
@@ -36,7 +36,7 @@ struct ap_search {
   uint64_t clock;
   ap_value value; /* of the domains and the pairs paid for */
   AP_LIST(member_t) members;
-  AP_LIST(pair_t) pairs;
+  AP_LIST(slider_pair_t) pairs;
   AP_LIST(change_t) trail;
   ap_row rows[AP_MAX_ROWS];
   size_t row_count;
@@ -115,7 +115,7 @@ static bool meet_rows(ap_search *search) {
   return ok;
 }
 
-static ap_value price_of(const ap_search *search, const pair_t *pair) {
+static ap_value price_of(const ap_search *search, const slider_pair_t *pair) {
   return ap_toward(search->subproblem->goal, pair->terms.costs[pair->level]);
 }
 
@@ -123,7 +123,7 @@ static bool promising(const ap_search *search, ap_value rise) {
   return ap_better(ap_plus(search->value, rise), search->subproblem->best);
 }
 
-static void pay(ap_search *search, pair_t *pair, int depth) {
+static void pay(ap_search *search, slider_pair_t *pair, int depth) {
   checkpoint_t start = mark(search);
   search->value = ap_plus(search->value, price_of(search, pair));
   pair->level++;
@@ -133,7 +133,8 @@ static void pay(ap_search *search, pair_t *pair, int depth) {
 }
 
 /* The cheapest way out goes first, and each later one excludes those before it. */
-static void branch_by_rectangle(ap_search *search, pair_t *pair, ap_conflict conflict, int depth) {
+static void branch_by_rectangle(ap_search *search, slider_pair_t *pair, ap_conflict conflict,
+                                int depth) {
   ap_goal goal = search->subproblem->goal;
   checkpoint_t start = mark(search);
   int end = ap_less(conflict.rises[1], conflict.rises[0]);
@@ -172,7 +173,7 @@ static void branch_by_span(ap_search *search, uint32_t index, int depth) {
   }
 }
 
-static void branch_by_sides(ap_search *search, pair_t *pair, int depth) {
+static void branch_by_sides(ap_search *search, slider_pair_t *pair, int depth) {
   const ap_domain ends[2] = {*domain_of(search, pair->ends[0]), *domain_of(search, pair->ends[1])};
   double clearance = pair->terms.clearances[pair->level];
   ap_contact contact;
@@ -212,7 +213,7 @@ static void branch_by_sides(ap_search *search, pair_t *pair, int depth) {
   pay(search, pair, depth);
 }
 
-static const ap_conflict *conflict_of(ap_search *search, pair_t *pair) {
+static const ap_conflict *conflict_of(ap_search *search, slider_pair_t *pair) {
   const member_t *a = &search->members.items[pair->ends[0]];
   const member_t *b = &search->members.items[pair->ends[1]];
   if (pair->level == AP_LEVELS || !(pair->link.order || ap_boxes_meet(a->box, b->box))) {
@@ -233,12 +234,12 @@ static const ap_conflict *conflict_of(ap_search *search, pair_t *pair) {
 
 /* Returns the conflict costliest to resolve, or NULL, and raises `rise` by what conflicts that
  * share no slider must cost together. */
-static pair_t *choose_conflict(ap_search *search, ap_value *rise) {
-  pair_t *costliest = NULL;
+static slider_pair_t *choose_conflict(ap_search *search, ap_value *rise) {
+  slider_pair_t *costliest = NULL;
   uint64_t now = ++search->clock;
   search->incumbent->work += 2 + search->pairs.count / 16;
   for (size_t i = 0; i < search->pairs.count; i++) {
-    pair_t *pair = &search->pairs.items[i];
+    slider_pair_t *pair = &search->pairs.items[i];
     const ap_conflict *conflict = conflict_of(search, pair);
     if (!conflict) {
       continue;
@@ -269,7 +270,7 @@ static void explore(ap_search *search, int depth) {
     search->finished = false;
     return;
   }
-  pair_t *costliest = choose_conflict(search, &rise);
+  slider_pair_t *costliest = choose_conflict(search, &rise);
   if (!costliest) {
     search->subproblem->best = search->value;
     for (uint32_t i = 0; i < search->subproblem->count; i++) {
@@ -303,7 +304,7 @@ static bool add_pairs(ap_search *search, uint32_t index) {
     ap_slider_link link = ap_links_of(incumbent, slider)[i];
     const ap_slider_state *other = ap_state_of(incumbent, link.other);
     if (other->member > index + 1) {
-      pair_t added = {
+      slider_pair_t added = {
           link, {index, other->member - 1}, .terms = ap_link_terms(incumbent->problem, link)};
       added.level = search->subproblem->goal == AP_GOAL_ALL ? added.terms.first_level : AP_OVERLAP;
       if (!AP_PUSH(&search->pairs, added)) {

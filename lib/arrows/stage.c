@@ -9,7 +9,7 @@
 
 ap_arrow_options ap_arrow_defaults(void) {
   return (ap_arrow_options){.weights = {.edge = 1, .node = 3, .arrow = 2},
-                            .margin = 1.5,
+                            .margin = AP_DEFAULT_MARGIN,
                             .exact = true,
                             .effort = 1,
                             .narrow = true,

@@ -40,6 +40,38 @@ static void apply(ap_step_finder *finder, ap_step_event change, ap_value *value)
   }
 }
 
+/* Records that the slider is too close to an obstacle over an interval of the window. */
+static void add_interval(ap_step_finder *finder, const ap_slide_span *window, ap_interval close,
+                         ap_step_event start, ap_value *value) {
+  if (start.weight == 0 || close.from >= ap_min(close.to, window->length) || close.to <= 0) {
+    return;
+  }
+  start.x = close.from;
+  if (close.from <= 0) {
+    apply(finder, start, value);
+  } else {
+    finder->events.items[finder->events.count++] = start;
+  }
+  if (close.to < window->length) {
+    finder->events.items[finder->events.count++] =
+        (ap_step_event){close.to, start.counter, -start.weight};
+  }
+}
+
+/* The positions of the window at which the tip is within `clearance` of a segment. */
+static ap_interval tip_on_segment(const ap_slide_span *window, const ap_point ends[2],
+                                  double clearance) {
+  ap_point along = ap_unit(ap_sub(ends[1], ends[0]));
+  ap_point tip = ap_unrotate(ap_sub(window->tip, ends[0]), along);
+  ap_point rate = ap_unrotate(window->step, along);
+  ap_interval close = {-INFINITY, INFINITY};
+  ap_keep_closer(&close, tip.y, rate.y, clearance);
+  ap_keep_closer(&close, -tip.y, -rate.y, clearance);
+  ap_keep_closer(&close, -tip.x, -rate.x, clearance);
+  ap_keep_closer(&close, tip.x - ap_distance(ends[0], ends[1]), rate.x, clearance);
+  return close;
+}
+
 /* Lists the events inside the window, and adds to `value` what holds from its start. */
 static bool find_events(ap_step_finder *finder, const ap_problem *problem, const ap_slider *slider,
                         const ap_slide_span *window, ap_value *value) {
@@ -47,38 +79,37 @@ static bool find_events(ap_step_finder *finder, const ap_problem *problem, const
   ap_shape glyph;
   ap_shape_place(slider->glyph, window->tip, window->direction, &glyph);
   finder->events.count = 0;
-  if (!AP_RESERVE(&finder->events, finder->obstacles.count * 2 * AP_LEVELS)) {
+  if (!AP_RESERVE(&finder->events, finder->obstacles.count * 2 * (AP_LEVELS + 1))) {
     return false;
   }
   for (size_t i = 0; i < finder->obstacles.count; i++) {
     const ap_obstacle *thing = &problem->obstacles.parts.items[finder->obstacles.items[i]];
     relation_t relation = relate(problem, slider, thing, window->stays);
+    if (relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) {
+      continue;
+    }
+    ap_step_event starts[AP_LEVELS];
+    for (uint32_t level = 0; level < AP_LEVELS; level++) {
+      starts[level] =
+          (ap_step_event){0, thing->key * AP_LEVELS + level, (int32_t)relation.weights[level]};
+    }
+    if (thing->kind == AP_OF_EDGE && ap_must_be_clear(slider, window)) {
+      double clearance = AP_TIP_CLEARANCE + ap_ink(thing->pen);
+      add_interval(finder, window, tip_on_segment(window, thing->convex.points, clearance),
+                   starts[AP_OVERLAP], value);
+    }
     ap_interval within[AP_LEVELS];
-    if ((relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) ||
-        !ap_sweep(&glyph, window->step, window->length, thing->convex, relation.clearances,
+    if (!ap_sweep(&glyph, window->step, window->length, thing->convex, relation.clearances,
                   within)) {
       continue;
     }
     for (uint32_t level = 0; level < AP_LEVELS; level++) {
       ap_interval close = within[level];
-      ap_step_event start = {close.from, thing->key * AP_LEVELS + level,
-                             (int32_t)relation.weights[level]};
-      if (start.weight == 0 || close.from >= ap_min(close.to, window->length) || close.to <= 0) {
-        continue;
-      }
-      if (close.from <= 0) {
-        apply(finder, start, value);
-      } else {
-        finder->events.items[finder->events.count++] = start;
-      }
-      if (close.to > furthest[level] &&
+      add_interval(finder, window, close, starts[level], value);
+      if (starts[level].weight != 0 && close.from < window->length && close.to > furthest[level] &&
           (level == AP_OVERLAP || furthest[AP_OVERLAP] == window->length)) {
         furthest[level] = close.to;
         finder->blocker = finder->obstacles.items[i];
-      }
-      if (close.to < window->length) {
-        finder->events.items[finder->events.count++] =
-            (ap_step_event){close.to, start.counter, -start.weight};
       }
     }
   }

@@ -9,7 +9,10 @@
 /* Room to spare when one arrowhead steps back behind another. */
 #define STEP_SLACK 2.5
 
-/* More than all true crowding, so that only an overlap is worth going past the first step. */
+/* A slide of less than this share of the glyph's length looks like an arrowhead that missed. */
+#define LEAST_SLIDE 0.6
+
+/* This is more than all true crowding, so only an overlap is worth going past the first step. */
 #define FAR ((int64_t)1 << 36)
 #define FORBIDDEN (-1)
 
@@ -17,14 +20,16 @@ static double step_length(const ap_problem *problem, const ap_slider *slider) {
   return slider->track.reach + problem->options->margin + slider->arrow->pen + STEP_SLACK;
 }
 
-/* The first step ends halfway along a short edge, past which the other end is nearer. An arrowhead
- * that an earlier run slid has taken it already, and so moves again only to clear an overlap. */
+/* The first step is as far as an arrowhead goes for crowding alone. That is nowhere, unless the
+ * user widened the margin and no earlier run has slid it. It ends halfway along a short edge. */
 static double step_end(const ap_problem *problem, const ap_slider *slider, int step) {
   double length = step_length(problem, slider);
   if (step > 1) {
     return step * length;
   }
-  return slider->arrow->at == AP_AT_CURRENT ? -1 : ap_min(length, slider->halfway);
+  bool yields =
+      ap_crowding_is_defect(problem->options->margin) && slider->arrow->at != AP_AT_CURRENT;
+  return yields ? ap_min(length, slider->halfway) : -1;
 }
 
 /* Further out, being rid of one crowding edge is worth one more step, but not two. */
@@ -150,7 +155,8 @@ bool ap_find_zones(ap_zone_finder *zones, const ap_problem *problem, const ap_sl
   if (!slider->stays_near) {
     return overlay(zones, run);
   }
-  return add_steps(zones, problem, slider, run) &&
+  ap_zone slip = {{-1, LEAST_SLIDE * slider->track.reach}, FORBIDDEN};
+  return add_zone(zones, run, slip) && add_steps(zones, problem, slider, run) &&
          (zones->has_nodes || index_nodes(zones, &problem->obstacles)) &&
          add_other_nodes(zones, problem, slider, run) &&
          (drawing->routing != AP_ORTHOGONAL || add_corners(zones, problem, &slider->track, run)) &&

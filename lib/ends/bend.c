@@ -43,16 +43,18 @@ typedef struct {
   offset_t elbow, fade;
 } profile_t;
 
-static ap_point move_of(const ap_end *end, ap_point tip, ap_point outward) {
-  return ap_add(ap_sub(tip, end->tip), ap_scale(ap_sub(outward, end->outward), end->reach));
+/* How the base of the arrowhead moves. */
+static ap_point move_of(const ap_end *end, ap_end_move to) {
+  return ap_add(ap_sub(to.tip, end->tip), ap_scale(ap_sub(to.outward, end->outward), end->reach));
 }
 
-static profile_t profile_of(const ap_end *end, ap_point move, ap_point turn) {
+static profile_t profile_of(const ap_end *end, ap_point move, ap_point turn, ap_bend_length kind) {
+  static const double factors[AP_BEND_LENGTHS] = {1, 2.5, 0.45, 0.2};
   double elbow = LEAST_ELBOW + ELBOW_PER_RADIAN * ap_length(turn);
   double offset = fabs(ap_cross(end->outward, mix(move, 1, turn, elbow / 2)));
   double length = ap_min(LEAST_STRETCH + STRETCH_PER_POINT * offset, MOST_STRETCH);
   length = ap_max(length, end->loose && end->room < SHORT_EDGE ? end->room : 0);
-  length *= end->hurried ? 0.45 : 1;
+  length *= factors[kind];
   length = ap_max(end->room < 1.2 * length ? end->room : length, 0.1);
   elbow = ap_min(elbow, length / 2);
   /* The fade ends level; but where the whole of a loose edge turns, it is straight. */
@@ -65,9 +67,9 @@ static profile_t profile_of(const ap_end *end, ap_point move, ap_point turn) {
       {{knee, ap_scale(knee, -steepness), {0, 0}, ap_scale(knee, steepness - 1)}, rest}};
 }
 
-double ap_bend_deviation(const ap_end *end, ap_point tip, ap_point outward) {
-  ap_point move = move_of(end, tip, outward);
-  profile_t profile = profile_of(end, move, ap_sub(outward, end->outward));
+double ap_bend_deviation(const ap_end *end, ap_end_move to) {
+  ap_point move = move_of(end, to);
+  profile_t profile = profile_of(end, move, ap_sub(to.outward, end->outward), to.length);
   return ap_max(fabs(ap_cross(end->outward, move)),
                 fabs(ap_cross(end->outward, offset_at(&profile.elbow, 0.8))));
 }
@@ -127,7 +129,7 @@ static bool add_stretch(ap_bend *bend, ap_path old, double from, const offset_t 
 }
 
 /* Leaves the new chain in `bend->chain`, from the end's side on. */
-static bool bend_curve(ap_bend *bend, const ap_end *end, ap_point tip, ap_point outward) {
+static bool bend_curve(ap_bend *bend, const ap_end *end, ap_end_move to) {
   bend->chain.count = bend->old.count = 0;
   if (!append(&bend->old, bend->curve.controls, 0)) {
     return false;
@@ -137,11 +139,11 @@ static bool bend_curve(ap_bend *bend, const ap_end *end, ap_point tip, ap_point 
   }
   ap_path old = ap_path_of(&bend->old);
   profile_t profile =
-      profile_of(end, move_of(end, tip, outward), ap_sub(outward, leaving(old.points, 1)));
+      profile_of(end, move_of(end, to), ap_sub(to.outward, leaving(old.points, 1)), to.length);
   double length = profile.elbow.length + profile.fade.length;
   if (!add_stretch(bend, old, 0, &profile.elbow) ||
       !add_stretch(bend, old, profile.elbow.length, &profile.fade) ||
-      !trace(tip, &bend->chain, &bend->after) || !ap_chain_part(old, 0, length, &bend->part) ||
+      !trace(to.tip, &bend->chain, &bend->after) || !ap_chain_part(old, 0, length, &bend->part) ||
       !trace(end->tip, &bend->part, &bend->before) ||
       !ap_chain_part(old, length, INFINITY, &bend->part)) {
     return false;
@@ -192,22 +194,23 @@ static bool move_corners(ap_bend *bend, const ap_drawing *drawing, const ap_end 
          ap_chain_line_to(&bend->chain, base_of(*far_tip, corners->items[last - 1], far_reach));
 }
 
-bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_end *end, ap_point tip,
-                 ap_point outward) {
-  bend->curve = drawing->edges[end->edge].curves[end->piece];
-  if (!(end->motion == AP_END_BENDS ? bend_curve(bend, end, tip, outward)
-                                    : move_corners(bend, drawing, end, tip))) {
+bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_curve *curve, const ap_end *end,
+                 ap_end_move to) {
+  bend->curve = *curve;
+  if (!(end->motion == AP_END_BENDS ? bend_curve(bend, end, to)
+                                    : move_corners(bend, drawing, end, to.tip))) {
     return false;
   }
   if (end->side == AP_HEAD) {
     ap_reverse_points(bend->chain.items, bend->chain.count);
   }
   bend->curve.controls = ap_path_of(&bend->chain);
-  bend->curve.tips[end->side] = end->reach > 0 ? tip : ap_path_end(bend->curve.controls, end->side);
+  bend->curve.tips[end->side] =
+      end->reach > 0 ? to.tip : ap_path_end(bend->curve.controls, end->side);
   if (!bend->curve.arrowed[!end->side]) {
     bend->curve.tips[!end->side] = ap_path_end(bend->curve.controls, !end->side);
   }
-  return true;
+  return ap_flatten_curve(&bend->curve, &bend->line);
 }
 
 bool ap_bow_curve(ap_bend *bend, const ap_curve *curve, double height) {
@@ -230,10 +233,12 @@ bool ap_bow_curve(ap_bend *bend, const ap_curve *curve, double height) {
   bend->curve = *curve;
   bend->curve.controls = ap_path_of(chain);
   bend->curve.tips[AP_HEAD] = chain->items[chain->count - 1];
-  return ap_flatten_chain(ap_path_of(chain), &bend->after);
+  return ap_flatten_chain(ap_path_of(chain), &bend->after) &&
+         ap_flatten_curve(&bend->curve, &bend->line);
 }
 
 void ap_bend_free(ap_bend *bend) {
+  free(bend->line.items);
   free(bend->before.items);
   free(bend->after.items);
   free(bend->chain.items);

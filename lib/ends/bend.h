@@ -4,24 +4,46 @@
 
 #include "ends/end.h"
 
+/* No tip moves more than so many points, and no edge strays further from its route. Beyond that
+ * the drawing would no longer be the one that its author knows. */
+#define AP_END_MAX_MOVE 38.0
+#define AP_END_MAX_DEVIATION 35.0
+
 /* Scratch space, and the result of the last bend. A zeroed one is ready for use. */
 typedef struct {
   ap_curve curve;          /* its controls lie in `chain` */
+  ap_points line;          /* a polyline along all of it */
   ap_points before, after; /* polylines along the stretch that changed, from the tip on */
   ap_points chain, part, old;
 } ap_bend;
 
+/* How much of a curve takes part in a bend. They are tried in this order. */
+typedef enum {
+  AP_BEND_USUAL,
+  AP_BEND_LONG,
+  AP_BEND_SHORT,
+  AP_BEND_SHORTEST,
+  AP_BEND_LENGTHS
+} ap_bend_length;
+
+/* Where an end is to go, and how. */
+typedef struct {
+  ap_point tip;
+  ap_point outward; /* only an end on a curve heeds this and `length` */
+  ap_bend_length length;
+} ap_end_move;
+
 /* Both return false if memory ran out. */
 
-/* Moves a studied end to `tip`. Only an end that bends heeds `outward`. */
-bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_end *end, ap_point tip,
-                 ap_point outward);
+/* Moves a studied end of `curve`. */
+bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_curve *curve, const ap_end *end,
+                 ap_end_move to);
 
 /* Bows a whole curve to its left by `height` in the middle. The tips stay. */
 bool ap_bow_curve(ap_bend *bend, const ap_curve *curve, double height);
 
 /* How far a bend to there would take the edge from its route, at most. */
-double ap_bend_deviation(const ap_end *end, ap_point tip, ap_point outward);
+double ap_bend_deviation(const ap_end *end, ap_end_move to);
 
 void ap_bend_free(ap_bend *bend);
 

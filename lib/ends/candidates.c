@@ -3,19 +3,14 @@
 #include "core/overlap.h"
 #include "ends/bend.h"
 
-/* Moving at all, so that an end with no reason to move stays. */
-#define STIRRING_COST 0.05
-/* A turn of one radian is as bad as a move of this many points. */
-#define TURN_AS_POINTS 20.0
-/* An arrowhead on a passing edge. */
+/* A passing edge on an arrowhead costs as much as a move of 28 points. */
 #define PASSING_COST 8.0
-/* Two ends within the margin; two arrowheads that sliding one can part; two that it cannot. */
+/* Two ends that are within the margin of each other cost as much as moving both by 14 points. */
 #define CROWDING_COST 4.0
-#define STAGGERING_COST 10.0
-#define PILING_COST 40.0
-/* Two tips within so many points would pass for a trunk, or hide an edge. */
-#define HIDING 2.0
-#define HIDING_COST 80.0
+/* An overlap that sliding cannot clear costs more than a join, so that such ends form a trunk. */
+#define PILING_COST 44.0
+/* At this gap between two pens, in points, their outlines are about to touch. */
+#define TOUCHING (-0.5)
 
 /* The furthest apart that an end's old and new unit vectors may be: some 70 degrees. */
 #define MAX_TURN 1.15
@@ -45,7 +40,9 @@ typedef struct {
   ap_point radial; /* where the tip was */
   ap_box ink;      /* of a node with no line round it, else empty */
   double ink_distance;
-} lister_t;
+  ap_point upstream; /* the unit vector along the flow that points into the edge, or zero */
+  double passing;    /* the cost of the passing edges where it is */
+} candidate_search_t;
 
 static double distance_to_box(ap_point point, ap_box box) {
   return ap_distance(point, (ap_point){ap_clamp(point.x, box.min.x, box.max.x),
@@ -53,45 +50,53 @@ static double distance_to_box(ap_point point, ap_box box) {
 }
 
 /* A short edge turns about its anchor. A long one fans out, by half the turn of the rim. */
-static ap_point natural_course(const lister_t *lister, ap_point tip) {
-  const ap_end *end = lister->end;
-  ap_point swing = ap_unrotate(ap_unit(ap_sub(end->anchor, tip)), lister->chord);
-  ap_point fan = ap_unrotate(ap_rim_radial(&lister->hub->rim, tip), lister->radial);
+static ap_point natural_course(const candidate_search_t *search, ap_point tip) {
+  const ap_end *end = search->end;
+  ap_point swing = ap_unrotate(ap_unit(ap_sub(end->anchor, tip)), search->chord);
+  ap_point fan = ap_unrotate(ap_rim_radial(&search->hub->rim, tip), search->radial);
   fan = ap_unit((ap_point){fan.x + 1, fan.y});
   double share = ap_clamp((end->room - SHORT_ROOM) / (LONG_ROOM - SHORT_ROOM), 0, 1);
-  return ap_rotate(end->outward, ap_unit(ap_lerp(swing, fan, share)));
+  ap_point course =
+      ap_rotate(end->outward, ap_unit(ap_lerp(swing, fan, end->keeps_course ? 0 : share)));
+  double against =
+      ap_min(0, ap_dot(end->outward, search->upstream)) - ap_dot(course, search->upstream);
+  return against > 0 ? ap_unit(ap_add(course, ap_scale(search->upstream, against))) : course;
 }
 
-static bool can_bend_to(const lister_t *lister, ap_point normal, ap_end_candidate *candidate) {
-  const ap_end *end = lister->end;
-  ap_point natural = candidate->outward = natural_course(lister, candidate->tip);
-  if (ap_dot(natural, normal) < lister->lean.x) {
+static bool can_bend_to(const candidate_search_t *search, ap_point normal,
+                        ap_end_candidate *candidate) {
+  const ap_end *end = search->end;
+  ap_point natural = candidate->outward = natural_course(search, candidate->tip);
+  if (ap_dot(natural, normal) < search->lean.x) {
     double side = ap_cross(normal, natural) < 0 ? -1 : 1;
-    candidate->outward = ap_rotate(normal, (ap_point){lister->lean.x, side * lister->lean.y});
+    candidate->outward = ap_rotate(normal, (ap_point){search->lean.x, side * search->lean.y});
   }
   double moved = ap_distance(candidate->tip, end->tip);
   return ap_distance(candidate->outward, end->outward) <= MAX_TURN &&
          ap_distance(candidate->outward, natural) <= end->room / 50 &&
          moved <= (end->loose ? 0.7 : 0.4) * (end->room + end->reach / 2) &&
          ap_dot(ap_sub(candidate->tip, end->tip), end->outward) <= 0.4 * end->room &&
-         ap_bend_deviation(end, candidate->tip, candidate->outward) <= AP_END_MAX_DEVIATION;
+         ap_bend_deviation(end, (ap_end_move){candidate->tip, candidate->outward, AP_BEND_USUAL}) <=
+             AP_END_MAX_DEVIATION;
 }
 
-static bool can_pivot_to(const lister_t *lister, ap_point normal, ap_end_candidate *candidate) {
-  const ap_end *end = lister->end;
+static bool can_pivot_to(const candidate_search_t *search, ap_point normal,
+                         ap_end_candidate *candidate) {
+  const ap_end *end = search->end;
   ap_point line = ap_sub(end->anchor, candidate->tip);
   candidate->outward = ap_unit(line);
-  return ap_dot(candidate->outward, normal) >= ap_min(lister->lean.x, end->squareness) &&
+  return ap_dot(candidate->outward, normal) >= ap_min(search->lean.x, end->squareness) &&
          ap_length(line) >= end->reach + 0.7 * ap_min(end->room, 30) &&
          ap_distance(candidate->outward, end->outward) <= MAX_TURN / 2 &&
          fabs(ap_cross(end->outward, ap_sub(candidate->tip, end->tip))) <= AP_END_MAX_DEVIATION;
 }
 
-static bool can_shift_to(const lister_t *lister, ap_point normal, ap_end_candidate *candidate) {
-  const ap_end *end = lister->end;
+static bool can_shift_to(const candidate_search_t *search, ap_point normal,
+                         ap_end_candidate *candidate) {
+  const ap_end *end = search->end;
   ap_point move = ap_unrotate(ap_sub(candidate->tip, end->tip), end->outward);
   candidate->outward = end->outward;
-  if (ap_dot(end->outward, normal) < ap_min(lister->lean.x, end->squareness) ||
+  if (ap_dot(end->outward, normal) < ap_min(search->lean.x, end->squareness) ||
       fabs(move.y) > AP_END_MAX_DEVIATION || move.x > 0.5 * end->room) {
     return false;
   }
@@ -99,7 +104,7 @@ static bool can_shift_to(const lister_t *lister, ap_point normal, ap_end_candida
     return move.y / end->leeway <= 0.5;
   }
   /* The whole edge moves, and must still meet its other node well inside that one's side. */
-  const ap_drawing *drawing = lister->hub->drawing;
+  const ap_drawing *drawing = search->hub->drawing;
   size_t far = ap_node_at(&drawing->scene.edges[end->edge], !end->side);
   ap_point aside = ap_rotate((ap_point){0, move.y + copysign(3, move.y)}, end->outward);
   ap_point meeting;
@@ -109,15 +114,15 @@ static bool can_shift_to(const lister_t *lister, ap_point normal, ap_end_candida
 }
 
 /* An end at a cell stays on that cell, and one beside bare text stays as near to it. */
-static bool keeps_its_meaning(const lister_t *lister, ap_point tip, ap_point normal) {
-  const ap_hub *hub = lister->hub;
-  const ap_port *port = ap_end_detail(hub->drawing, lister->end)->port;
+static bool keeps_its_meaning(const candidate_search_t *search, ap_point tip, ap_point normal) {
+  const ap_hub *hub = search->hub;
+  const ap_port *port = ap_end_detail(hub->drawing, search->end)->port;
   if (port && hub->node != AP_NONE) {
     ap_point within = ap_sub(tip, ap_add(hub->drawing->scene.nodes[hub->node].centre, normal));
     ap_point along = ap_scale((ap_point){fabs(normal.y), fabs(normal.x)}, 5);
     return ap_box_holds(ap_box_grown(port->cell, 0.5), ap_box_around(within, along));
   }
-  return ap_box_is_empty(lister->ink) || distance_to_box(tip, lister->ink) <= lister->ink_distance;
+  return ap_box_is_empty(search->ink) || distance_to_box(tip, search->ink) <= search->ink_distance;
 }
 
 double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_candidate *candidate) {
@@ -137,53 +142,57 @@ double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_candid
     const ap_point across[2] = {{widest->back, -widest->out - 1}, {widest->back, widest->out + 1}};
     count += ap_segments_cross(segment, axis) || ap_segments_cross(segment, across);
   }
-  return count * PASSING_COST * (end->slides ? 0.5 : 1);
+  return count * PASSING_COST;
 }
 
-static bool find_candidate(const lister_t *lister, double position, ap_end_candidate *candidate) {
-  const ap_end *end = lister->end;
+static bool find_candidate(const candidate_search_t *search, double position,
+                           ap_end_candidate *candidate) {
+  const ap_end *end = search->end;
   ap_point normal;
-  ap_point foot = ap_rim_at(&lister->hub->rim, position, &normal);
+  ap_point foot = ap_rim_at(&search->hub->rim, position, &normal);
   *candidate =
       (ap_end_candidate){.position = position, .tip = ap_add(foot, ap_scale(normal, end->height))};
   ap_point move = ap_sub(candidate->tip, end->tip);
   if (ap_dot(move, move) > AP_END_MAX_MOVE * AP_END_MAX_MOVE ||
-      !keeps_its_meaning(lister, candidate->tip, normal) ||
-      !(end->motion == AP_END_BENDS    ? can_bend_to(lister, normal, candidate)
-        : end->motion == AP_END_PIVOTS ? can_pivot_to(lister, normal, candidate)
-                                       : can_shift_to(lister, normal, candidate))) {
+      !keeps_its_meaning(search, candidate->tip, normal) ||
+      !(end->motion == AP_END_BENDS    ? can_bend_to(search, normal, candidate)
+        : end->motion == AP_END_PIVOTS ? can_pivot_to(search, normal, candidate)
+                                       : can_shift_to(search, normal, candidate))) {
     return false;
   }
-  ap_point turn = ap_scale(ap_sub(candidate->outward, end->outward), TURN_AS_POINTS);
-  candidate->cost = STIRRING_COST + (ap_dot(move, move) + ap_dot(turn, turn)) / 100 +
-                    ap_passing_cost(lister->hub, end, candidate);
-  return true;
+  double passing = ap_passing_cost(search->hub, end, candidate);
+  candidate->cost = ap_dot(move, move) / 100 + passing;
+  return passing <= search->passing;
 }
 
-static lister_t start_listing(const ap_hub *hub, const ap_end *end) {
-  lister_t lister = {.hub = hub,
-                     .end = end,
-                     .lean = steepest_lean(end),
-                     .chord = ap_unit(ap_sub(end->anchor, end->tip)),
-                     .radial = ap_rim_radial(&hub->rim, end->tip),
-                     .ink = ap_box_empty()};
+static candidate_search_t start_listing(const ap_hub *hub, const ap_end *end) {
+  candidate_search_t search = {
+      .hub = hub,
+      .end = end,
+      .lean = steepest_lean(end),
+      .chord = ap_unit(ap_sub(end->anchor, end->tip)),
+      .radial = ap_rim_radial(&hub->rim, end->tip),
+      .ink = ap_box_empty(),
+      .upstream = ap_scale(ap_flow_along(hub->drawing, end->edge), end->side == AP_HEAD ? -1 : 1)};
   ap_path outline =
       hub->node == AP_NONE ? (ap_path){0} : hub->drawing->scene.nodes[hub->node].outline;
   if (outline.count == 4 &&
       ap_box_holds(ap_box_grown(hub->rim.bounds, -1), ap_path_bounds(outline))) {
-    lister.ink = ap_path_bounds(outline);
-    lister.ink_distance = distance_to_box(end->tip, lister.ink) + 1.5;
+    search.ink = ap_path_bounds(outline);
+    search.ink_distance = distance_to_box(end->tip, search.ink) + 1.5;
   }
-  return lister;
+  return search;
 }
 
 /* Appends the candidates at whole steps strictly between two positions. There is room. */
-static void list_between(const lister_t *lister, double low, double high,
+static void list_between(const candidate_search_t *search, double low, double high,
                          ap_end_candidates *candidates) {
-  double step = lister->hub->step;
-  for (int64_t k = (int64_t)floor(low / step + 1e-9) + 1; (double)k * step < high; k++) {
+  double step = search->hub->step;
+  double axis = search->hub->axis;
+  for (int64_t k = (int64_t)floor((low - axis) / step + 1e-9) + 1; axis + (double)k * step < high;
+       k++) {
     candidates->count +=
-        find_candidate(lister, (double)k * step, &candidates->items[candidates->count]);
+        find_candidate(search, axis + (double)k * step, &candidates->items[candidates->count]);
   }
 }
 
@@ -193,17 +202,18 @@ bool ap_list_end_candidates(const ap_hub *hub, const ap_end *end, ap_end_candida
   if (!AP_RESERVE(candidates, 4 + (moves ? (size_t)((end->high - end->low) / hub->step) : 0))) {
     return false;
   }
-  ap_end_candidate rest = {end->position, 0, end->tip, end->outward};
+  ap_end_candidate rest = ap_candidate_at_rest(end);
   rest.cost = ap_passing_cost(hub, end, &rest);
-  lister_t lister = moves ? start_listing(hub, end) : (lister_t){0};
-  *listed = (ap_spaced_end){.first = candidates->count, .clear_at_rest = !end->crowds_previous};
+  candidate_search_t search = moves ? start_listing(hub, end) : (candidate_search_t){0};
+  search.passing = rest.cost;
+  *listed = (ap_spaced_end){.first = candidates->count, .clear_at_rest = !end->hits_previous};
   if (moves) {
-    list_between(&lister, end->low, end->position, candidates);
+    list_between(&search, end->low, end->position, candidates);
   }
   listed->rest = candidates->count;
   candidates->items[candidates->count++] = rest;
   if (moves) {
-    list_between(&lister, end->position, end->high, candidates);
+    list_between(&search, end->position, end->high, candidates);
   }
   listed->count = candidates->count - listed->first;
   return true;
@@ -258,19 +268,17 @@ double ap_end_pair_cost(const void *context, size_t second, const ap_end_candida
                : INFINITY;
   }
   gaps_t gaps = gaps_between(&ends[0], &ends[1], a, b);
-  double lack = hub->margin - gaps.gap;
-  if (lack <= 0) {
+  if (gaps.gap >= hub->margin) {
     return 0;
   }
-  double crowding = CROWDING_COST * (1 + ap_min(lack, 8) / 2) / 2;
-  crowding += b->position - a->position < HIDING * ap_min(hub->step, 1) ? HIDING_COST : 0;
-  if (ends[0].glyph.count + ends[1].glyph.count == 0) {
-    return crowding / 4;
+  if (gaps.gap > TOUCHING) {
+    return CROWDING_COST;
   }
-  if (gaps.gap > -0.5) { /* the pens touch, but not the outlines */
-    return crowding;
+  /* No overlap may be added, and none made deeper. */
+  if (!ends[1].hits_previous || gaps.gap < ends[1].rest_gap) {
+    return INFINITY;
   }
-  bool staggers = (ends[0].slides || ends[1].slides) && gaps.sliding > -0.5 &&
-                  ap_max(ends[0].room, ends[1].room) > ends[0].reach + ends[1].reach;
-  return crowding + (staggers ? STAGGERING_COST : PILING_COST);
+  bool can_slide_clear = (ends[0].slides || ends[1].slides) && gaps.sliding > TOUCHING &&
+                         ap_max(ends[0].room, ends[1].room) > ends[0].reach + ends[1].reach;
+  return can_slide_clear ? AP_OVERLAP_COST : PILING_COST;
 }

@@ -6,13 +6,14 @@
 #include "ends/rim.h"
 #include "ends/spacing.h"
 
-/* Points. No tip moves further, and no edge strays further from its route. */
-#define AP_END_MAX_MOVE 38.0
-#define AP_END_MAX_DEVIATION 35.0
-
-/* A move of 10 points costs 1. These are paid for each trunk, and for each end that joins one. */
-#define AP_TRUNK_COST 30.0
-#define AP_JOINING_COST 24.0
+/* A move of 10 points costs 1, and the cost grows with its square. A trunk hides where its edges
+ * end, so it is dearer than any move. These are paid for each trunk, and each end that joins one.
+ */
+#define AP_TRUNK_COST 36.0
+#define AP_JOINING_COST 26.0
+/* An overlap that sliding one of the two arrowheads can clear is dearer than moving both 25 points.
+ */
+#define AP_OVERLAP_COST 14.0
 
 typedef AP_LIST(ap_end_candidate) ap_end_candidates;
 
@@ -25,9 +26,14 @@ typedef struct {
   size_t count;
   double margin;
   double step;       /* between candidates */
+  double axis;       /* the position halfway between the first end and the last */
   ap_points passing; /* segments of other edges near the rim, as pairs of points */
   bool trunks;       /* ends may join */
 } ap_hub;
+
+static inline ap_end_candidate ap_candidate_at_rest(const ap_end *end) {
+  return (ap_end_candidate){end->position, 0, end->tip, end->outward};
+}
 
 /* For the passing segments that cross the arrowhead's axis or its widest part. */
 double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_candidate *candidate);

@@ -1,9 +1,5 @@
 #include "ends/editor.h"
 
-/* A bend may add one crossing for so many that the bent stretches had already. Each of those may
- * have been met from four ends, so the drawing's crossings rise by under 2%. */
-#define CROSSINGS_FOR_ONE_MORE 60
-
 static int side_of(const ap_label *label) {
   return label->kind == AP_LABEL_HEAD ? AP_HEAD : label->kind == AP_LABEL_TAIL ? AP_TAIL : AP_ENDS;
 }
@@ -14,57 +10,55 @@ bool ap_editor_open(ap_editor *editor) {
     return true;
   }
   editor->open = true;
-  editor->former_of = ap_new(scene->edge_count, sizeof *editor->former_of);
-  editor->labelling = ap_new(scene->edge_count, sizeof *editor->labelling);
-  for (size_t i = 0; editor->labelling && i < scene->label_count; i++) {
+  editor->edges = ap_new(scene->edge_count, sizeof *editor->edges);
+  editor->conduct = ap_new(scene->label_count, sizeof *editor->conduct);
+  for (size_t i = 0; editor->edges && i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
     if (side_of(label) != AP_ENDS) {
-      editor->labelling[label->owner][side_of(label)] =
+      editor->edges[label->owner].labelling[side_of(label)] =
           label->movable ? AP_END_LABELLED : AP_END_FIXED_BY_LABEL;
     }
   }
-  return editor->former_of && editor->labelling &&
+  return editor->edges && editor->conduct &&
          ap_surroundings_init(&editor->surroundings, editor->drawing);
 }
 
-bool ap_may_add_crossings(const ap_editor *editor, size_t added) {
-  const ap_surroundings *surroundings = &editor->surroundings;
-  return added == 0 || surroundings->new_crossings + added <=
-                           surroundings->old_crossings / CROSSINGS_FOR_ONE_MORE;
+void ap_start_batch(ap_editor *editor, const ap_end *ends, size_t count) {
+  editor->batch++;
+  for (size_t i = 0; i < count; i++) {
+    editor->edges[ends[i].edge].batch = editor->batch;
+  }
 }
 
-bool ap_apply_bend(ap_editor *editor, const ap_end *end, const ap_curve *curve,
-                   ap_bend_effect effect) {
+bool ap_apply_bend(ap_editor *editor, const ap_end *end, const ap_curve *curve) {
   size_t edge = end->edge;
   ap_drawing *drawing = editor->drawing;
   const ap_edge_detail *detail = &drawing->edges[edge];
-  if (editor->former_of[edge] == 0) {
+  if (editor->edges[edge].former == 0) {
     if (!AP_PUSH(&editor->formers, (ap_former_edge){.number = edge,
                                                     .edge = drawing->scene.edges[edge],
                                                     .detail = *detail})) {
       return false;
     }
-    editor->former_of[edge] = (uint32_t)editor->formers.count;
+    editor->edges[edge].former = (uint32_t)editor->formers.count;
   }
-  ap_former_edge *former = &editor->formers.items[editor->former_of[edge] - 1];
+  ap_former_edge *former = &editor->formers.items[editor->edges[edge].former - 1];
   former->moved[AP_TAIL] |= end->side != AP_HEAD;
   former->moved[AP_HEAD] |= end->side != AP_TAIL;
-  editor->surroundings.old_crossings += effect.old_crossings;
-  editor->surroundings.new_crossings += effect.new_crossings;
   ap_curve *curves = ap_copy(detail->curves, detail->curve_count, sizeof *curves);
   if (curves) {
     curves[end->piece] = *curve;
   }
   bool ok = curves && ap_set_curves(drawing, edge, curves, detail->curve_count);
   free(curves);
-  return ok && ap_surroundings_add_edge(&editor->surroundings, edge);
+  return ok && ap_surroundings_update(&editor->surroundings, edge);
 }
 
 void ap_join_trunk(ap_editor *editor, const ap_end *end) {
   ap_edge_end *own = &editor->drawing->edges[end->edge].ends[end->side];
   own->group = editor->trunk_count << 2 | 3; /* the user's groups end in 1 or 2 */
   own->slides = false;
-  editor->formers.items[editor->former_of[end->edge] - 1].merged[end->side] = true;
+  editor->formers.items[editor->edges[end->edge].former - 1].merged[end->side] = true;
 }
 
 /* How the point of the edge that is nearest to `point` has moved. */
@@ -118,10 +112,11 @@ bool ap_editor_commit(ap_editor *editor) {
   }
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
     ap_label *label = &drawing->scene.labels[i];
-    if (!ap_is_edge_label(label) || label->hidden || editor->former_of[label->owner] == 0) {
+    if (!ap_is_edge_label(label) || editor->conduct[i] != AP_LABEL_FOLLOWS ||
+        editor->edges[label->owner].former == 0) {
       continue;
     }
-    const ap_former_edge *former = &editor->formers.items[editor->former_of[label->owner] - 1];
+    const ap_former_edge *former = &editor->formers.items[editor->edges[label->owner].former - 1];
     if (side_of(label) != AP_ENDS && former->moved[side_of(label)]) {
       follow_end(label, drawing, former);
     } else {
@@ -144,9 +139,10 @@ void ap_editor_undo(ap_editor *editor) {
 
 void ap_editor_free(ap_editor *editor) {
   ap_surroundings_free(&editor->surroundings);
-  ap_arena_free(&editor->scratch);
   ap_bend_free(&editor->bend);
   free(editor->formers.items);
-  free(editor->former_of);
-  free(editor->labelling);
+  free(editor->edges);
+  free(editor->conduct);
+  free(editor->found.items);
+  free(editor->found_by_label.items);
 }

@@ -2,6 +2,7 @@
 #ifndef AP_ENDS_EDITOR_H
 #define AP_ENDS_EDITOR_H
 
+#include "ends/bend.h"
 #include "ends/surroundings.h"
 
 typedef struct {
@@ -14,35 +15,56 @@ typedef struct {
 /* What an edge's own labels ask of one of its ends. */
 typedef enum { AP_END_UNLABELLED, AP_END_LABELLED, AP_END_FIXED_BY_LABEL } ap_end_labelling;
 
+/* A sound label stays, and no bend may spoil it. One with a defect goes along with its edge. */
+typedef enum { AP_LABEL_UNSEEN, AP_LABEL_STAYS, AP_LABEL_FOLLOWS } ap_label_conduct;
+
+/* What the editor keeps for each edge. */
+typedef struct {
+  uint32_t former; /* its index in `formers` plus one, or 0 if it has not changed */
+  uint32_t batch;  /* the last batch that it was in */
+  unsigned char labelling[AP_ENDS];
+} ap_edited_edge;
+
 typedef struct {
   ap_drawing *drawing;
-  bool open; /* the rest is set up, which a drawing with no crowding never needs */
+  bool open; /* the rest is set up, which a drawing with no defect never needs */
   ap_surroundings surroundings;
-  ap_bend bend;
-  ap_arena scratch;
+  ap_edited_edge *edges;
+  unsigned char *conduct; /* of each label */
   AP_LIST(ap_former_edge) formers;
-  uint32_t *former_of; /* by edge: an index plus one, or 0 */
-  unsigned char (*labelling)[AP_ENDS];
+  /* A batch is a set of edges that change together. Whoever changes them keeps them apart, so the
+   * check for harms does not compare them with each other. */
+  uint32_t batch;
   uint32_t trunk_count;
+  ap_bend bend; /* the latest that was tried */
+  ap_ids found, found_by_label;
 } ap_editor;
 
-/* All return false if memory ran out. */
+/* The edge as it was before the stage. */
+static inline const ap_edge *ap_original_edge(const ap_editor *editor, size_t edge) {
+  uint32_t former = editor->edges[edge].former;
+  return former ? &editor->formers.items[former - 1].edge : &editor->drawing->scene.edges[edge];
+}
+
+static inline bool ap_is_in_batch(const ap_editor *editor, size_t edge) {
+  return editor->edges[edge].batch == editor->batch;
+}
+
+/* All that return a bool return false if memory ran out. */
 
 /* Does nothing if it is open already. */
 bool ap_editor_open(ap_editor *editor);
 
-/* Whether bends that add so many crossings may be made, beside those that were made already. */
-bool ap_may_add_crossings(const ap_editor *editor, size_t added);
+/* Starts a batch with the edges of these ends. */
+void ap_start_batch(ap_editor *editor, const ap_end *ends, size_t count);
 
 /* Gives the end's piece the curve. If its side is AP_ENDS, the whole piece has changed. */
-bool ap_apply_bend(ap_editor *editor, const ap_end *end, const ap_curve *curve,
-                   ap_bend_effect effect);
+bool ap_apply_bend(ap_editor *editor, const ap_end *end, const ap_curve *curve);
 
-/* Makes an end that has been moved a member of the latest trunk, which is a group until the commit.
- */
+/* Puts an end that has been moved in the latest trunk. A trunk is a group until the commit. */
 void ap_join_trunk(ap_editor *editor, const ap_end *end);
 
-/* Seats the arrowheads, and has labels follow their edges. */
+/* Puts the arrowheads at the new tips, and moves the labels that follow their edges. */
 bool ap_editor_commit(ap_editor *editor);
 
 void ap_editor_undo(ap_editor *editor);

@@ -1,5 +1,6 @@
 #include "ends/end.h"
 
+#include "arrows/margin.h"
 #include "core/overlap.h"
 
 /* Points. A line with no arrowhead is judged by this much of its length. */
@@ -57,6 +58,14 @@ static void find_flank(ap_end *end) {
   }
 }
 
+ap_point ap_flow_along(const ap_drawing *drawing, size_t edge) {
+  const ap_scene *scene = &drawing->scene;
+  ap_point span = ap_sub(scene->nodes[scene->edges[edge].head].centre,
+                         scene->nodes[scene->edges[edge].tail].centre);
+  double along = ap_dot(span, drawing->flow);
+  return ap_scale(drawing->flow, (along > 1) - (along < -1));
+}
+
 ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side) {
   const ap_edge_detail *detail = &drawing->edges[edge];
   size_t piece = piece_at(drawing, edge, side);
@@ -73,7 +82,8 @@ ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side) {
     base = point_from(drawing->scene.edges[edge].pieces[piece], side, BARE_STEM / 2);
   } else if (curve->arrowed[side] && (detail->at == 1 || !detail->ends[side].slides)) {
     end.glyph = detail->ends[side].glyph;
-    end.slides = detail->ends[side].slides;
+    const ap_port *port = detail->ends[side].port;
+    end.slides = detail->ends[side].slides && !(port && port->has_cell && detail->stays_near);
     end.stem += end.reach / 2;
     find_flank(&end);
   }
@@ -112,11 +122,13 @@ static bool plainly_apart(const ap_end *a, const ap_end *b, double clearance) {
          a->flank[0].out + b->flank[0].out + clearance;
 }
 
-bool ap_ends_crowd(const ap_drawing *drawing, const ap_end *a, const ap_end *b, double margin) {
+bool ap_ends_collide(const ap_drawing *drawing, const ap_end *a, const ap_end *b, double margin) {
   if (a->glyph.count == 0) {
-    return b->glyph.count > 0 && ap_ends_crowd(drawing, b, a, margin);
+    return b->glyph.count > 0 && ap_ends_collide(drawing, b, a, margin);
   }
-  double clearance = margin + (a->pen + b->pen) / 2;
+  double clearance = ap_crowding_is_defect(margin)
+                         ? margin + (a->pen + b->pen) / 2
+                         : ap_ink(a->pen) + ap_ink(b->pen) - AP_ARROW_TOUCH;
   double span = a->stem + b->stem + clearance;
   ap_point apart = ap_sub(a->tip, b->tip);
   if (ap_dot(apart, apart) > span * span || plainly_apart(a, b, clearance) ||

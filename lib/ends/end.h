@@ -33,17 +33,19 @@ typedef struct {
   ap_end_motion motion;
   double room;     /* length of chain that may change */
   bool loose;      /* the far end of that may turn */
-  bool hurried;    /* a long bend ran into something, so it makes a short one */
   ap_point anchor; /* a point further out, about which a short edge turns */
   double leeway;   /* for a shift: how long the segment before the last is, with its sign */
 
   /* Its candidate on the rim. */
   double position, height;
-  double squareness; /* the cosine of its angle from the normal */
-  double low, high;  /* the positions that it may take */
-  bool crowds_previous;
-  bool crossed;  /* a passing edge runs over its arrowhead, which cannot slide */
-  bool may_join; /* in a trunk */
+  ap_point arrival;   /* from the middle of the rim to where its edge comes near */
+  double squareness;  /* the cosine of its angle from the normal */
+  double low, high;   /* the positions that it may take */
+  double rest_gap;    /* between it and the end before it, as they are now */
+  bool keeps_course;  /* fanning out made a hook, so it turns no more than it must */
+  bool hits_previous; /* it collides with the end before it */
+  bool crossed;       /* a passing edge runs over its arrowhead, which cannot slide */
+  bool may_join;      /* in a trunk */
 } ap_end;
 
 static inline size_t ap_node_at(const ap_edge *edge, int side) {
@@ -54,14 +56,19 @@ static inline const ap_edge_end *ap_end_detail(const ap_drawing *drawing, const 
   return &drawing->edges[end->edge].ends[end->side];
 }
 
+/* The flow of a ranked drawing, turned the way in which the edge goes from tail to head. It is zero
+ * for an edge within one rank, and where there are no ranks. */
+ap_point ap_flow_along(const ap_drawing *drawing, size_t edge);
+
 /* Describes an end of a visible edge where it now is. */
 ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side);
 
 /* Whether the user put both ends at one point, by a port or by samehead or sametail. */
 bool ap_ends_are_tied(const ap_drawing *drawing, const ap_end *a, const ap_end *b);
 
-/* Whether an arrowhead of either is within the margin of the other's arrowhead or line. */
-bool ap_ends_crowd(const ap_drawing *drawing, const ap_end *a, const ap_end *b, double margin);
+/* Whether an arrowhead of either lies on the other's arrowhead or line. Under a margin that the
+ * user widened, to be within the margin is enough. */
+bool ap_ends_collide(const ap_drawing *drawing, const ap_end *a, const ap_end *b, double margin);
 
 /* Works out how the end could move, if nothing held it. `scratch` is for its corners.
  * False if memory ran out. */

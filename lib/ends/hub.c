@@ -1,4 +1,5 @@
 #include "ends/hub.h"
+#include "core/overlap.h"
 
 #include "ends/parallel.h"
 #include "ends/plan.h"
@@ -9,6 +10,12 @@
 #define FEW_CROWDED 4
 /* Points that an end may move to get from under a passing edge. */
 #define DODGE 16.0
+
+/* Edges arrive in the order that they have this many points from the rim's bounds. That is past
+ * the twists that dot makes within the length of an arrowhead. */
+#define ARRIVAL 12.0
+/* Only tips within this many points of each other can be twisted. */
+#define TWIST 14.0
 
 static int by_position(const void *left, const void *right) {
   const ap_end *a = left;
@@ -42,15 +49,58 @@ static void put_in_order(ap_hub *hub) {
   }
 }
 
+/* Where the end's edge leaves the box, or its far end if it never does. */
+static ap_point exit_from(const ap_drawing *drawing, const ap_end *end, ap_box box) {
+  ap_path line = drawing->scene.edges[end->edge].pieces[end->piece];
+  ap_point from = end->tip;
+  for (size_t i = 1; i < line.count; i++) {
+    ap_point to = line.points[end->side == AP_HEAD ? line.count - 1 - i : i];
+    if (!ap_box_holds(box, (ap_box){to, to})) {
+      ap_interval inside = {0, 1};
+      ap_keep_closer(&inside, from.x, to.x - from.x, box.max.x);
+      ap_keep_closer(&inside, -from.x, from.x - to.x, -box.min.x);
+      ap_keep_closer(&inside, from.y, to.y - from.y, box.max.y);
+      ap_keep_closer(&inside, -from.y, from.y - to.y, -box.min.y);
+      return ap_lerp(from, to, ap_clamp(inside.to, 0, 1));
+    }
+    from = to;
+  }
+  return from;
+}
+
+/* dot often twists a bundle just before the node, so that the tips are in the opposite order from
+ * the lines. Spreading them in that order would open the twist into plain crossings. So ends that
+ * lie close together take the order in which they arrive, and trade positions to match. */
+static void untwist(ap_hub *hub) {
+  ap_end *ends = hub->ends;
+  ap_point centre = ap_box_centre(hub->rim.bounds);
+  ap_box near = ap_box_grown(hub->rim.bounds, ARRIVAL);
+  for (size_t i = 0; i < hub->count; i++) {
+    ends[i].arrival = ap_sub(exit_from(hub->drawing, &ends[i], near), centre);
+    for (ap_end *b = &ends[i]; b > ends && ap_cross(b[-1].arrival, b->arrival) < 0 &&
+                               ap_distance(b[-1].tip, b->tip) < TWIST;
+         b--) {
+      ap_end held = *b;
+      double position = b[-1].position;
+      *b = b[-1];
+      b->position = held.position;
+      b[-1] = held;
+      b[-1].position = position;
+    }
+  }
+}
+
 /* Marks the ends that crowd the one before, and counts them and the crossed. */
 static size_t find_crowding(ap_hub *hub) {
   size_t count = hub->ends[0].crossed;
   for (size_t i = 1; i < hub->count; i++) {
     ap_end *pair = &hub->ends[i - 1];
-    pair[1].crowds_previous = !ap_ends_are_tied(hub->drawing, &pair[0], &pair[1]) &&
-                              (ap_ends_crowd(hub->drawing, &pair[0], &pair[1], hub->margin) ||
-                               ap_edges_coincide(hub->drawing, pair[0].edge, pair[1].edge));
-    count += pair[1].crowds_previous || pair[1].crossed;
+    pair[1].hits_previous = !ap_ends_are_tied(hub->drawing, &pair[0], &pair[1]) &&
+                            (ap_ends_collide(hub->drawing, &pair[0], &pair[1], hub->margin) ||
+                             ap_edges_coincide(hub->drawing, pair[0].edge, pair[1].edge));
+    ap_end_candidate rest[2] = {ap_candidate_at_rest(&pair[0]), ap_candidate_at_rest(&pair[1])};
+    pair[1].rest_gap = ap_end_gap(&pair[0], &pair[1], &rest[0], &rest[1]);
+    count += pair[1].hits_previous || pair[1].crossed;
   }
   return count;
 }
@@ -60,7 +110,7 @@ static bool is_pinned(const ap_editor *editor, const ap_hub *hub, size_t index) 
   const ap_edge_end *detail = ap_end_detail(hub->drawing, end);
   return end->low == end->high || detail->group != 0 || !detail->clipped ||
          (detail->port && detail->port->has_compass && hub->node != AP_NONE) ||
-         editor->labelling[end->edge][end->side] == AP_END_FIXED_BY_LABEL ||
+         editor->edges[end->edge].labelling[end->side] == AP_END_FIXED_BY_LABEL ||
          (index > 0 && ap_ends_are_tied(hub->drawing, end, end - 1)) ||
          (index + 1 < hub->count && ap_ends_are_tied(hub->drawing, end, end + 1));
 }
@@ -71,8 +121,8 @@ static double spacing_before(const ap_hub *hub, size_t index) {
   double width = pair[0].flank[0].out + pair[1].flank[0].out + (pair[0].pen + pair[1].pen) / 2;
   double squareness = ap_max(ap_min(pair[0].squareness, pair[1].squareness), 0.5);
   double wanted = (width + hub->margin) / squareness + 2 * FINE_STEP;
-  return pair[1].crowds_previous ? ap_max(wanted, pair[1].position - pair[0].position + width / 2)
-                                 : ap_min(wanted, pair[1].position - pair[0].position);
+  return pair[1].hits_previous ? ap_max(wanted, pair[1].position - pair[0].position + width / 2)
+                               : ap_min(wanted, pair[1].position - pair[0].position);
 }
 
 /* An end may go back as far as those after it could push it, and forward likewise. */
@@ -82,6 +132,7 @@ static void set_ranges(ap_hub *hub, size_t crowded) {
   double radius = ap_min(1.3 * AP_END_MAX_MOVE, hub->rim.length / 3);
   double step = crowded > FEW_CROWDED ? FINE_STEP : COARSE_STEP;
   hub->step = ap_max(ap_min(step, step * hub->rim.length / 125), radius / 40);
+  hub->axis = (ends[0].position + last->position) / 2;
   double width = ends[0].flank[0].out + last->flank[0].out + last->pen + hub->margin;
   double slack = ap_max(0, ends[0].position + hub->rim.length - last->position - width) / 2;
   for (ap_end *end = ends; end <= last; end++) {
@@ -111,7 +162,7 @@ static bool study_ends(ap_editor *editor, ap_hub *hub) {
     }
     ok = ap_study_end(hub->drawing, end, &editor->bend.part);
     end->may_join = end->motion == AP_END_BENDS && end->glyph.count > 0 &&
-                    editor->labelling[end->edge][end->side] == AP_END_UNLABELLED &&
+                    editor->edges[end->edge].labelling[end->side] == AP_END_UNLABELLED &&
                     !ap_end_detail(hub->drawing, end)->port;
   }
   return ok;
@@ -119,6 +170,7 @@ static bool study_ends(ap_editor *editor, ap_hub *hub) {
 
 bool ap_spread_hub(ap_editor *editor, ap_hub *hub, bool *crowded) {
   put_in_order(hub);
+  untwist(hub);
   size_t count = find_crowding(hub);
   if (count == 0) {
     return true;

@@ -1,5 +1,7 @@
 #include "ends/parallel.h"
 
+#include "ends/harms.h"
+
 /* Points. Lines nearer than this all along are seen as one. */
 #define ONE_LINE 1.0
 /* Points between neighbours in the middle of their bows, and the most that one bows. */
@@ -47,17 +49,20 @@ static bool bow(ap_editor *editor, const uint32_t *group, size_t count) {
   double middle = (double)(count - 1) / 2;
   double spacing = ap_min(BOW_SPACING + edges[group[0]].pen - 1, widest / middle);
   bool ok = ap_editor_open(editor);
+  editor->batch++;
+  for (size_t i = 0; ok && i < count; i++) {
+    editor->edges[group[i]].batch = editor->batch;
+  }
   for (size_t i = 0; ok && i < count; i++) {
     size_t edge = group[i];
     double way = edges[edge].tail == edges[group[0]].tail ? 1 : -1;
     double height = way * spacing * (middle - (double)i);
-    ap_bend_effect effect;
+    const ap_end whole = {.edge = edge, .side = AP_ENDS};
+    ap_bend_harm harm;
     if (height != 0 && may_bow(drawing, edge)) {
       ok = ap_bow_curve(&editor->bend, &drawing->edges[edge].curves[0], height) &&
-           ap_weigh_bend(&editor->surroundings, edge, &editor->bend, &effect) &&
-           (effect.blocked || !ap_may_add_crossings(editor, effect.new_crossings) ||
-            ap_apply_bend(editor, &(ap_end){.edge = edge, .side = AP_ENDS}, &editor->bend.curve,
-                          effect));
+           ap_find_bend_harm(editor, &whole, &harm) &&
+           (harm != AP_BEND_HARMLESS || ap_apply_bend(editor, &whole, &editor->bend.curve));
     }
   }
   return ok;

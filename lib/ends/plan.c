@@ -1,17 +1,26 @@
 #include "ends/plan.h"
 
-/* Plans tried before the ends whose bends are still blocked are held where they are. */
-#define FREE_ROUNDS 5
-#define MAX_ROUNDS 12
+#include "ends/harms.h"
+#include "ends/mirror.h"
+
+/* After the first count of plans, an end whose bend is harmful stays. After the second, all do. */
+#define FREE_ROUNDS 14
+#define MAX_ROUNDS 30
+/* When a candidate is harmful, those within this share of the way to it are kept. */
+#define KEPT_SHARE 0.7
 
 /* Where an end is to go. */
 typedef struct {
-  ap_end_candidate candidate;
-  bool moves, joins_previous;
-  bool listed;  /* its candidates are those of the last plan */
-  bool checked; /* the bend to that candidate was weighed, and is not blocked */
-  ap_bend_effect effect;
-  ap_curve curve; /* as it was weighed */
+  double position;
+  ap_end_move move;
+  size_t trunk; /* the first end of its trunk, or itself */
+  bool moves;
+  bool listed;   /* its candidates are those of the last plan */
+  bool harmless; /* the bend below was tested against all but the hub's other edges */
+  bool compared; /* its route has not changed since it was compared with those */
+  bool crosses;  /* it is to blame for a crossing with one of them */
+  ap_curve curve;
+  ap_path line, stretch; /* the whole of that curve, and the part that is new */
 } target_t;
 
 typedef struct {
@@ -20,6 +29,9 @@ typedef struct {
   ap_end_candidates candidates, last_candidates;
   ap_spaced_end *spaced;
   target_t *targets;
+  ap_arena bends;
+  bool symmetric;
+  bool last_rounds; /* the free rounds are over */
 } planner_t;
 
 static const ap_end_candidate *chosen(const planner_t *planner, size_t end) {
@@ -72,94 +84,158 @@ static bool space(planner_t *planner) {
   ap_end_spacing spacing = {planner->spaced,  hub->count, planner->candidates.items,
                             ap_end_pair_cost, hub,        AP_TRUNK_COST};
   double total = 0;
-  if (!ap_space_ends(&spacing, &total)) {
-    return false;
+  bool ok = ap_space_ends(&spacing, &total);
+  if (ok && !hub->trunks && cannot_fit(planner)) {
+    hub->trunks = true;
+    ok = ap_space_ends(&spacing, &total);
   }
-  if (hub->trunks || !cannot_fit(planner)) {
-    return true;
-  }
-  hub->trunks = true;
-  return ap_space_ends(&spacing, &total);
+  /* Symmetry is worth anything but one more overlap. */
+  return ok &&
+         (!planner->symmetric || ap_mirror_spacing(&spacing, hub->axis, total + AP_OVERLAP_COST));
 }
 
 /* The members of a trunk take one tip, and the mean of their directions. */
 static void set_targets(planner_t *planner) {
   size_t count = planner->hub->count;
   for (size_t first = 0, stop = 0; first < count; first = stop) {
-    ap_end_candidate candidate = *chosen(planner, first);
-    for (stop = first + 1; stop < count && chosen(planner, stop)->position == candidate.position;
+    ap_end_candidate shared = *chosen(planner, first);
+    for (stop = first + 1; stop < count && chosen(planner, stop)->position == shared.position;
          stop++) {
-      candidate.outward = ap_add(candidate.outward, chosen(planner, stop)->outward);
+      shared.outward = ap_add(shared.outward, chosen(planner, stop)->outward);
     }
-    candidate.outward = ap_unit(candidate.outward);
+    shared.outward = ap_unit(shared.outward);
     for (size_t i = first; i < stop; i++) {
       target_t *target = &planner->targets[i];
-      target->checked &= target->candidate.position == candidate.position &&
-                         ap_distance(target->candidate.outward, candidate.outward) == 0;
-      target->candidate = candidate;
-      target->moves = stop > first + 1 || planner->spaced[i].chosen != planner->spaced[i].rest;
-      target->joins_previous = i > first;
+      bool moves = stop > first + 1 || planner->spaced[i].chosen != planner->spaced[i].rest;
+      if (target->position != shared.position || target->moves != moves ||
+          ap_distance(target->move.outward, shared.outward) != 0) {
+        *target = (target_t){.position = shared.position,
+                             .move = {shared.tip, shared.outward, AP_BEND_USUAL},
+                             .moves = moves,
+                             .listed = target->listed};
+      }
+      target->trunk = first;
     }
   }
 }
 
-static bool check(planner_t *planner, size_t index) {
-  ap_editor *editor = planner->editor;
-  const ap_end *end = &planner->hub->ends[index];
+/* Throws away the end's harmful candidate. After a hook it first tries turning less. */
+static void discard(planner_t *planner, size_t index, ap_bend_harm harm) {
+  ap_end *end = &planner->hub->ends[index];
   target_t *target = &planner->targets[index];
-  const ap_end_candidate *candidate = &target->candidate;
-  if (!ap_bend_end(&editor->bend, editor->drawing, end, candidate->tip, candidate->outward) ||
-      !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, &target->effect)) {
-    return false;
-  }
-  ap_path controls = editor->bend.curve.controls;
-  target->curve = editor->bend.curve;
-  if (!ap_arena_keep_path(&editor->scratch, controls.points, controls.count,
-                          &target->curve.controls)) {
-    return false;
-  }
-  target->checked = !target->effect.blocked &&
-                    (end->motion != AP_END_BENDS ||
-                     ap_bend_deviation(end, candidate->tip, candidate->outward) < AP_END_MAX_MOVE);
-  return true;
-}
-
-/* Shortens a bend that proved to be blocked, or takes away the far half of the way to its
- * candidate. */
-static void narrow(ap_end *end, double position, bool hold) {
-  double middle = (end->position + position) / 2;
-  if (end->motion == AP_END_BENDS && !end->hurried) {
-    end->hurried = true;
-  } else if (hold || fabs(position - end->position) < 1) {
+  double move = target->position - end->position;
+  if (harm == AP_BEND_HOOKS && !end->keeps_course && !planner->last_rounds) {
+    end->keeps_course = true;
+  } else if (planner->last_rounds || fabs(move) < planner->hub->step) {
     end->low = end->high = end->position;
     end->may_join = false;
   } else {
-    *(position < end->position ? &end->low : &end->high) = middle;
+    *(move < 0 ? &end->low : &end->high) = end->position + KEPT_SHARE * move;
   }
+  target->listed = false;
 }
 
-/* Weighs the plan's bends, and narrows the ranges of the ends that cannot make theirs. */
-static bool review(planner_t *planner, bool hold, bool *sound) {
-  size_t added = 0;
-  *sound = true;
-  for (size_t i = 0; i < planner->hub->count; i++) {
-    target_t *target = &planner->targets[i];
-    if (target->moves && !target->checked && !check(planner, i)) {
-      return false;
-    }
-    if (!target->moves) {
-      continue;
-    }
-    size_t crossings = target->effect.new_crossings;
-    if (target->checked &&
-        (crossings == 0 || ap_may_add_crossings(planner->editor, added + crossings))) {
-      added += crossings;
-    } else {
-      narrow(&planner->hub->ends[i], target->candidate.position, hold);
-      target->checked = target->listed = *sound = false;
+/* Both ends of a loop may move. Returns the target of its earlier end if that does, else NULL. */
+static const target_t *earlier_end_of_loop(const planner_t *planner, size_t index) {
+  const ap_end *ends = planner->hub->ends;
+  const ap_edge *edge = &planner->hub->drawing->scene.edges[ends[index].edge];
+  for (size_t i = 0; edge->tail == edge->head && i < index; i++) {
+    if (ends[i].edge == ends[index].edge && planner->targets[i].harmless) {
+      return &planner->targets[i];
     }
   }
-  return true;
+  return NULL;
+}
+
+static bool keep_path(planner_t *planner, ap_path path, ap_path *kept) {
+  return ap_arena_keep_path(&planner->bends, path.points, path.count, kept);
+}
+
+/* Finds a harmless bend to the end's target, or discards the target. */
+static bool find_bend(planner_t *planner, size_t index) {
+  ap_editor *editor = planner->editor;
+  const ap_end *end = &planner->hub->ends[index];
+  target_t *target = &planner->targets[index];
+  const target_t *earlier = earlier_end_of_loop(planner, index);
+  const ap_curve *curve =
+      earlier ? &earlier->curve : &editor->drawing->edges[end->edge].curves[end->piece];
+  ap_bend_harm harm;
+  if (!ap_find_harmless_bend(editor, curve, end, &target->move, &harm)) {
+    return false;
+  }
+  target->compared = false;
+  target->harmless = harm == AP_BEND_HARMLESS;
+  if (!target->harmless) {
+    discard(planner, index, harm);
+    return true;
+  }
+  target->curve = editor->bend.curve;
+  return keep_path(planner, editor->bend.curve.controls, &target->curve.controls) &&
+         keep_path(planner, ap_path_of(&editor->bend.line), &target->line) &&
+         keep_path(planner, ap_path_of(&editor->bend.after), &target->stretch);
+}
+
+static bool find_bends(planner_t *planner, bool *harmless) {
+  const ap_hub *hub = planner->hub;
+  bool ok = true;
+  for (size_t i = 0; ok && i < hub->count; i++) {
+    const target_t *target = &planner->targets[i];
+    const ap_edge *edge = &hub->drawing->scene.edges[hub->ends[i].edge];
+    if (target->moves && (!target->harmless || edge->tail == edge->head)) {
+      ok = find_bend(planner, i);
+      *harmless &= target->harmless;
+    }
+  }
+  return ok;
+}
+
+/* Whether the new stretch of one end crosses the route that the plan gives another. */
+static bool bend_crosses(const planner_t *planner, size_t index, size_t other) {
+  const ap_end *ends = planner->hub->ends;
+  const target_t *targets = planner->targets;
+  ap_path line =
+      targets[other].moves
+          ? targets[other].line
+          : planner->hub->drawing->scene.edges[ends[other].edge].pieces[ends[other].piece];
+  return targets[index].moves && ap_is_new_crossing(planner->editor, ends[index].edge,
+                                                    targets[index].stretch, ends[other].edge, line);
+}
+
+/* Of two ends that cross, the one that moves toward the other is to blame. If neither does, all
+ * that move are. */
+static void blame(planner_t *planner, size_t first, size_t second) {
+  const ap_end *ends = planner->hub->ends;
+  target_t *a = &planner->targets[first];
+  target_t *b = &planner->targets[second];
+  bool a_nears = a->moves && a->position > ends[first].position;
+  bool b_nears = b->moves && b->position < ends[second].position;
+  a->crosses |= a_nears || (a->moves && !b_nears);
+  b->crosses |= b_nears || (b->moves && !a_nears);
+}
+
+/* Compares the hub's edges with each other. An end that is to blame for a new crossing tries its
+ * next length of bend. */
+static void find_crossings(planner_t *planner, bool *harmless) {
+  const ap_hub *hub = planner->hub;
+  target_t *targets = planner->targets;
+  for (size_t k = 1; k < hub->count; k++) {
+    for (size_t i = 0; i < targets[k].trunk; i++) {
+      bool ready =
+          targets[i].moves == targets[i].harmless && targets[k].moves == targets[k].harmless;
+      if (ready && !(targets[i].compared && targets[k].compared) &&
+          hub->ends[i].edge != hub->ends[k].edge &&
+          (bend_crosses(planner, i, k) || bend_crosses(planner, k, i))) {
+        blame(planner, i, k);
+      }
+    }
+  }
+  for (target_t *target = targets; target < targets + hub->count; target++) {
+    target->compared = true;
+    if (target->crosses) {
+      target->move.length = planner->last_rounds ? AP_BEND_LENGTHS : target->move.length + 1;
+      target->crosses = target->harmless = *harmless = false;
+    }
+  }
 }
 
 static bool carry_out(planner_t *planner) {
@@ -168,43 +244,53 @@ static bool carry_out(planner_t *planner) {
   bool ok = true;
   for (size_t i = 0; ok && i < hub->count; i++) {
     const target_t *target = &planner->targets[i];
-    const ap_end *end = &hub->ends[i];
-    bool starts_trunk = !target->joins_previous && i + 1 < hub->count && target[1].joins_previous;
+    bool starts_trunk = i + 1 < hub->count && target[1].trunk == i;
     editor->trunk_count += starts_trunk;
-    const ap_edge *edge = &editor->drawing->scene.edges[end->edge];
-    const ap_curve *curve = &target->curve;
-    if (target->moves && edge->tail == edge->head) { /* its other end may have moved since */
-      ok = ap_bend_end(&editor->bend, editor->drawing, end, target->candidate.tip,
-                       target->candidate.outward);
-      curve = &editor->bend.curve;
-    }
-    ok = ok && (!target->moves || ap_apply_bend(editor, end, curve, target->effect));
-    if (ok && (starts_trunk || target->joins_previous)) {
-      ap_join_trunk(editor, end);
+    ok = !target->moves || ap_apply_bend(editor, &hub->ends[i], &target->curve);
+    if (ok && (starts_trunk || target->trunk != i)) {
+      ap_join_trunk(editor, &hub->ends[i]);
     }
   }
   return ok;
+}
+
+static bool all_listed(const planner_t *planner) {
+  bool all = true;
+  for (size_t i = 0; all && i < planner->hub->count; i++) {
+    all = planner->targets[i].listed;
+  }
+  return all;
 }
 
 bool ap_plan_and_move(ap_editor *editor, ap_hub *hub) {
   planner_t planner = {.editor = editor,
                        .hub = hub,
                        .spaced = ap_new(hub->count, sizeof(ap_spaced_end)),
-                       .targets = ap_new(hub->count, sizeof(target_t))};
+                       .targets = ap_new(hub->count, sizeof(target_t)),
+                       .symmetric = ap_hub_is_symmetric(hub)};
   bool ok = planner.spaced && planner.targets;
-  bool sound = false;
+  bool harmless = false;
   hub->trunks = false;
-  for (int round = 0; ok && !sound && round < MAX_ROUNDS; round++) {
-    ok = list_candidates(&planner) && space(&planner);
+  ap_start_batch(editor, hub->ends, hub->count);
+  for (int round = 0; ok && !harmless && round < MAX_ROUNDS;) {
+    if (!all_listed(&planner)) {
+      planner.last_rounds = round++ >= FREE_ROUNDS;
+      ok = list_candidates(&planner) && space(&planner);
+      if (ok) {
+        set_targets(&planner);
+      }
+    }
+    harmless = true;
+    ok = ok && find_bends(&planner, &harmless);
     if (ok) {
-      set_targets(&planner);
-      ok = review(&planner, round >= FREE_ROUNDS, &sound);
+      find_crossings(&planner, &harmless);
     }
   }
-  ok = ok && (!sound || carry_out(&planner));
+  ok = ok && (!harmless || carry_out(&planner));
   free(planner.candidates.items);
   free(planner.last_candidates.items);
   free(planner.spaced);
   free(planner.targets);
+  ap_arena_free(&planner.bends);
   return ok;
 }

@@ -1,6 +1,6 @@
 #include "ends/ports.h"
 
-#include "ends/spacing.h"
+#include "ends/harms.h"
 
 /* The cosine of the widest angle by which an arrowhead is turned. */
 #define LEAST_COSINE 0.6
@@ -40,22 +40,17 @@ static bool is_aligned(const ap_end *ends, size_t count) {
 }
 
 /* Tries the turn, which is left in the editor's bend. False if memory ran out. */
-static bool try_turn(ap_editor *editor, ap_end *end, ap_end_candidate candidate,
-                     ap_bend_effect *effect) {
-  *effect = (ap_bend_effect){.blocked = true};
+static bool try_turn(ap_editor *editor, ap_end *end, ap_end_move to, ap_bend_harm *harm) {
+  *harm = AP_BEND_BLOCKED;
   if (!ap_study_end(editor->drawing, end, &editor->bend.part)) {
     return false;
   }
-  if (end->motion != AP_END_BENDS || ap_dot(end->outward, candidate.outward) < LEAST_COSINE ||
-      editor->labelling[end->edge][end->side] == AP_END_FIXED_BY_LABEL) {
+  if (end->motion != AP_END_BENDS || ap_dot(end->outward, to.outward) < LEAST_COSINE ||
+      editor->edges[end->edge].labelling[end->side] == AP_END_FIXED_BY_LABEL) {
     return true;
   }
-  if (!ap_bend_end(&editor->bend, editor->drawing, end, candidate.tip, candidate.outward) ||
-      !ap_weigh_bend(&editor->surroundings, end->edge, &editor->bend, effect)) {
-    return false;
-  }
-  effect->blocked |= !ap_may_add_crossings(editor, effect->new_crossings);
-  return true;
+  return ap_find_harmless_bend(editor, &editor->drawing->edges[end->edge].curves[end->piece], end,
+                               &to, harm);
 }
 
 static ap_point mean_direction(const ap_end *ends, size_t count) {
@@ -66,21 +61,24 @@ static ap_point mean_direction(const ap_end *ends, size_t count) {
   return ap_unit(sum);
 }
 
-/* One arrowhead that turned alone would only lie on the others. */
+/* At least two must be able to turn, since one that turned alone would only lie on the others. */
 static bool align(ap_editor *editor, ap_end *ends, size_t count) {
-  ap_end_candidate candidate = {.tip = ends[0].tip, .outward = mean_direction(ends, count)};
-  ap_bend_effect effect;
+  ap_end_move to = {ends[0].tip, mean_direction(ends, count), AP_BEND_USUAL};
+  ap_bend_harm harm;
   size_t able = 0;
   bool ok = ap_editor_open(editor);
+  if (ok) {
+    ap_start_batch(editor, ends, count);
+  }
   for (size_t i = 0; ok && able < 2 && i < count; i++) {
-    ok = try_turn(editor, &ends[i], candidate, &effect);
-    able += !effect.blocked;
+    ok = try_turn(editor, &ends[i], to, &harm);
+    able += harm == AP_BEND_HARMLESS;
   }
   editor->trunk_count++;
   for (ap_end *end = ends; ok && able == 2 && end < ends + count; end++) {
-    ok = try_turn(editor, end, candidate, &effect) &&
-         (effect.blocked || ap_apply_bend(editor, end, &editor->bend.curve, effect));
-    if (ok && !effect.blocked) {
+    ok = try_turn(editor, end, to, &harm) &&
+         (harm != AP_BEND_HARMLESS || ap_apply_bend(editor, end, &editor->bend.curve));
+    if (ok && harm == AP_BEND_HARMLESS) {
       ap_join_trunk(editor, end);
       *end = ap_end_of(editor->drawing, end->edge, end->side);
     }

@@ -100,3 +100,23 @@ bool ap_space_ends(const ap_end_spacing *spacing, double *total) {
   free(table.cheapest);
   return ok;
 }
+
+double ap_spacing_cost(const ap_end_spacing *spacing) {
+  double total = spacing->candidates[spacing->ends[0].chosen].cost;
+  bool in_trunk = false;
+  for (size_t i = 1; i < spacing->count; i++) {
+    const ap_spaced_end *pair = &spacing->ends[i - 1];
+    const ap_end_candidate *a = &spacing->candidates[pair[0].chosen];
+    const ap_end_candidate *b = &spacing->candidates[pair[1].chosen];
+    if (a->position > b->position) {
+      return INFINITY;
+    }
+    bool rest = pair[0].chosen == pair[0].rest && pair[1].chosen == pair[1].rest;
+    bool joins = a->position == b->position;
+    total +=
+        b->cost + (rest && pair[1].clear_at_rest ? 0 : spacing->cost(spacing->context, i, a, b));
+    total += joins && !in_trunk ? spacing->trunk_cost : 0;
+    in_trunk = joins;
+  }
+  return total;
+}

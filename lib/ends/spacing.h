@@ -40,4 +40,7 @@ typedef struct {
  * number that lie within one gap. False if memory ran out. */
 bool ap_space_ends(const ap_end_spacing *spacing, double *total);
 
+/* The total cost of the present choice; INFINITY if it does not keep the order. */
+double ap_spacing_cost(const ap_end_spacing *spacing);
+
 #endif

@@ -1,6 +1,7 @@
 /* The edge-end stage from start to end: bow twins apart, then spread the ends on each rim. */
 #include "ends/stage.h"
 
+#include "core/overlap.h"
 #include "core/scene.h"
 #include "core/sort.h"
 #include "ends/hub.h"
@@ -10,7 +11,7 @@
 /* Up to so many ends, trying every pair for crowding is quicker than putting them in order. */
 #define FEW_ENDS 10
 /* Passing segments that are priced. Among more, no candidate is much better than another. */
-#define MAX_PASSING 48
+#define MAX_PASSING 128
 /* Points off a rim at which a tip is still on it. Graphviz ends edges under a folder's tab. */
 #define ON_RIM 1.5
 #define UNDER_TAB 4.5
@@ -101,8 +102,28 @@ static bool bow_parallel_edges(spreader_t *spreader, size_t owner, bool *found) 
   return ok;
 }
 
-/* Gives the hub the other edges that pass its node, and marks the ends whose arrowheads they
- * cross and that cannot slide clear. */
+/* Gives the hub the segments in the box whose edges do not end at its node. */
+static bool list_passing_segments(ap_editor *editor, ap_hub *hub, ap_box box) {
+  const ap_drawing *drawing = editor->drawing;
+  bool ok = ap_editor_open(editor) &&
+            ap_find_end_obstacles(&editor->surroundings, box, drawing->nodes[hub->node].layers,
+                                  &editor->found);
+  for (size_t i = 0; ok && i < editor->found.count; i++) {
+    const ap_end_obstacle *other = &editor->surroundings.obstacles.items[editor->found.items[i]];
+    const ap_edge *edge = other->kind == AP_NEAR_EDGE ? &drawing->scene.edges[other->owner] : NULL;
+    bool passes = edge && edge->tail != hub->node && edge->head != hub->node;
+    for (size_t k = 0; ok && passes && k + 1 < other->line.count; k++) {
+      const ap_point *ends = other->line.points + k;
+      ok = !ap_boxes_meet(box, ap_segment_box(ends[0], ends[1])) ||
+           ap_box_gap(box, (ap_path){ends, 2}, 0) >= 0 ||
+           (AP_PUSH(&hub->passing, ends[0]) && AP_PUSH(&hub->passing, ends[1]));
+    }
+  }
+  return ok;
+}
+
+/* Finds the edges that pass the node, and marks the ends whose arrowheads they cross and that
+ * cannot slide clear. */
 static bool find_passing_edges(spreader_t *spreader, bool *any_crossed) {
   ap_hub *hub = &spreader->hub;
   ap_end *ends = spreader->described.items;
@@ -114,16 +135,14 @@ static bool find_passing_edges(spreader_t *spreader, bool *any_crossed) {
   if (hub->node == AP_NONE || reach == 0) {
     return true;
   }
-  if (!ap_editor_open(&spreader->editor) ||
-      !ap_passing_segments(&spreader->editor.surroundings, hub->node,
-                           ap_box_grown(hub->drawing->nodes[hub->node].box, reach),
-                           &hub->passing)) {
+  if (!list_passing_segments(&spreader->editor, hub,
+                             ap_box_grown(hub->drawing->nodes[hub->node].box, reach))) {
     return false;
   }
   hub->passing.count = hub->passing.count > 2 * (size_t)MAX_PASSING ? 0 : hub->passing.count;
   for (size_t i = 0; i < spreader->described.count; i++) {
     ap_end_candidate rest = {.tip = ends[i].tip, .outward = ends[i].outward};
-    ends[i].crossed = !ends[i].slides && ap_passing_cost(hub, &ends[i], &rest) > 0;
+    ends[i].crossed = ap_passing_cost(hub, &ends[i], &rest) > 0;
     *any_crossed |= ends[i].crossed;
   }
   return true;
@@ -135,7 +154,7 @@ static bool may_crowd(const spreader_t *spreader) {
   size_t count = spreader->described.count;
   for (size_t i = 0; i < count; i++) {
     for (size_t k = 0; k < i && count <= FEW_ENDS; k++) {
-      if (ap_ends_crowd(drawing, &ends[i], &ends[k], spreader->options->margin) ||
+      if (ap_ends_collide(drawing, &ends[i], &ends[k], spreader->options->margin) ||
           ap_edges_coincide(drawing, ends[i].edge, ends[k].edge)) {
         return true;
       }
@@ -221,7 +240,7 @@ static bool spread_at(spreader_t *spreader, size_t owner, bool *crowded) {
   for (uint32_t i = spreader->first[owner]; ok && i < spreader->first[owner + 1]; i++) {
     uint32_t id = spreader->ends[i];
     ap_end end = ap_end_of(drawing, id / 2, (int)(id % 2));
-    any_fixed |= end.glyph.count > 0 && !end.slides;
+    any_fixed |= end.glyph.count > 0;
     ok = AP_PUSH(&spreader->described, end);
   }
   size_t done = 0;

@@ -11,7 +11,7 @@ enum { MAX_PIECES = 4 };
 typedef struct {
   double from, to;
   bool is_line;
-} stretch_t;
+} cut_stretch_t;
 
 typedef struct {
   splines *route; /* being built */
@@ -20,7 +20,7 @@ typedef struct {
   bool rounded;
 } cutter_t;
 
-static bezier *add_stretch(cutter_t *cutter, stretch_t stretch) {
+static bezier *add_stretch(cutter_t *cutter, cut_stretch_t stretch) {
   bool whole = stretch.from <= 0 && stretch.to >= cutter->length;
   if (!whole && !ap_chain_part(ap_path_of(&cutter->controls), stretch.from,
                                ap_max(stretch.from, stretch.to), &cutter->part)) {
@@ -53,7 +53,7 @@ static bezier *add_short_carrier(splines *route, joint_t joint, int end) {
 }
 
 /* Inserts a stretch in a list that has the longest first. */
-static void list_stretch(stretch_t *list, size_t *count, stretch_t added) {
+static void list_stretch(cut_stretch_t *list, size_t *count, cut_stretch_t added) {
   if (added.to - added.from > NEGLIGIBLE) {
     size_t at = (*count)++;
     for (; at > 0 && list[at - 1].to - list[at - 1].from < added.to - added.from; at--) {
@@ -65,10 +65,10 @@ static void list_stretch(stretch_t *list, size_t *count, stretch_t added) {
 
 /* Adds the pieces without arrowheads. `middle` runs from base to base. */
 static bool add_lines(cutter_t *cutter, const bezier *old, const joint_t joints[AP_ENDS],
-                      const paint_t *paint, stretch_t middle) {
+                      const paint_t *paint, cut_stretch_t middle) {
   bool both = old->sflag && old->eflag;
   bool stops[AP_ENDS]; /* the line stops at that arrowhead's base */
-  stretch_t list[MAX_PIECES];
+  cut_stretch_t list[MAX_PIECES];
   size_t count = 0;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     uint32_t flags = arrow_flags_of(old, end);
@@ -78,13 +78,13 @@ static bool add_lines(cutter_t *cutter, const bezier *old, const joint_t joints[
                            (both && paint->dashed && end == AP_TAIL));
     if (stops[end]) {
       double from = end == AP_HEAD ? cutter->length - offset : 0;
-      list_stretch(list, &count, (stretch_t){from, from + offset, false});
+      list_stretch(list, &count, (cut_stretch_t){from, from + offset, false});
     }
   }
   if (!both || !paint->translucent) {
     list_stretch(list, &count,
-                 (stretch_t){stops[AP_TAIL] ? middle.from : 0,
-                             stops[AP_HEAD] ? middle.to : cutter->length, true});
+                 (cut_stretch_t){stops[AP_TAIL] ? middle.from : 0,
+                                 stops[AP_HEAD] ? middle.to : cutter->length, true});
   }
   for (size_t i = 0; i < count; i++) {
     bezier *piece = add_stretch(cutter, list[i]);
@@ -102,8 +102,8 @@ static bool add_lines(cutter_t *cutter, const bezier *old, const joint_t joints[
 
 static bool add_cut_pieces(cutter_t *cutter, const bezier *old, const joint_t joints[AP_ENDS],
                            const paint_t *paint) {
-  stretch_t middle = {.from = old->sflag ? joints[AP_TAIL].base_offset : 0,
-                      .to = cutter->length - (old->eflag ? joints[AP_HEAD].base_offset : 0)};
+  cut_stretch_t middle = {.from = old->sflag ? joints[AP_TAIL].base_offset : 0,
+                          .to = cutter->length - (old->eflag ? joints[AP_HEAD].base_offset : 0)};
   bool away = (old->sflag && joints[AP_TAIL].apex_offset > NEGLIGIBLE) ||
               (old->eflag && joints[AP_HEAD].apex_offset > NEGLIGIBLE);
   if (away && !add_lines(cutter, old, joints, paint, middle)) {

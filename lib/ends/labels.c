@@ -1,0 +1,111 @@
+#include "ends/labels.h"
+
+#include "core/overlap.h"
+#include "ends/lines.h"
+
+/* A label this many points from a line reads as that line's. Its own edge may go so far from it,
+ * and no other edge may come so near. */
+#define BESIDE 4.0
+/* An edge may cut this many points into its own label's box, which is not inked to its rim. */
+#define GRAZE 1.0
+/* A line that moves less than this many points has only been traced anew. */
+#define UNMOVED (3 * AP_FLATNESS)
+
+static double distance_to_owner(const ap_scene *scene, const ap_label *label) {
+  const ap_edge *edge = ap_has_route(scene, label) ? &scene->edges[label->owner] : NULL;
+  double least = edge ? AP_LABEL_CLAIM : 0;
+  for (size_t i = 0; edge && i < edge->piece_count; i++) {
+    least = ap_min(least, ap_distance_to_line(label->box, edge->pieces[i]));
+  }
+  return least;
+}
+
+static bool covers(const ap_scene *scene, size_t label, const ap_end_obstacle *other) {
+  ap_box box = ap_box_grown(scene->labels[label].box, -AP_LABEL_TOUCH);
+  if (other->kind == AP_NEAR_LABEL) {
+    return other->owner != label &&
+           ap_box_depth(box, scene->labels[other->owner].box) > AP_LABEL_TOUCH;
+  }
+  if (other->kind == AP_NEAR_EDGE) {
+    return ap_distance_to_line(box, other->line) == 0;
+  }
+  return other->kind != AP_NEAR_CLUSTER && ap_box_gap(box, other->line, 0) < 0;
+}
+
+/* Finds whether anything but its own edge lies on the label, and whether the label is an edge's
+ * and another edge is within `radius`. False if memory ran out. */
+static bool look_round(ap_editor *editor, size_t number, double radius, bool *covered,
+                       bool *rivalled) {
+  const ap_scene *scene = &editor->drawing->scene;
+  const ap_label *label = &scene->labels[number];
+  ap_ids *found = &editor->found_by_label;
+  bool ok = ap_find_end_obstacles(&editor->surroundings, ap_box_grown(label->box, radius),
+                                  editor->drawing->labels[number].layers, found);
+  *covered = *rivalled = false;
+  for (size_t i = 0; ok && i < found->count; i++) {
+    const ap_end_obstacle *other = &editor->surroundings.obstacles.items[found->items[i]];
+    bool edges = other->kind == AP_NEAR_EDGE && ap_is_edge_label(label);
+    if (!edges || other->owner != label->owner) {
+      *covered = *covered || covers(scene, number, other);
+      *rivalled = *rivalled || (edges && ap_distance_to_line(label->box, other->line) < radius);
+    }
+  }
+  return ok;
+}
+
+bool ap_decide_label_conduct(ap_editor *editor, size_t label) {
+  const ap_scene *scene = &editor->drawing->scene;
+  if (editor->conduct[label] != AP_LABEL_UNSEEN) {
+    return true;
+  }
+  bool covered = false;
+  bool rivalled = false;
+  double distance = distance_to_owner(scene, &scene->labels[label]);
+  bool ok = look_round(editor, label, distance + UNMOVED, &covered, &rivalled);
+  editor->conduct[label] =
+      covered || rivalled || distance == AP_LABEL_CLAIM ? AP_LABEL_FOLLOWS : AP_LABEL_STAYS;
+  return ok;
+}
+
+bool ap_claims_label(const ap_editor *editor, size_t number) {
+  const ap_scene *scene = &editor->drawing->scene;
+  const ap_label *label = &scene->labels[number];
+  ap_path before = ap_path_of(&editor->bend.before);
+  ap_path after = ap_path_of(&editor->bend.after);
+  double gap = ap_distance_to_line(label->box, after);
+  if (gap == 0) {
+    ap_point corners[4];
+    ap_box_corners(label->box, corners);
+    return ap_encroaches(before, after, (ap_path){corners, 4}, 0);
+  }
+  return gap < AP_LABEL_CLAIM && gap < ap_distance_to_line(label->box, before) - UNMOVED &&
+         gap < ap_max(BESIDE, distance_to_owner(scene, label));
+}
+
+/* How deep the line cuts into the box, or the negative of its distance. */
+static double depth_in(ap_box box, ap_path line) {
+  double depth = -ap_distance_to_line(box, line);
+  for (size_t i = 0; depth >= 0 && i + 1 < line.count; i++) {
+    depth = ap_max(depth, -ap_box_gap(box, (ap_path){line.points + i, 2}, 0));
+  }
+  return depth;
+}
+
+bool ap_leaves_own_label(ap_editor *editor, size_t number, bool *spoils) {
+  const ap_label *label = &editor->drawing->scene.labels[number];
+  const ap_edge *original = ap_original_edge(editor, label->owner);
+  double was = -INFINITY;
+  for (size_t i = 0; i < original->piece_count; i++) {
+    was = ap_max(was, depth_in(label->box, original->pieces[i]));
+  }
+  double now = depth_in(label->box, ap_path_of(&editor->bend.line));
+  bool elsewhere = original->piece_count > 1 && /* It is beside another piece of the edge. */
+                   depth_in(label->box, ap_path_of(&editor->bend.before)) < was - UNMOVED;
+  *spoils = now > ap_max(GRAZE, was + UNMOVED);
+  if (elsewhere || now >= ap_min(was, 0) - UNMOVED) {
+    return true;
+  }
+  bool covered = false;
+  *spoils = -now > BESIDE;
+  return *spoils || look_round(editor, number, -now, &covered, spoils);
+}
