@@ -1,9 +1,5 @@
 #include "insert/holes.h"
 
-/* In points. The room that one ordinary node leaves is no hole, though at a border it shows. */
-#define LARGE_HOLE 108.0
-#define LARGE_SLACK 54.0
-
 /* The room that the edges within a cluster take, with their labels. */
 static ap_box inner_edges(const ap_sketch *sketch, size_t cluster) {
   ap_box bounds = ap_box_empty();
@@ -19,7 +15,7 @@ static ap_box inner_edges(const ap_sketch *sketch, size_t cluster) {
 }
 
 static void draw_in(double *border, double limit) {
-  *border = fabs(limit - *border) > LARGE_SLACK ? limit : *border;
+  *border = fabs(limit - *border) > AP_LARGE_SLACK ? limit : *border;
 }
 
 void ap_shrink_clusters(ap_sketch *sketch) {
@@ -114,7 +110,7 @@ void ap_close_holes(ap_sketch *sketch) {
        i++) {
     for (int axis = 0; axis < AP_AXES; axis++) {
       band_t band = empty_band(sketch, axis, ap_coordinate(sketch->points[i], axis));
-      if (isfinite(band.to - band.from) && band.excess > LARGE_HOLE) {
+      if (isfinite(band.to - band.from) && band.excess > AP_LARGE_HOLE) {
         close_band(sketch, &band);
       }
     }

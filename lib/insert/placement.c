@@ -29,7 +29,7 @@ typedef struct {
   bool *passed_over; /* by node */
   size_t budget;     /* for one node */
   ap_status status;
-} placer_t;
+} node_placer_t;
 
 static bool are_tangled(const ap_room *room, size_t a, size_t b) {
   bool parted = false;
@@ -40,7 +40,7 @@ static bool are_tangled(const ap_room *room, size_t a, size_t b) {
 }
 
 /* Makes the nodes of an item tentative. Returns the cost, which is infinite if one must stay. */
-static double evict(placer_t *placer, size_t item) {
+static double evict(node_placer_t *placer, size_t item) {
   ap_sketch *trial = &placer->trial;
   double cost = 0;
   for (size_t i = 0; i < trial->item_count; i++) {
@@ -60,7 +60,7 @@ static double evict(placer_t *placer, size_t item) {
 
 /* No shift gets rid of a stranger that lies among a cluster's nodes, so it must find a new place.
  */
-static double evict_strangers(placer_t *placer, size_t node) {
+static double evict_strangers(node_placer_t *placer, size_t node) {
   ap_sketch *trial = &placer->trial;
   double cost = 0;
   for (int axis = 0; trial->items[node].parent != AP_NONE && axis < AP_AXES; axis++) {
@@ -78,7 +78,7 @@ static double evict_strangers(placer_t *placer, size_t node) {
 }
 
 /* Puts the node in the trial sketch and makes room. Returns what that change costs. */
-static double try_room(placer_t *placer, size_t node, ap_point centre, double limit) {
+static double try_room(node_placer_t *placer, size_t node, ap_point centre, double limit) {
   ap_sketch *trial = &placer->trial;
   ap_sketch_copy(placer->sketch, trial);
   ap_put_node(trial, node, centre);
@@ -89,7 +89,7 @@ static double try_room(placer_t *placer, size_t node, ap_point centre, double li
   return outcome == AP_SEPARATED ? cost + ap_change_cost(placer->sketch, trial, node) : INFINITY;
 }
 
-static void keep_trial(placer_t *placer, ap_point centre, double cost) {
+static void keep_trial(node_placer_t *placer, ap_point centre, double cost) {
   placer->chosen = centre;
   ap_sketch passed = placer->best;
   placer->best = placer->trial;
@@ -106,7 +106,7 @@ static double leaving_cost(const ap_sketch *sketch, size_t node, ap_point centre
              : 0;
 }
 
-static void try_candidate(placer_t *placer, size_t node, const ap_node_candidate *candidate) {
+static void try_candidate(node_placer_t *placer, size_t node, const ap_node_candidate *candidate) {
   const ap_sketch *trial = &placer->trial;
   double cost = candidate->base_cost;
   cost += try_room(placer, node, candidate->centre, placer->least - cost);
@@ -121,7 +121,7 @@ static void try_candidate(placer_t *placer, size_t node, const ap_node_candidate
 }
 
 /* Tries the candidates, most promising first, until none left can win or the budget is spent. */
-static void search(placer_t *placer, size_t node) {
+static void search(node_placer_t *placer, size_t node) {
   const ap_sketch *sketch = placer->sketch;
   ap_node_candidate *candidates = placer->candidates.items;
   size_t count = placer->candidates.count;
@@ -150,7 +150,7 @@ static void search(placer_t *placer, size_t node) {
 }
 
 /* A path through the node may ask two old nodes to change their order. */
-static void find_relatives(placer_t *placer, size_t node) {
+static void find_relatives(node_placer_t *placer, size_t node) {
   const ap_relatives *relatives = &placer->relatives;
   ap_find_relatives(&placer->kinship, placer->sketch, node, &placer->relatives);
   const ap_relative *end = relatives->items + relatives->count;
@@ -165,7 +165,7 @@ static void find_relatives(placer_t *placer, size_t node) {
   ap_find_relatives(&placer->kinship, placer->sketch, node, &placer->relatives);
 }
 
-static bool has_own_lengths(const placer_t *placer, size_t node) {
+static bool has_own_lengths(const node_placer_t *placer, size_t node) {
   const ap_incidence *edges = &placer->kinship.edges;
   bool found = false;
   for (size_t i = edges->first[node]; i < edges->first[node + 1]; i++) {
@@ -174,7 +174,7 @@ static bool has_own_lengths(const placer_t *placer, size_t node) {
   return found;
 }
 
-static void find_place(placer_t *placer, size_t node) {
+static void find_place(node_placer_t *placer, size_t node) {
   const ap_sketch *sketch = placer->sketch;
   const ap_item *item = &sketch->items[node];
   ap_order *ranks = &placer->room->orders[AP_ALONG];
@@ -199,14 +199,14 @@ static void find_place(placer_t *placer, size_t node) {
   }
 }
 
-static void forget_routes_at(placer_t *placer, size_t node) {
+static void forget_routes_at(node_placer_t *placer, size_t node) {
   const ap_incidence *edges = &placer->kinship.edges;
   for (size_t i = edges->first[node]; i < edges->first[node + 1]; i++) {
     placer->sketch->links[edges->springs[i]].count = 0;
   }
 }
 
-static void place(placer_t *placer, size_t node) {
+static void place(node_placer_t *placer, size_t node) {
   ap_sketch *sketch = placer->sketch;
   placer->least = INFINITY;
   find_place(placer, node);
@@ -226,7 +226,7 @@ static void place(placer_t *placer, size_t node) {
 }
 
 /* Tentative nodes come first, then the one with the most placed neighbours. AP_NONE at the end. */
-static size_t next_node(const placer_t *placer, size_t *waiting) {
+static size_t next_node(const node_placer_t *placer, size_t *waiting) {
   const ap_sketch *sketch = placer->sketch;
   const ap_incidence *edges = &placer->kinship.edges;
   size_t next = AP_NONE;
@@ -248,7 +248,7 @@ static size_t next_node(const placer_t *placer, size_t *waiting) {
 }
 
 /* An old edge against the flow is none of our business. A new one may be put right. */
-static void check_flow(placer_t *placer) {
+static void check_flow(node_placer_t *placer) {
   ap_sketch *sketch = placer->sketch;
   for (size_t i = 0; i < sketch->link_count; i++) {
     ap_sketch_edge *link = &sketch->links[i];
@@ -266,7 +266,7 @@ static void check_flow(placer_t *placer) {
   }
 }
 
-static void place_all(placer_t *placer) {
+static void place_all(node_placer_t *placer) {
   if (placer->sketch->ranked) {
     check_flow(placer);
   }
@@ -293,7 +293,7 @@ static bool start_copy(const ap_sketch *sketch, ap_sketch *copy) {
 }
 
 ap_status ap_place_nodes(ap_sketch *sketch, ap_room *room) {
-  placer_t placer = {
+  node_placer_t placer = {
       .sketch = sketch, .room = room, .passed_over = ap_new(sketch->node_count, sizeof(bool))};
   if (placer.passed_over && start_copy(sketch, &placer.trial) && start_copy(sketch, &placer.best) &&
       ap_kinship_init(&placer.kinship, sketch)) {

@@ -4,8 +4,6 @@
 #define MAX_ROUNDS 6
 /* Shifting a node that has changed costs this share of shifting another. */
 #define CHANGED_WEIGHT 0.1
-/* A cluster that falls short of its contents' padding by no more points than this is left alone. */
-#define ROUNDING 1.0
 
 bool ap_room_init(ap_room *room, const ap_sketch *sketch) {
   *room = (ap_room){.variables = ap_new(2 * sketch->item_count, sizeof(ap_variable))};
@@ -34,7 +32,7 @@ static void grow_clusters(ap_sketch *sketch) {
       continue;
     }
     ap_box snug = ap_snug_box(sketch, i);
-    cluster->changed = !ap_box_holds(ap_box_grown(cluster->box, ROUNDING), snug);
+    cluster->changed = !ap_box_holds(ap_box_grown(cluster->box, AP_ROUNDING), snug);
     if (cluster->changed) {
       cluster->box = ap_margins_of(sketch, i)->snug ? snug : ap_box_union(cluster->box, snug);
       cluster->placement = AP_PLACED;
@@ -110,7 +108,7 @@ static void shift_cluster(const ap_room *room, ap_sketch *sketch, size_t cluster
   }
   *ap_on_axis(&item->box.min, axis) += low;
   *ap_on_axis(&item->box.max, axis) += high;
-  item->changed |= high - low > ROUNDING;
+  item->changed |= high - low > AP_ROUNDING;
 }
 
 static bool shift_all(const ap_room *room, ap_sketch *sketch, int axis) {

@@ -22,9 +22,12 @@ ap_point ap_out_of_sketch(ap_point point, ap_point flow) {
   return ap_add(ap_scale(across_of(flow), point.x), ap_scale(flow, point.y));
 }
 
-static ap_box turned_box(ap_box box, ap_point flow) {
-  const ap_point corners[2] = {ap_into_sketch(box.min, flow), ap_into_sketch(box.max, flow)};
-  return ap_path_bounds((ap_path){corners, 2});
+ap_box ap_box_into_sketch(ap_box box, ap_point flow) {
+  return ap_segment_box(ap_into_sketch(box.min, flow), ap_into_sketch(box.max, flow));
+}
+
+ap_box ap_box_out_of_sketch(ap_box box, ap_point flow) {
+  return ap_segment_box(ap_out_of_sketch(box.min, flow), ap_out_of_sketch(box.max, flow));
 }
 
 static ap_point turned_size(ap_point size, ap_point flow) {
@@ -76,7 +79,7 @@ static void add_items(ap_sketch *sketch) {
   for (size_t i = 0; i < sketch->node_count; i++) {
     const ap_body *body = &edits->layout.bodies[i];
     sketch->pitch += sqrt(body->size.x * body->size.y) / (double)sketch->node_count;
-    sketch->items[i] = (ap_item){.box = turned_box(ap_body_box(body), edits->flow),
+    sketch->items[i] = (ap_item){.box = ap_box_into_sketch(ap_body_box(body), edits->flow),
                                  .centre = ap_into_sketch(body->centre, edits->flow),
                                  .parent = item_of_cluster(sketch, body->group),
                                  .placement = edits->nodes[i].placement,
@@ -86,13 +89,13 @@ static void add_items(ap_sketch *sketch) {
   for (size_t i = 0; i < edits->layout.group_count; i++) {
     const ap_group *group = &edits->layout.groups[i];
     bool boxed = !ap_box_is_empty(group->box);
-    ap_box rim =
-        turned_box((ap_box){ap_scale(group->padding.min, -1), group->padding.max}, edits->flow);
+    ap_box rim = ap_box_into_sketch((ap_box){ap_scale(group->padding.min, -1), group->padding.max},
+                                    edits->flow);
     sketch->margins[i] = (ap_margins){{ap_scale(rim.min, -1), rim.max},
                                       turned_size((ap_point){group->least_width, 0}, edits->flow),
                                       !boxed};
     sketch->items[sketch->node_count + i] =
-        (ap_item){.box = boxed ? turned_box(group->box, edits->flow) : group->box,
+        (ap_item){.box = boxed ? ap_box_into_sketch(group->box, edits->flow) : group->box,
                   .parent = item_of_cluster(sketch, group->parent),
                   .placement = boxed ? AP_PLACED : AP_UNPLACED,
                   .changed = edits->clusters[i].changed};
@@ -103,17 +106,44 @@ static size_t count_points(const ap_edge_detail *edge) {
   return edge->needs_route || edge->curve_count != 1 ? 0 : edge->curves[0].controls.count;
 }
 
-/* Loops lie beside their node in its rank, as dot draws them: to the right, or on top. */
-static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *link) {
+/* A loop that has a route keeps the room that it takes beside its node. Another is given room at
+ * its ports, or else where dot draws loops. */
+static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *link,
+                               const ap_edge_detail *detail) {
   ap_item *item = &sketch->items[link->nodes[AP_TAIL]];
   ap_box loop = ap_path_bounds((ap_path){sketch->points + link->first, link->count});
-  double side = sketch->edits->flow.x == 0 ? 1 : -1;
-  double reach = link->count > 0 ? ap_max(side * (loop.max.x - item->centre.x),
-                                          side * (loop.min.x - item->centre.x))
-                                 : ap_box_size(item->box).x / 2 + LOOP_REACH;
-  item->box =
-      ap_box_with(item->box, ap_add(item->centre, (ap_point){side * (reach + link->label.x), 0}));
+  double lean = link->count > 0 ? ap_box_centre(loop).x - item->centre.x : 0;
+  for (int end = AP_TAIL; link->count == 0 && end < AP_ENDS; end++) {
+    const ap_port *port = detail->ends[end].port;
+    lean += port && port->has_compass
+                ? ap_into_sketch(ap_compass_step(port->compass), sketch->edits->flow).x
+                : 0;
+  }
+  double side = fabs(lean) >= 1 ? copysign(1, lean) : ap_label_side(sketch);
+  ap_box taken = link->count > 0 ? ap_box_union(loop, link->old_label) : item->box;
+  double reach = (side > 0 ? taken.max.x : taken.min.x) +
+                 side * ((link->count > 0 ? 0 : LOOP_REACH) +
+                         (ap_box_is_empty(link->old_label) ? link->label.x : 0));
+  item->box = ap_box_with(item->box, (ap_point){reach, item->centre.y});
   item->changed |= link->changed;
+}
+
+/* Notes where the labels were that have kept their position, and gives loops their room. */
+static void add_labels_and_loops(ap_sketch *sketch, const ap_drawing *drawing) {
+  const ap_scene *scene = &drawing->scene;
+  for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (label->kind == AP_LABEL_EDGE && label->chosen && !label->hidden) {
+      sketch->links[label->owner].old_label = ap_box_into_sketch(label->box, sketch->edits->flow);
+    }
+  }
+  for (int round = 0; round < 2; round++) { /* new loops go round the old ones */
+    for (size_t i = 0; i < sketch->link_count; i++) {
+      const ap_sketch_edge *link = &sketch->links[i];
+      if (link->nodes[AP_TAIL] == link->nodes[AP_HEAD] && (link->count == 0) == round) {
+        keep_room_for_loop(sketch, link, &drawing->edges[i]);
+      }
+    }
+  }
 }
 
 static void add_link(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
@@ -124,6 +154,7 @@ static void add_link(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
   *link =
       (ap_sketch_edge){.nodes = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head},
                        .label = turned_size(edit->label, flow),
+                       .old_label = ap_box_empty(),
                        .min_ranks = edit->min_ranks,
                        .first = sketch->point_count,
                        .count = count_points(detail),
@@ -143,9 +174,6 @@ static void add_link(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
       sketch->points[end == AP_HEAD ? sketch->point_count - 1 : link->first] =
           ap_into_sketch(detail->curves[0].tips[end], flow);
     }
-  }
-  if (link->nodes[AP_TAIL] == link->nodes[AP_HEAD]) {
-    keep_room_for_loop(sketch, link);
   }
 }
 
@@ -222,6 +250,7 @@ bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits
     for (size_t i = 0; i < sketch->link_count; i++) {
       add_link(sketch, drawing, i);
     }
+    add_labels_and_loops(sketch, drawing);
     for (size_t i = 0; i < edits->deleted.count; i++) {
       sketch->points[sketch->point_count++] = ap_into_sketch(edits->deleted.points[i], edits->flow);
     }

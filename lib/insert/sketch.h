@@ -9,8 +9,21 @@
 
 enum { AP_ACROSS, AP_ALONG, AP_AXES };
 
-/* Nodes whose centres differ by no more than this many points are in line. */
+/* All in points. Nodes whose centres differ by no more than this are in line. */
 #define AP_IN_LINE 0.5
+/* Shifts that differ by no more than this are alike. */
+#define AP_ALIKE 0.01
+/* Stored positions and sizes are rounded, so a smaller lack of space than this is none. */
+#define AP_ROUNDING 1.0
+/* The space around a cluster, as dot leaves it, and the length of an edge that ends at its border.
+ */
+#define AP_AROUND_CLUSTER 8.0
+#define AP_EDGE_TO_CLUSTER 24.0
+/* The least length of an edge within a rank. */
+#define AP_FLAT_EDGE 36.0
+/* The room that one ordinary node leaves is no hole, though half of it shows at a border. */
+#define AP_LARGE_HOLE 108.0
+#define AP_LARGE_SLACK 54.0
 
 /* A node or a cluster. */
 typedef struct {
@@ -28,6 +41,7 @@ typedef struct {
   size_t items[AP_ENDS];   /* what it ends at: its node, or a cluster around that */
   ap_point ports[AP_ENDS]; /* from the node's centre; zero if there is none */
   ap_point label;          /* size */
+  ap_box old_label;        /* where its label was; empty if that is new */
   double min_ranks;
   size_t first, count; /* its points, from tip to tip; none if it needs a route */
   bool changed;        /* its room has yet to be checked */
@@ -74,9 +88,27 @@ static inline const ap_margins *ap_margins_of(const ap_sketch *sketch, size_t cl
   return &sketch->margins[cluster_item - sketch->node_count];
 }
 
+/* dot puts labels and loops to the right of edges and nodes, or above them: toward +x or -x. */
+static inline double ap_label_side(const ap_sketch *sketch) {
+  return sketch->edits->flow.x == 0 ? 1 : -1;
+}
+
+/* The length that an edge within a rank needs for its arrowhead and its label. */
+static inline double ap_flat_edge_length(const ap_sketch_edge *edge) {
+  return ap_max(AP_FLAT_EDGE, edge->label.x + AP_FLAT_EDGE / 2);
+}
+
+/* The step from the centre of a square, two points wide, to one of its compass points. */
+static inline ap_point ap_compass_step(ap_compass compass) {
+  double angle = AP_PI / 4 * compass;
+  return (ap_point){round(cos(angle)), round(sin(angle))};
+}
+
 /* From the drawing's axes to the sketch's, and back. */
 ap_point ap_into_sketch(ap_point point, ap_point flow);
 ap_point ap_out_of_sketch(ap_point point, ap_point flow);
+ap_box ap_box_into_sketch(ap_box box, ap_point flow);
+ap_box ap_box_out_of_sketch(ap_box box, ap_point flow);
 
 /* False if memory ran out; free the sketch even then. */
 bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits);

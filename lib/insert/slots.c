@@ -17,7 +17,7 @@ typedef struct {
   const ap_relatives *relatives;
   size_t cluster; /* the innermost item around the node that has a box; or AP_NONE */
   ap_node_candidates *candidates;
-} lister_t;
+} candidate_lister_t;
 
 typedef struct {
   double y;
@@ -26,7 +26,7 @@ typedef struct {
 } rank_t;
 
 /* Where the rank with this index lies; it may be one between, before or after those there are. */
-static double rank_position(const lister_t *lister, double index, const double outer[2]) {
+static double rank_position(const candidate_lister_t *lister, double index, const double outer[2]) {
   const ap_order *ranks = lister->ranks;
   double last = (double)ranks->line_count - 1;
   double half = ap_own_size(lister->sketch, lister->node).y / 2;
@@ -37,7 +37,7 @@ static double rank_position(const lister_t *lister, double index, const double o
   return (ranks->lines[(size_t)floor(index)] + ranks->lines[(size_t)ceil(index)]) / 2;
 }
 
-static rank_t rank_at(const lister_t *lister, double index, const double outer[2]) {
+static rank_t rank_at(const candidate_lister_t *lister, double index, const double outer[2]) {
   const ap_sketch *sketch = lister->sketch;
   rank_t rank = {.y = rank_position(lister, index, outer),
                  .opening = index != floor(index) ? OPENING : 0};
@@ -68,7 +68,7 @@ static void keep_best(rank_t *best, size_t count, rank_t rank) {
 }
 
 /* The best few, and then the best that the node's cluster reaches, where there always is room. */
-static void choose_ranks(const lister_t *lister, rank_t best[BEST_RANKS + 1]) {
+static void choose_ranks(const candidate_lister_t *lister, rank_t best[BEST_RANKS + 1]) {
   const ap_sketch *sketch = lister->sketch;
   double outer[2] = {INFINITY, -INFINITY};
   for (size_t i = 0; i < sketch->node_count; i++) {
@@ -99,7 +99,7 @@ static void choose_ranks(const lister_t *lister, rank_t best[BEST_RANKS + 1]) {
 }
 
 /* Where a node with no relatives belongs: in its cluster, or else beside the drawing. */
-static double isolated_place(const lister_t *lister, double y) {
+static double isolated_place(const candidate_lister_t *lister, double y) {
   const ap_sketch *sketch = lister->sketch;
   if (lister->cluster != AP_NONE) {
     return ap_box_centre(sketch->items[lister->cluster].box).x;
@@ -118,7 +118,7 @@ static double isolated_place(const lister_t *lister, double y) {
 }
 
 /* The paper's point, with a line for the rank, and each relative as far away as its own rank is. */
-static ap_status find_ideal(const lister_t *lister, double y, double *x) {
+static ap_status find_ideal(const candidate_lister_t *lister, double y, double *x) {
   const ap_sketch *sketch = lister->sketch;
   ap_anchors anchors = {0};
   for (size_t i = 0; i < lister->relatives->count; i++) {
@@ -145,14 +145,14 @@ static ap_status find_ideal(const lister_t *lister, double y, double *x) {
 }
 
 typedef struct {
-  const lister_t *lister;
+  const candidate_lister_t *lister;
   rank_t rank;
   double ideal;
   ap_box reach; /* of the node from its centre, with the padding of clusters that are new with it */
   bool out_of_memory;
-} row_t;
+} rank_row_t;
 
-static void offer(row_t *row, double x) {
+static void offer(rank_row_t *row, double x) {
   const ap_sketch *sketch = row->lister->sketch;
   double cost =
       row->rank.rank_cost + row->rank.opening + OFF_IDEAL * fabs(x - row->ideal) / sketch->pitch;
@@ -160,12 +160,12 @@ static void offer(row_t *row, double x) {
       !AP_PUSH(row->lister->candidates, (ap_node_candidate){{x, row->rank.y}, cost});
 }
 
-static void offer_beside(row_t *row, double left, double right, double gap) {
+static void offer_beside(rank_row_t *row, double left, double right, double gap) {
   offer(row, left - gap - row->reach.max.x);
   offer(row, right + gap - row->reach.min.x);
 }
 
-static void offer_beside_items(row_t *row) {
+static void offer_beside_items(rank_row_t *row) {
   const ap_sketch *sketch = row->lister->sketch;
   for (size_t i = 0; i < sketch->item_count; i++) {
     const ap_item *item = &sketch->items[i];
@@ -187,7 +187,7 @@ static void offer_beside_items(row_t *row) {
   }
 }
 
-static void offer_beside_edges(row_t *row) {
+static void offer_beside_edges(rank_row_t *row) {
   const ap_sketch *sketch = row->lister->sketch;
   for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
        link++) {
@@ -202,9 +202,9 @@ static void offer_beside_edges(row_t *row) {
   }
 }
 
-static ap_status list_in_rank(const lister_t *lister, rank_t rank, ap_box reach) {
+static ap_status list_in_rank(const candidate_lister_t *lister, rank_t rank, ap_box reach) {
   const ap_sketch *sketch = lister->sketch;
-  row_t row = {.lister = lister, .rank = rank, .reach = reach};
+  rank_row_t row = {.lister = lister, .rank = rank, .reach = reach};
   ap_status status = find_ideal(lister, rank.y, &row.ideal);
   if (status != AP_OK) {
     return status;
@@ -228,7 +228,7 @@ static ap_status list_in_rank(const lister_t *lister, rank_t rank, ap_box reach)
 ap_status ap_list_node_candidates(const ap_sketch *sketch, const ap_order *ranks, size_t node,
                                   const ap_relatives *relatives, ap_node_candidates *candidates) {
   const ap_item *item = &sketch->items[node];
-  lister_t lister = {sketch, ranks, node, relatives, item->parent, candidates};
+  candidate_lister_t lister = {sketch, ranks, node, relatives, item->parent, candidates};
   ap_box reach = ap_box_moved(item->box, ap_scale(item->centre, -1));
   while (lister.cluster != AP_NONE && !ap_is_placed(sketch, lister.cluster)) {
     reach = ap_padded(ap_margins_of(sketch, lister.cluster), reach);

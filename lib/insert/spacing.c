@@ -1,39 +1,32 @@
 #include "insert/spacing.h"
 
-/* All in points. Stored positions are rounded, so a smaller lack of space is none. */
-#define TOLERANCE 1.0
-/* Around a cluster, as dot leaves it; and for an edge that ends at its border. */
-#define AROUND_CLUSTER 8.0
-#define EDGE_TO_CLUSTER 24.0
-/* Lines of nodes that are apart stay so by this much, to keep their order plain to see. */
+/* Lines of nodes that are apart stay so by this many points, to keep their order plain to see. */
 #define BETWEEN_LINES 12.0
-/* The least length of an edge within a rank. */
-#define FLAT_EDGE 36.0
 
 typedef struct {
   ap_separations *spacing;
   const ap_sketch *sketch;
   const ap_order *orders;
   int axis;
-} finder_t;
+} separation_finder_t;
 
-static void require(const finder_t *finder, uint32_t before, uint32_t after, double lack,
+static void require(const separation_finder_t *finder, uint32_t before, uint32_t after, double lack,
                     bool changed) {
-  double need = changed && lack > TOLERANCE ? lack : ap_min(lack, 0);
+  double need = changed && lack > AP_ROUNDING ? lack : ap_min(lack, 0);
   finder->spacing->crowded |= need > 0;
   finder->spacing->out_of_memory |=
       !AP_PUSH(&finder->spacing->constraints, (ap_separation){before, after, need});
 }
 
-static void keep_apart(const finder_t *finder, size_t before, size_t after, double wanted,
-                       bool changed) {
+static void keep_apart(const separation_finder_t *finder, size_t before, size_t after,
+                       double wanted, bool changed) {
   const ap_item *items = finder->sketch->items;
   const ap_item_span *spans = finder->orders[finder->axis].spans;
   require(finder, spans[before].high, spans[after].low,
           wanted - ap_space_between(items[before].box, items[after].box, finder->axis), changed);
 }
 
-static void keep_lines_in_order(const finder_t *finder) {
+static void keep_lines_in_order(const separation_finder_t *finder) {
   const ap_order *order = &finder->orders[finder->axis];
   for (size_t i = 1; i < order->line_count; i++) {
     require(finder, order->line_variable[i - 1], order->line_variable[i],
@@ -42,7 +35,7 @@ static void keep_lines_in_order(const finder_t *finder) {
 }
 
 /* Ranks never close up, and a rank that has become thicker pushes its neighbours away. */
-static void keep_ranks_apart(const finder_t *finder) {
+static void keep_ranks_apart(const separation_finder_t *finder) {
   const ap_sketch *sketch = finder->sketch;
   const ap_order *order = &finder->orders[AP_ALONG];
   ap_keyed *reach = order->scratch; /* of each rank, and whether a changed node gives it that */
@@ -65,7 +58,7 @@ static void keep_ranks_apart(const finder_t *finder) {
   }
 }
 
-static void keep_inside_clusters(const finder_t *finder) {
+static void keep_inside_clusters(const separation_finder_t *finder) {
   const ap_sketch *sketch = finder->sketch;
   const ap_item_span *spans = finder->orders[finder->axis].spans;
   for (size_t i = 0; i < sketch->item_count; i++) {
@@ -88,7 +81,7 @@ static void keep_inside_clusters(const finder_t *finder) {
 }
 
 /* An edge needs length for its ranks, its arrowhead and its label. */
-static void keep_edge_long(const finder_t *finder, const ap_sketch_edge *link) {
+static void keep_edge_long(const separation_finder_t *finder, const ap_sketch_edge *link) {
   const ap_sketch *sketch = finder->sketch;
   const ap_order *order = &finder->orders[finder->axis];
   const ap_item_span *ranks = finder->orders[AP_ALONG].spans;
@@ -110,17 +103,17 @@ static void keep_edge_long(const finder_t *finder, const ap_sketch_edge *link) {
   double gaps = forward ? ap_max(link->min_ranks, 1) : 1;
   double wanted =
       finder->axis == AP_ACROSS
-          ? ap_max(FLAT_EDGE, link->label.x + FLAT_EDGE / 2)
-          : link->label.y + (at_cluster ? EDGE_TO_CLUSTER : gaps * sketch->edits->rank_gap);
+          ? ap_flat_edge_length(link)
+          : link->label.y + (at_cluster ? AP_EDGE_TO_CLUSTER : gaps * sketch->edits->rank_gap);
   bool ends_changed = sketch->items[before].changed || sketch->items[after].changed;
-  bool as_dot_leaves_it = at_cluster && fabs(space - AROUND_CLUSTER) < TOLERANCE;
+  bool as_dot_leaves_it = at_cluster && fabs(space - AP_AROUND_CLUSTER) < AP_ROUNDING;
   keep_apart(finder, before, after, wanted, link->changed || (ends_changed && !as_dot_leaves_it));
 }
 
 static double wanted_between(const ap_sketch *sketch, size_t a, size_t b, int axis) {
   bool along = sketch->ranked && axis == AP_ALONG;
   if (a >= sketch->node_count || b >= sketch->node_count) {
-    return AROUND_CLUSTER;
+    return AP_AROUND_CLUSTER;
   }
   return along ? ap_min(sketch->edits->node_gap, sketch->edits->rank_gap) : sketch->edits->node_gap;
 }
@@ -134,12 +127,12 @@ static double lack_between(const ap_sketch *sketch, size_t a, size_t b, int axis
 }
 
 /* Constrains two items of one cluster if they face each other on the axis. */
-static bool keep_pair_apart(const finder_t *finder, size_t before, size_t after) {
+static bool keep_pair_apart(const separation_finder_t *finder, size_t before, size_t after) {
   const ap_sketch *sketch = finder->sketch;
   int other_axis = !finder->axis;
   double lack_aside = lack_between(sketch, before, after, other_axis);
   finder->spacing->work++;
-  if (lack_aside <= TOLERANCE) {
+  if (lack_aside <= AP_ROUNDING) {
     return false;
   }
   bool changed = sketch->items[before].changed || sketch->items[after].changed;
@@ -163,7 +156,7 @@ static bool hides(ap_box front, ap_box back, int axis) {
 }
 
 /* Constrains an item against those in sight before it. One that it hides needs no more of that. */
-static void keep_from_visible(const finder_t *finder, size_t item, ap_ids *visible) {
+static void keep_from_visible(const separation_finder_t *finder, size_t item, ap_ids *visible) {
   const ap_item *items = finder->sketch->items;
   size_t kept = 0;
   for (size_t i = 0; i < visible->count; i++) {
@@ -178,7 +171,7 @@ static void keep_from_visible(const finder_t *finder, size_t item, ap_ids *visib
 }
 
 /* Sweeps each cluster's items in order. Along the flow, ranks already keep nodes apart. */
-static void keep_items_apart(const finder_t *finder) {
+static void keep_items_apart(const separation_finder_t *finder) {
   const ap_sketch *sketch = finder->sketch;
   const ap_order *order = &finder->orders[finder->axis];
   ap_separations *spacing = finder->spacing;
@@ -206,7 +199,7 @@ static void keep_items_apart(const finder_t *finder) {
 
 void ap_find_spacing(ap_separations *spacing, const ap_sketch *sketch,
                      const ap_order orders[AP_AXES], int axis) {
-  finder_t finder = {spacing, sketch, orders, axis};
+  separation_finder_t finder = {spacing, sketch, orders, axis};
   spacing->constraints.count = 0;
   spacing->crowded = spacing->tangled = false;
   if (sketch->ranked && axis == AP_ALONG) {

@@ -4,6 +4,7 @@
 #include "insert/holes.h"
 #include "insert/placement.h"
 #include "insert/transfer.h"
+#include "ranked/stage.h"
 #include "route/stage.h"
 
 /* An old edge is routed again if it comes within this many points of a node that it did not. */
@@ -48,6 +49,19 @@ static ap_status make_room(ap_drawing *drawing, ap_edits *edits, bool ranked) {
   ap_room_free(&room);
   ap_sketch_free(&sketch);
   edits->deleted.count = 0;
+  return status;
+}
+
+/* AP_TOO_LARGE if the drawing is not one for this method, which has then changed nothing. */
+static ap_status refit_ranks(ap_drawing *drawing, ap_edits *edits) {
+  ap_sketch sketch;
+  ap_status status = ap_sketch_init(&sketch, drawing, edits) ? AP_TOO_LARGE : AP_NO_MEMORY;
+  sketch.ranked = ap_length(drawing->flow) > 0;
+  if (status != AP_NO_MEMORY && ap_can_refit_ranks(&sketch)) {
+    ap_shrink_clusters(&sketch);
+    status = ap_refit_ranks(&sketch, drawing, edits);
+  }
+  ap_sketch_free(&sketch);
   return status;
 }
 
@@ -145,7 +159,10 @@ ap_status ap_update_drawing(ap_drawing *drawing, ap_edits *edits) {
     edits->nodes[i].disturbed = edits->nodes[i].changed;
   }
   if (status == AP_OK && edits->make_room) {
-    status = make_room(drawing, edits, ap_length(drawing->flow) > 0);
+    status = refit_ranks(drawing, edits);
+    if (status == AP_TOO_LARGE) {
+      status = make_room(drawing, edits, ap_length(drawing->flow) > 0);
+    }
   }
   if (status == AP_OK && (!edits->make_room || !is_complete(edits))) {
     status = take_free_places(drawing, edits);

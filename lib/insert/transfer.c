@@ -3,15 +3,13 @@
 #include "core/curve.h"
 #include "core/overlap.h"
 
-/* Shifts that differ by no more than this many points are alike. */
-#define ALIKE 0.01
 /* Handles that turn by less than this many radians at a joint make it a smooth one. */
 #define SMOOTH 0.1
 /* Points by which stretching may take a curve aside, beyond the shifts of its ends. */
 #define MAX_BULGE 20.0
 
 static bool alike(ap_point a, ap_point b) {
-  return ap_distance(a, b) <= ALIKE;
+  return ap_distance(a, b) <= AP_ALIKE;
 }
 
 static ap_point shift_of(const ap_drawing *drawing, const ap_edits *edits, size_t node) {
@@ -164,6 +162,28 @@ static bool move_edges(const ap_sketch *sketch, ap_drawing *drawing) {
   return ok;
 }
 
+bool ap_carry_edges(ap_drawing *drawing, const ap_edits *edits) {
+  ap_scene *scene = &drawing->scene;
+  bool ok = true;
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    ap_edge_detail *detail = &drawing->edges[i];
+    ap_point shift = shift_of(drawing, edits, scene->edges[i].tail);
+    for (int end = AP_TAIL; end < AP_ENDS; end++) {
+      size_t cluster = detail->ends[end].cluster;
+      detail->needs_route |=
+          cluster != AP_NONE && detail->curve_count > 0 &&
+          !moves_whole(scene->clusters[cluster].box, edits->layout.groups[cluster].box, shift);
+    }
+    ok = detail->needs_route || alike(shift, (ap_point){0, 0}) || move_curves(drawing, i, shift);
+  }
+  for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (ap_is_edge_label(label) && !drawing->edges[label->owner].needs_route) {
+      move_label(label, shift_of(drawing, edits, scene->edges[label->owner].tail));
+    }
+  }
+  return ok;
+}
+
 static bool crosses_box(const ap_edge *edge, ap_box box) {
   for (const ap_path *piece = edge->pieces; piece < edge->pieces + edge->piece_count; piece++) {
     for (size_t i = 0; i + 1 < piece->count; i++) {
@@ -233,10 +253,8 @@ bool ap_transfer_sketch(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *
       edits->nodes[i].placement = item->placement;
       edits->nodes[i].changed = false;
     } else {
-      const ap_point corners[2] = {ap_out_of_sketch(item->box.min, edits->flow),
-                                   ap_out_of_sketch(item->box.max, edits->flow)};
       edits->layout.groups[i - sketch->node_count].box =
-          ap_is_placed(sketch, i) ? ap_path_bounds((ap_path){corners, 2}) : ap_box_empty();
+          ap_is_placed(sketch, i) ? ap_box_out_of_sketch(item->box, edits->flow) : ap_box_empty();
       edits->clusters[i - sketch->node_count] = (ap_cluster_edit){0};
     }
   }

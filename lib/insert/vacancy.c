@@ -21,7 +21,7 @@ typedef struct {
   const ap_anchors *anchors;
   ap_point best;
   double least;
-} search_t;
+} free_search_t;
 
 static const ap_ids *find(ap_occupancy *occupancy, const ap_index *index, ap_box box) {
   if (!ap_index_find(index, box, &occupancy->found)) {
@@ -73,7 +73,7 @@ static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box bef
   return count;
 }
 
-static double group_penalty(const search_t *search, ap_box box) {
+static double group_penalty(const free_search_t *search, ap_box box) {
   const ap_insertion *insertion = search->occupancy->insertion;
   const ap_layout *layout = &insertion->layout;
   double penalty = 0;
@@ -128,7 +128,7 @@ static double sight_line_penalty(ap_occupancy *occupancy, ap_point from, ap_poin
 }
 
 /* Weighs a place, cheapest tests first. Returns its distance error. */
-static double try_place(search_t *search, ap_point place) {
+static double try_place(free_search_t *search, ap_point place) {
   ap_occupancy *occupancy = search->occupancy;
   const ap_anchors *anchors = search->anchors;
   ap_box box = ap_box_around(place, search->body->size);
@@ -155,7 +155,7 @@ static double try_place(search_t *search, ap_point place) {
 }
 
 /* Tries places round a circle, and returns the least distance error among them. */
-static double try_circle(search_t *search, ap_point centre, double radius, int count) {
+static double try_circle(free_search_t *search, ap_point centre, double radius, int count) {
   ap_point turn = {cos(2 * AP_PI / count), sin(2 * AP_PI / count)};
   ap_point ray = {radius, 0};
   double least = INFINITY;
@@ -167,8 +167,8 @@ static double try_circle(search_t *search, ap_point centre, double radius, int c
 
 ap_point ap_find_vacancy(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
                          ap_point ideal) {
-  search_t search = {occupancy, &occupancy->insertion->layout.bodies[body], anchors, ideal,
-                     INFINITY};
+  free_search_t search = {occupancy, &occupancy->insertion->layout.bodies[body], anchors, ideal,
+                          INFINITY};
   try_place(&search, ideal);
   for (size_t i = 0; i < anchors->neighbour_count && i < CIRCLES; i++) {
     try_circle(&search, anchors->items[i].point, anchors->items[i].distance, CIRCLE_PLACES);

@@ -3,7 +3,9 @@
 #include "host/message.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/matching.h"
+#include "read/former.h"
+#include "read/ranks.h"
+#include "read/values.h"
 
 #include <string.h>
 
@@ -12,18 +14,6 @@
 /* More new nodes than this, and than this many for each old one, make a new drawing. */
 #define FEW_NEW_NODES 20
 #define NEW_FOR_EACH_OLD 3
-
-bool is_same(void *object, void *former, const char *name) {
-  return object == former ||
-         (former && strcmp(text_named(object, name), text_named(former, name)) == 0);
-}
-
-static bool are_same(void *object, void *former, const char *const *names) {
-  while (*names && is_same(object, former, *names)) {
-    names++;
-  }
-  return !*names;
-}
 
 static const char *direction_of(graph_t *graph) {
   const char *text = text_named(graph, "rankdir");
@@ -47,7 +37,6 @@ static const char *changed_from(const char *name, const char *before, const char
 
 static const char *changed_setting(const kept_t *kept, const char *engine, char *buffer,
                                    size_t size) {
-  static const char *const spacing[] = {"nodesep", "ranksep", "ratio", NULL};
   graph_t *graph = kept->graph;
   graph_t *former = kept->former;
   if (engine_of(former)[0] && engine_of(graph)[0] && !is_word(engine_of(former), engine)) {
@@ -56,12 +45,48 @@ static const char *changed_setting(const kept_t *kept, const char *engine, char 
   if (kept->in_ranks && strcmp(direction_of(graph), direction_of(former)) != 0) {
     return changed_from("rankdir", direction_of(former), direction_of(graph), buffer, size);
   }
-  for (const char *const *name = spacing; *name && kept->in_ranks && kept->makes_room; name++) {
-    if (!is_same(graph, former, *name)) {
-      return changed_from(*name, text_named(former, *name), text_named(graph, *name), buffer, size);
-    }
+  if (kept->in_ranks && kept->makes_room && !is_same(graph, former, "ratio")) {
+    return changed_from("ratio", text_named(former, "ratio"), text_named(graph, "ratio"), buffer,
+                        size);
   }
   return NULL;
+}
+
+/* How many points neato and fdp make of a unit of a given position. 0 if they scale the layout. */
+static double position_unit(graph_t *graph) {
+  static const char *const scaling[] = {"overlap", "ratio", "scale", "normalize", NULL};
+  for (const char *const *name = scaling; *name; name++) {
+    const char *text = text_named(graph, *name);
+    if (text[0] && (name != scaling || strcmp(text, "true") != 0)) {
+      return 0;
+    }
+  }
+  attribute_t scale = stock_attribute(graph, AGRAPH, "inputscale");
+  double per_inch = stock_number(&scale, graph, 1);
+  return Nop || per_inch == 0 ? 1 : POINTS_PER_INCH / per_inch;
+}
+
+/* The stored layout has lost the source's positions. But the engine only shifts the nodes that are
+ * pinned, all alike, so one that lies otherwise has been given another position. */
+static bool pins_hold(const kept_t *kept) {
+  double unit = position_unit(kept->graph);
+  ap_point first = {NAN, NAN};
+  for (node_t *node = agfstnode(kept->graph); unit > 0 && node;
+       node = agnxtnode(kept->graph, node)) {
+    const char *text = text_named(node, "pos");
+    ap_point given;
+    if (parse_position(text, &given) ||
+        !(Nop || strchr(text, '!') || mapbool(text_named(node, "pin")))) {
+      continue;
+    }
+    bool is_new = kept_node(kept, node)->former == node;
+    ap_point shift = ap_sub(kept_node(kept, node)->position, ap_scale(given, unit));
+    first = isnan(first.x) && !is_new ? shift : first;
+    if (is_new ? unit != 1 : ap_distance(shift, first) > SAME_SIZE) {
+      return false;
+    }
+  }
+  return true;
 }
 
 const char *why_afresh(const kept_t *kept, const char *engine, char *buffer, size_t size) {
@@ -85,6 +110,9 @@ const char *why_afresh(const kept_t *kept, const char *engine, char *buffer, siz
   }
   if (kept->makes_room && !fixed && added > FEW_NEW_NODES && added > NEW_FOR_EACH_OLD * old) {
     return "most of the nodes are new, so the graph is laid out afresh";
+  }
+  if ((strcmp(engine, "neato") == 0 || strcmp(engine, "fdp") == 0) && !pins_hold(kept)) {
+    return "a pinned node has a new position, so the graph is laid out afresh";
   }
   return changed_setting(kept, engine, buffer, size);
 }
@@ -110,8 +138,19 @@ static bool end_holds(const kept_t *kept, node_t *node, const char *port_name) {
          (!port_name[0] || !has_cells || are_same(node, former, lettering));
 }
 
+/* dot draws splines unless it is told otherwise. */
+static bool style_of_routes_holds(const kept_t *kept) {
+  static const char *const curved[] = {"true", "yes", "spline", NULL};
+  bool both_curved = kept->in_ranks;
+  for (int i = 0; i < 2; i++) {
+    const char *style = agget(i ? kept->former : kept->graph, "splines");
+    both_curved &= !style || find_word(style, curved) >= 0;
+  }
+  return (both_curved || is_same(kept->graph, kept->former, "splines")) &&
+         is_same(kept->graph, kept->former, "concentrate");
+}
+
 bool route_holds(const kept_t *kept, edge_t *edge) {
-  static const char *const of_graph[] = {"splines", "concentrate", NULL};
   static const char *const of_edge[] = {
       "dir",      "arrowhead", "arrowtail", "arrowsize", "headport", "tailport", "headclip",
       "tailclip", "lhead",     "ltail",     "samehead",  "sametail", NULL};
@@ -120,8 +159,8 @@ bool route_holds(const kept_t *kept, edge_t *edge) {
     return former == edge;
   }
   bool at_cluster = text_named(edge, "lhead")[0] || text_named(edge, "ltail")[0];
-  return agisdirected(kept->graph) == agisdirected(kept->former) &&
-         are_same(kept->graph, kept->former, of_graph) && are_same(edge, former, of_edge) &&
+  return agisdirected(kept->graph) == agisdirected(kept->former) && style_of_routes_holds(kept) &&
+         are_same(edge, former, of_edge) &&
          (!at_cluster || is_same(kept->graph, kept->former, "compound")) &&
          end_holds(kept, agtail(edge), text_named(edge, "tailport")) &&
          end_holds(kept, aghead(edge), text_named(edge, "headport"));
@@ -157,12 +196,12 @@ bool nesting_holds(graph_t *cluster, graph_t *former) {
   return cluster == former;
 }
 
-/* Whether the attribute is a result of a layout, or only says where to find one. */
+/* Whether the attribute is a result of a layout, says where to find one, or is compared apart. */
 static bool is_result(const char *name) {
   static const char *const results[] = {
-      "pos",    "width",   "height",      "rects",           "vertices",
-      "bb",     "lp",      "xlp",         "head_lp",         "tail_lp",
-      "lwidth", "lheight", "xdotversion", "arrowplace_from", NULL};
+      "pos",     "width",   "height",  "rects",  "vertices", "bb",          "lp",
+      "xlp",     "head_lp", "tail_lp", "lwidth", "lheight",  "xdotversion", "arrowplace_from",
+      "splines", NULL};
   return name[0] == '_' || find_word(name, results) >= 0;
 }
 
@@ -179,17 +218,47 @@ static bool attributes_hold(void *object, void *former, int kind) {
 }
 
 static bool clusters_hold(const kept_t *kept, graph_t *graph) {
-  bool same = attributes_hold(graph, former_subgraph(kept, graph), AGRAPH);
+  graph_t *former = former_subgraph(kept, graph);
+  bool same = attributes_hold(graph, former, AGRAPH) && agnnodes(graph) == agnnodes(former);
+  for (node_t *node = agfstnode(graph); same && node; node = agnxtnode(graph, node)) {
+    node_t *was = kept_node(kept, node)->former;
+    same = was && was != node && agsubnode(former, was, false);
+  }
   for (int i = 1; same && i <= GD_n_cluster(graph); i++) {
     same = clusters_hold(kept, GD_clust(graph)[i]);
   }
   return same;
 }
 
+/* Of a subgraph that is no cluster, only `rank` has an effect of its own. Each set must have been
+ * one before, and there must be as many. Every node must have a match. */
+static bool rank_sets_hold(const kept_t *kept) {
+  graph_t *graph = kept->graph;
+  rank_sets_t now = {0};
+  rank_sets_t before = {0};
+  size_t *former_sets = ap_new(node_limit(graph), sizeof *former_sets);
+  bool same = former_sets && read_rank_sets(graph, &now) && read_rank_sets(kept->former, &before);
+  long more_sets = 0;
+  for (node_t *node = agfstnode(graph); same && node; node = agnxtnode(graph, node)) {
+    node_t *was = kept_node(kept, node)->former;
+    size_t set = rank_set_of(&now, node);
+    size_t former_set = rank_set_of(&before, was);
+    former_sets[AGSEQ(node)] = former_set; /* a set goes by its first node */
+    more_sets += (set == AGSEQ(node)) - (former_set == AGSEQ(was));
+    same = (set == AP_NONE ? AP_NONE : former_sets[set]) == former_set &&
+           now.members[AGSEQ(node)].extreme == before.members[AGSEQ(was)].extreme;
+  }
+  free(former_sets);
+  rank_sets_free(&now);
+  rank_sets_free(&before);
+  return same && more_sets == 0;
+}
+
 bool is_unedited(const kept_t *kept) {
   graph_t *graph = kept->graph;
   bool same = has_earlier_file(kept) && agnnodes(graph) == agnnodes(kept->former) &&
-              agnedges(graph) == agnedges(kept->former) && clusters_hold(kept, graph);
+              agnedges(graph) == agnedges(kept->former) && style_of_routes_holds(kept) &&
+              clusters_hold(kept, graph) && rank_sets_hold(kept);
   for (node_t *node = same ? agfstnode(graph) : NULL; same && node; node = agnxtnode(graph, node)) {
     same = !kept_node(kept, node)->reshaped &&
            attributes_hold(node, kept_node(kept, node)->former, AGNODE);

@@ -8,9 +8,6 @@
  * be written to `buffer`. */
 const char *why_afresh(const kept_t *kept, const char *engine, char *buffer, size_t size);
 
-/* Whether an attribute is as it was. `former` may be NULL, and then it is not. */
-bool is_same(void *object, void *former, const char *name);
-
 /* Whether a measured node has the size and the shape that it had. */
 bool outline_holds(node_t *node, node_t *former);
 

@@ -3,11 +3,18 @@
 #include "core/geometry.h"
 #include "options/attributes.h"
 #include "read/changes.h"
-#include "read/matching.h"
+#include "read/former.h"
 #include "read/positions.h"
 #include "read/ranks.h"
+#include "read/values.h"
+
+#include <string.h>
 
 #define MAX_MINLEN 1000
+/* An edge's weight counts up to this, so that a heavy edge does not drag the whole drawing along.
+ * An edge within a `group` counts this many times. */
+#define MAX_WEIGHT 4.0
+#define GROUP_WEIGHT 3.0
 
 typedef struct {
   const kept_t *kept;
@@ -71,7 +78,8 @@ static void read_node_edits(const edit_reader_t *reader) {
                        .fixed = own->fixed,
                        .changed = !own->former || own->reshaped || newly_given,
                        .rank_set = rank_set_of(&reader->ranks, node),
-                       .extreme = reader->ranks.members[AGSEQ(node)].extreme};
+                       .extreme = reader->ranks.members[AGSEQ(node)].extreme,
+                       .exclusive = reader->ranks.members[AGSEQ(node)].exclusive};
   }
 }
 
@@ -119,6 +127,13 @@ static void read_cluster_edit(const edit_reader_t *reader, size_t number) {
   }
 }
 
+static double weight_of(edge_t *edge) {
+  attribute_t weight = stock_attribute(agroot(edge), AGEDGE, "weight");
+  const char *group = text_named(agtail(edge), "group");
+  bool grouped = group[0] && strcmp(group, text_named(aghead(edge), "group")) == 0;
+  return ap_min(stock_number(&weight, edge, 1) * (grouped ? GROUP_WEIGHT : 1), MAX_WEIGHT);
+}
+
 static void read_edge_edit(const edit_reader_t *reader, size_t number) {
   source_t *source = reader->source;
   edge_t *edge = source->edges[number];
@@ -138,7 +153,55 @@ static void read_edge_edit(const edit_reader_t *reader, size_t number) {
                     !is_same(edge, former, "lhead") || !is_same(edge, former, "ltail"),
       .one_way = !source->arrow_flags[number][AP_TAIL] != !source->arrow_flags[number][AP_HEAD],
       .min_ranks = bears ? ap_min(floor(stock_number(&minlen, edge, 1)), MAX_MINLEN) : -1,
+      .weight = weight_of(edge),
       .label = ED_label(edge) ? from_gv(ED_label(edge)->dimen) : (ap_point){0, 0}};
+  if (!former && ends->tail != ends->head) {
+    reader->edits->new_edges = true;
+    reader->edits->nodes[ends->tail].gained_edge = true;
+    reader->edits->nodes[ends->head].gained_edge = true;
+  }
+}
+
+static int count_edges_to_others(node_t *node) {
+  graph_t *graph = agroot(node);
+  int count = 0;
+  for (edge_t *edge = agfstedge(graph, node); edge; edge = agnxtedge(graph, edge, node)) {
+    count += edge->node != node;
+  }
+  return count;
+}
+
+static void find_lost_edges(const edit_reader_t *reader) {
+  const kept_t *kept = reader->kept;
+  for (size_t i = 0; i < reader->source->drawing.scene.node_count; i++) {
+    node_t *node = reader->source->nodes[i];
+    node_t *former = kept_node(kept, node)->former;
+    int left = former ? count_edges_to_others(former) : 0;
+    for (edge_t *edge = agfstedge(kept->graph, node); edge;
+         edge = agnxtedge(kept->graph, edge, node)) {
+      left -= edge->node != node && kept_edge(kept, edge)->former;
+    }
+    reader->edits->nodes[i].lost_edge = former != node && left > 0;
+  }
+}
+
+/* Only the stored layout of an engine that makes ranks is stretched. */
+static void read_gap_edits(const kept_t *kept, ap_edits *edits) {
+  bool were_equal = strstr(text_named(kept->former, "ranksep"), "equally");
+  edits->new_node_gap = node_gap_of(kept->graph) != node_gap_of(kept->former);
+  edits->new_rank_gap =
+      rank_gap_of(kept->graph) != rank_gap_of(kept->former) || edits->equal_ranks != were_equal;
+}
+
+/* An edge whose nodes no longer share a rank set bears on the ranks anew. */
+static void find_freed_edges(const edit_reader_t *reader) {
+  for (size_t i = 0; i < reader->source->edge_count; i++) {
+    edge_t *edge = reader->source->edges[i];
+    ap_edge_edit *edit = &reader->edits->edges[i];
+    size_t set = former_rank_set(reader, agtail(edge));
+    edit->added |=
+        edit->min_ranks > 0 && set != AP_NONE && set == former_rank_set(reader, aghead(edge));
+  }
 }
 
 static bool list_deleted(const edit_reader_t *reader) {
@@ -171,9 +234,15 @@ static bool read_all(edit_reader_t *reader) {
   if (!has_earlier_file(kept) || !kept->makes_room) {
     return true;
   }
-  return list_deleted(reader) &&
-         (!kept->in_ranks ||
-          (read_rank_sets(kept->former, &reader->former_ranks) && doubt_new_ranks(reader)));
+  find_lost_edges(reader);
+  if (!list_deleted(reader) || !read_rank_sets(kept->former, &reader->former_ranks)) {
+    return false;
+  }
+  if (kept->in_ranks) {
+    read_gap_edits(kept, reader->edits);
+    find_freed_edges(reader);
+  }
+  return !kept->in_ranks || doubt_new_ranks(reader);
 }
 
 bool read_edits(const kept_t *kept, source_t *source, ap_edits *edits) {
@@ -187,6 +256,7 @@ bool read_edits(const kept_t *kept, source_t *source, ap_edits *edits) {
   edits->flow = ap_toward_side(by_rankdir[GD_realrankdir(graph) & 3]);
   edits->node_gap = ap_clamp(GD_nodesep(graph), 1, AP_MAX_MARGIN);
   edits->rank_gap = ap_clamp(GD_ranksep(graph), 1, AP_MAX_MARGIN);
+  edits->equal_ranks = GD_exact_ranksep(graph);
   edits->from_ranks = kept->in_ranks;
   edits->make_room = kept->makes_room;
   edit_reader_t reader = {.kept = kept, .source = source, .edits = edits};

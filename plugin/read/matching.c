@@ -1,19 +1,15 @@
 #include "read/matching.h"
 
-#include "core/random.h"
 #include "core/sort.h"
+#include "host/rendered.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-
-#include <string.h>
+#include "read/former.h"
+#include "read/renames.h"
+#include "read/values.h"
 
 /* Points. Positions are stored with five digits. */
 #define SAME_PLACE 0.5
-
-size_t node_limit(graph_t *graph) {
-  node_t *last = aglstnode(graph);
-  return last ? (size_t)AGSEQ(last) + 1 : 0;
-}
 
 static size_t edge_limit(graph_t *graph) {
   size_t limit = 0;
@@ -25,30 +21,6 @@ static size_t edge_limit(graph_t *graph) {
   return limit;
 }
 
-ap_point upright(const kept_t *kept, void *former, ap_point point) {
-  bool turned = kept->mirrored && agroot(former) == agroot(kept->former);
-  return (ap_point){point.x, turned ? kept->mirror - point.y : point.y};
-}
-
-bool former_point(const kept_t *kept, void *former, const char *name, ap_point *point) {
-  if (!former || parse_position(text_named(former, name), point)) {
-    return false;
-  }
-  *point = upright(kept, former, *point);
-  return true;
-}
-
-bool former_box(const kept_t *kept, graph_t *former, ap_box *box) {
-  /* A subgraph that has no box of its own may show its parent's. */
-  if (!former || (former != kept->former && !gv_sets_attribute(former, "bb")) ||
-      parse_box(text_named(former, "bb"), box)) {
-    return false;
-  }
-  const ap_point corners[2] = {upright(kept, former, box->min), upright(kept, former, box->max)};
-  *box = ap_path_bounds((ap_path){corners, 2});
-  return true;
-}
-
 /* -y leaves the frame where it is, but writes its top before its bottom. */
 static void find_mirror(kept_t *kept) {
   double frame[4];
@@ -58,43 +30,19 @@ static void find_mirror(kept_t *kept) {
   }
 }
 
-static graph_t *find_subgraph(graph_t *graph, char *name) {
-  graph_t *found = agsubg(graph, name, false);
-  for (graph_t *sub = agfstsubg(graph); !found && sub; sub = agnxtsubg(sub)) {
-    found = find_subgraph(sub, name);
-  }
-  return found;
-}
-
-graph_t *former_subgraph(const kept_t *kept, graph_t *subgraph) {
-  if (!has_earlier_file(kept) || subgraph == kept->graph) {
-    return subgraph == kept->graph ? kept->former : subgraph;
-  }
-  char *name = agnameof(subgraph);
-  return name[0] == '%' ? NULL : find_subgraph(kept->former, name);
-}
-
-static bool succeed(kept_t *kept, node_t *node, node_t *former) {
-  if (!former_point(kept, former, "pos", &kept_node(kept, node)->position)) {
-    return false;
-  }
-  kept_node(kept, node)->former = former;
-  kept->successors[AGSEQ(former)] = node;
-  return true;
-}
-
 /* A node with a bad position of its own counts as having none. */
 static void match_by_name(kept_t *kept, bool own_first) {
   graph_t *graph = kept->graph;
   attribute_t position = attribute_of(graph, AGNODE, "pos");
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     kept_node_t *own = kept_node(kept, node);
-    bool matched =
-        has_earlier_file(kept) && succeed(kept, node, agnode(kept->former, agnameof(node), false));
+    bool matched = has_earlier_file(kept) &&
+                   take_former_node(kept, node, agnode(kept->former, agnameof(node), false));
     ap_point given;
-    const char *cause = parse_position(text_of(&position, node), &given);
+    const char *text = !own_first && is_rendered_position(node) ? "" : text_of(&position, node);
+    const char *cause = parse_position(text, &given);
     own->fixed = !cause || (matched && mapbool(text_named(node, "pin")));
-    if (cause && !matched && !is_blank(text_of(&position, node))) {
+    if (cause && !matched && !is_blank(text)) {
       reject(&position, node, cause);
     } else if (!cause && !matched) {
       *own = (kept_node_t){node, upright(kept, node, given), true, false};
@@ -103,62 +51,6 @@ static void match_by_name(kept_t *kept, bool own_first) {
       own->position = given;
     }
   }
-}
-
-/* A hash of the node's edges to nodes that match by name, which is alike in both graphs. */
-static uint64_t signature(const kept_t *kept, node_t *node) {
-  graph_t *graph = agroot(node);
-  bool is_former = graph == kept->former;
-  uint64_t sum = 0;
-  for (edge_t *edge = agfstedge(graph, node); edge; edge = agnxtedge(graph, edge, node)) {
-    node_t *other = is_former ? kept->successors[AGSEQ(edge->node)] : edge->node;
-    if (other && kept_node(kept, other)->former) {
-      ap_random mixer = {2 * (uint64_t)AGSEQ(other) + (agtail(edge) == node)};
-      sum += ap_random_below(&mixer, UINT32_MAX) + 1;
-    }
-  }
-  return sum;
-}
-
-/* Lists the nodes that have no match yet but have a neighbour with one, by signature. */
-static size_t list_unmatched(const kept_t *kept, graph_t *graph, node_t **nodes, ap_keyed *order) {
-  size_t count = 0;
-  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    node_t *match =
-        graph == kept->former ? kept->successors[AGSEQ(node)] : kept_node(kept, node)->former;
-    uint64_t sum = match ? 0 : signature(kept, node);
-    if (sum > 0) {
-      nodes[count] = node;
-      order[count] = (ap_keyed){(double)sum, count};
-      count++;
-    }
-  }
-  ap_sort_keyed(order, count);
-  return count;
-}
-
-static bool match_renamed(kept_t *kept) {
-  size_t room = (size_t)agnnodes(kept->graph) + (size_t)agnnodes(kept->former);
-  node_t **added = ap_new(room, sizeof(node_t *));
-  ap_keyed *by_added = ap_new(room, sizeof *by_added);
-  bool ok = added && by_added;
-  size_t added_count = ok ? list_unmatched(kept, kept->graph, added, by_added) : 0;
-  if (added_count > 0) {
-    node_t **gone = added + added_count;
-    ap_keyed *by_gone = by_added + added_count;
-    size_t gone_count = list_unmatched(kept, kept->former, gone, by_gone);
-    for (size_t i = 0, k = 0; i < added_count && k < gone_count;) {
-      double difference = by_added[i].key - by_gone[k].key;
-      if (difference == 0) {
-        succeed(kept, added[by_added[i].id], gone[by_gone[k].id]);
-      }
-      i += difference <= 0;
-      k += difference >= 0;
-    }
-  }
-  free(added);
-  free(by_added);
-  return ok;
 }
 
 /* The earlier file's edges in the order of their tails and heads. */
@@ -201,7 +93,7 @@ static const char *const telling[] = {"tailport",  "headport", "label", "xlabel"
 
 static bool agree(edge_t *edge, edge_t *former, size_t attributes) {
   for (size_t i = 0; i < attributes; i++) {
-    if (strcmp(text_named(edge, telling[i]), text_named(former, telling[i])) != 0) {
+    if (!is_same(edge, former, telling[i])) {
       return false;
     }
   }
@@ -257,5 +149,6 @@ bool match_objects(kept_t *kept, bool own_first) {
   }
   find_mirror(kept);
   match_by_name(kept, own_first);
-  return (!has_earlier_file(kept) || !kept->makes_room || match_renamed(kept)) && match_edges(kept);
+  return (!has_earlier_file(kept) || !kept->makes_room || match_renamed_nodes(kept)) &&
+         match_edges(kept);
 }

@@ -4,11 +4,12 @@
 #include "host/titles.h"
 #include "options/attributes.h"
 #include "read/changes.h"
+#include "read/former.h"
 #include "read/labels.h"
-#include "read/matching.h"
 #include "read/nodes.h"
 #include "read/ranks.h"
 #include "read/routes.h"
+#include "read/values.h"
 
 /* Points around the provisional places of new things. */
 #define NODE_GAP 36.0
@@ -148,8 +149,8 @@ static void drop_claimed_nodes(const kept_t *kept, graph_t *parent, graph_t *clu
     node_t *was = kept_node(kept, node)->former;
     bool claimed = (ND_clust(node) ? ND_clust(node) : kept->graph) != parent;
     bool ranked_apart = former && was && was != node && !agsubnode(former, was, false) &&
-                        is_ranked_outside_clusters(kept->graph, node) &&
-                        is_ranked_outside_clusters(kept->former, was);
+                        is_ranked_outside(kept->graph, cluster, node) &&
+                        is_ranked_outside(kept->former, former, was);
     if (claimed || ranked_apart) {
       agdelnode(cluster, node);
     }

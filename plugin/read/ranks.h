@@ -8,8 +8,9 @@
 typedef struct {
   uint32_t *parents; /* as in core/sets.h */
   struct rank_member {
-    bool bound;  /* some subgraph with a rank holds it */
-    int extreme; /* -1 if that is the first rank, 1 if the last */
+    bool bound;     /* some subgraph with a rank holds it */
+    int extreme;    /* -1 if that is the first rank, 1 if the last */
+    bool exclusive; /* no other node may share it */
   } * members;
 } rank_sets_t;
 
@@ -20,7 +21,7 @@ void rank_sets_free(rank_sets_t *sets);
 /* The number that the node shares with the rest of its set; or AP_NONE. */
 size_t rank_set_of(const rank_sets_t *sets, node_t *node);
 
-/* Whether a subgraph with a rank that is in no cluster holds the node. */
-bool is_ranked_outside_clusters(graph_t *graph, node_t *node);
+/* Whether a subgraph with a rank holds the node, and lies in the graph but not in the cluster. */
+bool is_ranked_outside(graph_t *graph, graph_t *cluster, node_t *node);
 
 #endif

@@ -5,7 +5,7 @@
 #include "host/splines.h"
 #include "options/attributes.h"
 #include "read/changes.h"
-#include "read/matching.h"
+#include "read/former.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "stages/base.h"
 
 #include "host/measure.h"
+#include "host/rendered.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/changes.h"
@@ -87,7 +88,8 @@ static bool match_earlier_file(kept_t *kept, const base_choice_t *choice) {
 static bool match_own_positions(kept_t *kept, const base_choice_t *choice) {
   graph_t *graph = kept->former = kept->graph;
   ap_box frame;
-  if (!choice->keep && !(choice->automatic && !parse_box(text_named(graph, "bb"), &frame))) {
+  if (!choice->keep && !(choice->automatic && !is_rendered_position(graph) &&
+                         !parse_box(text_named(graph, "bb"), &frame))) {
     return false;
   }
   bool ok = keeping_succeeded(graph, match_objects(kept, true));

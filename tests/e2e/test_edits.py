@@ -56,6 +56,14 @@ class History(Case):
             through = [name for name, node in drawn.nodes.items() if name not in edge.ends and crosses(node, edge.segments, 1.5)]
             self.assertEqual(through, [], edge.ends)
 
+    def assertRanksKept(self, old, new, direction):
+        """Nodes that shared a rank, and still do, are in the same order."""
+        turn = 1j if direction in ("LR", "RL") else 1
+        for a, b in combinations(old.nodes.keys() & new.nodes.keys(), 2):
+            was, now = (old.at(a) - old.at(b)) * turn, (new.at(a) - new.at(b)) * turn
+            if max(abs(was.imag), abs(now.imag)) < 0.5:
+                self.assertEqual(was.real > 0, now.real > 0, (a, b))
+
     def assertOrderKept(self, old, new):
         def sign(value):
             return (value > 0.5) - (value < -0.5)
@@ -114,7 +122,7 @@ class Truth(History):
 
     def test_an_edit_that_positions_cannot_survive_gets_a_fresh_layout_and_a_reason(self):
         many = "".join(f"c -> k{i}; " for i in range(30))
-        for edit, reason in (("rankdir=LR", 'rankdir has changed from "TB" to "LR"'), ("ranksep=2", "ranksep"), (many, "most of the nodes")):
+        for edit, reason in (("rankdir=LR", 'rankdir has changed from "TB" to "LR"'), ("ratio=2", "ratio"), (many, "most of the nodes")):
             self.layout.unlink(missing_ok=True)
             self.draw(graph("a -> b -> c"))
             source = graph(f"a -> b -> c; {edit}")
@@ -314,7 +322,7 @@ class Histories(History):
                     self.assertTrueTo(diagram, drawn)
                     self.assertClean(drawn)
                     if not any(name.startswith(("add", "split", "recluster")) for name in edits):
-                        self.assertOrderKept(old, drawn)
+                        self.assertRanksKept(old, drawn, diagram.direction)
 
     def test_the_example_moves_far_less_than_fresh_layouts(self):
         sources = [path.read_text() for path in sorted((EXAMPLES / "history").glob("*.gv"))]
