@@ -3,8 +3,8 @@
 #include "core/sort.h"
 #include "orthogonal/sides.h"
 
-/* Ends that are closer than this have arrowheads that touch. */
-#define ARROW_WIDTH 8.0
+/* Ends that are closer than this have arrowheads that overlap. */
+#define ARROW_WIDTH 7.0
 
 /* An end is numbered twice its route, plus 1 for the head. */
 static ap_ortho_route *route_of(const ap_ortho_router *router, size_t id) {
@@ -51,9 +51,8 @@ static double bus_key(const ap_ortho_router *router, size_t id, joining_t joinin
   if (wish->group > 0) {
     return ap_ortho_key(ap_ortho_hash(hash, wish->group));
   }
-  /* With no arrowhead to give the direction, two branches would read as an edge between them. */
-  bool directed = wish->glyph.count + wish_of(router, id ^ 1)->glyph.count > 0;
-  if (joining == BY_GROUP || !(directed || port_of(router, id))) {
+  /* Where nobody asked for a bus, its arrowhead shows that two branches are not one edge. */
+  if (joining == BY_GROUP || (wish->glyph.count == 0 && !port_of(router, id))) {
     return 0;
   }
   for (size_t i = 0; i < wish->glyph.count; i++) {

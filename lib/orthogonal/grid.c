@@ -8,8 +8,8 @@ typedef struct {
 } toll_t;
 
 static const toll_t tolls[] = {[AP_ORTHO_NODE] = {20000, 50, 12},
-                               [AP_ORTHO_CLUSTER] = {600, 2, 12},
-                               [AP_ORTHO_TITLE] = {1500, 10, 4},
+                               [AP_ORTHO_CLUSTER] = {1200, 4, 12},
+                               [AP_ORTHO_TITLE] = {2000, 10, 4},
                                [AP_ORTHO_TEXT] = {AP_ORTHO_BEND_COST, 2, 1}};
 /* A cluster that holds one end must be left once. One that holds both should not be left at all. */
 static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 12},
@@ -20,6 +20,8 @@ static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 12},
 #define OUTSIDE_COST 0.5
 #define OVERLAP_COST 12.0
 #define FULL_COST 8.0
+/* Crossing a bus looks like one crossing, but it hinders the tracing of each further member. */
+#define MEMBER_COST (AP_ORTHO_CROSSING_COST / 2)
 /* A channel is full when its lanes would be closer than this. */
 #define FULL_LANE 6.0
 
@@ -42,6 +44,10 @@ static ap_ortho_step *step_at(ap_ortho_grid *grid, int axis, size_t step, size_t
   return &grid->steps[axis].items[step * grid->stride[axis] + line * grid->stride[!axis]];
 }
 
+static float *cost_at(ap_ortho_grid *grid, int axis, size_t step, size_t line) {
+  return &grid->costs[axis].items[step * grid->stride[axis] + line * grid->stride[!axis]];
+}
+
 static ap_ortho_span step_span(const ap_ortho_grid *grid, int axis, size_t step) {
   return (ap_ortho_span){grid->lines[axis].items[step], grid->lines[axis].items[step + 1]};
 }
@@ -53,7 +59,7 @@ static void charge_length(ap_ortho_grid *grid, int axis, ap_ortho_span along, ap
   for (size_t i = patch.first_step; patch.first_line < patch.end_line && i < patch.end_step; i++) {
     float cost = (float)(rate * ap_span_length(ap_span_common(along, step_span(grid, axis, i))));
     for (size_t line = patch.first_line; line < patch.end_line; line++) {
-      step_at(grid, axis, i, line)->cost += cost;
+      *cost_at(grid, axis, i, line) += cost;
     }
   }
 }
@@ -69,7 +75,7 @@ static void charge_border(ap_ortho_grid *grid, ap_box box, int side, double cost
   size_t end =
       next > 0 && next < stops->count ? ap_lines_up_to(&grid->lines[!axis], across.high) : 0;
   for (size_t line = ap_lines_below(&grid->lines[!axis], across.low); line < end; line++) {
-    step_at(grid, axis, next - 1, line)->cost += (float)cost;
+    *cost_at(grid, axis, next - 1, line) += (float)cost;
   }
 }
 
@@ -142,9 +148,11 @@ static void charge_crossing(ap_ortho_grid *grid, const ap_ortho_segment *segment
   size_t end = ap_lines_up_to(&grid->lines[!axis], segment->span.high);
   for (size_t line = ap_lines_below(&grid->lines[!axis], segment->span.low); line < end; line++) {
     ap_ortho_step *step = step_at(grid, axis, next - 1, line);
-    if (bus == AP_ORTHO_NONE || step->bus != bus) {
+    bool new_line = bus == AP_ORTHO_NONE || step->bus != bus;
+    *cost_at(grid, axis, next - 1, line) +=
+        (float)(new_line ? AP_ORTHO_CROSSING_COST : MEMBER_COST);
+    if (new_line) {
       step->bus = bus;
-      step->cost += (float)AP_ORTHO_CROSSING_COST;
       step[segment->at > step->wall_low ? grid->stride[axis] : 0].lanes++;
     }
   }
@@ -158,9 +166,8 @@ static void charge_segments(ap_ortho_grid *grid, const ap_ortho_router *router,
     if (segment->rigid && ap_ortho_share_bus(route, other)) {
       continue;
     }
-    uint32_t bus = AP_ORTHO_NONE;
-    if (segment->rigid) {
-      bus = other->ends[other->ends[AP_HEAD].bus != AP_ORTHO_NONE].bus;
+    uint32_t bus = other->ends[other->ends[AP_HEAD].bus != AP_ORTHO_NONE].bus;
+    if (ap_ortho_keeps_off(route, segment)) {
       charge_length(grid, segment->axis, ap_span_grown(segment->span, AP_ORTHO_LEAST_LANE),
                     ap_span_around(segment->at, AP_ORTHO_LEAST_LANE - 0.01), OVERLAP_COST);
     }
@@ -177,7 +184,7 @@ static void charge_channel(ap_ortho_grid *grid, int axis, size_t line, size_t fi
   for (size_t step = line - (line > 0); step <= line && step + 1 < stops->count; step++) {
     float cost = (float)(rate * ap_span_length(step_span(grid, !axis, step)));
     for (size_t i = first; i <= last; i++) {
-      step_at(grid, !axis, step, i)->cost += cost;
+      *cost_at(grid, !axis, step, i) += cost;
     }
   }
 }
@@ -220,7 +227,8 @@ static void discount_buses(ap_ortho_grid *grid, const ap_ortho_router *router,
       ap_ortho_step *step = step_at(grid, axis, i, patch.first_line);
       /* The step's other costs stand, so that a bus gives no excuse for a crossing. */
       if (step->lanes != AP_ORTHO_NONE && ap_span_holds(segment->span, ap_span_middle(span))) {
-        step->cost -= (float)((1 - AP_ORTHO_BUS_SHARE) * ap_span_length(span));
+        *cost_at(grid, axis, i, patch.first_line) -=
+            (float)((1 - AP_ORTHO_BUS_SHARE) * ap_span_length(span));
         step->lanes = AP_ORTHO_NONE;
       }
     }
@@ -229,18 +237,18 @@ static void discount_buses(ap_ortho_grid *grid, const ap_ortho_router *router,
 
 static bool clear_steps(ap_ortho_grid *grid, ap_box frame, int axis) {
   size_t points = grid->lines[0].count * grid->lines[1].count;
-  grid->steps[axis].count = 0;
-  if (!AP_RESERVE(&grid->steps[axis], points)) {
+  if (!AP_RESERVE(&grid->steps[axis], points) || !AP_RESERVE(&grid->costs[axis], points)) {
     return false;
   }
-  const ap_ortho_values *stops = &grid->lines[axis];
+  for (size_t i = 0; i < points; i++) {
+    grid->steps[axis].items[i] = (ap_ortho_step){INFINITY, -INFINITY, AP_ORTHO_NONE, 0};
+  }
+  size_t count = grid->lines[axis].count;
   for (size_t line = 0; line < grid->lines[!axis].count; line++) {
     bool inside = ap_span_holds(ap_span_of(frame, !axis), grid->lines[!axis].items[line]);
     double rate = inside ? 1 : 1 + OUTSIDE_COST;
-    for (size_t i = 0; i < stops->count; i++) {
-      double length = i + 1 < stops->count ? stops->items[i + 1] - stops->items[i] : 0;
-      *step_at(grid, axis, i, line) =
-          (ap_ortho_step){(float)(rate * length), INFINITY, -INFINITY, AP_ORTHO_NONE, 0};
+    for (size_t i = 0; i + 1 < count; i++) {
+      *cost_at(grid, axis, i, line) = (float)(rate * ap_span_length(step_span(grid, axis, i)));
     }
   }
   return true;
@@ -290,6 +298,7 @@ void ap_ortho_free_grid(ap_ortho_grid *grid) {
   for (int axis = 0; axis < AP_ORTHO_AXES; axis++) {
     free(grid->lines[axis].items);
     free(grid->steps[axis].items);
+    free(grid->costs[axis].items);
   }
   free(grid->cuts.items);
   free(grid->lows.items);

@@ -97,14 +97,6 @@ static ap_box box_beside(int axis, double along, double at, bool high, double ga
   return ap_box_around(ap_point_on(axis, along, high ? at + aside : at - aside), size);
 }
 
-static double route_length(const ap_ortho_route *route) {
-  double length = 0;
-  for (size_t k = 1; k <= ap_segment_count(route); k++) {
-    length += ap_span_length(ap_segment_span(route, k));
-  }
-  return length;
-}
-
 typedef struct {
   ap_ortho_label label;
   double cost;
@@ -155,7 +147,7 @@ static bool try_segment(ap_ortho_router *router, const ap_ortho_route *route, si
 static bool choose_position(ap_ortho_router *router, ap_ortho_route *route, bool final,
                             double *cost) {
   choice_t best = {route->label, INFINITY};
-  double start = -route_length(route) / 2;
+  double start = -ap_ortho_length(route) / 2;
   bool ok = true;
   for (size_t k = 1; ok && k <= ap_segment_count(route); k++) {
     ok = try_segment(router, route, k, true, start, final, &best) &&
@@ -177,7 +169,7 @@ bool ap_ortho_lay_label(ap_ortho_router *router, uint32_t route) {
          ap_index_pack(&router->label_index);
 }
 
-static bool index_labels(ap_ortho_router *router) {
+bool ap_ortho_lay_all_labels(ap_ortho_router *router) {
   ap_index_clear(&router->label_index);
   bool ok = true;
   for (uint32_t i = 0; ok && i < router->routes.count; i++) {
@@ -188,14 +180,14 @@ static bool index_labels(ap_ortho_router *router) {
 }
 
 bool ap_ortho_position_labels(ap_ortho_router *router, bool final) {
-  bool ok = index_labels(router);
+  bool ok = ap_ortho_lay_all_labels(router);
   for (uint32_t i = 0; ok && i < router->routes.count; i++) {
     ap_ortho_route *route = &router->routes.items[i];
     double cost;
     ok = route->label.size.y == 0 ||
          (choose_position(router, route, final, &cost) && ap_ortho_lay_label(router, i));
   }
-  return ok && index_labels(router);
+  return ok && ap_ortho_lay_all_labels(router);
 }
 
 static bool move_end_label(ap_ortho_router *router, const ap_ortho_route *route, ap_label *label) {

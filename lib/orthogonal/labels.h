@@ -18,6 +18,7 @@ bool ap_ortho_try_label(ap_ortho_router *router, ap_ortho_route *route, double *
 
 /* Shows the position of a route's label to the others. False if memory ran out. */
 bool ap_ortho_lay_label(ap_ortho_router *router, uint32_t route);
+bool ap_ortho_lay_all_labels(ap_ortho_router *router);
 
 /* Moves the drawing's labels there, and free end labels to the clearer side of their end segments.
  * False if memory ran out. */

@@ -105,7 +105,8 @@ static bool add_passages(ap_ortho_grid *grid, int axis, size_t most) {
   return ok;
 }
 
-static bool add_other_cuts(ap_ortho_grid *grid, const ap_ortho_router *router, int axis) {
+static bool add_other_cuts(ap_ortho_grid *grid, const ap_ortho_router *router,
+                           const ap_ortho_route *route, int axis) {
   ap_ortho_values *cuts = &grid->cuts;
   if (!AP_RESERVE(cuts, grid->lows.count + grid->highs.count + 3 * router->near_segments.count)) {
     return false;
@@ -118,7 +119,7 @@ static bool add_other_cuts(ap_ortho_grid *grid, const ap_ortho_router *router, i
   }
   for (size_t i = 0; i < router->near_segments.count; i++) {
     const ap_ortho_segment *segment = &router->segments.items[router->near_segments.items[i]];
-    if (segment->axis != axis && segment->rigid) {
+    if (segment->axis != axis && ap_ortho_keeps_off(route, segment)) {
       cuts->items[cuts->count++] = segment->at - AP_ORTHO_LEAST_LANE;
       cuts->items[cuts->count++] = segment->at + AP_ORTHO_LEAST_LANE;
     }
@@ -142,7 +143,7 @@ static bool choose_on_axis(ap_ortho_grid *grid, const ap_ortho_router *router,
     return false;
   }
   size_t own_cuts = cuts->count;
-  if (!add_other_cuts(grid, router, axis)) {
+  if (!add_other_cuts(grid, router, route, axis)) {
     return false;
   }
   if (cuts->count - own_cuts > most) {

@@ -80,13 +80,14 @@ static bool cast_along(ap_ortho_search *search, const ap_ortho_end *end, int whi
   for (size_t i = 0; i < count; i++) {
     size_t next = side % 2 ? stop + 1 : stop - 1;
     size_t across = line * grid->stride[!axis];
-    const ap_ortho_step *step =
-        &grid->steps[axis].items[(side % 2 ? stop : next) * grid->stride[axis] + across];
-    double wall = side % 2 ? step->wall_high : step->wall_low;
-    blocked |= fabs(stops->items[stop] - start) < end->stub && !isinf(wall) &&
-               ap_side_sign(side) * (wall - start) > 2 * AP_ORTHO_LANE;
-    short_rays += fabs(stops->items[next] - start) < end->stub;
-    cost += step->cost;
+    size_t step = (side % 2 ? stop : next) * grid->stride[axis] + across;
+    if (i == short_rays) {
+      const ap_ortho_step *met = &grid->steps[axis].items[step];
+      blocked |= ap_side_sign(side) * ((side % 2 ? met->wall_high : met->wall_low) - start) >
+                 2 * AP_ORTHO_LANE;
+      short_rays += fabs(stops->items[next] - start) < end->stub;
+    }
+    cost += grid->costs[axis].items[step];
     double branching = isnan(branch) || stops->items[next] == branch ? 0 : BRANCH_COST;
     rays[i] = (ap_ortho_ray){(uint32_t)(next * grid->stride[axis] + across), side,
                              (float)(cost + branching), (float)cost};

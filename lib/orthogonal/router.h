@@ -69,9 +69,12 @@ typedef struct {
   ap_ortho_end ends[AP_ENDS];
   ap_ortho_label label;
   size_t edge;
-  double cost;      /* when it was found */
+  double cost; /* when it was found */
+
   uint32_t version; /* rises when it is lifted, which outdates its laid segments */
   uint32_t cramped; /* a bit for each segment, modulo 32, that nudging found too little room for */
+  bool blocked;     /* it runs through a node, a title, or a cluster that holds neither end */
+  bool wary;        /* it was once cramped, so it no longer counts on others to make way */
   bool fixed;       /* the edge keeps the route that it came with */
   bool visible;
 } ap_ortho_route;
@@ -91,6 +94,14 @@ static inline ap_ortho_span ap_segment_span(const ap_ortho_route *route, size_t 
 static inline ap_box ap_segment_bounds(const ap_ortho_route *route, size_t segment) {
   return ap_box_on(ap_segment_axis(route, segment), ap_segment_span(route, segment),
                    ap_span_around(route->at.items[segment], 0));
+}
+
+static inline double ap_ortho_length(const ap_ortho_route *route) {
+  double length = 0;
+  for (size_t k = 1; k <= ap_segment_count(route); k++) {
+    length += ap_span_length(ap_segment_span(route, k));
+  }
+  return length;
 }
 
 /* The segment that is `steps` from one end, where the end segment is 1 step from it. */

@@ -3,8 +3,6 @@
  * segments as its steps. It needs no heap, and routes have few bends, so it ends soon. */
 #include "orthogonal/search.h"
 
-#include <string.h>
-
 #define FROM_RAY 0x80000000U
 
 /* A first window reaches this far beyond the ends, and by this share of their distance. */
@@ -20,8 +18,16 @@ typedef struct {
   const ap_ortho_ray *straight; /* the tail's ray, if the two are in line */
 } best_t;
 
+static const ap_ortho_news no_news = {UINT32_MAX, 0};
+
+static void add_news(ap_ortho_news *news, size_t stop) {
+  news->first = stop < news->first ? (uint32_t)stop : news->first;
+  news->end = stop >= news->end ? (uint32_t)stop + 1 : news->end;
+}
+
 static size_t index_on(const ap_ortho_grid *grid, uint32_t point, int axis) {
-  return axis ? point / grid->stride[1] : point % grid->stride[1];
+  uint32_t width = (uint32_t)grid->stride[1];
+  return axis ? point / width : point % width;
 }
 
 static double coordinate_of(const ap_ortho_grid *grid, uint32_t point, int axis) {
@@ -32,14 +38,16 @@ static bool start_axis(ap_ortho_search *search, const ap_ortho_route *route, int
   const ap_ortho_values *lines = search->grid.lines;
   size_t points = lines[0].count * lines[1].count;
   if (!AP_RESERVE(&search->arrivals[axis], points) ||
-      !AP_RESERVE(&search->stale[axis], lines[!axis].count) ||
+      !AP_RESERVE(&search->news[axis], lines[!axis].count) ||
       !AP_RESERVE(&search->rest[axis], lines[axis].count)) {
     return false;
   }
   for (size_t i = 0; i < points; i++) {
     search->arrivals[axis].items[i] = (ap_ortho_arrival){INFINITY, 0};
   }
-  memset(search->stale[axis].items, 0, lines[!axis].count * sizeof(bool));
+  for (size_t i = 0; i < lines[!axis].count; i++) {
+    search->news[axis].items[i] = no_news;
+  }
   ap_ortho_span goal = ap_span_of(route->ends[AP_HEAD].box, axis);
   double share = ap_ortho_has_bus(route) ? AP_ORTHO_BUS_SHARE : 1;
   for (size_t i = 0; i < lines[axis].count; i++) {
@@ -56,7 +64,8 @@ static void start_from_tail(ap_ortho_search *search, const ap_ortho_route *route
     const ap_ortho_ray *ray = &search->rays[AP_TAIL].items[i];
     int axis = ap_side_axis(ray->side);
     search->arrivals[axis].items[ray->point] = (ap_ortho_arrival){ray->cost, FROM_RAY | i};
-    search->stale[!axis].items[index_on(grid, ray->point, axis)] = true;
+    add_news(&search->news[!axis].items[index_on(grid, ray->point, axis)],
+             index_on(grid, ray->point, !axis));
   }
   for (size_t i = 0; i < search->rays[AP_HEAD].count; i++) {
     const ap_ortho_ray *last = &search->rays[AP_HEAD].items[i];
@@ -85,33 +94,39 @@ static void reach_head(const ap_ortho_search *search, int axis, best_t *best) {
   }
 }
 
-/* Carries the cheapest turn onto a line along it, one way. Returns whether any point gained. */
+/* Carries the cheapest turn onto a line along it, one way. Beyond the news it stops at the first
+ * point that does not gain, since whatever is cheaper there is cheaper further on too. Returns
+ * whether any point gained. */
 static inline bool sweep_line(ap_ortho_search *search, int axis, size_t line, bool rising,
                               float limit) {
   const ap_ortho_grid *grid = &search->grid;
-  const ap_ortho_step *steps = grid->steps[axis].items;
+  const float *costs = grid->costs[axis].items;
   const ap_ortho_arrival *turns = search->arrivals[!axis].items;
   ap_ortho_arrival *arrivals = search->arrivals[axis].items;
   const float *rest = search->rest[axis].items;
-  bool *stale = search->stale[!axis].items;
-  size_t count = grid->lines[axis].count;
+  ap_ortho_news *crossing_news = search->news[!axis].items;
+  ap_ortho_news news = search->news[axis].items[line];
   size_t stride = grid->stride[axis];
-  size_t stop = rising ? 0 : count - 1;
+  size_t stop = rising ? news.first : news.end - 1;
+  size_t last = rising ? grid->lines[axis].count - 1 : 0;
   size_t point = line * grid->stride[!axis] + stop * stride;
   ap_ortho_arrival carried = {INFINITY, 0};
   bool gained = false;
-  for (size_t i = 1; i < count; i++) {
+  while (stop != last) {
     float turn = turns[point].cost + (float)AP_ORTHO_BEND_COST;
     if (turn < carried.cost) {
       carried = (ap_ortho_arrival){turn, (uint32_t)point};
     }
     size_t next = rising ? point + stride : point - stride;
     stop = rising ? stop + 1 : stop - 1;
-    carried.cost += steps[rising ? point : next].cost;
+    carried.cost += costs[rising ? point : next];
     point = next;
     if (carried.cost + rest[stop] < limit && carried.cost < arrivals[point].cost) {
       arrivals[point] = carried;
-      stale[stop] = gained = true;
+      add_news(&crossing_news[stop], line);
+      gained = true;
+    } else if (rising ? stop >= news.end : stop < news.first) {
+      break;
     }
   }
   return gained;
@@ -120,11 +135,11 @@ static inline bool sweep_line(ap_ortho_search *search, int axis, size_t line, bo
 static bool sweep_axis(ap_ortho_search *search, int axis, float bound) {
   bool gained = false;
   for (size_t line = 0; line < search->grid.lines[!axis].count; line++) {
-    if (search->stale[axis].items[line]) {
-      search->stale[axis].items[line] = false;
+    if (search->news[axis].items[line].end > 0) {
       float limit = bound - (float)AP_ORTHO_BEND_COST - search->rest[!axis].items[line];
       gained |= sweep_line(search, axis, line, true, limit);
       gained |= sweep_line(search, axis, line, false, limit);
+      search->news[axis].items[line] = no_news;
     }
   }
   return gained;
@@ -236,8 +251,9 @@ bool ap_ortho_find_route(ap_ortho_search *search, ap_ortho_router *router, ap_or
     }
     size_t spent = scope.tight ? search->work - before : 0;
     search->retry_work -= spent < search->retry_work ? spent : search->retry_work;
-    if (!route->visible || search->retry_work == 0 ||
-        (scope.tight && ap_box_holds(scope.window, all)) || !is_blocked(router, route)) {
+    route->blocked = route->visible && is_blocked(router, route);
+    if (!route->blocked || search->retry_work == 0 ||
+        (scope.tight && ap_box_holds(scope.window, all))) {
       return true;
     }
     scope.tight = true;
@@ -250,7 +266,7 @@ void ap_ortho_free_search(ap_ortho_search *search) {
   for (int i = 0; i < AP_ORTHO_AXES; i++) {
     free(search->rays[i].items);
     free(search->arrivals[i].items);
-    free(search->stale[i].items);
+    free(search->news[i].items);
     free(search->rest[i].items);
   }
   free(search->taken.items);

@@ -57,7 +57,8 @@ static ap_ortho_side side_of_node(const ap_drawing *drawing, size_t node, ap_box
   double centre = ap_coordinate(drawing->scene.nodes[node].centre, !axis);
   ap_ortho_span whole = ap_span_of(bounds, !axis);
   double half = ap_max(0, ap_min(centre - whole.low, whole.high - centre));
-  double most_fall = FALL_SHARE * ap_min(ap_box_size(bounds).x, ap_box_size(bounds).y) / 2;
+  ap_point size = ap_box_size(bounds);
+  double most_fall = FALL_SHARE * ap_min(ap_coordinate(size, axis), sqrt(size.x * size.y)) / 2;
   double crest = border_on(border, side, centre);
   double usable = ap_max(0, half - CORNER_ROOM);
   double reach = 0;
@@ -211,6 +212,9 @@ static void part_loop(const ap_ortho_router *router, ap_ortho_route *route) {
       low->high = ap_clamp(middle - PLAY / 2, low->low, low->high);
     }
     tail->cost += i == roomy ? 0 : AP_ORTHO_BEND_COST;
+    bool narrow = ap_span_length(ap_span_union(tail->range, head->range)) < AP_ORTHO_LANE;
+    tail->cost += narrow ? 3 * AP_ORTHO_BEND_COST : 0;
+    head->cost += narrow ? 3 * AP_ORTHO_BEND_COST : 0;
   }
 }
 
