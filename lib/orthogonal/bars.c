@@ -36,7 +36,9 @@ bool ap_ortho_find_walls(ap_ortho_router *router, int axis, ap_ortho_span span, 
       bool faces = high ? border < at : border > at;
       if (faces || obstacle->kind == AP_ORTHO_CLUSTER) {
         double stub = faces ? obstacle->stubs[2 * !axis + high] : 0;
-        raise_wall(walls, border > at, (ap_ortho_wall){border, ap_max(2 * least, stub + 1), least});
+        raise_wall(
+            walls, border > at,
+            (ap_ortho_wall){border, ap_max(obstacle->inked ? 2 * least : least, stub + 1), least});
       }
     }
   }
@@ -149,8 +151,10 @@ static bool add_member_end(ap_ortho_bars *set, const ap_ortho_router *router, ui
   ap_ortho_arm arm = {route->at.items[next], AP_ORTHO_NONE, own->side % 2 == 0,
                       ap_ortho_is_rigid(route, next)};
   if (next == ap_segment_from(route, end, 1)) {
+    double wanted =
+        ap_max(own->stub, ap_coordinate(own->label_size, !set->axis) + AP_ORTHO_LEAST_LANE);
     raise_wall(set->details.items[number].walls, arm.rising,
-               (ap_ortho_wall){far, own->stub + AP_ORTHO_LEAST_LANE, own->stub});
+               (ap_ortho_wall){far, wanted + AP_ORTHO_LEAST_LANE, own->stub});
   } else {
     arm.bar = set->bar_of_segment.items[set->first_segment.items[member.route] + beyond];
     arm.rising = far > bar->at || (far == bar->at && arm.bar > number);

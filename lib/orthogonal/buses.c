@@ -3,8 +3,8 @@
 #include "core/sort.h"
 #include "orthogonal/sides.h"
 
-/* Ends that are closer than this have arrowheads that overlap. */
-#define ARROW_WIDTH 7.0
+/* Ends that are closer than this have arrowheads that touch. */
+#define ARROW_WIDTH 8.0
 
 /* An end is numbered twice its route, plus 1 for the head. */
 static ap_ortho_route *route_of(const ap_ortho_router *router, size_t id) {

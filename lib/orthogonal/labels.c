@@ -30,8 +30,10 @@ void ap_ortho_measure_labels(ap_ortho_router *router) {
   const ap_scene *scene = &router->drawing->scene;
   for (size_t i = 0; i < scene->label_count; i++) {
     ap_ortho_route *route = new_route_of(router, &scene->labels[i]);
-    if (route && is_middle_label(&scene->labels[i])) {
-      ap_point size = ap_box_size(scene->labels[i].box);
+    ap_point size = ap_box_size(scene->labels[i].box);
+    if (route && ap_is_end_label(&scene->labels[i])) {
+      route->ends[scene->labels[i].kind == AP_LABEL_HEAD].label_size = size;
+    } else if (route) {
       route->label.size =
           (ap_point){ap_max(route->label.size.x, size.x), route->label.size.y + size.y};
     }
@@ -41,7 +43,7 @@ void ap_ortho_measure_labels(ap_ortho_router *router) {
 /* The cost of something that is `depth` within the clearance round a label. */
 static double touch_cost(double depth) {
   return depth <= 0           ? 0
-         : depth <= CLEARANCE ? TOUCH_COST * (0.3 + 0.1 * depth)
+         : depth <= CLEARANCE ? TOUCH_COST * (0.3 + 0.35 * depth)
                               : COVER_COST + depth;
 }
 

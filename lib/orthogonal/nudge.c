@@ -145,7 +145,8 @@ static double wish_between(const nudger_t *nudger, uint32_t number) {
 static void widen_lanes(nudger_t *nudger) {
   for (size_t i = 0; i < nudger->spacing.gaps.count; i++) {
     ap_ortho_gap *gap = &nudger->spacing.gaps.items[i];
-    gap->wanted = ap_max(gap->width, nudger->router->wide_lane);
+    bool inner = gap->low != AP_ORTHO_NONE && gap->high != AP_ORTHO_NONE;
+    gap->wanted = ap_max(gap->width, inner ? nudger->router->wide_lane : 0);
     gap->with_text = gap->width;
   }
   ap_ortho_fit_gaps(&nudger->spacing);

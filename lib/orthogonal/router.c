@@ -13,7 +13,8 @@ static bool add_obstacle(ap_ortho_router *router, ap_box box, ap_ortho_kind kind
   router->bounds = drawn ? ap_box_union(router->bounds, box) : router->bounds;
   return (!drawn ||
           ap_index_add(&router->obstacle_index, box, (uint32_t)router->obstacles.count)) &&
-         AP_PUSH(&router->obstacles, (ap_ortho_obstacle){.box = box, .kind = kind, .drawn = drawn});
+         AP_PUSH(&router->obstacles,
+                 (ap_ortho_obstacle){.box = box, .kind = kind, .inked = true, .drawn = drawn});
 }
 
 static bool add_node(ap_ortho_router *router, size_t node) {
@@ -21,8 +22,14 @@ static bool add_node(ap_ortho_router *router, size_t node) {
   const ap_node_detail *detail = &router->drawing->nodes[node];
   ap_box box = ap_box_union(ap_path_bounds(shape->outline), ap_path_bounds(detail->border));
   box = ap_box_with(ap_box_is_empty(box) ? detail->box : box, shape->centre);
-  return add_obstacle(router, detail->overflows ? ap_box_union(box, detail->text) : box,
-                      AP_ORTHO_NODE, shape->outline.count > 0);
+  if (!add_obstacle(router, detail->overflows ? ap_box_union(box, detail->text) : box,
+                    AP_ORTHO_NODE, shape->outline.count > 0)) {
+    return false;
+  }
+  router->obstacles.items[node].inked =
+      shape->pen > 0 || ap_box_is_empty(detail->text) ||
+      !ap_box_holds(ap_box_grown(box, -AP_ORTHO_LANE), detail->text);
+  return true;
 }
 
 /* Titles, and the labels that stay where they are. The label stage moves the rest out of the way.

@@ -44,11 +44,12 @@ typedef struct {
 typedef struct {
   ap_box box; /* of the node, or of the cluster at which the edge stops */
   ap_ortho_side sides[AP_ORTHO_SIDES];
-  uint32_t obstacle; /* that node or cluster */
-  uint32_t port;     /* equal for ends that have the same sides to share */
-  uint32_t bus;      /* equal for ends that run as one line; AP_ORTHO_NONE for an end alone */
-  double stub;       /* the shortest end segment that holds the arrowhead and a rounded corner */
-  int side;          /* the one that the route takes */
+  uint32_t obstacle;   /* that node or cluster */
+  uint32_t port;       /* equal for ends that have the same sides to share */
+  uint32_t bus;        /* equal for ends that run as one line; AP_ORTHO_NONE for an end alone */
+  double stub;         /* the shortest end segment that holds the arrowhead and a rounded corner */
+  ap_point label_size; /* of its head or tail label, which lies beside the end segment */
+  int side;            /* the one that the route takes */
 } ap_ortho_end;
 
 /* The room that is kept for an edge's labels, beside one of its segments. */
@@ -114,6 +115,7 @@ typedef enum { AP_ORTHO_NODE, AP_ORTHO_CLUSTER, AP_ORTHO_TITLE, AP_ORTHO_TEXT } 
 typedef struct {
   ap_box box;
   ap_ortho_kind kind;
+  bool inked;                   /* its border can be seen, so routes look better well clear of it */
   bool drawn;                   /* else it matters only to the edges that end at it */
   double stubs[AP_ORTHO_SIDES]; /* the longest of the ends on each side */
 } ap_ortho_obstacle;

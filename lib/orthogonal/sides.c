@@ -7,8 +7,8 @@
 /* An end may be this far from the point that it names, which spares a tiny jog, and parts an edge
  * that arrives there from one that leaves. */
 #define PLAY 3.5
-/* An end stays where the border has fallen back by less than this share of the node's lesser
- * radius. That is the middle 70% of a circle's side. */
+/* An end stays where the border has fallen back by less than this share of the node's radius. That
+ * is the middle 70% of a circle's side. */
 #define FALL_SHARE 0.3
 /* A side of a cell counts as on the node's border up to this depth, since a table has padding. */
 #define PADDING 15.0
@@ -76,18 +76,21 @@ static ap_ortho_side side_of_node(const ap_drawing *drawing, size_t node, ap_box
                          .pointed = reach < 0.35 * half};
 }
 
-static ap_ortho_side side_of_cell(ap_box cell, ap_box box, int side) {
+/* The table may be much smaller than its node, as within an ellipse, so its letters measure it. */
+static ap_ortho_side side_of_cell(const ap_node_detail *node, ap_box cell, int side) {
   int axis = ap_side_axis(side);
   ap_ortho_span along = ap_span_of(cell, !axis);
   ap_ortho_side made = {
       .range = inset(along, CORNER_ROOM), .home = along, .tip = ap_side_of_box(cell, side)};
-  double depth = fabs(ap_side_of_box(box, side) - made.tip);
-  ap_point spare = ap_sub(ap_box_size(box), ap_box_size(cell));
-  if (depth > PADDING) {
-    made.cost = 4 * VAGUE_COST + AP_ORTHO_BEND_COST * depth; /* it runs through other cells */
-  } else if (ap_coordinate(spare, !axis) < 2 * PADDING && ap_coordinate(spare, axis) > PADDING &&
-             ap_coordinate(spare, axis) > ap_coordinate(spare, !axis)) {
-    made.cost = VAGUE_COST;
+  ap_box table = ap_box_is_empty(node->text) ? node->box : ap_box_union(node->text, cell);
+  double depth = fabs(ap_side_of_box(node->box, side) - made.tip);
+  ap_point spare = ap_sub(ap_box_size(table), ap_box_size(cell));
+  made.cost = depth > PADDING ? depth : 0;
+  if (depth > PADDING && ap_side_of_box(table, side) != made.tip) {
+    made.cost += 4 * VAGUE_COST + AP_ORTHO_BEND_COST * depth; /* It runs through other cells. */
+  } else if (ap_coordinate(spare, !axis) < PADDING &&
+             ap_coordinate(spare, axis) > ap_coordinate(spare, !axis) + 1) {
+    made.cost += VAGUE_COST;
   }
   return made;
 }
@@ -142,6 +145,17 @@ static void face_compass(const ap_drawing *drawing, size_t node, const ap_port *
   }
 }
 
+/* How much of the end segment lies within the end's box, at least. */
+static double least_depth(const ap_ortho_end *end) {
+  double least = INFINITY;
+  for (int i = 0; i < AP_ORTHO_SIDES; i++) {
+    const ap_ortho_side *side = &end->sides[i];
+    double depth = isnan(side->tip) ? 0 : fabs(ap_side_of_box(end->box, i) - side->tip);
+    least = isinf(side->cost) ? least : ap_min(least, depth);
+  }
+  return least;
+}
+
 static void open_end(ap_ortho_router *router, ap_ortho_route *route, int which) {
   const ap_drawing *drawing = router->drawing;
   const ap_edge_end *wish = ap_ortho_wish(router, route, which);
@@ -166,7 +180,7 @@ static void open_end(ap_ortho_router *router, ap_ortho_route *route, int which) 
     }
     ap_box cell = port && port->has_cell ? ap_box_moved(port->cell, centre) : ap_box_empty();
     *side = ap_box_is_empty(cell) ? side_of_node(drawing, node, end->box, i)
-                                  : side_of_cell(cell, end->box, i);
+                                  : side_of_cell(&drawing->nodes[node], cell, i);
     if (!wish->clipped && !(port && port->has_compass)) {
       narrow_to(side, ap_span_middle(side->home), 0);
       side->tip = ap_coordinate(ap_box_is_empty(cell) ? centre : ap_box_centre(cell), axis);
@@ -175,6 +189,7 @@ static void open_end(ap_ortho_router *router, ap_ortho_route *route, int which) 
   if (port && port->has_compass) {
     face_compass(drawing, node, port, end);
   }
+  end->stub = ap_max(end->stub - least_depth(end), SHAFT);
 }
 
 double ap_ortho_way_along_flow(const ap_ortho_router *router, const ap_ortho_route *route,

@@ -9,6 +9,15 @@ static bool is_inner(const ap_ortho_gap *gap) {
   return gap->low != AP_ORTHO_NONE && gap->high != AP_ORTHO_NONE;
 }
 
+/* An item that is pushed to the end of its range passes no more of the push on. */
+static double lowest_of(const ap_ortho_item *item) {
+  return ap_min(item->lowest, item->range.high);
+}
+
+static double highest_of(const ap_ortho_item *item) {
+  return ap_max(item->highest, item->range.low);
+}
+
 static void find_room(ap_ortho_spacing *spacing) {
   ap_ortho_item *items = spacing->items.items;
   const ap_ortho_gap *gaps = spacing->gaps.items;
@@ -28,11 +37,12 @@ static void find_room(ap_ortho_spacing *spacing) {
     const ap_ortho_gap *up = &gaps[i];
     const ap_ortho_gap *down = &gaps[spacing->gaps.count - 1 - i];
     if (is_inner(up)) {
-      items[up->high].lowest = ap_max(items[up->high].lowest, items[up->low].lowest + up->width);
+      items[up->high].lowest =
+          ap_max(items[up->high].lowest, lowest_of(&items[up->low]) + up->width);
     }
     if (is_inner(down)) {
       items[down->low].highest =
-          ap_min(items[down->low].highest, items[down->high].highest - down->width);
+          ap_min(items[down->low].highest, highest_of(&items[down->high]) - down->width);
     }
   }
 }
@@ -59,8 +69,8 @@ void ap_ortho_fit_gaps(ap_ortho_spacing *spacing) {
     fits = true;
     for (size_t i = 0; i < spacing->gaps.count; i++) {
       ap_ortho_gap *gap = &spacing->gaps.items[i];
-      double low = gap->low == AP_ORTHO_NONE ? gap->wall : items[gap->low].lowest;
-      double high = gap->high == AP_ORTHO_NONE ? gap->wall : items[gap->high].highest;
+      double low = gap->low == AP_ORTHO_NONE ? gap->wall : lowest_of(&items[gap->low]);
+      double high = gap->high == AP_ORTHO_NONE ? gap->wall : highest_of(&items[gap->high]);
       if (gap->width > 0 && low + gap->width > high + TOLERANCE) {
         gap->width = narrowed(gap, step);
         fits = false;
