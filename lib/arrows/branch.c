@@ -136,7 +136,7 @@ static ap_conflict by_span(int end) {
 ap_conflict ap_find_conflict(const ap_encounter *encounter, size_t *work) {
   const ap_domain *const *domains = encounter->domains;
   ap_slide_position at[2] = {domains[0]->at, domains[1]->at};
-  ap_conflict conflict = {AP_NO_CONFLICT};
+  ap_conflict conflict = {.branching = AP_NO_CONFLICT};
   ap_contact contact;
   ++*work;
   if (at[0].span == AP_ESCAPED || at[1].span == AP_ESCAPED ||

@@ -112,32 +112,49 @@ static size_t *find_opposites(const ap_scene *scene) {
   return opposites;
 }
 
-/* An arrowhead that points at a field or a cell would point at another one if it slid. */
-static bool names_a_cell(const ap_drawing *drawing, const ap_arrow *arrow) {
-  const ap_edge_detail *edge = drawing->edges ? &drawing->edges[arrow->edge] : NULL;
-  const ap_port *port = edge ? edge->ends[arrow->at_head ? AP_HEAD : AP_TAIL].port : NULL;
-  return port && port->has_cell && edge->stays_near;
-}
-
-static bool slides(const ap_problem *problem, const ap_merged *held, size_t number) {
-  const ap_arrow *arrow = &problem->scene->arrows[number];
-  return arrow->movable && !ap_is_merged(held, number) && !names_a_cell(problem->drawing, arrow);
-}
-
-static bool add_sliders(ap_problem *problem, const ap_merged *held) {
+/* In the default range an arrowhead stays unless it has a defect. One that points at a field or a
+ * cell stays even then, as it would point at another one if it slid. */
+static ap_status choose_sliders(const ap_problem *problem, const ap_merged *held,
+                                const bool *labels, bool *slides) {
+  const ap_drawing *drawing = problem->drawing;
   const ap_scene *scene = problem->scene;
+  bool any_near = false;
+  for (size_t i = 0; drawing->edges && !any_near && i < scene->arrow_count; i++) {
+    any_near = scene->arrows[i].movable && drawing->edges[scene->arrows[i].edge].stays_near;
+  }
+  ap_status status =
+      any_near ? ap_find_arrow_defects(drawing, problem->options->margin, labels, slides) : AP_OK;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    const ap_arrow *arrow = &scene->arrows[i];
+    const ap_edge_detail *edge = any_near ? &drawing->edges[arrow->edge] : NULL;
+    bool wanted = !edge || !edge->stays_near ||
+                  (slides[i] && !ap_stays_at_cell(edge, arrow->at_head ? AP_HEAD : AP_TAIL));
+    slides[i] = wanted && arrow->movable && !ap_is_merged(held, i);
+  }
+  return status;
+}
+
+static bool add_sliders(ap_problem *problem, const bool *slides) {
+  const ap_scene *scene = problem->scene;
+  size_t count = 0;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    count += slides[i];
+  }
+  if (count == 0) {
+    return true;
+  }
   size_t *opposites = find_opposites(scene);
   uint32_t *slider_of = ap_new(scene->arrow_count, sizeof *slider_of);
-  bool ok = opposites && slider_of && AP_RESERVE(&problem->sliders, scene->arrow_count);
+  bool ok = opposites && slider_of && AP_RESERVE(&problem->sliders, count);
   for (size_t i = 0; ok && i < scene->arrow_count; i++) {
-    if (!slides(problem, held, i)) {
+    if (!slides[i]) {
       continue;
     }
     const ap_arrow *opposite = opposites[i] == AP_NONE ? NULL : &scene->arrows[opposites[i]];
     slider_of[i] = (uint32_t)problem->sliders.count++;
     ap_slider *slider = &problem->sliders.items[slider_of[i]];
     *slider = slider_for(problem, &scene->arrows[i], opposite);
-    if (opposite && opposites[i] < i && slides(problem, held, opposites[i])) {
+    if (opposite && opposites[i] < i && slides[opposites[i]]) {
       slider->partner = slider_of[opposites[i]];
       problem->sliders.items[slider->partner].partner = slider_of[i];
     }
@@ -219,24 +236,26 @@ static ap_status gather_within_reach(ap_problem *problem, ap_obstacle_choice cho
   return status;
 }
 
-static ap_status gather_fixed_things(ap_problem *problem, const ap_merged *held) {
+/* Sorts the arrowheads into sliders and obstacles. `arrows` and `labels` are scratch flags. */
+static ap_status set_up(ap_problem *problem, const ap_merged *held, bool *arrows, bool *labels) {
   const ap_scene *scene = problem->scene;
-  bool *arrows = ap_new(scene->arrow_count + scene->label_count, sizeof *arrows);
-  if (!arrows) {
-    return AP_NO_MEMORY;
-  }
-  bool *labels = arrows + scene->arrow_count;
-  for (size_t i = 0; i < scene->arrow_count; i++) {
-    arrows[i] = !slides(problem, held, i) && !ap_is_duplicate(scene, held, i);
-  }
   for (size_t i = 0; i < scene->label_count; i++) {
     labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;
   }
-  ap_status status = gather_within_reach(
+  ap_status status = choose_sliders(problem, held, labels, arrows);
+  if (status == AP_OK && !(add_sliders(problem, arrows) && prepare_glyphs(problem))) {
+    status = AP_NO_MEMORY;
+  }
+  if (status != AP_OK || problem->sliders.count == 0) {
+    return status;
+  }
+  problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    arrows[i] = !arrows[i] && !ap_is_duplicate(scene, held, i);
+  }
+  return gather_within_reach(
       problem,
       (ap_obstacle_choice){.arrows = arrows, .labels = labels, .drawing = problem->drawing});
-  free(arrows);
-  return status;
 }
 
 ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
@@ -251,12 +270,13 @@ ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
                               [AP_OF_ARROW] = llround(weights->arrow * AP_WEIGHT_UNIT),
                               [AP_OF_LABEL] = llround(weights->movable_label * AP_WEIGHT_UNIT),
                           }};
-  ap_merged held;
-  ap_status status = AP_NO_MEMORY;
-  if (ap_find_held(drawing, &held) && add_sliders(problem, &held) && prepare_glyphs(problem)) {
-    problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
-    status = problem->sliders.count > 0 ? gather_fixed_things(problem, &held) : AP_OK;
-  }
+  size_t arrows = drawing->scene.arrow_count;
+  bool *flags = ap_new(arrows + drawing->scene.label_count, sizeof *flags);
+  ap_merged held = {0};
+  ap_status status = flags && ap_find_held(drawing, &held)
+                         ? set_up(problem, &held, flags, flags + arrows)
+                         : AP_NO_MEMORY;
+  free(flags);
   ap_merged_free(&held);
   return status;
 }

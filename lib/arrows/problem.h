@@ -6,7 +6,7 @@
 #ifndef AP_ARROWS_PROBLEM_H
 #define AP_ARROWS_PROBLEM_H
 
-#include "arrows/margin.h"
+#include "arrows/defects.h"
 #include "arrows/track.h"
 #include "arrows/value.h"
 #include "core/obstacles.h"

@@ -1,7 +1,30 @@
 #include "ends/editor.h"
 
+#include "labels/defects.h"
+
 static int side_of(const ap_label *label) {
   return label->kind == AP_LABEL_HEAD ? AP_HEAD : label->kind == AP_LABEL_TAIL ? AP_TAIL : AP_ENDS;
+}
+
+/* Labels that lie in too great a heap to be measured all count as sound. */
+static bool find_followers(ap_editor *editor) {
+  size_t count = editor->drawing->scene.label_count;
+  editor->follows = ap_new(count, sizeof *editor->follows);
+  if (!editor->follows || count == 0) {
+    return editor->follows != NULL;
+  }
+  ap_label_index index;
+  ap_status status = ap_label_index_init(&index, editor->drawing, ap_default_padding(), false);
+  ap_label_defects *defects = ap_new(count, sizeof *defects);
+  if (status == AP_OK) {
+    status = defects ? ap_find_label_defects(&index, defects) : AP_NO_MEMORY;
+  }
+  for (size_t i = 0; status == AP_OK && i < count; i++) {
+    editor->follows[i] = defects[i] & AP_SERIOUS;
+  }
+  free(defects);
+  ap_label_index_free(&index);
+  return status != AP_NO_MEMORY;
 }
 
 bool ap_editor_open(ap_editor *editor) {
@@ -11,7 +34,6 @@ bool ap_editor_open(ap_editor *editor) {
   }
   editor->open = true;
   editor->edges = ap_new(scene->edge_count, sizeof *editor->edges);
-  editor->conduct = ap_new(scene->label_count, sizeof *editor->conduct);
   for (size_t i = 0; editor->edges && i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
     if (side_of(label) != AP_ENDS) {
@@ -19,7 +41,7 @@ bool ap_editor_open(ap_editor *editor) {
           label->movable ? AP_END_LABELLED : AP_END_FIXED_BY_LABEL;
     }
   }
-  return editor->edges && editor->conduct &&
+  return editor->edges && find_followers(editor) &&
          ap_surroundings_init(&editor->surroundings, editor->drawing);
 }
 
@@ -112,7 +134,7 @@ bool ap_editor_commit(ap_editor *editor) {
   }
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
     ap_label *label = &drawing->scene.labels[i];
-    if (!ap_is_edge_label(label) || editor->conduct[i] != AP_LABEL_FOLLOWS ||
+    if (!ap_is_edge_label(label) || !editor->follows[i] ||
         editor->edges[label->owner].former == 0) {
       continue;
     }
@@ -142,7 +164,7 @@ void ap_editor_free(ap_editor *editor) {
   ap_bend_free(&editor->bend);
   free(editor->formers.items);
   free(editor->edges);
-  free(editor->conduct);
+  free(editor->follows);
   free(editor->found.items);
   free(editor->found_by_label.items);
 }

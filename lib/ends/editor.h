@@ -15,9 +15,6 @@ typedef struct {
 /* What an edge's own labels ask of one of its ends. */
 typedef enum { AP_END_UNLABELLED, AP_END_LABELLED, AP_END_FIXED_BY_LABEL } ap_end_labelling;
 
-/* A sound label stays, and no bend may spoil it. One with a defect goes along with its edge. */
-typedef enum { AP_LABEL_UNSEEN, AP_LABEL_STAYS, AP_LABEL_FOLLOWS } ap_label_conduct;
-
 /* What the editor keeps for each edge. */
 typedef struct {
   uint32_t former; /* its index in `formers` plus one, or 0 if it has not changed */
@@ -30,7 +27,9 @@ typedef struct {
   bool open; /* the rest is set up, which a drawing with no defect never needs */
   ap_surroundings surroundings;
   ap_edited_edge *edges;
-  unsigned char *conduct; /* of each label */
+  /* By label: it has a serious defect, and goes along with its edge. The others stay where they
+   * are, and no bend may spoil them. */
+  bool *follows;
   AP_LIST(ap_former_edge) formers;
   /* A batch is a set of edges that change together. Whoever changes them keeps them apart, so the
    * check for harms does not compare them with each other. */

@@ -1,6 +1,6 @@
 #include "ends/end.h"
 
-#include "arrows/margin.h"
+#include "arrows/defects.h"
 #include "core/overlap.h"
 
 /* Points. A line with no arrowhead is judged by this much of its length. */
@@ -9,6 +9,8 @@
 #define STRAIGHT 0.6
 /* Tips this near are at one point. dot clips an edge to within half a point. */
 #define SAME_TIP 1.2
+/* Our orthogonal router puts tips this near each other only where it joins them in a bus. */
+#define ON_ONE_BUS 0.015
 /* A straight edge with two arrowheads that is shorter than this turns whole, and does not curve. */
 #define TOO_SHORT_TO_BEND 60.0
 #define ANCHOR_DISTANCE 100.0
@@ -82,8 +84,7 @@ ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side) {
     base = point_from(drawing->scene.edges[edge].pieces[piece], side, BARE_STEM / 2);
   } else if (curve->arrowed[side] && (detail->at == 1 || !detail->ends[side].slides)) {
     end.glyph = detail->ends[side].glyph;
-    const ap_port *port = detail->ends[side].port;
-    end.slides = detail->ends[side].slides && !(port && port->has_cell && detail->stays_near);
+    end.slides = detail->ends[side].slides && !ap_stays_at_cell(detail, side);
     end.stem += end.reach / 2;
     find_flank(&end);
   }
@@ -95,6 +96,10 @@ bool ap_ends_are_tied(const ap_drawing *drawing, const ap_end *a, const ap_end *
   const ap_edge_end *first = ap_end_detail(drawing, a);
   const ap_edge_end *second = ap_end_detail(drawing, b);
   if (first->group != 0 && first->group == second->group) {
+    return true;
+  }
+  if (drawing->routing == AP_ORTHOGONAL && drawing->edges[a->edge].changed &&
+      drawing->edges[b->edge].changed && ap_distance(a->tip, b->tip) < ON_ONE_BUS) {
     return true;
   }
   return first->port && second->port && (a->glyph.count > 0) == (b->glyph.count > 0) &&
@@ -126,9 +131,7 @@ bool ap_ends_collide(const ap_drawing *drawing, const ap_end *a, const ap_end *b
   if (a->glyph.count == 0) {
     return b->glyph.count > 0 && ap_ends_collide(drawing, b, a, margin);
   }
-  double clearance = ap_crowding_is_defect(margin)
-                         ? margin + (a->pen + b->pen) / 2
-                         : ap_ink(a->pen) + ap_ink(b->pen) - AP_ARROW_TOUCH;
+  double clearance = ap_defect_gap(margin, a->pen, b->pen);
   double span = a->stem + b->stem + clearance;
   ap_point apart = ap_sub(a->tip, b->tip);
   if (ap_dot(apart, apart) > span * span || plainly_apart(a, b, clearance) ||

@@ -63,7 +63,7 @@ ap_point ap_flow_along(const ap_drawing *drawing, size_t edge);
 /* Describes an end of a visible edge where it now is. */
 ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side);
 
-/* Whether the user put both ends at one point, by a port or by samehead or sametail. */
+/* Whether both ends are at one point on purpose: by a port, samehead, sametail or a bus. */
 bool ap_ends_are_tied(const ap_drawing *drawing, const ap_end *a, const ap_end *b);
 
 /* Whether an arrowhead of either lies on the other's arrowhead or line. Under a margin that the

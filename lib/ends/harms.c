@@ -141,10 +141,11 @@ static bool crosses_edge(const change_t *change, const ap_end_obstacle *segments
 static bool meets_label(const change_t *change, size_t number, bool *blocked) {
   ap_editor *editor = change->editor;
   const ap_label *label = &editor->drawing->scene.labels[number];
-  if (!ap_decide_label_conduct(editor, number)) {
-    return false;
+  if (change->end->side == AP_ENDS && ap_is_edge_label(label) &&
+      ap_is_in_batch(editor, label->owner)) {
+    editor->follows[number] = true; /* Nobody can tell whose it is while the edges coincide. */
   }
-  bool follows = editor->conduct[number] == AP_LABEL_FOLLOWS;
+  bool follows = editor->follows[number];
   if (ap_is_edge_label(label) && label->owner == change->end->edge) {
     if (follows) {
       return true;

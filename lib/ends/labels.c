@@ -2,6 +2,7 @@
 
 #include "core/overlap.h"
 #include "ends/lines.h"
+#include "labels/owners.h"
 
 /* A label this many points from a line reads as that line's. Its own edge may go so far from it,
  * and no other edge may come so near. */
@@ -20,50 +21,18 @@ static double distance_to_owner(const ap_scene *scene, const ap_label *label) {
   return least;
 }
 
-static bool covers(const ap_scene *scene, size_t label, const ap_end_obstacle *other) {
-  ap_box box = ap_box_grown(scene->labels[label].box, -AP_LABEL_TOUCH);
-  if (other->kind == AP_NEAR_LABEL) {
-    return other->owner != label &&
-           ap_box_depth(box, scene->labels[other->owner].box) > AP_LABEL_TOUCH;
-  }
-  if (other->kind == AP_NEAR_EDGE) {
-    return ap_distance_to_line(box, other->line) == 0;
-  }
-  return other->kind != AP_NEAR_CLUSTER && ap_box_gap(box, other->line, 0) < 0;
-}
-
-/* Finds whether anything but its own edge lies on the label, and whether the label is an edge's
- * and another edge is within `radius`. False if memory ran out. */
-static bool look_round(ap_editor *editor, size_t number, double radius, bool *covered,
-                       bool *rivalled) {
-  const ap_scene *scene = &editor->drawing->scene;
-  const ap_label *label = &scene->labels[number];
+/* Finds whether an edge other than the label's own is within `radius`. False if memory ran out. */
+static bool find_rival(ap_editor *editor, size_t number, double radius, bool *rivalled) {
+  const ap_label *label = &editor->drawing->scene.labels[number];
   ap_ids *found = &editor->found_by_label;
   bool ok = ap_find_end_obstacles(&editor->surroundings, ap_box_grown(label->box, radius),
                                   editor->drawing->labels[number].layers, found);
-  *covered = *rivalled = false;
-  for (size_t i = 0; ok && i < found->count; i++) {
+  *rivalled = false;
+  for (size_t i = 0; ok && !*rivalled && i < found->count; i++) {
     const ap_end_obstacle *other = &editor->surroundings.obstacles.items[found->items[i]];
-    bool edges = other->kind == AP_NEAR_EDGE && ap_is_edge_label(label);
-    if (!edges || other->owner != label->owner) {
-      *covered = *covered || covers(scene, number, other);
-      *rivalled = *rivalled || (edges && ap_distance_to_line(label->box, other->line) < radius);
-    }
+    *rivalled = other->kind == AP_NEAR_EDGE && other->owner != label->owner &&
+                ap_distance_to_line(label->box, other->line) < radius;
   }
-  return ok;
-}
-
-bool ap_decide_label_conduct(ap_editor *editor, size_t label) {
-  const ap_scene *scene = &editor->drawing->scene;
-  if (editor->conduct[label] != AP_LABEL_UNSEEN) {
-    return true;
-  }
-  bool covered = false;
-  bool rivalled = false;
-  double distance = distance_to_owner(scene, &scene->labels[label]);
-  bool ok = look_round(editor, label, distance + UNMOVED, &covered, &rivalled);
-  editor->conduct[label] =
-      covered || rivalled || distance == AP_LABEL_CLAIM ? AP_LABEL_FOLLOWS : AP_LABEL_STAYS;
   return ok;
 }
 
@@ -105,7 +74,6 @@ bool ap_leaves_own_label(ap_editor *editor, size_t number, bool *spoils) {
   if (elsewhere || now >= ap_min(was, 0) - UNMOVED) {
     return true;
   }
-  bool covered = false;
   *spoils = -now > BESIDE;
-  return *spoils || look_round(editor, number, -now, &covered, spoils);
+  return *spoils || find_rival(editor, number, -now, spoils);
 }

@@ -3,13 +3,10 @@
 #define AP_ENDS_LABELS_H
 
 #include "ends/editor.h"
-#include "labels/owners.h"
+#include "labels/rules.h"
 
 /* A line that is further than this from a label has no bearing on how the label is read. */
 #define AP_LABEL_CLAIM AP_LABEL_REACH
-
-/* Sets the label's conduct, unless it is set. False if memory ran out. */
-bool ap_decide_label_conduct(ap_editor *editor, size_t label);
 
 /* Whether the bend comes onto a label that is not its own, or so near as to pass for its owner. */
 bool ap_claims_label(const ap_editor *editor, size_t label);

@@ -13,13 +13,23 @@
 /* A line's own end may lie this many points inside the border that it ends on. */
 #define END_SLACK 1.5
 
+/* Most angles along a flattened curve are so small that two terms of the series will do. */
+static double angle_between(ap_point from, ap_point to) {
+  ap_point turn = ap_unrotate(to, from);
+  if (4 * fabs(turn.y) >= turn.x) {
+    return atan2(turn.y, turn.x);
+  }
+  double slope = turn.y / turn.x;
+  return slope * (1 - slope * slope / 3);
+}
+
 ap_turning ap_turning_of(ap_path line) {
   double sums[2] = {0, 0};
   ap_point course = {0, 0};
   for (size_t i = 1, from = 0; i < line.count; i++) {
     ap_point step = ap_sub(line.points[i], line.points[from]);
     if (ap_dot(step, step) > LEAST_STEP * LEAST_STEP) {
-      double angle = from > 0 ? atan2(ap_cross(course, step), ap_dot(course, step)) : 0;
+      double angle = from > 0 ? angle_between(course, step) : 0;
       sums[angle < 0] += fabs(angle);
       course = step;
       from = i;

@@ -6,6 +6,8 @@
 /* After the first count of plans, an end whose bend is harmful stays. After the second, all do. */
 #define FREE_ROUNDS 14
 #define MAX_ROUNDS 30
+/* An end is compared with so many before it, which it would have to cross to reach any other. */
+#define COMPARED 40
 /* When a candidate is harmful, those within this share of the way to it are kept. */
 #define KEPT_SHARE 0.7
 
@@ -219,7 +221,8 @@ static void find_crossings(planner_t *planner, bool *harmless) {
   const ap_hub *hub = planner->hub;
   target_t *targets = planner->targets;
   for (size_t k = 1; k < hub->count; k++) {
-    for (size_t i = 0; i < targets[k].trunk; i++) {
+    size_t stop = targets[k].trunk;
+    for (size_t i = stop > COMPARED ? stop - COMPARED : 0; i < stop; i++) {
       bool ready =
           targets[i].moves == targets[i].harmless && targets[k].moves == targets[k].harmless;
       if (ready && !(targets[i].compared && targets[k].compared) &&

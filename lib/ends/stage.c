@@ -1,6 +1,7 @@
 /* The edge-end stage from start to end: bow twins apart, then spread the ends on each rim. */
 #include "ends/stage.h"
 
+#include "arrows/defects.h"
 #include "core/overlap.h"
 #include "core/scene.h"
 #include "core/sort.h"
@@ -8,8 +9,8 @@
 #include "ends/parallel.h"
 #include "ends/ports.h"
 
-/* Up to so many ends, trying every pair for crowding is quicker than putting them in order. */
-#define FEW_ENDS 10
+/* A node with more ends than this is left alone, as they could never fit round it. */
+#define MAX_ENDS 1000
 /* Passing segments that are priced. Among more, no candidate is much better than another. */
 #define MAX_PASSING 128
 /* Points off a rim at which a tip is still on it. Graphviz ends edges under a folder's tab. */
@@ -27,6 +28,8 @@ typedef struct {
   AP_LIST(ap_keyed) keys;
   ap_ids edges;
   ap_hub hub;
+  bool *defective;  /* by arrowhead */
+  bool *coinciding; /* by owner: parallel edges that lie on one line end there */
   size_t crowded;
 } spreader_t;
 
@@ -67,11 +70,16 @@ static bool list_ends(spreader_t *spreader, size_t owners) {
   return true;
 }
 
+static bool has_defect(const spreader_t *spreader, size_t edge, int side) {
+  size_t arrow = spreader->editor.drawing->edges[edge].ends[side].arrow;
+  return arrow != AP_NONE && spreader->defective[arrow];
+}
+
 static bool has_work(const spreader_t *spreader, size_t owner) {
   const bool *settled = spreader->options->settled;
   uint32_t first = spreader->first[owner];
   uint32_t stop = spreader->first[owner + 1];
-  for (uint32_t i = first; i < stop; i++) {
+  for (uint32_t i = first; i < stop && stop - first <= MAX_ENDS; i++) {
     if (!settled || !settled[spreader->ends[i] / 2]) {
       return true;
     }
@@ -93,11 +101,16 @@ static bool bow_parallel_edges(spreader_t *spreader, size_t owner, bool *found) 
   ap_sort_keyed(keys, spreader->keys.count);
   for (size_t i = 0; ok && i < spreader->keys.count;) {
     spreader->edges.count = 0;
-    for (double far = keys[i].key; ok && i < spreader->keys.count && keys[i].key == far; i++) {
+    double far = keys[i].key;
+    for (; ok && i < spreader->keys.count && keys[i].key == far; i++) {
       ok = AP_PUSH(&spreader->edges, (uint32_t)keys[i].id);
     }
+    bool *coinciding = &spreader->coinciding[(size_t)far];
+    bool here = false;
     ok = ok && ap_bow_parallel_edges(&spreader->editor, spreader->edges.items,
-                                     spreader->edges.count, found);
+                                     spreader->edges.count, &here);
+    *coinciding |= here;
+    *found |= here;
   }
   return ok;
 }
@@ -122,9 +135,8 @@ static bool list_passing_segments(ap_editor *editor, ap_hub *hub, ap_box box) {
   return ok;
 }
 
-/* Finds the edges that pass the node, and marks the ends whose arrowheads they cross and that
- * cannot slide clear. */
-static bool find_passing_edges(spreader_t *spreader, bool *any_crossed) {
+/* Finds the edges that pass the node, and marks the ends whose arrowheads they cross. */
+static bool find_passing_edges(spreader_t *spreader) {
   ap_hub *hub = &spreader->hub;
   ap_end *ends = spreader->described.items;
   double reach = 0;
@@ -142,25 +154,10 @@ static bool find_passing_edges(spreader_t *spreader, bool *any_crossed) {
   hub->passing.count = hub->passing.count > 2 * (size_t)MAX_PASSING ? 0 : hub->passing.count;
   for (size_t i = 0; i < spreader->described.count; i++) {
     ap_end_candidate rest = {.tip = ends[i].tip, .outward = ends[i].outward};
-    ends[i].crossed = ap_passing_cost(hub, &ends[i], &rest) > 0;
-    *any_crossed |= ends[i].crossed;
+    ends[i].crossed = has_defect(spreader, ends[i].edge, ends[i].side) &&
+                      ap_passing_cost(hub, &ends[i], &rest) > 0;
   }
   return true;
-}
-
-static bool may_crowd(const spreader_t *spreader) {
-  const ap_drawing *drawing = spreader->editor.drawing;
-  const ap_end *ends = spreader->described.items;
-  size_t count = spreader->described.count;
-  for (size_t i = 0; i < count; i++) {
-    for (size_t k = 0; k < i && count <= FEW_ENDS; k++) {
-      if (ap_ends_collide(drawing, &ends[i], &ends[k], spreader->options->margin) ||
-          ap_edges_coincide(drawing, ends[i].edge, ends[k].edge)) {
-        return true;
-      }
-    }
-  }
-  return count > FEW_ENDS;
 }
 
 /* Finds the end's candidate on the rim, if it is on it or no more than `above` outside it. */
@@ -234,21 +231,22 @@ static bool spread_at_node(spreader_t *spreader, size_t node, bool *crowded) {
 
 static bool spread_at(spreader_t *spreader, size_t owner, bool *crowded) {
   const ap_drawing *drawing = spreader->editor.drawing;
+  const uint32_t *ids = spreader->ends + spreader->first[owner];
+  size_t count = spreader->first[owner + 1] - spreader->first[owner];
   bool ok = bow_parallel_edges(spreader, owner, crowded);
-  bool any_fixed = false;
+  bool any_defect = *crowded || spreader->coinciding[owner];
+  for (size_t i = 0; i < count; i++) {
+    any_defect |= has_defect(spreader, ids[i] / 2, (int)(ids[i] % 2));
+  }
   spreader->described.count = 0;
-  for (uint32_t i = spreader->first[owner]; ok && i < spreader->first[owner + 1]; i++) {
-    uint32_t id = spreader->ends[i];
-    ap_end end = ap_end_of(drawing, id / 2, (int)(id % 2));
-    any_fixed |= end.glyph.count > 0;
-    ok = AP_PUSH(&spreader->described, end);
+  for (size_t i = 0; ok && any_defect && i < count; i++) {
+    ok = AP_PUSH(&spreader->described, ap_end_of(drawing, ids[i] / 2, (int)(ids[i] % 2)));
   }
   size_t done = 0;
   size_t nodes = drawing->scene.node_count;
   spreader->hub.node = owner < nodes ? owner : AP_NONE;
-  bool suspect = ok && may_crowd(spreader);
-  ok = ok && (!(suspect || any_fixed) || find_passing_edges(spreader, &suspect));
-  if (!ok || !suspect) {
+  ok = ok && (!any_defect || find_passing_edges(spreader));
+  if (!ok || !any_defect) {
     return ok;
   }
   return owner < nodes
@@ -267,32 +265,50 @@ static ap_ends_result count_changes(const spreader_t *spreader) {
   return result;
 }
 
+static void free_spreader(spreader_t *spreader) {
+  ap_editor_free(&spreader->editor);
+  free(spreader->defective);
+  free(spreader->coinciding);
+  free(spreader->first);
+  free(spreader->ends);
+  free(spreader->described.items);
+  free(spreader->keys.items);
+  free(spreader->edges.items);
+  free(spreader->hub.rim.sides.items);
+  free(spreader->hub.passing.items);
+}
+
+static bool spread_everywhere(spreader_t *spreader, size_t owners) {
+  bool ok = true;
+  for (size_t owner = 0; ok && owner < owners; owner++) {
+    bool crowded = false;
+    ok = !has_work(spreader, owner) || spread_at(spreader, owner, &crowded);
+    spreader->crowded += crowded;
+    ap_progress_report(spreader->options->progress, (double)owner / (double)owners);
+  }
+  return ok;
+}
+
 ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
                          ap_ends_result *result) {
   size_t owners = drawing->scene.node_count + drawing->scene.cluster_count;
   spreader_t spreader = {.editor = {.drawing = drawing},
                          .options = options,
-                         .hub = {.drawing = drawing, .margin = options->margin}};
-  bool ok = list_ends(&spreader, owners);
-  for (size_t owner = 0; ok && owner < owners; owner++) {
-    bool crowded = false;
-    ok = !has_work(&spreader, owner) || spread_at(&spreader, owner, &crowded);
-    spreader.crowded += crowded;
-    ap_progress_report(options->progress, (double)owner / (double)owners);
+                         .hub = {.drawing = drawing, .margin = options->margin},
+                         .defective = ap_new(drawing->scene.arrow_count, sizeof(bool)),
+                         .coinciding = ap_new(owners, sizeof(bool))};
+  ap_status status = spreader.defective && spreader.coinciding
+                         ? ap_find_arrow_defects(drawing, options->margin, NULL, spreader.defective)
+                         : AP_NO_MEMORY;
+  if (status == AP_OK && !(list_ends(&spreader, owners) && spread_everywhere(&spreader, owners) &&
+                           ap_editor_commit(&spreader.editor))) {
+    status = AP_NO_MEMORY;
   }
-  ok = ok && ap_editor_commit(&spreader.editor);
-  if (ok) {
+  if (status == AP_OK) {
     *result = count_changes(&spreader);
   } else {
     ap_editor_undo(&spreader.editor);
   }
-  ap_editor_free(&spreader.editor);
-  free(spreader.first);
-  free(spreader.ends);
-  free(spreader.described.items);
-  free(spreader.keys.items);
-  free(spreader.edges.items);
-  free(spreader.hub.rim.sides.items);
-  free(spreader.hub.passing.items);
-  return ok ? AP_OK : AP_NO_MEMORY;
+  free_spreader(&spreader);
+  return status;
 }

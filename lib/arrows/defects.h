@@ -1,0 +1,30 @@
+/* Finds the arrowheads that have a defect. Only these are a reason to change anything. */
+#ifndef AP_ARROWS_DEFECTS_H
+#define AP_ARROWS_DEFECTS_H
+
+#include "core/drawing.h"
+
+/* The white space, in points, that is sought round an arrowhead that has to move anyway. */
+#define AP_DEFAULT_MARGIN 1.5
+
+/* By default only an overlap is a defect. A user who widens the margin wants that space kept. */
+static inline bool ap_crowding_is_defect(double margin) {
+  return margin > AP_DEFAULT_MARGIN;
+}
+
+/* An arrowhead has a defect if the gap to something else, drawn with these pens, is below this. */
+double ap_defect_gap(double margin, double pen, double other_pen);
+
+/* Whether the arrowhead at this end may not slide, since it points at a field or a cell. */
+static inline bool ap_stays_at_cell(const ap_edge_detail *edge, int end) {
+  return edge->stays_near && edge->ends[end].port && edge->ends[end].port->has_cell;
+}
+
+/* Sets a flag for each arrowhead that lies on another edge, node or arrowhead, or on one of the
+ * labels that `labels` flags, which may be NULL. The test is that of ap_list_collisions, but only
+ * the arrowheads are indexed and each is dropped at its first overlap, which is several times
+ * quicker. Returns AP_TOO_LARGE if thousands of arrowheads lie in one heap. */
+ap_status ap_find_arrow_defects(const ap_drawing *drawing, double margin, const bool *labels,
+                                bool *defective);
+
+#endif
