@@ -45,10 +45,20 @@ ap_routing gv_requested_routing(graph_t *graph, ap_routing fallback) {
   return fallback;
 }
 
+/* Graphviz numbers the kinds of route as ap_routing does, and keeps them in three bits of a graph's
+ * flags. It has one more, for `compound`, which is a kind of spline. */
+enum { ROUTING_SHIFT = 1, ROUTING_MASK = 7 };
+_Static_assert(AP_LINES == 1 && AP_ARCS == 2 && AP_ORTHOGONAL == 4 && AP_SPLINES == 5,
+               "as in Graphviz");
+
+void gv_set_routing(graph_t *graph, ap_routing routing) {
+  int others = GD_flags(graph) & ~(ROUTING_MASK << ROUTING_SHIFT);
+  GV_SET(GD_flags(graph), others | (int)routing << ROUTING_SHIFT);
+}
+
 ap_routing gv_routing(graph_t *graph) {
-  static const ap_routing by_flags[] = {AP_NO_ROUTES,  AP_LINES,   AP_ARCS,    AP_POLYLINES,
-                                        AP_ORTHOGONAL, AP_SPLINES, AP_SPLINES, AP_SPLINES};
-  ap_routing recorded = by_flags[GD_flags(graph) >> 1 & 7];
+  int number = GD_flags(graph) >> ROUTING_SHIFT & ROUTING_MASK;
+  ap_routing recorded = number < AP_SPLINES ? (ap_routing)number : AP_SPLINES;
   /* When dot packs, it records the kind on each component, and deletes those afterwards. */
   return recorded == AP_NO_ROUTES ? gv_requested_routing(graph, AP_SPLINES) : recorded;
 }

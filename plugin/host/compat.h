@@ -94,6 +94,9 @@ enum {
   GV_ARROW_INVERTED = 0x20
 };
 
+/* Straight lines, as the fallback of setEdgeType. */
+enum { GV_STRAIGHT_LINES = 2 };
+
 /* Bits of GD_label_pos. */
 enum { GV_LABEL_AT_TOP = 1, GV_LABEL_AT_LEFT = 2, GV_LABEL_AT_RIGHT = 4 };
 
@@ -131,6 +134,9 @@ ap_routing gv_requested_routing(graph_t *graph, ap_routing fallback);
 
 /* The kind of route that the last engine took from `splines`, or from its own default. */
 ap_routing gv_routing(graph_t *graph);
+
+/* Records a kind of route, as an engine does. */
+void gv_set_routing(graph_t *graph, ap_routing routing);
 
 /* Tells the renderers that edges have routes. Without this, -Tdot writes no `pos` for them. */
 void gv_mark_routed(void);

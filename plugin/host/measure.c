@@ -1,10 +1,8 @@
 #include "host/measure.h"
 
-enum { STRAIGHT_LINES = 1 << 1 }; /* as setEdgeType counts them */
-
 void measure_graph(graph_t *graph) {
   GD_rankdir2(graph) &= ~3; /* As in run_engine, the drawing is not turned, but records are. */
-  setEdgeType(graph, STRAIGHT_LINES);
+  setEdgeType(graph, GV_STRAIGHT_LINES);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     agbindrec(node, "Agnodeinfo_t", sizeof(Agnodeinfo_t), true);
     common_init_node(node);
