@@ -7,11 +7,11 @@ import json
 import os
 import re
 import unittest
-from collections import Counter
 
 from harness import DOT, Case, arrow_cost, dot, label_hits, run
-from picture import BEND, Picture, holds, losses, overlapping
+from picture import BEND, Picture, losses, overlapping
 from random_graphs import random_graph
+from wholeness import beyond_page, missing
 
 FIRST, COUNT = map(int, os.environ.get("SEEDS", "0,60").split(","))
 KEEP_ROUTES = "-Garrowplace_route=keep"
@@ -30,26 +30,8 @@ def collisions(counts):
     return arrow_cost(counts) + label_hits(counts)
 
 
-def ink(picture):
-    """How many lines and arrowheads join each pair of nodes. Stock swaps the ends of some edges,
-    and draws an arrowhead of size 0 as a dot."""
-    found = Counter()
-    for edge in picture.edges:
-        found[tuple(sorted(edge.ends)), "line"] += bool(edge.lines)
-        found[tuple(sorted(edge.ends)), "arrowhead"] += sum(any(abs(p - glyph[0]) > 0.5 for p in glyph) for glyph in (edge.head, edge.tail))
-    return found
-
-
-def missing(old, new):
-    """What is no longer drawn, wherever the rest may have gone."""
-    return [*(old.nodes.keys() - new.nodes.keys()), *(old.clusters.keys() - new.clusters.keys()),
-            *(old.texts - new.texts), *(ink(old) - ink(new))]
-
-
 def clipped(picture, source):
-    """The edges that reach beyond the page."""
-    pad = 0 if re.search(r'pad="0[".]0?', source) and 'pad="0.5"' not in source else 4
-    return [edge.ends for edge in picture.edges if not holds(picture.frame, sum(edge.lines, edge.head + edge.tail), pad + 1.5)]
+    return beyond_page(picture, 0 if re.search(r'pad="0("|\.0)', source) else 4)
 
 
 def is_steady(source, engine):

@@ -172,14 +172,14 @@ class Scene(Case):
 
     def test_fills_of_nodes_with_no_outline(self):
         self.check_graphs([
-            f'graph {{ a [id=n0 shape={shape} style={style} fillcolor="red:blue" peripheries=0 width=2 height=2] }}'
+            f'graph {{ a [id=n0 shape={shape} style={style} fillcolor="red:blue" peripheries=0 width=2 height=2] }}\n'
             for shape in ("box", "ellipse", "triangle") for style in ("filled", "radial", "striped", "wedged")])
 
     def test_a_cluster_is_visible_if_it_has_ink(self):
         colours = ("", "red", "transparent")
         choices = product(("solid", "filled", "radial", "rounded"), (0, 1), *[colours] * 4)
         looks = [f'style={a} peripheries={b} color="{c}" pencolor="{d}" fillcolor="{e}" bgcolor="{f}"' for a, b, c, d, e, f in choices]
-        source = "".join(f"graph {{ subgraph cluster_0 {{ graph [id=c0 {look}] a [id=n0] }} }}" for look in looks)
+        source = "".join(f"graph {{ subgraph cluster_0 {{ graph [id=c0 {look}] a [id=n0] }} }}\n" for look in looks)
         for look, scene, drawing in zip(looks, scenes(source), drawings(source), strict=True):
             self.assertEqual(bool(scene["c0"]["visible"]), has_ink(drawing["c0"].get("_draw_", [])), look)
 
