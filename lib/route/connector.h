@@ -16,7 +16,6 @@ typedef struct {
   ap_point direction; /* in which the path leaves the tip; zero if any will do */
   ap_point gate;      /* where a directed path is clear of its node and may turn; else the tip */
   double cost;        /* of taking this pin, in points of length */
-  double slack[2];    /* how far an orthogonal path may slide it, toward less and more */
 } ap_pin;
 
 typedef struct {

@@ -9,7 +9,6 @@ typedef struct {
   double cost;     /* of the path up to its end */
   uint32_t state;  /* where it starts */
   uint32_t vertex; /* where it ends */
-  bool across;     /* an orthogonal step runs along x first, then along y */
   bool checked;    /* it is clear of obstacles, and its traffic is in the cost */
 } ap_path_step;
 

@@ -78,8 +78,6 @@ static bool draw_loop(const ap_route_obstacles *obstacles, ap_connector *loop, a
                       nest_t nest) {
   size_t node = loop->ends[AP_TAIL].node;
   ap_point centre = obstacles->drawing->scene.nodes[node].centre;
-  ap_point size = ap_box_size(obstacles->items[node].box);
-  bool square = obstacles->drawing->routing == AP_ORTHOGONAL;
   ap_point tips[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     tips[end] = ap_unrotate(ap_sub(loop->ends[end].pins[0].tip, centre), out);
@@ -87,8 +85,8 @@ static bool draw_loop(const ap_route_obstacles *obstacles, ap_connector *loop, a
   double middle = (tips[AP_TAIL].y + tips[AP_HEAD].y) / 2;
   double half = fabs(tips[AP_TAIL].y - middle);
   double flare = ap_max(half, FIRST_FLARE) + NEXT_FLARE * (double)nest.count;
-  ap_point points[12];
-  size_t count = square ? 8 : 7;
+  ap_point points[7];
+  const size_t count = sizeof points / sizeof *points;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     double sign = (tips[AP_TAIL].y >= tips[AP_HEAD].y) == (end == AP_TAIL) ? 1 : -1;
     ap_point tip = tips[end];
@@ -98,28 +96,13 @@ static bool draw_loop(const ap_route_obstacles *obstacles, ap_connector *loop, a
                        {tip.x + 0.6 * (nest.reach - tip.x), inside || half < 1 ? level : tip.y},
                        {nest.reach, level},
                        {nest.reach, middle}};
-    if (square) {
-      double rim = ap_extent(size, ap_left_of(out)) / 2;
-      own[0].y = inside ? middle + sign * rim * (1 - 1.4 / (2 + (double)nest.count)) : tip.y;
-      own[1] = (ap_point){inside || half >= 1 ? nest.reach : nest.reach - LEAST_REACH, own[0].y};
-      own[2] = (ap_point){own[1].x, inside || half >= 1 ? own[0].y : level};
-      own[3] = (ap_point){nest.reach, own[2].y};
-    }
     for (size_t i = 0; i < 4; i++) {
       points[end == AP_HEAD ? count - 1 - i : i] = ap_add(centre, ap_rotate(own[i], out));
     }
   }
   loop->label_side = out;
   loop->drawn = true;
-  if (!square) {
-    return add_points(loop, points, count);
-  }
-  bool ok = true;
-  for (size_t i = 0; ok && i < count; i++) {
-    ok = (i > 0 && ap_distance(points[i - 1], points[i]) == 0) ||
-         ap_chain_line_to(&loop->path, points[i]);
-  }
-  return ok;
+  return add_points(loop, points, count);
 }
 
 /* Starts each side's nest beyond the node and the loops that stay. */

@@ -55,8 +55,7 @@ static ap_route_obstacle node_obstacle(const ap_drawing *drawing, size_t node) {
   ap_box_corners(detail->text, text);
   const ap_path paths[] = {{&drawn->centre, 1}, detail->border, {text, 4}};
   ap_route_obstacle obstacle =
-      obstacle_round(paths, ap_box_is_empty(detail->text) ? 2 : 3, ap_ink(drawn->pen),
-                     drawing->routing != AP_ORTHOGONAL);
+      obstacle_round(paths, ap_box_is_empty(detail->text) ? 2 : 3, ap_ink(drawn->pen), true);
   obstacle.cluster = detail->cluster;
   obstacle.layers = detail->layers;
   return obstacle;

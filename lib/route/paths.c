@@ -2,7 +2,6 @@
 
 #include "core/scene.h"
 #include "core/sort.h"
-#include "route/channels.h"
 #include "route/lanes.h"
 #include "route/visibility.h"
 
@@ -15,23 +14,12 @@
 #define MOST_BUDGET 2e5
 enum { GREEDY_BUDGET = 60000 };
 
-static bool is_orthogonal(const ap_route_obstacles *obstacles) {
-  return obstacles->drawing->routing == AP_ORTHOGONAL;
-}
-
 /* Joins the best pins, whatever lies between them. */
-static bool go_direct(const ap_route_obstacles *obstacles, ap_connector *connector) {
+static bool go_direct(ap_connector *connector) {
   ap_take_pin(&connector->ends[AP_TAIL], 0);
   ap_take_pin(&connector->ends[AP_HEAD], 0);
-  const ap_pin *tail = connector->ends[AP_TAIL].pins;
-  const ap_pin *head = connector->ends[AP_HEAD].pins;
-  ap_point elbow = tail->direction.x == 0 ? (ap_point){head->gate.x, tail->gate.y}
-                                          : (ap_point){tail->gate.x, head->gate.y};
-  return ap_extend_path(connector, tail->tip, AP_NO_CORNER) &&
-         (!is_orthogonal(obstacles) || (ap_extend_path(connector, tail->gate, AP_NO_CORNER) &&
-                                        ap_extend_path(connector, elbow, AP_NO_CORNER) &&
-                                        ap_extend_path(connector, head->gate, AP_NO_CORNER))) &&
-         ap_extend_path(connector, head->tip, AP_NO_CORNER);
+  return ap_extend_path(connector, connector->ends[AP_TAIL].pins[0].tip, AP_NO_CORNER) &&
+         ap_extend_path(connector, connector->ends[AP_HEAD].pins[0].tip, AP_NO_CORNER);
 }
 
 static bool needs_search(ap_route_obstacles *obstacles, const ap_connector *connector) {
@@ -57,7 +45,7 @@ static bool find_path(ap_astar *search, ap_connector *connector, ap_astar_option
   }
   connector->squeezed = true;
   return ap_find_path(search, connector, careful) || ap_find_path(search, connector, greedy) ||
-         (!search->failed && go_direct(search->obstacles, connector));
+         (!search->failed && go_direct(connector));
 }
 
 /* Short edges go first, as they have the fewest good paths. */
@@ -93,7 +81,7 @@ bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size
         ap_distance(connector->ends[AP_TAIL].pins[0].tip, connector->ends[AP_HEAD].pins[0].tip);
     if (connector->path.count == 0) {
       ok = needs_search(obstacles, connector) ? AP_PUSH(&order, (ap_keyed){length, i})
-                                              : go_direct(obstacles, connector);
+                                              : go_direct(connector);
     }
   }
   ap_traffic traffic = {0};
@@ -105,9 +93,7 @@ bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size
     }
     ok = ok &&
          search_in_turn(obstacles, &traffic, connectors, order.items, order.count, progress) &&
-         (is_orthogonal(obstacles) ? ap_nudge_channels(obstacles, &traffic, connectors, count)
-                                   : ap_nudge_lanes(obstacles, &traffic, connectors, count)) &&
-         !traffic.failed;
+         ap_nudge_lanes(obstacles, &traffic, connectors, count) && !traffic.failed;
   }
   ap_traffic_free(&traffic);
   free(order.items);

@@ -9,8 +9,6 @@
 #define PADDING 15.0
 /* The cost of a side that is square to the flow, and twice that of one against it. */
 #define OFF_FLOW 45.0
-/* An orthogonal route ends within this share of a side. */
-#define SIDE_SHARE 0.8
 
 static const ap_point compass_steps[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
                                                           {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
@@ -74,15 +72,10 @@ static ap_pin directed_pin(ap_route_obstacles *obstacles, const ap_terminal *ter
   double least = depth_in(own, 1, tip, direction);
   ap_pin pin = {.tip = tip, .direction = direction};
   pin.gate = ap_add(tip, ap_scale(direction, ap_max(least, STUB)));
-  if (obstacles->drawing->routing == AP_ORTHOGONAL || is_buried(obstacles, terminal, pin.gate)) {
+  if (is_buried(obstacles, terminal, pin.gate)) {
     pin.gate = ap_add(tip, ap_scale(direction, least));
   }
   return pin;
-}
-
-static ap_point nearest_axis(ap_point direction) {
-  return fabs(direction.x) > fabs(direction.y) ? (ap_point){copysign(1, direction.x), 0}
-                                               : (ap_point){0, copysign(1, direction.y)};
 }
 
 static ap_point border_point(const ap_route_obstacles *obstacles, const ap_connector *connector,
@@ -98,9 +91,6 @@ static ap_point border_point(const ap_route_obstacles *obstacles, const ap_conne
 
 ap_pin ap_pin_toward(ap_route_obstacles *obstacles, const ap_connector *connector, int end,
                      ap_point direction) {
-  if (obstacles->drawing->routing == AP_ORTHOGONAL) {
-    direction = nearest_axis(direction);
-  }
   return directed_pin(obstacles, &connector->ends[end],
                       border_point(obstacles, connector, end, direction), direction);
 }
@@ -111,9 +101,7 @@ static ap_pin compass_pin(ap_route_obstacles *obstacles, const ap_connector *con
   ap_point size = ap_box_size(ap_port_box(obstacles->drawing, connector->ends[end].node, port));
   ap_point tip = border_point(obstacles, connector, end,
                               ap_unit((ap_point){step.x * size.x, step.y * size.y}));
-  bool square = obstacles->drawing->routing == AP_ORTHOGONAL;
-  return directed_pin(obstacles, &connector->ends[end], tip,
-                      square ? nearest_axis(step) : ap_unit(step));
+  return directed_pin(obstacles, &connector->ends[end], tip, ap_unit(step));
 }
 
 /* The way out of this end that follows the flow; zero if the edge runs within a rank. */
@@ -143,44 +131,6 @@ static void add_cell_pins(ap_route_obstacles *obstacles, ap_connector *connector
     if (pin.cost <= PADDING) {
       add_pin(obstacles, connector, end, pin);
     }
-  }
-}
-
-/* The stretch, along an axis, in which an orthogonal route may meet the end. */
-static void side_range(const ap_route_obstacles *obstacles, const ap_connector *connector, int end,
-                       ap_point axis, double range[2]) {
-  const ap_terminal *terminal = &connector->ends[end];
-  const ap_edge_end *wish = wish_of(obstacles, connector, end);
-  ap_point aim = aim_of(obstacles, connector, end);
-  for (int side = 0; side < 2; side++) {
-    ap_point way = ap_scale(axis, side ? 1 : -1);
-    double reach = terminal->cluster != AP_NONE
-                       ? depth_in(own_obstacle(obstacles, terminal), 0, aim, way)
-                       : ap_distance(aim, border_point(obstacles, connector, end, way));
-    bool slides = terminal->cluster != AP_NONE || (wish->clipped && !wish->port);
-    range[side] = ap_dot(axis, ap_add(aim, ap_scale(way, slides ? SIDE_SHARE * reach : 0)));
-  }
-}
-
-/* A pin on each side. Where the two ends face each other, their pins line up. */
-static void add_side_pins(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
-  for (int side = AP_E; side < AP_COMPASS_POINTS; side += 2) {
-    ap_point out = compass_steps[side];
-    ap_point axis = {fabs(out.y), fabs(out.x)};
-    ap_point tip = aim_of(obstacles, connector, end);
-    double own[2];
-    double other[2];
-    side_range(obstacles, connector, end, axis, own);
-    side_range(obstacles, connector, !end, axis, other);
-    double low = ap_max(own[0], other[0]);
-    double high = ap_min(own[1], other[1]);
-    if (low <= high && ap_dot(out, ap_sub(aim_of(obstacles, connector, !end), tip)) > 0) {
-      *(axis.x > 0 ? &tip.x : &tip.y) = (low + high) / 2;
-    }
-    ap_pin pin = directed_pin(obstacles, &connector->ends[end], tip, out);
-    pin.slack[0] = ap_dot(axis, tip) - own[0];
-    pin.slack[1] = own[1] - ap_dot(axis, tip);
-    add_pin(obstacles, connector, end, pin);
   }
 }
 
@@ -216,12 +166,9 @@ static void choose_for_end(ap_route_obstacles *obstacles, ap_connector *connecto
   if (terminal->pin_count == 0 || terminal->pin_count == AP_MAX_PINS) {
     ap_point aim = aim_of(obstacles, connector, end);
     terminal->inside = wish->clipped || !at_node;
-    terminal->pin_count = 0;
-    if (obstacles->drawing->routing != AP_ORTHOGONAL) {
-      terminal->pins[terminal->pin_count++] = (ap_pin){.tip = aim, .gate = aim};
-      return;
-    }
-    add_side_pins(obstacles, connector, end);
+    terminal->pins[0] = (ap_pin){.tip = aim, .gate = aim};
+    terminal->pin_count = 1;
+    return;
   }
   rank_pins(obstacles, terminal, aim_of(obstacles, connector, !end));
 }

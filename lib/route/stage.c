@@ -87,8 +87,7 @@ static bool shape_route(router_t *router, const ap_connector *connector) {
   controls->count = 0;
   bool ok = true;
   ap_routing routing = router->drawing->routing;
-  bool straight = routing == AP_POLYLINES || routing == AP_ORTHOGONAL ||
-                  !router->drawing->edges[connector->edge].visible ||
+  bool straight = routing == AP_POLYLINES || !router->drawing->edges[connector->edge].visible ||
                   (routing == AP_LINES && connector->path.count == 2);
   if (connector->drawn || straight) {
     for (size_t i = 0; ok && i < connector->path.count; i++) {
@@ -188,14 +187,14 @@ bool ap_take_routes(ap_drawing *drawing, const ap_given_route *routes, size_t co
   return ap_seat_arrows(drawing) && ok;
 }
 
-bool ap_route_marked(ap_drawing *drawing, ap_progress progress) {
+/* Routes the marked edges in any style but the orthogonal. False if memory ran out. */
+static bool route_marked(ap_drawing *drawing, ap_progress progress) {
   router_t router = {.drawing = drawing};
   bool ok = ap_route_obstacles_init(&router.obstacles, drawing) && list_connectors(&router) &&
             list_labels(&router) && for_each_bundle(&router, true, ap_nest_loops) &&
             ap_find_paths(&router.obstacles, router.connectors.items, router.connectors.count,
                           progress) &&
-            (drawing->routing == AP_ORTHOGONAL || for_each_bundle(&router, false, ap_bow_bundle)) &&
-            draw_routes(&router);
+            for_each_bundle(&router, false, ap_bow_bundle) && draw_routes(&router);
   free_router(&router);
   return ok && ap_seat_arrows(drawing);
 }
@@ -207,12 +206,12 @@ ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options) {
     any |= drawing->edges[i].needs_route;
   }
   if (!any || (drawing->routing == AP_ORTHOGONAL ? ap_route_orthogonally(drawing, options)
-                                                 : ap_route_marked(drawing, options->progress))) {
+                                                 : route_marked(drawing, options->progress))) {
     return ok ? AP_OK : AP_NO_MEMORY;
   }
   ap_routing wanted = drawing->routing;
   drawing->routing = wanted == AP_NO_ROUTES ? wanted : AP_LINES;
-  ap_route_marked(drawing, options->progress);
+  route_marked(drawing, options->progress);
   drawing->routing = wanted;
   return AP_NO_MEMORY;
 }

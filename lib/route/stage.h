@@ -30,9 +30,6 @@ typedef struct {
  * arrowheads. No edge may have two of them. False if memory ran out. */
 bool ap_take_routes(ap_drawing *drawing, const ap_given_route *routes, size_t count);
 
-/* The work of ap_route_edges, with no fallback. False if memory ran out. */
-bool ap_route_marked(ap_drawing *drawing, ap_progress progress);
-
 /* Sets `needs_route` on each visible edge that comes within `clearance` of a node other than its
  * own. Only nodes with a true entry in `among` count, or all if that is NULL.
  * O((n + s) log n) for n nodes and s segments. */

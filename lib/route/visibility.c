@@ -7,23 +7,11 @@
 /* A search that is not exhaustive tries new corners from so many states of the blocked path. */
 enum { ANCESTORS = 3 };
 
-static bool is_orthogonal(const ap_astar *search) {
-  return search->obstacles->drawing->routing == AP_ORTHOGONAL;
-}
-
-static ap_point elbow_of(ap_point from, ap_point to, bool across) {
-  return across ? (ap_point){to.x, from.y} : (ap_point){from.x, to.y};
-}
-
-static double least_length(const ap_astar *search, ap_point from, ap_point to) {
-  return is_orthogonal(search) ? fabs(to.x - from.x) + fabs(to.y - from.y) : ap_distance(from, to);
-}
-
 static double estimate_rest(const ap_astar *search, ap_point from) {
   const ap_terminal *head = &search->connector->ends[AP_HEAD];
   double least = INFINITY;
   for (size_t i = 0; i < head->pin_count; i++) {
-    least = ap_min(least, least_length(search, from, head->pins[i].gate) + head->pins[i].cost);
+    least = ap_min(least, ap_distance(from, head->pins[i].gate) + head->pins[i].cost);
   }
   return search->options.weight * least;
 }
@@ -50,27 +38,24 @@ static double leg_cost(const ap_astar *search, ap_point *heading, ap_point from,
   return cost;
 }
 
-/* A straight step has its elbow at its start. */
-static void step_points(const ap_astar *search, ap_path_step step, ap_point points[3]) {
+static void step_points(const ap_astar *search, ap_path_step step, ap_point points[1]) {
   points[0] = search->vertices.items[search->states.items[step.state].vertex].point;
-  points[2] = search->vertices.items[step.vertex].point;
-  points[1] = is_orthogonal(search) ? elbow_of(points[0], points[2], step.across) : points[0];
+  points[1] = search->vertices.items[step.vertex].point;
 }
 
 static void offer(ap_astar *search, ap_path_step step) {
   const ap_astar_state *state = &search->states.items[step.state];
   const ap_terminal *head = &search->connector->ends[AP_HEAD];
-  ap_point points[3];
+  ap_point points[2];
   step_points(search, step, points);
   ap_point heading = state->heading;
   step.cost = state->cost + leg_cost(search, &heading, points[0], points[1]);
-  step.cost += leg_cost(search, &heading, points[1], points[2]);
   if (step.vertex < head->pin_count) {
     const ap_pin *pin = &head->pins[step.vertex];
     step.cost += pin->cost + turn_cost(search, heading, ap_scale(pin->direction, -1));
     step.estimate = step.cost;
   } else {
-    step.estimate = step.cost + estimate_rest(search, points[2]);
+    step.estimate = step.cost + estimate_rest(search, points[1]);
   }
   search->failed |= step.cost < INFINITY && !ap_frontier_push(&search->frontier, step);
 }
@@ -83,9 +68,6 @@ static void offer_steps(ap_astar *search, uint32_t state, uint32_t vertex) {
   search->work++;
   if (vertex != from->vertex && from->winding * ap_cross(from->heading, leg) > -TINY) {
     offer(search, (ap_path_step){.state = state, .vertex = vertex});
-    if (is_orthogonal(search) && fabs(leg.x) > TINY && fabs(leg.y) > TINY) {
-      offer(search, (ap_path_step){.state = state, .vertex = vertex, .across = true});
-    }
   }
 }
 
@@ -98,7 +80,7 @@ static void try_corners(ap_astar *search, uint32_t state, const ap_known_obstacl
   for (uint32_t i = 0; i < count; i++) {
     ap_point next = corners[i + 1 < count ? i + 1 : 0].point;
     double after = ap_cross(ap_sub(corners[i].point, from), ap_sub(next, from));
-    if (is_orthogonal(search) || (before > TINY) != (after > TINY)) {
+    if ((before > TINY) != (after > TINY)) {
       offer_steps(search, state, known->first_vertex + i);
     }
     before = after;
@@ -177,25 +159,18 @@ static void add_state(ap_astar *search, ap_astar_state added) {
 
 /* The state that a step leads to, and the bit for its way of arriving. */
 static ap_astar_state arrival(const ap_astar *search, ap_path_step step, uint8_t *way) {
-  ap_point points[3];
+  ap_point points[2];
   step_points(search, step, points);
-  ap_point from = ap_distance(points[1], points[2]) > TINY ? points[1] : points[0];
   ap_astar_state state = {.vertex = step.vertex,
                           .parent = step.state,
                           .cost = step.cost,
-                          .heading = ap_distance(from, points[2]) > TINY
-                                         ? ap_unit(ap_sub(points[2], from))
-                                         : search->states.items[step.state].heading,
-                          .across = step.across};
+                          .heading = ap_distance(points[0], points[1]) > TINY
+                                         ? ap_unit(ap_sub(points[1], points[0]))
+                                         : search->states.items[step.state].heading};
   uint32_t corner = search->vertices.items[step.vertex].corner;
-  if (is_orthogonal(search)) {
-    *way = (uint8_t)(1 << (2 * (fabs(state.heading.x) > 0.5) +
-                           (state.heading.x + state.heading.y > 0)));
-    return state;
-  }
   if (corner != AP_NO_CORNER) {
     ap_point inside = search->obstacles->items[corner / AP_FACES].inside;
-    state.winding = copysign(1, ap_cross(state.heading, ap_sub(inside, points[2])));
+    state.winding = copysign(1, ap_cross(state.heading, ap_sub(inside, points[1])));
   }
   *way = state.winding > 0 ? 1 : 2;
   return state;
@@ -204,23 +179,18 @@ static ap_astar_state arrival(const ap_astar *search, ap_path_step step, uint8_t
 /* Puts the step back with its true cost if it is clear. */
 static void check(ap_astar *search, ap_path_step step) {
   ap_traffic *traffic = search->options.traffic;
-  ap_point points[3];
+  ap_point points[2];
   step_points(search, step, points);
-  int first_leg = is_orthogonal(search) ? 0 : 1;
-  for (int leg = first_leg; leg < 2; leg++) {
-    size_t obstacle =
-        ap_first_route_obstacle(search->obstacles, search->connector, points[leg], points[leg + 1]);
-    if (obstacle != AP_NONE) {
-      go_round(search, step.state, obstacle);
-      return;
-    }
+  size_t obstacle =
+      ap_first_route_obstacle(search->obstacles, search->connector, points[0], points[1]);
+  if (obstacle != AP_NONE) {
+    go_round(search, step.state, obstacle);
+    return;
   }
   uint32_t corner = search->vertices.items[step.vertex].corner;
   double extra =
       traffic && corner != AP_NO_CORNER ? SHARED_CORNER_COST * traffic->corner_uses[corner] : 0;
-  for (int leg = first_leg; traffic && leg < 2; leg++) {
-    extra += ap_traffic_cost(traffic, points[leg], points[leg + 1]);
-  }
+  extra += traffic ? ap_traffic_cost(traffic, points[0], points[1]) : 0;
   step.cost += extra;
   step.estimate += extra;
   step.checked = true;
@@ -240,10 +210,7 @@ static bool trace(const ap_astar *search, ap_astar_state state, ap_connector *co
     if (state.parent == NO_PARENT) {
       break;
     }
-    bool across = state.across;
     state = search->states.items[state.parent];
-    ap_point elbow = elbow_of(search->vertices.items[state.vertex].point, vertex->point, across);
-    ok = ok && (!is_orthogonal(search) || ap_extend_path(connector, elbow, AP_NO_CORNER));
   }
   if (ok) {
     ap_take_pin(tail, state.vertex - head_pins);

@@ -35,7 +35,6 @@ typedef struct {
   double cost;
   ap_point heading; /* zero at a tip that has no direction */
   double winding;   /* 1 if the obstacle at this corner is on the left, -1 on the right, else 0 */
-  bool across;      /* as in ap_path_step */
 } ap_astar_state;
 
 /* Memory that one search leaves to the next. Zero it, but for `obstacles`. */

@@ -215,10 +215,7 @@ static bool is_in_style(const ap_drawing *drawing, size_t edge) {
   bool ok = true;
   for (size_t i = 0; i + 3 < controls.count; i += 3) {
     const ap_point *cubic = controls.points + i;
-    ap_point size = ap_box_size(ap_path_bounds((ap_path){cubic, 4}));
-    if (drawing->routing == AP_ORTHOGONAL) {
-      ok &= ap_min(size.x, size.y) < 0.01;
-    } else if (drawing->routing == AP_POLYLINES) {
+    if (drawing->routing == AP_POLYLINES) {
       ok &= loop || ap_bezier_steps(cubic) == 1;
     } else if (i > 0) {
       ok &=
@@ -228,18 +225,19 @@ static bool is_in_style(const ap_drawing *drawing, size_t edge) {
   return ok;
 }
 
-static const ap_routing avoiding[] = {AP_SPLINES, AP_ARCS, AP_POLYLINES, AP_ORTHOGONAL};
+static const ap_routing avoiding[] = {AP_SPLINES, AP_ARCS, AP_POLYLINES};
+static const ap_routing styles[] = {AP_LINES, AP_SPLINES, AP_ARCS, AP_POLYLINES};
 enum { AVOIDING = sizeof avoiding / sizeof *avoiding };
 
 static void routes_end_at_borders_and_ports(void) {
-  for (ap_routing routing = AP_LINES; routing <= AP_SPLINES; routing++) {
-    check((recipe_t){routing, .gap = 18, .ports = true}, ends_at_borders_and_ports);
+  for (size_t i = 0; i < sizeof styles / sizeof *styles; i++) {
+    check((recipe_t){styles[i], .gap = 18, .ports = true}, ends_at_borders_and_ports);
   }
 }
 
 static void routes_stay_attached_where_nodes_overlap(void) {
-  for (ap_routing routing = AP_LINES; routing <= AP_SPLINES; routing++) {
-    check((recipe_t){routing, .gap = -35, .ports = true, .clustered = true}, is_attached);
+  for (size_t i = 0; i < sizeof styles / sizeof *styles; i++) {
+    check((recipe_t){styles[i], .gap = -35, .ports = true, .clustered = true}, is_attached);
   }
 }
 
@@ -306,21 +304,21 @@ static double separation(const ap_drawing *drawing, size_t edge, size_t other) {
 }
 
 /* They are added all at once, or each beside those that have their routes. */
-static void twins_are_apart(void) {
-  enum { TWINS = 3 };
+static void parallel_edges_are_apart(void) {
+  enum { PARALLEL = 3 };
   for (uint64_t seed = 0; seed < (uint64_t)16 * SEEDS; seed++) {
     ap_drawing drawing = make_drawing((recipe_t){avoiding[seed / 2 % AVOIDING], .gap = 40}, seed);
     const ap_edge first = drawing.scene.edges[0];
     drawing.scene.edge_count = 1;
-    for (size_t i = 1; i < TWINS; i++) {
+    for (size_t i = 1; i < PARALLEL; i++) {
       if (seed % 16 < 8) {
         route(&drawing);
       }
       add_edge(&drawing, i % 2 ? first.head : first.tail, i % 2 ? first.tail : first.head);
     }
     route(&drawing);
-    for (size_t i = 0; i < TWINS; i++) {
-      if (separation(&drawing, i, (i + 1) % TWINS) < 2.5) {
+    for (size_t i = 0; i < PARALLEL; i++) {
+      if (separation(&drawing, i, (i + 1) % PARALLEL) < 2.5) {
         printf("\nseed %d", (int)seed);
         CU_FAIL("parallel edges are apart");
       }
@@ -444,7 +442,7 @@ int main(void) {
                    TEST(routes_stay_attached_where_nodes_overlap), TEST(routes_keep_clear_of_nodes),
                    TEST(routes_keep_out_of_other_clusters), TEST(routes_have_the_style_asked_for),
                    TEST(equal_drawings_get_equal_routes_and_only_where_marked),
-                   TEST(twins_are_apart), TEST(exhaustive_search_finds_a_shortest_path),
+                   TEST(parallel_edges_are_apart), TEST(exhaustive_search_finds_a_shortest_path),
                    TEST(only_an_edge_that_is_walled_in_crosses_a_node),
                    TEST(blocked_edges_are_those_near_a_listed_node));
 }
