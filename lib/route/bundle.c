@@ -20,7 +20,7 @@ typedef struct {
 } chord_t;
 
 static bool is_bent(const ap_connector *connector) {
-  bool bent = false;
+  bool bent = connector->passes_label;
   for (size_t i = 0; i < connector->corners.count; i++) {
     bent |= connector->corners.items[i] != AP_NO_CORNER;
   }

@@ -29,10 +29,13 @@ typedef struct {
 typedef struct {
   size_t edge;
   ap_terminal ends[AP_ENDS];
-  ap_points path;      /* from tip to tip */
-  ap_ids corners;      /* for each point of the path, the obstacle's corner that it rounds */
-  bool drawn;          /* the path is a finished chain of cubics, as a loop's is */
-  bool squeezed;       /* it found no roomy way: it may cross clusters and pass close to nodes */
+  ap_points path;    /* from tip to tip */
+  ap_ids corners;    /* for each point of the path, the obstacle's corner that it rounds */
+  bool drawn;        /* the path is a finished chain of cubics, as a loop's is */
+  bool squeezed;     /* it found no roomy way: it may cross clusters and pass close to nodes */
+  bool heeds_labels; /* it goes round the labels of edges */
+  bool passes_label; /* its label stays, and the path goes through `waypoint` beside it */
+  ap_point waypoint;
   ap_point label_size; /* of its labels at the middle, one above the other */
   ap_point label_side; /* where they should lie; zero if either side will do */
 } ap_connector;

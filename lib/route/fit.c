@@ -4,7 +4,7 @@
 #define TOLERANCE 2.5
 /* How far a control point may lie to the side of its chord, in points and as a share of it. */
 #define BULGE 22.0
-#define BULGE_SHARE 0.05
+#define BULGE_SHARE 0.1
 enum { TIGHTENINGS = 6, MOST_CHORDS = 24 };
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "route/labels.h"
 
-/* Between a label and its line; at an end, there is an arrowhead to clear. */
+/* The white between a label and its line. At an end there is also an arrowhead to clear. */
 #define GAP 3.0
 #define END_GAP 5.0
 
@@ -53,8 +53,30 @@ static ap_point beside(ap_route_obstacles *obstacles, ap_path line, double along
   return flip ? ap_sub(foot, arm) : ap_add(foot, arm);
 }
 
+bool ap_find_waypoint(ap_path line, ap_box label, ap_point *waypoint) {
+  ap_point centre = ap_box_centre(label);
+  ap_point size = ap_box_size(label);
+  double nearest = 3 * AP_ROUTE_MARGIN;
+  bool found = false;
+  for (int side = 0; side < AP_DIRECTIONS; side++) {
+    ap_point out = ap_toward_side((ap_direction)side);
+    ap_point point = ap_add(centre, ap_scale(out, ap_extent(size, out) / 2 + GAP));
+    double along = 0;
+    double distance = ap_path_distance(line, point, &along);
+    if (distance < nearest) {
+      nearest = distance;
+      *waypoint = point;
+      found = true;
+    }
+  }
+  return found;
+}
+
 void ap_follow_route(ap_route_obstacles *obstacles, const ap_connector *connector,
                      const ap_edge_detail *stale, ap_path line, ap_label *label) {
+  if (label->kind == AP_LABEL_EDGE && connector->passes_label) {
+    return;
+  }
   const ap_edge_detail *fresh = &obstacles->drawing->edges[connector->edge];
   ap_point size = ap_box_size(label->box);
   ap_point side = ap_is_zero(connector->label_side) ? (ap_point){1, 0.5} : connector->label_side;

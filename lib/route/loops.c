@@ -39,7 +39,8 @@ static double lack_beside(ap_route_obstacles *obstacles, const ap_connector *loo
   double lack = 0;
   for (size_t i = 0; i < obstacles->found.count; i++) {
     ap_box box = obstacles->items[obstacles->found.items[i]].box;
-    if (ap_boxes_meet(box, strip) && !ap_box_holds(box, (ap_box){centre, centre})) {
+    if (obstacles->found.items[i] < obstacles->first_label && ap_boxes_meet(box, strip) &&
+        !ap_box_holds(box, (ap_box){centre, centre})) {
       lack = ap_max(lack, wanted - ap_dot(out, ap_sub(ap_box_centre(box), centre)) +
                               ap_extent(ap_box_size(box), out) / 2);
     }

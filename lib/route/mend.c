@@ -4,7 +4,6 @@
 #include "core/sort.h"
 #include "route/repair.h"
 #include "route/shift.h"
-#include "route/stage.h"
 #include "route/undo.h"
 
 /* The work that the search for harmless candidates may take, as the inspector counts it: so much
@@ -99,8 +98,7 @@ static void route_chosen(mender_t *mender) {
     detail->needs_route = mender->chosen[i] || (any_part && detail->concentrated &&
                                                 detail->curve_count > 0 && !is_whole(mender, i));
   }
-  mender->failed |=
-      ap_route_edges(drawing, &(ap_route_options){mender->options->progress}) != AP_OK;
+  mender->failed |= ap_route_edges(drawing, &mender->options->routing) != AP_OK;
 }
 
 /* Shows the inspector and the guard the lines that have changed since the copy was made. */
@@ -209,7 +207,9 @@ static bool try_new_route(mender_t *mender) {
   bool taken = false;
   if (!mender->failed) {
     drawing->edges[edge].needs_route = true;
-    mender->failed |= ap_route_edges(drawing, &(ap_route_options){0}) != AP_OK;
+    mender->failed |=
+        ap_route_edges(drawing, &(ap_route_options){
+                                    .past_labels = mender->options->routing.past_labels}) != AP_OK;
     drawing->scene.frame = undo.scene.frame;
     taken = !mender->failed && is_harmless_route(mender);
     if (taken) {
@@ -409,7 +409,7 @@ ap_status ap_mend_routes(ap_drawing *drawing, const ap_mend_options *options,
     for (size_t i = 0; first.details && i < scene->edge_count; i++) {
       result->mended += drawing->edges[i].curves != first.details[i].curves;
     }
-    if (!is_going_well(&mender) && result->mended > 0) {
+    if (!is_going_well(&mender) && mender.guard.drawing) {
       ap_undo_routes(&first, drawing);
       result->mended = 0;
     }

@@ -120,11 +120,28 @@ static bool fit_margins(ap_route_obstacles *obstacles) {
   return true;
 }
 
-bool ap_route_obstacles_init(ap_route_obstacles *obstacles, const ap_drawing *drawing) {
+/* They come last, so that they do not narrow the margins of the others. */
+static bool add_labels(ap_route_obstacles *obstacles) {
+  const ap_drawing *drawing = obstacles->drawing;
+  bool ok = true;
+  for (size_t i = 0; ok && i < drawing->scene.label_count; i++) {
+    const ap_label *label = &drawing->scene.labels[i];
+    if (label->kind == AP_LABEL_EDGE && !label->hidden &&
+        drawing->scene.edges[label->owner].piece_count > 0) {
+      ap_route_obstacle obstacle = box_obstacle(label->box, AP_NONE, drawing->labels[i].layers);
+      obstacle.edge = label->owner;
+      ok = add(obstacles, obstacle, true);
+    }
+  }
+  return ok;
+}
+
+bool ap_route_obstacles_init(ap_route_obstacles *obstacles, const ap_drawing *drawing,
+                             bool with_labels) {
   const ap_scene *scene = &drawing->scene;
   size_t count = scene->node_count + scene->cluster_count;
   for (size_t i = 0; i < scene->label_count; i++) {
-    count += scene->labels[i].kind == AP_LABEL_TITLE;
+    count += scene->labels[i].kind == AP_LABEL_TITLE || with_labels;
   }
   *obstacles =
       (ap_route_obstacles){.drawing = drawing, .items = ap_new(count, sizeof(ap_route_obstacle))};
@@ -144,7 +161,9 @@ bool ap_route_obstacles_init(ap_route_obstacles *obstacles, const ap_drawing *dr
                !label->hidden);
     }
   }
-  return ok && ap_index_seal(&obstacles->index) && fit_margins(obstacles);
+  obstacles->first_label = obstacles->count;
+  return ok && ap_index_pack(&obstacles->index) && fit_margins(obstacles) &&
+         (!with_labels || add_labels(obstacles)) && ap_index_seal(&obstacles->index);
 }
 
 void ap_route_obstacles_free(ap_route_obstacles *obstacles) {
@@ -154,7 +173,7 @@ void ap_route_obstacles_free(ap_route_obstacles *obstacles) {
 }
 
 void ap_find_route_obstacles(ap_route_obstacles *obstacles, ap_box box) {
-  if (!ap_index_find(&obstacles->index, box, &obstacles->found)) {
+  if (!ap_index_find_some(&obstacles->index, box, MOST_NEIGHBOURS, &obstacles->found)) {
     obstacles->failed = true;
     obstacles->found.count = 0;
   }
@@ -195,6 +214,8 @@ double ap_level_for(const ap_route_obstacles *obstacles, const ap_connector *con
   const ap_drawing *drawing = obstacles->drawing;
   const ap_route_obstacle *item = &obstacles->items[obstacle];
   if (!(item->layers & drawing->edges[connector->edge].layers) ||
+      (obstacle >= obstacles->first_label &&
+       (!connector->heeds_labels || item->edge == connector->edge)) ||
       (connector->squeezed && obstacle >= drawing->scene.node_count)) {
     return -INFINITY;
   }

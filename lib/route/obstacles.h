@@ -19,12 +19,15 @@ typedef struct {
   ap_box box;
   ap_point inside; /* some point that is */
   size_t cluster;  /* the innermost round it, or a cluster's own number */
+  size_t edge;     /* whose label it is, if it is one */
   ap_layers layers;
 } ap_route_obstacle;
 
 typedef struct {
   const ap_drawing *drawing;
-  ap_route_obstacle *items; /* one for each node, then one for each cluster, then the titles */
+  ap_route_obstacle *items; /* one for each node, then one for each cluster, then the titles, then
+                               any labels of edges */
+  size_t first_label;
   size_t count;
   ap_index index; /* of the visible ones, with their margins */
   ap_ids found;
@@ -32,8 +35,10 @@ typedef struct {
   bool failed; /* memory ran out in a query, whose answer was then "clear" */
 } ap_route_obstacles;
 
-/* False if memory ran out. Free them even then. */
-bool ap_route_obstacles_init(ap_route_obstacles *obstacles, const ap_drawing *drawing);
+/* `with_labels` adds the labels of edges, for the connectors that heed them. False if memory ran
+ * out. Free the obstacles even then. */
+bool ap_route_obstacles_init(ap_route_obstacles *obstacles, const ap_drawing *drawing,
+                             bool with_labels);
 void ap_route_obstacles_free(ap_route_obstacles *obstacles);
 
 /* The node, or the cluster, at which a terminal ends. */
@@ -43,7 +48,8 @@ static inline size_t ap_own_route_obstacle(const ap_route_obstacles *obstacles,
                                       : obstacles->drawing->scene.node_count + terminal->cluster;
 }
 
-/* Sets `found` to the obstacles that may meet the box. */
+/* Sets `found` to the obstacles that may meet the box. In a heap of nodes it stops at a few
+ * hundred, as there is no way through one in any case. */
 void ap_find_route_obstacles(ap_route_obstacles *obstacles, ap_box box);
 
 /* How far out a point is: 0 on the obstacle's outline, 1 at the rim of its margin. */

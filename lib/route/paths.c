@@ -7,6 +7,8 @@
 
 #define BEND_COST 30.0
 #define REVERSE_COST 1.0
+/* A path meanders if it turns by more than this angle to each side. */
+#define MEANDER (AP_PI / 7)
 #define GREEDY_WEIGHT 1.5
 /* The work of the careful search: shared by all edges, but within limits for each. */
 #define SHARED_BUDGET 4e6
@@ -31,16 +33,83 @@ static bool needs_search(ap_route_obstacles *obstacles, const ap_connector *conn
   if (drawing->routing == AP_LINES) {
     return ends[AP_TAIL].node == ends[AP_HEAD].node;
   }
-  return ap_is_directed(&ends[AP_TAIL]) || ap_is_directed(&ends[AP_HEAD]) ||
+  return connector->passes_label || ap_is_directed(&ends[AP_TAIL]) ||
+         ap_is_directed(&ends[AP_HEAD]) ||
          ap_first_route_obstacle(obstacles, connector, ends[AP_TAIL].pins[0].tip,
                                  ends[AP_HEAD].pins[0].tip) != AP_NONE;
+}
+
+/* Searches from the tail to the waypoint, and from there to the head. False if either has no way.
+ */
+static bool find_path_past_label(ap_astar *search, ap_connector *connector,
+                                 ap_astar_options options) {
+  ap_connector legs[AP_ENDS] = {*connector, *connector};
+  bool found = true;
+  for (int end = AP_TAIL; found && end < AP_ENDS; end++) {
+    ap_terminal *middle = &legs[end].ends[!end];
+    middle->pins[0] = (ap_pin){.tip = connector->waypoint, .gate = connector->waypoint};
+    middle->pin_count = 1;
+    found = ap_find_path(search, &legs[end], options);
+  }
+  for (int end = AP_TAIL; found && end < AP_ENDS; end++) {
+    connector->ends[end] = legs[end].ends[end];
+    for (size_t i = end == AP_HEAD; !search->failed && i < legs[end].path.count; i++) {
+      search->failed =
+          !ap_extend_path(connector, legs[end].path.items[i], legs[end].corners.items[i]);
+    }
+  }
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    free(legs[end].path.items);
+    free(legs[end].corners.items);
+  }
+  return found && !search->failed;
+}
+
+/* Whether the path swings to and fro. The turns at the gates of ports do not count. */
+static bool meanders(const ap_connector *connector) {
+  const ap_point *path = connector->path.items;
+  size_t last = connector->path.count - 1 - ap_is_directed(&connector->ends[AP_HEAD]);
+  double sides[2] = {0, 0};
+  for (size_t i = 1 + (size_t)ap_is_directed(&connector->ends[AP_TAIL]); i < last; i++) {
+    ap_point in = ap_sub(path[i], path[i - 1]);
+    ap_point out = ap_sub(path[i + 1], path[i]);
+    double angle = atan2(ap_cross(in, out), ap_dot(in, out));
+    sides[angle < 0] += fabs(angle);
+  }
+  return ap_min(sides[0], sides[1]) > MEANDER;
+}
+
+/* Tries for a path that goes round the labels of edges: first past its own, then any way. One that
+ * meanders is dropped, as it is better to move a label. */
+static bool find_path_among_labels(ap_astar *search, ap_connector *connector,
+                                   ap_astar_options options) {
+  const ap_connector blank = *connector;
+  for (int past_own = blank.passes_label; past_own >= 0 && !search->failed; past_own--) {
+    connector->passes_label = past_own;
+    if ((past_own ? find_path_past_label(search, connector, options)
+                  : ap_find_path(search, connector, options)) &&
+        !meanders(connector)) {
+      return true;
+    }
+    free(connector->path.items);
+    free(connector->corners.items);
+    *connector = blank;
+  }
+  return false;
 }
 
 /* Each try asks for less than the one before. */
 static bool find_path(ap_astar *search, ap_connector *connector, ap_astar_options careful) {
   ap_astar_options greedy = {
       .bend_cost = BEND_COST, .weight = GREEDY_WEIGHT, .budget = GREEDY_BUDGET};
-  if (ap_find_path(search, connector, careful) || ap_find_path(search, connector, greedy)) {
+  if (connector->heeds_labels && find_path_among_labels(search, connector, careful)) {
+    return true;
+  }
+  connector->heeds_labels = false;
+  connector->passes_label =
+      connector->passes_label && find_path_past_label(search, connector, careful);
+  if (connector->passes_label || ap_find_path(search, connector, careful) ||
+      ap_find_path(search, connector, greedy)) {
     return true;
   }
   connector->squeezed = true;

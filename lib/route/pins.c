@@ -58,7 +58,7 @@ static bool is_buried(ap_route_obstacles *obstacles, const ap_terminal *terminal
     size_t id = obstacles->found.items[i];
     const ap_route_obstacle *obstacle = &obstacles->items[id];
     ap_point centre = obstacles->drawing->scene.nodes[terminal->node].centre;
-    if (ap_route_obstacle_level(obstacle, point) < 1 &&
+    if (id < obstacles->first_label && ap_route_obstacle_level(obstacle, point) < 1 &&
         ap_route_obstacle_level(obstacle, centre) > 0) {
       return true;
     }

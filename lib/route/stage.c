@@ -11,6 +11,7 @@
 
 typedef struct {
   ap_drawing *drawing;
+  bool past_labels;
   ap_route_obstacles obstacles;
   AP_LIST(ap_connector) connectors;
   ap_connector **by_edge;   /* NULL for an edge that keeps its route */
@@ -29,7 +30,8 @@ static bool list_connectors(router_t *router) {
     double head = (double)scene->edges[i].head;
     double pair = ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head);
     ok = (!drawing->edges[i].needs_route ||
-          AP_PUSH(&router->connectors, (ap_connector){.edge = i})) &&
+          AP_PUSH(&router->connectors,
+                  (ap_connector){.edge = i, .heeds_labels = router->past_labels})) &&
          (scene->edges[i].head == AP_NONE || (!drawing->edges[i].visible && tail != head) ||
           AP_PUSH(&router->pairs, (ap_keyed){pair, i}));
   }
@@ -44,6 +46,16 @@ static bool list_connectors(router_t *router) {
   return ok && ap_join_groups(&router->obstacles, router->by_edge);
 }
 
+/* The waypoint is where the stale curve passes the label. A straight line has none, and a loop
+ * takes its label along. */
+static void pass_label(const ap_scene *scene, const ap_label *label, ap_connector *connector) {
+  const ap_edge *edge = &scene->edges[connector->edge];
+  if (label->kind == AP_LABEL_EDGE && !label->hidden && edge->piece_count == 1 &&
+      edge->tail != edge->head) {
+    connector->passes_label = ap_find_waypoint(edge->pieces[0], label->box, &connector->waypoint);
+  }
+}
+
 static bool list_labels(router_t *router) {
   const ap_scene *scene = &router->drawing->scene;
   for (size_t i = 0; i < scene->label_count; i++) {
@@ -51,6 +63,9 @@ static bool list_labels(router_t *router) {
     ap_connector *connector = ap_is_edge_label(label) ? router->by_edge[label->owner] : NULL;
     if (connector && !AP_PUSH(&router->labels, (ap_keyed){(double)label->owner, i})) {
       return false;
+    }
+    if (connector && router->past_labels) {
+      pass_label(scene, label, connector);
     }
     if (connector && (label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL)) {
       ap_point size = ap_box_size(label->box);
@@ -180,7 +195,7 @@ bool ap_take_routes(ap_drawing *drawing, const ap_given_route *routes, size_t co
   for (size_t i = 0; ok && i < count; i++) {
     ok = add_given(&router, &routes[order[i].id]);
   }
-  ok = ok && ap_route_obstacles_init(&router.obstacles, drawing) && list_labels(&router) &&
+  ok = ok && ap_route_obstacles_init(&router.obstacles, drawing, false) && list_labels(&router) &&
        draw_routes(&router);
   free(order);
   free_router(&router);
@@ -188,12 +203,15 @@ bool ap_take_routes(ap_drawing *drawing, const ap_given_route *routes, size_t co
 }
 
 /* Routes the marked edges in any style but the orthogonal. False if memory ran out. */
-static bool route_marked(ap_drawing *drawing, ap_progress progress) {
-  router_t router = {.drawing = drawing};
-  bool ok = ap_route_obstacles_init(&router.obstacles, drawing) && list_connectors(&router) &&
-            list_labels(&router) && for_each_bundle(&router, true, ap_nest_loops) &&
+static bool route_marked(ap_drawing *drawing, const ap_route_options *options) {
+  router_t router = {.drawing = drawing,
+                     .past_labels = options->past_labels && drawing->routing > AP_LINES &&
+                                    drawing->scene.label_count > 0};
+  bool ok = ap_route_obstacles_init(&router.obstacles, drawing, router.past_labels) &&
+            list_connectors(&router) && list_labels(&router) &&
+            for_each_bundle(&router, true, ap_nest_loops) &&
             ap_find_paths(&router.obstacles, router.connectors.items, router.connectors.count,
-                          progress) &&
+                          options->progress) &&
             for_each_bundle(&router, false, ap_bow_bundle) && draw_routes(&router);
   free_router(&router);
   return ok && ap_seat_arrows(drawing);
@@ -206,12 +224,12 @@ ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options) {
     any |= drawing->edges[i].needs_route;
   }
   if (!any || (drawing->routing == AP_ORTHOGONAL ? ap_route_orthogonally(drawing, options)
-                                                 : route_marked(drawing, options->progress))) {
+                                                 : route_marked(drawing, options))) {
     return ok ? AP_OK : AP_NO_MEMORY;
   }
   ap_routing wanted = drawing->routing;
   drawing->routing = wanted == AP_NO_ROUTES ? wanted : AP_LINES;
-  route_marked(drawing, options->progress);
+  route_marked(drawing, options);
   drawing->routing = wanted;
   return AP_NO_MEMORY;
 }

@@ -6,6 +6,9 @@
 
 typedef struct {
   ap_progress progress;
+  /* The base layout has made room for each edge's label beside its stale curve, as dot does. The
+   * label then stays, and the new route passes it on the same side. */
+  bool past_labels;
 } ap_route_options;
 
 /* Routes the edges that have `needs_route`, in the drawing's style and along its flow. Seats their

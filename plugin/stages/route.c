@@ -7,6 +7,14 @@
  * them again from rounded positions, and undo the work of the later stages. */
 #define ROUTED_MARK "_arrowplace_routes"
 
+/* dot makes room for the labels of edges, and that room is there until nodes move. */
+static ap_route_options options_for(run_t *run, const char *stage) {
+  return (ap_route_options){.progress = progress_of(&run->meter, stage),
+                            .past_labels = run->ranked && !run->takes_positions &&
+                                           run->source.drawing.routing != AP_ARCS &&
+                                           !run->routing.outdated};
+}
+
 /* Routes the edges that have `needs_route`, and those for which `is_due` holds. */
 static bool route_due_edges(run_t *run, bool is_due(const run_t *, const ap_edge_detail *)) {
   ap_drawing *drawing = &run->source.drawing;
@@ -15,7 +23,7 @@ static bool route_due_edges(run_t *run, bool is_due(const run_t *, const ap_edge
     /* With `concentrate`, an edge may have no route because another stands for it. */
     edge->needs_route |= is_due(run, edge) && (edge->curve_count > 0 || !edge->concentrated);
   }
-  ap_route_options options = {.progress = progress_of(&run->meter, "routing")};
+  ap_route_options options = options_for(run, "routing");
   ap_status status = ap_route_edges(drawing, &options);
   progress_clear(&run->meter);
   return stage_succeeded(run->graph, "routing round nodes", status);
@@ -27,6 +35,7 @@ static bool is_provisional(const run_t *run, const ap_edge_detail *edge) {
 }
 
 void route_edges(run_t *run) {
+  run->routing.outdated = run->source.drawing.revision > 0;
   route_due_edges(run, is_provisional);
 }
 
@@ -39,8 +48,9 @@ static bool is_requested_or_unseen(const run_t *run, const ap_edge_detail *edge)
   }
   graph_t *former = run->kept_layout.former;
   bool routed_before = former && !run->keeps_routes && text_named(former, ROUTED_MARK)[0];
-  return edge->route_mode == AP_ROUTE_ALL ? !routed_before
-                                          : edge->curve_count == 0 && (!edge->visible || run->keeps_routes);
+  return edge->route_mode == AP_ROUTE_ALL
+             ? !routed_before
+             : edge->curve_count == 0 && (!edge->visible || run->keeps_routes);
 }
 
 /* The titles that the label stage may slide. NULL if there are none, or memory ran out. */
@@ -60,7 +70,7 @@ static bool mend_defects(run_t *run, ap_mend_result *result) {
   bool *sliding = find_sliding_titles(run);
   ap_mend_options options = {.only_false = run->takes_positions || run->routing.provisional,
                              .sliding_label = sliding,
-                             .progress = progress_of(&run->meter, "mending routes")};
+                             .routing = options_for(run, "mending routes")};
   ap_status status = ap_mend_routes(&run->source.drawing, &options, result);
   progress_clear(&run->meter);
   free(sliding);

@@ -7,6 +7,7 @@
 
 typedef struct {
   bool provisional; /* the base engine drew straight lines in place of orthogonal routes */
+  bool outdated;    /* nodes have moved since the base engine drew its routes */
   size_t mended;    /* edges that were given another route because theirs had a defect */
 } route_state_t;
 

@@ -186,7 +186,7 @@ static bool ends_at_borders_and_ports(const ap_drawing *drawing, size_t edge) {
     ap_point size = ap_box_size(node->box);
     double angle = atan2(arm.y / size.y, arm.x / size.x);
     ok = distance_to_ring(node->border, tip) < 0.6 &&
-         (!port || cos(angle - port->compass * AP_PI / 4) > 0.9999);
+         (!port || cos(angle - (int)port->compass * AP_PI / 4) > 0.9999);
   }
   return ok;
 }
@@ -374,7 +374,7 @@ static void exhaustive_search_finds_a_shortest_path(void) {
   for (uint64_t seed = 0; seed < SEEDS; seed++) {
     ap_drawing drawing = make_drawing((recipe_t){AP_SPLINES, .gap = 6}, seed);
     ap_route_obstacles obstacles;
-    REQUIRE(ap_route_obstacles_init(&obstacles, &drawing));
+    REQUIRE(ap_route_obstacles_init(&obstacles, &drawing, false));
     ap_astar search = {.obstacles = &obstacles};
     for (size_t edge = 0; edge < 5; edge++) {
       ap_connector connector = {.edge = edge};
