@@ -13,11 +13,14 @@
 #define NODE_GRAZE 1.5
 /* and in its own if it runs further than this below the depth of a touch. */
 #define BURIED_RUN 12.0
+/* The rounding error between the contacts of two segments in a row. */
+#define SEAM 1e-3
 /* A section is cut off after so many segments, or points of length, so that its box stays small. */
 enum { SECTION_SEGMENTS = 8 };
 #define SECTION_LENGTH 80.0
-/* Only so many lines near a section are looked at, which bounds the work in a thick bundle. */
-enum { MOST_NEIGHBOURS = 256 };
+/* Only so many things near a section are looked at, and only so many sections beside one edge. That
+ * bounds the work in a heap. */
+enum { MOST_NEIGHBOURS = 256, MOST_SECTIONS_BESIDE = 256 };
 
 /* ---- The indexes ---- */
 
@@ -149,6 +152,7 @@ static bool find_sections(ap_route_inspector *inspector, size_t edge, size_t fir
   if (!ap_index_find_some(&inspector->lines, box, MOST_NEIGHBOURS, found)) {
     return false;
   }
+  inspector->cut_short |= found->count > MOST_NEIGHBOURS;
   ap_layers layers = edge == AP_NONE ? AP_ALL_LAYERS : drawing->edges[edge].layers;
   size_t kept = 0;
   for (size_t i = 0; i < found->count; i++) {
@@ -226,7 +230,9 @@ typedef struct {
   ap_route_query query;
   step_t steps[SECTION_SEGMENTS]; /* of the section in hand */
   size_t step_count;
-  bool failed; /* memory ran out */
+  ap_box bounds;
+  size_t sections_beside; /* looked at so far */
+  bool failed;            /* memory ran out */
 } walk_t;
 
 static void add_contact(walk_t *walk, ap_route_defect_kind kind, size_t other, const step_t *step,
@@ -237,8 +243,16 @@ static void add_contact(walk_t *walk, ap_route_defect_kind kind, size_t other, c
   ap_box box = ap_segment_box(ap_add(step->from, ap_scale(step->course, part.from)),
                               ap_add(step->from, ap_scale(step->course, part.to)));
   ap_interval stretch = {step->along + part.from, step->along + part.to};
-  walk->failed |= !AP_PUSH(&walk->inspector->contacts,
-                           (ap_route_defect){kind, walk->edge, other, box, stretch});
+  ap_route_defects *contacts = &walk->inspector->contacts;
+  ap_route_defect *last = contacts->count > 0 ? &contacts->items[contacts->count - 1] : NULL;
+  if (last && last->kind == kind && last->other == other &&
+      stretch.from <= last->stretch.to + SEAM && last->stretch.from <= stretch.to + SEAM) {
+    last->stretch = (ap_interval){ap_min(last->stretch.from, stretch.from),
+                                  ap_max(last->stretch.to, stretch.to)};
+    last->box = ap_box_union(last->box, box);
+    return;
+  }
+  walk->failed |= !AP_PUSH(contacts, (ap_route_defect){kind, walk->edge, other, box, stretch});
 }
 
 static bool is_own_node(const walk_t *walk, size_t node) {
@@ -341,6 +355,9 @@ static void touch_section(walk_t *walk, const ap_route_section *section) {
   for (size_t i = 1; i < section->line.count; i++) {
     const ap_point *other = section->line.points + i - 1;
     ap_box box = ap_box_grown(ap_segment_box(other[0], other[1]), near);
+    if (!ap_boxes_meet(walk->bounds, box)) {
+      continue;
+    }
     for (const step_t *step = walk->steps; step < walk->steps + walk->step_count; step++) {
       if (ap_boxes_meet(step->box, box) &&
           are_nearly_parallel(step->course, ap_sub(other[1], other[0]))) {
@@ -382,10 +399,15 @@ static double walk_section(walk_t *walk, ap_path section, double along) {
       along += length;
     }
   }
-  ap_box box = ap_box_grown(ap_path_bounds(section), TOGETHER + 2 * walk->query.margin);
+  walk->bounds = ap_path_bounds(section);
+  ap_box box = ap_box_grown(walk->bounds, TOGETHER + 2 * walk->query.margin);
   touch_solids(walk, box);
-  if (inspector->finds_unclear && !walk->drawing->edges[walk->edge].concentrated) {
+  if (walk->sections_beside > MOST_SECTIONS_BESIDE) {
+    inspector->cut_short = true;
+  } else if (inspector->finds_unclear && walk->query.first_edge != AP_NONE &&
+             !walk->drawing->edges[walk->edge].concentrated) {
     walk->failed |= !find_sections(inspector, walk->edge, walk->query.first_edge, box);
+    walk->sections_beside += inspector->found.count;
     for (size_t i = 0; !walk->failed && i < inspector->found.count; i++) {
       touch_section(walk, &inspector->sections.items[inspector->found.items[i]]);
     }
@@ -404,7 +426,10 @@ static int compare_contacts(const void *first, const void *second) {
   if (a->other != b->other) {
     return a->other < b->other ? -1 : 1;
   }
-  return (a->stretch.from > b->stretch.from) - (a->stretch.from < b->stretch.from);
+  if (a->stretch.from != b->stretch.from) {
+    return a->stretch.from < b->stretch.from ? -1 : 1;
+  }
+  return (a->stretch.to > b->stretch.to) - (a->stretch.to < b->stretch.to);
 }
 
 static double length_of(ap_interval stretch) {
@@ -439,12 +464,11 @@ static ap_interval away_from_node(const walk_t *walk, size_t other, ap_interval 
  * `longest` is set to the longest. */
 static bool find_long_run(const walk_t *walk, const ap_route_defect *contacts, size_t count,
                           ap_route_defect *longest) {
-  const double seam = 1e-3; /* the rounding error between the contacts of two segments */
   double least = LONG_RUN - walk->query.margin;
   bool found = false;
   for (size_t i = 0; i < count;) {
     ap_route_defect run = contacts[i++];
-    for (; i < count && contacts[i].stretch.from <= run.stretch.to + seam; i++) {
+    for (; i < count && contacts[i].stretch.from <= run.stretch.to + SEAM; i++) {
       run.stretch.to = ap_max(run.stretch.to, contacts[i].stretch.to);
       run.box = ap_box_union(run.box, contacts[i].box);
     }
@@ -544,18 +568,24 @@ static bool is_at_shared_node(const ap_drawing *drawing, size_t edge, size_t oth
   return false;
 }
 
-static bool cross_sections(const ap_drawing *drawing, size_t edge, ap_path own,
+static bool cross_sections(const ap_drawing *drawing, size_t edge, ap_path own, ap_box bounds,
                            const ap_route_section *other, ap_ids *crossed) {
   bool ok = true;
-  for (const ap_point *a = own.points; a + 1 < own.points + own.count; a++) {
-    for (const ap_point *b = other->line.points;
-         ok && b + 1 < other->line.points + other->line.count; b++) {
-      if (ap_segments_cross(a, b)) {
-        ap_point across = ap_sub(b[1], b[0]);
-        double share = ap_cross(ap_sub(b[0], a[0]), across) / ap_cross(ap_sub(a[1], a[0]), across);
-        ok = is_at_shared_node(drawing, edge, other->edge, ap_lerp(a[0], a[1], share)) ||
+  for (const ap_point *b = other->line.points; b + 1 < other->line.points + other->line.count;
+       b++) {
+    if (!ap_boxes_meet(bounds, ap_segment_box(b[0], b[1]))) {
+      continue;
+    }
+    ap_point across = ap_sub(b[1], b[0]);
+    double side = ap_cross(ap_sub(own.points[0], b[0]), across);
+    for (const ap_point *a = own.points; ok && a + 1 < own.points + own.count; a++) {
+      double next = ap_cross(ap_sub(a[1], b[0]), across);
+      if (side * next < 0 && ap_segments_cross(a, b)) {
+        ok = is_at_shared_node(drawing, edge, other->edge,
+                               ap_lerp(a[0], a[1], side / (side - next))) ||
              ap_are_joined(drawing, edge, other->edge) || AP_PUSH(crossed, (uint32_t)other->edge);
       }
+      side = next;
     }
   }
   return ok;
@@ -568,9 +598,10 @@ bool ap_list_crossed_edges(ap_route_inspector *inspector, size_t edge, ap_ids *c
   for (size_t k = 0; k < line->piece_count; k++) {
     for (size_t first = 0; ok && first + 1 < line->pieces[k].count;) {
       ap_path section = section_from(line->pieces[k], first);
-      ok = find_sections(inspector, edge, 0, ap_path_bounds(section));
+      ap_box bounds = ap_path_bounds(section);
+      ok = find_sections(inspector, edge, 0, bounds);
       for (size_t i = 0; ok && i < inspector->found.count; i++) {
-        ok = cross_sections(inspector->drawing, edge, section,
+        ok = cross_sections(inspector->drawing, edge, section, bounds,
                             &inspector->sections.items[inspector->found.items[i]], crossed);
       }
       first += section.count - 1;

@@ -23,6 +23,7 @@ typedef struct {
     bool end_label, stood_for; /* the second: a parallel edge is drawn in its stead */
   } * edges;
   bool finds_unclear;
+  bool cut_short; /* set when there were too many lines to look at them all */
   ap_ids found;
   ap_route_defects contacts; /* scratch */
   size_t work;               /* segments and sections looked at so far */
@@ -30,7 +31,7 @@ typedef struct {
 
 typedef struct {
   double margin;     /* in points: with more than 0, a route that nearly has a defect has it */
-  size_t first_edge; /* runs along edges before this one are left out */
+  size_t first_edge; /* runs along edges before this one are left out; with AP_NONE, all are */
 } ap_route_query;
 
 /* All of these return false if memory ran out. Free the inspector even then. */

@@ -46,7 +46,8 @@ static inline bool ap_is_false_route(ap_route_defect_kind kind) {
 typedef void ap_route_defect_visitor(void *context, const ap_route_defect *defect);
 
 /* Counts the defects, and shows each to `visit` in the order of the edges. `counts` and `visit`
- * may be NULL. The drawing needs its details and its `routing`. O(s log s) for s segments. */
+ * may be NULL. The drawing needs its details and its `routing`. O(s log s) for s segments. In a
+ * heap of hundreds of lines, only some of the shared runs are listed. */
 ap_status ap_list_route_defects(const ap_drawing *drawing, ap_route_counts *counts,
                                 ap_route_defect_visitor *visit, void *context);
 

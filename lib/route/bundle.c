@@ -19,8 +19,9 @@ typedef struct {
   ap_point from, to, middle, normal;
 } chord_t;
 
+/* Whether the path is not one to bow. */
 static bool is_bent(const ap_connector *connector) {
-  bool bent = connector->passes_label;
+  bool bent = connector->passes_label || connector->in_heap;
   for (size_t i = 0; i < connector->corners.count; i++) {
     bent |= connector->corners.items[i] != AP_NO_CORNER;
   }

@@ -29,10 +29,11 @@ typedef struct {
 typedef struct {
   size_t edge;
   ap_terminal ends[AP_ENDS];
-  ap_points path;    /* from tip to tip */
-  ap_ids corners;    /* for each point of the path, the obstacle's corner that it rounds */
-  bool drawn;        /* the path is a finished chain of cubics, as a loop's is */
-  bool squeezed;     /* it found no roomy way: it may cross clusters and pass close to nodes */
+  ap_points path; /* from tip to tip */
+  ap_ids corners; /* for each point of the path, the obstacle's corner that it rounds */
+  bool drawn;     /* the path is a finished chain of cubics, as a loop's is */
+  bool in_heap;   /* an end lies under so many nodes that it is drawn straight without a search */
+  bool squeezed;  /* it found no roomy way: it may cross clusters and pass close to nodes */
   bool heeds_labels; /* it goes round the labels of edges */
   bool passes_label; /* its label stays, and the path goes through `waypoint` beside it */
   ap_point waypoint;

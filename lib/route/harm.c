@@ -136,32 +136,56 @@ void ap_guard_accept(ap_route_guard *guard, size_t edge) {
   guard->failed |= !ok || !ap_index_pack(&guard->marks);
 }
 
-void ap_guard_edge(ap_route_guard *guard, const ap_route_defect *target) {
+static bool is_same_defect(const ap_route_defect *a, const ap_route_defect *b) {
+  return a->kind == b->kind && a->other == b->other;
+}
+
+/* The defects that the edge had before the trial. */
+static const ap_route_defects *old_defects(ap_route_guard *guard, ap_route_clearance clearance) {
+  ap_edge *edge = &guard->drawing->scene.edges[guard->target.edge];
+  const ap_path *pieces = edge->pieces;
+  if (!guard->listed[clearance]) {
+    edge->pieces = &guard->line;
+    guard->failed |= !ap_inspect_route(guard->inspector, guard->target.edge,
+                                       (ap_route_query){.margin = margins[clearance]},
+                                       &guard->defects[clearance]);
+    edge->pieces = pieces;
+    guard->listed[clearance] = true;
+  }
+  return &guard->defects[clearance];
+}
+
+bool ap_guard_edge(ap_route_guard *guard, size_t edge, ap_route_defect_kind kind, size_t other) {
   const ap_scene *scene = &guard->drawing->scene;
-  size_t edge = target->edge;
-  guard->target = *target;
+  guard->target = (ap_route_defect){.kind = kind, .edge = edge, .other = other};
   guard->line = scene->edges[edge].pieces[0];
+  guard->inspector->cut_short = false;
+  for (int i = 0; i < AP_ROUTE_CLEARANCES; i++) {
+    guard->listed[i] = false;
+  }
+  const ap_route_defects *defects = old_defects(guard, AP_BARELY);
+  size_t found = 0;
+  while (found < defects->count && !is_same_defect(&defects->items[found], &guard->target)) {
+    found++;
+  }
+  if (found == defects->count || guard->inspector->cut_short) {
+    return false;
+  }
+  guard->target = defects->items[found];
   if (guard->base_turning[edge].total < 0) {
     guard->base_turning[edge] = turning_of(guard->line);
   }
   bool ok = ap_list_crossed_edges(guard->inspector, edge, &guard->crossed);
-  for (int i = 0; ok && i < AP_ROUTE_CLEARANCES; i++) {
-    ok = ap_inspect_route(guard->inspector, edge, (ap_route_query){.margin = margins[i]},
-                          &guard->defects[i]);
-  }
   guard->labels.count = 0;
   for (size_t i = guard->first_label[edge]; ok && i != AP_NONE; i = guard->next_label[i]) {
     ok = AP_PUSH(&guard->labels, (ap_guarded_label){i, scene->labels[i].box});
   }
   guard->failed |= !ok;
+  return !guard->failed;
 }
 
 static ap_path line_on_trial(const ap_route_guard *guard) {
   return guard->drawing->scene.edges[guard->target.edge].pieces[0];
-}
-
-static bool is_same_defect(const ap_route_defect *a, const ap_route_defect *b) {
-  return a->kind == b->kind && a->other == b->other;
 }
 
 static void inspect_trial(ap_route_guard *guard, ap_route_clearance clearance) {
@@ -171,12 +195,15 @@ static void inspect_trial(ap_route_guard *guard, ap_route_clearance clearance) {
 }
 
 /* A candidate may keep the defects that the edge had, all but the target. */
-static bool is_allowed(const ap_route_guard *guard, ap_route_clearance clearance,
+static bool is_allowed(ap_route_guard *guard, ap_route_clearance clearance,
                        const ap_route_defect *defect) {
-  const ap_route_defects *old = &guard->defects[clearance];
+  if (is_same_defect(defect, &guard->target)) {
+    return false;
+  }
+  const ap_route_defects *old = old_defects(guard, clearance);
   for (size_t i = 0; i < old->count; i++) {
     if (is_same_defect(&old->items[i], defect)) {
-      return !is_same_defect(defect, &guard->target);
+      return true;
     }
   }
   return false;
@@ -192,12 +219,9 @@ static bool adds_no_defect(ap_route_guard *guard, ap_route_clearance clearance) 
   return true;
 }
 
-bool ap_may_follow(ap_route_guard *guard, ap_path stretch) {
-  ap_edge *edge = &guard->drawing->scene.edges[guard->target.edge];
-  const ap_path *pieces = edge->pieces;
-  edge->pieces = &stretch;
+static bool adds_no_defect_between_ends(ap_route_guard *guard) {
+  const ap_edge *edge = &guard->drawing->scene.edges[guard->target.edge];
   inspect_trial(guard, AP_TIGHT);
-  edge->pieces = pieces;
   for (size_t i = 0; i < guard->new_defects.count; i++) {
     const ap_route_defect *defect = &guard->new_defects.items[i];
     bool at_end = defect->kind < AP_ROUTE_THROUGH_NODE ||
@@ -322,11 +346,36 @@ static bool stays_in_frame(const ap_route_guard *guard, ap_box was, ap_box now) 
                       now);
 }
 
-bool ap_is_harmless_line(ap_route_guard *guard) {
-  return stays_in_frame(guard, ap_path_bounds(guard->line), ap_path_bounds(line_on_trial(guard))) &&
-         adds_no_defect(guard, AP_TIGHT) && adds_no_crossing(guard) &&
-         meets_nodes_squarely(guard) && keeps_own_arrowheads_clear(guard) &&
-         spares_labels_and_arrowheads(guard) && adds_no_defect(guard, AP_BARELY) && !guard->failed;
+ap_line_verdict ap_judge_stretch(ap_route_guard *guard, ap_path stretch) {
+  ap_edge *edge = &guard->drawing->scene.edges[guard->target.edge];
+  const ap_path *pieces = edge->pieces;
+  edge->pieces = &stretch;
+  ap_line_verdict verdict = !adds_no_defect_between_ends(guard) ? AP_LINE_DEFECTIVE
+                            : adds_no_crossing(guard)           ? AP_LINE_HARMLESS
+                                                                : AP_LINE_HARMFUL;
+  edge->pieces = pieces;
+  return verdict;
+}
+
+/* The cheaper tests come first. */
+ap_line_verdict ap_judge_line(ap_route_guard *guard) {
+  if (!stays_in_frame(guard, ap_path_bounds(guard->line), ap_path_bounds(line_on_trial(guard)))) {
+    return AP_LINE_HARMFUL;
+  }
+  if (!keeps_own_arrowheads_clear(guard)) {
+    return AP_LINE_DEFECTIVE;
+  }
+  if (!adds_no_crossing(guard)) {
+    return AP_LINE_HARMFUL;
+  }
+  if (!adds_no_defect(guard, AP_TIGHT)) {
+    return AP_LINE_DEFECTIVE;
+  }
+  return meets_nodes_squarely(guard) && spares_labels_and_arrowheads(guard) &&
+                 (guard->new_defects.count == 0 || adds_no_defect(guard, AP_BARELY)) &&
+                 !guard->inspector->cut_short && !guard->failed
+             ? AP_LINE_HARMLESS
+             : AP_LINE_HARMFUL;
 }
 
 bool ap_is_roomy_line(ap_route_guard *guard) {

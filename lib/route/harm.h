@@ -10,6 +10,12 @@
 /* How far a candidate stays from having a defect. */
 typedef enum { AP_ROOMY, AP_TIGHT, AP_BARELY, AP_ROUTE_CLEARANCES } ap_route_clearance;
 
+typedef enum {
+  AP_LINE_HARMLESS,
+  AP_LINE_DEFECTIVE, /* it keeps the target or lies on something, which going further may clear */
+  AP_LINE_HARMFUL    /* it has gone too far: across an edge, into a label or out of the frame */
+} ap_line_verdict;
+
 /* The degrees by which a line turns in all, and toward the side to which it turns less. */
 typedef struct {
   double total, lesser;
@@ -30,7 +36,8 @@ typedef struct {
   ap_route_defect target; /* the defect to be removed, which names the edge */
   ap_path line;
   AP_LIST(ap_guarded_label) labels;
-  ap_route_defects defects[AP_ROUTE_CLEARANCES];
+  ap_route_defects defects[AP_ROUTE_CLEARANCES]; /* each is listed when it is first needed */
+  bool listed[AP_ROUTE_CLEARANCES];
   ap_ids crossed;
 
   ap_route_defects new_defects; /* these three are scratch */
@@ -42,18 +49,19 @@ typedef struct {
 bool ap_route_guard_init(ap_route_guard *guard, ap_drawing *drawing, ap_route_inspector *inspector);
 void ap_route_guard_free(ap_route_guard *guard);
 
-/* Starts the trials for a defect of an edge that is drawn in one piece. */
-void ap_guard_edge(ap_route_guard *guard, const ap_route_defect *target);
+/* Starts the trials for a defect of an edge that is drawn in one piece. False if the edge no longer
+ * has that defect, or lies in such a heap that harm cannot be ruled out. */
+bool ap_guard_edge(ap_route_guard *guard, size_t edge, ap_route_defect_kind kind, size_t other);
 
 /* By how many degrees a line turns more than the edge first did; INFINITY if that is a harm. */
 double ap_added_turning(const ap_route_guard *guard, ap_path line);
 
-/* A quick test for many candidates at once. False if no line that has this stretch in it could
- * remove the target without adding a defect. */
-bool ap_may_follow(ap_route_guard *guard, ap_path stretch);
+/* A quick test for many candidates at once: the best verdict that a line can get if this stretch
+ * is a part of it. */
+ap_line_verdict ap_judge_stretch(ap_route_guard *guard, ap_path stretch);
 
 /* Whether the line on trial removes the target, and harms no other object. */
-bool ap_is_harmless_line(ap_route_guard *guard);
+ap_line_verdict ap_judge_line(ap_route_guard *guard);
 
 /* Whether it does so with room to spare. */
 bool ap_is_roomy_line(ap_route_guard *guard);

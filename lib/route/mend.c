@@ -156,17 +156,8 @@ static bool has_work_left(const mender_t *mender) {
 
 /* Starts trials for the edge's defect of that kind with `other`, if it still has it. */
 static bool aim_at(mender_t *mender, size_t edge, ap_route_defect_kind kind, size_t other) {
-  if (!has_work_left(mender) || !is_ours(mender, edge) || !is_whole(mender, edge)) {
-    return false;
-  }
-  inspect(mender, edge, 0);
-  for (size_t i = 0; i < mender->own.count; i++) {
-    if (mender->own.items[i].kind == kind && mender->own.items[i].other == other) {
-      ap_guard_edge(&mender->guard, &mender->own.items[i]);
-      return is_going_well(mender);
-    }
-  }
-  return false;
+  return has_work_left(mender) && is_ours(mender, edge) && is_whole(mender, edge) &&
+         ap_guard_edge(&mender->guard, edge, kind, other);
 }
 
 /* A shift would bend the straight stretches of the other styles. */
@@ -186,7 +177,7 @@ static bool is_harmless_route(mender_t *mender) {
   ap_path line = scene->edges[guard->target.edge].pieces[0];
   bool harmless =
       ap_path_length(line) <= (1 + DETOUR_SHARE) * ap_path_length(guard->line) + DETOUR &&
-      ap_added_turning(guard, line) < INFINITY && ap_is_harmless_line(guard);
+      ap_added_turning(guard, line) < INFINITY && ap_judge_line(guard) == AP_LINE_HARMLESS;
   for (size_t i = 0; harmless && i < guard->labels.count; i++) {
     const ap_guarded_label *label = &guard->labels.items[i];
     if (ap_is_harmless_position(guard, label, label->box)) {
@@ -222,17 +213,12 @@ static bool try_new_route(mender_t *mender) {
   return taken;
 }
 
-/* A shift is tried before a new route. Either edge of a shared run may give way. */
-static bool mend_unclear_route(mender_t *mender, const ap_route_defect *defect) {
-  static bool (*const remedies[])(mender_t *) = {try_shift, try_new_route};
-  for (size_t i = 0; i < sizeof remedies / sizeof *remedies; i++) {
-    if ((aim_at(mender, defect->edge, defect->kind, defect->other) && remedies[i](mender)) ||
-        (defect->kind == AP_ROUTE_ALONG_EDGE &&
-         aim_at(mender, defect->other, defect->kind, defect->edge) && remedies[i](mender))) {
-      return true;
-    }
-  }
-  return false;
+/* Tries a remedy on the defect's edge. Either edge of a shared run may give way. */
+static bool try_on_either(mender_t *mender, const ap_route_defect *defect,
+                          bool remedy(mender_t *)) {
+  return (aim_at(mender, defect->edge, defect->kind, defect->other) && remedy(mender)) ||
+         (defect->kind == AP_ROUTE_ALONG_EDGE &&
+          aim_at(mender, defect->other, defect->kind, defect->edge) && remedy(mender));
 }
 
 /* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. A
@@ -243,10 +229,13 @@ static void mend_unclear_routes(mender_t *mender) {
     ap_box changed = ap_box_empty();
     for (int kind = AP_ROUTE_THROUGH_CLUSTER; kind < AP_ROUTE_DEFECT_KINDS; kind++) {
       for (size_t i = 0; has_work_left(mender) && i < mender->defects.count; i++) {
-        const ap_route_defect *defect = &mender->defects.items[i];
+        ap_route_defect *defect = &mender->defects.items[i];
         if ((int)defect->kind == kind && ap_boxes_meet(defect->box, region) &&
-            !is_left_to_title(mender, defect) && mend_unclear_route(mender, defect)) {
+            !is_left_to_title(mender, defect) &&
+            (try_on_either(mender, defect, try_shift) ||
+             try_on_either(mender, defect, try_new_route))) {
           changed = ap_box_union(changed, ap_box_grown(defect->box, DETOUR));
+          defect->kind = AP_ROUTE_DEFECT_KINDS; /* No later pass takes it up. */
         }
       }
     }

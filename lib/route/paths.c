@@ -15,6 +15,8 @@
 #define LEAST_BUDGET 2500.0
 #define MOST_BUDGET 2e5
 enum { GREEDY_BUDGET = 60000 };
+/* A point within the margins of more obstacles than this has no way out. */
+enum { HEAP = 64 };
 
 /* Joins the best pins, whatever lies between them. */
 static bool go_direct(ap_connector *connector) {
@@ -24,10 +26,22 @@ static bool go_direct(ap_connector *connector) {
          ap_extend_path(connector, connector->ends[AP_HEAD].pins[0].tip, AP_NO_CORNER);
 }
 
+static bool ends_in_heap(ap_route_obstacles *obstacles, const ap_connector *connector) {
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    ap_point tip = connector->ends[end].pins[0].tip;
+    ap_find_route_obstacles(obstacles, (ap_box){tip, tip});
+    if (obstacles->found.count > HEAP) {
+      return true;
+    }
+  }
+  return false;
+}
+
 static bool needs_search(ap_route_obstacles *obstacles, const ap_connector *connector) {
   const ap_drawing *drawing = obstacles->drawing;
   const ap_terminal *ends = connector->ends;
-  if (!drawing->edges[connector->edge].visible || drawing->routing == AP_NO_ROUTES) {
+  if (connector->in_heap || !drawing->edges[connector->edge].visible ||
+      drawing->routing == AP_NO_ROUTES) {
     return false;
   }
   if (drawing->routing == AP_LINES) {
@@ -149,6 +163,7 @@ bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size
     double length =
         ap_distance(connector->ends[AP_TAIL].pins[0].tip, connector->ends[AP_HEAD].pins[0].tip);
     if (connector->path.count == 0) {
+      connector->in_heap = ends_in_heap(obstacles, connector);
       ok = needs_search(obstacles, connector) ? AP_PUSH(&order, (ap_keyed){length, i})
                                               : go_direct(connector);
     }

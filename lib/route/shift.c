@@ -3,10 +3,15 @@
 #include "route/shift.h"
 
 #include "check/route_ends.h"
+#include "core/sort.h"
 #include "route/clip.h"
 
-/* The shifts that are tried, in points. Each is about a third more than the last. */
-static const double shifts[] = {3, 5, 7, 9, 12, 16, 21, 28, 37, 48, 64};
+/* The shifts that are tried, in points. The gap beside a title or a cluster may be narrow, but to
+ * part two lines every other shift will do. */
+static const double shifts[] = {4, 5, 6, 7.5, 9, 11, 13, 16, 19, 23, 27, 32, 38, 45, 54, 64};
+enum { SHIFTS = sizeof shifts / sizeof *shifts };
+/* A shift that clears its defect with no room to spare gives way to one of the next so many. */
+enum { ROOMIER_SHIFTS = 4 };
 
 /* How the shift fades toward one end of the edge. */
 typedef enum {
@@ -27,12 +32,9 @@ typedef enum {
 /* A tip that slides must still head into its node: this far on, it is inside. */
 #define HEADWAY 6.0
 
-/* The cost of a candidate is its shift in points, and these for each degree of turning that it
- * adds, and for each point that a tip slides. */
-#define TURNING_COST 0.5
-#define SLIDE_COST 0.5
-/* And this if it clears the defect with no room to spare. */
-#define TIGHT_COST 12.0
+/* Among the candidates with one shift, the cost is the degrees of turning that each adds, and this
+ * for each point that a tip slides. */
+#define SLIDE_COST 1.0
 
 /* Distances along the edge: the shift is whole at `top`, and nothing at `foot`. */
 typedef struct {
@@ -50,8 +52,8 @@ typedef struct {
 
 typedef struct {
   profile_t *profile;
+  int side;
   ap_point by;
-  double cost;
 } candidate_t;
 
 typedef struct {
@@ -59,7 +61,8 @@ typedef struct {
   ap_drawing *drawing;
   size_t edge;
   double length;
-  ap_points chain; /* the edge's curve, from tip to tip */
+  ap_point direction; /* of a shift to side 1 */
+  ap_points chain;    /* the edge's curve, from tip to tip */
   profile_t profiles[FADES * FADES];
   size_t profile_count;
   ap_points controls, line; /* the candidate in hand */
@@ -202,9 +205,9 @@ static bool draw_candidate(shifter_t *shifter, const candidate_t *candidate) {
   return ok;
 }
 
-static double cost_of(const shifter_t *shifter, const candidate_t *candidate) {
+static double cost_of(const shifter_t *shifter) {
   ap_path line = ap_path_of(&shifter->line);
-  double cost = ap_length(candidate->by) + TURNING_COST * ap_added_turning(shifter->guard, line);
+  double cost = ap_added_turning(shifter->guard, line);
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     cost +=
         SLIDE_COST * ap_distance(ap_path_end(line, end), ap_path_end(shifter->guard->line, end));
@@ -229,20 +232,22 @@ static bool find_position(shifter_t *shifter, const candidate_t *candidate,
   return ap_is_harmless_position(guard, label, *box);
 }
 
-/* Makes the candidate's cost INFINITY if it does harm, and raises it if it is tight. */
-static void judge(shifter_t *shifter, candidate_t *candidate) {
+/* Judges the candidate in hand. `roomy` is set if it is harmless. */
+static ap_line_verdict judge(shifter_t *shifter, const candidate_t *candidate, bool *roomy) {
   ap_route_guard *guard = shifter->guard;
   ap_edge *edge = &shifter->drawing->scene.edges[shifter->edge];
   const ap_path *pieces = edge->pieces;
   ap_path line = ap_path_of(&shifter->line);
   edge->pieces = &line;
-  bool harmless = ap_is_harmless_line(guard);
-  for (size_t i = 0; harmless && i < guard->labels.count; i++) {
+  ap_line_verdict verdict = ap_judge_line(guard);
+  for (size_t i = 0; verdict == AP_LINE_HARMLESS && i < guard->labels.count; i++) {
     ap_box box;
-    harmless = find_position(shifter, candidate, &guard->labels.items[i], &box);
+    verdict = find_position(shifter, candidate, &guard->labels.items[i], &box) ? verdict
+                                                                               : AP_LINE_DEFECTIVE;
   }
-  candidate->cost += !harmless ? INFINITY : ap_is_roomy_line(guard) ? 0 : TIGHT_COST;
+  *roomy = verdict == AP_LINE_HARMLESS && ap_is_roomy_line(guard);
   edge->pieces = pieces;
+  return verdict;
 }
 
 static void list_profiles(shifter_t *shifter) {
@@ -264,7 +269,7 @@ static void list_profiles(shifter_t *shifter) {
 
 /* Between the tops of the ramps all profiles shift the line alike, so one test of that stretch can
  * rule them all out. */
-static bool has_room_between_ramps(shifter_t *shifter, ap_point by) {
+static ap_line_verdict judge_between_ramps(shifter_t *shifter, ap_point by) {
   ap_path line = shifter->guard->line;
   const ramp_t *ramps = shifter->profiles[0].ramps;
   double along = 0;
@@ -280,31 +285,77 @@ static bool has_room_between_ramps(shifter_t *shifter, ap_point by) {
     along += length;
   }
   shifter->guard->failed |= !ok;
-  return ok &&
-         (shifter->part.count < 2 || ap_may_follow(shifter->guard, ap_path_of(&shifter->part)));
+  return !ok                       ? AP_LINE_HARMFUL
+         : shifter->part.count < 2 ? AP_LINE_HARMLESS
+                                   : ap_judge_stretch(shifter->guard, ap_path_of(&shifter->part));
 }
 
-/* Tries one shift with each profile. One that misses its node, bends too much or costs too much
- * would do so all the more with a greater shift. */
-static void try_profiles(shifter_t *shifter, ap_point by, int side, candidate_t *best) {
-  bool has_room = false;
-  for (size_t i = 0; i < shifter->profile_count && !shifter->guard->failed; i++) {
-    candidate_t candidate = {&shifter->profiles[i], by, INFINITY};
-    if (ap_length(by) > candidate.profile->most[side]) {
-      continue;
+static candidate_t candidate_of(shifter_t *shifter, size_t id, size_t shift) {
+  int side = (int)(id % 2);
+  return (candidate_t){&shifter->profiles[id / 2], side,
+                       ap_scale(shifter->direction, side ? shifts[shift] : -shifts[shift])};
+}
+
+/* Lists the candidates with one shift, by their costs and their ids for candidate_of. A profile
+ * that misses its node or bends too much would do so all the more with a greater shift. */
+static size_t list_candidates(shifter_t *shifter, size_t shift, ap_keyed *order) {
+  size_t count = 0;
+  for (size_t side = 0; side < 2; side++) {
+    ap_line_verdict between = AP_LINE_HARMLESS;
+    bool judged = false;
+    for (size_t id = side; id < 2 * shifter->profile_count && between != AP_LINE_DEFECTIVE;
+         id += 2) {
+      candidate_t candidate = candidate_of(shifter, id, shift);
+      if (shifts[shift] > candidate.profile->most[side]) {
+        continue;
+      }
+      between = judged ? between : judge_between_ramps(shifter, candidate.by);
+      judged = true;
+      double cost = between == AP_LINE_HARMLESS && draw_candidate(shifter, &candidate)
+                        ? cost_of(shifter)
+                        : INFINITY;
+      if (cost < INFINITY) {
+        order[count++] = (ap_keyed){cost, id};
+      } else if (between != AP_LINE_DEFECTIVE) {
+        candidate.profile->most[side] = 0;
+      }
     }
-    has_room = has_room || has_room_between_ramps(shifter, by);
-    if (!has_room) {
-      return;
-    }
-    candidate.cost = draw_candidate(shifter, &candidate) ? cost_of(shifter, &candidate) : INFINITY;
-    if (candidate.cost >= best->cost) {
-      candidate.profile->most[side] = 0;
-      continue;
-    }
-    judge(shifter, &candidate);
-    *best = candidate.cost < best->cost ? candidate : *best;
   }
+  ap_sort_keyed(order, count);
+  return count;
+}
+
+/* The same candidate with a little more shift if that gives it room to spare, or else as it is. */
+static candidate_t widened(shifter_t *shifter, size_t id, size_t shift) {
+  for (size_t more = shift + 2; more < SHIFTS && more <= shift + ROOMIER_SHIFTS; more += 2) {
+    candidate_t wider = candidate_of(shifter, id, more);
+    bool roomy = false;
+    if (shifts[more] <= wider.profile->most[wider.side] && draw_candidate(shifter, &wider) &&
+        cost_of(shifter) < INFINITY && judge(shifter, &wider, &roomy) == AP_LINE_HARMLESS &&
+        roomy) {
+      return wider;
+    }
+  }
+  return candidate_of(shifter, id, shift);
+}
+
+/* The cheapest harmless candidate with one shift. Its profile is NULL if there is none. */
+static candidate_t try_shift(shifter_t *shifter, size_t shift) {
+  ap_keyed order[2 * FADES * FADES];
+  size_t count = list_candidates(shifter, shift, order);
+  for (size_t i = 0; i < count; i++) {
+    candidate_t candidate = candidate_of(shifter, order[i].id, shift);
+    bool roomy = false;
+    ap_line_verdict verdict =
+        draw_candidate(shifter, &candidate) ? judge(shifter, &candidate, &roomy) : AP_LINE_HARMFUL;
+    if (verdict == AP_LINE_HARMLESS) {
+      return roomy ? candidate : widened(shifter, order[i].id, shift);
+    }
+    if (verdict == AP_LINE_HARMFUL) {
+      candidate.profile->most[candidate.side] = 0;
+    }
+  }
+  return (candidate_t){0};
 }
 
 static bool take(shifter_t *shifter, const candidate_t *candidate) {
@@ -340,13 +391,13 @@ bool ap_shift_route(ap_route_guard *guard, size_t most_work) {
   if (shifter.length > 0) {
     list_profiles(&shifter);
   }
-  ap_point direction = direction_of_shift(guard);
-  candidate_t best = {.cost = INFINITY};
-  for (size_t i = 0; i < sizeof shifts / sizeof *shifts && shifts[i] < best.cost &&
-                     guard->inspector->work < most_work;
-       i++) {
-    try_profiles(&shifter, ap_scale(direction, -shifts[i]), 0, &best);
-    try_profiles(&shifter, ap_scale(direction, shifts[i]), 1, &best);
+  shifter.direction = direction_of_shift(guard);
+  candidate_t best = {0};
+  size_t stride = guard->target.kind == AP_ROUTE_ALONG_EDGE ? 2 : 1;
+  for (size_t i = 0;
+       i < SHIFTS && !best.profile && !guard->failed && guard->inspector->work < most_work;
+       i += stride) {
+    best = try_shift(&shifter, i);
   }
   bool shifted = best.profile && !guard->failed && take(&shifter, &best);
   for (size_t i = 0; i < shifter.profile_count; i++) {

@@ -102,7 +102,8 @@ static bool shape_route(router_t *router, const ap_connector *connector) {
   controls->count = 0;
   bool ok = true;
   ap_routing routing = router->drawing->routing;
-  bool straight = routing == AP_POLYLINES || !router->drawing->edges[connector->edge].visible ||
+  bool straight = routing == AP_POLYLINES || connector->in_heap ||
+                  !router->drawing->edges[connector->edge].visible ||
                   (routing == AP_LINES && connector->path.count == 2);
   if (connector->drawn || straight) {
     for (size_t i = 0; ok && i < connector->path.count; i++) {
