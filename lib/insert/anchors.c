@@ -4,8 +4,8 @@
 
 /* The edge of a drawing that has none, in points: Graphviz's default `len`. */
 #define DEFAULT_EDGE 72.0
-/* Bodies two edges away together weigh this share of one neighbour: they choose among places that
- * suit the neighbours equally, and cannot pull the body off those. */
+/* Bodies two edges away together weigh this share of one neighbour: they choose among positions
+ * that suit the neighbours equally, and cannot pull the body off those. */
 #define SECOND_SHARE 0.15
 /* Two edges in a row are seldom in line. */
 #define SECOND_STRETCH 0.9

@@ -4,7 +4,7 @@
 
 #include "insert/incidence.h"
 
-/* The layout as insertion sees it. A body is `fixed` from when it has a place. */
+/* The layout as insertion sees it. A body is `fixed` from when it has a position. */
 typedef struct {
   ap_layout layout; /* with its own copies of the bodies and groups */
   ap_incidence edges;

@@ -35,10 +35,10 @@ double ap_rank_cost(const ap_sketch *sketch, const ap_order *ranks, size_t node,
       cost += each->bearing == AP_SAME_RANK && apart != 0 ? WRONG_RANK : 0;
       continue;
     }
-    double span = ceil(each->bearing * apart);
+    double span = ceil((double)each->bearing * apart);
     if (span < 0 || (span == 0 && each->ranks > 0)) {
       cost += AGAINST_FLOW * (each->bearing == AP_UPSTREAM ? DOWNSTREAM_BIAS : 1);
-    } else if (each->link) { /* a rank with no node in it shows only as a wider gap */
+    } else if (each->edge) { /* a rank with no node in it shows only as a wider gap */
       double gap = fabs(sketch->items[each->node].centre.y - y) -
                    (ap_own_size(sketch, node).y + ap_own_size(sketch, each->node).y) / 2;
       double spare = gap + 1 - (span - 1) * (sketch->edits->rank_gap + ap_own_size(sketch, node).y);
@@ -52,22 +52,22 @@ double ap_rank_cost(const ap_sketch *sketch, const ap_order *ranks, size_t node,
 }
 
 /* Where an edge meets a node at `centre`: at a port, on the side that faces the other end. */
-static ap_point end_of(const ap_sketch *sketch, const ap_sketch_edge *link, int end,
+static ap_point end_of(const ap_sketch *sketch, const ap_sketch_edge *edge, int end,
                        ap_point centre, ap_point other) {
-  if (link->ports[end].x == 0 && link->ports[end].y == 0) {
+  if (edge->ports[end].x == 0 && edge->ports[end].y == 0) {
     return centre;
   }
-  double half = ap_own_size(sketch, link->nodes[end]).y / 2;
-  return ap_add(centre, (ap_point){link->ports[end].x, copysign(half, other.y - centre.y)});
+  double half = ap_own_size(sketch, edge->nodes[end]).y / 2;
+  return ap_add(centre, (ap_point){edge->ports[end].x, copysign(half, other.y - centre.y)});
 }
 
 static void line_to(const ap_sketch *sketch, size_t node, ap_point centre,
                     const ap_relative *relative, ap_point line[2]) {
   ap_point other = sketch->items[relative->node].centre;
-  const ap_sketch_edge *link = relative->link;
-  int own = link && link->nodes[AP_HEAD] == node ? AP_HEAD : AP_TAIL;
-  line[0] = link ? end_of(sketch, link, own, centre, other) : centre;
-  line[1] = link ? end_of(sketch, link, !own, other, centre) : other;
+  const ap_sketch_edge *edge = relative->edge;
+  int own = edge && edge->nodes[AP_HEAD] == node ? AP_HEAD : AP_TAIL;
+  line[0] = edge ? end_of(sketch, edge, own, centre, other) : centre;
+  line[1] = edge ? end_of(sketch, edge, !own, other, centre) : other;
 }
 
 double ap_length_cost(const ap_sketch *sketch, size_t node, const ap_relatives *relatives,
@@ -78,8 +78,8 @@ double ap_length_cost(const ap_sketch *sketch, size_t node, const ap_relatives *
     ap_point line[2];
     line_to(sketch, node, centre, each, line);
     length += each->pull * ap_distance(line[0], line[1]);
-    if (each->link && fabs(sketch->items[each->node].centre.y - centre.y) <= AP_IN_LINE &&
-        (each->link->nodes[AP_HEAD] == node) != (line[0].x > line[1].x)) {
+    if (each->edge && fabs(sketch->items[each->node].centre.y - centre.y) <= AP_IN_LINE &&
+        (each->edge->nodes[AP_HEAD] == node) != (line[0].x > line[1].x)) {
       length += FLAT_BACKWARD * sketch->pitch;
     }
   }
@@ -93,17 +93,17 @@ typedef struct {
   size_t segment_count;
 } course_t;
 
-static course_t course_of(const ap_sketch *sketch, const ap_sketch_edge *link, size_t node) {
-  const ap_item *tail = &sketch->items[link->nodes[AP_TAIL]];
-  const ap_item *head = &sketch->items[link->nodes[AP_HEAD]];
-  if (link->nodes[AP_TAIL] == node || link->nodes[AP_HEAD] == node ||
+static course_t course_of(const ap_sketch *sketch, const ap_sketch_edge *edge, size_t node) {
+  const ap_item *tail = &sketch->items[edge->nodes[AP_TAIL]];
+  const ap_item *head = &sketch->items[edge->nodes[AP_HEAD]];
+  if (edge->nodes[AP_TAIL] == node || edge->nodes[AP_HEAD] == node ||
       tail->placement == AP_UNPLACED || head->placement == AP_UNPLACED) {
     return (course_t){0};
   }
-  return (course_t){{end_of(sketch, link, AP_TAIL, tail->centre, head->centre),
-                     end_of(sketch, link, AP_HEAD, head->centre, tail->centre)},
-                    sketch->points + link->first,
-                    link->count > 0 ? link->count - 1 : 1};
+  return (course_t){{end_of(sketch, edge, AP_TAIL, tail->centre, head->centre),
+                     end_of(sketch, edge, AP_HEAD, head->centre, tail->centre)},
+                    sketch->points + edge->first,
+                    edge->count > 0 ? edge->count - 1 : 1};
 }
 
 static void segment_of(const course_t *course, size_t index, ap_point segment[2]) {
@@ -143,10 +143,10 @@ static double line_cost(const ap_sketch *sketch, size_t node, const ap_relative 
   line_to(sketch, node, sketch->items[node].centre, relative, line);
   line[0] = ap_add(line[0], (ap_point){OFF_CENTRE, OFF_CENTRE / 2});
   double cost = 0;
-  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
-       link++) {
-    course_t course = course_of(sketch, link, node);
-    bool joined = link->nodes[AP_TAIL] == relative->node || link->nodes[AP_HEAD] == relative->node;
+  for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
+       edge++) {
+    course_t course = course_of(sketch, edge, node);
+    bool joined = edge->nodes[AP_TAIL] == relative->node || edge->nodes[AP_HEAD] == relative->node;
     cost += crosses(&course, line) ? CROSSING / (joined ? 2 : 1) : 0;
   }
   for (size_t i = 0; i < sketch->item_count; i++) {
@@ -164,9 +164,9 @@ double ap_crossing_cost(const ap_sketch *sketch, size_t node, const ap_relatives
     const ap_relative *each = &relatives->items[i];
     cost += each->pull > 0 ? each->pull * line_cost(sketch, node, each) : 0;
   }
-  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
-       link++) {
-    course_t course = course_of(sketch, link, node);
+  for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
+       edge++) {
+    course_t course = course_of(sketch, edge, node);
     cost += runs_under(&course, sketch->items[node].box) ? ON_EDGE : 0;
   }
   return cost;

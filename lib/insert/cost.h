@@ -1,4 +1,5 @@
-/* What a place for a node costs in a drawing with ranks. An edge as long as the pitch costs 1. */
+/* What a position for a node costs in a drawing with ranks. An edge as long as the pitch costs 1.
+ */
 #ifndef AP_INSERT_COST_H
 #define AP_INSERT_COST_H
 

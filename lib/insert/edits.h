@@ -6,7 +6,7 @@
 
 typedef enum {
   AP_PLACED,
-  AP_TENTATIVE, /* it has its old place, which may no longer suit its cluster or its rank */
+  AP_TENTATIVE, /* it has its old position, which may no longer suit its cluster or its rank */
   AP_UNPLACED
 } ap_placement;
 
@@ -48,7 +48,7 @@ typedef struct {
   bool equal_ranks;                /* all ranks lie equally far apart */
   bool new_edges;                  /* some edge is new */
   bool from_ranks; /* an engine that makes ranks is thought to have made the drawing */
-  bool make_room;  /* false: new nodes take free places, and nothing else is put right */
+  bool make_room;  /* false: new nodes take free positions, and nothing else is put right */
   ap_progress progress;
 } ap_edits;
 

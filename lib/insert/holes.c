@@ -3,12 +3,12 @@
 /* The room that the edges within a cluster take, with their labels. */
 static ap_box inner_edges(const ap_sketch *sketch, size_t cluster) {
   ap_box bounds = ap_box_empty();
-  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
-       link++) {
-    if (link->count > 0 && ap_is_inside(sketch, link->nodes[AP_TAIL], cluster) &&
-        ap_is_inside(sketch, link->nodes[AP_HEAD], cluster)) {
-      ap_box own = ap_path_bounds((ap_path){sketch->points + link->first, link->count});
-      bounds = ap_box_union(bounds, ap_box_grown(own, link->label.x));
+  for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
+       edge++) {
+    if (edge->count > 0 && ap_is_inside(sketch, edge->nodes[AP_TAIL], cluster) &&
+        ap_is_inside(sketch, edge->nodes[AP_HEAD], cluster)) {
+      ap_box own = ap_path_bounds((ap_path){sketch->points + edge->first, edge->count});
+      bounds = ap_box_union(bounds, ap_box_grown(own, edge->label.x));
     }
   }
   return bounds;
@@ -73,8 +73,8 @@ static band_t empty_band(const ap_sketch *sketch, int axis, double at) {
   }
   double needed = axis == AP_ALONG ? sketch->edits->rank_gap : 2 * sketch->edits->node_gap;
   double labels = 0;
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    labels = ap_max(labels, ap_coordinate(sketch->links[i].label, axis));
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    labels = ap_max(labels, ap_coordinate(sketch->edges[i].label, axis));
   }
   band.excess = ap_min(band.excess, band.to - band.from - needed - labels);
   band.back = balance < 0 ? band.excess : 0;

@@ -1,10 +1,10 @@
-/* The insertion stage from start to end. */
+/* ap_insert: gives each new body a free position near its best point, and moves no other. */
 #include "core/scene.h"
-#include "insert/vacancy.h"
+#include "insert/free_position.h"
 
 #include <string.h>
 
-/* A few seconds' work, in the occupancy's measure. */
+/* A few seconds of work, as ap_occupancy counts it. */
 #define MAX_WORK 1000000000
 
 ap_insert_options ap_insert_defaults(void) {
@@ -33,7 +33,7 @@ static size_t next_body(const ap_insertion *insertion, const ap_ids *waiting,
 }
 
 /* Where a body with no placed neighbour belongs: in its group, or else beside the old drawing. */
-static ap_point isolated_place(const ap_occupancy *occupancy, const ap_body *body, ap_box old) {
+static ap_point isolated_position(const ap_occupancy *occupancy, const ap_body *body, ap_box old) {
   const ap_layout *layout = &occupancy->insertion->layout;
   for (size_t i = body->group; i != AP_NONE; i = layout->groups[i].parent) {
     if (!ap_box_is_empty(layout->groups[i].box)) {
@@ -77,7 +77,7 @@ static ap_status insert_one(ap_insertion *insertion, ap_occupancy *occupancy, si
   ap_anchors anchors;
   ap_find_anchors(insertion, index, &anchors);
   if (anchors.count == 0) {
-    anchors.items[anchors.count++] = (ap_anchor){isolated_place(occupancy, body, old), 0,
+    anchors.items[anchors.count++] = (ap_anchor){isolated_position(occupancy, body, old), 0,
                                                  1 / (insertion->typical * insertion->typical)};
   }
   ap_point ideal;
@@ -88,7 +88,7 @@ static ap_status insert_one(ap_insertion *insertion, ap_occupancy *occupancy, si
   }
   body->centre = ap_box_is_empty(occupancy->bounds)
                      ? ideal
-                     : ap_find_vacancy(occupancy, index, &anchors, ideal);
+                     : ap_find_free_position(occupancy, index, &anchors, ideal);
   body->fixed = true;
   grow_groups(&insertion->layout, occupancy, body, false);
   if (occupancy->out_of_memory) {

@@ -1,18 +1,20 @@
 #include "insert/placement.h"
 
 #include "core/scene.h"
+#include "insert/candidates.h"
 #include "insert/cost.h"
-#include "insert/slots.h"
 
-/* In the room's measure: about a second's work for all nodes, and a twentieth of that for one.
- * Past its share a node takes the best place so far; past the limit, none is placed here. */
+/* Work as ap_room counts it: about a second for all nodes, and a twentieth of that for one.
+ * Past its share a node takes the best position so far; past the limit, none is placed here. */
 #define BUDGET 400000000
 #define NODE_BUDGET 20000000
 #define MAX_WORK 2000000000
 
 /* A tentative node stays where that costs no more than this. */
 #define STAYING 4.0
-#define LEAVING 0.5 /* and else pays this for each rank's pitch that it moves */
+/* If it leaves, it pays STAYING, and this for each rank's pitch that it moves. */
+#define LEAVING 0.5
+/* The cost of each old node that must find a new position, as a cluster has formed round it. */
 #define EVICTION 5.0
 /* Making room may shorten a node's edges by this much. */
 #define SHORTENING 1.0
@@ -23,7 +25,7 @@ typedef struct {
   ap_sketch trial, best;
   double least;    /* the cost of `best` */
   ap_point chosen; /* where the node was put in it, before room was made */
-  ap_kinship kinship;
+  ap_relative_finder finder;
   ap_relatives relatives;
   ap_node_candidates candidates;
   bool *passed_over; /* by node */
@@ -50,7 +52,7 @@ static double evict(node_placer_t *placer, size_t item) {
     }
     if (i < trial->node_count) {
       each->placement = AP_TENTATIVE;
-      cost += each->pinned || placer->kinship.uprooted[i] ? INFINITY : EVICTION;
+      cost += each->pinned || placer->finder.unsettled[i] ? INFINITY : EVICTION;
     } else {
       *each = (ap_item){.box = ap_box_empty(), .parent = each->parent, .placement = AP_UNPLACED};
     }
@@ -58,7 +60,8 @@ static double evict(node_placer_t *placer, size_t item) {
   return cost;
 }
 
-/* No shift gets rid of a stranger that lies among a cluster's nodes, so it must find a new place.
+/* No shift gets rid of a stranger that lies among a cluster's nodes, so it must find a new
+ * position.
  */
 static double evict_strangers(node_placer_t *placer, size_t node) {
   ap_sketch *trial = &placer->trial;
@@ -97,7 +100,7 @@ static void keep_trial(node_placer_t *placer, ap_point centre, double cost) {
   placer->least = cost;
 }
 
-/* What a candidate costs for leaving the old place, if the node has one. */
+/* What a candidate costs for leaving the old position, if the node has one. */
 static double leaving_cost(const ap_sketch *sketch, size_t node, ap_point centre) {
   const ap_item *item = &sketch->items[node];
   double distance = ap_distance(item->centre, centre);
@@ -152,21 +155,21 @@ static void search(node_placer_t *placer, size_t node) {
 /* A path through the node may ask two old nodes to change their order. */
 static void find_relatives(node_placer_t *placer, size_t node) {
   const ap_relatives *relatives = &placer->relatives;
-  ap_find_relatives(&placer->kinship, placer->sketch, node, &placer->relatives);
+  ap_find_relatives(&placer->finder, placer->sketch, node, &placer->relatives);
   const ap_relative *end = relatives->items + relatives->count;
   for (const ap_relative *upper = relatives->items; upper < end; upper++) {
     for (const ap_relative *lower = relatives->items; lower < end; lower++) {
       if (placer->sketch->items[node].placement == AP_UNPLACED && upper->bearing == AP_UPSTREAM &&
           lower->bearing == AP_DOWNSTREAM) {
-        ap_uproot_for_flow(&placer->kinship, placer->sketch, upper->node, lower->node);
+        ap_unsettle_for_flow(&placer->finder, placer->sketch, upper->node, lower->node);
       }
     }
   }
-  ap_find_relatives(&placer->kinship, placer->sketch, node, &placer->relatives);
+  ap_find_relatives(&placer->finder, placer->sketch, node, &placer->relatives);
 }
 
 static bool has_own_lengths(const node_placer_t *placer, size_t node) {
-  const ap_incidence *edges = &placer->kinship.edges;
+  const ap_incidence *edges = &placer->finder.edges;
   bool found = false;
   for (size_t i = edges->first[node]; i < edges->first[node + 1]; i++) {
     found |= placer->sketch->edits->layout.springs[edges->springs[i]].length > 0;
@@ -174,7 +177,7 @@ static bool has_own_lengths(const node_placer_t *placer, size_t node) {
   return found;
 }
 
-static void find_place(node_placer_t *placer, size_t node) {
+static void find_position(node_placer_t *placer, size_t node) {
   const ap_sketch *sketch = placer->sketch;
   const ap_item *item = &sketch->items[node];
   ap_order *ranks = &placer->room->orders[AP_ALONG];
@@ -200,16 +203,16 @@ static void find_place(node_placer_t *placer, size_t node) {
 }
 
 static void forget_routes_at(node_placer_t *placer, size_t node) {
-  const ap_incidence *edges = &placer->kinship.edges;
+  const ap_incidence *edges = &placer->finder.edges;
   for (size_t i = edges->first[node]; i < edges->first[node + 1]; i++) {
-    placer->sketch->links[edges->springs[i]].count = 0;
+    placer->sketch->edges[edges->springs[i]].count = 0;
   }
 }
 
 static void place(node_placer_t *placer, size_t node) {
   ap_sketch *sketch = placer->sketch;
   placer->least = INFINITY;
-  find_place(placer, node);
+  find_position(placer, node);
   if (!isfinite(placer->least)) {
     sketch->items[node].placement = AP_UNPLACED;
     placer->passed_over[node] = true;
@@ -220,7 +223,7 @@ static void place(node_placer_t *placer, size_t node) {
     forget_routes_at(placer, node);
   }
   for (size_t i = 0; i < sketch->node_count; i++) {
-    placer->kinship.uprooted[i] |= ap_is_placed(sketch, i) && !ap_is_placed(&placer->best, i);
+    placer->finder.unsettled[i] |= ap_is_placed(sketch, i) && !ap_is_placed(&placer->best, i);
   }
   ap_sketch_copy(&placer->best, sketch);
 }
@@ -228,7 +231,7 @@ static void place(node_placer_t *placer, size_t node) {
 /* Tentative nodes come first, then the one with the most placed neighbours. AP_NONE at the end. */
 static size_t next_node(const node_placer_t *placer, size_t *waiting) {
   const ap_sketch *sketch = placer->sketch;
-  const ap_incidence *edges = &placer->kinship.edges;
+  const ap_incidence *edges = &placer->finder.edges;
   size_t next = AP_NONE;
   double most = -INFINITY;
   *waiting = 0;
@@ -247,21 +250,21 @@ static size_t next_node(const node_placer_t *placer, size_t *waiting) {
   return next;
 }
 
-/* An old edge against the flow is none of our business. A new one may be put right. */
+/* An old edge that runs against the flow stays so. Nodes may change rank for a new one. */
 static void check_flow(node_placer_t *placer) {
   ap_sketch *sketch = placer->sketch;
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    ap_sketch_edge *link = &sketch->links[i];
-    const ap_item *tail = &sketch->items[link->nodes[AP_TAIL]];
-    const ap_item *head = &sketch->items[link->nodes[AP_HEAD]];
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    ap_sketch_edge *edge = &sketch->edges[i];
+    const ap_item *tail = &sketch->items[edge->nodes[AP_TAIL]];
+    const ap_item *head = &sketch->items[edge->nodes[AP_HEAD]];
     if (tail->placement == AP_UNPLACED || head->placement == AP_UNPLACED ||
         head->centre.y > tail->centre.y + AP_IN_LINE) {
       continue;
     }
     if (!sketch->edits->edges[i].added) {
-      link->min_ranks = -1;
-    } else if (link->min_ranks > 0 && sketch->edits->edges[i].one_way) {
-      ap_uproot_for_flow(&placer->kinship, sketch, link->nodes[AP_TAIL], link->nodes[AP_HEAD]);
+      edge->min_ranks = -1;
+    } else if (edge->min_ranks > 0 && sketch->edits->edges[i].one_way) {
+      ap_unsettle_for_flow(&placer->finder, sketch, edge->nodes[AP_TAIL], edge->nodes[AP_HEAD]);
     }
   }
 }
@@ -296,7 +299,7 @@ ap_status ap_place_nodes(ap_sketch *sketch, ap_room *room) {
   node_placer_t placer = {
       .sketch = sketch, .room = room, .passed_over = ap_new(sketch->node_count, sizeof(bool))};
   if (placer.passed_over && start_copy(sketch, &placer.trial) && start_copy(sketch, &placer.best) &&
-      ap_kinship_init(&placer.kinship, sketch)) {
+      ap_relative_finder_init(&placer.finder, sketch)) {
     place_all(&placer);
   } else {
     placer.status = AP_NO_MEMORY;
@@ -307,6 +310,6 @@ ap_status ap_place_nodes(ap_sketch *sketch, ap_room *room) {
   free(placer.best.items);
   free(placer.best.points);
   free(placer.candidates.items);
-  ap_kinship_free(&placer.kinship);
+  ap_relative_finder_free(&placer.finder);
   return placer.status;
 }

@@ -12,7 +12,7 @@ typedef struct {
   ap_bearing bearing; /* where it should be, seen from the node to place */
   double ranks;       /* at least how many ranks away */
   double pull;        /* 1 for a neighbour, and less for one joined through unplaced nodes */
-  const ap_sketch_edge *link; /* to a neighbour; else NULL */
+  const ap_sketch_edge *edge; /* to a neighbour; else NULL */
 } ap_relative;
 
 typedef struct {
@@ -25,19 +25,20 @@ typedef struct {
   ap_incidence edges;
   size_t *visit; /* by node: the number of the last walk that came by */
   size_t walks;
-  bool *uprooted; /* by node: it has been made tentative once, and will not be again */
+  bool *unsettled; /* by node: it has been made tentative once, and will not be again */
   ap_ids queues[2];
-} ap_kinship;
+} ap_relative_finder;
 
 /* False if memory ran out; free it even then. */
-bool ap_kinship_init(ap_kinship *kinship, const ap_sketch *sketch);
-void ap_kinship_free(ap_kinship *kinship);
+bool ap_relative_finder_init(ap_relative_finder *finder, const ap_sketch *sketch);
+void ap_relative_finder_free(ap_relative_finder *finder);
 
-void ap_find_relatives(ap_kinship *kinship, const ap_sketch *sketch, size_t node,
+void ap_find_relatives(ap_relative_finder *finder, const ap_sketch *sketch, size_t node,
                        ap_relatives *relatives);
 
 /* New edges ask that `upper` come before `lower`, and it does not. If a few nodes can put that
  * right by changing rank, with no other edge turning against the flow, makes those tentative. */
-void ap_uproot_for_flow(ap_kinship *kinship, ap_sketch *sketch, size_t upper, size_t lower);
+void ap_unsettle_for_flow(ap_relative_finder *finder, ap_sketch *sketch, size_t upper,
+                          size_t lower);
 
 #endif

@@ -73,17 +73,17 @@ static double shift_at(const ap_room *room, int axis, double coordinate) {
 }
 
 /* An edge stretches with the plane, but its tips go exactly as far as its nodes. */
-static void stretch_edge(const ap_room *room, ap_sketch *sketch, const ap_sketch_edge *link,
+static void stretch_edge(const ap_room *room, ap_sketch *sketch, const ap_sketch_edge *edge,
                          int axis) {
-  ap_point *points = sketch->points + link->first;
+  ap_point *points = sketch->points + edge->first;
   double extra[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    double tip = ap_coordinate(points[end == AP_HEAD ? link->count - 1 : 0], axis);
-    extra[end] = room->variables[room->orders[axis].spans[link->nodes[end]].low].shift -
+    double tip = ap_coordinate(points[end == AP_HEAD ? edge->count - 1 : 0], axis);
+    extra[end] = room->variables[room->orders[axis].spans[edge->nodes[end]].low].shift -
                  shift_at(room, axis, tip);
   }
-  for (size_t i = 0; i < link->count; i++) {
-    double share = (double)i / (double)(link->count - 1);
+  for (size_t i = 0; i < edge->count; i++) {
+    double share = (double)i / (double)(edge->count - 1);
     double *coordinate = ap_on_axis(&points[i], axis);
     *coordinate += shift_at(room, axis, *coordinate) + extra[AP_TAIL] +
                    share * (extra[AP_HEAD] - extra[AP_TAIL]);
@@ -134,10 +134,10 @@ static bool shift_all(const ap_room *room, ap_sketch *sketch, int axis) {
     }
   }
   free(snug);
-  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
-       link++) {
-    if (link->count > 0) {
-      stretch_edge(room, sketch, link, axis);
+  for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
+       edge++) {
+    if (edge->count > 0) {
+      stretch_edge(room, sketch, edge, axis);
     }
   }
   for (size_t i = sketch->point_count - sketch->edits->deleted.count; i < sketch->point_count;
@@ -152,7 +152,7 @@ static ap_outcome settle_axis(ap_room *room, ap_sketch *sketch, int axis, bool *
   ap_separations *spacing = &room->spacing;
   spacing->work = 0;
   ap_find_spacing(spacing, sketch, room->orders, axis);
-  room->work += spacing->work + 16 * (sketch->item_count + sketch->link_count);
+  room->work += spacing->work + 16 * (sketch->item_count + sketch->edge_count);
   if (spacing->out_of_memory) {
     return AP_OUT_OF_MEMORY;
   }

@@ -3,7 +3,9 @@
 #include "core/geometry.h"
 #include "core/sort.h"
 
+/* Blends of the two pushes are tried in this many steps. */
 #define BLENDS 4
+/* Shifts and costs that differ by less than this are equal. */
 #define ROUNDING 1e-6
 
 typedef struct {

@@ -108,24 +108,24 @@ static size_t count_points(const ap_edge_detail *edge) {
 
 /* A loop that has a route keeps the room that it takes beside its node. Another is given room at
  * its ports, or else where dot draws loops. */
-static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *link,
+static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *edge,
                                const ap_edge_detail *detail) {
-  ap_item *item = &sketch->items[link->nodes[AP_TAIL]];
-  ap_box loop = ap_path_bounds((ap_path){sketch->points + link->first, link->count});
-  double lean = link->count > 0 ? ap_box_centre(loop).x - item->centre.x : 0;
-  for (int end = AP_TAIL; link->count == 0 && end < AP_ENDS; end++) {
+  ap_item *item = &sketch->items[edge->nodes[AP_TAIL]];
+  ap_box loop = ap_path_bounds((ap_path){sketch->points + edge->first, edge->count});
+  double lean = edge->count > 0 ? ap_box_centre(loop).x - item->centre.x : 0;
+  for (int end = AP_TAIL; edge->count == 0 && end < AP_ENDS; end++) {
     const ap_port *port = detail->ends[end].port;
     lean += port && port->has_compass
                 ? ap_into_sketch(ap_compass_step(port->compass), sketch->edits->flow).x
                 : 0;
   }
   double side = fabs(lean) >= 1 ? copysign(1, lean) : ap_label_side(sketch);
-  ap_box taken = link->count > 0 ? ap_box_union(loop, link->old_label) : item->box;
+  ap_box taken = edge->count > 0 ? ap_box_union(loop, edge->old_label) : item->box;
   double reach = (side > 0 ? taken.max.x : taken.min.x) +
-                 side * ((link->count > 0 ? 0 : LOOP_REACH) +
-                         (ap_box_is_empty(link->old_label) ? link->label.x : 0));
+                 side * ((edge->count > 0 ? 0 : LOOP_REACH) +
+                         (ap_box_is_empty(edge->old_label) ? edge->label.x : 0));
   item->box = ap_box_with(item->box, (ap_point){reach, item->centre.y});
-  item->changed |= link->changed;
+  item->changed |= edge->changed;
 }
 
 /* Notes where the labels were that have kept their position, and gives loops their room. */
@@ -133,25 +133,25 @@ static void add_labels_and_loops(ap_sketch *sketch, const ap_drawing *drawing) {
   const ap_scene *scene = &drawing->scene;
   for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
     if (label->kind == AP_LABEL_EDGE && label->chosen && !label->hidden) {
-      sketch->links[label->owner].old_label = ap_box_into_sketch(label->box, sketch->edits->flow);
+      sketch->edges[label->owner].old_label = ap_box_into_sketch(label->box, sketch->edits->flow);
     }
   }
   for (int round = 0; round < 2; round++) { /* new loops go round the old ones */
-    for (size_t i = 0; i < sketch->link_count; i++) {
-      const ap_sketch_edge *link = &sketch->links[i];
-      if (link->nodes[AP_TAIL] == link->nodes[AP_HEAD] && (link->count == 0) == round) {
-        keep_room_for_loop(sketch, link, &drawing->edges[i]);
+    for (size_t i = 0; i < sketch->edge_count; i++) {
+      const ap_sketch_edge *edge = &sketch->edges[i];
+      if (edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD] && (edge->count == 0) == round) {
+        keep_room_for_loop(sketch, edge, &drawing->edges[i]);
       }
     }
   }
 }
 
-static void add_link(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
+static void add_edge(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
   const ap_edge_detail *detail = &drawing->edges[edge];
   const ap_edge_edit *edit = &sketch->edits->edges[edge];
   ap_point flow = sketch->edits->flow;
-  ap_sketch_edge *link = &sketch->links[edge];
-  *link =
+  ap_sketch_edge *sketched = &sketch->edges[edge];
+  *sketched =
       (ap_sketch_edge){.nodes = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head},
                        .label = turned_size(edit->label, flow),
                        .old_label = ap_box_empty(),
@@ -159,19 +159,19 @@ static void add_link(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
                        .first = sketch->point_count,
                        .count = count_points(detail),
                        .changed = edit->added || edit->relabelled};
-  for (size_t i = 0; i < link->count; i++) {
+  for (size_t i = 0; i < sketched->count; i++) {
     sketch->points[sketch->point_count++] =
         ap_into_sketch(detail->curves[0].controls.points[i], flow);
   }
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     const ap_edge_end *own = &detail->ends[end];
-    link->items[end] =
-        own->cluster == AP_NONE ? link->nodes[end] : item_of_cluster(sketch, own->cluster);
+    sketched->items[end] =
+        own->cluster == AP_NONE ? sketched->nodes[end] : item_of_cluster(sketch, own->cluster);
     if (own->port && own->port->has_cell) {
-      link->ports[end] = ap_into_sketch(ap_box_centre(own->port->cell), flow);
+      sketched->ports[end] = ap_into_sketch(ap_box_centre(own->port->cell), flow);
     }
-    if (link->count > 0) {
-      sketch->points[end == AP_HEAD ? sketch->point_count - 1 : link->first] =
+    if (sketched->count > 0) {
+      sketch->points[end == AP_HEAD ? sketch->point_count - 1 : sketched->first] =
           ap_into_sketch(detail->curves[0].tips[end], flow);
     }
   }
@@ -207,9 +207,9 @@ static bool is_in_ranks(const ap_sketch *sketch, ap_keyed *order) {
   double edges = 0;
   double advancing = 0;
   double returning = 0;
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    const ap_item *tail = &sketch->items[sketch->links[i].nodes[AP_TAIL]];
-    const ap_item *head = &sketch->items[sketch->links[i].nodes[AP_HEAD]];
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    const ap_item *tail = &sketch->items[sketch->edges[i].nodes[AP_TAIL]];
+    const ap_item *head = &sketch->items[sketch->edges[i].nodes[AP_HEAD]];
     if (tail != head && tail->placement != AP_UNPLACED && head->placement != AP_UNPLACED &&
         !sketch->edits->edges[i].added) {
       edges++;
@@ -241,14 +241,14 @@ bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits
                         .node_count = layout->body_count,
                         .item_count = layout->body_count + layout->group_count,
                         .points = ap_new(points, sizeof(ap_point)),
-                        .links = ap_new(layout->spring_count, sizeof(ap_sketch_edge)),
-                        .link_count = layout->spring_count,
+                        .edges = ap_new(layout->spring_count, sizeof(ap_sketch_edge)),
+                        .edge_count = layout->spring_count,
                         .margins = ap_new(layout->group_count, sizeof(ap_margins))};
-  bool ok = sketch->items && sketch->points && sketch->links && sketch->margins;
+  bool ok = sketch->items && sketch->points && sketch->edges && sketch->margins;
   if (ok) {
     add_items(sketch);
-    for (size_t i = 0; i < sketch->link_count; i++) {
-      add_link(sketch, drawing, i);
+    for (size_t i = 0; i < sketch->edge_count; i++) {
+      add_edge(sketch, drawing, i);
     }
     add_labels_and_loops(sketch, drawing);
     for (size_t i = 0; i < edits->deleted.count; i++) {
@@ -261,7 +261,7 @@ bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits
 void ap_sketch_free(ap_sketch *sketch) {
   free(sketch->items);
   free(sketch->points);
-  free(sketch->links);
+  free(sketch->edges);
   free(sketch->margins);
 }
 

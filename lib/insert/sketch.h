@@ -4,15 +4,13 @@
 #ifndef AP_INSERT_SKETCH_H
 #define AP_INSERT_SKETCH_H
 
-#include "core/geometry.h"
+#include "core/shift.h"
 #include "insert/edits.h"
 
 enum { AP_ACROSS, AP_ALONG, AP_AXES };
 
 /* All in points. Nodes whose centres differ by no more than this are in line. */
 #define AP_IN_LINE 0.5
-/* Shifts that differ by no more than this are alike. */
-#define AP_ALIKE 0.01
 /* Stored positions and sizes are rounded, so a smaller lack of space than this is none. */
 #define AP_ROUNDING 1.0
 /* The space around a cluster, as dot leaves it, and the length of an edge that ends at its border.
@@ -60,8 +58,8 @@ typedef struct {
   size_t node_count, item_count;
   ap_point *points; /* the edges', then the centres of the deleted nodes */
   size_t point_count;
-  ap_sketch_edge *links; /* copies share these and the margins */
-  size_t link_count;
+  ap_sketch_edge *edges; /* copies share these and the margins */
+  size_t edge_count;
   ap_margins *margins;
   double pitch; /* the measure of lengths: a rank's gap and a node of the mean size */
   bool ranked;  /* for the caller to set */
@@ -125,7 +123,7 @@ ap_point ap_own_size(const ap_sketch *sketch, size_t node);
 
 bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item);
 
-/* Gives a node a place, whose room has yet to be checked. */
+/* Gives a node a position, whose room has yet to be checked. */
 void ap_put_node(ap_sketch *sketch, size_t node, ap_point centre);
 
 /* The least box of a cluster around its content. */

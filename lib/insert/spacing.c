@@ -81,33 +81,33 @@ static void keep_inside_clusters(const separation_finder_t *finder) {
 }
 
 /* An edge needs length for its ranks, its arrowhead and its label. */
-static void keep_edge_long(const separation_finder_t *finder, const ap_sketch_edge *link) {
+static void keep_edge_long(const separation_finder_t *finder, const ap_sketch_edge *edge) {
   const ap_sketch *sketch = finder->sketch;
   const ap_order *order = &finder->orders[finder->axis];
   const ap_item_span *ranks = finder->orders[AP_ALONG].spans;
-  size_t tail = link->nodes[AP_TAIL];
-  size_t head = link->nodes[AP_HEAD];
+  size_t tail = edge->nodes[AP_TAIL];
+  size_t head = edge->nodes[AP_HEAD];
   if (!ap_is_placed(sketch, tail) || !ap_is_placed(sketch, head) ||
       (ranks[tail].first_line == ranks[head].first_line) != (finder->axis == AP_ACROSS)) {
     return;
   }
-  bool forward = ap_precedes(order, link->items[AP_TAIL], link->items[AP_HEAD]);
-  if (!forward && !ap_precedes(order, link->items[AP_HEAD], link->items[AP_TAIL])) {
+  bool forward = ap_precedes(order, edge->items[AP_TAIL], edge->items[AP_HEAD]);
+  if (!forward && !ap_precedes(order, edge->items[AP_HEAD], edge->items[AP_TAIL])) {
     return;
   }
-  size_t before = link->items[forward ? AP_TAIL : AP_HEAD];
-  size_t after = link->items[forward ? AP_HEAD : AP_TAIL];
+  size_t before = edge->items[forward ? AP_TAIL : AP_HEAD];
+  size_t after = edge->items[forward ? AP_HEAD : AP_TAIL];
   bool at_cluster = before >= sketch->node_count || after >= sketch->node_count;
   double space =
       ap_space_between(sketch->items[before].box, sketch->items[after].box, finder->axis);
-  double gaps = forward ? ap_max(link->min_ranks, 1) : 1;
+  double gaps = forward ? ap_max(edge->min_ranks, 1) : 1;
   double wanted =
       finder->axis == AP_ACROSS
-          ? ap_flat_edge_length(link)
-          : link->label.y + (at_cluster ? AP_EDGE_TO_CLUSTER : gaps * sketch->edits->rank_gap);
+          ? ap_flat_edge_length(edge)
+          : edge->label.y + (at_cluster ? AP_EDGE_TO_CLUSTER : gaps * sketch->edits->rank_gap);
   bool ends_changed = sketch->items[before].changed || sketch->items[after].changed;
   bool as_dot_leaves_it = at_cluster && fabs(space - AP_AROUND_CLUSTER) < AP_ROUNDING;
-  keep_apart(finder, before, after, wanted, link->changed || (ends_changed && !as_dot_leaves_it));
+  keep_apart(finder, before, after, wanted, edge->changed || (ends_changed && !as_dot_leaves_it));
 }
 
 static double wanted_between(const ap_sketch *sketch, size_t a, size_t b, int axis) {
@@ -208,8 +208,8 @@ void ap_find_spacing(ap_separations *spacing, const ap_sketch *sketch,
     keep_lines_in_order(&finder);
   }
   keep_inside_clusters(&finder);
-  for (size_t i = 0; sketch->ranked && i < sketch->link_count; i++) {
-    keep_edge_long(&finder, &sketch->links[i]);
+  for (size_t i = 0; sketch->ranked && i < sketch->edge_count; i++) {
+    keep_edge_long(&finder, &sketch->edges[i]);
   }
   keep_items_apart(&finder);
 }

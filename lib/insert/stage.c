@@ -24,14 +24,14 @@ static ap_status rearrange(ap_sketch *sketch, ap_room *room) {
   if (ap_make_room(room, sketch) == AP_OUT_OF_MEMORY) {
     return AP_NO_MEMORY;
   }
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    sketch->links[i].changed = false;
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    sketch->edges[i].changed = false;
   }
   ap_status status = ap_place_nodes(sketch, room);
   if (status == AP_OK) {
     ap_close_holes(sketch);
   }
-  return status == AP_TOO_LARGE ? AP_OK : status; /* the rest take free places */
+  return status == AP_TOO_LARGE ? AP_OK : status; /* the rest take free positions */
 }
 
 /* Makes room for what has changed, and places the nodes that have a rank to go to. */
@@ -108,7 +108,7 @@ static bool keep_lasting_ink(ap_drawing *drawing, const ap_edits *edits, ap_scen
 }
 
 /* Gives the nodes that are left places that are free as things stand. */
-static ap_status take_free_places(ap_drawing *drawing, ap_edits *edits) {
+static ap_status take_free_positions(ap_drawing *drawing, ap_edits *edits) {
   ap_layout *layout = &edits->layout;
   for (size_t i = 0; i < layout->body_count; i++) {
     layout->bodies[i].fixed = edits->nodes[i].placement == AP_PLACED;
@@ -165,7 +165,7 @@ ap_status ap_update_drawing(ap_drawing *drawing, ap_edits *edits) {
     }
   }
   if (status == AP_OK && (!edits->make_room || !is_complete(edits))) {
-    status = take_free_places(drawing, edits);
+    status = take_free_positions(drawing, edits);
     if (status == AP_OK && edits->make_room) { /* a cluster may have grown over a stranger */
       status = make_room(drawing, edits, false);
     }

@@ -1,5 +1,6 @@
 #include "insert/transfer.h"
 
+#include "core/clusters.h"
 #include "core/curve.h"
 #include "core/overlap.h"
 
@@ -8,37 +9,13 @@
 /* Points by which stretching may take a curve aside, beyond the shifts of its ends. */
 #define MAX_BULGE 20.0
 
-static bool alike(ap_point a, ap_point b) {
-  return ap_distance(a, b) <= AP_ALIKE;
-}
-
 static ap_point shift_of(const ap_drawing *drawing, const ap_edits *edits, size_t node) {
   return ap_sub(edits->layout.bodies[node].centre, drawing->scene.nodes[node].centre);
 }
 
 static bool moves_whole(ap_box before, ap_box after, ap_point shift) {
-  return alike(ap_sub(after.min, before.min), shift) && alike(ap_sub(after.max, before.max), shift);
-}
-
-static bool move_curves(ap_drawing *drawing, size_t edge, ap_point shift) {
-  const ap_edge_detail *detail = &drawing->edges[edge];
-  ap_arena scratch = {0};
-  ap_curve *curves = ap_arena_new(&scratch, detail->curve_count, sizeof *curves);
-  bool ok = curves != NULL;
-  for (size_t i = 0; ok && i < detail->curve_count; i++) {
-    curves[i] = detail->curves[i];
-    ap_point *points = ap_arena_new(&scratch, curves[i].controls.count, sizeof *points);
-    ok = points != NULL;
-    for (size_t k = 0; ok && k < curves[i].controls.count; k++) {
-      points[k] = ap_add(curves[i].controls.points[k], shift);
-    }
-    curves[i].controls.points = points;
-    curves[i].tips[AP_TAIL] = ap_add(curves[i].tips[AP_TAIL], shift);
-    curves[i].tips[AP_HEAD] = ap_add(curves[i].tips[AP_HEAD], shift);
-  }
-  ok = ok && ap_set_curves(drawing, edge, curves, detail->curve_count);
-  ap_arena_free(&scratch);
-  return ok;
+  return ap_are_alike(ap_sub(after.min, before.min), shift) &&
+         ap_are_alike(ap_sub(after.max, before.max), shift);
 }
 
 /* Stretching kinks a chain, so each joint that was smooth goes back in line with its handles. */
@@ -54,19 +31,19 @@ static void smooth_joints(const ap_point *old, ap_point *points, size_t count) {
 }
 
 static bool stretch_curve(const ap_sketch *sketch, ap_drawing *drawing, size_t edge) {
-  const ap_sketch_edge *link = &sketch->links[edge];
+  const ap_sketch_edge *sketched = &sketch->edges[edge];
   ap_curve curve = drawing->edges[edge].curves[0];
-  ap_point *points = ap_new(link->count, sizeof *points);
+  ap_point *points = ap_new(sketched->count, sizeof *points);
   if (!points) {
     return false;
   }
-  for (size_t i = 0; i < link->count; i++) {
-    points[i] = ap_out_of_sketch(sketch->points[link->first + i], sketch->edits->flow);
+  for (size_t i = 0; i < sketched->count; i++) {
+    points[i] = ap_out_of_sketch(sketch->points[sketched->first + i], sketch->edits->flow);
   }
-  smooth_joints(curve.controls.points, points, link->count);
+  smooth_joints(curve.controls.points, points, sketched->count);
   curve.controls.points = points;
   curve.tips[AP_TAIL] = points[0];
-  curve.tips[AP_HEAD] = points[link->count - 1];
+  curve.tips[AP_HEAD] = points[sketched->count - 1];
   bool ok = ap_set_curves(drawing, edge, &curve, 1);
   free(points);
   return ok;
@@ -75,12 +52,13 @@ static bool stretch_curve(const ap_sketch *sketch, ap_drawing *drawing, size_t e
 /* How far the sketch has moved one of an edge's control points. */
 static ap_point shift_of_point(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge,
                                size_t index) {
-  const ap_sketch_edge *link = &sketch->links[edge];
+  const ap_sketch_edge *sketched = &sketch->edges[edge];
   const ap_curve *curve = &drawing->edges[edge].curves[0];
-  ap_point old = index == 0                 ? curve->tips[AP_TAIL]
-                 : index + 1 == link->count ? curve->tips[AP_HEAD]
-                                            : curve->controls.points[index];
-  return ap_sub(ap_out_of_sketch(sketch->points[link->first + index], sketch->edits->flow), old);
+  ap_point old = index == 0                     ? curve->tips[AP_TAIL]
+                 : index + 1 == sketched->count ? curve->tips[AP_HEAD]
+                                                : curve->controls.points[index];
+  return ap_sub(ap_out_of_sketch(sketch->points[sketched->first + index], sketch->edits->flow),
+                old);
 }
 
 typedef enum { GOES_WHOLE, STRETCHES, STAYS_BEHIND } following_t;
@@ -88,23 +66,23 @@ typedef enum { GOES_WHOLE, STRETCHES, STAYS_BEHIND } following_t;
 /* A long curve keeps its way among the nodes. One that is short, or would bulge, is drawn anew. */
 static following_t following_of(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
   const ap_edge_detail *detail = &drawing->edges[edge];
-  const ap_sketch_edge *link = &sketch->links[edge];
+  const ap_sketch_edge *sketched = &sketch->edges[edge];
   ap_point shifts[AP_ENDS];
-  bool attached = !detail->needs_route && (link->count > 0 || detail->curve_count != 1);
+  bool attached = !detail->needs_route && (sketched->count > 0 || detail->curve_count != 1);
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     size_t cluster = detail->ends[end].cluster;
-    shifts[end] = shift_of(drawing, sketch->edits, link->nodes[end]);
+    shifts[end] = shift_of(drawing, sketch->edits, sketched->nodes[end]);
     attached &=
         cluster == AP_NONE || moves_whole(drawing->scene.clusters[cluster].box,
                                           sketch->edits->layout.groups[cluster].box, shifts[end]);
   }
-  if (!attached || alike(shifts[AP_TAIL], shifts[AP_HEAD])) {
+  if (!attached || ap_are_alike(shifts[AP_TAIL], shifts[AP_HEAD])) {
     return attached ? GOES_WHOLE : STAYS_BEHIND;
   }
-  bool elastic = drawing->routing == AP_SPLINES && link->count > 4;
-  for (size_t i = 0; elastic && i < link->count; i++) {
+  bool elastic = drawing->routing == AP_SPLINES && sketched->count > 4;
+  for (size_t i = 0; elastic && i < sketched->count; i++) {
     ap_point even =
-        ap_lerp(shifts[AP_TAIL], shifts[AP_HEAD], (double)i / (double)(link->count - 1));
+        ap_lerp(shifts[AP_TAIL], shifts[AP_HEAD], (double)i / (double)(sketched->count - 1));
     ap_point extra = ap_sub(shift_of_point(sketch, drawing, edge, i), even);
     elastic = fabs(ap_into_sketch(extra, sketch->edits->flow).x) <= MAX_BULGE;
   }
@@ -134,9 +112,8 @@ static ap_point shift_of_label(const ap_sketch *sketch, const ap_drawing *drawin
 }
 
 static void move_label(ap_label *label, ap_point shift) {
-  if (!alike(shift, (ap_point){0, 0})) {
-    label->box = ap_box_moved(label->box, shift);
-    label->pivot = ap_add(label->pivot, shift);
+  if (!ap_are_alike(shift, (ap_point){0, 0})) {
+    ap_shift_label(label, shift);
   }
 }
 
@@ -153,8 +130,8 @@ static bool move_edges(const ap_sketch *sketch, ap_drawing *drawing) {
     ap_point shift = shift_of(drawing, sketch->edits, scene->edges[i].tail);
     if (following == STRETCHES) {
       ok &= stretch_curve(sketch, drawing, i);
-    } else if (following == GOES_WHOLE && !alike(shift, (ap_point){0, 0})) {
-      ok &= move_curves(drawing, i, shift);
+    } else if (following == GOES_WHOLE && !ap_are_alike(shift, (ap_point){0, 0})) {
+      ok &= ap_shift_curves(drawing, i, shift, shift);
     }
     drawing->edges[i].needs_route |=
         !ok || (following == STAYS_BEHIND && drawing->edges[i].curve_count > 0);
@@ -174,7 +151,8 @@ bool ap_carry_edges(ap_drawing *drawing, const ap_edits *edits) {
           cluster != AP_NONE && detail->curve_count > 0 &&
           !moves_whole(scene->clusters[cluster].box, edits->layout.groups[cluster].box, shift);
     }
-    ok = detail->needs_route || alike(shift, (ap_point){0, 0}) || move_curves(drawing, i, shift);
+    ok = detail->needs_route || ap_are_alike(shift, (ap_point){0, 0}) ||
+         ap_shift_curves(drawing, i, shift, shift);
   }
   for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
     if (ap_is_edge_label(label) && !drawing->edges[label->owner].needs_route) {
@@ -196,15 +174,7 @@ static bool crosses_box(const ap_edge *edge, ap_box box) {
   return false;
 }
 
-static bool holds_node(const ap_drawing *drawing, size_t cluster, size_t node) {
-  size_t around = drawing->nodes[node].cluster;
-  while (around != AP_NONE && around != cluster) {
-    around = drawing->scene.clusters[around].parent;
-  }
-  return around == cluster;
-}
-
-/* An edge needs a route if a cluster that it has no business in has grown over it. */
+/* An edge needs a route if a cluster that holds neither of its ends has grown over it. */
 static void move_cluster(ap_drawing *drawing, size_t cluster, ap_box box) {
   ap_scene *scene = &drawing->scene;
   ap_box old = scene->clusters[cluster].box;
@@ -215,11 +185,11 @@ static void move_cluster(ap_drawing *drawing, size_t cluster, ap_box box) {
   for (size_t i = 0; resized && i < scene->edge_count; i++) {
     const ap_edge *edge = &scene->edges[i];
     ap_edge_detail *detail = &drawing->edges[i];
-    detail->needs_route |= detail->ends[AP_TAIL].cluster == cluster ||
-                           detail->ends[AP_HEAD].cluster == cluster ||
-                           (!detail->needs_route && !holds_node(drawing, cluster, edge->tail) &&
-                            !holds_node(drawing, cluster, edge->head) && crosses_box(edge, box) &&
-                            (detail->changed || !crosses_box(edge, old)));
+    detail->needs_route |=
+        detail->ends[AP_TAIL].cluster == cluster || detail->ends[AP_HEAD].cluster == cluster ||
+        (!detail->needs_route && !ap_cluster_holds_node(drawing, cluster, edge->tail) &&
+         !ap_cluster_holds_node(drawing, cluster, edge->head) && crosses_box(edge, box) &&
+         (detail->changed || !crosses_box(edge, old)));
   }
   scene->clusters[cluster].box = box;
 }
@@ -234,7 +204,7 @@ bool ap_transfer_layout(ap_drawing *drawing, ap_edits *edits) {
   bool ok = true;
   for (size_t i = 0; i < scene->node_count; i++) {
     ap_point shift = shift_of(drawing, edits, i);
-    if (!alike(shift, (ap_point){0, 0})) {
+    if (!ap_are_alike(shift, (ap_point){0, 0})) {
       edits->nodes[i].disturbed = true;
       ok &= ap_move_node(drawing, i, shift);
     }
@@ -258,7 +228,7 @@ bool ap_transfer_sketch(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *
       edits->clusters[i - sketch->node_count] = (ap_cluster_edit){0};
     }
   }
-  for (size_t i = 0; i < sketch->link_count; i++) {
+  for (size_t i = 0; i < sketch->edge_count; i++) {
     edits->edges[i].added = edits->edges[i].relabelled = false;
   }
   bool moved = move_edges(sketch, drawing);

@@ -103,7 +103,7 @@ void ap_improve_new_things(ap_arranger *arranger) {
     for (uint32_t i = 0; i < hierarchy->sketch->node_count && ap_may_improve(arranger); i++) {
       gains |= is_loose(hierarchy, i) && improve_node(arranger, i);
     }
-    for (size_t i = 0; i < hierarchy->sketch->link_count && ap_may_improve(arranger); i++) {
+    for (size_t i = 0; i < hierarchy->sketch->edge_count && ap_may_improve(arranger); i++) {
       const ap_chain *chain = &hierarchy->now.chains[i];
       gains |= !chain->old_way && chain->lane_count > 0 && improve_edge(arranger, i);
     }
@@ -112,7 +112,7 @@ void ap_improve_new_things(ap_arranger *arranger) {
 
 static void add_edges_between_old_nodes(ap_arranger *arranger) {
   const ap_hierarchy *hierarchy = arranger->hierarchy;
-  for (size_t i = 0; i < hierarchy->sketch->link_count && goes_on(arranger); i++) {
+  for (size_t i = 0; i < hierarchy->sketch->edge_count && goes_on(arranger); i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     if (!chain->present && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER] &&
         ap_is_present(hierarchy, chain->nodes[AP_UPPER]) &&
@@ -266,7 +266,7 @@ static void join_groups(const ap_hierarchy *hierarchy, uint32_t *sets) {
       ap_join_sets(sets, i, (uint32_t)parent);
     }
   }
-  for (size_t i = 0; i < sketch->link_count; i++) {
+  for (size_t i = 0; i < sketch->edge_count; i++) {
     const uint32_t *nodes = hierarchy->now.chains[i].nodes;
     if (is_new(hierarchy, nodes[AP_UPPER]) && is_new(hierarchy, nodes[AP_LOWER])) {
       ap_join_sets(sets, nodes[AP_UPPER], nodes[AP_LOWER]);

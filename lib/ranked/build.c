@@ -24,10 +24,10 @@ static size_t height_of_node(const ap_hierarchy *hierarchy, size_t node) {
 static bool mark_bands(const tier_builder_t *builder) {
   const ap_hierarchy *hierarchy = builder->hierarchy;
   const ap_sketch *sketch = hierarchy->sketch;
-  ap_keyed *pairs = ap_new(sketch->link_count, sizeof *pairs);
+  ap_keyed *pairs = ap_new(sketch->edge_count, sizeof *pairs);
   size_t count = 0;
-  for (size_t i = 0; pairs && i < sketch->link_count; i++) {
-    const size_t *nodes = sketch->links[i].nodes;
+  for (size_t i = 0; pairs && i < sketch->edge_count; i++) {
+    const size_t *nodes = sketch->edges[i].nodes;
     int upper =
         height_of_node(hierarchy, nodes[AP_TAIL]) > height_of_node(hierarchy, nodes[AP_HEAD]);
     size_t band = height_of_node(hierarchy, nodes[upper]) + 1;
@@ -77,7 +77,7 @@ static uint32_t tier_of_cluster(const tier_builder_t *builder, size_t cluster, i
 static double port_of(const tier_builder_t *builder, size_t edge, int end) {
   const ap_sketch *sketch = builder->hierarchy->sketch;
   const ap_port *port = builder->drawing->edges[edge].ends[end].port;
-  const ap_sketch_edge *own = &sketch->links[edge];
+  const ap_sketch_edge *own = &sketch->edges[edge];
   if (!port || !port->has_compass) {
     return own->ports[end].x;
   }
@@ -99,14 +99,14 @@ static bool make_chains(const tier_builder_t *builder) {
   ap_hierarchy *hierarchy = builder->hierarchy;
   const ap_sketch *sketch = hierarchy->sketch;
   size_t clusters = sketch->item_count - sketch->node_count;
-  hierarchy->now.chains = allocate(hierarchy, sketch->link_count, sizeof(ap_chain));
+  hierarchy->now.chains = allocate(hierarchy, sketch->edge_count, sizeof(ap_chain));
   hierarchy->borders = allocate(hierarchy, clusters, sizeof *hierarchy->borders);
   if (!hierarchy->now.chains || !hierarchy->borders) {
     return false;
   }
   size_t count = sketch->node_count;
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    const size_t *nodes = sketch->links[i].nodes;
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    const size_t *nodes = sketch->edges[i].nodes;
     int upper = tier_of_node(builder, nodes[AP_TAIL]) > tier_of_node(builder, nodes[AP_HEAD]);
     uint32_t first = tier_of_node(builder, nodes[upper]);
     uint32_t span = tier_of_node(builder, nodes[!upper]) - first;
@@ -148,7 +148,7 @@ static void make_vertices(const tier_builder_t *builder) {
     node->extent = ap_box_moved(sketch->items[i].box, ap_scale(sketch->items[i].centre, -1));
     node->changed = sketch->items[i].changed;
   }
-  for (size_t i = 0; i < sketch->link_count; i++) {
+  for (size_t i = 0; i < sketch->edge_count; i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     for (uint32_t k = 1; k <= chain->lane_count; k++, next++) {
       new_vertex(hierarchy, next, AP_LANE, i, tier_of_node(builder, chain->nodes[AP_UPPER]) + k)
@@ -192,7 +192,7 @@ static void file_flat_edge(ap_hierarchy *hierarchy, size_t edge) {
 
 static void file_all(ap_hierarchy *hierarchy) {
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
-  for (size_t i = 0; i < hierarchy->sketch->link_count; i++) {
+  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     bool flat = ap_is_flat(hierarchy, chain);
     if (flat && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER]) {
@@ -234,19 +234,19 @@ static bool list_edges_at_nodes(ap_hierarchy *hierarchy) {
   const ap_sketch *sketch = hierarchy->sketch;
   size_t *first = hierarchy->first_edge =
       allocate(hierarchy, sketch->node_count + 2, sizeof *first);
-  hierarchy->edges = allocate(hierarchy, 2 * sketch->link_count, sizeof(uint32_t));
+  hierarchy->edges = allocate(hierarchy, 2 * sketch->edge_count, sizeof(uint32_t));
   if (!first || !hierarchy->edges) {
     return false;
   }
-  for (size_t i = 0; i < 2 * sketch->link_count; i++) {
-    const size_t *nodes = sketch->links[i / 2].nodes;
+  for (size_t i = 0; i < 2 * sketch->edge_count; i++) {
+    const size_t *nodes = sketch->edges[i / 2].nodes;
     first[nodes[i % 2] + 2] += nodes[AP_TAIL] != nodes[AP_HEAD];
   }
   for (size_t i = 0; i < sketch->node_count; i++) {
     first[i + 2] += first[i + 1];
   }
-  for (size_t i = 0; i < 2 * sketch->link_count; i++) {
-    const size_t *nodes = sketch->links[i / 2].nodes;
+  for (size_t i = 0; i < 2 * sketch->edge_count; i++) {
+    const size_t *nodes = sketch->edges[i / 2].nodes;
     if (nodes[AP_TAIL] != nodes[AP_HEAD]) {
       hierarchy->edges[first[nodes[i % 2] + 1]++] = (uint32_t)(i / 2);
     }

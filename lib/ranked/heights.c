@@ -92,7 +92,7 @@ static int upper_end_of(const height_finder_t *finder, const ap_sketch_edge *edg
 }
 
 static void place_label(const height_finder_t *finder, size_t number, bool old_only) {
-  const ap_sketch_edge *edge = &finder->sketch->links[number];
+  const ap_sketch_edge *edge = &finder->sketch->edges[number];
   ap_height *items = finder->heights->items;
   int upper = upper_end_of(finder, edge);
   size_t first = 2 * rank_of(finder, edge->nodes[upper]);
@@ -120,10 +120,10 @@ static void place_label(const height_finder_t *finder, size_t number, bool old_o
 static void place_labels(const height_finder_t *finder) {
   const ap_sketch *sketch = finder->sketch;
   for (int round = 0; round < 2; round++) {
-    for (size_t i = 0; i < sketch->link_count; i++) {
+    for (size_t i = 0; i < sketch->edge_count; i++) {
       size_t *chosen = &finder->heights->labels[i];
       *chosen = round == 0 ? AP_NONE : *chosen;
-      if (sketch->links[i].label.y > 0 && *chosen == AP_NONE) {
+      if (sketch->edges[i].label.y > 0 && *chosen == AP_NONE) {
         place_label(finder, i, round == 0);
       }
     }
@@ -274,7 +274,7 @@ static double reach_of_end(const height_finder_t *finder, size_t item, int side)
 /* An edge needs length for its `minlen`, and for an arrowhead at the border of a cluster. */
 static void lengthen_edges(const height_finder_t *finder, ap_simplex *problem) {
   const ap_sketch *sketch = finder->sketch;
-  for (const ap_sketch_edge *edge = sketch->links; edge < sketch->links + sketch->link_count;
+  for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
        edge++) {
     int upper = upper_end_of(finder, edge);
     size_t from = rank_of_end(finder, edge, upper, AP_UPPER);
@@ -328,7 +328,7 @@ ap_status ap_find_heights(const ap_sketch *sketch, const ap_ranking *ranking, ap
       .items = ap_new(2 * ranking->count, sizeof(ap_height)),
       .count = 2 * ranking->count - 1,
       .clusters = ap_new(sketch->item_count - sketch->node_count, sizeof(ap_cluster_height)),
-      .labels = ap_new(sketch->link_count, sizeof(size_t))};
+      .labels = ap_new(sketch->edge_count, sizeof(size_t))};
   height_finder_t finder = {.sketch = sketch,
                             .ranking = ranking,
                             .heights = heights,

@@ -9,7 +9,7 @@
 bool ap_new_arrangement(ap_hierarchy *hierarchy, ap_arrangement *copy) {
   *copy = (ap_arrangement){
       ap_arena_new(&hierarchy->arena, hierarchy->vertex_count, sizeof(ap_tier_vertex)),
-      ap_arena_new(&hierarchy->arena, hierarchy->sketch->link_count, sizeof(ap_chain)),
+      ap_arena_new(&hierarchy->arena, hierarchy->sketch->edge_count, sizeof(ap_chain)),
       ap_arena_new(&hierarchy->arena, hierarchy->tier_count, sizeof(ap_tier)),
       ap_arena_new(&hierarchy->arena, hierarchy->order_count, sizeof(uint32_t))};
   return copy->vertices && copy->chains && copy->tiers && copy->orders;
@@ -18,7 +18,7 @@ bool ap_new_arrangement(ap_hierarchy *hierarchy, ap_arrangement *copy) {
 void ap_copy_arrangement(ap_hierarchy *hierarchy, const ap_arrangement *from,
                          const ap_arrangement *to) {
   memcpy(to->vertices, from->vertices, hierarchy->vertex_count * sizeof(ap_tier_vertex));
-  memcpy(to->chains, from->chains, hierarchy->sketch->link_count * sizeof(ap_chain));
+  memcpy(to->chains, from->chains, hierarchy->sketch->edge_count * sizeof(ap_chain));
   memcpy(to->tiers, from->tiers, hierarchy->tier_count * sizeof(ap_tier));
   memcpy(to->orders, from->orders, hierarchy->order_count * sizeof(uint32_t));
   hierarchy->work += hierarchy->vertex_count;
@@ -91,7 +91,7 @@ void ap_release_chain(ap_hierarchy *hierarchy, size_t edge) {
   ap_chain *chain = &hierarchy->now.chains[edge];
   chain->kept = false;
   if (chain->label != AP_ABSENT) {
-    ap_point size = hierarchy->sketch->links[edge].label;
+    ap_point size = hierarchy->sketch->edges[edge].label;
     ap_tier_vertex *lane = &hierarchy->now.vertices[chain->label];
     double had = ap_box_centre(lane->extent).x;
     double reach =

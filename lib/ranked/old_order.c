@@ -100,7 +100,7 @@ static bool is_beside(ap_box label, ap_path line) {
 
 /* The label keeps its old box. False if it has none, or that is not beside its edge. */
 static bool restore_label(ap_hierarchy *hierarchy, size_t edge, ap_path line) {
-  ap_box box = hierarchy->sketch->links[edge].old_label;
+  ap_box box = hierarchy->sketch->edges[edge].old_label;
   ap_tier_vertex *lane = &hierarchy->now.vertices[hierarchy->now.chains[edge].label];
   if (ap_box_is_empty(box) || !is_beside(box, line)) {
     return false;
@@ -147,8 +147,8 @@ bool ap_restore_order(ap_hierarchy *hierarchy, const ap_drawing *drawing) {
     }
   }
   ap_points line = {0};
-  for (size_t i = 0; ok && i < sketch->link_count; i++) {
-    const ap_sketch_edge *edge = &sketch->links[i];
+  for (size_t i = 0; ok && i < sketch->edge_count; i++) {
+    const ap_sketch_edge *edge = &sketch->edges[i];
     if (edge->count > 0 && ap_is_present(hierarchy, edge->nodes[AP_TAIL]) &&
         ap_is_present(hierarchy, edge->nodes[AP_HEAD])) {
       ok = ap_old_route(sketch, drawing, i, &line);

@@ -60,7 +60,7 @@ bool ap_release_unfit_routes(ap_hierarchy *hierarchy, const ap_drawing *drawing,
   ap_points line = {0};
   bool ok = true;
   *released = 0;
-  for (size_t i = 0; ok && i < hierarchy->sketch->link_count; i++) {
+  for (size_t i = 0; ok && i < hierarchy->sketch->edge_count; i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     if (!chain->kept || chain->nodes[AP_UPPER] == chain->nodes[AP_LOWER]) {
       continue;

@@ -67,7 +67,7 @@ static size_t first_rank_of(const ranker_t *ranker, size_t item) {
 
 /* Whether the edge bore on the old ranks just as it does now. */
 static bool is_old(const ap_sketch *sketch, size_t edge) {
-  const size_t *nodes = sketch->links[edge].nodes;
+  const size_t *nodes = sketch->edges[edge].nodes;
   return !sketch->edits->edges[edge].added && ap_is_placed(sketch, nodes[AP_TAIL]) &&
          ap_is_placed(sketch, nodes[AP_HEAD]);
 }
@@ -98,8 +98,8 @@ static void find_old_ranks(ranker_t *ranker) {
 static void number_old_ranks(ranker_t *ranker) {
   const ap_sketch *sketch = ranker->sketch;
   size_t count = 0;
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    const size_t *nodes = sketch->links[i].nodes;
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    const size_t *nodes = sketch->edges[i].nodes;
     if (is_old(sketch, i) &&
         old_rank_of(ranker, nodes[AP_TAIL]) < old_rank_of(ranker, nodes[AP_HEAD])) {
       ranker->order[count++] = (ap_keyed){(double)old_rank_of(ranker, nodes[AP_HEAD]), i};
@@ -109,7 +109,7 @@ static void number_old_ranks(ranker_t *ranker) {
   for (size_t rank = 1, i = 0; rank < ranker->ranking->old_count; rank++) {
     ranker->levels[rank] = ranker->levels[rank - 1] + 1;
     for (; i < count && ranker->order[i].key == (double)rank; i++) {
-      const ap_sketch_edge *edge = &sketch->links[ranker->order[i].id];
+      const ap_sketch_edge *edge = &sketch->edges[ranker->order[i].id];
       ranker->levels[rank] = ap_max(ranker->levels[rank],
                                     old_level_of(ranker, edge->nodes[AP_TAIL]) + edge->min_ranks);
     }
@@ -141,9 +141,9 @@ static void hold_old_nodes(ranker_t *ranker) {
   for (size_t i = 0; i < sketch->node_count; i++) {
     old_edges[i] = 0;
   }
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    old_edges[sketch->links[i].nodes[AP_TAIL]] += !sketch->edits->edges[i].added;
-    old_edges[sketch->links[i].nodes[AP_HEAD]] += !sketch->edits->edges[i].added;
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    old_edges[sketch->edges[i].nodes[AP_TAIL]] += !sketch->edits->edges[i].added;
+    old_edges[sketch->edges[i].nodes[AP_HEAD]] += !sketch->edits->edges[i].added;
   }
   for (size_t i = 0; i < sketch->node_count; i++) {
     if (old_rank_of(ranker, i) != AP_NONE) {
@@ -281,7 +281,7 @@ static bool may_shorten(const ap_sketch *sketch, const ap_sketch_edge *edge) {
 
 /* Makes the edge descend from its end `upper`. An old edge may keep the length that it had. */
 static void constrain(ranker_t *ranker, size_t edge, int upper) {
-  const ap_sketch_edge *own = &ranker->sketch->links[edge];
+  const ap_sketch_edge *own = &ranker->sketch->edges[edge];
   size_t from = own->nodes[upper];
   size_t to = own->nodes[!upper];
   uint32_t set = ap_set_of(ranker->sets, (uint32_t)from);
@@ -305,14 +305,14 @@ static void constrain(ranker_t *ranker, size_t edge, int upper) {
 static int wanted_upper_end(const ranker_t *ranker, size_t edge) {
   const ap_sketch *sketch = ranker->sketch;
   const ap_edits *edits = sketch->edits;
-  size_t tail = sketch->links[edge].nodes[AP_TAIL];
-  size_t head = sketch->links[edge].nodes[AP_HEAD];
+  size_t tail = sketch->edges[edge].nodes[AP_TAIL];
+  size_t head = sketch->edges[edge].nodes[AP_HEAD];
   if (extreme_of(ranker, tail) != extreme_of(ranker, head)) {
     return extreme_of(ranker, tail) < extreme_of(ranker, head) ? AP_TAIL : AP_HEAD;
   }
   bool returns = ap_is_placed(sketch, tail) && ap_is_placed(sketch, head) &&
                  old_rank_of(ranker, tail) > old_rank_of(ranker, head);
-  bool may_turn = !is_old(sketch, edge) || may_shorten(sketch, &sketch->links[edge]);
+  bool may_turn = !is_old(sketch, edge) || may_shorten(sketch, &sketch->edges[edge]);
   return returns && !(may_turn && edits->edges[edge].one_way) ? AP_HEAD : AP_TAIL;
 }
 
@@ -326,8 +326,8 @@ static void find_depths(ranker_t *ranker) {
   bool changed = true;
   for (int round = 0; changed && round < MAX_PATH; round++) {
     changed = false;
-    for (size_t i = 0; i < sketch->link_count; i++) {
-      const size_t *nodes = sketch->links[i].nodes;
+    for (size_t i = 0; i < sketch->edge_count; i++) {
+      const size_t *nodes = sketch->edges[i].nodes;
       double depth = ranker->depths[nodes[AP_TAIL]] + 0.5 / MAX_PATH;
       if (old_rank_of(ranker, nodes[AP_HEAD]) == AP_NONE &&
           depth < ranker->depths[nodes[AP_HEAD]]) {
@@ -344,12 +344,12 @@ static void constrain_edges(ranker_t *ranker, size_t work_limit) {
   const ap_sketch *sketch = ranker->sketch;
   size_t count = 0;
   find_depths(ranker);
-  for (size_t i = 0; i < sketch->link_count; i++) {
-    size_t tail = sketch->links[i].nodes[AP_TAIL];
-    size_t head = sketch->links[i].nodes[AP_HEAD];
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    size_t tail = sketch->edges[i].nodes[AP_TAIL];
+    size_t head = sketch->edges[i].nodes[AP_HEAD];
     bool level = ap_is_placed(sketch, tail) && ap_is_placed(sketch, head) &&
                  old_rank_of(ranker, tail) == old_rank_of(ranker, head);
-    if (sketch->links[i].min_ranks < 0 ||
+    if (sketch->edges[i].min_ranks < 0 ||
         ap_set_of(ranker->sets, (uint32_t)tail) == ap_set_of(ranker->sets, (uint32_t)head) ||
         (level && is_old(sketch, i))) {
       continue;
@@ -365,7 +365,7 @@ static void constrain_edges(ranker_t *ranker, size_t work_limit) {
   ap_sort_keyed(ranker->order, count);
   for (size_t i = 0; i < count && ranker->problem->work <= work_limit; i++) {
     size_t edge = ranker->order[i].id;
-    const size_t *nodes = sketch->links[edge].nodes;
+    const size_t *nodes = sketch->edges[edge].nodes;
     int upper = wanted_upper_end(ranker, edge);
     bool closes_cycle = leads_to(ranker, ap_set_of(ranker->sets, (uint32_t)nodes[!upper]),
                                  ap_set_of(ranker->sets, (uint32_t)nodes[upper]));
@@ -425,10 +425,10 @@ ap_status ap_rank_nodes(const ap_sketch *sketch, ap_simplex *problem, size_t wor
                      .levels = ap_arena_new(&arena, nodes, sizeof(double)),
                      .sets = ap_arena_new(&arena, nodes, sizeof(uint32_t)),
                      .first_arc = ap_arena_new(&arena, nodes, sizeof(size_t)),
-                     .arcs = ap_arena_new(&arena, sketch->link_count, sizeof(rank_arc_t)),
+                     .arcs = ap_arena_new(&arena, sketch->edge_count, sizeof(rank_arc_t)),
                      .visits = ap_arena_new(&arena, nodes, sizeof(size_t)),
                      .stack = ap_arena_new(&arena, nodes, sizeof(uint32_t)),
-                     .order = ap_arena_new(&arena, nodes + sketch->link_count, sizeof(ap_keyed)),
+                     .order = ap_arena_new(&arena, nodes + sketch->edge_count, sizeof(ap_keyed)),
                      .depths = ap_arena_new(&arena, nodes, sizeof(double))};
   bool ok = ranking->nodes && ranking->old_positions && ranker.levels && ranker.sets &&
             ranker.first_arc && ranker.arcs && ranker.visits && ranker.stack && ranker.order &&

@@ -223,7 +223,7 @@ static void add_end_gates(lane_router_t *router, size_t edge, int side, route_st
 
 /* Next to the curve, and no further from its lane than the room that was kept. */
 static ap_point label_centre(const lane_router_t *router, const ap_tier_vertex *lane) {
-  ap_point size = router->hierarchy->sketch->links[lane->owner].label;
+  ap_point size = router->hierarchy->sketch->edges[lane->owner].label;
   double y = position_of(router->hierarchy, lane).y;
   double way = shows_edge(lane, -1) ? 1 : -1;
   double furthest = -INFINITY;
@@ -310,9 +310,9 @@ bool ap_route_in_lanes(const ap_hierarchy *hierarchy, ap_drawing *drawing) {
     return true;
   }
   lane_router_t router = {.hierarchy = hierarchy, .drawing = drawing};
-  router.labels = ap_arena_new(&router.arena, hierarchy->sketch->link_count, sizeof(ap_point));
+  router.labels = ap_arena_new(&router.arena, hierarchy->sketch->edge_count, sizeof(ap_point));
   bool ok = router.labels != NULL;
-  for (size_t i = 0; ok && i < hierarchy->sketch->link_count; i++) {
+  for (size_t i = 0; ok && i < hierarchy->sketch->edge_count; i++) {
     router.labels[i].x = NAN;
     ok = route_edge(&router, i);
   }

@@ -161,7 +161,7 @@ static void shape_clusters(const ap_hierarchy *hierarchy, ap_simplex *problem) {
 /* A new edge within a rank needs length for its arrowhead and its label. */
 static void shape_flat_edge(const ap_hierarchy *hierarchy, ap_simplex *problem, size_t edge) {
   const ap_chain *chain = &hierarchy->now.chains[edge];
-  const ap_sketch_edge *own = &hierarchy->sketch->links[edge];
+  const ap_sketch_edge *own = &hierarchy->sketch->edges[edge];
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
   bool backward = vertices[chain->nodes[0]].index > vertices[chain->nodes[1]].index;
   const ap_tier_vertex *left = &vertices[chain->nodes[backward]];
@@ -203,7 +203,7 @@ ap_status ap_spread(ap_hierarchy *hierarchy, ap_simplex *problem, size_t work_li
     keep_apart(hierarchy, problem, i);
   }
   shape_clusters(hierarchy, problem);
-  for (size_t i = 0; i < hierarchy->sketch->link_count; i++) {
+  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     if (chain->present && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER]) {
       (ap_is_flat(hierarchy, chain) ? shape_flat_edge : shape_edge)(hierarchy, problem, i);

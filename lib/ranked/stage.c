@@ -94,12 +94,12 @@ static bool transfer(ap_hierarchy *hierarchy, ap_drawing *drawing, ap_edits *edi
   for (size_t i = 0; i < edits->layout.group_count; i++) {
     edits->layout.groups[i].box = ap_box_out_of_sketch(box_of_cluster(hierarchy, i), edits->flow);
   }
-  for (size_t i = 0; i < sketch->link_count; i++) {
+  for (size_t i = 0; i < sketch->edge_count; i++) {
     drawing->edges[i].needs_route |=
         drawing->edges[i].curve_count > 0 && !keeps_route(hierarchy, drawing, i);
   }
   bool ok = ap_carry_edges(drawing, edits) && ap_transfer_layout(drawing, edits);
-  for (size_t i = 0; i < sketch->link_count; i++) {
+  for (size_t i = 0; i < sketch->edge_count; i++) {
     if (drawing->edges[i].needs_route) {
       ap_release_chain(hierarchy, i);
     }

@@ -13,7 +13,7 @@
 bool ap_threader_init(ap_threader *threader, ap_hierarchy *hierarchy) {
   ap_arena *arena = &hierarchy->arena;
   size_t count = hierarchy->order_count;
-  size_t segments = hierarchy->vertex_count + hierarchy->sketch->link_count;
+  size_t segments = hierarchy->vertex_count + hierarchy->sketch->edge_count;
   *threader = (ap_threader){.hierarchy = hierarchy,
                             .gaps = ap_arena_new(arena, count, sizeof(ap_gap)),
                             .sums = ap_arena_new(arena, count, sizeof(double)),
@@ -125,7 +125,7 @@ ap_tangle ap_tangle_of(ap_hierarchy *hierarchy, size_t edge) {
 /* A crossing of two edges is met from both. */
 double ap_count_crossings(ap_hierarchy *hierarchy) {
   double count = 0;
-  for (size_t i = 0; i < hierarchy->sketch->link_count; i++) {
+  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
     count += hierarchy->now.chains[i].present ? ap_tangle_of(hierarchy, i).crossings / 2 : 0;
   }
   return count;

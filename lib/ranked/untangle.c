@@ -48,7 +48,7 @@ static bool is_crossed(ap_hierarchy *hierarchy, size_t edge) {
 
 static void move_edges(untangler_t *untangler) {
   ap_hierarchy *hierarchy = untangler->arranger->hierarchy;
-  for (size_t i = 0; i < hierarchy->sketch->link_count && ap_may_improve(untangler->arranger);
+  for (size_t i = 0; i < hierarchy->sketch->edge_count && ap_may_improve(untangler->arranger);
        i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     if (chain->lane_count > 0 && chain->takes_room && is_crossed(hierarchy, i)) {

@@ -6,9 +6,9 @@
 
 typedef struct {
   /* Nodes, or their text, overlap; a cluster lies on what it does not hold; or a label has no free
-   * place beside its owner. */
+   * position beside its owner. */
   bool any;
-  ap_box *places; /* for each node: its xlabel's best side, or an empty box */
+  ap_box *xlabels; /* for each node: its xlabel's best side, or an empty box */
 } ap_crowding;
 
 /* The node with any text that overflows it. */

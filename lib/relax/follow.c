@@ -3,11 +3,10 @@
 #include "core/curve.h"
 #include "core/index.h"
 #include "core/overlap.h"
+#include "core/shift.h"
 
 #include <string.h>
 
-/* Shifts that differ by no more than this many points are alike. */
-#define ALIKE 0.01
 /* An edge meets what comes within this many points of it. */
 #define CLEARANCE 3.0
 /* An edge is bent if its ends' shifts differ by at most this share of its span. */
@@ -17,27 +16,21 @@
 typedef struct {
   ap_box box;
   ap_point shift; /* infinite if it also changed its size */
-} obstacle_t;
+} moved_obstacle_t;
 
 typedef struct {
   ap_drawing *drawing;
   const ap_point *shifts;
-  bool *carried;                 /* for each edge: its curves have moved with its ends */
-  AP_LIST(obstacle_t) obstacles; /* the nodes come first */
+  bool *carried;                       /* for each edge: its curves have moved with its ends */
+  AP_LIST(moved_obstacle_t) obstacles; /* the nodes come first */
   ap_index index;
-  ap_ids found; /* the rest is scratch */
-  ap_points controls;
-  AP_LIST(ap_curve) curves;
+  ap_ids found; /* scratch */
 } follower_t;
-
-static bool alike(ap_point a, ap_point b) {
-  return ap_distance(a, b) <= ALIKE;
-}
 
 static bool add_obstacle(follower_t *follower, ap_box box, ap_point shift) {
   return ap_index_add(&follower->index, ap_box_grown(box, CLEARANCE),
                       (uint32_t)follower->obstacles.count) &&
-         AP_PUSH(&follower->obstacles, (obstacle_t){box, shift});
+         AP_PUSH(&follower->obstacles, (moved_obstacle_t){box, shift});
 }
 
 static bool move_nodes(follower_t *follower) {
@@ -53,7 +46,7 @@ static bool move_nodes(follower_t *follower) {
 
 static bool move_cluster(follower_t *follower, ap_cluster *cluster, ap_box box) {
   ap_point shift = ap_sub(box.min, cluster->box.min);
-  if (!alike(shift, ap_sub(box.max, cluster->box.max))) {
+  if (!ap_are_alike(shift, ap_sub(box.max, cluster->box.max))) {
     shift = (ap_point){INFINITY, INFINITY};
   }
   cluster->box = box;
@@ -64,38 +57,6 @@ static bool move_cluster(follower_t *follower, ap_cluster *cluster, ap_box box) 
     ok = add_obstacle(follower, ap_segment_box(corners[i], corners[(i + 1) % 4]), shift);
   }
   return ok;
-}
-
-/* The tail's shift goes over into the head's evenly along the control points, which keeps the
- * joints smooth. */
-static bool move_curves(follower_t *follower, size_t number, ap_point from, ap_point to) {
-  ap_drawing *drawing = follower->drawing;
-  const ap_edge_detail *detail = &drawing->edges[number];
-  size_t total = 0;
-  for (size_t i = 0; i < detail->curve_count; i++) {
-    total += detail->curves[i].controls.count;
-  }
-  if (!AP_RESERVE(&follower->controls, total) ||
-      !AP_RESERVE(&follower->curves, detail->curve_count)) {
-    return false;
-  }
-  ap_point *next = follower->controls.items;
-  for (size_t i = 0; i < detail->curve_count; i++) {
-    ap_curve curve = detail->curves[i];
-    const ap_point *points = curve.controls.points;
-    double length = ap_max(ap_path_length(curve.controls), ALIKE);
-    double along = 0;
-    for (size_t k = 0; k < curve.controls.count; k++) {
-      along += k > 0 ? ap_distance(points[k - 1], points[k]) : 0;
-      next[k] = ap_add(points[k], ap_lerp(from, to, along / length));
-    }
-    curve.controls.points = next;
-    next += curve.controls.count;
-    curve.tips[AP_TAIL] = ap_add(curve.tips[AP_TAIL], from);
-    curve.tips[AP_HEAD] = ap_add(curve.tips[AP_HEAD], to);
-    follower->curves.items[i] = curve;
-  }
-  return ap_set_curves(drawing, number, follower->curves.items, detail->curve_count);
 }
 
 /* Sets `needs_route` if the line meets something that did not move as both its ends did. */
@@ -109,10 +70,10 @@ static bool check_line(follower_t *follower, size_t number, ap_path line) {
     }
     for (size_t k = 0; k < follower->found.count; k++) {
       size_t id = follower->found.items[k];
-      const obstacle_t *other = &follower->obstacles.items[id];
+      const moved_obstacle_t *other = &follower->obstacles.items[id];
       *meets |= id != edge->tail && id != edge->head &&
-                !(alike(other->shift, follower->shifts[edge->tail]) &&
-                  alike(other->shift, follower->shifts[edge->head])) &&
+                !(ap_are_alike(other->shift, follower->shifts[edge->tail]) &&
+                  ap_are_alike(other->shift, follower->shifts[edge->head])) &&
                 ap_box_gap(other->box, segment, CLEARANCE) < CLEARANCE;
     }
   }
@@ -126,7 +87,7 @@ static bool is_carried(const follower_t *follower, size_t number) {
   const ap_edge_detail *detail = &drawing->edges[number];
   const ap_edge *edge = &drawing->scene.edges[number];
   double strain = ap_distance(follower->shifts[edge->tail], follower->shifts[edge->head]);
-  if (strain <= ALIKE || detail->curve_count == 0) {
+  if (strain <= AP_ALIKE || detail->curve_count == 0) {
     return true;
   }
   const ap_point *tips = detail->curves[0].tips;
@@ -146,7 +107,8 @@ static bool move_edge(follower_t *follower, size_t number) {
   }
   ap_point from = follower->shifts[edge->tail];
   ap_point to = follower->shifts[edge->head];
-  bool ok = ap_length(from) + ap_length(to) == 0 || move_curves(follower, number, from, to);
+  bool ok =
+      ap_length(from) + ap_length(to) == 0 || ap_shift_curves(follower->drawing, number, from, to);
   for (size_t i = 0; ok && i < edge->piece_count; i++) {
     ok = check_line(follower, number, edge->pieces[i]);
   }
@@ -163,12 +125,11 @@ static void move_label(const follower_t *follower, ap_label *label) {
     double share = label->kind == AP_LABEL_HEAD ? 1 : label->kind == AP_LABEL_TAIL ? 0 : 0.5;
     if (label->kind != AP_LABEL_HEAD && label->kind != AP_LABEL_TAIL && edge->piece_count > 0) {
       ap_path_distance(edge->pieces[0], ap_box_centre(label->box), &share);
-      share /= ap_max(ap_path_length(edge->pieces[0]), ALIKE);
+      share /= ap_max(ap_path_length(edge->pieces[0]), AP_ALIKE);
     }
     shift = ap_lerp(follower->shifts[edge->tail], follower->shifts[edge->head], share);
   }
-  label->box = ap_box_moved(label->box, shift);
-  label->pivot = ap_add(label->pivot, shift);
+  ap_shift_label(label, shift);
 }
 
 static bool move_geometry(follower_t *follower, const ap_group *groups) {
@@ -217,8 +178,6 @@ bool ap_follow_nodes(ap_drawing *drawing, const ap_point *shifts, const ap_group
   free(follower.carried);
   free(follower.obstacles.items);
   free(follower.found.items);
-  free(follower.controls.items);
-  free(follower.curves.items);
   ap_index_free(&follower.index);
   return ok;
 }

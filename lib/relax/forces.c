@@ -1,5 +1,6 @@
-/* The paper's iteration: Hooke and Coulomb forces, blended with a pull toward the centroid of each
- * node's Voronoi cell. Two more forces are ours: a pull toward the start, and a push between boxes.
+/* The iteration of Ishida, Wu and Takahashi: Hooke and Coulomb forces, blended with a pull toward
+ * the centroid of each node's Voronoi cell. Two more forces are ours: a pull toward the start, and
+ * a push between boxes.
  */
 #include "core/scene.h"
 #include "relax/level.h"

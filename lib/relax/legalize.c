@@ -31,8 +31,8 @@ static bool slide_free(ap_level *level, ap_level_node *node, ap_point way, doubl
   return true;
 }
 
-/* Moves the node to the nearest free place straight left, right, above or below. */
-static bool move_to_free_place(ap_level *level, ap_level_node *node) {
+/* Moves the node to the nearest free position straight left, right, above or below. */
+static bool move_to_free_position(ap_level *level, ap_level_node *node) {
   ap_level_node best = *node;
   double least = INFINITY;
   ap_point way = {1, 0};
@@ -48,8 +48,8 @@ static bool move_to_free_place(ap_level *level, ap_level_node *node) {
   return true;
 }
 
-/* Sets the nodes down one by one, fixed ones first and then from the middle outward. Half of
- * its margin is better for a node than a jump to a free place. */
+/* Sets the nodes down one by one, fixed ones first and then from the middle outward. Margins are
+ * halved first, as a node had better lie close to another than jump to a free position. */
 bool ap_legalize(ap_level *level) {
   ap_keyed *order = ap_new(level->count, sizeof *order);
   if (!order) {
@@ -65,7 +65,7 @@ bool ap_legalize(ap_level *level) {
   bool ok = true;
   for (size_t i = 0; ok && i < level->count; i++) {
     ap_level_node *node = &level->nodes[order[i].id];
-    ok = (node->fixed || move_to_free_place(level, node)) &&
+    ok = (node->fixed || move_to_free_position(level, node)) &&
          ap_index_add(&level->index, ap_level_box(node), (uint32_t)order[i].id) &&
          ap_index_pack(&level->index);
   }

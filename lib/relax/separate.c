@@ -8,10 +8,13 @@
 #include "relax/least_squares.h"
 #include "relax/level.h"
 
+/* What still overlaps after this many rounds is left to ap_legalize. */
 #define MAX_ROUNDS 120
 /* Labels are a wish, and a dense graph may have no room for them at any size. */
 #define LABEL_ROUNDS 40
+/* A rough solution will do, since the next round corrects it. */
 #define SOLVER_STEPS 30
+/* A box that is near to more than this many is in a heap. */
 #define MAX_NEIGHBOURS 24
 /* Boxes are near if they meet when one is this many times its size. */
 #define NEAR 2.0
@@ -22,15 +25,17 @@
 #define NEAR_WEIGHT 0.1
 #define EDGE_WEIGHT 0.3
 #define DAMPING 3.0
-/* A pair parts this much along the line of its centres, and the rest along an axis. It aims this
- * many points further than it must, and grows by at most this share in a round. */
+/* This share of a pair's move is along the line of its centres, and the rest along an axis. */
 #define ALONG 0.8
+/* A pair aims this many points further apart than it must. */
 #define OVERSHOOT 2.0
+/* The distance between a pair grows by at most this share in a round. */
 #define MAX_GROWTH 0.5
 /* It is done when no overlap takes more than this share of the margins. */
 #define TOLERANCE 0.2
 
-/* A node, which names itself twice, or a label midway between two nodes. */
+/* A box midway between two nodes: the label of their edge, or a node itself if both are that one.
+ */
 typedef struct {
   uint32_t ends[2];
   ap_point at, size;

@@ -13,9 +13,9 @@ typedef struct {
   ap_box *boxes;         /* for each node or cluster, whichever are more */
   ap_point *label_sizes; /* for each edge */
   ap_keyed *pairs;       /* for each label */
-} work_t;
+} relax_scratch_t;
 
-static bool is_edge_label(const ap_label *label) {
+static bool is_middle_label(const ap_label *label) {
   return label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL;
 }
 
@@ -49,11 +49,12 @@ static void keep_padding(const ap_drawing *drawing, ap_group *groups, ap_box *co
 }
 
 /* A body is a node with its text, its xlabel, and its loops and their labels. */
-static void size_bodies(const ap_drawing *drawing, ap_ranks ranks, work_t *work, ap_body *bodies) {
+static void size_bodies(const ap_drawing *drawing, ap_ranks ranks, relax_scratch_t *work,
+                        ap_body *bodies) {
   const ap_scene *scene = &drawing->scene;
   ap_box *boxes = work->boxes;
   for (size_t i = 0; i < scene->node_count; i++) {
-    boxes[i] = ap_box_union(ap_node_extent(&drawing->nodes[i]), work->crowding.places[i]);
+    boxes[i] = ap_box_union(ap_node_extent(&drawing->nodes[i]), work->crowding.xlabels[i]);
   }
   for (const ap_edge *edge = scene->edges; edge < scene->edges + scene->edge_count; edge++) {
     for (size_t k = 0; edge->tail == edge->head && k < edge->piece_count; k++) {
@@ -79,11 +80,11 @@ static void size_bodies(const ap_drawing *drawing, ap_ranks ranks, work_t *work,
 
 /* The labels of all the edges between two nodes share one box, in which they lie side by side
  * across the edges. */
-static void size_edge_labels(const ap_scene *scene, work_t *work) {
+static void size_edge_labels(const ap_scene *scene, relax_scratch_t *work) {
   size_t count = 0;
   for (size_t i = 0; i < scene->label_count; i++) {
     const ap_edge *edge =
-        is_edge_label(&scene->labels[i]) ? &scene->edges[scene->labels[i].owner] : NULL;
+        is_middle_label(&scene->labels[i]) ? &scene->edges[scene->labels[i].owner] : NULL;
     if (edge && edge->tail != edge->head) {
       double low = ap_min((double)edge->tail, (double)edge->head);
       double high = ap_max((double)edge->tail, (double)edge->head);
@@ -111,7 +112,7 @@ static void size_edge_labels(const ap_scene *scene, work_t *work) {
 }
 
 static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_relax_stage *stage,
-                              work_t *work) {
+                              relax_scratch_t *work) {
   ap_scene *scene = &drawing->scene;
   if (stage->only_overlaps) {
     keep_padding(drawing, layout->groups, work->boxes);
@@ -133,8 +134,8 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
     return AP_NO_MEMORY;
   }
   for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
-    if (label->kind == AP_LABEL_NODE && !ap_box_is_empty(work->crowding.places[label->owner])) {
-      label->box = ap_box_moved(work->crowding.places[label->owner], work->shifts[label->owner]);
+    if (label->kind == AP_LABEL_NODE && !ap_box_is_empty(work->crowding.xlabels[label->owner])) {
+      label->box = ap_box_moved(work->crowding.xlabels[label->owner], work->shifts[label->owner]);
       label->chosen = true;
       label->hidden = false;
     }
@@ -145,20 +146,20 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
 ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_relax_stage *stage,
                            bool *changed) {
   const ap_scene *scene = &drawing->scene;
-  work_t work = {.crowding.places = ap_new(scene->node_count, sizeof(ap_box)),
-                 .shifts = ap_new(scene->node_count, sizeof(ap_point)),
-                 .boxes = ap_new(scene->node_count + scene->cluster_count, sizeof(ap_box)),
-                 .label_sizes = ap_new(scene->edge_count, sizeof(ap_point)),
-                 .pairs = ap_new(scene->label_count, sizeof(ap_keyed))};
+  relax_scratch_t work = {.crowding.xlabels = ap_new(scene->node_count, sizeof(ap_box)),
+                          .shifts = ap_new(scene->node_count, sizeof(ap_point)),
+                          .boxes = ap_new(scene->node_count + scene->cluster_count, sizeof(ap_box)),
+                          .label_sizes = ap_new(scene->edge_count, sizeof(ap_point)),
+                          .pairs = ap_new(scene->label_count, sizeof(ap_keyed))};
   ap_status status = AP_NO_MEMORY;
   *changed = false;
-  if (work.crowding.places && work.shifts && work.boxes && work.label_sizes && work.pairs &&
+  if (work.crowding.xlabels && work.shifts && work.boxes && work.label_sizes && work.pairs &&
       ap_find_crowding(drawing, stage->options.ranks, stage->in_a_row, &work.crowding)) {
     bool wanted = work.crowding.any || !stage->only_overlaps;
     status = wanted ? move_drawing(drawing, layout, stage, &work) : AP_OK;
     *changed = wanted && status == AP_OK;
   }
-  free(work.crowding.places);
+  free(work.crowding.xlabels);
   free(work.shifts);
   free(work.boxes);
   free(work.label_sizes);

@@ -7,6 +7,7 @@
 #define DOMINANT 0.2
 /* Ranks that need a frame this many times as wide are stretched. */
 #define MUCH_WIDER 1.15
+/* This many of a node's neighbours are enough to estimate the scale that it needs. */
 #define MAX_NEIGHBOURS 32
 
 static ap_box bounds_of_centres(const ap_level *level) {
@@ -25,7 +26,7 @@ static ap_point mean_size(const ap_level *level) {
   return ap_scale(sum, 1 / (double)level->count);
 }
 
-/* Nodes on one spot have no direction to part in, so they start on a sunflower's spiral. */
+/* Nodes on one point have no direction to part in, so they start on a sunflower's spiral. */
 static bool part_coincident(ap_level *level) {
   const double golden_angle = AP_PI * (3 - sqrt(5));
   ap_keyed *order = ap_new(level->count, sizeof *order);

@@ -1,15 +1,16 @@
-/* Local search on the nodes that have had to move anyway: each takes a free place nearby, if its
+/* Local search on the nodes that have had to move anyway: each takes a free position nearby, if its
  * straight edges then cross fewer others and fewer edges pass through nodes. */
 #include "relax/level.h"
 
+/* Later passes find little more. */
 #define PASSES 4
-#define CANDIDATES 25 /* its own place, and eight directions at three distances */
+#define CANDIDATES 25 /* its own position, and eight directions at three distances */
 /* Costs. A crossing is 1, and an edge through a node mostly crosses the node's own edges too. */
 #define THROUGH_NODE 0.6
-#define FULL_MOVE 0.25
+#define FULL_MOVE 0.25 /* of a move as far as the node may go */
 /* A node stays if its edges are near to more things than this: it would take long to try. */
 #define MAX_NEARBY 600
-/* The things that all nodes together may look at: so many, and so many more for each node. */
+/* All nodes together may look at BASE_BUDGET things, and BUDGET_PER_NODE more for each node. */
 #define BASE_BUDGET 100000
 #define BUDGET_PER_NODE 200
 
@@ -19,9 +20,9 @@ typedef struct {
   size_t *first_end, *next_end; /* each node's list of ends; an end is 2 * edge + side */
   double budget;
   bool ok;
-  ap_point places[CANDIDATES]; /* of the node in hand */
+  ap_point candidates[CANDIDATES]; /* of the node that is being tried */
   double costs[CANDIDATES];
-} untangler_t;
+} node_untangler_t;
 
 static ap_point end_point(const ap_level *level, const ap_level_edge *edge, size_t side) {
   return ap_add(level->nodes[edge->ends[side]].at, edge->offsets[side]);
@@ -36,7 +37,7 @@ static bool passes_through(const ap_point line[2], ap_box box) {
 }
 
 /* Nodes, then edges, each in a box that holds it wherever it goes in this pass. */
-static bool index_all(untangler_t *untangler) {
+static bool index_all(node_untangler_t *untangler) {
   ap_level *level = untangler->level;
   ap_index_clear(&level->index);
   bool ok = true;
@@ -54,8 +55,8 @@ static bool index_all(untangler_t *untangler) {
   return ok && ap_index_pack(&level->index);
 }
 
-/* Prices what lies on the node itself, from the things in `found`. */
-static void price_box(untangler_t *untangler, size_t id) {
+/* Adds to each candidate the cost of the things in `found` that would lie on the node. */
+static void add_box_costs(node_untangler_t *untangler, size_t id) {
   const ap_level *level = untangler->level;
   const ap_level_node *node = &level->nodes[id];
   for (size_t k = 0; k < level->found.count; k++) {
@@ -71,7 +72,7 @@ static void price_box(untangler_t *untangler, size_t id) {
     }
     ap_box solid = edge ? ap_label_room(level, edge) : ap_level_box(&level->nodes[other]);
     for (size_t i = 0; i < CANDIDATES; i++) {
-      ap_box box = ap_box_around(untangler->places[i], node->size);
+      ap_box box = ap_box_around(untangler->candidates[i], node->size);
       untangler->costs[i] += i > 0 && ap_box_depth(box, solid) > 0 ? INFINITY : 0;
       untangler->costs[i] +=
           edge && passes_through(line, ap_box_grown(box, -node->margin)) ? THROUGH_NODE : 0;
@@ -79,8 +80,8 @@ static void price_box(untangler_t *untangler, size_t id) {
   }
 }
 
-/* Prices one of the node's edges against the things in `found`. */
-static void price_edge(untangler_t *untangler, const ap_level_edge *own, size_t side) {
+/* Adds to each candidate the cost of the things in `found` that one of its edges would cross. */
+static void add_edge_costs(node_untangler_t *untangler, const ap_level_edge *own, size_t side) {
   const ap_level *level = untangler->level;
   ap_point line[2] = {end_point(level, own, 1 - side)};
   for (size_t k = 0; k < level->found.count; k++) {
@@ -95,30 +96,30 @@ static void price_edge(untangler_t *untangler, const ap_level_edge *own, size_t 
     if (edge) {
       const ap_point rival[2] = {end_point(level, edge, 0), end_point(level, edge, 1)};
       for (size_t i = 0; i < CANDIDATES; i++) {
-        line[1] = ap_add(untangler->places[i], own->offsets[side]);
+        line[1] = ap_add(untangler->candidates[i], own->offsets[side]);
         untangler->costs[i] += untangler->costs[i] < INFINITY && ap_segments_cross(line, rival);
       }
       continue;
     }
     ap_box box = ap_bare_box(&level->nodes[other]);
     for (size_t i = 0; i < CANDIDATES; i++) {
-      line[1] = ap_add(untangler->places[i], own->offsets[side]);
+      line[1] = ap_add(untangler->candidates[i], own->offsets[side]);
       untangler->costs[i] +=
           untangler->costs[i] < INFINITY && passes_through(line, box) ? THROUGH_NODE : 0;
     }
   }
 }
 
-static void list_places(untangler_t *untangler, size_t id) {
+static void list_candidates(node_untangler_t *untangler, size_t id) {
   static const double shares[] = {0.25, 0.55, 1};
   const double diagonal = sqrt(0.5);
   ap_point way = {1, 0};
   ap_point at = untangler->level->nodes[id].at;
-  untangler->places[0] = at;
+  untangler->candidates[0] = at;
   untangler->costs[0] = 0;
   for (size_t i = 1; i < CANDIDATES; i++) {
     double share = shares[(i - 1) / 8];
-    untangler->places[i] = ap_add(at, ap_scale(way, share * untangler->reach[id]));
+    untangler->candidates[i] = ap_add(at, ap_scale(way, share * untangler->reach[id]));
     untangler->costs[i] = share * FULL_MOVE;
     way = ap_rotate(way, (ap_point){diagonal, diagonal});
   }
@@ -126,7 +127,7 @@ static void list_places(untangler_t *untangler, size_t id) {
 
 /* Lists what lies near the box in `found`. False if that is more than is `left`, or memory ran out.
  */
-static bool look_near(untangler_t *untangler, ap_box box, size_t *left) {
+static bool look_near(node_untangler_t *untangler, ap_box box, size_t *left) {
   ap_level *level = untangler->level;
   untangler->ok &= ap_index_find_some(&level->index, box, *left, &level->found);
   untangler->budget -= (double)level->found.count;
@@ -135,28 +136,28 @@ static bool look_near(untangler_t *untangler, ap_box box, size_t *left) {
   return few;
 }
 
-static bool price_places(untangler_t *untangler, size_t id) {
+static bool find_costs(node_untangler_t *untangler, size_t id) {
   const ap_level *level = untangler->level;
   ap_box region = ap_box_grown(ap_level_box(&level->nodes[id]), untangler->reach[id]);
   size_t left = MAX_NEARBY;
   if (!look_near(untangler, region, &left)) {
     return false;
   }
-  price_box(untangler, id);
+  add_box_costs(untangler, id);
   for (size_t end = untangler->first_end[id]; end != AP_NONE; end = untangler->next_end[end]) {
     const ap_level_edge *edge = &level->edges[end / 2];
     if (!look_near(untangler, ap_box_with(region, end_point(level, edge, 1 - end % 2)), &left)) {
       return false;
     }
-    price_edge(untangler, edge, end % 2);
+    add_edge_costs(untangler, edge, end % 2);
   }
   return true;
 }
 
 /* Returns whether it moved. */
-static bool improve_node(untangler_t *untangler, size_t id) {
-  list_places(untangler, id);
-  if (!price_places(untangler, id)) {
+static bool improve_node(node_untangler_t *untangler, size_t id) {
+  list_candidates(untangler, id);
+  if (!find_costs(untangler, id)) {
     untangler->reach[id] = 0;
     return false;
   }
@@ -164,13 +165,13 @@ static bool improve_node(untangler_t *untangler, size_t id) {
   for (size_t i = 1; i < CANDIDATES; i++) {
     best = untangler->costs[i] < untangler->costs[best] ? i : best;
   }
-  untangler->level->nodes[id].at = untangler->places[best];
+  untangler->level->nodes[id].at = untangler->candidates[best];
   return best > 0;
 }
 
 /* A node may move as far again as it has, or as the mean if that is more, up to twice its shorter
  * side. The ends of an edge with a label stay, since the label has its room. */
-static void set_reach(untangler_t *untangler) {
+static void set_reach(node_untangler_t *untangler) {
   const ap_level *level = untangler->level;
   double mean = 0;
   for (size_t i = 0; i < level->count; i++) {
@@ -193,11 +194,11 @@ static void set_reach(untangler_t *untangler) {
 }
 
 bool ap_untangle(ap_level *level) {
-  untangler_t untangler = {.level = level,
-                           .reach = ap_new(level->count, sizeof(double)),
-                           .first_end = ap_new(level->count, sizeof(size_t)),
-                           .next_end = ap_new(2 * level->edge_count, sizeof(size_t)),
-                           .budget = BASE_BUDGET + BUDGET_PER_NODE * (double)level->count};
+  node_untangler_t untangler = {.level = level,
+                                .reach = ap_new(level->count, sizeof(double)),
+                                .first_end = ap_new(level->count, sizeof(size_t)),
+                                .next_end = ap_new(2 * level->edge_count, sizeof(size_t)),
+                                .budget = BASE_BUDGET + BUDGET_PER_NODE * (double)level->count};
   untangler.ok = untangler.reach && untangler.first_end && untangler.next_end;
   if (untangler.ok) {
     set_reach(&untangler);

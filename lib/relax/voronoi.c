@@ -34,10 +34,10 @@ typedef struct {
   ap_ids found;
   stretches_t spare;
   quadrant_t quadrants[4];
-  size_t site;  /* in hand */
-  bool changed; /* its cell has shrunk */
-  bool usurped; /* an earlier site has the same place */
-  bool ok;      /* memory has not run out */
+  size_t site;    /* whose cell is being found */
+  bool changed;   /* its cell has shrunk */
+  bool duplicate; /* an earlier site has the same position, and gets the cell */
+  bool ok;        /* memory has not run out */
 } diagram_t;
 
 static double height_at(stretch_t stretch, double u) {
@@ -130,18 +130,19 @@ static ap_box diamond(ap_point centre, double radius) {
   return ap_box_grown((ap_box){turned, turned}, radius);
 }
 
-/* Yields to up to `limit` or so of the sites within `radius` of a point. True if that was all. */
+/* Cuts the cell back for about `limit` of the sites within `radius` of a point. True if there are
+ * no more. */
 static bool yield_to_sites(diagram_t *diagram, ap_point centre, double radius, size_t limit) {
   diagram->ok &= ap_index_find_some(&diagram->index, diamond(centre, radius * (1 + 1e-9)), limit,
                                     &diagram->found);
   for (size_t i = 0; diagram->ok && i < diagram->found.count; i++) {
     ap_point away = ap_sub(diagram->sites[diagram->found.items[i]], diagram->sites[diagram->site]);
-    diagram->usurped |= away.x == 0 && away.y == 0 && diagram->found.items[i] < diagram->site;
+    diagram->duplicate |= away.x == 0 && away.y == 0 && diagram->found.items[i] < diagram->site;
     for (quadrant_t *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
       yield(diagram, each, away.x * each->sign.x, away.y * each->sign.y);
     }
   }
-  return !diagram->ok || diagram->usurped || diagram->found.count <= limit;
+  return !diagram->ok || diagram->duplicate || diagram->found.count <= limit;
 }
 
 /* Looks for sites nearer to the corners beyond `known`. False once the cell has shrunk. */
@@ -159,13 +160,13 @@ static bool confirm_corners(diagram_t *diagram, quadrant_t *quadrant, double kno
       limit *= 2;
     }
   }
-  return !diagram->changed || !diagram->ok || diagram->usurped;
+  return !diagram->changed || !diagram->ok || diagram->duplicate;
 }
 
 static void start_cell(diagram_t *diagram, size_t site) {
   ap_point at = diagram->sites[site];
   diagram->site = site;
-  diagram->usurped = false;
+  diagram->duplicate = false;
   for (size_t i = 0; i < 4; i++) {
     quadrant_t *each = &diagram->quadrants[i];
     double height = i / 2 ? at.y : diagram->frame.y - at.y;
@@ -181,7 +182,7 @@ static void start_cell(diagram_t *diagram, size_t site) {
 static ap_cell integrate(const diagram_t *diagram) {
   ap_cell cell = {0};
   for (const quadrant_t *each = diagram->quadrants; each < diagram->quadrants + 4; each++) {
-    for (size_t i = 0; !diagram->usurped && i < each->outline.count; i++) {
+    for (size_t i = 0; !diagram->duplicate && i < each->outline.count; i++) {
       double u0 = each->outline.items[i].from;
       double u1 = end_of(each, i);
       double v0 = height_at(each->outline.items[i], u0);

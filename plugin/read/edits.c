@@ -23,7 +23,7 @@ typedef struct {
   rank_sets_t ranks, former_ranks;
 } edit_reader_t;
 
-/* The node's old place may not suit its new cluster or rank. Without room, it gets a new one. */
+/* The node's old position may not suit its new cluster or rank. Without room, it gets a new one. */
 static void doubt(const edit_reader_t *reader, node_t *node) {
   ap_node_edit *edit = &reader->edits->nodes[node_number(reader->source, node)];
   if (edit->placement == AP_PLACED && !edit->fixed) {

@@ -9,7 +9,7 @@
 #include "read/values.h"
 
 /* Points. Positions are stored with five digits. */
-#define SAME_PLACE 0.5
+#define SAME_POSITION 0.5
 
 static size_t edge_limit(graph_t *graph) {
   size_t limit = 0;
@@ -47,7 +47,7 @@ static void match_by_name(kept_t *kept, bool own_first) {
     } else if (!cause && !matched) {
       *own = (kept_node_t){node, upright(kept, node, given), true, false};
     } else if (!cause && own_first) {
-      own->reshaped = ap_distance(given, own->position) > SAME_PLACE;
+      own->reshaped = ap_distance(given, own->position) > SAME_POSITION;
       own->position = given;
     }
   }

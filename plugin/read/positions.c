@@ -11,7 +11,7 @@
 #include "read/routes.h"
 #include "read/values.h"
 
-/* Points around the provisional places of new things. */
+/* Points around the provisional positions of new things. */
 #define NODE_GAP 36.0
 #define CLUSTER_GAP 8.0
 #define LABEL_GAP 3.0
@@ -67,7 +67,8 @@ static void put_label(textlabel_t *label, ap_point position) {
   label->set = true;
 }
 
-/* True if there is no label, if it has its former place, or if it was left out and may stay so. */
+/* True if there is no label, if it has its former position, or if it was left out and may stay so.
+ */
 static bool restore_label(const kept_t *kept, textlabel_t *label, void *owner, ap_label_kind kind) {
   ap_point position;
   if (!label) {

@@ -76,21 +76,21 @@ static bool had_route(const kept_t *kept, edge_t *edge) {
   return route_holds(kept, edge) && text_named(kept_edge(kept, edge)->former, "pos")[0];
 }
 
-/* With `concentrate`, an edge that was merged into its twin has no route, and needs none. */
+/* With `concentrate`, an edge that was merged into a parallel one has no route, and needs none. */
 static bool may_be_merged(const kept_t *kept, edge_t *edge) {
   return Concentrate && route_holds(kept, edge) && !had_route(kept, edge) &&
          (has_earlier_file(kept) || (!ED_label(edge) && !ED_xlabel(edge)));
 }
 
 /* The first other edge between the same nodes that passes the test. */
-static edge_t *find_twin(const kept_t *kept, edge_t *edge, bool opposite_only,
-                         bool (*test)(const kept_t *, edge_t *)) {
+static edge_t *find_parallel_edge(const kept_t *kept, edge_t *edge, bool opposite_only,
+                                  bool (*test)(const kept_t *, edge_t *)) {
   graph_t *graph = kept->graph;
   node_t *tail = agtail(edge);
-  for (edge_t *twin = agfstedge(graph, tail); twin; twin = agnxtedge(graph, twin, tail)) {
-    if (twin->node == aghead(edge) && !(opposite_only && agtail(twin) == tail) &&
-        test(kept, AGMKOUT(twin))) {
-      return AGMKOUT(twin);
+  for (edge_t *other = agfstedge(graph, tail); other; other = agnxtedge(graph, other, tail)) {
+    if (other->node == aghead(edge) && !(opposite_only && agtail(other) == tail) &&
+        test(kept, AGMKOUT(other))) {
+      return AGMKOUT(other);
     }
   }
   return NULL;
@@ -98,7 +98,7 @@ static edge_t *find_twin(const kept_t *kept, edge_t *edge, bool opposite_only,
 
 /* An edge also shows the arrowheads of an opposite one that was merged into it. */
 static void find_arrowheads(const kept_t *kept, edge_t *edge, uint32_t flags[AP_ENDS]) {
-  edge_t *merged = Concentrate ? find_twin(kept, edge, true, may_be_merged) : NULL;
+  edge_t *merged = Concentrate ? find_parallel_edge(kept, edge, true, may_be_merged) : NULL;
   uint32_t more[AP_ENDS] = {0, 0};
   arrow_flags(edge, &flags[AP_TAIL], &flags[AP_HEAD]);
   if (merged) {
@@ -168,8 +168,9 @@ bool restore_routes(const kept_t *kept) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
       bool *stale = &kept_edge(kept, edge)->stale;
-      *stale = *stale && gv_routing(graph) != AP_NO_ROUTES &&
-               !(may_be_merged(kept, edge) && find_twin(kept, edge, false, has_restored_route));
+      *stale =
+          *stale && gv_routing(graph) != AP_NO_ROUTES &&
+          !(may_be_merged(kept, edge) && find_parallel_edge(kept, edge, false, has_restored_route));
       reader.out_of_memory |= *stale && !draw_straight(edge);
     }
   }

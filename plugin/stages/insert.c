@@ -34,7 +34,7 @@ static bool is_edited(const ap_drawing *drawing, const ap_edits *edits) {
   return edited;
 }
 
-/* A label that has its former place moves only if it collides. */
+/* A label that has its former position moves only if it collides. */
 static void trust_kept_labels(const kept_t *kept, source_t *source) {
   for (size_t i = 0; i < source->drawing.scene.label_count; i++) {
     ap_label *label = &source->drawing.scene.labels[i];

@@ -1,11 +1,14 @@
-#include "insert/slots.h"
+#include "insert/candidates.h"
 
 #include "insert/cost.h"
 
+/* Candidates are listed in this many ranks. */
 #define BEST_RANKS 4
+/* However large `minlen` is, a node goes no more ranks than this beyond the drawing. */
 #define MAX_RANKS_BEYOND 64
 #define OPENING 2.5    /* the cost of one more rank between two others */
-#define OFF_IDEAL 0.15 /* for each rank's pitch between a place and the best point in its rank */
+#define OFF_IDEAL 0.15 /* for each rank's pitch between a position and the best point in its rank  \
+                        */
 /* In points: beside an edge or a cluster; and from a node that is to be pushed aside. */
 #define CLEARANCE 12.0
 #define NUDGE 1.0
@@ -22,7 +25,7 @@ typedef struct {
 typedef struct {
   double y;
   double rank_cost, opening;
-  double estimate; /* of the whole cost of a place in it */
+  double estimate; /* of the whole cost of a position in it */
 } rank_t;
 
 /* Where the rank with this index lies; it may be one between, before or after those there are. */
@@ -99,7 +102,7 @@ static void choose_ranks(const candidate_lister_t *lister, rank_t best[BEST_RANK
 }
 
 /* Where a node with no relatives belongs: in its cluster, or else beside the drawing. */
-static double isolated_place(const candidate_lister_t *lister, double y) {
+static double isolated_position(const candidate_lister_t *lister, double y) {
   const ap_sketch *sketch = lister->sketch;
   if (lister->cluster != AP_NONE) {
     return ap_box_centre(sketch->items[lister->cluster].box).x;
@@ -124,16 +127,16 @@ static ap_status find_ideal(const candidate_lister_t *lister, double y, double *
   for (size_t i = 0; i < lister->relatives->count; i++) {
     const ap_relative *each = &lister->relatives->items[i];
     ap_point point = sketch->items[each->node].centre;
-    if (each->link) {
-      int own = each->link->nodes[AP_HEAD] == lister->node ? AP_HEAD : AP_TAIL;
-      point.x += each->link->ports[!own].x - each->link->ports[own].x;
+    if (each->edge) {
+      int own = each->edge->nodes[AP_HEAD] == lister->node ? AP_HEAD : AP_TAIL;
+      point.x += each->edge->ports[!own].x - each->edge->ports[own].x;
     }
     if (each->pull > 0) {
       ap_add_anchor(&anchors, point, fabs(point.y - y), each->pull / sketch->pitch);
     }
   }
   if (anchors.count == 0) {
-    *x = isolated_place(lister, y);
+    *x = isolated_position(lister, y);
     return AP_OK;
   }
   ap_add_rank_anchor(&anchors, (ap_point){0, 1}, y, 1 / sketch->pitch);
@@ -189,10 +192,10 @@ static void offer_beside_items(rank_row_t *row) {
 
 static void offer_beside_edges(rank_row_t *row) {
   const ap_sketch *sketch = row->lister->sketch;
-  for (const ap_sketch_edge *link = sketch->links; link < sketch->links + sketch->link_count;
-       link++) {
-    const ap_point *points = sketch->points + link->first;
-    for (size_t i = 1; i < link->count; i++) {
+  for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
+       edge++) {
+    const ap_point *points = sketch->points + edge->first;
+    for (size_t i = 1; i < edge->count; i++) {
       if ((points[i - 1].y < row->rank.y) != (points[i].y < row->rank.y)) {
         double share = (row->rank.y - points[i - 1].y) / (points[i].y - points[i - 1].y);
         double x = round(ap_lerp(points[i - 1], points[i], share).x);

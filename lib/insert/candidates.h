@@ -1,6 +1,6 @@
-/* The places worth trying for a node in a drawing with ranks. */
-#ifndef AP_INSERT_SLOTS_H
-#define AP_INSERT_SLOTS_H
+/* The positions worth trying for a node in a drawing with ranks. */
+#ifndef AP_INSERT_CANDIDATES_H
+#define AP_INSERT_CANDIDATES_H
 
 #include "insert/order.h"
 #include "insert/relatives.h"
@@ -13,7 +13,7 @@ typedef struct {
 typedef AP_LIST(ap_node_candidate) ap_node_candidates;
 
 /* Replaces the candidates. In each of a few ranks, old ones or yet to open, they are the point
- * with the least distance error, and the places beside and between whatever lies near that. */
+ * with the least distance error, and the positions beside and between whatever lies near that. */
 ap_status ap_list_node_candidates(const ap_sketch *sketch, const ap_order *ranks, size_t node,
                                   const ap_relatives *relatives, ap_node_candidates *candidates);
 

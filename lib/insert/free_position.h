@@ -1,6 +1,6 @@
-/* Finding a free place for a new body near its ideal one. */
-#ifndef AP_INSERT_VACANCY_H
-#define AP_INSERT_VACANCY_H
+/* Finding a free position for a new body near its ideal one. */
+#ifndef AP_INSERT_FREE_POSITION_H
+#define AP_INSERT_FREE_POSITION_H
 
 #include "core/obstacles.h"
 #include "insert/anchors.h"
@@ -16,8 +16,8 @@ typedef struct {
   bool out_of_memory;
 } ap_occupancy;
 
-/* The best place that overlaps no body. There always is one. */
-ap_point ap_find_vacancy(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
-                         ap_point ideal);
+/* The best position that overlaps no body. There always is one. */
+ap_point ap_find_free_position(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
+                               ap_point ideal);
 
 #endif

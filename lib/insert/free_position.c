@@ -1,6 +1,6 @@
-#include "insert/vacancy.h"
+#include "insert/free_position.h"
 
-/* Penalties, in the anchors' measure: a neighbour's distance out by one typical edge. */
+/* Costs, where 1 is a neighbour that is one typical edge too near or too far. */
 #define ON_EDGE 1.5 /* that edge must be routed again */
 #define ON_LABEL 0.5
 #define THROUGH_BODY 0.4 /* a new edge would pass through another body */
@@ -9,10 +9,12 @@
 #define GROUP_GROWTH 1.0
 #define INTRUSION 1000.0 /* in a strange group, or drawing its own group around a stranger */
 
-/* Places are tried on rings about the ideal one; the first are this many points apart. */
+/* Candidates are tried on rings about the ideal one; the first are this many points apart. */
 #define RING_STEP 6.0
+/* Each ring has this many candidates. */
 #define RAYS 32
-#define CIRCLE_PLACES 72
+/* The circles of the first CIRCLES anchors are tried too, each at this many points. */
+#define CIRCLE_CANDIDATES 72
 #define CIRCLES 3
 
 typedef struct {
@@ -73,27 +75,27 @@ static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box bef
   return count;
 }
 
-static double group_penalty(const free_search_t *search, ap_box box) {
+static double group_cost(const free_search_t *search, ap_box box) {
   const ap_insertion *insertion = search->occupancy->insertion;
   const ap_layout *layout = &insertion->layout;
-  double penalty = 0;
+  double cost = 0;
   search->occupancy->work += layout->group_count;
   for (size_t i = 0; i < layout->group_count; i++) {
     bool touches = ap_box_depth(box, layout->groups[i].box) > -search->occupancy->gap / 2;
-    penalty += touches && !is_within(layout, search->body->group, i) ? INTRUSION : 0;
+    cost += touches && !is_within(layout, search->body->group, i) ? INTRUSION : 0;
   }
   for (size_t i = search->body->group; i != AP_NONE; i = layout->groups[i].parent) {
     ap_box old = layout->groups[i].box;
     box = ap_box_union(old, ap_group_box(&layout->groups[i], box));
     if (!ap_box_holds(old, box)) {
-      penalty += GROUP_GROWTH * growth(old, box) / insertion->typical +
-                 INTRUSION * (double)count_intrusions(search->occupancy, i, old, box);
+      cost += GROUP_GROWTH * growth(old, box) / insertion->typical +
+              INTRUSION * (double)count_intrusions(search->occupancy, i, old, box);
     }
   }
-  return penalty;
+  return cost;
 }
 
-static double ink_penalty(ap_occupancy *occupancy, ap_box box) {
+static double ink_cost(ap_occupancy *occupancy, ap_box box) {
   const double clearance = occupancy->gap / 3;
   const ap_ids *found = find(occupancy, &occupancy->drawn.index, ap_box_grown(box, clearance));
   double penalties[AP_OWNER_KINDS] = {0};
@@ -107,27 +109,27 @@ static double ink_penalty(ap_occupancy *occupancy, ap_box box) {
 }
 
 /* For what lies between the body and a neighbour. */
-static double sight_line_penalty(ap_occupancy *occupancy, ap_point from, ap_point to) {
+static double sight_line_cost(ap_occupancy *occupancy, ap_point from, ap_point to) {
   const ap_point ends[2] = {from, to};
   const ap_path line = {ends, 2};
-  double penalty = 0;
+  double cost = 0;
   const ap_ids *found = find(occupancy, &occupancy->bodies, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
     const ap_body *other = &occupancy->insertion->layout.bodies[found->items[i]];
     bool between =
         ap_distance(other->centre, to) > 0 && ap_box_gap(ap_body_box(other), line, 0) < 0;
-    penalty += between ? THROUGH_BODY : 0;
+    cost += between ? THROUGH_BODY : 0;
   }
   found = find(occupancy, &occupancy->drawn.index, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
     const ap_obstacle *part = &occupancy->drawn.parts.items[found->items[i]];
-    penalty +=
+    cost +=
         part->kind == AP_OF_EDGE && ap_segments_cross(ends, part->convex.points) ? ACROSS_EDGE : 0;
   }
-  return penalty;
+  return cost;
 }
 
-/* Weighs a place, cheapest tests first. Returns its distance error. */
+/* Weighs a candidate, cheapest tests first. Returns its distance error. */
 static double try_place(free_search_t *search, ap_point place) {
   ap_occupancy *occupancy = search->occupancy;
   const ap_anchors *anchors = search->anchors;
@@ -141,11 +143,11 @@ static double try_place(free_search_t *search, ap_point place) {
   if (score >= search->least || is_taken(occupancy, ap_box_grown(box, occupancy->gap))) {
     return error;
   }
-  score += ink_penalty(occupancy, box);
-  score += score < search->least ? group_penalty(search, box) : 0;
+  score += ink_cost(occupancy, box);
+  score += score < search->least ? group_cost(search, box) : 0;
   for (size_t i = 0; !anchors->measured && i < anchors->neighbour_count && score < search->least;
        i++) {
-    score += sight_line_penalty(occupancy, place, anchors->items[i].point);
+    score += sight_line_cost(occupancy, place, anchors->items[i].point);
   }
   if (score < search->least - 1e-9) {
     search->least = score;
@@ -154,7 +156,7 @@ static double try_place(free_search_t *search, ap_point place) {
   return error;
 }
 
-/* Tries places round a circle, and returns the least distance error among them. */
+/* Tries candidates round a circle, and returns the least distance error among them. */
 static double try_circle(free_search_t *search, ap_point centre, double radius, int count) {
   ap_point turn = {cos(2 * AP_PI / count), sin(2 * AP_PI / count)};
   ap_point ray = {radius, 0};
@@ -165,15 +167,15 @@ static double try_circle(free_search_t *search, ap_point centre, double radius, 
   return least;
 }
 
-ap_point ap_find_vacancy(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
-                         ap_point ideal) {
+ap_point ap_find_free_position(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
+                               ap_point ideal) {
   free_search_t search = {occupancy, &occupancy->insertion->layout.bodies[body], anchors, ideal,
                           INFINITY};
   try_place(&search, ideal);
   for (size_t i = 0; i < anchors->neighbour_count && i < CIRCLES; i++) {
-    try_circle(&search, anchors->items[i].point, anchors->items[i].distance, CIRCLE_PLACES);
+    try_circle(&search, anchors->items[i].point, anchors->items[i].distance, CIRCLE_CANDIDATES);
   }
-  /* Rings widen until one is no better than the best place, or clears the whole drawing. */
+  /* Rings widen until one is no better than the best position, or clears the whole drawing. */
   double everything = ap_length(ap_box_size(ap_box_with(occupancy->bounds, ideal))) +
                       ap_length(search.body->size) + 2 * occupancy->gap;
   double radius = 0;
