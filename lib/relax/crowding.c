@@ -1,12 +1,15 @@
 #include "relax/crowding.h"
 
 #include "core/clusters.h"
+#include "core/curve.h"
 #include "core/index.h"
 #include "core/overlap.h"
 #include "relax/level.h"
 
 /* Points between a label and its owner. */
 #define BESIDE_OWNER 3.0
+/* Points of line that an edge shows beside its arrowheads, once it is given room. */
+#define SHAFT 10.0
 /* Of the things that a label meets, this many are enough to judge its position by. */
 #define MAX_NEIGHBOURS 64
 
@@ -188,12 +191,39 @@ static ap_box choose_side(crowding_finder_t *finder, size_t number) {
   return candidates[0];
 }
 
+static double length_of_arrowheads(const ap_drawing *drawing, size_t edge) {
+  const ap_edge_detail *detail = &drawing->edges[edge];
+  const ap_edge *ends = &drawing->scene.edges[edge];
+  double length = 0;
+  for (int end = AP_TAIL; detail->visible && ends->tail != ends->head && end < AP_ENDS; end++) {
+    length += detail->ends[end].glyph.count > 0 ? ap_glyph_reach(detail->ends[end].glyph) : 0;
+  }
+  return length;
+}
+
+double ap_needed_length(const ap_drawing *drawing, size_t edge) {
+  double length = length_of_arrowheads(drawing, edge);
+  return length > 0 ? length + SHAFT : 0;
+}
+
+/* Graphviz folds such an edge back on itself, so the distance between its tips counts. */
+bool ap_is_too_short(const ap_drawing *drawing, size_t edge) {
+  const ap_edge_detail *detail = &drawing->edges[edge];
+  double arrowheads = length_of_arrowheads(drawing, edge);
+  return arrowheads > 0 && detail->curve_count == 1 &&
+         ap_distance(detail->curves[0].tips[AP_TAIL], detail->curves[0].tips[AP_HEAD]) <
+             arrowheads + AP_TOUCH;
+}
+
 bool ap_find_crowding(const ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
                       ap_crowding *crowding) {
   const ap_scene *scene = &drawing->scene;
   crowding_finder_t finder = {.drawing = drawing, .ranks = ranks, .in_a_row = in_a_row, .ok = true};
   occupy_with_nodes(&finder);
   crowding->any = any_nodes_overlap(&finder) || any_cluster_takes_a_stranger(&finder);
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    crowding->any |= ap_is_too_short(drawing, i);
+  }
   for (size_t i = 0; i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
     if (needs_room(&finder, label) && !find_free_position(&finder, i)) {

@@ -5,8 +5,8 @@
 #include "core/drawing.h"
 
 typedef struct {
-  /* Nodes, or their text, overlap; a cluster lies on what it does not hold; or a label has no free
-   * position beside its owner. */
+  /* Nodes, or their text, overlap; a cluster lies on what it does not hold; an edge is too short;
+   * or a label has no free position beside its owner. */
   bool any;
   ap_box *xlabels; /* for each node: its xlabel's best side, or an empty box */
 } ap_crowding;
@@ -15,6 +15,12 @@ typedef struct {
 static inline ap_box ap_node_extent(const ap_node_detail *node) {
   return ap_box_union(node->box, node->text);
 }
+
+/* The length that an edge needs to show its arrowheads and a bit of line; 0 if it has none. */
+double ap_needed_length(const ap_drawing *drawing, size_t edge);
+
+/* Whether an edge is no longer than its arrowheads. */
+bool ap_is_too_short(const ap_drawing *drawing, size_t edge);
 
 /* Fills `crowding`, whose arrays are the caller's. `in_a_row` flags the nodes whose xlabels need no
  * room, or is NULL. False if memory ran out. */

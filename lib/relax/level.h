@@ -3,6 +3,7 @@
 #define AP_RELAX_LEVEL_H
 
 #include "core/index.h"
+#include "relax/relax.h"
 
 /* Overlaps no deeper than this many points are touches. */
 #define AP_TOUCH 0.5
@@ -21,8 +22,8 @@ typedef struct {
 typedef struct {
   size_t ends[2];
   ap_point offsets[2];
-  double length;  /* natural: the paper's l0 */
-  ap_point label; /* the size of a box to keep free at its middle; or zero */
+  double length; /* natural: the paper's l0 */
+  ap_spring_room room;
 } ap_level_edge;
 
 typedef struct {
@@ -49,7 +50,7 @@ static inline ap_box ap_bare_box(const ap_level_node *node) {
 /* Empty if the edge has no label. */
 static inline ap_box ap_label_room(const ap_level *level, const ap_level_edge *edge) {
   ap_point middle = ap_lerp(level->nodes[edge->ends[0]].at, level->nodes[edge->ends[1]].at, 0.5);
-  return edge->label.x > 0 ? ap_box_around(middle, edge->label) : ap_box_empty();
+  return edge->room.label.x > 0 ? ap_box_around(middle, edge->room.label) : ap_box_empty();
 }
 
 static inline void ap_set_margin(ap_level_node *node, double margin) {

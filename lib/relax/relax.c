@@ -88,8 +88,14 @@ static void build_tree(relaxer_t *relaxer) {
 static bool space_ranks(relaxer_t *relaxer) {
   size_t count = relaxer->layout->body_count;
   double *lifts = ap_new(count, sizeof *lifts);
-  bool ok = lifts && ap_space_ranks(relaxer->layout, relaxer->options,
-                                    relaxer->request->only_overlaps, lifts);
+  const ap_spring_room *rooms = relaxer->request->rooms;
+  ap_relax_options options = *relaxer->options;
+  bool only_overlaps = relaxer->request->only_overlaps;
+  for (size_t i = 0; rooms && i < relaxer->layout->spring_count; i++) {
+    options.gap = rooms[i].too_short ? ap_max(options.gap, rooms[i].length) : options.gap;
+    only_overlaps &= !rooms[i].too_short;
+  }
+  bool ok = lifts && ap_space_ranks(relaxer->layout, &options, only_overlaps, lifts);
   for (size_t i = 0; ok && i < count; i++) {
     relaxer->tree[i].box = ap_box_moved(relaxer->tree[i].box, (ap_point){0, lifts[i]});
   }
@@ -138,12 +144,12 @@ static void fill_level(relaxer_t *relaxer, size_t holder) {
       ap_set_margin(node, level->margin);
     }
   }
-  const ap_point *label_sizes = relaxer->request->label_sizes;
+  const ap_spring_room *rooms = relaxer->request->rooms;
   for (size_t i = tree[holder].first_spring; i != AP_NONE; i = relaxer->next_spring[i]) {
     const ap_spring *spring = &relaxer->layout->springs[i];
     ap_level_edge *edge = &level->edges[level->edge_count++];
     bool direct = tree[spring->tail].parent == holder && tree[spring->head].parent == holder;
-    edge->label = label_sizes && direct ? label_sizes[i] : (ap_point){0, 0};
+    edge->room = rooms && direct ? rooms[i] : (ap_spring_room){0};
     fasten(relaxer, holder, spring->tail, edge, 0);
     fasten(relaxer, holder, spring->head, edge, 1);
   }

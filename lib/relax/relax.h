@@ -4,11 +4,17 @@
 
 #include "arrowplace.h"
 
+/* The room that a spring needs. */
+typedef struct {
+  ap_point label; /* the size of a box to keep free at its middle, or zero */
+  double length;  /* between its two bodies, for its arrowheads */
+  bool too_short; /* it lacks that length now */
+} ap_spring_room;
+
 typedef struct {
   ap_relax_options options;
-  bool only_overlaps; /* no forces: bodies move only as far as the overlaps need */
-  /* For each spring, the size of a box to keep free at its middle, or zero. May be NULL. */
-  const ap_point *label_sizes;
+  bool only_overlaps;          /* no forces: bodies move only as far as the overlaps need */
+  const ap_spring_room *rooms; /* for each spring; may be NULL */
 } ap_relax_request;
 
 ap_status ap_relax_layout(ap_layout *layout, const ap_relax_request *request);

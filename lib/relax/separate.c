@@ -173,8 +173,11 @@ static bool list_equations(separator_t *separator) {
   for (size_t i = 0; ok && i < level->edge_count; i++) {
     const site_t *tail = &separator->sites[level->edges[i].ends[0]];
     const site_t *head = &separator->sites[level->edges[i].ends[1]];
-    if (is_active(separator, tail) && is_active(separator, head)) {
-      ok = add_pair(separator, tail, head, ap_min(tail->margin, head->margin), EDGE_WEIGHT);
+    ap_spring_room room = level->edges[i].room;
+    double needed = room.length - tail->margin - head->margin;
+    if (room.too_short || (is_active(separator, tail) && is_active(separator, head))) {
+      ok = add_pair(separator, tail, head, ap_max(ap_min(tail->margin, head->margin), needed),
+                    EDGE_WEIGHT);
     }
   }
   return ok;
@@ -215,10 +218,10 @@ bool ap_separate(ap_level *level) {
   }
   for (size_t i = 0; ok && i < level->edge_count; i++) {
     const ap_level_edge *edge = &level->edges[i];
-    if (edge->label.x > 0) {
+    if (edge->room.label.x > 0) {
       separator.sites[separator.site_count++] =
           (site_t){{(uint32_t)edge->ends[0], (uint32_t)edge->ends[1]},
-                   .size = edge->label,
+                   .size = edge->room.label,
                    .margin = AP_LABEL_MARGIN};
     }
   }

@@ -11,7 +11,7 @@ typedef struct {
   ap_crowding crowding;
   ap_point *shifts;
   ap_box *boxes;         /* for each node or cluster, whichever are more */
-  ap_point *label_sizes; /* for each edge */
+  ap_spring_room *rooms; /* for each edge */
   ap_keyed *pairs;       /* for each label */
 } relax_scratch_t;
 
@@ -106,7 +106,7 @@ static void size_edge_labels(const ap_scene *scene, relax_scratch_t *work) {
       sum = ap_add(sum, size);
     }
     bool stacked = fabs(course.x) * largest.max.x >= fabs(course.y) * largest.max.y;
-    work->label_sizes[owner] =
+    work->rooms[owner].label =
         stacked ? (ap_point){largest.max.x, sum.y} : (ap_point){sum.x, largest.max.y};
   }
 }
@@ -121,8 +121,12 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
   if (stage->options.ranks == AP_NO_RANKS) { /* dot has made room for them */
     size_edge_labels(scene, work);
   }
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    work->rooms[i].length = ap_needed_length(drawing, i);
+    work->rooms[i].too_short = ap_is_too_short(drawing, i);
+  }
   ap_status status = ap_relax_layout(
-      layout, &(ap_relax_request){stage->options, stage->only_overlaps, work->label_sizes});
+      layout, &(ap_relax_request){stage->options, stage->only_overlaps, work->rooms});
   if (status != AP_OK) {
     return status;
   }
@@ -132,6 +136,10 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
   }
   if (!ap_follow_nodes(drawing, work->shifts, layout->groups)) {
     return AP_NO_MEMORY;
+  }
+  for (size_t i = 0; i < scene->edge_count;
+       i++) { /* a folded curve does not unfold by stretching */
+    drawing->edges[i].needs_route |= work->rooms[i].too_short;
   }
   for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
     if (label->kind == AP_LABEL_NODE && !ap_box_is_empty(work->crowding.xlabels[label->owner])) {
@@ -149,11 +157,11 @@ ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_rela
   relax_scratch_t work = {.crowding.xlabels = ap_new(scene->node_count, sizeof(ap_box)),
                           .shifts = ap_new(scene->node_count, sizeof(ap_point)),
                           .boxes = ap_new(scene->node_count + scene->cluster_count, sizeof(ap_box)),
-                          .label_sizes = ap_new(scene->edge_count, sizeof(ap_point)),
+                          .rooms = ap_new(scene->edge_count, sizeof(ap_spring_room)),
                           .pairs = ap_new(scene->label_count, sizeof(ap_keyed))};
   ap_status status = AP_NO_MEMORY;
   *changed = false;
-  if (work.crowding.xlabels && work.shifts && work.boxes && work.label_sizes && work.pairs &&
+  if (work.crowding.xlabels && work.shifts && work.boxes && work.rooms && work.pairs &&
       ap_find_crowding(drawing, stage->options.ranks, stage->in_a_row, &work.crowding)) {
     bool wanted = work.crowding.any || !stage->only_overlaps;
     status = wanted ? move_drawing(drawing, layout, stage, &work) : AP_OK;
@@ -162,7 +170,7 @@ ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_rela
   free(work.crowding.xlabels);
   free(work.shifts);
   free(work.boxes);
-  free(work.label_sizes);
+  free(work.rooms);
   free(work.pairs);
   return status;
 }

@@ -170,7 +170,7 @@ static bool improve_node(node_untangler_t *untangler, size_t id) {
 }
 
 /* A node may move as far again as it has, or as the mean if that is more, up to twice its shorter
- * side. The ends of an edge with a label stay, since the label has its room. */
+ * side. The ends of an edge that has been given room stay. */
 static void set_reach(node_untangler_t *untangler) {
   const ap_level *level = untangler->level;
   double mean = 0;
@@ -189,7 +189,8 @@ static void set_reach(node_untangler_t *untangler) {
     size_t id = edge->ends[end % 2];
     untangler->next_end[end] = untangler->first_end[id];
     untangler->first_end[id] = end;
-    untangler->reach[id] = edge->label.x > 0 ? 0 : untangler->reach[id];
+    untangler->reach[id] =
+        edge->room.label.x > 0 || edge->room.too_short ? 0 : untangler->reach[id];
   }
 }
 

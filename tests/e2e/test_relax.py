@@ -20,6 +20,16 @@ def size(new):
     return new.frame[2] - new.frame[0]
 
 
+class ShortEdges(Case):
+    def test_an_edge_that_is_shorter_than_its_arrowheads_is_lengthened(self):
+        for setting, heads in (("arrowplace_base=neato; edge [len=0.6]", 1), ("ranksep=0.05", 1), ("ranksep=0.2; edge [dir=both]", 2)):
+            source = f"digraph {{ {setting}; node [shape=circle]; a -> b -> c -> d }}"
+            for flags, long_enough in (([], False), ([RELAX], True)):
+                drawn = picture(source, *flags)
+                lengths = [abs(drawn.at(a) - drawn.at(b)) - 36 for a, b in ("ab", "bc", "cd")]
+                self.assertEqual([length > 10 * heads + 4 for length in lengths], [long_enough] * 3, setting)
+
+
 class Relax(Case):
     """What holds for true, and in the class below for the blend too."""
 
