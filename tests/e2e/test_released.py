@@ -1,4 +1,4 @@
-"""What was made with release 0.1.0, or written against it, still works. See tests/released/."""
+"""What was made with a release, or written against one, still works. See tests/released/."""
 
 import json
 import re
@@ -12,14 +12,14 @@ LIBRARIES = BUILD / "lib" / ".libs"
 
 
 def stored(name):
-    return RELEASED / "stored" / f"{name}.stored.gv"
+    return next(RELEASED.glob(f"stored*/{name}.stored.gv"))
 
 
 def openings(name):
     """The source and flags for each way to open a stored layout."""
     yield stored(name).read_text(), []
     yield stored(name).read_text(), ["-n2"]
-    yield (RELEASED / "stored" / f"{name}.gv").read_text(), [f"-Garrowplace_from={stored(name)}"]
+    yield stored(name).with_name(f"{name}.gv").read_text(), [f"-Garrowplace_from={stored(name)}"]
 
 
 def keys(value, prefix=""):
@@ -89,6 +89,33 @@ class Released(Case):
                 self.assertEqual(new.texts, old.texts)
                 self.assertEqual(sum(report(source, *flags)["leaders"].values()), 4)
                 self.assertEqual(placed(source, "-Tsvg", *flags).count("<polyline"), 4)
+
+    def test_layouts_in_format_2_open_whole(self):
+        for name in ("fan", "shop"):
+            old = redrawn(stored(name).read_text())
+            for source, flags in openings(name):
+                with self.subTest(name=name, flags=flags):
+                    new = picture(source, *flags)
+                    shift = self.assertSameNodes(old, new)
+                    self.assertEqual((new.texts, new.clusters.keys()), (old.texts, old.clusters.keys()))
+                    for was, now in zip(old.edges, new.edges, strict=True):
+                        self.assertEqual((now.ends, bool(now.head), bool(now.tail)), (was.ends, bool(was.head), bool(was.tail)))
+                        self.assertLess(max(distance(p + shift, now.ink) for line in was.lines for p in line), 4.5, now.ends)
+
+    def test_leaders_on_layers_in_format_2_open_whole(self):
+        for source, flags in openings("layers"):
+            with self.subTest(flags=flags):
+                drawn = [placed(source, "-Tsvg", f"-Glayerselect={layer}", *flags) for layer in ("early", "late")]
+                self.assertEqual([(each.count("<polyline"), each.count("<text")) for each in drawn], [(2, 2), (4, 4)])
+
+    def test_stored_layouts_of_both_formats_take_an_edit(self):
+        for name, parent in (("arrows", "hub"), ("shop", "log")):
+            old = redrawn(stored(name).read_text())
+            source, flags = list(openings(name))[-1]
+            new = picture(source.rstrip().removesuffix("}") + f"{parent} -> added }}", *flags)
+            self.assertEqual((len(new.edges), new.nodes.keys() - old.nodes.keys()), (len(old.edges) + 1, {"added"}))
+            del new.nodes["added"]
+            self.assertSameNodes(old, new)
 
     def test_the_report_keeps_its_keys(self):
         today = report((RELEASED / "stored" / "arrows.gv").read_text())
