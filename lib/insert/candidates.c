@@ -6,9 +6,10 @@
 #define BEST_RANKS 4
 /* However large `minlen` is, a node goes no more ranks than this beyond the drawing. */
 #define MAX_RANKS_BEYOND 64
-#define OPENING 2.5    /* the cost of one more rank between two others */
-#define OFF_IDEAL 0.15 /* for each rank's pitch between a position and the best point in its rank  \
-                        */
+#define OPENING 2.5 /* the cost of one more rank between two others */
+#define OFF_IDEAL                                                                                  \
+  0.15 /* for each rank's pitch between a position and the best point in its rank                  \
+        */
 /* In points: beside an edge or a cluster; and from a node that is to be pushed aside. */
 #define CLEARANCE 12.0
 #define NUDGE 1.0
@@ -87,15 +88,15 @@ static void choose_ranks(const candidate_lister_t *lister, rank_t best[BEST_RANK
   for (size_t i = 0; i <= BEST_RANKS; i++) {
     best[i].estimate = INFINITY;
   }
-  long beyond = 2 * (long)most; /* these count half ranks */
-  long last = 2 * ((long)lister->ranks->line_count - 1);
-  for (long halves = -beyond; halves <= last + beyond;
+  int64_t beyond = 2 * (int64_t)most; /* these count half ranks */
+  int64_t last = 2 * ((int64_t)lister->ranks->line_count - 1);
+  for (int64_t halves = -beyond; halves <= last + beyond;
        halves += halves < 0 || halves >= last ? 2 : 1) {
     rank_t rank = rank_at(lister, (double)halves / 2, outer);
     keep_best(best, BEST_RANKS, rank);
     const ap_item_span *span =
         lister->cluster == AP_NONE ? NULL : &lister->ranks->spans[lister->cluster];
-    if (span && halves >= 2L * span->first_line && halves <= 2L * span->last_line) {
+    if (span && halves >= 2 * (int64_t)span->first_line && halves <= 2 * (int64_t)span->last_line) {
       keep_best(best + BEST_RANKS, 1, rank);
     }
   }

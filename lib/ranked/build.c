@@ -35,8 +35,8 @@ static bool mark_bands(const tier_builder_t *builder) {
       builder->tiers[hierarchy->heights->labels[i]] = true;
     }
     if (band + 1 == height_of_node(hierarchy, nodes[!upper])) {
-      pairs[count++] =
-          (ap_keyed){(double)(nodes[upper] * sketch->node_count + nodes[!upper]), band};
+      pairs[count++] = (ap_keyed){
+          (double)nodes[upper] * (double)sketch->node_count + (double)nodes[!upper], band};
     }
   }
   ap_sort_keyed(pairs, count);

@@ -1,6 +1,7 @@
 #include "read/earlier.h"
 
 #include "host/encoding.h"
+#include "host/message.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 
@@ -29,6 +30,20 @@ static graph_t *read_graph(FILE *file, const char *name) {
   return first;
 }
 
+/* The rest of such a file is still of use. One warning stands for all. */
+static void warn_of_bad_positions(graph_t *graph, graph_t *earlier) {
+  for (node_t *node = agfstnode(earlier); node; node = agnxtnode(earlier, node)) {
+    const char *text = text_named(node, "pos");
+    ap_point position;
+    if (!is_blank(text) && parse_position(text, &position)) {
+      warn_about(graph, FROM "=%s is damaged: node %s has pos=%s, so it is placed anew",
+                 quoted(text_named(graph, FROM)).text, quoted(agnameof(node)).text,
+                 quoted(text).text);
+      return;
+    }
+  }
+}
+
 graph_t *open_earlier_layout(graph_t *graph) {
   const char *path = text_named(graph, FROM);
   struct stat status;
@@ -46,8 +61,10 @@ graph_t *open_earlier_layout(graph_t *graph) {
   decoded_t file = decode_file(path);
   graph_t *earlier = file.stream ? read_graph(file.stream, agnameof(graph)) : NULL;
   if (!earlier) {
-    reject_earlier_layout(graph,
-                          file.stream ? "it holds no graph in the DOT language" : file.cause);
+    reject_earlier_layout(
+        graph, file.stream ? "it is damaged: it holds no graph in the DOT language" : file.cause);
+  } else {
+    warn_of_bad_positions(graph, earlier);
   }
   decoded_free(&file);
   return earlier;

@@ -61,7 +61,7 @@ typedef struct {
 } edge_table_t;
 
 static double key_of(const edge_table_t *table, node_t *tail, node_t *head) {
-  return (double)((size_t)AGSEQ(tail) * table->node_limit + AGSEQ(head));
+  return (double)AGSEQ(tail) * (double)table->node_limit + (double)AGSEQ(head);
 }
 
 static bool fill_table(edge_table_t *table, graph_t *graph) {

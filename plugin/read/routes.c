@@ -113,7 +113,9 @@ static bool restore_route(route_reader_t *reader, edge_t *edge) {
   edge_t *former = kept_edge(reader->kept, edge)->former;
   if (!read_pieces(reader, former)) {
     if (!reader->warned && !reader->out_of_memory) {
-      warn_about(edge, "pos=%s is ignored: it is not 3n + 1 points",
+      warn_about(edge,
+                 former == edge ? "pos=%s is ignored: it is not 3n + 1 points"
+                                : "its stored route is damaged: pos=%s is not 3n + 1 points",
                  quoted(text_named(former, "pos")).text);
     }
     reader->warned = true;

@@ -9,6 +9,7 @@
 #include "read/matching.h"
 #include "read/positions.h"
 #include "stages/base_routes.h"
+#include "stages/pages.h"
 
 #include <string.h>
 
@@ -147,6 +148,7 @@ bool lay_out_base(run_t *run) {
   run->ranked = engine.makes_ranks;
   run->takes_positions = engine.takes_positions;
   run_base_engine(run);
+  store_page_size(graph);
   return true;
 }
 

@@ -8,6 +8,7 @@
 #include "read/edits.h"
 #include "read/positions.h"
 #include "stages/bodies.h"
+#include "stages/pages.h"
 
 #include <string.h>
 
@@ -17,8 +18,6 @@
 #define FRAME_SLACK 24.0
 /* A route reaches its node if it ends within this distance of the node's box. */
 #define ATTACHED 4.0
-/* A stored frame may be larger than whole pages by this share, as its numbers are rounded. */
-#define PAGE_ROUNDING 0.005
 
 static bool is_edited(const ap_drawing *drawing, const ap_edits *edits) {
   bool edited = edits->deleted.count > 0 || edits->new_node_gap || edits->new_rank_gap;
@@ -114,19 +113,6 @@ static void fit_frame(const kept_t *kept, source_t *source, bool edited) {
   }
 }
 
-/* For ratio=auto, dot works out a size that fills whole pages, and shrinks the drawing by no more
- * than half. The stored layout does not hold that size. */
-static void fit_pages(graph_t *graph, ap_box frame) {
-  layout_t *settings = GD_drawing(graph);
-  ap_point page = ap_sub(from_gv(settings->page), ap_scale(from_gv(settings->margin), 2));
-  ap_point pages = {ap_box_size(frame).x / page.x, ap_box_size(frame).y / page.y};
-  double most = ap_max(pages.x, pages.y);
-  if (settings->ratio_kind == R_AUTO && page.x > 0 && page.y > 0 && most > 1) {
-    double scale = ap_max(1 / most, 0.5) * (1 - PAGE_ROUNDING);
-    settings->size = (pointf){ceil(scale * pages.x) * page.x, ceil(scale * pages.y) * page.y};
-  }
-}
-
 /* A title goes along with a box that moves whole, and is set anew in one that changes its size. */
 static void move_titles(source_t *source) {
   ap_scene *scene = &source->drawing.scene;
@@ -180,8 +166,9 @@ void insert_nodes(run_t *run) {
   }
   choose_routing(run);
   fit_frame(kept, source, edited);
-  if (kept->in_ranks) {
-    fit_pages(run->graph, drawing->scene.frame);
+  if (kept->in_ranks || !has_earlier_file(kept)) {
+    restore_page_size(kept, drawing->scene.frame);
+    store_page_size(run->graph);
   }
   move_titles(source);
   run->ranked &= ap_length(drawing->flow) > 0;

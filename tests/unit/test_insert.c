@@ -110,7 +110,7 @@ static void three_circles_through_a_point(void) {
   CU_ASSERT_EQUAL(ap_best_point(anchors, 0, &point, &error), AP_INVALID);
 }
 
-static void new_bodies_find_free_places_and_old_ones_stay(void) {
+static void new_bodies_find_free_positions_and_old_ones_stay(void) {
   enum { OLD = 16, ALL = 30 };
   ap_random random = {3};
   for (int trial = 0; trial < 20; trial++) {
@@ -197,6 +197,6 @@ static void separation_succeeds_exactly_where_it_can(void) {
 int main(void) {
   return RUN_TESTS(TEST(general_position), TEST(degenerate_position),
                    TEST(three_circles_through_a_point),
-                   TEST(new_bodies_find_free_places_and_old_ones_stay),
+                   TEST(new_bodies_find_free_positions_and_old_ones_stay),
                    TEST(separation_succeeds_exactly_where_it_can));
 }
