@@ -97,9 +97,9 @@ class Layouts(Case):
 
     def test_each_graph_of_a_file_has_its_own(self):
         unnamed = OLD.replace("shop", "")
-        self.edit(f"graph first {{ a }} {OLD} {unnamed} {OLD}")
+        self.edit(f"graph first {{ a }}\n{OLD}\n{unnamed}\n{OLD}")
         self.assertEqual(set(self.stored()), {f"shop.gv{part}.layout" for part in ("", "@shop", "@@3", "@@4")})
-        self.assertEqual(order(self.edit(f"graph first {{ a }} graph second {{ b }} {NEW}")), KEPT)
+        self.assertEqual(order(self.edit(f"graph first {{ a }}\ngraph second {{ b }}\n{NEW}")), KEPT)
 
     def test_standard_input_is_found_by_name(self):
         self.draw(source=OLD)
@@ -109,7 +109,7 @@ class Layouts(Case):
 
     def test_an_unnamed_graph_or_a_namesake_is_drawn_fresh_and_overwrites_nothing(self):
         numbered = "digraph n {{ 1 [label={}]; 2 [label={}]; 3 [label={}]; {} }}".format
-        self.draw(source=OLD + numbered("a", "b", "c", "1 -> 2 -> 3"))
+        self.draw(source=OLD + "\n" + numbered("a", "b", "c", "1 -> 2 -> 3"))
         before = self.stored()
         for source, warning in ((NEW.replace("shop", ""), "by its name"), (OTHER, "another graph"), (numbered("x", "y", "z", "1 -> {2 3}"), "another graph")):
             done = self.call("-Tplain", source=source)
