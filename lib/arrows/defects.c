@@ -1,9 +1,12 @@
 #include "arrows/defects.h"
 
+#include "core/curve.h"
 #include "core/obstacles.h"
 
 /* So many segments of an edge are looked up together. */
 #define CHUNK 12
+/* Two arrowheads point the same way if their cosine is at least this: 25 degrees. */
+#define SAME_WAY 0.9
 /* The search may meet so many arrowheads, and so many more for each. That is under a second. */
 #define WORK_BASE 30000000
 #define WORK_PER_ARROW 500
@@ -11,7 +14,7 @@
 typedef struct {
   const ap_drawing *drawing;
   double margin;
-  bool *defective;
+  ap_arrow_defect *defects;
   ap_box *boxes;  /* round each arrowhead, its pen and the margin */
   ap_index index; /* of those boxes */
   ap_ids found;
@@ -86,6 +89,17 @@ static bool lies_on(const arrow_search_t *search, size_t number, const ap_obstac
   return false;
 }
 
+/* Whether the line under `a` enters `b` at its base, and runs on along its axis. */
+static bool is_in_line(const ap_arrow *a, const ap_arrow *b) {
+  ap_point tip = ap_unrotate(ap_sub(b->tip, a->tip), a->direction);
+  if (fabs(tip.y) > 2 * AP_TIP_CLEARANCE || ap_dot(a->direction, b->direction) < SAME_WAY) {
+    return false;
+  }
+  double reach = ap_glyph_reach(b->glyph);
+  return fabs(tip.x) < reach &&
+         fabs(tip.y - reach * ap_cross(a->direction, b->direction)) < AP_TIP_CLEARANCE;
+}
+
 /* Flags the arrowheads that lie on the obstacle, which is within `box`. */
 static void flag_arrows_on(arrow_search_t *search, ap_obstacle obstacle, ap_box box) {
   const ap_drawing *drawing = search->drawing;
@@ -98,10 +112,18 @@ static void flag_arrows_on(arrow_search_t *search, ap_obstacle obstacle, ap_box 
   }
   for (size_t i = 0; i < search->found.count; i++) {
     size_t arrow = search->found.items[i];
-    if (!search->defective[arrow] && !is_own(&drawing->scene, arrow, &obstacle) &&
-        (ap_layers_of(drawing, AP_OF_ARROW, arrow) &
-         ap_layers_of(drawing, obstacle.kind, obstacle.owner))) {
-      search->defective[arrow] = lies_on(search, arrow, &obstacle);
+    ap_arrow_defect *defect = &search->defects[arrow];
+    bool pair = obstacle.kind == AP_OF_ARROW;
+    if (*defect > (pair ? AP_ARROW_OVERLAPS : AP_ARROW_SOUND) ||
+        is_own(&drawing->scene, arrow, &obstacle) ||
+        !(ap_layers_of(drawing, AP_OF_ARROW, arrow) &
+          ap_layers_of(drawing, obstacle.kind, obstacle.owner))) {
+      continue;
+    }
+    if (pair && is_in_line(&drawing->scene.arrows[arrow], &drawing->scene.arrows[obstacle.owner])) {
+      *defect = AP_ARROW_IN_LINE;
+    } else if (*defect == AP_ARROW_SOUND && lies_on(search, arrow, &obstacle)) {
+      *defect = AP_ARROW_OVERLAPS;
     }
   }
   search->work += search->found.count;
@@ -147,17 +169,17 @@ static void flag_arrows_on_node(arrow_search_t *search, uint32_t number) {
 }
 
 ap_status ap_find_arrow_defects(const ap_drawing *drawing, double margin, const bool *labels,
-                                bool *defective) {
+                                ap_arrow_defect *defects) {
   const ap_scene *scene = &drawing->scene;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    defective[i] = false;
+    defects[i] = AP_ARROW_SOUND;
   }
   if (scene->arrow_count == 0) {
     return AP_OK;
   }
   arrow_search_t search = {.drawing = drawing,
                            .margin = margin,
-                           .defective = defective,
+                           .defects = defects,
                            .boxes = ap_new(scene->arrow_count, sizeof(ap_box))};
   search.status = search.boxes && index_arrows(&search) ? AP_OK : AP_NO_MEMORY;
   for (uint32_t i = 0; search.status == AP_OK && i < scene->arrow_count; i++) {

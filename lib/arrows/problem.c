@@ -112,25 +112,31 @@ static size_t *find_opposites(const ap_scene *scene) {
   return opposites;
 }
 
-/* In the default range an arrowhead stays unless it has a defect. One that points at a field or a
- * cell stays even then, as it would point at another one if it slid. */
+/* In the default range an arrowhead stays unless it has a defect. It stays even then if it points
+ * at a field or a cell, or if sliding would make a double arrowhead. */
 static ap_status choose_sliders(const ap_problem *problem, const ap_merged *held,
                                 const bool *labels, bool *slides) {
   const ap_drawing *drawing = problem->drawing;
   const ap_scene *scene = problem->scene;
   bool any_near = false;
-  for (size_t i = 0; drawing->edges && !any_near && i < scene->arrow_count; i++) {
-    any_near = scene->arrows[i].movable && drawing->edges[scene->arrows[i].edge].stays_near;
-  }
-  ap_status status =
-      any_near ? ap_find_arrow_defects(drawing, problem->options->margin, labels, slides) : AP_OK;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    const ap_arrow *arrow = &scene->arrows[i];
-    const ap_edge_detail *edge = any_near ? &drawing->edges[arrow->edge] : NULL;
-    bool wanted = !edge || !edge->stays_near ||
-                  (slides[i] && !ap_stays_at_cell(edge, arrow->at_head ? AP_HEAD : AP_TAIL));
-    slides[i] = wanted && arrow->movable && !ap_is_merged(held, i);
+    slides[i] = scene->arrows[i].movable && !ap_is_merged(held, i);
+    any_near |= slides[i] && drawing->edges && drawing->edges[scene->arrows[i].edge].stays_near;
   }
+  if (!any_near) {
+    return AP_OK;
+  }
+  ap_arrow_defect *defects = ap_new(scene->arrow_count, sizeof *defects);
+  ap_status status = defects
+                         ? ap_find_arrow_defects(drawing, problem->options->margin, labels, defects)
+                         : AP_NO_MEMORY;
+  for (size_t i = 0; status == AP_OK && i < scene->arrow_count; i++) {
+    const ap_edge_detail *edge = &drawing->edges[scene->arrows[i].edge];
+    slides[i] &= !edge->stays_near ||
+                 (defects[i] == AP_ARROW_OVERLAPS &&
+                  !ap_stays_at_cell(edge, scene->arrows[i].at_head ? AP_HEAD : AP_TAIL));
+  }
+  free(defects);
   return status;
 }
 

@@ -19,9 +19,6 @@
  * points, so that it is still clear once it and its neighbour are rounded. */
 #define AP_ROUNDING_ROOM 0.02
 
-/* A slid tip that is this many points from another edge's line seems to end on that edge. */
-#define AP_TIP_CLEARANCE 2.25
-
 #define AP_NO_SLIDER UINT32_MAX
 
 /* Two things may be near (within the margin), and then may overlap. */

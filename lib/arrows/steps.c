@@ -18,9 +18,12 @@ static relation_t relate(const ap_problem *problem, const ap_slider *slider,
   double near = ap_crowding_gap(problem, arrow, thing->pen);
   double overlap = ap_ink(arrow->pen) + ap_ink(thing->pen);
   if (thing->kind == AP_OF_NODE && (thing->owner == edge->head || thing->owner == edge->tail)) {
-    /* It belongs at its own end; backing into the other end merely crowds. */
+    /* It belongs at its own end. To back into the other end merely crowds, but in the default
+     * range a slide must be clear of that node too. */
     bool own_end = thing->owner == (arrow->at_head ? edge->head : edge->tail);
-    return (relation_t){{-AP_FLATNESS, -AP_FLATNESS}, {own_end ? 0 : weight, 0}};
+    if (own_end || stays || !slider->stays_near) {
+      return (relation_t){{-AP_FLATNESS, -AP_FLATNESS}, {own_end ? 0 : weight, 0}};
+    }
   }
   if (thing->kind == AP_OF_LABEL) {
     /* Labels are set beside arrowheads on purpose, so nearness to one is no reason to leave. */

@@ -7,6 +7,9 @@
 #define PASSING_COST 8.0
 /* Two ends that are within the margin of each other cost as much as moving both by 14 points. */
 #define CROWDING_COST 4.0
+/* A reader sees at once that an upright or level line has tilted. It costs less than crowding, so
+ * such an edge moves only where its neighbour would have to go more than 17 points. */
+#define TILTING_COST 3.0
 /* An overlap that sliding cannot clear costs more than a join, so that such ends form a trunk. */
 #define PILING_COST 44.0
 /* At this gap between two pens, in points, their outlines are about to touch. */
@@ -161,7 +164,10 @@ static bool find_candidate(const candidate_search_t *search, double position,
     return false;
   }
   double passing = ap_passing_cost(search->hub, end, candidate);
-  candidate->cost = ap_dot(move, move) / 100 + passing;
+  /* An arrowhead that can slide from under a passing edge does so, rather than tilt its own. */
+  candidate->cost = ap_dot(move, move) / 100 +
+                    (end->is_plumb && end->slides ? search->passing : passing) +
+                    (end->is_plumb ? TILTING_COST : 0);
   return passing <= search->passing;
 }
 

@@ -242,6 +242,8 @@ bool ap_study_end(const ap_drawing *drawing, ap_end *end, ap_points *scratch) {
   }
   ap_path line = edge->pieces[end->piece];
   double length = ap_path_length(line);
+  end->is_plumb =
+      scratch->count == 2 && is_orthogonal(scratch) && drawing->routing != AP_ORTHOGONAL;
   bool far_arrow = curve->arrowed[!end->side];
   bool curves = drawing->routing == AP_SPLINES || drawing->routing == AP_ARCS;
   if (scratch->count > 1 && (!curves || (scratch->count == 2 && far_arrow && !is_held(far) &&

@@ -33,6 +33,7 @@ typedef struct {
   ap_end_motion motion;
   double room;     /* length of chain that may change */
   bool loose;      /* the far end of that may turn */
+  bool is_plumb;   /* the edge is one upright or level line, and a move would tilt it */
   ap_point anchor; /* a point further out, about which a short edge turns */
   double leeway;   /* for a shift: how long the segment before the last is, with its sign */
 

@@ -7,8 +7,6 @@
 /* A label this many points from a line reads as that line's. Its own edge may go so far from it,
  * and no other edge may come so near. */
 #define BESIDE 4.0
-/* An edge may cut this many points into its own label's box, which is not inked to its rim. */
-#define GRAZE 1.0
 /* A line that moves less than this many points has only been traced anew. */
 #define UNMOVED (3 * AP_FLATNESS)
 
@@ -70,7 +68,7 @@ bool ap_leaves_own_label(ap_editor *editor, size_t number, bool *spoils) {
   double now = depth_in(label->box, ap_path_of(&editor->bend.line));
   bool elsewhere = original->piece_count > 1 && /* It is beside another piece of the edge. */
                    depth_in(label->box, ap_path_of(&editor->bend.before)) < was - UNMOVED;
-  *spoils = now > ap_max(GRAZE, was + UNMOVED);
+  *spoils = now > ap_max(0, was) + UNMOVED;
   if (elsewhere || now >= ap_min(was, 0) - UNMOVED) {
     return true;
   }

@@ -28,8 +28,8 @@ typedef struct {
   AP_LIST(ap_keyed) keys;
   ap_ids edges;
   ap_hub hub;
-  bool *defective;  /* by arrowhead */
-  bool *coinciding; /* by owner: parallel edges that lie on one line end there */
+  ap_arrow_defect *defects; /* by arrowhead */
+  bool *coinciding;         /* by owner: parallel edges that lie on one line end there */
   size_t crowded;
 } spreader_t;
 
@@ -72,7 +72,7 @@ static bool list_ends(spreader_t *spreader, size_t owners) {
 
 static bool has_defect(const spreader_t *spreader, size_t edge, int side) {
   size_t arrow = spreader->editor.drawing->edges[edge].ends[side].arrow;
-  return arrow != AP_NONE && spreader->defective[arrow];
+  return arrow != AP_NONE && spreader->defects[arrow] != AP_ARROW_SOUND;
 }
 
 static bool has_work(const spreader_t *spreader, size_t owner) {
@@ -267,7 +267,7 @@ static ap_ends_result count_changes(const spreader_t *spreader) {
 
 static void free_spreader(spreader_t *spreader) {
   ap_editor_free(&spreader->editor);
-  free(spreader->defective);
+  free(spreader->defects);
   free(spreader->coinciding);
   free(spreader->first);
   free(spreader->ends);
@@ -295,10 +295,10 @@ ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
   spreader_t spreader = {.editor = {.drawing = drawing},
                          .options = options,
                          .hub = {.drawing = drawing, .margin = options->margin},
-                         .defective = ap_new(drawing->scene.arrow_count, sizeof(bool)),
+                         .defects = ap_new(drawing->scene.arrow_count, sizeof(ap_arrow_defect)),
                          .coinciding = ap_new(owners, sizeof(bool))};
-  ap_status status = spreader.defective && spreader.coinciding
-                         ? ap_find_arrow_defects(drawing, options->margin, NULL, spreader.defective)
+  ap_status status = spreader.defects && spreader.coinciding
+                         ? ap_find_arrow_defects(drawing, options->margin, NULL, spreader.defects)
                          : AP_NO_MEMORY;
   if (status == AP_OK && !(list_ends(&spreader, owners) && spread_everywhere(&spreader, owners) &&
                            ap_editor_commit(&spreader.editor))) {
