@@ -33,11 +33,11 @@ bool ap_ortho_find_walls(ap_ortho_router *router, int axis, ap_ortho_span span, 
     double least = ap_obstacle_margin(obstacle) + 0.5;
     for (int high = 0; high < 2; high++) {
       double border = ap_span_end(across, high);
-      bool faces = high ? border < at : border > at;
-      if (faces || obstacle->kind == AP_ORTHO_CLUSTER) {
+      bool faces = high ? border <= at : border >= at;
+      if (faces || (obstacle->kind == AP_ORTHO_CLUSTER && ap_span_holds(across, at))) {
         double stub = faces ? obstacle->stubs[2 * !axis + high] : 0;
         raise_wall(
-            walls, border > at,
+            walls, faces ? !high : high,
             (ap_ortho_wall){border, ap_max(obstacle->inked ? 2 * least : least, stub + 1), least});
       }
     }

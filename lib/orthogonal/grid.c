@@ -7,13 +7,13 @@ typedef struct {
   double beside; /* for each point of length along it, within its margin */
 } toll_t;
 
-static const toll_t tolls[] = {[AP_ORTHO_NODE] = {20000, 50, 12},
-                               [AP_ORTHO_CLUSTER] = {1200, 4, 12},
+static const toll_t tolls[] = {[AP_ORTHO_NODE] = {20000, 50, 24},
+                               [AP_ORTHO_CLUSTER] = {1200, 4, 24},
                                [AP_ORTHO_TITLE] = {2000, 10, 4},
-                               [AP_ORTHO_TEXT] = {AP_ORTHO_BEND_COST, 2, 1}};
+                               [AP_ORTHO_TEXT] = {2 * AP_ORTHO_CROSSING_COST, 2, 1}};
 /* A cluster that holds one end must be left once. One that holds both should not be left at all. */
-static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 12},
-                                       {2 * AP_ORTHO_CROSSING_COST, 0, 12}};
+static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 24},
+                                       {2 * AP_ORTHO_CROSSING_COST, 0, 24}};
 
 /* For each point of length: outside the frame, on a segment that cannot make way, and at most in a
  * channel that is too full. */

@@ -4,17 +4,20 @@
 
 /* Between a label and its own line. At an end there is an arrowhead to clear. */
 #define OWN_GAP 3.0
-#define END_GAP 5.0
+#define END_GAP 5.5
 /* Anything else that comes this close touches the label, or might be taken for its owner. */
 #define CLEARANCE 5.0
+/* Another edge that runs along a label within this distance makes a reader hesitate. */
+#define RIVAL_REACH 14.0
 /* Candidates are this far apart along a segment, unless it would then have more than so many. */
 #define PITCH 5.0
 enum { MOST_CANDIDATES = 24 };
 
 /* The costs of a candidate. They are in points of length, like those of routes. */
 #define TOUCH_COST 100.0
-#define COVER_COST 400.0
+#define COVER_COST 600.0
 #define PUSH_COST 15.0
+#define RIVAL_COST 30.0
 
 static bool is_middle_label(const ap_label *label) {
   return label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL;
@@ -63,6 +66,7 @@ static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *
                            int axis, bool final) {
   ap_box room = ap_box_grown(box, CLEARANCE);
   double cost = 0;
+  double rivals = 0;
   for (size_t k = 1; k <= ap_segment_count(route); k++) {
     double depth = ap_box_depth(ap_box_grown(box, OWN_GAP - 0.5), ap_segment_bounds(route, k));
     cost += depth > OWN_GAP ? COVER_COST : depth > 0 ? TOUCH_COST / 4 : 0;
@@ -81,15 +85,20 @@ static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *
     ap_box line = ap_box_on(segment->axis, segment->span, ap_span_around(segment->at, 0));
     bool own = &router->routes.items[segment->route] == route;
     double touch = own ? 0 : touch_cost(ap_box_depth(room, line));
+    double beside = ap_span_length(ap_span_common(segment->span, ap_span_of(box, segment->axis)));
+    if (!own && touch == 0 && beside > 0 && ap_box_depth(box, line) > -RIVAL_REACH) {
+      rivals = ap_max(rivals,
+                      RIVAL_COST * beside / ap_max(box.max.x - box.min.x, box.max.y - box.min.y));
+    }
     bool yields = !final && !segment->rigid;
     cost += yields && touch > 0 ? (segment->axis == axis ? PUSH_COST : ap_min(touch, TOUCH_COST))
                                 : touch;
   }
-  return cost;
+  return cost + rivals;
 }
 
 static bool find_near(ap_ortho_router *router, ap_box box) {
-  box = ap_box_grown(box, CLEARANCE);
+  box = ap_box_grown(box, RIVAL_REACH + END_GAP);
   return ap_ortho_find_obstacles(router, box) && ap_ortho_find_segments(router, box) &&
          ap_index_find(&router->label_index, box, &router->near_labels);
 }
@@ -97,6 +106,17 @@ static bool find_near(ap_ortho_router *router, ap_box box) {
 static ap_box box_beside(int axis, double along, double at, bool high, double gap, ap_point size) {
   double aside = gap + ap_coordinate(size, !axis) / 2;
   return ap_box_around(ap_point_on(axis, along, high ? at + aside : at - aside), size);
+}
+
+/* Whether a stretch of a segment is beside an arrowhead, or where one would be. */
+static bool is_at_end(const ap_ortho_route *route, size_t segment, ap_ortho_span stretch) {
+  bool found = false;
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    ap_ortho_span stub = ap_span_around(route->at.items[ap_segment_from(route, end, 0)],
+                                        route->ends[end].stub - OWN_GAP);
+    found |= segment == ap_segment_from(route, end, 1) && ap_spans_meet(stub, stretch);
+  }
+  return found;
 }
 
 typedef struct {
@@ -125,19 +145,13 @@ static bool try_segment(ap_ortho_router *router, const ap_ortho_route *route, si
     double along = ap_span_middle(span) + reach * i / steps;
     double off_middle = fabs(start + fabs(along - at[-1]));
     double cost = base + 20 * off_middle / (off_middle + 100) + 3.0 * abs(i) / steps;
-    ap_box box = box_beside(axis, along, *at, high, OWN_GAP, size);
-    cost += ap_box_holds(router->bounds, box) ? 0 : 10;
+    bool at_end = is_at_end(route, segment, ap_span_around(along, ap_coordinate(size, axis) / 2));
+    ap_box box = box_beside(axis, along, *at, high, at_end ? END_GAP : OWN_GAP, size);
+    cost += (ap_box_holds(router->bounds, box) ? 0 : 10) + (at_end ? 10 : 0);
     if (cost >= best->cost) {
       continue;
     }
     double contact = contact_cost(router, route, box, axis, final);
-    for (int end = AP_TAIL; end < AP_ENDS; end++) { /* It keeps off its own arrowheads. */
-      bool last = segment == ap_segment_from(route, end, 1);
-      double from_node = fabs(along - route->at.items[ap_segment_from(route, end, 0)]);
-      cost += last && from_node - ap_coordinate(size, axis) / 2 < route->ends[end].stub - OWN_GAP
-                  ? 20
-                  : 0;
-    }
     if (cost + contact < best->cost) {
       *best = (choice_t){{size, box, segment, high, contact < TOUCH_COST / 2, route->label.wanting},
                          cost + contact};
@@ -190,6 +204,19 @@ bool ap_ortho_position_labels(ap_ortho_router *router, bool final) {
          (choose_position(router, route, final, &cost) && ap_ortho_lay_label(router, i));
   }
   return ok && ap_ortho_lay_all_labels(router);
+}
+
+bool ap_ortho_strikes_label(ap_ortho_router *router, const ap_ortho_route *route, bool *strikes) {
+  bool ok = true;
+  for (size_t k = 1; ok && k <= ap_segment_count(route); k++) {
+    ap_box line = ap_segment_bounds(route, k);
+    ok = ap_index_find(&router->label_index, line, &router->near_labels);
+    for (size_t i = 0; ok && i < router->near_labels.count; i++) {
+      const ap_ortho_route *other = &router->routes.items[router->near_labels.items[i]];
+      *strikes |= other != route && ap_boxes_meet(line, other->label.box);
+    }
+  }
+  return ok;
 }
 
 static bool move_end_label(ap_ortho_router *router, const ap_ortho_route *route, ap_label *label) {

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* In comparing passes, the cost of a route that is cramped, or whose label touches something. */
-#define FLAW_COST (3 * AP_ORTHO_CROSSING_COST)
+#define FLAW_COST (8 * AP_ORTHO_CROSSING_COST)
 
 /* Work is counted in points of grids, so it is the same on every machine. A pass over the edges
  * shares out this much, within limits for one grid. Most grids need far fewer points. */
@@ -111,13 +111,15 @@ static bool route_again(passes_t *passes, bool *changed) {
   for (size_t i = 0; i < passes->queue.count && passes->search.work < passes->work_limit; i++) {
     uint32_t number = (uint32_t)passes->queue.items[i].id;
     const ap_ortho_route *route = &router->routes.items[number];
-    if (!ap_ortho_find_crossed(router, number, &passes->crossed)) {
+    bool strikes = false;
+    if (!ap_ortho_find_crossed(router, number, &passes->crossed) ||
+        !ap_ortho_strikes_label(router, route, &strikes)) {
       return false;
     }
     size_t crossings = passes->crossed.count;
     size_t segments = ap_segment_count(route);
     bool content = segments == 1 || route->label.wanting || route->wary;
-    if (!route->visible || (crossings == 0 && count_flaws(route) == 0 && content)) {
+    if (!route->visible || (crossings == 0 && !strikes && count_flaws(route) == 0 && content)) {
       continue;
     }
     *changed |= count_flaws(route) > 0;
@@ -147,7 +149,7 @@ static bool measure(passes_t *passes, double *cost) {
       }
       *cost += ap_ortho_length(route) + AP_ORTHO_BEND_COST * (double)ap_segment_count(route) +
                AP_ORTHO_CROSSING_COST * (double)passes->crossed.count / 2 +
-               FLAW_COST * count_flaws(route) + (route->blocked ? 10 * FLAW_COST : 0);
+               FLAW_COST * count_flaws(route) + (route->blocked ? 4 * FLAW_COST : 0);
     }
   }
   return true;

@@ -6,7 +6,7 @@
 /* The cost of a bend too near to the node for the arrowhead. Nudging can mend that if there is room
  * beyond, and then it costs less. */
 #define SHORT_COST (2.5 * AP_ORTHO_BEND_COST)
-#define NO_ROOM_COST (5 * AP_ORTHO_BEND_COST)
+#define NO_ROOM_COST (6 * AP_ORTHO_CROSSING_COST)
 /* The cost of a side's first end beyond those that have a lane each. It rises with the square. */
 #define CROWDING_COST (4 * AP_ORTHO_CROSSING_COST)
 /* The cost of a bend at which no other member of the bus bends, so that branches leave together. */
@@ -61,6 +61,13 @@ static double crowding_cost(const ap_ortho_side *side, occupancy_t occupancy) {
          CROWDING_COST * excess * ap_min(excess + 0.2, 1);
 }
 
+/* Nudging centres the end if it can, so a position near a corner saves no length. */
+static double off_centre_cost(const ap_ortho_side *side, double at) {
+  double offset = fabs(at - ap_span_middle(side->home));
+  double share = offset / (ap_span_length(side->home) / 2 + 1);
+  return (side->pointed ? 3 : 1) * offset + AP_ORTHO_BEND_COST * share * share;
+}
+
 /* Walks outward along one line, and lists a ray for each point. */
 static bool cast_along(ap_ortho_search *search, const ap_ortho_end *end, int which, int side,
                        size_t line, double cost, double branch) {
@@ -84,7 +91,7 @@ static bool cast_along(ap_ortho_search *search, const ap_ortho_end *end, int whi
     if (i == short_rays) {
       const ap_ortho_step *met = &grid->steps[axis].items[step];
       blocked |= ap_side_sign(side) * ((side % 2 ? met->wall_high : met->wall_low) - start) >
-                 2 * AP_ORTHO_LANE;
+                 AP_ORTHO_MARGIN + 0.5;
       short_rays += fabs(stops->items[next] - start) < end->stub;
     }
     cost += grid->costs[axis].items[step];
@@ -116,9 +123,7 @@ bool ap_ortho_cast_rays(ap_ortho_search *search, const ap_ortho_router *router,
     double cost = side->cost + crowding_cost(side, occupancy);
     size_t last = ap_lines_up_to(lines, range.high);
     for (size_t line = ap_lines_below(lines, range.low); ok && line < last; line++) {
-      /* Nudging centres the end, so a position near a corner saves no length. */
-      double aside =
-          (side->pointed ? 3 : 1.05) * fabs(lines->items[line] - ap_span_middle(side->home));
+      double aside = off_centre_cost(side, lines->items[line]);
       ok = cast_along(search, own, end, i, line, cost + aside, occupancy.branch);
     }
   }

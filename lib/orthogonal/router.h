@@ -120,10 +120,14 @@ typedef struct {
   double stubs[AP_ORTHO_SIDES]; /* the longest of the ends on each side */
 } ap_ortho_obstacle;
 
-/* A route passes no nearer to an obstacle than this, if it has any other way. dot leaves 8 points
- * between a node and its cluster's border, so no route runs between those. */
+/* A route passes no nearer to a node or a border than this, if it has any other way. dot leaves 8
+ * points between a node and its cluster's border, so no route runs between those. Text needs less.
+ */
+#define AP_ORTHO_MARGIN 5.0
+
 static inline double ap_obstacle_margin(const ap_ortho_obstacle *obstacle) {
-  return obstacle->kind == AP_ORTHO_NODE || obstacle->kind == AP_ORTHO_CLUSTER ? 5 : 2;
+  return obstacle->kind == AP_ORTHO_NODE || obstacle->kind == AP_ORTHO_CLUSTER ? AP_ORTHO_MARGIN
+                                                                               : 2;
 }
 
 /* A segment of a route that has been laid, as other routes see it. */

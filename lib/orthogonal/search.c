@@ -236,6 +236,7 @@ bool ap_ortho_find_route(ap_ortho_search *search, ap_ortho_router *router, ap_or
   ap_box ends = ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box);
   ap_point size = ap_box_size(ends);
   double margin = WINDOW_MARGIN + ap_max(route->ends[AP_TAIL].stub, route->ends[AP_HEAD].stub);
+  margin += route->label.wanting ? ap_max(route->label.size.x, route->label.size.y) : 0;
   ap_box all = ap_box_grown(ap_box_union(router->bounds, ends), margin);
   margin += WINDOW_SHARE * ap_min(size.x, size.y);
   ap_ortho_scope scope = {.most_points = search->most_points};

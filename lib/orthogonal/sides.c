@@ -60,6 +60,9 @@ static ap_ortho_side side_of_node(const ap_drawing *drawing, size_t node, ap_box
   ap_point size = ap_box_size(bounds);
   double most_fall = FALL_SHARE * ap_min(ap_coordinate(size, axis), sqrt(size.x * size.y)) / 2;
   double crest = border_on(border, side, centre);
+  if (fabs(border_on(border, side, centre + half / 3) - crest) < 0.01) {
+    most_fall = ap_min(most_fall, 1); /* The side is flat, and ends keep off its rounded corners. */
+  }
   double usable = ap_max(0, half - CORNER_ROOM);
   double reach = 0;
   for (int step = 1; step <= STEPS; step++) {
