@@ -1,0 +1,163 @@
+/* The orthogonal router's ordering against brute force, and its spacing. */
+#include "core/sort.h"
+#include "orthogonal/order.h"
+#include "orthogonal/spacing.h"
+#include "support.h"
+
+#include <string.h>
+
+enum { MOST_BARS = 30, SEEDS = 300 };
+#define LANE 0.1
+#define WIDTH 100.0
+
+/* Each bar is the middle of a route of three segments, whose arms leave the channel. */
+typedef struct {
+  size_t count;
+  ap_ortho_bar bars[MOST_BARS];
+  ap_ortho_arm arms[2 * MOST_BARS];
+  uint32_t order[MOST_BARS];
+} channel_t;
+
+static channel_t make_channel(size_t count, bool confined, uint64_t seed) {
+  ap_random random = {seed};
+  channel_t made = {.count = count};
+  ap_keyed keys[MOST_BARS];
+  for (uint32_t i = 0; i < count; i++) {
+    /* All coordinates differ by more than a lane. */
+    double at = 3.0 * (double)ap_random_below(&random, 30) + 0.101 * i;
+    double from = 10.0 * (double)ap_random_below(&random, 10) + 0.15 * i;
+    double to = 10.0 * (double)ap_random_below(&random, 10) + 0.15 * i + 5;
+    ap_ortho_span range = {0, WIDTH};
+    if (confined && ap_random_below(&random, 2)) {
+      range = ap_span_around(at, 3.0 * (double)ap_random_below(&random, 8));
+    }
+    made.bars[i] = (ap_ortho_bar){ap_span_between(from, to), range, at, 2 * i, 2};
+    made.arms[2 * (size_t)i] =
+        (ap_ortho_arm){from, AP_ORTHO_NONE, ap_random_below(&random, 2), false};
+    made.arms[2 * (size_t)i + 1] =
+        (ap_ortho_arm){to, AP_ORTHO_NONE, ap_random_below(&random, 2), false};
+    keys[i] = (ap_keyed){at, i};
+  }
+  ap_sort_keyed(keys, count);
+  for (size_t i = 0; i < count; i++) {
+    made.order[i] = (uint32_t)keys[i].id;
+  }
+  return made;
+}
+
+/* Draws the bars in that order, and counts where lines cross. -1 if the ranges forbid the order. */
+static int count_crossings(const channel_t *channel, const uint32_t *order) {
+  int crossings = 0;
+  for (size_t i = 0; i < channel->count; i++) {
+    const ap_ortho_bar *own = &channel->bars[order[i]];
+    for (size_t k = 0; k < channel->count; k++) {
+      const ap_ortho_bar *other = &channel->bars[order[k]];
+      if (i < k && own->range.low > other->range.high) {
+        return -1;
+      }
+      const ap_point bar[2] = {{other->span.low, (double)k}, {other->span.high, (double)k}};
+      for (uint32_t end = 0; end < 2; end++) {
+        const ap_ortho_arm *arm = &channel->arms[own->first_arm + end];
+        const ap_point line[2] = {{arm->at, (double)i}, {arm->at, arm->rising ? WIDTH : -WIDTH}};
+        crossings += ap_segments_cross(bar, line);
+      }
+    }
+  }
+  return crossings;
+}
+
+static void swap(uint32_t *order, size_t a, size_t b) {
+  uint32_t held = order[a];
+  order[a] = order[b];
+  order[b] = held;
+}
+
+static int fewest_crossings(const channel_t *channel, uint32_t *order, size_t fixed) {
+  int fewest = fixed == channel->count ? count_crossings(channel, order) : -1;
+  for (size_t i = fixed; i < channel->count; i++) {
+    swap(order, fixed, i);
+    int found = fewest_crossings(channel, order, fixed + 1);
+    fewest = fewest < 0 || (found >= 0 && found < fewest) ? found : fewest;
+    swap(order, fixed, i);
+  }
+  return fewest;
+}
+
+static void order(channel_t *channel) {
+  ap_ortho_order(&(ap_ortho_channel){channel->bars, channel->arms, LANE / 2}, channel->order,
+                 channel->count);
+}
+
+static void small_channels_get_the_fewest_crossings(void) {
+  int improved = 0;
+  for (uint64_t seed = 0; seed < SEEDS; seed++) {
+    size_t count = seed == 0 ? AP_ORTHO_EXACT_BARS : 1 + seed % 7;
+    channel_t channel = make_channel(count, seed % 2, seed);
+    int before = count_crossings(&channel, channel.order);
+    int fewest = fewest_crossings(&channel, channel.order, 0);
+    const channel_t given = channel;
+    order(&channel);
+    CU_ASSERT_EQUAL(count_crossings(&channel, channel.order), fewest);
+    CU_ASSERT(fewest < before || memcmp(given.order, channel.order, sizeof given.order) == 0);
+    improved += fewest < before;
+  }
+  CU_ASSERT(improved > SEEDS / 3);
+}
+
+static void large_channels_only_gain(void) {
+  int before = 0;
+  int after = 0;
+  for (uint64_t seed = 0; seed < SEEDS; seed++) {
+    channel_t channel = make_channel(AP_ORTHO_EXACT_BARS + 1 + seed % 20, seed % 2, seed);
+    int given = count_crossings(&channel, channel.order);
+    order(&channel);
+    int found = count_crossings(&channel, channel.order);
+    uint32_t seen = 0;
+    for (size_t i = 0; i < channel.count; i++) {
+      seen |= 1U << channel.order[i];
+    }
+    CU_ASSERT(found >= 0 && found <= given && seen == (1U << channel.count) - 1);
+    before += given;
+    after += found;
+  }
+  CU_ASSERT(after < before * 3 / 4);
+}
+
+/* Items in a row between two walls, which all want to be in the middle. */
+static void space_row(size_t count, double width, double *positions) {
+  ap_ortho_spacing spacing = {0};
+  for (uint32_t i = 0; i <= count; i++) {
+    REQUIRE(i == count ||
+            AP_PUSH(&spacing.items, (ap_ortho_item){.range = {0, width}, .wish = width / 2}));
+    REQUIRE(AP_PUSH(&spacing.gaps, (ap_ortho_gap){.low = i > 0 ? i - 1 : AP_ORTHO_NONE,
+                                                  .high = i < count ? i : AP_ORTHO_NONE,
+                                                  .wall = i > 0 ? width : 0,
+                                                  .wanted = 10,
+                                                  .with_text = 4,
+                                                  .least = 4}));
+  }
+  ap_ortho_fit_gaps(&spacing);
+  ap_ortho_grant_wishes(&spacing);
+  for (size_t i = 0; i < count; i++) {
+    positions[i] = spacing.items.items[i].at;
+  }
+  free(spacing.items.items);
+  free(spacing.gaps.items);
+}
+
+static void lanes_are_centred_and_narrow_only_for_lack_of_room(void) {
+  for (size_t count = 2; count <= MOST_BARS; count++) {
+    double at[MOST_BARS];
+    space_row(count, WIDTH, at);
+    double possible = ap_min(10, WIDTH / (double)(count + 1));
+    for (size_t i = 0; i < count; i++) {
+      CU_ASSERT_DOUBLE_EQUAL(at[i] + at[count - 1 - i], WIDTH, 1e-6);
+      CU_ASSERT(i == 0 || (at[i] - at[i - 1] > 0.75 * possible && at[i] - at[i - 1] < 10 + 1e-6));
+    }
+  }
+}
+
+int main(void) {
+  return RUN_TESTS(TEST(small_channels_get_the_fewest_crossings), TEST(large_channels_only_gain),
+                   TEST(lanes_are_centred_and_narrow_only_for_lack_of_room));
+}
