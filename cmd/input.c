@@ -1,5 +1,5 @@
-/* Graphviz goes on opening and naming the files, so that -O and its messages are dot's own.
- * Only the function through which its parser gets each line is replaced. */
+/* Graphviz itself opens and names the files, so -O and its messages are the same as dot's. We
+ * replace only the function through which its parser reads each line. */
 #include "input.h"
 
 #include "host/encoding.h"
@@ -47,7 +47,7 @@ static void begin_file(FILE *stream) {
 }
 
 static int read_decoded_line(void *stream, char *buffer, int size) {
-  if (fwide(stream, 0) == 0) { /* a stream has no orientation until it is first used */
+  if (fwide(stream, 0) == 0) { /* A stream has no orientation until it is first used. */
     fwide(stream, -1);
     begin_file(stream);
   }

@@ -10,8 +10,6 @@
 
 #define STANDS_IN __attribute__((visibility("default")))
 
-GVJ_t *gvjobs_first(GVC_t *gvc);
-
 /* The C library's functions have no context of ours. */
 static struct {
   GVJ_t *jobs;  /* Graphviz's list, with one job for each -T */

@@ -30,8 +30,12 @@ static void print_finding(void *context, const finding_t *finding) {
 
 static size_t count_moved(graph_t *graph) {
   const run_t *run = find_run(graph);
-  const results_t *results = run ? &run->results : &(results_t){0};
-  return results->moved_ends + results->merged_ends + results->moved_arrows + results->moved_labels;
+  if (!run) {
+    return 0;
+  }
+  const results_t *results = &run->results;
+  return run->routing.mended + results->moved_ends + results->merged_ends + results->moved_arrows +
+         results->moved_labels;
 }
 
 /* The anchor is the first node's position, by which the page lays the two pictures over each other.

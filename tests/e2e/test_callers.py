@@ -54,10 +54,11 @@ class Callers(Case):
         self.assertNotEqual(drawn(placed(source, "-Tsvg")), drawn(stock(source, "-Tsvg")))
         self.assertEqual(drawn(svg), drawn(placed(source, "-Tsvg")))
 
-    def plantuml(self, dot):
+    def plantuml(self, dot, setting=""):
         folder = self.folder()
-        self.call("plantuml", "-tsvg", "-o", folder, EXAMPLES / "plantuml" / "library.puml", preexec_fn=lift_memory_cap,
-                  env={"GRAPHVIZ_DOT": str(dot)})
+        source = (EXAMPLES / "plantuml" / "library.puml").read_text()
+        (folder / "library.puml").write_text(source.replace("@startuml", f"@startuml\n{setting}"))
+        self.call("plantuml", "-tsvg", folder / "library.puml", preexec_fn=lift_memory_cap, env={"GRAPHVIZ_DOT": str(dot)})
         return Diagram(folder / "library.svg")
 
     @needs_program("plantuml")
@@ -70,8 +71,21 @@ class Callers(Case):
         for link in old.links:
             for name in link:
                 self.assertLess(new.reach(link, name), old.reach(link, name) + 8, link)
-        for (link, text), place in new.texts.items():
-            self.assertLess(distance(place, segments(curve(new.links[link]))), 45, (link, text))
+        self.assertLabelsFollow(new)
+
+    def assertLabelsFollow(self, diagram):
+        for (link, text), position in diagram.texts.items():
+            self.assertLess(distance(position, segments(curve(diagram.links[link]))), 45, (link, text))
+
+    @needs_program("plantuml")
+    def test_plantuml_gets_orthogonal_edges_that_reach_their_classes(self):
+        diagram = self.plantuml(STAND_INS / "dot", "skinparam linetype ortho")
+        self.assertEqual((len(diagram.links), len(diagram.heads), len(diagram.texts)), (12, 12, 21))
+        for link, points in diagram.links.items():
+            slopes = [min(abs((b - a).real), abs((b - a).imag)) for a, b in zip(points, points[1:])]
+            self.assertLess(max(slopes), 0.1, link)
+            self.assertLess(max(diagram.reach(link, name) for name in link), 22, link)  # PlantUML's longest arrowhead is 20
+        self.assertLabelsFollow(diagram)
 
     @needs_program("dot2tex")
     def test_dot2tex_draws_each_edge_once(self):
