@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* The bits of GD_flags that hold the kind of route, and their value for orthogonal routes. */
-enum { ROUTING_BITS = 7 << 1, ORTHOGONAL_BITS = 4 << 1 };
-
 /* Graphviz's orthogonal router takes time in proportion to nodes times edges, or worse. Beyond
  * this product it takes longer than the whole layout. */
 #define LARGE_GRAPH 1e5
@@ -51,15 +48,18 @@ static bool has_tiny_node(graph_t *graph) {
   return false;
 }
 
+/* The router cuts the free space into boxes, and crashes on sides that differ by a rounding error.
+ * dot's whole-numbered positions seldom give those, but the other engines' often do. */
 static bool wants_stock_orthogonal_routes(const run_t *run) {
   graph_t *graph = run->graph;
-  if (run->keeps_routes && run->settings.route == AP_ROUTE_AUTO) {
+  bool automatic = run->settings.route == AP_ROUTE_AUTO;
+  if (automatic && run->keeps_routes) {
     return true;
   }
   edge_wishes_t wishes = read_edge_wishes(run);
-  return !has_tiny_node(graph) &&
-         (wishes.any_kept || (run->settings.route == AP_ROUTE_AUTO && !wishes.any_port)) &&
-         (double)agnnodes(graph) * (double)agnedges(graph) <= LARGE_GRAPH;
+  return wishes.any_kept ||
+         (automatic && run->engine.makes_ranks && !wishes.any_port && !has_tiny_node(graph) &&
+          (double)agnnodes(graph) * (double)agnedges(graph) <= LARGE_GRAPH);
 }
 
 /* Straight lines give the same positions as orthogonal routes do. Unlike splines=none, they also
@@ -71,7 +71,7 @@ static void run_with_straight_lines(run_t *run) {
   set_attribute(graph, "splines", "line");
   run_engine(&run->engine, graph);
   set_attribute(graph, "splines", style);
-  GV_SET(GD_flags(graph), (GD_flags(graph) & ~ROUTING_BITS) | ORTHOGONAL_BITS);
+  gv_set_routing(graph, AP_ORTHOGONAL);
   run->routing.provisional = true;
 }
 
