@@ -18,6 +18,7 @@ typedef enum {
   TO_THE_TIP,  /* over all the way to the tip, like a bow */
   NOT_AT_ALL,  /* the tip slides along its node */
   OVER_A_RAMP, /* beyond which the curve stays */
+  BY_PIVOTING, /* evenly from the other tip, which slides, so that a straight edge stays straight */
   FADES
 } fade_t;
 
@@ -32,9 +33,12 @@ typedef enum {
 /* A tip that slides must still head into its node: this far on, it is inside. */
 #define HEADWAY 6.0
 
-/* Among the candidates with one shift, the cost is the degrees of turning that each adds, and this
+/* A candidate's cost is its shift in points, and these for each degree of turning that it adds and
  * for each point that a tip slides. */
-#define SLIDE_COST 1.0
+#define TURNING_COST 0.5
+#define SLIDE_COST 0.25
+/* The search ends once no greater shift can save more than this. */
+#define CLOSE_ENOUGH 8.0
 
 /* Distances along the edge: the shift is whole at `top`, and nothing at `foot`. */
 typedef struct {
@@ -54,6 +58,7 @@ typedef struct {
   profile_t *profile;
   int side;
   ap_point by;
+  double cost;
 } candidate_t;
 
 typedef struct {
@@ -71,6 +76,12 @@ typedef struct {
 
 /* The share of the shift at a distance along the edge, and its rate of change there. */
 static double share_at(const ramp_t ramps[AP_ENDS], double along, double *rate) {
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    if (ramps[end].fade == BY_PIVOTING) {
+      *rate = 1 / (ramps[end].top - ramps[end].foot);
+      return (along - ramps[end].foot) * *rate;
+    }
+  }
   const ramp_t *ramp = &ramps[along < ramps[AP_TAIL].top ? AP_TAIL : AP_HEAD];
   *rate = 0;
   if (ramp->fade == NOT_AT_ALL || (along >= ramps[AP_TAIL].top && along <= ramps[AP_HEAD].top)) {
@@ -102,6 +113,9 @@ static bool make_ramp(const shifter_t *shifter, int end, fade_t fade, ramp_t *ra
   double top = ap_clamp(room, least, length - least);
   double foot = fade == OVER_A_RAMP ? top - RAMP_LENGTH : 0;
   *ramp = end == AP_TAIL ? (ramp_t){fade, foot, top} : (ramp_t){fade, length - foot, length - top};
+  if (fade == BY_PIVOTING) { /* Near the pivot, a shift would swing the other tip far away. */
+    return 2 * top >= length;
+  }
   return fade == TO_THE_TIP || (fade == NOT_AT_ALL ? may_slide(shifter, end) : foot > least);
 }
 
@@ -205,9 +219,10 @@ static bool draw_candidate(shifter_t *shifter, const candidate_t *candidate) {
   return ok;
 }
 
+/* The cost of the candidate in hand, less its shift. */
 static double cost_of(const shifter_t *shifter) {
   ap_path line = ap_path_of(&shifter->line);
-  double cost = ap_added_turning(shifter->guard, line);
+  double cost = TURNING_COST * ap_added_turning(shifter->guard, line);
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     cost +=
         SLIDE_COST * ap_distance(ap_path_end(line, end), ap_path_end(shifter->guard->line, end));
@@ -258,7 +273,8 @@ static void list_profiles(shifter_t *shifter) {
     bool possible = true;
     for (int end = AP_TAIL; end < AP_ENDS; end++) {
       ramp_t *ramp = &profile->ramps[end];
-      possible &= make_ramp(shifter, end, fades[end], ramp);
+      possible &= make_ramp(shifter, end, fades[end], ramp) &&
+                  (fades[end] != BY_PIVOTING || fades[!end] == NOT_AT_ALL);
       most =
           fades[end] == NOT_AT_ALL ? most : ap_min(most, STEEPEST * fabs(ramp->top - ramp->foot));
     }
@@ -293,7 +309,7 @@ static ap_line_verdict judge_between_ramps(shifter_t *shifter, ap_point by) {
 static candidate_t candidate_of(shifter_t *shifter, size_t id, size_t shift) {
   int side = (int)(id % 2);
   return (candidate_t){&shifter->profiles[id / 2], side,
-                       ap_scale(shifter->direction, side ? shifts[shift] : -shifts[shift])};
+                       ap_scale(shifter->direction, side ? shifts[shift] : -shifts[shift]), 0};
 }
 
 /* Lists the candidates with one shift, by their costs and their ids for candidate_of. A profile
@@ -315,7 +331,7 @@ static size_t list_candidates(shifter_t *shifter, size_t shift, ap_keyed *order)
                         ? cost_of(shifter)
                         : INFINITY;
       if (cost < INFINITY) {
-        order[count++] = (ap_keyed){cost, id};
+        order[count++] = (ap_keyed){shifts[shift] + cost, id};
       } else if (between != AP_LINE_DEFECTIVE) {
         candidate.profile->most[side] = 0;
       }
@@ -339,23 +355,24 @@ static candidate_t widened(shifter_t *shifter, size_t id, size_t shift) {
   return candidate_of(shifter, id, shift);
 }
 
-/* The cheapest harmless candidate with one shift. Its profile is NULL if there is none. */
-static candidate_t try_shift(shifter_t *shifter, size_t shift) {
+/* Replaces `best` with the cheapest harmless candidate with one shift, if that costs less. */
+static void try_shift(shifter_t *shifter, size_t shift, candidate_t *best) {
   ap_keyed order[2 * FADES * FADES];
   size_t count = list_candidates(shifter, shift, order);
   for (size_t i = 0; i < count; i++) {
     candidate_t candidate = candidate_of(shifter, order[i].id, shift);
     bool roomy = false;
-    ap_line_verdict verdict =
-        draw_candidate(shifter, &candidate) ? judge(shifter, &candidate, &roomy) : AP_LINE_HARMFUL;
+    ap_line_verdict verdict = order[i].key < best->cost && draw_candidate(shifter, &candidate)
+                                  ? judge(shifter, &candidate, &roomy)
+                                  : AP_LINE_HARMFUL;
     if (verdict == AP_LINE_HARMLESS) {
-      return roomy ? candidate : widened(shifter, order[i].id, shift);
+      *best = roomy ? candidate : widened(shifter, order[i].id, shift);
+      best->cost = order[i].key;
     }
-    if (verdict == AP_LINE_HARMFUL) {
+    if (verdict != AP_LINE_DEFECTIVE) {
       candidate.profile->most[candidate.side] = 0;
     }
   }
-  return (candidate_t){0};
 }
 
 static bool take(shifter_t *shifter, const candidate_t *candidate) {
@@ -392,12 +409,12 @@ bool ap_shift_route(ap_route_guard *guard, size_t most_work) {
     list_profiles(&shifter);
   }
   shifter.direction = direction_of_shift(guard);
-  candidate_t best = {0};
+  candidate_t best = {.cost = INFINITY};
   size_t stride = guard->target.kind == AP_ROUTE_ALONG_EDGE ? 2 : 1;
-  for (size_t i = 0;
-       i < SHIFTS && !best.profile && !guard->failed && guard->inspector->work < most_work;
+  for (size_t i = 0; i < SHIFTS && shifts[i] + CLOSE_ENOUGH < best.cost && !guard->failed &&
+                     guard->inspector->work < most_work;
        i += stride) {
-    best = try_shift(&shifter, i);
+    try_shift(&shifter, i, &best);
   }
   bool shifted = best.profile && !guard->failed && take(&shifter, &best);
   for (size_t i = 0; i < shifter.profile_count; i++) {

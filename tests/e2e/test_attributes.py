@@ -20,6 +20,8 @@ BAD = [
     ("G", "arrowplace_effort", "1e9", "between"),
     ("G", "arrowplace_labels", "most", "count, area, off"),
     ("G", "arrowplace_ends", "fan", "auto, spread, keep"),
+    ("G", "arrowplace_route", "ortho", "auto, keep, all"),
+    ("E", "arrowplace_route", "new", "auto, keep, all"),
     ("G", "arrowplace_padding", "wide", "not a number"),
     ("G", "arrowplace_relax", "2", "between 0 and 1"),
     ("G", "arrowplace_aspect", "0", "between"),
@@ -66,7 +68,7 @@ class Values(Case):
 
     def test_the_manual_lists_every_attribute(self):
         names = set(re.findall(r'\{"(arrowplace_\w+)", AG', (ROOT / "plugin/options/settings.c").read_text()))
-        self.assertEqual(len(names), 17)
+        self.assertEqual(len(names), 18)
         for page in ("docs/attributes.md", "man/arrowplace.7"):
             self.assertEqual(names - set(re.findall(r"arrowplace_\w+", (ROOT / page).read_text())), set())
 

@@ -1,4 +1,6 @@
 /* Routing, on seeded drawings of boxes, ellipses and diamonds. */
+#include "check/routes.h"
+#include "route/mend.h"
 #include "route/pins.h"
 #include "route/stage.h"
 #include "route/visibility.h"
@@ -437,6 +439,104 @@ static void blocked_edges_are_those_near_a_listed_node(void) {
   CU_ASSERT(blocked > SEEDS);
 }
 
+/* The defects of each edge, by kind and by the other node or edge. */
+typedef struct {
+  bool through[EDGES][NODES], along[EDGES][EDGES];
+  size_t others;
+} listed_t;
+
+static void note_defect(void *context, const ap_route_defect *defect) {
+  listed_t *listed = context;
+  if (defect->kind == AP_ROUTE_THROUGH_NODE) {
+    listed->through[defect->edge][defect->other] = true;
+  } else if (defect->kind == AP_ROUTE_ALONG_EDGE) {
+    listed->along[defect->edge][defect->other] = true;
+  } else {
+    listed->others++;
+  }
+}
+
+static listed_t list_defects(const ap_drawing *drawing) {
+  listed_t listed = {0};
+  REQUIRE(ap_list_route_defects(drawing, NULL, note_defect, &listed) == AP_OK);
+  return listed;
+}
+
+/* Straight lines where curves were asked for: many run through nodes, and some along each other. */
+static ap_drawing careless_drawing(uint64_t seed) {
+  ap_drawing drawing = make_drawing((recipe_t){AP_LINES, .gap = 24}, seed);
+  route(&drawing);
+  drawing.routing = AP_SPLINES;
+  return drawing;
+}
+
+/* The longest stretch of one line within a distance of another, from a point at every half point.
+ */
+static double longest_run(ap_path line, ap_path other, double distance) {
+  double longest = 0;
+  double run = 0;
+  size_t steps = (size_t)(2 * ap_path_length(line));
+  for (size_t step = 0; step <= steps; step++) {
+    ap_point course;
+    double along = 0;
+    ap_point point = ap_path_at(line, (double)step / 2, &course);
+    run = ap_path_distance(other, point, &along) < distance ? run + 0.5 : 0;
+    longest = ap_max(longest, run);
+  }
+  return longest;
+}
+
+static void listed_defects_are_those_that_sampling_finds(void) {
+  size_t through = 0;
+  size_t along = 0;
+  for (uint64_t seed = 0; seed < SEEDS / 2; seed++) {
+    ap_drawing drawing = careless_drawing(seed);
+    const ap_edge *edges = drawing.scene.edges;
+    listed_t listed = list_defects(&drawing);
+    CU_ASSERT(listed.others == 0);
+    for (size_t edge = 0; edge < EDGES; edge++) {
+      const ap_edge *a = &edges[edge];
+      for (size_t node = 0; node < NODES; node++) {
+        double depth = -clearance(a->pieces[0], drawing.nodes[node].border);
+        CU_ASSERT(node == a->tail || node == a->head ||
+                  (listed.through[edge][node] ? depth > 0.5 : depth < 1.6));
+        through += listed.through[edge][node];
+      }
+      for (size_t other = edge + 1; other < EDGES; other++) {
+        const ap_edge *b = &edges[other];
+        bool apart =
+            a->tail != b->tail && a->tail != b->head && a->head != b->tail && a->head != b->head;
+        double run = longest_run(a->pieces[0], b->pieces[0], 2.5);
+        CU_ASSERT(listed.along[edge][other] ? run > 23 : run < 25 || !apart);
+        along += listed.along[edge][other];
+      }
+    }
+    ap_drawing_free(&drawing);
+  }
+  CU_ASSERT(through > SEEDS && along > 0);
+}
+
+static void mending_leaves_no_false_route_but_those_to_keep(void) {
+  for (uint64_t seed = 0; seed < SEEDS / 2; seed++) {
+    ap_drawing drawing = careless_drawing(seed);
+    const ap_edge_detail kept = drawing.edges[0];
+    drawing.edges[0].route_mode = AP_ROUTE_KEEP;
+    drawing.scene.edges[1].piece_count = drawing.edges[1].curve_count = 0;
+    ap_mend_result result;
+    ap_route_counts counts;
+    REQUIRE(ap_mend_routes(&drawing, &(ap_mend_options){0}, &result) == AP_OK);
+    CU_ASSERT(result.mended > 0 && result.false_left <= 1 &&
+              drawing.edges[0].curves == kept.curves);
+    drawing.edges[0].visible = false;
+    REQUIRE(ap_list_route_defects(&drawing, &counts, NULL, NULL) == AP_OK);
+    CU_ASSERT(counts.false_routes == 0);
+    size_t revision = drawing.revision;
+    REQUIRE(ap_mend_routes(&drawing, &(ap_mend_options){.only_false = true}, &result) == AP_OK);
+    CU_ASSERT(result.mended == 0 && drawing.revision == revision);
+    ap_drawing_free(&drawing);
+  }
+}
+
 int main(void) {
   return RUN_TESTS(TEST(routes_end_at_borders_and_ports),
                    TEST(routes_stay_attached_where_nodes_overlap), TEST(routes_keep_clear_of_nodes),
@@ -444,5 +544,7 @@ int main(void) {
                    TEST(equal_drawings_get_equal_routes_and_only_where_marked),
                    TEST(parallel_edges_are_apart), TEST(exhaustive_search_finds_a_shortest_path),
                    TEST(only_an_edge_that_is_walled_in_crosses_a_node),
-                   TEST(blocked_edges_are_those_near_a_listed_node));
+                   TEST(blocked_edges_are_those_near_a_listed_node),
+                   TEST(listed_defects_are_those_that_sampling_finds),
+                   TEST(mending_leaves_no_false_route_but_those_to_keep));
 }

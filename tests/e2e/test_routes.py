@@ -1,0 +1,262 @@
+"""False and unclear routes, and what arrowplace_route does about them."""
+
+import random
+import unittest
+from itertools import combinations
+
+from harness import DOT, Case, dot, example, placed, report, run, stock
+from picture import Picture, centre, crosses, distance, holds, picture, sides, stock_picture
+
+KEEP, ALL = "-Garrowplace_route=keep", "-Garrowplace_route=all"
+ALONE = "-Garrowplace_ends=keep", "-Garrowplace_arrows=off", "-Garrowplace_labels=off"  # no later stage
+
+RING = "digraph { splines=curved; node [shape=box]; seed -> tree -> fruit; fruit -> seed [headlabel=sown taillabel=ripe] }"
+TWO_WAY = "digraph { splines=ortho; ranksep=1; node [shape=box]; edge [dir=both arrowtail=odot]; a -> b; a -> c; d -> c; c -> a }"
+RECORDS = """digraph { node [shape=record]; {rank=same; wash [label="{wash|hot}"]; dry [label="{dry|cool}"]}
+  load -> wash; wash -> dry [label=wet headlabel=in] }"""
+FORKS = "digraph { concentrate=true; a -> b -> c -> d -> e; {c d e} -> a }"
+COMPOSITE = """digraph { compound=true; subgraph cluster_on { on [shape=point style=invis]; x -> y }
+  on -> on [ltail=cluster_on lhead=cluster_on label=again]; on -> on [ltail=cluster_on lhead=cluster_on label=anew] }"""
+ROWS = """digraph { rankdir=LR; splines=ortho; node [shape=record]
+  left [label="<a>a|<b>b|<c>c"]; right [label="<a>a|<b>b|<c>c"]; left:a -> right:c }"""
+JUNCTIONS = """digraph { splines=ortho; node [shape=box]; joint [shape=point width=0]
+  mains -> joint; joint -> {lamp radio}; mains -> radio }"""
+# The given positions put `rock` on the line from `ship` to `port`, and close enough to `reef` for neato to give up.
+REEF = """digraph { arrowplace_base=neato; node [shape=box pin=true]; ship [pos="0,0"]; port [pos="4,0"]
+  rock [pos="2,0"]; reef [pos="2,0.5"]; ship -> port }"""
+
+
+def ordinary(seed, graph=""):
+    """A small graph with clusters and labels, such as people write."""
+    rng = random.Random(seed)
+    count = rng.randint(7, 13)
+    lines = [f"rankdir={rng.choice(['TB', 'TB', 'LR', 'BT', 'RL'])}; node [shape=box]; {graph}"]
+    lines += [f'subgraph cluster_{k} {{ label="{"group " * rng.randint(1, 2)}{k}"; n{2 * k}; n{2 * k + 1} }}' for k in range(2)]
+    pairs = rng.sample(list(combinations(range(count), 2)), count * 3 // 2)
+    lines += ["n%d -> n%d" % pair[:: rng.choice([1, 1, 1, -1])] + f" [label=e{i}]" * (rng.random() < 0.2) for i, pair in enumerate(pairs)]
+    return "digraph {\n" + "\n".join(lines) + "\n}\n"
+
+
+def reach(figure, node):
+    return min(distance(p, sides(node)) for p in figure)
+
+
+def crossing_pairs(drawn):
+    def side(a, b, p):
+        return ((p - a) * (b - a).conjugate()).imag
+
+    def cross(one, other):
+        return any(side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0 for a, b in one for c, d in other)
+
+    return {(a.ends, b.ends) for a, b in combinations(drawn.edges, 2) if not set(a.ends) & set(b.ends) and cross(a.ink, b.ink)}
+
+
+def longest_run(edge, pieces):
+    """How far the edge runs within 2 points of some segments."""
+    longest = length = 0
+    for a, b in edge.segments:
+        steps = 1 + int(abs(b - a) / 2)
+        for k in range(steps):
+            length = length + abs(b - a) / steps if distance(a + (b - a) * k / steps, pieces) < 2 else 0
+            longest = max(longest, length)
+    return longest
+
+
+class Routes(Case):
+    def drawn(self, source, *arguments):
+        """The picture, which must come with no message at all."""
+        done = dot(source, "-Karrowplace", "-Tjson", *arguments)
+        self.assertEqual(done.stderr, "")
+        return Picture(done.stdout)
+
+    def assertTrueRoutes(self, drawn, avoiding=True):
+        for edge in drawn.edges:
+            self.assertTrue(edge.lines, edge.ends)
+            self.assertLess(reach(edge.lines[0][:1] + edge.tail, drawn.nodes[edge.ends[0]]), 5, edge.ends)
+            self.assertLess(reach(edge.head, drawn.nodes[edge.ends[1]]), 5, edge.ends)
+            for name, node in drawn.nodes.items():
+                self.assertFalse(avoiding and crosses(node, edge.segments, 4), (edge.ends, name))
+
+
+class FalseRoutes(Routes):
+    def test_a_reversed_edge_keeps_its_line_and_gets_its_ends_back(self):
+        old, new = stock_picture(RING), self.drawn(RING, *ALONE)
+        self.assertTrueRoutes(new, avoiding=False)
+        for text, near, far in (("sown", "seed", "fruit"), ("ripe", "fruit", "seed")):
+            self.assertLess(reach(new.labels[text], new.nodes[near]), reach(new.labels[text], new.nodes[far]))
+        shift = old.at("seed") - new.at("seed")
+        for point in new.edge("fruit", "seed").lines[0]:
+            self.assertLess(distance(point + shift, old.edge("fruit", "seed").ink), 4)
+
+    def test_orthogonal_arrowheads_are_at_their_own_ends(self):
+        self.assertTrueRoutes(self.drawn(TWO_WAY, *ALONE))
+
+    def test_a_lost_edge_is_drawn_with_its_labels_and_no_error(self):
+        drawn = self.drawn(RECORDS, "-Garrowplace_arrows=off")
+        self.assertTrueRoutes(drawn)
+        for text in ("wet", "in"):
+            self.assertLess(min(distance(p, drawn.edge("wash", "dry").ink) for p in drawn.labels[text]), 24)
+
+    def test_keep_leaves_graphviz_its_errors_and_exit_status(self):
+        theirs = run([DOT, "-Tplain"], RECORDS)
+        for flag in (KEEP, "-Earrowplace_route=keep"):
+            ours = run([DOT, "-Karrowplace", "-Tplain", flag], RECORDS)
+            self.assertEqual((ours.returncode, sorted(ours.stderr.splitlines())), (theirs.returncode, sorted(theirs.stderr.splitlines())))
+
+    def test_another_error_still_counts(self):
+        done = run([DOT, "-Karrowplace"], RECORDS[:-1] + '; bad [label="{{"] }')
+        self.assertNotEqual(done.returncode, 0)
+        self.assertIn("bad label format", done.stderr)
+        self.assertNotIn("lost", done.stderr)
+
+    def test_concentrated_edges_stay_merged_and_point_to_their_node(self):
+        drawn = self.drawn(FORKS)
+        back = [edge for edge in drawn.edges if edge.ends[1] == "a"]
+        heads = [edge.head for edge in back if edge.head]
+        self.assertEqual(len(heads), 1)
+        self.assertTrue(crosses(drawn.nodes["a"], sides(heads[0]), -2))
+        for edge in back:  # each leads on into another, or into the arrowhead
+            others = [piece for other in back if other is not edge for piece in other.ink] + sides(heads[0])
+            self.assertLess(min(distance(line[-1], others) for line in edge.lines), 1)
+
+    def test_loops_on_a_cluster_run_outside_it(self):
+        for style in ("true", "ortho"):
+            drawn = self.drawn(COMPOSITE, f"-Gsplines={style}")
+            cluster = drawn.clusters["cluster_on"]
+            loops = [edge for edge in drawn.edges if edge.ends == ("on", "on")]
+            for loop in loops:
+                self.assertFalse(crosses(cluster, loop.ink, 1))
+                self.assertLess(max(reach(loop.head, cluster), reach(loop.lines[0][:1], cluster)), 2)
+                self.assertTrue(holds(drawn.frame, loop.lines[0], 4))
+            self.assertGreater(min(distance(p, loops[1].ink) for p in loops[0].lines[0]), 2)
+            for text in ("again", "anew"):
+                self.assertFalse(crosses(cluster, sides(drawn.labels[text])))
+                self.assertTrue(holds(drawn.frame, drawn.labels[text], 4))
+
+    def test_an_orthogonal_edge_joins_the_rows_that_it_names(self):
+        drawn = self.drawn(ROWS)
+        edge = drawn.edge("left", "right")
+        third = (drawn.nodes["left"][2] - drawn.nodes["left"][0]).imag / 3
+        self.assertTrueRoutes(drawn)
+        self.assertGreater(edge.lines[0][0].imag, drawn.at("left").imag + third / 2 - 1)
+        self.assertLess(centre(edge.head).imag, drawn.at("right").imag - third / 2 + 1)
+
+    def test_graphvizs_orthogonal_router_is_not_called_where_it_may_crash(self):
+        for source, flags in ((JUNCTIONS, []), (TWO_WAY, [ALL]), (TWO_WAY, ["-Garrowplace_base=circo"]), (ROWS, [])):
+            self.assertEqual(report(source, *flags)["false_routes"], {"before": None, "after": 0})
+            self.assertIn("splines=ortho", placed(source, *flags))
+
+    def test_a_line_through_a_node_is_false_only_if_curves_were_asked_for(self):
+        for style, through in (("true", False), ("polyline", False), ("line", True)):
+            drawn = picture(REEF, f"-Gsplines={style}")
+            self.assertEqual(crosses(drawn.nodes["rock"], drawn.edges[0].segments), through, style)
+        drawn = picture(REEF, "-Gsplines=true", KEEP)
+        self.assertTrue(crosses(drawn.nodes["rock"], drawn.edges[0].segments))
+
+    def test_random_orthogonal_graphs_are_true(self):
+        for seed in range(12):
+            with self.subTest(seed=seed):
+                self.assertTrueRoutes(picture(ordinary(seed, "splines=ortho"), *ALONE, *[ALL] * (seed % 2)))
+
+
+class UnclearRoutes(Routes):
+    def test_edges_go_round_a_title_that_cannot_move(self):
+        source = example("deployment.gv")
+        old, new = stock_picture(source), self.drawn(source)
+        self.assertTrue(crosses(old.labels["Durable storage"], old.segments))
+        self.assertFalse(crosses(new.labels["Durable storage"], new.segments))
+
+    def test_a_title_that_can_slide_clear_leaves_the_edge_alone(self):
+        source = 'digraph { subgraph cluster { label=Pool; worker [width=3] } queue -> worker }'
+        old, new = stock_picture(source), self.drawn(source)
+        self.assertEqual(new.edges[0].pos, old.edges[0].pos)
+        self.assertFalse(crosses(new.labels["Pool"], new.segments))
+        fixed = self.drawn(source, "-Garrowplace_labels=off")
+        self.assertEqual(fixed.labels["Pool"], old.labels["Pool"])
+        self.assertFalse(crosses(fixed.labels["Pool"], fixed.segments))
+
+    def test_an_edge_that_says_keep_stays(self):
+        source = example("deployment.gv").replace("reports -> database", "reports -> database [arrowplace_route=keep]")
+        old, new = stock_picture(source), self.drawn(source, *ALONE)
+        self.assertEqual([a.pos == b.pos for a, b in zip(old.edges, new.edges)], [False, True])
+
+    def test_mending_removes_most_defects_and_adds_none(self):
+        totals = [0, 0]
+        for seed in range(30):
+            source = ordinary(seed)
+            counts = report(source, *ALONE)
+            unclear = counts["unclear_routes"]
+            totals = [totals[0] + unclear["before"], totals[1] + unclear["after"]]
+            with self.subTest(seed=seed):
+                self.assertEqual(counts["false_routes"]["after"], 0)
+                if counts["routes"]["mended"] == 0:
+                    self.assertEqual(placed(source, "-Tsvg", *ALONE), stock(source, "-Tsvg"))
+                    continue
+                old, new = stock_picture(source), picture(source, *ALONE)
+                self.assertLess(unclear["after"], unclear["before"] + counts["false_routes"]["before"])
+                self.assertLessEqual(crossing_pairs(new), crossing_pairs(old))
+                self.assertTrueRoutes(new)
+                for text, label in new.labels.items():
+                    self.assertLessEqual(crosses(label, new.segments, 2.5), crosses(old.labels[text], old.segments), text)
+                for name, cluster in new.clusters.items():
+                    for was, now in zip(old.edges, new.edges):
+                        if longest_run(now, sides(cluster)) > 26:
+                            self.assertGreater(longest_run(was, sides(old.clusters[name])), 12, now.ends)
+        self.assertGreater(totals[0], 30)
+        self.assertLess(totals[1], totals[0] / 2)
+
+    def test_straight_lines_stay_straight(self):
+        for seed in range(4):
+            source = ordinary(seed, "splines=line")
+            self.assertEqual(placed(source, "-Tsvg", *ALONE), stock(source, "-Tsvg"))
+
+    def test_a_sound_orthogonal_drawing_stays(self):
+        source = "digraph { splines=ortho; node [shape=box]; a -> b -> c; a -> d -> c }"
+        self.assertEqual(placed(source), stock(source))
+
+
+class Modes(Routes):
+    def test_keep_changes_no_route(self):
+        for source in (RING, TWO_WAY, FORKS, ROWS, example("deployment.gv")):
+            self.assertEqual(placed(source, "-Tsvg", KEEP, *ALONE), stock(source, "-Tsvg"))
+
+    def test_given_routes_stay_under_the_base_keep(self):
+        laid_out = stock(RING)
+        self.assertEqual(report(laid_out, "-Garrowplace_base=keep")["routes"]["mended"], 0)
+
+    def test_all_on_one_edge_routes_only_that(self):
+        source = "digraph { a -> b -> c -> d; a -> d [arrowplace_route=all]; a -> c }"
+        old, new = stock_picture(source), self.drawn(source, *ALONE)
+        self.assertEqual([a.ends for a, b in zip(old.edges, new.edges) if a.pos != b.pos], [("a", "d")])
+
+    def test_all_leaves_each_label_its_room(self):
+        source = """digraph { node [shape=box]; a -> b [label="first step"]; b -> c [label="second step"]
+          a -> c [label="short cut"]; a -> c [label="other way"]; c -> a [label="start again"] }"""
+        drawn = self.drawn(source, ALL, *ALONE)
+        self.assertTrueRoutes(drawn)
+        for text in ("first step", "second step", "short cut", "other way", "start again"):
+            self.assertFalse(crosses(drawn.labels[text], drawn.segments, 2.5), text)
+            self.assertLess(min(distance(p, drawn.segments) for p in drawn.labels[text]), 8, text)
+
+    def test_a_run_on_our_own_output_changes_nothing(self):
+        def assertSame(first, again):
+            self.assertEqual([edge.ends for edge in first.edges], [edge.ends for edge in again.edges])
+            for was, now in zip(first.edges, again.edges):
+                points = [sum(edge.lines, []) + edge.head + edge.tail for edge in (was, now)]
+                self.assertLess(max((distance(p, was.ink) for p in points[1]), default=0), 0.2, was.ends)
+            for text, label in first.labels.items():  # Graphviz rounds a record's fields to whole points
+                self.assertLess(abs(label[0] - again.labels[text][0]), 0.6, text)
+
+        stored = self.folder() / "stored.gv"
+        sources = [RING, TWO_WAY, RECORDS, FORKS, COMPOSITE, ROWS, JUNCTIONS, example("deployment.gv")]
+        sources += [ordinary(seed, ("", "splines=ortho", "arrowplace_route=all")[seed % 3]) for seed in range(9)]
+        for source in sources:
+            with self.subTest(source=source):
+                first = picture(source)
+                stored.write_text(placed(source))
+                assertSame(first, picture(stored.read_text()))
+                assertSame(first, picture(source, f"-Garrowplace_from={stored}"))
+
+
+if __name__ == "__main__":
+    unittest.main()
