@@ -1,5 +1,6 @@
 #include "stages/base_routes.h"
 
+#include "host/splines.h"
 #include "options/attributes.h"
 
 #include <string.h>
@@ -62,27 +63,92 @@ static bool wants_stock_orthogonal_routes(const run_t *run) {
           (double)agnnodes(graph) * (double)agnedges(graph) <= LARGE_GRAPH);
 }
 
-/* Straight lines give the same positions as orthogonal routes do. Unlike splines=none, they also
- * give each label the position that dot made room for. */
-static void run_with_straight_lines(run_t *run) {
-  graph_t *graph = run->graph;
-  char style[sizeof "ortho"];
-  memcpy(style, text_named(graph, "splines"), sizeof style);
-  set_attribute(graph, "splines", "line");
-  run_engine(&run->engine, graph);
-  set_attribute(graph, "splines", style);
-  gv_set_routing(graph, AP_ORTHOGONAL);
-  run->routing.provisional = true;
-}
-
-static void show_label(textlabel_t *label, pointf position) {
-  if (label) {
-    label->pos = position;
-    label->set = true;
+/* The reader takes a label that has no position for one that is not drawn. */
+static void show_labels(edge_t *edge) {
+  textlabel_t *labels[] = {ED_label(edge), ED_xlabel(edge), ED_head_label(edge),
+                           ED_tail_label(edge)};
+  ap_point middle = ap_lerp(from_gv(ND_coord(agtail(edge))), from_gv(ND_coord(aghead(edge))), 0.5);
+  for (size_t i = 0; i < sizeof labels / sizeof *labels; i++) {
+    if (labels[i]) {
+      labels[i]->pos = to_gv(middle);
+      labels[i]->set = true;
+    }
   }
 }
 
-/* The labels of a lost edge have no position, and the reader would take them for not drawn. */
+/* The ED_edge_type of an edge for which, with `concentrate`, a parallel one stands. */
+enum { MERGED_EDGE = 6 };
+
+/* An edge also shows the arrowheads of an opposite one that it stands for. */
+static void draw_straight(edge_t *edge) {
+  uint32_t flags[AP_ENDS];
+  arrow_flags(edge, &flags[AP_TAIL], &flags[AP_HEAD]);
+  edge_t *opposite = agedge(agroot(edge), aghead(edge), agtail(edge), NULL, false);
+  if (opposite && agtail(opposite) != agtail(edge) && ED_edge_type(opposite) == MERGED_EDGE) {
+    uint32_t more[AP_ENDS];
+    arrow_flags(opposite, &more[AP_HEAD], &more[AP_TAIL]);
+    flags[AP_TAIL] |= more[AP_TAIL];
+    flags[AP_HEAD] |= more[AP_HEAD];
+  }
+  ap_point tail = from_gv(ND_coord(agtail(edge)));
+  ap_point head = from_gv(ND_coord(aghead(edge)));
+  const ap_point controls[4] = {ap_lerp(tail, head, 0.2), ap_lerp(tail, head, 0.4),
+                                ap_lerp(tail, head, 0.6), ap_lerp(tail, head, 0.8)};
+  ED_spl(edge) = splines_of(&(ap_curve){{controls, 4}, {tail, head}, {true, true}}, 1, flags);
+  show_labels(edge);
+}
+
+/* Does what dot leaves undone under splines=none. It has widened the nodes that have loops. */
+static void finish_unrouted_layout(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    gv_nodesize(node, false);
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      if (ED_edge_type(edge) != MERGED_EDGE) {
+        draw_straight(edge);
+      }
+    }
+  }
+  gv_mark_routed();
+}
+
+typedef struct {
+  const char *name;
+  char text[16]; /* empty if the attribute was left as it is */
+} saved_t;
+
+/* Gives a graph's attribute another value, if it has a value that can be saved. */
+static saved_t replace_attribute(graph_t *graph, const char *name, const char *text) {
+  saved_t saved = {.name = name};
+  const char *old = text_named(graph, name);
+  if (old[0] && strlen(old) < sizeof saved.text) {
+    memcpy(saved.text, old, strlen(old));
+    set_attribute(graph, name, text);
+  }
+  return saved;
+}
+
+/* Straight lines give the same positions as orthogonal routes do, and each label the position that
+ * dot made room for. But with `concentrate` dot can crash on any other kind of route, so then it
+ * draws none. It can also crash in cutting a line at a cluster, which the router does in any case.
+ */
+static void run_with_straight_lines(run_t *run) {
+  graph_t *graph = run->graph;
+  bool unrouted = Concentrate && run->engine.makes_ranks;
+  saved_t saved[] = {replace_attribute(graph, "splines", unrouted ? "none" : "line"),
+                     replace_attribute(graph, "compound", "false")};
+  run_engine(&run->engine, graph);
+  for (size_t i = 0; i < sizeof saved / sizeof *saved; i++) {
+    if (saved[i].text[0]) {
+      set_attribute(graph, saved[i].name, saved[i].text);
+    }
+  }
+  gv_set_routing(graph, AP_ORTHOGONAL);
+  if (unrouted) {
+    finish_unrouted_layout(graph);
+  }
+  run->routing.provisional = true;
+}
+
 static void show_labels_of_lost_edges(const run_t *run) {
   graph_t *graph = run->graph;
   attribute_t mode = attribute_of(graph, AGEDGE, "arrowplace_route");
@@ -90,10 +156,7 @@ static void show_labels_of_lost_edges(const run_t *run) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
       if (!ED_spl(edge) && route_mode_of(&mode, edge, run->settings.route) != AP_ROUTE_KEEP) {
-        show_label(ED_label(edge), ND_coord(node));
-        show_label(ED_xlabel(edge), ND_coord(node));
-        show_label(ED_head_label(edge), ND_coord(node));
-        show_label(ED_tail_label(edge), ND_coord(node));
+        show_labels(edge);
       }
     }
   }

@@ -146,6 +146,14 @@ class FalseRoutes(Routes):
             self.assertEqual(report(source, *flags)["false_routes"], {"before": None, "after": 0})
             self.assertIn("splines=ortho", placed(source, *flags))
 
+    def test_concentrated_orthogonal_edges_lose_nothing(self):
+        source = """digraph { splines=ortho; concentrate=true; arrowplace_route=all; node [shape=box]
+          a -> b; b -> a; a -> c [label=once]; c -> c [label=twice] }"""
+        drawn = self.drawn(source)
+        self.assertEqual((sum(bool(edge.lines) for edge in drawn.edges), len(drawn.arrows)), (3, 4))
+        self.assertEqual(drawn.texts.keys(), {"a", "b", "c", "once", "twice"})
+        self.assertAlmostEqual(*(abs(drawn.nodes[name][2] - drawn.nodes[name][0]) for name in "ac"))
+
     def test_a_line_through_a_node_is_false_only_if_curves_were_asked_for(self):
         for style, through in (("true", False), ("polyline", False), ("line", True)):
             drawn = picture(REEF, f"-Gsplines={style}")
