@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import statistics
 import unittest
 
 from harness import COMMAND, DOT, EXAMPLES, STAND_INS, Case, placed, run, stock
@@ -15,10 +16,12 @@ def areas(image_map):
 
 
 def left_to_right(svg):
-    return [text for _, text in sorted((float(x), text) for x, text in re.findall(r'<text [^>]*?\bx="([-\d.]+)"[^>]*>(\w+)<', svg))]
+    """The x of each text."""
+    return {text: x for x, text in sorted((float(x), text) for x, text in re.findall(r'<text [^>]*?\bx="([-\d.]+)"[^>]*>(\w+)<', svg))}
 
 
-QUEUE_EDITS = (("{ web", "audit -> { web email }; { web"), ("audit ->", "billing -> ledger; mobile -> ledger; audit ->"))
+# These add no crossing to the old layout, so no node has a reason to change its order.
+QUEUE_EDITS = (("{ web", "audit -> { web email }; { web"), ("audit ->", "email -> bounce; audit ->"))
 
 
 class Builds(Case):
@@ -73,16 +76,18 @@ class Builds(Case):
             self.assertEqual((folder / f"{source.stem}.svg").read_text(), placed(source.read_text(), "-Tsvg"))
 
     def assertSteady(self, path, edits, build):
-        """Each edit adds a node, and keeps the order of the others where a fresh layout would not."""
-        old = build(True)
-        reshuffled = 0
-        for before, after in edits:
+        """Each edit adds a node. The first nodes keep their order, and move under half as far as in a fresh layout."""
+        first = build(True)
+        moves = {True: 0, False: 0}
+        for added, (before, after) in enumerate(edits, 1):
             path.write_text(path.read_text().replace(before, after))
-            new = build(True)
-            self.assertEqual((len(new), [name for name in new if name in old]), (len(old) + 1, old))
-            reshuffled += [name for name in build(False) if name in old] != old
-            old = new
-        self.assertGreater(reshuffled, 0)
+            drawings = {steady: build(steady) for steady in moves}
+            kept = [name for name in drawings[True] if name in first]
+            self.assertEqual((len(drawings[True]), kept), (len(first) + added, list(first)))
+            for steady, new in drawings.items():
+                shifts = [new[name] - first[name] for name in first]
+                moves[steady] += sum(abs(shift - statistics.median(shifts)) for shift in shifts)
+        self.assertLess(moves[True], moves[False] / 2)
 
     def test_make_keeps_a_diagram_steady_over_two_edits(self):
         folder = self.copy("make")
@@ -112,7 +117,7 @@ class Builds(Case):
 
     @needs_program("doxygen")
     def test_doxygen_keeps_a_diagram_steady_over_two_edits(self):
-        """Doxygen numbers its nodes, so each new class takes the node name of an old one."""
+        """Doxygen numbers its nodes, so a new class takes the node name of an old one."""
         folder = self.copy("doxygen")
         with open(folder / "Doxyfile", "a") as settings:
             settings.write("DOT_IMAGE_FORMAT = svg\nCOLLABORATION_GRAPH = NO\nGRAPHICAL_HIERARCHY = NO\n")
@@ -122,10 +127,10 @@ class Builds(Case):
         def build(steady):
             shutil.rmtree(folder / "html", ignore_errors=True)
             self.build_in(folder, "doxygen", STAND_INS=str(STAND_INS), ARROWPLACE_OPTIONS=f"--layouts='{folder}/layouts'" * steady)
-            return [name for name in left_to_right((folder / "html/classShape__inherit__graph.svg").read_text()) if name != "Shape"]
+            return {name: x for name, x in left_to_right((folder / "html/classShape__inherit__graph.svg").read_text()).items() if name != "Shape"}
 
-        self.assertSteady(header, (("class Ring : public Shape {};", "class Ring : public Shape {}; class Arc : public Disc, public Ring {};"),
-                                   ("class Star : public Shape {};", "class Star : public Shape {}; class Box : public Shape {};")), build)
+        last = "class Star : public Shape {};"
+        self.assertSteady(header, [(last, f"{last} class {name}WithRoundedCorners : public {name} {{}};") for name in ("Kite", "Ring")], build)
 
 
 if __name__ == "__main__":
