@@ -14,7 +14,7 @@ typedef struct {
   uint32_t member; /* its index in the search under way, plus one */
 } ap_slider_state;
 
-/* A neighbour's cost on the positions of one span. */
+/* What a neighbouring slider adds to the cost over an interval of one span. */
 typedef struct {
   ap_interval over;
   ap_value cost;

@@ -1,9 +1,9 @@
-/* Turns a scene into sliders and fixed things. */
+/* Turns a scene into sliders and obstacles. */
 #include "arrows/problem.h"
 
 #include "core/merged.h"
 
-/* Work allowed on profiles and ranges: a base, and so much for each slider. */
+/* Profiles and ranges may take so many overlap tests, and so many more for each slider. */
 #define WORK_BASE 100000000
 #define WORK_PER_SLIDER 5000
 /* How many of the latest glyphs are searched for one to share. */

@@ -1,7 +1,7 @@
 /* The arrowhead problem as the solver sees it.
  *
  * A slider is a movable arrowhead. Its positions come in spans: stretches of one run over which it
- * overlaps the same fixed things. Spans are listed best first, so that a prefix of the list is a
+ * overlaps the same obstacles. Spans are listed best first, so that a prefix of the list is a
  * range in the paper's sense. A link joins two sliders whose ranges can meet. */
 #ifndef AP_ARROWS_PROBLEM_H
 #define AP_ARROWS_PROBLEM_H
@@ -29,7 +29,7 @@ typedef struct {
   ap_point tip, step, direction; /* the tip is at tip + x * step */
   double length;
   double offset, sign; /* the offset along the edge is offset + x * sign */
-  ap_value value;      /* against fixed things, at x = 0 */
+  ap_value value;      /* against obstacles, at x = 0 */
   int64_t handicap;    /* the part of its crowding that is due to its zone */
   ap_box box;          /* meets the box of any span that it can come near */
   bool stays;          /* the one position where the arrowhead was */
@@ -61,14 +61,14 @@ typedef struct {
   bool must_move;  /* its present position is out of bounds */
 
   AP_LIST(ap_slide_window) windows; /* a heap, best first */
-  uint32_t blocker;                 /* a fixed part that was in its way, or UINT32_MAX */
+  uint32_t blocker;                 /* an obstacle that was in its way, or UINT32_MAX */
   size_t work;                      /* spent on its profile */
   ap_slide_spans spans;             /* in order of value */
   bool complete;                    /* `spans` will grow no more */
   /* Positions left out of `spans` to save work are no better than this; else AP_VALUE_NEVER.
    * A proof lets the slider escape to such a position, where it meets no other. */
   ap_value escape;
-  int64_t stay_cost; /* at most its cost against fixed things where it was */
+  int64_t stay_cost; /* at most its cost against obstacles where it was */
 
   uint32_t partner;  /* the slider at the other end of its piece, or AP_NO_SLIDER */
   double offset_sum; /* the most that its offset and its partner's may add up to */
@@ -92,7 +92,7 @@ typedef struct {
   const ap_scene *scene; /* the drawing's */
   const ap_arrow_options *options;
   int64_t weights[AP_OWNER_KINDS]; /* for labels, the weight of a movable one */
-  ap_obstacles obstacles;          /* the fixed things */
+  ap_obstacles obstacles;          /* the obstacles */
   size_t work, work_limit;         /* spent on profiles and ranges, in overlap tests */
 
   AP_LIST(ap_shape) glyphs;

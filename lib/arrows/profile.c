@@ -1,5 +1,5 @@
-/* Most arrowheads are clear where they stand, and their edges are never walked. For the rest, the
- * track is cut into windows that wait in a heap under a lower bound. One neighbour that runs
+/* A slider that is clear where it stands needs no look at the rest of its edge. For the others,
+ * the track is cut into windows that wait in a heap under a lower bound. One neighbour that runs
  * alongside a window is enough to put it off, so a bundle of edges is counted in full only where
  * the best position may be. */
 #include "arrows/profile.h"
@@ -7,11 +7,12 @@
 /* Windows lengthen with the slide from this many points, but a slanted one stays this thick. */
 #define FIRST_WINDOW 24.0
 #define WINDOW_THICKNESS 64.0
-/* Neighbours counted on the first look after the blocker's; each later look takes four times more.
+/* The first look at a window counts only the obstacle that blocked the last one. The second
+ * counts so many obstacles, and each later look four times as many.
  */
 #define FIRST_LIMIT 24
 #define LAST_LOOK 12 /* from here on there is no limit */
-/* Overlap tests that one slider's profile may take. */
+/* One slider's profile may take this many overlap tests. */
 #define PROFILE_WORK 40000
 /* A list of spans is cut at the larger count, and at the smaller once they are clearly bad. */
 #define FEW_SPANS 24
@@ -110,7 +111,7 @@ static bool walk_on(ap_profiler *profiler, ap_slider *slider) {
   return ok;
 }
 
-static bool part_meets(const ap_problem *problem, size_t id, uint32_t key, ap_box box) {
+static bool obstacle_meets(const ap_problem *problem, size_t id, uint32_t key, ap_box box) {
   const ap_obstacle *part = &problem->obstacles.parts.items[id];
   return id < problem->obstacles.parts.count && part->key == key &&
          (part->convex.count != 2 ||
@@ -121,10 +122,10 @@ static bool part_meets(const ap_problem *problem, size_t id, uint32_t key, ap_bo
 static bool follow(const ap_problem *problem, uint32_t seed, ap_box box, ap_ids *parts) {
   uint32_t key = problem->obstacles.parts.items[seed].key;
   uint32_t first = seed;
-  while (first > 0 && part_meets(problem, first - 1, key, box)) {
+  while (first > 0 && obstacle_meets(problem, first - 1, key, box)) {
     first--;
   }
-  for (uint32_t id = first; id <= seed || part_meets(problem, id, key, box); id++) {
+  for (uint32_t id = first; id <= seed || obstacle_meets(problem, id, key, box); id++) {
     if (!AP_PUSH(parts, id)) {
       return false;
     }
@@ -133,8 +134,8 @@ static bool follow(const ap_problem *problem, uint32_t seed, ap_box box, ap_ids 
 }
 
 /* Chooses the parts to count on this look, and says whether they are all that matter. */
-static bool choose_parts(ap_profiler *profiler, const ap_slider *slider,
-                         ap_slide_window *candidate) {
+static bool choose_obstacles(ap_profiler *profiler, const ap_slider *slider,
+                             ap_slide_window *candidate) {
   ap_problem *problem = profiler->problem;
   ap_ids *parts = &profiler->finder.obstacles;
   const ap_slide_span *window = &candidate->span;
@@ -198,7 +199,7 @@ static bool examine(ap_profiler *profiler, ap_slider *slider, ap_slide_window ca
   ap_problem *problem = profiler->problem;
   ap_step_finder *finder = &profiler->finder;
   finder->blocker = UINT32_MAX;
-  if (!choose_parts(profiler, slider, &candidate) ||
+  if (!choose_obstacles(profiler, slider, &candidate) ||
       !ap_find_steps(finder, problem, slider, &candidate.span)) {
     return false;
   }

@@ -3,7 +3,7 @@
 #include "arrows/rows.h"
 
 #define MAX_DEPTH 300
-/* A call to lp_solve, in overlap tests. */
+/* A call to lp_solve takes as long as this many overlap tests. */
 #define LP_WORK 1000
 
 typedef struct {

@@ -3,7 +3,7 @@
 #include "arrows/improve.h"
 #include "arrows/proof.h"
 
-/* Work for each slider: in the first round, and in all at effort 1. */
+/* Each slider gets so much work in the first round, and so much in all at effort 1. */
 #define FIRST_ROUND_WORK 40
 #define TOTAL_WORK 2000
 /* A small component can be hard too, so it gets the work of this many more sliders. */

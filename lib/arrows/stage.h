@@ -4,12 +4,12 @@
 
 #include "core/drawing.h"
 
-/* As ap_place_arrows, but things on different layers do not meet, and on an edge that `stays_near`:
- * - an arrowhead keeps within AP_NEAR_SLIDE of its end, and never slides onto or beside another
- * node;
- * - it goes back more than about its own length only to clear an overlap;
- * - it would rather not stand at the corner of an orthogonal route;
- * - merged arrowheads stay, and count as one. */
+/* As ap_place_arrows, but things on different layers do not meet. On an edge that `stays_near`:
+ * - only an arrowhead with a defect slides, and not one that is merged, at a cell, or in line with
+ *   another;
+ * - it goes only where it overlaps no obstacle and its tip is clear of other edges;
+ * - it goes at least 60% of its length and at most AP_NEAR_SLIDE, and never beside another node;
+ * - it would rather not stand at the corner of an orthogonal route. */
 ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
                           ap_arrow_result *result);
 

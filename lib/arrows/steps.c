@@ -1,33 +1,35 @@
 #include "arrows/steps.h"
 
-/* How a slider and a fixed thing affect each other. */
+/* How a slider and an obstacle affect each other. */
 typedef struct {
   double clearances[AP_LEVELS];
   int64_t weights[AP_LEVELS];
 } relation_t;
 
 static relation_t relate(const ap_problem *problem, const ap_slider *slider,
-                         const ap_obstacle *thing, bool stays) {
+                         const ap_obstacle *obstacle, bool stays) {
   const ap_arrow *arrow = slider->arrow;
-  if ((thing->kind == AP_OF_EDGE && thing->owner == arrow->edge) ||
-      !(slider->layers & ap_layers_of(problem->drawing, thing->kind, thing->owner))) {
+  if ((obstacle->kind == AP_OF_EDGE && obstacle->owner == arrow->edge) ||
+      !(slider->layers & ap_layers_of(problem->drawing, obstacle->kind, obstacle->owner))) {
     return (relation_t){0};
   }
   const ap_edge *edge = &problem->scene->edges[arrow->edge];
-  int64_t weight = problem->weights[thing->kind];
-  double near = ap_crowding_gap(problem, arrow, thing->pen);
-  double overlap = ap_ink(arrow->pen) + ap_ink(thing->pen);
-  if (thing->kind == AP_OF_NODE && (thing->owner == edge->head || thing->owner == edge->tail)) {
+  int64_t weight = problem->weights[obstacle->kind];
+  double near = ap_crowding_gap(problem, arrow, obstacle->pen);
+  double overlap = ap_ink(arrow->pen) + ap_ink(obstacle->pen);
+  if (obstacle->kind == AP_OF_NODE &&
+      (obstacle->owner == edge->head || obstacle->owner == edge->tail)) {
     /* It belongs at its own end. To back into the other end merely crowds, but in the default
      * range a slide must be clear of that node too. */
-    bool own_end = thing->owner == (arrow->at_head ? edge->head : edge->tail);
+    bool own_end = obstacle->owner == (arrow->at_head ? edge->head : edge->tail);
     if (own_end || stays || !slider->stays_near) {
       return (relation_t){{-AP_FLATNESS, -AP_FLATNESS}, {own_end ? 0 : weight, 0}};
     }
   }
-  if (thing->kind == AP_OF_LABEL) {
+  if (obstacle->kind == AP_OF_LABEL) {
     /* Labels are set beside arrowheads on purpose, so nearness to one is no reason to leave. */
-    weight = problem->scene->labels[thing->owner].movable ? weight : problem->weights[AP_OF_NODE];
+    weight =
+        problem->scene->labels[obstacle->owner].movable ? weight : problem->weights[AP_OF_NODE];
     overlap -= AP_LABEL_TOUCH;
     near = stays ? overlap : ap_max(near - problem->options->margin / 2, overlap);
   }
@@ -86,23 +88,23 @@ static bool find_events(ap_step_finder *finder, const ap_problem *problem, const
     return false;
   }
   for (size_t i = 0; i < finder->obstacles.count; i++) {
-    const ap_obstacle *thing = &problem->obstacles.parts.items[finder->obstacles.items[i]];
-    relation_t relation = relate(problem, slider, thing, window->stays);
+    const ap_obstacle *obstacle = &problem->obstacles.parts.items[finder->obstacles.items[i]];
+    relation_t relation = relate(problem, slider, obstacle, window->stays);
     if (relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) {
       continue;
     }
     ap_step_event starts[AP_LEVELS];
     for (uint32_t level = 0; level < AP_LEVELS; level++) {
       starts[level] =
-          (ap_step_event){0, thing->key * AP_LEVELS + level, (int32_t)relation.weights[level]};
+          (ap_step_event){0, obstacle->key * AP_LEVELS + level, (int32_t)relation.weights[level]};
     }
-    if (thing->kind == AP_OF_EDGE && ap_must_be_clear(slider, window)) {
-      double clearance = AP_TIP_CLEARANCE + ap_ink(thing->pen);
-      add_interval(finder, window, tip_on_segment(window, thing->convex.points, clearance),
+    if (obstacle->kind == AP_OF_EDGE && ap_must_be_clear(slider, window)) {
+      double clearance = AP_TIP_CLEARANCE + ap_ink(obstacle->pen);
+      add_interval(finder, window, tip_on_segment(window, obstacle->convex.points, clearance),
                    starts[AP_OVERLAP], value);
     }
     ap_interval within[AP_LEVELS];
-    if (!ap_sweep(&glyph, window->step, window->length, thing->convex, relation.clearances,
+    if (!ap_sweep(&glyph, window->step, window->length, obstacle->convex, relation.clearances,
                   within)) {
       continue;
     }

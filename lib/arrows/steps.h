@@ -1,10 +1,10 @@
-/* The step function of a slider's value along one window, against a list of fixed parts. */
+/* The step function of a slider's value along one window, against a list of obstacles. */
 #ifndef AP_ARROWS_STEPS_H
 #define AP_ARROWS_STEPS_H
 
 #include "arrows/problem.h"
 
-/* Where the glyph starts or stops being too close to one part of a fixed thing. */
+/* Where the glyph starts or stops being too close to one part of an obstacle. */
 typedef struct {
   double x;
   uint32_t counter; /* key * AP_LEVELS + level */
@@ -12,7 +12,7 @@ typedef struct {
 } ap_step_event;
 
 typedef struct {
-  ap_ids obstacles;     /* in: the fixed parts to count */
+  ap_ids obstacles;     /* in: the obstacles to count */
   ap_slide_spans steps; /* out: the window cut where its value changes; their boxes are not set */
   uint32_t blocker;     /* out: the part that reaches furthest past the window's end, if any does */
   uint32_t *counters;   /* parts now too close, by key and level; all zero between calls */

@@ -4,11 +4,12 @@
 
 #include "ends/rim.h"
 
-/* The stretch that changes, in points: the least, more for each point of offset, and the most. */
+/* The stretch that changes is nine times as long as the move is wide, within these limits in
+ * points, so that it leaves the old route at a slope which is hard to see. */
 #define LEAST_STRETCH 50.0
 #define STRETCH_PER_POINT 9.0
 #define MOST_STRETCH 240.0
-/* The elbow at its start, in which the edge turns: the least, and more for each radian. */
+/* The edge turns in an elbow next to the arrowhead. A larger turn gets a longer elbow. */
 #define LEAST_ELBOW 24.0
 #define ELBOW_PER_RADIAN 24.0
 /* A loose edge no longer than this turns whole, which shows less than a bend does. */
@@ -16,7 +17,7 @@
 /* Handles shorter than this share of their cubic would hide the bend in a kink. */
 #define LEAST_HANDLE 0.25
 
-/* A cubic in the share u of the stretch. */
+/* An offset along a stretch, as a cubic polynomial in u, which runs from 0 to 1. */
 typedef struct {
   ap_point terms[4];
   double length;
@@ -49,7 +50,8 @@ static ap_point move_of(const ap_end *end, ap_end_move to) {
 }
 
 static profile_t profile_of(const ap_end *end, ap_point move, ap_point turn, ap_bend_length kind) {
-  static const double factors[AP_BEND_LENGTHS] = {1, 2.5, 0.45, 0.2};
+  static const double factors[AP_BEND_LENGTHS] = {
+      [AP_BEND_USUAL] = 1, [AP_BEND_LONG] = 2.5, [AP_BEND_SHORT] = 0.45, [AP_BEND_SHORTEST] = 0.2};
   double elbow = LEAST_ELBOW + ELBOW_PER_RADIAN * ap_length(turn);
   double offset = fabs(ap_cross(end->outward, mix(move, 1, turn, elbow / 2)));
   double length = ap_min(LEAST_STRETCH + STRETCH_PER_POINT * offset, MOST_STRETCH);

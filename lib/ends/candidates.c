@@ -17,7 +17,8 @@
 
 /* The furthest apart that an end's old and new unit vectors may be: some 70 degrees. */
 #define MAX_TURN 1.15
-/* An arrowhead's flank keeps this angle off the rim. Any may lean until its cosine is UPRIGHT. */
+/* An arrowhead's flank keeps 14 degrees off the rim, given here as a unit vector. However wide it
+ * is, an arrowhead may lean from the normal until the cosine is UPRIGHT. */
 #define FLANK_CLEARANCE ((ap_point){0.969, 0.247})
 #define UPRIGHT 0.9
 /* An edge with less room than this to bend in turns as a whole; one with more fans out. */

@@ -11,7 +11,7 @@
  */
 #define AP_TRUNK_COST 36.0
 #define AP_JOINING_COST 26.0
-/* An overlap that sliding one of the two arrowheads can clear is dearer than moving both 25 points.
+/* An overlap that a slide could clear costs as much as moving both ends 26 points.
  */
 #define AP_OVERLAP_COST 14.0
 

@@ -2,6 +2,15 @@
 
 #include "labels/defects.h"
 
+/* The work allowed is about half a second, and some more for each edge. */
+#define WORK_BASE 1000000000
+#define WORK_PER_EDGE 600000
+
+bool ap_editor_is_exhausted(const ap_editor *editor) {
+  return (double)editor->work >
+         WORK_BASE + WORK_PER_EDGE * (double)editor->drawing->scene.edge_count;
+}
+
 static int side_of(const ap_label *label) {
   return label->kind == AP_LABEL_HEAD ? AP_HEAD : label->kind == AP_LABEL_TAIL ? AP_TAIL : AP_ENDS;
 }

@@ -35,7 +35,8 @@ typedef struct {
    * check for harms does not compare them with each other. */
   uint32_t batch;
   uint32_t trunk_count;
-  ap_bend bend; /* the latest that was tried */
+  uint64_t work; /* pairs of segments that were looked at for crossings */
+  ap_bend bend;  /* the latest that was tried */
   ap_ids found, found_by_label;
 } ap_editor;
 
@@ -49,7 +50,10 @@ static inline bool ap_is_in_batch(const ap_editor *editor, size_t edge) {
   return editor->edges[edge].batch == editor->batch;
 }
 
-/* All that return a bool return false if memory ran out. */
+/* Whether the work has passed a limit that only a heap of edges reaches. */
+bool ap_editor_is_exhausted(const ap_editor *editor);
+
+/* Those below that return a bool return false if memory ran out. */
 
 /* Does nothing if it is open already. */
 bool ap_editor_open(ap_editor *editor);

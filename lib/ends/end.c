@@ -3,9 +3,9 @@
 #include "arrows/defects.h"
 #include "core/overlap.h"
 
-/* Points. A line with no arrowhead is judged by this much of its length. */
+/* A line with no arrowhead is judged by this many points of its length. */
 #define BARE_STEM 12.0
-/* Points by which a straight stretch may stray: dot rounds as it routes. */
+/* A straight stretch may stray by this many points, because dot rounds as it routes. */
 #define STRAIGHT 0.6
 /* Tips this near are at one point. dot clips an edge to within half a point. */
 #define SAME_TIP 1.2
@@ -13,6 +13,7 @@
 #define ON_ONE_BUS 0.015
 /* A straight edge with two arrowheads that is shorter than this turns whole, and does not curve. */
 #define TOO_SHORT_TO_BEND 60.0
+/* A bending edge aims at its own point this far from the tip. */
 #define ANCHOR_DISTANCE 100.0
 
 /* Of a concentrated edge's pieces, the one that reaches the node. */

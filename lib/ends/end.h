@@ -29,15 +29,15 @@ typedef struct {
   ap_flank_point flank[2];
   bool slides; /* the next stage may slide its arrowhead */
 
-  /* Set by ap_study_end, and only where ends crowd. */
+  /* Set by ap_study_end, and only where an end has a defect. */
   ap_end_motion motion;
   double room;     /* length of chain that may change */
-  bool loose;      /* the far end of that may turn */
+  bool loose;      /* the other end has no arrowhead or port, so the whole edge may turn */
   bool is_plumb;   /* the edge is one upright or level line, and a move would tilt it */
   ap_point anchor; /* a point further out, about which a short edge turns */
   double leeway;   /* for a shift: how long the segment before the last is, with its sign */
 
-  /* Its candidate on the rim. */
+  /* Its position on the rim. */
   double position, height;
   ap_point arrival;   /* from the middle of the rim to where its edge comes near */
   double squareness;  /* the cosine of its angle from the normal */
@@ -45,7 +45,7 @@ typedef struct {
   double rest_gap;    /* between it and the end before it, as they are now */
   bool keeps_course;  /* fanning out made a hook, so it turns no more than it must */
   bool hits_previous; /* it collides with the end before it */
-  bool crossed;       /* a passing edge runs over its arrowhead, which cannot slide */
+  bool crossed;       /* a passing edge runs over its arrowhead */
   bool may_join;      /* in a trunk */
 } ap_end;
 

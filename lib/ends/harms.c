@@ -31,10 +31,16 @@ static bool touches(const ap_edge *edge, size_t node) {
   return node != AP_NONE && (edge->tail == node || edge->head == node);
 }
 
-static bool edges_cross(const ap_edge *a, const ap_edge *b, const ap_box shared[AP_ENDS]) {
+static bool lines_cross(ap_editor *editor, ap_path a, ap_path b, const ap_box ignored[AP_ENDS]) {
+  editor->work += (uint64_t)a.count * b.count;
+  return ap_lines_cross(a, b, ignored);
+}
+
+static bool edges_cross(ap_editor *editor, const ap_edge *a, const ap_edge *b,
+                        const ap_box shared[AP_ENDS]) {
   for (size_t i = 0; i < a->piece_count; i++) {
     for (size_t k = 0; k < b->piece_count; k++) {
-      if (ap_lines_cross(a->pieces[i], b->pieces[k], shared)) {
+      if (lines_cross(editor, a->pieces[i], b->pieces[k], shared)) {
         return true;
       }
     }
@@ -42,7 +48,7 @@ static bool edges_cross(const ap_edge *a, const ap_edge *b, const ap_box shared[
   return false;
 }
 
-bool ap_is_new_crossing(const ap_editor *editor, size_t a, ap_path line, size_t b, ap_path other) {
+bool ap_is_new_crossing(ap_editor *editor, size_t a, ap_path line, size_t b, ap_path other) {
   const ap_edge *first = ap_original_edge(editor, a);
   const ap_edge *second = ap_original_edge(editor, b);
   ap_box shared[AP_ENDS];
@@ -52,7 +58,7 @@ bool ap_is_new_crossing(const ap_editor *editor, size_t a, ap_path line, size_t 
                        ? ap_box_grown(editor->drawing->nodes[node].box, AT_THE_NODE)
                        : ap_box_empty();
   }
-  return ap_lines_cross(line, other, shared) && !edges_cross(first, second, shared);
+  return lines_cross(editor, line, other, shared) && !edges_cross(editor, first, second, shared);
 }
 
 /* The ink that a bend changes: a stretch of line, and the arrowheads at both ends of the curve. */
@@ -208,7 +214,7 @@ bool ap_find_bend_harm(ap_editor *editor, const ap_end *end, ap_bend_harm *harm)
     ok = meets(&change, &editor->surroundings.obstacles.items[editor->found.items[i]], &blocked);
   }
   *harm = blocked ? AP_BEND_BLOCKED : AP_BEND_HARMLESS;
-  return ok;
+  return ok && !ap_editor_is_exhausted(editor);
 }
 
 bool ap_find_harmless_bend(ap_editor *editor, const ap_curve *curve, const ap_end *end,

@@ -10,7 +10,7 @@ typedef enum {
   AP_BEND_BLOCKED /* it meets an obstacle, crosses an edge, or spoils a label */
 } ap_bend_harm;
 
-/* Both return false if memory ran out. */
+/* Both return false if memory ran out, or the editor is exhausted. */
 
 /* Checks the editor's latest bend, which changes the piece that `end` is on. */
 bool ap_find_bend_harm(ap_editor *editor, const ap_end *end, ap_bend_harm *harm);
@@ -23,6 +23,6 @@ bool ap_find_harmless_bend(ap_editor *editor, const ap_curve *curve, const ap_en
 
 /* Whether `line`, a new stretch of edge `a`, crosses `other` on edge `b`, though the two edges did
  * not cross before the stage. */
-bool ap_is_new_crossing(const ap_editor *editor, size_t a, ap_path line, size_t b, ap_path other);
+bool ap_is_new_crossing(ap_editor *editor, size_t a, ap_path line, size_t b, ap_path other);
 
 #endif

@@ -4,11 +4,12 @@
 #include "ends/parallel.h"
 #include "ends/plan.h"
 
-/* Points between candidates: coarse where no more than a few ends crowd, as space is not short. */
+/* Candidates are so many points apart. Where few ends collide there is space to spare, and the
+ * coarser step saves time. */
 #define FINE_STEP 1.25
 #define COARSE_STEP 1.75
 #define FEW_CROWDED 4
-/* Points that an end may move to get from under a passing edge. */
+/* An end may move this many points to get from under a passing edge. */
 #define DODGE 16.0
 
 /* Edges arrive in the order that they have this many points from the rim's bounds. That is past
@@ -90,8 +91,8 @@ static void untwist(ap_hub *hub) {
   }
 }
 
-/* Marks the ends that crowd the one before, and counts them and the crossed. */
-static size_t find_crowding(ap_hub *hub) {
+/* Marks the ends that collide with the one before. Returns how many ends have a defect. */
+static size_t find_defects(ap_hub *hub) {
   size_t count = hub->ends[0].crossed;
   for (size_t i = 1; i < hub->count; i++) {
     ap_end *pair = &hub->ends[i - 1];
@@ -171,7 +172,7 @@ static bool study_ends(ap_editor *editor, ap_hub *hub) {
 bool ap_spread_hub(ap_editor *editor, ap_hub *hub, bool *crowded) {
   put_in_order(hub);
   untwist(hub);
-  size_t count = find_crowding(hub);
+  size_t count = find_defects(hub);
   if (count == 0) {
     return true;
   }

@@ -6,7 +6,7 @@
 #include "ends/editor.h"
 
 /* The hub has its rim and its ends, which are located on it and in any order. `crowded` is set if
- * any of them crowd. False if memory ran out. */
+ * any of them has a defect. False if memory ran out. */
 bool ap_spread_hub(ap_editor *editor, ap_hub *hub, bool *crowded);
 
 #endif

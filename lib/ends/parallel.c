@@ -2,12 +2,13 @@
 
 #include "ends/harms.h"
 
-/* Points. Lines nearer than this all along are seen as one. */
+/* Lines that are within this many points of each other all along are seen as one. */
 #define ONE_LINE 1.0
-/* Points between neighbours in the middle of their bows, and the most that one bows. */
+/* Neighbours are so many points apart in the middle of their bows, and none bows further than the
+ * second number. */
 #define BOW_SPACING 10.0
 #define MAX_BOW 20.0
-/* No more than this many are told apart. */
+/* No more coinciding edges than this could be told apart. */
 #define MAX_COINCIDING 16
 
 static bool follows(ap_path line, ap_path other) {

@@ -6,9 +6,9 @@
 
 bool ap_edges_coincide(const ap_drawing *drawing, size_t a, size_t b);
 
-/* Bows apart the twins among these edges, all of which join the same two nodes. Straight twins
- * with a free end are left to the spacing, which keeps them straight. `found` is set if there are
- * any. False if memory ran out. */
+/* Bows apart those of these parallel edges that lie on one line. Straight ones with a free end are
+ * left to the spacing, which keeps them straight. `found` is set if there are any. False if memory
+ * ran out. */
 bool ap_bow_parallel_edges(ap_editor *editor, const uint32_t *edges, size_t count, bool *found);
 
 #endif

@@ -1,7 +1,7 @@
-/* Spacing ends along a line: each takes one of its candidate candidates, and their order is kept.
+/* Spacing ends along a line: each takes one of its candidates, and their order is kept.
  *
  * Isotonic regression would do if the gaps were fixed. They depend on how arrowheads lean, some
- * ends are pinned and some may share a candidate, so this is a shortest path through the
+ * ends are pinned and some may share a position, so this is a shortest path through the
  * candidates. */
 #ifndef AP_ENDS_SPACING_H
 #define AP_ENDS_SPACING_H

@@ -1,4 +1,5 @@
-/* The edge-end stage from start to end: bow twins apart, then spread the ends on each rim. */
+/* The edge-end stage finds the arrowheads that have a defect. At each of their nodes it bows
+ * coinciding edges apart, aligns the arrowheads at each port, and spreads the ends on each rim. */
 #include "ends/stage.h"
 
 #include "arrows/defects.h"
@@ -11,12 +12,13 @@
 
 /* A node with more ends than this is left alone, as they could never fit round it. */
 #define MAX_ENDS 1000
-/* Passing segments that are priced. Among more, no candidate is much better than another. */
+/* Among more passing segments than this, no candidate is much better than another. */
 #define MAX_PASSING 128
-/* Points off a rim at which a tip is still on it. Graphviz ends edges under a folder's tab. */
+/* A tip that is this many points off a rim is still on it. Inside a node the allowance is larger,
+ * because Graphviz ends edges under a folder's tab. */
 #define ON_RIM 1.5
 #define UNDER_TAB 4.5
-/* Points. Graphviz ends edges at the sharp corner of a rounded box, so far outside its line. */
+/* Graphviz ends an edge at the sharp corner of a rounded box, this many points outside its line. */
 #define CORNER_CUT 6.0
 
 typedef struct {
@@ -87,7 +89,7 @@ static bool has_work(const spreader_t *spreader, size_t owner) {
   return false;
 }
 
-/* Bows the twins between this owner and the later ones. */
+/* Bows apart the coinciding edges between this owner and the later ones. */
 static bool bow_parallel_edges(spreader_t *spreader, size_t owner, bool *found) {
   const ap_drawing *drawing = spreader->editor.drawing;
   bool ok = true;
@@ -160,7 +162,7 @@ static bool find_passing_edges(spreader_t *spreader) {
   return true;
 }
 
-/* Finds the end's candidate on the rim, if it is on it or no more than `above` outside it. */
+/* Finds the end's position on the rim, if it is on it or no more than `above` outside it. */
 static bool locate(const ap_hub *hub, ap_end *end, double above) {
   const ap_edge *edge = &hub->drawing->scene.edges[end->edge];
   double height = 0;
@@ -168,7 +170,8 @@ static bool locate(const ap_hub *hub, ap_end *end, double above) {
   if (height < -(ap_end_detail(hub->drawing, end)->port ? ON_RIM : UNDER_TAB) || height > above) {
     return false;
   }
-  /* Ends at one point go by where they come from, and twins the same way round at both nodes. */
+  /* Ends at one point are ordered by where they come from. Coinciding edges are ordered by number,
+   * and the opposite way round at their two nodes, so that they part without crossing. */
   ap_point normal;
   ap_rim_at(&hub->rim, end->position, &normal);
   double way = ap_node_at(edge, end->side) < ap_node_at(edge, !end->side) ? 1 : -1;
@@ -302,7 +305,7 @@ ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
                          : AP_NO_MEMORY;
   if (status == AP_OK && !(list_ends(&spreader, owners) && spread_everywhere(&spreader, owners) &&
                            ap_editor_commit(&spreader.editor))) {
-    status = AP_NO_MEMORY;
+    status = ap_editor_is_exhausted(&spreader.editor) ? AP_TOO_LARGE : AP_NO_MEMORY;
   }
   if (status == AP_OK) {
     *result = count_changes(&spreader);

@@ -10,7 +10,8 @@ from picture import centre, crosses, gap, losses, overlapping, stock_picture
 
 
 def in_the_papers_model(draw):
-    return lambda source, *arguments: draw(source, "-Garrowplace_ends=keep", "-Earrowplace_maxslide=unlimited", *arguments)
+    return lambda source, *arguments: draw(source, "-Garrowplace_route=keep", "-Garrowplace_ends=keep",
+                                           "-Earrowplace_maxslide=unlimited", *arguments)
 
 
 picture, placed, report = map(in_the_papers_model, (pictures.picture, harness.placed, harness.report))

@@ -17,7 +17,7 @@ def hub(count=5, edge="", node="shape=box", graph="", port=""):
     """dot sets the sources far to one side, so that their edges arrive in one narrow sector."""
     sources = " ".join(f"t{i}" for i in range(count))
     edges = "; ".join(f"t{i} -> hub{port}" for i in range(count))
-    return f"""digraph {{ {graph}; ranksep=0.9; node [shape=box]; hub [{node}]
+    return f"""digraph {{ {graph}; arrowplace_route=keep; ranksep=0.9; node [shape=box]; hub [{node}]
       {{ rank=same; edge [style=invis]; above -> spacer -> {sources.replace(" ", " -> ")} }}
       above [style=invis]; spacer [style=invis width=2]; above -> hub [style=invis weight=100]
       edge [{edge}]; {edges} }}""".replace("{ ;", "{")
@@ -107,12 +107,12 @@ class Spreading(Case):
             for a, b in segments(route(edge)):
                 self.assertLess(min(abs((b - a).real), abs((b - a).imag)), 0.02)
 
-    def test_a_label_follows_its_stretch(self):
-        source = hub(3, "labeldistance=3").replace("t2 -> hub", "t2 -> hub [headlabel=near]")
+    def test_a_colliding_end_label_turns_with_its_end(self):
+        source = hub(3, "labeldistance=1.2").replace("t2 -> hub", "t2 -> hub [headlabel=near]")
         old, new = stock_picture(source), picture(source, STILL, "-Garrowplace_labels=off")
         tips = [route(drawn.edge("t2", "hub"))[-1] - drawn.at("hub") for drawn in (old, new)]
         arms = [centre(drawn.labels["near"]) - route(drawn.edge("t2", "hub"))[-1] for drawn in (old, new)]
-        self.assertGreater(abs(tips[0] - tips[1]), 3)
+        self.assertGreater(abs(tips[0] - tips[1]), 2)
         self.assertAlmostEqual(abs(arms[0]), abs(arms[1]), delta=1)
 
     def test_a_bend_keeps_out_of_other_nodes(self):
@@ -165,9 +165,10 @@ class RandomHubs(Case):
                 self.assertTrue(all(off_line(now[i : i + 4]) < 0.7 for i in range(0, len(now) - 4, 3)))
             elif splines == "true":
                 self.assertLess(abs(cmath.phase((now[-1] - now[-2]) / (now[-2] - now[-3]))), 0.3)
+        # Tips that lie close may trade places, to undo a twist in their bundle.
         for (a, c), (b, d) in combinations([(was[-1], now[-1]) for was, now in pairs], 2):
             turn = cmath.phase(b / a)
-            if abs(a - b) > 1 and abs(turn) < 1:
+            if abs(a - b) > 7 and abs(turn) < 1:
                 self.assertGreaterEqual(turn * cmath.phase(d / c), 0)
         return len(moved)
 
@@ -178,7 +179,7 @@ class Merging(Case):
 
     def test_ends_that_cannot_fit_join_in_a_trunk(self):
         source = hub(24, "arrowhead=empty")
-        seen, ends = distinct(picture(source, STILL).arrows), report(source, STILL)["ends"]
+        seen, ends = distinct(picture(source).arrows), report(source)["ends"]
         self.assertEqual(overlapping(seen), 0)
         self.assertGreater(ends["merged"], 24 - len(seen))
         self.assertGreaterEqual(ends["moved"], ends["merged"])

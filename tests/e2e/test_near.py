@@ -38,13 +38,36 @@ class Range(Case):
         self.assertGreater(min(distance(p, sides(far.nodes["other"])) for p in far.arrows[0]), 18)
         self.assertEqual(report(source)["after"]["arrow_edge"], 0)
 
-    def test_mere_crowding_is_worth_a_short_slide_only(self):
+    def test_mere_crowding_is_worth_a_short_slide_and_only_under_a_wider_margin(self):
         def alongside(length):
             return crossed(more=f'p [pos="-{length},5"]; q [pos="40,5"]; p -> q [dir=none]')
 
-        self.assertGreater(slide(alongside(12)), 1)
-        self.assertLess(slide(alongside(40)), 1.5)
+        wider = "-Garrowplace_margin=2"
+        self.assertLess(slide(alongside(12)), 1.5)
+        self.assertGreater(slide(alongside(12), wider), 5)
+        self.assertLess(slide(alongside(40), wider), 1.5)
         self.assertGreater(slide(alongside(40), UNLIMITED), 20)
+
+    def test_no_slide_is_so_short_that_it_looks_like_a_slip(self):
+        source = crossed(more='p [pos="-1,-60"]; q [pos="-1,60"]; p -> q [dir=none]')
+        self.assertLess(slide(source, UNLIMITED), 5)
+        self.assertAlmostEqual(slide(source), 6.4, delta=0.6)
+
+    def test_its_tip_never_stops_on_another_edge(self):
+        """Just past the line at 6 the glyph is clear of it, but its tip seems to end there."""
+        bare = "-Garrowplace_margin=0"
+        self.assertLess(slide(crossed(6), bare, UNLIMITED), 7.5)
+        self.assertGreater(slide(crossed(6), bare), 8.2)
+
+    def test_it_does_not_trade_two_overlaps_for_one(self):
+        source = crossed(3, *range(6, 71, 8))
+        self.assertEqual(report(source)["arrows"]["moved"], 0)
+        self.assertEqual(report(source, "-Earrowplace_maxslide=50")["after"]["arrow_edge"], 1)
+
+    def test_it_stays_at_the_field_that_it_names(self):
+        for port, moved in (("", 1), ("headport=f", 0)):
+            result = report(crossed(33, edge=port, more='hub [shape=record width=0.75 label="<f> f"]'))
+            self.assertEqual((result["before"]["arrow_edge"], result["arrows"]["moved"]), (1, moved))
 
     def test_it_would_rather_not_stand_at_a_corner(self):
         route = 'pos="e,0,0 -32,80 -32,80 -32,0 -32,0 -32,0 -10,0 -10,0"'
@@ -89,12 +112,13 @@ class Merged(Case):
         self.assertEqual((arrow_cost(result["before"]), result["arrows"]["moved"]), (0, 0))
         self.assertEqual(arrow_cost(report(crossed(5, edge="style=invis", more=trunk))["after"]), 1)
 
-    def test_edges_that_hide_each_other_are_parted(self):
+    def test_arrowheads_in_line_do_not_become_a_double_arrowhead(self):
         source = crossed(edge='pos="e,0,0 -300,0 -200,0 -100,0 -10,0"',
-                         more='a -> hub [pos="e,0,0 -300,0 -200,0 -100,0 -10,0"]')
-        self.assertEqual(report(source)["before"]["arrow_arrow"], 1)
-        first, second = picture(source).arrows
-        self.assertGreater(abs(centre(first) - centre(second)), 10)
+                         more='b [pos="-40,200"]; b -> hub [pos="e,0,0.5 -40,200 -30,60 -25,0.5 -10,0.5"]')
+        result = report(source)
+        self.assertEqual((result["before"]["arrow_arrow"], result["arrows"]["moved"]), (1, 0))
+        first, second = picture(source, UNLIMITED).arrows
+        self.assertGreater(abs(centre(first) - centre(second)), 5)
 
 
 class Unseen(Case):
@@ -116,7 +140,7 @@ class Unseen(Case):
 class Rounded(Case):
     def test_arrowheads_lie_on_the_drawn_line(self):
         for edge in ("", "dir=both", "arrowhead=empty"):
-            source = fan(f"radius=9 {edge}", "splines=ortho; nodesep=0.6", 5).replace("circle", "box")
+            source = fan(f"radius=9 {edge}", "splines=ortho; nodesep=0.6; arrowplace_route=keep", 5).replace("circle", "box")
             old = stock_picture(source)
             for at in (0.3, 0.5, 0.6, 0.7):
                 new = picture(source, KEEP, f"-Earrowplace_at={at}")

@@ -22,7 +22,7 @@ def length(line):
 
 
 def slid(edge, direction, at=0.8):
-    return fan(f"{edge} dir={direction} arrowplace_at={at}", CURVED, 4)
+    return fan(f"{edge} dir={direction} arrowplace_at={at}", f"arrowplace_route=keep; {CURVED}", 4)
 
 
 def to_hub(drawn):

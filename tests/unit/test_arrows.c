@@ -1,4 +1,4 @@
-/* Arrowhead placement against brute force over closely spaced places. */
+/* Arrowhead placement against brute force over closely spaced positions. */
 #include "arrows/problem.h"
 #include "arrows/stage.h"
 #include "scenes.h"
@@ -18,7 +18,8 @@ typedef struct {
 typedef struct {
   const ap_scene *scene;
   double margin, pen;
-  bool near; /* the edges stay near */
+  bool near;              /* the edges stay near */
+  bool fixed[MAX_ARROWS]; /* the rules keep it where it is, so it is only an obstacle */
   size_t counts[MAX_ARROWS];
   pose_t poses[MAX_ARROWS][MAX_POSES];
   const pose_t *chosen[MAX_ARROWS];
@@ -33,8 +34,8 @@ static bool shape_near(const ap_shape *shape, ap_path other, bool moved, double 
   return ap_overlaps(shape, other, clearance + (moved ? AP_ROUNDING_ROOM : 0) - 1e-5);
 }
 
-/* The price of `weight` at each level that holds. */
-static ap_value price(int64_t weight, bool near, bool overlap) {
+/* The cost of `weight` at each level that holds. */
+static ap_value cost_of(int64_t weight, bool near, bool overlap) {
   return (ap_value){1000 * weight * overlap,
                     brute.margin + brute.pen > 0 ? 1000 * weight * near : 0, 0};
 }
@@ -54,22 +55,40 @@ static double room_of(const ap_arrow *arrow) {
          brute.margin;
 }
 
-/* The stated rules for a moved arrowhead that stays near. A place that they bar costs most. */
-static void add_near_rules(pose_t *pose, double length) {
-  const double step = 10 + brute.margin + brute.pen + 2.5;
-  double offset = pose->offset - 1e-5;
-  pose->handicap = offset > ap_min(step, (length - 10) / 2) ? (int64_t)1 << 36 : 0;
-  pose->handicap += 666 * (int64_t)ap_max(0, floor(offset / step) - 1);
-  pose->alone.crowding += pose->handicap;
-  bool barred = offset > 53.5;
-  for (size_t i = 0; i < brute.scene->node_count; i++) {
-    barred |=
-        shape_near(&pose->shape, brute.scene->nodes[i].outline, false, offset > 11.5 ? 18.5 : 0);
+static bool tip_near_line(ap_point tip, ap_path line) {
+  for (size_t i = 0; i + 1 < line.count; i++) {
+    ap_point along = ap_sub(line.points[i + 1], line.points[i]);
+    ap_point local = ap_unrotate(ap_sub(tip, line.points[i]), ap_unit(along));
+    const double gap = 2.25 - 1e-5;
+    if (fabs(local.y) < gap && local.x > -gap && local.x < ap_length(along) + gap) {
+      return true;
+    }
   }
-  pose->alone.cost += barred ? 1000000 : 0;
+  return false;
 }
 
-static pose_t pose_of(ap_arrow arrow) {
+/* The stated rules for a moved arrowhead that stays near. A position that they forbid costs most.
+ */
+static void add_near_rules(pose_t *pose, const ap_arrow *arrow) {
+  const double step = 10 + brute.margin + brute.pen + 2.5;
+  double length = ap_path_length(brute.scene->edges[arrow->edge].pieces[0]);
+  double offset = pose->offset - 1e-5;
+  bool is_free = brute.margin > 1.5 && offset <= ap_min(step, (length - 10) / 2);
+  pose->handicap = is_free ? 0 : (int64_t)1 << 36;
+  pose->handicap += 666 * (int64_t)ap_max(0, floor(offset / step) - 1);
+  pose->alone.crowding += pose->handicap;
+  bool forbidden = offset > 53.5 || pose->offset < 6 - 1e-5 || pose->alone.cost > 0;
+  for (size_t i = 0; i < brute.scene->node_count; i++) {
+    forbidden |=
+        shape_near(&pose->shape, brute.scene->nodes[i].outline, false, offset > 11.5 ? 18.5 : 0);
+  }
+  for (size_t i = 0; i < brute.scene->edge_count; i++) {
+    forbidden |= i != arrow->edge && tip_near_line(arrow->tip, brute.scene->edges[i].pieces[0]);
+  }
+  pose->alone.cost += forbidden ? 1000000 : 0;
+}
+
+static pose_t pose_of(ap_arrow arrow, bool fixed) {
   const ap_scene *scene = brute.scene;
   pose_t found = {.offset = arrow.offset, .moved = arrow.moved};
   double gap = brute.margin + brute.pen;
@@ -78,16 +97,18 @@ static pose_t pose_of(ap_arrow arrow) {
   found.alone.slide = fabs(arrow.offset - preferred);
   for (size_t i = 0; i < scene->edge_count; i++) {
     ap_path line = scene->edges[i].pieces[0];
-    found.alone = ap_plus(found.alone, price(i != arrow.edge, near_line(&found, line, gap),
-                                             near_line(&found, line, 0)));
+    found.alone = ap_plus(found.alone, cost_of(i != arrow.edge, near_line(&found, line, gap),
+                                               near_line(&found, line, 0)));
   }
   for (size_t i = 0; i < scene->node_count; i++) {
     ap_path outline = scene->nodes[i].outline;
-    found.alone = ap_plus(found.alone, price(3, shape_near(&found.shape, outline, found.moved, gap),
-                                             shape_near(&found.shape, outline, found.moved, 0)));
+    found.alone =
+        ap_plus(found.alone, cost_of(3, shape_near(&found.shape, outline, found.moved, gap),
+                                     shape_near(&found.shape, outline, found.moved, 0)));
   }
+  found.alone = fixed ? (ap_value){0} : found.alone;
   if (brute.near && arrow.moved) {
-    add_near_rules(&found, ap_path_length(scene->edges[arrow.edge].pieces[0]));
+    add_near_rules(&found, &arrow);
   }
   return found;
 }
@@ -105,7 +126,11 @@ static ap_value added_value(size_t index) {
   for (size_t i = 0; i < index; i++) {
     const pose_t *other = brute.chosen[i];
     bool near = poses_near(own, other, brute.margin + brute.pen);
-    value = ap_plus(value, price(2, near, near && poses_near(own, other, 0)));
+    bool overlap = near && poses_near(own, other, 0);
+    value = ap_plus(value, cost_of(brute.fixed[i] && brute.fixed[index] ? 0 : 2, near, overlap));
+    if (overlap && ((brute.fixed[i] && own->moved) || (brute.fixed[index] && other->moved))) {
+      value.cost += 1000000; /* it slid onto an obstacle */
+    }
     if (arrows[i].edge == arrows[index].edge &&
         own->offset + other->offset > room_of(&arrows[i]) + 1e-5) {
       value.cost += 1000000; /* they have passed each other */
@@ -133,16 +158,16 @@ static void list_poses(size_t index) {
   ap_track track = ap_track_start(brute.scene->edges[arrow.edge].pieces[0], arrow.at_head, 10, 0,
                                   room_of(&arrow));
   brute.counts[index] = 1;
-  brute.poses[index][0] = pose_of(arrow);
+  brute.poses[index][0] = pose_of(arrow, brute.fixed[index]);
   ap_value least = brute.poses[index][0].alone;
-  for (ap_track_run run; ap_track_next(&track, &run);) {
+  for (ap_track_run run; !brute.fixed[index] && ap_track_next(&track, &run);) {
     for (int step = (int)ceil(run.from / SPACING); step * SPACING <= run.to; step++) {
       REQUIRE(brute.counts[index] < MAX_POSES);
       arrow.offset = step * SPACING;
       arrow.tip = ap_add(run.tip, ap_scale(run.step, arrow.offset - run.from));
       arrow.direction = run.direction;
       arrow.moved = true;
-      brute.poses[index][brute.counts[index]] = pose_of(arrow);
+      brute.poses[index][brute.counts[index]] = pose_of(arrow, false);
       least = ap_least(least, brute.poses[index][brute.counts[index]++].alone);
     }
   }
@@ -157,7 +182,7 @@ static ap_value value_of_scene(void) {
   static pose_t poses[MAX_ARROWS];
   ap_value value = {0};
   for (size_t i = 0; i < brute.scene->arrow_count; i++) {
-    poses[i] = pose_of(brute.scene->arrows[i]);
+    poses[i] = pose_of(brute.scene->arrows[i], brute.fixed[i]);
     brute.chosen[i] = &poses[i];
     value = ap_plus(value, added_value(i));
   }
@@ -182,13 +207,16 @@ static void compare_with_brute_force(scene_recipe_t recipe, double margin, uint6
   size_t searched = 0;
   for (uint64_t seed = 0; seed < trials; seed++) {
     make_scene(&made, recipe, seed);
+    ap_drawing drawing = ap_drawing_of(&made.scene);
+    drawing.edges = brute.near ? details : NULL;
+    ap_arrow_defect defects[MAX_ARROWS];
+    REQUIRE(ap_find_arrow_defects(&drawing, margin, NULL, defects) == AP_OK);
     brute.least_after[made.scene.arrow_count] = (ap_value){0};
     for (size_t i = made.scene.arrow_count; i-- > 0;) {
+      brute.fixed[i] = brute.near && defects[i] != AP_ARROW_OVERLAPS;
       list_poses(i);
     }
     ap_arrow_result result;
-    ap_drawing drawing = ap_drawing_of(&made.scene);
-    drawing.edges = brute.near ? details : NULL;
     REQUIRE(ap_slide_arrows(&drawing, &options, &result) == AP_OK);
     ap_value actual = value_of_scene();
     ap_value claimed = value_of_result(result);
@@ -202,7 +230,7 @@ static void compare_with_brute_force(scene_recipe_t recipe, double margin, uint6
     CU_ASSERT(equal(brute.best, claimed));
     searched += result.components;
   }
-  CU_ASSERT(searched > trials / 3);
+  CU_ASSERT(searched > (brute.near ? 0 : trials / 3));
 }
 
 static void straight_edges_match_brute_force(void) {
@@ -232,7 +260,35 @@ static void arrowheads_that_stay_near_match_brute_force(void) {
   compare_with_brute_force((scene_recipe_t){.edges = 4, .size = 130, .at = 1, .pen = 1}, 1.5, 100);
   compare_with_brute_force(
       (scene_recipe_t){.edges = 4, .size = 130, .curved = true, .at = 1, .pen = 1}, 1, 60);
+  compare_with_brute_force((scene_recipe_t){.edges = 4, .size = 130, .at = 1, .pen = 1}, 4, 100);
   brute.near = false;
+}
+
+static void flag_arrows(void *context, ap_collision collision) {
+  bool *flags = context;
+  flags[collision.first] = true;
+  flags[collision.second] |= collision.kind == AP_ARROW_ARROW;
+}
+
+static void the_defects_are_the_collisions(void) {
+  size_t found = 0;
+  for (uint64_t seed = 0; seed < 300; seed++) {
+    make_scene(&made,
+               (scene_recipe_t){
+                   .edges = 5, .size = 90, .curved = seed % 2, .at = 1, .pen = (double)(seed % 4)},
+               seed);
+    ap_drawing drawing = ap_drawing_of(&made.scene);
+    ap_collision_counts counts;
+    ap_arrow_defect defects[MAX_ARROWS];
+    bool collides[MAX_ARROWS] = {false};
+    REQUIRE(ap_find_collisions(&made.scene, &counts, flag_arrows, collides) == AP_OK);
+    REQUIRE(ap_find_arrow_defects(&drawing, AP_DEFAULT_MARGIN, NULL, defects) == AP_OK);
+    for (size_t i = 0; i < made.scene.arrow_count; i++) {
+      CU_ASSERT_EQUAL(defects[i] != AP_ARROW_SOUND, collides[i]);
+      found += collides[i];
+    }
+  }
+  CU_ASSERT(found > 100);
 }
 
 static ap_value solve(scene_recipe_t recipe, uint64_t seed, ap_arrow_options options,
@@ -293,10 +349,11 @@ static void bad_input_is_refused(void) {
 }
 
 int main(void) {
-  return RUN_TESTS(
-      TEST(straight_edges_match_brute_force), TEST(margins_match_brute_force),
-      TEST(curves_match_dense_sampling), TEST(two_ended_edges_match_brute_force),
-      TEST(mid_edge_arrowheads_match_brute_force),
-      TEST(arrowheads_that_stay_near_match_brute_force), TEST(preprocessing_keeps_the_optimum),
-      TEST(more_effort_is_never_worse_and_gaps_are_owned_up_to), TEST(bad_input_is_refused));
+  return RUN_TESTS(TEST(straight_edges_match_brute_force), TEST(margins_match_brute_force),
+                   TEST(curves_match_dense_sampling), TEST(two_ended_edges_match_brute_force),
+                   TEST(mid_edge_arrowheads_match_brute_force),
+                   TEST(arrowheads_that_stay_near_match_brute_force),
+                   TEST(the_defects_are_the_collisions), TEST(preprocessing_keeps_the_optimum),
+                   TEST(more_effort_is_never_worse_and_gaps_are_owned_up_to),
+                   TEST(bad_input_is_refused));
 }

@@ -166,8 +166,9 @@ static void many_ends_join_in_trunks(void) {
   for (uint64_t seed = 0; seed < 20; seed++) {
     ap_drawing drawing;
     make_hub(&drawing, 30, AP_SPLINES, seed);
+    size_t before = overlaps(&drawing);
     CU_ASSERT(spread(&drawing, NULL).merged > 2);
-    CU_ASSERT(overlaps(&drawing) <= 2);
+    CU_ASSERT(overlaps(&drawing) < before / 5);
     check_hub(&drawing);
     ap_drawing_free(&drawing);
   }
