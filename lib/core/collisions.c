@@ -34,7 +34,9 @@ static ap_collision_kind kind_of(const collision_count_t *census, const ap_obsta
     return AP_COLLISION_KINDS;
   }
   if (subject->kind == AP_OF_LABEL) {
-    return of_label[other->kind];
+    bool merged =
+        other->kind == AP_OF_LABEL && ap_are_merged_labels(drawing, subject->owner, other->owner);
+    return merged ? AP_COLLISION_KINDS : of_label[other->kind];
   }
   size_t own = scene->arrows[subject->owner].edge;
   const ap_edge *edge = &scene->edges[own];

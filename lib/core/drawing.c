@@ -8,6 +8,14 @@
 /* The most of an edge's length that its arrowheads take from the curve. */
 #define ARROW_SHARE 0.9
 
+bool ap_are_merged_labels(const ap_drawing *drawing, size_t first, size_t second) {
+  const ap_label *a = &drawing->scene.labels[first];
+  const ap_label *b = &drawing->scene.labels[second];
+  return drawing->routing == AP_ORTHOGONAL && drawing->labels && ap_is_end_label(a) &&
+         ap_is_end_label(b) && drawing->labels[first].look == drawing->labels[second].look &&
+         ap_distance(a->box.min, b->box.min) <= 3 * AP_FLATNESS;
+}
+
 void ap_drawing_free(ap_drawing *drawing) {
   free(drawing->leaders.items);
   ap_arena_free(&drawing->arena);

@@ -48,6 +48,10 @@ static inline ap_drawing ap_drawing_of(const ap_scene *scene) {
   return (ap_drawing){.scene = *scene};
 }
 
+/* Whether two head or tail labels are drawn exactly on each other and look alike, as where
+ * orthogonal edges share a bus. A reader sees one label, which speaks for all those edges. */
+bool ap_are_merged_labels(const ap_drawing *drawing, size_t first, size_t second);
+
 void ap_drawing_free(ap_drawing *drawing);
 
 /* Those below need the details. They return false, and change nothing, if memory ran out. */

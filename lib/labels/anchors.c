@@ -10,7 +10,7 @@
 
 /* The cost for a head or tail label of each point from its node, and for an edge's label of being
  * at the very end of the edge. costs.h gives the scale. */
-#define END_SHIFT 0.002
+#define END_SHIFT 0.0005
 #define ON_END_ZONE 0.06
 
 static ap_path outline_at(const ap_scene *scene, const ap_label *label, bool head) {

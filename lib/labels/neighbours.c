@@ -1,9 +1,12 @@
 #include "labels/neighbours.h"
 
-/* Parts that a nearby may look at: a few seconds' work, and so many more for each label. */
+/* The obstacles that may be looked at: a few seconds' work, and more for each label. Work in heaps
+ * gains nothing, so it stops after about a second. */
 #define WORK_BASE 500000000
 #define WORK_PER_LABEL 50000
+#define HEAP_WORK 12000000
 
+/* An edge is indexed in runs of this many segments. */
 #define RUN_SEGMENTS 8
 /* A slanted run's box is mostly empty, so it is indexed in slices about this thick, in points. */
 #define SLICE_THICKNESS 64.0
@@ -151,10 +154,11 @@ ap_status ap_label_index_init(ap_label_index *nearby, const ap_drawing *drawing,
   *nearby = (ap_label_index){.drawing = drawing,
                              .padding = padding,
                              .lifted = ap_new(scene->label_count, sizeof(bool)),
+                             .order = ap_new(scene->label_count, sizeof(uint32_t)),
                              .label = AP_NONE,
                              .seen = ap_new(keys, sizeof(uint32_t)),
                              .areas = areas ? ap_new(keys, sizeof(double)) : NULL};
-  bool ok = nearby->lifted && nearby->seen && (nearby->areas || !areas) &&
+  bool ok = nearby->lifted && nearby->order && nearby->seen && (nearby->areas || !areas) &&
             AP_RESERVE(&nearby->obstacles, keys);
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     ok = add_box(nearby, new_obstacle(nearby, AP_OF_LABEL, i, 0), label_bounds(drawing, i));
@@ -168,7 +172,15 @@ ap_status ap_label_index_init(ap_label_index *nearby, const ap_drawing *drawing,
   for (size_t i = 0; ok && i < scene->cluster_count; i++) {
     ok = !scene->clusters[i].visible || add_cluster(nearby, i);
   }
-  return ok && add_arrows(nearby) && ap_index_pack(&nearby->index) ? AP_OK : AP_NO_MEMORY;
+  ok = ok && add_arrows(nearby) && ap_index_pack(&nearby->index);
+  /* Packing has sorted the entries by where they lie. */
+  for (size_t i = 0, count = 0; ok && i < nearby->index.entries.count; i++) {
+    uint32_t id = nearby->index.entries.items[i].id;
+    if (id < scene->label_count) {
+      nearby->order[count++] = id;
+    }
+  }
+  return ok ? AP_OK : AP_NO_MEMORY;
 }
 
 void ap_label_index_free(ap_label_index *nearby) {
@@ -176,6 +188,7 @@ void ap_label_index_free(ap_label_index *nearby) {
   free(nearby->obstacles.items);
   free(nearby->glyphs);
   free(nearby->lifted);
+  free(nearby->order);
   free(nearby->found.items);
   free(nearby->near.items);
   free(nearby->seen);
@@ -184,7 +197,9 @@ void ap_label_index_free(ap_label_index *nearby) {
 
 ap_status ap_label_index_status(const ap_label_index *nearby) {
   size_t limit = WORK_BASE + WORK_PER_LABEL * nearby->drawing->scene.label_count;
-  return nearby->failed ? AP_NO_MEMORY : nearby->work > limit ? AP_TOO_LARGE : AP_OK;
+  return nearby->failed                                          ? AP_NO_MEMORY
+         : nearby->work > limit || nearby->heap_work > HEAP_WORK ? AP_TOO_LARGE
+                                                                 : AP_OK;
 }
 
 void ap_lift_label(ap_label_index *nearby, size_t label) {

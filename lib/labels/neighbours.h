@@ -1,10 +1,14 @@
-/* Finds what lies near a label, while labels move and leaders are added. */
+/* The index in which the label stage finds what lies near a label, while labels move and leaders
+ * are added. */
 #ifndef AP_LABELS_NEIGHBOURS_H
 #define AP_LABELS_NEIGHBOURS_H
 
 #include "labels/obstacle.h"
 #include "labels/owners.h"
 #include "labels/padding.h"
+
+/* Where more obstacles than this lie near one label, they are a heap in which none can be clear. */
+#define AP_HEAP 600
 
 typedef struct {
   const ap_drawing *drawing;
@@ -14,6 +18,7 @@ typedef struct {
   ap_index index;
   ap_point *glyphs; /* the corners of the arrowheads */
   bool *lifted;     /* by label: it is out of the drawing for now */
+  uint32_t *order;  /* the labels, so that neighbours follow each other and find the caches warm */
   ap_ids found;
 
   size_t label;  /* the last that was asked about, */
@@ -23,11 +28,12 @@ typedef struct {
   uint32_t *seen; /* by key: the last round that counted that thing */
   double *areas;  /* by key: its overlap in that round. NULL unless areas are measured */
   uint32_t round;
-  size_t work; /* obstacles looked at */
-  bool failed; /* memory ran out, and lists since are incomplete */
+  size_t work;      /* obstacles looked at */
+  size_t heap_work; /* those of them that lay in heaps */
+  bool failed;      /* memory ran out, and lists since are incomplete */
 } ap_label_index;
 
-/* The scene must be checked. Free the nearby even if this fails. */
+/* The scene must be checked. Free the index even if this fails. */
 ap_status ap_label_index_init(ap_label_index *nearby, const ap_drawing *drawing, ap_padding padding,
                               bool areas);
 void ap_label_index_free(ap_label_index *nearby);
@@ -59,6 +65,7 @@ static inline void ap_look_near(ap_label_index *nearby, size_t label, ap_box reg
     ap_move_window(nearby, label, region);
   }
   nearby->work += 1 + nearby->near.count;
+  nearby->heap_work += nearby->near.count > AP_HEAP ? nearby->near.count : 0;
 }
 
 #endif

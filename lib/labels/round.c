@@ -52,7 +52,8 @@ static bool enlist(label_placer_t *placer, size_t label, label_role_t role) {
 /* A label with no position of its own waits for the thorough round. */
 static bool enlist_defective(label_placer_t *placer) {
   bool ok = true;
-  for (size_t i = 0; ok && i < placer->scene->label_count; i++) {
+  for (size_t turn = 0; ok && turn < placer->scene->label_count; turn++) {
+    size_t i = placer->costs.nearby->order[turn];
     const ap_label *label = &placer->scene->labels[i];
     ap_label_defects defects = placer->stage->defects[i];
     bool homeless = ap_is_homeless(label);

@@ -28,6 +28,21 @@ bool has_given_place(const source_t *source, size_t label) {
                     position_names[source->drawing.scene.labels[label].kind])[0];
 }
 
+/* The FNV-1a hash of a text, continued from `hash`. */
+static uint32_t hashed(uint32_t hash, const char *text) {
+  for (; text && *text; text++) {
+    hash = (hash ^ (unsigned char)*text) * 16777619U;
+  }
+  return hash * 16777619U;
+}
+
+static uint32_t look_of(const textlabel_t *label, void *owner, ap_label_kind kind) {
+  const char *text = label->html
+                         ? text_named(owner, kind == AP_LABEL_HEAD ? "headlabel" : "taillabel")
+                         : label->text;
+  return hashed(hashed(hashed(2166136261U, text), label->fontname), label->fontcolor);
+}
+
 /* Adds the label unless it is absent, blank, or not drawn. */
 static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, ap_label read) {
   if (!label || (!label->set && !read.movable)) {
@@ -36,6 +51,7 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   ap_point position = label->set ? from_gv(label->pos) : (ap_point){0, 0};
   read.box = ink_of(label, position);
   ap_label_detail detail = {.layers = layers_of_label(reader->source, read.kind, read.owner, label),
+                            .look = ap_is_end_label(&read) ? look_of(label, owner, read.kind) : 0,
                             .decorated = !ap_is_end_label(&read) &&
                                          ap_has_route(&reader->source->drawing.scene, &read) &&
                                          mapbool(text_of(&reader->decorate, owner))};

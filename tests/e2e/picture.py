@@ -67,6 +67,13 @@ def crosses(figure, pieces, slack=0.0):
     return any(gap(figure, piece) < -slack for piece in pieces)
 
 
+def box_gap(box, pieces):
+    """The distance from a convex figure to the nearest of some segments."""
+    if not pieces or crosses(box, pieces):
+        return 0 if pieces else float("inf")
+    return min(*(distance(p, pieces) for p in box), *(distance(p, sides(box)) for s in pieces for p in s))
+
+
 def overlapping(figures, slack=0.0):
     return sum(gap(a, b) < -slack for a, b in combinations(figures, 2))
 

@@ -2,7 +2,7 @@
 
 import unittest
 
-from harness import COMMAND, Case, fan, placed, run
+from harness import COMMAND, Case, fan, placed, report, run
 
 FIXED = "arrowplace_base=nop2; arrowplace_labels=off; node [shape=box]"
 
@@ -58,6 +58,29 @@ class Check(Case):
                    a -- b [key=k pos="27,0 70,0 130,0 173,0" label=x"""
         for place, verdict in (("100,75", 'is nearer to edge "c" -- "d"'), ("100,-60", 'is far from edge "a" -- "b"')):
             self.assertOnlyAllLists(f'{edges} lp="{place}"]', f'label of edge "a" -- "b" {verdict}; try without lp', 'a -- b [key=k lp=""]')
+
+    def test_stacked_labels(self):
+        self.assertOnlyAllLists('node [shape=point]; a [pos="0,0" xlabel=upper]; b [pos="0,-17" xlabel=lower]',
+                                'xlabel of node "a" reads as one with xlabel of node "b"; try without arrowplace_labels=off',
+                                "arrowplace_labels=count")
+
+    def test_a_label_on_a_border(self):
+        self.assertOnlyAllLists('subgraph cluster_c { bb="-20,-40,90,40"; a [pos="0,0" shape=point xlabel=straddling] }',
+                                'xlabel of node "a" lies on the border of subgraph "cluster_c"; try without arrowplace_labels=off',
+                                "arrowplace_labels=count")
+
+    def test_parallel_edges_are_told_apart(self):
+        self.assertOnlyAllLists('a [pos="0,0"]; b [pos="200,0"]; a -- b [key=k pos="27,0 70,0 130,0 173,0"]; a -- b [key=m pos="27,9 70,9 99,9 120,9"]',
+                                'edge "a" -- "b" (2 of 2) stops short of node "b"; try arrowplace_route=all on this edge',
+                                "a -- b [key=m arrowplace_route=all]")
+
+    def test_a_false_route_is_named_and_counted_under_keep(self):
+        source = 'digraph { splines=ortho; arrowplace_route=%s; node [shape=record]; a [label="<x> x|<y> y|<z> z"]; a:z:e -> b }'
+        done = run([COMMAND, "--check=all"], source % "keep")
+        self.assertIn('misses its port on node "a"; try without arrowplace_route=keep', done.stdout)
+        self.assertEqual(self.output(source % "auto", "--check=all"), "")
+        self.assertEqual(report(source % "keep")["false_routes"], {"before": 1, "after": 1})
+        self.assertEqual(report(source % "auto")["false_routes"]["after"], 0)
 
     def test_an_edge_through_a_title(self):
         source = 'digraph { arrowplace_labels=off; subgraph cluster_a { label="a wide title"; b }; a -> b }'

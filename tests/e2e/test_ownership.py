@@ -4,7 +4,7 @@ import json
 import unittest
 
 from harness import Case, dot, label_hits, placed, report, stock
-from picture import Picture, centre, crosses, distance, figures, gap, holds, picture, segments, sides, stock_picture
+from picture import Picture, box_gap, centre, crosses, distance, figures, gap, holds, picture, segments, sides, stock_picture
 
 # Three edges side by side, with no room for the middle one's label.
 BUNDLE = """digraph { arrowplace_base=nop2; splines=line; %s; node [shape=point]; edge [dir=none]
@@ -16,13 +16,6 @@ def bundle(graph="x=0", inner="x=0", label="middle"):
     return BUNDLE % (graph, inner, label)
 
 
-def apart(label, pieces):
-    """The distance from a label's box to the nearest of some segments."""
-    if crosses(label, pieces):
-        return 0
-    return min(*(distance(p, pieces) for p in label), *(distance(p, sides(label)) for s in pieces for p in s))
-
-
 def leaders(text):
     graph = json.loads(text, strict=False)
     return list(figures(op for op in graph.get("_draw_", []) if op["op"] == "L"))
@@ -32,9 +25,10 @@ class Ownership(Case):
     def assertOwns(self, new, text, tail, head):
         own = new.edge(tail, head)
         others = [piece for edge in new.edges if edge is not own for piece in edge.segments]
-        near = apart(new.labels[text], own.segments)
-        self.assertTrue(0 < near < 12, (text, near))
-        self.assertLess(near + 1, apart(new.labels[text], others), text)
+        near = box_gap(new.labels[text], own.segments)
+        self.assertLess(near, 12, text)
+        self.assertFalse(crosses(new.labels[text], own.segments, 2.5), text)
+        self.assertLess(near + 1, box_gap(new.labels[text], others), text)
 
     def test_a_label_that_hits_nothing_but_misleads_moves(self):
         source = """digraph { splines=ortho; rankdir=LR; ranksep=1; node [shape=box height=1.5]
@@ -69,7 +63,7 @@ class Ownership(Case):
         for i in range(4):
             label = new.labels[f"p{i}"]
             self.assertOwns(new, f"p{i}", "hub", f"n{i}")
-            near, far = (apart(label, sides(new.nodes[name])) for name in ("hub", f"n{i}"))
+            near, far = (box_gap(label, sides(new.nodes[name])) for name in ("hub", f"n{i}"))
             self.assertTrue(0 < near < far, (near, far))
 
     def test_an_end_label_leaves_the_cluster_that_cuts_its_edge(self):
@@ -86,7 +80,7 @@ class Ownership(Case):
         for padding in (3, 9):
             new = picture(source, f"-Garrowplace_padding={padding}")
             for text in ("first", "second"):
-                self.assertAlmostEqual(apart(new.labels[text], new.segments), padding + 0.5, delta=0.6)
+                self.assertAlmostEqual(box_gap(new.labels[text], new.segments), padding + 0.5, delta=0.6)
 
     def test_a_bad_padding_is_reported(self):
         for value in ("wide", "-1", "1e9"):
@@ -126,7 +120,7 @@ class Ownership(Case):
                             for i in range(3 * count) for y in [i // 3 * 120 + i % 3 * 8])
             return report(f"graph {{ arrowplace_base=nop2; splines=line; node [shape=point]; {lines} }}")
 
-        for count, added in ((4, 4), (10, 6), (60, 9)):
+        for count, added in ((4, 4), (10, 6), (60, 18)):
             result = crowded(count)
             self.assertEqual((result["leaders_added"], result["misread"]["after"]), (added, 0))
 

@@ -45,8 +45,13 @@ static void scatter(ap_point_label *labels, ap_random *random) {
 static void every_variant_ends_where_no_single_move_helps(void) {
   ap_random random = {1};
   for (int variant = 0; variant < 2 * 3 * 3 * 4 * 3; variant++) {
-    ap_greedy_options options = {
-        variant % 2, variant / 2 % 3, variant / 6 % 3, {variant / 18 % 4}, 1, true, false};
+    ap_greedy_options options = {(ap_label_objective)(variant % 2),
+                                 (ap_greedy_start)(variant / 2 % 3),
+                                 (ap_greedy_order)(variant / 6 % 3),
+                                 {(ap_direction)(variant / 18 % 4)},
+                                 1,
+                                 true,
+                                 false};
     ap_point_label labels[POINTS];
     double value = 0;
     scatter(labels, &random);
@@ -69,7 +74,7 @@ static void the_search_matches_brute_force(void) {
     ap_point_label labels[POINTS];
     double greedy = 0;
     double value = 0;
-    options.objective = trial % 2;
+    options.objective = (ap_label_objective)(trial % 2);
     scatter(labels, &random);
     REQUIRE(ap_label_points(labels, POINTS, &options, &greedy) == AP_OK);
     options.improve = true;
