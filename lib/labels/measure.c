@@ -282,10 +282,14 @@ bool ap_has_leader(ap_label_index *nearby, size_t label) {
   ap_look_near(nearby, label, ap_box_grown(placed->box, LEADER_TO_LABEL));
   for (size_t i = 0; i < nearby->near.count; i++) {
     const ap_label_obstacle *obstacle = nearby->near.items[i];
-    if (obstacle->kind == AP_OF_EDGE && ap_is_leader(drawing, obstacle->owner) &&
-        joins(&drawing->scene,
-              &drawing->leaders.items[obstacle->owner - drawing->leaders.items[0].edge].line,
-              placed)) {
+    if (obstacle->kind != AP_OF_EDGE || !ap_is_leader(drawing, obstacle->owner)) {
+      continue;
+    }
+    const ap_drawn_leader *leader =
+        &drawing->leaders.items[obstacle->owner - drawing->leaders.items[0].edge];
+    /* One that was read back does not know its label. */
+    if (leader->label == AP_NONE ? joins(&drawing->scene, &leader->line, placed)
+                                 : leader->label == label) {
       return true;
     }
   }

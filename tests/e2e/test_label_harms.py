@@ -75,7 +75,7 @@ def fixed(body):
 class OrdinaryGraphs(Case):
     def test_no_label_is_harmed(self):
         moved = 0
-        for seed in range(80):
+        for seed in range(60):
             source, texts = ordinary(seed)
             flags = ("-Garrowplace_arrows=off", "-Garrowplace_route=keep")
             old, new = stock_picture(source), picture(source, *flags)

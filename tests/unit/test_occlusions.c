@@ -19,7 +19,10 @@ typedef struct {
 
 static void make_sample(sample_t *sample, uint64_t seed) {
   ap_random random = {seed};
-  *sample = (sample_t){.drawing = {.scene = {sample->nodes, COUNT, sample->edges, COUNT},
+  *sample = (sample_t){.drawing = {.scene = {.nodes = sample->nodes,
+                                             .node_count = COUNT,
+                                             .edges = sample->edges,
+                                             .edge_count = COUNT},
                                    .nodes = sample->node_details,
                                    .edges = sample->edge_details}};
   for (size_t i = 0; i < COUNT; i++) {
