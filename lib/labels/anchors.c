@@ -2,16 +2,12 @@
 
 #include "labels/obstacle.h"
 
-/* These are in points. */
+/* Anchors lie about this many points apart. */
 #define STRIDE 3.0
-#define END_ZONE 18.0  /* an edge's label this near an end would pass for a head or tail label */
-#define END_REACH 96.0 /* how far a head or tail label may go from its node */
+/* A head or tail label that is further than this from its node, in points, is not seen as one. */
+#define END_REACH 96.0
+/* It must be nearer to its own node than to the other by this many points. */
 #define END_SLACK 3.0
-
-/* The cost for a head or tail label of each point from its node, and for an edge's label of being
- * at the very end of the edge. costs.h gives the scale. */
-#define END_SHIFT 0.0005
-#define ON_END_ZONE 0.06
 
 static ap_path outline_at(const ap_scene *scene, const ap_label *label, bool head) {
   size_t node = head ? scene->edges[label->owner].head : scene->edges[label->owner].tail;
@@ -49,16 +45,11 @@ static size_t walk(ap_path path, bool backward, double stride, size_t most,
     for (; count < most && (double)count * stride < passed + length; count++) {
       ap_point course = ap_scale(along, 1 / length);
       ap_point point = ap_add(from, ap_scale(course, (double)count * stride - passed));
-      anchors[count] = (ap_edge_anchor){point, course, 0};
+      anchors[count] = (ap_edge_anchor){point, course};
     }
     passed += length;
   }
   return count;
-}
-
-static double end_zone_cost(double along, double length) {
-  double end_zone = ap_min(length / 4, END_ZONE);
-  return ON_END_ZONE * ap_max(0, 1 - ap_min(along, length - along) / ap_max(end_zone, 1));
 }
 
 /* The distance along the path to the anchor that the box is beside. */
@@ -75,13 +66,12 @@ static double home_of(ap_box box, ap_path path) {
   return home - share * ap_dot(lean, course);
 }
 
-/* All but the first are the same wherever the label is, so a second run finds no new position. */
+/* All but the first anchor are the same wherever the label is, so a second run finds no new one. */
 static void list_along(const ap_label *label, ap_path path, ap_edge_anchors *anchors) {
   double length = ap_path_length(path);
   double home = label->hidden ? length / 2 : ap_clamp(home_of(label->box, path), 0, length);
   ap_edge_anchor *first = &anchors->items[anchors->count++];
   first->point = ap_path_at(path, home, &first->course);
-  first->cost = end_zone_cost(home, length);
 
   ap_edge_anchor row[AP_MAX_ANCHORS - 1];
   double stride = ap_max(STRIDE, length / (AP_MAX_ANCHORS - 2));
@@ -90,8 +80,7 @@ static void list_along(const ap_label *label, ap_path path, ap_edge_anchors *anc
   for (size_t below = above; below > 0 || above < count;) {
     bool up = below == 0 || (above < count && (double)(above + below - 1) * stride < 2 * home);
     size_t next = up ? above++ : --below;
-    double along = (double)next * stride;
-    row[next].cost = end_zone_cost(along, length);
+
     anchors->items[anchors->count++] = row[next];
   }
 }
@@ -110,7 +99,7 @@ static void list_from_end(const ap_scene *scene, const ap_label *label, ap_path 
     ap_box point = {anchor.point, anchor.point};
     if (anchors->count > 0 || i + 1 == count || node.count < 3 ||
         ap_box_gap(point, node, 0) > -stride) {
-      anchor.cost = END_SHIFT * stride * (double)anchors->count;
+
       anchors->items[anchors->count++] = anchor;
     }
   }

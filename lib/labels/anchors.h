@@ -8,7 +8,6 @@
 
 typedef struct {
   ap_point point, course;
-  double cost; /* for being far from the label's home; see costs.c for the scale */
 } ap_edge_anchor;
 
 typedef struct {

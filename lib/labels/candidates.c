@@ -1,13 +1,15 @@
 #include "labels/candidates.h"
 
-/* Neighbouring positions round a node or along a cluster's side are about this many points apart.
- */
+/* Positions round a node or along a cluster's side lie about this many points apart. */
 #define STRIDE 4.0
-#define MAX_STEPS_PER_SIDE 6 /* each way from the middle of a side of the node */
-#define MAX_TITLE_STEPS 100  /* each way */
-#define ORBIT_STEPS 18       /* each way from the edge, to a right angle */
+/* These bound the work. They are the steps each way from the middle of a node's side, of a
+ * cluster's side, and of an orbit, and the anchors that get a radial ring. */
+#define MAX_STEPS_PER_SIDE 6
+#define MAX_TITLE_STEPS 100
+#define ORBIT_STEPS 18
 #define RADIAL_ANCHORS 4
-#define TITLE_MARGIN 4.0 /* points between a title and the side of its cluster */
+/* A title keeps this many points from the side of its cluster, as with labeljust. */
+#define TITLE_MARGIN 4.0
 
 /* A label that leaves the middle of its node's side looks loose, unless it goes on to the corner.
  * That costs up to this much. */
@@ -76,8 +78,7 @@ static double cost_of_aim(ap_point aim) {
 }
 
 /* From the middles of the four sides to the corners, so that the first few lie far apart. */
-static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone, ap_ring ring,
-                            double cost) {
+static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone, ap_ring ring) {
   static const ap_point sides[] = {{1, 0}, {0, 1}, {0, -1}, {-1, 0}};
   int steps[2] = {2, 2};
   if (!ring.coarse) {
@@ -90,7 +91,7 @@ static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone,
       int count = steps[sides[i].x == 0];
       if (turn < 2 * count) {
         ap_point aim = ap_rotate((ap_point){1, (double)step / count}, sides[i]);
-        offer_toward(source, zone, aim, ring.gap, cost + cost_of_aim(aim));
+        offer_toward(source, zone, aim, ring.gap, cost_of_aim(aim));
       }
     }
   }
@@ -113,9 +114,8 @@ static void visit_named_sides(ap_position_source *source, ap_ring ring) {
 /* The positions on both sides of the edge at an anchor. */
 static void visit_anchor(ap_position_source *source, const ap_edge_anchor *anchor, ap_ring ring) {
   const ap_label *label = source->label;
-  double cost = anchor->cost;
-  if (ring.gap < 0 || cost >= source->ceiling) {
-    offer(source, anchor->point, 0, cost);
+  if (ring.gap < 0) {
+    offer(source, anchor->point, 0, 0);
     return;
   }
   ap_point size = ap_box_size(label->box);
@@ -129,8 +129,8 @@ static void visit_anchor(ap_position_source *source, const ap_edge_anchor *ancho
   double gap = ring.gap + source->scene->edges[label->owner].pen / 2;
   double half = (fabs(normal.x) * size.x + fabs(normal.y) * size.y) / 2;
   ap_point away = ap_add(lean, ap_scale(normal, half - ap_dot(lean, normal) + gap));
-  offer(source, ap_add(anchor->point, away), gap, cost);
-  offer(source, ap_sub(anchor->point, away), gap, cost);
+  offer(source, ap_add(anchor->point, away), gap, 0);
+  offer(source, ap_sub(anchor->point, away), gap, 0);
 }
 
 static void visit_radial(ap_position_source *source, ap_ring ring) {
@@ -140,7 +140,7 @@ static void visit_radial(ap_position_source *source, ap_ring ring) {
   keep_out_of(&dot, ap_box_size(source->label->box), &zone);
   for (size_t i = 0; i < anchors->count; i += 1 + anchors->count / RADIAL_ANCHORS) {
     zone.centre = anchors->items[i].point;
-    visit_all_sides(source, &zone, (ap_ring){ring.gap, .coarse = true}, anchors->items[i].cost);
+    visit_all_sides(source, &zone, (ap_ring){ring.gap, .coarse = true});
   }
 }
 
@@ -236,7 +236,7 @@ void ap_visit_ring(ap_position_source *source, ap_ring ring) {
   if (label->kind == AP_LABEL_NODE && label->sides.count > 0) {
     visit_named_sides(source, ring);
   } else if (label->kind == AP_LABEL_NODE) {
-    visit_all_sides(source, &source->zone, ring, 0);
+    visit_all_sides(source, &source->zone, ring);
   } else if (label->kind == AP_LABEL_TITLE) {
     visit_side_of_cluster(source);
   } else if (!ap_has_rings(label) && ap_has_route(source->scene, label)) {

@@ -23,16 +23,15 @@
 /* Any leader costs this much, so a position that needs none is always better. Its length adds as a
  * move does. */
 #define LEADER 0.5
-/* For each edge that it crosses, and at the worst for meeting its own edge at a shallow angle. */
+/* A leader would rather be 20 points longer than cross an edge. */
 #define CROSSING (20 * AP_MOVE_COST)
-#define ASKEW (30 * AP_MOVE_COST)
-#define OVER_BORDER (100 * AP_MOVE_COST)
 
 typedef struct {
   ap_label_index *nearby;
   size_t index;
   const ap_label *label;
-  double strictness; /* scales the least lengths, angles and clearances */
+  double strictness;   /* scales the least lengths, angles and clearances */
+  bool may_leave_side; /* it may lie beyond a cluster's border from its owner */
   ap_position_source source;
   ap_edge_anchors feet; /* where the leader of an edge's label may start */
   ap_led_label found[MAX_LED_CANDIDATES];
@@ -52,7 +51,7 @@ static double cost_of_leader(leader_search_t *search, const ap_leader *line, dou
   ap_leader_passage passage = ap_trace_leader(search->nearby, search->index, line, strictness);
   return passage.blocked || (passage.dots > 0 && strictness == 1)
              ? INFINITY
-             : AP_MOVE_COST * length + ASKEW * (1 - sine) + CROSSING * (double)passage.crossings;
+             : AP_MOVE_COST * length + CROSSING * (double)passage.crossings;
 }
 
 /* Writes the best leader to the box, and returns its cost, or INFINITY if there is none. */
@@ -66,7 +65,7 @@ static double best_leader(leader_search_t *search, ap_box box, ap_leader *best) 
     const ap_edge_anchor *foot = &search->feet.items[i];
     ap_leader line = ap_leader_from(foot->point, box);
     double sine = fabs(ap_cross(ap_unit(ap_sub(line.points[1], line.points[0])), foot->course));
-    double cost = AP_MOVE_COST * ap_leader_length(&line) + ASKEW * (1 - sine) < least
+    double cost = AP_MOVE_COST * ap_leader_length(&line) < least
                       ? cost_of_leader(search, &line, sine)
                       : INFINITY;
     *best = cost < least ? line : *best;
@@ -94,12 +93,13 @@ static bool try_box(leader_search_t *search, ap_box box, double gap, double cost
   search->measures++;
   ap_label_measure measure = ap_measure_label(nearby, search->index, box, gap);
   ap_led_label *led = &search->found[search->count];
-  cost += ap_suits_leader(nearby, search->index, &measure) ? best_leader(search, box, &led->line)
-                                                           : INFINITY;
+  bool keeps_side = search->may_leave_side || !measure.wrong_side;
+  cost += keeps_side && ap_suits_leader(nearby, search->index, &measure)
+              ? best_leader(search, box, &led->line)
+              : INFINITY;
   led->text = box;
-  /* A label that has gone over a border seems to speak of what lies there. */
-  search->costs[search->count] =
-      cost + (measure.wrong_side ? OVER_BORDER : 0) + ap_cost_of_crowding(nearby, box, &measure);
+
+  search->costs[search->count] = cost + ap_cost_of_crowding(nearby, box, &measure);
   search->count += isfinite(cost);
   return isfinite(cost);
 }
@@ -173,10 +173,11 @@ bool ap_may_take_leader(ap_label_index *nearby, size_t label) {
          ap_has_visible_owner(drawing, placed) && !ap_has_leader(nearby, label);
 }
 
-bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, ap_arena *arena,
-                            ap_label_candidates *candidates) {
+bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, bool may_leave_side,
+                            ap_arena *arena, ap_label_candidates *candidates) {
   leader_search_t search; /* it is large, and is not zeroed */
   begin_search(&search, costs->nearby, label, 1);
+  search.may_leave_side = may_leave_side;
   try_box(&search, search.label->box, 0, 0);
   if (search.label->kind != AP_LABEL_NODE) {
     search_along_edge(&search);

@@ -12,9 +12,10 @@ bool ap_may_take_leader(ap_label_index *nearby, size_t label);
 bool ap_suits_leader(const ap_label_index *nearby, size_t label, const ap_label_measure *measure);
 
 /* Appends candidates on leaders, which live in the arena. With a shortlist they fit in
- * AP_MAX_CANDIDATES. False if memory ran out. */
-bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, ap_arena *arena,
-                            ap_label_candidates *candidates);
+ * AP_MAX_CANDIDATES. `may_leave_side` lets a cluster's border part the label from its owner. False
+ * if memory ran out. */
+bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, bool may_leave_side,
+                            ap_arena *arena, ap_label_candidates *candidates);
 
 /* Gives a leader to each unclear label that is to stay where it is. That is also how a label that
  * an earlier run left on a leader gets it back. */

@@ -144,8 +144,8 @@ static bool add_feature(label_placer_t *placer, size_t label, label_role_t role)
              ap_may_take_leader(placer->costs.nearby, label);
 
   if (!ap_shortlist(&placer->costs, request, &graph->candidates) ||
-      (led &&
-       !ap_list_led_candidates(&placer->costs, label, &placer->leaders, &graph->candidates)) ||
+      (led && !ap_list_led_candidates(&placer->costs, label, (request.defects & AP_ON_BORDER) != 0,
+                                      &placer->leaders, &graph->candidates)) ||
       !ap_add_feature(graph, ap_box_centre(placer->scene->labels[label].box),
                       graph->candidates.count - first)) {
     return false;

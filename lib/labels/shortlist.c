@@ -1,8 +1,6 @@
 #include "labels/shortlist.h"
 
-/* The least gain for which a label moves, and the cost of leaving a row of siblings: as much as
- * going 30 points along it. */
-#define LEAVING (5 * AP_MOVE_COST)
+/* Leaving a row of siblings costs as much as going 30 points along it. */
 #define LEAVING_ROW (30 * AP_MOVE_COST)
 /* A position is good if its surroundings add no more than this to the cost of going there. */
 #define GOOD 0.06
@@ -77,7 +75,7 @@ static void try_position(void *context, const ap_label_position *position) {
   candidate.forced = search->forced;
   bool leaves_row = search->request.in_row && !keeps_baseline(search, position->box);
   candidate.cost += ap_cost_of_move(costs, index, position, &measure) +
-                    costs->unit * (LEAVING + (leaves_row ? LEAVING_ROW : 0));
+                    costs->unit * (leaves_row ? LEAVING_ROW : 0);
   search->all->items[search->all->count++] = candidate;
   search->measures--;
   search->wanted -=
@@ -88,7 +86,7 @@ static void try_position(void *context, const ap_label_position *position) {
   }
   /* Once there are enough good positions, only one that could be the best is looked at. */
   search->source.ceiling = search->measures == 0 ? -INFINITY
-                           : search->wanted == 0 ? search->best / costs->unit - LEAVING
+                           : search->wanted == 0 ? search->best / costs->unit - AP_MOVE_COST
                                                  : INFINITY;
 }
 
