@@ -4,7 +4,7 @@
 #define MISREAD 1.5
 /* A label on a border is still legible. */
 #define ON_BORDER 0.5
-/* Each other defect, and twice if a rival is the nearer. At AP_MOVE_COST for a point, this bounds
+/* Each other defect. At AP_MOVE_COST for a point, this bounds
  * how far a label goes to lose one. */
 #define MILD 0.2
 /* No move costs more, so a label always leaves a collision if it can. */
@@ -43,8 +43,7 @@ static double lack_of_padding(const ap_label_index *nearby, const ap_label_measu
 
 ap_label_candidate ap_candidate_of(const ap_label_costs *costs, ap_box box,
                                    const ap_label_measure *measure, ap_label_defects defects) {
-  int mild = !!(defects & AP_STACKED) + !!(defects & AP_CAPTIONS) + !!(defects & AP_AMBIGUOUS) +
-             ((defects & AP_AMBIGUOUS) && measure->rival.distance < measure->owner_distance);
+  int mild = !!(defects & AP_STACKED) + !!(defects & AP_CAPTIONS) + !!(defects & AP_AMBIGUOUS);
   double cramped = defects & AP_CRAMPED ? 1 + 2 * lack_of_padding(costs->nearby, measure) : 0;
   double cost = (double)ap_hit_count(measure) + (defects & AP_MISREAD ? MISREAD : 0) +
                 (defects & AP_ON_BORDER ? ON_BORDER : 0) + MILD * (mild + cramped / 2);

@@ -7,9 +7,6 @@
 #define LEADER_TO_OWNER 2.0
 /* A point of an edge is in a cluster if it is this deep. The end that lhead cuts short is not. */
 #define CLUSTER_DEPTH 1.0
-/* A label leans to a rival if its middle is twice as far from its owner, and this many points more.
- */
-#define LEANING 12.0
 
 /* The kind of obstacle that may be the label's owner or a rival; AP_OF_LABEL if there is none. */
 static ap_owner_kind peer_kind(const ap_drawing *drawing, const ap_label *label) {
@@ -226,25 +223,6 @@ static void measure_within(label_probe_t *probe, size_t label, double radius) {
   }
 }
 
-/* A long label may touch its owner with one corner, and lie along a rival with all its length. */
-static bool leans_to_rival(const label_probe_t *probe) {
-  const ap_label_index *nearby = probe->nearby;
-  double tie = probe->found.owner_distance + AP_PLAINLY_NEARER;
-  ap_box middle =
-      ap_box_around(ap_box_centre(probe->box), (ap_point){0, ap_box_size(probe->box).y});
-  double own = INFINITY;
-  double rival = INFINITY;
-  for (size_t i = 0; i < nearby->near.count; i++) {
-    const ap_label_obstacle *obstacle = nearby->near.items[i];
-    if (is_peer(nearby->drawing, probe->peers, obstacle) &&
-        ap_obstacle_distance(probe->box, obstacle, tie, tie) < tie) {
-      double *least = obstacle->owner == probe->label->owner ? &own : &rival;
-      *least = ap_min(*least, ap_obstacle_distance(middle, obstacle, INFINITY, INFINITY));
-    }
-  }
-  return own > 2 * ap_max(rival, 0) + LEANING;
-}
-
 ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box box,
                                   double expected) {
   const ap_scene *scene = &nearby->drawing->scene;
@@ -260,8 +238,6 @@ ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box b
   if (radius > probe.radius) {
     measure_within(&probe, label, radius);
   }
-  probe.found.leans = probe.found.rival.distance < probe.found.owner_distance + AP_PLAINLY_NEARER &&
-                      probe.peers == AP_OF_NODE && leans_to_rival(&probe);
   return probe.found;
 }
 

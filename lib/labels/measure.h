@@ -25,7 +25,6 @@ typedef struct {
   double clearance;            /* from any ink but that of labels */
   bool crossed;                /* by the line of a decorated label */
   bool wrong_side;             /* a cluster's border parts it from its owner */
-  bool leans;                  /* a rival is about as near as its owner, and nearer to its middle */
 } ap_label_measure;
 
 /* `expected` is a guess at the distance from the owner, and only saves time. */

@@ -47,7 +47,7 @@ static bool does_harm(const position_search_t *search, const ap_label_measure *m
                       ap_label_defects risks) {
   bool on_solid = measure->hits[AP_OF_NODE] + measure->hits[AP_OF_LABEL] > 0;
   /* To leave a collision a label may come near a rival, but its owner stays the nearer. */
-  bool rivalled = measure->leans || measure->rival.distance < measure->owner_distance;
+  bool rivalled = measure->rival.distance < measure->owner_distance;
   return (risks & ~search->tolerated) || (on_solid && !search->costs->nearby->areas) ||
          (rivalled && !ap_is_decorated(search->costs->nearby->drawing, search->request.label)) ||
          (measure->wrong_side && !search->may_leave_side) ||

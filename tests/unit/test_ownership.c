@@ -91,7 +91,7 @@ static void misread_labels_match_brute_force(void) {
   CU_ASSERT(total > 200);
 }
 
-static void a_place_is_blocked_just_where_a_survey_finds_hits(void) {
+static void a_box_is_blocked_just_where_measuring_finds_hits(void) {
   static test_scene_t made;
   size_t clear = 0;
   for (uint64_t seed = 0; seed < 60; seed++) {
@@ -124,7 +124,9 @@ static void no_label_is_moved_to_where_it_is_misread(void) {
     for (size_t i = 0; i < count; i++) {
       given[i] = made.labels[i].box;
     }
-    REQUIRE(ap_place_labels(&made.scene, &(ap_label_options){.objective = seed / 2 % 2}) == AP_OK);
+    REQUIRE(ap_place_labels(&made.scene,
+                            &(ap_label_options){.objective = (ap_label_objective)(seed / 2 % 2)}) ==
+            AP_OK);
     for (size_t i = 0; i < count; i++) {
       bool stayed = ap_distance(given[i].min, made.labels[i].box.min) == 0;
       CU_ASSERT(stayed || excess(&made.scene, i) < 0);
@@ -134,8 +136,46 @@ static void no_label_is_moved_to_where_it_is_misread(void) {
   CU_ASSERT(moved > 500);
 }
 
+static void a_stranded_label_is_pulled_in(void) {
+  const ap_point square[] = {{-9, -9}, {9, -9}, {9, 9}, {-9, 9}};
+  ap_node node = {{0, 0}, {square, 4}, 1};
+  ap_label label = {.box = {{200, 0}, {240, 12}}, .movable = true};
+  ap_scene scene = {.nodes = &node,
+                    .node_count = 1,
+                    .labels = &label,
+                    .label_count = 1,
+                    .frame = {{-9, -9}, {240, 12}}};
+  REQUIRE(ap_place_labels(&scene, &(ap_label_options){0}) == AP_OK);
+  CU_ASSERT_DOUBLE_EQUAL(label.box.min.x, 9 + 0.5 + AP_DEFAULT_PADDING, 0.01);
+}
+
+/* The stage and the report measure in different ways, and must agree. */
+static void the_stage_sees_the_collisions_that_the_report_counts(void) {
+  static test_scene_t made;
+  size_t total = 0;
+  size_t differing = 0;
+  for (uint64_t seed = 0; seed < 200; seed++) {
+    make_labelled(&made, seed);
+    ap_drawing drawing = ap_drawing_of(&made.scene);
+    ap_label_index nearby;
+    ap_collision_counts counts;
+    REQUIRE(ap_label_index_init(&nearby, &drawing, ap_default_padding(), false) == AP_OK);
+    REQUIRE(ap_find_collisions(&made.scene, &counts, NULL, NULL) == AP_OK);
+    size_t on_edges = 0;
+    for (size_t i = 0; i < made.scene.label_count; i++) {
+      on_edges += ap_measure_label(&nearby, i, made.labels[i].box, 0).hits[AP_OF_EDGE];
+    }
+    differing += on_edges != counts.of[AP_LABEL_ON_EDGE];
+    total += on_edges;
+    ap_label_index_free(&nearby);
+  }
+  CU_ASSERT(total > 500 && differing == 0);
+}
+
 int main(void) {
   return RUN_TESTS(TEST(solids_are_measured_exactly), TEST(misread_labels_match_brute_force),
-                   TEST(a_place_is_blocked_just_where_a_survey_finds_hits),
-                   TEST(no_label_is_moved_to_where_it_is_misread));
+                   TEST(a_box_is_blocked_just_where_measuring_finds_hits),
+                   TEST(no_label_is_moved_to_where_it_is_misread),
+                   TEST(a_stranded_label_is_pulled_in),
+                   TEST(the_stage_sees_the_collisions_that_the_report_counts));
 }
