@@ -6,7 +6,9 @@ SEEDS=first,count in the environment tries others.
 import json
 import os
 import re
+import resource
 import unittest
+from functools import cache
 
 from harness import DOT, Case, arrow_cost, dot, label_hits, run
 from picture import BEND, Picture, losses, overlapping
@@ -39,17 +41,29 @@ def is_steady(source, engine):
     return engine == "dot" or (engine != "fdp" and not re.search('splines="(true|polyline)"', source))
 
 
+def limit_time():
+    resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
+
+
+@cache
+def stock_drawing(seed):
+    """Stock's drawing in JSON, or None if stock fails, hangs, wavers or loses all measure."""
+    source, engine = random_graph(seed)
+    first, second = (run([DOT, f"-K{engine}", "-Tjson"], source, preexec_fn=limit_time) for _ in range(2))
+    sound = first.returncode == 0 and first.stdout == second.stdout and not re.search(r"nan\b|\d{9}\.", first.stdout)
+    return first.stdout if sound else None
+
+
 class RandomGraphs(Case):
     def each(self, check, share=1):
         tried = 0
         for seed in range(FIRST, FIRST + COUNT // share):
             source, engine = random_graph(seed)
-            first, second = (run([DOT, f"-K{engine}", "-Tjson"], source) for _ in range(2))
-            sound = first.returncode == 0 and first.stdout == second.stdout  # Graphviz has its faults
-            if sound and not re.search(r"nan\b|\d{9}\.", first.stdout):
+            drawing = stock_drawing(seed)
+            if drawing:
                 tried += 1
                 with self.subTest(seed=seed, engine=engine):
-                    check(source, engine, Picture(first.stdout))
+                    check(source, engine, Picture(drawing))
         self.assertGreater(tried, COUNT // share // 2)
 
     def drawn(self, source, engine, *more, twice=False):
