@@ -13,8 +13,6 @@
 #define LEAST_GAIN 0.25
 #define MAX_PASSES 3
 
-typedef enum { AMONG_NEIGHBOURS, AT_RIGHT, AT_LEFT, SIDES } group_side_t;
-
 /* New nodes that are joined by edges or by a new cluster, and are placed as a unit. */
 typedef struct {
   ap_ids nodes;
@@ -136,7 +134,7 @@ static ap_box extent_of_tiers(const ap_hierarchy *hierarchy, size_t first, size_
 
 /* Just beyond all that lies in the group's tiers. */
 static double side_position(const ap_hierarchy *hierarchy, const new_group_t *group,
-                            group_side_t side) {
+                            ap_group_side side) {
   size_t first = hierarchy->tier_count;
   size_t last = 0;
   for (size_t i = 0; i < group->nodes.count; i++) {
@@ -147,8 +145,11 @@ static double side_position(const ap_hierarchy *hierarchy, const new_group_t *gr
   ap_box extent = extent_of_tiers(hierarchy, first, last);
   extent =
       ap_box_is_empty(extent) ? extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1) : extent;
+  if (ap_box_is_empty(extent)) { /* the group is all there is */
+    return 0;
+  }
   double gap = hierarchy->sketch->edits->node_gap;
-  return side == AT_LEFT ? extent.min.x - gap : extent.max.x + gap;
+  return side == AP_AT_LEFT ? extent.min.x - gap : extent.max.x + gap;
 }
 
 static void put_clusters_around(ap_hierarchy *hierarchy, size_t item, double x) {
@@ -182,7 +183,7 @@ static uint32_t next_node(ap_hierarchy *hierarchy, const new_group_t *group) {
   return best;
 }
 
-static void add_group_at(ap_arranger *arranger, const new_group_t *group, group_side_t side) {
+static void add_group_at(ap_arranger *arranger, const new_group_t *group, ap_group_side side) {
   ap_hierarchy *hierarchy = arranger->hierarchy;
   double beside = side_position(hierarchy, group, side);
   double next_free = beside; /* nodes with no neighbour line up as they were written */
@@ -190,12 +191,12 @@ static void add_group_at(ap_arranger *arranger, const new_group_t *group, group_
     uint32_t node = next_node(hierarchy, group);
     bool alone = present_neighbours(hierarchy, node) == 0;
     double ideal = ideal_of(arranger, node, alone ? next_free : beside);
-    if (side != AMONG_NEIGHBOURS) {
-      ideal = side == AT_LEFT ? ap_min(ideal, beside) : ap_max(ideal, beside);
+    if (side != AP_AMONG_NEIGHBOURS) {
+      ideal = side == AP_AT_LEFT ? ap_min(ideal, beside) : ap_max(ideal, beside);
     }
     put_clusters_around(hierarchy, node, ideal);
     ap_thread_node(&arranger->threader, node, ideal,
-                   side == AMONG_NEIGHBOURS ? TOWARD_IDEAL : TOWARD_SIDE);
+                   side == AP_AMONG_NEIGHBOURS ? TOWARD_IDEAL : TOWARD_SIDE);
     next_free = ap_max(next_free, hierarchy->now.vertices[node].x + hierarchy->sketch->pitch);
   }
 }
@@ -214,6 +215,36 @@ static void improve_group(ap_arranger *arranger, const new_group_t *group) {
   }
 }
 
+/* The borders of a cluster and of those inside it. */
+static void take_cluster(ap_hierarchy *hierarchy, size_t item) {
+  for (uint32_t i = ap_first_border(hierarchy, item); i < hierarchy->vertex_count; i++) {
+    ap_tier_vertex *border = &hierarchy->now.vertices[i];
+    if (ap_is_inside(hierarchy->sketch, border->owner, item)) {
+      ap_take_vertex(hierarchy, i);
+      border->old.x = NAN;
+    }
+  }
+}
+
+void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_group_side side) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
+  for (size_t i = 0; i < nodes.count; i++) {
+    ap_unthread_node(hierarchy, nodes.items[i]);
+    hierarchy->now.vertices[nodes.items[i]].old.x = NAN;
+    loosen_clusters(hierarchy, nodes.items[i]);
+  }
+  if (cluster != AP_NONE) {
+    take_cluster(hierarchy, cluster);
+  }
+  add_group_at(arranger, &(new_group_t){.nodes = nodes}, side);
+  for (size_t i = 0; arranger->status == AP_OK && i < nodes.count; i++) {
+    uint32_t node = nodes.items[i];
+    ap_unthread_node(hierarchy, node);
+    ap_thread_node(&arranger->threader, node, hierarchy->now.vertices[node].x, TOWARD_IDEAL);
+  }
+}
+
 /* Needs the cost of the last spreading. */
 static double whole_cost(const ap_arranger *arranger) {
   ap_hierarchy *hierarchy = arranger->hierarchy;
@@ -227,7 +258,7 @@ static void add_group(ap_arranger *arranger, const new_group_t *group,
   ap_hierarchy *hierarchy = arranger->hierarchy;
   bool single = group->nodes.count == 1 && !group->has_cluster;
   if (single || !group->joined || !ap_may_improve(arranger)) {
-    add_group_at(arranger, group, group->joined ? AMONG_NEIGHBOURS : AT_RIGHT);
+    add_group_at(arranger, group, group->joined ? AP_AMONG_NEIGHBOURS : AP_AT_RIGHT);
     if (!single) {
       improve_group(arranger, group);
     }
@@ -237,7 +268,8 @@ static void add_group(ap_arranger *arranger, const new_group_t *group,
   const ap_arrangement *best = &copies[1];
   double least = INFINITY;
   ap_copy_arrangement(hierarchy, &hierarchy->now, start);
-  for (group_side_t side = 0; side < SIDES && (side == 0 || ap_may_improve(arranger)); side++) {
+  for (ap_group_side side = 0; side < AP_GROUP_SIDES && (side == 0 || ap_may_improve(arranger));
+       side++) {
     ap_copy_arrangement(hierarchy, start, &hierarchy->now);
     add_group_at(arranger, group, side);
     improve_group(arranger, group);

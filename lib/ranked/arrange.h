@@ -4,6 +4,8 @@
 
 #include "ranked/threading.h"
 
+typedef enum { AP_AMONG_NEIGHBOURS, AP_AT_RIGHT, AP_AT_LEFT, AP_GROUP_SIDES } ap_group_side;
+
 typedef struct {
   ap_hierarchy *hierarchy;
   ap_threader threader;
@@ -23,6 +25,10 @@ void ap_improve_new_things(ap_arranger *arranger);
 /* Takes a node out and puts it where it costs least. Returns by how much its cost fell. An old node
  * is then no longer held to its old position. `undo` has the arrangement from before. */
 ap_tangle ap_move_to_cheapest(ap_arranger *arranger, uint32_t node);
+
+/* The same for several nodes, which go back as if they were a new group. If they are all that a
+ * cluster holds, that may be given too; else it is AP_NONE. */
+void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_group_side side);
 
 void ap_undo_move(ap_arranger *arranger);
 

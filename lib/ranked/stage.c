@@ -21,10 +21,13 @@ bool ap_can_refit_ranks(const ap_sketch *sketch) {
     can &= !sketch->items[i].pinned;
     old_nodes += sketch->items[i].placement != AP_UNPLACED;
   }
+  bool has_lengths[2] = {false, false}; /* of new edges, and of old ones, where dot ignored them */
   for (size_t i = 0; i < layout->spring_count; i++) {
-    can &= layout->springs[i].length == 0 || (ap_is_placed(sketch, layout->springs[i].tail) &&
-                                              ap_is_placed(sketch, layout->springs[i].head));
+    const ap_spring *spring = &layout->springs[i];
+    has_lengths[ap_is_placed(sketch, spring->tail) && ap_is_placed(sketch, spring->head)] |=
+        spring->length > 0;
   }
+  can &= !has_lengths[0] || has_lengths[1];
   for (size_t i = sketch->node_count; can && i < sketch->item_count; i++) {
     can = false;
     for (size_t k = 0; !can && k < sketch->item_count; k++) {

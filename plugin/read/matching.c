@@ -30,16 +30,35 @@ static void find_mirror(kept_t *kept) {
   }
 }
 
+/* dot ignores `pos`. If most old nodes have one that the stored layout does not follow, they were
+ * written for another engine, and are no wish to hold anything still. */
+static bool has_ignored_positions(const kept_t *kept) {
+  long balance = 0;
+  for (node_t *node = agfstnode(kept->graph); node; node = agnxtnode(kept->graph, node)) {
+    ap_point stored;
+    ap_point given;
+    if (former_point(kept, agnode(kept->former, agnameof(node), false), "pos", &stored)) {
+      bool ignored = !parse_position(text_named(node, "pos"), &given) &&
+                     ap_distance(given, stored) > SAME_POSITION;
+      balance += ignored ? 1 : -1;
+    }
+  }
+  return balance > 0;
+}
+
 /* A node with a bad position of its own counts as having none. */
 static void match_by_name(kept_t *kept, bool own_first) {
   graph_t *graph = kept->graph;
   attribute_t position = attribute_of(graph, AGNODE, "pos");
+  bool ignores_positions = kept->in_ranks && !own_first && has_ignored_positions(kept);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     kept_node_t *own = kept_node(kept, node);
     bool matched = has_earlier_file(kept) &&
                    take_former_node(kept, node, agnode(kept->former, agnameof(node), false));
     ap_point given;
-    const char *text = !own_first && is_rendered_position(node) ? "" : text_of(&position, node);
+    const char *text = ignores_positions || (!own_first && is_rendered_position(node))
+                           ? ""
+                           : text_of(&position, node);
     const char *cause = parse_position(text, &given);
     own->fixed = !cause || (matched && mapbool(text_named(node, "pin")));
     if (cause && !matched && !is_blank(text)) {

@@ -140,6 +140,13 @@ class Crossings(Readable):
         others = "wxyz"
         self.assertEqual(*(sorted(others, key=lambda name: each.at(name).real) for each in (old, new)))
 
+    def test_a_branch_or_a_cluster_moves_whole_where_no_single_node_helps(self):
+        rest = "r -> { a d g j }; d -> e -> f; g -> h -> i; j -> k -> l; { f i l } -> z; "
+        for part, edit in (("a -> b; ", "b -> l"), ("subgraph cluster_k { a; b } r -> b; ", "a -> k; b -> k")):
+            old, new = self.edited(BOXES + part + rest, BOXES + part + rest + edit)
+            self.assertEqual(sorted("adgj", key=lambda name: old.at(name).real), list("adgj"))
+            self.assertEqual(crossings(new), 0)
+
     def test_no_node_changes_its_position_for_a_single_crossing(self):
         old, new = self.edited(self.ROWS, self.ROWS + "a -> x")
         self.assertEqual((crossings(new), max(new.moves(old).values())), (1, 0))
@@ -186,6 +193,11 @@ class Edits(Readable):
     def test_nodes_that_swap_their_labels_stay_if_their_edges_do(self):
         body = BOXES + "a -> b -> c; a [label=%s]; c [label=%s]"
         self.assertStill(*self.edited(body % ("P", "Q"), body % ("Q", "P")))
+
+    def test_positions_and_lengths_that_dot_ignored_are_still_ignored(self):
+        body = 'edge [len=3]; a [pos="0,0"]; b [pos="9,9"]; a -> b; '
+        _, new = self.edited(body, body + 'n [pos="27,18"]; b -> n')
+        self.assertEqual(new.at("n") - new.at("b"), new.at("b") - new.at("a"))
 
     def test_a_pinned_node_follows_its_source(self):
         body = 'arrowplace_base=neato; a [pos="0,0!"]; b [pos="%s!"]; a -> b -> c'
