@@ -76,7 +76,8 @@ class Scarcity(Case):
         earlier.write_text(stock("digraph { subgraph cluster_k { a -> b } b -> c [label=e]; a -> c; c -> gone }", "-Tdot"))
         edited = f"""digraph {{ arrowplace_from="{earlier}"; subgraph cluster_k {{ label=K; a -> n -> b }}
           b -> c [label=e]; a -> c; c [label=wider]; c -> far [len=2] }}"""
-        for source in (fan("dir=both headlabel=h", count=4), extended, edited, relaxed, example("timeline.gv")):
+        in_lanes = edited.replace("[len=2]", "[label=f]; far -> end; a -> end")
+        for source in (fan("dir=both headlabel=h", count=4), extended, edited, in_lanes, relaxed, example("timeline.gv")):
             old, warnings = stock_picture(source), 0
             for doomed in (n + n * n // 150 for n in itertools.count()):
                 env = {"LD_PRELOAD": str(BUILD / "tests/e2e/.libs/starve.so"), "STARVE_AT": str(doomed)}
