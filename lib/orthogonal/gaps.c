@@ -3,6 +3,7 @@
 #include "orthogonal/gaps.h"
 
 #include "core/sort.h"
+#include "orthogonal/labels.h"
 
 /* Things whose spans come this close count as beside each other, so that corners do not touch. */
 #define OVERHANG 3.0
@@ -60,6 +61,20 @@ static piece_t label_piece(const sweep_t *sweep, uint32_t bar, ap_box box) {
                    {ap_max(at - across.low, 0), ap_max(across.high - at, 0)}};
 }
 
+/* Ends that can move along their side make room between them for their head and tail labels. */
+static bool add_end_labels(sweep_t *sweep, uint32_t bar, ap_ortho_member member) {
+  const ap_ortho_route *route = &sweep->router->routes.items[member.route];
+  bool ok = true;
+  for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
+    if (member.number == ap_segment_from(route, end, 1) && route->ends[end].label_size.y > 0 &&
+        !ap_ortho_is_rigid(route, member.number)) {
+      ok = AP_PUSH(&sweep->pieces,
+                   label_piece(sweep, bar, ap_ortho_end_label_box(route, end, true)));
+    }
+  }
+  return ok;
+}
+
 static bool add_pieces(sweep_t *sweep, uint32_t number) {
   const ap_ortho_bar *bar = &sweep->set->bars.items[number];
   const ap_ortho_bar_detail *detail = &sweep->set->details.items[number];
@@ -72,7 +87,8 @@ static bool add_pieces(sweep_t *sweep, uint32_t number) {
   for (uint32_t i = 0; ok && i < detail->member_count; i++) {
     ap_ortho_member member = sweep->set->members.items[detail->first_member + i];
     const ap_ortho_label *label = &routes[member.route].label;
-    if (label->segment == member.number) {
+    ok = add_end_labels(sweep, number, member);
+    if (ok && label->segment == member.number) {
       piece = label_piece(sweep, number, label->box);
       ap_ortho_span reach =
           ap_span_grown(bar->range, piece.extent[0] + piece.extent[1] + TEXT_WANTED);

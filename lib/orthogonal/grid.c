@@ -9,7 +9,7 @@ typedef struct {
 
 static const toll_t tolls[] = {[AP_ORTHO_NODE] = {20000, 50, 24},
                                [AP_ORTHO_CLUSTER] = {1200, 4, 24},
-                               [AP_ORTHO_TITLE] = {2000, 10, 4},
+                               [AP_ORTHO_TITLE] = {2000, 30, 24},
                                [AP_ORTHO_TEXT] = {2 * AP_ORTHO_CROSSING_COST, 2, 1}};
 /* A cluster that holds one end must be left once. One that holds both should not be left at all. */
 static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 24},

@@ -1,7 +1,5 @@
 #include "orthogonal/labels.h"
 
-#include "orthogonal/sides.h"
-
 /* Between a label and its own line. At an end there is an arrowhead to clear. */
 #define OWN_GAP 3.0
 #define END_GAP 5.5
@@ -219,18 +217,21 @@ bool ap_ortho_strikes_label(ap_ortho_router *router, const ap_ortho_route *route
   return ok;
 }
 
+ap_box ap_ortho_end_label_box(const ap_ortho_route *route, int end, bool high) {
+  const ap_ortho_end *own = &route->ends[end];
+  int axis = ap_side_axis(own->side);
+  double along = route->at.items[ap_segment_from(route, end, 0)] +
+                 ap_side_sign(own->side) * (OWN_GAP + ap_coordinate(own->label_size, axis) / 2);
+  return box_beside(axis, along, route->at.items[ap_segment_from(route, end, 1)], high, END_GAP,
+                    own->label_size);
+}
+
 static bool move_end_label(ap_ortho_router *router, const ap_ortho_route *route, ap_label *label) {
   int end = label->kind == AP_LABEL_HEAD ? AP_HEAD : AP_TAIL;
-  int side = route->ends[end].side;
-  int axis = ap_side_axis(side);
-  ap_point size = ap_box_size(label->box);
-  ap_point tip = ap_ortho_tip(router, route, end);
-  double start = route->at.items[ap_segment_from(route, end, 0)];
-  double along = start + ap_side_sign(side) * (OWN_GAP + ap_coordinate(size, axis) / 2);
-  double gap = router->drawing->edges[route->edge].ends[end].glyph.count > 0 ? END_GAP : OWN_GAP;
+  int axis = ap_side_axis(route->ends[end].side);
   double least = INFINITY;
   for (int high = 1; high >= 0; high--) {
-    ap_box box = box_beside(axis, along, ap_coordinate(tip, !axis), high, gap, size);
+    ap_box box = ap_ortho_end_label_box(route, end, high);
     if (!find_near(router, box)) {
       return false;
     }

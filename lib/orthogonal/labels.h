@@ -20,6 +20,9 @@ bool ap_ortho_try_label(ap_ortho_router *router, ap_ortho_route *route, double *
 bool ap_ortho_lay_label(ap_ortho_router *router, uint32_t route);
 bool ap_ortho_lay_all_labels(ap_ortho_router *router);
 
+/* The position of a head or tail label, on one side of its end segment. */
+ap_box ap_ortho_end_label_box(const ap_ortho_route *route, int end, bool high);
+
 /* Sets `strikes` if the route runs through another's label. False if memory ran out. */
 bool ap_ortho_strikes_label(ap_ortho_router *router, const ap_ortho_route *route, bool *strikes);
 

@@ -92,7 +92,9 @@ static bool cast_along(ap_ortho_search *search, const ap_ortho_end *end, int whi
       const ap_ortho_step *met = &grid->steps[axis].items[step];
       blocked |= ap_side_sign(side) * ((side % 2 ? met->wall_high : met->wall_low) - start) >
                  AP_ORTHO_MARGIN + 0.5;
-      short_rays += fabs(stops->items[next] - start) < end->stub;
+      bool in_wall =
+          ap_span_holds((ap_ortho_span){met->wall_low, met->wall_high}, stops->items[next]);
+      short_rays += fabs(stops->items[next] - start) < end->stub || (blocked && in_wall);
     }
     cost += grid->costs[axis].items[step];
     double branching = isnan(branch) || stops->items[next] == branch ? 0 : BRANCH_COST;

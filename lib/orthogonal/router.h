@@ -127,7 +127,7 @@ typedef struct {
 
 static inline double ap_obstacle_margin(const ap_ortho_obstacle *obstacle) {
   return obstacle->kind == AP_ORTHO_NODE || obstacle->kind == AP_ORTHO_CLUSTER ? AP_ORTHO_MARGIN
-                                                                               : 2;
+                                                                               : 3.5;
 }
 
 /* A segment of a route that has been laid, as other routes see it. */
