@@ -87,7 +87,7 @@ static bool list_obstacle_cuts(ap_ortho_grid *grid, const ap_ortho_router *route
 
 /* A line wherever one obstacle ends and the next cut begins another. Any other line meets all the
  * obstacles that one of these does, so these alone find a way if there is one. */
-static bool add_passages(ap_ortho_grid *grid, int axis, size_t most) {
+static bool add_passages(ap_ortho_grid *grid, int axis, ap_ortho_span window, size_t most) {
   ap_ortho_values *lines = &grid->lines[axis];
   sort_values(&grid->lows);
   sort_values(&grid->highs);
@@ -98,8 +98,8 @@ static bool add_passages(ap_ortho_grid *grid, int axis, size_t most) {
     while (high < grid->highs.count && grid->highs.items[high] < grid->lows.items[low]) {
       high++;
     }
-    ok =
-        high == before || AP_PUSH(lines, (grid->highs.items[high - 1] + grid->lows.items[low]) / 2);
+    double at = high > before ? (grid->highs.items[high - 1] + grid->lows.items[low]) / 2 : NAN;
+    ok = !ap_span_holds(window, at) || AP_PUSH(lines, at);
   }
   thin_out(lines, first, most);
   return ok;
@@ -148,7 +148,7 @@ static bool choose_on_axis(ap_ortho_grid *grid, const ap_ortho_router *router,
   }
   if (cuts->count - own_cuts > most) {
     size_t own_lines = lines->count;
-    if (!add_passages(grid, axis, 4 * most)) {
+    if (!add_passages(grid, axis, window, 4 * most)) {
       return false;
     }
     size_t passages = lines->count - own_lines;

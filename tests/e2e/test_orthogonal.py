@@ -202,7 +202,15 @@ Inspection --> Keeper : by
 
     @needs_program("plantuml")
     def test_linetype_ortho_through_the_stand_ins(self):
-        done = run(["plantuml", "-tsvg", "-pipe"], self.SOURCE, env={"GRAPHVIZ_DOT": str(STAND_INS / "dot")}, preexec_fn=lift_memory_cap)
+        self.check("")
+
+    @needs_program("plantuml")
+    def test_linetype_ortho_with_all_routes_ours(self):
+        self.check("-Garrowplace_route=all")
+
+    def check(self, options):
+        env = {"GRAPHVIZ_DOT": str(STAND_INS / "dot"), "ARROWPLACE_OPTIONS": options}
+        done = run(["plantuml", "-tsvg", "-pipe"], self.SOURCE, env=env, preexec_fn=lift_memory_cap)
         self.assertEqual(done.returncode, 0, done.stderr)
         classes, links, texts = {}, {}, {}
         for part in ElementTree.fromstring(done.stdout).iter():

@@ -312,6 +312,27 @@ static void the_search_finds_the_cheapest_route_on_its_grid(void) {
   }
 }
 
+/* Obstacles beyond the window are not charged for, so no line may lie there. */
+static void a_coarse_grid_stays_within_its_window(void) {
+  for (uint64_t seed = 0; seed < SEEDS; seed++) {
+    ap_drawing drawing = make_drawing((recipe_t){7, 1, 5, false, 0}, seed);
+    ap_ortho_router router;
+    ap_ortho_grid grid = {0};
+    REQUIRE(ap_ortho_start(&router, &drawing));
+    ap_ortho_open_sides(&router);
+    const ap_ortho_route *only = router.routes.items;
+    for (int margin = 20; margin < 100; margin += 5) {
+      ap_box window =
+          ap_box_grown(ap_box_union(only->ends[AP_TAIL].box, only->ends[AP_HEAD].box), margin);
+      REQUIRE(ap_ortho_build_grid(&grid, &router, only, (ap_ortho_scope){window, 100, false}));
+      CU_ASSERT(ap_box_holds(window, ap_ortho_grid_bounds(&grid)));
+    }
+    ap_ortho_free_grid(&grid);
+    ap_ortho_free(&router);
+    ap_drawing_free(&drawing);
+  }
+}
+
 /* A run in which no allocation fails also shows that equal drawings get equal routes. */
 static void each_failed_allocation_is_reported(void) {
   const recipe_t recipe = {2, 9, 25, true, 0};
@@ -337,10 +358,10 @@ static void each_failed_allocation_is_reported(void) {
 }
 
 int main(void) {
-  return RUN_TESTS(TEST(routes_are_whole_even_where_nodes_overlap), TEST(routes_are_true_and_clear),
-                   TEST(segments_hold_their_arrowheads_and_rounded_corners),
-                   TEST(kept_routes_stay_and_new_ones_keep_off_them),
-                   TEST(a_way_is_found_if_there_is_one),
-                   TEST(the_search_finds_the_cheapest_route_on_its_grid),
-                   TEST(each_failed_allocation_is_reported));
+  return RUN_TESTS(
+      TEST(routes_are_whole_even_where_nodes_overlap), TEST(routes_are_true_and_clear),
+      TEST(segments_hold_their_arrowheads_and_rounded_corners),
+      TEST(kept_routes_stay_and_new_ones_keep_off_them), TEST(a_way_is_found_if_there_is_one),
+      TEST(the_search_finds_the_cheapest_route_on_its_grid),
+      TEST(a_coarse_grid_stays_within_its_window), TEST(each_failed_allocation_is_reported));
 }
