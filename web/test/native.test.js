@@ -1,0 +1,43 @@
+// From the same stored positions and text sizes, the package draws what the native build does.
+// Both sides use Graphviz's own estimate of text: the native one, by having no Pango to load.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { arrowplace, example, FAN, newFolder, root } from "./support.js";
+
+const viz = await arrowplace.instance({ measureText: () => undefined });
+const plugins = newFolder();
+const built = join(root, "build/plugins");
+for (const name of readdirSync(built).filter((each) => /_(core|dot_layout|neato_layout|arrowplace)\./.test(each))) {
+  symlinkSync(join(built, name), join(plugins, name));
+}
+
+/** @param {string[]} words */
+function dot(words, input = "") {
+  return execFileSync("dot", words, { input, encoding: "utf8", env: { ...process.env, GVBINDIR: plugins }, stdio: "pipe" });
+}
+
+dot(["-c"]);
+const skip = !dot(["-Tsvg"], "graph {}").includes(`version ${viz.graphvizVersion} `) && "the package has another Graphviz than the system";
+const names = readdirSync(join(root, "examples")).flatMap((file) => /^(.*)\.gv$/.exec(file)?.[1] ?? []);
+
+for (const [name, source] of [["fan", FAN], ...names.map((each) => [each, example(each)])]) {
+  test(name, { skip }, () => {
+    const stored = dot([`-K${/arrowplace_base=(\w+)/.exec(source)?.[1] ?? "dot"}`], source);
+    const graphAttributes = { arrowplace_base: "nop2", arrowplace_ends: "spread" };
+    const flags = Object.entries(graphAttributes).map(([key, value]) => `-G${key}=${value}`);
+    for (const format of ["svg", "arrowplace_json"]) {
+      assert.equal(viz.renderString(stored, { format, graphAttributes }), dot(["-Karrowplace", `-T${format}`, ...flags], stored));
+    }
+  });
+}
+
+test("an edit of an earlier layout", { skip }, () => {
+  const earlier = dot(["-Karrowplace"], example("pipeline-old"));
+  const path = join(plugins, "earlier.gv");
+  writeFileSync(path, earlier);
+  const source = example("pipeline");
+  assert.equal(viz.renderString(source, { format: "svg", earlier }), dot(["-Karrowplace", "-Tsvg", `-Garrowplace_from=${path}`], source));
+});
