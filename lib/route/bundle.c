@@ -2,15 +2,14 @@
 
 #include <string.h>
 
-/* Between the middles of two edges of a bundle: wanted, the least that reads as two, and the least
- * from one that keeps its route. */
+/* The middles of two parallel edges should be this many points apart, as in dot. */
 #define SPACING 15.0
-#define LEAST_SPACING 7.0
+/* This is the least from an edge that keeps its route, as that one cannot give way. */
 #define KEPT_SPACING 10.0
-#define LABEL_GAP 8.0
 /* How far a lone edge bows under splines=curved, as a share of its length. */
 #define ARC_SHARE 0.1
-/* Offsets tried for each edge, and neighbours that it is compared with. */
+/* To bound the work, each edge tries TRIES offsets, and is compared with only NEIGHBOURS others on
+ * each side. */
 enum { TRIES = 24, NEIGHBOURS = 32 };
 
 /* The segment that is bowed. Its normal does not depend on the edge's direction. */
@@ -19,7 +18,7 @@ typedef struct {
   ap_point from, to, middle, normal;
 } chord_t;
 
-/* Whether the path is not one to bow. */
+/* Only a straight path is bowed. One that passes a label, or ends in a heap, counts as bent. */
 static bool is_bent(const ap_connector *connector) {
   bool bent = connector->passes_label || connector->in_heap;
   for (size_t i = 0; i < connector->corners.count; i++) {
@@ -45,11 +44,11 @@ static bool find_chord(const ap_connector *connector, chord_t *chord) {
 
 static double label_room(const ap_connector *connector, ap_point normal) {
   double width = ap_extent(connector->label_size, normal);
-  return width > 0 ? ap_max(0, width + LABEL_GAP - SPACING) : 0;
+  return width > 0 ? ap_max(0, width + 2 * AP_ROUTE_LABEL_GAP - SPACING) : 0;
 }
 
-/* How much of the spacing a point has from the routes of other members, which are kept or already
- * bowed: 1 if all. */
+/* The distance from a point to the other edges whose routes are known, as a share of the distance
+ * that is needed. It is at most 1. */
 static double room_at(const ap_drawing *drawing, ap_bundle bundle, size_t member, ap_point point) {
   size_t first = member > NEIGHBOURS ? member - NEIGHBOURS : 0;
   double room = 1;
@@ -59,7 +58,7 @@ static double room_at(const ap_drawing *drawing, ap_bundle bundle, size_t member
     double along = 0;
     if (other && i < member && !is_bent(other)) {
       room =
-          ap_min(room, ap_path_distance(ap_path_of(&other->path), point, &along) / LEAST_SPACING);
+          ap_min(room, ap_path_distance(ap_path_of(&other->path), point, &along) / AP_LANE_WIDTH);
     }
     for (size_t k = 0; !other && k < kept->piece_count; k++) {
       room = ap_min(room, ap_path_distance(kept->pieces[k], point, &along) / KEPT_SPACING);
@@ -68,11 +67,12 @@ static double room_at(const ap_drawing *drawing, ap_bundle bundle, size_t member
   return room;
 }
 
-/* Of the clear offsets with the most room, the nearest to the wanted one. */
+/* Chooses how far to bow an edge. Among the offsets that keep clear of obstacles it takes one with
+ * the most room, as near to the wanted one as it can. */
 static double free_offset(ap_route_obstacles *obstacles, ap_bundle bundle, size_t member,
                           chord_t chord, double wanted) {
   const ap_connector *connector = ap_bundle_connector(bundle, member);
-  double step = ap_max(LEAST_SPACING / 2, fabs(wanted) / 8);
+  double step = ap_max(AP_LANE_WIDTH / 2, fabs(wanted) / 8);
   double best = 0;
   double most_room = -1;
   for (int i = 0; i < 2 * TRIES && most_room < 1; i++) {
@@ -117,7 +117,8 @@ static double gap_between(const ap_connector *before, const ap_connector *after,
          (upper_half ? label_room(before, normal) : 0);
 }
 
-/* Spreads the members from `first` up to `last`, which run along one chord, about it. */
+/* The members from `first` up to `last` lie on one chord. This spreads them evenly to both sides of
+ * it. */
 static bool fan_out(ap_route_obstacles *obstacles, ap_bundle bundle, size_t first, size_t last,
                     chord_t chord) {
   size_t count = last - first;

@@ -3,8 +3,9 @@
 #include <string.h>
 
 enum { STEPS = 8 };
-/* In points: how closely a cut is found, and the least that it leaves of a cubic. */
+/* A cut is found to within this many points, which is finer than Graphviz's output. */
 #define PRECISION 0.01
+/* A cubic is dropped if the cut would leave less of it than this. */
 #define LEAST_REST 0.5
 
 double ap_ray_exit(ap_path polygon, ap_point origin, ap_point direction) {

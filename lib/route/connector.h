@@ -7,10 +7,15 @@
 
 enum { AP_MAX_PINS = 4 };
 
+/* Lines that are this many points apart, an arrowhead's width, read as two. */
+#define AP_LANE_WIDTH 7.0
+/* The white between a label and its line, in points. */
+#define AP_ROUTE_LABEL_GAP 3.0
+
 /* For a point of a path that is at no obstacle's corner. */
 #define AP_NO_CORNER UINT32_MAX
 
-/* A place where a connector may end. */
+/* A pin is a point at which a connector may end. */
 typedef struct {
   ap_point tip;       /* the path's last point, before it is clipped */
   ap_point direction; /* in which the path leaves the tip; zero if any will do */
@@ -18,6 +23,7 @@ typedef struct {
   double cost;        /* of taking this pin, in points of length */
 } ap_pin;
 
+/* One end of a connector. */
 typedef struct {
   size_t node;
   size_t cluster;           /* as in ap_edge_end */

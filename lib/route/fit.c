@@ -2,9 +2,12 @@
 
 /* How far a curve may pass from a point of the path that it skips. */
 #define TOLERANCE 2.5
-/* How far a control point may lie to the side of its chord, in points and as a share of it. */
+/* A control point lies at most BULGE points, plus BULGE_SHARE of its chord's length, to the side of
+ * the chord. That keeps long curves from ballooning. */
 #define BULGE 22.0
 #define BULGE_SHARE 0.1
+/* A cubic that hits an obstacle is pulled tighter up to TIGHTENINGS times. It is tested as a
+ * polyline of at most MOST_CHORDS segments. */
 enum { TIGHTENINGS = 6, MOST_CHORDS = 24 };
 
 typedef struct {
@@ -79,7 +82,8 @@ static bool fits(const fitter_t *fitter, knot_t from, knot_t to, const ap_point 
   return true;
 }
 
-/* The point furthest from the chord; a gate only if there is no other. */
+/* Splits a stretch at the point furthest from its chord. A gate is taken only if there is no other
+ * point. */
 static knot_t knot_between(const ap_connector *connector, knot_t from, knot_t to) {
   const ap_point *path = connector->path.items;
   const ap_point chord[2] = {path[from.index], path[to.index]};

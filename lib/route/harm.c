@@ -2,6 +2,7 @@
 
 #include "check/route_ends.h"
 #include "core/curve.h"
+#include "labels/rules.h"
 
 /* The inspector's margin for each clearance, in points. */
 static const double margins[AP_ROUTE_CLEARANCES] = {3, 0.75, 0};
@@ -15,11 +16,11 @@ static const double margins[AP_ROUTE_CLEARANCES] = {3, 0.75, 0};
 #define TURNING_STEP 3.0
 
 /* The rest are in points. A thing this near to text or to an arrowhead's middle crowds it. */
-#define CROWDING 5.5
+#define CROWDING (AP_READS_TOGETHER + AP_RULE_MARGIN)
 /* A line is plainly not a label's if it is this much further from it than the label's own is. */
-#define PLAINLY_FURTHER 2.0
+#define PLAINLY_FURTHER (AP_PLAINLY_NEARER + AP_RULE_MARGIN)
 /* A label further than this from a line is not taken for that line's. */
-#define LABEL_RANGE 26.0
+#define LABEL_RANGE (AP_LABEL_REACH + PLAINLY_FURTHER)
 /* The last stretch of a line, over which it should come half as far toward its node. */
 #define APPROACH 14.0
 /* The frame may grow by this much, which is room for one more line beside the outermost. */

@@ -1,7 +1,6 @@
 #include "route/labels.h"
 
-/* The white between a label and its line. At an end there is also an arrowhead to clear. */
-#define GAP 3.0
+/* A head or tail label keeps this far from its line, as it must also clear an arrowhead. */
 #define END_GAP 5.0
 
 /* The direction from a tip back along the edge, from which Graphviz measures `labelangle`. */
@@ -40,7 +39,8 @@ static bool covers_node(ap_route_obstacles *obstacles, ap_box box) {
   return false;
 }
 
-/* Beside the line, toward `side` unless only the other side is free of nodes. */
+/* The centre for a label beside the line. It lies toward `side`, unless only the other side is free
+ * of nodes. */
 static ap_point beside(ap_route_obstacles *obstacles, ap_path line, double along, ap_point side,
                        double gap, ap_point size) {
   ap_point course;
@@ -60,7 +60,7 @@ bool ap_find_waypoint(ap_path line, ap_box label, ap_point *waypoint) {
   bool found = false;
   for (int side = 0; side < AP_DIRECTIONS; side++) {
     ap_point out = ap_toward_side((ap_direction)side);
-    ap_point point = ap_add(centre, ap_scale(out, ap_extent(size, out) / 2 + GAP));
+    ap_point point = ap_add(centre, ap_scale(out, ap_extent(size, out) / 2 + AP_ROUTE_LABEL_GAP));
     double along = 0;
     double distance = ap_path_distance(line, point, &along);
     if (distance < nearest) {
@@ -85,14 +85,15 @@ void ap_follow_route(ap_route_obstacles *obstacles, const ap_connector *connecto
   ap_point centre;
   if (label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL) {
     bool second = label->kind == AP_LABEL_EXTERNAL && connector->label_size.y > size.y;
-    centre = beside(obstacles, line, length / 2, ap_scale(side, second ? -1 : 1), GAP, size);
+    centre = beside(obstacles, line, length / 2, ap_scale(side, second ? -1 : 1),
+                    AP_ROUTE_LABEL_GAP, size);
   } else if ((label->orbits || !label->movable) && !label->hidden && stale->curve_count > 0 &&
              fresh->curve_count > 0) {
     centre = carried(curve_at(stale, end), curve_at(fresh, end), end, label);
   } else {
     ap_point course;
     ap_path_at(line, end == AP_HEAD ? length : 0, &course);
-    double inset = ap_min(ap_extent(size, course) / 2 + GAP, length / 2);
+    double inset = ap_min(ap_extent(size, course) / 2 + AP_ROUTE_LABEL_GAP, length / 2);
     centre = beside(obstacles, line, end == AP_HEAD ? length - inset : inset, ap_scale(side, -1),
                     END_GAP, size);
     label->pivot = ap_path_end(line, end);

@@ -1,4 +1,5 @@
-/* A first place for the labels of an edge that has a new route. The label stage improves on it. */
+/* A first position for the labels of an edge that has a new route. The label stage improves on it.
+ */
 #ifndef AP_ROUTE_LABELS_H
 #define AP_ROUTE_LABELS_H
 

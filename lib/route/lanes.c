@@ -2,9 +2,9 @@
 
 #include "core/sort.h"
 
-#define LANE_WIDTH 7.0
 /* The innermost lane, too, lies a little outside the margin. */
 #define FIRST_LANE 2.0
+/* Lanes that do not fit are narrowed to this share, up to SHRINKS times. */
 #define SHRINK 0.7
 enum { SHRINKS = 8, FOLLOWED_TURNS = 4 };
 
@@ -20,8 +20,8 @@ static double left_turn(const ap_point *path, size_t index) {
   return atan2(ap_cross(in, out), ap_dot(in, out));
 }
 
-/* Paths that turn alike are told apart by the turns that follow, and parallel edges by their
- * numbers. */
+/* The path that turns more sharply round a corner takes the inner lane, so the two do not cross.
+ * Ties are broken by the next FOLLOWED_TURNS turns, and then by the edges' numbers. */
 static double sharpness_of(const ap_connector *connector, size_t index) {
   const ap_points *path = &connector->path;
   bool leftward = left_turn(path->items, index) >= 0;
@@ -65,7 +65,7 @@ static void spread(ap_route_obstacles *obstacles, ap_traffic *traffic, const ben
                    const ap_keyed *order, size_t count) {
   bend_t outermost = bends[order[0].id];
   ap_point outward = outward_at(obstacles, outermost.connector->corners.items[outermost.index]);
-  double width = FIRST_LANE + LANE_WIDTH * (double)(count - 1);
+  double width = FIRST_LANE + AP_LANE_WIDTH * (double)(count - 1);
   double scale = 1;
   for (int i = 0;
        i < SHRINKS && !has_room(obstacles, traffic, outermost, ap_scale(outward, scale * width));
@@ -75,7 +75,7 @@ static void spread(ap_route_obstacles *obstacles, ap_traffic *traffic, const ben
   for (size_t lane = 0; lane < count; lane++) {
     bend_t bend = bends[order[lane].id];
     for (int i = 0; i < SHRINKS; i++, scale *= SHRINK) {
-      ap_point by = ap_scale(outward, scale * (width - LANE_WIDTH * (double)lane));
+      ap_point by = ap_scale(outward, scale * (width - AP_LANE_WIDTH * (double)lane));
       if (can_move(obstacles, bend, by)) {
         ap_point *point = &bend.connector->path.items[bend.index];
         *point = ap_add(*point, by);

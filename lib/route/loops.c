@@ -5,8 +5,8 @@
 /* How far the first loop stands out from its node, and each further one from the last. */
 #define FIRST_REACH 18.0
 #define NEXT_REACH 14.0
+/* A loop that is short of room still stands out by an arrowhead's length. */
 #define LEAST_REACH 9.0
-#define LABEL_GAP 6.0
 /* Half the width of the first loop, and how much each further one adds. */
 #define FIRST_FLARE 11.0
 #define NEXT_FLARE 7.0
@@ -19,7 +19,7 @@ typedef struct {
 
 static double label_room(const ap_connector *connector, ap_point out) {
   double width = ap_extent(connector->label_size, out);
-  return width > 0 ? width + LABEL_GAP : 0;
+  return width > 0 ? width + 2 * AP_ROUTE_LABEL_GAP : 0;
 }
 
 /* How much of the room that a loop wants on one side is taken by other obstacles. */
@@ -27,7 +27,7 @@ static double lack_beside(ap_route_obstacles *obstacles, const ap_connector *loo
                           ap_direction side, nest_t nest) {
   ap_point out = ap_toward_side(side);
   ap_point centre = obstacles->drawing->scene.nodes[loop->ends[AP_TAIL].node].centre;
-  double wanted = nest.reach + FIRST_REACH + label_room(loop, out) + LABEL_GAP;
+  double wanted = nest.reach + FIRST_REACH + label_room(loop, out) + 2 * AP_ROUTE_LABEL_GAP;
   ap_point aside = ap_scale(ap_left_of(out), FIRST_FLARE);
   ap_box strip = ap_box_empty();
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
@@ -48,7 +48,8 @@ static double lack_beside(ap_route_obstacles *obstacles, const ap_connector *loo
   return lack;
 }
 
-/* The side with the most of the room that a loop wants; on a tie the one that dot takes. */
+/* Finds the side on which the loop lacks the least room. On a tie it takes the side that dot does.
+ */
 static int freest_side(ap_route_obstacles *obstacles, const ap_connector *loop,
                        const nest_t *nests) {
   static const int across_rows[] = {AP_RIGHT, AP_LEFT, AP_UP, AP_DOWN};
@@ -135,7 +136,8 @@ static bool has_port(const ap_route_obstacles *obstacles, const ap_connector *lo
          ap_is_directed(&loop->ends[end]);
 }
 
-/* The side that the loop's ports share, with their pins on it put first; -1 if there is none. */
+/* Finds a side on which both of the loop's ports have a pin, and puts those pins first. Returns -1
+ * if there is none. */
 static int side_of_ports(const ap_route_obstacles *obstacles, ap_connector *loop) {
   static const int sides[] = {AP_RIGHT, AP_LEFT, AP_UP, AP_DOWN};
   for (int i = 0; i < AP_DIRECTIONS; i++) {

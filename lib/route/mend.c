@@ -85,8 +85,8 @@ static void choose_none(mender_t *mender) {
   }
 }
 
-/* The edge of a defect gets its route anew. If that is only a part of a concentrated route, so do
- * all other such parts, as each may lead on into another. */
+/* Gives the chosen edges new routes. If one has only a part of a concentrated route, all edges with
+ * such parts get new routes too, as any of them may lead into it. */
 static void route_chosen(mender_t *mender) {
   ap_drawing *drawing = mender->drawing;
   bool any_part = false;

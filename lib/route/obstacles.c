@@ -2,16 +2,21 @@
 
 #include "core/overlap.h"
 
+/* Even between nodes that touch, a route keeps this many points from each. */
 #define LEAST_MARGIN 1.0
 /* A margin takes this share of the gap to a neighbour, which leaves a way between the two. */
 #define GAP_SHARE 0.36
 /* A corner is cut only if that gains this many points. */
 #define LEAST_CUT 3.5
+/* A path that finds no roomy way keeps only this share of each margin. */
 #define SQUEEZED_LEVEL 0.25
+/* A curve keeps this share. The rest is its room to round off the path's corners. */
 #define CURVE_LEVEL 0.65
 /* A path along the rim of a margin does not enter it. */
 #define TOUCH 1e-4
+/* A long segment is looked up in pieces of this length, about that of a node and its gap. */
 #define QUERY_LENGTH 120.0
+/* These bound the work for a very long segment, and in a heap of nodes. */
 enum { MOST_PIECES = 64, MOST_NEIGHBOURS = 256 };
 
 static void cover(ap_route_obstacle *obstacle, ap_path path, double ink) {
@@ -196,7 +201,8 @@ static bool is_within(const ap_scene *scene, size_t inner, size_t outer) {
   return inner == outer && outer != AP_NONE;
 }
 
-/* Whether an end gives its connector business in the obstacle. */
+/* Whether a connector may enter the obstacle to reach this end: it is the end's own node, or a
+ * cluster round that. */
 static bool admits(const ap_route_obstacles *obstacles, const ap_terminal *terminal, size_t id) {
   const ap_drawing *drawing = obstacles->drawing;
   const ap_scene *scene = &drawing->scene;

@@ -5,12 +5,16 @@
 #include "route/lanes.h"
 #include "route/visibility.h"
 
+/* Costs are in points of length. A right angle is worth a detour of about half a node. */
 #define BEND_COST 30.0
+/* Running against the flow counts double. */
 #define REVERSE_COST 1.0
 /* A path meanders if it turns by more than this angle to each side. */
 #define MEANDER (AP_PI / 7)
+/* The greedy search overrates the remaining distance by this factor, and so heads for its goal. */
 #define GREEDY_WEIGHT 1.5
-/* The work of the careful search: shared by all edges, but within limits for each. */
+/* All edges share one budget of work for the careful search. Each gets at least LEAST_BUDGET of it,
+ * and at most MOST_BUDGET. */
 #define SHARED_BUDGET 4e6
 #define LEAST_BUDGET 2500.0
 #define MOST_BUDGET 2e5

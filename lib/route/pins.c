@@ -7,7 +7,8 @@
 #define STUB 16.0
 /* A side of a cell counts as on the node's border up to this depth: a table has padding. */
 #define PADDING 15.0
-/* The cost of a side that is square to the flow, and twice that of one against it. */
+/* Leaving a cell square to the flow costs this many points of length. Leaving it against the flow
+ * costs twice as much. */
 #define OFF_FLOW 45.0
 
 static const ap_point compass_steps[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
@@ -183,8 +184,9 @@ void ap_choose_pins(ap_route_obstacles *obstacles, ap_connector *connector) {
   choose_for_end(obstacles, connector, AP_HEAD);
 }
 
-/* Each member's id is twice its edge, plus its end. They meet where one that keeps its route ends,
- * or else in the mean direction of their other ends. */
+/* Gives the ends of one group a common pin. If one of the edges keeps its route, the pin is where
+ * that ends. Otherwise it faces the mean direction of their other nodes. A member's id is twice its
+ * edge, plus its end. */
 static void join_group(ap_route_obstacles *obstacles, ap_connector *const *connectors,
                        const ap_keyed *members, size_t count) {
   const ap_drawing *drawing = obstacles->drawing;

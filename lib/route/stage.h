@@ -12,7 +12,7 @@ typedef struct {
 } ap_route_options;
 
 /* Routes the edges that have `needs_route`, in the drawing's style and along its flow. Seats their
- * arrowheads, gives their labels a first place, and grows the frame round them.
+ * arrowheads, gives their labels a first position, and grows the frame round them.
  *
  * A head or tail label that is fixed or orbits keeps the angle and distance that it has to the
  * edge's stale curves, so move those and the label together or not at all.

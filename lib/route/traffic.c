@@ -1,7 +1,9 @@
 #include "route/traffic.h"
 
+/* A route goes this many points out of its way to spare a crossing. */
 #define CROSSING_COST 45.0
-/* Lines this close and this nearly parallel run along each other, at a cost for each point. */
+/* A segment that stays within ALONGSIDE points of another runs along it. Each point of such a run
+ * costs ALONGSIDE_COST more. */
 #define ALONGSIDE 3.0
 #define ALONGSIDE_COST 0.25
 

@@ -2,9 +2,10 @@
 
 #define NO_PARENT UINT32_MAX
 #define TINY 1e-6
-/* For each path that already rounds a corner. */
+/* Rounding a corner costs this much for each path that already does, as each needs a lane there. */
 #define SHARED_CORNER_COST 9.0
-/* A search that is not exhaustive tries new corners from so many states of the blocked path. */
+/* When an obstacle blocks a path, the greedy search tries its corners from only the path's last few
+ * states. */
 enum { ANCESTORS = 3 };
 
 static double estimate_rest(const ap_astar *search, ap_point from) {
@@ -126,13 +127,13 @@ static void go_round(ap_astar *search, uint32_t state, size_t obstacle) {
   ap_known_obstacle *known = know(search, obstacle);
   for (int i = 0; known && !search->options.exhaustive && i < ANCESTORS && state != NO_PARENT;
        i++, state = search->states.items[state].parent) {
-    const size_t slots = sizeof known->tried / sizeof *known->tried;
+    const size_t room = sizeof known->tried / sizeof *known->tried;
     bool tried = false;
-    for (size_t slot = 0; slot < slots; slot++) {
-      tried |= known->tried[slot] == state + 1;
+    for (size_t k = 0; k < room; k++) {
+      tried |= known->tried[k] == state + 1;
     }
     if (!tried) {
-      known->tried[search->work % slots] = state + 1;
+      known->tried[search->work % room] = state + 1;
       try_corners(search, state, known);
     }
   }
