@@ -244,7 +244,8 @@ static void add_contact(walk_t *walk, ap_route_defect_kind kind, size_t other, c
                               ap_add(step->from, ap_scale(step->course, part.to)));
   ap_interval stretch = {step->along + part.from, step->along + part.to};
   ap_route_defects *contacts = &walk->inspector->contacts;
-  ap_route_defect *last = contacts->count > 0 ? &contacts->items[contacts->count - 1] : NULL;
+  ap_route_defect *last =
+      contacts->items && contacts->count > 0 ? &contacts->items[contacts->count - 1] : NULL;
   if (last && last->kind == kind && last->other == other &&
       stretch.from <= last->stretch.to + SEAM && last->stretch.from <= stretch.to + SEAM) {
     last->stretch = (ap_interval){ap_min(last->stretch.from, stretch.from),

@@ -4,6 +4,7 @@
 
 #include "check/route_ends.h"
 #include "core/sort.h"
+#include "labels/rules.h"
 #include "route/clip.h"
 
 /* The shifts that are tried, in points. The gap beside a title or a cluster may be narrow, but to
@@ -32,6 +33,8 @@ typedef enum {
 #define KNOT_SLACK 6.0
 /* A tip that slides must still head into its node: this far on, it is inside. */
 #define HEADWAY 6.0
+/* A label that moves less than this does not seem to have moved. */
+#define NUDGE 4.0
 
 /* A candidate's cost is its shift in points, and these for each degree of turning that it adds and
  * for each point that a tip slides. */
@@ -230,21 +233,29 @@ static double cost_of(const shifter_t *shifter) {
   return cost;
 }
 
-/* A label stays if that is harmless, and otherwise goes with the nearest point of its line. False
- * if neither will do. */
+/* A label stays if that is harmless. Otherwise it goes with the nearest point of its line, but not
+ * out of its row. A line that already touched its label may push it only by a nudge. False if
+ * neither will do. */
 static bool find_position(shifter_t *shifter, const candidate_t *candidate,
                           const ap_guarded_label *label, ap_box *box) {
   ap_route_guard *guard = shifter->guard;
-  double along = 0;
-  double rate = 0;
-  ap_path_distance(guard->line, ap_box_centre(label->box), &along);
   *box = label->box;
   if (ap_is_harmless_position(guard, label, *box)) {
     return true;
   }
-  *box = ap_box_moved(*box,
-                      ap_scale(candidate->by, share_at(candidate->profile->ramps, along, &rate)));
-  return ap_is_harmless_position(guard, label, *box);
+  double along = 0;
+  double rate = 0;
+  ap_path_distance(guard->line, ap_box_centre(label->box), &along);
+  ap_point by = ap_scale(candidate->by, share_at(candidate->profile->ramps, along, &rate));
+  if (shifter->drawing->flow.y != 0 &&
+      shifter->drawing->scene.labels[label->label].kind == AP_LABEL_EDGE) {
+    by.y = 0;
+  }
+  double before = ap_box_to_line(*box, guard->line, NUDGE);
+  bool pushed = before <= AP_TOUCHING + AP_RULE_MARGIN &&
+                ap_box_to_line(*box, ap_path_of(&shifter->line), NUDGE) < NUDGE;
+  *box = ap_box_moved(*box, by);
+  return !(pushed && ap_length(by) >= NUDGE) && ap_is_harmless_position(guard, label, *box);
 }
 
 /* Judges the candidate in hand. `roomy` is set if it is harmless. */

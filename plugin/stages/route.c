@@ -16,12 +16,12 @@ static ap_route_options options_for(run_t *run, const char *stage) {
 }
 
 /* Routes the edges that have `needs_route`, and those for which `is_due` holds. */
-static bool route_due_edges(run_t *run, bool is_due(const run_t *, const ap_edge_detail *)) {
+static bool route_due_edges(run_t *run, bool is_due(const run_t *, size_t edge)) {
   ap_drawing *drawing = &run->source.drawing;
   for (size_t i = 0; i < run->source.edge_count; i++) {
     ap_edge_detail *edge = &drawing->edges[i];
     /* With `concentrate`, an edge may have no route because another stands for it. */
-    edge->needs_route |= is_due(run, edge) && (edge->curve_count > 0 || !edge->concentrated);
+    edge->needs_route |= is_due(run, i) && (edge->curve_count > 0 || !edge->concentrated);
   }
   ap_route_options options = options_for(run, "routing");
   ap_status status = ap_route_edges(drawing, &options);
@@ -29,7 +29,7 @@ static bool route_due_edges(run_t *run, bool is_due(const run_t *, const ap_edge
   return stage_succeeded(run->graph, "routing round nodes", status);
 }
 
-static bool is_provisional(const run_t *run, const ap_edge_detail *edge) {
+static bool is_provisional(const run_t *run, size_t edge) {
   (void)edge;
   return run->routing.provisional;
 }
@@ -39,9 +39,17 @@ void route_edges(run_t *run) {
   route_due_edges(run, is_provisional);
 }
 
+/* If `neato -n` finds no positions it gives up, and leaves all nodes at one point. */
+static bool has_no_length(const ap_scene *scene, size_t number) {
+  const ap_edge *edge = &scene->edges[number];
+  return edge->tail != edge->head &&
+         ap_distance(scene->nodes[edge->tail].centre, scene->nodes[edge->head].centre) == 0;
+}
+
 /* The edges that `all` asks for, and those with no route that mending would not see: Graphviz takes
  * it for an error even if an invisible edge has none. */
-static bool is_requested_or_unseen(const run_t *run, const ap_edge_detail *edge) {
+static bool is_requested_or_unseen(const run_t *run, size_t number) {
+  const ap_edge_detail *edge = &run->source.drawing.edges[number];
   if (edge->changed || edge->route_mode == AP_ROUTE_KEEP ||
       run->source.drawing.routing == AP_NO_ROUTES) {
     return false;
@@ -50,7 +58,8 @@ static bool is_requested_or_unseen(const run_t *run, const ap_edge_detail *edge)
   bool routed_before = former && !run->keeps_routes && text_named(former, ROUTED_MARK)[0];
   return edge->route_mode == AP_ROUTE_ALL
              ? !routed_before
-             : edge->curve_count == 0 && (!edge->visible || run->keeps_routes);
+             : edge->curve_count == 0 && (!edge->visible || run->keeps_routes) &&
+                   !has_no_length(&run->source.drawing.scene, number);
 }
 
 /* The titles that the label stage may slide. NULL if there are none, or memory ran out. */
