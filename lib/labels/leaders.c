@@ -100,7 +100,7 @@ static bool try_box(leader_search_t *search, ap_box box, double gap, double cost
   led->text = box;
 
   search->costs[search->count] = cost + ap_cost_of_crowding(nearby, box, &measure);
-  search->count += isfinite(cost);
+  search->count += isfinite(cost) ? 1U : 0U;
   return isfinite(cost);
 }
 

@@ -1,6 +1,6 @@
 #include "stages/tidy.h"
 
-#include "core/sort.h"
+#include "labels/bus.h"
 #include "labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
@@ -61,27 +61,6 @@ static bool may_take_leader(const source_t *source, size_t index, const bool *ba
          has_letters(origin->label, origin->owner, label->kind);
 }
 
-/* Labels that are seen as one stay as one, where the router put them. */
-static bool fix_merged_labels(ap_drawing *drawing) {
-  size_t count = drawing->routing == AP_ORTHOGONAL ? drawing->scene.label_count : 0;
-  ap_keyed *order = ap_arena_new(&drawing->arena, count, sizeof *order);
-  for (size_t i = 0; order && i < count; i++) {
-    ap_point corner = drawing->scene.labels[i].box.min;
-    order[i] = (ap_keyed){corner.x + corner.y / AP_PI, i}; /* no two points of a grid share a key */
-  }
-  if (order) {
-    ap_sort_keyed(order, count);
-  }
-  for (size_t i = 1; order && i < count; i++) {
-    for (size_t k = i - 1; k <= i && ap_are_merged_labels(drawing, order[i - 1].id, order[i].id);
-         k++) {
-      drawing->scene.labels[order[k].id].movable = false;
-      drawing->labels[order[k].id].takes_leader = false;
-    }
-  }
-  return order != NULL;
-}
-
 /* Titles are freed only now, as the earlier stages take a movable label for no obstacle. */
 static bool free_labels(source_t *source) {
   ap_drawing *drawing = &source->drawing;
@@ -97,7 +76,7 @@ static bool free_labels(source_t *source) {
       label->movable = !text_named(source->labels[i].owner, "labeljust")[0];
     }
   }
-  return barred && fix_merged_labels(drawing);
+  return barred && ap_merge_bus_labels(drawing);
 }
 
 void place_arrows_and_labels(run_t *run) {

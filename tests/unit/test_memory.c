@@ -3,6 +3,7 @@
 #include "ends/stage.h"
 #include "hubs.h"
 
+#include "route/mend.h"
 #include "route/stage.h"
 #include "scenes.h"
 #include "support.h"
@@ -152,6 +153,13 @@ static ap_status tidy(ap_drawing *drawing) {
   return ap_tidy_drawing(drawing, &options, ap_default_padding(), &result);
 }
 
+/* Spokes that name another tail than the one they leave are false. */
+static ap_status mend_routes(ap_drawing *drawing) {
+  drawing->scene.edges[0].tail = drawing->scene.edges[1].tail;
+  ap_mend_result result;
+  return ap_mend_routes(drawing, &(ap_mend_options){0}, &result);
+}
+
 static ap_status list_findings(ap_drawing *drawing) {
   ap_defect_counts counts;
   return ap_list_defects(drawing, AP_LIST_ALL, &counts, NULL, NULL);
@@ -186,6 +194,8 @@ static void a_drawing_stays_whole_through_every_failure(void) {
   starve_hub(route_edges, AP_SPLINES);
   starve_hub(route_edges, AP_ORTHOGONAL);
   starve_hub(tidy, AP_SPLINES);
+  starve_hub(mend_routes, AP_SPLINES);
+  starve_hub(mend_routes, AP_ORTHOGONAL);
   starve_hub(list_findings, AP_SPLINES);
 }
 
