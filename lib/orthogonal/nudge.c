@@ -20,11 +20,11 @@ static const ap_ortho_member *members_of(const nudger_t *nudger, uint32_t bar, s
 }
 
 /* The end of a member that lies on the bar, or NULL. */
-static const ap_ortho_end *end_on(const nudger_t *nudger, uint32_t bar, int end) {
+static ap_ortho_end *end_on(const nudger_t *nudger, uint32_t bar, int end) {
   size_t count;
   const ap_ortho_member *members = members_of(nudger, bar, &count);
   for (size_t i = 0; i < count; i++) {
-    const ap_ortho_route *route = &nudger->router->routes.items[members[i].route];
+    ap_ortho_route *route = &nudger->router->routes.items[members[i].route];
     if (members[i].number == ap_segment_from(route, end, 1)) {
       return &route->ends[end];
     }
@@ -85,6 +85,10 @@ static void wish_even(nudger_t *nudger, const ap_keyed *ends, size_t count) {
   ap_ortho_item *items = nudger->spacing.items.items;
   ap_ortho_span home = home_of(nudger, ends);
   double low = home.low;
+  for (size_t i = 0; i < count; i++) {
+    end_on(nudger, bar_of_end(nudger, &ends[i]), (int)(ends[i].id % AP_ENDS))->neighbours =
+        count - 1;
+  }
   for (size_t first = 0, end = 0; first < count; first = ++end) {
     while (end < count && !is_settled(&items[bar_of_end(nudger, &ends[end])])) {
       end++;

@@ -4,6 +4,7 @@
 #include "orthogonal/labels.h"
 #include "orthogonal/nudge.h"
 #include "orthogonal/search.h"
+#include "orthogonal/sides.h"
 
 #include <string.h>
 
@@ -136,7 +137,7 @@ static bool tidy(ap_ortho_router *router) {
          ap_ortho_nudge(router) && ap_ortho_position_labels(router, true);
 }
 
-/* The cost of the whole drawing as it is laid. */
+/* The cost of the whole drawing as it is laid. Two routes share that of crossing or crowding. */
 static bool measure(passes_t *passes, double *cost) {
   ap_ortho_router *router = passes->router;
   *cost = 0;
@@ -150,6 +151,10 @@ static bool measure(passes_t *passes, double *cost) {
       *cost += ap_ortho_length(route) + AP_ORTHO_BEND_COST * (double)ap_segment_count(route) +
                AP_ORTHO_CROSSING_COST * (double)passes->crossed.count / 2 +
                FLAW_COST * count_flaws(route) + (route->blocked ? 4 * FLAW_COST : 0);
+      for (const ap_ortho_end *end = route->ends; end < route->ends + AP_ENDS; end++) {
+        *cost += end->sides[end->side].cost +
+                 ap_ortho_crowding_cost(end, end->side, end->neighbours) / 2;
+      }
     }
   }
   return true;

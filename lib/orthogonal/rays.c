@@ -2,15 +2,12 @@
 #include "orthogonal/search.h"
 
 #include "core/sort.h"
+#include "orthogonal/sides.h"
 
 /* The cost of a bend too near to the node for the arrowhead. Nudging can mend that if there is room
  * beyond, and then it costs less. */
 #define SHORT_COST (2.5 * AP_ORTHO_BEND_COST)
 #define NO_ROOM_COST (6 * AP_ORTHO_CROSSING_COST)
-/* The cost of a side's first end beyond those that have a lane each. It rises with the square. */
-#define CROWDING_COST (4 * AP_ORTHO_CROSSING_COST)
-/* The cost of having half the room that an end and its label would like. */
-#define DISCOMFORT_COST (2 * AP_ORTHO_BEND_COST)
 /* The cost of a bend at which no other member of the bus bends, so that branches leave together. */
 #define BRANCH_COST (0.5 * AP_ORTHO_BEND_COST)
 
@@ -51,19 +48,6 @@ static bool survey_side(ap_ortho_search *search, const ap_ortho_router *router,
   found->count =
       search->taken.count ? ap_sort_distinct(search->taken.items, search->taken.count) : 0;
   return true;
-}
-
-static double crowding_cost(const ap_ortho_end *end, int which, occupancy_t occupancy) {
-  const ap_ortho_side *side = &end->sides[which];
-  if (occupancy.count == 0 || !isnan(occupancy.trunk)) {
-    return 0;
-  }
-  double spacing = (ap_span_length(side->range) + 2) / (double)occupancy.count;
-  double excess = ap_clamp(AP_ORTHO_LANE / spacing - 1, 0, 4);
-  double comfortable = 1.5 * AP_ORTHO_LANE + ap_coordinate(end->label_size, !ap_side_axis(which));
-  return (side->pointed ? 1.5 * AP_ORTHO_BEND_COST : 0) +
-         DISCOMFORT_COST * ap_clamp(comfortable / spacing - 1, 0, 2) +
-         CROWDING_COST * excess * ap_min(excess + 0.2, 1);
 }
 
 /* Nudging centres the end if it can, so a position near a corner saves no length. */
@@ -127,7 +111,8 @@ bool ap_ortho_cast_rays(ap_ortho_search *search, const ap_ortho_router *router,
     int axis = ap_side_axis(i);
     const ap_ortho_values *lines = &search->grid.lines[!axis];
     ap_ortho_span range = isnan(occupancy.trunk) ? side->range : ap_span_around(occupancy.trunk, 0);
-    double cost = side->cost + crowding_cost(own, i, occupancy);
+    double cost =
+        side->cost + ap_ortho_crowding_cost(own, i, isnan(occupancy.trunk) ? occupancy.count : 0);
     size_t last = ap_lines_up_to(lines, range.high);
     for (size_t line = ap_lines_below(lines, range.low); ok && line < last; line++) {
       double aside = off_centre_cost(side, lines->items[line]);

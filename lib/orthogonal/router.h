@@ -49,6 +49,7 @@ typedef struct {
   uint32_t bus;        /* equal for ends that run as one line; AP_ORTHO_NONE for an end alone */
   double stub;         /* the shortest end segment that holds the arrowhead and a rounded corner */
   ap_point label_size; /* of its head or tail label, which lies beside the end segment */
+  size_t neighbours;   /* the other lines on its side, when it was last nudged */
   int side;            /* the one that the route takes */
 } ap_ortho_end;
 

@@ -23,6 +23,11 @@
 /* The cost of a side of a cell that does not tell it from the others, as the foot of a last row. */
 #define VAGUE_COST (4 * AP_ORTHO_CROSSING_COST)
 
+/* The cost of an end that has half a lane on its side. */
+#define CROWDING_COST (4 * AP_ORTHO_CROSSING_COST)
+/* The cost of having half the room that an end and its label would like. */
+#define DISCOMFORT_COST (2 * AP_ORTHO_BEND_COST)
+
 static size_t node_of(const ap_ortho_router *router, const ap_ortho_route *route, int end) {
   const ap_edge *edge = &router->drawing->scene.edges[route->edge];
   return end == AP_HEAD ? edge->head : edge->tail;
@@ -247,6 +252,19 @@ void ap_ortho_open_sides(ap_ortho_router *router) {
       part_loop(router, route);
     }
   }
+}
+
+double ap_ortho_crowding_cost(const ap_ortho_end *end, int which, size_t others) {
+  const ap_ortho_side *side = &end->sides[which];
+  if (others == 0) {
+    return 0;
+  }
+  double spacing = (ap_span_length(side->range) + 2) / (double)others;
+  double excess = ap_clamp(AP_ORTHO_LANE / spacing - 1, 0, 4);
+  double comfortable = 1.5 * AP_ORTHO_LANE + ap_coordinate(end->label_size, !ap_side_axis(which));
+  return (side->pointed ? 1.5 * AP_ORTHO_BEND_COST : 0) +
+         DISCOMFORT_COST * ap_clamp(comfortable / spacing - 1, 0, 2) +
+         CROWDING_COST * excess * ap_min(excess + 0.2, 1);
 }
 
 ap_point ap_ortho_tip(const ap_ortho_router *router, const ap_ortho_route *route, int end) {
