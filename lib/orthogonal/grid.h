@@ -9,7 +9,7 @@
 #include "orthogonal/router.h"
 
 /* What a step along a bus costs, as a share of its length. */
-#define AP_ORTHO_BUS_SHARE 0.5
+#define AP_ORTHO_BUS_SHARE 0.75
 
 typedef AP_LIST(double) ap_ortho_values;
 
