@@ -26,9 +26,9 @@ static ap_point mean_size(const ap_level *level) {
   return ap_scale(sum, 1 / (double)level->count);
 }
 
-/* Nodes on one point have no direction to part in, so they start on a sunflower's spiral. */
+/* Nodes on one point have no direction to part in, so they start on an evenly spaced spiral. Nodes
+ * that were written together are often joined, and stay neighbours on it. */
 static bool part_coincident(ap_level *level) {
-  const double golden_angle = AP_PI * (3 - sqrt(5));
   ap_keyed *order = ap_new(level->count, sizeof *order);
   if (!order) {
     return false;
@@ -42,9 +42,10 @@ static bool part_coincident(ap_level *level) {
     ap_level_node *node = &level->nodes[order[i].id];
     const ap_level_node *lead = &level->nodes[order[first].id];
     if (!node->fixed && fabs(node->at.y - lead->at.y) < 1e-3) {
-      double turn = (double)(i - first);
-      node->at.x += 0.5 * node->size.x * sqrt(turn) * cos(turn * golden_angle);
-      node->at.y += 0.5 * node->size.y * sqrt(turn) * sin(turn * golden_angle);
+      double radius = sqrt((double)(i - first));
+      double angle = 2 * sqrt(AP_PI) * radius;
+      node->at.x += 0.5 * node->size.x * radius * cos(angle);
+      node->at.y += 0.5 * node->size.y * radius * sin(angle);
     }
   }
   free(order);
