@@ -98,7 +98,7 @@ static inline double ap_flat_edge_length(const ap_sketch_edge *edge) {
 
 /* The step from the centre of a square, two points wide, to one of its compass points. */
 static inline ap_point ap_compass_step(ap_compass compass) {
-  double angle = AP_PI / 4 * compass;
+  double angle = AP_PI / 4 * (double)compass;
   return (ap_point){round(cos(angle)), round(sin(angle))};
 }
 
