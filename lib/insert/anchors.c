@@ -130,7 +130,7 @@ static void add_second_neighbours(ap_insertion *insertion, size_t body, ap_ancho
   for (size_t i = insertion->edges.first[body]; i < insertion->edges.first[body + 1]; i++) {
     size_t near = ap_other_end(&insertion->edges, body, i);
     for (size_t k = insertion->edges.first[near];
-         k < insertion->edges.first[near + 1] && anchors->count < AP_MAX_ANCHORS; k++) {
+         k < insertion->edges.first[near + 1] && anchors->count < AP_MAX_NODE_ANCHORS; k++) {
       size_t far = ap_other_end(&insertion->edges, near, k);
       if (first_visit(insertion, body, far)) {
         ap_add_anchor(anchors, insertion->layout.bodies[far].centre,
@@ -157,7 +157,7 @@ void ap_find_anchors(ap_insertion *insertion, size_t body, ap_anchors *anchors) 
   }
   anchors->ranked = joined && insertion->rank_gap > 0 && !anchors->measured;
   double level = anchors->ranked ? wanted_level(insertion, body) : 0;
-  for (size_t i = first; i < end && anchors->count < AP_MAX_ANCHORS; i++) {
+  for (size_t i = first; i < end && anchors->count < AP_MAX_NODE_ANCHORS; i++) {
     size_t other = ap_other_end(&insertion->edges, body, i);
     if (first_visit(insertion, body, other)) {
       double distance = anchors->ranked ? ap_max(fabs(level_of(insertion, other) - level),

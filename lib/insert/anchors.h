@@ -14,12 +14,12 @@ typedef struct {
   uint32_t *visited; /* scratch, by body */
 } ap_insertion;
 
-#define AP_MAX_ANCHORS 64
+#define AP_MAX_NODE_ANCHORS 64
 
 /* Weights are such that an error of 1 is a neighbour's distance out by one typical edge. */
 typedef struct {
   size_t count;
-  ap_anchor items[AP_MAX_ANCHORS + 1];
+  ap_anchor items[AP_MAX_NODE_ANCHORS + 1];
   size_t neighbour_count; /* the first so many are joined to it */
   bool measured;          /* the user gave a length to one of those */
   bool ranked;            /* the last anchor stands for a line: the body's rank */

@@ -33,8 +33,8 @@ void ap_shrink_clusters(ap_sketch *sketch) {
       for (int axis = 0; axis < AP_AXES; axis++) {
         double *low = ap_on_axis(&cluster->box.min, axis);
         double *high = ap_on_axis(&cluster->box.max, axis);
-        draw_in(low, ap_max(*low, ap_coordinate(needed.min, axis)));
-        draw_in(high, ap_min(*high, ap_coordinate(needed.max, axis)));
+        draw_in(low, ap_max(*low, ap_coordinate_on(needed.min, axis)));
+        draw_in(high, ap_min(*high, ap_coordinate_on(needed.max, axis)));
       }
     }
   }
@@ -57,24 +57,24 @@ static band_t empty_band(const ap_sketch *sketch, int axis, double at) {
   band_t band = {.axis = axis, .from = -INFINITY, .to = INFINITY, .excess = INFINITY};
   double balance = 0;
   for (size_t i = 0; i < sketch->item_count; i++) {
-    double low = ap_coordinate(sketch->items[i].box.min, axis);
-    double high = ap_coordinate(sketch->items[i].box.max, axis);
+    double low = ap_coordinate_on(sketch->items[i].box.min, axis);
+    double high = ap_coordinate_on(sketch->items[i].box.max, axis);
     if (ap_is_placed(sketch, i) && i < sketch->node_count) {
       exclude(&band, at, low, high);
       balance += low < at ? 1 : -1;
     } else if (ap_is_placed(sketch, i)) {
       const ap_margins *margins = ap_margins_of(sketch, i);
-      exclude(&band, at, low, low + ap_coordinate(margins->padding.min, axis));
-      exclude(&band, at, high - ap_coordinate(margins->padding.max, axis), high);
+      exclude(&band, at, low, low + ap_coordinate_on(margins->padding.min, axis));
+      exclude(&band, at, high - ap_coordinate_on(margins->padding.max, axis), high);
       if (low < at && at < high) {
-        band.excess = ap_min(band.excess, high - low - ap_coordinate(margins->least_size, axis));
+        band.excess = ap_min(band.excess, high - low - ap_coordinate_on(margins->least_size, axis));
       }
     }
   }
   double needed = axis == AP_ALONG ? sketch->edits->rank_gap : 2 * sketch->edits->node_gap;
   double labels = 0;
   for (size_t i = 0; i < sketch->edge_count; i++) {
-    labels = ap_max(labels, ap_coordinate(sketch->edges[i].label, axis));
+    labels = ap_max(labels, ap_coordinate_on(sketch->edges[i].label, axis));
   }
   band.excess = ap_min(band.excess, band.to - band.from - needed - labels);
   band.back = balance < 0 ? band.excess : 0;
@@ -109,7 +109,7 @@ void ap_close_holes(ap_sketch *sketch) {
   for (size_t i = sketch->point_count - sketch->edits->deleted.count; i < sketch->point_count;
        i++) {
     for (int axis = 0; axis < AP_AXES; axis++) {
-      band_t band = empty_band(sketch, axis, ap_coordinate(sketch->points[i], axis));
+      band_t band = empty_band(sketch, axis, ap_coordinate_on(sketch->points[i], axis));
       if (isfinite(band.to - band.from) && band.excess > AP_LARGE_HOLE) {
         close_band(sketch, &band);
       }

@@ -20,7 +20,7 @@ static void find_lines(ap_order *order, const ap_sketch *sketch, int axis) {
   for (size_t i = 0; i < sketch->item_count; i++) {
     order->spans[i] = (ap_item_span){.first_line = UINT32_MAX};
     if (i < sketch->node_count && sketch->items[i].placement != AP_UNPLACED) {
-      order->scratch[count++] = (ap_keyed){ap_coordinate(sketch->items[i].centre, axis), i};
+      order->scratch[count++] = (ap_keyed){ap_coordinate_on(sketch->items[i].centre, axis), i};
     }
   }
   ap_sort_keyed(order->scratch, count);

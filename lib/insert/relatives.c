@@ -29,10 +29,10 @@ typedef struct {
   ap_relative_finder *finder;
   const ap_sketch *sketch;
   ap_relatives *relatives;
-} walk_t;
+} relative_walk_t;
 
-static void add(const walk_t *walk, ap_relative relative) {
-  if (walk->relatives->count < AP_MAX_ANCHORS) {
+static void add(const relative_walk_t *walk, ap_relative relative) {
+  if (walk->relatives->count < AP_MAX_NODE_ANCHORS) {
     walk->relatives->items[walk->relatives->count++] = relative;
   }
 }
@@ -53,7 +53,7 @@ static ap_relative beyond(const ap_relative *near, const ap_sketch_edge *edge, i
 }
 
 /* Adds the placed neighbours of `near`, and then looks through the others. */
-static void look_through(const walk_t *walk, const ap_relative *near, int depth) {
+static void look_through(const relative_walk_t *walk, const ap_relative *near, int depth) {
   const ap_incidence *edges = &walk->finder->edges;
   for (int round = 0; round < 2; round++) {
     for (size_t i = edges->first[near->node]; i < edges->first[near->node + 1]; i++) {
@@ -75,7 +75,7 @@ static void look_through(const walk_t *walk, const ap_relative *near, int depth)
 
 void ap_find_relatives(ap_relative_finder *finder, const ap_sketch *sketch, size_t node,
                        ap_relatives *relatives) {
-  const walk_t walk = {finder, sketch, relatives};
+  const relative_walk_t walk = {finder, sketch, relatives};
   const ap_node_edit *edits = sketch->edits->nodes;
   size_t set = edits[node].rank_set;
   relatives->count = 0;

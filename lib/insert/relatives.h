@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
   size_t count;
-  ap_relative items[AP_MAX_ANCHORS];
+  ap_relative items[AP_MAX_NODE_ANCHORS];
 } ap_relatives;
 
 /* The edges at each node, and memory for walking along them. */

@@ -78,7 +78,7 @@ static void stretch_edge(const ap_room *room, ap_sketch *sketch, const ap_sketch
   ap_point *points = sketch->points + edge->first;
   double extra[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    double tip = ap_coordinate(points[end == AP_HEAD ? edge->count - 1 : 0], axis);
+    double tip = ap_coordinate_on(points[end == AP_HEAD ? edge->count - 1 : 0], axis);
     extra[end] = room->variables[room->orders[axis].spans[edge->nodes[end]].low].shift -
                  shift_at(room, axis, tip);
   }
@@ -97,11 +97,11 @@ static void shift_cluster(const ap_room *room, ap_sketch *sketch, size_t cluster
   ap_item_span span = room->orders[axis].spans[cluster];
   ap_box snug = ap_snug_box(sketch, cluster);
   double low = ap_max(room->variables[span.low].shift,
-                      ap_coordinate(ap_sub(snug.min, snug_before.min), axis));
+                      ap_coordinate_on(ap_sub(snug.min, snug_before.min), axis));
   double high = ap_min(room->variables[span.high].shift,
-                       ap_coordinate(ap_sub(snug.max, snug_before.max), axis));
-  double width = ap_coordinate(ap_box_size(item->box), axis);
-  double least = ap_min(width, ap_coordinate(ap_margins_of(sketch, cluster)->least_size, axis));
+                       ap_coordinate_on(ap_sub(snug.max, snug_before.max), axis));
+  double width = ap_coordinate_on(ap_box_size(item->box), axis);
+  double least = ap_min(width, ap_coordinate_on(ap_margins_of(sketch, cluster)->least_size, axis));
   if (width + high - low < least) { /* the title needs the room that its contents leave */
     low = ap_max(room->variables[span.low].shift, width + high - least);
     high = least - width + low;

@@ -69,13 +69,13 @@ static inline double *ap_on_axis(ap_point *point, int axis) {
   return axis == AP_ALONG ? &point->y : &point->x;
 }
 
-static inline double ap_coordinate(ap_point point, int axis) {
+static inline double ap_coordinate_on(ap_point point, int axis) {
   return axis == AP_ALONG ? point.y : point.x;
 }
 
 /* The space between two boxes on an axis, if `before` is to come first. */
 static inline double ap_space_between(ap_box before, ap_box after, int axis) {
-  return ap_coordinate(after.min, axis) - ap_coordinate(before.max, axis);
+  return ap_coordinate_on(after.min, axis) - ap_coordinate_on(before.max, axis);
 }
 
 static inline bool ap_is_placed(const ap_sketch *sketch, size_t item) {

@@ -68,14 +68,14 @@ static void keep_inside_clusters(const separation_finder_t *finder) {
       ap_box padding = ap_margins_of(sketch, item->parent)->padding;
       ap_point low = ap_sub(padding.min, ap_sub(item->box.min, outer.min));
       ap_point high = ap_sub(padding.max, ap_sub(outer.max, item->box.max));
-      require(finder, spans[item->parent].low, spans[i].low, ap_coordinate(low, finder->axis),
+      require(finder, spans[item->parent].low, spans[i].low, ap_coordinate_on(low, finder->axis),
               false);
-      require(finder, spans[i].high, spans[item->parent].high, ap_coordinate(high, finder->axis),
+      require(finder, spans[i].high, spans[item->parent].high, ap_coordinate_on(high, finder->axis),
               false);
     }
     if (ap_is_placed(sketch, i) && i >= sketch->node_count) {
       ap_point lack = ap_sub(ap_margins_of(sketch, i)->least_size, ap_box_size(item->box));
-      require(finder, spans[i].low, spans[i].high, ap_coordinate(lack, finder->axis), false);
+      require(finder, spans[i].low, spans[i].high, ap_coordinate_on(lack, finder->axis), false);
     }
   }
 }
@@ -151,8 +151,8 @@ static bool keep_pair_apart(const separation_finder_t *finder, size_t before, si
 }
 
 static bool hides(ap_box front, ap_box back, int axis) {
-  return ap_coordinate(front.min, axis) <= ap_coordinate(back.min, axis) &&
-         ap_coordinate(back.max, axis) <= ap_coordinate(front.max, axis);
+  return ap_coordinate_on(front.min, axis) <= ap_coordinate_on(back.min, axis) &&
+         ap_coordinate_on(back.max, axis) <= ap_coordinate_on(front.max, axis);
 }
 
 /* Constrains an item against those in sight before it. One that it hides needs no more of that. */
