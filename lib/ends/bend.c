@@ -42,14 +42,15 @@ static ap_point mix(ap_point a, double of_a, ap_point b, double of_b) {
  * the arrowhead, and from there runs nearly straight to meet the old route. */
 typedef struct {
   offset_t elbow, fade;
-} profile_t;
+} bend_profile_t;
 
 /* How the base of the arrowhead moves. */
 static ap_point move_of(const ap_end *end, ap_end_move to) {
   return ap_add(ap_sub(to.tip, end->tip), ap_scale(ap_sub(to.outward, end->outward), end->reach));
 }
 
-static profile_t profile_of(const ap_end *end, ap_point move, ap_point turn, ap_bend_length kind) {
+static bend_profile_t profile_of(const ap_end *end, ap_point move, ap_point turn,
+                                 ap_bend_length kind) {
   static const double factors[AP_BEND_LENGTHS] = {
       [AP_BEND_USUAL] = 1, [AP_BEND_LONG] = 2.5, [AP_BEND_SHORT] = 0.45, [AP_BEND_SHORTEST] = 0.2};
   double elbow = LEAST_ELBOW + ELBOW_PER_RADIAN * ap_length(turn);
@@ -64,14 +65,14 @@ static profile_t profile_of(const ap_end *end, ap_point move, ap_point turn, ap_
   double steepness = end->loose && length == end->room ? 1 : 1.5;
   ap_point knee = ap_scale(mix(move, 1, turn, elbow / 2), 1 / (1 + steepness * elbow / (2 * rest)));
   ap_point slope = ap_scale(knee, -steepness / rest);
-  return (profile_t){
+  return (bend_profile_t){
       {{move, ap_scale(turn, elbow), mix(slope, elbow / 2, turn, -elbow / 2), {0, 0}}, elbow},
       {{knee, ap_scale(knee, -steepness), {0, 0}, ap_scale(knee, steepness - 1)}, rest}};
 }
 
 double ap_bend_deviation(const ap_end *end, ap_end_move to) {
   ap_point move = move_of(end, to);
-  profile_t profile = profile_of(end, move, ap_sub(to.outward, end->outward), to.length);
+  bend_profile_t profile = profile_of(end, move, ap_sub(to.outward, end->outward), to.length);
   return ap_max(fabs(ap_cross(end->outward, move)),
                 fabs(ap_cross(end->outward, offset_at(&profile.elbow, 0.8))));
 }
@@ -140,7 +141,7 @@ static bool bend_curve(ap_bend *bend, const ap_end *end, ap_end_move to) {
     ap_reverse_points(bend->old.items, bend->old.count);
   }
   ap_path old = ap_path_of(&bend->old);
-  profile_t profile =
+  bend_profile_t profile =
       profile_of(end, move_of(end, to), ap_sub(to.outward, leaving(old.points, 1)), to.length);
   double length = profile.elbow.length + profile.fade.length;
   if (!add_stretch(bend, old, 0, &profile.elbow) ||

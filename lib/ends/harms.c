@@ -66,15 +66,16 @@ typedef struct {
   ap_path line;
   ap_path arrows[AP_ENDS];
   ap_point corners[AP_ENDS][AP_SHAPE_CORNERS];
-} ink_t;
+} bend_ink_t;
 
 typedef struct {
   ap_editor *editor;
   const ap_end *end;
-  ink_t before, after;
-} change_t;
+  bend_ink_t before, after;
+} ink_change_t;
 
-static void find_ink(const ap_edge_detail *edge, const ap_curve *curve, ap_path line, ink_t *ink) {
+static void find_ink(const ap_edge_detail *edge, const ap_curve *curve, ap_path line,
+                     bend_ink_t *ink) {
   ink->line = line;
   for (int side = AP_TAIL; side < AP_ENDS; side++) {
     ink->arrows[side] =
@@ -92,7 +93,7 @@ static bool lies_on(ap_path arrow, ap_path convex) {
 }
 
 /* Whether the line or an arrowhead comes onto a convex obstacle that it was clear of. */
-static bool comes_onto(const change_t *change, ap_path convex, double clearance) {
+static bool comes_onto(const ink_change_t *change, ap_path convex, double clearance) {
   for (int side = AP_TAIL; side < AP_ENDS; side++) {
     if (lies_on(change->after.arrows[side], convex) &&
         !lies_on(change->before.arrows[side], convex)) {
@@ -112,12 +113,12 @@ static bool ends_under(ap_path line, ap_path convex) {
   return under;
 }
 
-static bool enters(const change_t *change, ap_path border) {
+static bool enters(const ink_change_t *change, ap_path border) {
   size_t entries = ap_count_entries(change->after.line, border);
   return entries > 0 && entries > ap_count_entries(change->before.line, border);
 }
 
-static bool meets_node(const change_t *change, const ap_end_obstacle *node) {
+static bool meets_node(const ink_change_t *change, const ap_end_obstacle *node) {
   const ap_drawing *drawing = change->editor->drawing;
   if (touches(&drawing->scene.edges[change->end->edge], node->owner)) {
     return enters(change, drawing->nodes[node->owner].border);
@@ -126,7 +127,7 @@ static bool meets_node(const change_t *change, const ap_end_obstacle *node) {
          ends_under(change->after.line, node->line);
 }
 
-static bool meets_arrow(const change_t *change, const ap_end_obstacle *arrow) {
+static bool meets_arrow(const ink_change_t *change, const ap_end_obstacle *arrow) {
   const ap_edge *edges = change->editor->drawing->scene.edges;
   const ap_end *end = change->end;
   bool beside_it = end->side == AP_ENDS || ap_node_at(&edges[arrow->owner], arrow->side) ==
@@ -136,7 +137,7 @@ static bool meets_arrow(const change_t *change, const ap_end_obstacle *arrow) {
          comes_onto(change, arrow->line, 0);
 }
 
-static bool crosses_edge(const change_t *change, const ap_end_obstacle *segments) {
+static bool crosses_edge(const ink_change_t *change, const ap_end_obstacle *segments) {
   ap_editor *editor = change->editor;
   return segments->owner != change->end->edge && !ap_is_in_batch(editor, segments->owner) &&
          ap_is_new_crossing(editor, change->end->edge, change->after.line, segments->owner,
@@ -144,7 +145,7 @@ static bool crosses_edge(const change_t *change, const ap_end_obstacle *segments
 }
 
 /* False if memory ran out. */
-static bool meets_label(const change_t *change, size_t number, bool *blocked) {
+static bool meets_label(const ink_change_t *change, size_t number, bool *blocked) {
   ap_editor *editor = change->editor;
   const ap_label *label = &editor->drawing->scene.labels[number];
   if (change->end->side == AP_ENDS && ap_is_edge_label(label) &&
@@ -174,7 +175,7 @@ static bool meets_label(const change_t *change, size_t number, bool *blocked) {
 }
 
 /* False if memory ran out. */
-static bool meets(const change_t *change, const ap_end_obstacle *obstacle, bool *blocked) {
+static bool meets(const ink_change_t *change, const ap_end_obstacle *obstacle, bool *blocked) {
   ap_point corners[4];
   switch (obstacle->kind) {
   case AP_NEAR_LABEL:
@@ -203,7 +204,7 @@ bool ap_find_bend_harm(ap_editor *editor, const ap_end *end, ap_bend_harm *harm)
   }
   const ap_bend *bend = &editor->bend;
   const ap_edge_detail *edge = &editor->drawing->edges[end->edge];
-  change_t change = {.editor = editor, .end = end};
+  ink_change_t change = {.editor = editor, .end = end};
   find_ink(edge, &edge->curves[end->piece], ap_path_of(&bend->before), &change.before);
   find_ink(edge, &bend->curve, ap_path_of(&bend->after), &change.after);
   ap_box box = ap_box_union(ap_path_bounds(change.before.line), ap_path_bounds(change.after.line));

@@ -10,21 +10,21 @@ enum { ALONE, JOINED, WAYS };
 typedef struct {
   double cost;
   size_t previous; /* a state */
-} step_t;
+} spacing_step_t;
 
 typedef struct {
-  step_t *steps;    /* by state */
-  size_t *cheapest; /* by candidate: the best state of its end, at that candidate or before */
+  spacing_step_t *steps; /* by state */
+  size_t *cheapest;      /* by candidate: the best state of its end, at that candidate or before */
 } table_t;
 
-static size_t better_way(const step_t *steps, size_t candidate) {
+static size_t better_way(const spacing_step_t *steps, size_t candidate) {
   return WAYS * candidate +
          (steps[WAYS * candidate + JOINED].cost < steps[WAYS * candidate + ALONE].cost);
 }
 
-static void offer(step_t *steps, size_t state, size_t previous, double cost) {
+static void offer(spacing_step_t *steps, size_t state, size_t previous, double cost) {
   if (steps[previous].cost + cost < steps[state].cost) {
-    steps[state] = (step_t){steps[previous].cost + cost, previous};
+    steps[state] = (spacing_step_t){steps[previous].cost + cost, previous};
   }
 }
 
@@ -84,7 +84,8 @@ static void fill_row(const ap_end_spacing *spacing, table_t table, size_t end) {
 bool ap_space_ends(const ap_end_spacing *spacing, double *total) {
   const ap_spaced_end *last = &spacing->ends[spacing->count - 1];
   size_t candidates = last->first + last->count;
-  table_t table = {ap_new(WAYS * candidates, sizeof(step_t)), ap_new(candidates, sizeof(size_t))};
+  table_t table = {ap_new(WAYS * candidates, sizeof(spacing_step_t)),
+                   ap_new(candidates, sizeof(size_t))};
   bool ok = table.steps && table.cheapest;
   if (ok) {
     for (size_t end = 0; end < spacing->count; end++) {
