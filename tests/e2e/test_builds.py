@@ -130,7 +130,8 @@ class Builds(Case):
             return {name: x for name, x in left_to_right((folder / "html/classShape__inherit__graph.svg").read_text()).items() if name != "Shape"}
 
         last = "class Star : public Shape {};"
-        self.assertSteady(header, [(last, f"{last} class {name}WithRoundedCorners : public {name} {{}};") for name in ("Kite", "Ring")], build)
+        added = ("class Dart : public Kite {};", "class Arc : public Disc, public Star {};")
+        self.assertSteady(header, [(last, f"{last} {code}") for code in added], build)
 
 
 if __name__ == "__main__":
