@@ -51,9 +51,9 @@ static bool add_sections(ap_route_inspector *inspector, size_t edge) {
   for (size_t k = 0; is_routed(inspector->drawing, edge) && k < line->piece_count; k++) {
     for (size_t first = 0; ok && first + 1 < line->pieces[k].count;) {
       ap_path section = section_from(line->pieces[k], first);
-      ok = ap_index_add(&inspector->lines, ap_path_bounds(section),
-                        (uint32_t)inspector->sections.count) &&
-           AP_PUSH(&inspector->sections, (ap_route_section){section, edge, line->pieces});
+      uint32_t id = (uint32_t)inspector->sections.count;
+      ok = AP_PUSH(&inspector->sections, (ap_route_section){section, edge, line->pieces}) &&
+           ap_index_add(&inspector->lines, ap_path_bounds(section), id);
       first += section.count - 1;
     }
   }
