@@ -1,5 +1,12 @@
 #include "host/glyph.h"
 
+#include "core/overlap.h"
+
+/* Up to this width in points, a pen's mitres add nothing that can be seen. */
+#define THIN_PEN 3.0
+/* Renderers cut off a mitre that is longer than this many half pens. */
+#define MITRE_LIMIT 4.0
+
 typedef struct {
   ap_points points;
   bool ok;
@@ -20,6 +27,23 @@ static void collect(void *context, gv_figure figure, const pointf *points, size_
   }
 }
 
+/* A fat pen draws the glyph's wings out into long mitres. This adds a point beside each wing, so
+ * that the outline with the pen's width round it covers them. The glyph keeps its length. */
+static bool add_mitres(ap_points *points, double pen) {
+  ap_point *hull = ap_new(points->count + 1, sizeof *hull);
+  size_t count = hull ? ap_convex_hull(points->items, points->count, hull) : 0;
+  bool ok = hull != NULL;
+  for (size_t i = 0; ok && count > 2 && i < count; i++) {
+    ap_point in = ap_unit(ap_sub(hull[i], hull[(i + count - 1) % count]));
+    ap_point back = ap_unit(ap_sub(hull[i], hull[(i + 1) % count]));
+    double sine = ap_max(ap_distance(in, back) / 2, 1 / MITRE_LIMIT);
+    double sideways = ap_unit(ap_add(in, back)).y * ap_ink(pen) * (1 / sine - 1);
+    ok = AP_PUSH(points, (ap_point){hull[i].x, hull[i].y + sideways});
+  }
+  free(hull);
+  return ok;
+}
+
 bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *arena,
                 ap_path *outline) {
   for (size_t i = 0; i < cache->count && i < GLYPH_CACHE_SIZE; i++) {
@@ -32,6 +56,7 @@ bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *are
   glyph_tracing_t traced = {.ok = true};
   if (key.size > 0) {
     gv_trace_arrow(gvc, key.flags, key.size, key.pen, collect, &traced);
+    traced.ok = traced.ok && (key.pen <= THIN_PEN || add_mitres(&traced.points, key.pen));
   }
   ap_point *hull = traced.ok ? ap_arena_new(arena, traced.points.count + 1, sizeof *hull) : NULL;
   if (hull) {
