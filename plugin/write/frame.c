@@ -9,7 +9,10 @@
 /* A frame closes only by more than this many points, which is about a letter's width. */
 #define LEAST_CLOSING 8.0
 
-/* The graph's label keeps to its side of the frame. */
+/* The graph's label still looks centred, or at its corner, this share of the frame's width away. */
+#define TITLE_SLACK 0.05
+
+/* The graph's label keeps to its side of the frame, and moves along it only if it must. */
 static void set_frame(graph_t *graph, ap_box frame) {
   ap_box old = box_from_gv(GD_bb(graph));
   textlabel_t *title = GD_label(graph);
@@ -19,7 +22,10 @@ static void set_frame(graph_t *graph, ap_box frame) {
     ap_point low = ap_sub(frame.min, old.min);
     ap_point high = ap_sub(frame.max, old.max);
     double share = side & GV_LABEL_AT_RIGHT ? 1 : side & GV_LABEL_AT_LEFT ? 0 : 0.5;
-    title->pos.x += ap_lerp(low, high, share).x;
+    double shift = ap_lerp(low, high, share).x;
+    bool fits =
+        ap_min(title->pos.x - frame.min.x, frame.max.x - title->pos.x) >= title->dimen.x / 2;
+    title->pos.x += fits && fabs(shift) <= TITLE_SLACK * ap_box_size(frame).x ? 0 : shift;
     title->pos.y += side & GV_LABEL_AT_TOP ? high.y : low.y;
   }
 }
@@ -89,6 +95,12 @@ void close_frame(const source_t *source) {
   inside.max.x -= closing(ap_min(before.max.x, inside.max.x), now.max.x);
   inside.max.y -= closing(ap_min(before.max.y, inside.max.y), now.max.y);
   ap_box closed = frame_around(graph, inside);
+  /* The side that has the graph's label stays, as that label has no defect. */
+  if (GD_label(graph) && (GD_label_pos(graph) & GV_LABEL_AT_TOP)) {
+    closed.max.y = old.max.y;
+  } else if (GD_label(graph)) {
+    closed.min.y = old.min.y;
+  }
   if (ap_box_holds(ap_box_grown(old, AP_FLATNESS), closed) &&
       !ap_box_holds(ap_box_grown(closed, AP_FLATNESS), old)) {
     set_frame(graph, closed);

@@ -144,6 +144,12 @@ class Rules(Case):
         self.assertLess(new.frame[2].real, old.frame[2].real - 8)
         self.assertTrue(all(holds(new.frame, label, 0.5) for label in new.labels.values()))
 
+    def test_the_title_of_the_graph_stays_while_the_frame_changes_a_little(self):
+        source = fixed('label=Heading; a [pos="0,0" xlabel=outward %s]; b [pos="-600,0"]; c [pos="0,60"]; d [pos="0,-60"]')
+        old, new = picture(source % ""), picture(source % "arrowplace_side=e")
+        self.assertGreater(new.frame[2].real, old.frame[2].real + 30)
+        self.assertAlmostEqual(new.labels["Heading"][0] - new.at("a"), old.labels["Heading"][0] - old.at("a"), delta=0.05)
+
     def test_a_label_is_not_moved_against_a_node(self):
         """The nearest clear position would be just under the stranger."""
         source = fixed(lines('0,0 300,0 label=struck lp="150,3" pos="0,0 99,0 200,0 300,0"') + '; s [pos="150,37" shape=box width=1.5]')
