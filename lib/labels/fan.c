@@ -24,10 +24,9 @@
 
 /* A leader costs its length. Two that cross, or one that is blocked, cost more than all lengths. */
 #define CLASH 1e7
-/* The costs of touching another point, of moving a label that was sound from the start, and of
- * leaving one that has no room where it is. Each outweighs what comes before it. */
+/* The costs of touching another point, and of leaving a label that has no room where it is. The
+ * first outweighs any leader's length, and the second all the rest together. */
 #define OVER_DOT (2 * LONGEST)
-#define DISTURBING (5 * LONGEST)
 #define GIVING_UP (500 * LONGEST)
 
 typedef struct {
@@ -39,7 +38,7 @@ typedef struct {
   ap_drawing *drawing;
   ap_label_index *nearby;
   ap_label_defects *defects;
-  const ap_label_defects *given_defects;
+
   bool *visited;  /* by label */
   ap_ids members; /* labels: those that have no room come first */
   size_t needy;
@@ -121,8 +120,7 @@ static fan_option_t weigh_option(const label_fan_t *fan, size_t index, ap_point 
   ap_label_measure measure = ap_measure_label(fan->nearby, index, option.led.text, length);
   ap_leader_passage passage = ap_trace_leader(fan->nearby, index, &option.led.line, 1);
   if (!passage.blocked && ap_suits_leader(fan->nearby, index, &measure)) {
-    option.cost =
-        length + OVER_DOT * (double)passage.dots + (fan->given_defects[index] ? 0 : DISTURBING);
+    option.cost = length + OVER_DOT * (double)passage.dots;
   }
   return option;
 }
@@ -295,7 +293,7 @@ static bool fan_out(label_fan_t *fan) {
 bool ap_fan_out_clumps(ap_label_stage *stage) {
   ap_drawing *drawing = stage->drawing;
   ap_label_index *nearby = &stage->nearby;
-  label_fan_t fan = {drawing, nearby, stage->defects, stage->given_defects,
+  label_fan_t fan = {drawing, nearby, stage->defects,
                      .visited = ap_new(drawing->scene.label_count, sizeof(bool))};
   bool ok = fan.visited != NULL;
   for (size_t i = 0; ok && i < drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK;
