@@ -4,8 +4,8 @@
 
 #include "arrowplace.h"
 
-/* Flags each edge label that is level with the label of another edge from the same tail, or to the
- * same head. False if memory ran out. O(n log n). */
+/* Flags each edge label that is level with the label of another edge at one of its nodes. False if
+ * memory ran out. O(n log n). */
 bool ap_find_level_siblings(const ap_scene *scene, bool *level);
 
 #endif

@@ -5,6 +5,10 @@
 /* A position is good if its surroundings add no more than this to the cost of going there. */
 #define GOOD 0.06
 
+/* Readers learn on which side of its edge a label stands, so a mild defect is worth only a nudge of
+ * this many points. */
+#define NUDGE 8.0
+
 /* The gap, in points, for a label that has no room for its padding. */
 #define TIGHT 0.5
 
@@ -35,12 +39,17 @@ static bool keeps_baseline(const position_search_t *search, ap_box box) {
   return fabs(box.min.y - search->request.home.min.y) < AP_FLATNESS;
 }
 
-/* The harms that can be told without measuring. A label in no urgent need keeps its row, and
- * stays in the frame. */
+/* The harms that can be told without measuring. A label in no urgent need keeps its row and its
+ * side of the edge, and stays in the frame. */
 static bool spoils_layout(const position_search_t *search, ap_box box) {
-  const ap_scene *scene = search->source.scene;
-  return !search->urgent && ((search->request.in_row && !keeps_baseline(search, box)) ||
-                             !ap_box_holds(ap_box_union(scene->frame, search->request.home), box));
+  const ap_label_request *request = &search->request;
+  if (search->urgent) {
+    return false;
+  }
+  bool nudged = search->source.label->kind == AP_LABEL_EDGE && request->effort != AP_YIELDING;
+  return (request->in_row && !keeps_baseline(search, box)) ||
+         (nudged && ap_distance(box.min, request->home.min) > NUDGE) ||
+         !ap_box_holds(ap_box_union(search->source.scene->frame, request->home), box);
 }
 
 static bool does_harm(const position_search_t *search, const ap_label_measure *measure,

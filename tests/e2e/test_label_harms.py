@@ -127,6 +127,13 @@ class Rules(Case):
         new = picture(source)
         self.assertFalse(stacked(with_descenders(new.labels["upper"]), with_descenders(new.labels["lower"]), 4.9))
 
+    def test_a_mild_defect_does_not_take_a_label_to_the_other_side_of_its_edge(self):
+        source = fixed(lines("0,0 300,0 label=lower", "0,15.5 300,15.5 label=upper"))
+        old, new = stock_picture(source, "-Knop2"), picture(source)
+        self.assertGreater(report(source)["stacked"]["before"], 0)
+        for text in ("lower", "upper"):
+            self.assertLessEqual(abs((new.labels[text][0] - new.at("p0")) - (old.labels[text][0] - old.at("p0"))), 8)
+
     def test_a_title_that_cannot_come_clear_stays(self):
         source = """digraph { node [shape=box]; u; v; w; subgraph cluster_c { label="Stock in the north depot"; a; b; c; d }
           u -> a; v -> b; w -> d; v -> c }"""

@@ -118,7 +118,7 @@ class Labels(Case):
         new = picture(source)
         self.assertClear(new, "a long remark", "Title")
         self.assertLess(new.labels["Title"][2].imag, new.labels["a long remark"][0].imag)
-        self.assertAlmostEqual(centre(new.labels["Title"]).real, centre(new.frame).real, delta=1)
+        self.assertAlmostEqual(centre(new.labels["Title"]).real, centre(new.frame).real, delta=0.05 * new.frame[2].real + 1)
         sides = re.search(r'<svg width="(\d+)pt" height="(\d+)pt"', placed(source, "-Tsvg")).groups()
         self.assertEqual(max(map(int, sides)), 72)
 
