@@ -125,9 +125,9 @@ class FailingRouters(Case):
 class Progress(Case):
     LONG_RUN = {"LD_PRELOAD": str(BUILD / "tests/e2e/.libs/hurry.so")}
 
-    def terminal_shows(self, env):
+    def terminal_shows(self, env, *flags):
         reader, terminal = pty.openpty()
-        subprocess.run([DOT, "-Karrowplace"], input=fan().encode(), stdout=subprocess.DEVNULL, stderr=terminal,
+        subprocess.run([DOT, "-Karrowplace", *flags], input=fan().encode(), stdout=subprocess.DEVNULL, stderr=terminal,
                        env={**os.environ, **env}, check=True)
         os.write(terminal, b"end")
         shown = b""
@@ -140,7 +140,8 @@ class Progress(Case):
 
     @unittest.skipIf(SANITIZED, "the sanitizer must be the first library preloaded")
     def test_a_long_run_shows_progress_on_a_terminal_only(self):
-        shown = self.terminal_shows(self.LONG_RUN)
+        self.assertRegex(self.terminal_shows(self.LONG_RUN), r"arrowplace: spreading ends \d+%")
+        shown = self.terminal_shows(self.LONG_RUN, "-Garrowplace_ends=keep")
         self.assertRegex(shown, r"arrowplace: placing \d+%")
         self.assertTrue(shown.endswith("\r\033[K"), "the line is cleared")
         piped = dot(fan(), "-Karrowplace", env=self.LONG_RUN)
