@@ -15,6 +15,11 @@
 /* Two edges that cross within this many points of a node that they share merely meet there. */
 #define AT_THE_NODE 8.0
 
+/* Two parallel lines within the first number of points look like one if they run together for the
+ * second. */
+#define TOGETHER 3.0
+#define LONG_RUN 12.0
+
 static bool hooks(const ap_editor *editor, const ap_end *end) {
   ap_path was = ap_original_edge(editor, end->edge)->pieces[end->piece];
   ap_path now = ap_path_of(&editor->bend.line);
@@ -118,6 +123,15 @@ static bool enters(const ink_change_t *change, ap_path border) {
   return entries > 0 && entries > ap_count_entries(change->before.line, border);
 }
 
+/* Only an orthogonal segment that moves sideways can come to lie along another line. */
+static bool comes_to_run_along(const ink_change_t *change, ap_path other) {
+  if (change->end->motion != AP_END_SHIFTS) {
+    return false;
+  }
+  double run = ap_longest_run_beside(change->after.line, other, TOGETHER);
+  return run > LONG_RUN && ap_longest_run_beside(change->before.line, other, TOGETHER) <= LONG_RUN;
+}
+
 static bool meets_node(const ink_change_t *change, const ap_end_obstacle *node) {
   const ap_drawing *drawing = change->editor->drawing;
   if (touches(&drawing->scene.edges[change->end->edge], node->owner)) {
@@ -176,7 +190,7 @@ static bool meets_label(const ink_change_t *change, size_t number, bool *blocked
 
 /* False if memory ran out. */
 static bool meets(const ink_change_t *change, const ap_end_obstacle *obstacle, bool *blocked) {
-  ap_point corners[4];
+  ap_point corners[5];
   switch (obstacle->kind) {
   case AP_NEAR_LABEL:
     return meets_label(change, obstacle->owner, blocked);
@@ -187,11 +201,14 @@ static bool meets(const ink_change_t *change, const ap_end_obstacle *obstacle, b
     *blocked = meets_arrow(change, obstacle);
     break;
   case AP_NEAR_EDGE:
-    *blocked = crosses_edge(change, obstacle);
+    *blocked = crosses_edge(change, obstacle) ||
+               (obstacle->owner != change->end->edge && comes_to_run_along(change, obstacle->line));
     break;
   case AP_NEAR_CLUSTER:
     ap_box_corners(change->editor->drawing->scene.clusters[obstacle->owner].box, corners);
-    *blocked = enters(change, (ap_path){corners, 4});
+    corners[4] = corners[0];
+    *blocked =
+        enters(change, (ap_path){corners, 4}) || comes_to_run_along(change, (ap_path){corners, 5});
     break;
   }
   return true;

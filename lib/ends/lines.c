@@ -100,6 +100,23 @@ size_t ap_count_entries(ap_path line, ap_path border) {
   return count;
 }
 
+double ap_longest_run_beside(ap_path line, ap_path other, double gap) {
+  double longest = 0;
+  for (size_t i = 0; i + 1 < line.count; i++) {
+    ap_point step = ap_sub(line.points[i + 1], line.points[i]);
+    double sum = 0;
+    for (size_t k = 0; k + 1 < other.count; k++) {
+      ap_point a = ap_unrotate(ap_sub(other.points[k], line.points[i]), ap_unit(step));
+      ap_point b = ap_unrotate(ap_sub(other.points[k + 1], line.points[i]), ap_unit(step));
+      if (fabs(a.y) < gap && fabs(b.y) < gap) {
+        sum += fabs(ap_clamp(a.x, 0, ap_length(step)) - ap_clamp(b.x, 0, ap_length(step)));
+      }
+    }
+    longest = ap_max(longest, sum);
+  }
+  return longest;
+}
+
 double ap_distance_to_line(ap_box box, ap_path line) {
   double least = INFINITY;
   for (size_t i = 0; i + 1 < line.count; i++) {

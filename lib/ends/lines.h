@@ -21,6 +21,9 @@ bool ap_lines_cross(ap_path a, ap_path b, const ap_box ignored[2]);
 /* How often the line crosses a closed border. To end on the border is not to cross it. */
 size_t ap_count_entries(ap_path line, ap_path border);
 
+/* How far a straight stretch of `line` runs parallel to one of `other`, and within `gap` of it. */
+double ap_longest_run_beside(ap_path line, ap_path other, double gap);
+
 double ap_distance_to_line(ap_box box, ap_path line);
 
 /* Whether `after` comes within the clearance of `convex`, touches it or cuts into it, and `before`

@@ -165,6 +165,16 @@ class Rules(Case):
         self.assertGreater(gap(*new.arrows), 1)
         self.assertEqual(crossings(*map(line_of, new.edges)), [])
 
+    def test_an_orthogonal_end_does_not_come_to_run_along_another_edge(self):
+        def left_tip(more):
+            return tips(picture(f"""digraph {{ {KEPT}; splines=ortho; hub [shape=box width=1.5 label="" pos="0,0"]
+              a [pos="-100,150"]; a -> hub [pos="e,-2,18 -98,150 -98,150 -2,150 -2,150 -2,150 -2,28 -2,28"]
+              b [pos="100,150"]; b -> hub [pos="e,2,18 98,150 98,150 2,150 2,150 2,150 2,28 2,28"] {more} }}"""))[0].real
+
+        beside = 'p [pos="-6.5,130"]; q [pos="-6.5,60"]; p -> q [dir=none pos="-6.5,128 -6.5,128 -6.5,62 -6.5,62"]'
+        self.assertLess(left_tip(""), -4)
+        self.assertGreater(left_tip(beside), -3.6)
+
     def test_a_sound_label_stays_and_no_bend_comes_onto_it(self):
         """The label is put where the left edge would go if it were free to."""
         def source(label):
