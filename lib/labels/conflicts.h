@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
   ap_box box;              /* of the label, or round the label and its leader */
+  const ap_box *home;      /* where the stage found the label; may be NULL */
   const ap_led_label *led; /* NULL if it has no leader */
   double cost;
   bool original; /* where the label was */
@@ -81,8 +82,12 @@ static inline double ap_pair_cost(const ap_pair_costs *costs, const ap_label_can
   }
   ap_box texts[2] = {ap_text_of(a), ap_text_of(b)};
   if (ap_box_depth(texts[0], texts[1]) <= costs->touch) {
-    return ap_are_stacked(texts[0], texts[1], stay ? 0 : AP_RULE_MARGIN) ? harm + costs->per_stack
-                                                                         : 0;
+    if (!ap_are_stacked(texts[0], texts[1], stay ? 0 : AP_RULE_MARGIN)) {
+      return 0;
+    }
+    /* Two that were stacked or on each other may stay stacked, as that is no new defect. */
+    bool were = a->home && b->home && ap_are_stacked(*a->home, *b->home, -AP_RULE_MARGIN);
+    return (were ? 0 : harm) + costs->per_stack;
   }
   ap_point overlap = ap_box_overlap(texts[0], texts[1]);
   double area = overlap.x * overlap.y;

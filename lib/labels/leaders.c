@@ -4,9 +4,10 @@
 #include "labels/shortlist.h"
 
 #define MAX_LED_CANDIDATES (AP_MAX_CANDIDATES - AP_MAX_SHORTLIST)
-/* An edge has room somewhere along it, so few candidates serve its label. */
-#define MAX_EDGE_CANDIDATES 24
-#define MAX_EDGE_MEASURES 96
+/* Round an edge, each ring gives at most so many candidates, for so many measurements. The near
+ * rings may be wanted by other labels, so the far ones are always tried too. */
+#define RING_CANDIDATES 12
+#define RING_MEASURES 40
 
 /* The longest leaders, in points. That of a node may have to get out of a clump. */
 #define LONGEST_FROM_EDGE 60.0
@@ -36,7 +37,7 @@ typedef struct {
   ap_edge_anchors feet; /* where the leader of an edge's label may start */
   ap_led_label found[MAX_LED_CANDIDATES];
   double costs[MAX_LED_CANDIDATES];
-  size_t count, measures;
+  size_t count, wanted, measures;
 } leader_search_t;
 
 /* The cost of a leader, or INFINITY. `sine` is of the angle between it and its owner. */
@@ -107,17 +108,21 @@ static bool try_box(leader_search_t *search, ap_box box, double gap, double cost
 static void try_position(void *context, const ap_label_position *position) {
   leader_search_t *search = context;
   try_box(search, position->box, position->gap, position->cost / 4);
-  bool enough = search->count == MAX_EDGE_CANDIDATES || search->measures == MAX_EDGE_MEASURES;
+  bool enough = search->count == search->wanted || search->measures == RING_MEASURES;
   search->source.ceiling = enough ? -INFINITY : INFINITY;
 }
 
 static void search_along_edge(leader_search_t *search) {
   static const double gaps[] = {8.5, 13, 19, 26, 35, 44, 54};
   ap_position_source *source = &search->source;
+  _Static_assert(RING_CANDIDATES * sizeof gaps / sizeof *gaps < MAX_LED_CANDIDATES, "they fit");
   bool radial = ap_overhangs(search->label, &source->anchors);
   size_t rings = ap_has_rings(search->label) ? sizeof gaps / sizeof *gaps : 1;
   source->anchors = search->feet;
   for (size_t i = 0; search->feet.count > 0 && i < rings; i++) {
+    search->wanted = search->count + RING_CANDIDATES;
+    search->measures = 0;
+    source->ceiling = INFINITY;
     ap_visit_ring(source, (ap_ring){gaps[i], .coarse = true, .radial = radial});
   }
 }

@@ -146,13 +146,19 @@ static bool add_feature(label_placer_t *placer, size_t label, label_role_t role)
   if (!ap_shortlist(&placer->costs, request, &graph->candidates) ||
       (led && !ap_list_led_candidates(&placer->costs, label, (request.defects & AP_ON_BORDER) != 0,
                                       &placer->leaders, &graph->candidates)) ||
-      !ap_add_feature(graph, ap_box_centre(placer->scene->labels[label].box),
+      !AP_PUSH(&placer->movers, (uint32_t)label)) {
+    return false;
+  }
+  for (size_t i = first; !stage->given[label].hidden && i < graph->candidates.count; i++) {
+    graph->candidates.items[i].home = &stage->given[label].box;
+  }
+  if (!ap_add_feature(graph, ap_box_centre(placer->scene->labels[label].box),
                       graph->candidates.count - first)) {
     return false;
   }
   graph->features.items[graph->features.count - 1].layers =
       placer->costs.nearby->obstacles.items[label].layers;
-  return AP_PUSH(&placer->movers, (uint32_t)label);
+  return true;
 }
 
 /* Positions are measured without the labels that may move, which meet in the conflict graph. Only

@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from harness import Case, dot, label_hits, placed, report, stock
+from harness import Case, dot, example, label_hits, placed, report, stock
 from picture import Picture, box_gap, centre, crosses, distance, figures, gap, holds, picture, segments, sides, stock_picture
 
 # Three edges side by side, with no room for the middle one's label.
@@ -105,6 +105,10 @@ class Ownership(Case):
         result = report(bundle())
         self.assertEqual((label_hits(result["after"]), result["misread"]["after"], result["leaders_added"]), (0, 0, 1))
         self.assertEqual(result["leaders"], {"straight": 0, "bent": 0})
+
+    def test_a_leader_passes_a_label_that_has_taken_the_near_side(self):
+        result = report(example("valve.gv"))
+        self.assertEqual((label_hits(result["after"]), result["misread"]["after"], result["leaders_added"]), (0, 0, 1))
 
     def test_leaders_can_be_refused(self):
         placeholder = '<<table fixedsize="true" width="40" height="15"><tr><td></td></tr></table>>'
