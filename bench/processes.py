@@ -27,6 +27,11 @@ def label_hits(counts: dict[str, int]) -> int:
     return sum(count for kind, count in counts.items() if kind.startswith("label"))
 
 
+def bad_routes(result: dict[str, Any], when: str) -> int:
+    """A drawing that Graphviz did not route counts for nothing before."""
+    return sum(result[key][when] or 0 for key in ("false_routes", "unclear_routes"))
+
+
 def set_row(name: str, paths: list[Path], base: str) -> Row:
     stock, ours = map(sum, zip(*(race(*as_svg(base, path)) for path in paths)))
     memory = max(b / a for a, b in (map(megabytes, as_svg(base, path)) for path in paths))
@@ -36,6 +41,7 @@ def set_row(name: str, paths: list[Path], base: str) -> Row:
         for count in (arrow_cost, label_hits)
     ]
     changes.append(" → ".join(f"{sum(r['misread'][when] for r in reports):,}" for when in ("before", "after")))
+    changes.append(" → ".join(f"{sum(bad_routes(r, when) for r in reports):,}" for when in ("before", "after")))
     cost, bound, proven, components = (
         round(sum(r["arrows"][key] for r in reports)) for key in ("cost", "bound", "cost_proven", "components")
     )
@@ -43,7 +49,7 @@ def set_row(name: str, paths: list[Path], base: str) -> Row:
 
 
 def files(sets: Sets, base: str) -> None:
-    heads = ["Input", "Stock time", "Time", "Memory", "Arrow cost", "Label hits", "Misread", "Gap to bound", "Cost proven"]
+    heads = ["Input", "Stock time", "Time", "Memory", "Arrow cost", "Label hits", "Misread", "Bad routes", "Gap to bound", "Cost proven"]
     table(heads, (set_row(name, paths, base) for name, paths in sets.items()))
 
 

@@ -4,7 +4,10 @@ import argparse
 from pathlib import Path
 from typing import Callable
 
+import heaps
 import inputs
+import mending
+import orthogonal
 import paper
 import processes
 import relaxing
@@ -25,10 +28,13 @@ def given_sets(paths: list[Path]) -> processes.Sets:
 
 
 def main() -> None:
-    parts: dict[str, Callable[[], None]] = {
+    parts: dict[str, Callable[[], object]] = {
         "files": lambda: processes.files(sets, options.base),
         "relax": lambda: relaxing.compare([path for paths in sets.values() for path in paths]),
         "routing": routing.compare,
+        "mending": mending.main,
+        "orthogonal": lambda: orthogonal.compare([path for path in options.paths if path.is_file()]),
+        "heaps": lambda: heaps.compare(list(heaps.HEAPS)),
         "fans": processes.fans,
         "scaling": processes.scaling,
         "batch": processes.batch,
@@ -38,7 +44,7 @@ def main() -> None:
         "race": paper.race,
     }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="*", type=Path, help="files or folders, for the parts files and relax")
+    parser.add_argument("paths", nargs="*", type=Path, help="files or folders, for the parts files, relax and orthogonal")
     parser.add_argument("--only", nargs="*", choices=parts, help="by default all, or with paths just files")
     parser.add_argument("--base", default="dot", help="the engine for the part files")
     options = parser.parse_args()
