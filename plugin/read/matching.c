@@ -38,7 +38,8 @@ static bool has_ignored_positions(const kept_t *kept) {
     ap_point stored;
     ap_point given;
     if (former_point(kept, agnode(kept->former, agnameof(node), false), "pos", &stored)) {
-      bool ignored = !parse_position(text_named(node, "pos"), &given) &&
+      bool ignored = !is_rendered_position(node) &&
+                     !parse_position(text_named(node, "pos"), &given) &&
                      ap_distance(given, stored) > SAME_POSITION;
       balance += ignored ? 1 : -1;
     }
