@@ -54,13 +54,13 @@ static ap_collision_kind kind_of(const collision_count_t *census, const ap_obsta
 }
 
 /* Whether the two are a label and its own edge, which leaves the letters alone. */
-static bool only_grazes(const ap_scene *scene, const ap_obstacle *subject,
+static bool only_grazes(const ap_drawing *drawing, const ap_obstacle *subject,
                         const ap_obstacle *other) {
   if (subject->kind != AP_OF_LABEL || other->kind != AP_OF_EDGE) {
     return false;
   }
-  const ap_label *label = &scene->labels[subject->owner];
-  double ink = ap_ink(other->pen);
+  const ap_label *label = &drawing->scene.labels[subject->owner];
+  double ink = ap_own_ink(drawing, subject->owner, other->pen);
   return ap_is_edge_label(label) && label->owner == other->owner &&
          (ink > 0 ? ap_box_distance(ap_letters_in(label->box), other->convex) >= ink
                   : ap_box_gap(ap_letters_in(label->box), other->convex, 1) >= 0);
@@ -81,7 +81,7 @@ static ap_status count_against(collision_count_t *census, const ap_obstacle *sub
     ap_collision_kind kind = kind_of(census, subject, other);
     if (kind == AP_COLLISION_KINDS || census->seen[other->key] == census->round ||
         !ap_overlaps(&shape, other->convex, ap_ink(subject->pen) + ap_ink(other->pen) - touch) ||
-        only_grazes(&census->drawing->scene, subject, other)) {
+        only_grazes(census->drawing, subject, other)) {
       continue;
     }
     census->seen[other->key] = census->round;

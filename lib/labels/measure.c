@@ -28,8 +28,9 @@ static inline double hit_distance(const ap_label_obstacle *obstacle) {
 
 /* Whether an obstacle that touches the box also collides with the label. Its own edge only does if
  * it reaches the letters. */
-static bool collides(const ap_label *label, ap_box box, const ap_label_obstacle *obstacle) {
-  double ink = ap_ink(obstacle->pen);
+static bool collides(const ap_drawing *drawing, const ap_label *label, ap_box box,
+                     const ap_label_obstacle *obstacle) {
+  double ink = ap_own_ink(drawing, (size_t)(label - drawing->scene.labels), obstacle->pen);
   return obstacle->kind != AP_OF_EDGE || !ap_is_edge_label(label) ||
          obstacle->owner != label->owner ||
          ap_obstacle_distance(ap_letters_in(box), obstacle, ink + 1, ink + 1) < ink;
@@ -63,7 +64,7 @@ bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_li
     double gap = obstacle->kind == AP_OF_LABEL
                      ? -ap_box_depth(box, drawing->scene.labels[obstacle->owner].box)
                      : ap_obstacle_distance(box, obstacle, enough, enough);
-    if (gap < enough && collides(&drawing->scene.labels[label], box, obstacle)) {
+    if (gap < enough && collides(drawing, &drawing->scene.labels[label], box, obstacle)) {
       hits += count_once(nearby, obstacle);
       if (rival || hits > limits.most_hits ||
           (limits.avoids_nodes && obstacle->kind == AP_OF_NODE)) {
@@ -151,7 +152,8 @@ static void meet_ink(label_probe_t *probe, const ap_label_obstacle *obstacle) {
     bool at_end = obstacle->owner == edge->tail || obstacle->owner == edge->head;
     approach(at_end ? &found->end_node : &found->stranger, gap, obstacle->owner);
   }
-  if (gap < hit_distance(obstacle) && collides(label, probe->box, obstacle)) {
+  if (gap < hit_distance(obstacle) &&
+      collides(probe->nearby->drawing, label, probe->box, obstacle)) {
     count_hit(probe, obstacle);
   }
   if (own && ap_max(gap, 0) < found->owner_distance) {

@@ -6,6 +6,8 @@
 #include "read/layers.h"
 #include "read/text.h"
 
+#include <string.h>
+
 /* The attribute that holds each kind's position in Graphviz's output. */
 static const char *const position_names[] = {
     [AP_LABEL_NODE] = "xlp",     [AP_LABEL_EDGE] = "lp",      [AP_LABEL_EXTERNAL] = "xlp",
@@ -43,6 +45,17 @@ static uint32_t look_of(const textlabel_t *label, void *owner, ap_label_kind kin
   return hashed(hashed(hashed(2166136261U, text), label->fontname), label->fontcolor);
 }
 
+/* A blank is about 0.3 of the font's size wide in the common fonts. */
+static double indent_of(const textlabel_t *label) {
+  size_t blanks = label->html ? 0 : SIZE_MAX;
+  for (size_t i = 0; !label->html && i < GV_COUNT(label->u.txt.nspans); i++) {
+    const char *line = label->u.txt.span[i].str;
+    size_t own = line && !is_blank(line) ? strspn(line, " ") : SIZE_MAX;
+    blanks = own < blanks ? own : blanks;
+  }
+  return blanks == SIZE_MAX ? 0 : 0.3 * label->fontsize * (double)blanks;
+}
+
 /* Adds the label unless it is absent, blank, or not drawn. */
 static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, ap_label read) {
   if (!label || (!label->set && !read.movable)) {
@@ -52,6 +65,7 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   read.box = ink_of(label, position);
   ap_label_detail detail = {.layers = layers_of_label(reader->source, read.kind, read.owner, label),
                             .look = ap_is_end_label(&read) ? look_of(label, owner, read.kind) : 0,
+                            .indent = indent_of(label),
                             .decorated = !ap_is_end_label(&read) &&
                                          ap_has_route(&reader->source->drawing.scene, &read) &&
                                          mapbool(text_of(&reader->decorate, owner))};

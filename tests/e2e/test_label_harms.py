@@ -107,6 +107,11 @@ class Rules(Case):
         self.assertUntouched(source)
         self.assertEqual(run([COMMAND, "--check=all"], source).returncode, 0)
 
+    def test_a_wide_pen_may_cover_the_blanks_that_indent_its_label(self):
+        source = 'digraph { ranksep=1.5; a -> b [penwidth=12 label="%s"] }'
+        self.assertUntouched(source % "  wide")
+        self.assertEqual(report(source % "wide")["labels"]["moved"], 1)
+
     def test_a_defect_elsewhere_moves_nothing_here(self):
         source = fixed(lines("0,0 200,0 label=struck", "95,-60 95,60", "400,0 420,100 label=fine"))
         old, new = stock_picture(source, "-Knop2"), picture(source)
