@@ -15,7 +15,7 @@
 /* Each try makes the arcs a quarter wider. */
 #define TRIES 3
 /* The search is shaken out of a dead end so many times in each try. */
-#define SHAKES 24
+#define SHAKES 60
 /* A row that something blocks is tried so many steps further out, each of a line's height. */
 #define STEPS_OUT 3
 
@@ -140,7 +140,7 @@ static void list_options(label_fan_t *fan, double scale) {
   for (size_t m = 0; m < fan->members.count; m++) {
     size_t index = fan->members.items[m];
     *option_of(fan, m, fan->rows) = (fan_option_t){{.text = fan->drawing->scene.labels[index].box},
-                                                   m < fan->needy ? GIVING_UP : 0};
+                                                   m < fan->needy ? MOST_MEMBERS * CLASH : 0};
     for (size_t row = 0; row < fan->rows; row++) {
       double side = row < per_side ? -1 : 1;
       double y = pitch * ((double)(row % per_side) - (double)(per_side - 1) / 2);
@@ -234,7 +234,7 @@ static double descend(label_fan_t *fan, double *costs) {
 }
 
 /* Returns the cost of the best assignment that it finds. Each shake gives the members that are in
- * trouble a row by lot. */
+ * trouble, and about one other, a row by lot. */
 static double assign_rows(label_fan_t *fan) {
   double costs[MOST_MEMBERS] = {0};
   size_t best_rows[MOST_MEMBERS];
@@ -244,13 +244,16 @@ static double assign_rows(label_fan_t *fan) {
   }
   double best = descend(fan, costs);
   for (int shake = 0;
-       shake < SHAKES && best >= GIVING_UP && ap_label_index_status(fan->nearby) == AP_OK;
-       shake++) {
+       shake < SHAKES && best >= CLASH && ap_label_index_status(fan->nearby) == AP_OK; shake++) {
     memcpy(best_rows, fan->row_of, sizeof best_rows);
     sum_costs(fan, costs);
     for (size_t m = 0; m < fan->members.count; m++) {
-      if (costs[m] >= GIVING_UP) {
-        take_row(fan, m, ap_random_below(&random, fan->rows));
+      size_t row = ap_random_below(&random, fan->rows);
+      for (size_t tried = 0; tried < fan->rows && option_of(fan, m, row)->cost >= CLASH; tried++) {
+        row = (row + 1) % fan->rows;
+      }
+      if (costs[m] >= CLASH || ap_random_below(&random, fan->members.count) == 0) {
+        take_row(fan, m, row);
       }
     }
     double total = descend(fan, costs);
@@ -259,7 +262,11 @@ static double assign_rows(label_fan_t *fan) {
     }
     best = ap_min(total, best);
   }
-  return best;
+  /* Only now may a label give up. Else it would never make another move aside. */
+  for (size_t m = 0; m < fan->needy; m++) {
+    option_of(fan, m, fan->rows)->cost = GIVING_UP;
+  }
+  return best < CLASH ? best : descend(fan, costs);
 }
 
 static bool fan_out(label_fan_t *fan) {
