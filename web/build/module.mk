@@ -7,7 +7,12 @@ GRAPHVIZ_CFLAGS := -isystem $(CURDIR)/prefix/include -isystem $(CURDIR)/prefix/i
 GRAPHVIZ_LIBS := $(wildcard $(CURDIR)/prefix/lib/graphviz/*.a $(CURDIR)/prefix/lib/*.a)
 CPPFLAGS := -D_XOPEN_SOURCE=700 -DHAVE_CONFIG_H -Dsolve=lp_solve_solve -Iconfig \
   -I'$(ROOT)/lib' -I'$(ROOT)/plugin' $(GRAPHVIZ_CFLAGS)
-CFLAGS := -std=c11 -Os -Wall -Wextra -ffp-contract=off -fno-math-errno -ffile-prefix-map='$(ROOT)/'=
+SPEED := -Os
+CFLAGS = -std=c11 $(SPEED) -mbulk-memory -mnontrapping-fptoint -Wall -Wextra -ffp-contract=off -fno-math-errno \
+  -ffile-prefix-map='$(ROOT)/'=
+
+# Every graph passes through these, and most graphs through little else.
+objects/lib/core/%.o objects/lib/check/%.o: SPEED := -O2 -msimd128
 
 # A call whose prototype is wrong traps, so the linker's warning of one is fatal. The stack comes
 # first in memory so that overflowing it traps too. Linking with -Os would rename the exports.

@@ -30,6 +30,7 @@ EXPORTED(start) void web_start(void) {
   static char buffer[1 << 14];
   setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
   gvc = gvContextPlugins(plugins, false);
+  gv_set_message_handler(NULL); /* Its first call is slow, and would else be made in every job. */
 }
 
 /* The stack lies first, so all that lasts from one call to the next is between these two. */

@@ -48,7 +48,7 @@ export interface Outcome<T> {
 const NO_HOST: Host = { readFile: () => undefined, measureText: () => undefined };
 const STDOUT = 1;
 /** Bytes. Few graphs use more of the stack, and zeroing all of it would take longer than they do. */
-const USUAL_STACK = 128 << 10;
+const USUAL_STACK = 64 << 10;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 let compiled: Promise<WebAssembly.Module> | undefined;
