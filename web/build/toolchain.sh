@@ -32,8 +32,10 @@ has_node() {
 need_node_modules() {
   has_node || need_emscripten # which brings a Node of its own
   has_node || fail "Node 20 or later is needed, with npm."
-  if [[ ! $root/web/node_modules/.package-lock.json -nt $root/web/package-lock.json ]]; then
+  local lock=$root/web/package-lock.json installed=$root/web/node_modules/.installed-lock
+  if ! cmp -s "$lock" "$installed"; then
     logged installing-npm-packages npm ci --prefix "$root/web" --no-audit --no-fund
+    cp "$lock" "$installed"
   fi
   PATH=$root/web/node_modules/.bin:$PATH
 }
