@@ -9,12 +9,17 @@ import subprocess
 import unittest
 
 from browser import Browser
-from harness import COMMAND, Case, example, fan, placed, report, run, stock
+from harness import COMMAND, DOT, Case, example, fan, placed, report, run, stock
 from programs import needs_program
 
 CLEAR = "digraph clear { a -> b }"
 # Two arrowheads that may not move, beside a fan that is tidied.
 STUCK = fan(graph='x [width=0.05 height=0.05]; { u v w } -> x [arrowplace_slide=false arrowsize=3]')
+# The nodes touch, so neato gives up on curves and draws the edge through one.
+BLOCKED = """digraph { layout=neato; splines=true; node [shape=box pin=true]
+  from [pos="0,0"]; to [pos="4,0"]; wall [pos="2,0"]; roof [pos="2,0.5"]; from -> to }"""
+# Old versions of dot lose this graph's last edge.
+LOST = 'digraph { node [shape=record]; { rank=same; a [label="{a|1}"]; b [label="{b|2}"] } top -> a; a -> b [label=x] }'
 
 
 def records(page, kind):
@@ -37,7 +42,7 @@ class Records(Comparing):
     def test_the_pictures_are_stocks_and_ours_under_the_usual_flags(self):
         flags = ["-Gbgcolor=ivory", "-Ncolor=red", "-Epenwidth=2"]
         source = fan(count=16)
-        for engine in ("dot", "circo"):
+        for engine in ("dot", "neato"):
             page = self.compare({"fan.gv": source}, f"-K{engine}", "-Tpng", "-O", *flags).read_text()
             (pictures,) = records(page, "pictures")
             self.assertEqual(pictures["stock"]["svg"], stock(source, f"-K{engine}", "-Tsvg", *flags))
@@ -193,6 +198,31 @@ class Page(Comparing):
         self.assertIn(markup, self.browser.each(".warnings")[0])
         self.assertEqual(self.browser.each("img, a, main script"), [])
         self.assertEqual(self.browser.value("document.title"), "arrowplace review")
+
+    def test_bad_routes_are_counted_and_marked(self):
+        self.browser.open(self.compare({"blocked.gv": BLOCKED}))
+        self.assertEqual([self.browser.each(f"#totals {part}")[4] for part in ("dt", ".before", ".after")], ["Bad routes", "1", "0"])
+        self.assertIn("bad routes 1 → 0", self.browser.each(".chips span"))
+        self.assertEqual((len(self.browser.each(".stock .mark.route")), self.browser.each(".ours .mark.route")), (1, []))
+
+    def test_an_edge_that_stock_loses_is_told_of(self):
+        if run([DOT, "-Tplain"], LOST).returncode == 0:
+            self.skipTest("this Graphviz draws the edge")
+        self.browser.open(self.compare({"lost.gv": LOST}))
+        self.assertRegex(*self.browser.each(".warnings"), "(?s)^Stock Graphviz: .*lost")
+        self.assertEqual(len(self.browser.each(".pane image")), 2)
+
+    def test_a_crash_of_stock_is_shown_in_its_pane(self):
+        """What crashes Graphviz depends on its version and on the fonts, so the records are rewritten."""
+        page = self.compare({"fatal.gv": STUCK})
+        text = page.read_text()
+        for kind in ("changed", "pictures"):
+            record = records(text, kind)[0] | {"stock": None, "stockError": "Stock Graphviz crashed"}
+            text = re.sub(f'(?<=class="{kind}">).*(?=</script>)', lambda _: json.dumps(record), text)
+        page.write_text(text)
+        self.browser.open(page)
+        self.assertIn("crashed", *self.browser.each(".stock .pane"))
+        self.assertEqual((len(self.browser.each(".ours image")), set(self.browser.each("#totals .after"))), (1, {"0"}))
 
     def test_only_graphs_near_the_window_hold_pictures(self):
         self.browser.open(self.compare({"many.gv": fan() * 40}))
