@@ -1,5 +1,6 @@
-/* Included in lp_solve's sources. Each of its problems holds a pointer to every function, which would
- * link in the readers and writers of files, though we call none. A weak reference links nothing. */
+/* Included in lp_solve's sources. Each of its problems holds a pointer to every function, which
+ * would link in the readers and writers of files, though we call none. A weak reference links
+ * nothing. */
 #pragma weak LP_writefile
 #pragma weak LP_writehandle
 #pragma weak MPS_readBAS
