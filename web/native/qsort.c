@@ -26,7 +26,6 @@ static void merge_sort(char *items, size_t count, size_t size, comparison_t *com
   memcpy(items, spare, (size_t)(right - items)); /* the rest of the right half is in position */
 }
 
-/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 void qsort(void *items, size_t count, size_t size, comparison_t *compare) {
   if (count < 2 || size == 0) {
     return;

@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 
-/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 int *__wrap_delaunay_tri(const double *x, const double *y, int count, int *edge_count) {
   int *edges = calloc(3 * (size_t)count, 2 * sizeof *edges); /* a planar graph has under 3n edges */
   *edge_count = edges ? host_triangulate(x, y, count, edges) : 0;
