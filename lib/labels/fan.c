@@ -309,9 +309,10 @@ bool ap_fan_out_clumps(ap_label_stage *stage) {
       continue;
     }
     ok = gather_clump(&fan, i);
-    /* Where most labels have room, a fan would move more than it mends. */
-    if (ok && fan.needy >= LEAST_MEMBERS && fan.members.count <= MOST_MEMBERS &&
-        3 * fan.needy >= fan.members.count) {
+    /* Where nearly all labels have room, a fan would move more than it mends. */
+    if (ok && fan.needy >= LEAST_MEMBERS && fan.needy <= MOST_MEMBERS &&
+        6 * fan.needy >= fan.members.count) {
+      fan.members.count = fan.members.count < MOST_MEMBERS ? fan.members.count : MOST_MEMBERS;
       fan.options = fan.options
                         ? fan.options
                         : ap_new((size_t)MOST_MEMBERS * (MOST_ROWS + 1), sizeof(fan_option_t));
