@@ -7,21 +7,24 @@
 #define NEIGHBOURS_BASE 2000000
 #define NEIGHBOURS_PER_FEATURE 200
 
-static bool passes_over(const ap_led_label *led, ap_box box) {
-  const double room = AP_TOUCHING + AP_RULE_MARGIN;
+static bool passes_over(const ap_led_label *led, ap_box box, double room) {
   return led && ap_segment_distance(box, led->line.points[0], led->line.points[1], room) < room;
 }
 
 bool ap_leaders_clash(const ap_label_candidate *a, const ap_label_candidate *b) {
-  bool clash = passes_over(a->led, ap_text_of(b)) || passes_over(b->led, ap_text_of(a));
+  const double text_room = AP_TOUCHING + AP_RULE_MARGIN;
+  const double foot_room = 2 * AP_RULE_MARGIN; /* points of a clump may all but coincide */
+  bool clash = passes_over(a->led, ap_text_of(b), text_room) ||
+               passes_over(b->led, ap_text_of(a), text_room);
   if (clash || !a->led || !b->led) {
     return clash;
   }
   const ap_point *first = a->led->line.points;
   const ap_point *second = b->led->line.points;
   /* Their other ends are at their labels, which neither passes. */
-  return ap_segments_cross(first, second) || passes_over(a->led, (ap_box){second[0], second[0]}) ||
-         passes_over(b->led, (ap_box){first[0], first[0]});
+  return ap_segments_cross(first, second) ||
+         passes_over(a->led, (ap_box){second[0], second[0]}, foot_room) ||
+         passes_over(b->led, (ap_box){first[0], first[0]}, foot_room);
 }
 
 bool ap_add_feature(ap_conflict_graph *graph, ap_point site, size_t count) {

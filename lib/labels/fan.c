@@ -11,11 +11,12 @@
 #define LEAST_MEMBERS 4
 #define MOST_MEMBERS 48
 /* Each arc has rows for up to two thirds of the labels, as the sides are seldom equally full. */
-#define MOST_ROWS (2 * (2 * MOST_MEMBERS / 3 + 1))
-/* Each try makes the arcs a quarter wider. */
-#define TRIES 3
+#define MOST_ROWS (2 * (2 * MOST_MEMBERS / 3 + 1 + TRIES * MORE_ROWS))
+/* Each try gives an arc another width, and more rows. */
+#define TRIES 5
+#define MORE_ROWS 1
 /* The search is shaken out of a dead end so many times in each try. */
-#define SHAKES 60
+#define SHAKES 30
 /* A row that something blocks is tried so many steps further out, each of a line's height. */
 #define STEPS_OUT 3
 
@@ -271,13 +272,14 @@ static double assign_rows(label_fan_t *fan) {
 
 static bool fan_out(label_fan_t *fan) {
   size_t count = fan->members.count;
-  fan->rows = 2 * ((fan->needy + count) / 3 + 1);
+
   for (size_t m = 0; m < count; m++) {
     ap_lift_label(fan->nearby, fan->members.items[m]);
   }
   bool clear = false;
   for (int i = 0; !clear && i < TRIES && ap_label_index_status(fan->nearby) == AP_OK; i++) {
-    list_options(fan, 1 + 0.25 * i);
+    fan->rows = 2 * ((fan->needy + count) / 3 + 1 + (size_t)i * MORE_ROWS);
+    list_options(fan, 1 + 0.25 * (i % 3));
     /* The last try may leave one label in six to the leader round. */
     size_t left = i + 1 < TRIES ? 0 : fan->needy / 6;
     clear = assign_rows(fan) < GIVING_UP * (double)(left + 1);
