@@ -10,6 +10,8 @@
 /* The search may meet so many arrowheads, and so many more for each. That is under a second. */
 #define WORK_BASE 30000000
 #define WORK_PER_ARROW 500
+/* Testing an arrowhead takes as long as meeting this many. */
+#define WORK_PER_TEST 20
 
 typedef struct {
   const ap_drawing *drawing;
@@ -122,8 +124,9 @@ static void flag_arrows_on(arrow_search_t *search, ap_obstacle obstacle, ap_box 
     }
     if (pair && is_in_line(&drawing->scene.arrows[arrow], &drawing->scene.arrows[obstacle.owner])) {
       *defect = AP_ARROW_IN_LINE;
-    } else if (*defect == AP_ARROW_SOUND && lies_on(search, arrow, &obstacle)) {
-      *defect = AP_ARROW_OVERLAPS;
+    } else if (*defect == AP_ARROW_SOUND) {
+      *defect = lies_on(search, arrow, &obstacle) ? AP_ARROW_OVERLAPS : AP_ARROW_SOUND;
+      search->work += WORK_PER_TEST;
     }
   }
   search->work += search->found.count;

@@ -211,7 +211,14 @@ void ap_find_spacing(ap_separations *spacing, const ap_sketch *sketch,
   for (size_t i = 0; sketch->ranked && i < sketch->edge_count; i++) {
     keep_edge_long(&finder, &sketch->edges[i]);
   }
-  keep_items_apart(&finder);
+  /* Items that have not changed are as far apart as they need be, until something shifts. */
+  bool may_shift = spacing->crowded;
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    may_shift |= sketch->items[i].changed;
+  }
+  if (may_shift) {
+    keep_items_apart(&finder);
+  }
 }
 
 void ap_separations_free(ap_separations *spacing) {

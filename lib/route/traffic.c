@@ -7,9 +7,14 @@
 #define ALONGSIDE 3.0
 #define ALONGSIDE_COST 0.25
 
+/* Past about half a second's worth of pieces or of look-ups, routes no longer heed each other. Only
+ * a heap gets there, and no route can avoid the others in one. */
+#define MOST_PIECES 300000
+#define MOST_WORK 5000000
+
 static bool add_line(ap_traffic *traffic, ap_path line, bool fixed) {
   bool ok = true;
-  for (size_t i = 1; ok && i < line.count; i++) {
+  for (size_t i = 1; ok && traffic->segments.count < MOST_PIECES && i < line.count; i++) {
     size_t pieces = ap_query_pieces(line.points[i - 1], line.points[i]);
     ap_point from = line.points[i - 1];
     for (size_t piece = 1; ok && piece <= pieces; piece++) {
@@ -99,7 +104,7 @@ static double piece_cost(ap_traffic *traffic, ap_point from, ap_point to) {
 double ap_traffic_cost(ap_traffic *traffic, ap_point from, ap_point to) {
   size_t pieces = ap_query_pieces(from, to);
   double cost = 0;
-  for (size_t piece = 0; piece < pieces; piece++) {
+  for (size_t piece = 0; piece < pieces && traffic->work < MOST_WORK; piece++) {
     cost += piece_cost(traffic, ap_lerp(from, to, (double)piece / (double)pieces),
                        ap_lerp(from, to, (double)(piece + 1) / (double)pieces));
   }
