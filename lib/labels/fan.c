@@ -164,8 +164,8 @@ static ap_label_candidate candidate_of(const fan_option_t *option) {
 }
 
 static bool clash(const fan_option_t *a, const fan_option_t *b) {
-  static const ap_pair_costs harms = {.stack_gap = AP_READS_TOGETHER + AP_RULE_MARGIN,
-                                      .per_harm = 1};
+  static const ap_pair_costs harms = {
+      .stack_gap = AP_READS_TOGETHER + AP_RULE_MARGIN, .per_stack = 1, .per_harm = 1};
   ap_label_candidate both[2] = {candidate_of(a), candidate_of(b)};
   return ap_pair_cost(&harms, &both[0], &both[1]) > 0;
 }
