@@ -15,7 +15,8 @@
 /* Each try gives an arc another width, and more rows. */
 #define TRIES 5
 #define MORE_ROWS 1
-/* The search is shaken out of a dead end so many times in each try. */
+/* The search is shaken out of a dead end so many times in each try, and a quarter as often to
+ * improve on a fan that has no clash. */
 #define SHAKES 30
 /* A row that something blocks is tried so many steps further out, each of a line's height. */
 #define STEPS_OUT 3
@@ -244,8 +245,9 @@ static double assign_rows(label_fan_t *fan) {
     fan->row_of[m] = m < fan->needy ? m : fan->rows;
   }
   double best = descend(fan, costs);
-  for (int shake = 0;
-       shake < SHAKES && best >= CLASH && ap_label_index_status(fan->nearby) == AP_OK; shake++) {
+  for (int shake = 0; shake < SHAKES && (best >= CLASH || shake < SHAKES / 4) &&
+                      ap_label_index_status(fan->nearby) == AP_OK;
+       shake++) {
     memcpy(best_rows, fan->row_of, sizeof best_rows);
     sum_costs(fan, costs);
     for (size_t m = 0; m < fan->members.count; m++) {
@@ -253,7 +255,8 @@ static double assign_rows(label_fan_t *fan) {
       for (size_t tried = 0; tried < fan->rows && option_of(fan, m, row)->cost >= CLASH; tried++) {
         row = (row + 1) % fan->rows;
       }
-      if (costs[m] >= CLASH || ap_random_below(&random, fan->members.count) == 0) {
+      if (costs[m] >= (best < CLASH ? OVER_DOT : CLASH) ||
+          ap_random_below(&random, fan->members.count) == 0) {
         take_row(fan, m, row);
       }
     }
