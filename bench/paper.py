@@ -51,7 +51,7 @@ def solve(model: Model, solver: str) -> tuple[tuple[float, float] | None, float]
     for members in model.components():
         if len(members) == 1:
             places = model.cheapest(members[0])
-            cost += model.price(members[0], places[0])
+            cost += model.cost_at(members[0], places[0])
         else:
             program = model.program(members)
             places, taken = mip.solve(solver, program)

@@ -38,15 +38,15 @@ typedef struct {
 
 typedef struct {
   int of[SMALL][PLACES]; /* intersections with the labels already placed */
-} prices_t;
+} cost_table_t;
 
-static void open_doll(dolls_t *dolls, size_t next, int so_far, const prices_t *now) {
+static void open_doll(dolls_t *dolls, size_t next, int so_far, const cost_table_t *now) {
   if (next == SMALL) {
     dolls->best = so_far;
     return;
   }
   for (size_t place = 0; place < PLACES; place++) {
-    prices_t after = *now;
+    cost_table_t after = *now;
     int cost = so_far + now->of[next][place];
     int bound = cost + dolls->least[next + 1];
     for (size_t later = next + 1; later < SMALL && bound < dolls->best; later++) {
@@ -82,7 +82,7 @@ static double optimum(uint64_t seed) {
   }
   for (size_t first = SMALL; first-- > 0;) {
     dolls.best = dolls.least[first + 1] + SMALL;
-    open_doll(&dolls, first, 0, &(prices_t){0});
+    open_doll(&dolls, first, 0, &(cost_table_t){0});
     dolls.least[first] = dolls.best;
   }
   return dolls.least[0];

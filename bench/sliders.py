@@ -58,7 +58,7 @@ class Model:
             self.rivals.append({g: thetas(arrow, arrows[g]) for g in drawing.neighbours[e]})
         self.narrow()
 
-    def price(self, e: int, k: float) -> int:
+    def cost_at(self, e: int, k: float) -> int:
         return sum(weight for (low, high), weight in self.fixed[e] if low < k < high)
 
     def conflicts(self, e: int) -> dict[int, Interval]:
@@ -67,11 +67,11 @@ class Model:
         return {g: interval for g, interval in found.items() if interval}
 
     def cheapest(self, e: int, more: Iterable[Interval] = ()) -> list[float]:
-        """In order, the places of least price at which something ends."""
+        """In order, the places of least cost at which something ends."""
         first, last = self.ranges[e]
         places = sorted({first, *(high for _, high in [*more, *(i for i, _ in self.fixed[e])] if first < high <= last)})
-        low = min(self.price(e, k) for k in places)
-        return [k for k in places if self.price(e, k) == low]
+        low = min(self.cost_at(e, k) for k in places)
+        return [k for k in places if self.cost_at(e, k) == low]
 
     def narrow(self) -> None:
         """The paper's renewK, until nothing changes."""

@@ -180,7 +180,7 @@ AP_API ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *
 #define AP_MAX_EFFORT 10000.0
 #define AP_MAX_MARGIN 1000.0
 
-/* The price of an arrowhead on each kind of thing. Kept to three decimals. */
+/* The cost of an arrowhead on each kind of thing. Kept to three decimals. */
 typedef struct {
   double edge;          /* W1 */
   double node;          /* W2; also for a label that is not movable */

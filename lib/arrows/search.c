@@ -115,7 +115,7 @@ static bool meet_rows(ap_search *search) {
   return ok;
 }
 
-static ap_value price_of(const ap_search *search, const slider_pair_t *pair) {
+static ap_value cost_of_pair(const ap_search *search, const slider_pair_t *pair) {
   return ap_toward(search->subproblem->goal, pair->terms.costs[pair->level]);
 }
 
@@ -125,7 +125,7 @@ static bool promising(const ap_search *search, ap_value rise) {
 
 static void pay(ap_search *search, slider_pair_t *pair, int depth) {
   checkpoint_t start = mark(search);
-  search->value = ap_plus(search->value, price_of(search, pair));
+  search->value = ap_plus(search->value, cost_of_pair(search, pair));
   pair->level++;
   explore(search, depth + 1);
   pair->level--;
@@ -222,8 +222,8 @@ static const ap_conflict *conflict_of(ap_search *search, slider_pair_t *pair) {
   if (pair->stamps[0] != a->stamp || pair->stamps[1] != b->stamp ||
       pair->conflict_level != pair->level) {
     ap_encounter encounter = {
-        search->incumbent->problem,          search->subproblem->goal, pair->link,
-        pair->terms.clearances[pair->level], price_of(search, pair),   {&a->domain, &b->domain}};
+        search->incumbent->problem,          search->subproblem->goal,   pair->link,
+        pair->terms.clearances[pair->level], cost_of_pair(search, pair), {&a->domain, &b->domain}};
     pair->conflict = ap_find_conflict(&encounter, &search->incumbent->work);
     pair->stamps[0] = a->stamp;
     pair->stamps[1] = b->stamp;

@@ -9,20 +9,6 @@
 /* Arrowheads whose tips and bases are this close are drawn as one. */
 #define SAME_POSITION 0.3
 
-ap_point ap_point_before_end(ap_path line, int end, double distance) {
-  ap_point from = ap_path_end(line, end);
-  for (size_t i = 1; i < line.count; i++) {
-    ap_point to = line.points[end == AP_HEAD ? line.count - 1 - i : i];
-    double length = ap_distance(from, to);
-    if (length > distance) {
-      return ap_lerp(from, to, distance / length);
-    }
-    distance -= length;
-    from = to;
-  }
-  return from;
-}
-
 /* Graphviz ends an edge outside the node's stroke. */
 static double gap_to_end(const ap_drawing *drawing, size_t edge, int end, ap_point point) {
   size_t cluster = drawing->edges[edge].ends[end].cluster;

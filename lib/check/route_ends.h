@@ -17,9 +17,6 @@ static inline double ap_distance_to_box(ap_point point, ap_box box) {
                                        ap_clamp(point.y, box.min.y, box.max.y)});
 }
 
-/* The point of a line that lies a distance in from one of its ends, or else the other end. */
-ap_point ap_point_before_end(ap_path line, int end, double distance);
-
 /* Whether a point is at the node, or the cluster, at which that end of the edge should stop. */
 bool ap_reaches_end(const ap_drawing *drawing, size_t edge, int end, ap_point point);
 

@@ -132,3 +132,17 @@ void ap_reverse_points(ap_point *points, size_t count) {
 double ap_glyph_reach(ap_path glyph) {
   return ap_max(-ap_lowest(glyph.points, glyph.count, (ap_point){1, 0}), NEGLIGIBLE);
 }
+
+ap_point ap_point_before_end(ap_path line, int end, double distance) {
+  ap_point from = ap_path_end(line, end);
+  for (size_t i = 1; i < line.count; i++) {
+    ap_point to = line.points[end == AP_HEAD ? line.count - 1 - i : i];
+    double length = ap_distance(from, to);
+    if (length > distance) {
+      return ap_lerp(from, to, distance / length);
+    }
+    distance -= length;
+    from = to;
+  }
+  return from;
+}

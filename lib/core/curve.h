@@ -34,4 +34,7 @@ void ap_reverse_points(ap_point *points, size_t count);
 /* From a glyph's tip to its base. */
 double ap_glyph_reach(ap_path glyph);
 
+/* The point so far along a polyline from its tail or its head. */
+ap_point ap_point_before_end(ap_path line, int end, double distance);
+
 #endif

@@ -9,7 +9,7 @@
 #define SAME_TIP 0.015
 /* Tips at one port are this close, as Graphviz clips each edge by itself. */
 #define SAME_PORT 1.2
-/* How many sets before it in the order an arrowhead is compared with. */
+/* An arrowhead is compared with at most this many of its neighbours, which bounds the work. */
 #define MAX_COMPARED 64
 
 static int end_of(const ap_arrow *arrow) {
@@ -117,18 +117,18 @@ static bool find_sets(const ap_drawing *drawing, bool holding, ap_merged *merged
   bool ok = true;
   size_t sets = 0; /* one arrowhead of each set so far is kept at the front of `order` */
   for (size_t i = 0; ok && i < count; i++) {
-    size_t twin = AP_NONE;
-    for (size_t k = sets; twin == AP_NONE && k-- > 0 && sets - k <= MAX_COMPARED &&
+    size_t match = AP_NONE;
+    for (size_t k = sets; match == AP_NONE && k-- > 0 && sets - k <= MAX_COMPARED &&
                           order[i].key - order[k].key <= SAME_PORT;) {
       if (belong_together(drawing, &scene->arrows[order[i].id], &scene->arrows[order[k].id],
                           holding)) {
-        twin = order[k].id;
+        match = order[k].id;
       }
     }
-    if (twin == AP_NONE) {
+    if (match == AP_NONE) {
       order[sets++] = order[i];
     } else {
-      ok = join(scene, order[i].id, twin, merged);
+      ok = join(scene, order[i].id, match, merged);
     }
   }
   if (!ok) {

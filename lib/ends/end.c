@@ -30,21 +30,6 @@ static size_t piece_at(const ap_drawing *drawing, size_t edge, int side) {
   return best;
 }
 
-/* The point so far along a polyline from one of its ends. */
-static ap_point point_from(ap_path line, int side, double distance) {
-  ap_point at = ap_path_end(line, side);
-  for (size_t i = 1; i < line.count; i++) {
-    ap_point next = line.points[side == AP_HEAD ? line.count - 1 - i : i];
-    double length = ap_distance(at, next);
-    if (length > distance) {
-      return ap_lerp(at, next, distance / length);
-    }
-    distance -= length;
-    at = next;
-  }
-  return at;
-}
-
 /* The nearest and the furthest of the glyph's widest points. */
 static void find_flank(ap_end *end) {
   double widest = 0;
@@ -82,7 +67,7 @@ ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side) {
   ap_point base = ap_path_end(curve->controls, side);
   end.reach = ap_distance(end.tip, base);
   if (end.reach == 0) {
-    base = point_from(drawing->scene.edges[edge].pieces[piece], side, BARE_STEM / 2);
+    base = ap_point_before_end(drawing->scene.edges[edge].pieces[piece], side, BARE_STEM / 2);
   } else if (curve->arrowed[side] && (detail->at == 1 || !detail->ends[side].slides)) {
     end.glyph = detail->ends[side].glyph;
     end.slides = detail->ends[side].slides && !ap_stays_at_cell(detail, side);
@@ -256,6 +241,7 @@ bool ap_study_end(const ap_drawing *drawing, ap_end *end, ap_points *scratch) {
   end->motion = AP_END_BENDS;
   end->room = (edge->tail == edge->head ? length / 2 : length) - end->reach;
   end->loose = !far_arrow && !is_held(far) && detail->curve_count == 1 && edge->tail != edge->head;
-  end->anchor = point_from(line, end->side, ap_min(end->room + end->reach, ANCHOR_DISTANCE));
+  end->anchor =
+      ap_point_before_end(line, end->side, ap_min(end->room + end->reach, ANCHOR_DISTANCE));
   return true;
 }

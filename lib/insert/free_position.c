@@ -98,14 +98,14 @@ static double group_cost(const free_search_t *search, ap_box box) {
 static double ink_cost(ap_occupancy *occupancy, ap_box box) {
   const double clearance = occupancy->gap / 3;
   const ap_ids *found = find(occupancy, &occupancy->drawn.index, ap_box_grown(box, clearance));
-  double penalties[AP_OWNER_KINDS] = {0};
+  double costs[AP_OWNER_KINDS] = {0};
   for (size_t i = 0; i < found->count; i++) {
-    const ap_obstacle *part = &occupancy->drawn.parts.items[found->items[i]];
-    if (part->kind != AP_OF_NODE && ap_box_gap(box, part->convex, clearance) < clearance) {
-      penalties[part->kind] = part->kind == AP_OF_EDGE ? ON_EDGE : ON_LABEL;
+    const ap_obstacle *obstacle = &occupancy->drawn.parts.items[found->items[i]];
+    if (obstacle->kind != AP_OF_NODE && ap_box_gap(box, obstacle->convex, clearance) < clearance) {
+      costs[obstacle->kind] = obstacle->kind == AP_OF_EDGE ? ON_EDGE : ON_LABEL;
     }
   }
-  return penalties[AP_OF_EDGE] + penalties[AP_OF_ARROW] + penalties[AP_OF_LABEL];
+  return costs[AP_OF_EDGE] + costs[AP_OF_ARROW] + costs[AP_OF_LABEL];
 }
 
 /* For what lies between the body and a neighbour. */
@@ -122,9 +122,10 @@ static double sight_line_cost(ap_occupancy *occupancy, ap_point from, ap_point t
   }
   found = find(occupancy, &occupancy->drawn.index, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
-    const ap_obstacle *part = &occupancy->drawn.parts.items[found->items[i]];
-    cost +=
-        part->kind == AP_OF_EDGE && ap_segments_cross(ends, part->convex.points) ? ACROSS_EDGE : 0;
+    const ap_obstacle *obstacle = &occupancy->drawn.parts.items[found->items[i]];
+    cost += obstacle->kind == AP_OF_EDGE && ap_segments_cross(ends, obstacle->convex.points)
+                ? ACROSS_EDGE
+                : 0;
   }
   return cost;
 }

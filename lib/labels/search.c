@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+/* Each label gets this many turns at starting a group. Later ones seldom gain anything. */
 #define PASSES 3
 
 /* The candidates of one member that can still be part of an improvement. */
@@ -120,8 +121,7 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
   searcher->chosen[m] = false;
 }
 
-/* Takes the members out of the graph, pair_costs their candidates, and returns what they cost
- * before.
+/* Takes the members out of the graph, costs their candidates, and returns what they cost before.
  */
 static double lift_members(searcher_t *searcher) {
   const ap_conflict_graph *graph = searcher->graph;

@@ -7,7 +7,7 @@
 
 /* Readers learn on which side of its edge a label stands, so a mild defect is worth only a nudge of
  * this many points. */
-#define NUDGE 8.0
+#define LONGEST_NUDGE 8.0
 
 /* The gap, in points, for a label that has no room for its padding. */
 #define TIGHT 0.5
@@ -48,7 +48,7 @@ static bool spoils_layout(const position_search_t *search, ap_box box) {
   }
   bool nudged = search->source.label->kind == AP_LABEL_EDGE && request->effort != AP_YIELDING;
   return (request->in_row && !keeps_baseline(search, box)) ||
-         (nudged && ap_distance(box.min, request->home.min) > NUDGE) ||
+         (nudged && ap_distance(box.min, request->home.min) > LONGEST_NUDGE) ||
          !ap_box_holds(ap_box_union(search->source.scene->frame, request->home), box);
 }
 

@@ -1,4 +1,4 @@
-/* A set of kept values stands for the paper's step function: as many of them are at most x as the
+/* A set of kept values stands for Kim's step function: as many of them are at most x as the
  * longest choice so far that ends at or below x. Each interval drops the least kept value above
  * it, and keeps its own low end. Undoing those steps then recovers a choice. */
 #include "leaders/chain.h"

@@ -3,11 +3,13 @@
 #include "core/sort.h"
 #include "leaders/fitter.h"
 
-/* Points. */
-#define LEAST_STEP 1.0   /* between leaders, for them to be told apart */
-#define LANE_SPACING 4.0 /* from a leader that steps aside to other leaders, and to nodes */
+/* Leaders must be this many points apart to be told apart. */
+#define LEAST_STEP 1.0
+/* A leader that steps aside keeps this many points from other leaders and from nodes. */
+#define LANE_SPACING 4.0
+/* Its channel is sought in steps of a point, to about one rank's gap beyond the node's side. */
 #define SEARCH_STEP 1.0
-#define SEARCH_REACH 48.0 /* beyond the node's side */
+#define SEARCH_REACH 48.0
 /* A step aside along an edge, or a channel through an arrowhead, costs as much as this many points
  * of offset. */
 #define EDGE_COST 12.0

@@ -1,6 +1,6 @@
 /* A row of labels with the fewest bent leaders.
  *
- * Take from each label's start the room of all labels before it (the paper's x'). Labels then do
+ * Take from each label's start the room of all labels before it (Kim's x'). Labels then do
  * not overlap exactly if these numbers never decrease, and a leader is straight exactly if its
  * label's number lies in an interval. */
 #include "core/scene.h"

@@ -6,20 +6,22 @@
 
 #include <string.h>
 
-/* Points. */
+/* These lengths are in points. A track is the height at which a bent leader runs along the row. */
 #define STUB 7.0 /* from the nodes to the first track, and from the last to the labels */
 #define TRACK_GAP 4.0
 #define LABEL_GAP 2.0  /* from a leader's end to its label */
 #define ROW_GAP 7.0    /* between staggered rows */
 #define BORDER_GAP 3.5 /* between the row and a cluster's border */
 #define LIFT_STEP 4.0
-/* Past this many lifts each is so much higher than the last. */
+/* After this many even steps, each lift is a tenth higher than the last, which bounds the search.
+ */
 #define EVEN_LIFTS 48
 #define LIFT_GROWTH 1.1
-/* A label that is this near to its place has come from an earlier run, through rounded numbers. */
+/* A label that is this near to its position has come from an earlier run, through rounded numbers.
+ */
 #define SAME_PLACE 0.05
 
-/* The labels' places. The arrays are parallel to the fitter's members. */
+/* The labels' positions. The arrays are parallel to the fitter's members. */
 typedef struct {
   ap_row_fitter fitter;
   ap_site *sites;

@@ -1,4 +1,4 @@
-/* The first row is arranged with a narrow slot for each leader that passes through it. Each of its
+/* The first row is arranged with a narrow gap for each leader that passes through it. Each of its
  * labels keeps room enough for those that follow it in the later rows to lie over it, so those rows
  * have an arrangement with no bend, and ap_arrange_row finds it. */
 #include "leaders/stagger.h"
@@ -10,7 +10,7 @@
 #define FAR_WIDER 1.5
 #define LEAST_EXCESS 200.0
 #define WIDE_ENOUGH 1.25
-/* Points, against rounding. */
+/* Each label keeps this many points spare, so that rounding cannot make two overlap. */
 #define SPARE 0.01
 
 static double slot_width(const ap_site *sites, size_t count, size_t i, size_t rows,

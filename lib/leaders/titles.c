@@ -1,7 +1,7 @@
 /* Moving the titles of clusters out of the leaders' way. */
 #include "leaders/fitter.h"
 
-/* Points: Graphviz's band for a title is this much higher than its letters. */
+/* Graphviz's band for a title is this many points higher than its letters. */
 #define BAND_PADDING 10.0
 
 /* A title and its cluster. */
@@ -20,7 +20,7 @@ static bool is_crossed(const ap_row_fitter *fitter, const ap_row_leader *leaders
   return false;
 }
 
-/* Finds the nearest place along the cluster's width where no leader crosses the title. */
+/* Finds the nearest position along the cluster's width where no leader crosses the title. */
 static bool slide(const ap_row_fitter *fitter, const ap_row_leader *leaders, placement_t *place) {
   double step = ap_max(1, ap_box_size(place->cluster).x / 256);
   for (int i = 2; i <= 512; i++) {
@@ -63,7 +63,7 @@ bool ap_clear_titles(ap_row_fitter *fitter, const ap_row_leader *leaders, bool m
   bool clear = places != NULL;
   fitter->out_of_memory |= !places;
   for (int pass = 0; clear && pass < 2;
-       pass++) { /* the first finds places, the second takes them */
+       pass++) { /* the first finds positions, the second takes them */
     for (size_t i = 0; clear && i < scene->label_count; i++) {
       ap_label *title = &scene->labels[i];
       if (title->kind != AP_LABEL_TITLE || title->owner == AP_NONE ||
