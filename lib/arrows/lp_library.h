@@ -8,12 +8,12 @@
 #include <lp_lib.h>
 #endif
 
-#define AP_LP_FUNCTIONS(X)                                                                         \
-  X(make_lp)                                                                                       \
-  X(delete_lp)                                                                                     \
-  X(add_constraintex)                                                                              \
-  X(set_obj) X(set_bounds) X(set_verbose) X(set_anti_degen) X(set_pivoting) X(set_scaling)         \
-      X(solve) X(get_variables)
+/* clang-format would lay this list out anew on each run. */
+/* clang-format off */
+#define AP_LP_FUNCTIONS(X) \
+  X(make_lp) X(delete_lp) X(add_constraintex) X(set_obj) X(set_bounds) X(set_verbose) \
+  X(set_anti_degen) X(set_pivoting) X(set_scaling) X(solve) X(get_variables)
+/* clang-format on */
 
 typedef struct {
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a member's name cannot stand in parentheses */
