@@ -243,7 +243,7 @@ ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box b
   return probe.found;
 }
 
-static bool joins(const ap_scene *scene, const ap_leader *line, const ap_label *label) {
+bool ap_leader_joins(const ap_scene *scene, const ap_leader *line, const ap_label *label) {
   ap_point foot = line->points[0];
   ap_point top = line->points[line->count - 1];
   double pen = label->kind == AP_LABEL_NODE ? scene->nodes[label->owner].pen : 0;
@@ -266,7 +266,7 @@ bool ap_has_leader(ap_label_index *nearby, size_t label) {
     const ap_drawn_leader *leader =
         &drawing->leaders.items[obstacle->owner - drawing->leaders.items[0].edge];
     /* One that was read back does not know its label. */
-    if (leader->label == AP_NONE ? joins(&drawing->scene, &leader->line, placed)
+    if (leader->label == AP_NONE ? ap_leader_joins(&drawing->scene, &leader->line, placed)
                                  : leader->label == label) {
       return true;
     }

@@ -3,6 +3,7 @@
 #include "host/titles.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "read/changes.h"
 #include "relax/stage.h"
 #include "stages/bodies.h"
 #include "stages/rows.h"
@@ -87,10 +88,21 @@ static ap_relax_stage read_options(graph_t *graph) {
   return (ap_relax_stage){.options = options, .only_overlaps = on};
 }
 
+/* Forces would move the nodes of a stored layout further on every build. */
+static bool is_relaxed_already(const run_t *run, const ap_relax_stage *stage) {
+  graph_t *former = run->kept_layout.former;
+  bool same = former && !stage->only_overlaps && run->source.drawing.revision == 0;
+  for (size_t i = 0; same && i < 2; i++) {
+    const char *name = i ? "arrowplace_aspect" : "arrowplace_relax";
+    same = strcmp(text_named(former, name), text_named(run->graph, name)) == 0;
+  }
+  return same && is_unedited(&run->kept_layout);
+}
+
 void relax_nodes(run_t *run) {
   graph_t *graph = run->graph;
   ap_relax_stage stage = read_options(graph);
-  bool wanted = stage.options.share > 0 && agnnodes(graph) > 0;
+  bool wanted = stage.options.share > 0 && agnnodes(graph) > 0 && !is_relaxed_already(run, &stage);
   bool changed = false;
   if (wanted && has_edges_to_clusters(graph)) {
     warn_about(graph,

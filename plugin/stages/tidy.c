@@ -4,6 +4,8 @@
 #include "labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "read/changes.h"
+#include "read/leaders.h"
 #include "tidy/tidy.h"
 
 #include <string.h>
@@ -79,12 +81,25 @@ static bool free_labels(source_t *source) {
   return barred && ap_merge_bus_labels(drawing);
 }
 
+/* Whether nothing differs from the layout that arrowplace_from names. Only the leaders of rows have
+ * counted as revisions. */
+static bool is_as_stored(const run_t *run) {
+  const ap_drawing *drawing = &run->source.drawing;
+  return run->kept_layout.former && drawing->revision == drawing->leaders.count &&
+         is_unedited(&run->kept_layout);
+}
+
+static bool prepare_labels(run_t *run) {
+  return free_labels(&run->source) &&
+         (!is_as_stored(run) || restore_leaders(&run->source, run->kept_layout.former));
+}
+
 void place_arrows_and_labels(run_t *run) {
   ap_tidy_options options = run->settings.tidy;
   options.arrows.progress = options.labels.progress = progress_of(&run->meter, "placing");
   options.move_labels =
       options.move_labels && run->source.drawing.scene.label_count > 0 &&
-      stage_succeeded(run->graph, "labels", free_labels(&run->source) ? AP_OK : AP_NO_MEMORY);
+      stage_succeeded(run->graph, "labels", prepare_labels(run) ? AP_OK : AP_NO_MEMORY);
   /* Stored coordinates are rounded, and a new search would chase the differences. Only the leaders
    * are found again. */
   options.move_arrows &= !run->settled;

@@ -143,7 +143,7 @@ class Layouts(Case):
             self.assertIn("not followed", done.stderr)
 
     def test_an_unchanged_source_is_not_written_again_whatever_the_format(self):
-        for name in ("services.gv", "classes.gv", "states.gv", "architecture.gv", "timeline.gv"):
+        for name in ("services.gv", "classes.gv", "states.gv", "architecture.gv", "timeline.gv", "valve.gv", "clump.gv", "purchases.gv"):
             self.edit(example(name), name=name)
             before = self.stored()
             for form in ("svg", "xdot", "json"):
