@@ -244,16 +244,19 @@ static void add_contact(walk_t *walk, ap_route_defect_kind kind, size_t other, c
                               ap_add(step->from, ap_scale(step->course, part.to)));
   ap_interval stretch = {step->along + part.from, step->along + part.to};
   ap_route_defects *contacts = &walk->inspector->contacts;
-  ap_route_defect *last =
-      contacts->items && contacts->count > 0 ? &contacts->items[contacts->count - 1] : NULL;
-  if (last && last->kind == kind && last->other == other &&
+  if (!AP_RESERVE(contacts, 1)) {
+    walk->failed = true;
+    return;
+  }
+  ap_route_defect *last = &contacts->items[contacts->count - (contacts->count > 0)];
+  if (contacts->count > 0 && last->kind == kind && last->other == other &&
       stretch.from <= last->stretch.to + SEAM && last->stretch.from <= stretch.to + SEAM) {
     last->stretch = (ap_interval){ap_min(last->stretch.from, stretch.from),
                                   ap_max(last->stretch.to, stretch.to)};
     last->box = ap_box_union(last->box, box);
     return;
   }
-  walk->failed |= !AP_PUSH(contacts, (ap_route_defect){kind, walk->edge, other, box, stretch});
+  contacts->items[contacts->count++] = (ap_route_defect){kind, walk->edge, other, box, stretch};
 }
 
 static bool is_own_node(const walk_t *walk, size_t node) {

@@ -145,7 +145,8 @@ static void list_options(label_fan_t *fan, double scale) {
                                                    m < fan->needy ? MOST_MEMBERS * CLASH : 0};
     for (size_t row = 0; row < fan->rows; row++) {
       double side = row < per_side ? -1 : 1;
-      double y = pitch * ((double)(row % per_side) - (double)(per_side - 1) / 2);
+      double y =
+          pitch * ((double)(row < per_side ? row : row - per_side) - (double)(per_side - 1) / 2);
       ap_point offset = {side * half.x * sqrt(1 - y * y / (half.y * half.y)), y};
       fan_option_t *option = option_of(fan, m, row);
       option->cost = CLASH;
