@@ -274,6 +274,20 @@ static double assign_rows(label_fan_t *fan) {
   return best < CLASH ? best : descend(fan, costs);
 }
 
+/* Whether each label that has no room can reach a quarter of the rows. Else the clump is hemmed in,
+ * and a search would be in vain. */
+static bool is_open(const label_fan_t *fan) {
+  bool open = true;
+  for (size_t m = 0; open && m < fan->needy; m++) {
+    size_t free_rows = 0;
+    for (size_t row = 0; row < fan->rows; row++) {
+      free_rows += option_of(fan, m, row)->cost < CLASH;
+    }
+    open = 4 * free_rows >= fan->rows;
+  }
+  return open;
+}
+
 static bool fan_out(label_fan_t *fan) {
   size_t count = fan->members.count;
 
@@ -286,7 +300,7 @@ static bool fan_out(label_fan_t *fan) {
     list_options(fan, 1 + 0.25 * (i % 3));
     /* The last try may leave one label in six to the leader round. */
     size_t left = i + 1 < TRIES ? 0 : fan->needy / 6;
-    clear = assign_rows(fan) < GIVING_UP * (double)(left + 1);
+    clear = is_open(fan) && assign_rows(fan) < GIVING_UP * (double)(left + 1);
   }
   bool ok = true;
   for (size_t m = 0; m < count; m++) {

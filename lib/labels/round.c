@@ -19,7 +19,7 @@
  * so it can afford more. */
 static const struct {
   size_t component, group, candidates;
-} budgets[] = {[AP_THOROUGH_ROUND] = {20000, 8000, 400}, [AP_LEADER_ROUND] = {200000, 60000, 1200}};
+} budgets[] = {[AP_THOROUGH_ROUND] = {20000, 8000, 400}, [AP_LEADER_ROUND] = {60000, 20000, 1200}};
 
 /* Why a label takes part. Each role's candidates are listed after those of the one before. */
 typedef enum {

@@ -8,7 +8,7 @@
 
 /* The work that the search for harmless candidates may take, as the inspector counts it: so much
  * for any drawing, and so much more for each edge. */
-enum { BASE_WORK = 3000000, WORK_PER_EDGE = 3000 };
+enum { BASE_WORK = 600000, WORK_PER_EDGE = 500 };
 /* What routing one edge afresh costs in the same unit, for each node and edge of the drawing. */
 enum { ROUTING_WORK = 400 };
 /* Mending one route can make room to mend another, so the defects are gone through again. */
@@ -221,6 +221,28 @@ static bool try_on_either(mender_t *mender, const ap_route_defect *defect,
           aim_at(mender, defect->other, defect->kind, defect->edge) && remedy(mender));
 }
 
+/* An edge that runs along this many others is in a bundle, where there is no room to part them. */
+#define BUNDLE 4
+
+/* Drops the shared runs of which both edges are in a bundle. Trying them is slow, and in vain. */
+static void leave_bundles(mender_t *mender) {
+  size_t *runs = ap_new(mender->drawing->scene.edge_count, sizeof *runs);
+  mender->failed |= !runs;
+  for (int pass = 0; runs && pass < 2; pass++) {
+    for (size_t i = 0; i < mender->defects.count; i++) {
+      ap_route_defect *defect = &mender->defects.items[i];
+      if (defect->kind == AP_ROUTE_ALONG_EDGE && pass == 0) {
+        runs[defect->edge]++;
+        runs[defect->other]++;
+      } else if (defect->kind == AP_ROUTE_ALONG_EDGE && runs[defect->edge] >= BUNDLE &&
+                 runs[defect->other] >= BUNDLE) {
+        defect->kind = AP_ROUTE_DEFECT_KINDS;
+      }
+    }
+  }
+  free(runs);
+}
+
 /* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. A
  * later pass looks only where the one before has changed something. */
 static void mend_unclear_routes(mender_t *mender) {
@@ -362,6 +384,7 @@ static void mend_defects(mender_t *mender) {
     list_defects(mender);
   }
   mender->most_work += mender->inspector.work;
+  leave_bundles(mender);
   mend_unclear_routes(mender);
   mender->failed |= !ap_seat_arrows(mender->drawing);
 }
