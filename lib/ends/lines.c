@@ -6,6 +6,8 @@
 #define LEAST_STEP 0.6
 /* Points this close are one once Graphviz has written them with two decimals. */
 #define SAME_POINT 0.004
+/* A line that climbs less than this for each point across still looks level. It is 6 degrees. */
+#define LEVEL_SLOPE 0.1
 /* So many segments are tested against a box together. */
 #define CHUNK 8
 /* A line that is this many points deep in something runs through it, and does not graze it. */
@@ -41,7 +43,9 @@ ap_turning ap_turning_of(ap_path line) {
 double ap_distance_against(ap_path line, ap_point direction) {
   double sum = 0;
   for (size_t i = 1; i < line.count; i++) {
-    sum += ap_max(0, ap_dot(ap_sub(line.points[i - 1], line.points[i]), direction));
+    ap_point back = ap_sub(line.points[i - 1], line.points[i]);
+    double against = ap_dot(back, direction);
+    sum += against > LEVEL_SLOPE * fabs(ap_cross(back, direction)) ? against : 0;
   }
   return sum;
 }

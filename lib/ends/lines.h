@@ -12,7 +12,7 @@ typedef struct {
 
 ap_turning ap_turning_of(ap_path line);
 
-/* How far the line goes against the unit vector, adding up all stretches that do. */
+/* How far the line goes against the unit vector, adding up all stretches that visibly do. */
 double ap_distance_against(ap_path line, ap_point direction);
 
 /* Whether the lines cross or touch anywhere outside the two boxes, which may be empty. */

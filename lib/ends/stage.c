@@ -10,8 +10,8 @@
 #include "ends/parallel.h"
 #include "ends/ports.h"
 
-/* A node with more ends than this is left alone, as they could never fit round it. */
-#define MAX_ENDS 1000
+/* A node with more ends than this is left alone. Joining them in trunks would take seconds. */
+#define MAX_ENDS 4000
 /* Among more passing segments than this, no candidate is much better than another. */
 #define MAX_PASSING 128
 /* A tip that is this many points off a rim is still on it. Inside a node the allowance is larger,

@@ -185,6 +185,13 @@ class Merging(Case):
         self.assertGreaterEqual(ends["moved"], ends["merged"])
         self.assertEqual(arrow_cost(report(source)["after"]), 0)
 
+    def test_a_wide_fan_joins_though_its_outer_edges_arrive_level(self):
+        for count in (200, 500, 1200):
+            with self.subTest(count=count):
+                result = report("digraph { " + " ".join(f"n{i} -> hub" for i in range(count)) + " }")
+                self.assertGreater(arrow_cost(result["before"]), count)
+                self.assertEqual(arrow_cost(result["after"]), 0)
+
     def test_unlike_or_labelled_ends_never_join(self):
         coloured = hub(24)
         for i in range(24):
