@@ -1,13 +1,12 @@
 #include "check/route_ends.h"
 
 #include "core/curve.h"
+#include "core/merged.h"
 
 /* A table's border and padding, up to this many points, may lie between an end and its cell. */
 #define TABLE_FRAME 12.0
 /* An end that points to its cell may miss it by this much. */
 #define AIM 2.0
-/* Arrowheads whose tips and bases are this close are drawn as one. */
-#define SAME_POSITION 0.3
 
 /* Graphviz ends an edge outside the node's stroke. */
 static double gap_to_end(const ap_drawing *drawing, size_t edge, int end, ap_point point) {
@@ -45,8 +44,8 @@ static bool share_arrowhead(const ap_drawing *drawing, const size_t edges[2], co
     tips[i] = ap_path_end(line, ends[i]);
     bases[i] = ap_point_before_end(line, ends[i], ap_glyph_reach(glyph));
   }
-  return ap_distance(tips[0], tips[1]) <= SAME_POSITION &&
-         ap_distance(bases[0], bases[1]) <= SAME_POSITION;
+  return ap_distance(tips[0], tips[1]) <= AP_COINCIDENT &&
+         ap_distance(bases[0], bases[1]) <= AP_COINCIDENT;
 }
 
 bool ap_are_joined(const ap_drawing *drawing, size_t edge, size_t other) {

@@ -137,17 +137,23 @@ bool ap_index_seal(ap_index *index) {
   return ok;
 }
 
-/* Writes the children that meet `box` to `out`, and counts them. */
-static size_t children_meeting(const ap_index_node *node, ap_index_entry box, uint32_t *out) {
-  uint32_t meets[AP_INDEX_FANOUT];
+/* Has a bit for each lane whose box meets `box`. The compiler tests several lanes at once. */
+static uint32_t lanes_meeting(const ap_index_node *node, ap_index_entry box) {
+  static const uint32_t bits[AP_INDEX_FANOUT] = {1, 2, 4, 8, 16, 32, 64, 128};
+  uint32_t lanes = 0;
   for (size_t lane = 0; lane < AP_INDEX_FANOUT; lane++) {
-    meets[lane] = (uint32_t)((node->min_x[lane] <= box.max[0]) & (node->max_x[lane] >= box.min[0]) &
-                             (node->min_y[lane] <= box.max[1]) & (node->max_y[lane] >= box.min[1]));
+    lanes |= bits[lane] &
+             -(uint32_t)((node->min_x[lane] <= box.max[0]) & (node->max_x[lane] >= box.min[0]) &
+                         (node->min_y[lane] <= box.max[1]) & (node->max_y[lane] >= box.min[1]));
   }
+  return lanes;
+}
+
+/* Writes the children in those lanes to `out`, and counts them. */
+static size_t list_children(const ap_index_node *node, uint32_t lanes, uint32_t *out) {
   size_t count = 0;
-  for (size_t lane = 0; lane < AP_INDEX_FANOUT; lane++) {
-    out[count] = node->child[lane];
-    count += meets[lane];
+  for (; lanes != 0; lanes &= lanes - 1) {
+    out[count++] = node->child[__builtin_ctz(lanes)];
   }
   return count;
 }
@@ -175,10 +181,11 @@ bool ap_index_find_some(const ap_index *index, ap_box box, size_t limit, ap_ids 
   }
   while (depth > 0 && found->count <= limit) {
     const ap_index_node *node = &index->nodes.items[stack[--depth]];
+    uint32_t lanes = lanes_meeting(node, wanted);
     if (!node->leaf) {
-      depth += children_meeting(node, wanted, stack + depth);
+      depth += list_children(node, lanes, stack + depth);
     } else if (AP_RESERVE(found, AP_INDEX_FANOUT)) {
-      found->count += children_meeting(node, wanted, found->items + found->count);
+      found->count += list_children(node, lanes, found->items + found->count);
     } else {
       return false;
     }

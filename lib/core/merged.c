@@ -3,8 +3,6 @@
 #include "core/curve.h"
 #include "core/sort.h"
 
-/* Outlines this close, in points, are seen as one. */
-#define SAME_PLACE 0.3
 /* A trunk's tips are equal but for rounding. */
 #define SAME_TIP 0.015
 /* Tips at one port are this close, as Graphviz clips each edge by itself. */
@@ -23,8 +21,9 @@ static size_t node_of(const ap_scene *scene, const ap_arrow *arrow) {
 static bool coincide(const ap_arrow *a, const ap_arrow *b) {
   bool same = a->glyph.count == b->glyph.count;
   for (size_t i = 0; same && i < a->glyph.count; i++) {
-    same = ap_distance(ap_add(a->tip, ap_rotate(a->glyph.points[i], a->direction)),
-                       ap_add(b->tip, ap_rotate(b->glyph.points[i], b->direction))) <= SAME_PLACE;
+    same =
+        ap_distance(ap_add(a->tip, ap_rotate(a->glyph.points[i], a->direction)),
+                    ap_add(b->tip, ap_rotate(b->glyph.points[i], b->direction))) <= AP_COINCIDENT;
   }
   return same;
 }
@@ -35,9 +34,9 @@ static bool runs_along(const ap_scene *scene, const ap_arrow *a, const ap_arrow 
   ap_path other = scene->edges[b->edge].pieces[b->piece];
   ap_point course;
   double along = 0;
-  return ap_path_distance(other, ap_path_end(own, !end_of(a)), &along) <= SAME_PLACE &&
+  return ap_path_distance(other, ap_path_end(own, !end_of(a)), &along) <= AP_COINCIDENT &&
          ap_path_distance(other, ap_path_at(own, ap_path_length(own) / 2, &course), &along) <=
-             SAME_PLACE;
+             AP_COINCIDENT;
 }
 
 static const ap_edge_end *detail_of(const ap_drawing *drawing, const ap_arrow *arrow) {

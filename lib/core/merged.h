@@ -7,6 +7,9 @@
 
 #include "core/drawing.h"
 
+/* Arrowheads whose corners are within this many points of each other are drawn as one. */
+#define AP_COINCIDENT 0.3
+
 /* A zeroed value says that nothing is merged. */
 typedef struct {
   uint32_t *of_arrow;           /* the first arrowhead of its set, plus one; 0 if it stands alone */

@@ -1,13 +1,16 @@
 #include "ends/harms.h"
 
 #include "core/overlap.h"
+#include "core/turning.h"
 #include "ends/labels.h"
 #include "ends/lines.h"
 
 /* A route has a hook if its turning grows by more than the first angle, and its turning to the
- * lesser side by more than the second. They are in radians: 27 and 2 degrees. */
-#define HOOK_TURN 0.47
-#define HOOK_COUNTER_TURN 0.035
+ * lesser side by more than the second. They are in degrees. */
+#define HOOK_TURN 27.0
+#define HOOK_COUNTER_TURN 2.0
+/* A step shorter than this many points has no reliable direction, as coordinates are rounded. */
+#define LEAST_STEP 0.6
 /* An edge may go this many points further against the flow than it did, which nobody sees. */
 #define BACKFLOW 1.0
 /* A bend keeps this many points from a node, if the edge did so before. */
@@ -23,8 +26,8 @@
 static bool hooks(const ap_editor *editor, const ap_end *end) {
   ap_path was = ap_original_edge(editor, end->edge)->pieces[end->piece];
   ap_path now = ap_path_of(&editor->bend.line);
-  ap_turning before = ap_turning_of(was);
-  ap_turning after = ap_turning_of(now);
+  ap_turning before = ap_turning_of(was, LEAST_STEP);
+  ap_turning after = ap_turning_of(now, LEAST_STEP);
   if (after.total > before.total + HOOK_TURN && after.lesser > before.lesser + HOOK_COUNTER_TURN) {
     return true;
   }

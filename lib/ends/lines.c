@@ -2,8 +2,6 @@
 
 #include "core/overlap.h"
 
-/* A step shorter than this many points has no reliable direction, as coordinates are rounded. */
-#define LEAST_STEP 0.6
 /* Points this close are one once Graphviz has written them with two decimals. */
 #define SAME_POINT 0.004
 /* A line that climbs less than this for each point across still looks level. It is 6 degrees. */
@@ -14,31 +12,6 @@
 #define THROUGH 4.0
 /* A line's own end may lie this many points inside the border that it ends on. */
 #define END_SLACK 1.5
-
-/* Most angles along a flattened curve are so small that two terms of the series will do. */
-static double angle_between(ap_point from, ap_point to) {
-  ap_point turn = ap_unrotate(to, from);
-  if (4 * fabs(turn.y) >= turn.x) {
-    return atan2(turn.y, turn.x);
-  }
-  double slope = turn.y / turn.x;
-  return slope * (1 - slope * slope / 3);
-}
-
-ap_turning ap_turning_of(ap_path line) {
-  double sums[2] = {0, 0};
-  ap_point course = {0, 0};
-  for (size_t i = 1, from = 0; i < line.count; i++) {
-    ap_point step = ap_sub(line.points[i], line.points[from]);
-    if (ap_dot(step, step) > LEAST_STEP * LEAST_STEP) {
-      double angle = from > 0 ? angle_between(course, step) : 0;
-      sums[angle < 0] += fabs(angle);
-      course = step;
-      from = i;
-    }
-  }
-  return (ap_turning){sums[0] + sums[1], ap_min(sums[0], sums[1])};
-}
 
 double ap_distance_against(ap_path line, ap_point direction) {
   double sum = 0;

@@ -4,14 +4,6 @@
 
 #include "core/curve.h"
 
-/* How far a line turns, in radians. */
-typedef struct {
-  double total;
-  double lesser; /* to the left or to the right, whichever is less */
-} ap_turning;
-
-ap_turning ap_turning_of(ap_path line);
-
 /* How far the line goes against the unit vector, adding up all stretches that visibly do. */
 double ap_distance_against(ap_path line, ap_point direction);
 

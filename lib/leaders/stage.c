@@ -19,7 +19,7 @@
 #define LIFT_GROWTH 1.1
 /* A label that is this near to its position has come from an earlier run, through rounded numbers.
  */
-#define SAME_PLACE 0.05
+#define UNMOVED 0.05
 
 /* The labels' positions. The arrays are parallel to the fitter's members. */
 typedef struct {
@@ -182,7 +182,7 @@ static ap_status fit(arrangement_t *row, ap_rows_outcome *outcome) {
       for (size_t i = 0; i < fitter->count; i++) {
         ap_label *label = fitter->members[i].label;
         ap_box box = box_at(row, i, lift);
-        label->box = ap_distance(box.min, label->box.min) < SAME_PLACE ? label->box : box;
+        label->box = ap_distance(box.min, label->box.min) < UNMOVED ? label->box : box;
         label->movable = label->hidden = false;
       }
       return AP_OK;

@@ -28,36 +28,9 @@ static const double margins[AP_ROUTE_CLEARANCES] = {3, 0.75, 0};
 /* A loss of distance that no one sees. */
 #define UNSEEN 0.25
 
-/* Most angles along a flattened curve are small, and then a short series is as good as atan2. */
-static double angle_between(ap_point from, ap_point to) {
-  double cross = ap_cross(from, to);
-  double dot = ap_dot(from, to);
-  if (4 * fabs(cross) >= dot) {
-    return atan2(cross, dot);
-  }
-  double slope = cross / dot;
-  return slope - slope * slope * slope / 3;
-}
-
-static ap_route_turning turning_of(ap_path line) {
-  double sides[2] = {0, 0};
-  ap_point from = line.points[0];
-  ap_point course = {0, 0};
-  for (size_t i = 1; i < line.count; i++) {
-    ap_point step = ap_sub(line.points[i], from);
-    if (ap_dot(step, step) >= TURNING_STEP * TURNING_STEP) {
-      double angle = ap_dot(course, course) > 0 ? angle_between(course, step) : 0;
-      sides[angle < 0] += fabs(angle) * 180 / AP_PI;
-      course = step;
-      from = line.points[i];
-    }
-  }
-  return (ap_route_turning){sides[0] + sides[1], ap_min(sides[0], sides[1])};
-}
-
 double ap_added_turning(const ap_route_guard *guard, ap_path line) {
-  ap_route_turning was = guard->base_turning[guard->target.edge];
-  ap_route_turning now = turning_of(line);
+  ap_turning was = guard->base_turning[guard->target.edge];
+  ap_turning now = ap_turning_of(line, TURNING_STEP);
   double gain = now.total - was.total;
   return gain > (now.lesser > was.lesser + EACH_WAY ? HOOK : BOW) ? INFINITY : ap_max(gain, 0);
 }
@@ -96,7 +69,7 @@ bool ap_route_guard_init(ap_route_guard *guard, ap_drawing *drawing,
                             .inspector = inspector,
                             .first_label = ap_new(scene->edge_count, sizeof(size_t)),
                             .next_label = ap_new(scene->label_count, sizeof(size_t)),
-                            .base_turning = ap_new(scene->edge_count, sizeof(ap_route_turning))};
+                            .base_turning = ap_new(scene->edge_count, sizeof(ap_turning))};
   bool ok = guard->first_label && guard->next_label && guard->base_turning;
   for (size_t i = 0; ok && i < scene->edge_count; i++) {
     guard->first_label[i] = AP_NONE;
@@ -174,7 +147,7 @@ bool ap_guard_edge(ap_route_guard *guard, size_t edge, ap_route_defect_kind kind
   }
   guard->target = defects->items[found];
   if (guard->base_turning[edge].total < 0) {
-    guard->base_turning[edge] = turning_of(guard->line);
+    guard->base_turning[edge] = ap_turning_of(guard->line, TURNING_STEP);
   }
   bool ok = ap_list_crossed_edges(guard->inspector, edge, &guard->crossed);
   guard->labels.count = 0;

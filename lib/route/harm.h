@@ -6,6 +6,7 @@
 #define AP_ROUTE_HARM_H
 
 #include "check/route_inspector.h"
+#include "core/turning.h"
 
 /* How far a candidate stays from having a defect. */
 typedef enum { AP_ROOMY, AP_TIGHT, AP_BARELY, AP_ROUTE_CLEARANCES } ap_route_clearance;
@@ -15,11 +16,6 @@ typedef enum {
   AP_LINE_DEFECTIVE, /* it keeps the target or lies on something, which going further may clear */
   AP_LINE_HARMFUL    /* it has gone too far: across an edge, into a label or out of the frame */
 } ap_line_verdict;
-
-/* The degrees by which a line turns in all, and toward the side to which it turns less. */
-typedef struct {
-  double total, lesser;
-} ap_route_turning;
 
 typedef struct {
   size_t label;
@@ -31,7 +27,7 @@ typedef struct {
   ap_route_inspector *inspector;
   ap_index marks; /* ids count the labels, then two for each edge: its arrowheads */
   size_t *first_label, *next_label; /* chains of each edge's labels */
-  ap_route_turning *base_turning;   /* of each edge, as the base layout drew it */
+  ap_turning *base_turning;         /* of each edge, as the base layout drew it */
 
   ap_route_defect target; /* the defect to be removed, which names the edge */
   ap_path line;

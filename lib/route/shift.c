@@ -166,6 +166,20 @@ static bool split_at_ramps(shifter_t *shifter, profile_t *profile) {
   return ok;
 }
 
+/* Shortens the candidate at its last point. It is read from that end, so that only the stretch
+ * that goes is measured. */
+static bool cut_back(shifter_t *shifter, double distance) {
+  ap_points whole = shifter->controls;
+  ap_reverse_points(whole.items, whole.count);
+  if (!ap_chain_part(ap_path_of(&whole), distance, INFINITY, &shifter->part)) {
+    return false;
+  }
+  ap_reverse_points(shifter->part.items, shifter->part.count);
+  shifter->controls = shifter->part;
+  shifter->part = whole;
+  return true;
+}
+
 /* Brings the last point of the candidate, which has moved, back to the border of its node: it runs
  * straight on, or is cut back. False if it would miss the node, or only graze it. */
 static bool land_on_node(shifter_t *shifter, int end, double shift) {
@@ -180,15 +194,8 @@ static bool land_on_node(shifter_t *shifter, int end, double shift) {
   if (gap >= most || ap_ray_exit(border, tip, onward) < gap + HEADWAY) {
     return false;
   }
-  double length = ap_chain_length(ap_path_of(controls));
   bool ok = gap > 0 ? ap_chain_line_to(controls, ap_add(tip, ap_scale(onward, gap)))
-                    : ap_chain_part(ap_path_of(controls), 0, ap_max(length + gap, length / 2),
-                                    &shifter->part);
-  if (ok && gap <= 0) {
-    ap_points held = *controls;
-    *controls = shifter->part;
-    shifter->part = held;
-  }
+                    : cut_back(shifter, ap_min(-gap, shifter->length / 2));
   shifter->guard->failed |= !ok;
   double along = 0;
   tip = controls->items[controls->count - 1];
