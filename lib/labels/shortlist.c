@@ -134,12 +134,20 @@ static void try_rings(position_search_t *search, double gap) {
   }
 }
 
+/* Whether anything reaches the middle half of the label's box. What only clips a corner or a side
+ * leaves the text legible. */
+static bool is_struck(const position_search_t *search) {
+  ap_box box = search->source.label->box;
+  ap_box middle = ap_box_around(ap_box_centre(box), ap_scale(ap_box_size(box), 0.5));
+  return ap_is_blocked(search->costs->nearby, search->request.label, middle, (ap_label_limits){0});
+}
+
 /* For a label with no clear position: those where it hits less, or lies on its own line. */
 static void try_colliding_positions(position_search_t *search, size_t most_hits, double gap) {
   search->limits.most_hits = most_hits;
   search->tolerated |= AP_COLLIDES;
   allow(search, COLLIDING_MEASURES);
-  if (ap_has_rings(search->source.label)) {
+  if (ap_has_rings(search->source.label) && (search->forced || is_struck(search))) {
     ap_visit_ring(&search->source, (ap_ring){-1, .coarse = true});
   }
   bool at_node = search->source.label->kind == AP_LABEL_NODE;
@@ -152,7 +160,8 @@ static bool names_loop(const ap_scene *scene, const ap_label *label) {
          scene->edges[label->owner].tail == scene->edges[label->owner].head;
 }
 
-static void search_positions(position_search_t *search, const ap_label_candidate *original) {
+/* `hits` are the collisions that the label has where it is. */
+static void search_positions(position_search_t *search, size_t hits) {
   const ap_label *label = search->source.label;
   ap_label_index *nearby = search->costs->nearby;
   double gap = ap_clamp(nearby->padding.points, TIGHT, AP_MAX_GAP);
@@ -163,14 +172,13 @@ static void search_positions(position_search_t *search, const ap_label_candidate
   }
   allow(search, efforts[search->request.effort].measures);
   try_rings(search, gap);
-  bool may_collide = search->forced || (!label->hidden && label->kind != AP_LABEL_TITLE);
-  double staying = original->cost / search->costs->unit;
+  bool unbounded = search->forced || nearby->areas;
+  bool may_collide = search->forced || (!label->hidden && label->kind != AP_LABEL_TITLE &&
+                                        (unbounded || (search->request.defects & AP_COLLIDES)));
   if (search->request.effort == AP_THOROUGH && search->best >= search->costs->unit &&
       search->urgent && may_collide) {
-    bool unbounded = search->forced || nearby->areas;
-    size_t misread = (search->request.defects & AP_MISREAD) != 0;
-    size_t fewer = (size_t)ap_max(floor(staying) - 1, (double)misread);
-    try_colliding_positions(search, unbounded ? SIZE_MAX : fewer, gap);
+    bool misread = search->request.defects & AP_MISREAD;
+    try_colliding_positions(search, unbounded ? SIZE_MAX : hits - (hits > 0 && !misread), gap);
   }
 }
 
@@ -214,7 +222,7 @@ bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
     ap_position_source_init(&search.source, scene, label, request.home);
     search.source.visit = try_position;
     search.source.context = &search;
-    search_positions(&search, &original);
+    search_positions(&search, ap_hit_count(&measure));
   }
   if (candidates->count == first) {
     candidates->items[candidates->count++] = original;

@@ -64,6 +64,14 @@ class EdgeLabels(Case):
         new = Drawn(body)
         self.assertTrue(abs(move(body, "text")) < 0.05 or box_gap(new.labels["text"], new.edge("a", "b").segments) > 0.3)
 
+    def test_a_label_that_is_only_clipped_is_not_put_on_its_own_line(self):
+        body = 'arrowplace_leaders=none; a [pos="0,40"]; b [pos="0,-40"]; a -- b [label="wide text"]; '
+        body += line("-50,60", "-58,-60") + line("-46,60", "-64,-60", "pq") + line("54,60", "54,-60", "rs")
+        new = Drawn(body)
+        box = new.labels["wide text"]
+        self.assertTrue(crosses(box, new.segments, 0.5))
+        self.assertFalse(crosses([(corner + centre(box)) / 2 for corner in box], new.segments))
+
     def test_the_label_of_a_loop_stays_centred(self):
         body = 'a [pos="0,0" shape=box]; a -- a [label=text]; ' + line("40,-5", "15,-20")
         self.assertAlmostEqual(move(body, "text"), 0, delta=0.05)
