@@ -10,10 +10,13 @@
 /* A reader sees at once that an upright or level line has tilted. It costs less than crowding, so
  * such an edge moves only where its neighbour would have to go more than 17 points. */
 #define TILTING_COST 3.0
-/* An overlap that sliding cannot clear costs more than a join, so that such ends form a trunk. */
-#define PILING_COST 44.0
+/* An overlap that sliding cannot clear costs more than a join, and nearly as much as a new trunk
+ * of two. So such ends join if a trunk is near, or if that also saves a move. */
+#define PILING_COST 92.0
 /* At this gap between two pens, in points, their outlines are about to touch. */
 #define TOUCHING (-0.5)
+/* An arrowhead that slides beside its neighbour's line needs this gap, as lines converge. */
+#define SLIDING_GAP 0.5
 
 /* The furthest apart that an end's old and new unit vectors may be: some 70 degrees. */
 #define MAX_TURN 1.15
@@ -285,7 +288,8 @@ double ap_end_pair_cost(const void *context, size_t second, const ap_end_candida
   if (!ends[1].hits_previous || gaps.gap < ends[1].rest_gap) {
     return INFINITY;
   }
-  bool can_slide_clear = (ends[0].slides || ends[1].slides) && gaps.sliding > TOUCHING &&
+  bool can_slide_clear = gaps.gap > ends[1].pile_gap && (ends[0].slides || ends[1].slides) &&
+                         gaps.sliding > SLIDING_GAP &&
                          ap_max(ends[0].room, ends[1].room) > ends[0].reach + ends[1].reach;
   return can_slide_clear ? AP_OVERLAP_COST : PILING_COST;
 }

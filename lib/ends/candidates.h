@@ -9,10 +9,9 @@
 /* A move of 10 points costs 1, and the cost grows with its square. A trunk hides where its edges
  * end, so it is dearer than any move. These are paid for each trunk, and each end that joins one.
  */
-#define AP_TRUNK_COST 36.0
-#define AP_JOINING_COST 26.0
-/* An overlap that a slide could clear costs as much as moving both ends 26 points.
- */
+#define AP_TRUNK_COST 50.0
+#define AP_JOINING_COST 45.0
+/* An overlap that a slide could clear costs as much as moving both ends 26 points. */
 #define AP_OVERLAP_COST 14.0
 
 typedef AP_LIST(ap_end_candidate) ap_end_candidates;

@@ -1,5 +1,6 @@
 #include "ends/plan.h"
 
+#include "core/overlap.h"
 #include "ends/harms.h"
 #include "ends/mirror.h"
 
@@ -10,6 +11,10 @@
 #define COMPARED 40
 /* When a candidate is harmful, those within this share of the way to it are kept. */
 #define KEPT_SHARE 0.7
+/* Room for a slid arrowhead is sought so many lengths of its neighbour behind the tip. */
+#define SLIDE_STEPS 4
+/* It needs this many points between its widest part and the next line. */
+#define LINE_GAP 0.5
 
 /* Where an end is to go. */
 typedef struct {
@@ -191,16 +196,20 @@ static bool find_bends(planner_t *planner, bool *harmless) {
   return ok;
 }
 
-/* Whether the new stretch of one end crosses the route that the plan gives another. */
+/* The route that the plan gives the end's edge. */
+static ap_path planned_line(const planner_t *planner, size_t index) {
+  const ap_end *end = &planner->hub->ends[index];
+  return planner->targets[index].moves
+             ? planner->targets[index].line
+             : planner->hub->drawing->scene.edges[end->edge].pieces[end->piece];
+}
+
+/* Whether the new stretch of one end crosses the route of another. */
 static bool bend_crosses(const planner_t *planner, size_t index, size_t other) {
   const ap_end *ends = planner->hub->ends;
-  const target_t *targets = planner->targets;
-  ap_path line =
-      targets[other].moves
-          ? targets[other].line
-          : planner->hub->drawing->scene.edges[ends[other].edge].pieces[ends[other].piece];
-  return targets[index].moves && ap_is_new_crossing(planner->editor, ends[index].edge,
-                                                    targets[index].stretch, ends[other].edge, line);
+  const target_t *target = &planner->targets[index];
+  return target->moves && ap_is_new_crossing(planner->editor, ends[index].edge, target->stretch,
+                                             ends[other].edge, planned_line(planner, other));
 }
 
 /* Of two ends that cross, the one that moves toward the other is to blame. If neither does, all
@@ -237,6 +246,50 @@ static void find_crossings(planner_t *planner, bool *harmless) {
     if (target->crosses) {
       target->move.length = planner->last_rounds ? AP_BEND_LENGTHS : target->move.length + 1;
       target->crosses = target->harmless = *harmless = false;
+    }
+  }
+}
+
+static bool is_in_trunk(const planner_t *planner, size_t index) {
+  return planner->targets[index].trunk != index ||
+         (index + 1 < planner->hub->count && planner->targets[index + 1].trunk == index);
+}
+
+/* Whether the arrowhead, slid back by so many points, would be clear of the lines to each side. */
+static bool is_clear_at(const planner_t *planner, size_t index, double slide) {
+  const ap_end *ends = planner->hub->ends;
+  const ap_end *end = &ends[index];
+  ap_point widest =
+      ap_point_before_end(planned_line(planner, index), end->side, slide + end->flank[1].back);
+  bool clear = true;
+  for (size_t i = index - (index > 0); i <= index + 1 && i < planner->hub->count; i++) {
+    double along = 0;
+    clear &=
+        i == index || ap_path_distance(planned_line(planner, i), widest, &along) >=
+                          end->flank[1].out + ap_ink(end->pen) + ap_ink(ends[i].pen) + LINE_GAP;
+  }
+  return clear;
+}
+
+static bool has_room_behind(const planner_t *planner, size_t index, size_t neighbour) {
+  const ap_end *ends = planner->hub->ends;
+  bool room = false;
+  for (int step = 1; !room && step <= SLIDE_STEPS; step++) {
+    room = is_clear_at(planner, index, step * ends[neighbour].reach);
+  }
+  return room && ends[index].slides && !is_in_trunk(planner, index);
+}
+
+/* The plan may leave overlaps to the slider. Those that it could not clear are priced anew. */
+static void find_piles(planner_t *planner, bool *harmless) {
+  ap_hub *hub = planner->hub;
+  for (size_t i = 1; i < hub->count; i++) {
+    const ap_end_candidate *a = chosen(planner, i - 1);
+    const ap_end_candidate *b = chosen(planner, i);
+    if (ap_end_pair_cost(hub, i, a, b) == AP_OVERLAP_COST && !has_room_behind(planner, i - 1, i) &&
+        !has_room_behind(planner, i, i - 1)) {
+      hub->ends[i].pile_gap = ap_end_gap(&hub->ends[i - 1], &hub->ends[i], a, b) + hub->step / 2;
+      planner->targets[i].listed = *harmless = false;
     }
   }
 }
@@ -287,6 +340,9 @@ bool ap_plan_and_move(ap_editor *editor, ap_hub *hub) {
     ok = ok && find_bends(&planner, &harmless);
     if (ok) {
       find_crossings(&planner, &harmless);
+    }
+    if (ok && harmless && round < FREE_ROUNDS) {
+      find_piles(&planner, &harmless);
     }
   }
   ok = ok && (!harmless || carry_out(&planner));

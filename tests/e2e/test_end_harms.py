@@ -218,6 +218,11 @@ class Costs(Case):
         result = report(spokes((3, 200), more='p [pos="-60,50"]; q [pos="200,-40"]; p -> q [dir=none]', hub="shape=circle width=0.5"))
         self.assertEqual((result["before"]["arrow_edge"], result["after"]["arrow_edge"], result["ends"]["moved"]), (1, 0, 1))
 
+    def test_an_overlap_is_left_to_the_slider_only_where_that_has_room(self):
+        results = [report(sink(count)) for count in range(14, 31)]
+        self.assertGreater(sum(result["arrows"]["moved"] for result in results), 0)
+        self.assertLessEqual(sum(arrow_cost(result["after"]) for result in results), 4)
+
     def test_a_trunk_costs_so_ends_join_in_few(self):
         self.assertEqual(len(trunks(sink(25))), 2)
 
