@@ -40,19 +40,32 @@ static bool segments_meet(const ap_point *a, const ap_point *b, ap_point *at) {
   return fabs(a[0].x - b[0].x) < SAME_POINT && fabs(a[0].y - b[0].y) < SAME_POINT;
 }
 
+/* Only a segment whose ends lie to both sides of the other's line, or on it, can meet that. */
+static bool meets_segment(ap_path line, const ap_point *segment, const ap_box ignored[2]) {
+  ap_point along = ap_sub(segment[1], segment[0]);
+  double slack = SAME_POINT * (fabs(along.x) + fabs(along.y));
+  double side = ap_cross(along, ap_sub(line.points[0], segment[0]));
+  for (const ap_point *from = line.points; from + 1 < line.points + line.count; from++) {
+    double next = ap_cross(along, ap_sub(from[1], segment[0]));
+    ap_point at;
+    if ((side * next <= 0 || fabs(side) <= slack) && segments_meet(from, segment, &at) &&
+        !ap_box_holds(ignored[0], (ap_box){at, at}) &&
+        !ap_box_holds(ignored[1], (ap_box){at, at})) {
+      return true;
+    }
+    side = next;
+  }
+  return false;
+}
+
 bool ap_lines_cross(ap_path a, ap_path b, const ap_box ignored[2]) {
-  for (size_t first = 0; first + 1 < b.count; first += CHUNK) {
-    ap_path chunk = {b.points + first, b.count - first > CHUNK ? CHUNK + 1 : b.count - first};
+  for (size_t first = 0; first + 1 < a.count; first += CHUNK) {
+    ap_path chunk = {a.points + first, a.count - first > CHUNK ? CHUNK + 1 : a.count - first};
     ap_box bounds = ap_box_grown(ap_path_bounds(chunk), SAME_POINT);
-    for (size_t i = 0; i + 1 < a.count; i++) {
-      bool near = ap_boxes_meet(segment_box(a.points + i), bounds);
-      for (size_t k = 0; near && k + 1 < chunk.count; k++) {
-        ap_point at;
-        if (segments_meet(a.points + i, chunk.points + k, &at) &&
-            !ap_box_holds(ignored[0], (ap_box){at, at}) &&
-            !ap_box_holds(ignored[1], (ap_box){at, at})) {
-          return true;
-        }
+    for (size_t i = 0; i + 1 < b.count; i++) {
+      if (ap_boxes_meet(segment_box(b.points + i), bounds) &&
+          meets_segment(chunk, b.points + i, ignored)) {
+        return true;
       }
     }
   }

@@ -189,7 +189,20 @@ static bool is_harmless_route(mender_t *mender) {
   return harmless;
 }
 
+/* An edge that runs along several others is hemmed in by them, and has no way round. */
+static bool is_hemmed_in(const ap_route_guard *guard) {
+  const ap_route_defects *defects = &guard->defects[AP_BARELY];
+  size_t runs = 0;
+  for (size_t i = 0; i < defects->count; i++) {
+    runs += defects->items[i].kind == AP_ROUTE_ALONG_EDGE;
+  }
+  return guard->target.kind == AP_ROUTE_ALONG_EDGE && runs > 1;
+}
+
 static bool try_new_route(mender_t *mender) {
+  if (is_hemmed_in(&mender->guard)) {
+    return false;
+  }
   ap_drawing *drawing = mender->drawing;
   size_t edge = mender->guard.target.edge;
   ap_route_undo undo;
