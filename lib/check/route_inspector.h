@@ -6,7 +6,11 @@
 #include "check/routes.h"
 #include "core/index.h"
 
-/* A few segments of an edge's line. */
+enum { AP_SECTION_SEGMENTS = 8 };
+/* Only so many things near a section are looked at, which bounds the work in a heap. */
+enum { AP_MOST_NEIGHBOURS = 256 };
+
+/* Up to AP_SECTION_SEGMENTS segments of an edge's line. */
 typedef struct {
   ap_path line;
   size_t edge;
@@ -34,6 +38,19 @@ typedef struct {
   size_t first_edge; /* runs along edges before this one are left out; with AP_NONE, all are */
 } ap_route_query;
 
+static inline bool ap_is_routed(const ap_drawing *drawing, size_t edge) {
+  return drawing->scene.edges[edge].head != AP_NONE && drawing->edges[edge].visible &&
+         drawing->edges[edge].layers != 0;
+}
+
+/* Straight lines and plain arcs are not meant to go round nodes. */
+static inline bool ap_routes_avoid_nodes(const ap_drawing *drawing) {
+  return drawing->routing >= AP_POLYLINES;
+}
+
+/* The section that starts at a point of the line. It has no segment if that is the last point. */
+ap_path ap_section_from(ap_path line, size_t first);
+
 /* All of these return false if memory ran out. Free the inspector even then. */
 
 /* Without `finds_unclear` it finds only false routes, which is quicker. */
@@ -44,6 +61,10 @@ void ap_route_inspector_free(ap_route_inspector *inspector);
 /* Tells the inspector that an edge has a new line for good. An edge whose line is only being tried
  * needs no such call, but is invisible to the others meanwhile. */
 bool ap_index_route(ap_route_inspector *inspector, size_t edge);
+
+/* Leaves in `found` the current sections near the box, of the other edges from `first_edge` on
+ * that share a layer with this one. */
+bool ap_find_sections(ap_route_inspector *inspector, size_t edge, size_t first_edge, ap_box box);
 
 /* Replaces `defects` with those of the line that the edge has now, in the order of their kinds. */
 bool ap_inspect_route(ap_route_inspector *inspector, size_t edge, ap_route_query query,
