@@ -159,6 +159,19 @@ graph_t *gv_next_subgraph(graph_t *graph, graph_t *previous);
  * handler. Returns the handler that was there. */
 agusererrf gv_set_message_handler(agusererrf handler);
 
+/* Reads the file's next graph. Messages use the name, which may be NULL. */
+static inline graph_t *gv_read_named(FILE *file, char *name, bool is_first) {
+#if GRAPHVIZ_MAJOR >= 13
+  (void)is_first;
+  return agconcat(NULL, name, file, NULL);
+#else
+  if (is_first) {
+    agsetfile(name); /* This also starts the count of lines again. */
+  }
+  return agread(file, NULL);
+#endif
+}
+
 /* Reads a graph in silence, without disturbing the file that Graphviz is in the middle of. */
 graph_t *gv_read_aside(FILE *file);
 

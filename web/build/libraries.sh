@@ -89,6 +89,7 @@ configure_graphviz() {
     --enable-static --disable-shared --disable-dependency-tracking --disable-ltdl --disable-swig --disable-tcl \
     --without-{x,qt,gts,ann,libgd,glut,pangocairo,fontconfig,freetype2,ghostscript,devil,smyrna} \
     --with-ipsepcola --with-expatincludedir="$prefix/include" --with-expatlibdir="$prefix/lib" \
+    EXPAT_CFLAGS="-I$prefix/include" EXPAT_LIBS="-L$prefix/lib -lexpat" \
     CFLAGS="$LIBRARY_FLAGS -Wno-implicit-function-declaration -Wno-implicit-int -Wno-int-conversion \
       -Wno-incompatible-function-pointer-types" CXXFLAGS="$LIBRARY_FLAGS"
 }
@@ -101,18 +102,20 @@ correct_printf_calls() {
     plugin/core/gvrender_core_pov.c
 }
 
-# build_graphviz SOURCE. HAVE_TRIANGLE turns on the prism method of removing overlaps, for which
-# web/native/triangulation.c stands in for the library that delaunay.c would then want.
+# build_graphviz SOURCE. HAVE_GTS turns on the prism method of removing overlaps, for which
+# web/native/triangulation.c stands in. The files that would call GTS itself are built first, without it.
 build_graphviz() {
   local folder build=(make --jobs="$(processors)" CPPFLAGS="-I$prefix/include")
   [[ -d $target/graphviz ]] || cp -a "$1" "$target/graphviz"
   cd "$target/graphviz" || exit
   correct_printf_calls
   [[ -f Makefile ]] || configure_graphviz
-  "${build[@]}" -C lib/neatogen delaunay.lo || "${build[@]}" -C lib/neatogen libneatogen_C_la-delaunay.lo
+  grep -q '^#define HAVE_EXPAT 1' config.h || fail "Graphviz did not find expat, and would ignore HTML labels"
+  "${build[@]}" -C lib/neatogen {delaunay,neatosplines}.lo ||
+    "${build[@]}" -C lib/neatogen libneatogen_C_la-{delaunay,neatosplines}.lo
   for folder in lib/{util,cdt,xdot,cgraph,pathplan,vpsc,rbtree,ortho,sparse,patchwork,sfdpgen,neatogen} \
     lib/{fdpgen,twopigen,circogen,dotgen,osage,label,common,pack,gvc} plugin/{core,dot_layout,neato_layout}; do
-    [[ ! -d $folder ]] || "${build[@]}" -C "$folder" DEFS='-DHAVE_CONFIG_H -DHAVE_TRIANGLE=1' \
+    [[ ! -d $folder ]] || "${build[@]}" -C "$folder" DEFS='-DHAVE_CONFIG_H -DHAVE_GTS=1' \
       man_MANS= dist_man_MANS= pdf_DATA= install
   done
   make graphviz_version.h

@@ -11,6 +11,9 @@ SPEED := -Os
 CFLAGS = -std=c11 $(SPEED) -mbulk-memory -mnontrapping-fptoint -Wall -Wextra -ffp-contract=off -fno-math-errno \
   -ffile-prefix-map='$(ROOT)/'=
 
+# For sbrk.
+objects/web/native/%.o: CPPFLAGS += -D_DEFAULT_SOURCE
+
 # Every graph passes through these, and most graphs through little else.
 objects/lib/core/%.o objects/lib/check/%.o: SPEED := -O2 -msimd128
 

@@ -17,7 +17,11 @@ void gvjobs_delete(GVC_t *context);
 char *gvplugin_list(GVC_t *context, api_t api, const char *prefix);
 
 static GVC_t *gvc;
-static FILE *input;
+static struct {
+  FILE *stream;
+  char *name;
+  size_t reads;
+} input;
 
 EXPORTED(start) void web_start(void) {
   static const lt_symlist_t plugins[] = {
@@ -64,17 +68,17 @@ EXPORTED(setFlag) bool web_set_flag(char *flag) {
 EXPORTED(openInput) bool web_open_input(char *bytes, size_t size, char *name) {
   FILE *raw = size > 0 ? fmemopen(bytes, size, "r") : fmemopen("\n", 1, "r");
   decoded_t decoded = raw ? decode_stream(raw) : (decoded_t){.cause = "out of memory"};
-  input = decoded.stream;
-  if (!input) {
+  input.stream = decoded.stream;
+  input.name = name;
+  input.reads = 0;
+  if (!input.stream) {
     agerr(AGERR, "%s: %s\n", name ? name : "the input", decoded.cause);
   }
-  agsetfile(name);
-  agreadline(1);
-  return input != NULL;
+  return input.stream != NULL;
 }
 
 EXPORTED(readGraph) graph_t *web_read_graph(void) {
-  return agread(input, NULL);
+  return gv_read_named(input.stream, input.name, input.reads++ == 0);
 }
 
 EXPORTED(newGraph) graph_t *web_new_graph(char *name, bool directed, bool strict) {

@@ -28,7 +28,7 @@ test("npx draws a file, and the command draws standard input", () => {
 test("-o goes with its -T, and -O names files as dot does", () => {
   assert.equal(run(["-Tsvg", "-o", "a.svg", "-Tplain", "-oa.txt", "fan.gv"]).stdout, "");
   assert.deepEqual([read("a.svg"), read("a.txt")], [drawn, viz.renderString(FAN, { format: "plain" })]);
-  writeFileSync(join(folder, "two.gv"), "graph first { a } graph second { b }");
+  writeFileSync(join(folder, "two.gv"), "graph first { a }\ngraph second { b }");
   assert.equal(run(["-Tsvg", "-O", "two.gv", "fan.gv"]).status, 0);
   assert.match(read("two.gv.svg") + read("two.gv.2.svg"), /<title>first<[^]*<title>second</);
   assert.equal(read("fan.gv.svg"), drawn);
