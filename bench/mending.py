@@ -20,7 +20,7 @@ def main() -> None:
     rows = []
     for name, group in (("No defect", [p for p in paths if not before[p]]), ("Defects", [p for p in paths if before[p]])):
         flags = [[], ["-Karrowplace", "-Garrowplace_route=keep"], ["-Karrowplace"]]
-        stock, keep, auto = race(*([DOT, "-Tsvg", *each, *group] for each in flags))
+        stock, keep, auto = race(*([DOT, "-Tsvg", *each, *group] for each in flags), budget=20)
         found = sum(before[path] for path in group)
         left = sum(defects(path, "after") for path in group)
         rows.append([name, len(group), f"{found} to {left}", f"{stock * 1e3:.0f} ms", f"{keep / stock:.2f}x", f"{auto / stock:.2f}x"])

@@ -83,7 +83,7 @@ def batch() -> None:
             picture.unlink()
         return seconds(command)
 
-    times = race(*([*call, *paths] for call in calls), measure=from_clean)
+    times = race(*([*call, *paths] for call in calls), measure=from_clean, budget=90)
     rows = []
     for name, call, taken in zip(programs, calls, times):
         few, many = megabytes([*call, *paths[:100]]), megabytes([*call, *paths])

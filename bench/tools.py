@@ -41,10 +41,10 @@ def seconds(command: Command) -> float:
     return time.perf_counter() - begun
 
 
-def race(*commands: Command, measure: Callable[[Command], float] = seconds) -> list[float]:
-    """The least time of each, taking turns: 3 rounds, or up to 25 where they are quick."""
+def race(*commands: Command, measure: Callable[[Command], float] = seconds, budget: float = 2) -> list[float]:
+    """The least time of each, taking turns: 3 rounds, or up to 25 within a budget of seconds."""
     rounds: list[list[float]] = []
-    while len(rounds) < 3 or (len(rounds) < 25 and sum(map(sum, rounds)) < 2):
+    while len(rounds) < 3 or (len(rounds) < 25 and sum(map(sum, rounds)) < budget):
         rounds.append([measure(command) for command in commands])
     return [min(times) for times in zip(*rounds)]
 
