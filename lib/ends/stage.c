@@ -12,6 +12,8 @@
 
 /* A node with more ends than this is left alone. Joining them in trunks would take seconds. */
 #define MAX_ENDS 4000
+/* So is one with this many more ends than there are nodes: a heap of loops or parallel edges. */
+#define MAX_SURPLUS 1000
 /* Among more passing segments than this, no candidate is much better than another. */
 #define MAX_PASSING 128
 /* A tip that is this many points off a rim is still on it. Inside a node the allowance is larger,
@@ -81,7 +83,11 @@ static bool has_work(const spreader_t *spreader, size_t owner) {
   const bool *settled = spreader->options->settled;
   uint32_t first = spreader->first[owner];
   uint32_t stop = spreader->first[owner + 1];
-  for (uint32_t i = first; i < stop && stop - first <= MAX_ENDS; i++) {
+  if (stop - first > MAX_ENDS ||
+      stop - first > spreader->editor.drawing->scene.node_count + MAX_SURPLUS) {
+    return false;
+  }
+  for (uint32_t i = first; i < stop; i++) {
     if (!settled || !settled[spreader->ends[i] / 2]) {
       return true;
     }
