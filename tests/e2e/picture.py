@@ -74,6 +74,15 @@ def box_gap(box, pieces):
     return min(*(distance(p, pieces) for p in box), *(distance(p, sides(box)) for s in pieces for p in s))
 
 
+def distinct(arrows):
+    """Arrowheads that coincide are seen as one."""
+    seen = []
+    for arrow in arrows:
+        if not any(max(abs(p - q) for p, q in zip(arrow, other)) < 0.1 for other in seen):
+            seen.append(arrow)
+    return seen
+
+
 def overlapping(figures, slack=0.0):
     return sum(gap(a, b) < -slack for a, b in combinations(figures, 2))
 

@@ -7,7 +7,7 @@ import statistics
 import unittest
 
 from harness import COMMAND, DOT, EXAMPLES, STAND_INS, Case, placed, run, stock
-from picture import overlapping, picture, stock_picture
+from picture import distinct, overlapping, picture, stock_picture
 from programs import SYSTEM_PYTHON, needs_module, needs_program
 
 
@@ -52,8 +52,8 @@ class Builds(Case):
     def test_doxygen_draws_through_the_stand_ins_and_its_maps_line_up(self):
         html = self.build("doxygen", "doxygen", STAND_INS=str(STAND_INS)) / "html"
         source = (html / "classShape__inherit__graph.dot").read_text()
-        self.assertGreater(overlapping(stock_picture(source).arrows), 0)
-        self.assertEqual(overlapping(picture(source).arrows), 0)
+        self.assertGreater(overlapping(distinct(stock_picture(source).arrows)), 0)
+        self.assertEqual(overlapping(distinct(picture(source).arrows)), 0)
         image = (html / "classShape__inherit__graph.png").read_bytes()
         self.assertEqual(image, placed(source, "-Tpng").encode(errors="surrogateescape"))
         used = areas((html / "classShape.html").read_text())

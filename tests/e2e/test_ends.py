@@ -7,8 +7,8 @@ import unittest
 from itertools import combinations
 
 from harness import Case, arrow_cost, placed, report, stock
-from picture import (BEND, Picture, centre, crosses, distance, figures, gap, holds, losses, overlapping, picture,
-                     point, segments, sides, stock_picture)
+from picture import (BEND, Picture, centre, crosses, distance, distinct, figures, gap, holds, losses, overlapping,
+                     picture, point, segments, sides, stock_picture)
 
 STILL = "-Earrowplace_maxslide=0"
 
@@ -50,15 +50,6 @@ def outline(text, name):
         else:
             shapes += figures([op])
     return sides(max(shapes, key=lambda shape: max(abs(p - centre(shape)) for p in shape)))
-
-
-def distinct(arrows):
-    """Arrowheads that coincide are seen as one."""
-    seen = []
-    for arrow in arrows:
-        if not any(max(abs(p - q) for p, q in zip(arrow, other)) < 0.1 for other in seen):
-            seen.append(arrow)
-    return seen
 
 
 class Spreading(Case):
