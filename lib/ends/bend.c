@@ -131,14 +131,22 @@ static bool add_stretch(ap_bend *bend, ap_path old, double from, const offset_t 
   return append(&bend->chain, ap_path_of(&bend->part), bend->chain.count > 0);
 }
 
-/* Leaves the new chain in `bend->chain`, from the end's side on. */
-static bool bend_curve(ap_bend *bend, const ap_end *end, ap_end_move to) {
+/* Copies the curve's chain to `bend->old`, from the end's side on, and empties `bend->chain`. */
+static bool start_chain(ap_bend *bend, const ap_end *end) {
   bend->chain.count = bend->old.count = 0;
   if (!append(&bend->old, bend->curve.controls, 0)) {
     return false;
   }
   if (end->side == AP_HEAD) {
     ap_reverse_points(bend->old.items, bend->old.count);
+  }
+  return true;
+}
+
+/* Leaves the new chain in `bend->chain`, from the end's side on. */
+static bool bend_curve(ap_bend *bend, const ap_end *end, ap_end_move to) {
+  if (!start_chain(bend, end)) {
+    return false;
   }
   ap_path old = ap_path_of(&bend->old);
   bend_profile_t profile =
@@ -197,23 +205,43 @@ static bool move_corners(ap_bend *bend, const ap_drawing *drawing, const ap_end 
          ap_chain_line_to(&bend->chain, base_of(*far_tip, corners->items[last - 1], far_reach));
 }
 
-bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_curve *curve, const ap_end *end,
-                 ap_end_move to) {
-  bend->curve = *curve;
-  if (!(end->motion == AP_END_BENDS ? bend_curve(bend, end, to)
-                                    : move_corners(bend, drawing, end, to.tip))) {
-    return false;
-  }
+/* Makes `bend->chain`, which runs from the end's side on, the chain of `bend->curve`. */
+static bool finish_curve(ap_bend *bend, const ap_end *end, ap_point tip) {
   if (end->side == AP_HEAD) {
     ap_reverse_points(bend->chain.items, bend->chain.count);
   }
   bend->curve.controls = ap_path_of(&bend->chain);
-  bend->curve.tips[end->side] =
-      end->reach > 0 ? to.tip : ap_path_end(bend->curve.controls, end->side);
+  bend->curve.tips[end->side] = end->reach > 0 ? tip : ap_path_end(bend->curve.controls, end->side);
   if (!bend->curve.arrowed[!end->side]) {
     bend->curve.tips[!end->side] = ap_path_end(bend->curve.controls, !end->side);
   }
   return ap_flatten_curve(&bend->curve, &bend->line);
+}
+
+bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_curve *curve, const ap_end *end,
+                 ap_end_move to) {
+  bend->curve = *curve;
+  return (end->motion == AP_END_BENDS ? bend_curve(bend, end, to)
+                                      : move_corners(bend, drawing, end, to.tip)) &&
+         finish_curve(bend, end, to.tip);
+}
+
+bool ap_tighten_end(ap_bend *bend, const ap_curve *curve, const ap_end *end, ap_end_move to,
+                    double share) {
+  bend->curve = *curve;
+  bend->part.count = 0;
+  if (!start_chain(bend, end) || !append(&bend->part, (ap_path){bend->old.items, 4}, 0) ||
+      !trace(end->tip, &bend->part, &bend->before)) {
+    return false;
+  }
+  const ap_point *old = bend->old.items;
+  ap_point *cubic = bend->part.items;
+  cubic[0] = ap_add(to.tip, ap_scale(to.outward, end->reach));
+  cubic[1] = ap_add(cubic[0], ap_scale(to.outward, share * ap_distance(old[0], old[1])));
+  cubic[2] = ap_lerp(old[3], old[2], share);
+  return trace(to.tip, &bend->part, &bend->after) &&
+         append(&bend->chain, ap_path_of(&bend->part), 0) &&
+         append(&bend->chain, ap_path_of(&bend->old), 4) && finish_curve(bend, end, to.tip);
 }
 
 bool ap_bow_curve(ap_bend *bend, const ap_curve *curve, double height) {

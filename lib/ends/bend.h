@@ -33,11 +33,16 @@ typedef struct {
   ap_bend_length length;
 } ap_end_move;
 
-/* Both return false if memory ran out. */
+/* The next three return false if memory ran out. */
 
 /* Moves a studied end of `curve`. */
 bool ap_bend_end(ap_bend *bend, const ap_drawing *drawing, const ap_curve *curve, const ap_end *end,
                  ap_end_move to);
+
+/* Moves an end of `curve` by drawing its last cubic anew, with handles of that share of their
+ * length. Shorter handles give tighter corners, and a straighter middle that is less steep. */
+bool ap_tighten_end(ap_bend *bend, const ap_curve *curve, const ap_end *end, ap_end_move to,
+                    double share);
 
 /* Bows a whole curve to its left by `height` in the middle. The tips stay. */
 bool ap_bow_curve(ap_bend *bend, const ap_curve *curve, double height);

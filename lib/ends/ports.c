@@ -49,8 +49,15 @@ static bool try_turn(ap_editor *editor, ap_end *end, ap_end_move to, ap_bend_har
       editor->edges[end->edge].labelling[end->side] == AP_END_FIXED_BY_LABEL) {
     return true;
   }
-  return ap_find_harmless_bend(editor, &editor->drawing->edges[end->edge].curves[end->piece], end,
-                               &to, harm);
+  const ap_curve *curve = &editor->drawing->edges[end->edge].curves[end->piece];
+  bool ok = ap_find_harmless_bend(editor, curve, end, &to, harm);
+  /* A bend makes a short S-curve steeper, which counts as a hook. Tighter corners undo that. */
+  static const double shares[] = {0.85, 0.7, 0.55};
+  for (size_t i = 0; ok && *harm == AP_BEND_HOOKS && i < sizeof shares / sizeof *shares; i++) {
+    ok = ap_tighten_end(&editor->bend, curve, end, to, shares[i]) &&
+         ap_find_bend_harm(editor, end, harm);
+  }
+  return ok;
 }
 
 static ap_point mean_direction(const ap_end *ends, size_t count) {

@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import combinations
 
 from harness import Case, arrow_cost, placed, report, stock
-from picture import centre, crosses, curve, distance, gap, picture, point, segments, sides, stock_picture
+from picture import centre, crosses, curve, distance, distinct, gap, picture, point, segments, sides, stock_picture
 
 ALONE = ("-Garrowplace_route=keep", "-Garrowplace_labels=off")  # no other stage changes anything
 STILL = "-Earrowplace_maxslide=0"
@@ -115,6 +115,16 @@ class OrdinaryGraphs(Case):
                     self.assertEqual(count, 0)
         self.assertGreater(changed, 40)
         self.assertLess(after, before / 10)
+
+    def test_short_edges_into_one_field_share_an_arrowhead(self):
+        for rows in range(2, 7):
+            fields = "|".join(f"<f{i}> field {i}" for i in range(rows))
+            source = f"""digraph {{ rankdir=LR; node [shape=record label="{fields}"]
+              a:f{rows - 1} -> c:f0; b:f0 -> c:f0 }}"""
+            with self.subTest(rows=rows):
+                self.assertEqual(len(distinct(stock_picture(source).arrows)), 2)
+                self.assertEqual(len(distinct(picture(source).arrows)), 1)
+                self.assertEqual(harms(source)[0], [])
 
 
 def sink(count, edge="", graph=""):
