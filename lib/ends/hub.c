@@ -127,6 +127,19 @@ static double spacing_before(const ap_hub *hub, size_t index) {
                                : ap_min(wanted, pair[1].position - pair[0].position);
 }
 
+/* Each end of a loop stays on its own side of the loop's middle, or the loop would lean over. */
+static void keep_loop_upright(const ap_hub *hub, ap_end *end) {
+  const ap_edge *edge = &hub->drawing->scene.edges[end->edge];
+  for (ap_end *other = end + 1; edge->tail == edge->head && other < hub->ends + hub->count;
+       other++) {
+    if (other->edge == end->edge) {
+      double middle = (end->position + other->position) / 2;
+      end->high = ap_min(end->high, middle);
+      other->low = ap_max(other->low, middle);
+    }
+  }
+}
+
 /* An end may go back as far as those after it could push it, and forward likewise. */
 static void set_ranges(ap_hub *hub, size_t crowded) {
   ap_end *ends = hub->ends;
@@ -146,6 +159,7 @@ static void set_ranges(ap_hub *hub, size_t crowded) {
     ends[k - 1].low = ap_min(ends[k - 1].low, ends[k].low - spacing_before(hub, k));
   }
   for (ap_end *end = ends; end <= last; end++) {
+    keep_loop_upright(hub, end);
     end->low = ap_max(end->low, ap_max(end->position - radius, ends[0].position - slack));
     end->high = ap_min(end->high, ap_min(end->position + radius, last->position + slack));
     if (end->high - end->low < 1e-6) {

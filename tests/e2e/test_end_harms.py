@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import combinations
 
 from harness import Case, arrow_cost, placed, report, stock
-from picture import centre, crosses, curve, distance, distinct, gap, picture, point, segments, sides, stock_picture
+from picture import centre, crosses, curve, distance, distinct, gap, overlapping, picture, point, segments, sides, stock_picture
 
 ALONE = ("-Garrowplace_route=keep", "-Garrowplace_labels=off")  # no other stage changes anything
 STILL = "-Earrowplace_maxslide=0"
@@ -115,6 +115,16 @@ class OrdinaryGraphs(Case):
                     self.assertEqual(count, 0)
         self.assertGreater(changed, 40)
         self.assertLess(after, before / 10)
+
+    def test_a_loop_does_not_lean_over(self):
+        for others in ("", "a -> b [label=next]; b -> c [label=ack]; c -> a; d -> a; d -> c"):
+            source = f"digraph {{ rankdir=LR; node [shape=circle]; b -> b [label=next]; b -> b [label=retry]; b -> b [label=ack]; {others} }}"
+            old, new = stock_picture(source), picture(source, *ALONE, STILL)
+            self.assertLess(overlapping(new.arrows), overlapping(old.arrows))
+            for loop in (edge for edge in new.edges if edge.ends == ("b", "b")):
+                line = line_of(loop, -new.at("b"))
+                self.assertLess(line[0].real, 0.5)
+                self.assertGreater(line[-1].real, -0.5)
 
     def test_short_edges_into_one_field_share_an_arrowhead(self):
         for rows in range(2, 7):
