@@ -1,5 +1,6 @@
 """Wherever stock Graphviz draws a file, so does the plugin: odd numbers, and too little memory."""
 
+import bisect
 import itertools
 import json
 import os
@@ -28,7 +29,7 @@ def heap(count):
 
 def capped(megabytes, seconds=120):
     def apply():
-        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)
+        resource.setrlimit(resource.RLIMIT_AS, (int(megabytes * 2**20),) * 2)
         resource.setrlimit(resource.RLIMIT_CPU, (seconds,) * 2)
 
     return apply
@@ -95,11 +96,16 @@ class Scarcity(Case):
         self.assertIn("skipped arrowheads: the drawing is past the limit", done.stderr)
         self.assertEqual(done.stdout, stock(source, "-Knop2", "-Tsvg"))
 
-    def test_a_cap_on_memory_that_the_base_layout_just_fits(self):
-        source = heap(2500)
-        idle = [DOT, "-Karrowplace", "-Garrowplace_arrows=off", "-Tplain"]
-        least = next(size for size in range(16, 1024, 4) if run(idle, source, preexec_fn=capped(size)).stdout.endswith("stop\n"))
-        done = dot(source, "-Karrowplace", "-Tplain", preexec_fn=capped(least))
+    def test_a_cap_on_memory_just_under_what_the_plugin_needs(self):
+        # Measuring text starts threads, whose share of the address space differs from run to run.
+        source, flags = heap(2500), ["-Karrowplace", "-Nlabel=", "-Tplain"]
+
+        def is_enough(quarters):
+            done = run([DOT, *flags], source, preexec_fn=capped(quarters / 4))
+            return done.returncode == 0 and not done.stderr
+
+        needed = bisect.bisect_left(range(4096), True, key=is_enough) / 4
+        done = dot(source, *flags, preexec_fn=capped(needed - 1))
         self.assertIn("out of memory", done.stderr)
         self.assertEqual(done.stdout.count("\nedge "), 2500)
         self.assertTrue(done.stdout.endswith("stop\n"))
