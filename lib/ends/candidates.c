@@ -15,8 +15,6 @@
 #define PILING_COST 92.0
 /* At this gap between two pens, in points, their outlines are about to touch. */
 #define TOUCHING (-0.5)
-/* An arrowhead that slides beside its neighbour's line needs this gap, as lines converge. */
-#define SLIDING_GAP 0.5
 
 /* The furthest apart that an end's old and new unit vectors may be: some 70 degrees. */
 #define MAX_TURN 1.15
@@ -289,7 +287,7 @@ double ap_end_pair_cost(const void *context, size_t second, const ap_end_candida
     return INFINITY;
   }
   bool can_slide_clear = gaps.gap > ends[1].pile_gap && (ends[0].slides || ends[1].slides) &&
-                         gaps.sliding > SLIDING_GAP &&
+                         gaps.sliding > AP_SLIDING_GAP &&
                          ap_max(ends[0].room, ends[1].room) > ends[0].reach + ends[1].reach;
   return can_slide_clear ? AP_OVERLAP_COST : PILING_COST;
 }

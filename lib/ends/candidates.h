@@ -13,6 +13,8 @@
 #define AP_JOINING_COST 45.0
 /* An overlap that a slide could clear costs as much as moving both ends 26 points. */
 #define AP_OVERLAP_COST 14.0
+/* An arrowhead that slides beside its neighbour's line needs this gap, as lines converge. */
+#define AP_SLIDING_GAP 0.5
 
 typedef AP_LIST(ap_end_candidate) ap_end_candidates;
 

@@ -13,8 +13,6 @@
 #define KEPT_SHARE 0.7
 /* Room for a slid arrowhead is sought so many lengths of its neighbour behind the tip. */
 #define SLIDE_STEPS 4
-/* It needs this many points between its widest part and the next line. */
-#define LINE_GAP 0.5
 
 /* Where an end is to go. */
 typedef struct {
@@ -264,20 +262,23 @@ static bool is_clear_at(const planner_t *planner, size_t index, double slide) {
   bool clear = true;
   for (size_t i = index - (index > 0); i <= index + 1 && i < planner->hub->count; i++) {
     double along = 0;
-    clear &=
-        i == index || ap_path_distance(planned_line(planner, i), widest, &along) >=
-                          end->flank[1].out + ap_ink(end->pen) + ap_ink(ends[i].pen) + LINE_GAP;
+    clear &= i == index ||
+             ap_path_distance(planned_line(planner, i), widest, &along) >=
+                 end->flank[1].out + ap_ink(end->pen) + ap_ink(ends[i].pen) + AP_SLIDING_GAP;
   }
   return clear;
 }
 
 static bool has_room_behind(const planner_t *planner, size_t index, size_t neighbour) {
   const ap_end *ends = planner->hub->ends;
+  if (!ends[index].slides || is_in_trunk(planner, index)) {
+    return false;
+  }
   bool room = false;
   for (int step = 1; !room && step <= SLIDE_STEPS; step++) {
     room = is_clear_at(planner, index, step * ends[neighbour].reach);
   }
-  return room && ends[index].slides && !is_in_trunk(planner, index);
+  return room;
 }
 
 /* The plan may leave overlaps to the slider. Those that it could not clear are priced anew. */
@@ -300,10 +301,10 @@ static bool carry_out(planner_t *planner) {
   bool ok = true;
   for (size_t i = 0; ok && i < hub->count; i++) {
     const target_t *target = &planner->targets[i];
-    bool starts_trunk = i + 1 < hub->count && target[1].trunk == i;
-    editor->trunk_count += starts_trunk;
+    bool joins = is_in_trunk(planner, i);
+    editor->trunk_count += joins && target->trunk == i;
     ok = !target->moves || ap_apply_bend(editor, &hub->ends[i], &target->curve);
-    if (ok && (starts_trunk || target->trunk != i)) {
+    if (ok && joins) {
       ap_join_trunk(editor, &hub->ends[i]);
     }
   }

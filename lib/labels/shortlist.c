@@ -172,11 +172,11 @@ static void search_positions(position_search_t *search, size_t hits) {
   }
   allow(search, efforts[search->request.effort].measures);
   try_rings(search, gap);
-  bool unbounded = search->forced || nearby->areas;
   bool may_collide = search->forced || (!label->hidden && label->kind != AP_LABEL_TITLE &&
-                                        (unbounded || (search->request.defects & AP_COLLIDES)));
+                                        (nearby->areas || (search->request.defects & AP_COLLIDES)));
   if (search->request.effort == AP_THOROUGH && search->best >= search->costs->unit &&
       search->urgent && may_collide) {
+    bool unbounded = search->forced || nearby->areas;
     bool misread = search->request.defects & AP_MISREAD;
     try_colliding_positions(search, unbounded ? SIZE_MAX : hits - (hits > 0 && !misread), gap);
   }
