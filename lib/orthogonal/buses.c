@@ -126,8 +126,10 @@ static void join_bus(const ap_ortho_router *router, const ap_keyed *members, siz
     for (int k = 0; one_side && k < AP_ORTHO_SIDES; k++) {
       ap_ortho_narrow_side(&end->sides[k]);
       end->sides[k].cost = k == side ? 0 : INFINITY;
-      /* A branch meets the middle of its node, unless that takes a tiny jog. */
+      /* A branch meets the side that faces the bus, though another might spare it a bend, and
+       * meets the middle of it, unless that takes a tiny jog. */
       ap_ortho_side *far = &end_of(router, members[i].id ^ 1)->sides[k];
+      far->cost += k == (side ^ 1) ? 0 : AP_ORTHO_BEND_COST;
       far->range = ap_span_common(
           far->range,
           ap_span_around(ap_span_clamp(far->range, ap_span_middle(far->home)), AP_ORTHO_LANE));

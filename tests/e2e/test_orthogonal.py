@@ -165,11 +165,17 @@ class Looks(Case):
                 self.assertLess(abs((p - drawing.at("a")) + (q - drawing.at("a")).conjugate()), 0.6)
 
     def test_an_organisation_chart_has_one_bus_under_each_parent(self):
-        drawing = Drawing(example("organisation.gv"))
-        for parent in {edge.ends[0] for edge in drawing.edges}:
-            lines = [corners(edge.pos) for edge in drawing.edges if edge.ends[0] == parent]
-            self.assertEqual(len({line[0] for line in lines}), 1, parent)
-            self.assertEqual(len({line[1] for line in lines if len(line) > 2}), 1, parent)
+        # With an even number of children, the trunk points at the gap between two of them.
+        even = [f"digraph {{ rankdir={way}; node [shape=box]; edge [sametail=all arrowhead=none]; boss -> {{{children}}} }}"
+                for way in ("TB", "LR") for children in ("a b", "a b c d", "a b c d e f")]
+        for source in (example("organisation.gv"), *even):
+            drawing = Drawing(source)
+            for parent in {edge.ends[0] for edge in drawing.edges}:
+                with self.subTest(source=source, parent=parent):
+                    lines = [corners(edge.pos) for edge in drawing.edges if edge.ends[0] == parent]
+                    self.assertEqual(len({line[0] for line in lines}), 1)
+                    self.assertEqual(len({line[1] for line in lines if len(line) > 2}), 1)
+                    self.assertLessEqual({len(line) for line in lines}, {2, 4})
 
     def test_a_hub_with_no_room_for_its_arrowheads_gets_buses(self):
         drawing = Drawing("digraph { node [shape=box]; {" + " ".join(f"n{i}" for i in range(40)) + "} -> hub }")
