@@ -1,6 +1,7 @@
 #include "check/route_inspector.h"
 
 #include "check/route_ends.h"
+#include "core/curve.h"
 #include "core/sort.h"
 
 /* A section is cut off after so many points of length, so that its box stays small. */
@@ -141,21 +142,39 @@ bool ap_find_sections(ap_route_inspector *inspector, size_t edge, size_t first_e
 
 /* ---- Other questions about lines ---- */
 
-static bool is_at_shared_node(const ap_drawing *drawing, size_t edge, size_t other,
-                              ap_point point) {
-  const ap_edge *lines = drawing->scene.edges;
+/* How far from the node the edge's arrowhead reaches; 0 if it has none there. */
+static double reach_at(const ap_drawing *drawing, size_t edge, size_t node) {
+  double reach = 0;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    size_t node = ap_end_node(&lines[edge], end);
-    if ((node == lines[other].tail || node == lines[other].head) &&
-        ap_distance_to_box(point, drawing->nodes[node].box) <= AP_END_TOUCH) {
-      return true;
+    ap_path glyph = drawing->edges[edge].ends[end].glyph;
+    if (glyph.count > 0 && ap_end_node(&drawing->scene.edges[edge], end) == node) {
+      reach = ap_max(reach, ap_glyph_reach(glyph));
     }
   }
-  return false;
+  return reach;
+}
+
+static bool add_crossing(const ap_drawing *drawing, size_t edge, size_t other, ap_point point,
+                         ap_crossings *crossed) {
+  const ap_edge *lines = drawing->scene.edges;
+  ap_crossing crossing = {other, INFINITY};
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    size_t node = ap_end_node(&lines[edge], end);
+    if (node != lines[other].tail && node != lines[other].head) {
+      continue;
+    }
+    double gap = ap_distance_to_box(point, drawing->nodes[node].box);
+    if (gap <= AP_END_TOUCH) {
+      return true;
+    }
+    double cover = ap_min(reach_at(drawing, edge, node), reach_at(drawing, other, node));
+    crossing.gap = gap <= cover + AP_END_TOUCH ? ap_min(crossing.gap, gap) : crossing.gap;
+  }
+  return ap_are_joined(drawing, edge, other) || AP_PUSH(crossed, crossing);
 }
 
 static bool cross_sections(const ap_drawing *drawing, size_t edge, ap_path own, ap_box bounds,
-                           const ap_route_section *other, ap_ids *crossed) {
+                           const ap_route_section *other, ap_crossings *crossed) {
   bool ok = true;
   for (const ap_point *b = other->line.points; b + 1 < other->line.points + other->line.count;
        b++) {
@@ -167,9 +186,8 @@ static bool cross_sections(const ap_drawing *drawing, size_t edge, ap_path own, 
     for (const ap_point *a = own.points; ok && a + 1 < own.points + own.count; a++) {
       double next = ap_cross(ap_sub(a[1], b[0]), across);
       if (side * next < 0 && ap_segments_cross(a, b)) {
-        ok = is_at_shared_node(drawing, edge, other->edge,
-                               ap_lerp(a[0], a[1], side / (side - next))) ||
-             ap_are_joined(drawing, edge, other->edge) || AP_PUSH(crossed, (uint32_t)other->edge);
+        ok = add_crossing(drawing, edge, other->edge, ap_lerp(a[0], a[1], side / (side - next)),
+                          crossed);
       }
       side = next;
     }
@@ -177,7 +195,7 @@ static bool cross_sections(const ap_drawing *drawing, size_t edge, ap_path own, 
   return ok;
 }
 
-bool ap_list_crossed_edges(ap_route_inspector *inspector, size_t edge, ap_ids *crossed) {
+bool ap_list_crossed_edges(ap_route_inspector *inspector, size_t edge, ap_crossings *crossed) {
   const ap_edge *line = &inspector->drawing->scene.edges[edge];
   bool ok = true;
   crossed->count = 0;

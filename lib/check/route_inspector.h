@@ -70,9 +70,16 @@ bool ap_find_sections(ap_route_inspector *inspector, size_t edge, size_t first_e
 bool ap_inspect_route(ap_route_inspector *inspector, size_t edge, ap_route_query query,
                       ap_route_defects *defects);
 
-/* Replaces `crossed` with the other edge of each crossing. Joined edges do not cross, and neither
- * do edges right at a node that they share. */
-bool ap_list_crossed_edges(ap_route_inspector *inspector, size_t edge, ap_ids *crossed);
+typedef struct {
+  size_t other; /* The edge that is crossed. */
+  double gap;   /* From the node at which both edges' arrowheads hide it; INFINITY if it shows. */
+} ap_crossing;
+
+typedef AP_LIST(ap_crossing) ap_crossings;
+
+/* Replaces `crossed` with the edge's crossings. Joined edges do not cross, and neither do edges
+ * right at a node that they share. */
+bool ap_list_crossed_edges(ap_route_inspector *inspector, size_t edge, ap_crossings *crossed);
 
 /* Lowers `distance` to that from the box to the nearest line of any edge but `except`. */
 bool ap_nearest_other_line(ap_route_inspector *inspector, size_t except, ap_box box,

@@ -208,6 +208,11 @@ static bool adds_no_defect_between_ends(ap_route_guard *guard) {
   return true;
 }
 
+/* A crossing may move along the two edges, but not out from under their arrowheads. */
+static bool excuses(ap_crossing old, ap_crossing now) {
+  return old.other == now.other && now.gap <= old.gap + UNSEEN;
+}
+
 static bool adds_no_crossing(ap_route_guard *guard) {
   guard->failed |=
       !ap_list_crossed_edges(guard->inspector, guard->target.edge, &guard->new_crossed);
@@ -216,7 +221,8 @@ static bool adds_no_crossing(ap_route_guard *guard) {
   }
   for (size_t i = 0; i < guard->new_crossed.count; i++) {
     size_t k = 0;
-    while (k < guard->crossed.count && guard->crossed.items[k] != guard->new_crossed.items[i]) {
+    while (k < guard->crossed.count &&
+           !excuses(guard->crossed.items[k], guard->new_crossed.items[i])) {
       k++;
     }
     if (k == guard->crossed.count) {

@@ -34,10 +34,11 @@ typedef struct {
   AP_LIST(ap_guarded_label) labels;
   ap_route_defects defects[AP_ROUTE_CLEARANCES]; /* each is listed when it is first needed */
   bool listed[AP_ROUTE_CLEARANCES];
-  ap_ids crossed;
+  ap_crossings crossed;
 
   ap_route_defects new_defects; /* these three are scratch */
-  ap_ids new_crossed, found;
+  ap_crossings new_crossed;
+  ap_ids found;
   bool failed; /* memory ran out, and the candidate was then refused */
 } ap_route_guard;
 

@@ -41,13 +41,17 @@ def reach(figure, node):
     return min(distance(p, sides(node)) for p in figure)
 
 
-def crossing_pairs(drawn):
+def crossing_pairs(drawn, adjacent=False):
+    """With `adjacent`, also edges that share a node, if they cross outside their arrowheads."""
+
     def side(a, b, p):
         return ((p - a) * (b - a).conjugate()).imag
 
     def cross(one, other):
         return any(side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0 for a, b in one for c, d in other)
 
+    if adjacent:
+        return {(a.ends, b.ends) for a, b in combinations(drawn.edges, 2) if cross(a.segments, b.segments)}
     return {(a.ends, b.ends) for a, b in combinations(drawn.edges, 2) if not set(a.ends) & set(b.ends) and cross(a.ink, b.ink)}
 
 
@@ -212,6 +216,16 @@ class UnclearRoutes(Routes):
                             self.assertGreater(longest_run(was, sides(old.clusters[name])), 12, now.ends)
         self.assertGreater(totals[0], 30)
         self.assertLess(totals[1], totals[0] / 2)
+
+    def test_a_crossing_under_arrowheads_is_not_pulled_into_the_open(self):
+        for names, label in (("orchard barn store press farm shop", "wheel the a overnight"),
+                             ("shop oven pond press cellar dairy", "wheel week overnight")):
+            top, left, middle, right, aside, foot = names.split()
+            source = f"""digraph {{ subgraph cluster {{ label=village; {top} -> {{{left} {middle} {right}}}
+              {left} -> {aside} [label="{label}"]; {{{left} {middle} {right}}} -> {foot} }} }}"""
+            with self.subTest(label=label):
+                self.assertLessEqual(crossing_pairs(self.drawn(source), adjacent=True),
+                                     crossing_pairs(stock_picture(source), adjacent=True))
 
     def test_straight_lines_stay_straight(self):
         for seed in range(4):
