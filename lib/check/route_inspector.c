@@ -146,9 +146,8 @@ bool ap_find_sections(ap_route_inspector *inspector, size_t edge, size_t first_e
 static double reach_at(const ap_drawing *drawing, size_t edge, size_t node) {
   double reach = 0;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    ap_path glyph = drawing->edges[edge].ends[end].glyph;
-    if (glyph.count > 0 && ap_end_node(&drawing->scene.edges[edge], end) == node) {
-      reach = ap_max(reach, ap_glyph_reach(glyph));
+    if (ap_end_node(&drawing->scene.edges[edge], end) == node) {
+      reach = ap_max(reach, ap_glyph_reach(drawing->edges[edge].ends[end].glyph));
     }
   }
   return reach;

@@ -130,6 +130,9 @@ void ap_reverse_points(ap_point *points, size_t count) {
 }
 
 double ap_glyph_reach(ap_path glyph) {
+  if (glyph.count == 0) {
+    return 0;
+  }
   return ap_max(-ap_lowest(glyph.points, glyph.count, (ap_point){1, 0}), NEGLIGIBLE);
 }
 

@@ -31,7 +31,7 @@ bool ap_chain_part(ap_path controls, double from, double to, ap_points *part);
 
 void ap_reverse_points(ap_point *points, size_t count);
 
-/* From a glyph's tip to its base. The glyph must not be empty. */
+/* From a glyph's tip to its base; 0 for an end that has none. */
 double ap_glyph_reach(ap_path glyph);
 
 /* The point so far along a polyline from its tail or its head. */

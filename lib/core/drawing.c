@@ -63,7 +63,7 @@ static bool keep_curve(ap_arena *arena, const ap_edge_detail *edge, ap_curve *cu
     if (curve->arrowed[end] &&
         ap_distance(curve->tips[end], ap_path_end(curve->controls, end)) == 0) {
       curve->arrowed[end] = edge->ends[end].glyph.count > 0;
-      cuts[end] = curve->arrowed[end] ? ap_glyph_reach(edge->ends[end].glyph) : 0;
+      cuts[end] = ap_glyph_reach(edge->ends[end].glyph);
     }
   }
   ap_path controls = curve->controls;

@@ -196,7 +196,7 @@ static double length_of_arrowheads(const ap_drawing *drawing, size_t edge) {
   const ap_edge *ends = &drawing->scene.edges[edge];
   double length = 0;
   for (int end = AP_TAIL; detail->visible && ends->tail != ends->head && end < AP_ENDS; end++) {
-    length += detail->ends[end].glyph.count > 0 ? ap_glyph_reach(detail->ends[end].glyph) : 0;
+    length += ap_glyph_reach(detail->ends[end].glyph);
   }
   return length;
 }
