@@ -45,18 +45,25 @@ dist-hook:
 clean-local:
 	rm -rf plugins cmd/stand-ins
 
-include make/core.am
+include make/geometry.am
+include make/solve.am
+include make/drawing.am
+include make/check.am
 include make/plugin.am
 include make/command.am
 include make/scene.am
 include make/route.am
 include make/orthogonal.am
+include make/mend.am
 include make/ends.am
 include make/arrows.am
 include make/labels.am
 include make/relax.am
-include make/insert.am
+include make/edit.am
 include make/leaders.am
+include make/findings.am
+include make/review.am
+include make/follow.am
 include make/hosts.am
 include make/web.am
 include make/e2e.am

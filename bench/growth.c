@@ -1,6 +1,6 @@
 /* How the time of each stage of the library grows with its input, at equal density. */
-#include "core/geometry.h"
-#include "core/random.h"
+#include "geometry/geometry.h"
+#include "geometry/random.h"
 #include "support.h"
 
 enum { REPEATS = 5 };

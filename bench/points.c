@@ -1,6 +1,6 @@
 /* Ono, Moriguchi and Imai's experiments: unit squares on random points, against the optimum. */
-#include "core/geometry.h"
-#include "core/random.h"
+#include "geometry/geometry.h"
+#include "geometry/random.h"
 #include "support.h"
 
 enum { SMALL = 23, LARGE = 78, TRIALS = 200, PLACES = 4 };

@@ -3,7 +3,7 @@
  * Reads the radius and the counts of nodes and edges; each node's x and y; each edge's tail, head
  * and starting slide. Writes JSON: the collisions at the start, then a run with each of the paper's
  * two kinds of preprocessing on and off. With any argument, there are no runs. */
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 #include "support.h"
 
 #include <string.h>

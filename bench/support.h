@@ -2,7 +2,7 @@
 #ifndef BENCH_SUPPORT_H
 #define BENCH_SUPPORT_H
 
-#include "core/list.h"
+#include "geometry/list.h"
 
 #include <arrowplace.h>
 #include <stdio.h>

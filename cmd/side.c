@@ -1,7 +1,7 @@
 #include "side.h"
 
-#include "core/geometry.h"
 #include "findings.h"
+#include "geometry/geometry.h"
 #include "run.h"
 
 #include <string.h>

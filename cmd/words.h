@@ -3,7 +3,7 @@
 #ifndef CMD_WORDS_H
 #define CMD_WORDS_H
 
-#include "core/list.h"
+#include "geometry/list.h"
 
 typedef AP_LIST(char *) words_t;
 

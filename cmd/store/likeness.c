@@ -1,6 +1,6 @@
 #include "likeness.h"
 
-#include "core/list.h"
+#include "geometry/list.h"
 #include "options/attributes.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "arrows/components.h"
 
-#include "core/sets.h"
+#include "geometry/sets.h"
 
 /* Lists each link from both sides, grouped by slider, then drops the repeats. */
 static bool group_links(ap_problem *problem, uint32_t *seen_by) {

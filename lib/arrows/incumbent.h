@@ -4,7 +4,7 @@
 #define AP_ARROWS_INCUMBENT_H
 
 #include "arrows/contact.h"
-#include "core/random.h"
+#include "geometry/random.h"
 
 /* What is kept for each slider of the component. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef AP_ARROWS_LP_H
 #define AP_ARROWS_LP_H
 
-#include "core/overlap.h"
+#include "geometry/overlap.h"
 
 /* rate[0] * x[variable[0]] + rate[1] * x[variable[1]] >= least, for two different variables. */
 typedef struct {

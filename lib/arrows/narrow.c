@@ -1,7 +1,7 @@
 #include "arrows/narrow.h"
 
 #include "arrows/contact.h"
-#include "core/scene.h"
+#include "drawing/scene.h"
 
 /* A safe position stands this many points beyond what it avoids, so that two cannot creep on for
  * ever.

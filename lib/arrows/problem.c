@@ -1,7 +1,7 @@
 /* Turns a scene into sliders and obstacles. */
 #include "arrows/problem.h"
 
-#include "core/merged.h"
+#include "drawing/merged.h"
 
 /* Profiles and ranges may take so many overlap tests, and so many more for each slider. */
 #define WORK_BASE 100000000

@@ -6,10 +6,10 @@
 #ifndef AP_ARROWS_PROBLEM_H
 #define AP_ARROWS_PROBLEM_H
 
-#include "arrows/defects.h"
 #include "arrows/track.h"
 #include "arrows/value.h"
-#include "core/obstacles.h"
+#include "check/arrowheads.h"
+#include "drawing/obstacles.h"
 
 /* A gap this much below a clearance, in points, still keeps it. Positions are computed to half of
  * this, so a slider set against another is never then found to overlap it. */

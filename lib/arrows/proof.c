@@ -1,7 +1,7 @@
 #include "arrows/proof.h"
 
 #include "arrows/search.h"
-#include "core/sets.h"
+#include "geometry/sets.h"
 
 /* By a slider's `local`. The last four fields count for a group's first slider only. */
 typedef struct {

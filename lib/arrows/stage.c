@@ -5,7 +5,7 @@
 #include "arrows/contact.h"
 #include "arrows/narrow.h"
 #include "arrows/solver.h"
-#include "core/scene.h"
+#include "drawing/scene.h"
 
 ap_arrow_options ap_arrow_defaults(void) {
   return (ap_arrow_options){.weights = {.edge = 1, .node = 3, .arrow = 2},

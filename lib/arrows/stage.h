@@ -2,7 +2,7 @@
 #ifndef AP_ARROWS_STAGE_H
 #define AP_ARROWS_STAGE_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 /* As ap_place_arrows, but things on different layers do not meet. On an edge that `stays_near`:
  * - only an arrowhead with a defect slides, and not one that is merged, at a cell, or in line with

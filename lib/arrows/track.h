@@ -5,7 +5,7 @@
 #ifndef AP_ARROWS_TRACK_H
 #define AP_ARROWS_TRACK_H
 
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 
 #define AP_TRACK_TOLERANCE 0.25 /* points */
 

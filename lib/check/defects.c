@@ -1,9 +1,9 @@
 #include "check/defects.h"
 
+#include "check/collisions.h"
+#include "check/labels/defects.h"
 #include "check/occlusions.h"
-#include "core/collisions.h"
-#include "core/scene.h"
-#include "labels/defects.h"
+#include "drawing/scene.h"
 
 typedef struct {
   const ap_drawing *drawing;

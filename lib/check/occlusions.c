@@ -1,6 +1,6 @@
 #include "check/occlusions.h"
 
-#include "core/obstacles.h"
+#include "drawing/obstacles.h"
 
 /* The most pairs that one call tests: a few seconds' work. */
 #define MAX_TESTS 50000000

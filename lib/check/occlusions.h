@@ -1,8 +1,8 @@
 /* Finds what covers a node: faults of the base layout, which no arrowhead or label can mend. */
-#ifndef AP_OCCLUSIONS_H
-#define AP_OCCLUSIONS_H
+#ifndef AP_CHECK_OCCLUSIONS_H
+#define AP_CHECK_OCCLUSIONS_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 /* Overlaps no deeper than this, in points, are touches. */
 #define AP_NODE_TOUCH 1.0

@@ -1,7 +1,7 @@
 #include "check/route_ends.h"
 
-#include "core/curve.h"
-#include "core/merged.h"
+#include "drawing/merged.h"
+#include "geometry/curve.h"
 
 /* A table's border and padding, up to this many points, may lie between an end and its cell. */
 #define TABLE_FRAME 12.0

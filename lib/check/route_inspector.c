@@ -1,8 +1,8 @@
 #include "check/route_inspector.h"
 
 #include "check/route_ends.h"
-#include "core/curve.h"
-#include "core/sort.h"
+#include "geometry/curve.h"
+#include "geometry/sort.h"
 
 /* A section is cut off after so many points of length, so that its box stays small. */
 #define SECTION_LENGTH 80.0

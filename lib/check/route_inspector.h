@@ -4,7 +4,7 @@
 #define AP_CHECK_ROUTE_INSPECTOR_H
 
 #include "check/routes.h"
-#include "core/index.h"
+#include "geometry/index.h"
 
 enum { AP_SECTION_SEGMENTS = 8 };
 /* Only so many things near a section are looked at, which bounds the work in a heap. */

@@ -5,8 +5,8 @@
 #ifndef AP_CHECK_ROUTES_H
 #define AP_CHECK_ROUTES_H
 
-#include "core/drawing.h"
-#include "core/overlap.h"
+#include "drawing/drawing.h"
+#include "geometry/overlap.h"
 
 /* The comment on each kind says what a defect's `other` is. */
 typedef enum {

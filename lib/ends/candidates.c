@@ -1,7 +1,7 @@
 #include "ends/candidates.h"
 
-#include "core/overlap.h"
 #include "ends/bend.h"
+#include "geometry/overlap.h"
 
 /* A passing edge on an arrowhead costs as much as a move of 28 points. */
 #define PASSING_COST 8.0

@@ -1,6 +1,6 @@
 #include "ends/editor.h"
 
-#include "labels/defects.h"
+#include "check/labels/defects.h"
 
 /* The work allowed is about half a second, and some more for each edge. */
 #define WORK_BASE 1000000000

@@ -1,7 +1,7 @@
 #include "ends/end.h"
 
-#include "arrows/defects.h"
-#include "core/overlap.h"
+#include "check/arrowheads.h"
+#include "geometry/overlap.h"
 
 /* A line with no arrowhead is judged by this many points of its length. */
 #define BARE_STEM 12.0

@@ -2,8 +2,8 @@
 #ifndef AP_ENDS_END_H
 #define AP_ENDS_END_H
 
-#include "core/curve.h"
-#include "core/drawing.h"
+#include "drawing/drawing.h"
+#include "geometry/curve.h"
 
 /* How an end may move without changing the kind of its route. */
 typedef enum {

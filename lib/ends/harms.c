@@ -1,9 +1,9 @@
 #include "ends/harms.h"
 
-#include "core/overlap.h"
-#include "core/turning.h"
 #include "ends/labels.h"
 #include "ends/lines.h"
+#include "geometry/overlap.h"
+#include "geometry/turning.h"
 
 /* A route has a hook if its turning grows by more than the first angle, and its turning to the
  * lesser side by more than the second. They are in degrees. */

@@ -1,5 +1,5 @@
 #include "ends/hub.h"
-#include "core/overlap.h"
+#include "geometry/overlap.h"
 
 #include "ends/parallel.h"
 #include "ends/plan.h"

@@ -1,8 +1,8 @@
 #include "ends/labels.h"
 
-#include "core/overlap.h"
+#include "check/labels/owners.h"
 #include "ends/lines.h"
-#include "labels/owners.h"
+#include "geometry/overlap.h"
 
 /* A label this many points from a line reads as that line's. Its own edge may go so far from it,
  * and no other edge may come so near. */

@@ -2,8 +2,8 @@
 #ifndef AP_ENDS_LABELS_H
 #define AP_ENDS_LABELS_H
 
+#include "check/labels/rules.h"
 #include "ends/editor.h"
-#include "labels/rules.h"
 
 /* A line that is further than this from a label has no bearing on how the label is read. */
 #define AP_LABEL_CLAIM AP_LABEL_REACH

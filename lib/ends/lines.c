@@ -1,6 +1,6 @@
 #include "ends/lines.h"
 
-#include "core/overlap.h"
+#include "geometry/overlap.h"
 
 /* Points this close are one once Graphviz has written them with two decimals. */
 #define SAME_POINT 0.004

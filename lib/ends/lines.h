@@ -2,7 +2,7 @@
 #ifndef AP_ENDS_LINES_H
 #define AP_ENDS_LINES_H
 
-#include "core/curve.h"
+#include "geometry/curve.h"
 
 /* How far the line goes against the unit vector, adding up all stretches that visibly do. */
 double ap_distance_against(ap_path line, ap_point direction);

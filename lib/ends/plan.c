@@ -1,8 +1,8 @@
 #include "ends/plan.h"
 
-#include "core/overlap.h"
 #include "ends/harms.h"
 #include "ends/mirror.h"
+#include "geometry/overlap.h"
 
 /* After the first count of plans, an end whose bend is harmful stays. After the second, all do. */
 #define FREE_ROUNDS 14

@@ -3,7 +3,7 @@
 #ifndef AP_ENDS_RIM_H
 #define AP_ENDS_RIM_H
 
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 
 typedef struct {
   ap_point start, along; /* `along` is a unit vector */

@@ -1,6 +1,6 @@
 #include "ends/spacing.h"
 
-#include "core/list.h"
+#include "geometry/list.h"
 
 #include <math.h>
 

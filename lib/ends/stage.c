@@ -2,13 +2,13 @@
  * coinciding edges apart, aligns the arrowheads at each port, and spreads the ends on each rim. */
 #include "ends/stage.h"
 
-#include "arrows/defects.h"
-#include "core/overlap.h"
-#include "core/scene.h"
-#include "core/sort.h"
+#include "check/arrowheads.h"
+#include "drawing/scene.h"
 #include "ends/hub.h"
 #include "ends/parallel.h"
 #include "ends/ports.h"
+#include "geometry/overlap.h"
+#include "geometry/sort.h"
 
 /* A node with more ends than this is left alone. Joining them in trunks would take seconds. */
 #define MAX_ENDS 4000

@@ -3,7 +3,7 @@
 #ifndef AP_ENDS_STAGE_H
 #define AP_ENDS_STAGE_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 typedef struct {
   double margin;       /* clearance to seek beyond the pens */

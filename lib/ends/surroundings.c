@@ -1,7 +1,7 @@
 #include "ends/surroundings.h"
 
-#include "core/curve.h"
-#include "core/obstacles.h"
+#include "drawing/obstacles.h"
+#include "geometry/curve.h"
 
 /* So many segments of an edge share one box in the index. */
 #define CHUNK 8

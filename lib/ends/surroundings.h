@@ -2,8 +2,8 @@
 #ifndef AP_ENDS_SURROUNDINGS_H
 #define AP_ENDS_SURROUNDINGS_H
 
-#include "core/drawing.h"
-#include "core/index.h"
+#include "drawing/drawing.h"
+#include "geometry/index.h"
 
 typedef enum {
   AP_NEAR_NODE,

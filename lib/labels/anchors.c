@@ -1,6 +1,6 @@
 #include "labels/anchors.h"
 
-#include "labels/obstacle.h"
+#include "check/labels/obstacle.h"
 
 /* Anchors lie about this many points apart. */
 #define STRIDE 3.0

@@ -2,7 +2,7 @@
 #ifndef AP_LABELS_ANCHORS_H
 #define AP_LABELS_ANCHORS_H
 
-#include "labels/owners.h"
+#include "check/labels/owners.h"
 
 #define AP_MAX_ANCHORS 66
 

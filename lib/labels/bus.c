@@ -1,6 +1,6 @@
 #include "labels/bus.h"
 
-#include "core/sort.h"
+#include "geometry/sort.h"
 #include "labels/anchors.h"
 
 static ap_point tip_of(const ap_scene *scene, const ap_label *label) {

@@ -3,7 +3,7 @@
 #ifndef AP_LABELS_BUS_H
 #define AP_LABELS_BUS_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 /* Puts such labels of newly routed edges exactly on each other, and fixes all that lie so. False if
  * memory ran out. */

@@ -2,7 +2,7 @@
 #ifndef AP_LABELS_CANDIDATES_H
 #define AP_LABELS_CANDIDATES_H
 
-#include "core/overlap.h"
+#include "geometry/overlap.h"
 #include "labels/anchors.h"
 
 /* No label without a leader is put further than this from its owner's ink, in points. */

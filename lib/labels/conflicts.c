@@ -1,7 +1,7 @@
 #include "labels/conflicts.h"
 
-#include "core/index.h"
-#include "labels/obstacle.h"
+#include "check/labels/obstacle.h"
+#include "geometry/index.h"
 
 /* Limits the pairs of labels that can meet: a base, and so many for each label. */
 #define NEIGHBOURS_BASE 2000000

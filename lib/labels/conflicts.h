@@ -5,8 +5,8 @@
 #ifndef AP_LABELS_CONFLICTS_H
 #define AP_LABELS_CONFLICTS_H
 
-#include "core/node.h"
-#include "labels/rules.h"
+#include "check/labels/rules.h"
+#include "drawing/node.h"
 
 /* The cost of a pair that would do harm. It is more than any search can gain. */
 #define AP_FORBIDDEN 1e4

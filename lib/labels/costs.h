@@ -5,9 +5,9 @@
 #ifndef AP_LABELS_COSTS_H
 #define AP_LABELS_COSTS_H
 
+#include "check/labels/defects.h"
 #include "labels/candidates.h"
 #include "labels/conflicts.h"
-#include "labels/defects.h"
 
 typedef struct {
   ap_label_index *nearby;

@@ -1,6 +1,6 @@
 #include "labels/fan.h"
 
-#include "core/random.h"
+#include "geometry/random.h"
 #include "labels/leader_line.h"
 #include "labels/leaders.h"
 

@@ -1,6 +1,6 @@
 /* The paper's greedy minimizer: from an initial state, and in a fixed order, each label takes its
  * cheapest candidate. A tie goes by direction, and such moves often free a later improvement. */
-#include "core/sort.h"
+#include "geometry/sort.h"
 #include "labels/conflicts.h"
 
 /* Each pass lowers the value or moves a label with the priority, so this is only a backstop. */

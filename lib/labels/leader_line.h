@@ -2,7 +2,7 @@
 #ifndef AP_LABELS_LEADER_LINE_H
 #define AP_LABELS_LEADER_LINE_H
 
-#include "labels/neighbours.h"
+#include "check/labels/neighbours.h"
 
 /* A shorter leader, in points, looks like a dash in the text. */
 #define AP_SHORTEST_LEADER 7.0

@@ -1,5 +1,5 @@
 /* The paper's own problem: four candidates for each point. */
-#include "core/scene.h"
+#include "drawing/scene.h"
 #include "labels/conflicts.h"
 
 #define COMPONENT_BUDGET 400000

@@ -1,6 +1,6 @@
 #include "labels/round.h"
 
-#include "core/scene.h"
+#include "drawing/scene.h"
 
 #include "labels/leaders.h"
 #include "labels/shortlist.h"

@@ -3,7 +3,7 @@
 #ifndef AP_LABELS_ROUND_H
 #define AP_LABELS_ROUND_H
 
-#include "labels/defects.h"
+#include "check/labels/defects.h"
 
 typedef enum {
   AP_QUICK_ROUND,    /* each label with a defect has a few candidates */

@@ -1,7 +1,7 @@
 #include "labels/rows.h"
 
-#include "core/geometry.h"
-#include "core/sort.h"
+#include "geometry/geometry.h"
+#include "geometry/sort.h"
 
 /* Middles that differ by less than this many points look level. */
 #define LEVEL 0.6

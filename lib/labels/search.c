@@ -2,7 +2,7 @@
  *
  * A component of few labels is one group. In a larger one, each label that could do better forms
  * a group with those in its way, and those in theirs. Each search has a budget of box tests. */
-#include "core/scene.h"
+#include "drawing/scene.h"
 #include "labels/conflicts.h"
 
 #include <string.h>

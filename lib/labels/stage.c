@@ -1,6 +1,6 @@
 #include "labels/stage.h"
 
-#include "core/scene.h"
+#include "drawing/scene.h"
 #include "labels/fan.h"
 #include "labels/leaders.h"
 #include "labels/rows.h"

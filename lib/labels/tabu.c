@@ -1,6 +1,6 @@
 /* Tabu search, for a component that is too tangled to solve exactly. It crosses the plateaus on
  * which counts of intersections leave every descent stuck. */
-#include "core/random.h"
+#include "geometry/random.h"
 #include "labels/conflicts.h"
 
 #define STEPS_PER_LABEL 20

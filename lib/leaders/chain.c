@@ -3,7 +3,7 @@
  * it, and keeps its own low end. Undoing those steps then recovers a choice. */
 #include "leaders/chain.h"
 
-#include "core/sort.h"
+#include "geometry/sort.h"
 
 /* How many intervals past a usable one are searched for a better. */
 #define LOOKAHEAD 8

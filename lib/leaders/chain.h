@@ -2,7 +2,7 @@
 #ifndef AP_LEADERS_CHAIN_H
 #define AP_LEADERS_CHAIN_H
 
-#include "core/overlap.h"
+#include "geometry/overlap.h"
 
 /* Flags the intervals of a longest choice; their ends are included. Among such choices it leans
  * to intervals that lie near their `wishes`. O(n log n). False if memory ran out. */

@@ -1,6 +1,6 @@
 /* Where the leaders leave their nodes. Most go straight out from the centre. One whose node lies
  * behind another steps aside first, into the channel between two ranks. */
-#include "core/sort.h"
+#include "geometry/sort.h"
 #include "leaders/fitter.h"
 
 /* Leaders must be this many points apart to be told apart. */

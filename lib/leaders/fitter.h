@@ -4,7 +4,7 @@
 #ifndef AP_LEADERS_FITTER_H
 #define AP_LEADERS_FITTER_H
 
-#include "core/obstacles.h"
+#include "drawing/obstacles.h"
 #include "leaders/stage.h"
 
 /* Points between the row and other ink. */

@@ -3,7 +3,7 @@
  * Take from each label's start the room of all labels before it (Kim's x'). Labels then do
  * not overlap exactly if these numbers never decrease, and a leader is straight exactly if its
  * label's number lies in an interval. */
-#include "core/scene.h"
+#include "drawing/scene.h"
 #include "leaders/chain.h"
 
 /* Leaders whose middle parts come within this many points go on different tracks. */

@@ -2,7 +2,7 @@
 #ifndef AP_LEADERS_STAGE_H
 #define AP_LEADERS_STAGE_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 /* A step aside from the node, and then two right angles. */
 #define AP_ROW_LEADER_POINTS 5

@@ -3,7 +3,7 @@
  * have an arrangement with no bend, and ap_arrange_row finds it. */
 #include "leaders/stagger.h"
 
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 
 /* One row will do unless it is this many times as wide as its sites with one label, and wider by
  * this many points. Then rows are added until it is at most the second ratio. */

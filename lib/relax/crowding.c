@@ -1,9 +1,9 @@
 #include "relax/crowding.h"
 
-#include "core/clusters.h"
-#include "core/curve.h"
-#include "core/index.h"
-#include "core/overlap.h"
+#include "drawing/clusters.h"
+#include "geometry/curve.h"
+#include "geometry/index.h"
+#include "geometry/overlap.h"
 #include "relax/level.h"
 
 /* Points between a label and its owner. */

@@ -2,7 +2,7 @@
 #ifndef AP_RELAX_CROWDING_H
 #define AP_RELAX_CROWDING_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 typedef struct {
   /* Nodes, or their text, overlap; a cluster lies on what it does not hold; an edge is too short;

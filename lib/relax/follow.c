@@ -1,9 +1,9 @@
 #include "relax/follow.h"
 
-#include "core/curve.h"
-#include "core/index.h"
-#include "core/overlap.h"
-#include "core/shift.h"
+#include "drawing/shift.h"
+#include "geometry/curve.h"
+#include "geometry/index.h"
+#include "geometry/overlap.h"
 
 #include <string.h>
 

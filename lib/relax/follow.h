@@ -2,7 +2,7 @@
 #ifndef AP_RELAX_FOLLOW_H
 #define AP_RELAX_FOLLOW_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 /* Moves each node by its shift, and gives each cluster its group's box, unless that is empty.
  *

@@ -2,7 +2,7 @@
  * the centroid of each node's Voronoi cell. Two more forces are ours: a pull toward the start, and
  * a push between boxes.
  */
-#include "core/scene.h"
+#include "drawing/scene.h"
 #include "relax/level.h"
 
 #define MAX_ITERATIONS 40

@@ -1,5 +1,5 @@
 /* The last step, which guarantees that no overlap is left. */
-#include "core/sort.h"
+#include "geometry/sort.h"
 #include "relax/level.h"
 
 static ap_point middle_of(const ap_level *level) {

@@ -2,7 +2,7 @@
 #ifndef AP_RELAX_LEVEL_H
 #define AP_RELAX_LEVEL_H
 
-#include "core/index.h"
+#include "geometry/index.h"
 #include "relax/relax.h"
 
 /* Overlaps no deeper than this many points are touches. */

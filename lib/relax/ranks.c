@@ -1,7 +1,7 @@
 #include "relax/ranks.h"
 
-#include "core/overlap.h"
-#include "core/sort.h"
+#include "geometry/overlap.h"
+#include "geometry/sort.h"
 
 /* Points. Bodies whose centres are nearer than this are in one rank, and ranks so near touch. */
 #define NEAR 1.0

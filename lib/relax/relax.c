@@ -2,7 +2,7 @@
  * as one box, so it keeps its members and takes in no strangers. */
 #include "relax/relax.h"
 
-#include "core/scene.h"
+#include "drawing/scene.h"
 #include "relax/level.h"
 #include "relax/ranks.h"
 

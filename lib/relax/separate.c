@@ -4,9 +4,9 @@
  * Each round asks that overlapping boxes part, and that boxes which are near or joined keep their
  * offsets, and solves for all moves at once. So a crowd swells as a whole. A node takes part only
  * once it has been in an overlap, so the rest of the drawing stays exactly where it is. */
-#include "core/scene.h"
-#include "relax/least_squares.h"
+#include "drawing/scene.h"
 #include "relax/level.h"
+#include "solve/least_squares.h"
 
 /* What still overlaps after this many rounds is left to ap_legalize. */
 #define MAX_ROUNDS 120

@@ -1,6 +1,6 @@
 #include "relax/stage.h"
 
-#include "core/sort.h"
+#include "geometry/sort.h"
 #include "relax/crowding.h"
 #include "relax/follow.h"
 #include "relax/level.h"

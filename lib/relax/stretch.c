@@ -1,5 +1,5 @@
 /* Scaling a crowded level up. It adds no crossing, so it goes before any other move. */
-#include "core/sort.h"
+#include "geometry/sort.h"
 #include "relax/level.h"
 
 /* A node with this share of all the area would set the scale alone, and leave the rest far apart.

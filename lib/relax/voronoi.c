@@ -4,8 +4,8 @@
  * quadrant the region under a falling outline of level and 45-degree stretches, and each other
  * site can only lower that outline. The cell is complete when no site is nearer to any corner of
  * it. Turned by 45 degrees, the sites nearer to a point lie in a box, which the index can find. */
-#include "core/index.h"
-#include "core/scene.h"
+#include "drawing/scene.h"
+#include "geometry/index.h"
 
 /* Sites taken from the index at a time. */
 #define BATCH 12

@@ -1,6 +1,6 @@
 /* Finds the routes that nodes stand in the way of. */
-#include "core/index.h"
-#include "core/overlap.h"
+#include "geometry/index.h"
+#include "geometry/overlap.h"
 #include "route/stage.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* Where routes meet the borders of nodes, cells and clusters. */
-#ifndef AP_CLIP_H
-#define AP_CLIP_H
+#ifndef AP_ROUTE_CLIP_H
+#define AP_ROUTE_CLIP_H
 
 #include "route/connector.h"
 

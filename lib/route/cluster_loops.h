@@ -2,7 +2,7 @@
 #ifndef AP_ROUTE_CLUSTER_LOOPS_H
 #define AP_ROUTE_CLUSTER_LOOPS_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 /* Draws each such loop that has `needs_route` on the outside of its cluster's border, where there
  * is most room for it and its label. False if memory ran out. */

@@ -1,9 +1,9 @@
 /* An edge while it is being routed: where it may end, and the polyline found for it. */
-#ifndef AP_CONNECTOR_H
-#define AP_CONNECTOR_H
+#ifndef AP_ROUTE_CONNECTOR_H
+#define AP_ROUTE_CONNECTOR_H
 
-#include "core/curve.h"
-#include "core/drawing.h"
+#include "drawing/drawing.h"
+#include "geometry/curve.h"
 
 enum { AP_MAX_PINS = 4 };
 

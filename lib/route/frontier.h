@@ -1,8 +1,8 @@
 /* The open set of a path search: a binary heap of steps not yet taken. */
-#ifndef AP_FRONTIER_H
-#define AP_FRONTIER_H
+#ifndef AP_ROUTE_FRONTIER_H
+#define AP_ROUTE_FRONTIER_H
 
-#include "core/list.h"
+#include "geometry/list.h"
 
 typedef struct {
   double estimate; /* of a whole path that takes this step */

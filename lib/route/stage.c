@@ -1,13 +1,13 @@
 #include "route/stage.h"
 
-#include "orthogonal/stage.h"
 #include "route/clip.h"
 #include "route/cluster_loops.h"
-#include "route/fit.h"
-#include "route/labels.h"
-#include "route/loops.h"
-#include "route/paths.h"
-#include "route/pins.h"
+#include "route/curved/fit.h"
+#include "route/curved/labels.h"
+#include "route/curved/loops.h"
+#include "route/curved/paths.h"
+#include "route/curved/pins.h"
+#include "route/orthogonal/stage.h"
 
 typedef struct {
   ap_drawing *drawing;

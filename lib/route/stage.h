@@ -2,7 +2,7 @@
 #ifndef AP_ROUTE_STAGE_H
 #define AP_ROUTE_STAGE_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 typedef struct {
   ap_progress progress;

@@ -2,8 +2,8 @@
 #include "tidy/tidy.h"
 
 #include "arrows/stage.h"
-#include "core/collisions.h"
-#include "core/scene.h"
+#include "check/collisions.h"
+#include "drawing/scene.h"
 
 #include "labels/stage.h"
 

@@ -1,9 +1,9 @@
 /* Arrowheads and labels together, for a drawing with its details. */
-#ifndef AP_TIDY_H
-#define AP_TIDY_H
+#ifndef AP_TIDY_TIDY_H
+#define AP_TIDY_TIDY_H
 
-#include "core/drawing.h"
-#include "labels/padding.h"
+#include "check/labels/padding.h"
+#include "drawing/drawing.h"
 
 /* As ap_tidy, and then leaders for the labels whose details allow one. */
 ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,

@@ -3,7 +3,7 @@
 #ifndef PLUGIN_HOST_COMPAT_H
 #define PLUGIN_HOST_COMPAT_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 #include <gvc.h>
 #include <gvplugin.h>

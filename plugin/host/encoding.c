@@ -1,6 +1,6 @@
 #include "host/encoding.h"
 
-#include "core/list.h"
+#include "geometry/list.h"
 
 #include <errno.h>
 #include <string.h>

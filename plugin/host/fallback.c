@@ -1,6 +1,6 @@
 #include "host/fallback.h"
 
-#include "core/list.h"
+#include "geometry/list.h"
 
 #include <string.h>
 

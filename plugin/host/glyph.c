@@ -1,6 +1,6 @@
 #include "host/glyph.h"
 
-#include "core/overlap.h"
+#include "geometry/overlap.h"
 
 /* Up to this width in points, a pen's mitres add nothing that can be seen. */
 #define THIN_PEN 3.0

@@ -2,7 +2,7 @@
 #ifndef PLUGIN_HOST_GLYPH_H
 #define PLUGIN_HOST_GLYPH_H
 
-#include "core/arena.h"
+#include "geometry/arena.h"
 #include "host/compat.h"
 
 /* Few graphs have more kinds of arrowhead than this, and a miss only costs a tracing. */

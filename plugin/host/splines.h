@@ -10,7 +10,7 @@
 #ifndef PLUGIN_HOST_SPLINES_H
 #define PLUGIN_HOST_SPLINES_H
 
-#include "core/curve.h"
+#include "geometry/curve.h"
 #include "host/compat.h"
 
 /* A piece of an edge, with the pieces that an earlier cut parted from it. */

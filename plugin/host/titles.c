@@ -1,6 +1,6 @@
 #include "host/titles.h"
 
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 
 /* Graphviz leaves this many points on each side of a title, across and down. */
 #define MARGIN_X 8

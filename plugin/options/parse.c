@@ -1,7 +1,7 @@
 #include "options/parse.h"
 
-#include "core/geometry.h"
-#include "core/scene.h"
+#include "drawing/scene.h"
+#include "geometry/geometry.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "read/border.h"
 
-#include "core/curve.h"
-#include "core/overlap.h"
+#include "geometry/curve.h"
+#include "geometry/overlap.h"
 #include "options/parse.h"
 #include "read/text.h"
 

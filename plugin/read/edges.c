@@ -1,6 +1,6 @@
 #include "read/edges.h"
 
-#include "core/corners.h"
+#include "geometry/corners.h"
 #include "host/glyph.h"
 #include "host/splines.h"
 #include "options/attributes.h"

@@ -1,6 +1,6 @@
 #include "read/edits.h"
 
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 #include "options/attributes.h"
 #include "read/changes.h"
 #include "read/former.h"

@@ -2,7 +2,7 @@
 #ifndef PLUGIN_READ_EDITS_H
 #define PLUGIN_READ_EDITS_H
 
-#include "insert/edits.h"
+#include "edit/edits.h"
 #include "read/kept.h"
 #include "read/source.h"
 

@@ -1,6 +1,6 @@
 #include "read/graph.h"
 
-#include "core/scene.h"
+#include "drawing/scene.h"
 #include "read/edges.h"
 #include "read/labels.h"
 #include "read/layers.h"

@@ -1,6 +1,6 @@
 #include "read/labels.h"
 
-#include "labels/owners.h"
+#include "check/labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/layers.h"

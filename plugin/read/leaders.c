@@ -1,7 +1,7 @@
 #include "read/leaders.h"
 
-#include "core/overlap.h"
-#include "labels/measure.h"
+#include "check/labels/measure.h"
+#include "geometry/overlap.h"
 #include "leaders/stage.h"
 #include "options/attributes.h"
 

@@ -1,6 +1,6 @@
 #include "read/matching.h"
 
-#include "core/sort.h"
+#include "geometry/sort.h"
 #include "host/rendered.h"
 #include "options/attributes.h"
 #include "options/parse.h"

@@ -1,6 +1,6 @@
 #include "read/ranks.h"
 
-#include "core/sets.h"
+#include "geometry/sets.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/former.h"

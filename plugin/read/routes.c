@@ -1,6 +1,6 @@
 #include "read/routes.h"
 
-#include "core/curve.h"
+#include "geometry/curve.h"
 #include "host/message.h"
 #include "host/splines.h"
 #include "options/attributes.h"

@@ -2,7 +2,7 @@
 #ifndef PLUGIN_READ_SOURCE_H
 #define PLUGIN_READ_SOURCE_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 #include "host/compat.h"
 
 typedef struct {

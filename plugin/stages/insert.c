@@ -1,8 +1,8 @@
 #include "stages/insert.h"
 
-#include "core/curve.h"
+#include "edit/stage.h"
+#include "geometry/curve.h"
 #include "host/titles.h"
-#include "insert/stage.h"
 #include "options/attributes.h"
 #include "read/changes.h"
 #include "read/edits.h"

@@ -1,6 +1,6 @@
 #include "stages/route.h"
 
-#include "route/mend.h"
+#include "mend/stage.h"
 #include "route/stage.h"
 
 /* Marks output whose edges were routed on request. Without it, a run on that output would route

@@ -1,7 +1,7 @@
 #include "stages/tidy.h"
 
+#include "check/labels/owners.h"
 #include "labels/bus.h"
-#include "labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/changes.h"

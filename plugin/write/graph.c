@@ -1,6 +1,6 @@
 #include "write/graph.h"
 
-#include "core/obstacles.h"
+#include "drawing/obstacles.h"
 #include "options/attributes.h"
 #include "write/frame.h"
 #include "write/labels.h"

@@ -1,7 +1,7 @@
 #include "write/leaders.h"
 
-#include "core/curve.h"
-#include "core/overlap.h"
+#include "geometry/curve.h"
+#include "geometry/overlap.h"
 #include "options/attributes.h"
 #include "read/leaders.h"
 #include "write/overlay.h"

@@ -1,7 +1,7 @@
 #include "write/routes.h"
 
-#include "core/corners.h"
-#include "core/overlap.h"
+#include "geometry/corners.h"
+#include "geometry/overlap.h"
 #include "write/cut.h"
 
 bool write_curves(const source_t *source) {

@@ -1,6 +1,6 @@
 /* Lays out each graph on standard input with dot or its `layout`, and prints the scene that the
  * plugin reads from it as a line of JSON. */
-#include "core/obstacles.h"
+#include "drawing/obstacles.h"
 #include "options/attributes.h"
 #include "read/graph.h"
 

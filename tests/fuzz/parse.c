@@ -1,6 +1,6 @@
 /* A libFuzzer target for the attribute and position parsers. scripts/fuzz builds and runs it. */
 #include "options/parse.h"
-#include "core/scene.h"
+#include "drawing/scene.h"
 
 #include <assert.h>
 #include <math.h>

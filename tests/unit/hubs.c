@@ -1,7 +1,7 @@
 #include "hubs.h"
 
-#include "core/curve.h"
 #include "ends/rim.h"
+#include "geometry/curve.h"
 #include "support.h"
 
 static const ap_point triangle[] = {{0, 0}, {-10, 3.5}, {-10, -3.5}};

@@ -2,7 +2,7 @@
 #ifndef TEST_HUBS_H
 #define TEST_HUBS_H
 
-#include "core/drawing.h"
+#include "drawing/drawing.h"
 
 /* Node 0 is a box, and edge i runs straight to it from node i + 1, in a narrow sector. Each edge
  * has an arrowhead and a label. Free the drawing with ap_drawing_free. */

@@ -2,8 +2,8 @@
 #ifndef TEST_SCENES_H
 #define TEST_SCENES_H
 
-#include "core/geometry.h"
-#include "core/random.h"
+#include "geometry/geometry.h"
+#include "geometry/random.h"
 
 enum { MAX_EDGES = 40, MAX_POINTS = 160 };
 

@@ -2,7 +2,7 @@
 #ifndef TEST_SUPPORT_H
 #define TEST_SUPPORT_H
 
-#include "core/random.h"
+#include "geometry/random.h"
 
 #include <CUnit/Basic.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* The orthogonal router's ordering against brute force, and its spacing. */
-#include "core/sort.h"
-#include "orthogonal/order.h"
-#include "orthogonal/spacing.h"
+#include "geometry/sort.h"
+#include "route/orthogonal/order.h"
+#include "route/orthogonal/spacing.h"
 #include "support.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Geometry, the index and the overlap predicates, each against a plain oracle. */
-#include "core/collisions.h"
-#include "core/obstacles.h"
-#include "core/sort.h"
+#include "check/collisions.h"
+#include "drawing/obstacles.h"
+#include "geometry/sort.h"
 #include "scenes.h"
 #include "support.h"
 

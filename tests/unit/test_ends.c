@@ -1,5 +1,5 @@
 /* The spacing of ends against brute force, and the stage on seeded hubs. */
-#include "core/collisions.h"
+#include "check/collisions.h"
 #include "ends/rim.h"
 #include "ends/spacing.h"
 #include "ends/stage.h"

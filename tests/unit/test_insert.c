@@ -1,6 +1,6 @@
 /* The best point against the O(n^3) evaluation and a dense grid, and insertion around it.
  * Separation constraints against a search of all small whole shifts. */
-#include "insert/separation.h"
+#include "edit/separation.h"
 #include "scenes.h"
 #include "support.h"
 

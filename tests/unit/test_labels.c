@@ -1,6 +1,6 @@
 /* The paper's greedy minimizer and the search that follows it, against brute force. */
+#include "check/labels/defects.h"
 #include "labels/conflicts.h"
-#include "labels/defects.h"
 #include "scenes.h"
 #include "support.h"
 

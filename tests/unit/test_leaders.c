@@ -1,5 +1,5 @@
 /* Leader rows against exhaustive search and the quadratic dynamic program. */
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 #include "leaders/stagger.h"
 #include "support.h"
 

@@ -3,7 +3,7 @@
 #include "ends/stage.h"
 #include "hubs.h"
 
-#include "route/mend.h"
+#include "mend/stage.h"
 #include "route/stage.h"
 #include "scenes.h"
 #include "support.h"

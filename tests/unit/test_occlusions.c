@@ -1,6 +1,6 @@
 /* ap_list_occlusions against every pair of upright boxes and level lines. */
 #include "check/occlusions.h"
-#include "core/geometry.h"
+#include "geometry/geometry.h"
 #include "support.h"
 
 enum { COUNT = 24 }; /* of nodes, and of edges */

@@ -1,10 +1,10 @@
 /* The orthogonal router on seeded drawings. The linker sends the library's allocations here. */
 #include "check/routes.h"
-#include "core/curve.h"
-#include "orthogonal/buses.h"
-#include "orthogonal/search.h"
-#include "orthogonal/sides.h"
-#include "orthogonal/stage.h"
+#include "geometry/curve.h"
+#include "route/orthogonal/buses.h"
+#include "route/orthogonal/search.h"
+#include "route/orthogonal/sides.h"
+#include "route/orthogonal/stage.h"
 #include "support.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* How labels are measured against their owners and rivals, beside brute force. */
 #include "check/defects.h"
-#include "labels/measure.h"
+#include "check/labels/measure.h"
 #include "scenes.h"
 #include "support.h"
 

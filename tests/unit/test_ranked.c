@@ -1,7 +1,7 @@
 /* The network simplex against a search of all small whole values, and taut lines against a search
  * of all paths through the corners of their gates. */
-#include "ranked/gates.h"
-#include "ranked/simplex.h"
+#include "edit/ranked/gates.h"
+#include "solve/simplex.h"
 #include "support.h"
 
 enum { VARIABLES = 4, TERMS = 6, REACH = 8, GATES = 7, ROUNDS = 150 };

@@ -1,9 +1,9 @@
 /* Voronoi cells against dense sampling, and what relaxing promises. */
-#include "core/sort.h"
-#include "relax/least_squares.h"
+#include "geometry/sort.h"
 #include "relax/level.h"
 #include "relax/relax.h"
 #include "scenes.h"
+#include "solve/least_squares.h"
 #include "support.h"
 
 enum { MAX_SITES = 60, SAMPLES = 400, BODIES = 40 };

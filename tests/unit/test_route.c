@@ -1,9 +1,9 @@
 /* Routing, on seeded drawings of boxes, ellipses and diamonds. */
 #include "check/routes.h"
-#include "route/mend.h"
-#include "route/pins.h"
+#include "mend/stage.h"
+#include "route/curved/pins.h"
+#include "route/curved/visibility.h"
 #include "route/stage.h"
-#include "route/visibility.h"
 #include "support.h"
 
 enum { SIDE = 5, NODES = SIDE * SIDE, EDGES = 40, SEEDS = 20 };

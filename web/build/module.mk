@@ -15,7 +15,7 @@ CFLAGS = -std=c11 $(SPEED) -mbulk-memory -mnontrapping-fptoint -Wall -Wextra -ff
 objects/web/native/%.o: CPPFLAGS += -D_DEFAULT_SOURCE
 
 # Every graph passes through these, and most graphs through little else.
-objects/lib/core/%.o objects/lib/check/%.o: SPEED := -O2 -msimd128
+objects/lib/geometry/%.o objects/lib/drawing/%.o objects/lib/check/%.o: SPEED := -O2 -msimd128
 
 # A call whose prototype is wrong traps, so the linker's warning of one is fatal. The stack comes
 # first in memory so that overflowing it traps too. Linking with -Os would rename the exports.

@@ -1,0 +1,275 @@
+#include "check/labels/measure.h"
+
+#include <string.h>
+
+/* A leader's ends are within these many points of its label and of its owner. */
+#define LEADER_TO_LABEL 8.0
+#define LEADER_TO_OWNER 2.0
+/* A point of an edge is in a cluster if it is this deep. The end that lhead cuts short is not. */
+#define CLUSTER_DEPTH 1.0
+
+/* The kind of obstacle that may be the label's owner or a rival; AP_OF_LABEL if there is none. */
+static ap_owner_kind peer_kind(const ap_drawing *drawing, const ap_label *label) {
+  return !ap_has_visible_owner(drawing, label) ? AP_OF_LABEL
+         : ap_is_edge_label(label)             ? AP_OF_EDGE
+                                               : AP_OF_NODE;
+}
+
+static inline bool is_peer(const ap_drawing *drawing, ap_owner_kind kind,
+                           const ap_label_obstacle *obstacle) {
+  return obstacle->kind == kind && kind != AP_OF_LABEL &&
+         !(kind == AP_OF_EDGE && ap_is_leader(drawing, obstacle->owner));
+}
+
+/* An obstacle that is nearer than this touches the label's box. */
+static inline double hit_distance(const ap_label_obstacle *obstacle) {
+  return ap_ink(obstacle->pen) - AP_LABEL_TOUCH;
+}
+
+/* Whether an obstacle that touches the box also collides with the label. Its own edge only does if
+ * it reaches the letters. */
+static bool collides(const ap_drawing *drawing, const ap_label *label, ap_box box,
+                     const ap_label_obstacle *obstacle) {
+  double ink = ap_own_ink(drawing, (size_t)(label - drawing->scene.labels), obstacle->pen);
+  return obstacle->kind != AP_OF_EDGE || !ap_is_edge_label(label) ||
+         obstacle->owner != label->owner ||
+         ap_obstacle_distance(ap_letters_in(box), obstacle, ink + 1, ink + 1) < ink;
+}
+
+/* Whether this is the first time in the round that the obstacle's owner is counted. */
+static inline bool count_once(ap_label_index *nearby, const ap_label_obstacle *obstacle) {
+  bool first = nearby->seen[obstacle->key] != nearby->round;
+  nearby->seen[obstacle->key] = nearby->round;
+  return first;
+}
+
+bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_limits limits) {
+  const ap_drawing *drawing = nearby->drawing;
+  size_t owner = drawing->scene.labels[label].owner;
+  ap_owner_kind peers = peer_kind(drawing, &drawing->scene.labels[label]);
+  ap_box region = ap_box_grown(box, ap_max(limits.rival_room, 0));
+  ap_look_near(nearby, label, region);
+  nearby->round++;
+  const ap_label_obstacle **near = nearby->near.items;
+  size_t hits = 0;
+  for (size_t i = 0; i < nearby->near.count; i++) {
+    const ap_label_obstacle *obstacle = near[i];
+    if (!ap_obstacle_may_meet(obstacle, region) || obstacle->kind == AP_OWNER_KINDS) {
+      continue;
+    }
+    bool rival =
+        is_peer(drawing, peers, obstacle) && obstacle->owner != owner && limits.rival_room > 0;
+    double enough =
+        rival ? ap_max(limits.rival_room, hit_distance(obstacle)) : hit_distance(obstacle);
+    double gap = obstacle->kind == AP_OF_LABEL
+                     ? -ap_box_depth(box, drawing->scene.labels[obstacle->owner].box)
+                     : ap_obstacle_distance(box, obstacle, enough, enough);
+    if (gap < enough && collides(drawing, &drawing->scene.labels[label], box, obstacle)) {
+      hits += count_once(nearby, obstacle);
+      if (rival || hits > limits.most_hits ||
+          (limits.avoids_nodes && obstacle->kind == AP_OF_NODE)) {
+        memmove(near + 1, near, i * sizeof *near);
+        near[0] = obstacle;
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+typedef struct {
+  ap_label_index *nearby;
+  const ap_label *label;
+  ap_box box;
+  double radius; /* of the search for the owner and its rivals */
+  ap_owner_kind peers;
+  const ap_label_obstacle *own; /* the nearest obstacle of its owner */
+
+  ap_label_measure found;
+} label_probe_t;
+
+static void count_hit(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+  ap_label_index *nearby = probe->nearby;
+  bool first = count_once(nearby, obstacle);
+  probe->found.hits[obstacle->kind] += first;
+  probe->found.yielding += first && obstacle->kind == AP_OF_ARROW &&
+                           nearby->drawing->scene.arrows[obstacle->owner].movable;
+  if (nearby->areas && (first || obstacle->kind != AP_OF_LABEL)) {
+    double was = first ? 0 : nearby->areas[obstacle->key];
+    double now = was + ap_obstacle_overlap(probe->box, obstacle);
+    nearby->areas[obstacle->key] = now;
+    probe->found.squared_areas += now * now - was * was;
+  }
+}
+
+static void approach(ap_nearest *nearest, double distance, size_t index) {
+  if (distance < nearest->distance) {
+    *nearest = (ap_nearest){distance, index};
+  }
+}
+
+static void meet_label(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+  const ap_drawing *drawing = probe->nearby->drawing;
+  const ap_label *other = &drawing->scene.labels[obstacle->owner];
+  double depth = ap_box_depth(probe->box, other->box);
+  if (ap_are_aligned(probe->box, other->box, AP_RULE_MARGIN)) {
+    probe->found.aligned_gap = ap_min(probe->found.aligned_gap, -depth);
+  }
+  if (ap_are_aligned(probe->box, other->box, 0)) {
+    approach(&probe->found.stacked, -depth, obstacle->owner);
+  }
+  if (depth > AP_LABEL_TOUCH) {
+    count_hit(probe, obstacle);
+  }
+  if (ap_is_decorated(drawing, obstacle->owner)) {
+    ap_point line[2];
+    ap_decoration(&drawing->scene, other, other->box, line);
+    probe->found.crossed |= ap_segment_distance(probe->box, line[0], line[1], 0) < -AP_LABEL_TOUCH;
+  }
+}
+
+static void meet_ink(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+  const ap_label *label = probe->label;
+  ap_label_measure *found = &probe->found;
+  bool peer = is_peer(probe->nearby->drawing, probe->peers, obstacle);
+  bool own = peer && obstacle->owner == label->owner;
+  bool may_caption = obstacle->kind == AP_OF_NODE && ap_is_edge_label(label);
+  double room = may_caption ? AP_READS_TOGETHER + AP_RULE_MARGIN : AP_TOUCHING;
+  double padded = ap_max(room, probe->nearby->padding.points) + obstacle->pen / 2;
+  double nearest = own ? found->owner_distance : found->rival.distance;
+  double enough = peer ? ap_max(padded, ap_min(nearest, probe->radius)) : padded;
+  double exact = ap_max(padded, found->owner_distance + AP_PLAINLY_NEARER);
+  double gap = ap_obstacle_distance(probe->box, obstacle, exact, enough);
+  if (gap >= enough) {
+    return;
+  }
+  found->clearance = ap_min(found->clearance, gap - obstacle->pen / 2);
+  if (obstacle->kind == AP_OF_EDGE && !own) {
+    approach(&found->edge, gap - obstacle->pen / 2, obstacle->owner);
+  }
+  if (may_caption) {
+    const ap_edge *edge = &probe->nearby->drawing->scene.edges[label->owner];
+    bool at_end = obstacle->owner == edge->tail || obstacle->owner == edge->head;
+    approach(at_end ? &found->end_node : &found->stranger, gap, obstacle->owner);
+  }
+  if (gap < hit_distance(obstacle) &&
+      collides(probe->nearby->drawing, label, probe->box, obstacle)) {
+    count_hit(probe, obstacle);
+  }
+  if (own && ap_max(gap, 0) < found->owner_distance) {
+    found->owner_distance = ap_max(gap, 0);
+    probe->own = obstacle;
+  } else if (peer && !own) {
+    approach(&found->rival, ap_max(gap, 0), obstacle->owner);
+  }
+}
+
+static void meet_border(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+  ap_box cluster = obstacle->bounds;
+  ap_label_measure *found = &probe->found;
+  ap_box box = probe->box;
+  double depth = ap_box_depth(box, cluster);
+  double inset = ap_min(ap_min(box.min.x - cluster.min.x, cluster.max.x - box.max.x),
+                        ap_min(box.min.y - cluster.min.y, cluster.max.y - box.max.y));
+  double gap = ap_max(-depth, inset);
+  found->clearance = ap_min(found->clearance, gap - 0.5);
+  approach(&found->border, gap, obstacle->owner);
+  if (probe->own && gap < probe->radius) {
+    ap_point foot = ap_box_centre(probe->own->bounds);
+    if (probe->peers == AP_OF_EDGE) {
+      double along = 0;
+      ap_point course;
+      ap_path_distance(probe->own->path, ap_box_centre(box), &along);
+      foot = ap_path_at(probe->own->path, along, &course);
+    }
+    bool owner_inside = ap_box_depth((ap_box){foot, foot}, cluster) > CLUSTER_DEPTH;
+    found->wrong_side |= owner_inside != (depth > AP_LABEL_TOUCH);
+  }
+}
+
+static void measure_within(label_probe_t *probe, size_t label, double radius) {
+  ap_label_index *nearby = probe->nearby;
+  nearby->round++;
+  probe->radius = radius;
+  const ap_nearest none = {INFINITY, AP_NONE};
+  probe->found = (ap_label_measure){.owner_distance = INFINITY,
+                                    .rival = none,
+                                    .edge = none,
+                                    .stranger = none,
+                                    .end_node = none,
+                                    .border = none,
+                                    .stacked = none,
+                                    .aligned_gap = INFINITY,
+                                    .clearance = INFINITY};
+  double least = ap_max(AP_READS_TOGETHER + AP_RULE_MARGIN, nearby->padding.points);
+  ap_box region = ap_box_grown(probe->box, ap_max(radius, least));
+  ap_look_near(nearby, label, region);
+  bool borders = false;
+  for (size_t i = 0; i < nearby->near.count; i++) {
+    const ap_label_obstacle *obstacle = nearby->near.items[i];
+    if (!ap_obstacle_may_meet(obstacle, region)) {
+      continue;
+    }
+    if (obstacle->kind == AP_OWNER_KINDS) {
+      borders = true;
+    } else if (obstacle->kind == AP_OF_LABEL) {
+      meet_label(probe, obstacle);
+    } else {
+      meet_ink(probe, obstacle);
+    }
+  }
+  for (size_t i = 0; borders && i < nearby->near.count; i++) { /* now that the owner is found */
+    if (nearby->near.items[i]->kind == AP_OWNER_KINDS) {
+      meet_border(probe, nearby->near.items[i]);
+    }
+  }
+}
+
+ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box box,
+                                  double expected) {
+  const ap_scene *scene = &nearby->drawing->scene;
+  label_probe_t probe = {nearby, &scene->labels[label], box,
+                         .peers = peer_kind(nearby->drawing, &scene->labels[label])};
+  if (probe.peers == AP_OF_LABEL) {
+    measure_within(&probe, label, 0);
+    probe.found.owner_distance = 0;
+    return probe.found;
+  }
+  measure_within(&probe, label, ap_doubt_radius(expected + 1));
+  double radius = ap_doubt_radius(probe.found.owner_distance);
+  if (radius > probe.radius) {
+    measure_within(&probe, label, radius);
+  }
+  return probe.found;
+}
+
+bool ap_leader_joins(const ap_scene *scene, const ap_leader *line, const ap_label *label) {
+  ap_point foot = line->points[0];
+  ap_point top = line->points[line->count - 1];
+  double pen = label->kind == AP_LABEL_NODE ? scene->nodes[label->owner].pen : 0;
+  return ap_distance(top, ap_nearest_in_box(label->box, top)) <= LEADER_TO_LABEL &&
+         ap_distance(foot, ap_nearest_on_owner(scene, label, foot)) <= LEADER_TO_OWNER + pen;
+}
+
+bool ap_has_leader(ap_label_index *nearby, size_t label) {
+  const ap_drawing *drawing = nearby->drawing;
+  const ap_label *placed = &drawing->scene.labels[label];
+  if (ap_is_decorated(drawing, label) || drawing->leaders.count == 0) {
+    return ap_is_decorated(drawing, label);
+  }
+  ap_look_near(nearby, label, ap_box_grown(placed->box, LEADER_TO_LABEL));
+  for (size_t i = 0; i < nearby->near.count; i++) {
+    const ap_label_obstacle *obstacle = nearby->near.items[i];
+    if (obstacle->kind != AP_OF_EDGE || !ap_is_leader(drawing, obstacle->owner)) {
+      continue;
+    }
+    const ap_drawn_leader *leader =
+        &drawing->leaders.items[obstacle->owner - drawing->leaders.items[0].edge];
+    /* One that was read back does not know its label. */
+    if (leader->label == AP_NONE ? ap_leader_joins(&drawing->scene, &leader->line, placed)
+                                 : leader->label == label) {
+      return true;
+    }
+  }
+  return false;
+}

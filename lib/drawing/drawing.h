@@ -1,0 +1,79 @@
+/* The scene that the stages share: the released ap_scene, and details in arrays parallel to its
+ * own.
+ *
+ * Geometry is replaced and never changed in place, so a copy of the scene's arrays is a snapshot.
+ * The released functions wrap their scene with ap_drawing_of, which leaves the details NULL. */
+#ifndef AP_DRAWING_DRAWING_H
+#define AP_DRAWING_DRAWING_H
+
+#include "drawing/edge.h"
+#include "drawing/label.h"
+#include "geometry/arena.h"
+
+/* How far from its end, in points, an arrowhead goes on an edge that `stays_near`. */
+#define AP_NEAR_SLIDE 53.5
+
+/* The kinds of route, as Graphviz's `splines` names them. */
+typedef enum {
+  AP_NO_ROUTES,
+  AP_LINES,
+  AP_ARCS, /* curved */
+  AP_POLYLINES,
+  AP_ORTHOGONAL,
+  AP_SPLINES
+} ap_routing;
+
+typedef struct {
+  size_t label;
+  size_t edge; /* the line in the scene, which has no ends */
+  ap_leader line;
+  bool in_row; /* else it was a last resort for one label */
+} ap_drawn_leader;
+
+typedef struct {
+  ap_scene scene;
+  ap_node_detail *nodes;
+  ap_edge_detail *edges;
+  ap_label_detail *labels;
+  ap_cluster_detail *clusters;
+  AP_LIST(ap_drawn_leader) leaders;
+  ap_routing routing;
+  ap_point flow;        /* unit vector from one rank to the next; zero if there are no ranks */
+  size_t edge_capacity; /* of both arrays of edges */
+  size_t revision;      /* rises whenever a node or an edge changes */
+  ap_arena arena;       /* holds the arrays and the geometry */
+} ap_drawing;
+
+static inline ap_drawing ap_drawing_of(const ap_scene *scene) {
+  return (ap_drawing){.scene = *scene};
+}
+
+/* Whether two head or tail labels are drawn exactly on each other and look alike, as where
+ * orthogonal edges share a bus. A reader sees one label, which speaks for all those edges. */
+bool ap_are_merged_labels(const ap_drawing *drawing, size_t first, size_t second);
+
+void ap_drawing_free(ap_drawing *drawing);
+
+/* Those below need the details. They return false, and change nothing, if memory ran out. */
+
+/* Moves a node and its outlines. Its xlabel and its edges are the caller's to move. */
+bool ap_move_node(ap_drawing *drawing, size_t node, ap_point by);
+
+/* Gives an edge copies of the curves. A chain that runs all the way to an arrowed tip is cut back
+ * to make room for the arrowhead. Call ap_seat_arrows after the last edge. */
+bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count);
+
+/* ap_set_curves for one chain from tip to tip, with the arrowheads that the edge's ends have.
+ * The edge no longer needs a route. */
+bool ap_set_route(ap_drawing *drawing, size_t edge, ap_path controls);
+
+/* Puts the arrowheads of the changed edges at their tips. Arrowheads may get other numbers. */
+bool ap_seat_arrows(ap_drawing *drawing);
+
+/* Adds a label's leader, which is from then on an obstacle. The arrays of edges may move. */
+bool ap_add_leader(ap_drawing *drawing, size_t label, ap_leader line, bool in_row);
+
+/* Copies the scene as it now is. The copy lives as long as the drawing, and shares its details. */
+bool ap_snapshot(ap_drawing *drawing, ap_drawing *copy);
+
+#endif

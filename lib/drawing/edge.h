@@ -1,0 +1,60 @@
+/* What the stages know of edges beyond the released ap_edge. */
+#ifndef AP_DRAWING_EDGE_H
+#define AP_DRAWING_EDGE_H
+
+#include "drawing/node.h"
+
+enum { AP_TAIL, AP_HEAD, AP_ENDS };
+
+/* A piece of an edge. Most edges have one; concentrated edges have several. */
+typedef struct {
+  ap_path controls;       /* of a chain of cubics from tail to head: 3n + 1 points */
+  ap_point tips[AP_ENDS]; /* where the edge ends. The chain stops short, at an arrowhead's base */
+  bool arrowed[AP_ENDS];  /* it carries the arrowhead of that end */
+} ap_curve;
+
+/* Where on its node the user wants an end. */
+typedef struct {
+  bool has_cell;
+  ap_box cell; /* a record's field or a table's cell, from the node's centre */
+  bool has_compass;
+  ap_compass compass; /* on the cell if there is one, else on the node */
+} ap_port;
+
+typedef struct {
+  ap_path glyph;       /* as in ap_arrow; empty if the end has no arrowhead */
+  const ap_port *port; /* or NULL */
+  size_t cluster;      /* the edge stops at its border (lhead, ltail); or AP_NONE */
+  size_t arrow;        /* its arrowhead in the scene, or AP_NONE */
+  uint32_t group;      /* ends at one node that share a group above 0 meet (samehead, sametail) */
+  uint32_t look;       /* equal where the arrowheads, and the lines under them, look alike */
+  bool clipped;        /* false: it runs on to the centre (headclip, tailclip) */
+  bool slides;         /* its arrowhead may slide */
+} ap_edge_end;
+
+/* Who routes an edge (arrowplace_route). */
+typedef enum {
+  AP_ROUTE_AUTO, /* the base layout, unless its route has a defect */
+  AP_ROUTE_KEEP, /* the base layout */
+  AP_ROUTE_ALL   /* our router */
+} ap_route_mode;
+
+typedef struct {
+  const ap_curve *curves; /* parallel to the scene's pieces, but an invisible edge has them too */
+  size_t curve_count; /* 0 if the layout gave it no route, as when it merged into a parallel edge */
+  ap_edge_end ends[AP_ENDS];
+  double arrow_pen;
+  double at, max_slide; /* for its arrowheads, as in ap_arrow */
+  double corner_radius; /* the renderer rounds its right-angled corners by this much */
+  ap_layers layers;
+  ap_route_mode route_mode;
+  bool
+      concentrated; /* it may merge into other edges, and then has only a part of a route or none */
+  bool visible;
+  bool stays_near;  /* arrowplace_maxslide=auto: its arrowheads keep near to their own nodes */
+  bool keeps_ends;  /* the user asked that its ends and arrowheads stay */
+  bool needs_route; /* its curves are stale or provisional, and the router replaces them */
+  bool changed;     /* its curves are not the ones that were read */
+} ap_edge_detail;
+
+#endif

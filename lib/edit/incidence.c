@@ -1,0 +1,27 @@
+#include "edit/incidence.h"
+
+bool ap_incidence_init(ap_incidence *incidence, const ap_layout *layout) {
+  size_t *first = ap_new(layout->body_count + 1, sizeof *first);
+  size_t *springs = ap_new(2 * layout->spring_count, sizeof *springs);
+  *incidence = (ap_incidence){layout->springs, first, springs};
+  if (!first || !springs) {
+    return false;
+  }
+  for (size_t i = 0; i < layout->spring_count; i++) {
+    first[layout->springs[i].tail]++;
+    first[layout->springs[i].head]++;
+  }
+  for (size_t i = 1; i <= layout->body_count; i++) {
+    first[i] += first[i - 1];
+  }
+  for (size_t i = layout->spring_count; i-- > 0;) {
+    springs[--first[layout->springs[i].tail]] = i;
+    springs[--first[layout->springs[i].head]] = i;
+  }
+  return true;
+}
+
+void ap_incidence_free(ap_incidence *incidence) {
+  free(incidence->first);
+  free(incidence->springs);
+}

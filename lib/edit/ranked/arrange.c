@@ -1,0 +1,356 @@
+#include "edit/ranked/arrange.h"
+
+#include "edit/ranked/spread.h"
+#include "geometry/sets.h"
+
+/* The cost of each point between a node and where it should be, where a point of edge costs 1. */
+#define TOWARD_IDEAL 0.1
+#define TOWARD_SIDE 3.0
+#define TOWARD_OLD 1.0
+/* The cost of each point by which a new group widens the drawing. */
+#define WIDENING 0.5
+/* A move must gain this share of a pitch, so that no two moves undo each other for ever. */
+#define LEAST_GAIN 0.25
+#define MAX_PASSES 3
+
+/* New nodes that are joined by edges or by a new cluster, and are placed as a unit. */
+typedef struct {
+  ap_ids nodes;
+  bool has_cluster;
+  bool joined; /* to a node that is present */
+} new_group_t;
+
+void ap_spread_arrangement(ap_arranger *arranger) {
+  if (arranger->status == AP_OK) {
+    arranger->status = ap_spread(arranger->hierarchy, arranger->problem, arranger->work_limit);
+  }
+}
+
+static bool goes_on(ap_arranger *arranger) {
+  if (arranger->status == AP_OK && arranger->hierarchy->work > arranger->work_limit) {
+    arranger->status = AP_TOO_LARGE;
+  }
+  return arranger->status == AP_OK;
+}
+
+static double ideal_of(ap_arranger *arranger, uint32_t node, double fallback) {
+  if (arranger->status == AP_OK) {
+    arranger->status = ap_ideal_position(arranger->hierarchy, node, &fallback);
+  }
+  return fallback;
+}
+
+/* The clusters around a node that has moved fit their contents anew. */
+static void loosen_clusters(ap_hierarchy *hierarchy, uint32_t node) {
+  const ap_item *items = hierarchy->sketch->items;
+  for (size_t item = items[node].parent; item != AP_NONE; item = items[item].parent) {
+    ap_tier_vertex *borders = &hierarchy->now.vertices[ap_first_border(hierarchy, item)];
+    borders[0].old.x = borders[1].old.x = NAN;
+  }
+}
+
+ap_tangle ap_move_to_cheapest(ap_arranger *arranger, uint32_t node) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  ap_tier_vertex *vertex = &hierarchy->now.vertices[node];
+  bool is_old = !isnan(vertex->old.x);
+  double ideal = is_old ? vertex->old.x : ideal_of(arranger, node, vertex->x);
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
+  ap_tangle before = ap_unthread_node(hierarchy, node);
+  ap_tangle after =
+      ap_thread_node(&arranger->threader, node, ideal, is_old ? TOWARD_OLD : TOWARD_IDEAL);
+  if (is_old) {
+    vertex->old.x = NAN;
+    loosen_clusters(hierarchy, node);
+  }
+  return (ap_tangle){before.crossings - after.crossings, before.run - after.run};
+}
+
+void ap_undo_move(ap_arranger *arranger) {
+  ap_copy_arrangement(arranger->hierarchy, &arranger->undo, &arranger->hierarchy->now);
+}
+
+/* An old node moves only if that saves a crossing. */
+static bool improve_node(ap_arranger *arranger, uint32_t node) {
+  const ap_hierarchy *hierarchy = arranger->hierarchy;
+  double least = isnan(hierarchy->now.vertices[node].old.x) ? LEAST_GAIN * hierarchy->sketch->pitch
+                                                            : ap_crossing_worth(hierarchy) / 2;
+  bool gains = ap_tangle_cost(hierarchy, ap_move_to_cheapest(arranger, node)) > least;
+  if (!gains) {
+    ap_undo_move(arranger);
+  }
+  return gains;
+}
+
+static bool improve_edge(ap_arranger *arranger, size_t edge) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  double before = ap_unthread_edge(hierarchy, edge).crossings;
+  return ap_thread_edge(&arranger->threader, edge).crossings < before;
+}
+
+/* Whether the node is new, or has left its old rank or cluster. */
+static bool is_loose(const ap_hierarchy *hierarchy, uint32_t node) {
+  return isnan(hierarchy->now.vertices[node].old.x) || hierarchy->ranking->nodes[node].strayed ||
+         !ap_is_placed(hierarchy->sketch, node);
+}
+
+void ap_improve_new_things(ap_arranger *arranger) {
+  const ap_hierarchy *hierarchy = arranger->hierarchy;
+  bool gains = true;
+  for (int pass = 0; gains && pass < MAX_PASSES; pass++) {
+    gains = false;
+    for (uint32_t i = 0; i < hierarchy->sketch->node_count && ap_may_improve(arranger); i++) {
+      gains |= is_loose(hierarchy, i) && improve_node(arranger, i);
+    }
+    for (size_t i = 0; i < hierarchy->sketch->edge_count && ap_may_improve(arranger); i++) {
+      const ap_chain *chain = &hierarchy->now.chains[i];
+      gains |= !chain->old_way && chain->lane_count > 0 && improve_edge(arranger, i);
+    }
+  }
+}
+
+static void add_edges_between_old_nodes(ap_arranger *arranger) {
+  const ap_hierarchy *hierarchy = arranger->hierarchy;
+  for (size_t i = 0; i < hierarchy->sketch->edge_count && goes_on(arranger); i++) {
+    const ap_chain *chain = &hierarchy->now.chains[i];
+    if (!chain->present && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER] &&
+        ap_is_present(hierarchy, chain->nodes[AP_UPPER]) &&
+        ap_is_present(hierarchy, chain->nodes[AP_LOWER])) {
+      ap_thread_edge(&arranger->threader, i);
+    }
+  }
+}
+
+/* From the leftmost to the rightmost thing in some tiers; empty if nothing is there. */
+static ap_box extent_of_tiers(const ap_hierarchy *hierarchy, size_t first, size_t last) {
+  ap_box extent = ap_box_empty();
+  for (size_t tier = first; tier <= last; tier++) {
+    for (size_t i = 0; i < hierarchy->now.tiers[tier].count; i++) {
+      const ap_tier_vertex *each = &hierarchy->now.vertices[ap_order_of(hierarchy, tier)[i]];
+      extent = ap_box_union(extent, ap_box_moved(each->extent, (ap_point){each->x, 0}));
+    }
+  }
+  return extent;
+}
+
+/* Just beyond all that lies in the group's tiers. */
+static double side_position(const ap_hierarchy *hierarchy, const new_group_t *group,
+                            ap_group_side side) {
+  size_t first = hierarchy->tier_count;
+  size_t last = 0;
+  for (size_t i = 0; i < group->nodes.count; i++) {
+    size_t tier = hierarchy->now.vertices[group->nodes.items[i]].tier;
+    first = tier < first ? tier : first;
+    last = tier > last ? tier : last;
+  }
+  ap_box extent = extent_of_tiers(hierarchy, first, last);
+  extent =
+      ap_box_is_empty(extent) ? extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1) : extent;
+  if (ap_box_is_empty(extent)) { /* the group is all there is */
+    return 0;
+  }
+  double gap = hierarchy->sketch->edits->node_gap;
+  return side == AP_AT_LEFT ? extent.min.x - gap : extent.max.x + gap;
+}
+
+static void put_clusters_around(ap_hierarchy *hierarchy, size_t item, double x) {
+  size_t parent = hierarchy->sketch->items[item].parent;
+  if (parent != AP_NONE && !ap_is_present(hierarchy, ap_first_border(hierarchy, parent))) {
+    put_clusters_around(hierarchy, parent, x);
+    ap_put_cluster(hierarchy, parent, x, x);
+  }
+}
+
+static size_t present_neighbours(const ap_hierarchy *hierarchy, uint32_t node) {
+  size_t count = 0;
+  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
+    const uint32_t *nodes = hierarchy->now.chains[hierarchy->edges[i]].nodes;
+    count += ap_is_present(hierarchy, nodes[nodes[AP_UPPER] == node]);
+  }
+  return count;
+}
+
+/* The node of the group with the most neighbours present; of those, the first that was written. */
+static uint32_t next_node(ap_hierarchy *hierarchy, const new_group_t *group) {
+  uint32_t best = AP_ABSENT;
+  size_t most = 0;
+  for (size_t i = 0; i < group->nodes.count; i++) {
+    uint32_t node = group->nodes.items[i];
+    size_t merit = ap_is_present(hierarchy, node) ? 0 : 1 + present_neighbours(hierarchy, node);
+    best = merit > most ? node : best;
+    most = merit > most ? merit : most;
+  }
+  hierarchy->work += 4 * group->nodes.count;
+  return best;
+}
+
+static void add_group_at(ap_arranger *arranger, const new_group_t *group, ap_group_side side) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  double beside = side_position(hierarchy, group, side);
+  double next_free = beside; /* nodes with no neighbour line up as they were written */
+  for (size_t i = 0; i < group->nodes.count && goes_on(arranger); i++) {
+    uint32_t node = next_node(hierarchy, group);
+    bool alone = present_neighbours(hierarchy, node) == 0;
+    double ideal = ideal_of(arranger, node, alone ? next_free : beside);
+    if (side != AP_AMONG_NEIGHBOURS) {
+      ideal = side == AP_AT_LEFT ? ap_min(ideal, beside) : ap_max(ideal, beside);
+    }
+    put_clusters_around(hierarchy, node, ideal);
+    ap_thread_node(&arranger->threader, node, ideal,
+                   side == AP_AMONG_NEIGHBOURS ? TOWARD_IDEAL : TOWARD_SIDE);
+    next_free = ap_max(next_free, hierarchy->now.vertices[node].x + hierarchy->sketch->pitch);
+  }
+}
+
+static void improve_group(ap_arranger *arranger, const new_group_t *group) {
+  bool gains = true;
+  for (int pass = 0; gains && pass < MAX_PASSES && ap_may_improve(arranger); pass++) {
+    gains = false;
+    ap_spread_arrangement(arranger);
+    for (size_t i = 0; i < group->nodes.count && ap_may_improve(arranger); i++) {
+      gains |= improve_node(arranger, group->nodes.items[i]);
+    }
+  }
+  if (gains && ap_may_improve(arranger)) {
+    ap_spread_arrangement(arranger);
+  }
+}
+
+/* The borders of a cluster and of those inside it. */
+static void take_cluster(ap_hierarchy *hierarchy, size_t item) {
+  for (uint32_t i = ap_first_border(hierarchy, item); i < hierarchy->vertex_count; i++) {
+    ap_tier_vertex *border = &hierarchy->now.vertices[i];
+    if (ap_is_inside(hierarchy->sketch, border->owner, item)) {
+      ap_take_vertex(hierarchy, i);
+      border->old.x = NAN;
+    }
+  }
+}
+
+void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_group_side side) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
+  for (size_t i = 0; i < nodes.count; i++) {
+    ap_unthread_node(hierarchy, nodes.items[i]);
+    hierarchy->now.vertices[nodes.items[i]].old.x = NAN;
+    loosen_clusters(hierarchy, nodes.items[i]);
+  }
+  if (cluster != AP_NONE) {
+    take_cluster(hierarchy, cluster);
+  }
+  add_group_at(arranger, &(new_group_t){.nodes = nodes}, side);
+  for (size_t i = 0; arranger->status == AP_OK && i < nodes.count; i++) {
+    uint32_t node = nodes.items[i];
+    ap_unthread_node(hierarchy, node);
+    ap_thread_node(&arranger->threader, node, hierarchy->now.vertices[node].x, TOWARD_IDEAL);
+  }
+}
+
+/* Needs the cost of the last spreading. */
+static double whole_cost(const ap_arranger *arranger) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  return ap_crossing_worth(hierarchy) * ap_count_crossings(hierarchy) + arranger->problem->cost +
+         WIDENING * ap_box_size(extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1)).x;
+}
+
+/* Tries a group among its neighbours and at each side of the drawing, and takes the cheapest. */
+static void add_group(ap_arranger *arranger, const new_group_t *group,
+                      const ap_arrangement copies[2]) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  bool single = group->nodes.count == 1 && !group->has_cluster;
+  if (single || !group->joined || !ap_may_improve(arranger)) {
+    add_group_at(arranger, group, group->joined ? AP_AMONG_NEIGHBOURS : AP_AT_RIGHT);
+    if (!single) {
+      improve_group(arranger, group);
+    }
+    return;
+  }
+  const ap_arrangement *start = &copies[0];
+  const ap_arrangement *best = &copies[1];
+  double least = INFINITY;
+  ap_copy_arrangement(hierarchy, &hierarchy->now, start);
+  for (ap_group_side side = 0; side < AP_GROUP_SIDES && (side == 0 || ap_may_improve(arranger));
+       side++) {
+    ap_copy_arrangement(hierarchy, start, &hierarchy->now);
+    add_group_at(arranger, group, side);
+    improve_group(arranger, group);
+    double cost = whole_cost(arranger);
+    if (side == 0 || (cost < least && ap_may_improve(arranger))) {
+      least = cost;
+      ap_copy_arrangement(hierarchy, &hierarchy->now, best);
+    }
+  }
+  ap_copy_arrangement(hierarchy, best, &hierarchy->now);
+}
+
+static bool is_new(const ap_hierarchy *hierarchy, size_t item) {
+  bool node = item < hierarchy->sketch->node_count;
+  return !ap_is_present(hierarchy, node ? item : ap_first_border(hierarchy, item));
+}
+
+static void join_groups(const ap_hierarchy *hierarchy, uint32_t *sets) {
+  const ap_sketch *sketch = hierarchy->sketch;
+  for (uint32_t i = 0; i < sketch->item_count; i++) {
+    sets[i] = i;
+  }
+  for (uint32_t i = 0; i < sketch->item_count; i++) {
+    size_t parent = sketch->items[i].parent;
+    if (parent != AP_NONE && is_new(hierarchy, parent)) {
+      ap_join_sets(sets, i, (uint32_t)parent);
+    }
+  }
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    const uint32_t *nodes = hierarchy->now.chains[i].nodes;
+    if (is_new(hierarchy, nodes[AP_UPPER]) && is_new(hierarchy, nodes[AP_LOWER])) {
+      ap_join_sets(sets, nodes[AP_UPPER], nodes[AP_LOWER]);
+    }
+  }
+}
+
+/* Lists the group whose first node is given. False if memory ran out. */
+static bool list_group(ap_hierarchy *hierarchy, uint32_t *sets, uint32_t first,
+                       new_group_t *group) {
+  const ap_sketch *sketch = hierarchy->sketch;
+  bool ok = true;
+  *group = (new_group_t){.nodes = {group->nodes.items, 0, group->nodes.capacity}};
+  for (uint32_t i = first; ok && i < sketch->item_count; i++) {
+    if (ap_set_of(sets, i) == first) {
+      group->has_cluster |= i >= sketch->node_count;
+      group->joined |= i < sketch->node_count && present_neighbours(hierarchy, i) > 0;
+      ok = i >= sketch->node_count || AP_PUSH(&group->nodes, i);
+    }
+  }
+  hierarchy->work += sketch->item_count;
+  return ok;
+}
+
+/* Groups that join the drawing come first, so that the others end up beside them. */
+void ap_add_new_things(ap_arranger *arranger) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  const ap_sketch *sketch = hierarchy->sketch;
+  uint32_t *sets = ap_arena_new(&hierarchy->arena, sketch->item_count, sizeof *sets);
+  ap_arrangement copies[2];
+  new_group_t group = {0};
+  if (!sets || !ap_new_arrangement(hierarchy, &copies[0]) ||
+      !ap_new_arrangement(hierarchy, &copies[1])) {
+    arranger->status = AP_NO_MEMORY;
+    return;
+  }
+  add_edges_between_old_nodes(arranger);
+  join_groups(hierarchy, sets);
+  for (int round = 0; round < 2; round++) {
+    for (uint32_t i = 0; i < sketch->node_count && goes_on(arranger); i++) {
+      if (!is_new(hierarchy, i) || ap_set_of(sets, i) != i) {
+        continue;
+      }
+      if (!list_group(hierarchy, sets, i, &group)) {
+        arranger->status = AP_NO_MEMORY;
+      } else if (group.joined || round == 1) {
+        add_group(arranger, &group, copies);
+      }
+    }
+    if (round == 0 && ap_may_improve(arranger)) {
+      ap_spread_arrangement(arranger);
+    }
+  }
+  free(group.nodes.items);
+}

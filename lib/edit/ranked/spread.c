@@ -1,0 +1,219 @@
+#include "edit/ranked/spread.h"
+
+#include "edit/anchors.h"
+
+/* Costs for each point, where a point of slant in a new edge of weight 1 costs 1. */
+/* An old node gives way to four edges that pull one way, or to two if its edges have changed. */
+#define MOVING 3.2
+#define MOVING_REWIRED 1.6
+#define MOVING_STRAYED 0.5
+/* A long edge would rather bend at its ends than in its middle. */
+#define BETWEEN_LANES 2.0
+/* An edge with a new label would rather push its nodes apart than bend round other labels. */
+#define NEWLY_LABELLED 2.0
+/* An old route bends more easily than a node moves. */
+#define BENDING_OLD 0.5
+/* A border follows contents that move away from it. */
+#define MOVING_BORDER 0.2
+#define WIDENING 0.5
+/* Of positions that cost the same, a new node takes the one nearest to its ideal one. */
+#define OFF_IDEAL 0.1
+
+/* Points that an old label keeps from its old neighbours, however close they were. */
+#define LEAST_BESIDE_LABEL 2.0
+
+ap_status ap_ideal_position(const ap_hierarchy *hierarchy, uint32_t node, double *x) {
+  const ap_tier_vertex *vertices = hierarchy->now.vertices;
+  double y = ap_height_of(hierarchy, vertices[node].tier)->y;
+  double slope = 1 / hierarchy->sketch->pitch;
+  ap_anchors anchors = {0};
+  for (size_t i = hierarchy->first_edge[node];
+       i < hierarchy->first_edge[node + 1] && anchors.count < AP_MAX_NODE_ANCHORS; i++) {
+    const ap_chain *chain = &hierarchy->now.chains[hierarchy->edges[i]];
+    int side = chain->nodes[AP_UPPER] == node ? AP_LOWER : AP_UPPER;
+    const ap_tier_vertex *other = &vertices[chain->nodes[side]];
+    ap_point point = {other->x + chain->ports[side] - chain->ports[!side],
+                      ap_height_of(hierarchy, other->tier)->y};
+    if (other->index != AP_ABSENT && !ap_is_flat(hierarchy, chain)) {
+      ap_add_anchor(&anchors, point, fabs(point.y - y), slope);
+    }
+  }
+  if (anchors.count == 0) {
+    return AP_OK;
+  }
+  ap_add_rank_anchor(&anchors, (ap_point){0, 1}, y, slope);
+  ap_point ideal;
+  double error = 0;
+  ap_status status = ap_best_point(anchors.items, anchors.count, &ideal, &error);
+  if (status == AP_OK) {
+    *x = round(ideal.x / AP_SIMPLEX_STEP) * AP_SIMPLEX_STEP;
+  }
+  return status == AP_NO_MEMORY ? status : AP_OK;
+}
+
+/* All the left borders of a cluster are one variable, and so are the right ones. */
+static size_t variable_of(const ap_hierarchy *hierarchy, uint32_t number) {
+  const ap_tier_vertex *vertex = &hierarchy->now.vertices[number];
+  return ap_is_border(vertex)
+             ? ap_first_border(hierarchy, vertex->owner) + (vertex->kind == AP_RIGHT_BORDER)
+             : number;
+}
+
+static double moving_cost(const ap_hierarchy *hierarchy, size_t node) {
+  const ap_edits *edits = hierarchy->sketch->edits;
+  if (edits->new_node_gap) {
+    return OFF_IDEAL;
+  }
+  return hierarchy->ranking->nodes[node].strayed                          ? MOVING_STRAYED
+         : edits->nodes[node].lost_edge || edits->nodes[node].gained_edge ? MOVING_REWIRED
+                                                                          : MOVING;
+}
+
+/* Where a lane would be if its edge were straight. */
+static double straight_position(const ap_hierarchy *hierarchy, uint32_t lane) {
+  const ap_tier_vertex *vertices = hierarchy->now.vertices;
+  const ap_chain *chain = &hierarchy->now.chains[vertices[lane].owner];
+  double from = vertices[chain->nodes[AP_UPPER]].x + chain->ports[AP_UPPER];
+  double to = vertices[chain->nodes[AP_LOWER]].x + chain->ports[AP_LOWER];
+  return from + (to - from) * (lane - chain->first_lane + 1) / (chain->lane_count + 1);
+}
+
+static ap_status add_variables(const ap_hierarchy *hierarchy, ap_simplex *problem) {
+  ap_status status = AP_OK;
+  for (uint32_t i = 0; status == AP_OK && i < hierarchy->vertex_count; i++) {
+    const ap_tier_vertex *vertex = &hierarchy->now.vertices[i];
+    bool is_old = !isnan(vertex->old.x);
+    double start = is_old ? vertex->old.x : vertex->x;
+    double weight = 0;
+    if (vertex->kind == AP_NODE_VERTEX && vertex->index != AP_ABSENT) {
+      weight = is_old ? moving_cost(hierarchy, i) : OFF_IDEAL;
+      status = is_old && !hierarchy->sketch->edits->new_node_gap
+                   ? AP_OK
+                   : ap_ideal_position(hierarchy, i, &start);
+    } else if (vertex->kind == AP_LANE && !hierarchy->now.chains[vertex->owner].kept) {
+      start = straight_position(hierarchy, i);
+    } else if (ap_is_border(vertex) && is_old) {
+      weight = MOVING_BORDER;
+    }
+    ap_simplex_add(problem, start, weight);
+  }
+  return status;
+}
+
+static bool is_on_old_route(const ap_hierarchy *hierarchy, const ap_tier_vertex *vertex) {
+  return vertex->kind != AP_LANE || hierarchy->now.chains[vertex->owner].kept;
+}
+
+/* Old neighbours that were closer than they want may stay so. */
+static double needed_gap(const ap_hierarchy *hierarchy, const ap_tier_vertex *left,
+                         const ap_tier_vertex *right) {
+  double wanted = ap_wanted_gap(hierarchy, left, right);
+  double had = right->old.x + right->extent.min.x - left->old.x - left->extent.max.x;
+  bool neighbours = fabs(left->old.y - right->old.y) < hierarchy->sketch->pitch / 4 &&
+                    left->old.x <= right->old.x && !hierarchy->sketch->edits->new_node_gap;
+  if (!neighbours || had >= wanted) {
+    return wanted;
+  }
+  if (left->changed || right->changed) {
+    return had >= wanted - AP_ROUNDING ? had : wanted;
+  }
+  if (!is_on_old_route(hierarchy, left) || !is_on_old_route(hierarchy, right)) {
+    return ap_max(had, wanted / 2);
+  }
+  return ap_max(had, left->labelled || right->labelled ? LEAST_BESIDE_LABEL : 0);
+}
+
+static void keep_apart(const ap_hierarchy *hierarchy, ap_simplex *problem, size_t tier) {
+  const ap_tier_vertex *vertices = hierarchy->now.vertices;
+  const uint32_t *order = ap_order_of(hierarchy, tier);
+  uint32_t last = AP_ABSENT;
+  for (size_t i = 0; i < hierarchy->now.tiers[tier].count; i++) {
+    const ap_tier_vertex *right = &vertices[order[i]];
+    if (right->kind == AP_LANE && !right->labelled &&
+        !hierarchy->now.chains[right->owner].takes_room) {
+      continue;
+    }
+    if (last != AP_ABSENT) {
+      const ap_tier_vertex *left = &vertices[last];
+      ap_simplex_at_least(problem, variable_of(hierarchy, last), variable_of(hierarchy, order[i]),
+                          left->extent.max.x + needed_gap(hierarchy, left, right) -
+                              right->extent.min.x);
+    }
+    last = order[i];
+  }
+}
+
+static void shape_clusters(const ap_hierarchy *hierarchy, ap_simplex *problem) {
+  const ap_sketch *sketch = hierarchy->sketch;
+  for (size_t i = sketch->node_count; i < sketch->item_count; i++) {
+    uint32_t left = ap_first_border(hierarchy, i);
+    const ap_tier_vertex *borders = &hierarchy->now.vertices[left];
+    double least = ap_margins_of(sketch, i)->least_size.x;
+    double had = borders[1].old.x - borders[0].old.x;
+    if (ap_is_present(hierarchy, left)) {
+      bool stays = had >= least - AP_ROUNDING && !sketch->edits->new_node_gap;
+      ap_simplex_at_least(problem, left, left + 1, stays ? ap_min(had, least) : least);
+      ap_simplex_cost(problem, left, left + 1, stays ? had : 0, WIDENING, 0);
+    }
+  }
+}
+
+/* A new edge within a rank needs length for its arrowhead and its label. */
+static void shape_flat_edge(const ap_hierarchy *hierarchy, ap_simplex *problem, size_t edge) {
+  const ap_chain *chain = &hierarchy->now.chains[edge];
+  const ap_sketch_edge *own = &hierarchy->sketch->edges[edge];
+  const ap_tier_vertex *vertices = hierarchy->now.vertices;
+  bool backward = vertices[chain->nodes[0]].index > vertices[chain->nodes[1]].index;
+  const ap_tier_vertex *left = &vertices[chain->nodes[backward]];
+  const ap_tier_vertex *right = &vertices[chain->nodes[!backward]];
+  double length = left->extent.max.x + ap_flat_edge_length(own) - right->extent.min.x;
+  bool as_before = chain->old_way && !own->changed && !left->changed && !right->changed;
+  double had = right->old.x - left->old.x;
+  ap_simplex_cost(problem, left->owner, right->owner, as_before && had < length ? had : length,
+                  chain->kept ? 0 : hierarchy->sketch->edits->edges[edge].weight, AP_CONSTRAINT);
+}
+
+static void shape_edge(const ap_hierarchy *hierarchy, ap_simplex *problem, size_t edge) {
+  const ap_chain *chain = &hierarchy->now.chains[edge];
+  const ap_tier_vertex *vertices = hierarchy->now.vertices;
+  const ap_edge_edit *edit = &hierarchy->sketch->edits->edges[edge];
+  double weight = edit->weight * (edit->relabelled && !edit->added ? NEWLY_LABELLED : 1);
+  for (size_t step = 0; step <= chain->lane_count; step++) {
+    ap_tier_segment segment = ap_chain_segment(hierarchy, edge, step);
+    uint32_t upper = segment.vertices[AP_UPPER];
+    uint32_t lower = segment.vertices[AP_LOWER];
+    double stiffness = step > 0 && step < chain->lane_count ? BETWEEN_LANES : 1;
+    if (chain->kept) {
+      ap_simplex_near(problem, upper, lower, vertices[lower].old.x - vertices[upper].old.x,
+                      BENDING_OLD);
+    } else {
+      ap_simplex_near(problem, upper, lower, segment.ports[AP_UPPER] - segment.ports[AP_LOWER],
+                      weight * stiffness);
+    }
+  }
+}
+
+ap_status ap_spread(ap_hierarchy *hierarchy, ap_simplex *problem, size_t work_limit) {
+  ap_simplex_clear(problem);
+  ap_status status = add_variables(hierarchy, problem);
+  if (status != AP_OK) {
+    return status;
+  }
+  for (size_t i = 0; i < hierarchy->tier_count; i++) {
+    keep_apart(hierarchy, problem, i);
+  }
+  shape_clusters(hierarchy, problem);
+  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
+    const ap_chain *chain = &hierarchy->now.chains[i];
+    if (chain->present && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER]) {
+      (ap_is_flat(hierarchy, chain) ? shape_flat_edge : shape_edge)(hierarchy, problem, i);
+    }
+  }
+  size_t before = problem->work;
+  status = ap_simplex_solve(problem, work_limit);
+  hierarchy->work += problem->work - before;
+  for (uint32_t i = 0; status == AP_OK && i < hierarchy->vertex_count; i++) {
+    hierarchy->now.vertices[i].x = ap_simplex_value(problem, variable_of(hierarchy, i));
+  }
+  return status;
+}

@@ -1,0 +1,137 @@
+#include "edit/ranked/stage.h"
+
+#include "drawing/scene.h"
+#include "edit/ranked/build.h"
+#include "edit/ranked/old_order.h"
+#include "edit/ranked/old_routes.h"
+#include "edit/ranked/routes.h"
+#include "edit/ranked/untangle.h"
+#include "edit/transfer.h"
+
+/* In steps of a few nanoseconds. Improving stops after about a quarter of a second, and the method
+ * gives up after about five. */
+#define EFFORT 80000000
+#define MAX_WORK 1500000000
+
+bool ap_can_refit_ranks(const ap_sketch *sketch) {
+  const ap_layout *layout = &sketch->edits->layout;
+  bool can = sketch->ranked && sketch->edits->from_ranks;
+  size_t old_nodes = 0;
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    can &= !sketch->items[i].pinned;
+    old_nodes += sketch->items[i].placement != AP_UNPLACED;
+  }
+  bool has_lengths[2] = {false, false}; /* of new edges, and of old ones, where dot ignored them */
+  for (size_t i = 0; i < layout->spring_count; i++) {
+    const ap_spring *spring = &layout->springs[i];
+    has_lengths[ap_is_placed(sketch, spring->tail) && ap_is_placed(sketch, spring->head)] |=
+        spring->length > 0;
+  }
+  can &= !has_lengths[0] || has_lengths[1];
+  for (size_t i = sketch->node_count; can && i < sketch->item_count; i++) {
+    can = false;
+    for (size_t k = 0; !can && k < sketch->item_count; k++) {
+      can = sketch->items[k].parent == i;
+    }
+  }
+  return can && old_nodes > 0;
+}
+
+/* A route that is released may want more room, and so push on the next. */
+static void spread_until_routes_fit(ap_arranger *arranger, const ap_drawing *drawing) {
+  size_t released = 1;
+  for (int round = 0; arranger->status == AP_OK && (released > 0 || round < 2); round++) {
+    ap_spread_arrangement(arranger);
+    if (arranger->status == AP_OK &&
+        !ap_release_unfit_routes(arranger->hierarchy, drawing, &released)) {
+      arranger->status = AP_NO_MEMORY;
+    }
+  }
+}
+
+static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem, const ap_drawing *drawing) {
+  ap_arranger arranger = {
+      .hierarchy = hierarchy, .problem = problem, .effort = EFFORT, .work_limit = MAX_WORK};
+  if (!ap_threader_init(&arranger.threader, hierarchy) ||
+      !ap_new_arrangement(hierarchy, &arranger.undo)) {
+    return AP_NO_MEMORY;
+  }
+  double old_crossings = ap_count_crossings(hierarchy);
+  ap_add_new_things(&arranger);
+  ap_progress_report(hierarchy->sketch->edits->progress, 0.5);
+  ap_improve_new_things(&arranger);
+  if (ap_may_improve(&arranger) && hierarchy->sketch->edits->new_edges &&
+      ap_count_crossings(hierarchy) > old_crossings + 0.5 && ap_untangle_order(&arranger)) {
+    ap_spread_arrangement(&arranger);
+    ap_improve_new_things(&arranger);
+  }
+  spread_until_routes_fit(&arranger, drawing);
+  return arranger.status;
+}
+
+static ap_box box_of_cluster(const ap_hierarchy *hierarchy, size_t cluster) {
+  const ap_heights *heights = hierarchy->heights;
+  const ap_cluster_height *own = &heights->clusters[cluster];
+  const ap_tier_vertex *borders = &hierarchy->now.vertices[hierarchy->borders[cluster]];
+  return (ap_box){
+      {borders[0].x, heights->items[2 * own->ranks[AP_UPPER]].y - own->reach[AP_UPPER]},
+      {borders[1].x, heights->items[2 * own->ranks[AP_LOWER]].y + own->reach[AP_LOWER]}};
+}
+
+/* An edge in several pieces is in no tier as it was, and stays if its ends move alike. */
+static bool keeps_route(const ap_hierarchy *hierarchy, const ap_drawing *drawing, size_t edge) {
+  const ap_chain *chain = &hierarchy->now.chains[edge];
+  return !drawing->edges[edge].needs_route &&
+         (chain->kept || drawing->edges[edge].curve_count != 1) &&
+         ap_distance(ap_node_shift(hierarchy, chain->nodes[AP_UPPER]),
+                     ap_node_shift(hierarchy, chain->nodes[AP_LOWER])) <= AP_ALIKE;
+}
+
+static bool transfer(ap_hierarchy *hierarchy, ap_drawing *drawing, ap_edits *edits) {
+  const ap_sketch *sketch = hierarchy->sketch;
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    edits->layout.bodies[i].centre =
+        ap_out_of_sketch(ap_add(sketch->items[i].centre, ap_node_shift(hierarchy, i)), edits->flow);
+    edits->nodes[i].placement = AP_PLACED;
+  }
+  for (size_t i = 0; i < edits->layout.group_count; i++) {
+    edits->layout.groups[i].box = ap_box_out_of_sketch(box_of_cluster(hierarchy, i), edits->flow);
+  }
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    drawing->edges[i].needs_route |=
+        drawing->edges[i].curve_count > 0 && !keeps_route(hierarchy, drawing, i);
+  }
+  bool ok = ap_carry_edges(drawing, edits) && ap_transfer_layout(drawing, edits);
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    if (drawing->edges[i].needs_route) {
+      ap_release_chain(hierarchy, i);
+    }
+  }
+  return ok;
+}
+
+ap_status ap_refit_ranks(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *edits) {
+  ap_simplex problem = {0};
+  ap_ranking ranking;
+  ap_heights heights = {0};
+  ap_hierarchy hierarchy = {0};
+  ap_status status = ap_rank_nodes(sketch, &problem, MAX_WORK, &ranking);
+  if (status == AP_OK) {
+    status = ap_find_heights(sketch, &ranking, &problem, MAX_WORK, &heights);
+  }
+  if (status == AP_OK) {
+    status = ap_hierarchy_init(&hierarchy, drawing, sketch, &ranking, &heights);
+  }
+  if (status == AP_OK) {
+    status = arrange(&hierarchy, &problem, drawing);
+  }
+  if (status == AP_OK &&
+      !(transfer(&hierarchy, drawing, edits) && ap_route_in_lanes(&hierarchy, drawing))) {
+    status = AP_NO_MEMORY;
+  }
+  ap_hierarchy_free(&hierarchy);
+  ap_heights_free(&heights);
+  ap_ranking_free(&ranking);
+  ap_simplex_free(&problem);
+  return status;
+}

@@ -1,0 +1,271 @@
+#include "edit/sketch.h"
+
+#include "geometry/curve.h"
+#include "geometry/sort.h"
+
+#include <string.h>
+
+/* Points by which a loop stands out from its node. */
+#define LOOP_REACH 18.0
+/* In ranks, at most this share of the nodes reach into the rank before their own. */
+#define MISFIT_SHARE 0.2
+
+static ap_point across_of(ap_point flow) {
+  return flow.x == 0 ? (ap_point){1, 0} : (ap_point){0, -1};
+}
+
+ap_point ap_into_sketch(ap_point point, ap_point flow) {
+  return (ap_point){ap_dot(point, across_of(flow)), ap_dot(point, flow)};
+}
+
+ap_point ap_out_of_sketch(ap_point point, ap_point flow) {
+  return ap_add(ap_scale(across_of(flow), point.x), ap_scale(flow, point.y));
+}
+
+ap_box ap_box_into_sketch(ap_box box, ap_point flow) {
+  return ap_segment_box(ap_into_sketch(box.min, flow), ap_into_sketch(box.max, flow));
+}
+
+ap_box ap_box_out_of_sketch(ap_box box, ap_point flow) {
+  return ap_segment_box(ap_out_of_sketch(box.min, flow), ap_out_of_sketch(box.max, flow));
+}
+
+static ap_point turned_size(ap_point size, ap_point flow) {
+  return flow.x == 0 ? size : (ap_point){size.y, size.x};
+}
+
+ap_point ap_own_size(const ap_sketch *sketch, size_t node) {
+  return turned_size(sketch->edits->layout.bodies[node].size, sketch->edits->flow);
+}
+
+bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item) {
+  while (item != AP_NONE && item != cluster_item) {
+    item = sketch->items[item].parent;
+  }
+  return item == cluster_item;
+}
+
+void ap_put_node(ap_sketch *sketch, size_t node, ap_point centre) {
+  ap_item *item = &sketch->items[node];
+  item->box = ap_box_moved(item->box, ap_sub(centre, item->centre));
+  item->centre = centre;
+  item->placement = AP_PLACED;
+  item->changed = true;
+}
+
+ap_box ap_padded(const ap_margins *margins, ap_box content) {
+  ap_box box = {ap_sub(content.min, margins->padding.min),
+                ap_add(content.max, margins->padding.max)};
+  return ap_box_union(box, ap_box_around(ap_box_centre(box), margins->least_size));
+}
+
+ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item) {
+  ap_box content = ap_box_empty();
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    if (sketch->items[i].parent == cluster_item && ap_is_placed(sketch, i)) {
+      content = ap_box_union(content, sketch->items[i].box);
+    }
+  }
+  return ap_box_is_empty(content) ? content
+                                  : ap_padded(ap_margins_of(sketch, cluster_item), content);
+}
+
+static size_t item_of_cluster(const ap_sketch *sketch, size_t cluster) {
+  return cluster == AP_NONE ? AP_NONE : sketch->node_count + cluster;
+}
+
+static void add_items(ap_sketch *sketch) {
+  const ap_edits *edits = sketch->edits;
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    const ap_body *body = &edits->layout.bodies[i];
+    sketch->pitch += sqrt(body->size.x * body->size.y) / (double)sketch->node_count;
+    sketch->items[i] = (ap_item){.box = ap_box_into_sketch(ap_body_box(body), edits->flow),
+                                 .centre = ap_into_sketch(body->centre, edits->flow),
+                                 .parent = item_of_cluster(sketch, body->group),
+                                 .placement = edits->nodes[i].placement,
+                                 .changed = edits->nodes[i].changed,
+                                 .pinned = edits->nodes[i].fixed};
+  }
+  for (size_t i = 0; i < edits->layout.group_count; i++) {
+    const ap_group *group = &edits->layout.groups[i];
+    bool boxed = !ap_box_is_empty(group->box);
+    ap_box rim = ap_box_into_sketch((ap_box){ap_scale(group->padding.min, -1), group->padding.max},
+                                    edits->flow);
+    sketch->margins[i] = (ap_margins){{ap_scale(rim.min, -1), rim.max},
+                                      turned_size((ap_point){group->least_width, 0}, edits->flow),
+                                      !boxed};
+    sketch->items[sketch->node_count + i] =
+        (ap_item){.box = boxed ? ap_box_into_sketch(group->box, edits->flow) : group->box,
+                  .parent = item_of_cluster(sketch, group->parent),
+                  .placement = boxed ? AP_PLACED : AP_UNPLACED,
+                  .changed = edits->clusters[i].changed};
+  }
+}
+
+static size_t count_points(const ap_edge_detail *edge) {
+  return edge->needs_route || edge->curve_count != 1 ? 0 : edge->curves[0].controls.count;
+}
+
+/* A loop that has a route keeps the room that it takes beside its node. Another is given room at
+ * its ports, or else where dot draws loops. */
+static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *edge,
+                               const ap_edge_detail *detail) {
+  ap_item *item = &sketch->items[edge->nodes[AP_TAIL]];
+  ap_box loop = ap_path_bounds((ap_path){sketch->points + edge->first, edge->count});
+  double lean = edge->count > 0 ? ap_box_centre(loop).x - item->centre.x : 0;
+  for (int end = AP_TAIL; edge->count == 0 && end < AP_ENDS; end++) {
+    const ap_port *port = detail->ends[end].port;
+    lean += port && port->has_compass
+                ? ap_into_sketch(ap_compass_step(port->compass), sketch->edits->flow).x
+                : 0;
+  }
+  double side = fabs(lean) >= 1 ? copysign(1, lean) : ap_label_side(sketch);
+  ap_box taken = edge->count > 0 ? ap_box_union(loop, edge->old_label) : item->box;
+  double reach = (side > 0 ? taken.max.x : taken.min.x) +
+                 side * ((edge->count > 0 ? 0 : LOOP_REACH) +
+                         (ap_box_is_empty(edge->old_label) ? edge->label.x : 0));
+  item->box = ap_box_with(item->box, (ap_point){reach, item->centre.y});
+  item->changed |= edge->changed;
+}
+
+/* Notes where the labels were that have kept their position, and gives loops their room. */
+static void add_labels_and_loops(ap_sketch *sketch, const ap_drawing *drawing) {
+  const ap_scene *scene = &drawing->scene;
+  for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (label->kind == AP_LABEL_EDGE && label->chosen && !label->hidden) {
+      sketch->edges[label->owner].old_label = ap_box_into_sketch(label->box, sketch->edits->flow);
+    }
+  }
+  for (int round = 0; round < 2; round++) { /* new loops go round the old ones */
+    for (size_t i = 0; i < sketch->edge_count; i++) {
+      const ap_sketch_edge *edge = &sketch->edges[i];
+      if (edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD] && (edge->count == 0) == round) {
+        keep_room_for_loop(sketch, edge, &drawing->edges[i]);
+      }
+    }
+  }
+}
+
+static void add_edge(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) {
+  const ap_edge_detail *detail = &drawing->edges[edge];
+  const ap_edge_edit *edit = &sketch->edits->edges[edge];
+  ap_point flow = sketch->edits->flow;
+  ap_sketch_edge *sketched = &sketch->edges[edge];
+  *sketched =
+      (ap_sketch_edge){.nodes = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head},
+                       .label = turned_size(edit->label, flow),
+                       .old_label = ap_box_empty(),
+                       .min_ranks = edit->min_ranks,
+                       .first = sketch->point_count,
+                       .count = count_points(detail),
+                       .changed = edit->added || edit->relabelled};
+  for (size_t i = 0; i < sketched->count; i++) {
+    sketch->points[sketch->point_count++] =
+        ap_into_sketch(detail->curves[0].controls.points[i], flow);
+  }
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    const ap_edge_end *own = &detail->ends[end];
+    sketched->items[end] =
+        own->cluster == AP_NONE ? sketched->nodes[end] : item_of_cluster(sketch, own->cluster);
+    if (own->port && own->port->has_cell) {
+      sketched->ports[end] = ap_into_sketch(ap_box_centre(own->port->cell), flow);
+    }
+    if (sketched->count > 0) {
+      sketch->points[end == AP_HEAD ? sketch->point_count - 1 : sketched->first] =
+          ap_into_sketch(detail->curves[0].tips[end], flow);
+    }
+  }
+}
+
+/* Whether the old nodes lie in rows that do not reach into each other. Counts those in company. */
+static bool lies_in_rows(const ap_sketch *sketch, ap_keyed *order, size_t *count, size_t *sharing) {
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    if (sketch->items[i].placement != AP_UNPLACED) {
+      order[(*count)++] = (ap_keyed){sketch->items[i].centre.y, i};
+    }
+  }
+  ap_sort_keyed(order, *count);
+  size_t misfits = 0;
+  for (size_t i = 1; i < *count; i++) {
+    double step = order[i].key - order[i - 1].key;
+    bool as_before = !sketch->edits->nodes[order[i].id].changed &&
+                     !sketch->edits->nodes[order[i - 1].id].changed;
+    double reach =
+        (ap_own_size(sketch, order[i].id).y + ap_own_size(sketch, order[i - 1].id).y) / 2;
+    *sharing += step <= AP_IN_LINE;
+    misfits += step > AP_IN_LINE && as_before && step < reach - 1;
+  }
+  return (double)misfits <= MISFIT_SHARE * (double)*count;
+}
+
+static bool is_in_ranks(const ap_sketch *sketch, ap_keyed *order) {
+  size_t count = 0;
+  size_t sharing = 0;
+  if (!lies_in_rows(sketch, order, &count, &sharing)) {
+    return false;
+  }
+  double edges = 0;
+  double advancing = 0;
+  double returning = 0;
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    const ap_item *tail = &sketch->items[sketch->edges[i].nodes[AP_TAIL]];
+    const ap_item *head = &sketch->items[sketch->edges[i].nodes[AP_HEAD]];
+    if (tail != head && tail->placement != AP_UNPLACED && head->placement != AP_UNPLACED &&
+        !sketch->edits->edges[i].added) {
+      edges++;
+      advancing += head->centre.y > tail->centre.y + 1;
+      returning += head->centre.y < tail->centre.y - 1;
+    }
+  }
+  return (sketch->edits->from_ranks && 2 * advancing >= returning) ||
+         (advancing > 0 && advancing >= (4 * sharing >= count ? 0.55 : 0.95) * edges);
+}
+
+bool ap_find_ranks(const ap_sketch *sketch, bool *ranked) {
+  ap_keyed *order = ap_new(sketch->node_count, sizeof *order);
+  bool ok = order != NULL;
+  *ranked = ok && is_in_ranks(sketch, order);
+  free(order);
+  return ok;
+}
+
+bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits) {
+  const ap_layout *layout = &edits->layout;
+  size_t points = edits->deleted.count;
+  for (size_t i = 0; i < layout->spring_count; i++) {
+    points += count_points(&drawing->edges[i]);
+  }
+  *sketch = (ap_sketch){.edits = edits,
+                        .pitch = edits->rank_gap,
+                        .items = ap_new(layout->body_count + layout->group_count, sizeof(ap_item)),
+                        .node_count = layout->body_count,
+                        .item_count = layout->body_count + layout->group_count,
+                        .points = ap_new(points, sizeof(ap_point)),
+                        .edges = ap_new(layout->spring_count, sizeof(ap_sketch_edge)),
+                        .edge_count = layout->spring_count,
+                        .margins = ap_new(layout->group_count, sizeof(ap_margins))};
+  bool ok = sketch->items && sketch->points && sketch->edges && sketch->margins;
+  if (ok) {
+    add_items(sketch);
+    for (size_t i = 0; i < sketch->edge_count; i++) {
+      add_edge(sketch, drawing, i);
+    }
+    add_labels_and_loops(sketch, drawing);
+    for (size_t i = 0; i < edits->deleted.count; i++) {
+      sketch->points[sketch->point_count++] = ap_into_sketch(edits->deleted.points[i], edits->flow);
+    }
+  }
+  return ok;
+}
+
+void ap_sketch_free(ap_sketch *sketch) {
+  free(sketch->items);
+  free(sketch->points);
+  free(sketch->edges);
+  free(sketch->margins);
+}
+
+void ap_sketch_copy(const ap_sketch *sketch, ap_sketch *copy) {
+  memcpy(copy->items, sketch->items, sketch->item_count * sizeof *sketch->items);
+  memcpy(copy->points, sketch->points, sketch->point_count * sizeof *sketch->points);
+}

@@ -1,0 +1,135 @@
+/* A drawing cut down to boxes and control points, which is cheap to copy and to try changes on.
+ *
+ * It is turned so that y grows along the flow, and x along a rank. */
+#ifndef AP_EDIT_SKETCH_H
+#define AP_EDIT_SKETCH_H
+
+#include "drawing/shift.h"
+#include "edit/edits.h"
+
+enum { AP_ACROSS, AP_ALONG, AP_AXES };
+
+/* All in points. Nodes whose centres differ by no more than this are in line. */
+#define AP_IN_LINE 0.5
+/* Stored positions and sizes are rounded, so a smaller lack of space than this is none. */
+#define AP_ROUNDING 1.0
+/* The space around a cluster, as dot leaves it, and the length of an edge that ends at its border.
+ */
+#define AP_AROUND_CLUSTER 8.0
+#define AP_EDGE_TO_CLUSTER 24.0
+/* The least length of an edge within a rank. */
+#define AP_FLAT_EDGE 36.0
+/* The room that one ordinary node leaves is no hole, though half of it shows at a border. */
+#define AP_LARGE_HOLE 108.0
+#define AP_LARGE_SLACK 54.0
+
+/* A node or a cluster. */
+typedef struct {
+  ap_box box;      /* a node's takes in its loops */
+  ap_point centre; /* of a node */
+  size_t parent;   /* the item of the cluster around it, or AP_NONE */
+  ap_placement placement;
+  bool changed; /* its room has yet to be checked */
+  bool pinned;
+} ap_item;
+
+/* An edge. */
+typedef struct {
+  size_t nodes[AP_ENDS];
+  size_t items[AP_ENDS];   /* what it ends at: its node, or a cluster around that */
+  ap_point ports[AP_ENDS]; /* from the node's centre; zero if there is none */
+  ap_point label;          /* size */
+  ap_box old_label;        /* where its label was; empty if that is new */
+  double min_ranks;
+  size_t first, count; /* its points, from tip to tip; none if it needs a route */
+  bool changed;        /* its room has yet to be checked */
+} ap_sketch_edge;
+
+/* What a cluster's box must allow for. */
+typedef struct {
+  ap_box padding;
+  ap_point least_size;
+  bool snug; /* it is new, so it has no slack of its own to keep */
+} ap_margins;
+
+typedef struct {
+  const ap_edits *edits;
+  ap_item *items; /* the nodes, then the clusters */
+  size_t node_count, item_count;
+  ap_point *points; /* the edges', then the centres of the deleted nodes */
+  size_t point_count;
+  ap_sketch_edge *edges; /* copies share these and the margins */
+  size_t edge_count;
+  ap_margins *margins;
+  double pitch; /* the measure of lengths: a rank's gap and a node of the mean size */
+  bool ranked;  /* for the caller to set */
+} ap_sketch;
+
+static inline double *ap_on_axis(ap_point *point, int axis) {
+  return axis == AP_ALONG ? &point->y : &point->x;
+}
+
+static inline double ap_coordinate_on(ap_point point, int axis) {
+  return axis == AP_ALONG ? point.y : point.x;
+}
+
+/* The space between two boxes on an axis, if `before` is to come first. */
+static inline double ap_space_between(ap_box before, ap_box after, int axis) {
+  return ap_coordinate_on(after.min, axis) - ap_coordinate_on(before.max, axis);
+}
+
+static inline bool ap_is_placed(const ap_sketch *sketch, size_t item) {
+  return sketch->items[item].placement == AP_PLACED;
+}
+
+static inline const ap_margins *ap_margins_of(const ap_sketch *sketch, size_t cluster_item) {
+  return &sketch->margins[cluster_item - sketch->node_count];
+}
+
+/* dot puts labels and loops to the right of edges and nodes, or above them: toward +x or -x. */
+static inline double ap_label_side(const ap_sketch *sketch) {
+  return sketch->edits->flow.x == 0 ? 1 : -1;
+}
+
+/* The length that an edge within a rank needs for its arrowhead and its label. */
+static inline double ap_flat_edge_length(const ap_sketch_edge *edge) {
+  return ap_max(AP_FLAT_EDGE, edge->label.x + AP_FLAT_EDGE / 2);
+}
+
+/* The step from the centre of a square, two points wide, to one of its compass points. */
+static inline ap_point ap_compass_step(ap_compass compass) {
+  double angle = AP_PI / 4 * (double)compass;
+  return (ap_point){round(cos(angle)), round(sin(angle))};
+}
+
+/* From the drawing's axes to the sketch's, and back. */
+ap_point ap_into_sketch(ap_point point, ap_point flow);
+ap_point ap_out_of_sketch(ap_point point, ap_point flow);
+ap_box ap_box_into_sketch(ap_box box, ap_point flow);
+ap_box ap_box_out_of_sketch(ap_box box, ap_point flow);
+
+/* False if memory ran out; free the sketch even then. */
+bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits);
+void ap_sketch_free(ap_sketch *sketch);
+
+/* Judges whether the old nodes lie in ranks. False if memory ran out. */
+bool ap_find_ranks(const ap_sketch *sketch, bool *ranked);
+
+/* Overwrites the items and points of `copy`, which has room for them. */
+void ap_sketch_copy(const ap_sketch *sketch, ap_sketch *copy);
+
+/* The size of the node itself. */
+ap_point ap_own_size(const ap_sketch *sketch, size_t node);
+
+bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item);
+
+/* Gives a node a position, whose room has yet to be checked. */
+void ap_put_node(ap_sketch *sketch, size_t node, ap_point centre);
+
+/* The least box of a cluster around its content. */
+ap_box ap_padded(const ap_margins *margins, ap_box content);
+
+/* The least box of a cluster around what is placed in it; empty if nothing is. O(n). */
+ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item);
+
+#endif

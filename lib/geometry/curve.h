@@ -1,0 +1,40 @@
+/* Chains of cubic Bezier curves, measured along the polylines that stand for them. */
+#ifndef AP_GEOMETRY_CURVE_H
+#define AP_GEOMETRY_CURVE_H
+
+#include "drawing/edge.h"
+#include "geometry/geometry.h"
+
+static inline ap_path ap_path_of(const ap_points *points) {
+  return (ap_path){points->items, points->count};
+}
+
+static inline ap_point ap_path_end(ap_path path, int end) {
+  return path.points[end == AP_HEAD ? path.count - 1 : 0];
+}
+
+/* Those that fill a list return false if memory ran out. */
+
+/* Extends a chain by a straight cubic, or starts an empty one. */
+bool ap_chain_line_to(ap_points *controls, ap_point to);
+
+/* Replaces `line` with a polyline along the chain. */
+bool ap_flatten_chain(ap_path controls, ap_points *line);
+
+/* Replaces `line` with a polyline along the curve from tip to tip. */
+bool ap_flatten_curve(const ap_curve *curve, ap_points *line);
+
+double ap_chain_length(ap_path controls);
+
+/* Replaces `part` with the stretch of the chain between two distances from its start. */
+bool ap_chain_part(ap_path controls, double from, double to, ap_points *part);
+
+void ap_reverse_points(ap_point *points, size_t count);
+
+/* From a glyph's tip to its base; 0 for an end that has none. */
+double ap_glyph_reach(ap_path glyph);
+
+/* The point so far along a polyline from its tail or its head. */
+ap_point ap_point_before_end(ap_path line, int end, double distance);
+
+#endif

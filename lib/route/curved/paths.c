@@ -1,0 +1,189 @@
+#include "route/curved/paths.h"
+
+#include "drawing/scene.h"
+#include "geometry/sort.h"
+#include "route/curved/lanes.h"
+#include "route/curved/visibility.h"
+
+/* Costs are in points of length. A right angle is worth a detour of about half a node. */
+#define BEND_COST 30.0
+/* Running against the flow counts double. */
+#define REVERSE_COST 1.0
+/* A path meanders if it turns by more than this angle to each side. */
+#define MEANDER (AP_PI / 7)
+/* The greedy search overrates the remaining distance by this factor, and so heads for its goal. */
+#define GREEDY_WEIGHT 1.5
+/* All edges share one budget of work for the careful search. Each gets at least LEAST_BUDGET of it,
+ * and at most MOST_BUDGET. */
+#define SHARED_BUDGET 4e6
+#define LEAST_BUDGET 2500.0
+#define MOST_BUDGET 2e5
+enum { GREEDY_BUDGET = 60000 };
+/* A point within the margins of more obstacles than this has no way out. */
+enum { HEAP = 64 };
+
+/* Joins the best pins, whatever lies between them. */
+static bool go_direct(ap_connector *connector) {
+  ap_take_pin(&connector->ends[AP_TAIL], 0);
+  ap_take_pin(&connector->ends[AP_HEAD], 0);
+  return ap_extend_path(connector, connector->ends[AP_TAIL].pins[0].tip, AP_NO_CORNER) &&
+         ap_extend_path(connector, connector->ends[AP_HEAD].pins[0].tip, AP_NO_CORNER);
+}
+
+static bool ends_in_heap(ap_route_obstacles *obstacles, const ap_connector *connector) {
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    ap_point tip = connector->ends[end].pins[0].tip;
+    ap_find_route_obstacles(obstacles, (ap_box){tip, tip});
+    if (obstacles->found.count > HEAP) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool needs_search(ap_route_obstacles *obstacles, const ap_connector *connector) {
+  const ap_drawing *drawing = obstacles->drawing;
+  const ap_terminal *ends = connector->ends;
+  if (connector->in_heap || !drawing->edges[connector->edge].visible ||
+      drawing->routing == AP_NO_ROUTES) {
+    return false;
+  }
+  if (drawing->routing == AP_LINES) {
+    return ends[AP_TAIL].node == ends[AP_HEAD].node;
+  }
+  return connector->passes_label || ap_is_directed(&ends[AP_TAIL]) ||
+         ap_is_directed(&ends[AP_HEAD]) ||
+         ap_first_route_obstacle(obstacles, connector, ends[AP_TAIL].pins[0].tip,
+                                 ends[AP_HEAD].pins[0].tip) != AP_NONE;
+}
+
+/* Searches from the tail to the waypoint, and from there to the head. False if either has no way.
+ */
+static bool find_path_past_label(ap_astar *search, ap_connector *connector,
+                                 ap_astar_options options) {
+  ap_connector legs[AP_ENDS] = {*connector, *connector};
+  bool found = true;
+  for (int end = AP_TAIL; found && end < AP_ENDS; end++) {
+    ap_terminal *middle = &legs[end].ends[!end];
+    middle->pins[0] = (ap_pin){.tip = connector->waypoint, .gate = connector->waypoint};
+    middle->pin_count = 1;
+    found = ap_find_path(search, &legs[end], options);
+  }
+  for (int end = AP_TAIL; found && end < AP_ENDS; end++) {
+    connector->ends[end] = legs[end].ends[end];
+    for (size_t i = end == AP_HEAD; !search->failed && i < legs[end].path.count; i++) {
+      search->failed =
+          !ap_extend_path(connector, legs[end].path.items[i], legs[end].corners.items[i]);
+    }
+  }
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    free(legs[end].path.items);
+    free(legs[end].corners.items);
+  }
+  return found && !search->failed;
+}
+
+/* Whether the path swings to and fro. The turns at the gates of ports do not count. */
+static bool meanders(const ap_connector *connector) {
+  const ap_point *path = connector->path.items;
+  size_t last = connector->path.count - 1 - ap_is_directed(&connector->ends[AP_HEAD]);
+  double sides[2] = {0, 0};
+  for (size_t i = 1 + (size_t)ap_is_directed(&connector->ends[AP_TAIL]); i < last; i++) {
+    ap_point in = ap_sub(path[i], path[i - 1]);
+    ap_point out = ap_sub(path[i + 1], path[i]);
+    double angle = atan2(ap_cross(in, out), ap_dot(in, out));
+    sides[angle < 0] += fabs(angle);
+  }
+  return ap_min(sides[0], sides[1]) > MEANDER;
+}
+
+/* Tries for a path that goes round the labels of edges: first past its own, then any way. One that
+ * meanders is dropped, as it is better to move a label. */
+static bool find_path_among_labels(ap_astar *search, ap_connector *connector,
+                                   ap_astar_options options) {
+  const ap_connector blank = *connector;
+  for (int past_own = blank.passes_label; past_own >= 0 && !search->failed; past_own--) {
+    connector->passes_label = past_own;
+    if ((past_own ? find_path_past_label(search, connector, options)
+                  : ap_find_path(search, connector, options)) &&
+        !meanders(connector)) {
+      return true;
+    }
+    free(connector->path.items);
+    free(connector->corners.items);
+    *connector = blank;
+  }
+  return false;
+}
+
+/* Each try asks for less than the one before. */
+static bool find_path(ap_astar *search, ap_connector *connector, ap_astar_options careful) {
+  ap_astar_options greedy = {
+      .bend_cost = BEND_COST, .weight = GREEDY_WEIGHT, .budget = GREEDY_BUDGET};
+  if (connector->heeds_labels && find_path_among_labels(search, connector, careful)) {
+    return true;
+  }
+  connector->heeds_labels = false;
+  connector->passes_label =
+      connector->passes_label && find_path_past_label(search, connector, careful);
+  if (connector->passes_label || ap_find_path(search, connector, careful) ||
+      ap_find_path(search, connector, greedy)) {
+    return true;
+  }
+  connector->squeezed = true;
+  return ap_find_path(search, connector, careful) || ap_find_path(search, connector, greedy) ||
+         (!search->failed && go_direct(connector));
+}
+
+/* Short edges go first, as they have the fewest good paths. */
+static bool search_in_turn(ap_route_obstacles *obstacles, ap_traffic *traffic,
+                           ap_connector *connectors, ap_keyed *order, size_t count,
+                           ap_progress progress) {
+  ap_astar search = {.obstacles = obstacles};
+  ap_astar_options careful = {
+      .bend_cost = BEND_COST,
+      .reverse_cost = REVERSE_COST,
+      .weight = 1,
+      .exhaustive = true,
+      .traffic = traffic,
+      .budget = (size_t)ap_clamp(SHARED_BUDGET / (double)count, LEAST_BUDGET, MOST_BUDGET)};
+  ap_sort_keyed(order, count);
+  bool ok = true;
+  for (size_t i = 0; ok && i < count; i++) {
+    ap_connector *connector = &connectors[order[i].id];
+    ok = find_path(&search, connector, careful) && ap_traffic_add(traffic, connector, false);
+    ap_progress_report(progress, (double)(i + 1) / (double)count);
+  }
+  ap_astar_free(&search);
+  return ok;
+}
+
+bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size_t count,
+                   ap_progress progress) {
+  AP_LIST(ap_keyed) order = {0};
+  bool ok = true;
+  for (size_t i = 0; ok && i < count; i++) {
+    ap_connector *connector = &connectors[i];
+    double length =
+        ap_distance(connector->ends[AP_TAIL].pins[0].tip, connector->ends[AP_HEAD].pins[0].tip);
+    if (connector->path.count == 0) {
+      connector->in_heap = ends_in_heap(obstacles, connector);
+      ok = needs_search(obstacles, connector) ? AP_PUSH(&order, (ap_keyed){length, i})
+                                              : go_direct(connector);
+    }
+  }
+  ap_traffic traffic = {0};
+  if (ok && order.count > 0) {
+    ok = ap_traffic_init(&traffic, obstacles);
+    for (size_t i = 0; ok && i < count; i++) {
+      ok = !obstacles->drawing->edges[connectors[i].edge].visible ||
+           ap_traffic_add(&traffic, &connectors[i], true);
+    }
+    ok = ok &&
+         search_in_turn(obstacles, &traffic, connectors, order.items, order.count, progress) &&
+         ap_nudge_lanes(obstacles, &traffic, connectors, count) && !traffic.failed;
+  }
+  ap_traffic_free(&traffic);
+  free(order.items);
+  return ok;
+}

@@ -1,0 +1,243 @@
+#include "route/curved/pins.h"
+
+#include "geometry/sort.h"
+#include "route/clip.h"
+
+/* A route runs this far straight out of a port, if it can: enough for an arrowhead. */
+#define STUB 16.0
+/* A side of a cell counts as on the node's border up to this depth: a table has padding. */
+#define PADDING 15.0
+/* Leaving a cell square to the flow costs this many points of length. Leaving it against the flow
+ * costs twice as much. */
+#define OFF_FLOW 45.0
+
+static const ap_point compass_steps[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
+                                                          {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+
+static const ap_edge_end *wish_of(const ap_route_obstacles *obstacles,
+                                  const ap_connector *connector, int end) {
+  return &obstacles->drawing->edges[connector->edge].ends[end];
+}
+
+static bool has_cell(const ap_edge_end *wish) {
+  return wish->port && wish->port->has_cell;
+}
+
+static const ap_route_obstacle *own_obstacle(const ap_route_obstacles *obstacles,
+                                             const ap_terminal *terminal) {
+  return &obstacles->items[ap_own_route_obstacle(obstacles, terminal)];
+}
+
+/* The centre of the end's cell or node. */
+static ap_point aim_of(const ap_route_obstacles *obstacles, const ap_connector *connector,
+                       int end) {
+  const ap_edge_end *wish = wish_of(obstacles, connector, end);
+  ap_point centre = obstacles->drawing->scene.nodes[connector->ends[end].node].centre;
+  return has_cell(wish)
+             ? ap_box_centre(ap_port_box(obstacles->drawing, connector->ends[end].node, wish->port))
+             : centre;
+}
+
+/* How far a ray from inside runs to a level of the obstacle. */
+static double depth_in(const ap_route_obstacle *obstacle, double level, ap_point from,
+                       ap_point direction) {
+  double depth = INFINITY;
+  for (int face = 0; face < AP_FACES; face++) {
+    double rate = ap_dot(obstacle->normals[face], direction);
+    double rim = obstacle->offsets[face] + level * obstacle->margins[face];
+    if (rate > 0) {
+      depth = ap_min(depth, (rim - ap_dot(obstacle->normals[face], from)) / rate);
+    }
+  }
+  return ap_max(depth, 0);
+}
+
+/* Whether a point is in the margin of a node that is not the terminal's own. */
+static bool is_buried(ap_route_obstacles *obstacles, const ap_terminal *terminal, ap_point point) {
+  ap_find_route_obstacles(obstacles, (ap_box){point, point});
+  for (size_t i = 0; i < obstacles->found.count; i++) {
+    size_t id = obstacles->found.items[i];
+    const ap_route_obstacle *obstacle = &obstacles->items[id];
+    ap_point centre = obstacles->drawing->scene.nodes[terminal->node].centre;
+    if (id < obstacles->first_label && ap_route_obstacle_level(obstacle, point) < 1 &&
+        ap_route_obstacle_level(obstacle, centre) > 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static ap_pin directed_pin(ap_route_obstacles *obstacles, const ap_terminal *terminal, ap_point tip,
+                           ap_point direction) {
+  const ap_route_obstacle *own = own_obstacle(obstacles, terminal);
+  double least = depth_in(own, 1, tip, direction);
+  ap_pin pin = {.tip = tip, .direction = direction};
+  pin.gate = ap_add(tip, ap_scale(direction, ap_max(least, STUB)));
+  if (is_buried(obstacles, terminal, pin.gate)) {
+    pin.gate = ap_add(tip, ap_scale(direction, least));
+  }
+  return pin;
+}
+
+static ap_point border_point(const ap_route_obstacles *obstacles, const ap_connector *connector,
+                             int end, ap_point direction) {
+  const ap_edge_end *wish = wish_of(obstacles, connector, end);
+  size_t node = connector->ends[end].node;
+  ap_point corners[4];
+  ap_box_corners(ap_port_box(obstacles->drawing, node, wish->port), corners);
+  ap_path border = has_cell(wish) ? (ap_path){corners, 4} : obstacles->drawing->nodes[node].border;
+  ap_point aim = aim_of(obstacles, connector, end);
+  return ap_add(aim, ap_scale(direction, ap_ray_exit(border, aim, direction)));
+}
+
+ap_pin ap_pin_toward(ap_route_obstacles *obstacles, const ap_connector *connector, int end,
+                     ap_point direction) {
+  return directed_pin(obstacles, &connector->ends[end],
+                      border_point(obstacles, connector, end, direction), direction);
+}
+
+static ap_pin compass_pin(ap_route_obstacles *obstacles, const ap_connector *connector, int end) {
+  const ap_port *port = wish_of(obstacles, connector, end)->port;
+  ap_point step = compass_steps[port->compass];
+  ap_point size = ap_box_size(ap_port_box(obstacles->drawing, connector->ends[end].node, port));
+  ap_point tip = border_point(obstacles, connector, end,
+                              ap_unit((ap_point){step.x * size.x, step.y * size.y}));
+  return directed_pin(obstacles, &connector->ends[end], tip, ap_unit(step));
+}
+
+/* The way out of this end that follows the flow; zero if the edge runs within a rank. */
+static ap_point way_out(const ap_route_obstacles *obstacles, const ap_connector *connector,
+                        int end) {
+  const ap_box own = own_obstacle(obstacles, &connector->ends[end])->box;
+  const ap_box other = own_obstacle(obstacles, &connector->ends[!end])->box;
+  ap_point flow = obstacles->drawing->flow;
+  double ahead = ap_dot(flow, ap_sub(ap_box_centre(other), ap_box_centre(own)));
+  double level = ap_extent(ap_add(ap_box_size(own), ap_box_size(other)), flow) / 2;
+  return ap_scale(flow, fabs(ahead) > level ? copysign(1, ahead) : 0);
+}
+
+static void add_pin(ap_route_obstacles *obstacles, ap_connector *connector, int end, ap_pin pin) {
+  ap_terminal *terminal = &connector->ends[end];
+  ap_point way = way_out(obstacles, connector, end);
+  pin.cost += ap_is_zero(way) ? 0 : OFF_FLOW * (1 - ap_dot(way, pin.direction));
+  terminal->pins[terminal->pin_count++] = pin;
+}
+
+/* A pin on each side of the cell that lies on the node's border. */
+static void add_cell_pins(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
+  const ap_route_obstacle *own = own_obstacle(obstacles, &connector->ends[end]);
+  for (int side = AP_E; side < AP_COMPASS_POINTS; side += 2) {
+    ap_pin pin = ap_pin_toward(obstacles, connector, end, compass_steps[side]);
+    pin.cost = depth_in(own, 0, pin.tip, pin.direction);
+    if (pin.cost <= PADDING) {
+      add_pin(obstacles, connector, end, pin);
+    }
+  }
+}
+
+/* Drops the pins that other nodes cover, unless that is all of them, and puts the best first. */
+static void rank_pins(ap_route_obstacles *obstacles, ap_terminal *terminal, ap_point target) {
+  ap_pin pins[AP_MAX_PINS];
+  ap_keyed order[AP_MAX_PINS];
+  size_t open = 0;
+  for (size_t i = 0; i < terminal->pin_count; i++) {
+    pins[i] = terminal->pins[i];
+    bool buried = is_buried(obstacles, terminal, pins[i].gate);
+    order[i] = (ap_keyed){buried ? INFINITY : pins[i].cost + ap_distance(pins[i].gate, target), i};
+    open += !buried;
+  }
+  ap_sort_keyed(order, terminal->pin_count);
+  terminal->pin_count = open > 0 ? open : 1;
+  for (size_t i = 0; i < terminal->pin_count; i++) {
+    terminal->pins[i] = pins[order[i].id];
+  }
+}
+
+static void choose_for_end(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
+  const ap_edge_end *wish = wish_of(obstacles, connector, end);
+  ap_terminal *terminal = &connector->ends[end];
+  bool at_node = terminal->cluster == AP_NONE;
+  if (at_node && wish->port && wish->port->has_compass) {
+    terminal->pins[terminal->pin_count++] = compass_pin(obstacles, connector, end);
+    return;
+  }
+  if (at_node && wish->clipped && has_cell(wish)) {
+    add_cell_pins(obstacles, connector, end);
+  }
+  if (terminal->pin_count == 0 || terminal->pin_count == AP_MAX_PINS) {
+    ap_point aim = aim_of(obstacles, connector, end);
+    terminal->inside = wish->clipped || !at_node;
+    terminal->pins[0] = (ap_pin){.tip = aim, .gate = aim};
+    terminal->pin_count = 1;
+    return;
+  }
+  rank_pins(obstacles, terminal, aim_of(obstacles, connector, !end));
+}
+
+void ap_choose_pins(ap_route_obstacles *obstacles, ap_connector *connector) {
+  const ap_edge *edge = &obstacles->drawing->scene.edges[connector->edge];
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    connector->ends[end] = (ap_terminal){.node = end == AP_HEAD ? edge->head : edge->tail,
+                                         .cluster = wish_of(obstacles, connector, end)->cluster};
+  }
+  choose_for_end(obstacles, connector, AP_TAIL);
+  choose_for_end(obstacles, connector, AP_HEAD);
+}
+
+/* Gives the ends of one group a common pin. If one of the edges keeps its route, the pin is where
+ * that ends. Otherwise it faces the mean direction of their other nodes. A member's id is twice its
+ * edge, plus its end. */
+static void join_group(ap_route_obstacles *obstacles, ap_connector *const *connectors,
+                       const ap_keyed *members, size_t count) {
+  const ap_drawing *drawing = obstacles->drawing;
+  ap_point sum = {0, 0};
+  for (size_t i = 0; i < count; i++) {
+    size_t edge = members[i].id / 2;
+    int end = (int)(members[i].id % 2);
+    const ap_edge *line = &drawing->scene.edges[edge];
+    const ap_edge_detail *detail = &drawing->edges[edge];
+    ap_point centre = drawing->scene.nodes[end ? line->head : line->tail].centre;
+    if (!connectors[edge] && detail->curve_count > 0) {
+      sum = ap_sub(detail->curves[end ? detail->curve_count - 1 : 0].tips[end], centre);
+      break;
+    }
+    ap_point other = drawing->scene.nodes[end ? line->tail : line->head].centre;
+    sum = ap_add(sum, ap_unit(ap_sub(other, centre)));
+  }
+  for (size_t i = 0; i < count; i++) {
+    ap_connector *connector = connectors[members[i].id / 2];
+    int end = (int)(members[i].id % 2);
+    if (connector) {
+      connector->ends[end].pins[0] = ap_pin_toward(obstacles, connector, end, ap_unit(sum));
+      connector->ends[end].pin_count = 1;
+      connector->ends[end].inside = false;
+    }
+  }
+}
+
+bool ap_join_groups(ap_route_obstacles *obstacles, ap_connector *const *connectors) {
+  const ap_drawing *drawing = obstacles->drawing;
+  AP_LIST(ap_keyed) members = {0};
+  bool ok = true;
+  for (size_t id = 0; ok && id < 2 * drawing->scene.edge_count; id++) {
+    const ap_edge *edge = &drawing->scene.edges[id / 2];
+    const ap_edge_end *wish = &drawing->edges[id / 2].ends[id % 2];
+    if (wish->group > 0 && !wish->port && wish->cluster == AP_NONE && edge->tail != edge->head) {
+      double node = (double)(id % 2 ? edge->head : edge->tail);
+      ok = AP_PUSH(&members, (ap_keyed){node * 0x1p32 + wish->group, id});
+    }
+  }
+  if (ok && members.count > 0) {
+    ap_sort_keyed(members.items, members.count);
+  }
+  for (size_t first = 0, last = 0; ok && first < members.count; first = last) {
+    while (last < members.count && members.items[last].key == members.items[first].key) {
+      last++;
+    }
+    if (last - first > 1) {
+      join_group(obstacles, connectors, members.items + first, last - first);
+    }
+  }
+  free(members.items);
+  return ok;
+}

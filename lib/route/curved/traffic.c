@@ -1,0 +1,123 @@
+#include "route/curved/traffic.h"
+
+/* A route goes this many points out of its way to spare a crossing. */
+#define CROSSING_COST 45.0
+/* A segment that stays within ALONGSIDE points of another runs along it. Each point of such a run
+ * costs ALONGSIDE_COST more. */
+#define ALONGSIDE 3.0
+#define ALONGSIDE_COST 0.25
+
+/* Past about half a second's worth of pieces or of look-ups, routes no longer heed each other. Only
+ * a heap gets there, and no route can avoid the others in one. */
+#define MOST_PIECES 300000
+#define MOST_WORK 5000000
+
+static bool add_line(ap_traffic *traffic, ap_path line, bool fixed) {
+  bool ok = true;
+  for (size_t i = 1; ok && traffic->segments.count < MOST_PIECES && i < line.count; i++) {
+    size_t pieces = ap_query_pieces(line.points[i - 1], line.points[i]);
+    ap_point from = line.points[i - 1];
+    for (size_t piece = 1; ok && piece <= pieces; piece++) {
+      ap_point to = piece == pieces ? line.points[i]
+                                    : ap_lerp(line.points[i - 1], line.points[i],
+                                              (double)piece / (double)pieces);
+      ok = ap_index_add(&traffic->index, ap_box_grown(ap_segment_box(from, to), ALONGSIDE),
+                        (uint32_t)traffic->segments.count) &&
+           AP_PUSH(&traffic->segments, (ap_traffic_segment){{from, to}, fixed});
+      from = to;
+    }
+  }
+  return ok;
+}
+
+bool ap_traffic_init(ap_traffic *traffic, const ap_route_obstacles *obstacles) {
+  const ap_drawing *drawing = obstacles->drawing;
+  const ap_scene *scene = &drawing->scene;
+  *traffic = (ap_traffic){.corner_uses = ap_new(obstacles->count * AP_FACES, sizeof(uint32_t))};
+  bool ok = traffic->corner_uses != NULL;
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    for (size_t k = 0; ok && !drawing->edges[i].needs_route && k < scene->edges[i].piece_count;
+         k++) {
+      ok = add_line(traffic, scene->edges[i].pieces[k], true);
+    }
+  }
+  for (size_t i = 0; ok && i < scene->label_count; i++) {
+    const ap_label *label = &scene->labels[i];
+    if (label->kind == AP_LABEL_EDGE && !label->hidden &&
+        !drawing->edges[label->owner].needs_route) {
+      ap_point ring[5];
+      ap_box_corners(label->box, ring);
+      ring[4] = ring[0];
+      ok = add_line(traffic, (ap_path){ring, 5}, true);
+    }
+  }
+  return ok && ap_index_pack(&traffic->index);
+}
+
+bool ap_traffic_add(ap_traffic *traffic, const ap_connector *connector, bool fixed) {
+  for (size_t i = 0; i < connector->corners.count; i++) {
+    if (connector->corners.items[i] != AP_NO_CORNER) {
+      traffic->corner_uses[connector->corners.items[i]]++;
+    }
+  }
+  return add_line(traffic, ap_path_of(&connector->path), fixed) && ap_index_pack(&traffic->index);
+}
+
+void ap_traffic_free(ap_traffic *traffic) {
+  free(traffic->segments.items);
+  free(traffic->corner_uses);
+  free(traffic->found.items);
+  ap_index_free(&traffic->index);
+}
+
+static void find_near(ap_traffic *traffic, ap_point from, ap_point to) {
+  /* In a tangle of more lines than this, one more makes no difference. */
+  const size_t most = 1024;
+  if (!ap_index_find_some(&traffic->index, ap_segment_box(from, to), most, &traffic->found)) {
+    traffic->failed = true;
+    traffic->found.count = 0;
+  }
+  traffic->work += 1 + traffic->found.count / 4;
+}
+
+static double piece_cost(ap_traffic *traffic, ap_point from, ap_point to) {
+  const double touch = 1e-6;
+  double length = ap_distance(from, to);
+  ap_point axis = ap_unit(ap_sub(to, from));
+  double cost = 0;
+  find_near(traffic, from, to);
+  for (size_t i = 0; i < traffic->found.count; i++) {
+    const ap_point *ends = traffic->segments.items[traffic->found.items[i]].ends;
+    ap_point a = ap_unrotate(ap_sub(ends[0], from), axis);
+    ap_point b = ap_unrotate(ap_sub(ends[1], from), axis);
+    if (ap_min(a.y, b.y) < -touch && ap_max(a.y, b.y) > touch) {
+      double at = a.x + (b.x - a.x) * a.y / (a.y - b.y);
+      cost += at > touch && at < length - touch ? CROSSING_COST : 0;
+    }
+    if (ap_max(fabs(a.y), fabs(b.y)) < ALONGSIDE) {
+      cost += ALONGSIDE_COST * fabs(ap_clamp(a.x, 0, length) - ap_clamp(b.x, 0, length));
+    }
+  }
+  return cost;
+}
+
+double ap_traffic_cost(ap_traffic *traffic, ap_point from, ap_point to) {
+  size_t pieces = ap_query_pieces(from, to);
+  double cost = 0;
+  for (size_t piece = 0; piece < pieces && traffic->work < MOST_WORK; piece++) {
+    cost += piece_cost(traffic, ap_lerp(from, to, (double)piece / (double)pieces),
+                       ap_lerp(from, to, (double)(piece + 1) / (double)pieces));
+  }
+  return cost;
+}
+
+bool ap_crosses_fixed(ap_traffic *traffic, ap_point from, ap_point to) {
+  find_near(traffic, from, to);
+  for (size_t i = 0; i < traffic->found.count; i++) {
+    const ap_traffic_segment *segment = &traffic->segments.items[traffic->found.items[i]];
+    if (segment->fixed && ap_segments_cross(segment->ends, (ap_point[]){from, to})) {
+      return true;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,306 @@
+#include "route/orthogonal/grid.h"
+
+/* What it costs to meet a kind of thing. All costs are finite, so some route is always found. */
+typedef struct {
+  double border; /* for each of its borders that the route crosses */
+  double inside; /* for each point of length within it */
+  double beside; /* for each point of length along it, within its margin */
+} toll_t;
+
+static const toll_t tolls[] = {[AP_ORTHO_NODE] = {20000, 50, 24},
+                               [AP_ORTHO_CLUSTER] = {1200, 4, 24},
+                               [AP_ORTHO_TITLE] = {2000, 30, 24},
+                               [AP_ORTHO_TEXT] = {2 * AP_ORTHO_CROSSING_COST, 2, 1}};
+/* A cluster that holds one end must be left once. One that holds both should not be left at all. */
+static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 24},
+                                       {2 * AP_ORTHO_CROSSING_COST, 0, 24}};
+
+/* For each point of length: outside the frame, on a segment that cannot make way, and at most in a
+ * channel that is too full. */
+#define OUTSIDE_COST 0.5
+#define OVERLAP_COST 12.0
+#define FULL_COST 8.0
+/* Crossing a bus looks like one crossing, but it hinders the tracing of each further member. */
+#define MEMBER_COST (AP_ORTHO_CROSSING_COST / 2)
+/* A channel is full when its lanes would be closer than this. */
+#define FULL_LANE 6.0
+
+/* The steps along one axis: on which lines they lie, and from which lines they start. */
+typedef struct {
+  size_t first_line, end_line, first_step, end_step;
+} patch_t;
+
+static patch_t patch_of(const ap_ortho_grid *grid, int axis, ap_ortho_span along,
+                        ap_ortho_span across) {
+  const ap_ortho_values *stops = &grid->lines[axis];
+  size_t first = ap_lines_up_to(stops, along.low);
+  size_t end = ap_lines_below(stops, along.high);
+  return (patch_t){ap_lines_below(&grid->lines[!axis], across.low),
+                   ap_lines_up_to(&grid->lines[!axis], across.high), first - (first > 0),
+                   end - (end == stops->count)};
+}
+
+static ap_ortho_step *step_at(ap_ortho_grid *grid, int axis, size_t step, size_t line) {
+  return &grid->steps[axis].items[step * grid->stride[axis] + line * grid->stride[!axis]];
+}
+
+static float *cost_at(ap_ortho_grid *grid, int axis, size_t step, size_t line) {
+  return &grid->costs[axis].items[step * grid->stride[axis] + line * grid->stride[!axis]];
+}
+
+static ap_ortho_span step_span(const ap_ortho_grid *grid, int axis, size_t step) {
+  return (ap_ortho_span){grid->lines[axis].items[step], grid->lines[axis].items[step + 1]};
+}
+
+/* Adds a cost for each point of length along the axis within a box. */
+static void charge_length(ap_ortho_grid *grid, int axis, ap_ortho_span along, ap_ortho_span across,
+                          double rate) {
+  patch_t patch = patch_of(grid, axis, along, across);
+  for (size_t i = patch.first_step; patch.first_line < patch.end_line && i < patch.end_step; i++) {
+    float cost = (float)(rate * ap_span_length(ap_span_common(along, step_span(grid, axis, i))));
+    for (size_t line = patch.first_line; line < patch.end_line; line++) {
+      *cost_at(grid, axis, i, line) += cost;
+    }
+  }
+}
+
+/* Adds a cost to the steps that cross a border. One that only starts on it and leads away from the
+ * box is free. */
+static void charge_border(ap_ortho_grid *grid, ap_box box, int side, double cost) {
+  int axis = ap_side_axis(side);
+  const ap_ortho_values *stops = &grid->lines[axis];
+  double at = ap_side_of_box(box, side);
+  size_t next = side % 2 ? ap_lines_below(stops, at) : ap_lines_up_to(stops, at);
+  ap_ortho_span across = ap_span_of(box, !axis);
+  size_t end =
+      next > 0 && next < stops->count ? ap_lines_up_to(&grid->lines[!axis], across.high) : 0;
+  for (size_t line = ap_lines_below(&grid->lines[!axis], across.low); line < end; line++) {
+    *cost_at(grid, axis, next - 1, line) += (float)cost;
+  }
+}
+
+static void raise_wall(ap_ortho_grid *grid, int axis, ap_ortho_span along, ap_ortho_span across) {
+  patch_t patch = patch_of(grid, axis, along, across);
+  for (size_t line = patch.first_line; line < patch.end_line; line++) {
+    for (size_t i = patch.first_step; i < patch.end_step; i++) {
+      ap_ortho_step *step = step_at(grid, axis, i, line);
+      step->wall_low = step->wall_low < along.low ? step->wall_low : (float)along.low;
+      step->wall_high = step->wall_high > along.high ? step->wall_high : (float)along.high;
+    }
+  }
+}
+
+static void charge_box(ap_ortho_grid *grid, ap_box box, toll_t toll, double margin, bool hollow) {
+  for (int side = 0; side < AP_ORTHO_SIDES; side++) {
+    int axis = ap_side_axis(side);
+    double at = ap_side_of_box(box, side);
+    double out = ap_side_sign(side);
+    ap_ortho_span length = ap_span_grown(ap_span_of(box, !axis), margin);
+    ap_ortho_span band = ap_span_between(at + out * (hollow ? -margin : 1e-6), at + out * margin);
+    charge_border(grid, box, side, toll.border);
+    charge_length(grid, !axis, length, band, toll.beside);
+    if (hollow) {
+      raise_wall(grid, axis, band, length);
+    }
+  }
+  for (int axis = 0; toll.inside > 0 && axis < AP_ORTHO_AXES; axis++) {
+    charge_length(grid, axis, ap_span_of(box, axis), ap_span_of(box, !axis), toll.inside);
+    if (!hollow) {
+      raise_wall(grid, axis, ap_span_grown(ap_span_of(box, axis), margin), ap_span_of(box, !axis));
+    }
+  }
+}
+
+bool ap_ortho_must_avoid(const ap_ortho_route *route, const ap_ortho_obstacle *obstacle) {
+  return obstacle->kind != AP_ORTHO_CLUSTER ||
+         !(ap_boxes_meet(obstacle->box, route->ends[AP_TAIL].box) ||
+           ap_boxes_meet(obstacle->box, route->ends[AP_HEAD].box));
+}
+
+static void charge_obstacles(ap_ortho_grid *grid, const ap_ortho_router *router,
+                             const ap_ortho_route *route) {
+  uint32_t tail = route->ends[AP_TAIL].obstacle;
+  uint32_t head = route->ends[AP_HEAD].obstacle;
+  for (size_t i = 0; i < router->near_obstacles.count; i++) {
+    uint32_t id = router->near_obstacles.items[i];
+    const ap_ortho_obstacle *obstacle = &router->obstacles.items[id];
+    bool both = ap_box_holds(obstacle->box,
+                             ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box));
+    toll_t toll =
+        ap_ortho_must_avoid(route, obstacle) ? tolls[obstacle->kind] : holding_tolls[both];
+    bool own = id == tail || id == head;
+    charge_box(grid, obstacle->box, own ? tolls[AP_ORTHO_NODE] : toll, ap_obstacle_margin(obstacle),
+               !own && obstacle->kind == AP_ORTHO_CLUSTER);
+  }
+  for (size_t i = 0; i < router->near_labels.count; i++) {
+    charge_box(grid, router->routes.items[router->near_labels.items[i]].label.box,
+               tolls[AP_ORTHO_TEXT], 1, false);
+  }
+}
+
+/* Charges the steps that cross a segment, and counts it as a lane of the channels that it is in. */
+static void charge_crossing(ap_ortho_grid *grid, const ap_ortho_segment *segment, uint32_t bus) {
+  int axis = !segment->axis;
+  size_t next = ap_lines_below(&grid->lines[axis], segment->at);
+  if (next == 0 || next == grid->lines[axis].count) {
+    return;
+  }
+  size_t end = ap_lines_up_to(&grid->lines[!axis], segment->span.high);
+  for (size_t line = ap_lines_below(&grid->lines[!axis], segment->span.low); line < end; line++) {
+    ap_ortho_step *step = step_at(grid, axis, next - 1, line);
+    bool new_line = bus == AP_ORTHO_NONE || step->bus != bus;
+    *cost_at(grid, axis, next - 1, line) +=
+        (float)(new_line ? AP_ORTHO_CROSSING_COST : MEMBER_COST);
+    if (new_line) {
+      step->bus = bus;
+      step[segment->at > step->wall_low ? grid->stride[axis] : 0].lanes++;
+    }
+  }
+}
+
+static void charge_segments(ap_ortho_grid *grid, const ap_ortho_router *router,
+                            const ap_ortho_route *route) {
+  for (size_t i = 0; i < router->near_segments.count; i++) {
+    const ap_ortho_segment *segment = &router->segments.items[router->near_segments.items[i]];
+    const ap_ortho_route *other = &router->routes.items[segment->route];
+    if (segment->rigid && ap_ortho_share_bus(route, other)) {
+      continue;
+    }
+    uint32_t bus = other->ends[other->ends[AP_HEAD].bus != AP_ORTHO_NONE].bus;
+    if (ap_ortho_keeps_off(route, segment)) {
+      charge_length(grid, segment->axis, ap_span_grown(segment->span, AP_ORTHO_LEAST_LANE),
+                    ap_span_around(segment->at, AP_ORTHO_LEAST_LANE - 0.01), OVERLAP_COST);
+    }
+    charge_crossing(grid, segment, bus);
+  }
+}
+
+/* Charges the steps that pass through the points from `first` to `last` of a line, at right angles
+ * to it, for joining the lanes of a channel of that width. */
+static void charge_channel(ap_ortho_grid *grid, int axis, size_t line, size_t first, size_t last,
+                           double fullness) {
+  const ap_ortho_values *stops = &grid->lines[!axis];
+  double rate = ap_min(FULL_COST, 2 * (fullness - 1)) / 2;
+  for (size_t step = line - (line > 0); step <= line && step + 1 < stops->count; step++) {
+    float cost = (float)(rate * ap_span_length(step_span(grid, !axis, step)));
+    for (size_t i = first; i <= last; i++) {
+      *cost_at(grid, !axis, step, i) += cost;
+    }
+  }
+}
+
+/* Walks each line along the axis from wall to wall, counting the lanes between. */
+static void charge_full_channels(ap_ortho_grid *grid, int axis) {
+  for (size_t line = 0; line < grid->lines[!axis].count; line++) {
+    double from = -INFINITY;
+    size_t first = 0;
+    uint32_t lanes = 0;
+    for (size_t i = 0; i < grid->lines[axis].count; i++) {
+      const ap_ortho_step *step = step_at(grid, axis, i, line);
+      lanes += step->lanes;
+      if (step->wall_low <= step->wall_high) {
+        double width = ap_max(step->wall_low - from, 0) + 1;
+        if (lanes * FULL_LANE > width) {
+          charge_channel(grid, axis, line, first, i, lanes * FULL_LANE / width);
+        }
+        from = step->wall_high;
+        first = i + 1;
+        lanes = 0;
+      }
+    }
+  }
+}
+
+static void discount_buses(ap_ortho_grid *grid, const ap_ortho_router *router,
+                           const ap_ortho_route *route) {
+  for (size_t k = 0; ap_ortho_has_bus(route) && k < router->near_segments.count; k++) {
+    const ap_ortho_segment *segment = &router->segments.items[router->near_segments.items[k]];
+    const ap_ortho_route *other = &router->routes.items[segment->route];
+    if (!ap_ortho_share_bus(route, other)) {
+      continue;
+    }
+    int axis = segment->axis;
+    patch_t patch = patch_of(grid, axis, segment->span, ap_span_around(segment->at, 0));
+    for (size_t i = patch.first_step; patch.first_line < patch.end_line && i < patch.end_step;
+         i++) {
+      ap_ortho_span span = step_span(grid, axis, i);
+      ap_ortho_step *step = step_at(grid, axis, i, patch.first_line);
+      /* The step's other costs stand, so that a bus gives no excuse for a crossing. */
+      if (step->lanes != AP_ORTHO_NONE && ap_span_holds(segment->span, ap_span_middle(span))) {
+        *cost_at(grid, axis, i, patch.first_line) -=
+            (float)((1 - AP_ORTHO_BUS_SHARE) * ap_span_length(span));
+        step->lanes = AP_ORTHO_NONE;
+      }
+    }
+  }
+}
+
+static bool clear_steps(ap_ortho_grid *grid, ap_box frame, int axis) {
+  size_t points = grid->lines[0].count * grid->lines[1].count;
+  if (!AP_RESERVE(&grid->steps[axis], points) || !AP_RESERVE(&grid->costs[axis], points)) {
+    return false;
+  }
+  for (size_t i = 0; i < points; i++) {
+    grid->steps[axis].items[i] = (ap_ortho_step){INFINITY, -INFINITY, AP_ORTHO_NONE, 0};
+  }
+  size_t count = grid->lines[axis].count;
+  for (size_t line = 0; line < grid->lines[!axis].count; line++) {
+    bool inside = ap_span_holds(ap_span_of(frame, !axis), grid->lines[!axis].items[line]);
+    double rate = inside ? 1 : 1 + OUTSIDE_COST;
+    for (size_t i = 0; i + 1 < count; i++) {
+      *cost_at(grid, axis, i, line) = (float)(rate * ap_span_length(step_span(grid, axis, i)));
+    }
+  }
+  return true;
+}
+
+static bool find_near(ap_ortho_router *router, const ap_ortho_route *route, ap_box window) {
+  if (!ap_ortho_find_obstacles(router, ap_box_grown(window, AP_ORTHO_LANE)) ||
+      !ap_ortho_find_segments(router, route->visible ? window : ap_box_empty()) ||
+      !ap_index_find(&router->label_index, window, &router->near_labels)) {
+    return false;
+  }
+  size_t kept = 0;
+  for (size_t i = 0; i < router->near_labels.count; i++) {
+    const ap_ortho_route *other = &router->routes.items[router->near_labels.items[i]];
+    router->near_labels.items[kept] = router->near_labels.items[i];
+    kept += other != route && other->label.segment > 0;
+  }
+  router->near_labels.count = kept;
+  bool ok = true;
+  for (const ap_ortho_end *end = route->ends; ok && end < route->ends + AP_ENDS; end++) {
+    ok = router->obstacles.items[end->obstacle].drawn ||
+         AP_PUSH(&router->near_obstacles, end->obstacle);
+  }
+  return ok;
+}
+
+bool ap_ortho_build_grid(ap_ortho_grid *grid, ap_ortho_router *router, const ap_ortho_route *route,
+                         ap_ortho_scope scope) {
+  if (!find_near(router, route, scope.window) ||
+      !ap_ortho_choose_lines(grid, router, route, scope)) {
+    return false;
+  }
+  grid->stride[0] = 1;
+  grid->stride[1] = grid->lines[0].count;
+  if (!clear_steps(grid, router->bounds, 0) || !clear_steps(grid, router->bounds, 1)) {
+    return false;
+  }
+  charge_obstacles(grid, router, route);
+  charge_segments(grid, router, route);
+  charge_full_channels(grid, 0);
+  charge_full_channels(grid, 1);
+  discount_buses(grid, router, route);
+  return true;
+}
+
+void ap_ortho_free_grid(ap_ortho_grid *grid) {
+  for (int axis = 0; axis < AP_ORTHO_AXES; axis++) {
+    free(grid->lines[axis].items);
+    free(grid->steps[axis].items);
+    free(grid->costs[axis].items);
+  }
+  free(grid->cuts.items);
+  free(grid->lows.items);
+  free(grid->highs.items);
+}
