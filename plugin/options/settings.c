@@ -11,13 +11,19 @@ static const struct {
   const char *name;
   int kind;
 } known[] = {
-    {"arrowplace_base", AGRAPH},    {"arrowplace_from", AGRAPH},     {"arrowplace_arrows", AGRAPH},
-    {"arrowplace_weights", AGRAPH}, {"arrowplace_margin", AGRAPH},   {"arrowplace_effort", AGRAPH},
-    {"arrowplace_slide", AGEDGE},   {"arrowplace_maxslide", AGEDGE}, {"arrowplace_at", AGEDGE},
-    {"arrowplace_labels", AGRAPH},  {"arrowplace_side", AGNODE},     {"arrowplace_relax", AGRAPH},
-    {"arrowplace_aspect", AGRAPH},  {"arrowplace_leaders", AGRAPH},  {"arrowplace_ends", AGRAPH},
-    {"arrowplace_padding", AGRAPH}, {"arrowplace_room", AGRAPH},     {"arrowplace_route", AGRAPH},
-    {"arrowplace_route", AGEDGE},
+    {"arrowplace_base", AGRAPH},   {"arrowplace_from", AGRAPH},
+    {"arrowplace_arrows", AGRAPH}, {"arrowplace_weights", AGRAPH},
+    {"arrowplace_margin", AGRAPH}, {"arrowplace_effort", AGRAPH},
+    {"arrowplace_slide", AGEDGE},  {"arrowplace_maxslide", AGEDGE},
+    {"arrowplace_at", AGEDGE},     {"arrowplace_labels", AGRAPH},
+    {"arrowplace_side", AGNODE},   {"arrowplace_relax", AGRAPH},
+    {"arrowplace_aspect", AGRAPH}, {"arrowplace_leaders", AGRAPH},
+    {"arrowplace_ends", AGRAPH},   {"arrowplace_padding", AGRAPH},
+    {"arrowplace_room", AGRAPH},   {"arrowplace_route", AGRAPH},
+    {"arrowplace_route", AGEDGE},  {"arrowplace_readable", AGRAPH},
+    {"arrowplace_trace", AGRAPH},  {"arrowplace_crossings", AGRAPH},
+    {"arrowplace_ignore", AGRAPH}, {"arrowplace_ignore", AGNODE},
+    {"arrowplace_ignore", AGEDGE},
 };
 
 static const char *const kind_names[] = {[AGRAPH] = "graph", [AGNODE] = "node", [AGEDGE] = "edge"};
