@@ -19,7 +19,7 @@ lib_LTLIBRARIES = lib/libarrowplace.la
 lib_libarrowplace_la_SOURCES =
 lib_libarrowplace_la_LIBADD = lib/libstages.la
 lib_libarrowplace_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^ap_'
-include_HEADERS = lib/arrowplace.h
+include_HEADERS = lib/arrowplace.h lib/arrowplace_drawing.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = lib/arrowplace.pc
 
