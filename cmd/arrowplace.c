@@ -8,6 +8,9 @@
 #include "request.h"
 #include "store/store.h"
 
+/* The exit status with which diff tells of trouble, since 1 means that the files differ. */
+#define DIFF_TROUBLE 2
+
 static const char usage[] =
     "Usage: arrowplace [--check[=all] | --compare] [--layouts=DIR] [dot's options] [FILE...]\n"
     "Draws graphs as dot does, with arrowheads and labels out of each other's way.\n"
@@ -77,7 +80,8 @@ static int carry_out(GVC_t *gvc, const request_t *request) {
   static char *const formats[] = {[DRAW] = NULL,
                                   [CHECK] = "-T" CHECK_FORMAT,
                                   [CHECK_ALL] = "-T" CHECK_FORMAT,
-                                  [COMPARE] = "-T" COMPARE_FORMAT};
+                                  [COMPARE] = "-T" COMPARE_FORMAT,
+                                  [DIFF] = NULL};
   if (request->action == HELP) {
     fputs(usage, stdout);
     return flush_standard_output() ? EXIT_SUCCESS : EXIT_FAILURE;
@@ -106,7 +110,9 @@ int main(int argc, char **argv) {
   }
   GVC_t *gvc = gvContext();
   request_t request;
-  int status = read_request(&request, gvc, argc, argv) ? carry_out(gvc, &request) : EXIT_FAILURE;
+  int status = read_request(&request, gvc, argc, argv) ? carry_out(gvc, &request)
+               : request.action == DIFF                ? DIFF_TROUBLE
+                                                       : EXIT_FAILURE;
   status = worse(status, gvFreeContext(gvc));
   request_free(&request);
   return status == 0 && check_failed() ? 1 : status;

@@ -1,13 +1,16 @@
 #include "request.h"
 
 #include "host/message.h"
+#include "options/parse.h"
 
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
 #define VARIABLE "ARROWPLACE_OPTIONS"
-#define LAYOUTS "--layouts="
+
+/* The greatest N in -j N. Each worker holds a few open files, of which a process may have 1,024. */
+#define MAX_WORKERS 128
 
 static bool refuse(const char *where, const char *word, const char *cause) {
   fprintf(stderr, "arrowplace: %s%s: %s\n", where, quoted(word).text, cause);
@@ -19,7 +22,7 @@ static bool is_flag(const char *word, const char *letters) {
 }
 
 static bool lacks_value(const char *word) {
-  return is_flag(word, "KTol") && !word[2];
+  return is_flag(word, "KTjol") && !word[2];
 }
 
 /* How many words the argument at `at` has: 2 for a flag with its value apart, as in -T svg. */
@@ -52,11 +55,9 @@ static bool read_variable(request_t *request) {
 }
 
 static action_t action_of(const char *word) {
-  static const char *const flags[] = {[CHECK] = "--check",
-                                      [CHECK_ALL] = "--check=all",
-                                      [COMPARE] = "--compare",
-                                      [HELP] = "--help",
-                                      [VERSION_INFO] = "--version"};
+  static const char *const flags[] = {
+      [CHECK] = "--check", [CHECK_ALL] = "--check=all", [COMPARE] = "--compare",
+      [DIFF] = "--diff",   [HELP] = "--help",           [VERSION_INFO] = "--version"};
   if (strcmp(word, "-h") == 0) {
     return HELP;
   }
@@ -67,48 +68,116 @@ static action_t action_of(const char *word) {
   return action;
 }
 
-static bool starts_with(const char *word, const char *start) {
-  return strncmp(word, start, strlen(start)) == 0;
+/* What follows "NAME=" in the word, "" if the word is NAME alone, or else NULL. */
+static const char *value_of(const char *word, const char *name) {
+  size_t length = strlen(name);
+  if (strncmp(word, name, length) != 0 || (word[length] && word[length] != '=')) {
+    return NULL;
+  }
+  return word + length + (word[length] == '=');
 }
 
 static bool is_our_flag(const char *word) {
-  return action_of(word) != DRAW || starts_with(word, LAYOUTS);
+  return action_of(word) != DRAW || is_flag(word, "j") || value_of(word, "--layouts") ||
+         value_of(word, "--format") || value_of(word, "--baseline") ||
+         strcmp(word, "--locked") == 0 || strcmp(word, "--write-baseline") == 0;
 }
 
 static bool is_check(action_t action) {
   return action == CHECK || action == CHECK_ALL;
 }
 
-/* Of two actions, the later in action_t is taken. Of two folders, the later given. */
+/* The next three functions return what is wrong with a flag, or NULL. */
+
+/* Of two actions that go together, the later in action_t is taken. */
+static const char *read_action(request_t *request, action_t action) {
+  action_t first = action < request->action ? action : request->action;
+  request->action = action > request->action ? action : request->action;
+  if (first == DRAW || first == request->action || request->action > DIFF ||
+      is_check(request->action)) {
+    return NULL;
+  }
+  return request->action == COMPARE ? "--check and --compare do not go together"
+         : first == COMPARE         ? "--compare and --diff do not go together"
+                                    : "--check and --diff do not go together";
+}
+
+static const char *read_workers(request_t *request, const char *text) {
+  bool is_number = text[0] && !text[strspn(text, "0123456789")];
+  unsigned long count = is_number ? strtoul(text, NULL, 10) : 0;
+  request->workers = count < MAX_WORKERS ? count : MAX_WORKERS;
+  return count > 0 ? NULL : "it needs a whole number from 1 up, as in -j 4";
+}
+
+/* Of two values, the later given is taken. */
+static const char *read_long_flag(request_t *request, const char *word) {
+  static const char *const formats[] = {
+      [FORMAT_TEXT] = "text", [FORMAT_GNU] = "gnu", [FORMAT_SARIF] = "sarif", NULL};
+  request->locked |= strcmp(word, "--locked") == 0;
+  request->write_baseline |= strcmp(word, "--write-baseline") == 0;
+  if (value_of(word, "--layouts")) {
+    request->layouts = value_of(word, "--layouts");
+    return request->layouts[0] ? NULL : "it needs a folder, as in --layouts=DIR";
+  }
+  if (value_of(word, "--baseline")) {
+    request->baseline = value_of(word, "--baseline");
+    return request->baseline[0] ? NULL : "it needs a file, as in --baseline=FILE";
+  }
+  if (value_of(word, "--format")) {
+    int format = find_word(value_of(word, "--format"), formats);
+    request->format = format < 0 ? FORMAT_TEXT : (check_format_t)format;
+    return format < 0 ? "write --format=text, --format=gnu or --format=sarif" : NULL;
+  }
+  if (action_of(word) == DRAW && value_of(word, "--check")) {
+    return "write --check or --check=all";
+  }
+  return read_action(request, action_of(word));
+}
+
 static bool read_our_flags(request_t *request, const words_t *words, const char *where) {
-  for (size_t i = 0; i < words->count; i++) {
+  for (size_t i = 0; i < words->count; i += length_at(words, i)) {
     const char *word = words->items[i];
-    action_t action = action_of(word);
-    if (action == DRAW && starts_with(word, "--check=")) {
-      return refuse(where, word, "write --check or --check=all");
+    const char *fault =
+        is_flag(word, "j")
+            ? read_workers(request, length_at(words, i) == 2 ? words->items[i + 1] : word + 2)
+            : read_long_flag(request, word);
+    if (fault) {
+      return refuse(where, word, fault);
     }
-    if (strcmp(word, "--layouts") == 0 || strcmp(word, LAYOUTS) == 0) {
-      return refuse(where, word, "it needs a folder, as in --layouts=DIR");
-    }
-    if (starts_with(word, LAYOUTS)) {
-      request->layouts = word + strlen(LAYOUTS);
-    }
-    if ((action == COMPARE && is_check(request->action)) ||
-        (is_check(action) && request->action == COMPARE)) {
-      return refuse(where, word, "--check and --compare do not go together");
-    }
-    request->action = action > request->action ? action : request->action;
   }
   return true;
 }
 
-/* Only drawing takes the user's formats and outputs, and --compare opens its files one by one. */
+/* In the variable, the flags of --check may wait for a call that checks. */
+static bool flags_go_together(const request_t *request, const words_t *own) {
+  if (request->action > DIFF) {
+    return true;
+  }
+  for (size_t i = 0; i < own->count && !is_check(request->action); i++) {
+    const char *word = own->items[i];
+    if (value_of(word, "--format") || value_of(word, "--baseline") ||
+        strcmp(word, "--write-baseline") == 0) {
+      return refuse("", word, "it goes with --check");
+    }
+  }
+  if (is_check(request->action) && request->write_baseline && !request->baseline) {
+    return refuse("", "--write-baseline", "it needs --baseline=FILE");
+  }
+  if (request->locked && !request->layouts) {
+    return refuse("", "--locked", "it needs --layouts=DIR");
+  }
+  return request->action != DIFF || request->files.count == 2 ||
+         refuse("", "--diff", "it needs two files, as in --diff OLD NEW");
+}
+
+/* Only drawing and --diff take the user's formats and outputs. --compare and --diff open their
+ * files themselves. */
 static bool is_for_graphviz(const request_t *request, const char *word, const char *value) {
   if (word[0] != '-') {
-    return request->action != COMPARE;
+    return request->action != COMPARE && request->action != DIFF;
   }
   bool is_output = is_flag(word, "O") || (is_flag(word, "To") && value[0]);
-  return !is_our_flag(word) && (request->action == DRAW || !is_output);
+  return !is_our_flag(word) && (request->action == DRAW || request->action == DIFF || !is_output);
 }
 
 static bool sort_words(request_t *request, const words_t *words) {
@@ -118,6 +187,7 @@ static bool sort_words(request_t *request, const words_t *words) {
     length = length_at(words, i);
     const char *value = length == 2 ? words->items[i + 1] : is_flag(word, "KTo") ? word + 2 : "";
     request->configure |= is_flag(word, "c");
+    request->has_format |= is_flag(word, "T");
     request->engine = is_flag(word, "K") ? value : request->engine;
     request->page = is_flag(word, "o") ? value : request->page;
     ok = word[0] == '-' || AP_PUSH(&request->files, word);
@@ -139,7 +209,7 @@ bool read_request(request_t *request, GVC_t *gvc, int argc, char **argv) {
   words_t own = {argv + 1, (size_t)argc - 1, 0};
   return read_variable(request) && read_our_flags(request, &request->options, VARIABLE ": ") &&
          read_our_flags(request, &own, "") && sort_words(request, &request->options) &&
-         sort_words(request, &own);
+         sort_words(request, &own) && flags_go_together(request, &own);
 }
 
 void request_free(request_t *request) {
@@ -158,9 +228,9 @@ static int parse(GVC_t *gvc, char *program, const words_t *words, char *last) {
   }
   int argc = 0;
   argv[argc++] = program;
-  for (size_t i = 0; i < words->count; i++) {
-    if (!is_our_flag(words->items[i])) {
-      argv[argc++] = words->items[i];
+  for (size_t i = 0; i < words->count; i += length_at(words, i)) {
+    for (size_t k = 0; k < length_at(words, i) && !is_our_flag(words->items[i]); k++) {
+      argv[argc++] = words->items[i + k];
     }
   }
   argv[argc] = last;

@@ -5,7 +5,10 @@
 #include "host/compat.h"
 #include "words.h"
 
-typedef enum { DRAW, CHECK, CHECK_ALL, COMPARE, HELP, VERSION_INFO } action_t;
+typedef enum { DRAW, CHECK, CHECK_ALL, COMPARE, DIFF, HELP, VERSION_INFO } action_t;
+
+/* How --check writes its findings. */
+typedef enum { FORMAT_TEXT, FORMAT_GNU, FORMAT_SARIF } check_format_t;
 
 typedef struct {
   action_t action;
@@ -13,8 +16,14 @@ typedef struct {
   char *program;       /* the name that Graphviz is told it runs under */
   const char *engine;  /* from -K or the program's name; or NULL */
   const char *layouts; /* the folder of --layouts; or NULL */
-  const char *page;    /* --compare's -o; or NULL */
-  words_t arguments;   /* those for Graphviz */
+  bool locked;         /* --locked: the layouts are compared, and not written */
+  const char *page;    /* the last -o; or NULL */
+  bool has_format;     /* -T was given */
+  size_t workers;      /* from -j; or 0 */
+  check_format_t format;
+  const char *baseline; /* the file of --baseline; or NULL */
+  bool write_baseline;
+  words_t arguments; /* those for Graphviz */
   words_t files;
   words_t options; /* ARROWPLACE_OPTIONS, in words */
   char *options_text;
