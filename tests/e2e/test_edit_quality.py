@@ -25,7 +25,7 @@ def rank(drawn, name):
     return round(drawn.at(name).imag)
 
 
-class Readable(History):
+class Quality(History):
     def assertLabelsClear(self, drawn):
         """No label lies on a node, an edge or another label, and none has needed a leader."""
         labels = [figure for text, figure in drawn.labels.items() if text not in drawn.nodes]
@@ -39,7 +39,7 @@ class Readable(History):
         self.assertEqual([edge.pos for edge in new.edges], [edge.pos for edge in old.edges])
 
 
-class Labels(Readable):
+class Labels(Quality):
     def test_new_labels_get_room_and_lie_nearest_to_their_own_edges(self):
         pairs = [("in", name) for name in "pqrs"] + [(name, "out") for name in "pqrs"] + [("in", "out")]
         texts = {pair: "from {} to {}".format(*pair) for pair in pairs}
@@ -64,7 +64,7 @@ class Labels(Readable):
         self.assertEqual((new.labels["left"], new.edge("r", "a").pos), (old.labels["left"], old.edge("r", "a").pos))
 
 
-class Routes(Readable):
+class Routes(Quality):
     def test_a_new_edge_keeps_off_a_loop_and_its_label(self):
         body = BOXES + "a -> b -> c -> d; b -> b [label=again]; "
         _, new = self.edited(body, body + "a:se -> d:ne")
@@ -79,7 +79,7 @@ class Routes(Readable):
                 self.assertTrue(all(b.imag <= a.imag + 0.1 for a, b in edge.segments))
 
 
-class Ranks(Readable):
+class Ranks(Quality):
     CHAIN = "a -> b -> c -> d; a -> e -> f; "
 
     def test_a_node_goes_between_its_neighbours_though_an_edge_returns_to_it(self):
@@ -131,7 +131,7 @@ class Ranks(Readable):
         self.assertGreaterEqual(rank(new, "x"), rank(new, "d"))
 
 
-class Crossings(Readable):
+class Crossings(Quality):
     ROWS = BOXES + "r -> { a b c d e }; a -> v; b -> w; c -> x; d -> y; e -> z; "
 
     def test_one_node_changes_its_position_to_undo_many_crossings(self):
@@ -152,7 +152,7 @@ class Crossings(Readable):
         self.assertEqual((crossings(new), max(new.moves(old).values())), (1, 0))
 
 
-class Edits(Readable):
+class Edits(Quality):
     BODY = "r -> a [label=x]; r -> b; a -> c; b -> c; subgraph cluster_k { label=K; a } "
 
     def test_writing_out_a_default_is_no_edit(self):
@@ -214,7 +214,7 @@ class Edits(Readable):
         self.assertEqual(*pages)
 
 
-class Damage(Readable):
+class Damage(Quality):
     SOURCE = graph("a -> b -> c")
 
     def warned(self, change, *words):
