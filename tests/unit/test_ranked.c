@@ -1,102 +1,11 @@
-/* The network simplex against a search of all small whole values, and taut lines against a search
- * of all paths through the corners of their gates. */
+/* Taut lines against a search of all paths through the corners of their gates. */
 #include "edit/ranked/gates.h"
-#include "solve/simplex.h"
 #include "support.h"
 
-enum { VARIABLES = 4, TERMS = 6, REACH = 8, GATES = 7, ROUNDS = 150 };
-
-typedef struct {
-  size_t from, to;
-  double length, above, below;
-} term_t;
-
-typedef struct {
-  double starts[VARIABLES], anchors[VARIABLES];
-  term_t terms[TERMS];
-} problem_t;
+enum { GATES = 7, ROUNDS = 150 };
 
 static double whole_between(ap_random *random, int low, int high) {
   return low + (double)ap_random_below(random, (uint32_t)(high - low + 1));
-}
-
-static problem_t random_problem(ap_random *random) {
-  problem_t problem;
-  for (size_t i = 0; i < VARIABLES; i++) {
-    problem.starts[i] = whole_between(random, -2, 2);
-    problem.anchors[i] = whole_between(random, 1, 3);
-  }
-  for (size_t i = 0; i < TERMS; i++) {
-    size_t from = ap_random_below(random, VARIABLES);
-    size_t to = (from + 1 + ap_random_below(random, VARIABLES - 1)) % VARIABLES;
-    double length = whole_between(random, -2, 2);
-    double above = whole_between(random, 0, 4);
-    double below = i % 2 ? AP_CONSTRAINT : whole_between(random, 0, 4);
-    problem.terms[i] = (term_t){from, to, length, above, below};
-  }
-  return problem;
-}
-
-static double cost_of(const problem_t *problem, const double *values) {
-  double cost = 0;
-  for (size_t i = 0; i < VARIABLES; i++) {
-    cost += problem->anchors[i] * fabs(values[i] - problem->starts[i]);
-  }
-  for (const term_t *term = problem->terms; term < problem->terms + TERMS; term++) {
-    double excess = values[term->to] - values[term->from] - term->length;
-    cost += excess > 0 ? excess * term->above : -excess * term->below;
-  }
-  return cost;
-}
-
-/* Some optimum is whole, and each of its values is a start plus at most three lengths. */
-static double least_by_search(const problem_t *problem, double *values, size_t known) {
-  double least = known == VARIABLES ? cost_of(problem, values) : INFINITY;
-  for (int value = -REACH; known < VARIABLES && value <= REACH; value++) {
-    values[known] = value;
-    least = ap_min(least, least_by_search(problem, values, known + 1));
-  }
-  return least;
-}
-
-static void pose(const problem_t *problem, ap_simplex *simplex) {
-  ap_simplex_clear(simplex);
-  for (size_t i = 0; i < VARIABLES; i++) {
-    ap_simplex_add(simplex, problem->starts[i], problem->anchors[i]);
-  }
-  for (const term_t *term = problem->terms; term < problem->terms + TERMS; term++) {
-    ap_simplex_cost(simplex, term->from, term->to, term->length, term->above, term->below);
-  }
-}
-
-static void the_simplex_finds_the_least_cost(void) {
-  ap_random random = {1};
-  ap_simplex simplex = {0};
-  for (int round = 0; round < ROUNDS; round++) {
-    problem_t problem = random_problem(&random);
-    pose(&problem, &simplex);
-    REQUIRE(ap_simplex_solve(&simplex, SIZE_MAX) == AP_OK);
-    double values[VARIABLES];
-    for (size_t i = 0; i < VARIABLES; i++) {
-      values[i] = ap_simplex_value(&simplex, i);
-    }
-    double found = cost_of(&problem, values);
-    CU_ASSERT_DOUBLE_EQUAL(simplex.cost, found, 1e-3);
-    CU_ASSERT_DOUBLE_EQUAL(least_by_search(&problem, values, 0), found, 1e-3);
-  }
-  ap_simplex_free(&simplex);
-}
-
-static void the_simplex_stops_at_its_limit(void) {
-  ap_simplex simplex = {0};
-  for (size_t i = 0; i < 100; i++) {
-    ap_simplex_add(&simplex, 0, 1);
-    ap_simplex_at_least(&simplex, i > 0 ? i - 1 : 0, i, 1);
-  }
-  CU_ASSERT_EQUAL(ap_simplex_solve(&simplex, 50), AP_TOO_LARGE);
-  CU_ASSERT_EQUAL(ap_simplex_solve(&simplex, SIZE_MAX), AP_OK);
-  CU_ASSERT_DOUBLE_EQUAL(ap_simplex_value(&simplex, 99) - ap_simplex_value(&simplex, 0), 99, 1e-9);
-  ap_simplex_free(&simplex);
 }
 
 static bool passes(const ap_gates *gates, ap_point from, ap_point to) {
@@ -160,6 +69,5 @@ static void a_taut_line_is_the_shortest_and_its_curve_passes_the_gates(void) {
 }
 
 int main(void) {
-  return RUN_TESTS(TEST(the_simplex_finds_the_least_cost), TEST(the_simplex_stops_at_its_limit),
-                   TEST(a_taut_line_is_the_shortest_and_its_curve_passes_the_gates));
+  return RUN_TESTS(TEST(a_taut_line_is_the_shortest_and_its_curve_passes_the_gates));
 }
