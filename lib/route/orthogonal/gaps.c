@@ -19,7 +19,7 @@ typedef struct {
 } piece_t;
 
 typedef struct {
-  ap_ortho_spacing *spacing;
+  ap_axis *spacing;
   const ap_ortho_bars *set;
   ap_ortho_router *router;
   AP_LIST(piece_t) pieces;
@@ -36,16 +36,16 @@ static bool add_wall_gaps(sweep_t *sweep, const piece_t *piece, const ap_ortho_w
   for (int above = 0; ok && above < 2; above++) {
     ap_ortho_wall wall = walls[above];
     double text = piece->extent[above];
-    ap_ortho_gap gap = {above ? piece->bar : AP_ORTHO_NONE,
-                        above ? AP_ORTHO_NONE : piece->bar,
-                        wall.at,
-                        wall.wanted,
-                        wall.least,
-                        wall.least,
-                        0};
+    ap_axis_gap gap = {above ? piece->bar : AP_WALL,
+                       above ? AP_WALL : piece->bar,
+                       wall.at,
+                       wall.wanted,
+                       wall.least,
+                       wall.least,
+                       0};
     if (is_text(piece)) {
       gap.wanted = text + TEXT_WANTED;
-      gap.with_text = text + ap_min(wall.least, TEXT_LEAST);
+      gap.tight = text + ap_min(wall.least, TEXT_LEAST);
       gap.least = 0;
     }
     ok = isinf(wall.at) || (is_text(piece) && text == 0) || AP_PUSH(&sweep->spacing->gaps, gap);
@@ -103,12 +103,12 @@ static bool add_pieces(sweep_t *sweep, uint32_t number) {
 }
 
 static bool add_gap(sweep_t *sweep, const piece_t *low, const piece_t *high) {
-  ap_ortho_gap gap = {
+  ap_axis_gap gap = {
       low->bar, high->bar, 0, AP_ORTHO_LANE, AP_ORTHO_LEAST_LANE, AP_ORTHO_LEAST_LANE, 0};
   double text = low->extent[1] + high->extent[0];
   if (text > 0) {
     gap.wanted = text + TEXT_WANTED;
-    gap.with_text = text + TEXT_LEAST;
+    gap.tight = text + TEXT_LEAST;
     gap.least /= sweep->set->details.items[low->bar].member_count &&
                          sweep->set->details.items[high->bar].member_count
                      ? 1
@@ -130,8 +130,8 @@ static bool add_arm_gaps(sweep_t *sweep, uint32_t number) {
     double least = ap_max(corners, 2 * AP_ORTHO_LEAST_LANE);
     ok = arm->rising || arm->bar == AP_ORTHO_NONE || arm->bar == number ||
          AP_PUSH(&sweep->spacing->gaps,
-                 (ap_ortho_gap){arm->bar, number, 0, ap_max(corners, AP_ORTHO_LANE), least,
-                                AP_ORTHO_LEAST_LANE, 0});
+                 (ap_axis_gap){arm->bar, number, 0, ap_max(corners, AP_ORTHO_LANE), least,
+                               AP_ORTHO_LEAST_LANE, 0});
   }
   return ok;
 }
@@ -164,16 +164,16 @@ static void sort_own_pieces(piece_t *pieces, size_t count) {
   }
 }
 
-bool ap_ortho_list_gaps(ap_ortho_spacing *spacing, const ap_ortho_bars *set,
-                        ap_ortho_router *router) {
+bool ap_ortho_list_gaps(ap_axis *spacing, const ap_ortho_bars *set, ap_ortho_router *router) {
   sweep_t sweep = {.spacing = spacing, .set = set, .router = router};
   spacing->items.count = spacing->gaps.count = 0;
   bool ok = true;
   for (size_t i = 0; ok && i < set->bars.count; i++) {
     const ap_ortho_bar *bar = &set->bars.items[i];
     size_t first = sweep.pieces.count;
-    ok = AP_PUSH(&spacing->items,
-                 (ap_ortho_item){.range = bar->range, .wish = NAN, .at = bar->at}) &&
+    ok = AP_PUSH(&spacing->items, (ap_axis_item){.range = {bar->range.low, bar->range.high},
+                                                 .wish = NAN,
+                                                 .at = bar->at}) &&
          add_pieces(&sweep, set->order.items[i]);
     if (ok) {
       sort_own_pieces(sweep.pieces.items + first, sweep.pieces.count - first);

@@ -3,11 +3,10 @@
 #define AP_ROUTE_ORTHOGONAL_GAPS_H
 
 #include "route/orthogonal/bars.h"
-#include "route/orthogonal/spacing.h"
+#include "solve/separation.h"
 
 /* Replaces the spacing with an item for each bar, and the gaps between neighbours. False if memory
  * ran out. */
-bool ap_ortho_list_gaps(ap_ortho_spacing *spacing, const ap_ortho_bars *set,
-                        ap_ortho_router *router);
+bool ap_ortho_list_gaps(ap_axis *spacing, const ap_ortho_bars *set, ap_ortho_router *router);
 
 #endif

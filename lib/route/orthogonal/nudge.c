@@ -9,8 +9,8 @@
 typedef struct {
   ap_ortho_router *router;
   ap_ortho_bars set;
-  ap_ortho_spacing spacing; /* an item for each bar */
-  AP_LIST(ap_keyed) ends;   /* by port and side; the id is twice the bar's rank, plus the end */
+  ap_axis spacing;        /* an item for each bar */
+  AP_LIST(ap_keyed) ends; /* by port and side; the id is twice the bar's rank, plus the end */
 } nudger_t;
 
 static const ap_ortho_member *members_of(const nudger_t *nudger, uint32_t bar, size_t *count) {
@@ -54,7 +54,7 @@ static ap_ortho_span home_of(const nudger_t *nudger, const ap_keyed *listed) {
   return end->sides[end->side].home;
 }
 
-static bool is_settled(const ap_ortho_item *item) {
+static bool is_settled(const ap_axis_item *item) {
   return item->range.low == item->range.high;
 }
 
@@ -67,12 +67,13 @@ static void wish_straight(nudger_t *nudger, const ap_keyed *ends, size_t count, 
     if (!end_on(nudger, bar, !(ends[i].id % AP_ENDS))) {
       continue;
     }
-    ap_ortho_item *item = &nudger->spacing.items.items[bar];
+    ap_axis_item *item = &nudger->spacing.items.items[bar];
     double even = home.low + ap_span_length(home) * (double)(i + 1) / (double)(count + 1);
-    bool possible = ap_span_holds(item->range, even);
+    ap_ortho_span range = {item->range.low, item->range.high};
+    bool possible = ap_span_holds(range, even);
     double own_room = possible ? ap_span_length(home) * (double)count : INFINITY;
     if (isnan(item->wish) || own_room < room[bar]) {
-      item->wish = possible ? even : ap_span_middle(item->range);
+      item->wish = possible ? even : ap_span_middle(range);
       room[bar] = own_room;
     } else if (possible && own_room == room[bar]) {
       item->wish = count > 1 ? (item->wish + even) / 2 : item->wish;
@@ -82,7 +83,7 @@ static void wish_straight(nudger_t *nudger, const ap_keyed *ends, size_t count, 
 
 /* Spaces the other ends evenly between those that are settled. */
 static void wish_even(nudger_t *nudger, const ap_keyed *ends, size_t count) {
-  ap_ortho_item *items = nudger->spacing.items.items;
+  ap_axis_item *items = nudger->spacing.items.items;
   ap_ortho_span home = home_of(nudger, ends);
   double low = home.low;
   for (size_t i = 0; i < count; i++) {
@@ -117,7 +118,7 @@ static bool settle_ends(nudger_t *nudger) {
         wish_even(nudger, ends + first, end - first);
       }
     }
-    ap_ortho_grant_wishes(&nudger->spacing);
+    ap_grant_wishes(&nudger->spacing);
   }
   free(room);
   return ok;
@@ -148,22 +149,22 @@ static double wish_between(const nudger_t *nudger, uint32_t number) {
 /* Once the ends have their positions, lanes widen into whatever room is left. */
 static void widen_lanes(nudger_t *nudger) {
   for (size_t i = 0; i < nudger->spacing.gaps.count; i++) {
-    ap_ortho_gap *gap = &nudger->spacing.gaps.items[i];
-    bool inner = gap->low != AP_ORTHO_NONE && gap->high != AP_ORTHO_NONE;
+    ap_axis_gap *gap = &nudger->spacing.gaps.items[i];
+    bool inner = gap->low != AP_WALL && gap->high != AP_WALL;
     gap->wanted = ap_max(gap->width, inner ? nudger->router->wide_lane : 0);
-    gap->with_text = gap->width;
+    gap->tight = gap->width;
   }
-  ap_ortho_fit_gaps(&nudger->spacing);
+  ap_fit_gaps(&nudger->spacing);
 }
 
 static void settle_rest(nudger_t *nudger, bool labels) {
   for (uint32_t i = 0; i < nudger->set.bars.count; i++) {
-    ap_ortho_item *item = &nudger->spacing.items.items[i];
+    ap_axis_item *item = &nudger->spacing.items.items[i];
     if ((nudger->set.details.items[i].member_count == 0) == labels) {
       item->wish = is_settled(item) ? item->range.low : wish_between(nudger, i);
     }
   }
-  ap_ortho_grant_wishes(&nudger->spacing);
+  ap_grant_wishes(&nudger->spacing);
 }
 
 static void move_bars(nudger_t *nudger) {
@@ -197,10 +198,10 @@ static void mark_cramped(nudger_t *nudger, uint32_t bar) {
 }
 
 static void find_cramped(nudger_t *nudger) {
-  const ap_ortho_item *items = nudger->spacing.items.items;
+  const ap_axis_item *items = nudger->spacing.items.items;
   for (size_t i = 0; i < nudger->spacing.gaps.count; i++) {
-    const ap_ortho_gap *gap = &nudger->spacing.gaps.items[i];
-    if (gap->low != AP_ORTHO_NONE && gap->high != AP_ORTHO_NONE &&
+    const ap_axis_gap *gap = &nudger->spacing.gaps.items[i];
+    if (gap->low != AP_WALL && gap->high != AP_WALL &&
         items[gap->high].at - items[gap->low].at < ap_min(gap->least, AP_ORTHO_LEAST_LANE) - 0.01) {
       mark_cramped(nudger, gap->low);
       mark_cramped(nudger, gap->high);
@@ -214,7 +215,7 @@ static bool nudge_axis(nudger_t *nudger, int axis) {
       !ap_ortho_list_gaps(&nudger->spacing, &nudger->set, nudger->router)) {
     return false;
   }
-  ap_ortho_fit_gaps(&nudger->spacing);
+  ap_fit_gaps(&nudger->spacing);
   if (!settle_ends(nudger)) {
     return false;
   }
@@ -251,8 +252,7 @@ bool ap_ortho_nudge(ap_ortho_router *router) {
   int first = router->drawing->flow.x == 0;
   bool ok = nudge_axis(&nudger, first) && nudge_axis(&nudger, !first);
   ap_ortho_free_bars(&nudger.set);
-  free(nudger.spacing.items.items);
-  free(nudger.spacing.gaps.items);
+  ap_axis_free(&nudger.spacing);
   free(nudger.ends.items);
   return ok && ap_ortho_lay_all(router);
 }
