@@ -80,6 +80,8 @@ GVJ_t *gvjobs_first(GVC_t *context);
 int gvlayout_select(GVC_t *context, const char *name);
 int gvrender_select(GVJ_t *job, const char *format);
 void gvrender_set_pencolor(GVJ_t *job, char *name);
+void gvrender_set_fillcolor(GVJ_t *job, char *name);
+void gvrender_polygon(GVJ_t *job, pointf *points, gv_count count, int filled);
 void gvrender_polyline(GVJ_t *job, pointf *points, gv_count count);
 int gvputs(GVJ_t *job, const char *text);
 void gvprintf(GVJ_t *job, const char *format, ...) __attribute__((format(printf, 2, 3)));
