@@ -73,6 +73,28 @@ static void match_by_name(kept_t *kept, bool own_first) {
   }
 }
 
+/* A node whose position the user gave keeps the match by its name. */
+static bool match_renamed_nodes(kept_t *kept) {
+  graph_t *graph = kept->graph;
+  node_matching_t matching;
+  bool ok = match_nodes(graph, kept->former, &matching);
+  for (node_t *node = agfstnode(graph); ok && node; node = agnxtnode(graph, node)) {
+    kept_node_t *own = kept_node(kept, node);
+    if (own->former && !own->fixed) {
+      kept->successors[AGSEQ(own->former)] = NULL;
+      own->former = NULL;
+    }
+  }
+  for (node_t *node = agfstnode(graph); ok && node; node = agnxtnode(graph, node)) {
+    node_t *former = matching.formers[AGSEQ(node)];
+    if (former && !kept_node(kept, node)->fixed && !kept->successors[AGSEQ(former)]) {
+      take_former_node(kept, node, former);
+    }
+  }
+  node_matching_free(&matching);
+  return ok;
+}
+
 /* The earlier file's edges in the order of their tails and heads. */
 typedef struct {
   edge_t **edges; /* NULL once matched */

@@ -1,6 +1,5 @@
 #include "read/renames.h"
 
-#include "options/attributes.h"
 #include "read/former.h"
 
 #include <string.h>
@@ -11,12 +10,7 @@
 #define MAX_PASSES 16
 
 typedef struct {
-  const char *label;
-  node_t *node;
-} labelled_node_t;
-
-typedef struct {
-  kept_t *kept;
+  const node_matching_t *matching;
   size_t *shared;   /* by the AGSEQ of a former node: how many edges of the present node it had */
   size_t *counted;  /* by the same: the last edge that was counted for it */
   size_t edges_met; /* numbers the edges for that */
@@ -25,116 +19,52 @@ typedef struct {
   bool out_of_memory;
 } rename_finder_t;
 
-/* The node's match in the earlier file, if it has one there. */
-static node_t *match_of(const kept_t *kept, node_t *node) {
-  node_t *former = kept_node(kept, node)->former;
-  return former == node ? NULL : former;
+static node_t *match_of(const node_matching_t *matching, node_t *node) {
+  return matching->formers[AGSEQ(node)];
 }
 
-static bool had_edge(const kept_t *kept, edge_t *edge) {
-  node_t *tail = match_of(kept, agtail(edge));
-  node_t *head = match_of(kept, aghead(edge));
-  return tail && head && agedge(kept->former, tail, head, NULL, false);
+static bool has_label_of(node_t *node, node_t *former) {
+  return former && strcmp(shown_label(node), shown_label(former)) == 0;
 }
 
-static size_t count_old_edges_at(const kept_t *kept, node_t *node) {
+static bool had_edge(const node_matching_t *matching, edge_t *edge) {
+  node_t *tail = match_of(matching, agtail(edge));
+  node_t *head = match_of(matching, aghead(edge));
+  return tail && head && agedge(matching->former, tail, head, NULL, false);
+}
+
+static size_t count_old_edges_at(const node_matching_t *matching, node_t *node) {
   size_t count = 0;
-  for (edge_t *edge = agfstedge(kept->graph, node); edge;
-       edge = agnxtedge(kept->graph, edge, node)) {
-    count += had_edge(kept, edge);
+  for (edge_t *edge = agfstedge(matching->graph, node); edge;
+       edge = agnxtedge(matching->graph, edge, node)) {
+    count += had_edge(matching, edge);
   }
   return count;
 }
 
-static size_t count_old_edges(const kept_t *kept) {
+/* How much is as it was: each label counts once, and each edge from both its ends. */
+static size_t count_agreements(const node_matching_t *matching) {
   size_t count = 0;
-  for (node_t *node = agfstnode(kept->graph); node; node = agnxtnode(kept->graph, node)) {
-    count += count_old_edges_at(kept, node);
+  for (node_t *node = agfstnode(matching->graph); node; node = agnxtnode(matching->graph, node)) {
+    count += count_old_edges_at(matching, node) + has_label_of(node, match_of(matching, node));
   }
   return count;
 }
 
-/* Gives the node another match. Both it and the former node leave the matches that they had. */
-static void rematch(kept_t *kept, node_t *node, node_t *former) {
-  node_t *rival = kept->successors[AGSEQ(former)];
-  node_t *left = match_of(kept, node);
-  if (rival == node || kept_node(kept, node)->fixed || (rival && kept_node(kept, rival)->fixed) ||
-      !take_former_node(kept, node, former)) {
-    return;
-  }
+/* The former node leaves the match that it had. */
+static void rematch(const node_matching_t *matching, node_t *node, node_t *former) {
+  node_t *rival = matching->successors[AGSEQ(former)];
   if (rival) {
-    kept_node(kept, rival)->former = NULL;
+    matching->formers[AGSEQ(rival)] = NULL;
   }
-  if (left) {
-    kept->successors[AGSEQ(left)] = NULL;
-  }
-}
-
-static int compare_labels(const void *one, const void *other) {
-  return strcmp(((const labelled_node_t *)one)->label, ((const labelled_node_t *)other)->label);
-}
-
-/* Lists the nodes whose label no other has, in the order of the labels. */
-static size_t list_unique_labels(graph_t *graph, labelled_node_t *nodes) {
-  size_t count = 0;
-  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    const char *label = text_named(node, "label");
-    nodes[count] = (labelled_node_t){strcmp(label, "\\N") == 0 ? agnameof(node) : label, node};
-    count += label[0] != '\0';
-  }
-  qsort(nodes, count, sizeof *nodes, compare_labels);
-  size_t unique = 0;
-  for (size_t first = 0, next = 0; first < count; first = next) {
-    while (next < count && compare_labels(&nodes[first], &nodes[next]) == 0) {
-      next++;
-    }
-    if (next == first + 1) {
-      nodes[unique++] = nodes[first];
-    }
-  }
-  return unique;
-}
-
-static void rematch_by_label(kept_t *kept, labelled_node_t *nodes) {
-  size_t count = list_unique_labels(kept->graph, nodes);
-  labelled_node_t *formers = nodes + count;
-  size_t former_count = list_unique_labels(kept->former, formers);
-  for (size_t i = 0, k = 0; i < count && k < former_count;) {
-    int order = compare_labels(&nodes[i], &formers[k]);
-    if (order == 0) {
-      rematch(kept, nodes[i].node, formers[k].node);
-    }
-    i += order <= 0;
-    k += order >= 0;
-  }
-}
-
-/* Tools such as Doxygen number their nodes, so that one new node renames many. */
-static bool match_by_label(kept_t *kept) {
-  kept_t trial = *kept;
-  trial.nodes = ap_copy(kept->nodes, node_limit(kept->graph), sizeof *kept->nodes);
-  trial.successors = ap_copy((void *)kept->successors, node_limit(kept->former), sizeof(node_t *));
-  labelled_node_t *nodes =
-      ap_new((size_t)agnnodes(kept->graph) + (size_t)agnnodes(kept->former), sizeof *nodes);
-  bool ok = trial.nodes && trial.successors && nodes;
-  if (ok) {
-    rematch_by_label(&trial, nodes);
-  }
-  if (ok && count_old_edges(&trial) >= count_old_edges(kept)) {
-    kept_t by_name = *kept;
-    *kept = trial;
-    trial = by_name;
-  }
-  free(trial.nodes);
-  free((void *)trial.successors);
-  free(nodes);
-  return ok;
+  matching->formers[AGSEQ(node)] = former;
+  matching->successors[AGSEQ(former)] = node;
 }
 
 /* Counts the edge for each former node that had one like it, to the same neighbour. */
 static void count_shared_edge(rename_finder_t *finder, edge_t *edge, node_t *node) {
-  graph_t *former = finder->kept->former;
-  node_t *neighbour = match_of(finder->kept, edge->node);
+  graph_t *former = finder->matching->former;
+  node_t *neighbour = match_of(finder->matching, edge->node);
   finder->edges_met++;
   for (edge_t *was = agfstedge(former, neighbour); was; was = agnxtedge(former, was, neighbour)) {
     size_t other = AGSEQ(was->node);
@@ -152,30 +82,30 @@ static void count_shared_edge(rename_finder_t *finder, edge_t *edge, node_t *nod
  * match; 0 if it does not. A node loses its name's position only to one that plainly took its part.
  */
 static double fit_of(rename_finder_t *finder, node_t *former, size_t shared, size_t own) {
-  const kept_t *kept = finder->kept;
-  node_t *rival = kept->successors[AGSEQ(former)];
+  const node_matching_t *matching = finder->matching;
+  node_t *rival = matching->successors[AGSEQ(former)];
   if (2 * shared <= own || (rival && shared < 2)) {
     return 0;
   }
   size_t had = 0;
-  for (edge_t *was = agfstedge(kept->former, former); was;
-       was = agnxtedge(kept->former, was, former)) {
-    had += was->node != former && kept->successors[AGSEQ(was->node)];
+  for (edge_t *was = agfstedge(matching->former, former); was;
+       was = agnxtedge(matching->former, was, former)) {
+    had += was->node != former && matching->successors[AGSEQ(was->node)];
     finder->work++;
   }
-  if (2 * shared <= had || (rival && shared <= 2 * count_old_edges_at(kept, rival))) {
+  if (2 * shared <= had || (rival && shared <= 2 * count_old_edges_at(matching, rival))) {
     return 0;
   }
   return (double)shared / (double)(own + had);
 }
 
 static bool match_by_edges(rename_finder_t *finder, node_t *node) {
-  kept_t *kept = finder->kept;
+  const node_matching_t *matching = finder->matching;
   size_t own = 0;
   finder->candidates.count = 0;
-  for (edge_t *edge = agfstedge(kept->graph, node); edge;
-       edge = agnxtedge(kept->graph, edge, node)) {
-    if (match_of(kept, edge->node)) {
+  for (edge_t *edge = agfstedge(matching->graph, node); edge;
+       edge = agnxtedge(matching->graph, edge, node)) {
+    if (match_of(matching, edge->node)) {
       own++;
       count_shared_edge(finder, edge, node);
     }
@@ -185,42 +115,83 @@ static bool match_by_edges(rename_finder_t *finder, node_t *node) {
   for (size_t i = 0; i < finder->candidates.count; i++) {
     node_t *former = finder->candidates.items[i];
     double fit = fit_of(finder, former, finder->shared[AGSEQ(former)], own);
+    fit += fit > 0 && has_label_of(node, former);
     finder->shared[AGSEQ(former)] = 0;
     best = fit > best_fit ? former : best;
     best_fit = ap_max(best_fit, fit);
   }
   if (best) {
-    rematch(kept, node, best);
+    rematch(matching, node, best);
   }
-  return kept_node(kept, node)->former != NULL;
+  return best != NULL;
 }
 
 /* Without a node that is gone, no name was given up, and a new node is just new. */
-static bool has_lost_node(const kept_t *kept) {
-  node_t *was = agfstnode(kept->former);
-  while (was && kept->successors[AGSEQ(was)]) {
-    was = agnxtnode(kept->former, was);
+static bool has_lost_node(const node_matching_t *matching) {
+  node_t *was = agfstnode(matching->former);
+  while (was && matching->successors[AGSEQ(was)]) {
+    was = agnxtnode(matching->former, was);
   }
   return was != NULL;
 }
 
-bool match_renamed_nodes(kept_t *kept) {
-  size_t limit = node_limit(kept->former);
-  rename_finder_t finder = {.kept = kept,
+static bool match_the_rest(const node_matching_t *matching) {
+  size_t limit = node_limit(matching->former);
+  rename_finder_t finder = {.matching = matching,
                             .shared = ap_new(limit, sizeof(size_t)),
                             .counted = ap_new(limit, sizeof(size_t))};
-  finder.out_of_memory = !finder.shared || !finder.counted || !match_by_label(kept);
+  finder.out_of_memory = !finder.shared || !finder.counted;
   bool found = true;
-  for (int pass = 0; found && pass < MAX_PASSES && has_lost_node(kept); pass++) {
+  for (int pass = 0; found && pass < MAX_PASSES && has_lost_node(matching); pass++) {
     found = false;
-    for (node_t *node = agfstnode(kept->graph);
+    for (node_t *node = agfstnode(matching->graph);
          node && !finder.out_of_memory && finder.work < MAX_WORK;
-         node = agnxtnode(kept->graph, node)) {
-      found |= !kept_node(kept, node)->former && match_by_edges(&finder, node);
+         node = agnxtnode(matching->graph, node)) {
+      found |= !match_of(matching, node) && match_by_edges(&finder, node);
     }
   }
   free(finder.shared);
   free(finder.counted);
   free((void *)finder.candidates.items);
   return !finder.out_of_memory;
+}
+
+static bool start_matching(graph_t *graph, graph_t *former, node_matching_t *matching) {
+  *matching =
+      (node_matching_t){graph, former, (node_t **)ap_new(node_limit(graph), sizeof(node_t *)),
+                        (node_t **)ap_new(node_limit(former), sizeof(node_t *))};
+  return matching->formers && matching->successors;
+}
+
+void node_matching_free(node_matching_t *matching) {
+  free((void *)matching->formers);
+  free((void *)matching->successors);
+}
+
+/* Tools such as Doxygen number their nodes, so that one new node renames many. That can only be so
+ * if some node shows something other than its name. */
+bool match_nodes(graph_t *graph, graph_t *former, node_matching_t *matching) {
+  bool ok = start_matching(graph, former, matching);
+  bool labelled = false;
+  for (node_t *node = agfstnode(graph); ok && node; node = agnxtnode(graph, node)) {
+    node_t *namesake = agnode(former, agnameof(node), false);
+    labelled |= strcmp(shown_label(node), agnameof(node)) != 0;
+    if (namesake) {
+      rematch(matching, node, namesake);
+    }
+  }
+  node_matching_t alike = {0};
+  ok = ok && match_the_rest(matching);
+  size_t agreements = ok && labelled ? count_agreements(matching) : SIZE_MAX;
+  if (agreements < (size_t)agnnodes(graph) + 2 * (size_t)agnedges(graph)) {
+    ok = start_matching(graph, former, &alike) && match_by_likeness(&alike) &&
+         match_the_rest(&alike);
+    if (ok && count_agreements(&alike) > agreements) {
+      node_matching_t by_name = *matching;
+      *matching = alike;
+      alike = by_name;
+    }
+  }
+  node_matching_free(&alike);
+  return ok;
 }

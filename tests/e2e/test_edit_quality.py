@@ -1,6 +1,7 @@
 """A diagram stays as readable as a fresh layout while it is edited, and only an edit changes it."""
 
 import json
+import random
 import re
 import unittest
 from itertools import combinations
@@ -189,6 +190,19 @@ class Edits(Quality):
 
         old, new = self.edited(family("PQR"), family("RQP"))
         self.assertEqual([new.labels[label] for label in "PQR"], [old.labels[label] for label in "PQR"])
+
+    def test_renumbered_nodes_are_known_by_their_neighbours_where_labels_repeat(self):
+        def numbered(seed, labels, pairs):
+            names = random.Random(seed).sample(range(len(labels)), len(labels))
+            return (BOXES + "".join(f'n{name} [label="{labels[i]}"]; ' for name, i in sorted(zip(names, range(len(labels)))))
+                    + "".join(f"n{names[a]} -> n{names[b]}; " for a, b in pairs))
+
+        chains = "rxyxyxyz", [(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (5, 6), (6, 7)]
+        lattice = [""] * 9, [(i, i + 1) for i in range(9) if i % 3 < 2] + [(i, i + 3) for i in range(6)]
+        for shape in (chains, lattice):
+            for seed in range(1, 4):
+                old, new = self.edited(numbered(0, *shape), numbered(seed, *shape))
+                self.assertEqual({edge.pos for edge in new.edges}, {edge.pos for edge in old.edges})
 
     def test_nodes_that_swap_their_labels_stay_if_their_edges_do(self):
         body = BOXES + "a -> b -> c; a [label=%s]; c [label=%s]"
