@@ -100,16 +100,19 @@ typedef struct {
   edge_t **edges; /* NULL once matched */
   double *keys;
   size_t count, node_limit;
+  bool either_way; /* a -- b matches b -- a */
 } edge_table_t;
 
 static double key_of(const edge_table_t *table, node_t *tail, node_t *head) {
-  return (double)AGSEQ(tail) * (double)table->node_limit + (double)AGSEQ(head);
+  bool turned = table->either_way && AGSEQ(tail) > AGSEQ(head);
+  return (double)AGSEQ(turned ? head : tail) * (double)table->node_limit +
+         (double)AGSEQ(turned ? tail : head);
 }
 
-static bool fill_table(edge_table_t *table, graph_t *graph) {
+static bool fill_table(edge_table_t *table, graph_t *graph, bool either_way) {
   size_t count = (size_t)agnedges(graph);
   *table = (edge_table_t){ap_new(count, sizeof(edge_t *)), ap_new(count, sizeof(double)), 0,
-                          node_limit(graph)};
+                          node_limit(graph), either_way};
   edge_t **listed = ap_new(count, sizeof(edge_t *));
   ap_keyed *order = ap_new(count, sizeof *order);
   bool ok = table->edges && table->keys && listed && order;
@@ -161,11 +164,11 @@ static edge_t *take_match(const kept_t *kept, edge_table_t *table, edge_t *edge,
   return NULL;
 }
 
-static bool match_edges(kept_t *kept) {
+static bool match_edges(kept_t *kept, bool either_way) {
   static const size_t rounds[] = {sizeof telling / sizeof *telling, 2, 0};
   graph_t *graph = kept->graph;
   edge_table_t table = {0};
-  bool ok = !has_earlier_file(kept) || fill_table(&table, kept->former);
+  bool ok = !has_earlier_file(kept) || fill_table(&table, kept->former, either_way);
   for (size_t round = 0; ok && round < sizeof rounds / sizeof *rounds; round++) {
     for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
       for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
@@ -182,15 +185,32 @@ static bool match_edges(kept_t *kept) {
   return ok;
 }
 
-bool match_objects(kept_t *kept, bool own_first) {
+static bool start_matching(kept_t *kept) {
   kept->nodes = ap_new(node_limit(kept->graph), sizeof *kept->nodes);
   kept->edges = ap_new(edge_limit(kept->graph), sizeof *kept->edges);
   kept->successors = ap_new(node_limit(kept->former), sizeof(node_t *));
-  if (!kept->nodes || !kept->edges || !kept->successors) {
+  return kept->nodes && kept->edges && kept->successors;
+}
+
+bool match_graphs(kept_t *kept) {
+  node_matching_t matching = {0};
+  bool ok = start_matching(kept) && match_nodes(kept->graph, kept->former, &matching);
+  for (node_t *node = agfstnode(kept->graph); ok && node; node = agnxtnode(kept->graph, node)) {
+    node_t *former = kept_node(kept, node)->former = matching.formers[AGSEQ(node)];
+    if (former) {
+      kept->successors[AGSEQ(former)] = node;
+    }
+  }
+  node_matching_free(&matching);
+  return ok && match_edges(kept, !agisdirected(kept->graph) && !agisdirected(kept->former));
+}
+
+bool match_objects(kept_t *kept, bool own_first) {
+  if (!start_matching(kept)) {
     return false;
   }
   find_mirror(kept);
   match_by_name(kept, own_first);
   return (!has_earlier_file(kept) || !kept->makes_room || match_renamed_nodes(kept)) &&
-         match_edges(kept);
+         match_edges(kept, false);
 }

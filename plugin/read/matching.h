@@ -9,4 +9,8 @@
  * match, or if `own_first`. False if memory ran out. */
 bool match_objects(kept_t *kept, bool own_first);
 
+/* The same for two graphs that need have no positions, of which `kept` names only `graph` and
+ * `former`. In undirected graphs, an edge may match one that was written the other way round. */
+bool match_graphs(kept_t *kept);
+
 #endif
