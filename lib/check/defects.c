@@ -62,7 +62,7 @@ static void add_route_defect(void *context, const ap_route_defect *defect) {
   ap_route_defect_kind kind = defect->kind;
   bool of_cluster = kind == AP_ROUTE_LOOP_INSIDE || kind == AP_ROUTE_THROUGH_CLUSTER ||
                     kind == AP_ROUTE_ALONG_BORDER;
-  ap_owner_kind other = of_cluster                       ? AP_OWNER_KINDS
+  ap_owner_kind other = of_cluster                       ? AP_OF_CLUSTER
                         : kind == AP_ROUTE_THROUGH_TITLE ? AP_OF_LABEL
                         : kind == AP_ROUTE_ALONG_EDGE    ? AP_OF_EDGE
                                                          : AP_OF_NODE;
@@ -103,7 +103,7 @@ static void add_label_defects(defect_listing_t *listing, ap_label_index *nearby,
   if (defects & AP_ON_BORDER) {
     add(listing,
         (ap_defect){
-            AP_LABEL_ON_BORDER, subject, {AP_OWNER_KINDS, measure.border.index}, label->box});
+            AP_LABEL_ON_BORDER, subject, {AP_OF_CLUSTER, measure.border.index}, label->box});
   }
 }
 

@@ -19,8 +19,7 @@ typedef enum {
   AP_DEFECT_KINDS = AP_BAD_ROUTE + AP_ROUTE_DEFECT_KINDS
 } ap_defect_kind;
 
-/* Something in the scene. A cluster has the kind AP_OWNER_KINDS, and nothing has the index AP_NONE.
- */
+/* Something in the scene. Nothing has the index AP_NONE. */
 typedef struct {
   ap_owner_kind kind;
   size_t index;

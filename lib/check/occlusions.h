@@ -2,10 +2,8 @@
 #ifndef AP_CHECK_OCCLUSIONS_H
 #define AP_CHECK_OCCLUSIONS_H
 
+#include "check/thresholds.h"
 #include "drawing/drawing.h"
-
-/* Overlaps no deeper than this, in points, are touches. */
-#define AP_NODE_TOUCH 1.0
 
 typedef enum {
   AP_NODE_ON_NODE, /* the lower number comes first */

@@ -4,21 +4,6 @@
 #include "geometry/curve.h"
 #include "geometry/sort.h"
 
-/* A section is cut off after so many points of length, so that its box stays small. */
-#define SECTION_LENGTH 80.0
-
-/* ---- The indexes ---- */
-
-ap_path ap_section_from(ap_path line, size_t first) {
-  ap_path section = {line.points + first, 1};
-  const ap_point *start = section.points;
-  while (first + section.count < line.count && section.count <= AP_SECTION_SEGMENTS &&
-         ap_distance(*start, start[section.count - 1]) < SECTION_LENGTH) {
-    section.count++;
-  }
-  return section;
-}
-
 static bool add_sections(ap_route_inspector *inspector, size_t edge) {
   const ap_edge *line = &inspector->drawing->scene.edges[edge];
   bool ok = true;

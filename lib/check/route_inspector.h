@@ -4,9 +4,8 @@
 #define AP_CHECK_ROUTE_INSPECTOR_H
 
 #include "check/routes.h"
-#include "geometry/index.h"
+#include "drawing/ink.h"
 
-enum { AP_SECTION_SEGMENTS = 8 };
 /* Only so many things near a section are looked at, which bounds the work in a heap. */
 enum { AP_MOST_NEIGHBOURS = 256 };
 
@@ -47,9 +46,6 @@ static inline bool ap_is_routed(const ap_drawing *drawing, size_t edge) {
 static inline bool ap_routes_avoid_nodes(const ap_drawing *drawing) {
   return drawing->routing >= AP_POLYLINES;
 }
-
-/* The section that starts at a point of the line. It has no segment if that is the last point. */
-ap_path ap_section_from(ap_path line, size_t first);
 
 /* All of these return false if memory ran out. Free the inspector even then. */
 

@@ -1,9 +1,8 @@
 #include "drawing/drawing.h"
 
+#include "drawing/ink.h"
 #include "geometry/corners.h"
 #include "geometry/curve.h"
-
-#include <string.h>
 
 /* The most of an edge's length that its arrowheads take from the curve. */
 #define ARROW_SHARE 0.9
@@ -17,16 +16,10 @@ bool ap_are_merged_labels(const ap_drawing *drawing, size_t first, size_t second
 }
 
 void ap_drawing_free(ap_drawing *drawing) {
+  ap_free_ink(drawing);
   free(drawing->leaders.items);
   ap_arena_free(&drawing->arena);
   *drawing = (ap_drawing){0};
-}
-
-/* A copy of `count` items with room for `capacity`, or NULL. */
-static void *copy_items(ap_arena *arena, const void *items, size_t count, size_t capacity,
-                        size_t size) {
-  void *copy = ap_arena_new(arena, capacity, size);
-  return copy && count > 0 ? memcpy(copy, items, count * size) : copy;
 }
 
 static bool move_path(ap_arena *arena, ap_path *path, ap_point by) {
@@ -81,7 +74,7 @@ static bool keep_curve(ap_arena *arena, const ap_edge_detail *edge, ap_curve *cu
 bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count) {
   ap_arena *arena = &drawing->arena;
   ap_edge_detail *detail = &drawing->edges[edge];
-  ap_curve *kept = copy_items(arena, curves, count, count, sizeof *kept);
+  ap_curve *kept = ap_arena_copy(arena, curves, count, count, sizeof *kept);
   ap_path *pieces = ap_arena_new(arena, count, sizeof *pieces);
   ap_points scratch = {0};
   bool ok = kept && pieces;
@@ -182,9 +175,9 @@ static bool reserve_edge(ap_drawing *drawing) {
   }
   size_t capacity = count + drawing->leaders.count + 16;
   ap_edge *edges =
-      copy_items(&drawing->arena, drawing->scene.edges, count, capacity, sizeof *edges);
+      ap_arena_copy(&drawing->arena, drawing->scene.edges, count, capacity, sizeof *edges);
   ap_edge_detail *details =
-      copy_items(&drawing->arena, drawing->edges, count, capacity, sizeof *details);
+      ap_arena_copy(&drawing->arena, drawing->edges, count, capacity, sizeof *details);
   if (edges && details) {
     drawing->scene.edges = edges;
     drawing->edges = details;
@@ -210,26 +203,5 @@ bool ap_add_leader(ap_drawing *drawing, size_t label, ap_leader line, bool in_ro
                        .keeps_ends = true};
   drawing->scene.edge_count++;
   drawing->revision++;
-  return true;
-}
-
-bool ap_snapshot(ap_drawing *drawing, ap_drawing *copy) {
-  ap_arena *arena = &drawing->arena;
-  ap_scene scene = drawing->scene;
-  scene.edges = copy_items(arena, scene.edges, scene.edge_count, scene.edge_count, sizeof(ap_edge));
-  scene.arrows =
-      copy_items(arena, scene.arrows, scene.arrow_count, scene.arrow_count, sizeof(ap_arrow));
-  scene.labels =
-      copy_items(arena, scene.labels, scene.label_count, scene.label_count, sizeof(ap_label));
-  if (!scene.edges || !scene.arrows || !scene.labels) {
-    return false;
-  }
-  *copy = (ap_drawing){.scene = scene,
-                       .routing = drawing->routing,
-                       .flow = drawing->flow,
-                       .nodes = drawing->nodes,
-                       .edges = drawing->edges,
-                       .labels = drawing->labels,
-                       .clusters = drawing->clusters};
   return true;
 }

@@ -30,7 +30,7 @@ typedef struct {
   bool in_row; /* else it was a last resort for one label */
 } ap_drawn_leader;
 
-typedef struct {
+typedef struct ap_drawing {
   ap_scene scene;
   ap_node_detail *nodes;
   ap_edge_detail *edges;
@@ -38,14 +38,37 @@ typedef struct {
   ap_cluster_detail *clusters;
   AP_LIST(ap_drawn_leader) leaders;
   ap_routing routing;
-  ap_point flow;        /* unit vector from one rank to the next; zero if there are no ranks */
-  size_t edge_capacity; /* of both arrays of edges */
-  size_t revision;      /* rises whenever a node or an edge changes */
-  ap_arena arena;       /* holds the arrays and the geometry */
+  ap_point flow;            /* unit vector from one rank to the next; zero if there are no ranks */
+  size_t edge_capacity;     /* of both arrays of edges */
+  size_t revision;          /* rises whenever a node or an edge changes */
+  ap_arena arena;           /* holds the arrays and the geometry */
+  struct ap_ink_index *ink; /* see drawing/ink.h; NULL until it is needed */
 } ap_drawing;
 
 static inline ap_drawing ap_drawing_of(const ap_scene *scene) {
   return (ap_drawing){.scene = *scene};
+}
+
+typedef enum { AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW, AP_OF_LABEL, AP_OF_CLUSTER } ap_owner_kind;
+enum { AP_THING_KINDS = AP_OF_CLUSTER + 1 };
+#define AP_OWNER_KINDS AP_OF_CLUSTER
+
+/* The layers that show a thing: all, if `drawing` is NULL or has no details. */
+static inline ap_layers ap_layers_of(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
+  if (!drawing) {
+    return AP_ALL_LAYERS;
+  }
+  if (kind == AP_OF_NODE) {
+    return drawing->nodes ? drawing->nodes[owner].layers : AP_ALL_LAYERS;
+  }
+  if (kind == AP_OF_LABEL) {
+    return drawing->labels ? drawing->labels[owner].layers : AP_ALL_LAYERS;
+  }
+  if (kind == AP_OF_CLUSTER) {
+    return drawing->clusters ? drawing->clusters[owner].layers : AP_ALL_LAYERS;
+  }
+  size_t edge = kind == AP_OF_ARROW ? drawing->scene.arrows[owner].edge : owner;
+  return drawing->edges ? drawing->edges[edge].layers : AP_ALL_LAYERS;
 }
 
 /* Whether two head or tail labels are drawn exactly on each other and look alike, as where
@@ -73,7 +96,7 @@ bool ap_seat_arrows(ap_drawing *drawing);
 /* Adds a label's leader, which is from then on an obstacle. The arrays of edges may move. */
 bool ap_add_leader(ap_drawing *drawing, size_t label, ap_leader line, bool in_row);
 
-/* Copies the scene as it now is. The copy lives as long as the drawing, and shares its details. */
+/* Copies the drawing as it now is. The copy lives as long as the drawing, and is not freed. */
 bool ap_snapshot(ap_drawing *drawing, ap_drawing *copy);
 
 #endif

@@ -6,23 +6,6 @@
 #include "geometry/index.h"
 #include "geometry/overlap.h"
 
-typedef enum { AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW, AP_OF_LABEL, AP_OWNER_KINDS } ap_owner_kind;
-
-/* The layers that show a thing: all, if `drawing` is NULL or has no details. */
-static inline ap_layers ap_layers_of(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
-  if (!drawing) {
-    return AP_ALL_LAYERS;
-  }
-  if (kind == AP_OF_NODE) {
-    return drawing->nodes ? drawing->nodes[owner].layers : AP_ALL_LAYERS;
-  }
-  if (kind == AP_OF_LABEL) {
-    return drawing->labels ? drawing->labels[owner].layers : AP_ALL_LAYERS;
-  }
-  size_t edge = kind == AP_OF_ARROW ? drawing->scene.arrows[owner].edge : owner;
-  return drawing->edges ? drawing->edges[edge].layers : AP_ALL_LAYERS;
-}
-
 /* How far the ink of a label's own edge counts beyond its centre line. Authors indent a label to
  * make room for a wide pen, and the blanks may be covered. */
 static inline double ap_own_ink(const ap_drawing *drawing, size_t label, double pen) {

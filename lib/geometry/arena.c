@@ -30,6 +30,12 @@ void *ap_arena_new(ap_arena *arena, size_t count, size_t item_size) {
   return items ? memset(items, 0, count * item_size) : NULL;
 }
 
+void *ap_arena_copy(ap_arena *arena, const void *items, size_t count, size_t capacity,
+                    size_t item_size) {
+  void *copy = ap_arena_new(arena, capacity, item_size);
+  return copy && count > 0 ? memcpy(copy, items, count * item_size) : copy;
+}
+
 bool ap_arena_keep_path(ap_arena *arena, const ap_point *points, size_t count, ap_path *path) {
   ap_point *copy = take(arena, count, sizeof *copy);
   if (copy && count > 0) {

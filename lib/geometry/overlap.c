@@ -55,15 +55,6 @@ void ap_shape_init(ap_shape *shape, ap_path convex) {
   }
 }
 
-void ap_shape_of_box(ap_shape *shape, ap_box box) {
-  shape->corner_count = shape->face_count = 4;
-  ap_box_corners(box, shape->corners);
-  shape->faces[0] = (ap_face){{0, -1}, -box.min.y};
-  shape->faces[1] = (ap_face){{1, 0}, box.max.x};
-  shape->faces[2] = (ap_face){{0, 1}, box.max.y};
-  shape->faces[3] = (ap_face){{-1, 0}, -box.min.x};
-}
-
 void ap_shape_place(const ap_shape *shape, ap_point origin, ap_point direction, ap_shape *placed) {
   placed->corner_count = shape->corner_count;
   placed->face_count = shape->face_count;

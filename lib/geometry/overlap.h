@@ -61,7 +61,6 @@ static inline double ap_lowest(const ap_point *points, size_t count, ap_point no
 
 /* `convex` is not empty. One with too many corners is replaced by a polygon around it. */
 void ap_shape_init(ap_shape *shape, ap_path convex);
-void ap_shape_of_box(ap_shape *shape, ap_box box);
 
 /* Turns `shape` about the origin toward `direction`, then moves the origin to `origin`. */
 void ap_shape_place(const ap_shape *shape, ap_point origin, ap_point direction, ap_shape *placed);

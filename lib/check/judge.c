@@ -1,0 +1,85 @@
+#include "check/judge.h"
+
+/* A defect, and the numbers by which it is known in every state of the drawing. */
+typedef struct {
+  uint64_t key[3];
+  ap_defect defect;
+} known_defect_t;
+
+typedef struct {
+  const ap_scene *scene;
+  AP_LIST(known_defect_t) defects;
+  bool out_of_memory;
+} census_t;
+
+static uint64_t name_of(const ap_scene *scene, ap_thing thing) {
+  uint64_t number = thing.index;
+  if (thing.kind == AP_OF_ARROW && thing.index != AP_NONE) {
+    number = AP_ENDS * scene->arrows[thing.index].edge + scene->arrows[thing.index].at_head;
+  }
+  return number * AP_THING_KINDS + thing.kind;
+}
+
+static void note(void *context, const ap_defect *defect) {
+  census_t *census = context;
+  uint64_t a = name_of(census->scene, defect->subject);
+  /* A misread label is one defect, whichever rival is the nearest. */
+  uint64_t b = defect->kind == AP_LABEL_MISREAD ? a : name_of(census->scene, defect->other);
+  known_defect_t known = {{(uint64_t)defect->kind, a < b ? a : b, a < b ? b : a}, *defect};
+  census->out_of_memory |= !AP_PUSH(&census->defects, known);
+}
+
+static int by_key(const void *left, const void *right) {
+  const known_defect_t *a = left;
+  const known_defect_t *b = right;
+  size_t i = 0;
+  while (i < 2 && a->key[i] == b->key[i]) {
+    i++;
+  }
+  return (a->key[i] > b->key[i]) - (a->key[i] < b->key[i]);
+}
+
+static ap_status take_census(const ap_drawing *drawing, unsigned groups, census_t *census) {
+  ap_defect_counts counts;
+  census->scene = &drawing->scene;
+  ap_status status = ap_list_defects(drawing, groups, &counts, note, census);
+  return census->out_of_memory ? AP_NO_MEMORY : status;
+}
+
+/* Appends the defects of `census` that `other` lacks, in the order in which they were listed. */
+static bool list_difference(const census_t *census, const census_t *other, ap_defects *defects) {
+  size_t count = other->defects.count;
+  known_defect_t *sorted = ap_copy(other->defects.items, count, sizeof *sorted);
+  bool ok = sorted != NULL;
+  if (ok) {
+    qsort(sorted, count, sizeof *sorted, by_key);
+  }
+  for (size_t i = 0; ok && i < census->defects.count; i++) {
+    const known_defect_t *known = &census->defects.items[i];
+    ok = bsearch(known, sorted, count, sizeof *sorted, by_key) || AP_PUSH(defects, known->defect);
+  }
+  free(sorted);
+  return ok;
+}
+
+ap_status ap_compare_drawings(const ap_drawing *before, const ap_drawing *after, unsigned groups,
+                              ap_verdict *verdict) {
+  census_t was = {0};
+  census_t now = {0};
+  *verdict = (ap_verdict){0};
+  ap_status status = take_census(before, groups, &was);
+  status = status == AP_OK ? take_census(after, groups, &now) : status;
+  if (status == AP_OK && !(list_difference(&now, &was, &verdict->added) &&
+                           list_difference(&was, &now, &verdict->removed))) {
+    status = AP_NO_MEMORY;
+  }
+  free(was.defects.items);
+  free(now.defects.items);
+  return status;
+}
+
+void ap_verdict_free(ap_verdict *verdict) {
+  free(verdict->added.items);
+  free(verdict->removed.items);
+  *verdict = (ap_verdict){0};
+}

@@ -1,0 +1,69 @@
+/* The thresholds that a reader can see: where a drawing begins to have a defect, and a change to
+ * do harm. Lengths are in points, and angles in degrees. */
+#ifndef AP_CHECK_THRESHOLDS_H
+#define AP_CHECK_THRESHOLDS_H
+
+/* ---- Nodes ---- */
+
+/* Nodes that overlap no deeper than this only touch: it is the width of their strokes. */
+#define AP_NODE_TOUCH 1.0
+/* A line that is no deeper in a node than this merges with the outline, and is not through it. */
+#define AP_NODE_GRAZE 1.5
+/* An end this near to a node or a port is seen to touch it. */
+#define AP_END_TOUCH 4.0
+/* A line that runs further than this inside its own node strikes through the node's text. */
+#define AP_BURIED_RUN 12.0
+
+/* ---- Lines ---- */
+
+/* Lines nearer than this look like one. */
+#define AP_TOGETHER 2.5
+/* The eye loses a line that has been one with another for longer than this. */
+#define AP_LONG_RUN 24.0
+/* Lines that cross at 5 degrees are together for this long, and are still seen to cross. */
+#define AP_LONG_CROSSING 60.0
+/* Edges that end at one node may run together this near to it, as both plainly lead there. */
+#define AP_NEAR_NODE 36.0
+/* Edges that cross this near to a node that they share merely meet there. */
+#define AP_AT_THE_NODE 8.0
+
+/* ---- Arrowheads ---- */
+
+/* A tip that is this near to a line seems to end on it. */
+#define AP_TIP_CLEARANCE 2.25
+
+/* ---- Labels ---- */
+
+/* A label further than this from its owner seems to belong to nothing. */
+#define AP_LABEL_REACH 24.0
+/* A reader sees a difference of this much between two distances. */
+#define AP_PLAINLY_NEARER 1.5
+/* Text this near to other text reads as one with it, and this near to a node as its caption. */
+#define AP_READS_TOGETHER 5.0
+/* With less white than this between them, letters seem to touch a line. */
+#define AP_TOUCHING 1.0
+/* What moves keeps this far inside every rule, as output rounds its coordinates. */
+#define AP_RULE_MARGIN 0.4
+
+/* ---- Changed routes ---- */
+
+/* A line that turns less than this in all looks straight. */
+#define AP_STRAIGHT_TURNING 4.0
+/* A straight line that comes to turn by this much is seen to have been bent. */
+#define AP_KINK_TURNING 11.0
+/* A route that gains this much turning, some of it each way, has grown a hook. */
+#define AP_HOOK_TURNING 27.0
+/* Turning to the lesser side counts as "some of it" from this much on. */
+#define AP_COUNTER_TURNING 2.0
+/* A route that gains this much turning to one side no longer heads for its node. */
+#define AP_BOW_TURNING 110.0
+/* A route is a detour if it grows by more than this share of its length, and AP_DETOUR_LENGTH. */
+#define AP_DETOUR_SHARE 0.25
+/* A short edge may grow by this much more, which takes it round one small node. */
+#define AP_DETOUR_LENGTH 40.0
+/* A line that passes a node nearer than this seems to graze it. */
+#define AP_NODE_CLEARANCE 4.0
+/* The frame may grow by this much, which is room for one more line beside the outermost. */
+#define AP_FRAME_GROWTH 8.0
+
+#endif

@@ -1,0 +1,75 @@
+/* The drawing's ink: one spatial index of its nodes, lines, arrowheads, labels and clusters.
+ *
+ * The drawing owns it, and it is built when it is first needed. A stage calls ap_update_ink when it
+ * starts, and ap_update_ink_of for each thing that it changes; only what differs is indexed anew.
+ */
+#ifndef AP_DRAWING_INK_H
+#define AP_DRAWING_INK_H
+
+#include "drawing/drawing.h"
+#include "geometry/index.h"
+
+/* A line is indexed in sections of at most so many segments. */
+enum { AP_SECTION_SEGMENTS = 8 };
+
+/* A section of a line; or a convex solid: a node, the text that overflows it, an arrowhead, a label
+ * or a cluster. What is invisible or hidden has no part. */
+typedef struct {
+  ap_box bounds; /* of the centre line, without the pen */
+  ap_path path;  /* empty for a solid that fills its bounds: text, a label or a cluster */
+  ap_layers layers;
+  ap_owner_kind kind;
+  uint32_t owner; /* index in the scene's array for `kind` */
+  float pen;      /* width of its stroke */
+  uint32_t query; /* the last query that found it */
+} ap_ink_part;
+
+/* The parts of one thing, and what they were made from. */
+typedef struct {
+  uint32_t first, count;
+  const void *geometry;
+  ap_box place;
+} ap_inked_thing;
+
+typedef struct ap_ink_index {
+  AP_LIST(ap_ink_part) parts; /* one that is out of date has no layers */
+  AP_LIST(ap_inked_thing) things[AP_THING_KINDS];
+  ap_index index;
+  ap_arena glyphs; /* the corners of the arrowheads */
+  size_t outdated; /* parts */
+  uint32_t queries;
+} ap_ink_index;
+
+/* Those that return a bool return false if memory ran out. Updates may move the parts, and
+ * ap_update_ink may give them other numbers. */
+
+/* Builds the index, or compares each thing with it in O(n) and renews those that have changed. */
+bool ap_update_ink(ap_drawing *drawing);
+
+/* Renews one thing, which the index has seen before, in O(log n) for each of its parts. */
+bool ap_update_ink_of(ap_drawing *drawing, ap_owner_kind kind, size_t owner);
+
+/* Replaces `found` with the numbers of the parts that lie on one of the layers and whose ink may
+ * meet the box, each once. It stops soon after `limit` of them. */
+bool ap_find_ink(const ap_drawing *drawing, ap_box box, ap_layers layers, size_t limit,
+                 ap_ids *found);
+
+static inline const ap_ink_part *ap_ink_at(const ap_drawing *drawing, uint32_t number) {
+  return &drawing->ink->parts.items[number];
+}
+
+/* The parts of one thing, which lie in a row. Those of an edge run from its tail to its head. */
+static inline const ap_ink_part *ap_ink_of(const ap_drawing *drawing, ap_owner_kind kind,
+                                           size_t owner, size_t *count) {
+  const ap_inked_thing *thing = &drawing->ink->things[kind].items[owner];
+  *count = thing->count;
+  return drawing->ink->parts.items + thing->first;
+}
+
+/* The section that starts at a point of the line. It has no segment if that is the last point. */
+ap_path ap_section_from(ap_path line, size_t first);
+
+/* ap_drawing_free does this too. A drawing made by ap_drawing_of needs only this. */
+void ap_free_ink(ap_drawing *drawing);
+
+#endif
