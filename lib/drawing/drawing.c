@@ -71,7 +71,8 @@ static bool keep_curve(ap_arena *arena, const ap_edge_detail *edge, ap_curve *cu
   return ap_arena_keep_path(arena, controls.points, controls.count, &curve->controls);
 }
 
-bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count) {
+static bool store_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count,
+                         bool cuts, bool drawn) {
   ap_arena *arena = &drawing->arena;
   ap_edge_detail *detail = &drawing->edges[edge];
   ap_curve *kept = ap_arena_copy(arena, curves, count, count, sizeof *kept);
@@ -79,7 +80,10 @@ bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, siz
   ap_points scratch = {0};
   bool ok = kept && pieces;
   for (size_t i = 0; ok && i < count; i++) {
-    ok = keep_curve(arena, detail, &kept[i], &scratch) && ap_flatten_curve(&kept[i], &scratch) &&
+    ap_path *controls = &kept[i].controls;
+    ok = (cuts ? keep_curve(arena, detail, &kept[i], &scratch)
+               : ap_arena_keep_path(arena, controls->points, controls->count, controls)) &&
+         ap_flatten_curve(&kept[i], &scratch) &&
          ap_round_corners(&scratch, detail->corner_radius) &&
          ap_arena_keep_path(arena, scratch.items, scratch.count, &pieces[i]);
   }
@@ -87,14 +91,26 @@ bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, siz
   if (ok) {
     detail->curves = kept;
     detail->curve_count = count;
-    detail->changed = true;
     drawing->scene.edges[edge].pieces = pieces;
-    /* An edge with no line has pieces all the same if its arrowheads are drawn. */
-    bool drawn = detail->visible || drawing->scene.edges[edge].piece_count > 0;
     drawing->scene.edges[edge].piece_count = drawn ? count : 0;
-    drawing->revision++;
   }
   return ok;
+}
+
+bool ap_lay_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count,
+                   bool drawn) {
+  return store_curves(drawing, edge, curves, count, false, drawn);
+}
+
+bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count) {
+  /* An edge with no line has pieces all the same if its arrowheads are drawn. */
+  bool drawn = drawing->edges[edge].visible || drawing->scene.edges[edge].piece_count > 0;
+  if (!store_curves(drawing, edge, curves, count, true, drawn)) {
+    return false;
+  }
+  drawing->edges[edge].changed = true;
+  drawing->revision++;
+  return true;
 }
 
 bool ap_set_route(ap_drawing *drawing, size_t edge, ap_path controls) {
@@ -107,7 +123,7 @@ bool ap_set_route(ap_drawing *drawing, size_t edge, ap_path controls) {
   return true;
 }
 
-static void seat_on_edge(ap_drawing *drawing, size_t edge) {
+void ap_seat_on_edge(ap_drawing *drawing, size_t edge) {
   ap_scene *scene = &drawing->scene;
   ap_edge_detail *detail = &drawing->edges[edge];
   detail->ends[AP_TAIL].arrow = detail->ends[AP_HEAD].arrow = AP_NONE;
@@ -162,7 +178,7 @@ bool ap_seat_arrows(ap_drawing *drawing) {
       }
     }
     if (detail->changed) {
-      seat_on_edge(drawing, edge);
+      ap_seat_on_edge(drawing, edge);
     }
   }
   return true;

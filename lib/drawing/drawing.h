@@ -13,16 +13,6 @@
 /* How far from its end, in points, an arrowhead goes on an edge that `stays_near`. */
 #define AP_NEAR_SLIDE 53.5
 
-/* The kinds of route, as Graphviz's `splines` names them. */
-typedef enum {
-  AP_NO_ROUTES,
-  AP_LINES,
-  AP_ARCS, /* curved */
-  AP_POLYLINES,
-  AP_ORTHOGONAL,
-  AP_SPLINES
-} ap_routing;
-
 typedef struct {
   size_t label;
   size_t edge; /* the line in the scene, which has no ends */
@@ -30,7 +20,7 @@ typedef struct {
   bool in_row; /* else it was a last resort for one label */
 } ap_drawn_leader;
 
-typedef struct ap_drawing {
+struct ap_drawing {
   ap_scene scene;
   ap_node_detail *nodes;
   ap_edge_detail *edges;
@@ -38,12 +28,15 @@ typedef struct ap_drawing {
   ap_cluster_detail *clusters;
   AP_LIST(ap_drawn_leader) leaders;
   ap_routing routing;
-  ap_point flow;            /* unit vector from one rank to the next; zero if there are no ranks */
-  size_t edge_capacity;     /* of both arrays of edges */
+  ap_point flow;        /* unit vector from one rank to the next; zero if there are no ranks */
+  size_t edge_capacity; /* of both arrays of edges */
+  size_t node_capacity, arrow_capacity, label_capacity, cluster_capacity; /* until it is sealed */
+  bool sealed;              /* it has been run or checked, so nothing more may be added */
+  bool grows;               /* it was given no frame, so the frame grows round what is added */
   size_t revision;          /* rises whenever a node or an edge changes */
   ap_arena arena;           /* holds the arrays and the geometry */
   struct ap_ink_index *ink; /* see drawing/ink.h; NULL until it is needed */
-} ap_drawing;
+};
 
 static inline ap_drawing ap_drawing_of(const ap_scene *scene) {
   return (ap_drawing){.scene = *scene};
@@ -78,6 +71,12 @@ bool ap_are_merged_labels(const ap_drawing *drawing, size_t first, size_t second
 void ap_drawing_free(ap_drawing *drawing);
 
 /* Those below need the details. They return false, and change nothing, if memory ran out. */
+
+/* For an edge that is being added: its first curves, as they are given, and then its arrowheads,
+ * for which the scene's array must have room. Neither counts as a change. */
+bool ap_lay_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count,
+                   bool drawn);
+void ap_seat_on_edge(ap_drawing *drawing, size_t edge);
 
 /* Moves a node and its outlines. Its xlabel and its edges are the caller's to move. */
 bool ap_move_node(ap_drawing *drawing, size_t node, ap_point by);

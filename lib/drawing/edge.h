@@ -4,23 +4,6 @@
 
 #include "drawing/node.h"
 
-enum { AP_TAIL, AP_HEAD, AP_ENDS };
-
-/* A piece of an edge. Most edges have one; concentrated edges have several. */
-typedef struct {
-  ap_path controls;       /* of a chain of cubics from tail to head: 3n + 1 points */
-  ap_point tips[AP_ENDS]; /* where the edge ends. The chain stops short, at an arrowhead's base */
-  bool arrowed[AP_ENDS];  /* it carries the arrowhead of that end */
-} ap_curve;
-
-/* Where on its node the user wants an end. */
-typedef struct {
-  bool has_cell;
-  ap_box cell; /* a record's field or a table's cell, from the node's centre */
-  bool has_compass;
-  ap_compass compass; /* on the cell if there is one, else on the node */
-} ap_port;
-
 typedef struct {
   ap_path glyph;       /* as in ap_arrow; empty if the end has no arrowhead */
   const ap_port *port; /* or NULL */
@@ -31,13 +14,6 @@ typedef struct {
   bool clipped;        /* false: it runs on to the centre (headclip, tailclip) */
   bool slides;         /* its arrowhead may slide */
 } ap_edge_end;
-
-/* Who routes an edge (arrowplace_route). */
-typedef enum {
-  AP_ROUTE_AUTO, /* the base layout, unless its route has a defect */
-  AP_ROUTE_KEEP, /* the base layout */
-  AP_ROUTE_ALL   /* our router */
-} ap_route_mode;
 
 typedef struct {
   const ap_curve *curves; /* parallel to the scene's pieces, but an invisible edge has them too */
@@ -53,6 +29,7 @@ typedef struct {
   bool visible;
   bool stays_near;  /* arrowplace_maxslide=auto: its arrowheads keep near to their own nodes */
   bool keeps_ends;  /* the user asked that its ends and arrowheads stay */
+  bool settled;     /* it came with a route whose ends an earlier run has spread */
   bool needs_route; /* its curves are stale or provisional, and the router replaces them */
   bool changed;     /* its curves are not the ones that were read */
 } ap_edge_detail;

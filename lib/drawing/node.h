@@ -2,9 +2,7 @@
 #ifndef AP_DRAWING_NODE_H
 #define AP_DRAWING_NODE_H
 
-#include "arrowplace.h"
-
-#include <stdint.h>
+#include "arrowplace_drawing.h"
 
 /* A bit for each layer that shows a thing. Things that share no layer never meet. */
 typedef uint64_t ap_layers;

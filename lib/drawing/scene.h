@@ -13,6 +13,23 @@ static inline bool ap_point_in_range(ap_point point) {
   return ap_in_range(point.x) && ap_in_range(point.y);
 }
 
+static inline bool ap_box_in_range(ap_box box) {
+  return ap_point_in_range(box.min) && ap_point_in_range(box.max);
+}
+
+static inline bool ap_width_in_range(double width) {
+  return width >= 0 && ap_in_range(width);
+}
+
+bool ap_path_in_range(ap_path path);
+
+/* Whether `index` names one of `count` things, or none. */
+static inline bool ap_is_optional(size_t index, size_t count) {
+  return index == AP_NONE || index < count;
+}
+
+bool ap_is_valid_label(const ap_scene *scene, const ap_label *label);
+
 /* AP_OK if every count, index and coordinate in the scene is in range. O(n). */
 ap_status ap_scene_check(const ap_scene *scene);
 
