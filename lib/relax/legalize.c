@@ -1,6 +1,7 @@
 /* The last step, which guarantees that no overlap is left. */
 #include "geometry/sort.h"
 #include "relax/level.h"
+#include "solve/separation.h"
 
 static ap_point middle_of(const ap_level *level) {
   ap_point sum = {0, 0};
@@ -73,56 +74,55 @@ bool ap_legalize(ap_level *level) {
   return ok;
 }
 
-/* Takes the nodes in their order at the start, left to right if `sign` is 1, and pushes each on
- * past those before it that share its height. Adds half of the resulting x to `means`. */
-static bool sweep(ap_level *level, const ap_keyed *order, double sign, double *means) {
-  /* For each band between the nodes' tops and bottoms, how far it is taken up. */
-  double *limits = ap_new(4 * level->count, sizeof *limits);
-  if (!limits) {
-    return false;
-  }
-  double *taken = limits + 2 * level->count;
-  for (size_t i = 0; i < 2 * level->count; i++) {
+/* Lists a gap from each node to the last ones before it, in the order, that share its height. */
+static bool list_gaps(const ap_level *level, const ap_keyed *order, ap_axis *axis) {
+  double *limits = ap_new(2 * level->count, sizeof *limits); /* the nodes' tops and bottoms */
+  uint32_t *last = ap_new(2 * level->count, sizeof *last);   /* by band between two limits */
+  bool ok = limits && last;
+  for (size_t i = 0; ok && i < 2 * level->count; i++) {
     ap_box box = ap_level_box(&level->nodes[i / 2]);
     limits[i] = i % 2 ? box.max.y - AP_TOUCH : box.min.y + AP_TOUCH;
-    taken[i] = -INFINITY;
+    last[i] = AP_WALL;
   }
-  size_t bands = ap_sort_distinct(limits, 2 * level->count);
-  for (size_t i = 0; i < level->count; i++) {
-    size_t id = order[sign > 0 ? i : level->count - 1 - i].id;
-    const ap_level_node *node = &level->nodes[id];
-    ap_box box = ap_level_box(node);
-    size_t first = ap_count_up_to(limits, bands, box.min.y + AP_TOUCH) - 1;
+  size_t bands = ok ? ap_sort_distinct(limits, 2 * level->count) : 0;
+  for (size_t i = 0; ok && i < level->count; i++) {
+    uint32_t id = (uint32_t)order[i].id;
+    ap_box box = ap_level_box(&level->nodes[id]);
     size_t end = ap_count_up_to(limits, bands, box.max.y - AP_TOUCH) - 1;
-    double x = sign * node->at.x;
-    for (size_t band = first; band < end; band++) {
-      x = ap_max(x, taken[band] + node->size.x / 2);
+    uint32_t seen = AP_WALL;
+    for (size_t band = ap_count_up_to(limits, bands, box.min.y + AP_TOUCH) - 1; ok && band < end;
+         band++) {
+      if (last[band] != seen && last[band] != AP_WALL) {
+        seen = last[band];
+        double width = (level->nodes[seen].size.x + level->nodes[id].size.x) / 2;
+        ok = AP_PUSH(&axis->gaps, (ap_axis_gap){seen, id, .width = width});
+      }
+      last[band] = id;
     }
-    for (size_t band = first; band < end; band++) {
-      taken[band] = x + node->size.x / 2;
-    }
-    means[id] += sign * x / 2;
   }
   free(limits);
-  return true;
+  free(last);
+  return ok;
 }
 
-/* Both sweeps keep the order and leave no overlap, so their mean does too. */
 bool ap_legalize_ranks(ap_level *level) {
+  ap_axis axis = {0};
   ap_keyed *order = ap_new(level->count, sizeof *order);
-  if (!order) {
-    return false;
-  }
-  double *means = ap_new(level->count, sizeof *means);
-  for (size_t i = 0; i < level->count; i++) {
-    order[i] = (ap_keyed){level->nodes[i].start.x, i};
-  }
-  ap_sort_keyed(order, level->count);
-  bool ok = means && sweep(level, order, 1, means) && sweep(level, order, -1, means);
+  bool ok = order != NULL;
   for (size_t i = 0; ok && i < level->count; i++) {
-    level->nodes[i].at.x = means[i];
+    order[i] = (ap_keyed){level->nodes[i].start.x, i};
+    ok = AP_PUSH(&axis.items,
+                 (ap_axis_item){.range = {-INFINITY, INFINITY}, .wish = level->nodes[i].at.x});
   }
-  free(means);
+  ap_sort_keyed(order, ok ? level->count : 0);
+  ok = ok && list_gaps(level, order, &axis);
+  if (ok) {
+    ap_grant_wishes(&axis);
+  }
+  for (size_t i = 0; ok && i < level->count; i++) {
+    level->nodes[i].at.x = axis.items.items[i].at;
+  }
+  ap_axis_free(&axis);
   free(order);
   return ok;
 }
