@@ -21,7 +21,7 @@ async function contender(url, options, scripts) {
   return { viz, restart, startUp, options: { ...options, format: "svg" }, size: gzipSync(Buffer.concat(scripts), { level: 9 }).length };
 }
 
-const scripts = readdirSync(ours).filter((name) => /^(index|shared-.*)\.js$/.test(name)).map((name) => readFileSync(join(ours, name)));
+const scripts = readdirSync(ours).filter((name) => /^(index|wasm|widths|shared-.*)\.js$/.test(name)).map((name) => readFileSync(join(ours, name)));
 const reference = await contender(theirs, {}, [readFileSync(theirs)]);
 const placed = await contender(pathToFileURL(join(ours, "index.js")), {}, scripts);
 const contenders = Object.entries({

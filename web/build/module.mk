@@ -19,7 +19,8 @@ objects/lib/geometry/%.o objects/lib/drawing/%.o objects/lib/check/%.o: SPEED :=
 
 # A call whose prototype is wrong traps, so the linker's warning of one is fatal. The stack comes
 # first in memory so that overflowing it traps too. Linking with -Os would rename the exports.
-LDFLAGS := -O2 -sBINARYEN_EXTRA_PASSES=-Oz --no-entry -Wl,--fatal-warnings -Wl,--stack-first -Wl,--wrap=delaunay_tri \
+LDFLAGS := -O2 -sBINARYEN_EXTRA_PASSES=-Oz --no-entry -Wl,--fatal-warnings -Wl,--stack-first \
+  -Wl,--wrap=delaunay_tri,--wrap=colorxlate,--wrap=parseHTML \
   -sSTACK_SIZE=5MB -sALLOW_MEMORY_GROWTH -sFILESYSTEM=0 -sDYNAMIC_EXECUTION=0 -sWASM_BIGINT \
   -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 -sENVIRONMENT=web,worker \
   -sINCOMING_MODULE_JS_API=instantiateWasm -sEXPORTED_FUNCTIONS=_malloc \

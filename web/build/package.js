@@ -1,5 +1,5 @@
 // node package.js TARGET GRAPHVIZ_SOURCE DEBIAN EMSCRIPTEN: lays out the npm package in TARGET/package.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
@@ -13,26 +13,31 @@ const read = (/** @type {string[]} */ ...path) => readFileSync(join(...path), "u
 const version = read(target, "config/version").trim();
 
 /**
- * The module goes in a string, so that no bundler or server has a second file to find. It is
- * gzipped first, since text of it would compress a tenth worse and be three times as long.
- * @type {Record<string, string>}
+ * Data, each in a script of its own. The module goes in a string, so that no bundler or server has another kind of
+ * file to find. It is gzipped first, since text of it would compress a tenth worse and be three times as long.
+ * @type {Record<string, unknown>}
  */
-const generated = {
-  loader: read(target, "module.js"),
-  wasm: `export default ${JSON.stringify(readFileSync(join(target, "module.wasm.gz"), "base64"))}`,
-  widths: `export default JSON.parse(${JSON.stringify(JSON.stringify(readWidths(join(debian, "fonts"))))})`,
-};
+const data = { wasm: readFileSync(join(target, "module.wasm.gz"), "base64"), widths: readWidths(join(debian, "fonts")) };
+const EXPORT = "export default ";
 
-/** @param {string[]} entries @param {string} outdir */
-function bundle(entries, outdir) {
+/** @type {Record<string, string>} */
+const generated = { loader: read(target, "module.js") };
+
+/** CommonJS cannot import those scripts, and copies would double the package. So it reads them as JSON. @param {string} name */
+const readerOf = (name) =>
+  `${EXPORT}JSON.parse(require("node:fs").readFileSync(require("node:path").join(__dirname, "${name}.js"), "utf8").slice(${EXPORT.length}))`;
+
+/** @param {string[]} entries @param {string} outdir @param {"esm" | "cjs"} format */
+function bundle(entries, outdir, format = "esm") {
+  mkdirSync(outdir, { recursive: true });
+  Object.entries(data).forEach(([name, value]) => writeFileSync(join(outdir, `${name}.js`), EXPORT + JSON.stringify(value)));
   return build({
     absWorkingDir: web,
     entryPoints: entries.map((entry) => `package/${entry}.ts`),
     outdir,
     bundle: true,
-    splitting: true,
-    chunkNames: "shared-[hash]",
-    format: "esm",
+    format,
+    ...(format === "esm" ? { splitting: true, chunkNames: "shared-[hash]" } : { outExtension: { ".js": ".cjs" } }),
     target: "es2022",
     charset: "utf8",
     minifyWhitespace: true,
@@ -42,8 +47,11 @@ function bundle(entries, outdir) {
     plugins: [{
       name: "generated",
       setup(plugin) {
-        plugin.onResolve({ filter: /^generated:/ }, ({ path }) => ({ namespace: "generated", path: path.split(":")[1] }));
-        plugin.onLoad({ filter: /./, namespace: "generated" }, ({ path }) => ({ contents: generated[path] }));
+        plugin.onResolve({ filter: /^generated:/ }, ({ path }) => {
+          const name = path.split(":")[1];
+          return name in data && format === "esm" ? { path: `./${name}.js`, external: true } : { namespace: "generated", path: name };
+        });
+        plugin.onLoad({ filter: /./, namespace: "generated" }, ({ path }) => ({ contents: generated[path] ?? readerOf(path) }));
       },
     }],
   });
@@ -99,10 +107,14 @@ const about = await describe();
 generated.about = Object.entries(about).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`).join("\n");
 rmSync(out, { recursive: true, force: true });
 const { metafile } = await bundle(["index", "hpcc", "command"], out);
+await bundle(["index"], out, "cjs");
 writeLicences(metafile, about.graphvizVersion);
-for (const name of readdirSync(join(target, "types")).filter((each) => /^(index|hpcc|viz|measure|types)\.d\.ts$/.test(each))) {
-  cpSync(join(target, "types", name), join(out, "types", name));
+for (const name of ["index", "hpcc", "viz", "measure", "types"]) {
+  for (const folder of ["types", "types/commonjs"]) {
+    cpSync(join(target, "types/web/package", `${name}.d.ts`), join(out, folder, `${name}.d.ts`));
+  }
 }
+writeFileSync(join(out, "types/commonjs/package.json"), '{ "type": "commonjs" }\n');
 cpSync(join(web, "package/hpcc-worker.js"), join(out, "hpcc-worker.js"));
 cpSync(join(web, "package/README.md"), join(out, "README.md"));
 const { name, ...manifest } = JSON.parse(read(web, "package/manifest.json"));

@@ -1,8 +1,8 @@
-/* What JavaScript calls: read or build a graph, lay it out, and render it to standard output.
+/* What JavaScript calls: build a graph, lay it out, and render it to standard output.
  * Little is freed, since package/runtime.ts puts the whole memory back before each job. */
 #include "../../cmd/layout.h"
-#include "host/encoding.h"
 #include "imports.h"
+#include "input.h"
 #include "plugin.h"
 #include "text.h"
 
@@ -17,11 +17,6 @@ void gvjobs_delete(GVC_t *context);
 char *gvplugin_list(GVC_t *context, api_t api, const char *prefix);
 
 static GVC_t *gvc;
-static struct {
-  FILE *stream;
-  char *name;
-  size_t reads;
-} input;
 
 EXPORTED(start) void web_start(void) {
   static const lt_symlist_t plugins[] = {
@@ -34,6 +29,7 @@ EXPORTED(start) void web_start(void) {
   static char buffer[1 << 14];
   setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
   gvc = gvContextPlugins(plugins, false);
+  install_reader();
   gv_set_message_handler(NULL); /* Its first call is slow, and would else be made in every job. */
 }
 
@@ -62,23 +58,6 @@ EXPORTED(setFlag) bool web_set_flag(char *flag) {
   int status = gvParseArgs(gvc, 2, (char *[]){"dot", flag, NULL});
   gvjobs_delete(gvc); /* it has added one for -Tdot */
   return status == 0;
-}
-
-/* Chooses the text for readGraph. Its name, which may be NULL, is for messages. */
-EXPORTED(openInput) bool web_open_input(char *bytes, size_t size, char *name) {
-  FILE *raw = size > 0 ? fmemopen(bytes, size, "r") : fmemopen("\n", 1, "r");
-  decoded_t decoded = raw ? decode_stream(raw) : (decoded_t){.cause = "out of memory"};
-  input.stream = decoded.stream;
-  input.name = name;
-  input.reads = 0;
-  if (!input.stream) {
-    agerr(AGERR, "%s: %s\n", name ? name : "the input", decoded.cause);
-  }
-  return input.stream != NULL;
-}
-
-EXPORTED(readGraph) graph_t *web_read_graph(void) {
-  return gv_read_named(input.stream, input.name, input.reads++ == 0);
 }
 
 EXPORTED(newGraph) graph_t *web_new_graph(char *name, bool directed, bool strict) {

@@ -1,4 +1,4 @@
-// What build/bundle.js supplies when it bundles the package.
+// What build/package.js supplies when it bundles the package.
 
 declare module "generated:loader" {
   export interface Loaded {

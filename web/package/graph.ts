@@ -24,20 +24,31 @@ function setDefaults(runtime: Runtime, graph: Pointer, defaults: Defaults): void
   });
 }
 
-function fill(runtime: Runtime, graph: Pointer, content: Subgraph): void {
+/** For each node, the attributes that it has from itself or from a subgraph. */
+type Settled = Map<Pointer, Set<string>>;
+
+/** Returns the nodes that `content` names, at any depth. */
+function fill(runtime: Runtime, graph: Pointer, content: Subgraph, settled: Settled): Set<Pointer> {
   const { call } = runtime;
+  const members = new Set<Pointer>();
   const addNode = (name: unknown, complaint: string) => {
     if (name === undefined) {
       throw new Error(complaint);
     }
-    return call.addNode(graph, runtime.string(String(name)));
+    const node = call.addNode(graph, runtime.string(String(name)));
+    members.add(node);
+    return node;
   };
   const set = (object: Pointer, attributes: Attributes | undefined) =>
     entries(runtime, attributes).forEach((entry) => call.setAttribute(object, ...entry));
+  const settle = (node: Pointer, attributes: Attributes = {}) => {
+    set(node, attributes);
+    settled.set(node, new Set([...(settled.get(node) ?? []), ...Object.keys(attributes)]));
+  };
 
   setDefaults(runtime, graph, content);
   for (const { name, attributes } of content.nodes ?? []) {
-    set(addNode(name, "nodes must have a name"), attributes);
+    settle(addNode(name, "nodes must have a name"), attributes);
   }
   for (const { tail, head, attributes } of content.edges ?? []) {
     const edge = call.addEdge(graph, addNode(tail, "edges must have a tail"), addNode(head, "edges must have a head"));
@@ -46,13 +57,19 @@ function fill(runtime: Runtime, graph: Pointer, content: Subgraph): void {
     }
   }
   for (const subgraph of content.subgraphs ?? []) {
-    fill(runtime, call.addSubgraph(graph, runtime.string(subgraph.name?.toString())), subgraph);
+    // A default reaches only the nodes made after it. As in @viz-js/viz, a subgraph's reach all its nodes.
+    const defaults = Object.entries(subgraph.nodeAttributes ?? {});
+    for (const node of fill(runtime, call.addSubgraph(graph, runtime.string(subgraph.name?.toString())), subgraph, settled)) {
+      settle(node, Object.fromEntries(defaults.filter(([name]) => !settled.get(node)?.has(name))));
+      members.add(node);
+    }
   }
+  return members;
 }
 
 function build(runtime: Runtime, input: Graph): Pointer {
   const graph = runtime.call.newGraph(runtime.string(input.name?.toString()), input.directed ?? true, input.strict ?? false);
-  fill(runtime, graph, input);
+  fill(runtime, graph, input, new Map());
   return graph;
 }
 
@@ -70,6 +87,7 @@ export function makeGraph(runtime: Runtime, input: string | Graph, defaults: Def
       : build(runtime, input);
   if (graph) {
     setDefaults(runtime, graph, defaults);
+    runtime.call.markUnicode(graph);
   }
   return graph;
 }

@@ -1,5 +1,15 @@
 import type { RenderError } from "./types.js";
 
+/** The line of the input that a message is about. Those of an HTML label are counted from the label's start. */
+function lineOf(message: string): number | undefined {
+  const label = /^the label starts in line (\d+) of the input$/m.exec(message);
+  if (label) {
+    return Number(label[1]) + Number(/^.* [io]n line (\d+) *\n/.exec(message)?.[1] ?? 1) - 1;
+  }
+  const line = /^(?:(?:.*?: )?syntax |only the first graph ).*?\bin line (\d+)/.exec(message)?.[1];
+  return line && !/\bin label of\b/.test(message) ? Number(line) : undefined;
+}
+
 /** Splits Graphviz's standard error into messages. A line with no level goes on with the one before. */
 export function parseLog(log: string): RenderError[] {
   return log
@@ -8,12 +18,11 @@ export function parseLog(log: string): RenderError[] {
     .map((text) => {
       const [prefix = "", level] = /^(Error|Warning): /.exec(text) ?? [];
       const message = text.slice(prefix.length).trim();
-      // The lines of an HTML label are counted from the label, and say nothing of the input.
-      const line = /\bin label of\b/.test(message) ? undefined : /^syntax .*?\bin line (\d+)/.exec(message)?.[1];
+      const line = lineOf(message);
       return {
         ...(level && { level: level === "Error" ? "error" : "warning" }),
         message,
-        ...(line && { line: Number(line) }),
+        ...(line && { line }),
       };
     });
 }

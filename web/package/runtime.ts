@@ -2,13 +2,14 @@
 // start-up. So nothing that Graphviz leaks, remembers or damages reaches the next job.
 import load, { type Loaded } from "generated:loader";
 import wasm from "generated:wasm";
+import { mendSvg } from "../../cmd/review/svg.js";
 import { triangulate } from "./triangulate.js";
 import type { TextMeasurer } from "./types.js";
 
 /** An address in the module's memory, or 0 for none. */
 export type Pointer = number;
 
-/** As in native/exports.c. A boolean comes back as a number. */
+/** As in native/exports.c and native/input.c. A boolean comes back as a number. */
 interface Exports {
   memory: WebAssembly.Memory;
   malloc(size: number): Pointer;
@@ -20,6 +21,8 @@ interface Exports {
   setFlag(flag: Pointer): number;
   openInput(bytes: Pointer, size: number, name: Pointer): number;
   readGraph(): Pointer;
+  readRest(): void;
+  markUnicode(graph: Pointer): void;
   newGraph(name: Pointer, directed: boolean, strict: boolean): Pointer;
   addSubgraph(graph: Pointer, name: Pointer): Pointer;
   addNode(graph: Pointer, name: Pointer): Pointer;
@@ -181,7 +184,10 @@ export class Runtime {
   render(graph: Pointer, format: string): Uint8Array | undefined {
     const drawn = this.call.render(graph, this.string(format));
     const bytes = drain(this.output);
-    return drawn ? bytes : undefined;
+    if (!drawn) {
+      return undefined;
+    }
+    return /^svg(:|$)/.test(format) ? encoder.encode(mendSvg(decoder.decode(bytes))) : bytes;
   }
 
   /** The names of the engines or of the formats. */

@@ -92,7 +92,7 @@ export interface InstanceOptions {
 export interface RenderError {
   level?: "error" | "warning";
   message: string;
-  /** The line of the input that Graphviz's message names, counted from 1. */
+  /** The line of the input that the message is about, counted from 1. */
   line?: number;
 }
 

@@ -18,6 +18,19 @@ import type {
 const EARLIER = "options.earlier";
 const decoder = new TextDecoder();
 
+/** One spelling for the paths that name one file, such as `t.png`, `./t.png` and `/a/../t.png`. */
+function normalize(path: string): string {
+  const steps: string[] = [];
+  for (const step of path.split("/")) {
+    if (step === "..") {
+      steps.pop();
+    } else if (step && step !== ".") {
+      steps.push(step);
+    }
+  }
+  return steps.join("/");
+}
+
 /** Graphviz reads only the size of an image, so an empty SVG of that size stands in for it. */
 function imageFile({ name, width, height }: ImageSize): [string, string] {
   if (typeof name !== "string") {
@@ -28,7 +41,7 @@ function imageFile({ name, width, height }: ImageSize): [string, string] {
       throw new TypeError(`image ${side} must be a number or string`);
     }
   }
-  return [name, `<?xml version="1.0"?>\n<svg width="${width}" height="${height}"></svg>\n`];
+  return [normalize(name), `<?xml version="1.0"?>\n<svg width="${width}" height="${height}"></svg>\n`];
 }
 
 function failure(log: string): FailureResult {
@@ -75,7 +88,7 @@ export class Viz {
       graphAttributes = { ...graphAttributes, arrowplace_from: EARLIER };
     }
     const host = {
-      readFile: (path: string) => files.get(path),
+      readFile: (path: string) => files.get(normalize(path)),
       measureText: options.measureText ?? this.#options.measureText ?? measureWithCanvas,
     };
     const { value, log } = runtime.run(host, () => {
@@ -96,6 +109,7 @@ export class Viz {
         }
         output[format] = decoder.decode(bytes);
       }
+      runtime.call.readRest();
       return output;
     });
     return value ? { status: "success", output: value, errors: parseLog(log) } : failure(log);

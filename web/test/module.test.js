@@ -94,6 +94,21 @@ test("a graph may be an object", () => {
   assert.throws(() => viz.render(/** @type {never} */ (7)), /string or object/);
 });
 
+test("a subgraph's defaults reach the nodes that they do in @viz-js/viz", async () => {
+  const [red, pink, edges] = [{ color: "red" }, { color: "pink" }, [{ tail: "a", head: "b" }]];
+  const [a, b, c] = ["a", "b", "c"].map((name) => ({ name }));
+  const theirs = await reference();
+  for (const graph of [
+    { nodeAttributes: { color: "blue" }, edges, subgraphs: [{ nodeAttributes: red, nodes: [a, c] }] },
+    { nodes: [{ ...a, attributes: { color: "green" } }], edges, subgraphs: [{ nodeAttributes: red, nodes: [a, b] }] },
+    { edges, subgraphs: [{ nodeAttributes: red, nodes: [a] }, { nodeAttributes: pink, nodes: [a, b] }] },
+    { edges, subgraphs: [{ nodeAttributes: red, subgraphs: [{ nodes: [a] }, { nodeAttributes: pink, edges: [{ tail: "b", head: "c" }] }] }] },
+  ]) {
+    const [found, wanted] = [viz, theirs].map((each) => objectsOf(each.renderJSON(graph))).map(({ a, b, c }) => [a.color, b.color, c?.color]);
+    assert.deepEqual(found, wanted);
+  }
+});
+
 test("images have the sizes that @viz-js/viz gives them, for one call", async () => {
   const source = 'digraph { a [shape=box label="" image="https://example.com/a.png"] }';
   const images = [{ name: "https://example.com/a.png", width: 300, height: "2in" }];
@@ -101,6 +116,13 @@ test("images have the sizes that @viz-js/viz gives them, for one call", async ()
   assert(sizes[0]);
   assert.equal(sizes[0], sizes[1]);
   assert.match(viz.render(source).errors.map(({ message }) => message).join(), /a\.png/);
+});
+
+test("an image is found by any spelling of its path", () => {
+  for (const [name, image] of [["t.png", "./t.png"], ["./img/t.png", "img//t.png"], ["/t.png", "img/../t.png"]]) {
+    const { output, errors } = viz.render(`digraph { a [image="${image}"] }`, { ...svg, images: [{ name, width: 30, height: 30 }] });
+    assert.deepEqual([errors, output?.includes(`<image xlink:href="${image}"`)], [[], true]);
+  }
 });
 
 test("an earlier layout keeps its nodes where they were", () => {
@@ -205,6 +227,14 @@ test("markdown-it draws fenced graphs", () => {
   assert(viz.renderString(FAN, svg).endsWith(html.slice(html.indexOf("<svg"))));
 });
 
+test("require() gives the same package, even where it cannot load an ES module", () => {
+  const script = `const { instance, ...rest } = require("arrowplace");
+    instance().then((viz) => console.log(JSON.stringify([Object.keys(rest).sort(), viz.renderString(process.argv[1], { format: "svg" })])))`;
+  const flags = ["--no-experimental-require-module"].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag));
+  const printed = execFileSync(process.execPath, [...flags, "-e", script, FAN], { cwd: newFolder(), encoding: "utf8" });
+  assert.deepEqual(JSON.parse(printed), [Object.keys(arrowplace).filter((name) => name !== "instance"), viz.renderString(FAN, svg)]);
+});
+
 test("the types accept what those of @viz-js/viz do, and refuse a mistake", () => {
   const folder = newFolder();
   writeFileSync(join(folder, "use.mts"), `
@@ -215,7 +245,8 @@ test("the types accept what those of @viz-js/viz do, and refuse a mistake", () =
     export const svg: string = (await Graphviz.load()).dot("graph {}");
     // @ts-expect-error
     export const options: RenderOptions = { earlier: 1 };`);
-  execFileSync(join(root, "web/node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "nodenext", "use.mts"], { cwd: folder, stdio: "inherit" });
+  writeFileSync(join(folder, "use.cts"), 'import arrowplace = require("arrowplace"); export const names: string[] = arrowplace.engines;');
+  execFileSync(join(root, "web/node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "node16", "use.mts", "use.cts"], { cwd: folder, stdio: "inherit" });
 });
 
 test("the package is small, has its licences, and names no folder of this machine", () => {
@@ -224,7 +255,7 @@ test("the package is small, has its licences, and names no folder of this machin
   for (const [name, words] of Object.entries({ Graphviz: /Eclipse Public License/, lp_solve: /LESSER GENERAL/, COLAMD: /Larimore/, expat: /Expat/ })) {
     assert.match(readFileSync(join(home, "licences", `${name}.txt`), "utf8"), words);
   }
-  for (const name of readdirSync(home).filter((each) => /\.(js|json|md)$/.test(each))) {
+  for (const name of readdirSync(home).filter((each) => /\.(c?js|json|md)$/.test(each))) {
     assert(!readFileSync(join(home, name), "utf8").includes(root), name);
   }
 });

@@ -18,7 +18,7 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const resolve = createRequire(join(project, "index.js")).resolve;
 
 /** @type {typeof import("../package/index.js")} */
-export const arrowplace = await import(pathToFileURL(resolve("arrowplace")).href);
+export const arrowplace = await import(new URL("index.js", pathToFileURL(resolve("arrowplace"))).href);
 
 /** @param {string} name */
 export const example = (name) => readFileSync(join(root, "examples", `${name}.gv`), "utf8");
