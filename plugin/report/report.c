@@ -2,6 +2,9 @@
 
 #include "check/defects.h"
 #include "read/graph.h"
+#include "report/ignore.h"
+#include "report/json.h"
+#include "report/wording.h"
 #include "run.h"
 
 static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_edge", "arrow_node",
@@ -10,8 +13,6 @@ static const char *const kind_keys[AP_COLLISION_KINDS] = {"arrow_arrow", "arrow_
 
 typedef struct {
   bool known;
-  bool
-      unrouted; /* Graphviz's orthogonal router was not called, so there are no routes of its own */
   ap_defect_counts counts;
   ap_row_result leaders;
 } census_t;
@@ -33,63 +34,36 @@ static census_t take_census(graph_t *graph) {
   return census;
 }
 
+/* Where Graphviz's router was not called, there never was a stock drawing to count. */
 static census_t take_census_before(const run_t *run, census_t after) {
+  if (run && run->routing.provisional) {
+    return (census_t){0};
+  }
   census_t census = after;
   if (run && run->before.nodes) {
     count(run->graph, &run->before, AP_OK, &census);
-    census.unrouted = run->routing.provisional;
   }
   return census;
 }
 
-/* The length of the well-formed UTF-8 character of several bytes that starts here, or 0. */
-static int multibyte_length(const unsigned char *text) {
-  int length = text[0] < 0xc2 || text[0] > 0xf4 ? 0 : text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
-  uint32_t code = text[0] & (0xffU >> (length + 1));
-  for (int i = 1; i < length; i++) {
-    if ((text[i] & 0xc0) != 0x80) {
-      return 0;
-    }
-    code = code << 6 | (text[i] & 0x3fU);
-  }
-  bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-  return overlong || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? 0 : length;
-}
-
-/* Bytes that are not UTF-8 are read as Latin-1, as Graphviz reads them. */
-static void write_string(GVJ_t *job, const char *text, bool latin1) {
-  gvputs(job, "\"");
-  for (const unsigned char *next = (const unsigned char *)text; *next;) {
-    bool as_is = *next >= ' ' && *next < 0x7f && *next != '"' && *next != '\\' && *next != '<';
-    int length = as_is ? 1 : latin1 ? 0 : multibyte_length(next);
-    if (length > 0) {
-      gvprintf(job, "%.*s", length, (const char *)next);
-      next += length;
-    } else {
-      gvprintf(job, "\\u%04x", *next++);
-    }
-  }
-  gvputs(job, "\"");
-}
-
-static void write_census(GVJ_t *job, const char *key, census_t census) {
-  gvprintf(job, ",\n \"%s\": %s", key, census.known ? "{" : "null");
+static void write_census(FILE *out, const char *key, census_t census) {
+  fprintf(out, ",\n \"%s\": %s", key, census.known ? "{" : "null");
   for (int kind = 0; census.known && kind < AP_COLLISION_KINDS; kind++) {
-    gvprintf(job, "\"%s\": %zu%s", kind_keys[kind], census.counts.of[kind],
-             kind + 1 < AP_COLLISION_KINDS ? ", " : "}");
+    fprintf(out, "\"%s\": %zu%s", kind_keys[kind], census.counts.of[kind],
+            kind + 1 < AP_COLLISION_KINDS ? ", " : "}");
   }
 }
 
-static void write_count(GVJ_t *job, const char *lead, bool known, size_t count) {
-  gvputs(job, lead);
+static void write_count(FILE *out, const char *lead, bool known, size_t count) {
+  fputs(lead, out);
   if (known) {
-    gvprintf(job, "%zu", count);
+    fprintf(out, "%zu", count);
   } else {
-    gvputs(job, "null");
+    fputs("null", out);
   }
 }
 
-static void write_changes(GVJ_t *job, const census_t *before, const census_t *after) {
+static void write_changes(FILE *out, const census_t *before, const census_t *after) {
   const ap_defect_counts *was = &before->counts;
   const ap_defect_counts *now = &after->counts;
   const struct {
@@ -100,15 +74,13 @@ static void write_changes(GVJ_t *job, const census_t *before, const census_t *af
       {"misread", before->known, was->of[AP_LABEL_MISREAD], now->of[AP_LABEL_MISREAD]},
       {"stacked", before->known, was->of[AP_LABELS_STACKED], now->of[AP_LABELS_STACKED]},
       {"on_borders", before->known, was->of[AP_LABEL_ON_BORDER], now->of[AP_LABEL_ON_BORDER]},
-      {"false_routes", before->known && !before->unrouted, was->routes.false_routes,
-       now->routes.false_routes},
-      {"unclear_routes", before->known && !before->unrouted, was->routes.unclear_routes,
-       now->routes.unclear_routes}};
+      {"false_routes", before->known, was->routes.false_routes, now->routes.false_routes},
+      {"unclear_routes", before->known, was->routes.unclear_routes, now->routes.unclear_routes}};
   for (size_t i = 0; i < sizeof changes / sizeof *changes; i++) {
-    gvprintf(job, ",\n \"%s\": {", changes[i].key);
-    write_count(job, "\"before\": ", changes[i].known_before, changes[i].before);
-    write_count(job, ", \"after\": ", after->known, changes[i].after);
-    gvputs(job, "}");
+    fprintf(out, ",\n \"%s\": {", changes[i].key);
+    write_count(out, "\"before\": ", changes[i].known_before, changes[i].before);
+    write_count(out, ", \"after\": ", after->known, changes[i].after);
+    fputs("}", out);
   }
 }
 
@@ -120,33 +92,76 @@ static size_t count_added_leaders(const run_t *run) {
   return added;
 }
 
-void write_report(GVJ_t *job) {
-  graph_t *graph = job->obj->u.g;
+static void warn_of_rule(void *context, void *object, const char *complaint) {
+  (void)context;
+  warn_about(object, "%s", complaint);
+}
+
+static void write_graph_findings(FILE *out, graph_t *graph) {
+  findings_t findings;
+  check_ignored_rules(graph, warn_of_rule, NULL);
+  fputs(",\n \"findings\": ", out);
+  if (list_findings(graph, AP_LIST_ALL, &findings)) {
+    write_findings(out, &findings, graph);
+  } else {
+    fputs("null", out);
+  }
+  findings_free(&findings);
+}
+
+static void print_report(FILE *out, graph_t *graph) {
   run_t *state = find_run(graph);
   const results_t *results = state ? &state->results : &(results_t){0};
   const ap_arrow_result *arrows = &results->arrows;
   const char *name = agnameof(graph);
   census_t after = take_census(graph);
   census_t before = take_census_before(state, after);
-  gvputs(job, "{\"graph\": ");
-  write_string(job, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
-  write_census(job, "before", before);
-  write_census(job, "after", after);
-  gvprintf(job,
-           ",\n \"arrows\": {\"cost\": %.15g, \"bound\": %.15g, \"crowding\": %.15g, "
-           "\"slide\": %.2f, \"moved\": %zu, \"decided\": %zu, \"components\": %zu, "
-           "\"cost_proven\": %zu, \"slide_proven\": %zu}",
-           arrows->cost, arrows->bound, arrows->crowding, arrows->slide, results->moved_arrows,
-           arrows->decided, arrows->components, arrows->cost_proven, arrows->slide_proven);
-  gvprintf(job, ",\n \"ends\": {\"moved\": %zu, \"merged\": %zu}", results->moved_ends,
-           results->merged_ends);
-  gvprintf(job, ",\n \"labels\": {\"moved\": %zu}", results->moved_labels);
-  write_changes(job, &before, &after);
-  gvprintf(job, ",\n \"routes\": {\"mended\": %zu}", state ? state->routing.mended : 0);
-  gvprintf(job, ",\n \"leaders_added\": %zu", count_added_leaders(state));
-  gvprintf(job, ",\n \"inserted\": %zu", results->inserted);
-  gvprintf(job, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}}\n", after.leaders.straight,
-           after.leaders.bent);
+  fputs("{\"graph\": ", out);
+  write_json_string(out, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
+  write_census(out, "before", before);
+  write_census(out, "after", after);
+  fprintf(out,
+          ",\n \"arrows\": {\"cost\": %.15g, \"bound\": %.15g, \"crowding\": %.15g, "
+          "\"slide\": %.2f, \"moved\": %zu, \"decided\": %zu, \"components\": %zu, "
+          "\"cost_proven\": %zu, \"slide_proven\": %zu}",
+          arrows->cost, arrows->bound, arrows->crowding, arrows->slide, results->moved_arrows,
+          arrows->decided, arrows->components, arrows->cost_proven, arrows->slide_proven);
+  fprintf(out, ",\n \"ends\": {\"moved\": %zu, \"merged\": %zu}", results->moved_ends,
+          results->merged_ends);
+  fprintf(out, ",\n \"labels\": {\"moved\": %zu}", results->moved_labels);
+  write_changes(out, &before, &after);
+  fprintf(out, ",\n \"routes\": {\"mended\": %zu}", state ? state->routing.mended : 0);
+  fprintf(out, ",\n \"leaders_added\": %zu", count_added_leaders(state));
+  fprintf(out, ",\n \"inserted\": %zu", results->inserted);
+  fprintf(out, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}", after.leaders.straight,
+          after.leaders.bent);
+  write_graph_findings(out, graph);
+  fputs("}\n", out);
+}
+
+void write_report(GVJ_t *job) {
+  char *text = NULL;
+  size_t size = 0;
+  FILE *out = open_memstream(&text, &size);
+  bool ok = out != NULL;
+  if (ok) {
+    print_report(out, job->obj->u.g);
+    ok = !ferror(out);
+    ok &= fclose(out) == 0;
+  }
+  if (ok) {
+    gvputs(job, text);
+  } else {
+    agerr(AGERR, "arrowplace: cannot write the report: %s\n", ap_status_text(AP_NO_MEMORY));
+  }
+  free(text);
+}
+
+static void print_change(const census_t *before, const census_t *after, int kind) {
+  if (before->known) {
+    fprintf(stderr, "%zu -> ", before->counts.of[kind]);
+  }
+  fprintf(stderr, "%zu", after->counts.of[kind]);
 }
 
 void print_summary(run_t *run) {
@@ -160,17 +175,17 @@ void print_summary(run_t *run) {
           "%zu for slide\n",
           arrows->cost, arrows->bound, arrows->slide, arrows->components, arrows->cost_proven,
           arrows->slide_proven);
-  for (int kind = 0; before.known && after.known && kind < AP_COLLISION_KINDS; kind++) {
-    fprintf(stderr, "%s%s %zu -> %zu%s", kind == 0 ? "arrowplace: " : "", kind_keys[kind],
-            before.counts.of[kind], after.counts.of[kind],
-            kind + 1 < AP_COLLISION_KINDS ? ", " : "\n");
+  if (!after.known) {
+    return;
   }
-  if (before.known && after.known) {
-    fprintf(stderr, "arrowplace: misread labels %zu -> %zu, leaders added %zu\n",
-            before.counts.of[AP_LABEL_MISREAD], after.counts.of[AP_LABEL_MISREAD],
-            count_added_leaders(run));
-    fprintf(stderr, "arrowplace: mended %zu routes; %zu false and %zu unclear remain\n",
-            run->routing.mended, after.counts.routes.false_routes,
-            after.counts.routes.unclear_routes);
+  for (int kind = 0; kind < AP_COLLISION_KINDS; kind++) {
+    fprintf(stderr, "%s%s ", kind == 0 ? "arrowplace: " : ", ", kind_keys[kind]);
+    print_change(&before, &after, kind);
   }
+  fputs("\narrowplace: misread labels ", stderr);
+  print_change(&before, &after, AP_LABEL_MISREAD);
+  fprintf(stderr, ", leaders added %zu\n", count_added_leaders(run));
+  fprintf(stderr, "arrowplace: mended %zu routes; %zu false and %zu unclear remain\n",
+          run->routing.mended, after.counts.routes.false_routes,
+          after.counts.routes.unclear_routes);
 }

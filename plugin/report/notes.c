@@ -1,0 +1,136 @@
+#include "report/notes.h"
+
+#include "check/labels/owners.h"
+#include "geometry/curve.h"
+
+/* Points between the places that are tried for an arrowhead, unless its edge is very long. */
+#define ARROW_STEP 1.0
+/* The most places that are tried for an arrowhead. */
+#define ARROW_PLACES 2000
+/* Points. A label's places lie within this distance of its owner's bounds: the longest leader. */
+#define LABEL_RANGE 130.0
+/* A label's places form a grid with this many steps each way. */
+#define LABEL_STEPS 48
+
+enum { UNKNOWN, HAS_PLACE, HAS_NO_PLACE };
+
+static bool stands_in_the_way(const ap_drawing *drawing, ap_thing thing, const ap_obstacle *other) {
+  if (!(ap_layers_of(drawing, thing.kind, thing.index) &
+        ap_layers_of(drawing, other->kind, other->owner))) {
+    return false;
+  }
+  if (thing.kind == AP_OF_LABEL) {
+    return other->kind != AP_OF_LABEL || other->owner != thing.index;
+  }
+  /* Other arrowheads and labels could make way. */
+  size_t own = drawing->scene.arrows[thing.index].edge;
+  const ap_edge *edge = &drawing->scene.edges[own];
+  return other->kind == AP_OF_NODE ? other->owner != edge->tail && other->owner != edge->head
+                                   : other->kind == AP_OF_EDGE && other->owner != own;
+}
+
+static bool is_free(place_search_t *search, ap_thing thing, const ap_shape *shape) {
+  if (!ap_index_find(&search->obstacles.index, ap_path_bounds(ap_shape_outline(shape)),
+                     &search->found)) {
+    search->status = AP_NO_MEMORY;
+    return false;
+  }
+  for (size_t i = 0; i < search->found.count; i++) {
+    const ap_obstacle *other = &search->obstacles.parts.items[search->found.items[i]];
+    if (stands_in_the_way(search->drawing, thing, other) &&
+        ap_overlaps(shape, other->convex, ap_ink(other->pen) - AP_LABEL_TOUCH)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool arrow_has_place(place_search_t *search, ap_thing thing) {
+  ap_arrow arrow = search->drawing->scene.arrows[thing.index];
+  const ap_edge *edge = &search->drawing->scene.edges[arrow.edge];
+  const ap_edge_detail *detail = &search->drawing->edges[arrow.edge];
+  const settings_t *settings = &search->run->settings;
+  bool may_move = arrow.movable || (!detail->keeps_ends && settings->ends != ENDS_KEEP);
+  if (!settings->tidy.move_arrows || !may_move || arrow.piece >= edge->piece_count) {
+    return false;
+  }
+  ap_path line = edge->pieces[arrow.piece];
+  double length = ap_path_length(line);
+  double reach = ap_min(ap_glyph_reach(arrow.glyph), length);
+  double limit = detail->stays_near ? INFINITY : detail->max_slide;
+  double wanted = (1 - detail->at) * (length - reach);
+  double first = ap_max(0, wanted - limit);
+  double range = ap_min(length - reach, wanted + limit) - first;
+  int steps = (int)ap_clamp(range / ARROW_STEP, 1, ARROW_PLACES);
+  int end = arrow.at_head ? AP_HEAD : AP_TAIL;
+  for (int i = 0; i <= steps; i++) {
+    double offset = first + range * i / steps;
+    ap_shape shape;
+    arrow.tip = ap_point_before_end(line, end, offset);
+    arrow.direction = ap_unit(ap_sub(arrow.tip, ap_point_before_end(line, end, offset + reach)));
+    ap_arrow_shape(&arrow, &shape);
+    if (is_free(search, thing, &shape)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool label_has_place(place_search_t *search, ap_thing thing) {
+  const ap_scene *scene = &search->drawing->scene;
+  const ap_label *label = &scene->labels[thing.index];
+  bool is_title = label->kind == AP_LABEL_TITLE;
+  if (!search->run->settings.tidy.move_labels ||
+      (is_title ? label->owner == AP_NONE : !label->movable)) {
+    return false;
+  }
+  ap_point size = ap_box_size(label->box);
+  ap_box area = ap_box_grown(ap_owner_bounds(scene, label), LABEL_RANGE);
+  for (int row = 0; row <= LABEL_STEPS; row++) {
+    for (int column = 0; column <= LABEL_STEPS; column++) {
+      ap_point centre = {ap_lerp(area.min, area.max, (double)column / LABEL_STEPS).x,
+                         ap_lerp(area.min, area.max, (double)row / LABEL_STEPS).y};
+      ap_point corners[4];
+      ap_shape shape;
+      ap_box_corners(ap_box_around(centre, size), corners);
+      ap_shape_init(&shape, (ap_path){corners, 4});
+      if (is_free(search, thing, &shape)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+static bool has_place(place_search_t *search, ap_thing thing) {
+  if (thing.kind != AP_OF_ARROW && thing.kind != AP_OF_LABEL) {
+    return false;
+  }
+  bool is_arrow = thing.kind == AP_OF_ARROW;
+  uint8_t *answer =
+      &search->answers[thing.index + (is_arrow ? 0 : search->drawing->scene.arrow_count)];
+  if (*answer == UNKNOWN) {
+    *answer =
+        (is_arrow ? arrow_has_place : label_has_place)(search, thing) ? HAS_PLACE : HAS_NO_PLACE;
+  }
+  return *answer == HAS_PLACE;
+}
+
+bool is_left_on_purpose(place_search_t *search, const ap_defect *collision) {
+  const ap_scene *scene = &search->drawing->scene;
+  if (search->run && !search->answers && search->status == AP_OK) {
+    search->answers = ap_new(scene->arrow_count + scene->label_count, sizeof *search->answers);
+    search->status = search->answers
+                         ? ap_obstacles_init(&search->obstacles, scene,
+                                             (ap_obstacle_choice){.drawing = search->drawing})
+                         : AP_NO_MEMORY;
+  }
+  return search->answers && search->status == AP_OK &&
+         (has_place(search, collision->subject) || has_place(search, collision->other));
+}
+
+void place_search_free(place_search_t *search) {
+  ap_obstacles_free(&search->obstacles);
+  free(search->found.items);
+  free(search->answers);
+}
