@@ -1,23 +1,9 @@
 #include "page.h"
 
 #include "config.h"
+#include "report/json.h"
 
 #include <string.h>
-
-void write_json_string(FILE *out, const char *text, bool latin1) {
-  putc('"', out);
-  for (const unsigned char *next = (const unsigned char *)text; *next; next++) {
-    if (*next == '"' || *next == '\\' || *next == '\n') {
-      putc('\\', out);
-      putc(*next == '\n' ? 'n' : *next, out);
-    } else if (*next < ' ' || *next == '<' || (latin1 && *next >= 0x80)) {
-      fprintf(out, "\\u%04x", *next);
-    } else {
-      putc(*next, out);
-    }
-  }
-  putc('"', out);
-}
 
 static void begin_record(FILE *page, const char *kind) {
   fprintf(page, "<script type=\"application/json\" class=\"%s\">{", kind);

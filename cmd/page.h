@@ -6,9 +6,6 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/* Writes a string that can stand in a <script> element. */
-void write_json_string(FILE *out, const char *text, bool latin1);
-
 /* A graph drawn one way. If it could not be drawn, all but `messages` are NULL. */
 typedef struct {
   const char *summary, *findings; /* JSON */

@@ -1,30 +1,29 @@
 #include "side.h"
 
-#include "findings.h"
 #include "geometry/geometry.h"
+#include "report/json.h"
+#include "report/wording.h"
 #include "run.h"
 
 #include <string.h>
 
-/* The page lists and marks this many findings of each kind, to stay small. It counts them all. */
+/* The page lists and marks this many findings of each group, to stay small. It counts them all. */
 #define MAX_LISTED 250
 
-typedef struct {
-  bool latin1;
-  size_t counts[FINDING_KINDS];
-  const char *separator;
-} tally_t;
+enum { GROUPS = AP_ROUTE_RULES + 1 };
 
-static void print_finding(void *context, const finding_t *finding) {
-  tally_t *tally = context;
-  if (tally->counts[finding->kind]++ < MAX_LISTED) {
-    ap_point size = ap_box_size(finding->place);
-    printf("%s{\"kind\":%d,\"box\":[%.1f,%.1f,%.1f,%.1f],\"advice\":\"%s\",\"text\":",
-           tally->separator, (int)finding->kind, finding->place.min.x, -finding->place.max.y,
-           size.x, size.y, finding->advice);
-    write_json_string(stdout, finding->text, tally->latin1);
-    putchar('}');
-    tally->separator = ",";
+/* Adds up the defects of each group, and then drops the findings that are not to be listed. */
+static void tally_findings(findings_t *findings, size_t counts[GROUPS]) {
+  size_t listed[GROUPS] = {0};
+  size_t count = findings->list.count;
+  findings->list.count = 0;
+  for (size_t i = 0; i < count; i++) {
+    finding_t finding = findings->list.items[i];
+    ap_rule_group group = ap_rule_of(finding.first->kind)->group;
+    counts[group] += finding.defects;
+    if (listed[group]++ < MAX_LISTED) {
+      findings->list.items[findings->list.count++] = finding;
+    }
   }
 }
 
@@ -40,26 +39,29 @@ static size_t count_moved(graph_t *graph) {
 
 /* The anchor is the first node's position, by which the page lays the two pictures over each other.
  * On the page, y grows downward. */
-static void print_summary_line(graph_t *graph, const tally_t *tally) {
+static void print_summary_line(graph_t *graph, const size_t counts[GROUPS]) {
   const char *name = agnameof(graph);
   ap_point size = ap_box_size(box_from_gv(GD_bb(graph)));
   pointf anchor = agfstnode(graph) ? ND_coord(agfstnode(graph)) : GD_bb(graph).LL;
   fputs("{\"name\":", stdout);
-  write_json_string(stdout, name && name[0] != '%' ? name : "", tally->latin1);
+  write_json_string(stdout, name && name[0] != '%' ? name : "", GD_charset(graph) == GV_LATIN1);
   printf(",\"size\":[%.0f,%.0f],\"anchor\":[%.2f,%.2f],\"moved\":%zu,\"counts\":", size.x, size.y,
          anchor.x, -anchor.y, count_moved(graph));
-  for (int kind = 0; kind < FINDING_KINDS; kind++) {
-    printf("%c%zu", kind == 0 ? '[' : ',', tally->counts[kind]);
+  for (int kind = 0; kind < GROUPS; kind++) {
+    printf("%c%zu", kind == 0 ? '[' : ',', counts[kind]);
   }
   puts("]}");
 }
 
 bool print_side(GVC_t *gvc, graph_t *graph) {
-  tally_t tally = {.latin1 = GD_charset(graph) == GV_LATIN1, .separator = ""};
-  putchar('[');
-  bool listed = list_findings(graph, true, print_finding, &tally);
-  puts("]");
-  print_summary_line(graph, &tally);
+  findings_t findings;
+  size_t counts[GROUPS] = {0};
+  bool listed = list_findings(graph, AP_LIST_ALL, &findings);
+  tally_findings(&findings, counts);
+  write_findings(stdout, &findings, graph);
+  putchar('\n');
+  findings_free(&findings);
+  print_summary_line(graph, counts);
   bool drawn = gvRenderJobs(gvc, graph) == 0;
   gvFinalize(gvc);
   return listed && drawn;
