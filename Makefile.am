@@ -49,6 +49,7 @@ include make/geometry.am
 include make/solve.am
 include make/drawing.am
 include make/check.am
+include make/api.am
 include make/plugin.am
 include make/command.am
 include make/scene.am

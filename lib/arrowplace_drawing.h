@@ -147,7 +147,7 @@ typedef struct {
   ap_arrow_options arrows;
   ap_label_objective objective;
   double padding; /* White space that labels must have. If negative, a little where that is free. */
-  ap_progress progress[AP_STAGES];
+  ap_progress progress; /* Each stage reports from 0 to 1. */
 } ap_run_options;
 
 typedef struct {

@@ -31,11 +31,11 @@ static bool read_scene(run_t *run) {
                          read_source(&run->source, run->graph, reading));
 }
 
-static void run_stages(run_t *run) {
+static void improve_drawing(run_t *run) {
   insert_nodes(run);
   relax_nodes(run);
   route_edges(run);
-  if (take_snapshot(run)) {
+  if (take_snapshot(run) && free_labels(run)) {
     mend_routes(run);
     place_rows(&run->source);
     spread_ends(run);
@@ -57,7 +57,7 @@ void arrowplace_layout(graph_t *graph) {
     return;
   }
   if (read_scene(run)) {
-    run_stages(run);
+    improve_drawing(run);
     write_drawing(run);
   } else if (run->measured) {
     frame_all_nodes(graph);

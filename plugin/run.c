@@ -34,6 +34,27 @@ void run_free(run_t *run) {
   agdelrec(run->graph, RECORD);
 }
 
+ap_run_options options_for(const run_t *run, ap_stage first, ap_stage last) {
+  ap_run_options options = run->settings.stages;
+  for (ap_stage stage = 0; stage < AP_STAGES; stage++) {
+    options.runs[stage] &= stage >= first && stage <= last;
+  }
+  return options;
+}
+
+ap_run_result run_stages(run_t *run, ap_run_options options, const char *activity) {
+  static const char *const names[AP_STAGES] = {"routing round nodes", "mending routes", "edge ends",
+                                               "arrowheads", "labels"};
+  options.progress = progress_of(&run->meter, activity);
+  ap_run_result result;
+  ap_run(&run->source.drawing, &options, &result);
+  progress_clear(&run->meter);
+  for (ap_stage stage = 0; stage < AP_STAGES; stage++) {
+    stage_succeeded(run->graph, names[stage], result.status[stage]);
+  }
+  return result;
+}
+
 ap_status read_finished_drawing(source_t *source, graph_t *graph, ap_row_result *counts) {
   *counts = (ap_row_result){0};
   const run_t *run = find_run(graph);

@@ -47,6 +47,7 @@ typedef struct {
   ap_drawing before; /* A snapshot from before routes were mended and the rest was placed. */
   AP_LIST(route_change_t) routes;
   results_t results;
+  struct following *following; /* NULL unless hops or tracing were asked for */
 } run_t;
 
 /* The graph's run, made if need be. */
@@ -56,6 +57,12 @@ run_t *find_run(graph_t *graph);
 /* Forgets a layout, but not the caller's choice of engine. */
 void run_reset(run_t *run);
 void run_free(run_t *run);
+
+/* The options for the stages that the settings allow from `first` to `last`. */
+ap_run_options options_for(const run_t *run, ap_stage first, ap_stage last);
+
+/* Runs the stages on the graph's drawing, and warns of each that was skipped. */
+ap_run_result run_stages(run_t *run, ap_run_options options, const char *activity);
 
 /* Reads a graph that any engine has laid out, with its leaders, and counts those of rows. Free the
  * source even if this fails. */

@@ -1,5 +1,6 @@
 #include "options/settings.h"
 
+#include "check/labels/padding.h"
 #include "host/message.h"
 #include "options/attributes.h"
 #include "options/parse.h"
@@ -99,8 +100,8 @@ static void read_weights(graph_t *graph, ap_arrow_weights *weights) {
 static void read_arrow_settings(graph_t *graph, settings_t *settings) {
   static const char *const modes[] = {"exact", "fast", "off", NULL};
   int mode = mode_of(graph, "arrowplace_arrows", modes);
-  ap_arrow_options *options = &settings->tidy.arrows;
-  settings->tidy.move_arrows = mode != MODE_OFF;
+  ap_arrow_options *options = &settings->stages.arrows;
+  settings->stages.runs[AP_STAGE_ARROWS] = mode != MODE_OFF;
   options->exact = mode == MODE_DEFAULT;
   options->margin = graph_number(graph, "arrowplace_margin", options->margin, AP_MAX_MARGIN);
   options->effort = graph_number(graph, "arrowplace_effort", options->effort, AP_MAX_EFFORT);
@@ -120,8 +121,19 @@ static ends_mode_t read_ends_mode(graph_t *graph) {
 static void read_label_settings(graph_t *graph, settings_t *settings) {
   static const char *const modes[] = {"count", "area", "off", NULL};
   int mode = mode_of(graph, "arrowplace_labels", modes);
-  settings->tidy.move_labels = mode != MODE_OFF;
-  settings->tidy.labels.objective = mode == MODE_OTHER ? AP_LEAST_AREA : AP_FEWEST_PAIRS;
+  settings->stages.runs[AP_STAGE_LABELS] = mode != MODE_OFF;
+  settings->stages.objective = mode == MODE_OTHER ? AP_LEAST_AREA : AP_FEWEST_PAIRS;
+  settings->stages.padding = graph_number(graph, "arrowplace_padding", -1, AP_MAX_PADDING);
+}
+
+static bool graph_switch(graph_t *graph, const char *name) {
+  attribute_t attribute = attribute_of(graph, AGRAPH, name);
+  const char *text = text_of(&attribute, graph);
+  bool on = false;
+  if (!is_blank(text)) {
+    reject(&attribute, graph, parse_bool(text, &on));
+  }
+  return on;
 }
 
 ap_route_mode route_mode_of(attribute_t *mode, void *object, ap_route_mode fallback) {
@@ -130,12 +142,17 @@ ap_route_mode route_mode_of(attribute_t *mode, void *object, ap_route_mode fallb
 }
 
 settings_t read_settings(graph_t *graph) {
-  settings_t settings = {.tidy = ap_tidy_defaults()};
+  static const char *const styles[] = {"plain", "hop", "gap", NULL};
+  settings_t settings = {.stages = ap_run_defaults()};
   check_names(graph);
   attribute_t route = attribute_of(graph, AGRAPH, "arrowplace_route");
   settings.route = route_mode_of(&route, graph, AP_ROUTE_AUTO);
   settings.ends = read_ends_mode(graph);
   read_arrow_settings(graph, &settings);
   read_label_settings(graph, &settings);
+  settings.readable = graph_switch(graph, "arrowplace_readable");
+  settings.traces = graph_switch(graph, "arrowplace_trace");
+  attribute_t crossings = attribute_of(graph, AGRAPH, "arrowplace_crossings");
+  settings.crossings = (ap_crossing_style)choice_of(&crossings, graph, AP_PLAIN_CROSSINGS, styles);
   return settings;
 }

@@ -2,6 +2,7 @@
 #ifndef PLUGIN_OPTIONS_SETTINGS_H
 #define PLUGIN_OPTIONS_SETTINGS_H
 
+#include "follow/crossings.h"
 #include "options/attributes.h"
 
 typedef enum { ENDS_AUTO, ENDS_SPREAD, ENDS_KEEP } ends_mode_t;
@@ -9,7 +10,9 @@ typedef enum { ENDS_AUTO, ENDS_SPREAD, ENDS_KEEP } ends_mode_t;
 typedef struct {
   ap_route_mode route;
   ends_mode_t ends;
-  ap_tidy_options tidy;
+  ap_run_options stages; /* which of them may run, and their options */
+  bool readable, traces;
+  ap_crossing_style crossings;
 } settings_t;
 
 /* Also warns of any arrowplace_* name that is misspelt or on the wrong kind of object. */

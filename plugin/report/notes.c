@@ -51,7 +51,7 @@ static bool arrow_has_place(place_search_t *search, ap_thing thing) {
   const ap_edge_detail *detail = &search->drawing->edges[arrow.edge];
   const settings_t *settings = &search->run->settings;
   bool may_move = arrow.movable || (!detail->keeps_ends && settings->ends != ENDS_KEEP);
-  if (!settings->tidy.move_arrows || !may_move || arrow.piece >= edge->piece_count) {
+  if (!settings->stages.runs[AP_STAGE_ARROWS] || !may_move || arrow.piece >= edge->piece_count) {
     return false;
   }
   ap_path line = edge->pieces[arrow.piece];
@@ -80,7 +80,7 @@ static bool label_has_place(place_search_t *search, ap_thing thing) {
   const ap_scene *scene = &search->drawing->scene;
   const ap_label *label = &scene->labels[thing.index];
   bool is_title = label->kind == AP_LABEL_TITLE;
-  if (!search->run->settings.tidy.move_labels ||
+  if (!search->run->settings.stages.runs[AP_STAGE_LABELS] ||
       (is_title ? label->owner == AP_NONE : !label->movable)) {
     return false;
   }

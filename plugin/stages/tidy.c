@@ -1,20 +1,11 @@
 #include "stages/tidy.h"
 
-#include "check/labels/owners.h"
-#include "labels/bus.h"
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "read/changes.h"
 #include "read/leaders.h"
-#include "tidy/tidy.h"
 
 #include <string.h>
-
-static ap_padding read_padding(graph_t *graph) {
-  attribute_t padding = attribute_of(graph, AGRAPH, "arrowplace_padding");
-  double points = number_of(&padding, graph, -1, 0, AP_MAX_PADDING);
-  return points < 0 ? ap_default_padding() : (ap_padding){points, true};
-}
 
 /* The innermost subgraph that sets arrowplace_leaders decides for a node. The stage for rows warns
  * of bad values. */
@@ -58,27 +49,32 @@ static bool may_take_leader(const source_t *source, size_t index, const bool *ba
     return !barred[label->owner] && has_letters(origin->label, origin->owner, label->kind);
   }
   const ap_edge *edge = &source->drawing.scene.edges[label->owner];
-  bool on_line = label->kind == AP_LABEL_EDGE && !label->movable; /* as labelaligned has it */
+  bool on_line = label->kind == AP_LABEL_EDGE && !label->movable &&
+                 !source->drawing.labels[index].waits; /* as labelaligned has it */
   return !barred[edge->tail] && !barred[edge->head] && !on_line &&
          has_letters(origin->label, origin->owner, label->kind);
 }
 
-/* Titles are freed only now, as the earlier stages take a movable label for no obstacle. */
-static bool free_labels(source_t *source) {
+bool free_labels(run_t *run) {
+  source_t *source = &run->source;
+  if (!run->settings.stages.runs[AP_STAGE_LABELS] || source->drawing.scene.label_count == 0) {
+    return true;
+  }
   ap_drawing *drawing = &source->drawing;
   bool *barred = ap_arena_new(&drawing->arena, drawing->scene.node_count, sizeof *barred);
   if (barred && attribute_of(source->graph, AGRAPH, "arrowplace_leaders").symbol) {
     bar_leaders(source, source->graph, barred);
   }
   for (size_t i = 0; barred && i < drawing->scene.label_count; i++) {
-    ap_label *label = &drawing->scene.labels[i];
+    const ap_label *label = &drawing->scene.labels[i];
     if (label->kind != AP_LABEL_TITLE) {
+      drawing->labels[i].waits = ap_is_edge_label(label) && !ED_spl(source->edges[label->owner]);
       drawing->labels[i].takes_leader = may_take_leader(source, i, barred);
     } else if (label->owner != AP_NONE) {
-      label->movable = !text_named(source->labels[i].owner, "labeljust")[0];
+      drawing->labels[i].waits = !text_named(source->labels[i].owner, "labeljust")[0];
     }
   }
-  return barred && ap_merge_bus_labels(drawing);
+  return stage_succeeded(run->graph, "labels", barred ? AP_OK : AP_NO_MEMORY);
 }
 
 /* Whether nothing differs from the layout that arrowplace_from names. Only the leaders of rows have
@@ -89,27 +85,19 @@ static bool is_as_stored(const run_t *run) {
          is_unedited(&run->kept_layout);
 }
 
-static bool prepare_labels(run_t *run) {
-  return free_labels(&run->source) &&
-         (!is_as_stored(run) || restore_leaders(&run->source, run->kept_layout.former));
-}
-
 void place_arrows_and_labels(run_t *run) {
-  ap_tidy_options options = run->settings.tidy;
-  options.arrows.progress = options.labels.progress = progress_of(&run->meter, "placing");
-  options.move_labels =
-      options.move_labels && run->source.drawing.scene.label_count > 0 &&
-      stage_succeeded(run->graph, "labels", prepare_labels(run) ? AP_OK : AP_NO_MEMORY);
+  ap_run_options options = options_for(run, AP_STAGE_ARROWS, AP_STAGE_LABELS);
+  if (options.runs[AP_STAGE_LABELS] && run->source.drawing.scene.label_count > 0 &&
+      is_as_stored(run)) {
+    bool restored = restore_leaders(&run->source, run->kept_layout.former);
+    options.runs[AP_STAGE_LABELS] =
+        stage_succeeded(run->graph, "labels", restored ? AP_OK : AP_NO_MEMORY);
+  }
   /* Stored coordinates are rounded, and a new search would chase the differences. Only the leaders
    * are found again. */
-  options.move_arrows &= !run->settled;
+  options.runs[AP_STAGE_ARROWS] &= !run->settled;
   for (size_t i = 0; run->settled && i < run->source.drawing.scene.label_count; i++) {
-    run->source.drawing.scene.labels[i].movable = false;
+    run->source.drawing.scene.labels[i].movable = run->source.drawing.labels[i].waits = false;
   }
-  ap_tidy_result result;
-  ap_tidy_drawing(&run->source.drawing, &options, read_padding(run->graph), &result);
-  progress_clear(&run->meter);
-  stage_succeeded(run->graph, "arrowheads", result.arrow_status);
-  stage_succeeded(run->graph, "labels", result.label_status);
-  run->results.arrows = result.arrows;
+  run->results.arrows = run_stages(run, options, "placing").arrows;
 }

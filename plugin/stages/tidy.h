@@ -4,6 +4,9 @@
 
 #include "run.h"
 
+/* Says which labels may take a leader, and which may move once the routes are final. */
+bool free_labels(run_t *run);
+
 void place_arrows_and_labels(run_t *run);
 
 #endif

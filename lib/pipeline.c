@@ -1,0 +1,137 @@
+/* The order of the stages. Each proposes changes to the one drawing, and lib/check/ judges them. */
+#include "drawing/scene.h"
+#include "ends/stage.h"
+#include "labels/bus.h"
+#include "mend/stage.h"
+#include "tidy/tidy.h"
+
+ap_run_options ap_run_defaults(void) {
+  ap_tidy_options tidy = ap_tidy_defaults();
+  ap_run_options options = {
+      .arrows = tidy.arrows, .objective = tidy.labels.objective, .padding = -1};
+  for (int stage = 0; stage < AP_STAGES; stage++) {
+    options.runs[stage] = true;
+  }
+  return options;
+}
+
+static ap_route_options routing_of(const ap_run_options *options) {
+  return (ap_route_options){options->progress, options->labels_have_room};
+}
+
+static void route(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  ap_route_options routing = routing_of(options);
+  result->status[AP_STAGE_ROUTES] = ap_route_edges(drawing, &routing);
+}
+
+static void mend(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  const ap_scene *scene = &drawing->scene;
+  bool any = scene->cluster_count > 0;
+  bool *sliding = any ? ap_new(scene->label_count, sizeof *sliding) : NULL;
+  for (size_t i = 0; sliding && i < scene->label_count; i++) {
+    sliding[i] = scene->labels[i].kind == AP_LABEL_TITLE && drawing->labels[i].waits;
+  }
+  ap_mend_options mending = {options->mends_only_false, sliding, routing_of(options)};
+  ap_mend_result done = {0};
+  result->status[AP_STAGE_MEND] = ap_mend_routes(drawing, &mending, &done);
+  result->mended = done.mended;
+  result->false_left = done.false_left;
+  free(sliding);
+}
+
+static void spread_ends(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  bool *settled = ap_new(drawing->scene.edge_count, sizeof *settled);
+  for (size_t i = 0; settled && i < drawing->scene.edge_count; i++) {
+    settled[i] = drawing->edges[i].settled && !drawing->edges[i].changed;
+  }
+  ap_ends_options spreading = {options->arrows.margin, settled, options->progress};
+  ap_ends_result done = {0};
+  result->status[AP_STAGE_ENDS] =
+      settled ? ap_spread_ends(drawing, &spreading, &done) : AP_NO_MEMORY;
+  result->crowded_nodes = done.crowded;
+  result->moved_ends = done.moved;
+  result->merged_ends = done.merged;
+  free(settled);
+}
+
+/* The earlier stages take a movable label for no obstacle, so titles are freed only for the last.
+ */
+static void free_labels(ap_drawing *drawing, bool titles) {
+  for (size_t i = 0; i < drawing->scene.label_count; i++) {
+    ap_label *label = &drawing->scene.labels[i];
+    bool ready =
+        label->kind == AP_LABEL_TITLE
+            ? titles
+            : ap_is_edge_label(label) && drawing->scene.edges[label->owner].piece_count > 0;
+    if (drawing->labels[i].waits && ready) {
+      label->movable = true;
+      drawing->labels[i].waits = false;
+    }
+  }
+}
+
+/* Arrowheads and labels make way for each other, so they are placed together. */
+static void tidy(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  ap_tidy_options tidying = {options->runs[AP_STAGE_ARROWS],
+                             options->runs[AP_STAGE_LABELS] && drawing->scene.label_count > 0,
+                             options->arrows,
+                             {options->objective, options->progress}};
+  tidying.arrows.progress = options->progress;
+  bool prepared = true;
+  if (tidying.move_labels) {
+    free_labels(drawing, true);
+    prepared = tidying.move_labels = ap_merge_bus_labels(drawing);
+  }
+  ap_padding padding =
+      options->padding < 0 ? ap_default_padding() : (ap_padding){options->padding, true};
+  ap_tidy_result done;
+  ap_tidy_drawing(drawing, &tidying, padding, &done);
+  result->status[AP_STAGE_ARROWS] = done.arrow_status;
+  result->status[AP_STAGE_LABELS] = prepared ? done.label_status : AP_NO_MEMORY;
+  result->arrows = done.arrows;
+}
+
+static void grow_frame(ap_scene *scene) {
+  for (const ap_edge *edge = scene->edges; edge < scene->edges + scene->edge_count; edge++) {
+    for (size_t i = 0; i < edge->piece_count; i++) {
+      scene->frame = ap_box_union(scene->frame, ap_path_bounds(edge->pieces[i]));
+    }
+  }
+  for (size_t i = 0; i < scene->label_count; i++) {
+    if (!scene->labels[i].hidden) {
+      scene->frame = ap_box_union(scene->frame, scene->labels[i].box);
+    }
+  }
+}
+
+ap_status ap_run(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  ap_run_result unread;
+  result = result ? result : &unread;
+  *result = (ap_run_result){0};
+  double margin = options->arrows.margin;
+  if (!(options->padding <= AP_MAX_PADDING && margin >= 0 && margin <= AP_MAX_MARGIN)) {
+    return AP_INVALID;
+  }
+  drawing->sealed = true;
+  if (options->runs[AP_STAGE_ROUTES]) {
+    route(drawing, options, result);
+  }
+  if (options->runs[AP_STAGE_MEND]) {
+    mend(drawing, options, result);
+  }
+  free_labels(drawing, false);
+  if (options->runs[AP_STAGE_ENDS]) {
+    spread_ends(drawing, options, result);
+  }
+  if (options->runs[AP_STAGE_ARROWS] || options->runs[AP_STAGE_LABELS]) {
+    tidy(drawing, options, result);
+  }
+  if (drawing->grows) {
+    grow_frame(&drawing->scene);
+  }
+  ap_status first = AP_OK;
+  for (int stage = 0; first == AP_OK && stage < AP_STAGES; stage++) {
+    first = result->status[stage];
+  }
+  return first;
+}
