@@ -10,7 +10,10 @@
 #define GLYPH_MEMORY 16
 /* With more segments of edge than this for each slider, most are out of all sliders' reach. */
 #define MANY_SEGMENTS 12
-#define STRAIGHT_TOLERANCE 0.005 /* points */
+/* On an edge with rounded corners, a run strays no further than this from the edge, in points. */
+#define STRAIGHT_TOLERANCE 0.005
+/* The bulk of a glyph's ink is at most this share of its length behind its tip. */
+#define GLYPH_CENTRE 0.7
 
 static double reach_of(const ap_arrow *arrow) {
   return ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
@@ -57,7 +60,7 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
                       .layers = ap_layers_of(drawing, AP_OF_EDGE, arrow->edge),
                       .stays_near = drawing->edges && drawing->edges[arrow->edge].stays_near,
                       .preferred = preferred_offset(arrow, length),
-                      .halfway = ap_max(length - reach, 0) / 2,
+                      .halfway = ap_max(length / 2 - GLYPH_CENTRE * reach, 0),
                       .blocker = UINT32_MAX,
                       .escape = AP_VALUE_NEVER,
                       .partner = AP_NO_SLIDER};
@@ -73,10 +76,7 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
   slider.preferred = ap_clamp(slider.preferred, 0, ap_max(room, arrow->offset));
   ap_interval range = {slider.preferred - arrow->max_slide, slider.preferred + arrow->max_slide};
   if (slider.stays_near) { /* counted from the end, so that a second run goes no further */
-    /* A label that could have moved is no reason to go nearer to the other end. */
-    double most =
-        problem->weights[AP_OF_LABEL] > 0 ? ap_min(slider.halfway, AP_NEAR_SLIDE) : AP_NEAR_SLIDE;
-    range = (ap_interval){0, ap_max(most, arrow->offset)};
+    range = (ap_interval){0, ap_max(ap_min(slider.halfway, AP_NEAR_SLIDE), arrow->offset)};
   }
   slider.track =
       ap_track_start(path, arrow->at_head, reach, ap_max(0, range.from), ap_min(room, range.to));

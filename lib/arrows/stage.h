@@ -8,7 +8,8 @@
  * - only an arrowhead with a defect slides, and not one that is merged, at a cell, or in line with
  *   another;
  * - it goes only where it overlaps no obstacle and its tip is clear of other edges;
- * - it goes at least 60% of its length and at most AP_NEAR_SLIDE, and never beside another node;
+ * - it goes at least 60% of its length and at most AP_NEAR_SLIDE, never past the middle of its
+ * edge, and never beside another node;
  * - it would rather not stand at the corner of an orthogonal route. */
 ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
                           ap_arrow_result *result);

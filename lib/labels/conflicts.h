@@ -110,7 +110,7 @@ static inline void ap_choose(const ap_conflict_graph *graph, ap_feature *feature
 }
 
 /* The most candidates that a feature may have. */
-#define AP_MAX_CANDIDATES 160
+#define AP_MAX_CANDIDATES 255
 /* The most features that are searched together. */
 #define AP_MAX_MEMBERS 26
 
@@ -127,6 +127,10 @@ void ap_conflict_graph_free(ap_conflict_graph *graph);
 
 /* greedy.c: the method of Ono, Moriguchi and Imai. It ignores the option `improve`. */
 ap_status ap_run_greedy(ap_conflict_graph *graph, const ap_greedy_options *options);
+
+/* eject.c: each chain has so many steps. A feature that stays unplaced takes its first candidate,
+ * whatever has come there. */
+ap_status ap_run_ejection_chains(ap_conflict_graph *graph, size_t steps);
 
 /* tabu.c: leaves the members at the best choices that it meets. */
 void ap_run_tabu_search(const ap_conflict_graph *graph, ap_feature *const *members, size_t count);

@@ -94,7 +94,10 @@ double ap_cost_of_move(const ap_label_costs *costs, size_t label, const ap_label
   double out = ap_min(measure->owner_distance, AP_LABEL_REACH) - nearby->padding.points;
   double cost = position->cost + ap_cost_of_crowding(nearby, position->box, measure) +
                 cost_of_doubt(measure) + FURTHER_OUT * ap_max(out, 0) + (strikes ? MILD : 0);
-  /* Past half of their limit, costs approach it and keep their order. */
+  return costs->unit * ap_bounded_cost(cost);
+}
+
+double ap_bounded_cost(double cost) {
   double knee = DEAREST_MOVE / 2;
-  return costs->unit * (cost <= knee ? cost : DEAREST_MOVE - knee * knee / cost);
+  return cost <= knee ? cost : DEAREST_MOVE - knee * knee / cost;
 }

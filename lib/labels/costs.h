@@ -30,4 +30,7 @@ double ap_cost_of_crowding(const ap_label_index *nearby, ap_box box,
 double ap_cost_of_move(const ap_label_costs *costs, size_t label, const ap_label_position *position,
                        const ap_label_measure *measure);
 
+/* Keeps the order of costs, and keeps them all below half that of a collision. */
+double ap_bounded_cost(double cost);
+
 #endif

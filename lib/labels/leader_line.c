@@ -57,7 +57,11 @@ static void pass_solid(leader_trace_t *trace, const ap_label_obstacle *obstacle)
     bool dot = label->kind == AP_LABEL_NODE && obstacle->kind == AP_OF_NODE && !own &&
                ap_length(ap_box_size(obstacle->bounds)) < ap_box_size(label->box).y;
     trace->found.blocked |= meets && !dot;
-    trace->found.dots += meets && dot;
+    if (meets && dot) {
+      trace->found.dots++;
+      trace->found.last_dot =
+          ap_max(trace->found.last_dot, ap_distance(ap_box_centre(obstacle->bounds), ends[0]));
+    }
     return;
   }
   /* A leader that passes close by another label may seem to be that one's. */

@@ -24,7 +24,8 @@ static inline double ap_leader_length(const ap_leader *line) {
 typedef struct {
   bool blocked;     /* it meets text, a node, an arrowhead or a leader, or runs along an edge */
   size_t crossings; /* edges that it crosses, and labels that it passes closely */
-  size_t dots;      /* nodes smaller than the letters that it touches, which only a fan may do */
+  size_t dots;     /* nodes smaller than the letters that it touches, which only a clump's may do */
+  double last_dot; /* how far from its foot the furthest of those is, in points */
 } ap_leader_passage;
 
 /* `strictness` scales the least angle and clearance, and is usually 1. */

@@ -12,8 +12,12 @@
 /* The longest leaders, in points. That of a node may have to get out of a clump. */
 #define LONGEST_FROM_EDGE 60.0
 #define LONGEST_FROM_NODE 130.0
-/* A node's label is tried in so many directions, and in each at up to three distances. */
+/* A node's label is tried in so many directions. */
 #define DIRECTIONS 28
+/* Where room is made, its leader must thread between other points, and it is tried in so many. */
+#define FINE_DIRECTIONS 60
+/* It keeps so many positions in each direction, as the nearest may be wanted by another label. */
+#define POSITIONS_PER_DIRECTION 3
 /* A leader starts where no rival is within this many points, so that its foot is plain. */
 #define FOOT_ROOM 2.5
 
@@ -26,13 +30,15 @@
 #define LEADER 0.5
 /* A leader would rather be 20 points longer than cross an edge. */
 #define CROSSING (20 * AP_MOVE_COST)
+/* It would rather be 50 points longer than touch another point of its clump. */
+#define TOUCHING_DOT (50 * AP_MOVE_COST)
 
 typedef struct {
   ap_label_index *nearby;
   size_t index;
   const ap_label *label;
-  double strictness;   /* scales the least lengths, angles and clearances */
-  bool may_leave_side; /* it may lie beyond a cluster's border from its owner */
+  double strictness; /* scales the least lengths, angles and clearances */
+  ap_leader_freedom freedom;
   ap_position_source source;
   ap_edge_anchors feet; /* where the leader of an edge's label may start */
   ap_led_label found[MAX_LED_CANDIDATES];
@@ -50,9 +56,13 @@ static double cost_of_leader(leader_search_t *search, const ap_leader *line, dou
     return INFINITY;
   }
   ap_leader_passage passage = ap_trace_leader(search->nearby, search->index, line, strictness);
-  return passage.blocked || (passage.dots > 0 && strictness == 1)
+  double dot_reach = strictness < 1                  ? INFINITY
+                     : search->freedom.threads_clump ? AP_LABEL_REACH
+                                                     : -1;
+  return passage.blocked || (passage.dots > 0 && passage.last_dot > dot_reach)
              ? INFINITY
-             : AP_MOVE_COST * length + CROSSING * (double)passage.crossings;
+             : AP_MOVE_COST * length + CROSSING * (double)passage.crossings +
+                   TOUCHING_DOT * (double)passage.dots;
 }
 
 /* Writes the best leader to the box, and returns its cost, or INFINITY if there is none. */
@@ -94,7 +104,7 @@ static bool try_box(leader_search_t *search, ap_box box, double gap, double cost
   search->measures++;
   ap_label_measure measure = ap_measure_label(nearby, search->index, box, gap);
   ap_led_label *led = &search->found[search->count];
-  bool keeps_side = search->may_leave_side || !measure.wrong_side;
+  bool keeps_side = search->freedom.may_leave_side || !measure.wrong_side;
   cost += keeps_side && ap_suits_leader(nearby, search->index, &measure)
               ? best_leader(search, box, &led->line)
               : INFINITY;
@@ -127,18 +137,18 @@ static void search_along_edge(leader_search_t *search) {
   }
 }
 
-/* The nearest position in a direction may be wanted by another label, so two further ones are kept
- * too. */
 static void search_round_node(leader_search_t *search) {
   const ap_scene *scene = &search->nearby->drawing->scene;
   ap_point centre = scene->nodes[search->label->owner].centre;
   ap_point size = ap_box_size(search->label->box);
   double far = ap_length(ap_box_size(ap_owner_bounds(scene, search->label)));
-  for (int i = 0; i < DIRECTIONS; i++) {
-    ap_point way = {cos(2 * AP_PI * i / DIRECTIONS), sin(2 * AP_PI * i / DIRECTIONS)};
+  int directions = search->freedom.threads_clump ? FINE_DIRECTIONS : DIRECTIONS;
+  _Static_assert(FINE_DIRECTIONS * POSITIONS_PER_DIRECTION < MAX_LED_CANDIDATES, "they fit");
+  for (int i = 0; i < directions; i++) {
+    ap_point way = {cos(2 * AP_PI * i / directions), sin(2 * AP_PI * i / directions)};
     ap_point foot = ap_nearest_on_owner(scene, search->label, ap_add(centre, ap_scale(way, far)));
     double gap = AP_SHORTEST_LEADER + AP_TOUCHING;
-    for (size_t kept = 0; kept < MAX_LED_CANDIDATES / DIRECTIONS && gap < LONGEST_FROM_NODE;) {
+    for (size_t kept = 0; kept < POSITIONS_PER_DIRECTION && gap < LONGEST_FROM_NODE;) {
       ap_box box =
           ap_box_around(ap_add(ap_add(foot, ap_scale(way, gap)), ap_lean(size, way)), size);
       bool found = try_box(search, box, gap, 0);
@@ -154,6 +164,7 @@ static void begin_search(leader_search_t *search, ap_label_index *nearby, size_t
   search->index = label;
   search->label = &nearby->drawing->scene.labels[label];
   search->strictness = strictness;
+  search->freedom = (ap_leader_freedom){0};
   search->count = search->measures = search->feet.count = 0;
   ap_position_source_init(&search->source, &nearby->drawing->scene, search->label,
                           search->label->box);
@@ -178,11 +189,11 @@ bool ap_may_take_leader(ap_label_index *nearby, size_t label) {
          ap_has_visible_owner(drawing, placed) && !ap_has_leader(nearby, label);
 }
 
-bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, bool may_leave_side,
+bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, ap_leader_freedom freedom,
                             ap_arena *arena, ap_label_candidates *candidates) {
   leader_search_t search; /* it is large, and is not zeroed */
   begin_search(&search, costs->nearby, label, 1);
-  search.may_leave_side = may_leave_side;
+  search.freedom = freedom;
   try_box(&search, search.label->box, 0, 0);
   if (search.label->kind != AP_LABEL_NODE) {
     search_along_edge(&search);
@@ -196,7 +207,7 @@ bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, bool may_
     ok = AP_PUSH(candidates,
                  (ap_label_candidate){.box = ap_box_with(kept[i].text, kept[i].line.points[0]),
                                       .led = &kept[i],
-                                      .cost = LEADER + search.costs[i],
+                                      .cost = LEADER + ap_bounded_cost(search.costs[i]),
                                       .sound = true});
   }
   return ok;

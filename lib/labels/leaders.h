@@ -11,10 +11,14 @@ bool ap_may_take_leader(ap_label_index *nearby, size_t label);
  * gives a leader back only to such a label. */
 bool ap_suits_leader(const ap_label_index *nearby, size_t label, const ap_label_measure *measure);
 
+typedef struct {
+  bool may_leave_side; /* a cluster's border may part the label from its owner */
+  bool threads_clump;  /* a node's leader may touch the points that lie close round its own */
+} ap_leader_freedom;
+
 /* Appends candidates on leaders, which live in the arena. With a shortlist they fit in
- * AP_MAX_CANDIDATES. `may_leave_side` lets a cluster's border part the label from its owner. False
- * if memory ran out. */
-bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, bool may_leave_side,
+ * AP_MAX_CANDIDATES. False if memory ran out. */
+bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, ap_leader_freedom freedom,
                             ap_arena *arena, ap_label_candidates *candidates);
 
 /* Gives a leader to each unclear label that is to stay where it is. That is also how a label that

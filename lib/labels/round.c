@@ -11,9 +11,10 @@
 #define FEW_LEADERS 6
 #define LABELS_PER_LEADER 10
 
-/* While leaders are sought, the search may pass through harmful states at this cost. Else the
- * labels in a clump would each wait for all the others to leave. */
-#define PASSING_HARM 4.0
+/* An ejection chain has so many steps to place one label. */
+#define CHAIN_STEPS 200
+/* Where room is made it has this many, which takes it through the labels round a clump. */
+#define LONG_CHAIN_STEPS 5000
 
 /* The limits of one exact search, in box tests and candidates. Few labels reach the leader round,
  * so it can afford more. */
@@ -85,13 +86,14 @@ static bool enlist_for_leaders(label_placer_t *placer) {
 }
 
 /* Whether a label that has no role yet could make way. For a leader, only one does that had a
- * defect of its own, and has no leader yet. */
+ * defect of its own, unless the stage makes room; and never one that has a leader itself. */
 static bool may_make_way(const label_placer_t *placer, size_t index) {
   const ap_label *label = &placer->scene->labels[index];
   return label->movable && !label->chosen && !ap_is_homeless(label) &&
          label->kind != AP_LABEL_TITLE &&
          (placer->kind == AP_THOROUGH_ROUND ||
-          (placer->stage->given_defects[index] && !ap_has_leader(placer->costs.nearby, index)));
+          ((placer->stage->makes_room || placer->stage->given_defects[index]) &&
+           !ap_has_leader(placer->costs.nearby, index)));
 }
 
 /* Lifts the labels that could make way, or puts those back as obstacles that are not rearranged. */
@@ -101,6 +103,13 @@ static void lift_bystanders(label_placer_t *placer, bool lift) {
       (lift ? ap_lift_label : ap_set_down_label)(placer->costs.nearby, i);
     }
   }
+}
+
+/* Whether a label in the way of one in need may have others make way for it in turn. */
+static bool is_rearranged(const label_placer_t *placer, size_t label) {
+  return (placer->stage->given_defects[label] & AP_SERIOUS) ||
+         (placer->stage->makes_room && placer->kind == AP_LEADER_ROUND &&
+          placer->scene->labels[label].kind == AP_LABEL_NODE);
 }
 
 /* Enlists the lifted labels that are in the way of the last feature's candidates. */
@@ -121,7 +130,7 @@ static bool enlist_blockers(label_placer_t *placer, label_role_t role) {
     for (size_t k = 0; !blocks && k < feature->count; k++) {
       blocks = ap_pair_cost(&graph->pair_costs, &candidates[k], &standing) > 0;
     }
-    bool rearranged = role == IN_NEED && (placer->stage->given_defects[other] & AP_SERIOUS);
+    bool rearranged = role == IN_NEED && is_rearranged(placer, other);
     ok = !blocks || enlist(placer, other, rearranged ? REARRANGED : YIELDING);
   }
   return ok;
@@ -142,10 +151,10 @@ static bool add_feature(label_placer_t *placer, size_t label, label_role_t role)
   bool led = placer->kind == AP_LEADER_ROUND && role <= REARRANGED &&
              (role == IN_NEED || placer->scene->labels[label].kind == AP_LABEL_NODE) &&
              ap_may_take_leader(placer->costs.nearby, label);
-
+  ap_leader_freedom freedom = {(request.defects & AP_ON_BORDER) != 0, stage->makes_room};
   if (!ap_shortlist(&placer->costs, request, &graph->candidates) ||
-      (led && !ap_list_led_candidates(&placer->costs, label, (request.defects & AP_ON_BORDER) != 0,
-                                      &placer->leaders, &graph->candidates)) ||
+      (led && !ap_list_led_candidates(&placer->costs, label, freedom, &placer->leaders,
+                                      &graph->candidates)) ||
       !AP_PUSH(&placer->movers, (uint32_t)label)) {
     return false;
   }
@@ -181,6 +190,14 @@ static ap_status build_graph(label_placer_t *placer) {
   return status == AP_OK ? ap_link_features(&placer->graph) : status;
 }
 
+static ap_status run_greedy(label_placer_t *placer) {
+  ap_greedy_options greedy = ap_greedy_algorithm(2);
+  greedy.objective = placer->stage->options.objective;
+  greedy.start = AP_START_GIVEN;
+  greedy.priority_count = 1; /* the costs leave no ties for the others to break */
+  return ap_run_greedy(&placer->graph, &greedy);
+}
+
 static bool does_harm(const ap_conflict_graph *graph, const ap_feature *feature) {
   return !feature->shown.original && ap_current_cost(graph, feature) >= AP_FORBIDDEN;
 }
@@ -198,33 +215,35 @@ static void undo_harms(ap_conflict_graph *graph) {
   }
 }
 
-/* Lets the labels choose as if the others had left, and then takes back what does harm. */
-static ap_status search_afresh(label_placer_t *placer, ap_greedy_options greedy) {
+/* The labels of a clump would each wait for all the others to leave, so they are placed by ejection
+ * chains. A label for which no chain closes is back in the others' way, and they go back too. Where
+ * room is made, they stay if the drawing has gained all the same. */
+static ap_status place_afresh(label_placer_t *placer) {
   ap_conflict_graph *graph = &placer->graph;
-  graph->pair_costs.per_harm = PASSING_HARM;
-  greedy.start = AP_START_EMPTY;
-  ap_status status = ap_run_greedy(graph, &greedy);
-  status = status == AP_OK ? ap_run_local_search(graph) : status;
-  graph->pair_costs.per_harm = AP_FORBIDDEN;
-  if (status == AP_OK) {
-    undo_harms(graph);
+  bool makes_room = placer->stage->makes_room;
+  double before = ap_total_cost(graph);
+  ap_status status = ap_run_ejection_chains(graph, makes_room ? LONG_CHAIN_STEPS : CHAIN_STEPS);
+  if (makes_room && ap_total_cost(graph) >= AP_FORBIDDEN) {
+    graph->pair_costs.per_harm = graph->pair_costs.per_pair;
+    status = status == AP_OK ? run_greedy(placer) : status;
+    if (ap_total_cost(graph) < before) {
+      return status;
+    }
+    graph->pair_costs.per_harm = AP_FORBIDDEN;
   }
+  undo_harms(graph);
   return status;
 }
 
 /* From a state that does no harm, every step is a gain, and so does none. */
 static ap_status minimize(label_placer_t *placer) {
-  ap_greedy_options greedy = ap_greedy_algorithm(2);
-  greedy.objective = placer->stage->options.objective;
-  greedy.start = AP_START_GIVEN;
-  greedy.priority_count = 1; /* the costs leave no ties for the others to break */
-  ap_status status = placer->kind == AP_LEADER_ROUND ? search_afresh(placer, greedy) : AP_OK;
-  status = status == AP_OK ? ap_run_greedy(&placer->graph, &greedy) : status;
+  ap_status status = placer->kind == AP_LEADER_ROUND ? place_afresh(placer) : AP_OK;
+  status = status == AP_OK ? run_greedy(placer) : status;
   if (status == AP_OK && placer->kind != AP_QUICK_ROUND) {
     status = ap_run_local_search(&placer->graph);
     /* This takes the small gains that the search passes over, and sends back a label that made way
      * for nothing. */
-    status = status == AP_OK ? ap_run_greedy(&placer->graph, &greedy) : status;
+    status = status == AP_OK ? run_greedy(placer) : status;
   }
   return status;
 }

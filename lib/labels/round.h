@@ -16,6 +16,7 @@ typedef struct {
   ap_drawing *drawing;
   ap_label_index nearby;
   ap_label_options options;
+  bool makes_room;                 /* sound labels make way for leaders too */
   ap_label_defects *defects;       /* kept up to date by the rounds */
   ap_label *given;                 /* the labels as the stage found them */
   ap_label_defects *given_defects; /* their defects there */

@@ -52,6 +52,19 @@ static bool spoils_layout(const position_search_t *search, ap_box box) {
          !ap_box_holds(ap_box_union(search->source.scene->frame, request->home), box);
 }
 
+/* A label that only a border cuts is legible, and is read as its owner's. It steps off the border
+ * and goes no further, and it does not step into the corner of a crossing. */
+static bool is_legible(const position_search_t *search) {
+  return !ap_is_homeless(search->source.label) &&
+         !(search->request.defects & (AP_COLLIDES | AP_MISREAD | AP_CRAMPED));
+}
+
+static bool wanders(const position_search_t *search, ap_box box) {
+  return is_legible(search) && (search->request.defects & AP_ON_BORDER) &&
+         ap_is_edge_label(search->source.label) &&
+         ap_box_depth(box, search->request.home) < -AP_LABEL_REACH;
+}
+
 static bool does_harm(const position_search_t *search, const ap_label_measure *measure,
                       ap_label_defects risks) {
   bool on_solid = measure->hits[AP_OF_NODE] + measure->hits[AP_OF_LABEL] > 0;
@@ -70,7 +83,7 @@ static void try_position(void *context, const ap_label_position *position) {
   size_t index = search->request.label;
   bool decorated = ap_is_decorated(nearby->drawing, index);
   search->limits.rival_room = search->forced || decorated ? 0 : position->gap;
-  if (spoils_layout(search, position->box) ||
+  if (spoils_layout(search, position->box) || wanders(search, position->box) ||
       ap_is_blocked(nearby, index, position->box, search->limits) ||
       !ap_keeps_to_its_end(search->source.scene, search->source.label, position->box)) {
     return;
@@ -79,6 +92,13 @@ static void try_position(void *context, const ap_label_position *position) {
   ap_label_defects risks = ap_risks_of(nearby, index, &measure, decorated);
   if (!search->forced && does_harm(search, &measure, risks)) {
     return;
+  }
+  if (ap_distance(position->box.min, search->request.home.min) > LONGEST_NUDGE &&
+      !(risks & AP_AMBIGUOUS) && ap_is_at_crossing(nearby, index, position->box)) {
+    if (is_legible(search)) {
+      return;
+    }
+    risks |= AP_AMBIGUOUS;
   }
   ap_label_candidate candidate = ap_candidate_of(costs, position->box, &measure, risks);
   candidate.forced = search->forced;

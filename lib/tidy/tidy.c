@@ -16,6 +16,7 @@ typedef struct {
   ap_drawing *drawing;
   ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
+  bool makes_room;
   ap_label_stage labels;
   bool stale;          /* arrowheads have moved since the labels' defects were found */
   ap_label_tally left; /* what is wrong with the labels once they are placed */
@@ -148,8 +149,26 @@ static bool find_leaving(tidier_t *tidier) {
   return any;
 }
 
+/* Frees the labels that the user's angle or distance puts on something. */
+static void free_angled_labels(tidier_t *tidier) {
+  const ap_drawing *drawing = tidier->drawing;
+  for (size_t i = 0; drawing->labels && i < drawing->scene.label_count; i++) {
+    ap_label *label = &drawing->scene.labels[i];
+    if (drawing->labels[i].angled && ap_has_route(&drawing->scene, label) &&
+        (tidier->labels.defects[i] & (AP_COLLIDES | AP_ON_BORDER))) {
+      label->movable = true;
+      label->orbits = false;
+      tidier->given_labels[i] = tidier->labels.given[i] = *label;
+    }
+  }
+}
+
 static void cooperate(tidier_t *tidier) {
   ap_scene *scene = tidier->scene;
+  tidier->labels.makes_room = tidier->makes_room;
+  if (tidier->makes_room) {
+    free_angled_labels(tidier);
+  }
   ap_label_tally given = ap_tally_defects(&tidier->labels.nearby, tidier->labels.defects);
   bool any = find_leaving(tidier);
   place_arrows(tidier);
@@ -177,7 +196,7 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
   bool any_movable = false;
   bool any_leader = false;
   for (size_t i = 0; tidier->options->move_labels && i < scene->label_count; i++) {
-    any_movable |= scene->labels[i].movable;
+    any_movable |= scene->labels[i].movable || tidier->makes_room;
     any_leader |= drawing->labels && drawing->labels[i].takes_leader;
   }
   if (any_movable || any_leader) {
@@ -195,14 +214,15 @@ static void place_all(tidier_t *tidier, ap_padding padding) {
   }
 }
 
-ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
-                          ap_tidy_result *result) {
+static ap_status tidy(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
+                      bool makes_room, ap_tidy_result *result) {
   ap_scene *scene = &drawing->scene;
   size_t arrows = scene->arrow_count;
   size_t labels = scene->label_count;
   tidier_t tidier = {.drawing = drawing,
                      .scene = scene,
                      .options = options,
+                     .makes_room = makes_room,
                      .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
                      .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
 
@@ -223,6 +243,16 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
   free(tidier.flags);
   *result = tidier.result;
   return result->arrow_status != AP_OK ? result->arrow_status : result->label_status;
+}
+
+ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
+                          ap_tidy_result *result) {
+  return tidy(drawing, options, padding, false, result);
+}
+
+ap_status ap_tidy_making_room(ap_drawing *drawing, const ap_tidy_options *options,
+                              ap_padding padding, ap_tidy_result *result) {
+  return tidy(drawing, options, padding, true, result);
 }
 
 ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result) {

@@ -9,4 +9,9 @@
 ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
                           ap_tidy_result *result);
 
+/* The same for a drawing that is to be made readable. Sound labels make way for leaders, and a
+ * label that is hidden where the user's angle or distance puts it may go elsewhere. */
+ap_status ap_tidy_making_room(ap_drawing *drawing, const ap_tidy_options *options,
+                              ap_padding padding, ap_tidy_result *result);
+
 #endif

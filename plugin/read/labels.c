@@ -63,12 +63,13 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   }
   ap_point position = label->set ? from_gv(label->pos) : (ap_point){0, 0};
   read.box = ink_of(label, position);
-  ap_label_detail detail = {.layers = layers_of_label(reader->source, read.kind, read.owner, label),
-                            .look = ap_is_end_label(&read) ? look_of(label, owner, read.kind) : 0,
-                            .indent = indent_of(label),
-                            .decorated = !ap_is_end_label(&read) &&
-                                         ap_has_route(&reader->source->drawing.scene, &read) &&
-                                         mapbool(text_of(&reader->decorate, owner))};
+  ap_label_detail detail = {
+      .layers = layers_of_label(reader->source, read.kind, read.owner, label),
+      .look = ap_is_end_label(&read) ? look_of(label, owner, read.kind) : 0,
+      .indent = indent_of(label),
+      .angled = ap_is_end_label(&read) && (text_of(&reader->angle, owner)[0] || read.orbits),
+      .decorated = !ap_is_end_label(&read) && ap_has_route(&reader->source->drawing.scene, &read) &&
+                   mapbool(text_of(&reader->decorate, owner))};
   if (ap_box_is_empty(read.box) || detail.layers == 0) {
     return;
   }

@@ -9,7 +9,10 @@
 #include <string.h>
 #include <strings.h>
 
+/* The width of a leader, in points. */
 #define PEN 0.6
+/* The dot in which a leader ends on an edge stands out this many points from the edge's ink. */
+#define DOT_RIM 1.0
 #define STYLE "S 5 -solid S 17 -setlinewidth(0.6)"
 /* This third style changes nothing that is drawn. It marks where the single leaders begin. */
 #define SINGLES " S 5 -solid"
@@ -57,6 +60,13 @@ static colour_t colour_of(const source_t *source, size_t label) {
 
 static ap_path path_of(const ap_drawing *drawing, const ap_drawn_leader *leader) {
   return drawing->scene.edges[leader->edge].pieces[0];
+}
+
+/* A leader may cross other edges on the way to its own, so a dot shows where it ends. Returns the
+ * dot's radius, which is 0 for the leader of a node. */
+static double dot_of(const ap_drawing *drawing, const ap_drawn_leader *leader) {
+  const ap_label *label = &drawing->scene.labels[leader->label];
+  return ap_is_edge_label(label) ? drawing->scene.edges[label->owner].pen / 2 + DOT_RIM : 0;
 }
 
 /* Whether the node is drawn on all these layers. Under `layerselect` an overlay cannot tell which
@@ -113,6 +123,12 @@ static size_t print_leaders(FILE *out, const leader_writer_t *writer, bool layer
     for (size_t i = 0; i < path.count; i++) {
       ap_point point = ap_add(path.points[i], writer->shift);
       fprintf(out, " %.2f %.2f", point.x, point.y);
+    }
+    double dot = dot_of(drawing, leader);
+    if (dot > 0) {
+      ap_point foot = ap_add(path.points[0], writer->shift);
+      fprintf(out, " C %zu -%s E %.2f %.2f %.2f %.2f", strlen(pen.text), pen.text, foot.x, foot.y,
+              dot, dot);
     }
     printed++;
   }
@@ -186,8 +202,8 @@ static bool write_overlay(leader_writer_t *writer, const ap_drawn_leader *leader
   }
   colour_t colour = colour_of(writer->source, leader->label);
   ap_layers layers = writer->selects ? AP_ALL_LAYERS : drawing->edges[leader->edge].layers;
-  return ok && add_overlay(carrier,
-                           (overlay_line_t){ap_path_of(line), colour.text, PEN, layers, layered});
+  return ok && add_overlay(carrier, (overlay_line_t){ap_path_of(line), colour.text, PEN, layers,
+                                                     layered, dot_of(drawing, leader)});
 }
 
 bool write_leaders(const source_t *source, ap_point shift) {

@@ -19,6 +19,18 @@ static bool is_on_current_layer(const GVJ_t *job, ap_layers layers) {
   return job->numLayers <= 1 || (layers >> (unsigned)(job->layerNum - 1) % 64 & 1);
 }
 
+/* It is a polygon, as the function that draws ellipses differs between versions. */
+static void draw_dot(GVJ_t *job, const kept_line_t *kept) {
+  enum { CORNERS = 12 };
+  pointf corners[CORNERS];
+  for (int i = 0; i < CORNERS; i++) {
+    corners[i] = (pointf){kept->points[0].x + kept->line.dot * cos(2 * AP_PI * i / CORNERS),
+                          kept->points[0].y + kept->line.dot * sin(2 * AP_PI * i / CORNERS)};
+  }
+  gvrender_set_fillcolor(job, kept->colour);
+  gvrender_polygon(job, corners, CORNERS, true);
+}
+
 static void draw_with_overlay(GVJ_t *job, node_t *node) {
   const overlay_t *overlay = (const overlay_t *)ND_shape(node);
   overlay->original->fns->codefn(job, node);
@@ -33,6 +45,9 @@ static void draw_with_overlay(GVJ_t *job, node_t *node) {
       state->penwidth = kept->line.pen;
       gvrender_set_pencolor(job, kept->colour);
       gvrender_polyline(job, kept->points, (gv_count)kept->line.points.count);
+      if (kept->line.dot > 0) {
+        draw_dot(job, kept);
+      }
     }
   }
   *state = before;

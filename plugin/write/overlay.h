@@ -13,6 +13,7 @@ typedef struct {
   double pen;
   ap_layers layers; /* It is drawn on those of the node's layers that are also here. */
   bool of_graph;    /* xdot lists it with the graph, and not with the node's label. */
+  double dot;       /* The radius of a dot on its first point, or 0. */
 } overlay_line_t;
 
 /* Copies the line. False if memory ran out. */

@@ -72,6 +72,26 @@ class EdgeLabels(Case):
         self.assertTrue(crosses(box, new.segments, 0.5))
         self.assertFalse(crosses([(corner + centre(box)) / 2 for corner in box], new.segments))
 
+    def test_a_label_is_not_put_in_the_corner_of_a_crossing(self):
+        """The line at 190 passes far enough from the nearest clear position to be no rival there."""
+        body = 'a [pos="0,0"]; b [pos="400,0"]; a -- b [label=text lp="150,10" pos="0,0 99,0 300,0 400,0"]; '
+        body += 'w [pos="130,0" shape=box width=1 label=""]; '
+        nearest = Drawn(body).labels["text"]
+        x = round((nearest[2] - Drawn(body).at("a")).real + 11)
+        new = Drawn(body + line(f"{x},-60", f"{x},60"))
+        self.assertGreater(box_gap(new.labels["text"], new.edge("u", "v").segments), 14)
+
+    def test_a_label_goes_no_further_from_a_border_than_it_must(self):
+        body = 'a [pos="0,0"]; b [pos="400,0"]; a -- b [label=text lp="200,10" pos="0,0 99,0 300,0 400,0"]; '
+        fence = "".join(f'subgraph cluster_{x} {{ bb="{x},-50,{x + 20},50"; n{x} [pos="{x + 10},40"] }}; ' for x in range(120, 300, 40))
+        self.assertAlmostEqual(move(body + fence, "text"), 0, delta=0.05)
+
+    def test_a_label_is_not_put_nearer_to_a_node_than_to_its_short_edge(self):
+        new = Drawn('node [shape=box fixedsize=true]; a [pos="0,0" width=2.5 height=0.5]; b [pos="-115,-30" width=1 height=0.5 shape=diamond]; '
+                    'a -- b [label="0..many" color=red]')
+        gap = box_gap(new.labels["0..many"], new.segments)
+        self.assertTrue(new.leaders or gap < min(new.gap("0..many", "a"), 24) + 3, gap)
+
     def test_the_label_of_a_loop_stays_centred(self):
         body = 'a [pos="0,0" shape=box]; a -- a [label=text]; ' + line("40,-5", "15,-20")
         self.assertAlmostEqual(move(body, "text"), 0, delta=0.05)

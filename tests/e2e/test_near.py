@@ -59,6 +59,12 @@ class Range(Case):
         self.assertLess(slide(crossed(6), bare, UNLIMITED), 7.5)
         self.assertGreater(slide(crossed(6), bare), 8.2)
 
+    def test_it_stays_in_its_own_half_of_the_edge(self):
+        for length, moved in ((80, 1), (50, 0)):
+            source = crossed(6, 14, 22).replace("-300,0", f"-{length},0")
+            self.assertEqual(report(source)["arrows"]["moved"], moved)
+            self.assertEqual(report(source, UNLIMITED)["after"]["arrow_edge"], 0)
+
     def test_it_does_not_trade_two_overlaps_for_one(self):
         source = crossed(3, *range(6, 71, 8))
         self.assertEqual(report(source)["arrows"]["moved"], 0)

@@ -106,6 +106,16 @@ class Ownership(Case):
         self.assertEqual((label_hits(result["after"]), result["misread"]["after"], result["leaders_added"]), (0, 0, 1))
         self.assertEqual(result["leaders"], {"straight": 0, "bent": 0})
 
+    def test_a_leader_ends_in_a_dot_on_its_own_edge(self):
+        for source in (bundle(), bundle('subgraph cluster_f { style=filled; bb="-20,-80,170,80"; c; d }')):
+            text = placed(source, "-Tjson")
+            graph, own = json.loads(text), Picture(text).edge("c", "d")
+            dots = [centre(dot) for dot in figures(op for op in graph["_draw_"] if op["op"] == "E")]
+            over_fill = [op for each in graph["objects"] for op in each.get("_ldraw_", []) if op["op"] == "P"]
+            dots += [centre(dot) for dot in figures(over_fill)]
+            self.assertEqual(len(dots), 1 + ("filled" in source))
+            self.assertLess(max(distance(dot, own.segments) for dot in dots), 0.1)
+
     def test_a_leader_passes_a_label_that_has_taken_the_near_side(self):
         result = report(example("valve.gv"))
         self.assertEqual((label_hits(result["after"]), result["misread"]["after"], result["leaders_added"]), (0, 0, 1))

@@ -17,6 +17,13 @@ static bool reads_as_caption(const ap_label *label, const ap_label_measure *meas
          (!ap_is_end_label(label) && measure->end_node.distance < own_room + margin);
 }
 
+/* A label between a node and a more distant line is taken for the node's. That is no reason to move
+ * a label that Graphviz has set there, but none is put there. */
+static bool is_nearer_to_node(const ap_label *label, const ap_label_measure *measure) {
+  return !ap_is_end_label(label) && ap_min(measure->stranger.distance, measure->end_node.distance) <
+                                        measure->owner_distance - AP_PLAINLY_NEARER;
+}
+
 static ap_label_defects judge(const ap_label_index *nearby, size_t index,
                               const ap_label_measure *measure, bool led, double margin) {
   const ap_label *label = &nearby->drawing->scene.labels[index];
@@ -42,7 +49,8 @@ ap_label_defects ap_defects_of(const ap_label_index *nearby, size_t label,
 
 ap_label_defects ap_risks_of(const ap_label_index *nearby, size_t label,
                              const ap_label_measure *measure, bool led) {
-  return judge(nearby, label, measure, led, AP_RULE_MARGIN);
+  bool captions = !led && is_nearer_to_node(&nearby->drawing->scene.labels[label], measure);
+  return judge(nearby, label, measure, led, AP_RULE_MARGIN) | (captions ? AP_CAPTIONS : 0U);
 }
 
 ap_label_defects ap_present_defects(ap_label_index *nearby, size_t label,

@@ -137,7 +137,8 @@ static void meet_ink(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   double room = may_caption ? AP_READS_TOGETHER + AP_RULE_MARGIN : AP_TOUCHING;
   double padded = ap_max(room, probe->nearby->padding.points) + obstacle->pen / 2;
   double nearest = own ? found->owner_distance : found->rival.distance;
-  double enough = peer ? ap_max(padded, ap_min(nearest, probe->radius)) : padded;
+  nearest = may_caption ? found->owner_distance : nearest;
+  double enough = peer || may_caption ? ap_max(padded, ap_min(nearest, probe->radius)) : padded;
   double exact = ap_max(padded, found->owner_distance + AP_PLAINLY_NEARER);
   double gap = ap_obstacle_distance(probe->box, obstacle, exact, enough);
   if (gap >= enough) {
@@ -241,6 +242,46 @@ ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box b
     measure_within(&probe, label, radius);
   }
   return probe.found;
+}
+
+/* Whether two runs of edge cross at a point in the region. */
+static bool cross_within(ap_path first, ap_path second, ap_box region) {
+  for (const ap_point *a = first.points; a + 1 < first.points + first.count; a++) {
+    for (const ap_point *b = second.points; b + 1 < second.points + second.count; b++) {
+      if (ap_segments_cross(a, b)) {
+        ap_point along = ap_sub(b[1], b[0]);
+        ap_point at = ap_lerp(
+            a[0], a[1], ap_cross(ap_sub(b[0], a[0]), along) / ap_cross(ap_sub(a[1], a[0]), along));
+        if (ap_box_holds(region, (ap_box){at, at})) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
+bool ap_is_at_crossing(ap_label_index *nearby, size_t label, ap_box box) {
+  const ap_drawing *drawing = nearby->drawing;
+  const ap_label *placed = &drawing->scene.labels[label];
+  ap_box region = ap_box_grown(box, AP_CROSSING_REACH);
+  ap_look_near(nearby, label, region);
+  for (size_t i = 0; ap_is_edge_label(placed) && i < nearby->near.count; i++) {
+    const ap_label_obstacle *own = nearby->near.items[i];
+    if (own->kind != AP_OF_EDGE || own->owner != placed->owner ||
+        !ap_obstacle_may_meet(own, region)) {
+      continue;
+    }
+    for (size_t k = 0; k < nearby->near.count; k++) {
+      const ap_label_obstacle *other = nearby->near.items[k];
+      if (is_peer(drawing, AP_OF_EDGE, other) && other->owner != own->owner &&
+          ap_obstacle_may_meet(other, region) && ap_boxes_meet(own->bounds, other->bounds) &&
+          cross_within(own->path, other->path, region)) {
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 bool ap_leader_joins(const ap_scene *scene, const ap_leader *line, const ap_label *label) {

@@ -42,6 +42,9 @@ typedef struct {
  * same obstacle rules out one position after another. */
 bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_limits limits);
 
+/* Whether an edge's label in this box stands in a corner where another edge crosses its own. */
+bool ap_is_at_crossing(ap_label_index *nearby, size_t label, ap_box box);
+
 /* Whether the line begins on the label's owner, which must be visible, and ends at the label. */
 bool ap_leader_joins(const ap_scene *scene, const ap_leader *line, const ap_label *label);
 
