@@ -60,7 +60,6 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
                       .layers = ap_layers_of(drawing, AP_OF_EDGE, arrow->edge),
                       .stays_near = drawing->edges && drawing->edges[arrow->edge].stays_near,
                       .preferred = preferred_offset(arrow, length),
-                      .halfway = ap_max(length / 2 - GLYPH_CENTRE * reach, 0),
                       .blocker = UINT32_MAX,
                       .escape = AP_VALUE_NEVER,
                       .partner = AP_NO_SLIDER};
@@ -76,7 +75,8 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
   slider.preferred = ap_clamp(slider.preferred, 0, ap_max(room, arrow->offset));
   ap_interval range = {slider.preferred - arrow->max_slide, slider.preferred + arrow->max_slide};
   if (slider.stays_near) { /* counted from the end, so that a second run goes no further */
-    range = (ap_interval){0, ap_max(ap_min(slider.halfway, AP_NEAR_SLIDE), arrow->offset)};
+    double halfway = length / 2 - GLYPH_CENTRE * reach;
+    range = (ap_interval){0, ap_max(ap_min(halfway, AP_NEAR_SLIDE), arrow->offset)};
   }
   slider.track =
       ap_track_start(path, arrow->at_head, reach, ap_max(0, range.from), ap_min(room, range.to));

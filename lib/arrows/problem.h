@@ -54,7 +54,6 @@ typedef struct {
   const ap_arrow *arrow;
   const ap_shape *glyph;
   double preferred; /* offset */
-  double halfway;   /* the offset at which the glyph's ink reaches the middle of its piece */
   ap_track track;   /* the part not yet profiled */
   ap_layers layers;
   bool stays_near; /* as in ap_edge_detail */

@@ -21,7 +21,7 @@ static double step_length(const ap_problem *problem, const ap_slider *slider) {
 }
 
 /* The first step is as far as an arrowhead goes for crowding alone. That is nowhere, unless the
- * user widened the margin and no earlier run has slid it. It ends halfway along a short edge. */
+ * user widened the margin and no earlier run has slid it. */
 static double step_end(const ap_problem *problem, const ap_slider *slider, int step) {
   double length = step_length(problem, slider);
   if (step > 1) {
@@ -29,7 +29,7 @@ static double step_end(const ap_problem *problem, const ap_slider *slider, int s
   }
   bool yields =
       ap_crowding_is_defect(problem->options->margin) && slider->arrow->at != AP_AT_CURRENT;
-  return yields ? ap_min(length, slider->halfway) : -1;
+  return yields ? length : -1;
 }
 
 /* Further out, being rid of one crowding edge is worth one more step, but not two. */

@@ -55,7 +55,7 @@ class EdgeLabels(Case):
         self.assertLevel(siblings(-120, 60) + line("80,70", "-45,-40"))
 
     def test_a_label_would_rather_move_sideways(self):
-        step = move('a [pos="0,0"]; b [pos="30,55"]; a -- b [label=text]; ' + line("-25,65", "55,-20"), "text")
+        step = move('a [pos="0,0"]; b [pos="30,55"]; a -- b [label=text]; ' + line("-25,45", "-5,35"), "text")
         self.assertGreater(abs(step.real), 1)
         self.assertAlmostEqual(step.imag, 0, delta=0.05)
 
@@ -82,15 +82,15 @@ class EdgeLabels(Case):
         self.assertGreater(box_gap(new.labels["text"], new.edge("u", "v").segments), 14)
 
     def test_a_label_goes_no_further_from_a_border_than_it_must(self):
-        body = 'a [pos="0,0"]; b [pos="400,0"]; a -- b [label=text lp="200,10" pos="0,0 99,0 300,0 400,0"]; '
+        body = 'a [pos="0,0"]; b [pos="400,0"]; a -- b [label=text]; '
         fence = "".join(f'subgraph cluster_{x} {{ bb="{x},-50,{x + 20},50"; n{x} [pos="{x + 10},40"] }}; ' for x in range(120, 300, 40))
         self.assertAlmostEqual(move(body + fence, "text"), 0, delta=0.05)
 
     def test_a_label_is_not_put_nearer_to_a_node_than_to_its_short_edge(self):
-        new = Drawn('node [shape=box fixedsize=true]; a [pos="0,0" width=2.5 height=0.5]; b [pos="-115,-30" width=1 height=0.5 shape=diamond]; '
-                    'a -- b [label="0..many" color=red]')
-        gap = box_gap(new.labels["0..many"], new.segments)
-        self.assertTrue(new.leaders or gap < min(new.gap("0..many", "a"), 24) + 3, gap)
+        new = Drawn('node [shape=box fixedsize=true]; a [pos="0,0" width=2 height=0.5]; b [pos="-75,-30" width=1.1 height=0.5 shape=diamond]; '
+                    'c [pos="-100,25" height=0.4]; a -- b [label=owns]')
+        gap = box_gap(new.labels["owns"], new.segments)
+        self.assertTrue(new.leaders or gap < new.gap("owns", "a") + 3, gap)
 
     def test_the_label_of_a_loop_stays_centred(self):
         body = 'a [pos="0,0" shape=box]; a -- a [label=text]; ' + line("40,-5", "15,-20")

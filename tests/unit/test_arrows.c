@@ -73,11 +73,12 @@ static void add_near_rules(pose_t *pose, const ap_arrow *arrow) {
   const double step = 10 + brute.margin + brute.pen + 2.5;
   double length = ap_path_length(brute.scene->edges[arrow->edge].pieces[0]);
   double offset = pose->offset - 1e-5;
-  bool is_free = brute.margin > 1.5 && offset <= ap_min(step, (length - 10) / 2);
+  bool is_free = brute.margin > 1.5 && offset <= step;
   pose->handicap = is_free ? 0 : (int64_t)1 << 36;
   pose->handicap += 666 * (int64_t)ap_max(0, floor(offset / step) - 1);
   pose->alone.crowding += pose->handicap;
-  bool forbidden = offset > 53.5 || pose->offset < 6 - 1e-5 || pose->alone.cost > 0;
+  bool forbidden =
+      offset > ap_min(53.5, length / 2 - 7) || pose->offset < 6 - 1e-5 || pose->alone.cost > 0;
   for (size_t i = 0; i < brute.scene->node_count; i++) {
     forbidden |=
         shape_near(&pose->shape, brute.scene->nodes[i].outline, false, offset > 11.5 ? 18.5 : 0);
