@@ -12,9 +12,8 @@ typedef enum {
 
 typedef struct {
   ap_placement placement;
-  bool fixed;     /* the user gave its position */
-  bool changed;   /* it is new or has another size, so it may lack room */
-  bool disturbed; /* set if it changed or moved, so that it may lie on an old edge */
+  bool fixed;   /* the user gave its position */
+  bool changed; /* it is new or has another size, so it may lack room */
   bool gained_edge, lost_edge;
   size_t rank_set; /* nodes with the same number belong in one rank; or AP_NONE */
   int extreme;     /* -1 if it belongs in the first rank, 1 if in the last */
@@ -51,5 +50,12 @@ typedef struct {
   bool make_room;  /* false: new nodes take free positions, and nothing else is put right */
   ap_progress progress;
 } ap_edits;
+
+/* Moves the drawing's nodes and clusters to where the layout has them. Edges and labels follow.
+ * False if memory ran out. */
+bool ap_move_to_layout(ap_drawing *drawing, const ap_layout *layout);
+
+/* Whether one group is the other, or lies inside it. AP_NONE stands for the whole layout. */
+bool ap_group_is_within(const ap_layout *layout, size_t inner, size_t group);
 
 #endif

@@ -3,8 +3,6 @@
 #include "geometry/curve.h"
 #include "geometry/sort.h"
 
-#include <string.h>
-
 /* Points by which a loop stands out from its node. */
 #define LOOP_REACH 18.0
 /* In ranks, at most this share of the nodes reach into the rank before their own. */
@@ -39,24 +37,10 @@ ap_point ap_own_size(const ap_sketch *sketch, size_t node) {
 }
 
 bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item) {
-  while (item != AP_NONE && item != cluster_item) {
-    item = sketch->items[item].parent;
-  }
-  return item == cluster_item;
-}
-
-void ap_put_node(ap_sketch *sketch, size_t node, ap_point centre) {
-  ap_item *item = &sketch->items[node];
-  item->box = ap_box_moved(item->box, ap_sub(centre, item->centre));
-  item->centre = centre;
-  item->placement = AP_PLACED;
-  item->changed = true;
-}
-
-ap_box ap_padded(const ap_margins *margins, ap_box content) {
-  ap_box box = {ap_sub(content.min, margins->padding.min),
-                ap_add(content.max, margins->padding.max)};
-  return ap_box_union(box, ap_box_around(ap_box_centre(box), margins->least_size));
+  const ap_layout *layout = &sketch->edits->layout;
+  size_t nodes = sketch->node_count;
+  return ap_group_is_within(layout, item < nodes ? layout->bodies[item].group : item - nodes,
+                            cluster_item - nodes);
 }
 
 ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item) {
@@ -66,8 +50,50 @@ ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item) {
       content = ap_box_union(content, sketch->items[i].box);
     }
   }
-  return ap_box_is_empty(content) ? content
-                                  : ap_padded(ap_margins_of(sketch, cluster_item), content);
+  const ap_margins *margins = ap_margins_of(sketch, cluster_item);
+  ap_box box = {ap_sub(content.min, margins->padding.min),
+                ap_add(content.max, margins->padding.max)};
+  return ap_box_is_empty(content)
+             ? content
+             : ap_box_union(box, ap_box_around(ap_box_centre(box), margins->least_size));
+}
+
+/* The room that the edges within a cluster take, with their labels. */
+static ap_box inner_edges(const ap_sketch *sketch, size_t cluster) {
+  ap_box bounds = ap_box_empty();
+  for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
+       edge++) {
+    if (ap_has_route(edge) && ap_is_inside(sketch, edge->nodes[AP_TAIL], cluster) &&
+        ap_is_inside(sketch, edge->nodes[AP_HEAD], cluster)) {
+      bounds = ap_box_union(bounds, ap_box_grown(edge->old_route, edge->label.x));
+    }
+  }
+  return bounds;
+}
+
+static void draw_in(double *border, double limit) {
+  *border = fabs(limit - *border) > AP_LARGE_SLACK ? limit : *border;
+}
+
+void ap_shrink_clusters(ap_sketch *sketch) {
+  for (size_t i = sketch->item_count; i-- > sketch->node_count;) {
+    ap_item *cluster = &sketch->items[i];
+    ap_box needed = ap_snug_box(sketch, i);
+    if (ap_box_is_empty(needed)) {
+      cluster->box = needed;
+      cluster->placement = AP_UNPLACED;
+    } else if (ap_is_placed(sketch, i) &&
+               sketch->edits->clusters[i - sketch->node_count].lost_member) {
+      cluster->changed = true; /* in case its title is left without room */
+      needed = ap_box_union(needed, inner_edges(sketch, i));
+      for (int axis = 0; axis < AP_AXES; axis++) {
+        double *low = ap_on_axis(&cluster->box.min, axis);
+        double *high = ap_on_axis(&cluster->box.max, axis);
+        draw_in(low, ap_max(*low, ap_coordinate_on(needed.min, axis)));
+        draw_in(high, ap_min(*high, ap_coordinate_on(needed.max, axis)));
+      }
+    }
+  }
 }
 
 static size_t item_of_cluster(const ap_sketch *sketch, size_t cluster) {
@@ -78,6 +104,7 @@ static void add_items(ap_sketch *sketch) {
   const ap_edits *edits = sketch->edits;
   for (size_t i = 0; i < sketch->node_count; i++) {
     const ap_body *body = &edits->layout.bodies[i];
+    sketch->has_pins |= edits->nodes[i].fixed;
     sketch->pitch += sqrt(body->size.x * body->size.y) / (double)sketch->node_count;
     sketch->items[i] = (ap_item){.box = ap_box_into_sketch(ap_body_box(body), edits->flow),
                                  .centre = ap_into_sketch(body->centre, edits->flow),
@@ -92,8 +119,7 @@ static void add_items(ap_sketch *sketch) {
     ap_box rim = ap_box_into_sketch((ap_box){ap_scale(group->padding.min, -1), group->padding.max},
                                     edits->flow);
     sketch->margins[i] = (ap_margins){{ap_scale(rim.min, -1), rim.max},
-                                      turned_size((ap_point){group->least_width, 0}, edits->flow),
-                                      !boxed};
+                                      turned_size((ap_point){group->least_width, 0}, edits->flow)};
     sketch->items[sketch->node_count + i] =
         (ap_item){.box = boxed ? ap_box_into_sketch(group->box, edits->flow) : group->box,
                   .parent = item_of_cluster(sketch, group->parent),
@@ -102,28 +128,24 @@ static void add_items(ap_sketch *sketch) {
   }
 }
 
-static size_t count_points(const ap_edge_detail *edge) {
-  return edge->needs_route || edge->curve_count != 1 ? 0 : edge->curves[0].controls.count;
-}
-
 /* A loop that has a route keeps the room that it takes beside its node. Another is given room at
  * its ports, or else where dot draws loops. */
 static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *edge,
                                const ap_edge_detail *detail) {
   ap_item *item = &sketch->items[edge->nodes[AP_TAIL]];
-  ap_box loop = ap_path_bounds((ap_path){sketch->points + edge->first, edge->count});
-  double lean = edge->count > 0 ? ap_box_centre(loop).x - item->centre.x : 0;
-  for (int end = AP_TAIL; edge->count == 0 && end < AP_ENDS; end++) {
+  bool routed = ap_has_route(edge);
+  double lean = routed ? ap_box_centre(edge->old_route).x - item->centre.x : 0;
+  for (int end = AP_TAIL; !routed && end < AP_ENDS; end++) {
     const ap_port *port = detail->ends[end].port;
     lean += port && port->has_compass
                 ? ap_into_sketch(ap_compass_step(port->compass), sketch->edits->flow).x
                 : 0;
   }
   double side = fabs(lean) >= 1 ? copysign(1, lean) : ap_label_side(sketch);
-  ap_box taken = edge->count > 0 ? ap_box_union(loop, edge->old_label) : item->box;
-  double reach = (side > 0 ? taken.max.x : taken.min.x) +
-                 side * ((edge->count > 0 ? 0 : LOOP_REACH) +
-                         (ap_box_is_empty(edge->old_label) ? edge->label.x : 0));
+  ap_box taken = routed ? ap_box_union(edge->old_route, edge->old_label) : item->box;
+  double reach =
+      (side > 0 ? taken.max.x : taken.min.x) +
+      side * ((routed ? 0 : LOOP_REACH) + (ap_box_is_empty(edge->old_label) ? edge->label.x : 0));
   item->box = ap_box_with(item->box, (ap_point){reach, item->centre.y});
   item->changed |= edge->changed;
 }
@@ -139,7 +161,7 @@ static void add_labels_and_loops(ap_sketch *sketch, const ap_drawing *drawing) {
   for (int round = 0; round < 2; round++) { /* new loops go round the old ones */
     for (size_t i = 0; i < sketch->edge_count; i++) {
       const ap_sketch_edge *edge = &sketch->edges[i];
-      if (edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD] && (edge->count == 0) == round) {
+      if (edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD] && ap_has_route(edge) != round) {
         keep_room_for_loop(sketch, edge, &drawing->edges[i]);
       }
     }
@@ -156,12 +178,10 @@ static void add_edge(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
                        .label = turned_size(edit->label, flow),
                        .old_label = ap_box_empty(),
                        .min_ranks = edit->min_ranks,
-                       .first = sketch->point_count,
-                       .count = count_points(detail),
+                       .old_route = ap_box_empty(),
                        .changed = edit->added || edit->relabelled};
-  for (size_t i = 0; i < sketched->count; i++) {
-    sketch->points[sketch->point_count++] =
-        ap_into_sketch(detail->curves[0].controls.points[i], flow);
+  if (!detail->needs_route && detail->curve_count == 1) {
+    sketched->old_route = ap_box_into_sketch(ap_path_bounds(detail->curves[0].controls), flow);
   }
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     const ap_edge_end *own = &detail->ends[end];
@@ -169,10 +189,6 @@ static void add_edge(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
         own->cluster == AP_NONE ? sketched->nodes[end] : item_of_cluster(sketch, own->cluster);
     if (own->port && own->port->has_cell) {
       sketched->ports[end] = ap_into_sketch(ap_box_centre(own->port->cell), flow);
-    }
-    if (sketched->count > 0) {
-      sketch->points[end == AP_HEAD ? sketch->point_count - 1 : sketched->first] =
-          ap_into_sketch(detail->curves[0].tips[end], flow);
     }
   }
 }
@@ -231,41 +247,29 @@ bool ap_find_ranks(const ap_sketch *sketch, bool *ranked) {
 
 bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits) {
   const ap_layout *layout = &edits->layout;
-  size_t points = edits->deleted.count;
-  for (size_t i = 0; i < layout->spring_count; i++) {
-    points += count_points(&drawing->edges[i]);
-  }
   *sketch = (ap_sketch){.edits = edits,
                         .pitch = edits->rank_gap,
                         .items = ap_new(layout->body_count + layout->group_count, sizeof(ap_item)),
                         .node_count = layout->body_count,
                         .item_count = layout->body_count + layout->group_count,
-                        .points = ap_new(points, sizeof(ap_point)),
+
                         .edges = ap_new(layout->spring_count, sizeof(ap_sketch_edge)),
                         .edge_count = layout->spring_count,
                         .margins = ap_new(layout->group_count, sizeof(ap_margins))};
-  bool ok = sketch->items && sketch->points && sketch->edges && sketch->margins;
+  bool ok = sketch->items && sketch->edges && sketch->margins;
   if (ok) {
     add_items(sketch);
     for (size_t i = 0; i < sketch->edge_count; i++) {
       add_edge(sketch, drawing, i);
     }
     add_labels_and_loops(sketch, drawing);
-    for (size_t i = 0; i < edits->deleted.count; i++) {
-      sketch->points[sketch->point_count++] = ap_into_sketch(edits->deleted.points[i], edits->flow);
-    }
   }
   return ok;
 }
 
 void ap_sketch_free(ap_sketch *sketch) {
   free(sketch->items);
-  free(sketch->points);
+
   free(sketch->edges);
   free(sketch->margins);
-}
-
-void ap_sketch_copy(const ap_sketch *sketch, ap_sketch *copy) {
-  memcpy(copy->items, sketch->items, sketch->item_count * sizeof *sketch->items);
-  memcpy(copy->points, sketch->points, sketch->point_count * sizeof *sketch->points);
 }

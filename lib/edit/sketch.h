@@ -1,4 +1,4 @@
-/* A drawing cut down to boxes and control points, which is cheap to copy and to try changes on.
+/* A drawing cut down to boxes.
  *
  * It is turned so that y grows along the flow, and x along a rank. */
 #ifndef AP_EDIT_SKETCH_H
@@ -41,28 +41,25 @@ typedef struct {
   ap_point label;          /* size */
   ap_box old_label;        /* where its label was; empty if that is new */
   double min_ranks;
-  size_t first, count; /* its points, from tip to tip; none if it needs a route */
-  bool changed;        /* its room has yet to be checked */
+  ap_box old_route; /* round its route; empty if it needs one, or has one in several pieces */
+  bool changed;     /* its room has yet to be checked */
 } ap_sketch_edge;
 
 /* What a cluster's box must allow for. */
 typedef struct {
   ap_box padding;
   ap_point least_size;
-  bool snug; /* it is new, so it has no slack of its own to keep */
 } ap_margins;
 
 typedef struct {
   const ap_edits *edits;
   ap_item *items; /* the nodes, then the clusters */
   size_t node_count, item_count;
-  ap_point *points; /* the edges', then the centres of the deleted nodes */
-  size_t point_count;
-  ap_sketch_edge *edges; /* copies share these and the margins */
+  ap_sketch_edge *edges;
   size_t edge_count;
   ap_margins *margins;
   double pitch; /* the measure of lengths: a rank's gap and a node of the mean size */
-  bool ranked;  /* for the caller to set */
+  bool has_pins;
 } ap_sketch;
 
 static inline double *ap_on_axis(ap_point *point, int axis) {
@@ -80,6 +77,10 @@ static inline double ap_space_between(ap_box before, ap_box after, int axis) {
 
 static inline bool ap_is_placed(const ap_sketch *sketch, size_t item) {
   return sketch->items[item].placement == AP_PLACED;
+}
+
+static inline bool ap_has_route(const ap_sketch_edge *edge) {
+  return !ap_box_is_empty(edge->old_route);
 }
 
 static inline const ap_margins *ap_margins_of(const ap_sketch *sketch, size_t cluster_item) {
@@ -115,21 +116,16 @@ void ap_sketch_free(ap_sketch *sketch);
 /* Judges whether the old nodes lie in ranks. False if memory ran out. */
 bool ap_find_ranks(const ap_sketch *sketch, bool *ranked);
 
-/* Overwrites the items and points of `copy`, which has room for them. */
-void ap_sketch_copy(const ap_sketch *sketch, ap_sketch *copy);
-
 /* The size of the node itself. */
 ap_point ap_own_size(const ap_sketch *sketch, size_t node);
 
 bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item);
 
-/* Gives a node a position, whose room has yet to be checked. */
-void ap_put_node(ap_sketch *sketch, size_t node, ap_point centre);
-
-/* The least box of a cluster around its content. */
-ap_box ap_padded(const ap_margins *margins, ap_box content);
-
 /* The least box of a cluster around what is placed in it; empty if nothing is. O(n). */
 ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item);
+
+/* Draws in the borders of the clusters that lost members, where those leave much room empty. A
+ * cluster with nothing placed in it loses its box. */
+void ap_shrink_clusters(ap_sketch *sketch);
 
 #endif

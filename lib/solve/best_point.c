@@ -4,10 +4,15 @@
  * a circle that quadratic is linear, so a walk round each circle finds the least value on every
  * arc. Every face's quadratic is at most the sum everywhere, so of the convex ones only that with
  * the greatest minimum can have the optimum inside its face; the walks find that one too. */
-#include "drawing/scene.h"
-#include "edit/anchors.h"
+#include "solve/best_point.h"
+
 #include "geometry/geometry.h"
 #include "geometry/sort.h"
+
+/* A rank weighs this much for each neighbour. */
+#define RANK_WEIGHT 2.0
+/* A circle this large, in points, stands for a straight line. */
+#define LINE_RADIUS 1e6
 
 /* square * |q|^2 - 2 * dot(linear, q) + constant */
 typedef struct {
@@ -165,8 +170,10 @@ static ap_point search(walker_t *walker, const ap_anchor *anchors) {
 ap_status ap_best_point(const ap_anchor *anchors, size_t count, ap_point *point, double *error) {
   bool valid = count > 0;
   for (size_t i = 0; valid && i < count; i++) {
-    valid = ap_point_in_range(anchors[i].point) && ap_in_range(anchors[i].distance) &&
-            anchors[i].distance >= 0 && ap_in_range(anchors[i].weight) && anchors[i].weight > 0;
+    valid = fabs(anchors[i].point.x) <= AP_MAX_COORDINATE &&
+            fabs(anchors[i].point.y) <= AP_MAX_COORDINATE &&
+            anchors[i].distance <= AP_MAX_COORDINATE && anchors[i].distance >= 0 &&
+            anchors[i].weight <= AP_MAX_COORDINATE && anchors[i].weight > 0;
   }
   if (!valid) {
     return AP_INVALID;
@@ -186,4 +193,17 @@ ap_status ap_best_point(const ap_anchor *anchors, size_t count, ap_point *point,
   free(walker.crossings);
   free(walker.order);
   return ok ? AP_OK : AP_NO_MEMORY;
+}
+
+void ap_add_anchor(ap_anchors *anchors, ap_point point, double distance, double slope) {
+  /* Near its circle, an anchor's term grows by 2 * distance for each point. */
+  anchors->items[anchors->count++] =
+      (ap_anchor){point, distance, slope / (2 * ap_max(distance, 1))};
+}
+
+void ap_add_rank_anchor(ap_anchors *anchors, ap_point flow, double level, double slope) {
+  ap_point near = anchors->items[0].point;
+  double back = LINE_RADIUS - (level - ap_dot(near, flow));
+  ap_add_anchor(anchors, ap_sub(near, ap_scale(flow, back)), LINE_RADIUS,
+                RANK_WEIGHT * (double)anchors->count * slope);
 }

@@ -241,6 +241,14 @@ class Room(History):
         old, new = self.edited(body, body + "a [width=4 height=2]; c -> n")
         self.assertOrderKept(old, new)
 
+    def test_clusters_form_and_change_their_members_without_ranks(self):
+        row = BOXES + "arrowplace_base=fdp; a -> b -> c -> d -> e; subgraph cluster_k { %s } subgraph cluster_l { %s }"
+        for members in (("ab", "de"), ("ae", "c"), ("abc", "")):
+            _, new = self.edited(row % ("a b", ""), row % tuple(" ".join(each) for each in members))
+            for cluster, names in zip(("cluster_k", "cluster_l"), members):
+                if names:
+                    self.assertHolds(new, cluster, names)
+
 
 class Places(History):
     def test_a_leaf_goes_downstream_though_the_graph_has_cycles(self):

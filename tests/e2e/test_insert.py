@@ -53,6 +53,10 @@ class Insertion(Case):
         new = self.extended("g -> n")
         self.assertLess(new.at("n").imag, new.at("g").imag - 36)
 
+    def test_nodes_added_to_dots_output_join_its_ranks(self):
+        new = self.extended("subgraph cluster_x { n } b -> n; subgraph cluster_y { label=Y; k } a -> k; z")
+        self.assertEqual([new.at(name).imag for name in "nkz"], [new.at(name).imag for name in "eba"])
+
     def test_len_gives_the_distances(self):
         new = picture("""graph { arrowplace_base=keep; node [shape=point]
           a [pos="0,0"]; b [pos="432,0"]; c [pos="216,576"]; n -- { a b } [len=5]; n -- c [len=4] }""")

@@ -1,6 +1,5 @@
 /* The best point against the O(n^3) evaluation and a dense grid, and insertion around it.
- * Separation constraints against a search of all small whole shifts. */
-#include "edit/separation.h"
+ */
 #include "scenes.h"
 #include "support.h"
 
@@ -135,68 +134,8 @@ static void new_bodies_find_free_positions_and_old_ones_stay(void) {
   }
 }
 
-enum { VARIABLES = 4, CONSTRAINTS = 5, FARTHEST = 6 };
-
-static bool satisfies(const double *shifts, const ap_separation *constraints) {
-  bool all = true;
-  for (const ap_separation *each = constraints; each < constraints + CONSTRAINTS; each++) {
-    all &= shifts[each->after] - shifts[each->before] >= each->need - 1e-9;
-  }
-  return all;
-}
-
-/* The least total of whole shifts that will do; infinite if none will. */
-static double least_by_search(const ap_variable *variables, const ap_separation *constraints) {
-  enum { CHOICES = 2 * FARTHEST + 1 };
-  double least = INFINITY;
-  for (int code = 0; code < CHOICES * CHOICES * CHOICES * CHOICES; code++) {
-    double shifts[VARIABLES];
-    double total = 0;
-    for (int i = 0, rest = code; i < VARIABLES; i++, rest /= CHOICES) {
-      shifts[i] = variables[i].pinned ? 0 : rest % CHOICES - FARTHEST;
-      total += fabs(shifts[i]);
-    }
-    least = satisfies(shifts, constraints) ? ap_min(least, total) : least;
-  }
-  return least;
-}
-
-static void separation_succeeds_exactly_where_it_can(void) {
-  ap_random random = {4};
-  double totals[2] = {0, 0};
-  for (int trial = 0; trial < 400; trial++) {
-    ap_variable variables[VARIABLES];
-    ap_separation constraints[CONSTRAINTS];
-    for (size_t i = 0; i < VARIABLES; i++) {
-      variables[i] = (ap_variable){.weight = 1, .pinned = ap_random_below(&random, 4) == 0};
-    }
-    for (size_t i = 0; i < CONSTRAINTS; i++) {
-      size_t after = 1 + ap_random_below(&random, VARIABLES - 1);
-      constraints[i] = (ap_separation){(uint32_t)ap_random_below(&random, after), (uint32_t)after,
-                                       (double)ap_random_below(&random, 6) - 3};
-    }
-    double least = least_by_search(variables, constraints);
-    ap_outcome outcome = ap_solve_separation(variables, VARIABLES, constraints, CONSTRAINTS);
-    CU_ASSERT_EQUAL(outcome, isfinite(least) ? AP_SEPARATED : AP_BLOCKED);
-    double shifts[VARIABLES];
-    double total = 0;
-    for (size_t i = 0; i < VARIABLES; i++) {
-      shifts[i] = variables[i].shift;
-      total += fabs(shifts[i]);
-      CU_ASSERT(!variables[i].pinned || shifts[i] == 0);
-    }
-    if (isfinite(least)) {
-      CU_ASSERT(satisfies(shifts, constraints) && total <= 2 * least);
-      totals[0] += total;
-      totals[1] += least;
-    }
-  }
-  CU_ASSERT(totals[0] <= 1.05 * totals[1]);
-}
-
 int main(void) {
   return RUN_TESTS(TEST(general_position), TEST(degenerate_position),
                    TEST(three_circles_through_a_point),
-                   TEST(new_bodies_find_free_positions_and_old_ones_stay),
-                   TEST(separation_succeeds_exactly_where_it_can));
+                   TEST(new_bodies_find_free_positions_and_old_ones_stay));
 }

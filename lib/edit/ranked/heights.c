@@ -14,7 +14,8 @@ typedef struct {
   ap_heights *heights;
   double (*borders)[2]; /* by rank: the reach of the clusters that end there */
   double *needs;        /* by rank: the least distance to the next */
-  double *old_nodes;    /* by rank: how many nodes it had before too */
+  double *old_nodes; /* by rank: what moving it costs, which is 1 for each node that it had before
+                        too */
 } height_finder_t;
 
 static size_t rank_of(const height_finder_t *finder, size_t node) {
@@ -41,7 +42,7 @@ static void measure_nodes(const height_finder_t *finder) {
     thicken(&items[2 * node->rank], ap_own_size(sketch, i).y);
     if (node->old_rank != AP_NONE && !node->strayed) {
       items[2 * node->rank].old_y = finder->ranking->old_positions[node->old_rank];
-      finder->old_nodes[node->rank]++;
+      finder->old_nodes[node->rank] += sketch->items[i].pinned ? AP_PINNED : 1;
     }
   }
   for (size_t i = 1; i < finder->heights->count; i += 2) {
@@ -212,6 +213,7 @@ static double clear_of_rank(const height_finder_t *finder, size_t rank, int side
 static void find_needs(const height_finder_t *finder) {
   const ap_edits *edits = finder->sketch->edits;
   double most = 0;
+  double tolerance = finder->sketch->has_pins ? AP_AROUND_CLUSTER : ROUNDED_GAP;
   for (size_t i = 0; i + 1 < finder->ranking->count; i++) {
     const ap_height *upper = height_of_rank(finder, i);
     const ap_height *lower = height_of_rank(finder, i + 1);
@@ -230,7 +232,7 @@ static void find_needs(const height_finder_t *finder) {
   for (size_t i = 0; i + 1 < finder->ranking->count; i++) {
     double need = edits->equal_ranks ? most : finder->needs[i];
     double had = height_of_rank(finder, i + 1)->old_y - height_of_rank(finder, i)->old_y;
-    finder->needs[i] = need > had && need <= had + ROUNDED_GAP ? had : need;
+    finder->needs[i] = need > had && need <= had + tolerance ? had : need;
   }
 }
 
@@ -238,8 +240,9 @@ static void find_needs(const height_finder_t *finder) {
 static bool lost_node_between(const ap_sketch *sketch, double from, double to) {
   for (size_t i = 0; i < sketch->node_count + sketch->edits->deleted.count; i++) {
     bool deleted = i >= sketch->node_count;
-    double y = deleted ? sketch->points[sketch->point_count - 1 - (i - sketch->node_count)].y
-                       : sketch->items[i].centre.y;
+    double y =
+        deleted ? ap_dot(sketch->edits->deleted.points[i - sketch->node_count], sketch->edits->flow)
+                : sketch->items[i].centre.y;
     if ((deleted || sketch->items[i].placement != AP_UNPLACED) && y > from + 1 && y < to - 1) {
       return true;
     }
@@ -297,7 +300,7 @@ static void lengthen_edges(const height_finder_t *finder, ap_simplex *problem) {
     bool at_cluster =
         edge->items[AP_TAIL] >= sketch->node_count || edge->items[AP_HEAD] >= sketch->node_count;
     double length = at_cluster ? AP_EDGE_TO_CLUSTER : edge->min_ranks * sketch->edits->rank_gap;
-    if (from < to && (edge->count == 0 || edge->changed || sketch->edits->new_rank_gap)) {
+    if (from < to && (!ap_has_route(edge) || edge->changed || sketch->edits->new_rank_gap)) {
       ap_simplex_at_least(problem, from, to,
                           reach_of_end(finder, edge->items[upper], AP_LOWER) + length -
                               ROUNDED_GAP + reach_of_end(finder, edge->items[!upper], AP_UPPER));

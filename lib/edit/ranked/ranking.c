@@ -35,7 +35,7 @@ typedef struct {
   ap_ranking *ranking;
   ap_simplex *problem;
   double *levels;    /* by old rank: its number, with gaps where `minlen` left empty ranks */
-  uint32_t *sets;    /* of the nodes that share a rank, as in core/sets.h */
+  uint32_t *sets;    /* of the nodes that share a rank, as in geometry/sets.h */
   size_t *first_arc; /* by set, plus 1 */
   rank_arc_t *arcs;
   size_t arc_count;
@@ -123,7 +123,7 @@ static void add_variables(ranker_t *ranker) {
   for (size_t i = 0; i < sketch->node_count; i++) {
     ap_simplex_add(ranker->problem, old_level_of(ranker, i), 0);
     if (old_rank_of(ranker, i) != AP_NONE) {
-      members[old_rank_of(ranker, i)]++;
+      members[old_rank_of(ranker, i)] += sketch->items[i].pinned ? AP_PINNED : 1;
     }
   }
   for (size_t i = 0; i < ranking->old_count; i++) {
@@ -148,7 +148,9 @@ static void hold_old_nodes(ranker_t *ranker) {
   for (size_t i = 0; i < sketch->node_count; i++) {
     if (old_rank_of(ranker, i) != AP_NONE) {
       ap_simplex_near(ranker->problem, variable_of_rank(ranker, old_rank_of(ranker, i)), i, 0,
-                      STRAYING + STRAYING_PER_EDGE * ap_min(old_edges[i], 2));
+                      sketch->items[i].pinned
+                          ? AP_PINNED
+                          : STRAYING + STRAYING_PER_EDGE * ap_min(old_edges[i], 2));
     }
   }
   for (size_t i = 1; i < ranker->ranking->old_count; i++) {

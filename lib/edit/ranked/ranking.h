@@ -5,6 +5,9 @@
 #include "edit/sketch.h"
 #include "solve/simplex.h"
 
+/* The cost of each unit by which a pinned node moves. Only a constraint outweighs it. */
+#define AP_PINNED 1000.0
+
 typedef struct {
   size_t rank;     /* from 0. No rank is empty */
   size_t old_rank; /* counted among the old ranks; AP_NONE for a new node */

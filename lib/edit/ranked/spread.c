@@ -1,6 +1,6 @@
 #include "edit/ranked/spread.h"
 
-#include "edit/anchors.h"
+#include "solve/best_point.h"
 
 /* Costs for each point, where a point of slant in a new edge of weight 1 costs 1. */
 /* An old node gives way to four edges that pull one way, or to two if its edges have changed. */
@@ -61,6 +61,9 @@ static size_t variable_of(const ap_hierarchy *hierarchy, uint32_t number) {
 
 static double moving_cost(const ap_hierarchy *hierarchy, size_t node) {
   const ap_edits *edits = hierarchy->sketch->edits;
+  if (edits->nodes[node].fixed) {
+    return AP_PINNED;
+  }
   if (edits->new_node_gap) {
     return OFF_IDEAL;
   }
@@ -92,6 +95,8 @@ static ap_status add_variables(const ap_hierarchy *hierarchy, ap_simplex *proble
                    : ap_ideal_position(hierarchy, i, &start);
     } else if (vertex->kind == AP_LANE && !hierarchy->now.chains[vertex->owner].kept) {
       start = straight_position(hierarchy, i);
+    } else if (vertex->kind == AP_LANE && hierarchy->sketch->has_pins) {
+      weight = MOVING;
     } else if (ap_is_border(vertex) && is_old) {
       weight = MOVING_BORDER;
     }

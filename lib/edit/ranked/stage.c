@@ -6,19 +6,20 @@
 #include "edit/ranked/old_routes.h"
 #include "edit/ranked/routes.h"
 #include "edit/ranked/untangle.h"
-#include "edit/transfer.h"
 
 /* In steps of a few nanoseconds. Improving stops after about a quarter of a second, and the method
  * gives up after about five. */
 #define EFFORT 80000000
 #define MAX_WORK 1500000000
 
-bool ap_can_refit_ranks(const ap_sketch *sketch) {
+/* Positions that a graph came with are taken for dot's if it came with routes too. */
+static bool can_refit(const ap_sketch *sketch) {
   const ap_layout *layout = &sketch->edits->layout;
-  bool can = sketch->ranked && sketch->edits->from_ranks;
   size_t old_nodes = 0;
+  size_t pinned = 0;
+  bool routed = false;
   for (size_t i = 0; i < sketch->node_count; i++) {
-    can &= !sketch->items[i].pinned;
+    pinned += sketch->items[i].pinned;
     old_nodes += sketch->items[i].placement != AP_UNPLACED;
   }
   bool has_lengths[2] = {false, false}; /* of new edges, and of old ones, where dot ignored them */
@@ -26,8 +27,11 @@ bool ap_can_refit_ranks(const ap_sketch *sketch) {
     const ap_spring *spring = &layout->springs[i];
     has_lengths[ap_is_placed(sketch, spring->tail) && ap_is_placed(sketch, spring->head)] |=
         spring->length > 0;
+    routed |= ap_has_route(&sketch->edges[i]);
   }
-  can &= !has_lengths[0] || has_lengths[1];
+  bool can =
+      (!has_lengths[0] || has_lengths[1]) &&
+      (sketch->edits->from_ranks || (routed && pinned == old_nodes && pinned < sketch->node_count));
   for (size_t i = sketch->node_count; can && i < sketch->item_count; i++) {
     can = false;
     for (size_t k = 0; !can && k < sketch->item_count; k++) {
@@ -61,7 +65,8 @@ static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem, const ap_
   ap_progress_report(hierarchy->sketch->edits->progress, 0.5);
   ap_improve_new_things(&arranger);
   if (ap_may_improve(&arranger) && hierarchy->sketch->edits->new_edges &&
-      ap_count_crossings(hierarchy) > old_crossings + 0.5 && ap_untangle_order(&arranger)) {
+      !hierarchy->sketch->has_pins && ap_count_crossings(hierarchy) > old_crossings + 0.5 &&
+      ap_untangle_order(&arranger)) {
     ap_spread_arrangement(&arranger);
     ap_improve_new_things(&arranger);
   }
@@ -101,7 +106,7 @@ static bool transfer(ap_hierarchy *hierarchy, ap_drawing *drawing, ap_edits *edi
     drawing->edges[i].needs_route |=
         drawing->edges[i].curve_count > 0 && !keeps_route(hierarchy, drawing, i);
   }
-  bool ok = ap_carry_edges(drawing, edits) && ap_transfer_layout(drawing, edits);
+  bool ok = ap_move_to_layout(drawing, &edits->layout);
   for (size_t i = 0; i < sketch->edge_count; i++) {
     if (drawing->edges[i].needs_route) {
       ap_release_chain(hierarchy, i);
@@ -110,7 +115,16 @@ static bool transfer(ap_hierarchy *hierarchy, ap_drawing *drawing, ap_edits *edi
   return ok;
 }
 
-ap_status ap_refit_ranks(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *edits) {
+static bool keeps_pins(const ap_hierarchy *hierarchy) {
+  bool keeps = true;
+  for (size_t i = 0; i < hierarchy->sketch->node_count; i++) {
+    keeps &=
+        !hierarchy->sketch->items[i].pinned || ap_length(ap_node_shift(hierarchy, i)) <= AP_ALIKE;
+  }
+  return keeps;
+}
+
+static ap_status refit(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *edits) {
   ap_simplex problem = {0};
   ap_ranking ranking;
   ap_heights heights = {0};
@@ -125,6 +139,9 @@ ap_status ap_refit_ranks(const ap_sketch *sketch, ap_drawing *drawing, ap_edits 
   if (status == AP_OK) {
     status = arrange(&hierarchy, &problem, drawing);
   }
+  if (status == AP_OK && !keeps_pins(&hierarchy)) {
+    status = AP_TOO_LARGE;
+  }
   if (status == AP_OK &&
       !(transfer(&hierarchy, drawing, edits) && ap_route_in_lanes(&hierarchy, drawing))) {
     status = AP_NO_MEMORY;
@@ -133,5 +150,16 @@ ap_status ap_refit_ranks(const ap_sketch *sketch, ap_drawing *drawing, ap_edits 
   ap_heights_free(&heights);
   ap_ranking_free(&ranking);
   ap_simplex_free(&problem);
+  return status;
+}
+
+ap_status ap_refit_ranks(ap_drawing *drawing, ap_edits *edits) {
+  ap_sketch sketch;
+  ap_status status = ap_sketch_init(&sketch, drawing, edits) ? AP_TOO_LARGE : AP_NO_MEMORY;
+  if (status != AP_NO_MEMORY && can_refit(&sketch)) {
+    ap_shrink_clusters(&sketch);
+    status = refit(&sketch, drawing, edits);
+  }
+  ap_sketch_free(&sketch);
   return status;
 }

@@ -154,6 +154,20 @@ static ap_gap gap_between(const ap_hierarchy *hierarchy, const ap_tier_vertex *l
                   .cost = INFINITY};
 }
 
+/* Nothing gives way between the first pinned node of a tier and the last. */
+static void mind_pins(ap_threader *threader, size_t tier) {
+  const ap_hierarchy *hierarchy = threader->hierarchy;
+  const uint32_t *order = ap_order_of(hierarchy, tier);
+  for (size_t i = 0, last = AP_NONE; i < hierarchy->now.tiers[tier].count; i++) {
+    if (order[i] < hierarchy->sketch->node_count && hierarchy->sketch->items[order[i]].pinned) {
+      for (; last < i; last++) {
+        gaps_of(threader, tier)[last + 1].own_cost *= AP_PINNED;
+      }
+      last = i;
+    }
+  }
+}
+
 /* Lists the gaps for a vertex. A node belongs in its own cluster, and a lane in any that holds an
  * end of its edge. */
 static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, double ideal) {
@@ -176,6 +190,9 @@ static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, doubl
       cluster = right->kind == AP_LEFT_BORDER ? right->owner : items[right->owner].parent;
     }
     left = right;
+  }
+  if (hierarchy->sketch->has_pins) {
+    mind_pins(threader, vertex->tier);
   }
   for (size_t i = 0; i < tier->flat_count; i++) {
     uint32_t edge = hierarchy->flat_edges[tier->first_flat + i];

@@ -60,7 +60,7 @@ static void list_group(order_untangler_t *untangler, order_move_t move) {
   untangler->group.count = 0;
   for (uint32_t i = 0; i < sketch->node_count; i++) {
     untangler->in_group[i] = false;
-    if (ap_is_inside(sketch, i, move.subject)) {
+    if (move.kind == CLUSTER ? ap_is_inside(sketch, i, move.subject) : i == move.subject) {
       join_group(untangler, i);
     }
   }

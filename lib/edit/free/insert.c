@@ -1,6 +1,6 @@
 /* ap_insert: gives each new body a free position near its best point, and moves no other. */
 #include "drawing/scene.h"
-#include "edit/free_position.h"
+#include "edit/free/position.h"
 
 #include <string.h>
 
@@ -130,24 +130,13 @@ static ap_status insert_all(ap_insertion *insertion, ap_occupancy *occupancy,
   return status;
 }
 
-ap_status ap_insert(ap_layout *layout, const ap_insert_options *options) {
-  bool valid = options->gap >= 0 && ap_in_range(options->gap) && ap_point_in_range(options->flow);
-  ap_status status = valid ? ap_layout_check(layout) : AP_INVALID;
-  if (status == AP_OK && options->drawn) {
-    status = ap_scene_check(options->drawn);
-  }
-  if (status != AP_OK) {
-    return status;
-  }
+ap_status ap_insert_among(ap_layout *layout, const ap_insert_options *options, ap_drawing *drawn) {
   ap_insertion insertion;
-  ap_occupancy occupancy = {.insertion = &insertion, .gap = options->gap, .bounds = ap_box_empty()};
-  status = ap_insertion_init(layout, options->flow, &insertion) ? AP_OK : AP_NO_MEMORY;
-  if (status == AP_OK && options->drawn) {
-    status = ap_obstacles_init(&occupancy.drawn, options->drawn, (ap_obstacle_choice){0});
-  }
-  if (status == AP_OK) {
-    status = insert_all(&insertion, &occupancy, options->progress);
-  }
+  ap_occupancy occupancy = {
+      .insertion = &insertion, .gap = options->gap, .bounds = ap_box_empty(), .drawn = drawn};
+  bool ok =
+      ap_insertion_init(layout, options->flow, &insertion) && (!drawn || ap_update_ink(drawn));
+  ap_status status = ok ? insert_all(&insertion, &occupancy, options->progress) : AP_NO_MEMORY;
   for (size_t i = 0; status == AP_OK && i < layout->body_count; i++) {
     layout->bodies[i].centre = insertion.layout.bodies[i].centre;
   }
@@ -156,7 +145,20 @@ ap_status ap_insert(ap_layout *layout, const ap_insert_options *options) {
   }
   ap_insertion_free(&insertion);
   ap_index_free(&occupancy.bodies);
-  ap_obstacles_free(&occupancy.drawn);
+
   free(occupancy.found.items);
+  return status;
+}
+
+ap_status ap_insert(ap_layout *layout, const ap_insert_options *options) {
+  bool valid = options->gap >= 0 && ap_in_range(options->gap) && ap_point_in_range(options->flow);
+  ap_status status = valid ? ap_layout_check(layout) : AP_INVALID;
+  if (status == AP_OK && options->drawn) {
+    status = ap_scene_check(options->drawn);
+  }
+  ap_drawing drawn = options->drawn ? ap_drawing_of(options->drawn) : (ap_drawing){0};
+  status =
+      status == AP_OK ? ap_insert_among(layout, options, options->drawn ? &drawn : NULL) : status;
+  ap_free_ink(&drawn);
   return status;
 }

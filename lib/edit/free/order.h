@@ -2,8 +2,8 @@
  *
  * Nodes that are in line shift as one variable, and each border of a cluster is another. A border
  * comes right beside the outermost node that it holds. */
-#ifndef AP_EDIT_ORDER_H
-#define AP_EDIT_ORDER_H
+#ifndef AP_EDIT_FREE_ORDER_H
+#define AP_EDIT_FREE_ORDER_H
 
 #include "edit/sketch.h"
 #include "geometry/sort.h"

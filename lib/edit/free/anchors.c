@@ -1,4 +1,4 @@
-#include "edit/anchors.h"
+#include "edit/free/anchors.h"
 
 #include "geometry/sort.h"
 
@@ -9,11 +9,6 @@
 #define SECOND_SHARE 0.15
 /* Two edges in a row are seldom in line. */
 #define SECOND_STRETCH 0.9
-/* A rank weighs this much for each neighbour. */
-#define RANK_WEIGHT 2.0
-/* A circle this large, in points, stands for a straight line. */
-#define LINE_RADIUS 1e6
-
 /* Writes the placed edges' lengths, or if `advancing` their progress along the flow if any. */
 static size_t measure_edges(const ap_insertion *insertion, bool advancing, double *values) {
   const ap_layout *layout = &insertion->layout;
@@ -99,19 +94,6 @@ static double wanted_level(const ap_insertion *insertion, size_t body) {
     }
   }
   return nearest;
-}
-
-void ap_add_anchor(ap_anchors *anchors, ap_point point, double distance, double slope) {
-  /* Near its circle, an anchor's term grows by 2 * distance for each point. */
-  anchors->items[anchors->count++] =
-      (ap_anchor){point, distance, slope / (2 * ap_max(distance, 1))};
-}
-
-void ap_add_rank_anchor(ap_anchors *anchors, ap_point flow, double level, double slope) {
-  ap_point near = anchors->items[0].point;
-  double back = LINE_RADIUS - (level - ap_dot(near, flow));
-  ap_add_anchor(anchors, ap_sub(near, ap_scale(flow, back)), LINE_RADIUS,
-                RANK_WEIGHT * (double)anchors->count * slope);
 }
 
 /* True the first time that a placed body is met on behalf of `body`. */

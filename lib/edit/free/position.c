@@ -1,4 +1,6 @@
-#include "edit/free_position.h"
+#include "edit/free/position.h"
+
+#include "geometry/overlap.h"
 
 /* Costs, where 1 is a neighbour that is one typical edge too near or too far. */
 #define ON_EDGE 1.5 /* that edge must be routed again */
@@ -25,8 +27,8 @@ typedef struct {
   double least;
 } free_search_t;
 
-static const ap_ids *find(ap_occupancy *occupancy, const ap_index *index, ap_box box) {
-  if (!ap_index_find(index, box, &occupancy->found)) {
+static const ap_ids *find(ap_occupancy *occupancy, ap_box box) {
+  if (!ap_index_find(&occupancy->bodies, box, &occupancy->found)) {
     occupancy->out_of_memory = true;
     occupancy->found.count = 0;
   }
@@ -35,7 +37,7 @@ static const ap_ids *find(ap_occupancy *occupancy, const ap_index *index, ap_box
 }
 
 static bool is_taken(ap_occupancy *occupancy, ap_box box) {
-  const ap_ids *found = find(occupancy, &occupancy->bodies, box);
+  const ap_ids *found = find(occupancy, box);
   for (size_t i = 0; i < found->count; i++) {
     if (ap_box_depth(box, ap_body_box(&occupancy->insertion->layout.bodies[found->items[i]])) >
         1e-6) {
@@ -43,13 +45,6 @@ static bool is_taken(ap_occupancy *occupancy, ap_box box) {
     }
   }
   return false;
-}
-
-static bool is_within(const ap_layout *layout, size_t inner, size_t group) {
-  while (inner != AP_NONE && inner != group) {
-    inner = layout->groups[inner].parent;
-  }
-  return inner == group;
 }
 
 static double growth(ap_box old, ap_box added) {
@@ -60,17 +55,18 @@ static double growth(ap_box old, ap_box added) {
 /* How many strangers to `group` the box `now` runs into that the box `before` did not. */
 static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box before, ap_box now) {
   const ap_layout *layout = &occupancy->insertion->layout;
-  const ap_ids *found = find(occupancy, &occupancy->bodies, now);
+  const ap_ids *found = find(occupancy, now);
   size_t count = 0;
   for (size_t i = 0; i < found->count; i++) {
     const ap_body *other = &layout->bodies[found->items[i]];
-    count += !is_within(layout, other->group, group) && ap_box_depth(now, ap_body_box(other)) > 0 &&
+    count += !ap_group_is_within(layout, other->group, group) &&
+             ap_box_depth(now, ap_body_box(other)) > 0 &&
              !(ap_box_depth(before, ap_body_box(other)) > 0);
   }
   for (size_t i = 0; i < layout->group_count; i++) {
     ap_box other = layout->groups[i].box;
     count += ap_box_depth(now, other) > 0 && !(ap_box_depth(before, other) > 0) &&
-             !is_within(layout, i, group) && !is_within(layout, group, i);
+             !ap_group_is_within(layout, i, group) && !ap_group_is_within(layout, group, i);
   }
   return count;
 }
@@ -82,7 +78,7 @@ static double group_cost(const free_search_t *search, ap_box box) {
   search->occupancy->work += layout->group_count;
   for (size_t i = 0; i < layout->group_count; i++) {
     bool touches = ap_box_depth(box, layout->groups[i].box) > -search->occupancy->gap / 2;
-    cost += touches && !is_within(layout, search->body->group, i) ? INTRUSION : 0;
+    cost += touches && !ap_group_is_within(layout, search->body->group, i) ? INTRUSION : 0;
   }
   for (size_t i = search->body->group; i != AP_NONE; i = layout->groups[i].parent) {
     ap_box old = layout->groups[i].box;
@@ -95,17 +91,54 @@ static double group_cost(const free_search_t *search, ap_box box) {
   return cost;
 }
 
+static bool will_stay(const ap_occupancy *occupancy, const ap_ink_part *part) {
+  const ap_drawing *drawn = occupancy->drawn;
+  const ap_layout *layout = &occupancy->insertion->layout;
+  if (part->kind == AP_OF_NODE || part->kind == AP_OF_CLUSTER || !drawn->edges) {
+    return part->kind != AP_OF_NODE &&
+           part->kind != AP_OF_CLUSTER; /* the layout speaks for those */
+  }
+  if (part->kind != AP_OF_LABEL) {
+    return !drawn
+                ->edges[part->kind == AP_OF_EDGE ? part->owner
+                                                 : drawn->scene.arrows[part->owner].edge]
+                .needs_route;
+  }
+  const ap_label *label = &drawn->scene.labels[part->owner];
+  return label->kind == AP_LABEL_TITLE
+             ? label->owner != AP_NONE && !ap_box_is_empty(layout->groups[label->owner].box)
+         : label->kind == AP_LABEL_NODE ? layout->bodies[label->owner].fixed
+                                        : !drawn->edges[label->owner].needs_route;
+}
+
+/* The edges, arrowheads and labels near a box that stay where they are. */
+static const ap_ids *find_ink(ap_occupancy *occupancy, ap_box box) {
+  ap_ids *found = &occupancy->found;
+  bool ok = !occupancy->drawn || ap_find_ink(occupancy->drawn, box, AP_ALL_LAYERS, SIZE_MAX, found);
+  size_t count = ok && occupancy->drawn ? found->count : 0;
+  occupancy->out_of_memory |= !ok;
+  occupancy->work += AP_SECTION_SEGMENTS * count + 1;
+  found->count = 0;
+  for (size_t i = 0; i < count; i++) {
+    found->items[found->count] = found->items[i];
+    found->count += will_stay(occupancy, ap_ink_at(occupancy->drawn, found->items[i]));
+  }
+  return found;
+}
+
 static double ink_cost(ap_occupancy *occupancy, ap_box box) {
   const double clearance = occupancy->gap / 3;
-  const ap_ids *found = find(occupancy, &occupancy->drawn.index, ap_box_grown(box, clearance));
-  double costs[AP_OWNER_KINDS] = {0};
+  const ap_ids *found = find_ink(occupancy, ap_box_grown(box, clearance));
+  bool on_edge = false;
+  bool on_label = false;
   for (size_t i = 0; i < found->count; i++) {
-    const ap_obstacle *obstacle = &occupancy->drawn.parts.items[found->items[i]];
-    if (obstacle->kind != AP_OF_NODE && ap_box_gap(box, obstacle->convex, clearance) < clearance) {
-      costs[obstacle->kind] = obstacle->kind == AP_OF_EDGE ? ON_EDGE : ON_LABEL;
+    const ap_ink_part *part = ap_ink_at(occupancy->drawn, found->items[i]);
+    on_label |= part->kind != AP_OF_EDGE;
+    for (size_t k = 1; part->kind == AP_OF_EDGE && k < part->path.count; k++) {
+      on_edge |= ap_box_gap(box, (ap_path){part->path.points + k - 1, 2}, clearance) < clearance;
     }
   }
-  return costs[AP_OF_EDGE] + costs[AP_OF_ARROW] + costs[AP_OF_LABEL];
+  return ON_EDGE * on_edge + ON_LABEL * on_label;
 }
 
 /* For what lies between the body and a neighbour. */
@@ -113,19 +146,19 @@ static double sight_line_cost(ap_occupancy *occupancy, ap_point from, ap_point t
   const ap_point ends[2] = {from, to};
   const ap_path line = {ends, 2};
   double cost = 0;
-  const ap_ids *found = find(occupancy, &occupancy->bodies, ap_path_bounds(line));
+  const ap_ids *found = find(occupancy, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
     const ap_body *other = &occupancy->insertion->layout.bodies[found->items[i]];
     bool between =
         ap_distance(other->centre, to) > 0 && ap_box_gap(ap_body_box(other), line, 0) < 0;
     cost += between ? THROUGH_BODY : 0;
   }
-  found = find(occupancy, &occupancy->drawn.index, ap_path_bounds(line));
+  found = find_ink(occupancy, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
-    const ap_obstacle *obstacle = &occupancy->drawn.parts.items[found->items[i]];
-    cost += obstacle->kind == AP_OF_EDGE && ap_segments_cross(ends, obstacle->convex.points)
-                ? ACROSS_EDGE
-                : 0;
+    const ap_ink_part *part = ap_ink_at(occupancy->drawn, found->items[i]);
+    for (size_t k = 1; part->kind == AP_OF_EDGE && k < part->path.count; k++) {
+      cost += ap_segments_cross(ends, part->path.points + k - 1) ? ACROSS_EDGE : 0;
+    }
   }
   return cost;
 }

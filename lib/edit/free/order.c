@@ -1,4 +1,4 @@
-#include "edit/order.h"
+#include "edit/free/order.h"
 
 bool ap_order_init(ap_order *order, const ap_sketch *sketch) {
   *order = (ap_order){.spans = ap_new(sketch->item_count, sizeof(ap_item_span)),
@@ -19,7 +19,7 @@ static void find_lines(ap_order *order, const ap_sketch *sketch, int axis) {
   size_t count = 0;
   for (size_t i = 0; i < sketch->item_count; i++) {
     order->spans[i] = (ap_item_span){.first_line = UINT32_MAX};
-    if (i < sketch->node_count && sketch->items[i].placement != AP_UNPLACED) {
+    if (i < sketch->node_count && ap_is_placed(sketch, i)) {
       order->scratch[count++] = (ap_keyed){ap_coordinate_on(sketch->items[i].centre, axis), i};
     }
   }
@@ -30,8 +30,7 @@ static void find_lines(ap_order *order, const ap_sketch *sketch, int axis) {
       order->lines[order->line_count++] = node->key;
     }
     uint32_t line = (uint32_t)order->line_count - 1;
-    size_t beyond = ap_is_placed(sketch, node->id) ? AP_NONE : sketch->items[node->id].parent;
-    for (size_t item = node->id; item != beyond; item = sketch->items[item].parent) {
+    for (size_t item = node->id; item != AP_NONE; item = sketch->items[item].parent) {
       ap_item_span *span = &order->spans[item];
       span->first_line = line < span->first_line ? line : span->first_line;
       span->last_line = line;
@@ -65,7 +64,7 @@ void ap_find_order(ap_order *order, const ap_sketch *sketch, int axis) {
                            : &order->spans[sketch->item_count - id].high) = variable;
   }
   for (size_t i = 0; i < sketch->node_count; i++) {
-    if (sketch->items[i].placement != AP_UNPLACED) {
+    if (ap_is_placed(sketch, i)) {
       order->spans[i].low = order->spans[i].high = order->line_variable[order->spans[i].first_line];
     }
   }
