@@ -4,11 +4,11 @@
 #include "geometry/curve.h"
 #include "host/titles.h"
 #include "options/attributes.h"
-#include "read/changes.h"
-#include "read/edits.h"
-#include "read/positions.h"
 #include "stages/bodies.h"
 #include "stages/pages.h"
+#include "stored/changes.h"
+#include "stored/edits.h"
+#include "stored/positions.h"
 
 #include <string.h>
 

@@ -1,12 +1,12 @@
 /* The `rank` of subgraphs. */
-#ifndef PLUGIN_READ_RANKS_H
-#define PLUGIN_READ_RANKS_H
+#ifndef PLUGIN_STORED_RANKS_H
+#define PLUGIN_STORED_RANKS_H
 
 #include "host/compat.h"
 
 /* Sets of nodes that belong in one rank. Nodes go by their AGSEQ. */
 typedef struct {
-  uint32_t *parents; /* as in core/sets.h */
+  uint32_t *parents; /* as in geometry/sets.h */
   struct rank_member {
     bool bound;     /* some subgraph with a rank holds it */
     int extreme;    /* -1 if that is the first rank, 1 if the last */

@@ -1,8 +1,8 @@
 /* Tells which node of one version of a graph is which node of another. */
-#ifndef PLUGIN_READ_RENAMES_H
-#define PLUGIN_READ_RENAMES_H
+#ifndef PLUGIN_STORED_RENAMES_H
+#define PLUGIN_STORED_RENAMES_H
 
-#include "read/likeness.h"
+#include "stored/likeness.h"
 
 /* Nodes match by name; or by their labels and their neighbours, if more edges and labels are then
  * as they were. A node that is left matches the former one whose edges it has, even if another node

@@ -1,4 +1,4 @@
-#include "read/values.h"
+#include "stored/values.h"
 
 #include "options/attributes.h"
 

@@ -1,8 +1,8 @@
-#include "read/likeness.h"
+#include "stored/likeness.h"
 
 #include "geometry/sort.h"
 #include "options/attributes.h"
-#include "read/former.h"
+#include "stored/former.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "read/renames.h"
+#include "stored/renames.h"
 
-#include "read/former.h"
+#include "stored/former.h"
 
 #include <string.h>
 

@@ -1,15 +1,15 @@
-#include "read/positions.h"
+#include "stored/positions.h"
 
 #include "host/measure.h"
 #include "host/titles.h"
 #include "options/attributes.h"
-#include "read/changes.h"
-#include "read/former.h"
 #include "read/labels.h"
 #include "read/nodes.h"
-#include "read/ranks.h"
-#include "read/routes.h"
-#include "read/values.h"
+#include "stored/changes.h"
+#include "stored/former.h"
+#include "stored/ranks.h"
+#include "stored/routes.h"
+#include "stored/values.h"
 
 /* Points around the provisional positions of new things. */
 #define NODE_GAP 36.0

@@ -1,4 +1,4 @@
-#include "read/earlier.h"
+#include "stored/earlier.h"
 
 #include "host/encoding.h"
 #include "host/message.h"

@@ -1,11 +1,11 @@
-#include "read/changes.h"
+#include "stored/changes.h"
 
 #include "host/message.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/former.h"
-#include "read/ranks.h"
-#include "read/values.h"
+#include "stored/former.h"
+#include "stored/ranks.h"
+#include "stored/values.h"
 
 #include <string.h>
 

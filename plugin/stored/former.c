@@ -1,4 +1,4 @@
-#include "read/former.h"
+#include "stored/former.h"
 
 #include "options/attributes.h"
 #include "options/parse.h"

@@ -1,6 +1,6 @@
 /* Matches the nodes of two graphs by what a reader sees of them, whatever their names. */
-#ifndef PLUGIN_READ_LIKENESS_H
-#define PLUGIN_READ_LIKENESS_H
+#ifndef PLUGIN_STORED_LIKENESS_H
+#define PLUGIN_STORED_LIKENESS_H
 
 #include "host/compat.h"
 

@@ -1,11 +1,11 @@
-#include "read/routes.h"
+#include "stored/routes.h"
 
 #include "geometry/curve.h"
 #include "host/message.h"
 #include "host/splines.h"
 #include "options/attributes.h"
-#include "read/changes.h"
-#include "read/former.h"
+#include "stored/changes.h"
+#include "stored/former.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
-#include "read/ranks.h"
+#include "stored/ranks.h"
 
 #include "geometry/sets.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/former.h"
+#include "stored/former.h"
 
 enum { NO_RANK = -1, SAME, MIN_RANK, SOURCE, MAX_RANK, SINK };
 

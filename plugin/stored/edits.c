@@ -1,12 +1,12 @@
-#include "read/edits.h"
+#include "stored/edits.h"
 
 #include "geometry/geometry.h"
 #include "options/attributes.h"
-#include "read/changes.h"
-#include "read/former.h"
-#include "read/positions.h"
-#include "read/ranks.h"
-#include "read/values.h"
+#include "stored/changes.h"
+#include "stored/former.h"
+#include "stored/positions.h"
+#include "stored/ranks.h"
+#include "stored/values.h"
 
 #include <string.h>
 

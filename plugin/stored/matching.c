@@ -1,12 +1,12 @@
-#include "read/matching.h"
+#include "stored/matching.h"
 
 #include "geometry/sort.h"
 #include "host/rendered.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/former.h"
-#include "read/renames.h"
-#include "read/values.h"
+#include "stored/former.h"
+#include "stored/renames.h"
+#include "stored/values.h"
 
 /* Points. Positions are stored with five digits. */
 #define SAME_POSITION 0.5
