@@ -187,9 +187,8 @@ static graph_t *cluster_around(graph_t *subgraph) {
   return around && agparent(around) ? around : NULL;
 }
 
-bool nesting_holds(graph_t *cluster, graph_t *former) {
-  while (cluster && former && cluster != former &&
-         strcmp(agnameof(cluster), agnameof(former)) == 0) {
+bool nesting_holds(const kept_t *kept, graph_t *cluster, graph_t *former) {
+  while (cluster && former && cluster != former && former_subgraph(kept, cluster) == former) {
     cluster = cluster_around(cluster);
     former = cluster_around(former);
   }

@@ -18,7 +18,7 @@ bool route_holds(const kept_t *kept, edge_t *edge);
 bool label_holds(void *object, void *former, ap_label_kind kind);
 
 /* Whether the cluster lies within the clusters that it lay within. */
-bool nesting_holds(graph_t *cluster, graph_t *former);
+bool nesting_holds(const kept_t *kept, graph_t *cluster, graph_t *former);
 
 /* Whether there is an earlier file, and it has the graph's objects with their present attributes.
  */

@@ -44,6 +44,9 @@ graph_t *former_subgraph(const kept_t *kept, graph_t *subgraph) {
   if (!has_earlier_file(kept) || subgraph == kept->graph) {
     return subgraph == kept->graph ? kept->former : subgraph;
   }
+  if (kept->former_clusters && gv_is_cluster(subgraph)) {
+    return kept->former_clusters[AGSEQ(subgraph)];
+  }
   char *name = agnameof(subgraph);
   return name[0] == '%' ? NULL : find_subgraph(kept->former, name);
 }

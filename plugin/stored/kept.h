@@ -22,15 +22,16 @@ typedef struct {
 /* A zeroed value keeps nothing. */
 typedef struct {
   graph_t *graph;
-  graph_t *former;     /* the earlier file's graph, or the graph itself */
-  kept_node_t *nodes;  /* by AGSEQ */
-  kept_edge_t *edges;  /* by AGSEQ */
-  node_t **successors; /* by the AGSEQ of an earlier file's node; NULL for one that is gone */
-  bool lost_edges;     /* some of the earlier file's are gone */
-  bool in_ranks;       /* there is an earlier file, and the base engine makes ranks */
-  bool draws_clusters; /* the base engine does */
-  bool makes_room;     /* arrowplace_room */
-  bool mirrored;       /* the former layout was written with -y, which turns y into mirror - y */
+  graph_t *former;           /* the earlier file's graph, or the graph itself */
+  kept_node_t *nodes;        /* by AGSEQ */
+  kept_edge_t *edges;        /* by AGSEQ */
+  node_t **successors;       /* by the AGSEQ of an earlier file's node; NULL for one that is gone */
+  graph_t **former_clusters; /* by AGSEQ, if clusters may have been renamed; else NULL */
+  bool lost_edges;           /* some of the earlier file's are gone */
+  bool in_ranks;             /* there is an earlier file, and the base engine makes ranks */
+  bool draws_clusters;       /* the base engine does */
+  bool makes_room;           /* arrowplace_room */
+  bool mirrored; /* the former layout was written with -y, which turns y into mirror - y */
   double mirror;
 } kept_t;
 

@@ -4,6 +4,7 @@
 #include "host/rendered.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "stored/clusters.h"
 #include "stored/former.h"
 #include "stored/renames.h"
 #include "stored/values.h"
@@ -202,7 +203,8 @@ bool match_graphs(kept_t *kept) {
     }
   }
   node_matching_free(&matching);
-  return ok && match_edges(kept, !agisdirected(kept->graph) && !agisdirected(kept->former));
+  return ok && match_clusters(kept) &&
+         match_edges(kept, !agisdirected(kept->graph) && !agisdirected(kept->former));
 }
 
 bool match_objects(kept_t *kept, bool own_first) {
@@ -211,6 +213,14 @@ bool match_objects(kept_t *kept, bool own_first) {
   }
   find_mirror(kept);
   match_by_name(kept, own_first);
-  return (!has_earlier_file(kept) || !kept->makes_room || match_renamed_nodes(kept)) &&
+  return (!has_earlier_file(kept) || !kept->makes_room ||
+          (match_renamed_nodes(kept) && match_clusters(kept))) &&
          match_edges(kept, false);
+}
+
+void free_matches(kept_t *kept) {
+  free(kept->nodes);
+  free(kept->edges);
+  free((void *)kept->successors);
+  free((void *)kept->former_clusters);
 }

@@ -49,7 +49,7 @@ static void *former_of(const kept_t *kept, void *object) {
 bool kept_box(const kept_t *kept, graph_t *cluster, ap_box *box) {
   graph_t *former = former_subgraph(kept, cluster);
   return former_box(kept, former, box) &&
-         (cluster == kept->graph || nesting_holds(cluster, former));
+         (cluster == kept->graph || nesting_holds(kept, cluster, former));
 }
 
 bool kept_label_position(const kept_t *kept, void *owner, ap_label_kind kind, ap_point *position) {

@@ -204,6 +204,13 @@ class Edits(Quality):
                 old, new = self.edited(numbered(0, *shape), numbered(seed, *shape))
                 self.assertEqual({edge.pos for edge in new.edges}, {edge.pos for edge in old.edges})
 
+    def test_renumbered_clusters_are_known_by_their_members(self):
+        body = "subgraph cluster_%d { label=K; a; subgraph cluster_%d { label=M; b } } subgraph cluster_%d { label=L; c } r -> { a b c }"
+        for numbers in ((3, 4, 5), (2, 1, 0)):
+            old, new = self.edited(body % (0, 1, 2), body % numbers)
+            self.assertStill(old, new)
+            self.assertEqual([new.clusters[f"cluster_{i}"] for i in numbers], [old.clusters[f"cluster_{i}"] for i in range(3)])
+
     def test_nodes_that_swap_their_labels_stay_if_their_edges_do(self):
         body = BOXES + "a -> b -> c; a [label=%s]; c [label=%s]"
         self.assertStill(*self.edited(body % ("P", "Q"), body % ("Q", "P")))
