@@ -3,10 +3,11 @@
 #include "check/collisions.h"
 #include "check/labels/defects.h"
 #include "check/occlusions.h"
+#include "drawing/ink.h"
 #include "drawing/scene.h"
 
 typedef struct {
-  const ap_drawing *drawing;
+  ap_drawing *drawing;
   unsigned groups;
   ap_defect_counts counts;
   ap_defect_visitor *visit;
@@ -120,11 +121,12 @@ static ap_status list_labels(defect_listing_t *listing) {
 
 ap_status ap_list_defects(const ap_drawing *drawing, unsigned groups, ap_defect_counts *counts,
                           ap_defect_visitor *visit, void *context) {
-  defect_listing_t listing = {drawing, groups, .visit = visit, .context = context};
+  ap_drawing inked = *drawing; /* It shares the drawing's ink, or gets one for this listing. */
+  defect_listing_t listing = {&inked, groups, .visit = visit, .context = context};
   ap_collision_counts collisions;
   ap_status status = ap_scene_check(&drawing->scene);
   if (status == AP_OK && (groups & AP_LIST_COLLISIONS)) {
-    status = ap_list_collisions(drawing, &collisions, add_collision, &listing);
+    status = ap_list_collisions(&inked, &collisions, add_collision, &listing);
   }
   if (status == AP_OK && (groups & AP_LIST_LABELS) && drawing->scene.label_count > 0) {
     status = list_labels(&listing);
@@ -137,6 +139,9 @@ ap_status ap_list_defects(const ap_drawing *drawing, unsigned groups, ap_defect_
   }
   if (status == AP_OK) {
     *counts = listing.counts;
+  }
+  if (!drawing->ink) {
+    ap_free_ink(&inked);
   }
   return status;
 }

@@ -31,6 +31,16 @@
 
 /* A tip that is this near to a line seems to end on it. */
 #define AP_TIP_CLEARANCE 2.25
+/* The white space that is sought round an arrowhead that has to move anyway. */
+#define AP_DEFAULT_MARGIN 1.5
+/* Up to this far from the end of its edge, an arrowhead plainly belongs to its node. */
+#define AP_ARROW_AT_HOME 11.5
+/* Further out, it seems to point at any other node that is this near. */
+#define AP_ARROW_BESIDE 18.5
+/* A slide of less than this share of the arrowhead's length looks like an arrowhead that missed. */
+#define AP_LEAST_SLIDE 0.6
+/* An arrowhead this near to a right-angled corner of its edge seems to be part of the corner. */
+#define AP_ARROW_CORNER_GAP 4.0
 
 /* ---- Labels ---- */
 
@@ -42,6 +52,20 @@
 #define AP_READS_TOGETHER 5.0
 /* With less white than this between them, letters seem to touch a line. */
 #define AP_TOUCHING 1.0
+/* A label this near to where another edge crosses its own could belong to either. */
+#define AP_CROSSING_REACH 14.0
+/* A head or tail label further than this from its node is not seen as one. */
+#define AP_END_LABEL_REACH 96.0
+/* Readers learn where a label stands by its edge, and a move of up to this much leaves it there. */
+#define AP_LONGEST_NUDGE 8.0
+/* A shorter leader looks like a dash in the text. */
+#define AP_SHORTEST_LEADER 7.0
+/* The eye follows a leader from an edge this far, across the lines beside it. */
+#define AP_LONGEST_EDGE_LEADER 60.0
+/* A leader from a node may be this long, as it may have to get out of a clump. */
+#define AP_LONGEST_NODE_LEADER 130.0
+/* A leader is lost in a line that it meets at an angle with a smaller sine: about 35 degrees. */
+#define AP_LEAST_LEADER_SINE 0.57
 /* What moves keeps this far inside every rule, as output rounds its coordinates. */
 #define AP_RULE_MARGIN 0.4
 

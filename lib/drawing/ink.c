@@ -146,8 +146,10 @@ static bool renew(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
 }
 
 bool ap_update_ink_of(ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
-  AP_ASSERT(drawing->ink && owner < drawing->ink->things[kind].count);
-  return renew(drawing, kind, owner) && ap_index_pack(&drawing->ink->index);
+  AP_ASSERT(drawing->ink && owner <= drawing->ink->things[kind].count);
+  return (owner < drawing->ink->things[kind].count ||
+          AP_PUSH(&drawing->ink->things[kind], (ap_inked_thing){0})) &&
+         renew(drawing, kind, owner) && ap_index_pack(&drawing->ink->index);
 }
 
 static bool renew_all(const ap_drawing *drawing, ap_owner_kind kind, size_t count) {

@@ -46,7 +46,7 @@ typedef struct ap_ink_index {
 /* Builds the index, or compares each thing with it in O(n) and renews those that have changed. */
 bool ap_update_ink(ap_drawing *drawing);
 
-/* Renews one thing, which the index has seen before, in O(log n) for each of its parts. */
+/* Renews one thing, or adds the next of its kind, in O(log n) for each of its parts. */
 bool ap_update_ink_of(ap_drawing *drawing, ap_owner_kind kind, size_t owner);
 
 /* Replaces `found` with the numbers of the parts that lie on one of the layers and whose ink may
@@ -64,6 +64,27 @@ static inline const ap_ink_part *ap_ink_of(const ap_drawing *drawing, ap_owner_k
   const ap_inked_thing *thing = &drawing->ink->things[kind].items[owner];
   *count = thing->count;
   return drawing->ink->parts.items + thing->first;
+}
+
+/* A part's line or outline. `corners` holds that of a solid which fills its bounds. */
+static inline ap_path ap_ink_outline(const ap_ink_part *part, ap_point corners[4]) {
+  if (part->path.count > 0) {
+    return part->path;
+  }
+  ap_box_corners(part->bounds, corners);
+  return (ap_path){corners, 4};
+}
+
+/* A thing's number among those of all kinds, by which it is counted once for its many parts. Edges
+ * come last, as leaders add to them. A cluster has none. */
+static inline size_t ap_thing_number(const ap_scene *scene, ap_owner_kind kind, size_t owner) {
+  return owner + (kind != AP_OF_LABEL ? scene->label_count : 0) +
+         (kind == AP_OF_ARROW || kind == AP_OF_EDGE ? scene->node_count : 0) +
+         (kind == AP_OF_EDGE ? scene->arrow_count : 0);
+}
+
+static inline size_t ap_thing_count(const ap_scene *scene) {
+  return ap_thing_number(scene, AP_OF_EDGE, scene->edge_count);
 }
 
 /* The section that starts at a point of the line. It has no segment if that is the last point. */
