@@ -40,7 +40,8 @@ static void write_picture(FILE *page, const side_t *side) {
   putc('}', page);
 }
 
-/* The pictures have a record of their own, which the page parses only when they come into view. */
+/* The pictures have a record of their own, which the page parses only when they come into view.
+ * A graph that is unchanged has ours alone, and only if there is something to mark in it. */
 void write_comparison(FILE *page, origin_t origin, const side_t sides[SIDES]) {
   bool changed = !sides[STOCK].svg || strcmp(sides[STOCK].svg, sides[OURS].svg) != 0;
   begin_record(page, changed ? "changed" : "unchanged");
@@ -51,10 +52,10 @@ void write_comparison(FILE *page, origin_t origin, const side_t sides[SIDES]) {
   fputs(",\"stockError\":", page);
   write_json_string(page, sides[STOCK].messages, false);
   end_record(page);
-  if (changed) {
+  if (changed || strcmp(sides[OURS].findings, "[]") != 0) {
     begin_record(page, "pictures");
     fputs("\"stock\":", page);
-    write_picture(page, &sides[STOCK]);
+    write_picture(page, changed ? &sides[STOCK] : &(side_t){0});
     fputs(",\"ours\":", page);
     write_picture(page, &sides[OURS]);
     end_record(page);

@@ -1,11 +1,13 @@
 // Builds the review page from the records that follow it. Text from a graph is only ever set as text.
-import { chip, element, figure, find, setArrangement, shape, trend, Viewer } from "./viewer.js";
+import { counted, element, figure, find, sum } from "./dom.js";
+import { KINDS, swatchOf, trend } from "./problems.js";
+import { mendSvg } from "./svg.js";
+import { connectControls, setArrangement, Viewer } from "./viewer.js";
 
 /**
  * What cmd/page.c and cmd/side.c write. A side is null if Graphviz crashed in drawing it.
  * @typedef {{name: string, size: [number, number], anchor: number[], moved: number, counts: number[]}} Side
- * @typedef {{kind: number, text: string, advice: string, box: number[]}} Finding
- * @typedef {{svg: string, findings: Finding[]}} Drawing
+ * @typedef {{svg: string, findings: import("./problems.js").Finding[] | null}} Drawing
  * @typedef {object} Graph
  * @property {string} file
  * @property {number} number
@@ -16,21 +18,6 @@ import { chip, element, figure, find, setArrangement, shape, trend, Viewer } fro
  * @property {string} [error]
  * @property {Element} script
  */
-
-// In the order of findings.h.
-const KINDS = [
-  { name: "Arrowhead collisions", mark: "mark" },
-  { name: "Label collisions", mark: "mark" },
-  { name: "Misread labels", mark: "mark misread" },
-  { name: "Node collisions", mark: "mark" },
-  { name: "Bad routes", mark: "mark route" },
-];
-const MARK_MARGIN = 3; // points
-
-/** @param {number[]} numbers */
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
-/** @param {number} count @param {string} noun */
-const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {string} id */
 function fromTemplate(id) {
@@ -52,99 +39,68 @@ function changeOf({ stock, ours }) {
   return stock ? ours.moved + sum(stock.counts.map((count, kind) => Math.abs(count - ours.counts[kind]))) : Number.MAX_VALUE;
 }
 
-/** @param {Finding} finding */
-function markOf({ kind, text, box: [x, y, width, height] }) {
-  const mark = shape("rect", {
-    class: KINDS[kind].mark,
-    x: x - MARK_MARGIN,
-    y: y - MARK_MARGIN,
-    width: width + 2 * MARK_MARGIN,
-    height: height + 2 * MARK_MARGIN,
-    rx: 2 * MARK_MARGIN,
-  });
-  mark.appendChild(shape("title", {})).textContent = text;
-  return mark;
-}
+/** @param {Graph} record */
+const problemsOf = ({ ours }) => sum(ours.counts);
 
 /** @param {Drawing} drawing @param {Side} side */
 function pictureOf({ svg, findings }, { anchor }) {
-  return { svg, anchor, marks: findings.map(markOf) };
+  return { svg: mendSvg(svg), anchor, findings: findings ?? [] };
 }
 
-// One changed graph. It holds its pictures only while it is near the window.
+// One graph that changed, or has problems. It holds its pictures only while it is near the window.
 class Card extends Viewer {
+  isLoaded = false;
+
   /** @param {Graph} record */
   constructor(record) {
     super(fromTemplate("#card"), arrange);
+    const { script, stock, ours, warnings, stockError } = record;
     this.record = record;
-    this.describe();
-    this.setSize(...record.ours.size);
-  }
-
-  describe() {
-    const { stock, ours, warnings, stockError } = this.record;
-    this.part("h2").textContent = titleOf(this.record);
-    stock?.counts.forEach((before, kind) => {
-      this.part(".chips").append(...chip(KINDS[kind].name.toLowerCase(), before, ours.counts[kind]));
-    });
-    if (ours.moved) {
-      this.part(".chips").append(element("span", `${counted(ours.moved, "part")} moved`));
-    }
-    const left = sum(ours.counts);
-    this.part(".remaining").hidden = !left;
-    this.part(".remaining summary").textContent = `${counted(left, "problem")} left`;
+    this.isUnchanged = this.article.classList.toggle("single", script.matches(".unchanged"));
+    this.part("h2").textContent = titleOf(record);
+    this.showCounts(stock?.counts, ours.counts);
     const notes = `${stock && stockError ? `Stock Graphviz: ${stockError.trim()}\n` : ""}${warnings}`.trim();
     Object.assign(this.part(".warnings"), { textContent: notes, hidden: !notes });
+    this.setSize(...ours.size);
   }
 
   load() {
-    if (this.urls.length) {
+    if (this.isLoaded) {
       return;
     }
     const { script, stock, ours, stockError = "" } = this.record;
     /** @type {{stock: Drawing, ours: Drawing}} */
     const drawings = JSON.parse(script.nextElementSibling?.textContent ?? "");
-    this.show([stock ? pictureOf(drawings.stock, stock) : stockError, pictureOf(drawings.ours, ours)]);
-    this.listRemaining(drawings.ours.findings);
+    const picture = pictureOf(drawings.ours, ours);
+    this.show([this.isUnchanged ? picture : stock ? pictureOf(drawings.stock, stock) : stockError, picture]);
+    this.isLoaded = true;
   }
 
-  /** @param {Finding[]} findings */
-  listRemaining(findings) {
-    const items = findings.map(({ text, advice }, index) => {
-      const item = element("li", "");
-      item.appendChild(element("button", text)).onclick = () => this.reveal(index);
-      item.append(element("small", ` try ${advice}`));
-      return item;
-    });
-    const unlisted = sum(this.record.ours.counts) - findings.length;
-    if (unlisted) {
-      items.push(element("li", `and ${figure(unlisted)} more, which arrowplace --check=all lists`));
-    }
-    this.part(".remaining ul").replaceChildren(...items);
+  unload() {
+    this.panes.forEach((pane) => pane.clear());
+    this.isLoaded = false;
   }
 
-  /** Brings one of our marks to the middle, large enough to read. @param {number} index */
-  reveal(index) {
-    const pane = this.panes[1];
-    const sheet = /** @type {SVGSVGElement} */ (pane.firstChild);
-    this.setFlipped(false);
-    this.zoomTo(Math.max(this.zoom, (2 * this.zoom * sheet.viewBox.baseVal.width) / sheet.clientWidth));
-    pane.querySelector(".chosen")?.classList.remove("chosen");
-    const mark = pane.querySelectorAll(".mark")[index];
-    mark.classList.add("chosen");
-    const [at, frame] = [mark.getBoundingClientRect(), pane.getBoundingClientRect()];
-    pane.scrollBy((at.left + at.right - frame.left - frame.right) / 2, (at.top + at.bottom - frame.top - frame.bottom) / 2);
+  /** @param {number} side @param {number} index */
+  reveal(side, index) {
+    this.load();
+    super.reveal(side, index);
+  }
+
+  /** @param {boolean} flipped */
+  setFlipped(flipped) {
+    super.setFlipped(flipped && !this.isUnchanged);
   }
 
   visit() {
     this.load();
     this.article.scrollIntoView();
-    this.panes[1].focus({ preventScroll: true });
+    this.panes[1].frame.focus({ preventScroll: true });
   }
 }
 
 /** @type {Card[]} */
-let cards = [];
+const cards = [];
 
 /** The card that has the focus, if it is in the window; else the first that is. @returns {Card | undefined} */
 function currentCard() {
@@ -167,25 +123,26 @@ function arrange(inPlace) {
   }
 }
 
-/** @param {Card} card @param {number} by */
+/** A card that has not been visited yet is not passed over. @param {Card} card @param {number} by */
 function step(card, by) {
-  const visited = card.article.contains(document.activeElement) || scrollY > 0;
+  const visited = card.article.contains(document.activeElement);
   cards[cards.indexOf(card) + (visited ? by : 0)]?.visit();
 }
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   const card = currentCard();
-  card?.press(event, { j: () => step(card, 1), k: () => step(card, -1), m: () => find("#marks").click() });
+  card?.press(event, { j: () => step(card, 1), k: () => step(card, -1) });
 }
 
 /** A graph that stock cannot draw has nothing to be compared with, and is left out. @param {Graph[]} graphs */
 function showTotals(graphs) {
-  KINDS.forEach(({ name }, kind) => {
+  KINDS.forEach(({ name, mark, meaning }, kind) => {
     const before = sum(graphs.map(({ stock }) => stock?.counts[kind] ?? 0));
     const after = sum(graphs.map(({ stock, ours }) => (stock && ours.counts[kind]) ?? 0));
     const total = find("#totals").appendChild(fromTemplate("#total"));
-    find("dt", total).textContent = name;
+    find("dt", total).append(swatchOf({ mark }), name);
+    find(".meaning", total).textContent = meaning;
     find(".before", total).textContent = figure(before);
     find(".after", total).textContent = figure(after);
     find(".after", total).classList.add(trend(before, after));
@@ -202,13 +159,18 @@ function showList(id, heading, list, detailOf) {
   }
 }
 
-/** @param {Graph[]} changed */
-function showCards(changed) {
-  cards = changed.sort((a, b) => changeOf(b) - changeOf(a)).map((record) => new Card(record));
+/** @param {string} id @param {Graph[]} list @param {(record: Graph) => number} weigh The heaviest comes first. */
+function addCards(id, list, weigh) {
+  const added = list.sort((a, b) => weigh(b) - weigh(a)).map((record) => new Card(record));
+  find(id).hidden = !list.length;
+  find(id).append(...added.map(({ article }) => article));
+  cards.push(...added);
+}
+
+function watchCards() {
   for (const card of cards) {
-    find("#changed").append(card.article);
     /** @type {IntersectionObserverCallback} */
-    const watch = (entries) => (entries.at(-1)?.isIntersecting ? card.load() : card.clear());
+    const watch = (entries) => (entries.at(-1)?.isIntersecting ? card.load() : card.unload());
     new IntersectionObserver(watch, { rootMargin: "100% 0px" }).observe(card.article);
   }
   cards[0]?.load();
@@ -220,16 +182,16 @@ const versions = JSON.parse(find("script.versions").textContent);
 const graphs = [...changed, ...unchanged];
 find("#outcome").textContent =
   `${figure(changed.length)} of ${counted(graphs.length, "graph")} changed, most changed first. ` +
-  "Counts are stock Graphviz → arrowplace.";
+  "Each count is for Graphviz alone (stock) → with arrowplace.";
 find("#versions").textContent = `arrowplace ${versions.arrowplace}, Graphviz ${versions.graphviz}`;
 showTotals(graphs);
 showList("#failed", `${figure(failed.length)} could not be drawn`, failed, ({ error = "" }) => [element("pre", error.trim())]);
-showList("#unchanged", `${counted(unchanged.length, "graph")} unchanged`, unchanged, ({ ours, warnings }) => [
-  element("small", sum(ours.counts) ? ` ${counted(sum(ours.counts), "problem")}` : ""),
-  element("pre", warnings.trim()),
-]);
-showCards(changed);
-find("#beside").onclick = () => arrange(false);
-find("#in-place").onclick = () => arrange(true);
-find("#marks").onchange = () => document.body.classList.toggle("unmarked", !find("#marks").matches(":checked"));
+const sound = unchanged.filter((record) => !problemsOf(record));
+showList("#unchanged", `${counted(sound.length, "graph")} unchanged, with no problem`, sound, ({ warnings }) => [element("pre", warnings.trim())]);
+addCards("#changed", changed, changeOf);
+addCards("#flawed", unchanged.filter(problemsOf), problemsOf);
+watchCards();
+connectControls(arrange);
 addEventListener("keydown", onKey);
+// The bar stays at the top, and grows as it wraps. What is scrolled to must come out below it.
+new ResizeObserver(() => (document.documentElement.style.scrollPaddingTop = `${find("nav").offsetHeight}px`)).observe(find("nav"));

@@ -18,6 +18,10 @@ STUCK = fan(graph='x [width=0.05 height=0.05]; { u v w } -> x [arrowplace_slide=
 # The nodes touch, so neato gives up on curves and draws the edge through one.
 BLOCKED = """digraph { layout=neato; splines=true; node [shape=box pin=true]
   from [pos="0,0"]; to [pos="4,0"]; wall [pos="2,0"]; roof [pos="2,0.5"]; from -> to }"""
+# Two pinned nodes overlap, which nothing may mend.
+PILED = 'graph { layout=neato; node [pin=true]; a [pos="0,0"]; b [pos="0.2,0"] }'
+# The same, off the middle of a drawing that is far larger than its pane.
+GRID = PILED.replace("}", 'low [pos="-10,-10"]; high [pos="20,20"] }')
 # Old versions of dot lose this graph's last edge.
 LOST = 'digraph { node [shape=record]; { rank=same; a [label="{a|1}"]; b [label="{b|2}"] } top -> a; a -> b [label=x] }'
 
@@ -125,6 +129,14 @@ class Page(Comparing):
     def place_of(self, selector):
         return self.browser.each(selector, "getBoundingClientRect().toJSON()")[0]
 
+    def middle_of(self, selector):
+        place = self.place_of(selector)
+        return place["x"] + place["width"] / 2, place["y"] + place["height"] / 2
+
+    def choose_first(self, problems):
+        self.browser.value(f"document.querySelector('{problems}').open = true; document.querySelector('{problems} button').focus()")
+        self.browser.press("Enter")
+
     def test_summary_order_and_lists(self):
         files = {"small.gv": fan(count=5), "clear.gv": CLEAR, "bad.gv": "digraph {", "large.gv": fan(), "largest.gv": example("services.gv")}
         self.browser.open(self.compare(files, status=1))
@@ -158,7 +170,7 @@ class Page(Comparing):
         browser.value(f"document.querySelector('{card} .ours .pane').scrollTop = 30")
         browser.settle()
         self.assertEqual(browser.each(f"{card} .pane", "scrollTop"), [30, 30])
-        browser.press("0", "Tab", "Enter")  # on to the next graph's switch
+        browser.press("0", "Tab", "Tab", "Enter")  # past the list, on to the next graph's switch
         self.assertEqual((browser.value(focused), shown()), ("2.gv", [True, False]))
 
     def test_marks_are_on_what_still_collides(self):
@@ -166,25 +178,83 @@ class Page(Comparing):
         for flags in ([], ["-Grotate=90", "-Gsize=2,2", "-Gpad=1"]):
             page = self.compare({"stuck.gv": STUCK}, *flags)
             browser.open(page)
-            remaining = re.findall(r": (.*); try", run([COMMAND, "--check=all"], STUCK).stdout)
+            findings = json.loads(placed(STUCK, "-Tarrowplace_json"))["findings"]
+            remaining = [finding["message"] for finding in findings]
             self.assertEqual((browser.each(".ours .mark"), browser.each(".remaining button")), (remaining, remaining))
-            # The picture is put where its image is, so that the browser says where the arrowhead lies.
-            tail = re.match(r'arrowhead of edge "(\w)"', remaining[0])[1]
+            # The picture is put where its image is, so that the browser says where the arrowheads lie.
             svg = records(page.read_text(), "pictures")[0]["ours"]["svg"]
             browser.value(f"""(() => {{
               const image = document.querySelector('.ours image');
               const copy = new DOMParser().parseFromString({json.dumps(svg)}, 'image/svg+xml').documentElement;
               for (const name of ['x', 'y', 'width', 'height']) copy.setAttribute(name, image.getAttribute(name));
               image.replaceWith(copy);
-              [...copy.querySelectorAll('title')].find(t => t.textContent == '{tail}->x').parentNode.id = 'edge' }})()""")
-            mark, arrow = self.place_of(".ours .mark"), self.place_of("#edge polygon")
-            for low, high in (("left", "right"), ("top", "bottom")):
-                self.assertAlmostEqual(mark[low] + mark[high], arrow[low] + arrow[high], delta=10)
+              [...copy.querySelectorAll('title')].forEach(t => t.parentNode.classList.toggle('heap', t.textContent.endsWith('->x'))) }})()""")
+            mark, arrows = self.place_of(".ours .mark"), browser.each(".heap polygon", "getBoundingClientRect().toJSON()")
+            for side, outward in (("left", -1), ("right", 1), ("top", -1), ("bottom", 1)):
+                margins = [outward * (mark[side] - arrow[side]) for arrow in arrows]
+                self.assertTrue(any(0 < margin < 7 for margin in margins), (side, margins))
         browser.press("m")
         self.assertEqual(set(browser.each(".mark", "getBoundingClientRect().width")), {0})
-        browser.value("document.querySelector('.remaining').open = true; document.querySelector('.remaining button').focus()")
-        browser.press("Enter")
+        self.choose_first(".remaining")
         self.assertGreater(self.place_of(".ours .chosen")["width"], 0)
+
+    def test_every_mark_is_in_the_key_and_says_what_it_means(self):
+        browser = self.browser
+        browser.open(self.compare({"stuck.gv": STUCK}))
+        self.assertEqual(set(browser.each("#totals .swatch", "classList[1]")), {"collision", "misread", "route"})
+        self.assertEqual([text.endswith(".") for text in browser.each("#totals .meaning")], [True] * 5)
+        for side, problems in ((".stock", ".given"), (".ours", ".remaining")):
+            self.choose_first(problems)
+            self.assertEqual(browser.each(f"{side} output"), browser.each(f"{side} .mark")[:1])
+        browser.open(self.compare({"stuck.gv": STUCK}))
+        browser.press("j")
+        browser.tap(*self.middle_of(".ours .mark"))
+        self.assertIn(browser.each(".ours .mark")[0], *browser.each(".ours output"))
+
+    def test_a_listed_problem_comes_to_the_middle_and_stays_through_a_flip(self):
+        self.browser.open(self.compare({"grid.gv": GRID}))
+        self.choose_first(".remaining")
+        for keys in ("", "ff", "s"):
+            self.browser.press(*keys)
+            for mark, pane in zip(self.middle_of(".ours .chosen"), self.middle_of(".ours .pane")):
+                self.assertAlmostEqual(mark, pane, delta=10)  # a scroll bar takes some of the pane
+
+    def test_an_unchanged_graph_with_problems_is_shown(self):
+        self.browser.open(self.compare({"clear.gv": CLEAR, "piled.gv": PILED}))
+        self.assertEqual([self.browser.each(part) for part in ("#changed h2", "#flawed h2", "#unchanged li")], [[], ["piled.gv"], ["clear.gv"]])
+        self.browser.press("j", "f")
+        self.assertEqual(self.browser.each("#flawed figure", "checkVisibility({opacityProperty: true})"), [False, True])
+        self.assertRegex(*self.browser.each(".remaining button"), '"a".*"b"')
+        self.assertEqual(len(self.browser.each(".ours .mark")), 1)
+
+    def test_the_first_step_is_to_the_top_graph_and_the_bar_covers_no_title(self):
+        browser = self.browser
+        self.addCleanup(browser.resize, 0, 0)
+        for width in (1280, 380):
+            browser.resize(width, 700)
+            browser.open(self.compare({f"{n}.gv": fan() for n in range(6)}))
+            browser.value("scrollTo(0, 40)")
+            for title in ("0.gv", "1.gv"):
+                browser.press("j")
+                self.assertEqual(browser.each("article:focus-within h2"), [title])
+                self.assertGreaterEqual(self.place_of("article:focus-within h2")["top"], self.place_of("nav")["bottom"])
+            self.assertLessEqual(browser.value("document.documentElement.scrollWidth"), width)
+
+    def test_drawings_are_whole_or_the_page_says_why_not(self):
+        browser = self.browser
+        browser.open(self.compare({"a.gv": fan(graph='dpi=300; link [URL="https://example.com/?a=1&b=2"]')}))
+        for side in (".stock", ".ours"):
+            # Black ink must reach the last tenth of the image, and not its very edge.
+            inked = browser.value(f"""(async () => {{
+              const image = Object.assign(new Image(), {{src: document.querySelector('{side} image').href.baseVal}});
+              await image.decode();
+              const pen = new OffscreenCanvas(image.width, image.height).getContext('2d');
+              pen.drawImage(image, 0, 0);
+              const isInked = (rows) => pen.getImageData(0, image.height - rows - 2, image.width, rows).data.some((byte) => byte < 99);
+              return [isInked(image.height / 10), isInked(3)] }})()""")
+            self.assertEqual(inked, [True, False])
+        browser.open(self.compare({"a.gv": fan(graph='odd [label="&#1;"]')}))
+        self.assertIn("cannot be shown", *browser.each(".ours .pane"))
 
     def test_names_labels_and_links_stay_text(self):
         markup = "</script><script>document.title='ran'</script><img src=x onerror=document.title='ran'><!--"

@@ -5,28 +5,12 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { examples } from "./examples.js";
 import { bundledPackages } from "./licences.js";
-
-const EXAMPLES = {
-  "services": "Services",
-  "classes": "A class diagram",
-  "states": "A state machine",
-  "valve": "A label on a leader",
-  "map": "A map",
-  "commits": "A history of commits",
-  "timeline": "A timeline",
-  "purchases": "Crowded nodes",
-  "history/00": "A diagram to edit",
-};
 
 const [folder, page] = process.argv.slice(2);
 const web = fileURLToPath(new URL("..", import.meta.url));
 const read = (/** @type {string[]} */ ...path) => readFileSync(join(...path), "utf8");
-const examples = Object.entries(EXAMPLES).map(([path, title]) => ({
-  name: path.split("/")[0],
-  title,
-  source: read(web, "../examples", `${path}.gv`),
-}));
 
 /** @param {string} entry @param {import("esbuild").Format} [format] */
 async function bundle(entry, format) {

@@ -1,7 +1,8 @@
 // The source, in CodeMirror. Tab is left to move the focus.
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { Transaction } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { dot } from "@viz-js/lang-dot";
@@ -18,8 +19,8 @@ const COLOURS = HighlightStyle.define([
 export class Editor {
   private readonly view: EditorView;
 
-  /** `onEdit` hears of what the user does, and not of a new `source` being set. */
-  constructor(parent: Element, onEdit: () => void) {
+  /** `onEdit` hears of what the user does, and whether that replaced the whole text, but not of a new `source` being set. */
+  constructor(parent: Element, onEdit: (isReplaced: boolean) => void) {
     this.view = new EditorView({
       parent,
       extensions: [
@@ -34,9 +35,11 @@ export class Editor {
         keymap.of([...defaultKeymap, ...historyKeymap]),
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ "aria-label": "DOT source" }),
-        EditorView.updateListener.of(({ transactions }) => {
+        EditorView.updateListener.of(({ transactions, changes }) => {
           if (transactions.some((each) => each.docChanged && !each.isUserEvent("load"))) {
-            onEdit();
+            let isReplaced = true;
+            changes.iterGaps(() => (isReplaced = false));
+            onEdit(isReplaced);
           }
         }),
       ],
@@ -47,10 +50,11 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  /** Undo brings the old source back. */
+  /** Undo brings the old source back, if there was one. */
   set source(text: string) {
     const changes = { from: 0, to: this.view.state.doc.length, insert: text };
-    this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true, userEvent: "load" });
+    const annotations = [Transaction.addToHistory.of(changes.to > 0), isolateHistory.of("full")];
+    this.view.dispatch({ changes, annotations, selection: { anchor: 0 }, scrollIntoView: true, userEvent: "load" });
   }
 
   /** An error at the end of the input names the line after the last. */

@@ -1,4 +1,5 @@
 // What the page and its worker say to each other.
+import type { Picture } from "../../cmd/review/pane.js";
 import type { RenderError } from "../package/types.js";
 
 export interface Job {
@@ -9,11 +10,7 @@ export interface Job {
   earlier?: string;
 }
 
-export interface Drawing {
-  svg: string;
-  anchor: number[];
-  /** By the name to show. */
-  counts: Record<string, number>;
+export interface Drawing extends Picture {
   /** In the `dot` format. */
   layout: string;
   milliseconds: number;

@@ -1,7 +1,7 @@
 // Draws both sides, away from the page's own thread.
 import { instance } from "arrowplace";
 import type { LayoutOptions, RenderError } from "../package/types.js";
-import type { Answer, Job, Side } from "./protocol.js";
+import type { Answer, Drawing, Job, Side } from "./protocol.js";
 
 const POINTS_PER_INCH = 72;
 const starting = instance();
@@ -12,19 +12,6 @@ function anchorOf(plain: string): number[] {
   return [POINTS_PER_INCH * Number(x), -POINTS_PER_INCH * Number(y)];
 }
 
-function countsOf(json: string): Record<string, number> {
-  const report = JSON.parse(json) as { after: Record<string, number> | null; [key: string]: unknown };
-  const total = (prefix: string) =>
-    Object.entries(report.after ?? {}).reduce((sum, [key, count]) => sum + (key.startsWith(prefix) ? count : 0), 0);
-  const after = (key: string) => (report[key] as { after: number | null } | null)?.after ?? 0;
-  return {
-    "arrowhead collisions": total("arrow_"),
-    "label collisions": total("label_"),
-    "misread labels": after("misread"),
-    "bad routes": after("false_routes") + after("unclear_routes"),
-  };
-}
-
 async function drawSide(source: string, options: LayoutOptions): Promise<[Side, RenderError[]]> {
   const viz = await starting;
   const start = performance.now();
@@ -33,7 +20,8 @@ async function drawSide(source: string, options: LayoutOptions): Promise<[Side, 
     return [errors.filter(({ level }) => level === "error").map(({ message }) => message).join("\n"), errors];
   }
   const milliseconds = performance.now() - start;
-  return [{ svg: output.svg, anchor: anchorOf(output.plain), counts: countsOf(output.arrowplace_json), layout: output.dot, milliseconds }, errors];
+  const { findings } = JSON.parse(output.arrowplace_json) as { findings: Drawing["findings"] | null };
+  return [{ svg: output.svg, anchor: anchorOf(output.plain), findings: findings ?? [], layout: output.dot, milliseconds }, errors];
 }
 
 async function draw({ source, switches, earlier }: Job): Promise<Answer> {

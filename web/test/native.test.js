@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { examples } from "../build/examples.js";
 import { arrowplace, example, FAN, newFolder, root } from "./support.js";
 
 const viz = await arrowplace.instance({ measureText: () => undefined });
@@ -19,13 +20,16 @@ function dot(words, input = "") {
   return execFileSync("dot", words, { input, encoding: "utf8", env: { ...process.env, GVBINDIR: plugins }, stdio: "pipe" });
 }
 
+/** @param {string} source */
+const baseOf = (source) => /arrowplace_base=(\w+)/.exec(source)?.[1] ?? "dot";
+
 dot(["-c"]);
 const skip = !dot(["-Tsvg"], "graph {}").includes(`version ${viz.graphvizVersion} `) && "the package has another Graphviz than the system";
 const names = readdirSync(join(root, "examples")).flatMap((file) => /^(.*)\.gv$/.exec(file)?.[1] ?? []);
 
 for (const [name, source] of [["fan", FAN], ...names.map((each) => [each, example(each)])]) {
   test(name, { skip }, () => {
-    const stored = dot([`-K${/arrowplace_base=(\w+)/.exec(source)?.[1] ?? "dot"}`], source);
+    const stored = dot([`-K${baseOf(source)}`], source);
     const graphAttributes = { arrowplace_base: "nop2", arrowplace_ends: "spread" };
     const flags = Object.entries(graphAttributes).map(([key, value]) => `-G${key}=${value}`);
     for (const format of ["svg", "arrowplace_json"]) {
@@ -33,6 +37,14 @@ for (const [name, source] of [["fan", FAN], ...names.map((each) => [each, exampl
     }
   });
 }
+
+test("the playground's examples blame stock Graphviz for no more than the native one does", { skip }, () => {
+  const count = (/** @type {string} */ report) => JSON.parse(report).findings.length;
+  for (const { name, source } of examples) {
+    const native = dot([`-K${baseOf(source)}`, "-Tarrowplace_json"], source);
+    assert(count(viz.renderString(source, { format: "arrowplace_json", arrowplace: false })) <= count(native), name);
+  }
+});
 
 test("an edit of an earlier layout", { skip }, () => {
   const earlier = dot(["-Karrowplace"], example("pipeline-old"));
