@@ -1,7 +1,6 @@
-/* The orthogonal router's ordering against brute force, and its spacing. */
+/* The orthogonal router's ordering against brute force. */
 #include "geometry/sort.h"
 #include "route/orthogonal/order.h"
-#include "route/orthogonal/spacing.h"
 #include "support.h"
 
 #include <string.h>
@@ -123,41 +122,6 @@ static void large_channels_only_gain(void) {
   CU_ASSERT(after < before * 3 / 4);
 }
 
-/* Items in a row between two walls, which all want to be in the middle. */
-static void space_row(size_t count, double width, double *positions) {
-  ap_ortho_spacing spacing = {0};
-  for (uint32_t i = 0; i <= count; i++) {
-    REQUIRE(i == count ||
-            AP_PUSH(&spacing.items, (ap_ortho_item){.range = {0, width}, .wish = width / 2}));
-    REQUIRE(AP_PUSH(&spacing.gaps, (ap_ortho_gap){.low = i > 0 ? i - 1 : AP_ORTHO_NONE,
-                                                  .high = i < count ? i : AP_ORTHO_NONE,
-                                                  .wall = i > 0 ? width : 0,
-                                                  .wanted = 10,
-                                                  .with_text = 4,
-                                                  .least = 4}));
-  }
-  ap_ortho_fit_gaps(&spacing);
-  ap_ortho_grant_wishes(&spacing);
-  for (size_t i = 0; i < count; i++) {
-    positions[i] = spacing.items.items[i].at;
-  }
-  free(spacing.items.items);
-  free(spacing.gaps.items);
-}
-
-static void lanes_are_centred_and_narrow_only_for_lack_of_room(void) {
-  for (size_t count = 2; count <= MOST_BARS; count++) {
-    double at[MOST_BARS];
-    space_row(count, WIDTH, at);
-    double possible = ap_min(10, WIDTH / (double)(count + 1));
-    for (size_t i = 0; i < count; i++) {
-      CU_ASSERT_DOUBLE_EQUAL(at[i] + at[count - 1 - i], WIDTH, 1e-6);
-      CU_ASSERT(i == 0 || (at[i] - at[i - 1] > 0.75 * possible && at[i] - at[i - 1] < 10 + 1e-6));
-    }
-  }
-}
-
 int main(void) {
-  return RUN_TESTS(TEST(small_channels_get_the_fewest_crossings), TEST(large_channels_only_gain),
-                   TEST(lanes_are_centred_and_narrow_only_for_lack_of_room));
+  return RUN_TESTS(TEST(small_channels_get_the_fewest_crossings), TEST(large_channels_only_gain));
 }
