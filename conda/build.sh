@@ -7,7 +7,7 @@ cd build
 ../configure --quiet --prefix="$PREFIX" DOT="$PREFIX/bin/dot"
 make -s -j "$CPU_COUNT"
 
-# These suites hold on any version of Graphviz, and need no other program.
+# These suites need no other program. scripts/check-graphviz runs all the suites.
 for suite in arrows command engine layouts options; do
   BUILD=$PWD DOT=$PREFIX/bin/dot GVBINDIR=$PWD/plugins PATH=$PREFIX/bin:$PATH \
     "$BUILD_PREFIX/bin/python" -B "../tests/e2e/test_$suite.py"

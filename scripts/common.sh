@@ -157,3 +157,15 @@ expect_placement() {
   grep -q '"moved": [1-9]' <<<"$report" || fail "nothing was placed by: $*"
   echo "ok: $*"
 }
+
+# run_suites FOLDER [MAKE_ARGUMENT...]: runs `make check` there, and counts the suites last.
+run_suites() {
+  local status=0 results
+  mkdir -p "$1/tests"
+  find "$1/tests" -name '*.trs' -exec rm {} +
+  "${MAKE:-make}" -C "$1" -s -j "$(processors)" check VERBOSE=1 "${@:2}" || status=$?
+  results=$(find "$1/tests" -name '*.trs' -exec sed -n 's/^:test-result: //p' {} +)
+  echo "suites: $(grep -c PASS <<<"$results") passed, $(grep -cE 'FAIL|ERROR' <<<"$results") failed," \
+    "$(grep -c SKIP <<<"$results") skipped"
+  return "$status"
+}
