@@ -2,11 +2,15 @@
 
 #include "drawing/merged.h"
 #include "geometry/curve.h"
+#include "geometry/polygon.h"
 
 /* A table's border and padding, up to this many points, may lie between an end and its cell. */
 #define TABLE_FRAME 12.0
 /* An end that points to its cell may miss it by this much. */
 #define AIM 2.0
+/* Two arrowheads fit side by side at a compass point, so an end may be this many points beside it.
+ */
+#define BESIDE_COMPASS 9.0
 
 /* Graphviz ends an edge outside the node's stroke. */
 static double gap_to_end(const ap_drawing *drawing, size_t edge, int end, ap_point point) {
@@ -84,13 +88,15 @@ static bool meets(ap_path line, int end, ap_box target) {
          ap_box_distance(target, (ap_path){ahead, 2}) <= AIM;
 }
 
-/* A compass point of a triangle or a star lies within the node's box, straight out from its
- * centre. */
-static bool is_on_axis(const ap_drawing *drawing, size_t node, ap_compass compass, ap_point tip) {
+/* The compass point of a side lies on the node's border, straight out from its centre. */
+static bool is_at_compass(const ap_drawing *drawing, size_t node, ap_compass compass,
+                          ap_point tip) {
   ap_point centre = drawing->scene.nodes[node].centre;
-  ap_point out = ap_sub(ap_box_centre(side_of(drawing->nodes[node].box, compass)), centre);
-  ap_point local = ap_unrotate(ap_sub(tip, centre), ap_unit(out));
-  return local.x > 0 && local.x <= ap_length(out) && fabs(local.y) <= AP_END_TOUCH;
+  ap_point out = ap_box_centre(side_of((ap_box){{-1, -1}, {1, 1}}, compass));
+  ap_point local = ap_unrotate(ap_sub(tip, centre), out);
+  ap_point foot = ap_sub(tip, ap_scale(out, local.x));
+  return fabs(local.y) <= BESIDE_COMPASS &&
+         local.x >= ap_ray_exit(drawing->nodes[node].border, foot, out) - AP_END_TOUCH;
 }
 
 /* `drawn` is the end of the line that stands for the edge's `end`. The corners of a node's box are
@@ -106,12 +112,8 @@ static bool is_off_port(const ap_drawing *drawing, size_t edge, int end, ap_path
     ap_box cell = ap_box_moved(port->cell, drawing->scene.nodes[node].centre);
     return !meets(line, drawn, port->has_compass ? side_of(cell, port->compass) : cell);
   }
-  ap_path outline = drawing->scene.nodes[node].outline;
   return port->compass % 2 == 0 &&
-         !meets(line, drawn, side_of(drawing->nodes[node].box, port->compass)) &&
-         !(outline.count > 0 &&
-           meets(line, drawn, side_of(ap_path_bounds(outline), port->compass))) &&
-         !is_on_axis(drawing, node, port->compass, ap_path_end(line, drawn));
+         !is_at_compass(drawing, node, port->compass, ap_path_end(line, drawn));
 }
 
 static bool runs_backward(const ap_drawing *drawing, size_t edge, const ap_point tips[AP_ENDS]) {
@@ -167,12 +169,25 @@ static bool inspect_cluster_loop(const ap_drawing *drawing, size_t edge,
          add(defects, AP_ROUTE_LOOP_INSIDE, edge, cluster, bounds);
 }
 
+/* Whether a loop is too small to be seen, or never leaves its node. */
+static bool is_shrunken(const ap_drawing *drawing, const ap_edge *loop) {
+  ap_box bounds = ap_box_empty();
+  for (size_t i = 0; i < loop->piece_count; i++) {
+    bounds = ap_box_union(bounds, ap_path_bounds(loop->pieces[i]));
+  }
+  return ap_length(ap_box_size(bounds)) < AP_END_TOUCH ||
+         ap_box_holds(ap_box_grown(drawing->nodes[loop->tail].box, -AP_END_TOUCH), bounds);
+}
+
 bool ap_inspect_ends(const ap_drawing *drawing, size_t edge, bool has_end_label,
                      ap_route_defects *defects) {
   const ap_edge *line = &drawing->scene.edges[edge];
   const ap_edge_detail *detail = &drawing->edges[edge];
   if (line->tail == line->head && detail->ends[AP_TAIL].cluster != AP_NONE) {
     return inspect_cluster_loop(drawing, edge, defects);
+  }
+  if (line->tail == line->head && is_shrunken(drawing, line)) {
+    return add(defects, AP_ROUTE_MISSING, edge, AP_NONE, drawing->nodes[line->tail].box);
   }
   const ap_point tips[AP_ENDS] = {ap_path_end(piece_at(line, AP_TAIL), AP_TAIL),
                                   ap_path_end(piece_at(line, AP_HEAD), AP_HEAD)};

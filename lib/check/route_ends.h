@@ -3,9 +3,7 @@
 #define AP_CHECK_ROUTE_ENDS_H
 
 #include "check/routes.h"
-
-/* An end this near to a node or a port, in points, is seen to touch it. */
-#define AP_END_TOUCH 4.0
+#include "check/thresholds.h"
 
 static inline size_t ap_end_node(const ap_edge *edge, int end) {
   return end == AP_HEAD ? edge->head : edge->tail;

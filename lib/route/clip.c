@@ -8,18 +8,6 @@ enum { STEPS = 8 };
 /* A cubic is dropped if the cut would leave less of it than this. */
 #define LEAST_REST 0.5
 
-double ap_ray_exit(ap_path polygon, ap_point origin, ap_point direction) {
-  double furthest = 0;
-  for (size_t i = 0, last = polygon.count - 1; i < polygon.count; last = i++) {
-    ap_point a = ap_unrotate(ap_sub(polygon.points[last], origin), direction);
-    ap_point b = ap_unrotate(ap_sub(polygon.points[i], origin), direction);
-    if (a.y * b.y <= 0 && a.y != b.y) {
-      furthest = ap_max(furthest, a.x + (b.x - a.x) * a.y / (a.y - b.y));
-    }
-  }
-  return furthest;
-}
-
 ap_box ap_port_box(const ap_drawing *drawing, size_t node, const ap_port *port) {
   return port && port->has_cell ? ap_box_moved(port->cell, drawing->scene.nodes[node].centre)
                                 : drawing->nodes[node].box;
@@ -38,23 +26,11 @@ bool ap_whole_chain(const ap_curve *curve, ap_points *chain) {
                 ap_chain_line_to(chain, curve->tips[AP_HEAD]));
 }
 
-static bool encloses(ap_path polygon, ap_point point) {
-  bool inside = false;
-  for (size_t i = 0, last = polygon.count - 1; i < polygon.count; last = i++) {
-    ap_point a = polygon.points[last];
-    ap_point b = polygon.points[i];
-    if ((a.y > point.y) != (b.y > point.y)) {
-      inside ^= point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y);
-    }
-  }
-  return inside;
-}
-
 /* The parameter at which a cubic that starts inside first leaves, or 1 if it does not. */
 static double first_exit(ap_path border, const ap_point cubic[4]) {
   double low = 0;
   double high = 1.0 / STEPS;
-  while (encloses(border, ap_bezier_at(cubic, high))) {
+  while (ap_encloses(border, ap_bezier_at(cubic, high))) {
     if (high == 1) {
       return 1;
     }
@@ -64,13 +40,13 @@ static double first_exit(ap_path border, const ap_point cubic[4]) {
   double speed = 3 * ap_path_length((ap_path){cubic, 4});
   while ((high - low) * speed > PRECISION) {
     double middle = (low + high) / 2;
-    *(encloses(border, ap_bezier_at(cubic, middle)) ? &low : &high) = middle;
+    *(ap_encloses(border, ap_bezier_at(cubic, middle)) ? &low : &high) = middle;
   }
   return high;
 }
 
 static void clip_start(ap_path border, ap_points *controls) {
-  if (!encloses(border, controls->items[0])) {
+  if (!ap_encloses(border, controls->items[0])) {
     return;
   }
   for (size_t first = 0; first + 3 < controls->count; first += 3) {

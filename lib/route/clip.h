@@ -2,10 +2,8 @@
 #ifndef AP_ROUTE_CLIP_H
 #define AP_ROUTE_CLIP_H
 
+#include "geometry/polygon.h"
 #include "route/connector.h"
-
-/* How far a ray runs until it last leaves a polygon; 0 if it never meets it. */
-double ap_ray_exit(ap_path polygon, ap_point origin, ap_point direction);
 
 /* The cell that an end's port names, or else its node's box. */
 ap_box ap_port_box(const ap_drawing *drawing, size_t node, const ap_port *port);

@@ -25,6 +25,40 @@ const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name) {
   return plugin ? plugin->installed : NULL;
 }
 
+gvplugin_installed_t **gv_find_renderer(GVC_t *context, const char *name) {
+  struct gvplugin_available_s *plugin = LOAD_PLUGIN(context, API_render, name);
+  return plugin ? &plugin->installed : NULL;
+}
+
+static gv_curve_drawer *curve_drawer;
+
+#ifdef GRAPHVIZ_CURVES_TAKE_ARROWS
+/* Only a renderer that draws its own arrowheads is told of them, and none of those is diverted. */
+static void diverted_curve(GVJ_t *job, pointf *points, gv_count count, int tail, int head,
+                           int filled) {
+  (void)tail, (void)head;
+  curve_drawer(job, points, (size_t)count, filled);
+}
+#define DRAW_CURVE(engine, job, points, count, filled)                                             \
+  (engine)->beziercurve(job, points, count, 0, 0, filled)
+#else
+static void diverted_curve(GVJ_t *job, pointf *points, gv_count count, int filled) {
+  curve_drawer(job, points, (size_t)count, filled);
+}
+#define DRAW_CURVE(engine, job, points, count, filled)                                             \
+  (engine)->beziercurve(job, points, count, filled)
+#endif
+
+void gv_divert_curves(gvrender_engine_t *engine, gv_curve_drawer *draw) {
+  curve_drawer = draw;
+  engine->beziercurve = diverted_curve;
+}
+
+void gv_draw_curve(const gvrender_engine_t *engine, GVJ_t *job, pointf *points, size_t count,
+                   int filled) {
+  DRAW_CURVE(engine, job, points, (gv_count)count, filled);
+}
+
 ap_routing gv_requested_routing(graph_t *graph, ap_routing fallback) {
   static const struct {
     const char *word;
@@ -146,18 +180,40 @@ agusererrf gv_set_message_handler(agusererrf handler) {
   return previous;
 }
 
-graph_t *gv_read_aside(FILE *file) {
+/* Where messages went before they were silenced. */
+typedef struct {
+  agusererrf handler;
+  agerrlevel_t level;
+} audience_t;
+
+static audience_t silence_messages(void) {
   agusererrf handler = gv_set_message_handler(discard_message);
-  agerrlevel_t level = agseterr(AGWARN);
+  return (audience_t){handler, agseterr(AGWARN)}; /* Otherwise they could go to aglasterr's log. */
+}
+
+static void restore_messages(audience_t audience) {
+  agseterr(audience.level);
+  agseterrf(audience.handler);
+}
+
+graph_t *gv_read_aside(FILE *file) {
+  audience_t audience = silence_messages();
   bool had_errors = agreseterrors() > 0;
   graph_t *graph = read_with_own_lexer(file);
   agreseterrors();
   if (had_errors) { /* They decide the exit status. */
     agerr(AGERR, "an earlier error\n");
   }
-  agseterr(level);
-  agseterrf(handler);
+  restore_messages(audience);
   return graph;
+}
+
+const boxf *gv_find_cell(node_t *node, char *name) {
+  audience_t audience = silence_messages(); /* The layout has warned of a name that is unknown. */
+  const boxf *cell = ND_shape(node)->fns->portfn(node, name, NULL).bp;
+  restore_messages(audience);
+  bool is_record = shapeOf(node) == SH_RECORD;
+  return is_record && cell == &((field_t *)ND_shape_info(node))->b ? NULL : cell;
 }
 
 bool gv_rounds_corners(graph_t *graph) {

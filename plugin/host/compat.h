@@ -96,6 +96,13 @@ enum {
   GV_ARROW_INVERTED = 0x20
 };
 
+/* From version 7 on, the polygon of a pointed arrowhead stops about this many pen widths short of
+ * the tip, and the mitre of its stroke reaches the rest of the way. */
+#define GV_ARROW_SETBACK (GRAPHVIZ_MAJOR >= 7 ? 1.5 : 0)
+
+/* Up to version 7, neato's spline router can write out of bounds on parallel edges. */
+enum { GV_ROUTES_PARALLEL_EDGES = GRAPHVIZ_MAJOR >= 8 };
+
 /* Straight lines, as the fallback of setEdgeType. */
 enum { GV_STRAIGHT_LINES = 2 };
 
@@ -129,6 +136,17 @@ static inline boxf box_to_gv(ap_box box) {
 
 /* Loads a layout engine without selecting it. NULL if there is none of that name. */
 const gvplugin_installed_t *gv_find_engine(GVC_t *context, const char *name);
+
+/* Loads a renderer, and returns where this context keeps it, so that another can take its place.
+ * NULL if there is none of that name. */
+gvplugin_installed_t **gv_find_renderer(GVC_t *context, const char *name);
+
+/* A renderer's function for curves has more parameters in old versions. The first call sets it to
+ * pass every curve to `draw`, of which a process has only one, and the second calls it. */
+typedef void gv_curve_drawer(GVJ_t *job, pointf *points, size_t count, int filled);
+void gv_divert_curves(gvrender_engine_t *engine, gv_curve_drawer *draw);
+void gv_draw_curve(const gvrender_engine_t *engine, GVJ_t *job, pointf *points, size_t count,
+                   int filled);
 
 /* The kind of route that `splines` asks for, or `fallback` if it is unset or not understood. It
  * reads the text as Graphviz does, but needs no layout and gives no warning. */
@@ -176,6 +194,10 @@ static inline graph_t *gv_read_named(FILE *file, char *name, bool is_first) {
 
 /* Reads a graph in silence, without disturbing the file that Graphviz is in the middle of. */
 graph_t *gv_read_aside(FILE *file);
+
+/* The box of the node's field or cell of that name, from the node's centre, or NULL. An edge's own
+ * record of its port will not do, as dot overwrites it for `samehead` and `sametail`. */
+const boxf *gv_find_cell(node_t *node, char *name);
 
 /* Whether renderers honour `radius` and `style=rounded` on this graph's edges. */
 bool gv_rounds_corners(graph_t *graph);

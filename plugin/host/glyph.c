@@ -44,6 +44,14 @@ static bool add_mitres(ap_points *points, double pen) {
   return ok;
 }
 
+/* Extends a pointed glyph that Graphviz has set back to the tip, which its mitre reaches. A blunt
+ * glyph is set back by only half a pen, which the stroke's width covers. */
+static bool reach_tip(ap_points *points, double pen) {
+  bool pointed = GV_ARROW_SETBACK > 0 && points->count > 0 &&
+                 ap_lowest(points->items, points->count, (ap_point){-1, 0}) > 0.6 * pen;
+  return !pointed || AP_PUSH(points, (ap_point){0, 0});
+}
+
 bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *arena,
                 ap_path *outline) {
   for (size_t i = 0; i < cache->count && i < GLYPH_CACHE_SIZE; i++) {
@@ -56,7 +64,8 @@ bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *are
   glyph_tracing_t traced = {.ok = true};
   if (key.size > 0) {
     gv_trace_arrow(gvc, key.flags, key.size, key.pen, collect, &traced);
-    traced.ok = traced.ok && (key.pen <= THIN_PEN || add_mitres(&traced.points, key.pen));
+    traced.ok = traced.ok && reach_tip(&traced.points, key.pen) &&
+                (key.pen <= THIN_PEN || add_mitres(&traced.points, key.pen));
   }
   ap_point *hull = traced.ok ? ap_arena_new(arena, traced.points.count + 1, sizeof *hull) : NULL;
   if (hull) {

@@ -38,34 +38,37 @@ static uint32_t hash(uint32_t state, const char *text) {
 
 #define HASH_START 2166136261U
 
-/* The compass point is parsed from the port's name again, since dot overwrites its own copy. */
-static ap_port port_of(const char *name, node_t *node, const port *parsed) {
+/* Parses "CELL", "COMPASS" or "CELL:COMPASS" as Graphviz does. False if memory ran out. */
+static bool parse_port(const char *text, node_t *node, ap_port *port) {
   static const char *const points[AP_COMPASS_POINTS] = {"e", "ne", "n", "nw", "w", "sw", "s", "se"};
-  bool whole_record =
-      shapeOf(node) == SH_RECORD && parsed->bp == &((field_t *)ND_shape_info(node))->b;
-  ap_port found = {.has_cell = parsed->bp && !whole_record};
-  const char *colon = strchr(name, ':');
-  if (found.has_cell) {
-    found.cell = box_from_gv(*parsed->bp);
-    name = colon ? colon + 1 : "";
+  char *name = ap_copy(text, strlen(text) + 1, 1);
+  if (!name) {
+    return false;
   }
   size_t length = strcspn(name, ":");
+  name[length] = '\0';
+  const boxf *cell = gv_find_cell(node, name);
+  const char *compass = cell ? name + length + (text[length] == ':') : name;
+  *port = (ap_port){.has_cell = cell != NULL};
+  if (cell) {
+    port->cell = box_from_gv(*cell);
+  }
   for (int i = 0; i < AP_COMPASS_POINTS; i++) {
-    if (strlen(points[i]) == length && strncmp(name, points[i], length) == 0) {
-      found.has_compass = true;
-      found.compass = (ap_compass)i;
+    if (strcmp(compass, points[i]) == 0) {
+      port->has_compass = true;
+      port->compass = (ap_compass)i;
     }
   }
-  return found;
+  free(name);
+  return true;
 }
 
 static bool read_port(const end_reader_t *reader, edge_t *edge, int end, ap_edge_end *read) {
-  const char *name = text_of(&reader->port[end], edge);
-  if (!name[0]) {
-    return true;
+  const char *text = text_of(&reader->port[end], edge);
+  ap_port found = {0};
+  if (text[0] && !parse_port(text, end == AP_HEAD ? aghead(edge) : agtail(edge), &found)) {
+    return false;
   }
-  ap_port found = end == AP_HEAD ? port_of(name, aghead(edge), &ED_head_port(edge))
-                                 : port_of(name, agtail(edge), &ED_tail_port(edge));
   if (!found.has_cell && !found.has_compass) {
     return true;
   }
@@ -75,6 +78,13 @@ static bool read_port(const end_reader_t *reader, edge_t *edge, int end, ap_edge
   }
   read->port = kept;
   return kept != NULL;
+}
+
+/* A port overrides `samehead` and `sametail`, so a group's ends meet only if they name one port. */
+static uint32_t group_of(const end_reader_t *reader, edge_t *edge, int end, bool has_port) {
+  const char *name = text_of(&reader->group[end], edge);
+  const char *port = has_port ? text_of(&reader->port[end], edge) : "";
+  return name[0] ? hash(hash(HASH_START, name), port) << 2 | (1U << end) : 0;
 }
 
 /* The cluster of that name round `node`. As in dot, it must not hold the edge's other node too. */
@@ -129,14 +139,13 @@ bool read_ends(const end_reader_t *reader, size_t edge) {
   bool ok = true;
   for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
     const char *clip = text_of(&reader->clip[end], object);
-    const char *group = text_of(&reader->group[end], object);
     ap_edge_end *read = &source->drawing.edges[edge].ends[end];
     *read = (ap_edge_end){.cluster = cluster_at_end(reader, edge, end),
                           .arrow = AP_NONE,
-                          .group = group[0] ? hash(HASH_START, group) << 2 | (1U << end) : 0,
                           .look = (look ^ source->arrow_flags[edge][end]) * 2 + (uint32_t)end,
                           .clipped = !clip[0] || mapbool(clip)};
     ok = read_port(reader, object, end, read);
+    read->group = group_of(reader, object, end, read->port != NULL);
   }
   return ok;
 }

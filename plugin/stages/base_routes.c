@@ -1,33 +1,77 @@
 #include "stages/base_routes.h"
 
 #include "host/splines.h"
-#include "options/attributes.h"
+#include "options/parse.h"
+#include "read/paint.h"
+#include "route/stage.h"
 
 #include <string.h>
 
 /* Graphviz's orthogonal router takes time in proportion to nodes times edges, or worse. Beyond
  * this product it takes longer than the whole layout. */
-#define LARGE_GRAPH 1e5
+#define MOST_FOR_ORTHOGONAL_ROUTER 1e5
+/* neato's spline router takes time in proportion to the cube of the number of nodes. For this many
+ * ellipses it is about half a second, and the layout itself a hundredth. */
+enum { MOST_NODES_FOR_SPLINE_ROUTER = 50 };
+/* neato's spline router keeps an edge this many points from other nodes. */
+#define SPLINE_CLEARANCE 4.0
 
-/* What the edges' attributes say for and against Graphviz's orthogonal router. */
+/* What the edges say for and against Graphviz's routers. */
 typedef struct {
-  bool any_kept, any_port;
-} edge_wishes_t;
+  bool any_kept;     /* an edge has arrowplace_route=keep */
+  bool any_auto;     /* an edge has arrowplace_route=auto */
+  bool any_given;    /* an edge comes with its route */
+  bool any_port;     /* a visible edge names a cell or a side of its node */
+  bool any_parallel; /* two edges join the same ports of two nodes */
+} edge_survey_t;
 
-static edge_wishes_t read_edge_wishes(const run_t *run) {
+static const char *port_at(edge_t *edge, node_t *node) {
+  return text_named(edge, node == agtail(edge) ? "tailport" : "headport");
+}
+
+/* Nodes have no shapes yet, so any name but "_" is taken for a cell of a record or a table. */
+static bool is_port(const char *name, node_t *node) {
+  static const char *const points[] = {"n", "ne", "e", "se", "s", "sw", "w", "nw", NULL};
+  if (!name[0] || strcmp(name, "_") == 0) {
+    return false;
+  }
+  char *label = agget(node, "label");
+  return find_word(name, points) >= 0 || strstr(text_named(node, "shape"), "record") ||
+         (label && aghtmlstr(label));
+}
+
+static bool has_parallel(graph_t *graph, edge_t *edge) {
+  node_t *tail = agtail(edge);
+  node_t *head = aghead(edge);
+  for (edge_t *other = agfstedge(graph, tail); other; other = agnxtedge(graph, other, tail)) {
+    if (tail != head && other->node == head && !ageqedge(other, edge) &&
+        strcmp(port_at(other, tail), port_at(edge, tail)) == 0 &&
+        strcmp(port_at(other, head), port_at(edge, head)) == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static edge_survey_t survey_edges(const run_t *run, bool seeks_parallel) {
   graph_t *graph = run->graph;
   attribute_t mode = attribute_of(graph, AGEDGE, "arrowplace_route");
-  attribute_t tail_port = stock_attribute(graph, AGEDGE, "tailport");
-  attribute_t head_port = stock_attribute(graph, AGEDGE, "headport");
-  edge_wishes_t wishes = {0};
+  paint_attributes_t paints = paint_attributes_of(graph);
+  edge_survey_t survey = {0};
   mode.quiet = true;
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
-      wishes.any_kept |= route_mode_of(&mode, edge, AP_ROUTE_AUTO) == AP_ROUTE_KEEP;
-      wishes.any_port |= text_of(&tail_port, edge)[0] || text_of(&head_port, edge)[0];
+      ap_route_mode own = route_mode_of(&mode, edge, run->settings.route);
+      survey.any_kept |= own == AP_ROUTE_KEEP;
+      survey.any_auto |= own == AP_ROUTE_AUTO;
+      survey.any_given |= text_named(edge, "pos")[0] != '\0';
+      survey.any_port |= (is_port(text_named(edge, "tailport"), node) ||
+                          is_port(text_named(edge, "headport"), aghead(edge))) &&
+                         paint_of(&paints, edge).has_line;
+      survey.any_parallel = survey.any_parallel || (seeks_parallel && has_parallel(graph, edge));
     }
   }
-  return wishes;
+  return survey;
 }
 
 /* Graphviz's orthogonal router enlarges a node to 2 points, and can crash on one that was smaller.
@@ -50,17 +94,30 @@ static bool has_tiny_node(graph_t *graph) {
 }
 
 /* The router cuts the free space into boxes, and crashes on sides that differ by a rounding error.
- * dot's whole-numbered positions seldom give those, but the other engines' often do. */
-static bool wants_stock_orthogonal_routes(const run_t *run) {
+ * dot's whole-numbered positions seldom give those, but the other engines' often do. It also
+ * crashes on concentrated edges, and does not join them. */
+static bool suits_orthogonal_router(const run_t *run, edge_survey_t survey) {
   graph_t *graph = run->graph;
-  bool automatic = run->settings.route == AP_ROUTE_AUTO;
-  if (automatic && run->keeps_routes) {
-    return true;
+  return (run->keeps_routes || (run->engine.makes_ranks && !survey.any_port)) && !Concentrate &&
+         !has_tiny_node(graph) &&
+         (double)agnnodes(graph) * (double)agnedges(graph) <= MOST_FOR_ORTHOGONAL_ROUTER;
+}
+
+/* Whether to spare the base engine the call of the orthogonal router, or of neato's spline router,
+ * which all engines but dot use. */
+static bool avoids_stock_router(const run_t *run, ap_routing routing) {
+  bool curved = (routing == AP_SPLINES || routing == AP_POLYLINES) && !run->engine.makes_ranks;
+  if (!curved && routing != AP_ORTHOGONAL) {
+    return false;
   }
-  edge_wishes_t wishes = read_edge_wishes(run);
-  return wishes.any_kept ||
-         (automatic && run->engine.makes_ranks && !wishes.any_port && !has_tiny_node(graph) &&
-          (double)agnnodes(graph) * (double)agnedges(graph) <= LARGE_GRAPH);
+  bool slow = agnnodes(run->graph) > MOST_NODES_FOR_SPLINE_ROUTER;
+  edge_survey_t survey = survey_edges(run, curved && !slow && !GV_ROUTES_PARALLEL_EDGES);
+  if (survey.any_kept || agnedges(run->graph) == 0 ||
+      (survey.any_auto && survey.any_given && run->keeps_routes)) {
+    return false;
+  }
+  return !survey.any_auto ||
+         (curved ? slow || survey.any_parallel : !suits_orthogonal_router(run, survey));
 }
 
 /* The reader takes a label that has no position for one that is not drawn. */
@@ -127,11 +184,51 @@ static saved_t replace_attribute(graph_t *graph, const char *name, const char *t
   return saved;
 }
 
-/* Straight lines give the same positions as orthogonal routes do, and each label the position that
+static graph_t *find_cluster(graph_t *graph, const char *name) {
+  graph_t *found = NULL;
+  for (int i = 1; !found && i <= GD_n_cluster(graph); i++) {
+    graph_t *cluster = GD_clust(graph)[i];
+    found = strcmp(agnameof(cluster), name) == 0 ? cluster : find_cluster(cluster, name);
+  }
+  return found;
+}
+
+static bool lies_in(node_t *node, graph_t *cluster) {
+  ap_point centre = from_gv(ND_coord(node));
+  return ap_box_holds(box_from_gv(GD_bb(cluster)), (ap_box){centre, centre});
+}
+
+/* Gives dot's own warnings about an `lhead` or `ltail` that cannot be obeyed. */
+static void warn_of_cluster(graph_t *graph, edge_t *edge, int end) {
+  static const char *const words[AP_ENDS] = {"tail", "head"};
+  node_t *nodes[AP_ENDS] = {agtail(edge), aghead(edge)};
+  const char *name = text_named(edge, end == AP_HEAD ? "lhead" : "ltail");
+  graph_t *cluster = name[0] ? find_cluster(graph, name) : NULL;
+  if (name[0] && !cluster) {
+    agerr(AGWARN, "cluster named %s not found\n", name);
+  } else if (cluster && !lies_in(nodes[end], cluster)) {
+    agerr(AGWARN, "%s -> %s: %s not inside %s cluster %s\n", agnameof(nodes[AP_TAIL]),
+          agnameof(nodes[AP_HEAD]), words[end], words[end], name);
+  } else if (cluster && nodes[AP_TAIL] != nodes[AP_HEAD] && lies_in(nodes[!end], cluster)) {
+    agerr(AGWARN, "%s -> %s: %s is inside %s cluster %s\n", agnameof(nodes[AP_TAIL]),
+          agnameof(nodes[AP_HEAD]), words[!end], words[end], name);
+  }
+}
+
+static void warn_of_clusters(graph_t *graph) {
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      warn_of_cluster(graph, edge, AP_HEAD);
+      warn_of_cluster(graph, edge, AP_TAIL);
+    }
+  }
+}
+
+/* Straight lines give the same positions as other routes do, and each label the position that
  * dot made room for. But with `concentrate` dot can crash on any other kind of route, so then it
  * draws none. It can also crash in cutting a line at a cluster, which the router does in any case.
  */
-static void run_with_straight_lines(run_t *run) {
+static void run_with_straight_lines(run_t *run, ap_routing routing) {
   graph_t *graph = run->graph;
   bool unrouted = Concentrate && run->engine.makes_ranks;
   saved_t saved[] = {replace_attribute(graph, "splines", unrouted ? "none" : "line"),
@@ -142,9 +239,12 @@ static void run_with_straight_lines(run_t *run) {
       set_attribute(graph, saved[i].name, saved[i].text);
     }
   }
-  gv_set_routing(graph, AP_ORTHOGONAL);
+  gv_set_routing(graph, routing);
   if (unrouted) {
     finish_unrouted_layout(graph);
+  }
+  if (run->engine.makes_ranks && mapbool(text_named(graph, "compound"))) {
+    warn_of_clusters(graph);
   }
   run->routing.provisional = true;
 }
@@ -164,12 +264,12 @@ static void show_labels_of_lost_edges(const run_t *run) {
 
 void run_base_engine(run_t *run) {
   graph_t *graph = run->graph;
-  ap_routing routing = gv_requested_routing(graph, AP_SPLINES);
+  ap_routing routing = gv_requested_routing(graph, run->engine.makes_ranks ? AP_SPLINES : AP_LINES);
   bool mending =
       run->settings.route != AP_ROUTE_KEEP && run->engine.draws_edges && routing != AP_NO_ROUTES;
   hold_route_messages(graph, mending);
-  if (mending && routing == AP_ORTHOGONAL && !wants_stock_orthogonal_routes(run)) {
-    run_with_straight_lines(run);
+  if (mending && avoids_stock_router(run, routing)) {
+    run_with_straight_lines(run, routing);
   } else {
     run_engine(&run->engine, graph);
   }
@@ -177,4 +277,22 @@ void run_base_engine(run_t *run) {
   if (mending && !Concentrate && holds_route_complaints()) {
     show_labels_of_lost_edges(run);
   }
+}
+
+ap_status mark_provisional_routes(run_t *run) {
+  ap_drawing *drawing = &run->source.drawing;
+  if (!run->routing.provisional) {
+    return AP_OK;
+  }
+  bool orthogonal = drawing->routing == AP_ORTHOGONAL;
+  ap_status status = orthogonal ? AP_OK : ap_mark_blocked_edges(drawing, NULL, SPLINE_CLEARANCE);
+  for (size_t i = 0; i < run->source.edge_count; i++) {
+    ap_edge_detail *edge = &drawing->edges[i];
+    const ap_edge *line = &drawing->scene.edges[i];
+    bool has_port =
+        line->tail != line->head && (edge->ends[AP_TAIL].port || edge->ends[AP_HEAD].port);
+    edge->needs_route |=
+        (orthogonal || has_port || edge->route_mode == AP_ROUTE_ALL) && !is_stood_for(edge);
+  }
+  return status;
 }

@@ -28,7 +28,8 @@ bool write_curves(const source_t *source) {
 
 static joint_t joint_for(const ap_arrow *arrow) {
   double reach = ap_glyph_reach(arrow->glyph);
-  double inset = ap_max(ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){-1, 0}), 0);
+  double front = ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){-1, 0});
+  double inset = front > 0 ? front : ap_min(GV_ARROW_SETBACK * arrow->pen, reach / 2);
   return (joint_t){.tip = to_gv(arrow->tip),
                    .base = to_gv(ap_sub(arrow->tip, ap_scale(arrow->direction, reach))),
                    .tip_offset = arrow->offset,

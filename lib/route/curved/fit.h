@@ -1,5 +1,4 @@
-/* Smooth curves along polylines. After Schneider, "An Algorithm for Automatically Fitting Digitized
- * Curves": try one cubic, and split at the worst point if it does not fit. */
+/* The curve along a connector's path. */
 #ifndef AP_ROUTE_CURVED_FIT_H
 #define AP_ROUTE_CURVED_FIT_H
 

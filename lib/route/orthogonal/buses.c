@@ -48,8 +48,8 @@ static double bus_key(const ap_ortho_router *router, size_t id, joining_t joinin
       (ap_ortho_is_loop(route) && port_key(router, id) == port_key(router, id ^ 1))) {
     return 0;
   }
-  if (wish->group > 0) {
-    return ap_ortho_key(ap_ortho_hash(hash, wish->group));
+  if (end_of(router, id)->group > 0) {
+    return ap_ortho_key(ap_ortho_hash(hash, end_of(router, id)->group));
   }
   /* Where nobody asked for a bus, its arrowhead shows that two branches are not one edge. */
   if (joining == BY_GROUP || (wish->glyph.count == 0 && !port_of(router, id))) {
@@ -97,7 +97,7 @@ static size_t capacity_of(const ap_ortho_router *router, size_t id) {
   return port_of(router, id) ? fewest : all;
 }
 
-/* The side for ends that `samehead` or `sametail` joins: that of one that keeps its route, or else
+/* The side for the ends of a group: that of one that keeps its route, or else
  * the one that faces most of their other ends, along the flow if they lie in other ranks. */
 static int side_of_group(const ap_ortho_router *router, const ap_keyed *members, size_t count) {
   ap_point sum = {0, 0};
@@ -118,7 +118,7 @@ static int side_of_group(const ap_ortho_router *router, const ap_keyed *members,
 
 static void join_bus(const ap_ortho_router *router, const ap_keyed *members, size_t count) {
   size_t first = members[0].id;
-  bool one_side = wish_of(router, first)->group > 0 && !port_of(router, first);
+  bool one_side = end_of(router, first)->group > 0 && !port_of(router, first);
   int side = one_side ? side_of_group(router, members, count) : 0;
   for (size_t i = 0; i < count; i++) {
     ap_ortho_end *end = end_of(router, members[i].id);
@@ -184,10 +184,48 @@ static void join_at_port(const ap_ortho_router *router, ap_keyed *ends, size_t c
   }
 }
 
+/* Equal for the ends that `concentrate` may join: they look alike, and their edges come to one node
+ * from one side. It is 0 for an end that has a place or a label of its own. */
+static double fan_key(const ap_ortho_router *router, size_t id) {
+  const ap_ortho_route *route = route_of(router, id);
+  const ap_ortho_end *end = end_of(router, id);
+  if (!router->drawing->edges[route->edge].concentrated || !route->visible || route->fixed ||
+      ap_ortho_is_loop(route) || end->group > 0 || port_of(router, id) || end->label_size.x > 0) {
+    return 0;
+  }
+  uint64_t hash = ap_ortho_hash(ap_ortho_hash(0, end->obstacle), wish_of(router, id)->look);
+  return ap_ortho_key(ap_ortho_hash(hash, side_of_group(router, &(ap_keyed){0, id}, 1)));
+}
+
+/* Each concentrated edge joins the larger of the fans at its two ends. If it joined both, a reader
+ * could follow it from one bus into the other, between nodes that have no edge. */
+static bool group_fans(const ap_ortho_router *router, ap_keyed *ends, size_t count) {
+  ap_keyed *fans = ap_new(count, sizeof *fans); /* for each end, its fan's size and first member */
+  for (size_t id = 0; id < count; id++) {
+    ends[id] = (ap_keyed){fan_key(router, id), id};
+  }
+  ap_sort_keyed(ends, count);
+  for (size_t first = 0, length = 0; fans && first < count; first += length) {
+    length = run_length(ends + first, count - first);
+    for (size_t i = first; ends[first].key != 0 && i < first + length; i++) {
+      fans[ends[i].id] = (ap_keyed){(double)length, ends[first].id};
+    }
+  }
+  for (size_t tail = 0; fans && tail < count; tail += AP_ENDS) {
+    size_t id = tail + (fans[tail + AP_HEAD].key >= fans[tail].key);
+    if (fans[id].key > 1 && end_of(router, id ^ 1)->group == 0) {
+      end_of(router, id)->group = UINT32_MAX - (uint32_t)fans[id].id;
+    }
+  }
+  free(fans);
+  return fans != NULL;
+}
+
 bool ap_ortho_join_ends(ap_ortho_router *router) {
   size_t count = AP_ENDS * router->routes.count;
   ap_keyed *ends = ap_new(count, sizeof *ends);
-  if (!ends) {
+  if (!ends || !group_fans(router, ends, count)) {
+    free(ends);
     return false;
   }
   for (size_t id = 0; id < count; id++) {

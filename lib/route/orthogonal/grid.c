@@ -1,5 +1,7 @@
 #include "route/orthogonal/grid.h"
 
+#include "check/thresholds.h"
+
 /* What it costs to meet a kind of thing. All costs are finite, so some route is always found. */
 typedef struct {
   double border; /* for each of its borders that the route crosses */
@@ -11,6 +13,8 @@ static const toll_t tolls[] = {[AP_ORTHO_NODE] = {20000, 50, 24},
                                [AP_ORTHO_CLUSTER] = {1200, 4, 24},
                                [AP_ORTHO_TITLE] = {2000, 30, 24},
                                [AP_ORTHO_TEXT] = {2 * AP_ORTHO_CROSSING_COST, 2, 1}};
+/* Crossing a title that is too wide to go round costs about as much as crossing an edge. */
+static const toll_t wide_title_toll = {AP_ORTHO_BEND_COST / 2, 4, 24};
 /* A cluster that holds one end must be left once. One that holds both should not be left at all. */
 static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 24},
                                        {2 * AP_ORTHO_CROSSING_COST, 0, 24}};
@@ -111,7 +115,19 @@ static void charge_box(ap_ortho_grid *grid, ap_box box, toll_t toll, double marg
   }
 }
 
+/* Whether the way round a title is a detour that is worse than crossing it. */
+static bool is_too_wide(const ap_ortho_route *route, ap_box title) {
+  ap_box ends = ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box);
+  ap_point apart =
+      ap_sub(ap_box_centre(route->ends[AP_HEAD].box), ap_box_centre(route->ends[AP_TAIL].box));
+  double detour = 2 * ap_min(ends.min.x - title.min.x, title.max.x - ends.max.x);
+  return detour > AP_DETOUR_SHARE * (fabs(apart.x) + fabs(apart.y)) + AP_DETOUR_LENGTH;
+}
+
 bool ap_ortho_must_avoid(const ap_ortho_route *route, const ap_ortho_obstacle *obstacle) {
+  if (obstacle->kind == AP_ORTHO_TITLE) {
+    return !is_too_wide(route, obstacle->box);
+  }
   return obstacle->kind != AP_ORTHO_CLUSTER ||
          !(ap_boxes_meet(obstacle->box, route->ends[AP_TAIL].box) ||
            ap_boxes_meet(obstacle->box, route->ends[AP_HEAD].box));
@@ -126,8 +142,9 @@ static void charge_obstacles(ap_ortho_grid *grid, const ap_ortho_router *router,
     const ap_ortho_obstacle *obstacle = &router->obstacles.items[id];
     bool both = ap_box_holds(obstacle->box,
                              ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box));
-    toll_t toll =
-        ap_ortho_must_avoid(route, obstacle) ? tolls[obstacle->kind] : holding_tolls[both];
+    toll_t toll = ap_ortho_must_avoid(route, obstacle) ? tolls[obstacle->kind]
+                  : obstacle->kind == AP_ORTHO_TITLE   ? wide_title_toll
+                                                       : holding_tolls[both];
     bool own = id == tail || id == head;
     charge_box(grid, obstacle->box, own ? tolls[AP_ORTHO_NODE] : toll, ap_obstacle_margin(obstacle),
                !own && obstacle->kind == AP_ORTHO_CLUSTER);

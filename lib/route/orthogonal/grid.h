@@ -44,13 +44,14 @@ void ap_ortho_free_grid(ap_ortho_grid *grid);
 bool ap_ortho_choose_lines(ap_ortho_grid *grid, const ap_ortho_router *router,
                            const ap_ortho_route *route, ap_ortho_scope scope);
 
-/* Whether the route should stay out of the obstacle, as it need not of a cluster round an end. */
+/* Whether the route should stay out of the obstacle. It need not stay out of a cluster round an
+ * end, or of a title that reaches far beyond both ends. */
 bool ap_ortho_must_avoid(const ap_ortho_route *route, const ap_ortho_obstacle *obstacle);
 
 /* Whether the route must keep a lane's distance from the segment as it now lies. */
 static inline bool ap_ortho_keeps_off(const ap_ortho_route *route,
                                       const ap_ortho_segment *segment) {
-  return segment->rigid || route->wary;
+  return segment->rigid || route->keeps_off_all;
 }
 
 static inline ap_box ap_ortho_grid_bounds(const ap_ortho_grid *grid) {

@@ -151,8 +151,9 @@ static bool try_segment(ap_ortho_router *router, const ap_ortho_route *route, si
     }
     double contact = contact_cost(router, route, box, axis, final);
     if (cost + contact < best->cost) {
-      *best = (choice_t){{size, box, segment, high, contact < TOUCH_COST / 2, route->label.wanting},
-                         cost + contact};
+      *best =
+          (choice_t){{size, box, segment, high, contact < TOUCH_COST / 2, route->label.lacked_room},
+                     cost + contact};
     }
   }
   return true;

@@ -65,14 +65,15 @@ static bool make_room_for_label(passes_t *passes, uint32_t number) {
 static bool reroute(passes_t *passes, uint32_t number) {
   ap_ortho_route *route = &passes->router->routes.items[number];
   ap_ortho_lift(passes->router, number);
-  route->wary |= route->cramped != 0;
+  route->keeps_off_all |= route->cramped != 0;
   bool had_label = route->label.segment > 0;
-  route->label.wanting |= had_label && !route->label.clear;
+  route->label.lacked_room |= had_label && !route->label.clear;
   double flaws;
   return ap_ortho_find_route(&passes->search, passes->router, route) &&
-         (route->label.wanting ? make_room_for_label(passes, number)
-                               : !had_label || (ap_ortho_try_label(passes->router, route, &flaws) &&
-                                                ap_ortho_lay_label(passes->router, number))) &&
+         (route->label.lacked_room
+              ? make_room_for_label(passes, number)
+              : !had_label || (ap_ortho_try_label(passes->router, route, &flaws) &&
+                               ap_ortho_lay_label(passes->router, number))) &&
          ap_ortho_lay(passes->router, number);
 }
 
@@ -119,7 +120,7 @@ static bool route_again(passes_t *passes, bool *changed) {
     }
     size_t crossings = passes->crossed.count;
     size_t segments = ap_segment_count(route);
-    bool content = segments == 1 || route->label.wanting || route->wary;
+    bool content = segments == 1 || route->label.lacked_room || route->keeps_off_all;
     if (!route->visible || (crossings == 0 && !strikes && count_flaws(route) == 0 && content)) {
       continue;
     }

@@ -46,6 +46,7 @@ typedef struct {
   ap_ortho_side sides[AP_ORTHO_SIDES];
   uint32_t obstacle;   /* that node or cluster */
   uint32_t port;       /* equal for ends that have the same sides to share */
+  uint32_t group;      /* as in ap_edge_end, but `concentrate` makes groups too */
   uint32_t bus;        /* equal for ends that run as one line; AP_ORTHO_NONE for an end alone */
   double stub;         /* the shortest end segment that holds the arrowhead and a rounded corner */
   ap_point label_size; /* of its head or tail label, which lies beside the end segment */
@@ -57,10 +58,10 @@ typedef struct {
 typedef struct {
   ap_point size; /* zero if the edge has no label at its middle */
   ap_box box;
-  size_t segment; /* 0 until a position is chosen */
-  bool high;      /* it lies on the segment's side of higher coordinates */
-  bool clear;     /* nothing else touches it */
-  bool wanting;   /* it once had no room, so its route is chosen with it in mind */
+  size_t segment;   /* 0 until a position is chosen */
+  bool high;        /* it lies on the segment's side of higher coordinates */
+  bool clear;       /* nothing else touches it */
+  bool lacked_room; /* it once had no room, so its route is chosen with it in mind */
 } ap_ortho_label;
 
 /* A route of n segments has n + 2 coordinates. Segment k, from 1 to n, lies at coordinate k and
@@ -76,8 +77,8 @@ typedef struct {
   uint32_t version; /* rises when it is lifted, which outdates its laid segments */
   uint32_t cramped; /* a bit for each segment, modulo 32, that nudging found too little room for */
   bool blocked;     /* it runs through a node, a title, or a cluster that holds neither end */
-  bool wary;        /* it was once cramped, so it no longer counts on others to make way */
-  bool fixed;       /* the edge keeps the route that it came with */
+  bool keeps_off_all; /* it was once cramped, so it no longer counts on others to make way */
+  bool fixed;         /* the edge keeps the route that it came with */
   bool visible;
 } ap_ortho_route;
 

@@ -18,11 +18,11 @@ typedef struct {
   const ap_ortho_ray *straight; /* the tail's ray, if the two are in line */
 } best_t;
 
-static const ap_ortho_news no_news = {UINT32_MAX, 0};
+static const ap_ortho_unswept all_swept = {UINT32_MAX, 0};
 
-static void add_news(ap_ortho_news *news, size_t stop) {
-  news->first = stop < news->first ? (uint32_t)stop : news->first;
-  news->end = stop >= news->end ? (uint32_t)stop + 1 : news->end;
+static void mark_unswept(ap_ortho_unswept *unswept, size_t stop) {
+  unswept->first = stop < unswept->first ? (uint32_t)stop : unswept->first;
+  unswept->end = stop >= unswept->end ? (uint32_t)stop + 1 : unswept->end;
 }
 
 static size_t index_on(const ap_ortho_grid *grid, uint32_t point, int axis) {
@@ -38,7 +38,7 @@ static bool start_axis(ap_ortho_search *search, const ap_ortho_route *route, int
   const ap_ortho_values *lines = search->grid.lines;
   size_t points = lines[0].count * lines[1].count;
   if (!AP_RESERVE(&search->arrivals[axis], points) ||
-      !AP_RESERVE(&search->news[axis], lines[!axis].count) ||
+      !AP_RESERVE(&search->unswept[axis], lines[!axis].count) ||
       !AP_RESERVE(&search->rest[axis], lines[axis].count)) {
     return false;
   }
@@ -46,7 +46,7 @@ static bool start_axis(ap_ortho_search *search, const ap_ortho_route *route, int
     search->arrivals[axis].items[i] = (ap_ortho_arrival){INFINITY, 0};
   }
   for (size_t i = 0; i < lines[!axis].count; i++) {
-    search->news[axis].items[i] = no_news;
+    search->unswept[axis].items[i] = all_swept;
   }
   ap_ortho_span goal = ap_span_of(route->ends[AP_HEAD].box, axis);
   double share = ap_ortho_has_bus(route) ? AP_ORTHO_BUS_SHARE : 1;
@@ -64,8 +64,8 @@ static void start_from_tail(ap_ortho_search *search, const ap_ortho_route *route
     const ap_ortho_ray *ray = &search->rays[AP_TAIL].items[i];
     int axis = ap_side_axis(ray->side);
     search->arrivals[axis].items[ray->point] = (ap_ortho_arrival){ray->cost, FROM_RAY | i};
-    add_news(&search->news[!axis].items[index_on(grid, ray->point, axis)],
-             index_on(grid, ray->point, !axis));
+    mark_unswept(&search->unswept[!axis].items[index_on(grid, ray->point, axis)],
+                 index_on(grid, ray->point, !axis));
   }
   for (size_t i = 0; i < search->rays[AP_HEAD].count; i++) {
     const ap_ortho_ray *last = &search->rays[AP_HEAD].items[i];
@@ -94,9 +94,9 @@ static void reach_head(const ap_ortho_search *search, int axis, best_t *best) {
   }
 }
 
-/* Carries the cheapest turn onto a line along it, one way. Beyond the news it stops at the first
- * point that does not gain, since whatever is cheaper there is cheaper further on too. Returns
- * whether any point gained. */
+/* Carries the cheapest turn onto a line along it, one way. Beyond the unswept points it stops at
+ * the first point that does not gain, since whatever is cheaper there is cheaper further on too.
+ * Returns whether any point gained. */
 static inline bool sweep_line(ap_ortho_search *search, int axis, size_t line, bool rising,
                               float limit) {
   const ap_ortho_grid *grid = &search->grid;
@@ -104,10 +104,10 @@ static inline bool sweep_line(ap_ortho_search *search, int axis, size_t line, bo
   const ap_ortho_arrival *turns = search->arrivals[!axis].items;
   ap_ortho_arrival *arrivals = search->arrivals[axis].items;
   const float *rest = search->rest[axis].items;
-  ap_ortho_news *crossing_news = search->news[!axis].items;
-  ap_ortho_news news = search->news[axis].items[line];
+  ap_ortho_unswept *crossing = search->unswept[!axis].items;
+  ap_ortho_unswept unswept = search->unswept[axis].items[line];
   size_t stride = grid->stride[axis];
-  size_t stop = rising ? news.first : news.end - 1;
+  size_t stop = rising ? unswept.first : unswept.end - 1;
   size_t last = rising ? grid->lines[axis].count - 1 : 0;
   size_t point = line * grid->stride[!axis] + stop * stride;
   ap_ortho_arrival carried = {INFINITY, 0};
@@ -123,9 +123,9 @@ static inline bool sweep_line(ap_ortho_search *search, int axis, size_t line, bo
     point = next;
     if (carried.cost + rest[stop] < limit && carried.cost < arrivals[point].cost) {
       arrivals[point] = carried;
-      add_news(&crossing_news[stop], line);
+      mark_unswept(&crossing[stop], line);
       gained = true;
-    } else if (rising ? stop >= news.end : stop < news.first) {
+    } else if (rising ? stop >= unswept.end : stop < unswept.first) {
       break;
     }
   }
@@ -135,11 +135,11 @@ static inline bool sweep_line(ap_ortho_search *search, int axis, size_t line, bo
 static bool sweep_axis(ap_ortho_search *search, int axis, float bound) {
   bool gained = false;
   for (size_t line = 0; line < search->grid.lines[!axis].count; line++) {
-    if (search->news[axis].items[line].end > 0) {
+    if (search->unswept[axis].items[line].end > 0) {
       float limit = bound - (float)AP_ORTHO_BEND_COST - search->rest[!axis].items[line];
       gained |= sweep_line(search, axis, line, true, limit);
       gained |= sweep_line(search, axis, line, false, limit);
-      search->news[axis].items[line] = no_news;
+      search->unswept[axis].items[line] = all_swept;
     }
   }
   return gained;
@@ -236,7 +236,7 @@ bool ap_ortho_find_route(ap_ortho_search *search, ap_ortho_router *router, ap_or
   ap_box ends = ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box);
   ap_point size = ap_box_size(ends);
   double margin = WINDOW_MARGIN + ap_max(route->ends[AP_TAIL].stub, route->ends[AP_HEAD].stub);
-  margin += route->label.wanting ? ap_max(route->label.size.x, route->label.size.y) : 0;
+  margin += route->label.lacked_room ? ap_max(route->label.size.x, route->label.size.y) : 0;
   ap_box all = ap_box_grown(ap_box_union(router->bounds, ends), margin);
   margin += WINDOW_SHARE * ap_min(size.x, size.y);
   ap_ortho_scope scope = {.most_points = search->most_points};
@@ -267,7 +267,7 @@ void ap_ortho_free_search(ap_ortho_search *search) {
   for (int i = 0; i < AP_ORTHO_AXES; i++) {
     free(search->rays[i].items);
     free(search->arrivals[i].items);
-    free(search->news[i].items);
+    free(search->unswept[i].items);
     free(search->rest[i].items);
   }
   free(search->taken.items);

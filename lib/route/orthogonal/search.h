@@ -21,19 +21,19 @@ typedef struct {
 /* The points of a line at which turning has become cheaper since it was last swept. */
 typedef struct {
   uint32_t first, end;
-} ap_ortho_news;
+} ap_ortho_unswept;
 
 /* A zeroed search is ready. Its memory serves one route after another. */
 typedef struct {
   ap_ortho_grid grid;
   AP_LIST(ap_ortho_ray) rays[AP_ENDS];
   AP_LIST(ap_ortho_arrival) arrivals[AP_ORTHO_AXES];
-  AP_LIST(ap_ortho_news) news[AP_ORTHO_AXES]; /* of the lines along each axis */
-  AP_LIST(float) rest[AP_ORTHO_AXES];         /* the least cost from each coordinate to the head */
-  ap_ortho_values taken;                      /* scratch: the positions of the ends on one side */
-  size_t most_points;                         /* of a first grid */
-  size_t work;                                /* the points of all grids so far */
-  size_t retry_work;                          /* what is left for looking further round obstacles */
+  AP_LIST(ap_ortho_unswept) unswept[AP_ORTHO_AXES]; /* of the lines along each axis */
+  AP_LIST(float) rest[AP_ORTHO_AXES]; /* the least cost from each coordinate to the head */
+  ap_ortho_values taken;              /* scratch: the positions of the ends on one side */
+  size_t most_points;                 /* of a first grid */
+  size_t work;                        /* the points of all grids so far */
+  size_t retry_work;                  /* what is left for looking further round obstacles */
 } ap_ortho_search;
 
 /* Replaces the coordinates of a route that is not laid, and sets its cost, with its crossings.

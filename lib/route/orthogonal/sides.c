@@ -1,6 +1,7 @@
 #include "route/orthogonal/sides.h"
 
 #include "geometry/curve.h"
+#include "geometry/polygon.h"
 
 /* An end keeps this far from a corner, so that its arrowhead lies wholly on the side. */
 #define CORNER_ROOM 5.0
@@ -84,8 +85,11 @@ static ap_ortho_side side_of_node(const ap_drawing *drawing, size_t node, ap_box
                          .pointed = reach < 0.35 * half};
 }
 
-/* The table may be much smaller than its node, as within an ellipse, so its letters measure it. */
-static ap_ortho_side side_of_cell(const ap_node_detail *node, ap_box cell, int side) {
+/* The table may be much smaller than its node, as within an ellipse, so its letters measure it.
+ * A pointer starts inside a cell, and should run straight: any side on the border will do for it.
+ */
+static ap_ortho_side side_of_cell(const ap_node_detail *node, ap_box cell, int side,
+                                  bool is_pointer) {
   int axis = ap_side_axis(side);
   ap_ortho_span along = ap_span_of(cell, !axis);
   ap_ortho_side made = {
@@ -96,7 +100,7 @@ static ap_ortho_side side_of_cell(const ap_node_detail *node, ap_box cell, int s
   made.cost = depth > PADDING ? depth : 0;
   if (depth > PADDING && ap_side_of_box(table, side) != made.tip) {
     made.cost += 4 * VAGUE_COST + AP_ORTHO_BEND_COST * depth; /* It runs through other cells. */
-  } else if (ap_coordinate(spare, !axis) < PADDING &&
+  } else if (!is_pointer && ap_coordinate(spare, !axis) < PADDING &&
              ap_coordinate(spare, axis) > ap_coordinate(spare, !axis) + 1) {
     made.cost += VAGUE_COST;
   }
@@ -116,16 +120,7 @@ static ap_point corner_of(const ap_drawing *drawing, size_t node, ap_point step)
   ap_point centre = drawing->scene.nodes[node].centre;
   ap_point size = ap_box_size(drawing->nodes[node].box);
   ap_point way = ap_unit((ap_point){step.x * size.x, step.y * size.y});
-  ap_path border = drawing->nodes[node].border;
-  double furthest = 0;
-  for (size_t i = 0, last = border.count - 1; i < border.count; last = i++) {
-    ap_point a = ap_unrotate(ap_sub(border.points[last], centre), way);
-    ap_point b = ap_unrotate(ap_sub(border.points[i], centre), way);
-    if (a.y * b.y <= 0 && a.y != b.y) {
-      furthest = ap_max(furthest, ap_lerp(a, b, a.y / (a.y - b.y)).x);
-    }
-  }
-  return ap_add(centre, ap_scale(way, furthest));
+  return ap_add(centre, ap_scale(way, ap_ray_exit(drawing->nodes[node].border, centre, way)));
 }
 
 /* Closes the sides that a compass point does not face. A corner faces two. */
@@ -170,11 +165,13 @@ static void open_end(ap_ortho_router *router, ap_ortho_route *route, int which) 
   size_t node = node_of(router, route, which);
   ap_point centre = drawing->scene.nodes[node].centre;
   const ap_port *port = wish->cluster == AP_NONE ? wish->port : NULL;
+  bool is_pointer = !wish->clipped || !ap_ortho_wish(router, route, !which)->clipped;
   ap_ortho_end *end = &route->ends[which];
   end->obstacle =
       (uint32_t)(wish->cluster == AP_NONE ? node : drawing->scene.node_count + wish->cluster);
   end->box = router->obstacles.items[end->obstacle].box;
   end->bus = AP_ORTHO_NONE;
+  end->group = wish->group;
   end->stub = (wish->glyph.count > 0 ? ap_glyph_reach(wish->glyph) : SHAFT) + SHAFT +
               drawing->edges[route->edge].corner_radius;
   for (int i = 0; i < AP_ORTHO_SIDES; i++) {
@@ -188,7 +185,7 @@ static void open_end(ap_ortho_router *router, ap_ortho_route *route, int which) 
     }
     ap_box cell = port && port->has_cell ? ap_box_moved(port->cell, centre) : ap_box_empty();
     *side = ap_box_is_empty(cell) ? side_of_node(drawing, node, end->box, i)
-                                  : side_of_cell(&drawing->nodes[node], cell, i);
+                                  : side_of_cell(&drawing->nodes[node], cell, i, is_pointer);
     if (!wish->clipped && !(port && port->has_compass)) {
       narrow_to(side, ap_span_middle(side->home), 0);
       side->tip = ap_coordinate(ap_box_is_empty(cell) ? centre : ap_box_centre(cell), axis);
