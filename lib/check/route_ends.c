@@ -52,6 +52,13 @@ static bool share_arrowhead(const ap_drawing *drawing, const size_t edges[2], co
          ap_distance(bases[0], bases[1]) <= AP_COINCIDENT;
 }
 
+static bool share_bus(const ap_drawing *drawing, size_t edge, size_t other, int end) {
+  const ap_edge *lines = drawing->scene.edges;
+  return drawing->routing == AP_ORTHOGONAL &&
+         ap_distance(ap_path_end(piece_at(&lines[edge], end), end),
+                     ap_path_end(piece_at(&lines[other], end), end)) <= AP_COINCIDENT;
+}
+
 bool ap_are_joined(const ap_drawing *drawing, size_t edge, size_t other) {
   const ap_edge *lines = drawing->scene.edges;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
@@ -61,7 +68,8 @@ bool ap_are_joined(const ap_drawing *drawing, size_t edge, size_t other) {
       bool named =
           end == far && (is_same_port(a->port, b->port) || (a->group > 0 && a->group == b->group));
       if (ap_end_node(&lines[edge], end) == ap_end_node(&lines[other], far) &&
-          (named || share_arrowhead(drawing, (size_t[]){edge, other}, (int[]){end, far}))) {
+          (named || (end == far && share_bus(drawing, edge, other, end)) ||
+           share_arrowhead(drawing, (size_t[]){edge, other}, (int[]){end, far}))) {
         return true;
       }
     }

@@ -18,7 +18,8 @@ static inline double ap_distance_to_box(ap_point point, ap_box box) {
 /* Whether a point is at the node, or the cluster, at which that end of the edge should stop. */
 bool ap_reaches_end(const ap_drawing *drawing, size_t edge, int end, ap_point point);
 
-/* Whether two edges meet on purpose, at a port, a `samehead` or `sametail`, or one arrowhead. */
+/* Whether two edges meet on purpose, at a port, a `samehead` or `sametail`, one arrowhead, or the
+ * end of an orthogonal bus. */
 bool ap_are_joined(const ap_drawing *drawing, size_t edge, size_t other);
 
 /* Appends the defects at the ends of an edge that is drawn. `has_end_label` says whether its ends

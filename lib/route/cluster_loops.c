@@ -1,8 +1,9 @@
 #include "route/cluster_loops.h"
 
-#include "check/route_inspector.h"
-#include "route/connector.h"
-#include "route/stage.h"
+#include "drawing/ink.h"
+#include "geometry/overlap.h"
+#include "route/shared/finish.h"
+#include "route/shared/labels.h"
 
 /* In points: how far a loop stands out, half the distance between its ends, and the white that it
  * and its label keep round them. */
@@ -19,17 +20,15 @@ typedef struct {
 } candidate_t;
 
 static bool is_middle_label(const ap_label *label, size_t edge) {
-  return (label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL) && label->owner == edge;
+  return ap_is_middle_label(label) && label->owner == edge;
 }
 
 /* The size of the loop's labels, one above the other. */
 static ap_point size_of_labels(const ap_scene *scene, size_t edge) {
   ap_point size = {0, 0};
   for (size_t i = 0; i < scene->label_count; i++) {
-    if (is_middle_label(&scene->labels[i], edge)) {
-      ap_point own = ap_box_size(scene->labels[i].box);
-      size = (ap_point){ap_max(size.x, own.x), size.y + own.y};
-    }
+    size =
+        is_middle_label(&scene->labels[i], edge) ? ap_stack_label(size, &scene->labels[i]) : size;
   }
   return size;
 }
@@ -50,51 +49,53 @@ static candidate_t candidate_at(ap_box cluster, ap_point out, int position, ap_p
   return candidate;
 }
 
-/* How many things lie in the room. A node counts for several, as a loop through it is false. */
-static size_t count_clashes(const ap_drawing *drawing, ap_box room) {
+/* How much a part of the ink is in the way. A node counts for several, as a loop through it is
+ * false. Loops and labels that are about to move count for nothing. */
+static size_t clash_with(const ap_drawing *drawing, const ap_ink_part *part, ap_box room) {
   const size_t node_weight = 8;
   const ap_scene *scene = &drawing->scene;
-  size_t clashes = 0;
-  for (size_t i = 0; i < scene->node_count; i++) {
-    bool met = scene->nodes[i].outline.count > 0 && ap_boxes_meet(room, drawing->nodes[i].box);
-    clashes += met ? node_weight : 0;
+  switch (part->kind) {
+  case AP_OF_NODE:
+    return node_weight;
+  case AP_OF_CLUSTER:
+    return !ap_box_holds(part->bounds, room);
+  case AP_OF_LABEL:
+    return !ap_is_edge_label(&scene->labels[part->owner]) ||
+           !drawing->edges[scene->labels[part->owner].owner].needs_route;
+  case AP_OF_EDGE:
+    return !(drawing->edges[part->owner].needs_route &&
+             scene->edges[part->owner].tail == scene->edges[part->owner].head) &&
+           ap_box_distance(room, part->path) == 0;
+  default:
+    return 0;
   }
-  for (size_t i = 0; i < scene->cluster_count; i++) {
-    clashes += scene->clusters[i].visible && ap_straddles(room, scene->clusters[i].box);
-  }
-  for (size_t i = 0; i < scene->label_count; i++) {
-    const ap_label *label = &scene->labels[i];
-    clashes += !label->hidden && ap_boxes_meet(room, label->box) &&
-               !(ap_is_edge_label(label) && drawing->edges[label->owner].needs_route);
-  }
-  for (size_t i = 0; i < scene->edge_count; i++) {
-    for (size_t k = 0; k < scene->edges[i].piece_count; k++) {
-      bool stays = !drawing->edges[i].needs_route || scene->edges[i].tail != scene->edges[i].head;
-      clashes += stays && ap_box_to_line(room, scene->edges[i].pieces[k], 1) == 0;
-    }
-  }
-  return clashes;
 }
 
 /* Among equals, the side on which dot draws a node's loops comes first. */
-static candidate_t choose_candidate(const ap_drawing *drawing, size_t edge) {
+static bool choose_candidate(ap_drawing *drawing, size_t edge, candidate_t *best) {
   static const ap_direction across_rows[] = {AP_RIGHT, AP_LEFT, AP_DOWN, AP_UP};
   static const ap_direction across_columns[] = {AP_UP, AP_DOWN, AP_RIGHT, AP_LEFT};
   const ap_direction *sides = drawing->flow.x != 0 ? across_columns : across_rows;
   ap_box cluster = drawing->scene.clusters[drawing->edges[edge].ends[AP_TAIL].cluster].box;
   ap_point label_size = size_of_labels(&drawing->scene, edge);
-  candidate_t best = {0};
+  ap_ids found = {0};
+  bool ok = ap_update_ink(drawing);
   size_t fewest = SIZE_MAX;
-  for (int i = 0; fewest > 0 && i < AP_DIRECTIONS * POSITIONS; i++) {
+  for (int i = 0; ok && fewest > 0 && i < AP_DIRECTIONS * POSITIONS; i++) {
     candidate_t candidate =
         candidate_at(cluster, ap_toward_side(sides[i / POSITIONS]), i % POSITIONS, label_size);
-    size_t clashes = count_clashes(drawing, candidate.room);
+    ok = ap_find_ink(drawing, candidate.room, drawing->edges[edge].layers, SIZE_MAX, &found);
+    size_t clashes = 0;
+    for (size_t k = 0; k < found.count; k++) {
+      clashes += clash_with(drawing, ap_ink_at(drawing, found.items[k]), candidate.room);
+    }
     if (clashes < fewest) {
       fewest = clashes;
-      best = candidate;
+      *best = candidate;
     }
   }
-  return best;
+  free(found.items);
+  return ok;
 }
 
 static bool draw_loop(ap_drawing *drawing, size_t edge, ap_points *chain) {
@@ -106,10 +107,10 @@ static bool draw_loop(ap_drawing *drawing, size_t edge, ap_points *chain) {
   static const ap_point square[] = {
       {0, HALF_WIDTH}, {REACH, HALF_WIDTH}, {REACH, -HALF_WIDTH}, {0, -HALF_WIDTH}};
   ap_scene *scene = &drawing->scene;
-  candidate_t chosen = choose_candidate(drawing, edge);
+  candidate_t chosen = {0};
   bool is_square = drawing->routing == AP_ORTHOGONAL;
   size_t count = is_square ? sizeof square / sizeof *square : sizeof round / sizeof *round;
-  bool ok = true;
+  bool ok = choose_candidate(drawing, edge, &chosen);
   chain->count = 0;
   for (size_t i = 0; ok && i < count; i++) {
     ap_point point = ap_add(chosen.foot, ap_rotate(is_square ? square[i] : round[i], chosen.out));

@@ -2,7 +2,7 @@
 #ifndef AP_ROUTE_STAGE_H
 #define AP_ROUTE_STAGE_H
 
-#include "drawing/drawing.h"
+#include "route/shared/finish.h"
 
 typedef struct {
   ap_progress progress;
@@ -20,18 +20,6 @@ typedef struct {
  * If memory runs out, the edges not yet routed are drawn straight. Work is bounded for each edge.
  */
 ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options);
-
-/* A route that another stage has drawn: a chain of cubics from tail to head. */
-typedef struct {
-  size_t edge;
-  ap_path controls;
-  bool inside[AP_ENDS]; /* that end lies within its node, cell or cluster, and is cut at the border
-                         */
-} ap_given_route;
-
-/* Clips the routes, gives them to their edges, brings the edges' labels along, and seats the
- * arrowheads. No edge may have two of them. False if memory ran out. */
-bool ap_take_routes(ap_drawing *drawing, const ap_given_route *routes, size_t count);
 
 /* Sets `needs_route` on each visible edge that comes within `clearance` of a node other than its
  * own. Only nodes with a true entry in `among` count, or all if that is NULL.

@@ -3,7 +3,7 @@
 #define AP_ROUTE_CURVED_OBSTACLES_H
 
 #include "geometry/index.h"
-#include "route/connector.h"
+#include "route/curved/connector.h"
 
 /* Faces are numbered as compass points are. */
 enum { AP_FACES = AP_COMPASS_POINTS };

@@ -1,5 +1,6 @@
 #include "route/curved/paths.h"
 
+#include "drawing/ink.h"
 #include "drawing/scene.h"
 #include "geometry/sort.h"
 #include "route/curved/lanes.h"
@@ -9,8 +10,8 @@
 #define BEND_COST 30.0
 /* Running against the flow counts double. */
 #define REVERSE_COST 1.0
-/* A path meanders if it turns by more than this angle to each side. */
-#define MEANDER (AP_PI / 7)
+/* A path meanders if it turns by more than this angle, 10 degrees, to each side. */
+#define MEANDER (AP_PI / 18)
 /* The greedy search overrates the remaining distance by this factor, and so heads for its goal. */
 #define GREEDY_WEIGHT 1.5
 /* All edges share one budget of work for the careful search. Each gets at least LEAST_BUDGET of it,
@@ -158,8 +159,8 @@ static bool search_in_turn(ap_route_obstacles *obstacles, ap_traffic *traffic,
   return ok;
 }
 
-bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size_t count,
-                   ap_progress progress) {
+bool ap_find_paths(ap_drawing *drawing, ap_route_obstacles *obstacles, ap_connector *connectors,
+                   size_t count, ap_progress progress) {
   AP_LIST(ap_keyed) order = {0};
   bool ok = true;
   for (size_t i = 0; ok && i < count; i++) {
@@ -174,7 +175,7 @@ bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size
   }
   ap_traffic traffic = {0};
   if (ok && order.count > 0) {
-    ok = ap_traffic_init(&traffic, obstacles);
+    ok = ap_update_ink(drawing) && ap_traffic_init(&traffic, obstacles);
     for (size_t i = 0; ok && i < count; i++) {
       ok = !obstacles->drawing->edges[connectors[i].edge].visible ||
            ap_traffic_add(&traffic, &connectors[i], true);

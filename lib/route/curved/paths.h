@@ -6,7 +6,7 @@
 
 /* Finds the paths that the connectors do not have yet, and nudges apart those that run together.
  * False if memory ran out. */
-bool ap_find_paths(ap_route_obstacles *obstacles, ap_connector *connectors, size_t count,
-                   ap_progress progress);
+bool ap_find_paths(ap_drawing *drawing, ap_route_obstacles *obstacles, ap_connector *connectors,
+                   size_t count, ap_progress progress);
 
 #endif

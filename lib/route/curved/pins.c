@@ -1,7 +1,7 @@
 #include "route/curved/pins.h"
 
 #include "geometry/sort.h"
-#include "route/clip.h"
+#include "route/shared/clip.h"
 
 /* A route runs this far straight out of a port, if it can: enough for an arrowhead. */
 #define STUB 16.0

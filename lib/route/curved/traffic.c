@@ -1,5 +1,7 @@
 #include "route/curved/traffic.h"
 
+#include "drawing/ink.h"
+
 /* A route goes this many points out of its way to spare a crossing. */
 #define CROSSING_COST 45.0
 /* A segment that stays within ALONGSIDE points of another runs along it. Each point of such a run
@@ -21,7 +23,7 @@ static bool add_line(ap_traffic *traffic, ap_path line, bool fixed) {
       ap_point to = piece == pieces ? line.points[i]
                                     : ap_lerp(line.points[i - 1], line.points[i],
                                               (double)piece / (double)pieces);
-      ok = ap_index_add(&traffic->index, ap_box_grown(ap_segment_box(from, to), ALONGSIDE),
+      ok = ap_index_add(&traffic->index, ap_segment_box(from, to),
                         (uint32_t)traffic->segments.count) &&
            AP_PUSH(&traffic->segments, (ap_traffic_segment){{from, to}, fixed});
       from = to;
@@ -31,27 +33,9 @@ static bool add_line(ap_traffic *traffic, ap_path line, bool fixed) {
 }
 
 bool ap_traffic_init(ap_traffic *traffic, const ap_route_obstacles *obstacles) {
-  const ap_drawing *drawing = obstacles->drawing;
-  const ap_scene *scene = &drawing->scene;
-  *traffic = (ap_traffic){.corner_uses = ap_new(obstacles->count * AP_FACES, sizeof(uint32_t))};
-  bool ok = traffic->corner_uses != NULL;
-  for (size_t i = 0; i < scene->edge_count; i++) {
-    for (size_t k = 0; ok && !drawing->edges[i].needs_route && k < scene->edges[i].piece_count;
-         k++) {
-      ok = add_line(traffic, scene->edges[i].pieces[k], true);
-    }
-  }
-  for (size_t i = 0; ok && i < scene->label_count; i++) {
-    const ap_label *label = &scene->labels[i];
-    if (label->kind == AP_LABEL_EDGE && !label->hidden &&
-        !drawing->edges[label->owner].needs_route) {
-      ap_point ring[5];
-      ap_box_corners(label->box, ring);
-      ring[4] = ring[0];
-      ok = add_line(traffic, (ap_path){ring, 5}, true);
-    }
-  }
-  return ok && ap_index_pack(&traffic->index);
+  *traffic = (ap_traffic){.drawing = obstacles->drawing,
+                          .corner_uses = ap_new(obstacles->count * AP_FACES, sizeof(uint32_t))};
+  return traffic->corner_uses != NULL;
 }
 
 bool ap_traffic_add(ap_traffic *traffic, const ap_connector *connector, bool fixed) {
@@ -65,19 +49,45 @@ bool ap_traffic_add(ap_traffic *traffic, const ap_connector *connector, bool fix
 
 void ap_traffic_free(ap_traffic *traffic) {
   free(traffic->segments.items);
+  free(traffic->near.items);
   free(traffic->corner_uses);
   free(traffic->found.items);
   ap_index_free(&traffic->index);
 }
 
+/* Notes the segments of a route that stays, or of the ring round its label, that meet the box. */
+static void note_ink(ap_traffic *traffic, const ap_ink_part *part, ap_box box) {
+  const ap_drawing *drawing = traffic->drawing;
+  const ap_label *label = part->kind == AP_OF_LABEL ? &drawing->scene.labels[part->owner] : NULL;
+  if ((label ? label->kind != AP_LABEL_EDGE : part->kind != AP_OF_EDGE) ||
+      drawing->edges[label ? label->owner : part->owner].needs_route) {
+    return;
+  }
+  ap_point ring[5];
+  ap_box_corners(part->bounds, ring);
+  ring[4] = ring[0];
+  ap_path line = label ? (ap_path){ring, 5} : part->path;
+  for (const ap_point *from = line.points; from + 1 < line.points + line.count; from++) {
+    traffic->failed |= ap_boxes_meet(box, ap_segment_box(from[0], from[1])) &&
+                       !AP_PUSH(&traffic->near, (ap_traffic_segment){{from[0], from[1]}, true});
+  }
+}
+
 static void find_near(ap_traffic *traffic, ap_point from, ap_point to) {
   /* In a tangle of more lines than this, one more makes no difference. */
   const size_t most = 1024;
-  if (!ap_index_find_some(&traffic->index, ap_segment_box(from, to), most, &traffic->found)) {
-    traffic->failed = true;
-    traffic->found.count = 0;
+  ap_box box = ap_box_grown(ap_segment_box(from, to), ALONGSIDE);
+  ap_ids *found = &traffic->found;
+  traffic->near.count = 0;
+  traffic->failed |= !ap_find_ink(traffic->drawing, box, AP_ALL_LAYERS, most, found);
+  for (size_t i = 0; i < found->count; i++) {
+    note_ink(traffic, ap_ink_at(traffic->drawing, found->items[i]), box);
   }
-  traffic->work += 1 + traffic->found.count / 4;
+  traffic->failed |= !ap_index_find_some(&traffic->index, box, most, found);
+  for (size_t i = 0; !traffic->failed && i < found->count; i++) {
+    traffic->failed = !AP_PUSH(&traffic->near, traffic->segments.items[found->items[i]]);
+  }
+  traffic->work += 1 + traffic->near.count / 4;
 }
 
 static double piece_cost(ap_traffic *traffic, ap_point from, ap_point to) {
@@ -86,8 +96,8 @@ static double piece_cost(ap_traffic *traffic, ap_point from, ap_point to) {
   ap_point axis = ap_unit(ap_sub(to, from));
   double cost = 0;
   find_near(traffic, from, to);
-  for (size_t i = 0; i < traffic->found.count; i++) {
-    const ap_point *ends = traffic->segments.items[traffic->found.items[i]].ends;
+  for (size_t i = 0; i < traffic->near.count; i++) {
+    const ap_point *ends = traffic->near.items[i].ends;
     ap_point a = ap_unrotate(ap_sub(ends[0], from), axis);
     ap_point b = ap_unrotate(ap_sub(ends[1], from), axis);
     if (ap_min(a.y, b.y) < -touch && ap_max(a.y, b.y) > touch) {
@@ -113,8 +123,8 @@ double ap_traffic_cost(ap_traffic *traffic, ap_point from, ap_point to) {
 
 bool ap_crosses_fixed(ap_traffic *traffic, ap_point from, ap_point to) {
   find_near(traffic, from, to);
-  for (size_t i = 0; i < traffic->found.count; i++) {
-    const ap_traffic_segment *segment = &traffic->segments.items[traffic->found.items[i]];
+  for (size_t i = 0; i < traffic->near.count; i++) {
+    const ap_traffic_segment *segment = &traffic->near.items[i];
     if (segment->fixed && ap_segments_cross(segment->ends, (ap_point[]){from, to})) {
       return true;
     }

@@ -10,15 +10,17 @@ typedef struct {
 } ap_traffic_segment;
 
 typedef struct {
-  AP_LIST(ap_traffic_segment) segments;
-  ap_index index;
-  uint32_t *corner_uses; /* how many paths round each corner of each obstacle */
+  const ap_drawing *drawing;            /* its ink has the routes that stay, and their labels */
+  AP_LIST(ap_traffic_segment) segments; /* of the paths found so far */
+  ap_index index;                       /* of those */
+  AP_LIST(ap_traffic_segment) near;     /* what the last query found, of either kind */
+  uint32_t *corner_uses;                /* how many paths round each corner of each obstacle */
   ap_ids found;
   size_t work; /* segments looked at so far */
   bool failed; /* memory ran out in a query, which then found nothing */
 } ap_traffic;
 
-/* Starts with the routes that stay, and their labels. These two return false if memory ran out. */
+/* The drawing's ink must be up to date. These two return false if memory ran out. */
 bool ap_traffic_init(ap_traffic *traffic, const ap_route_obstacles *obstacles);
 bool ap_traffic_add(ap_traffic *traffic, const ap_connector *connector, bool fixed);
 void ap_traffic_free(ap_traffic *traffic);

@@ -5,8 +5,8 @@
 #ifndef AP_ROUTE_CURVED_VISIBILITY_H
 #define AP_ROUTE_CURVED_VISIBILITY_H
 
+#include "route/curved/frontier.h"
 #include "route/curved/traffic.h"
-#include "route/frontier.h"
 
 typedef struct {
   double bend_cost;    /* of a right angle, in points of length */

@@ -2,7 +2,7 @@
 
 #include "geometry/curve.h"
 #include "route/orthogonal/sides.h"
-#include "route/stage.h"
+#include "route/shared/finish.h"
 
 /* Replaces `corners` with the route from tip to tip: at least two points, and none repeated. */
 static bool list_corners(const ap_ortho_router *router, const ap_ortho_route *route,

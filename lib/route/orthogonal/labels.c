@@ -1,8 +1,7 @@
 #include "route/orthogonal/labels.h"
 
-/* Between a label and its own line. At an end there is an arrowhead to clear. */
-#define OWN_GAP 3.0
-#define END_GAP 5.5
+#include "route/shared/labels.h"
+
 /* Anything else that comes this close touches the label, or might be taken for its owner. */
 #define CLEARANCE 5.0
 /* Another edge that runs along a label within this distance makes a reader hesitate. */
@@ -16,10 +15,6 @@ enum { MOST_CANDIDATES = 24 };
 #define COVER_COST 600.0
 #define PUSH_COST 15.0
 #define RIVAL_COST 30.0
-
-static bool is_middle_label(const ap_label *label) {
-  return label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL;
-}
 
 static ap_ortho_route *new_route_of(const ap_ortho_router *router, const ap_label *label) {
   uint32_t number = ap_is_edge_label(label) ? router->route_of_edge[label->owner] : AP_ORTHO_NONE;
@@ -35,8 +30,7 @@ void ap_ortho_measure_labels(ap_ortho_router *router) {
     if (route && ap_is_end_label(&scene->labels[i])) {
       route->ends[scene->labels[i].kind == AP_LABEL_HEAD].label_size = size;
     } else if (route) {
-      route->label.size =
-          (ap_point){ap_max(route->label.size.x, size.x), route->label.size.y + size.y};
+      route->label.size = ap_stack_label(route->label.size, &scene->labels[i]);
     }
   }
 }
@@ -66,8 +60,9 @@ static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *
   double cost = 0;
   double rivals = 0;
   for (size_t k = 1; k <= ap_segment_count(route); k++) {
-    double depth = ap_box_depth(ap_box_grown(box, OWN_GAP - 0.5), ap_segment_bounds(route, k));
-    cost += depth > OWN_GAP ? COVER_COST : depth > 0 ? TOUCH_COST / 4 : 0;
+    double depth =
+        ap_box_depth(ap_box_grown(box, AP_ROUTE_LABEL_GAP - 0.5), ap_segment_bounds(route, k));
+    cost += depth > AP_ROUTE_LABEL_GAP ? COVER_COST : depth > 0 ? TOUCH_COST / 4 : 0;
   }
   for (size_t i = 0; i < router->near_obstacles.count; i++) {
     cost += obstacle_cost(&router->obstacles.items[router->near_obstacles.items[i]], room);
@@ -96,7 +91,7 @@ static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *
 }
 
 static bool find_near(ap_ortho_router *router, ap_box box) {
-  box = ap_box_grown(box, RIVAL_REACH + END_GAP);
+  box = ap_box_grown(box, RIVAL_REACH + AP_ROUTE_END_LABEL_GAP);
   return ap_ortho_find_obstacles(router, box) && ap_ortho_find_segments(router, box) &&
          ap_index_find(&router->label_index, box, &router->near_labels);
 }
@@ -111,7 +106,7 @@ static bool is_at_end(const ap_ortho_route *route, size_t segment, ap_ortho_span
   bool found = false;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     ap_ortho_span stub = ap_span_around(route->at.items[ap_segment_from(route, end, 0)],
-                                        route->ends[end].stub - OWN_GAP);
+                                        route->ends[end].stub - AP_ROUTE_LABEL_GAP);
     found |= segment == ap_segment_from(route, end, 1) && ap_spans_meet(stub, stretch);
   }
   return found;
@@ -131,8 +126,9 @@ static bool try_segment(ap_ortho_router *router, const ap_ortho_route *route, si
   ap_ortho_span span = ap_segment_span(route, segment);
   double spare = ap_span_length(span) - ap_coordinate(size, axis);
   double reach = ap_max(spare / 2, ap_min(ap_span_length(span), -spare) / 2);
-  if (!find_near(router, ap_box_union(box_beside(axis, span.low, *at, high, OWN_GAP, size),
-                                      box_beside(axis, span.high, *at, high, OWN_GAP, size)))) {
+  if (!find_near(router,
+                 ap_box_union(box_beside(axis, span.low, *at, high, AP_ROUTE_LABEL_GAP, size),
+                              box_beside(axis, span.high, *at, high, AP_ROUTE_LABEL_GAP, size)))) {
     return false;
   }
   /* As in dot, a label is rather to the right of its edge, or above it. */
@@ -144,7 +140,8 @@ static bool try_segment(ap_ortho_router *router, const ap_ortho_route *route, si
     double off_middle = fabs(start + fabs(along - at[-1]));
     double cost = base + 20 * off_middle / (off_middle + 100) + 3.0 * abs(i) / steps;
     bool at_end = is_at_end(route, segment, ap_span_around(along, ap_coordinate(size, axis) / 2));
-    ap_box box = box_beside(axis, along, *at, high, at_end ? END_GAP : OWN_GAP, size);
+    ap_box box = box_beside(axis, along, *at, high,
+                            at_end ? AP_ROUTE_END_LABEL_GAP : AP_ROUTE_LABEL_GAP, size);
     cost += (ap_box_holds(router->bounds, box) ? 0 : 10) + (at_end ? 10 : 0);
     if (cost >= best->cost) {
       continue;
@@ -221,10 +218,11 @@ bool ap_ortho_strikes_label(ap_ortho_router *router, const ap_ortho_route *route
 ap_box ap_ortho_end_label_box(const ap_ortho_route *route, int end, bool high) {
   const ap_ortho_end *own = &route->ends[end];
   int axis = ap_side_axis(own->side);
-  double along = route->at.items[ap_segment_from(route, end, 0)] +
-                 ap_side_sign(own->side) * (OWN_GAP + ap_coordinate(own->label_size, axis) / 2);
-  return box_beside(axis, along, route->at.items[ap_segment_from(route, end, 1)], high, END_GAP,
-                    own->label_size);
+  double along =
+      route->at.items[ap_segment_from(route, end, 0)] +
+      ap_side_sign(own->side) * (AP_ROUTE_LABEL_GAP + ap_coordinate(own->label_size, axis) / 2);
+  return box_beside(axis, along, route->at.items[ap_segment_from(route, end, 1)], high,
+                    AP_ROUTE_END_LABEL_GAP, own->label_size);
 }
 
 static bool move_end_label(ap_ortho_router *router, const ap_ortho_route *route, ap_label *label) {
@@ -249,7 +247,7 @@ bool ap_ortho_move_labels(ap_ortho_router *router) {
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     ap_label *label = &scene->labels[i];
     const ap_ortho_route *route = new_route_of(router, label);
-    if (route && is_middle_label(label) && route->label.segment > 0) {
+    if (route && ap_is_middle_label(label) && route->label.segment > 0) {
       ap_point size = ap_box_size(label->box);
       ap_box room = route->label.box;
       double y = label->kind == AP_LABEL_EDGE ? room.max.y - size.y / 2 : room.min.y + size.y / 2;

@@ -2,9 +2,9 @@
 #ifndef AP_ROUTE_ORTHOGONAL_STAGE_H
 #define AP_ROUTE_ORTHOGONAL_STAGE_H
 
-#include "route/stage.h"
+#include "drawing/drawing.h"
 
-/* ap_route_edges for a drawing whose routes are orthogonal. False if memory ran out. */
-bool ap_route_orthogonally(ap_drawing *drawing, const ap_route_options *options);
+/* Routes the edges that have `needs_route`. False if memory ran out. */
+bool ap_route_orthogonally(ap_drawing *drawing, ap_progress progress);
 
 #endif

@@ -1,4 +1,6 @@
-#include "route/clip.h"
+#include "route/shared/clip.h"
+
+#include "check/route_ends.h"
 
 #include <string.h>
 
@@ -62,21 +64,18 @@ static void clip_start(ap_path border, ap_points *controls) {
   }
 }
 
-void ap_clip_chain(const ap_drawing *drawing, const ap_connector *connector, ap_points *controls) {
+void ap_clip_chain(const ap_drawing *drawing, size_t edge, const bool inside[AP_ENDS],
+                   ap_points *controls) {
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    const ap_terminal *terminal = &connector->ends[end];
-    const ap_edge_end *wish = &drawing->edges[connector->edge].ends[end];
+    const ap_edge_end *wish = &drawing->edges[edge].ends[end];
+    size_t node = ap_end_node(&drawing->scene.edges[edge], end);
+    bool boxed = wish->cluster != AP_NONE || (wish->port && wish->port->has_cell);
     ap_point corners[4];
-    ap_path border = {corners, 4};
-    if (terminal->cluster != AP_NONE) {
-      ap_box_corners(drawing->scene.clusters[terminal->cluster].box, corners);
-    } else if (wish->port && wish->port->has_cell) {
-      ap_box_corners(ap_port_box(drawing, terminal->node, wish->port), corners);
-    } else {
-      border = drawing->nodes[terminal->node].border;
-    }
-    if (terminal->inside) {
-      clip_start(border, controls);
+    ap_box_corners(wish->cluster != AP_NONE ? drawing->scene.clusters[wish->cluster].box
+                                            : ap_port_box(drawing, node, wish->port),
+                   corners);
+    if (inside[end]) {
+      clip_start(boxed ? (ap_path){corners, 4} : drawing->nodes[node].border, controls);
     }
     ap_reverse_points(controls->items, controls->count);
   }

@@ -1,6 +1,6 @@
 /* The open set of a path search: a binary heap of steps not yet taken. */
-#ifndef AP_ROUTE_FRONTIER_H
-#define AP_ROUTE_FRONTIER_H
+#ifndef AP_ROUTE_CURVED_FRONTIER_H
+#define AP_ROUTE_CURVED_FRONTIER_H
 
 #include "geometry/list.h"
 

@@ -1,16 +1,13 @@
 /* An edge while it is being routed: where it may end, and the polyline found for it. */
-#ifndef AP_ROUTE_CONNECTOR_H
-#define AP_ROUTE_CONNECTOR_H
+#ifndef AP_ROUTE_CURVED_CONNECTOR_H
+#define AP_ROUTE_CURVED_CONNECTOR_H
 
-#include "drawing/drawing.h"
-#include "geometry/curve.h"
+#include "route/shared/labels.h"
 
 enum { AP_MAX_PINS = 4 };
 
 /* Lines that are this many points apart, an arrowhead's width, read as two. */
 #define AP_LANE_WIDTH 7.0
-/* The white between a label and its line, in points. */
-#define AP_ROUTE_LABEL_GAP 3.0
 
 /* For a point of a path that is at no obstacle's corner. */
 #define AP_NO_CORNER UINT32_MAX
@@ -46,19 +43,6 @@ typedef struct {
   ap_point label_size; /* of its labels at the middle, one above the other */
   ap_point label_side; /* where they should lie; zero if either side will do */
 } ap_connector;
-
-static inline bool ap_is_zero(ap_point vector) {
-  return vector.x == 0 && vector.y == 0;
-}
-
-static inline ap_point ap_left_of(ap_point direction) {
-  return (ap_point){-direction.y, direction.x};
-}
-
-/* How wide a box of that size is along a unit vector. */
-static inline double ap_extent(ap_point size, ap_point direction) {
-  return fabs(size.x * direction.x) + fabs(size.y * direction.y);
-}
 
 static inline bool ap_is_directed(const ap_terminal *terminal) {
   return !ap_is_zero(terminal->pins[0].direction);

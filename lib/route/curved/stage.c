@@ -1,0 +1,183 @@
+#include "route/curved/stage.h"
+
+#include "route/curved/fit.h"
+#include "route/curved/loops.h"
+#include "route/curved/paths.h"
+#include "route/curved/pins.h"
+#include "route/shared/finish.h"
+
+typedef struct {
+  ap_drawing *drawing;
+  bool past_labels;
+  ap_route_obstacles obstacles;
+  AP_LIST(ap_connector) connectors;
+  ap_connector **by_edge;  /* NULL for an edge that keeps its route */
+  AP_LIST(ap_keyed) pairs; /* the visible edges, by the pair of nodes that they join */
+} router_t;
+
+static bool list_connectors(router_t *router) {
+  const ap_drawing *drawing = router->drawing;
+  const ap_scene *scene = &drawing->scene;
+  router->by_edge = ap_new(scene->edge_count, sizeof(ap_connector *));
+  bool ok = router->by_edge != NULL;
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    double tail = (double)scene->edges[i].tail;
+    double head = (double)scene->edges[i].head;
+    double pair = ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head);
+    ok = (!drawing->edges[i].needs_route ||
+          AP_PUSH(&router->connectors,
+                  (ap_connector){.edge = i, .heeds_labels = router->past_labels})) &&
+         (scene->edges[i].head == AP_NONE || (!drawing->edges[i].visible && tail != head) ||
+          AP_PUSH(&router->pairs, (ap_keyed){pair, i}));
+  }
+  for (size_t i = 0; ok && i < router->connectors.count; i++) {
+    ap_connector *connector = &router->connectors.items[i];
+    router->by_edge[connector->edge] = connector;
+    ap_choose_pins(&router->obstacles, connector);
+  }
+  if (ok && router->pairs.count > 0) {
+    ap_sort_keyed(router->pairs.items, router->pairs.count);
+  }
+  return ok && ap_join_groups(&router->obstacles, router->by_edge);
+}
+
+/* The waypoint is just off the side of the label on which the stale curve passes, if that is near.
+ * A loop takes its label along. */
+static bool pass_label(const ap_scene *scene, const ap_label *label, ap_connector *connector) {
+  const ap_edge *edge = &scene->edges[connector->edge];
+  if (label->kind != AP_LABEL_EDGE || label->hidden || edge->piece_count != 1 ||
+      edge->tail == edge->head) {
+    return false;
+  }
+  double nearest = 3 * AP_ROUTE_MARGIN;
+  for (int side = 0; side < AP_DIRECTIONS; side++) {
+    ap_point out = ap_toward_side((ap_direction)side);
+    double reach = ap_extent(ap_box_size(label->box), out) / 2 + AP_ROUTE_LABEL_GAP;
+    ap_point point = ap_add(ap_box_centre(label->box), ap_scale(out, reach));
+    double along = 0;
+    double distance = ap_path_distance(edge->pieces[0], point, &along);
+    if (distance < nearest) {
+      nearest = distance;
+      connector->waypoint = point;
+      connector->passes_label = true;
+    }
+  }
+  return connector->passes_label;
+}
+
+/* A label steps aside by up to a lane's width, if that spares its edge a bend. */
+static void straighten_past_label(router_t *router, ap_label *label, ap_connector *connector) {
+  const ap_terminal *ends = connector->ends;
+  const ap_point chord[2] = {ends[AP_TAIL].pins[0].tip, ends[AP_HEAD].pins[0].tip};
+  double along = 0;
+  if (ap_path_distance((ap_path){chord, 2}, connector->waypoint, &along) <= AP_LANE_WIDTH &&
+      !ap_is_directed(&ends[AP_TAIL]) && !ap_is_directed(&ends[AP_HEAD]) &&
+      ap_is_clear(&router->obstacles, connector, chord[0], chord[1])) {
+    ap_point course;
+    ap_point foot = ap_path_at((ap_path){chord, 2}, along, &course);
+    label->box = ap_box_moved(label->box, ap_sub(foot, connector->waypoint));
+    router->obstacles.failed |= !ap_extend_path(connector, chord[0], AP_NO_CORNER) ||
+                                !ap_extend_path(connector, chord[1], AP_NO_CORNER);
+  }
+}
+
+static void note_labels(router_t *router) {
+  const ap_scene *scene = &router->drawing->scene;
+  for (size_t i = 0; i < scene->label_count; i++) {
+    ap_label *label = &scene->labels[i];
+    ap_connector *connector = ap_is_middle_label(label) ? router->by_edge[label->owner] : NULL;
+    if (connector && router->past_labels && pass_label(scene, label, connector)) {
+      straighten_past_label(router, label, connector);
+    }
+    if (connector) {
+      connector->label_size = ap_stack_label(connector->label_size, label);
+    }
+  }
+}
+
+typedef bool bundle_step_t(ap_route_obstacles *obstacles, ap_bundle bundle);
+
+static bool for_each_bundle(router_t *router, bool loops, bundle_step_t *step) {
+  const ap_keyed *pairs = router->pairs.items;
+  bool ok = true;
+  for (size_t first = 0, last = 0; ok && first < router->pairs.count; first = last) {
+    bool any = false;
+    for (; last < router->pairs.count && pairs[last].key == pairs[first].key; last++) {
+      any |= router->by_edge[pairs[last].id] != NULL;
+    }
+    const ap_edge *edge = &router->drawing->scene.edges[pairs[first].id];
+    if (any && (edge->tail == edge->head) == loops) {
+      ok = step(&router->obstacles, (ap_bundle){pairs + first, last - first, router->by_edge});
+    }
+  }
+  return ok;
+}
+
+static bool shape_route(router_t *router, const ap_connector *connector, ap_points *controls) {
+  controls->count = 0;
+  bool ok = true;
+  ap_routing routing = router->drawing->routing;
+  bool straight = routing == AP_POLYLINES || connector->in_heap ||
+                  !router->drawing->edges[connector->edge].visible ||
+                  (routing == AP_LINES && connector->path.count == 2);
+  if (connector->drawn || straight) {
+    for (size_t i = 0; ok && i < connector->path.count; i++) {
+      ap_point point = connector->path.items[i];
+      ok = connector->drawn ? AP_PUSH(controls, point) : ap_chain_line_to(controls, point);
+    }
+  } else {
+    ok = ap_fit_curve(&router->obstacles, connector, controls);
+  }
+  return ok && !router->obstacles.failed;
+}
+
+static bool draw_routes(router_t *router) {
+  AP_LIST(ap_given_route) routes = {0};
+  ap_arena chains = {0};
+  ap_points controls = {0};
+  bool ok = true;
+  for (size_t i = 0; ok && i < router->connectors.count; i++) {
+    const ap_connector *connector = &router->connectors.items[i];
+    ap_given_route route = {
+        .edge = connector->edge,
+        .inside = {connector->ends[AP_TAIL].inside, connector->ends[AP_HEAD].inside},
+        .passes_label = connector->passes_label,
+        .label_side = connector->label_side};
+    ok = shape_route(router, connector, &controls) &&
+         ap_arena_keep_path(&chains, controls.items, controls.count, &route.controls) &&
+         AP_PUSH(&routes, route);
+  }
+  ok = ok && ap_take_routes(router->drawing, routes.items, routes.count);
+  free(routes.items);
+  free(controls.items);
+  ap_arena_free(&chains);
+  return ok;
+}
+
+static void free_router(router_t *router) {
+  for (size_t i = 0; i < router->connectors.count; i++) {
+    free(router->connectors.items[i].path.items);
+    free(router->connectors.items[i].corners.items);
+  }
+  free(router->connectors.items);
+  free((void *)router->by_edge);
+  free(router->pairs.items);
+  ap_route_obstacles_free(&router->obstacles);
+}
+
+bool ap_route_curved(ap_drawing *drawing, bool past_labels, ap_progress progress) {
+  router_t router = {.drawing = drawing,
+                     .past_labels = past_labels && drawing->routing > AP_LINES &&
+                                    drawing->scene.label_count > 0};
+  bool ok = ap_route_obstacles_init(&router.obstacles, drawing, router.past_labels) &&
+            list_connectors(&router);
+  if (ok) {
+    note_labels(&router);
+  }
+  ok = ok && for_each_bundle(&router, true, ap_nest_loops) &&
+       ap_find_paths(drawing, &router.obstacles, router.connectors.items, router.connectors.count,
+                     progress) &&
+       for_each_bundle(&router, false, ap_bow_bundle) && draw_routes(&router);
+  free_router(&router);
+  return ok;
+}
