@@ -52,6 +52,7 @@ extern bool Concentrate;
 extern unsigned char Concentrate;
 #endif
 extern unsigned char Verbose; /* -v */
+extern gv_bool Y_invert;      /* -y */
 extern int Nop;               /* -n */
 extern int GvExitOnUsage;     /* gvParseArgs exits on a bad option, as dot does */
 
@@ -77,6 +78,9 @@ void *init_xdot(graph_t *graph);
 boxf xdotBB(graph_t *graph);
 gv_bool mapbool(const char *text);
 GVJ_t *gvjobs_first(GVC_t *context);
+gv_bool gvjobs_output_langname(GVC_t *context, const char *format);
+void gvjobs_delete(GVC_t *context);
+void emit_once_reset(void);
 int gvlayout_select(GVC_t *context, const char *name);
 int gvrender_select(GVJ_t *job, const char *format);
 void gvrender_set_pencolor(GVJ_t *job, char *name);
