@@ -5,6 +5,8 @@
 #define BULGE 22.0
 /* It may lie further out by this share of the chord's length. */
 #define BULGE_SHARE 0.1
+/* A handle keeps this share of its length, or else the curve would have a corner. */
+#define LEAST_HANDLE 0.3
 /* The handles of a cubic that is refused shrink to this share of their length. */
 #define TIGHTENING 0.55
 /* After so many tightenings a cubic is all but straight. */
@@ -35,13 +37,20 @@ static double handle_length(ap_point chord, ap_point course) {
   return aside > limit ? handle * limit / aside : handle;
 }
 
-/* A free end has no curvature, as in a natural spline. */
+/* A free end has no curvature, as in a natural spline. Where the two courses meet ahead, the
+ * handles stop at that point, so that a line which turns one way gives a curve which does. */
 static void cubic_between(ap_path line, knot_t from, knot_t to, double tension, ap_point cubic[4]) {
   cubic[0] = line.points[from.index];
   cubic[3] = line.points[to.index];
   ap_point chord = ap_sub(cubic[3], cubic[0]);
-  cubic[1] = ap_add(cubic[0], ap_scale(from.course, tension * handle_length(chord, from.course)));
-  cubic[2] = ap_sub(cubic[3], ap_scale(to.course, tension * handle_length(chord, to.course)));
+  double handles[2] = {handle_length(chord, from.course), handle_length(chord, to.course)};
+  double turn = ap_cross(from.course, to.course);
+  const double meeting[2] = {ap_cross(chord, to.course), ap_cross(from.course, chord)};
+  for (int end = 0; meeting[0] * turn > 0 && meeting[1] * turn > 0 && end < 2; end++) {
+    handles[end] = ap_clamp(meeting[end] / turn, LEAST_HANDLE * handles[end], handles[end]);
+  }
+  cubic[1] = ap_add(cubic[0], ap_scale(from.course, tension * handles[0]));
+  cubic[2] = ap_sub(cubic[3], ap_scale(to.course, tension * handles[1]));
   if (is_free(to)) {
     cubic[2] = ap_lerp(cubic[1], cubic[3], is_free(from) ? 2.0 / 3 : 0.5);
   }

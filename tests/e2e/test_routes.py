@@ -1,5 +1,6 @@
 """False and unclear routes, and what arrowplace_route does about them."""
 
+import cmath
 import random
 import unittest
 from itertools import combinations
@@ -259,6 +260,29 @@ class Modes(Routes):
         for text in ("first step", "second step", "short cut", "other way", "start again"):
             self.assertFalse(crosses(drawn.labels[text], drawn.segments, 2.5), text)
             self.assertLess(min(distance(p, drawn.segments) for p in drawn.labels[text]), 8, text)
+
+    def test_all_bends_no_edge_to_and_fro_among_labels(self):
+        source = """digraph { node [shape=box]; a -> b [label="first of all"]; b -> c [label="and after that"]; b -> d [label="or else"]
+          c -> e [label="at long last"]; c -> f [label=never]; d -> f [label="in the end"]
+          f -> b [label="round again" constraint=false]; e -> d [label="step aside" constraint=false] }"""
+        for edge in self.drawn(source, ALL, *ALONE).edges:
+            turns = [cmath.phase((d - c) / (b - a)) for (a, b), (c, d) in zip(edge.segments, edge.segments[1:])]
+            self.assertLess(min(sum(t for t in turns if t > 0), -sum(t for t in turns if t < 0)), 0.2, edge.ends)
+
+    def test_all_keeps_an_edge_straight_beside_its_label(self):
+        drawn = self.drawn("digraph { a -> b [label=beside] }", ALL, *ALONE)
+        self.assertLess(max(abs((p - drawn.at("a")).real) for p in drawn.edges[0].lines[0]), 0.05)
+        self.assertFalse(crosses(drawn.labels["beside"], drawn.segments, -2))
+
+    def test_a_curve_leaves_a_cell_by_a_side_on_the_border_that_is_free(self):
+        def start(more=""):
+            source = f"""digraph {{ arrowplace_base=nop2; splines=true; node [shape=box label=""]; {more}
+              rows [shape=record width=1 height=1.5 label="{{|<middle>|}}" pos="0,0"]; goal [pos="30,-200"]; rows:middle -> goal }}"""
+            drawn = picture(source, ALL, *ALONE)
+            return drawn.edges[0].lines[0][0] - drawn.at("rows")
+
+        self.assertLess(abs(start() - 36), 1.5)
+        self.assertLess(abs(start('wall [pos="64,0"]') + 36), 1.5)
 
     def test_a_run_on_our_own_output_changes_nothing(self):
         def assertSame(first, again):

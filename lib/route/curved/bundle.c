@@ -56,7 +56,7 @@ static double room_at(const ap_drawing *drawing, ap_bundle bundle, size_t member
     const ap_connector *other = ap_bundle_connector(bundle, i);
     const ap_edge *kept = &drawing->scene.edges[bundle.edges[i].id];
     double along = 0;
-    if (other && i < member && !is_bent(other)) {
+    if (other && (other->passes_label ? i != member : i < member && !is_bent(other))) {
       room =
           ap_min(room, ap_path_distance(ap_path_of(&other->path), point, &along) / AP_LANE_WIDTH);
     }

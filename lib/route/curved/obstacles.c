@@ -302,6 +302,10 @@ static double curve_level(const ap_route_obstacles *obstacles, const ap_connecto
     ap_point tip = connector->ends[end].pins[0].tip;
     level = ap_min(level, ap_route_obstacle_level(&obstacles->items[id], tip) - 0.05);
   }
+  if (connector->passes_label) {
+    level = ap_min(level, CURVE_LEVEL *
+                              ap_route_obstacle_level(&obstacles->items[id], connector->waypoint));
+  }
   return level;
 }
 

@@ -10,8 +10,8 @@
 #define BEND_COST 30.0
 /* Running against the flow counts double. */
 #define REVERSE_COST 1.0
-/* A path meanders if it turns by more than this angle, 10 degrees, to each side. */
-#define MEANDER (AP_PI / 18)
+/* A path meanders if it turns by more than this angle, 6 degrees, to each side. */
+#define MEANDER (AP_PI / 30)
 /* The greedy search overrates the remaining distance by this factor, and so heads for its goal. */
 #define GREEDY_WEIGHT 1.5
 /* All edges share one budget of work for the careful search. Each gets at least LEAST_BUDGET of it,
@@ -98,15 +98,22 @@ static bool meanders(const ap_connector *connector) {
   return ap_min(sides[0], sides[1]) > MEANDER;
 }
 
-/* Tries for a path that goes round the labels of edges: first past its own, then any way. One that
+/* Tries for a path past the edge's own label, round the labels of others, or both. One that
  * meanders is dropped, as it is better to move a label. */
 static bool find_path_among_labels(ap_astar *search, ap_connector *connector,
                                    ap_astar_options options) {
+  static const struct {
+    bool past_own, round_others;
+  } tries[] = {{true, true}, {false, true}, {true, false}};
   const ap_connector blank = *connector;
-  for (int past_own = blank.passes_label; past_own >= 0 && !search->failed; past_own--) {
-    connector->passes_label = past_own;
-    if ((past_own ? find_path_past_label(search, connector, options)
-                  : ap_find_path(search, connector, options)) &&
+  for (size_t i = 0; i < sizeof tries / sizeof *tries && !search->failed; i++) {
+    if (tries[i].past_own && !blank.passes_label) {
+      continue;
+    }
+    connector->passes_label = tries[i].past_own;
+    connector->heeds_labels = tries[i].round_others;
+    if ((tries[i].past_own ? find_path_past_label(search, connector, options)
+                           : ap_find_path(search, connector, options)) &&
         !meanders(connector)) {
       return true;
     }
@@ -124,11 +131,8 @@ static bool find_path(ap_astar *search, ap_connector *connector, ap_astar_option
   if (connector->heeds_labels && find_path_among_labels(search, connector, careful)) {
     return true;
   }
-  connector->heeds_labels = false;
-  connector->passes_label =
-      connector->passes_label && find_path_past_label(search, connector, careful);
-  if (connector->passes_label || ap_find_path(search, connector, careful) ||
-      ap_find_path(search, connector, greedy)) {
+  connector->heeds_labels = connector->passes_label = false;
+  if (ap_find_path(search, connector, careful) || ap_find_path(search, connector, greedy)) {
     return true;
   }
   connector->squeezed = true;
