@@ -28,7 +28,8 @@ export function locate(picture) {
   } catch (error) {
     return /** @type {Error} */ (error).message;
   }
-  const toImage = DOMMatrix.fromMatrix(root.querySelector("g")?.transform.baseVal.consolidate()?.matrix);
+  const graph = /** @type {SVGGElement | null} */ (root.querySelector("g[transform]"));
+  const toImage = DOMMatrix.fromMatrix(graph?.transform.baseVal.consolidate()?.matrix);
   const anchor = toImage.transformPoint({ x: picture.anchor[0], y: picture.anchor[1] });
   const view = root.viewBox.baseVal;
   return {

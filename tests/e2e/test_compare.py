@@ -175,7 +175,7 @@ class Page(Comparing):
 
     def test_marks_are_on_what_still_collides(self):
         browser = self.browser
-        for flags in ([], ["-Grotate=90", "-Gsize=2,2", "-Gpad=1"]):
+        for flags in ([], ["-Grotate=90", "-Gsize=2,2", "-Gpad=1"], ["-Gdpi=300"], ["-Glayers=only"]):
             page = self.compare({"stuck.gv": STUCK}, *flags)
             browser.open(page)
             findings = json.loads(placed(STUCK, "-Tarrowplace_json"))["findings"]
@@ -186,13 +186,14 @@ class Page(Comparing):
             browser.value(f"""(() => {{
               const image = document.querySelector('.ours image');
               const copy = new DOMParser().parseFromString({json.dumps(svg)}, 'image/svg+xml').documentElement;
+              copy.setAttribute('viewBox', `0 0 ${{image.getAttribute('width')}} ${{image.getAttribute('height')}}`);
               for (const name of ['x', 'y', 'width', 'height']) copy.setAttribute(name, image.getAttribute(name));
               image.replaceWith(copy);
               [...copy.querySelectorAll('title')].forEach(t => t.parentNode.classList.toggle('heap', t.textContent.endsWith('->x'))) }})()""")
             mark, arrows = self.place_of(".ours .mark"), browser.each(".heap polygon", "getBoundingClientRect().toJSON()")
             for side, outward in (("left", -1), ("right", 1), ("top", -1), ("bottom", 1)):
                 margins = [outward * (mark[side] - arrow[side]) for arrow in arrows]
-                self.assertTrue(any(0 < margin < 7 for margin in margins), (side, margins))
+                self.assertTrue(any(0 < margin < mark["width"] / 6 for margin in margins), (side, margins))
         browser.press("m")
         self.assertEqual(set(browser.each(".mark", "getBoundingClientRect().width")), {0})
         self.choose_first(".remaining")

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
-/* Sets the parser's count of lines. Graphviz 13 dropped it, and counts rightly by itself. */
-__attribute__((weak)) void agreadline(int line);
+/* Sets the parser's count of lines. New versions lack it, and count rightly by themselves. */
+__attribute__((weak)) void agreadline(int line); /* NOLINT(readability-redundant-declaration) */
 
 void *__real_parseHTML(char *text, int *is_flawed, void *environment);
 
