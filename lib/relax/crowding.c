@@ -1,6 +1,7 @@
 #include "relax/crowding.h"
 
 #include "drawing/clusters.h"
+#include "drawing/ink.h"
 #include "geometry/curve.h"
 #include "geometry/index.h"
 #include "geometry/overlap.h"
@@ -90,20 +91,34 @@ static bool any_nodes_overlap(crowding_finder_t *finder) {
   return false;
 }
 
-static bool any_cluster_takes_a_stranger(crowding_finder_t *finder) {
-  const ap_drawing *drawing = finder->drawing;
+/* Of two clusters, the one that holds the other comes earlier. */
+static bool is_stranger(const ap_drawing *drawing, size_t cluster, const ap_ink_part *part) {
   const ap_cluster *clusters = drawing->scene.clusters;
-  for (size_t i = 0; i < drawing->scene.cluster_count; i++) {
-    for (size_t k = clusters[i].visible ? find(finder, clusters[i].box, SIZE_MAX) : 0; k-- > 0;) {
-      size_t node = finder->found.items[k];
-      if (!ap_cluster_holds_node(drawing, i, node) &&
-          (drawing->nodes[node].layers & drawing->clusters[i].layers) &&
-          meets_node(drawing, node, clusters[i].box)) {
-        return true;
-      }
+  if (part->kind == AP_OF_NODE) {
+    return !ap_cluster_holds_node(drawing, cluster, part->owner) &&
+           meets_node(drawing, part->owner, clusters[cluster].box);
+  }
+  size_t around = part->kind == AP_OF_CLUSTER && part->owner > cluster ? part->owner : cluster;
+  while (around != AP_NONE && around != cluster) {
+    around = clusters[around].parent;
+  }
+  return around != cluster && ap_box_depth(clusters[cluster].box, part->bounds) > 0;
+}
+
+bool ap_find_crowded_clusters(ap_drawing *drawing, bool *any) {
+  const ap_scene *scene = &drawing->scene;
+  ap_ids found = {0};
+  bool ok = scene->cluster_count == 0 || ap_update_ink(drawing);
+  *any = false;
+  for (size_t i = 0; ok && !*any && i < scene->cluster_count; i++) {
+    ok =
+        ap_find_ink(drawing, scene->clusters[i].box, drawing->clusters[i].layers, SIZE_MAX, &found);
+    for (size_t k = 0; ok && scene->clusters[i].visible && k < found.count; k++) {
+      *any |= is_stranger(drawing, i, ap_ink_at(drawing, found.items[k]));
     }
   }
-  return false;
+  free(found.items);
+  return ok;
 }
 
 /* The area that the box shares with nodes and with the labels placed so far. */
@@ -215,12 +230,13 @@ bool ap_is_too_short(const ap_drawing *drawing, size_t edge) {
              arrowheads + AP_TOUCH;
 }
 
-bool ap_find_crowding(const ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
+bool ap_find_crowding(ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
                       ap_crowding *crowding) {
   const ap_scene *scene = &drawing->scene;
   crowding_finder_t finder = {.drawing = drawing, .ranks = ranks, .in_a_row = in_a_row, .ok = true};
   occupy_with_nodes(&finder);
-  crowding->any = any_nodes_overlap(&finder) || any_cluster_takes_a_stranger(&finder);
+  finder.ok &= ap_find_crowded_clusters(drawing, &crowding->any);
+  crowding->any = crowding->any || any_nodes_overlap(&finder);
   for (size_t i = 0; i < scene->edge_count; i++) {
     crowding->any |= ap_is_too_short(drawing, i);
   }

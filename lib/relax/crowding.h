@@ -22,9 +22,13 @@ double ap_needed_length(const ap_drawing *drawing, size_t edge);
 /* Whether an edge is no longer than its arrowheads. */
 bool ap_is_too_short(const ap_drawing *drawing, size_t edge);
 
+/* Sets `any` if a cluster lies on a node or a cluster that it does not hold. False if memory ran
+ * out. */
+bool ap_find_crowded_clusters(ap_drawing *drawing, bool *any);
+
 /* Fills `crowding`, whose arrays are the caller's. `in_a_row` flags the nodes whose xlabels need no
  * room, or is NULL. False if memory ran out. */
-bool ap_find_crowding(const ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
+bool ap_find_crowding(ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
                       ap_crowding *crowding);
 
 #endif

@@ -32,8 +32,9 @@ typedef struct {
   ap_level_edge *edges;
   size_t edge_count;
   double share, aspect;
-  double margin; /* that each node would like */
-  bool ranked;   /* nodes move in x only */
+  double margin;     /* that each node would like */
+  bool ranked;       /* nodes move in x only */
+  bool clears_edges; /* nodes also step off the edges that pass under them */
   ap_progress progress;
   ap_index index; /* scratch */
   ap_ids found;

@@ -261,6 +261,7 @@ ap_status ap_relax_layout(ap_layout *layout, const ap_relax_request *request) {
                        .level = {.nodes = ap_new(count, sizeof(ap_level_node)),
                                  .edges = ap_new(layout->spring_count, sizeof(ap_level_edge)),
                                  .share = options->share,
+                                 .clears_edges = request->clears_edges,
                                  .margin = ap_max(options->gap / 2, 2 * LEAST_MARGIN),
                                  .ranked = options->ranks != AP_NO_RANKS}};
   status = AP_NO_MEMORY;

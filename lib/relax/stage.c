@@ -1,8 +1,8 @@
 #include "relax/stage.h"
 
+#include "drawing/shift.h"
 #include "geometry/sort.h"
 #include "relax/crowding.h"
-#include "relax/follow.h"
 #include "relax/level.h"
 #include "relax/relax.h"
 
@@ -111,8 +111,19 @@ static void size_edge_labels(const ap_scene *scene, relax_scratch_t *work) {
   }
 }
 
+static bool moves_anything(const ap_scene *scene, const ap_point *shifts, const ap_group *groups) {
+  bool any = false;
+  for (size_t i = 0; i < scene->node_count; i++) {
+    any |= ap_length(shifts[i]) > 0;
+  }
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    any |= !ap_box_holds(ap_box_grown(scene->clusters[i].box, AP_ALIKE), groups[i].box);
+  }
+  return any;
+}
+
 static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_relax_stage *stage,
-                              relax_scratch_t *work) {
+                              relax_scratch_t *work, bool *changed) {
   ap_scene *scene = &drawing->scene;
   if (stage->only_overlaps) {
     keep_padding(drawing, layout->groups, work->boxes);
@@ -125,14 +136,18 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
     work->rooms[i].length = ap_needed_length(drawing, i);
     work->rooms[i].too_short = ap_is_too_short(drawing, i);
   }
-  ap_status status = ap_relax_layout(
-      layout, &(ap_relax_request){stage->options, stage->only_overlaps, work->rooms});
+  ap_status status =
+      ap_relax_layout(layout, &(ap_relax_request){stage->options, stage->only_overlaps, work->rooms,
+                                                  stage->clears_edges});
   if (status != AP_OK) {
     return status;
   }
   for (size_t i = 0; i < scene->node_count; i++) {
     ap_point shift = ap_sub(layout->bodies[i].centre, ap_box_centre(work->boxes[i]));
     work->shifts[i] = ap_length(shift) < 1e-6 ? (ap_point){0, 0} : shift; /* rounding only */
+  }
+  if (!moves_anything(scene, work->shifts, layout->groups)) {
+    return AP_OK;
   }
   if (!ap_follow_nodes(drawing, work->shifts, layout->groups)) {
     return AP_NO_MEMORY;
@@ -148,6 +163,7 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
       label->hidden = false;
     }
   }
+  *changed = true;
   return AP_OK;
 }
 
@@ -163,9 +179,8 @@ ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_rela
   *changed = false;
   if (work.crowding.xlabels && work.shifts && work.boxes && work.rooms && work.pairs &&
       ap_find_crowding(drawing, stage->options.ranks, stage->in_a_row, &work.crowding)) {
-    bool wanted = work.crowding.any || !stage->only_overlaps;
-    status = wanted ? move_drawing(drawing, layout, stage, &work) : AP_OK;
-    *changed = wanted && status == AP_OK;
+    bool wanted = work.crowding.any || !stage->only_overlaps || stage->clears_edges;
+    status = wanted ? move_drawing(drawing, layout, stage, &work, changed) : AP_OK;
   }
   free(work.crowding.xlabels);
   free(work.shifts);

@@ -7,6 +7,7 @@
 typedef struct {
   ap_relax_options options;
   bool only_overlaps;   /* no forces: nodes move only as far as the overlaps need */
+  bool clears_edges;    /* nodes also step off the straight edges that pass under them */
   const bool *in_a_row; /* for each node: its xlabel goes on a leader, so needs no room; or NULL */
 } ap_relax_stage;
 

@@ -1,12 +1,19 @@
 /* Local search on the nodes that have had to move anyway: each takes a free position nearby, if its
- * straight edges then cross fewer others and fewer edges pass through nodes. */
+ * straight edges then cross fewer others and fewer edges pass through nodes. If the level clears
+ * edges, a node may also move to end such a passage, of an edge through it or of its own. */
 #include "relax/level.h"
+
+#include <string.h>
 
 /* Later passes find little more. */
 #define PASSES 4
 #define CANDIDATES 25 /* its own position, and eight directions at three distances */
 /* Costs. A crossing is 1, and an edge through a node mostly crosses the node's own edges too. */
 #define THROUGH_NODE 0.6
+/* The same where edges are cleared: a reader minds an edge through a node more than a crossing. */
+#define THROUGH_CLEARED_NODE 1.5
+/* An edge that passes within this many points of a node has not cleared it. */
+#define CLEARANCE 3.0
 #define FULL_MOVE 0.25 /* of a move as far as the node may go */
 /* A node stays if its edges are near to more things than this: it would take long to try. */
 #define MAX_NEARBY 600
@@ -22,6 +29,7 @@ typedef struct {
   bool ok;
   ap_point candidates[CANDIDATES]; /* of the node that is being tried */
   double costs[CANDIDATES];
+  size_t passages[CANDIDATES]; /* of edges through nodes */
 } node_untangler_t;
 
 static ap_point end_point(const ap_level *level, const ap_level_edge *edge, size_t side) {
@@ -34,6 +42,10 @@ static bool passes_through(const ap_point line[2], ap_box box) {
   return ap_boxes_meet(ap_segment_box(line[0], line[1]), box) &&
          2 * fabs(ap_cross(along, ap_sub(ap_box_centre(box), line[0]))) <
              fabs(along.x) * size.y + fabs(along.y) * size.x;
+}
+
+static double clearance_in(const ap_level *level) {
+  return level->clears_edges ? CLEARANCE : 0;
 }
 
 /* Nodes, then edges, each in a box that holds it wherever it goes in this pass. */
@@ -74,8 +86,8 @@ static void add_box_costs(node_untangler_t *untangler, size_t id) {
     for (size_t i = 0; i < CANDIDATES; i++) {
       ap_box box = ap_box_around(untangler->candidates[i], node->size);
       untangler->costs[i] += i > 0 && ap_box_depth(box, solid) > 0 ? INFINITY : 0;
-      untangler->costs[i] +=
-          edge && passes_through(line, ap_box_grown(box, -node->margin)) ? THROUGH_NODE : 0;
+      untangler->passages[i] +=
+          edge && passes_through(line, ap_box_grown(box, clearance_in(level) - node->margin));
     }
   }
 }
@@ -101,12 +113,36 @@ static void add_edge_costs(node_untangler_t *untangler, const ap_level_edge *own
       }
       continue;
     }
-    ap_box box = ap_bare_box(&level->nodes[other]);
+    ap_box box = ap_box_grown(ap_bare_box(&level->nodes[other]), clearance_in(level));
     for (size_t i = 0; i < CANDIDATES; i++) {
       line[1] = ap_add(untangler->candidates[i], own->offsets[side]);
-      untangler->costs[i] +=
-          untangler->costs[i] < INFINITY && passes_through(line, box) ? THROUGH_NODE : 0;
+      untangler->passages[i] += untangler->costs[i] < INFINITY && passes_through(line, box);
     }
+  }
+}
+
+/* Bars the candidates at which one of the node's edges would lose the room for its label or for its
+ * arrowheads. */
+static void keep_room(node_untangler_t *untangler, const ap_level_edge *own, size_t side) {
+  const ap_level *level = untangler->level;
+  const ap_level_node *node = &level->nodes[own->ends[side]];
+  const ap_level_node *far = &level->nodes[own->ends[1 - side]];
+  ap_point size = ap_box_size(ap_bare_box(node));
+  double length = ap_min(own->room.length, -ap_box_depth(ap_bare_box(node), ap_bare_box(far)));
+  for (size_t i = 1; i < CANDIDATES; i++) {
+    ap_box box = ap_box_around(untangler->candidates[i], size);
+    ap_box label = ap_box_around(ap_lerp(untangler->candidates[i], far->at, 0.5), own->room.label);
+    bool barred = -ap_box_depth(box, ap_bare_box(far)) < length;
+    for (size_t k = 0; !barred && own->room.label.x > 0 && k < level->found.count; k++) {
+      size_t other = level->found.items[k];
+      ap_box solid = other >= level->count
+                         ? ap_label_room(level, level->edges + other - level->count)
+                     : other == own->ends[side] ? box
+                                                : ap_bare_box(&level->nodes[other]);
+      barred =
+          other != level->count + (size_t)(own - level->edges) && ap_box_depth(label, solid) > 0;
+    }
+    untangler->costs[i] += barred ? INFINITY : 0;
   }
 }
 
@@ -117,6 +153,7 @@ static void list_candidates(node_untangler_t *untangler, size_t id) {
   ap_point at = untangler->level->nodes[id].at;
   untangler->candidates[0] = at;
   untangler->costs[0] = 0;
+  memset(untangler->passages, 0, sizeof untangler->passages);
   for (size_t i = 1; i < CANDIDATES; i++) {
     double share = shares[(i - 1) / 8];
     untangler->candidates[i] = ap_add(at, ap_scale(way, share * untangler->reach[id]));
@@ -149,6 +186,7 @@ static bool find_costs(node_untangler_t *untangler, size_t id) {
     if (!look_near(untangler, ap_box_with(region, end_point(level, edge, 1 - end % 2)), &left)) {
       return false;
     }
+    keep_room(untangler, edge, end % 2);
     add_edge_costs(untangler, edge, end % 2);
   }
   return true;
@@ -161,16 +199,21 @@ static bool improve_node(node_untangler_t *untangler, size_t id) {
     untangler->reach[id] = 0;
     return false;
   }
+  const ap_level_node *node = &untangler->level->nodes[id];
+  bool has_moved = ap_distance(node->at, node->start) > 0;
+  double through = untangler->level->clears_edges ? THROUGH_CLEARED_NODE : THROUGH_NODE;
   size_t best = 0;
-  for (size_t i = 1; i < CANDIDATES; i++) {
-    best = untangler->costs[i] < untangler->costs[best] ? i : best;
+  for (size_t i = 0; i < CANDIDATES; i++) {
+    untangler->costs[i] += through * (double)untangler->passages[i];
+    bool has_reason = has_moved || untangler->passages[i] < untangler->passages[0];
+    best = has_reason && untangler->costs[i] < untangler->costs[best] ? i : best;
   }
   untangler->level->nodes[id].at = untangler->candidates[best];
   return best > 0;
 }
 
 /* A node may move as far again as it has, or as the mean if that is more, up to twice its shorter
- * side. The ends of an edge that has been given room stay. */
+ * side. To clear an edge it may go as far as that side. */
 static void set_reach(node_untangler_t *untangler) {
   const ap_level *level = untangler->level;
   double mean = 0;
@@ -183,14 +226,15 @@ static void set_reach(node_untangler_t *untangler) {
     ap_point size = level->nodes[i].size;
     double *reach = &untangler->reach[i];
     *reach = *reach > 0 ? ap_min(ap_max(*reach, mean), 2 * ap_min(size.x, size.y)) : 0;
+    if (level->clears_edges && !level->nodes[i].fixed) {
+      *reach = ap_max(*reach, ap_min(size.x, size.y));
+    }
   }
   for (size_t end = 0; end < 2 * level->edge_count; end++) {
     const ap_level_edge *edge = &level->edges[end / 2];
     size_t id = edge->ends[end % 2];
     untangler->next_end[end] = untangler->first_end[id];
     untangler->first_end[id] = end;
-    untangler->reach[id] =
-        edge->room.label.x > 0 || edge->room.too_short ? 0 : untangler->reach[id];
   }
 }
 

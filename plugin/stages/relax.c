@@ -3,16 +3,16 @@
 #include "host/titles.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/changes.h"
 #include "relax/stage.h"
 #include "stages/bodies.h"
 #include "stages/rows.h"
+#include "stored/changes.h"
 
 #include <string.h>
 
-static bool is_pinned(node_t *node) {
+bool is_pinned(const run_t *run, node_t *node) {
   const char *position = text_named(node, "pos");
-  return position[0] && (strchr(position, '!') || mapbool(text_named(node, "pin")));
+  return !run->ranked && position[0] && (strchr(position, '!') || mapbool(text_named(node, "pin")));
 }
 
 static void move_frame_and_titles(source_t *source) {
@@ -42,7 +42,7 @@ static ap_status relax_source(run_t *run, ap_relax_stage stage, bool *changed) {
   }
   bool any_pinned = false;
   for (size_t i = 0; i < layout.body_count; i++) {
-    layout.bodies[i].fixed = !run->ranked && is_pinned(source->nodes[i]); /* dot knows no pins */
+    layout.bodies[i].fixed = is_pinned(run, source->nodes[i]);
     any_pinned |= layout.bodies[i].fixed;
   }
   stage.options.progress = progress_of(&run->meter, "relaxing");
@@ -61,7 +61,7 @@ static ap_status relax_source(run_t *run, ap_relax_stage stage, bool *changed) {
   return status;
 }
 
-static bool has_edges_to_clusters(graph_t *graph) {
+bool has_edges_to_clusters(graph_t *graph) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     if (ND_clustnode(node)) {
       return true;
@@ -110,7 +110,7 @@ void relax_nodes(run_t *run) {
   } else if (wanted) {
     stage_succeeded(graph, "relaxing", relax_source(run, stage, &changed));
   }
-  if (!changed && run->fallback.text[0]) {
+  if (!changed && !run->settings.readable && run->fallback.text[0]) {
     agerr(AGWARN, "%s", run->fallback.text);
   }
 }

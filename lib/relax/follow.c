@@ -1,1 +1,0 @@
-#include "relax/follow.h"
