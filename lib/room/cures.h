@@ -1,0 +1,60 @@
+/* The cures. Each proposes a change for the defects that it knows, and the driver judges it. */
+#ifndef AP_ROOM_CURES_H
+#define AP_ROOM_CURES_H
+
+#include "check/judge.h"
+#include "room/stage.h"
+
+/* The kind of a wobble, whose subject is its edge. */
+enum { AP_WOBBLE = AP_DEFECT_KINDS };
+
+typedef struct {
+  ap_drawing *drawing; /* it has no leaders, and its arrowheads are at their tips */
+  const ap_room_options *options;
+  /* Of the finished drawing. An arrowhead is named by its edge, and a leader not at all. */
+  const ap_defects *defects;
+  int attempt;   /* how often this cure has just failed */
+  bool proposed; /* set by a cure that has changed something */
+} ap_trial;
+
+/* All return false if memory ran out. Edges that they leave with `needs_route` are routed next. */
+typedef bool ap_cure_function(ap_trial *trial);
+
+ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_loops, ap_redraw_edges,
+    ap_widen_for_titles, ap_open_gaps;
+
+/* lanes.c: rounds the corners of the routes that the router has given to lanes. */
+bool ap_round_lanes(ap_drawing *drawing);
+
+/* Whether a defect is one of lines or arrowheads that cannot be told apart. */
+static inline bool ap_is_tangle(const ap_drawing *drawing, const ap_defect *defect) {
+  bool of_lines = defect->kind == AP_ARROW_ARROW || defect->kind == AP_ARROW_EDGE ||
+                  defect->kind == AP_BAD_ROUTE + AP_ROUTE_ALONG_EDGE;
+  const ap_edge *edge = of_lines ? &drawing->scene.edges[defect->subject.index] : NULL;
+  return edge && edge->tail != edge->head;
+}
+
+static inline bool ap_is_blocked_edge(const ap_defect *defect) {
+  return defect->kind == AP_EDGE_OVER_NODE ||
+         defect->kind == AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE ||
+         defect->kind == AP_BAD_ROUTE + AP_ROUTE_THROUGH_CLUSTER;
+}
+
+/* The edge that a thing is or labels, or AP_NONE. */
+static inline size_t ap_edge_of(const ap_drawing *drawing, ap_thing thing) {
+  if (thing.kind == AP_OF_LABEL && thing.index != AP_NONE) {
+    const ap_label *label = &drawing->scene.labels[thing.index];
+    return ap_is_edge_label(label) ? label->owner : AP_NONE;
+  }
+  return thing.kind == AP_OF_EDGE ? thing.index : AP_NONE;
+}
+
+/* With `concentrate`, an edge may have no route because another stands for it. */
+static inline void ap_reroute_all(ap_drawing *drawing) {
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    ap_edge_detail *edge = &drawing->edges[i];
+    edge->needs_route |= edge->curve_count > 0 && edge->route_mode != AP_ROUTE_KEEP;
+  }
+}
+
+#endif

@@ -1,0 +1,237 @@
+/* Draws a dense graph in lanes: each fan shares a bus, each gap between ranks is as wide as its
+ * tracks need, and the orthogonal router finds the lines. Their corners are then rounded, so that a
+ * fork turns toward its shared end and cannot be taken for a crossing. */
+#include "check/route_ends.h"
+#include "geometry/curve.h"
+#include "geometry/sort.h"
+#include "room/cures.h"
+#include "room/ranks.h"
+
+/* The points from one track to the next. */
+#define TRACK 9.0
+/* The points that a gap needs beside its tracks, for an arrowhead and a corner at each end. */
+#define STUBS 27.0
+/* The radius of a corner, in points. */
+#define RADIUS 6.0
+/* A cubic is nearest to a quarter circle if its handles are this share of the radius. */
+#define KAPPA 0.5523
+/* A bus's group has this bit, which the groups that users name are too few to reach. */
+#define BUS_GROUP 0x80000000U
+
+/* An end is numbered twice its edge, plus 1 for the head. */
+static ap_edge_end *end_of(const ap_drawing *drawing, size_t id) {
+  return &drawing->edges[id / AP_ENDS].ends[id % AP_ENDS];
+}
+
+static size_t node_of(const ap_drawing *drawing, size_t id) {
+  return ap_end_node(&drawing->scene.edges[id / AP_ENDS], (int)(id % AP_ENDS));
+}
+
+static ap_point centre_of(const ap_drawing *drawing, size_t id) {
+  return drawing->scene.nodes[node_of(drawing, id)].centre;
+}
+
+static double along(ap_point point, int axis) {
+  return axis == AP_X ? point.x : point.y;
+}
+
+/* How far the other end lies beyond this one, along the axis of the flow. */
+static double rise_of(const ap_drawing *drawing, size_t id) {
+  return along(ap_sub(centre_of(drawing, id ^ 1), centre_of(drawing, id)), ap_flow_axis(drawing));
+}
+
+/* The ends of a fan look alike, and leave one node by the same side. */
+static uint32_t group_of(const ap_drawing *drawing, size_t id) {
+  return BUS_GROUP | end_of(drawing, id)->look << 1 | (rise_of(drawing, id) > 0);
+}
+
+static double fan_key(const ap_drawing *drawing, size_t id) {
+  const ap_edge_end *end = end_of(drawing, id);
+  double cell =
+      end->port && end->port->has_cell ? end->port->cell.min.x + end->port->cell.min.y : 0;
+  return (double)node_of(drawing, id) * BUS_GROUP + (group_of(drawing, id) & ~BUS_GROUP) + cell;
+}
+
+static bool is_drawn_across_ranks(const ap_drawing *drawing, size_t id) {
+  return drawing->scene.edges[id / AP_ENDS].piece_count > 0 && fabs(rise_of(drawing, id)) > 1;
+}
+
+/* Sets the size of the fan of each end, which is 0 for one that must keep its own line. */
+static void measure_fans(const ap_drawing *drawing, ap_keyed *ends, size_t *fans) {
+  const ap_scene *scene = &drawing->scene;
+  for (size_t id = 0; id < AP_ENDS * scene->edge_count; id++) {
+    fans[id] = is_drawn_across_ranks(drawing, id) && end_of(drawing, id)->cluster == AP_NONE;
+  }
+  for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
+    if (ap_is_end_label(label)) {
+      fans[AP_ENDS * label->owner + (label->kind == AP_LABEL_HEAD)] = 0;
+    }
+  }
+  size_t count = 0;
+  for (size_t id = 0; id < AP_ENDS * scene->edge_count; id++) {
+    if (fans[id] > 0) {
+      ends[count++] = (ap_keyed){fan_key(drawing, id), id};
+    }
+  }
+  ap_sort_keyed(ends, count);
+  for (size_t first = 0, last = 0; first < count; first = last) {
+    while (last < count && ends[last].key == ends[first].key) {
+      last++;
+    }
+    for (size_t i = first; i < last; i++) {
+      fans[ends[i].id] = last - first;
+    }
+  }
+}
+
+/* An edge joins the bus of its larger fan only, so that a line never stands for two nodes at each
+ * end. Lists that end of each edge, with those of one bus together, and returns their number. */
+static size_t join_buses(ap_drawing *drawing, ap_keyed *ends, const size_t *fans) {
+  size_t count = 0;
+  for (size_t tail = 0; tail < AP_ENDS * drawing->scene.edge_count; tail += AP_ENDS) {
+    size_t id = tail + (fans[tail + 1] > fans[tail]);
+    ap_edge_end *end = end_of(drawing, id);
+    if (fans[id] > 1 && !end->port && end->group == 0 && end_of(drawing, id ^ 1)->group == 0) {
+      end->group = group_of(drawing, id);
+    }
+    if (is_drawn_across_ranks(drawing, id)) {
+      ends[count++] = (ap_keyed){fans[id] > 1 ? fan_key(drawing, id) : -1.0 - (double)id, id};
+    }
+  }
+  ap_sort_keyed(ends, count);
+  return count;
+}
+
+/* The most buses that lie side by side in each gap, if each takes the gap next to its node. */
+static bool count_tracks(const ap_drawing *drawing, const ap_rank_gaps *gaps, const ap_keyed *ends,
+                         size_t count, size_t *tracks) {
+  int axis = ap_flow_axis(drawing);
+  ap_keyed *events = ap_new(2 * count, sizeof *events); /* ids are twice the gap, +1 at the start */
+  size_t *open = ap_new(gaps->count, sizeof *open);
+  size_t event_count = 0;
+  bool ok = events && open;
+  for (size_t first = 0, last = 0; ok && first < count; first = last) {
+    ap_point centre = centre_of(drawing, ends[first].id);
+    ap_box reach = {centre, centre};
+    for (; last < count && ends[last].key == ends[first].key; last++) {
+      reach = ap_box_with(reach, centre_of(drawing, ends[last].id ^ 1));
+    }
+    ap_interval span = ap_box_interval(reach, !axis);
+    size_t gap =
+        ap_first_gap_beyond(gaps, along(centre, axis)) - (rise_of(drawing, ends[first].id) < 0);
+    if (gap < gaps->count && span.to - span.from > TRACK) {
+      events[event_count++] = (ap_keyed){span.from, 2 * gap + 1};
+      events[event_count++] = (ap_keyed){span.to, 2 * gap};
+    }
+  }
+  ap_sort_keyed(events, event_count);
+  for (size_t i = 0; i < event_count; i++) {
+    size_t gap = events[i].id / 2;
+    open[gap] = events[i].id % 2 ? open[gap] + 1 : open[gap] - 1;
+    tracks[gap] = open[gap] > tracks[gap] ? open[gap] : tracks[gap];
+  }
+  free(events);
+  free(open);
+  return ok;
+}
+
+static bool widen_gaps(const ap_trial *trial, const ap_keyed *ends, size_t count) {
+  ap_drawing *drawing = trial->drawing;
+  ap_rank_gaps gaps = {0};
+  ap_plane_stretch stretch = {0};
+  size_t *tracks = ap_find_rank_gaps(drawing, &gaps) ? ap_new(gaps.count, sizeof *tracks) : NULL;
+  bool ok = tracks && count_tracks(drawing, &gaps, ends, count, tracks);
+  for (size_t i = 0; ok && i < gaps.count; i++) {
+    ap_rank_gap gap = gaps.items[i];
+    double needed = STUBS + TRACK * (double)tracks[i];
+    ok = tracks[i] == 0 || ap_add_opening(&stretch, ap_flow_axis(drawing), gap.free,
+                                          needed - (gap.whole.to - gap.whole.from));
+  }
+  ok = ok && ap_stretch_drawing(drawing, &stretch, trial->options->keeps_aspect);
+  ap_plane_stretch_free(&stretch);
+  free(tracks);
+  free(gaps.items);
+  return ok;
+}
+
+bool ap_draw_lanes(ap_trial *trial) {
+  ap_drawing *drawing = trial->drawing;
+  ap_keyed *ends = ap_new(AP_ENDS * drawing->scene.edge_count, sizeof *ends);
+  size_t *fans = ap_new(AP_ENDS * drawing->scene.edge_count, sizeof *fans);
+  bool ok = ends && fans;
+  if (ok) {
+    measure_fans(drawing, ends, fans);
+    ok = widen_gaps(trial, ends, join_buses(drawing, ends, fans));
+  }
+  drawing->routing = AP_ORTHOGONAL;
+  ap_reroute_all(drawing);
+  trial->proposed = true;
+  free(ends);
+  free(fans);
+  return ok;
+}
+
+/* The points at which a chain of straight cubics turns, and its ends. */
+static bool list_corners(ap_path controls, ap_points *corners) {
+  corners->count = 0;
+  bool ok = true;
+  for (size_t i = 0; ok && i < controls.count; i += 3) {
+    ap_point next = controls.points[i];
+    const ap_point *last = corners->count > 0 ? &corners->items[corners->count - 1] : NULL;
+    if (corners->count > 1 &&
+        fabs(ap_cross(ap_unit(ap_sub(*last, last[-1])), ap_sub(next, *last))) < AP_FLATNESS) {
+      corners->count--;
+    }
+    ok = AP_PUSH(corners, next);
+  }
+  return ok;
+}
+
+static bool round_chain(const ap_points *corners, ap_points *chain) {
+  const ap_point *at = corners->items;
+  size_t last = corners->count - 1;
+  chain->count = 0;
+  bool ok = ap_chain_line_to(chain, at[0]);
+  for (size_t i = 1; ok && i < last; i++) {
+    double before = ap_distance(at[i - 1], at[i]) * (i == 1 ? 0.9 : 0.49);
+    double after = ap_distance(at[i], at[i + 1]) * (i + 1 == last ? 0.9 : 0.49);
+    double radius = ap_min(RADIUS, ap_min(before, after));
+    ap_point from = ap_add(at[i], ap_scale(ap_unit(ap_sub(at[i - 1], at[i])), radius));
+    ap_point to = ap_add(at[i], ap_scale(ap_unit(ap_sub(at[i + 1], at[i])), radius));
+    ok = ap_chain_line_to(chain, from) && AP_PUSH(chain, ap_lerp(from, at[i], KAPPA)) &&
+         AP_PUSH(chain, ap_lerp(to, at[i], KAPPA)) && AP_PUSH(chain, to);
+  }
+  return ok && ap_chain_line_to(chain, at[last]);
+}
+
+static bool has_only_straight_cubics(ap_path controls) {
+  bool straight = true;
+  for (size_t i = 0; straight && i + 3 < controls.count; i += 3) {
+    ap_point size = ap_box_size(ap_path_bounds((ap_path){controls.points + i, 4}));
+    straight = ap_min(size.x, size.y) < AP_FLATNESS;
+  }
+  return straight;
+}
+
+bool ap_round_lanes(ap_drawing *drawing) {
+  ap_points corners = {0};
+  ap_points chain = {0};
+  bool ok = true;
+  for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
+    const ap_edge_detail *edge = &drawing->edges[i];
+    if (edge->curve_count != 1 || edge->corner_radius > 0 ||
+        !has_only_straight_cubics(edge->curves[0].controls)) {
+      continue;
+    }
+    ap_curve curve = edge->curves[0];
+    ok = list_corners(curve.controls, &corners);
+    if (ok && corners.count > 2) {
+      ok = round_chain(&corners, &chain);
+      curve.controls = ap_path_of(&chain);
+      ok = ok && ap_set_curves(drawing, i, &curve, 1);
+    }
+  }
+  free(corners.items);
+  free(chain.items);
+  return ok && ap_seat_arrows(drawing);
+}

@@ -1,0 +1,335 @@
+/* The driver: finds the defects, tries the mildest cure that may remove some, finishes the drawing
+ * again, and keeps the trial only if the judge finds it better. */
+#include "room/stage.h"
+
+#include "check/wobbles.h"
+#include "relax/crowding.h"
+#include "room/cures.h"
+#include "room/frame.h"
+#include "room/ranks.h"
+#include "route/stage.h"
+
+#include <string.h>
+
+/* With this many tangles left, a drawing is dense, and more room would not part its curves. */
+enum { DENSE_TANGLES = 10 };
+/* A graph with this many edges is large enough for lanes to be a last resort for any tangle. */
+enum { MANY_EDGES = 60 };
+/* Work is counted in the edges and labels of the trials. Any drawing may have this much. */
+enum { BASE_WORK = 1200 };
+/* A drawing of any size may have this many trials more. */
+enum { LEAST_TRIALS = 3 };
+/* A trial with orthogonal routes is this many times the work of another. */
+enum { ORTHOGONAL_WORK = 2 };
+
+/* The defects of a finished drawing. */
+typedef struct {
+  ap_defects defects;
+  size_t grave; /* those that make the drawing false, or hide a node */
+  size_t tangles;
+} survey_t;
+
+/* The labels and the frame as they were before a drawing was finished. */
+typedef struct {
+  ap_label *labels;
+  ap_label_detail *details;
+  ap_box frame;
+} given_labels_t;
+
+typedef struct {
+  ap_drawing *drawing;
+  const ap_room_options *options;
+  ap_room_result *result;
+  survey_t best;
+  given_labels_t given; /* of the best drawing */
+  size_t work_left;
+  bool nodes_are_free; /* none is pinned, and no route must be kept */
+} driver_t;
+
+/* ---- Surveying ---- */
+
+typedef struct {
+  const ap_drawing *drawing;
+  survey_t *survey;
+  bool ok;
+} surveyor_t;
+
+/* The name that a thing keeps once arrowheads are seated again and leaders are gone. */
+static ap_thing lasting_name(const ap_scene *scene, ap_thing thing) {
+  if (thing.kind == AP_OF_ARROW && thing.index != AP_NONE) {
+    return (ap_thing){AP_OF_EDGE, scene->arrows[thing.index].edge};
+  }
+  bool leader = thing.kind == AP_OF_EDGE && thing.index != AP_NONE &&
+                scene->edges[thing.index].head == AP_NONE;
+  return leader ? (ap_thing){AP_OF_EDGE, AP_NONE} : thing;
+}
+
+static void note_defect(void *context, const ap_defect *found) {
+  surveyor_t *surveyor = context;
+  ap_defect defect = *found;
+  defect.subject = lasting_name(&surveyor->drawing->scene, defect.subject);
+  defect.other = lasting_name(&surveyor->drawing->scene, defect.other);
+  surveyor->survey->grave +=
+      defect.kind >= AP_NODES_OVERLAP && defect.kind <= AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE;
+  surveyor->survey->tangles += ap_is_tangle(surveyor->drawing, &defect);
+  surveyor->ok = surveyor->ok && AP_PUSH(&surveyor->survey->defects, defect);
+}
+
+/* Free the survey's list even on failure. */
+static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *survey) {
+  ap_ids wobbles = {0};
+  surveyor_t surveyor = {drawing, survey, ap_list_wobbles(drawing, &wobbles)};
+  ap_defect_counts counts;
+  ap_status status = ap_list_defects(drawing, groups, &counts, note_defect, &surveyor);
+  for (size_t i = 0; i < wobbles.count; i++) {
+    ap_box where = ap_path_bounds(drawing->scene.edges[wobbles.items[i]].pieces[0]);
+    note_defect(
+        &surveyor,
+        &(ap_defect){AP_WOBBLE, {AP_OF_EDGE, wobbles.items[i]}, {AP_OF_EDGE, AP_NONE}, where});
+  }
+  free(wobbles.items);
+  return surveyor.ok ? status : AP_NO_MEMORY;
+}
+
+static bool is_better(const survey_t *trial, const survey_t *best) {
+  return trial->grave != best->grave ? trial->grave < best->grave
+                                     : trial->defects.count < best->defects.count;
+}
+
+/* ---- One trial ---- */
+
+static void free_given(given_labels_t *given) {
+  free(given->labels);
+  free(given->details);
+}
+
+static ap_status finish(const driver_t *driver, given_labels_t *given, survey_t *survey,
+                        ap_run_result *finished) {
+  ap_drawing *drawing = driver->drawing;
+  size_t count = drawing->scene.label_count;
+  given->frame = drawing->scene.frame;
+  given->labels = ap_copy(drawing->scene.labels, count, sizeof *given->labels);
+  given->details = ap_copy(drawing->labels, count, sizeof *given->details);
+  ap_status status = driver->options->finish(drawing, driver->options->context, finished);
+  if (status == AP_NO_MEMORY || !given->labels || !given->details) {
+    return AP_NO_MEMORY;
+  }
+  return take_survey(drawing, AP_LIST_ALL, survey);
+}
+
+/* Takes back the leaders, and the moves of arrowheads and labels. The mended routes stay. */
+static bool reopen(const driver_t *driver) {
+  ap_drawing *drawing = driver->drawing;
+  ap_scene *scene = &drawing->scene;
+  scene->edge_count -= drawing->leaders.count;
+  drawing->leaders.count = 0;
+  scene->frame = driver->given.frame;
+  if (scene->label_count > 0) {
+    memcpy(scene->labels, driver->given.labels, scene->label_count * sizeof *scene->labels);
+    memcpy(drawing->labels, driver->given.details, scene->label_count * sizeof *drawing->labels);
+  }
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    drawing->edges[scene->arrows[i].edge].changed |= scene->arrows[i].moved;
+  }
+  return ap_seat_arrows(drawing);
+}
+
+static bool may_redraw(const driver_t *driver) {
+  ap_routing routing = driver->drawing->routing;
+  return routing == AP_SPLINES || (routing == AP_LINES && driver->options->style_is_open);
+}
+
+/* Nodes that have moved may block an edge, which the stages that finish would leave so. */
+static bool bow_blocked_edges(const driver_t *driver) {
+  survey_t survey = {0};
+  ap_trial trial = {driver->drawing, driver->options, .defects = &survey.defects};
+  bool ok = take_survey(driver->drawing, AP_LIST_NODES | AP_LIST_ROUTES, &survey) != AP_NO_MEMORY &&
+            ap_redraw_edges(&trial);
+  driver->result->used[AP_CURE_REDRAW] |= trial.proposed;
+  free(survey.defects.items);
+  return ok;
+}
+
+/* Applies a cure to an open drawing, and brings routes and the frame along. */
+static bool apply(const driver_t *driver, ap_cure cure, ap_trial *trial) {
+  static ap_cure_function *const functions[AP_CURES] = {
+      [AP_CURE_RELAX] = ap_relax_nodes,       [AP_CURE_LANES] = ap_draw_lanes,
+      [AP_CURE_LOOPS] = ap_spread_loops,      [AP_CURE_REDRAW] = ap_redraw_edges,
+      [AP_CURE_TITLES] = ap_widen_for_titles, [AP_CURE_GAPS] = ap_open_gaps};
+  ap_drawing *drawing = driver->drawing;
+  ap_change change;
+  bool ok = ap_begin_change(&change, drawing) && functions[cure](trial);
+  if (ok && trial->proposed) {
+    bool in_lanes = drawing->routing == AP_ORTHOGONAL && driver->options->style_is_open;
+    bool moved = cure != AP_CURE_REDRAW && cure != AP_CURE_LOOPS;
+    ap_fit_frame(drawing, &change.before);
+    ok = ap_route_edges(drawing, &(ap_route_options){0}) == AP_OK &&
+         (!in_lanes || ap_round_lanes(drawing)) &&
+         (!moved || !may_redraw(driver) || bow_blocked_edges(driver));
+    ap_fit_frame(drawing, &change.before);
+  }
+  ap_end_change(&change);
+  return ok;
+}
+
+static size_t work_of_trial(const ap_drawing *drawing) {
+  size_t size = 1 + drawing->scene.edge_count + drawing->scene.label_count;
+  return drawing->routing == AP_ORTHOGONAL ? ORTHOGONAL_WORK * size : size;
+}
+
+static void keep(driver_t *driver, survey_t *survey, given_labels_t *given,
+                 ap_run_result finished) {
+  const survey_t old_survey = driver->best;
+  const given_labels_t old_given = driver->given;
+  driver->best = *survey;
+  driver->given = *given;
+  *survey = old_survey;
+  *given = old_given;
+  finished.mended += driver->result->finished.mended;
+  finished.crowded_nodes += driver->result->finished.crowded_nodes;
+  finished.moved_ends += driver->result->finished.moved_ends;
+  finished.merged_ends += driver->result->finished.merged_ends;
+  driver->result->finished = finished;
+}
+
+/* Sets `kept` if the cure made the drawing better. Otherwise the drawing is as it was. */
+static ap_status try_cure(driver_t *driver, ap_cure cure, int attempt, bool *kept) {
+  ap_drawing *drawing = driver->drawing;
+  const ap_room_result result = *driver->result;
+  ap_trial trial = {drawing, driver->options, &driver->best.defects, attempt, false};
+  survey_t survey = {0};
+  given_labels_t given = {0};
+  ap_run_result finished = {0};
+  ap_change change;
+  bool ok = ap_begin_change(&change, drawing) && reopen(driver) && apply(driver, cure, &trial);
+  ap_status status = ok ? AP_OK : AP_NO_MEMORY;
+  if (ok && trial.proposed) {
+    size_t work = work_of_trial(drawing);
+    driver->work_left -= work < driver->work_left ? work : driver->work_left;
+    status = finish(driver, &given, &survey, &finished);
+  }
+  *kept = status == AP_OK && trial.proposed && is_better(&survey, &driver->best);
+  if (*kept) {
+    keep(driver, &survey, &given, finished);
+    driver->result->used[cure] = true;
+  } else {
+    ap_undo_change(&change);
+    *driver->result = result;
+  }
+  ap_end_change(&change);
+  free(survey.defects.items);
+  free_given(&given);
+  return status == AP_NO_MEMORY ? status : AP_OK;
+}
+
+/* ---- The order of the cures ---- */
+
+static bool may_draw_lanes(const driver_t *driver) {
+  const ap_drawing *drawing = driver->drawing;
+  return driver->nodes_are_free && driver->options->style_is_open && ap_has_ranks(drawing) &&
+         drawing->routing == AP_SPLINES && drawing->scene.edge_count > 0 &&
+         !drawing->edges[0].concentrated;
+}
+
+static bool is_dense(const driver_t *driver) {
+  return may_draw_lanes(driver) && driver->best.tangles >= DENSE_TANGLES;
+}
+
+static bool is_large_and_tangled(const driver_t *driver) {
+  return may_draw_lanes(driver) && driver->best.tangles > 0 &&
+         driver->drawing->scene.edge_count >= MANY_EDGES;
+}
+
+static bool may_curve(const driver_t *driver) {
+  return driver->drawing->routing != AP_ORTHOGONAL && driver->drawing->routing != AP_NO_ROUTES;
+}
+
+static bool may_stretch(const driver_t *driver) {
+  return driver->nodes_are_free;
+}
+
+static bool may_relax(const driver_t *driver) {
+  return !ap_has_ranks(driver->drawing) || (driver->nodes_are_free && driver->best.grave > 0);
+}
+
+/* The mildest first, but a dense drawing is not worth the trials that curves would take. */
+static const struct {
+  ap_cure cure;
+  int attempts; /* each is stronger than the last */
+  bool (*applies)(const driver_t *driver);
+} plan[] = {{AP_CURE_LANES, 1, is_dense},
+            {AP_CURE_REDRAW, 1, may_redraw},
+            {AP_CURE_LOOPS, 1, may_curve},
+            {AP_CURE_TITLES, 2, may_stretch},
+            {AP_CURE_RELAX, 1, may_relax},
+            {AP_CURE_GAPS, 3, may_stretch},
+            {AP_CURE_LANES, 1, is_large_and_tangled}};
+
+enum { STEPS = sizeof plan / sizeof *plan };
+
+/* Goes round the plan until no step has helped since it was last tried. */
+static ap_status try_cures(driver_t *driver) {
+  ap_status status = AP_OK;
+  for (size_t step = 0, idle = 0; status == AP_OK && idle < STEPS; step = (step + 1) % STEPS) {
+    bool kept = false;
+    for (int attempt = 0; status == AP_OK && !kept && attempt < plan[step].attempts &&
+                          driver->best.defects.count > 0 && plan[step].applies(driver);
+         attempt++) {
+      if (driver->work_left == 0) {
+        driver->result->cut_short = true;
+        return AP_OK;
+      }
+      status = try_cure(driver, plan[step].cure, attempt, &kept);
+    }
+    idle = kept ? 0 : idle + 1;
+  }
+  return status;
+}
+
+/* Nothing that finishes a drawing can part its nodes or take one off an edge. So where they lie
+ * freely, that comes first, and spares the work of finishing a heap. */
+static bool part_nodes(const driver_t *driver) {
+  survey_t survey = {0};
+  bool crowded = false;
+  bool ok = take_survey(driver->drawing, AP_LIST_NODES, &survey) != AP_NO_MEMORY &&
+            (survey.grave > 0 || ap_find_crowded_clusters(driver->drawing, &crowded));
+  ap_trial trial = {driver->drawing, driver->options, .defects = &survey.defects};
+  ok = ok && (!(crowded || survey.grave > 0) || apply(driver, AP_CURE_RELAX, &trial));
+  driver->result->used[AP_CURE_RELAX] = trial.proposed;
+  free(survey.defects.items);
+  return ok;
+}
+
+static bool are_nodes_free(const ap_drawing *drawing) {
+  bool free_to_move = true;
+  for (size_t i = 0; i < drawing->scene.node_count; i++) {
+    free_to_move &= !drawing->nodes[i].pinned;
+  }
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    free_to_move &= drawing->edges[i].route_mode != AP_ROUTE_KEEP;
+  }
+  return free_to_move;
+}
+
+ap_status ap_make_readable(ap_drawing *drawing, const ap_room_options *options,
+                           ap_room_result *result) {
+  *result = (ap_room_result){0};
+  driver_t driver = {.drawing = drawing,
+                     .options = options,
+                     .result = result,
+                     .work_left = BASE_WORK + LEAST_TRIALS * work_of_trial(drawing),
+                     .nodes_are_free = are_nodes_free(drawing)};
+  ap_change change = {0};
+  bool ok = ap_has_ranks(drawing) || (ap_begin_change(&change, drawing) && part_nodes(&driver));
+  if (!ok) {
+    ap_undo_change(&change);
+    *result = (ap_room_result){0};
+  }
+  ap_end_change(&change);
+  ap_status status = finish(&driver, &driver.given, &driver.best, &result->finished);
+  status = status == AP_OK ? try_cures(&driver) : status;
+  result->defects_left = driver.best.defects.count;
+  free(driver.best.defects.items);
+  free_given(&driver.given);
+  return ok ? status : AP_NO_MEMORY;
+}

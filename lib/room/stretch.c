@@ -1,0 +1,252 @@
+#include "room/stretch.h"
+
+#include "check/route_ends.h"
+#include "check/thresholds.h"
+#include "drawing/change.h"
+#include "drawing/shift.h"
+#include "geometry/curve.h"
+#include "geometry/sort.h"
+#include "geometry/turning.h"
+#include "room/frame.h"
+
+/* A joint between two cubics is smooth if the cosine of its angle is above this. */
+#define SMOOTH 0.99
+
+bool ap_add_opening(ap_plane_stretch *stretch, int axis, ap_interval strip, double extra) {
+  return extra <= 0 || strip.to <= strip.from ||
+         AP_PUSH(&stretch->axes[axis].openings, (ap_opening){strip, extra});
+}
+
+void ap_plane_stretch_free(ap_plane_stretch *stretch) {
+  for (ap_axis_stretch *axis = stretch->axes; axis < stretch->axes + AP_AXES; axis++) {
+    free(axis->openings.items);
+    free(axis->stops.items);
+    free(axis->shifts);
+  }
+}
+
+static bool sum_openings(ap_axis_stretch *axis) {
+  const ap_opening *openings = axis->openings.items;
+  axis->stops.count = 0;
+  free(axis->shifts);
+  axis->shifts = ap_new(2 * axis->openings.count, sizeof *axis->shifts);
+  bool ok = axis->shifts != NULL;
+  for (size_t i = 0; ok && i < axis->openings.count; i++) {
+    ok = AP_PUSH(&axis->stops, openings[i].strip.from) &&
+         AP_PUSH(&axis->stops, openings[i].strip.to);
+  }
+  if (!ok || axis->stops.count == 0) {
+    return ok;
+  }
+  const double *stops = axis->stops.items;
+  size_t count = axis->stops.count = ap_sort_distinct(axis->stops.items, axis->stops.count);
+  for (const ap_opening *one = openings; one < openings + axis->openings.count; one++) {
+    double growth = one->extra / (one->strip.to - one->strip.from);
+    for (size_t k = ap_count_up_to(stops, count, one->strip.from);
+         k < count && stops[k] <= one->strip.to; k++) {
+      axis->shifts[k] = ap_max(axis->shifts[k], growth * (stops[k] - stops[k - 1]));
+    }
+  }
+  for (size_t k = 1; k < count; k++) {
+    axis->shifts[k] += axis->shifts[k - 1];
+  }
+  return true;
+}
+
+static double shift_at(const ap_axis_stretch *axis, double at) {
+  const double *stops = axis->stops.items;
+  size_t k = axis->stops.count > 0 ? ap_count_up_to(stops, axis->stops.count, at) : 0;
+  if (k == 0 || k == axis->stops.count) {
+    return k == 0 ? 0 : axis->shifts[k - 1];
+  }
+  double share = (at - stops[k - 1]) / (stops[k] - stops[k - 1]);
+  return axis->shifts[k - 1] + share * (axis->shifts[k] - axis->shifts[k - 1]);
+}
+
+static ap_point shift_of(const ap_plane_stretch *stretch, ap_point point) {
+  return (ap_point){shift_at(&stretch->axes[AP_X], point.x),
+                    shift_at(&stretch->axes[AP_Y], point.y)};
+}
+
+ap_point ap_stretched(const ap_plane_stretch *stretch, ap_point point) {
+  return ap_add(point, shift_of(stretch, point));
+}
+
+static bool match_growth(ap_plane_stretch *stretch, ap_box frame) {
+  ap_point size = ap_box_size(frame);
+  ap_point extra = ap_sub(shift_of(stretch, frame.max), shift_of(stretch, frame.min));
+  int axis = extra.x * size.y < extra.y * size.x ? AP_X : AP_Y;
+  double wanted = axis == AP_X ? size.x * extra.y / size.y : size.y * extra.x / size.x;
+  return ap_add_opening(stretch, axis, ap_box_interval(frame, axis), wanted) &&
+         sum_openings(&stretch->axes[axis]);
+}
+
+typedef struct {
+  ap_drawing *drawing;
+  const ap_drawing *before;
+  const ap_plane_stretch *stretch;
+} stretcher_t;
+
+static ap_point shift_of_node(const stretcher_t *stretcher, size_t node) {
+  return shift_of(stretcher->stretch, stretcher->before->scene.nodes[node].centre);
+}
+
+/* A tip goes with its node. One at a cluster or a fork goes with the plane. */
+static ap_point shift_of_tip(const stretcher_t *stretcher, size_t edge, int end, ap_point tip) {
+  const ap_drawing *before = stretcher->before;
+  bool at_node =
+      before->edges[edge].ends[end].cluster == AP_NONE && ap_reaches_end(before, edge, end, tip);
+  return at_node ? shift_of_node(stretcher, ap_end_node(&before->scene.edges[edge], end))
+                 : shift_of(stretcher->stretch, tip);
+}
+
+/* The end keeps its arrowhead's length, and takes the direction that the plane gives it. */
+static void stretch_end(const stretcher_t *stretcher, size_t edge, int end, ap_curve *curve,
+                        const ap_point *old, ap_point *points) {
+  size_t base = end == AP_HEAD ? curve->controls.count - 1 : 0;
+  size_t handle = end == AP_HEAD ? base - 1 : 1;
+  ap_point tip = curve->tips[end];
+  double reach = ap_distance(tip, old[base]);
+  ap_point toward = ap_stretched(stretcher->stretch, old[reach > AP_ALIKE ? base : handle]);
+  ap_point way = ap_unit(ap_sub(toward, ap_stretched(stretcher->stretch, tip)));
+  double length = ap_distance(points[base], points[handle]);
+  curve->tips[end] = ap_add(tip, shift_of_tip(stretcher, edge, end, tip));
+  points[base] = ap_add(curve->tips[end], ap_scale(way, reach));
+  points[handle] = ap_add(points[base], ap_scale(way, length));
+}
+
+static void stretch_curve(const stretcher_t *stretcher, size_t edge, ap_curve *curve,
+                          ap_point *points) {
+  const ap_point *old = curve->controls.points;
+  size_t count = curve->controls.count;
+  for (size_t i = 0; i < count; i++) {
+    points[i] = ap_stretched(stretcher->stretch, old[i]);
+  }
+  for (size_t i = 3; i + 1 < count; i += 3) {
+    if (ap_dot(ap_unit(ap_sub(old[i], old[i - 1])), ap_unit(ap_sub(old[i + 1], old[i]))) > SMOOTH) {
+      ap_point way = ap_unit(ap_sub(points[i + 1], points[i - 1]));
+      points[i - 1] = ap_sub(points[i], ap_scale(way, ap_distance(points[i], points[i - 1])));
+      points[i + 1] = ap_add(points[i], ap_scale(way, ap_distance(points[i], points[i + 1])));
+    }
+  }
+  stretch_end(stretcher, edge, AP_TAIL, curve, old, points);
+  stretch_end(stretcher, edge, AP_HEAD, curve, old, points);
+  curve->controls.points = points;
+}
+
+/* An uneven stretch would bend a straight edge, so that is drawn anew between its tips. */
+static void stretch_line(const stretcher_t *stretcher, size_t edge, ap_curve *curve,
+                         ap_point *points) {
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    ap_point tip = curve->tips[end];
+    curve->tips[end] = ap_add(tip, shift_of_tip(stretcher, edge, end, tip));
+  }
+  for (int i = 0; i < 3; i++) {
+    points[i] = ap_lerp(curve->tips[AP_TAIL], curve->tips[AP_HEAD], i / 3.0);
+  }
+  points[3] = curve->tips[AP_HEAD];
+  curve->controls = (ap_path){points, 4};
+}
+
+/* A loop, and an edge that lies where the plane only shifts, keep their shape. */
+static bool is_rigid(const stretcher_t *stretcher, size_t edge) {
+  const ap_edge *line = &stretcher->before->scene.edges[edge];
+  const ap_edge_detail *detail = &stretcher->before->edges[edge];
+  ap_point shift = shift_of_node(stretcher, line->tail);
+  bool alike = ap_are_alike(shift, shift_of_node(stretcher, line->head));
+  for (size_t i = 0; alike && i < detail->curve_count; i++) {
+    ap_box bounds = ap_path_bounds(detail->curves[i].controls);
+    alike = ap_are_alike(shift, shift_of(stretcher->stretch, bounds.min)) &&
+            ap_are_alike(shift, shift_of(stretcher->stretch, bounds.max));
+  }
+  return alike || (line->tail == line->head && detail->ends[AP_TAIL].cluster == AP_NONE);
+}
+
+static bool stretch_edge(const stretcher_t *stretcher, size_t edge) {
+  ap_drawing *drawing = stretcher->drawing;
+  ap_edge_detail *detail = &drawing->edges[edge];
+  const ap_edge *line = &drawing->scene.edges[edge];
+  if (is_rigid(stretcher, edge)) {
+    ap_point shift = shift_of_node(stretcher, line->tail);
+    return ap_length(shift) == 0 || ap_shift_curves(drawing, edge, shift, shift);
+  }
+  detail->needs_route |= drawing->routing == AP_ORTHOGONAL;
+  bool straight =
+      line->piece_count == 1 && ap_turning_of(line->pieces[0], 1).total < AP_STRAIGHT_TURNING;
+  ap_arena arena = {0};
+  size_t count = detail->curve_count;
+  ap_curve *curves = ap_arena_copy(&arena, detail->curves, count, count, sizeof *curves);
+  bool ok = curves != NULL;
+  for (size_t i = 0; ok && i < count; i++) {
+    ap_point *points = ap_arena_new(&arena, curves[i].controls.count, sizeof *points);
+    ok = points != NULL;
+    if (ok) {
+      (straight ? stretch_line : stretch_curve)(stretcher, edge, &curves[i], points);
+    }
+  }
+  ok = ok && ap_set_curves(drawing, edge, curves, count);
+  ap_arena_free(&arena);
+  return ok;
+}
+
+static ap_point nearest_on(ap_path line, ap_point point) {
+  double along = 0;
+  ap_point course;
+  ap_path_distance(line, point, &along);
+  return ap_path_at(line, along, &course);
+}
+
+/* An edge's label goes with the point of its line that it stands beside. */
+static ap_point shift_of_label(const stretcher_t *stretcher, const ap_label *label) {
+  if (label->kind == AP_LABEL_NODE) {
+    return shift_of_node(stretcher, label->owner);
+  }
+  const ap_edge *old = &stretcher->before->scene.edges[label->owner];
+  if (ap_is_end_label(label) || is_rigid(stretcher, label->owner)) {
+    return shift_of_node(stretcher, label->kind == AP_LABEL_HEAD ? old->head : old->tail);
+  }
+  if (old->piece_count != 1) {
+    return shift_of(stretcher->stretch, ap_box_centre(label->box));
+  }
+  ap_point foot = nearest_on(old->pieces[0], ap_box_centre(label->box));
+  ap_path line = stretcher->drawing->scene.edges[label->owner].pieces[0];
+  return ap_sub(nearest_on(line, ap_stretched(stretcher->stretch, foot)), foot);
+}
+
+static bool stretch_all(const stretcher_t *stretcher) {
+  ap_drawing *drawing = stretcher->drawing;
+  ap_scene *scene = &drawing->scene;
+  bool ok = true;
+  for (size_t i = 0; ok && i < scene->node_count; i++) {
+    ok = ap_move_node(drawing, i, shift_of_node(stretcher, i));
+  }
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    ap_box *box = &scene->clusters[i].box;
+    if (!ap_box_is_empty(*box)) {
+      *box = (ap_box){ap_stretched(stretcher->stretch, box->min),
+                      ap_stretched(stretcher->stretch, box->max)};
+    }
+  }
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    ok = drawing->edges[i].curve_count == 0 || stretch_edge(stretcher, i);
+  }
+  for (ap_label *label = scene->labels; ok && label < scene->labels + scene->label_count; label++) {
+    if (label->kind != AP_LABEL_TITLE) {
+      ap_shift_label(label, shift_of_label(stretcher, label));
+    } else if (label->owner != AP_NONE) {
+      ap_carry_title(label, stretcher->before->scene.clusters[label->owner].box,
+                     scene->clusters[label->owner].box);
+    }
+  }
+  return ok && ap_seat_arrows(drawing);
+}
+
+bool ap_stretch_drawing(ap_drawing *drawing, ap_plane_stretch *stretch, bool keeps_aspect) {
+  ap_change change = {0};
+  bool ok = sum_openings(&stretch->axes[AP_X]) && sum_openings(&stretch->axes[AP_Y]) &&
+            (!keeps_aspect || match_growth(stretch, drawing->scene.frame)) &&
+            ap_begin_change(&change, drawing) &&
+            stretch_all(&(stretcher_t){drawing, &change.before, stretch});
+  ap_end_change(&change);
+  return ok;
+}
