@@ -3,13 +3,12 @@
 
 #include "drawing/merged.h"
 
-/* Profiles and ranges may take so many overlap tests, and so many more for each slider. */
+/* Profiles and ranges may take so many overlap tests. */
 #define WORK_BASE 100000000
+/* They may take so many more for each slider. */
 #define WORK_PER_SLIDER 5000
 /* How many of the latest glyphs are searched for one to share. */
 #define GLYPH_MEMORY 16
-/* With more segments of edge than this for each slider, most are out of all sliders' reach. */
-#define MANY_SEGMENTS 12
 /* On an edge with rounded corners, a run strays no further than this from the edge, in points. */
 #define STRAIGHT_TOLERANCE 0.005
 /* The bulk of a glyph's ink is at most this share of its length behind its tip. */
@@ -116,11 +115,12 @@ static size_t *find_opposites(const ap_scene *scene) {
  * at a field or a cell, or if sliding would make a double arrowhead. */
 static ap_status choose_sliders(const ap_problem *problem, const ap_merged *held,
                                 const bool *labels, bool *slides) {
-  const ap_drawing *drawing = problem->drawing;
+  ap_drawing *drawing = problem->drawing;
   const ap_scene *scene = problem->scene;
   bool any_near = false;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    slides[i] = scene->arrows[i].movable && !ap_is_merged(held, i);
+    slides[i] = scene->arrows[i].movable && (!problem->scope.arrows || problem->scope.arrows[i]) &&
+                !ap_is_merged(held, i);
     any_near |= slides[i] && drawing->edges && drawing->edges[scene->arrows[i].edge].stays_near;
   }
   if (!any_near) {
@@ -197,92 +197,47 @@ static bool prepare_glyphs(ap_problem *problem) {
   return true;
 }
 
-/* A box that meets all that the slider's spans can be tested against. */
-static ap_box reach_box(const ap_problem *problem, const ap_slider *slider) {
-  const ap_arrow *arrow = slider->arrow;
-  ap_box glyph = ap_path_bounds(arrow->glyph);
-  /* The glyph's axis lies along the track, but for the overshoot on a bend. */
-  double width =
-      ap_max(glyph.max.y, -glyph.min.y) + ap_max(glyph.max.x, 0) + 0.1 * slider->track.reach + 1;
-  ap_box box = ap_box_grown(ap_track_bounds(&slider->track),
-                            width + 2 * problem->options->margin + arrow->pen + AP_TIP_CLEARANCE);
-  return ap_box_union(box,
-                      ap_box_grown(ap_stay_span(problem, slider).box, problem->options->margin));
-}
-
-static bool ranges_are_short(const ap_problem *problem) {
+/* Sorts the arrowheads into sliders and obstacles. */
+static ap_status set_up(ap_problem *problem, const ap_merged *held) {
   const ap_scene *scene = problem->scene;
-  size_t segments = 0;
-  for (size_t i = 0; i < scene->edge_count; i++) {
-    for (size_t k = 0; k < scene->edges[i].piece_count; k++) {
-      segments += scene->edges[i].pieces[k].count - 1;
-    }
-  }
-  bool all = segments > MANY_SEGMENTS * problem->sliders.count;
-  for (size_t i = 0; all && i < problem->sliders.count; i++) {
-    all = problem->sliders.items[i].stays_near;
-  }
-  return all;
-}
-
-/* Indexes only the stretches of edge within the sliders' reach, where that saves work. */
-static ap_status gather_within_reach(ap_problem *problem, ap_obstacle_choice choice) {
-  ap_index reaches = {0};
-  bool ok = true;
-  if (ranges_are_short(problem)) {
-    for (uint32_t i = 0; ok && i < problem->sliders.count; i++) {
-      ok = ap_index_add(&reaches, reach_box(problem, &problem->sliders.items[i]), i);
-    }
-    choice.zones = &reaches;
-  }
-  ap_status status = ok && ap_index_pack(&reaches)
-                         ? ap_obstacles_init(&problem->obstacles, problem->scene, choice)
-                         : AP_NO_MEMORY;
-  ap_index_free(&reaches);
-  return status;
-}
-
-/* Sorts the arrowheads into sliders and obstacles. `arrows` and `labels` are scratch flags. */
-static ap_status set_up(ap_problem *problem, const ap_merged *held, bool *arrows, bool *labels) {
-  const ap_scene *scene = problem->scene;
-  for (size_t i = 0; i < scene->label_count; i++) {
-    labels[i] = !scene->labels[i].movable || problem->weights[AP_OF_LABEL] > 0;
+  bool *labels = problem->ignored + ap_thing_number(scene, AP_OF_LABEL, 0);
+  bool *arrows = problem->ignored + ap_thing_number(scene, AP_OF_ARROW, 0);
+  for (size_t i = 0; i < scene->label_count; i++) { /* for now, those that are not ignored */
+    labels[i] = !ap_label_can_move(problem, i) || problem->weights[AP_OF_LABEL] > 0;
   }
   ap_status status = choose_sliders(problem, held, labels, arrows);
-  if (status == AP_OK && !(add_sliders(problem, arrows) && prepare_glyphs(problem))) {
-    status = AP_NO_MEMORY;
-  }
-  if (status != AP_OK || problem->sliders.count == 0) {
+  if (status != AP_OK) {
     return status;
   }
+  bool ok = add_sliders(problem, arrows) && prepare_glyphs(problem) &&
+            (problem->sliders.count == 0 || ap_update_ink(problem->drawing));
   problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
-  for (size_t i = 0; i < scene->arrow_count; i++) {
-    arrows[i] = !arrows[i] && !ap_is_duplicate(scene, held, i);
+  for (size_t i = 0; i < scene->label_count; i++) {
+    labels[i] = !labels[i];
   }
-  return gather_within_reach(
-      problem,
-      (ap_obstacle_choice){.arrows = arrows, .labels = labels, .drawing = problem->drawing});
+  for (size_t i = 0; problem->sliders.count > 0 && i < scene->arrow_count; i++) {
+    arrows[i] |= ap_is_duplicate(scene, held, i);
+  }
+  return ok ? AP_OK : AP_NO_MEMORY;
 }
 
-ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
-                          const ap_arrow_options *options) {
+ap_status ap_problem_init(ap_problem *problem, ap_drawing *drawing, const ap_arrow_options *options,
+                          ap_arrow_scope scope) {
   const ap_arrow_weights *weights = &options->weights;
   *problem = (ap_problem){.drawing = drawing,
                           .scene = &drawing->scene,
                           .options = options,
+                          .scope = scope,
                           .weights = {
                               [AP_OF_NODE] = llround(weights->node * AP_WEIGHT_UNIT),
                               [AP_OF_EDGE] = llround(weights->edge * AP_WEIGHT_UNIT),
                               [AP_OF_ARROW] = llround(weights->arrow * AP_WEIGHT_UNIT),
                               [AP_OF_LABEL] = llround(weights->movable_label * AP_WEIGHT_UNIT),
                           }};
-  size_t arrows = drawing->scene.arrow_count;
-  bool *flags = ap_new(arrows + drawing->scene.label_count, sizeof *flags);
+  problem->ignored = ap_new(ap_thing_count(&drawing->scene), sizeof(bool));
   ap_merged held = {0};
-  ap_status status = flags && ap_find_held(drawing, &held)
-                         ? set_up(problem, &held, flags, flags + arrows)
-                         : AP_NO_MEMORY;
-  free(flags);
+  ap_status status =
+      problem->ignored && ap_find_held(drawing, &held) ? set_up(problem, &held) : AP_NO_MEMORY;
   ap_merged_free(&held);
   return status;
 }
@@ -297,5 +252,5 @@ void ap_problem_free(ap_problem *problem) {
   free(problem->links.items);
   free(problem->members);
   free(problem->components.items);
-  ap_obstacles_free(&problem->obstacles);
+  free(problem->ignored);
 }

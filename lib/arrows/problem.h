@@ -9,7 +9,9 @@
 #include "arrows/track.h"
 #include "arrows/value.h"
 #include "check/arrowheads.h"
-#include "drawing/obstacles.h"
+#include "check/thresholds.h"
+#include "drawing/ink.h"
+#include "geometry/overlap.h"
 
 /* A gap this much below a clearance, in points, still keeps it. Positions are computed to half of
  * this, so a slider set against another is never then found to overlap it. */
@@ -60,7 +62,7 @@ typedef struct {
   bool must_move;  /* its present position is out of bounds */
 
   AP_LIST(ap_slide_window) windows; /* a heap, best first */
-  uint32_t blocker;                 /* an obstacle that was in its way, or UINT32_MAX */
+  uint32_t blocker;                 /* a part of the ink that was in its way, or UINT32_MAX */
   size_t work;                      /* spent on its profile */
   ap_slide_spans spans;             /* in order of value */
   bool complete;                    /* `spans` will grow no more */
@@ -86,13 +88,19 @@ typedef struct {
   uint32_t first, count; /* in the problem's `members` */
 } ap_component;
 
+/* Flags that narrow what the scene calls movable. NULL leaves that as it is. */
 typedef struct {
-  const ap_drawing *drawing;
+  const bool *arrows, *movable_labels;
+} ap_arrow_scope;
+
+typedef struct {
+  ap_drawing *drawing;
   const ap_scene *scene; /* the drawing's */
   const ap_arrow_options *options;
-  int64_t weights[AP_OWNER_KINDS]; /* for labels, the weight of a movable one */
-  ap_obstacles obstacles;          /* the obstacles */
-  size_t work, work_limit;         /* spent on profiles and ranges, in overlap tests */
+  ap_arrow_scope scope;
+  int64_t weights[AP_THING_KINDS]; /* for labels, the weight of a movable one */
+  bool *ignored; /* by thing: it slides, or is a duplicate arrowhead or a label that can move */
+  size_t work, work_limit; /* spent on profiles and ranges, in overlap tests */
 
   AP_LIST(ap_shape) glyphs;
   AP_LIST(ap_slider) sliders;
@@ -100,6 +108,11 @@ typedef struct {
   uint32_t *members;
   AP_LIST(ap_component) components;
 } ap_problem;
+
+static inline bool ap_label_can_move(const ap_problem *problem, size_t label) {
+  return problem->scene->labels[label].movable &&
+         (!problem->scope.movable_labels || problem->scope.movable_labels[label]);
+}
 
 static inline ap_value ap_value_at(const ap_slider *slider, ap_slide_position position) {
   ap_value value = slider->spans.items[position.span].value;
@@ -127,8 +140,8 @@ static inline bool ap_has_escape(const ap_slider *slider) {
 }
 
 /* Free the problem even if this fails. */
-ap_status ap_problem_init(ap_problem *problem, const ap_drawing *drawing,
-                          const ap_arrow_options *options);
+ap_status ap_problem_init(ap_problem *problem, ap_drawing *drawing, const ap_arrow_options *options,
+                          ap_arrow_scope scope);
 void ap_problem_free(ap_problem *problem);
 /* The span of the one position where the slider was, not yet valued. */
 ap_slide_span ap_stay_span(const ap_problem *problem, const ap_slider *slider);

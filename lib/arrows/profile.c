@@ -4,23 +4,25 @@
  * the best position may be. */
 #include "arrows/profile.h"
 
-/* Windows lengthen with the slide from this many points, but a slanted one stays this thick. */
+/* The first window is this many points long, and later ones lengthen with the slide. */
 #define FIRST_WINDOW 24.0
+/* The box round a slanted window is no thicker than this, in points. */
 #define WINDOW_THICKNESS 64.0
-/* The first look at a window counts only the obstacle that blocked the last one. The second
- * counts so many obstacles, and each later look four times as many.
- */
+/* The first look at a window counts only the obstacle that blocked the last one. The second counts
+ * so many parts of the ink, and each later look four times as many. */
 #define FIRST_LIMIT 24
-#define LAST_LOOK 12 /* from here on there is no limit */
+/* From this look on, all parts are counted. */
+#define LAST_LOOK 12
 /* One slider's profile may take this many overlap tests. */
 #define PROFILE_WORK 40000
-/* A list of spans is cut at the larger count, and at the smaller once they are clearly bad. */
+/* A slider's list of spans ends at this length if the next are clearly bad. */
 #define FEW_SPANS 24
+/* It ends at this length in any case. */
 #define MANY_SPANS 96
 
 ap_status ap_profiler_init(ap_profiler *profiler, ap_problem *problem) {
   *profiler = (ap_profiler){.problem = problem};
-  profiler->finder.counters = ap_new(problem->obstacles.key_count * AP_LEVELS, sizeof(uint32_t));
+  profiler->finder.counters = ap_new(ap_thing_count(problem->scene) * AP_LEVELS, sizeof(uint32_t));
   return profiler->finder.counters ? AP_OK : AP_NO_MEMORY;
 }
 
@@ -111,26 +113,39 @@ static bool walk_on(ap_profiler *profiler, ap_slider *slider) {
   return ok;
 }
 
-static bool obstacle_meets(const ap_problem *problem, size_t id, uint32_t key, ap_box box) {
-  const ap_obstacle *part = &problem->obstacles.parts.items[id];
-  return id < problem->obstacles.parts.count && part->key == key &&
-         (part->convex.count != 2 ||
-          ap_boxes_meet(ap_segment_box(part->convex.points[0], part->convex.points[1]), box));
+/* Replaces `parts` with the slider's obstacles that meet the box, and sets `all` unless the search
+ * stopped soon after `limit` parts. */
+static bool find_obstacles(const ap_problem *problem, const ap_slider *slider, ap_box box,
+                           size_t limit, ap_ids *parts, bool *all) {
+  bool ok = ap_index_find_some(&problem->drawing->ink->index, box, limit, parts);
+  *all = parts->count <= limit;
+  size_t kept = 0;
+  for (size_t i = 0; ok && i < parts->count; i++) {
+    const ap_ink_part *part = ap_ink_at(problem->drawing, parts->items[i]);
+    parts->items[kept] = parts->items[i];
+    kept += (part->layers & slider->layers) && part->kind != AP_OF_CLUSTER &&
+            !(part->kind == AP_OF_EDGE && part->owner == slider->arrow->edge) &&
+            !problem->ignored[ap_thing_number(problem->scene, part->kind, part->owner)];
+  }
+  parts->count = kept;
+  return ok;
 }
 
 /* Lists the part, with those before and after it in its edge for as long as they meet the box. */
 static bool follow(const ap_problem *problem, uint32_t seed, ap_box box, ap_ids *parts) {
-  uint32_t key = problem->obstacles.parts.items[seed].key;
-  uint32_t first = seed;
-  while (first > 0 && obstacle_meets(problem, first - 1, key, box)) {
-    first--;
+  const ap_ink_part *middle = ap_ink_at(problem->drawing, seed);
+  size_t count = 0;
+  const ap_ink_part *first = ap_ink_of(problem->drawing, middle->kind, middle->owner, &count);
+  const ap_ink_part *part = middle;
+  while (part > first && ap_boxes_meet(part[-1].bounds, box)) {
+    part--;
   }
-  for (uint32_t id = first; id <= seed || obstacle_meets(problem, id, key, box); id++) {
-    if (!AP_PUSH(parts, id)) {
-      return false;
-    }
+  bool ok = true;
+  for (; ok && (part <= middle || (part < first + count && ap_boxes_meet(part->bounds, box)));
+       part++) {
+    ok = AP_PUSH(parts, (uint32_t)(seed + (part - middle)));
   }
-  return true;
+  return ok;
 }
 
 /* Chooses the parts to count on this look, and says whether they are all that matter. */
@@ -142,6 +157,7 @@ static bool choose_obstacles(ap_profiler *profiler, const ap_slider *slider,
   double margin = problem->options->margin;
   ap_box box = ap_box_grown(ap_span_bounds(problem, slider, window, 0, window->length),
                             ap_max(margin, window->stays ? 0 : AP_TIP_CLEARANCE - margin));
+  profiler->finder.region = box;
   parts->count = 0;
   if (candidate->looks++ == 0 && slider->blocker != UINT32_MAX) {
     return follow(problem, slider->blocker, box, parts);
@@ -149,17 +165,17 @@ static bool choose_obstacles(ap_profiler *profiler, const ap_slider *slider,
   candidate->looks += candidate->looks == 1;
   size_t limit =
       candidate->looks > LAST_LOOK ? SIZE_MAX : (size_t)FIRST_LIMIT << 2 * (candidate->looks - 2);
-  if (!ap_index_find_some(&problem->obstacles.index, box, limit, parts)) {
+  if (!find_obstacles(problem, slider, box, limit, parts, &candidate->exact)) {
     return false;
   }
-  candidate->exact = parts->count <= limit;
   if (candidate->exact || window->stays) {
     return true;
   }
   /* Edges under the glyph halfway along are the likeliest to run alongside all the way. */
   ap_box middle = ap_span_bounds(problem, slider, window, window->length / 2, window->length / 2);
   middle = ap_box_grown(middle, -margin - slider->arrow->pen);
-  bool ok = ap_index_find_some(&problem->obstacles.index, middle, limit / 3, &profiler->seeds);
+  bool all = false;
+  bool ok = find_obstacles(problem, slider, middle, limit / 2, &profiler->seeds, &all);
   parts->count = 0;
   for (size_t i = 0; ok && i < profiler->seeds.count && parts->count < limit; i++) {
     ok = follow(problem, profiler->seeds.items[i], box, parts);
@@ -204,8 +220,8 @@ static bool examine(ap_profiler *profiler, ap_slider *slider, ap_slide_window ca
     return false;
   }
   slider->blocker = finder->blocker;
-  slider->work += finder->obstacles.count + 4;
-  problem->work += finder->obstacles.count + 4;
+  slider->work += finder->tests + 4;
+  problem->work += finder->tests + 4;
   ap_value least = AP_VALUE_NEVER;
   for (size_t i = 0; i < finder->steps.count; i++) {
     least = ap_least(least, finder->steps.items[i].value);

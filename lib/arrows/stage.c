@@ -142,7 +142,7 @@ static ap_status conclude(ap_profiler *profiler, tally_t tally, ap_scene *scene,
 }
 
 ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
-                          ap_arrow_result *result) {
+                          ap_arrow_scope scope, ap_arrow_result *result) {
   ap_scene *scene = &drawing->scene;
   ap_status status = options_ok(options) ? ap_scene_check(scene) : AP_INVALID;
   if (status != AP_OK) {
@@ -151,7 +151,7 @@ ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
   ap_problem problem;
   ap_profiler profiler = {0};
   tally_t tally = {0};
-  status = ap_problem_init(&problem, drawing, options);
+  status = ap_problem_init(&problem, drawing, options, scope);
   if (status == AP_OK) {
     status = ap_profiler_init(&profiler, &problem);
   }
@@ -175,5 +175,7 @@ ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
 ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
                           ap_arrow_result *result) {
   ap_drawing drawing = ap_drawing_of(scene);
-  return ap_slide_arrows(&drawing, options, result);
+  ap_status status = ap_slide_arrows(&drawing, options, (ap_arrow_scope){0}, result);
+  ap_free_ink(&drawing);
+  return status;
 }

@@ -2,7 +2,7 @@
 #ifndef AP_ARROWS_STAGE_H
 #define AP_ARROWS_STAGE_H
 
-#include "drawing/drawing.h"
+#include "arrows/problem.h"
 
 /* As ap_place_arrows, but things on different layers do not meet. On an edge that `stays_near`:
  * - only an arrowhead with a defect slides, and not one that is merged, at a cell, or in line with
@@ -12,6 +12,6 @@
  * edge, and never beside another node;
  * - it would rather not stand at the corner of an orthogonal route. */
 ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
-                          ap_arrow_result *result);
+                          ap_arrow_scope scope, ap_arrow_result *result);
 
 #endif

@@ -7,12 +7,8 @@ typedef struct {
 } relation_t;
 
 static relation_t relate(const ap_problem *problem, const ap_slider *slider,
-                         const ap_obstacle *obstacle, bool stays) {
+                         const ap_ink_part *obstacle, bool stays) {
   const ap_arrow *arrow = slider->arrow;
-  if ((obstacle->kind == AP_OF_EDGE && obstacle->owner == arrow->edge) ||
-      !(slider->layers & ap_layers_of(problem->drawing, obstacle->kind, obstacle->owner))) {
-    return (relation_t){0};
-  }
   const ap_edge *edge = &problem->scene->edges[arrow->edge];
   int64_t weight = problem->weights[obstacle->kind];
   double near = ap_crowding_gap(problem, arrow, obstacle->pen);
@@ -28,8 +24,7 @@ static relation_t relate(const ap_problem *problem, const ap_slider *slider,
   }
   if (obstacle->kind == AP_OF_LABEL) {
     /* Labels are set beside arrowheads on purpose, so nearness to one is no reason to leave. */
-    weight =
-        problem->scene->labels[obstacle->owner].movable ? weight : problem->weights[AP_OF_NODE];
+    weight = ap_label_can_move(problem, obstacle->owner) ? weight : problem->weights[AP_OF_NODE];
     overlap -= AP_LABEL_TOUCH;
     near = stays ? overlap : ap_max(near - problem->options->margin / 2, overlap);
   }
@@ -37,7 +32,7 @@ static relation_t relate(const ap_problem *problem, const ap_slider *slider,
   return (relation_t){{near + extra, overlap + extra}, {near > overlap ? weight : 0, weight}};
 }
 
-/* Steps the counter, and the value when a thing's first part comes or its last part goes. */
+/* A thing adds its weight to the value once, however many of its segments are too close. */
 static void apply(ap_step_finder *finder, ap_step_event change, ap_value *value) {
   uint32_t *counter = &finder->counters[change.counter];
   if (change.weight > 0 ? (*counter)++ == 0 : --*counter == 0) {
@@ -77,44 +72,80 @@ static ap_interval tip_on_segment(const ap_slide_span *window, const ap_point en
   return close;
 }
 
+/* The first of the counters of the part's thing. */
+static uint32_t counter_of(const ap_problem *problem, const ap_ink_part *part) {
+  return (uint32_t)ap_thing_number(problem->scene, part->kind, part->owner) * AP_LEVELS;
+}
+
+/* A glyph on its way along a window. */
+typedef struct {
+  const ap_slide_span *window;
+  ap_shape glyph;
+  bool keeps_tip_clear;
+  double furthest[AP_LEVELS]; /* to which the blocker reaches */
+  ap_value *value;
+} sweep_t;
+
+/* `convex` is the outline of the part with this number, or one of its segments. */
+static void sweep_past(ap_step_finder *finder, sweep_t *sweep, const ap_problem *problem,
+                       uint32_t number, const relation_t *relation, ap_path convex) {
+  const ap_ink_part *part = ap_ink_at(problem->drawing, number);
+  const ap_slide_span *window = sweep->window;
+  ap_step_event starts[AP_LEVELS];
+  for (uint32_t level = 0; level < AP_LEVELS; level++) {
+    starts[level] =
+        (ap_step_event){0, counter_of(problem, part) + level, (int32_t)relation->weights[level]};
+  }
+  finder->tests++;
+  if (part->kind == AP_OF_EDGE && sweep->keeps_tip_clear) {
+    add_interval(finder, window,
+                 tip_on_segment(window, convex.points, AP_TIP_CLEARANCE + ap_ink(part->pen)),
+                 starts[AP_OVERLAP], sweep->value);
+  }
+  ap_interval within[AP_LEVELS];
+  if (!ap_sweep(&sweep->glyph, window->step, window->length, convex, relation->clearances,
+                within)) {
+    return;
+  }
+  for (uint32_t level = 0; level < AP_LEVELS; level++) {
+    ap_interval close = within[level];
+    add_interval(finder, window, close, starts[level], sweep->value);
+    if (starts[level].weight != 0 && close.from < window->length &&
+        close.to > sweep->furthest[level] &&
+        (level == AP_OVERLAP || sweep->furthest[AP_OVERLAP] == window->length)) {
+      sweep->furthest[level] = close.to;
+      finder->blocker = number;
+    }
+  }
+}
+
 /* Lists the events inside the window, and adds to `value` what holds from its start. */
 static bool find_events(ap_step_finder *finder, const ap_problem *problem, const ap_slider *slider,
                         const ap_slide_span *window, ap_value *value) {
-  double furthest[AP_LEVELS] = {window->length, window->length};
-  ap_shape glyph;
-  ap_shape_place(slider->glyph, window->tip, window->direction, &glyph);
-  finder->events.count = 0;
-  if (!AP_RESERVE(&finder->events, finder->obstacles.count * 2 * (AP_LEVELS + 1))) {
-    return false;
-  }
+  sweep_t sweep; /* Its glyph is large, and is not zeroed. */
+  sweep.window = window;
+  sweep.keeps_tip_clear = ap_must_be_clear(slider, window);
+  sweep.furthest[AP_NEAR] = sweep.furthest[AP_OVERLAP] = window->length;
+  sweep.value = value;
+  ap_shape_place(slider->glyph, window->tip, window->direction, &sweep.glyph);
+  finder->events.count = finder->tests = 0;
   for (size_t i = 0; i < finder->obstacles.count; i++) {
-    const ap_obstacle *obstacle = &problem->obstacles.parts.items[finder->obstacles.items[i]];
-    relation_t relation = relate(problem, slider, obstacle, window->stays);
-    if (relation.weights[AP_NEAR] == 0 && relation.weights[AP_OVERLAP] == 0) {
+    uint32_t number = finder->obstacles.items[i];
+    const ap_ink_part *part = ap_ink_at(problem->drawing, number);
+    relation_t relation = relate(problem, slider, part, window->stays);
+    if (!AP_RESERVE(&finder->events, (size_t)AP_SECTION_SEGMENTS * 2 * (AP_LEVELS + 1))) {
+      return false;
+    }
+    ap_point corners[4];
+    if (part->kind != AP_OF_EDGE) {
+      sweep_past(finder, &sweep, problem, number, &relation, ap_ink_outline(part, corners));
       continue;
     }
-    ap_step_event starts[AP_LEVELS];
-    for (uint32_t level = 0; level < AP_LEVELS; level++) {
-      starts[level] =
-          (ap_step_event){0, obstacle->key * AP_LEVELS + level, (int32_t)relation.weights[level]};
-    }
-    if (obstacle->kind == AP_OF_EDGE && ap_must_be_clear(slider, window)) {
-      double clearance = AP_TIP_CLEARANCE + ap_ink(obstacle->pen);
-      add_interval(finder, window, tip_on_segment(window, obstacle->convex.points, clearance),
-                   starts[AP_OVERLAP], value);
-    }
-    ap_interval within[AP_LEVELS];
-    if (!ap_sweep(&glyph, window->step, window->length, obstacle->convex, relation.clearances,
-                  within)) {
-      continue;
-    }
-    for (uint32_t level = 0; level < AP_LEVELS; level++) {
-      ap_interval close = within[level];
-      add_interval(finder, window, close, starts[level], value);
-      if (starts[level].weight != 0 && close.from < window->length && close.to > furthest[level] &&
-          (level == AP_OVERLAP || furthest[AP_OVERLAP] == window->length)) {
-        furthest[level] = close.to;
-        finder->blocker = finder->obstacles.items[i];
+    ap_box region = ap_box_grown(finder->region, part->pen);
+    for (const ap_point *ends = part->path.points; ends + 1 < part->path.points + part->path.count;
+         ends++) {
+      if (ap_boxes_meet(region, ap_segment_box(ends[0], ends[1]))) {
+        sweep_past(finder, &sweep, problem, number, &relation, (ap_path){ends, 2});
       }
     }
   }
@@ -173,9 +204,8 @@ bool ap_find_steps(ap_step_finder *finder, const ap_problem *problem, const ap_s
   }
   finder->steps.items[finder->steps.count++] = ap_span_part(window, from, window->length, value);
   for (size_t i = 0; i < finder->obstacles.count; i++) {
-    size_t key = problem->obstacles.parts.items[finder->obstacles.items[i]].key;
-    finder->counters[key * AP_LEVELS + AP_NEAR] = 0;
-    finder->counters[key * AP_LEVELS + AP_OVERLAP] = 0;
+    size_t counter = counter_of(problem, ap_ink_at(problem->drawing, finder->obstacles.items[i]));
+    finder->counters[counter + AP_NEAR] = finder->counters[counter + AP_OVERLAP] = 0;
   }
   return true;
 }

@@ -7,15 +7,17 @@
 /* Where the glyph starts or stops being too close to one part of an obstacle. */
 typedef struct {
   double x;
-  uint32_t counter; /* key * AP_LEVELS + level */
+  uint32_t counter; /* the thing's number * AP_LEVELS + level */
   int32_t weight;   /* negative where it stops */
 } ap_step_event;
 
 typedef struct {
-  ap_ids obstacles;     /* in: the obstacles to count */
+  ap_ids obstacles;     /* in: the parts of the ink to count */
+  ap_box region;        /* in: segments whose ink is outside it are passed over */
+  size_t tests;         /* out: how many segments and solids were tested */
   ap_slide_spans steps; /* out: the window cut where its value changes; their boxes are not set */
   uint32_t blocker;     /* out: the part that reaches furthest past the window's end, if any does */
-  uint32_t *counters;   /* parts now too close, by key and level; all zero between calls */
+  uint32_t *counters;   /* parts now too close, by thing and level; all zero between calls */
   AP_LIST(ap_step_event) events;
 } ap_step_finder;
 

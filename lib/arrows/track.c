@@ -96,20 +96,6 @@ ap_track ap_track_start(ap_path path, bool reversed, double reach, double from, 
   return track;
 }
 
-ap_box ap_track_bounds(const ap_track *track) {
-  ap_point from = ap_track_corner(track, 0);
-  ap_box box = {from, from};
-  double left = track->end + track->reach;
-  for (size_t i = 1; left > 0 && i < track->path.count; i++) {
-    ap_point to = ap_track_corner(track, i);
-    double length = ap_distance(from, to);
-    box = ap_box_with(box, length > left ? ap_lerp(from, to, left / length) : to);
-    left -= length;
-    from = to;
-  }
-  return box;
-}
-
 bool ap_track_next(ap_track *track, ap_track_run *run) {
   const double stride = ap_max(track->reach / 64, 0.05);
   while (track->next <= track->end) {

@@ -39,9 +39,6 @@ static inline ap_point ap_track_corner(const ap_track *track, size_t index) {
 /* A track over the offsets `from` to `to` of the arrowhead's piece. */
 ap_track ap_track_start(ap_path path, bool reversed, double reach, double from, double to);
 
-/* The bounds of the path from its end to the base of the furthest glyph. */
-ap_box ap_track_bounds(const ap_track *track);
-
 /* Gives the next run, passing over bends too sharp to sit on. False at the end. */
 bool ap_track_next(ap_track *track, ap_track_run *run);
 

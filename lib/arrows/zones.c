@@ -1,16 +1,7 @@
 #include "arrows/zones.h"
 
-/* Up to this offset, in points, an arrowhead plainly belongs to its node. Further out it seems to
- * point at any other node that is as near as BESIDE. */
-#define AT_HOME 11.5
-#define BESIDE 18.5
-/* A glyph's tip and base would rather be this far from a right-angled corner. */
-#define CORNER_GAP 4.0
-/* Room to spare when one arrowhead steps back behind another. */
+/* Room to spare, in points, when one arrowhead steps back behind another. */
 #define STEP_SLACK 2.5
-
-/* A slide of less than this share of the glyph's length looks like an arrowhead that missed. */
-#define LEAST_SLIDE 0.6
 
 /* This is more than all true crowding, so only an overlap is worth going past the first step. */
 #define FAR ((int64_t)1 << 36)
@@ -69,16 +60,18 @@ static bool add_other_nodes(ap_zone_finder *zones, const ap_problem *problem,
   double length = run->to - run->from;
   ap_shape glyph;
   ap_shape_place(slider->glyph, run->tip, run->direction, &glyph);
-  ap_box box = ap_box_grown(ap_path_bounds(ap_shape_outline(&glyph)), BESIDE);
+  ap_box box = ap_box_grown(ap_path_bounds(ap_shape_outline(&glyph)), AP_ARROW_BESIDE);
   box = ap_box_union(box, ap_box_moved(box, ap_scale(run->step, length)));
-  bool ok = ap_index_find(&zones->nodes, box, &zones->nearby);
+  bool ok = ap_find_ink(problem->drawing, box, slider->layers, SIZE_MAX, &zones->nearby);
   for (size_t i = 0; ok && i < zones->nearby.count; i++) {
-    const ap_obstacle *node = &problem->obstacles.parts.items[zones->nearby.items[i]];
+    const ap_ink_part *node = ap_ink_at(problem->drawing, zones->nearby.items[i]);
+    ap_point corners[4];
     ap_interval within[2];
-    if (node->owner != edge->tail && node->owner != edge->head &&
-        (slider->layers & ap_layers_of(problem->drawing, AP_OF_NODE, node->owner)) &&
-        ap_sweep(&glyph, run->step, length, node->convex, (double[]){BESIDE, 0}, within)) {
-      ap_interval beside = {ap_max(AT_HOME, run->from + within[0].from), run->from + within[0].to};
+    if (node->kind == AP_OF_NODE && node->owner != edge->tail && node->owner != edge->head &&
+        ap_sweep(&glyph, run->step, length, ap_ink_outline(node, corners),
+                 (double[]){AP_ARROW_BESIDE, 0}, within)) {
+      ap_interval beside = {ap_max(AP_ARROW_AT_HOME, run->from + within[0].from),
+                            run->from + within[0].to};
       ap_interval on = {run->from + within[1].from, run->from + within[1].to};
       ok = add_zone(zones, run, (ap_zone){beside, FORBIDDEN}) &&
            add_zone(zones, run, (ap_zone){on, FORBIDDEN});
@@ -87,29 +80,20 @@ static bool add_other_nodes(ap_zone_finder *zones, const ap_problem *problem,
   return ok;
 }
 
-/* The nodes alone, since a hub's edges would swamp so wide a query. They are the first parts. */
-static bool index_nodes(ap_zone_finder *zones, const ap_obstacles *obstacles) {
-  const ap_obstacle *parts = obstacles->parts.items;
-  bool ok = true;
-  for (uint32_t i = 0; ok && i < obstacles->parts.count && parts[i].kind == AP_OF_NODE; i++) {
-    ok = ap_index_add(&zones->nodes, ap_path_bounds(parts[i].convex), i);
-  }
-  zones->has_nodes = true;
-  return ok && ap_index_seal(&zones->nodes);
-}
-
 static bool add_corners(ap_zone_finder *zones, const ap_problem *problem, const ap_track *track,
                         const ap_track_run *run) {
   double offset = 0;
   ap_point course = {0, 0};
   bool ok = true;
   for (size_t i = 0;
-       ok && i + 1 < track->path.count && offset < run->to + track->reach + CORNER_GAP; i++) {
+       ok && i + 1 < track->path.count && offset < run->to + track->reach + AP_ARROW_CORNER_GAP;
+       i++) {
     ap_point along = ap_sub(ap_track_corner(track, i + 1), ap_track_corner(track, i));
     double length = ap_length(along);
     if (length > AP_FLATNESS) {
       if (fabs(ap_cross(course, along)) > 0.9 * length) {
-        ap_interval near = {offset - track->reach - CORNER_GAP, offset + CORNER_GAP};
+        ap_interval near = {offset - track->reach - AP_ARROW_CORNER_GAP,
+                            offset + AP_ARROW_CORNER_GAP};
         ok = add_zone(zones, run, (ap_zone){near, problem->weights[AP_OF_EDGE]});
       }
       course = ap_scale(along, 1 / length);
@@ -155,9 +139,8 @@ bool ap_find_zones(ap_zone_finder *zones, const ap_problem *problem, const ap_sl
   if (!slider->stays_near) {
     return overlay(zones, run);
   }
-  ap_zone slip = {{-1, LEAST_SLIDE * slider->track.reach}, FORBIDDEN};
+  ap_zone slip = {{-1, AP_LEAST_SLIDE * slider->track.reach}, FORBIDDEN};
   return add_zone(zones, run, slip) && add_steps(zones, problem, slider, run) &&
-         (zones->has_nodes || index_nodes(zones, &problem->obstacles)) &&
          add_other_nodes(zones, problem, slider, run) &&
          (drawing->routing != AP_ORTHOGONAL || add_corners(zones, problem, &slider->track, run)) &&
          overlay(zones, run);
@@ -167,5 +150,4 @@ void ap_zone_finder_free(ap_zone_finder *zones) {
   free(zones->allowed.items);
   free(zones->found.items);
   free(zones->nearby.items);
-  ap_index_free(&zones->nodes);
 }

@@ -15,8 +15,6 @@ typedef struct {
   AP_LIST(ap_zone) allowed; /* out: in order, ends included */
   AP_LIST(ap_zone) found;   /* these are scratch */
   ap_ids nearby;
-  ap_index nodes; /* ids of their parts; built when first needed */
-  bool has_nodes;
 } ap_zone_finder;
 
 /* Divides a run into the zones that the slider may take. False if memory ran out. */

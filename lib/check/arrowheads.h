@@ -4,11 +4,7 @@
 
 #include "drawing/drawing.h"
 
-/* The white space, in points, that is sought round an arrowhead that has to move anyway. */
 #define AP_DEFAULT_MARGIN 1.5
-
-/* A tip that is this many points from a line seems to end on it. */
-#define AP_TIP_CLEARANCE 2.25
 
 /* By default only an overlap is a defect. A user who widens the margin wants that space kept. */
 static inline bool ap_crowding_is_defect(double margin) {
@@ -31,10 +27,9 @@ typedef enum {
 } ap_arrow_defect;
 
 /* Writes the defect of each arrowhead that lies on another edge, node or arrowhead, or on one of
- * the labels that `labels` flags, which may be NULL. The test is that of ap_list_collisions, but
- * only the arrowheads are indexed and each is dropped at its first overlap, which is several times
- * quicker. Returns AP_TOO_LARGE if thousands of arrowheads lie in one heap. */
-ap_status ap_find_arrow_defects(const ap_drawing *drawing, double margin, const bool *labels,
+ * the labels that `labels` flags, which may be NULL. Returns AP_TOO_LARGE if thousands of
+ * arrowheads lie in one heap. It brings the drawing's ink up to date. */
+ap_status ap_find_arrow_defects(ap_drawing *drawing, double margin, const bool *labels,
                                 ap_arrow_defect *defects);
 
 #endif

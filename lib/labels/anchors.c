@@ -4,9 +4,7 @@
 
 /* Anchors lie about this many points apart. */
 #define STRIDE 3.0
-/* A head or tail label that is further than this from its node, in points, is not seen as one. */
-#define END_REACH 96.0
-/* It must be nearer to its own node than to the other by this many points. */
+/* A head or tail label must be nearer to its own node than to the other by this many points. */
 #define END_SLACK 3.0
 
 static ap_path outline_at(const ap_scene *scene, const ap_label *label, bool head) {
@@ -80,7 +78,6 @@ static void list_along(const ap_label *label, ap_path path, ap_edge_anchors *anc
   for (size_t below = above; below > 0 || above < count;) {
     bool up = below == 0 || (above < count && (double)(above + below - 1) * stride < 2 * home);
     size_t next = up ? above++ : --below;
-
     anchors->items[anchors->count++] = row[next];
   }
 }
@@ -94,12 +91,11 @@ static void list_from_end(const ap_scene *scene, const ap_label *label, ap_path 
   double stride = ap_max(STRIDE, ap_box_size(label->box).y / 4);
   size_t most = (size_t)ap_min(half / stride + 1, AP_MAX_ANCHORS);
   size_t count = walk(path, head, stride, most, anchors->items);
-  for (size_t i = 0; i < count && (double)anchors->count * stride < 2 * END_REACH; i++) {
+  for (size_t i = 0; i < count && (double)anchors->count * stride < 2 * AP_END_LABEL_REACH; i++) {
     ap_edge_anchor anchor = anchors->items[i];
     ap_box point = {anchor.point, anchor.point};
     if (anchors->count > 0 || i + 1 == count || node.count < 3 ||
         ap_box_gap(point, node, 0) > -stride) {
-
       anchors->items[anchors->count++] = anchor;
     }
   }
@@ -118,8 +114,7 @@ void ap_list_anchors(const ap_scene *scene, const ap_label *label, ap_edge_ancho
 }
 
 static double gap_to(ap_box box, ap_path outline) {
-  ap_label_obstacle obstacle = {.kind = AP_OF_NODE};
-  ap_shape_solid(&obstacle, outline);
+  ap_label_obstacle obstacle = ap_solid_obstacle(outline);
   return ap_max(0, ap_obstacle_distance(box, &obstacle, INFINITY, INFINITY));
 }
 
@@ -141,8 +136,8 @@ bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box bo
     return true;
   }
   if (short_by > AP_LABEL_REACH) {
-    return gap_to(box, (ap_path){&tip, 1}) <= END_REACH;
+    return gap_to(box, (ap_path){&tip, 1}) <= AP_END_LABEL_REACH;
   }
-  return gap <= END_REACH &&
+  return gap <= AP_END_LABEL_REACH &&
          (other.count == 0 || other.points == own.points || gap < gap_to(box, other) - END_SLACK);
 }

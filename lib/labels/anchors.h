@@ -3,6 +3,7 @@
 #define AP_LABELS_ANCHORS_H
 
 #include "check/labels/owners.h"
+#include "check/thresholds.h"
 
 #define AP_MAX_ANCHORS 66
 

@@ -11,7 +11,7 @@
 #define DEAREST_MOVE 0.45
 
 /* For a rival that is as near as the owner, and less for one that is further. */
-#define DOUBT 0.1
+#define NEAR_RIVAL 0.1
 /* For a position with none of the padding, and less for one with some. */
 #define NO_PADDING 0.04
 /* For each point by which the label is further from its owner than the padding. */
@@ -62,11 +62,11 @@ double ap_cost_of_crowding(const ap_label_index *nearby, ap_box box,
   return NO_PADDING * lack_of_padding(nearby, measure) + AP_MOVE_COST * (growth.x + growth.y) / 2;
 }
 
-static double cost_of_doubt(const ap_label_measure *measure) {
+static double cost_of_rival(const ap_label_measure *measure) {
   double own = ap_min(measure->owner_distance, AP_LABEL_REACH);
-  double radius = ap_doubt_radius(own);
-  double doubt = ap_clamp((radius - measure->rival.distance) / (radius - own), 0, 1);
-  return DOUBT * doubt * doubt;
+  double radius = ap_rival_radius(own);
+  double nearness = ap_clamp((radius - measure->rival.distance) / (radius - own), 0, 1);
+  return NEAR_RIVAL * nearness * nearness;
 }
 
 /* The line starts at the label's lower left corner, so from some sides it strikes text out. */
@@ -93,7 +93,7 @@ double ap_cost_of_move(const ap_label_costs *costs, size_t label, const ap_label
                                       decoration_strikes(nearby, label, position->box));
   double out = ap_min(measure->owner_distance, AP_LABEL_REACH) - nearby->padding.points;
   double cost = position->cost + ap_cost_of_crowding(nearby, position->box, measure) +
-                cost_of_doubt(measure) + FURTHER_OUT * ap_max(out, 0) + (strikes ? MILD : 0);
+                cost_of_rival(measure) + FURTHER_OUT * ap_max(out, 0) + (strikes ? MILD : 0);
   return costs->unit * ap_bounded_cost(cost);
 }
 

@@ -69,12 +69,12 @@ static ap_box node_of(const label_fan_t *fan, size_t index) {
 /* Adds the labels, with room or without, whose nodes meet the region. */
 static bool gather(label_fan_t *fan, ap_box region, bool needy) {
   ap_label_index *nearby = fan->nearby;
-  ap_find_label_obstacles(nearby, ap_box_grown(region, AP_LABEL_REACH));
+  ap_find_labels(nearby, ap_box_grown(region, AP_LABEL_REACH));
   bool ok = true;
   for (size_t i = 0; ok && i < nearby->found.count; i++) {
     uint32_t index = nearby->found.items[i];
-    if (index < fan->drawing->scene.label_count && may_join(fan, index) &&
-        has_no_room(fan, index) == needy && ap_boxes_meet(region, node_of(fan, index))) {
+    if (may_join(fan, index) && has_no_room(fan, index) == needy &&
+        ap_boxes_meet(region, node_of(fan, index))) {
       fan->visited[index] = true;
       fan->clump = ap_box_union(fan->clump, node_of(fan, index));
       ok = AP_PUSH(&fan->members, index);

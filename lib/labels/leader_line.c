@@ -38,7 +38,7 @@ static void pass_edge(leader_trace_t *trace, const ap_label_obstacle *obstacle) 
     }
     bool crosses = ap_segments_cross(ends, side);
     bool steep = fabs(ap_cross(course, ap_unit(ap_sub(side[1], side[0])))) >=
-                 AP_LEAST_SINE * trace->strictness;
+                 AP_LEAST_LEADER_SINE * trace->strictness;
     trace->found.blocked |=
         own ? crosses && ap_distance(ap_nearest_on_segment(side, ends[0]), ends[0]) > AP_TOUCHING
             : !steep || leader;
@@ -79,7 +79,7 @@ ap_leader_passage ap_trace_leader(ap_label_index *nearby, size_t label, const ap
   ap_look_near(nearby, label, region);
   for (size_t i = 0; !trace.found.blocked && i < nearby->near.count; i++) {
     const ap_label_obstacle *obstacle = nearby->near.items[i];
-    if (obstacle->kind != AP_OWNER_KINDS && ap_obstacle_may_meet(obstacle, region)) {
+    if (obstacle->kind != AP_OF_CLUSTER && ap_obstacle_may_meet(obstacle, region)) {
       (obstacle->kind == AP_OF_EDGE ? pass_edge : pass_solid)(&trace, obstacle);
     }
   }

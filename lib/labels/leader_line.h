@@ -4,11 +4,6 @@
 
 #include "check/labels/neighbours.h"
 
-/* A shorter leader, in points, looks like a dash in the text. */
-#define AP_SHORTEST_LEADER 7.0
-/* A leader is lost in a line that it meets at less than about 35 degrees. */
-#define AP_LEAST_SINE 0.57
-
 /* From `foot` to just short of the letters in the box. It depends on nothing else, so a later run
  * that keeps the label finds the same leader. */
 ap_leader ap_leader_from(ap_point foot, ap_box box);

@@ -9,9 +9,6 @@
 #define RING_CANDIDATES 12
 #define RING_MEASURES 40
 
-/* The longest leaders, in points. That of a node may have to get out of a clump. */
-#define LONGEST_FROM_EDGE 60.0
-#define LONGEST_FROM_NODE 130.0
 /* A node's label is tried in so many directions. */
 #define DIRECTIONS 28
 /* Where room is made, its leader must thread between other points, and it is tried in so many. */
@@ -50,9 +47,10 @@ typedef struct {
 static double cost_of_leader(leader_search_t *search, const ap_leader *line, double sine) {
   double length = ap_leader_length(line);
   double strictness = search->strictness;
-  double longest = search->label->kind == AP_LABEL_NODE ? LONGEST_FROM_NODE : LONGEST_FROM_EDGE;
+  double longest =
+      search->label->kind == AP_LABEL_NODE ? AP_LONGEST_NODE_LEADER : AP_LONGEST_EDGE_LEADER;
   if (length < AP_SHORTEST_LEADER * strictness || length * strictness > longest ||
-      sine < AP_LEAST_SINE * strictness) {
+      sine < AP_LEAST_LEADER_SINE * strictness) {
     return INFINITY;
   }
   ap_leader_passage passage = ap_trace_leader(search->nearby, search->index, line, strictness);
@@ -148,7 +146,7 @@ static void search_round_node(leader_search_t *search) {
     ap_point way = {cos(2 * AP_PI * i / directions), sin(2 * AP_PI * i / directions)};
     ap_point foot = ap_nearest_on_owner(scene, search->label, ap_add(centre, ap_scale(way, far)));
     double gap = AP_SHORTEST_LEADER + AP_TOUCHING;
-    for (size_t kept = 0; kept < POSITIONS_PER_DIRECTION && gap < LONGEST_FROM_NODE;) {
+    for (size_t kept = 0; kept < POSITIONS_PER_DIRECTION && gap < AP_LONGEST_NODE_LEADER;) {
       ap_box box =
           ap_box_around(ap_add(ap_add(foot, ap_scale(way, gap)), ap_lean(size, way)), size);
       bool found = try_box(search, box, gap, 0);

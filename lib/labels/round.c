@@ -1,7 +1,6 @@
 #include "labels/round.h"
 
 #include "drawing/scene.h"
-
 #include "labels/leaders.h"
 #include "labels/shortlist.h"
 
@@ -53,13 +52,12 @@ static bool enlist(label_placer_t *placer, size_t label, label_role_t role) {
 /* A label with no position of its own waits for the thorough round. */
 static bool enlist_defective(label_placer_t *placer) {
   bool ok = true;
-  for (size_t turn = 0; ok && turn < placer->scene->label_count; turn++) {
-    size_t i = placer->costs.nearby->order[turn];
+  for (size_t i = 0; ok && i < placer->scene->label_count; i++) {
     const ap_label *label = &placer->scene->labels[i];
     ap_label_defects defects = placer->stage->defects[i];
-    bool homeless = ap_is_homeless(label);
-    if (ap_should_move(label, defects) && (placer->kind == AP_THOROUGH_ROUND || !homeless)) {
-      ok = enlist(placer, i, homeless || (defects & AP_SERIOUS) ? IN_NEED : MILD);
+    bool unplaced = ap_is_unplaced(label);
+    if (ap_should_move(label, defects) && (placer->kind == AP_THOROUGH_ROUND || !unplaced)) {
+      ok = enlist(placer, i, unplaced || (defects & AP_SERIOUS) ? IN_NEED : MILD);
     }
   }
   return ok;
@@ -89,7 +87,7 @@ static bool enlist_for_leaders(label_placer_t *placer) {
  * defect of its own, unless the stage makes room; and never one that has a leader itself. */
 static bool may_make_way(const label_placer_t *placer, size_t index) {
   const ap_label *label = &placer->scene->labels[index];
-  return label->movable && !label->chosen && !ap_is_homeless(label) &&
+  return label->movable && !label->chosen && !ap_is_unplaced(label) &&
          label->kind != AP_LABEL_TITLE &&
          (placer->kind == AP_THOROUGH_ROUND ||
           ((placer->stage->makes_room || placer->stage->given_defects[index]) &&
@@ -118,11 +116,11 @@ static bool enlist_blockers(label_placer_t *placer, label_role_t role) {
   const ap_conflict_graph *graph = &placer->graph;
   const ap_feature *feature = &graph->features.items[graph->features.count - 1];
   const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
-  ap_find_label_obstacles(nearby, ap_box_grown(feature->reach, graph->pair_costs.stack_gap));
+  ap_find_labels(nearby, ap_box_grown(feature->reach, graph->pair_costs.stack_gap));
   bool ok = true;
   for (size_t i = 0; ok && i < nearby->found.count; i++) {
     size_t other = nearby->found.items[i];
-    if (other >= placer->scene->label_count || placer->roles[other] || !nearby->lifted[other]) {
+    if (placer->roles[other] || !nearby->lifted[other]) {
       continue;
     }
     ap_label_candidate standing = {.box = placer->scene->labels[other].box};
@@ -166,7 +164,7 @@ static bool add_feature(label_placer_t *placer, size_t label, label_role_t role)
     return false;
   }
   graph->features.items[graph->features.count - 1].layers =
-      placer->costs.nearby->obstacles.items[label].layers;
+      ap_layers_of(stage->drawing, AP_OF_LABEL, label);
   return true;
 }
 

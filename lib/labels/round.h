@@ -4,6 +4,7 @@
 #define AP_LABELS_ROUND_H
 
 #include "check/labels/defects.h"
+#include "drawing/change.h"
 
 typedef enum {
   AP_QUICK_ROUND,    /* each label with a defect has a few candidates */
@@ -18,7 +19,8 @@ typedef struct {
   ap_label_options options;
   bool makes_room;                 /* sound labels make way for leaders too */
   ap_label_defects *defects;       /* kept up to date by the rounds */
-  ap_label *given;                 /* the labels as the stage found them */
+  ap_change change;                /* begun with the stage */
+  ap_label *given;                 /* the labels as they were then */
   ap_label_defects *given_defects; /* their defects there */
   bool *in_row;                    /* it was level with a sibling there */
 } ap_label_stage;

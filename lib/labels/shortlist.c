@@ -5,10 +5,6 @@
 /* A position is good if its surroundings add no more than this to the cost of going there. */
 #define GOOD 0.06
 
-/* Readers learn on which side of its edge a label stands, so a mild defect is worth only a nudge of
- * this many points. */
-#define LONGEST_NUDGE 8.0
-
 /* The gap, in points, for a label that has no room for its padding. */
 #define TIGHT 0.5
 
@@ -26,10 +22,11 @@ typedef struct {
   ap_label_request request;
   ap_position_source source;
   ap_label_candidates *all;
-  ap_label_defects tolerated; /* those that a new position may have */
-  bool forced;                /* it must be shown, and cannot stay */
-  bool urgent;                /* it has a serious defect, or lacks what the user asked for */
-  bool may_leave_side;        /* a border parts it from its owner already */
+  ap_label_defects tolerated;      /* those that a new position may have */
+  bool forced;                     /* it must be shown, and cannot stay */
+  bool urgent;                     /* it has a serious defect, or lacks what the user asked for */
+  bool may_leave_side;             /* a border parts it from its owner already */
+  const ap_label_measure *present; /* of the label where it is */
   ap_label_limits limits;
   double best;
   size_t wanted, measures; /* still to find, and still allowed */
@@ -48,14 +45,14 @@ static bool spoils_layout(const position_search_t *search, ap_box box) {
   }
   bool nudged = search->source.label->kind == AP_LABEL_EDGE && request->effort != AP_YIELDING;
   return (request->in_row && !keeps_baseline(search, box)) ||
-         (nudged && ap_distance(box.min, request->home.min) > LONGEST_NUDGE) ||
+         (nudged && ap_distance(box.min, request->home.min) > AP_LONGEST_NUDGE) ||
          !ap_box_holds(ap_box_union(search->source.scene->frame, request->home), box);
 }
 
 /* A label that only a border cuts is legible, and is read as its owner's. It steps off the border
  * and goes no further, and it does not step into the corner of a crossing. */
 static bool is_legible(const position_search_t *search) {
-  return !ap_is_homeless(search->source.label) &&
+  return !ap_is_unplaced(search->source.label) &&
          !(search->request.defects & (AP_COLLIDES | AP_MISREAD | AP_CRAMPED));
 }
 
@@ -70,7 +67,8 @@ static bool does_harm(const position_search_t *search, const ap_label_measure *m
   bool on_solid = measure->hits[AP_OF_NODE] + measure->hits[AP_OF_LABEL] > 0;
   /* To leave a collision a label may come near a rival, but its owner stays the nearer. */
   bool rivalled = measure->rival.distance < measure->owner_distance;
-  return (risks & ~search->tolerated) || (on_solid && !search->costs->nearby->areas) ||
+  bool new_hit = on_solid || ap_adds_hit(search->present, measure);
+  return (risks & ~search->tolerated) || (new_hit && !search->costs->nearby->areas) ||
          (rivalled && !ap_is_decorated(search->costs->nearby->drawing, search->request.label)) ||
          (measure->wrong_side && !search->may_leave_side) ||
          (!search->urgent && measure->clearance < 0);
@@ -93,7 +91,7 @@ static void try_position(void *context, const ap_label_position *position) {
   if (!search->forced && does_harm(search, &measure, risks)) {
     return;
   }
-  if (ap_distance(position->box.min, search->request.home.min) > LONGEST_NUDGE &&
+  if (ap_distance(position->box.min, search->request.home.min) > AP_LONGEST_NUDGE &&
       !(risks & AP_AMBIGUOUS) && ap_is_at_crossing(nearby, index, position->box)) {
     if (is_legible(search)) {
       return;
@@ -162,7 +160,7 @@ static bool is_struck(const position_search_t *search) {
   return ap_is_blocked(search->costs->nearby, search->request.label, middle, (ap_label_limits){0});
 }
 
-/* For a label with no clear position: those where it hits less, or lies on its own line. */
+/* For a label with no clear position: those where it keeps only some of its collisions. */
 static void try_colliding_positions(position_search_t *search, size_t most_hits, double gap) {
   search->limits.most_hits = most_hits;
   search->tolerated |= AP_COLLIDES;
@@ -217,7 +215,7 @@ bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
   ap_label_candidate original = ap_candidate_of(costs, label->box, &measure, present);
   original.original = true;
   original.on_solid |= label->hidden; /* it has no position at all */
-  bool may_stay = request.stays_first || !ap_is_homeless(label);
+  bool may_stay = request.stays_first || !ap_is_unplaced(label);
   size_t first = candidates->count;
   if (may_stay) {
     candidates->items[candidates->count++] = original;
@@ -228,6 +226,7 @@ bool ap_shortlist(const ap_label_costs *costs, ap_label_request request,
   search.costs = costs;
   search.request = request;
   search.all = candidates;
+  search.present = &measure;
   search.forced = !may_stay && !(label->hidden && label->optional);
   search.urgent = serious || (request.defects & AP_CRAMPED);
   search.tolerated = label->kind == AP_LABEL_TITLE ? AP_CRAMPED

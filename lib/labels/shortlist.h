@@ -18,11 +18,11 @@ typedef struct {
   ap_label_defects defects; /* those that it had there */
   bool in_row;              /* it is level with the label of a sibling edge */
   ap_label_effort effort;
-  bool stays_first; /* it has been placed, so it may stay even if it was homeless */
+  bool stays_first; /* it has been placed, so it may stay even if it was unplaced */
 } ap_label_request;
 
 /* Whether the label has no position that it may keep. */
-static inline bool ap_is_homeless(const ap_label *label) {
+static inline bool ap_is_unplaced(const ap_label *label) {
   return label->hidden || label->sides.count > 0;
 }
 

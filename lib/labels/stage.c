@@ -11,19 +11,28 @@ ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
   ap_drawing drawing = ap_drawing_of(scene);
   ap_label_stage stage = {0};
   ap_status status = ap_scene_check(scene);
-  status = status == AP_OK ? ap_label_stage_init(&stage, &drawing, options, ap_default_padding())
-                           : status;
+  status = status == AP_OK
+               ? ap_label_stage_init(&stage, &drawing, options, ap_default_padding(), false)
+               : status;
   status = status == AP_OK ? ap_arrange_labels(&stage) : status;
   ap_label_stage_free(&stage);
+  ap_free_ink(&drawing);
   return status;
 }
 
 ap_status ap_arrange_labels(ap_label_stage *stage) {
   ap_scene *scene = &stage->drawing->scene;
+  bool any = false;
+  for (size_t i = 0; i < scene->label_count; i++) {
+    any |= ap_should_move(&scene->labels[i], stage->defects[i]);
+  }
+  if (!any) {
+    return AP_OK;
+  }
   ap_status status = ap_find_level_siblings(scene, stage->in_row) ? AP_OK : AP_NO_MEMORY;
   status = status == AP_OK ? ap_run_label_round(stage, AP_QUICK_ROUND) : status;
   status = status == AP_OK ? ap_run_label_round(stage, AP_THOROUGH_ROUND) : status;
-  if (status != AP_OK && scene->label_count > 0) {
+  if (status != AP_OK) {
     memcpy(scene->labels, stage->given, scene->label_count * sizeof(ap_label));
   }
   return status;
@@ -35,39 +44,61 @@ ap_status ap_lead_labels(ap_label_stage *stage) {
   return status == AP_OK ? ap_run_label_round(stage, AP_LEADER_ROUND) : status;
 }
 
-static ap_status find_defects(ap_label_stage *stage) {
+bool ap_any_label_has(const ap_label_stage *stage, ap_label_defects defects) {
+  ap_label_defects all = 0;
+  for (size_t i = 0; i < stage->drawing->scene.label_count; i++) {
+    all |= stage->defects[i];
+  }
+  return all & defects;
+}
+
+ap_status ap_refresh_label_stage(ap_label_stage *stage) {
   ap_status status = ap_find_label_defects(&stage->nearby, stage->defects);
   memcpy(stage->given_defects, stage->defects,
          stage->drawing->scene.label_count * sizeof(ap_label_defects));
   return status;
 }
 
-ap_status ap_refresh_label_stage(ap_label_stage *stage) {
-  ap_notice_moves(&stage->nearby);
-  return find_defects(stage);
+static void free_angled_labels(const ap_label_stage *stage) {
+  const ap_drawing *drawing = stage->drawing;
+  for (size_t i = 0; drawing->labels && i < drawing->scene.label_count; i++) {
+    ap_label *label = &drawing->scene.labels[i];
+    if (drawing->labels[i].angled && ap_has_route(&drawing->scene, label) &&
+        (stage->defects[i] & (AP_COLLIDES | AP_ON_BORDER))) {
+      label->movable = true;
+      label->orbits = false;
+    }
+  }
 }
 
 ap_status ap_label_stage_init(ap_label_stage *stage, ap_drawing *drawing,
-                              const ap_label_options *options, ap_padding padding) {
+                              const ap_label_options *options, ap_padding padding,
+                              bool makes_room) {
   size_t count = drawing->scene.label_count;
   *stage = (ap_label_stage){.drawing = drawing,
                             .options = *options,
+                            .makes_room = makes_room,
                             .defects = ap_new(count, sizeof(ap_label_defects)),
-                            .given = ap_copy(drawing->scene.labels, count, sizeof(ap_label)),
                             .given_defects = ap_new(count, sizeof(ap_label_defects)),
                             .in_row = ap_new(count, sizeof(bool))};
-  if (!stage->defects || !stage->given || !stage->given_defects || !stage->in_row) {
+  if (!stage->defects || !stage->given_defects || !stage->in_row) {
     return AP_NO_MEMORY;
   }
   ap_status status =
       ap_label_index_init(&stage->nearby, drawing, padding, options->objective == AP_LEAST_AREA);
-  return status == AP_OK ? find_defects(stage) : status;
+  status = status == AP_OK ? ap_refresh_label_stage(stage) : status;
+  if (status == AP_OK && makes_room) {
+    free_angled_labels(stage);
+  }
+  status = status == AP_OK && !ap_begin_change(&stage->change, drawing) ? AP_NO_MEMORY : status;
+  stage->given = stage->change.before.scene.labels;
+  return status;
 }
 
 void ap_label_stage_free(ap_label_stage *stage) {
   ap_label_index_free(&stage->nearby);
+  ap_end_change(&stage->change);
   free(stage->defects);
-  free(stage->given);
   free(stage->given_defects);
   free(stage->in_row);
 }

@@ -4,12 +4,15 @@
 
 #include "labels/round.h"
 
-/* Indexes a checked drawing, and finds each label's defects. Free the stage even if this fails. */
+/* Finds the defects of each label in a checked drawing. If it `makes_room`, it frees the labels
+ * that the user's angle or distance puts on something. Free the stage even if this fails. */
 ap_status ap_label_stage_init(ap_label_stage *stage, ap_drawing *drawing,
-                              const ap_label_options *options, ap_padding padding);
+                              const ap_label_options *options, ap_padding padding, bool makes_room);
 void ap_label_stage_free(ap_label_stage *stage);
 
-/* Finds the defects again. Call this when others have moved arrowheads or labels. */
+bool ap_any_label_has(const ap_label_stage *stage, ap_label_defects defects);
+
+/* Finds the defects again, once the index has noticed what others have moved. */
 ap_status ap_refresh_label_stage(ap_label_stage *stage);
 
 /* Moves the labels that have defects to positions beside their owners. On failure they are where

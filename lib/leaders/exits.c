@@ -192,8 +192,8 @@ ap_rows_outcome ap_line_up(ap_row_fitter *fitter, bool round_titles) {
   }
   double *keys = ap_new(fitter->count, sizeof *keys);
   ap_rows_outcome outcome = !keys             ? AP_ROWS_BLOCKED
-                            : fitter->drawing ? find_channels(fitter, keys)
-                                              : AP_ROWS_PLACED;
+                            : fitter->one_row ? AP_ROWS_PLACED
+                                              : find_channels(fitter, keys);
   for (size_t i = 0; keys && i < fitter->count; i++) {
     const ap_row_member *member = &fitter->members[i];
     keys[i] = ap_dot(member->elbow, fitter->along);

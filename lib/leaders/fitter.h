@@ -4,7 +4,7 @@
 #ifndef AP_LEADERS_FITTER_H
 #define AP_LEADERS_FITTER_H
 
-#include "drawing/obstacles.h"
+#include "check/collisions.h"
 #include "leaders/stage.h"
 
 /* Points between the row and other ink. */
@@ -19,15 +19,16 @@ typedef struct {
 } ap_row_member;
 
 typedef struct {
-  ap_scene *scene;
-  const ap_drawing
-      *drawing;        /* NULL for the released ap_place_row, which has one row and no lanes */
+  ap_drawing *drawing;
+  ap_scene *scene; /* the drawing's */
+  bool one_row; /* as for the released ap_place_row: no staggering, no lanes, and titles only slide
+                 */
   ap_point along, out; /* the frame's axes */
   size_t count;
   ap_row_member *members; /* in order along the row, once they are lined up */
   ap_layers layers;
-  double top; /* of the nodes */
-  ap_obstacles obstacles;
+  double top;    /* of the nodes */
+  bool *ignored; /* by label: it is a member, or will make way */
   ap_ids found;
   bool out_of_memory;
 } ap_row_fitter;

@@ -6,19 +6,24 @@
 
 #include <string.h>
 
-/* These lengths are in points. A track is the height at which a bent leader runs along the row. */
-#define STUB 7.0 /* from the nodes to the first track, and from the last to the labels */
+/* A track is the height at which a bent leader runs along the row. The first is this many points
+ * from the nodes, and the last as far from the labels. */
+#define STUB 7.0
+/* Points between two tracks. */
 #define TRACK_GAP 4.0
-#define LABEL_GAP 2.0  /* from a leader's end to its label */
-#define ROW_GAP 7.0    /* between staggered rows */
-#define BORDER_GAP 3.5 /* between the row and a cluster's border */
+/* Points from a leader's end to its label. */
+#define LABEL_GAP 2.0
+/* Points between staggered rows. */
+#define ROW_GAP 7.0
+/* Points between the row and a cluster's border. */
+#define BORDER_GAP 3.5
+/* A row that is not clear is lifted by this many points at a time. */
 #define LIFT_STEP 4.0
-/* After this many even steps, each lift is a tenth higher than the last, which bounds the search.
- */
+/* It is lifted so many times in even steps. */
 #define EVEN_LIFTS 48
+/* After those, each lift is this many times as high as the last, which bounds the search. */
 #define LIFT_GROWTH 1.1
-/* A label that is this near to its position has come from an earlier run, through rounded numbers.
- */
+/* A label within this many points of its position was set there by an earlier run, and stays. */
 #define UNMOVED 0.05
 
 /* The labels' positions. The arrays are parallel to the fitter's members. */
@@ -48,7 +53,7 @@ static ap_status arrange(arrangement_t *row) {
     row->sites[i] = (ap_site){ap_dot(member->elbow, fitter->along),
                               ap_size_along(member->label->box, fitter->along)};
   }
-  row->rows = fitter->drawing && level ? ap_count_rows(row->sites, fitter->count, &options) : 1;
+  row->rows = !fitter->one_row && level ? ap_count_rows(row->sites, fitter->count, &options) : 1;
   for (size_t k = 1; k < row->rows; k++) {
     double height = 0;
     for (size_t i = k - 1; i < fitter->count; i += row->rows) {
@@ -153,9 +158,9 @@ static ap_rows_outcome choose_lift(arrangement_t *row, double *best) {
     }
     lift = i < EVEN_LIFTS ? lift + LIFT_STEP : lift * LIFT_GROWTH;
   }
-  return fewest == SIZE_MAX || fitter->out_of_memory ? AP_ROWS_BLOCKED
-         : fewest > fitter->count && fitter->drawing ? AP_ROWS_ACROSS_EDGES
-                                                     : AP_ROWS_PLACED;
+  return fewest == SIZE_MAX || fitter->out_of_memory  ? AP_ROWS_BLOCKED
+         : fewest > fitter->count && !fitter->one_row ? AP_ROWS_ACROSS_EDGES
+                                                      : AP_ROWS_PLACED;
 }
 
 /* How leaders and titles part, from the least change to the most. */
@@ -163,7 +168,7 @@ enum { TITLES_SLIDE, LEADERS_PASS, TITLES_FLIP, REMEDIES };
 
 static ap_status fit(arrangement_t *row, ap_rows_outcome *outcome) {
   ap_row_fitter *fitter = &row->fitter;
-  for (int remedy = 0; remedy < (fitter->drawing ? REMEDIES : 1); remedy++) {
+  for (int remedy = 0; remedy < (fitter->one_row ? 1 : REMEDIES); remedy++) {
     double lift = 0;
     *outcome = ap_line_up(fitter, remedy == LEADERS_PASS);
     ap_status status = *outcome == AP_ROWS_PLACED ? arrange(row) : AP_OK;
@@ -193,32 +198,24 @@ static ap_status fit(arrangement_t *row, ap_rows_outcome *outcome) {
 }
 
 /* Movable labels will make way, and so will the graph's own, as the frame grows. */
-static ap_status gather_obstacles(ap_row_fitter *fitter, const size_t *members) {
+static void enlist(ap_row_fitter *fitter, const size_t *members) {
   const ap_scene *scene = fitter->scene;
-  bool *labels = ap_new(scene->label_count, sizeof *labels);
-  if (!labels) {
-    return AP_NO_MEMORY;
-  }
   for (size_t i = 0; i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
-    labels[i] = (!label->movable || label->kind == AP_LABEL_TITLE) && label->owner != AP_NONE;
+    fitter->ignored[i] =
+        (label->movable && label->kind != AP_LABEL_TITLE) || label->owner == AP_NONE;
   }
   for (size_t i = 0; i < fitter->count; i++) {
-    labels[members[i]] = false;
+    fitter->ignored[members[i]] = true;
     fitter->members[i] = (ap_row_member){i, .label = &scene->labels[members[i]]};
     fitter->layers |= ap_layers_of(fitter->drawing, AP_OF_LABEL, members[i]);
   }
-  ap_status status =
-      ap_obstacles_init(&fitter->obstacles, scene,
-                        (ap_obstacle_choice){.labels = labels, .drawing = fitter->drawing});
-  free(labels);
-  return status;
 }
 
 /* Sets `leaders` to an array that the caller frees. */
-static ap_status place(ap_scene *scene, const ap_drawing *drawing, const size_t *labels,
-                       size_t count, ap_direction side, ap_row_leader **leaders,
-                       ap_rows_outcome *outcome) {
+static ap_status place(ap_drawing *drawing, bool one_row, const size_t *labels, size_t count,
+                       ap_direction side, ap_row_leader **leaders, ap_rows_outcome *outcome) {
+  ap_scene *scene = &drawing->scene;
   bool valid = count > 0 && (unsigned)side < AP_DIRECTIONS;
   for (size_t i = 0; valid && i < count; i++) {
     valid = labels[i] < scene->label_count && scene->labels[labels[i]].kind == AP_LABEL_NODE;
@@ -230,6 +227,8 @@ static ap_status place(ap_scene *scene, const ap_drawing *drawing, const size_t 
   ap_point out = ap_toward_side(side);
   arrangement_t row = {.fitter = {.scene = scene,
                                   .drawing = drawing,
+                                  .one_row = one_row,
+                                  .ignored = ap_new(scene->label_count, sizeof(bool)),
                                   .along = {fabs(out.y), fabs(out.x)},
                                   .out = out,
                                   .count = count,
@@ -237,14 +236,16 @@ static ap_status place(ap_scene *scene, const ap_drawing *drawing, const size_t 
                        .sites = ap_new(count, sizeof(ap_site)),
                        .slots = ap_new(count, sizeof(ap_slot)),
                        .leaders = ap_new(count, sizeof(ap_row_leader))};
-  status = row.fitter.members && row.sites && row.slots && row.leaders
-               ? gather_obstacles(&row.fitter, labels)
-               : AP_NO_MEMORY;
-  status = status == AP_OK ? fit(&row, outcome) : status;
+  status = AP_NO_MEMORY;
+  if (row.fitter.members && row.fitter.ignored && row.sites && row.slots && row.leaders &&
+      ap_update_ink(drawing)) {
+    enlist(&row.fitter, labels);
+    status = fit(&row, outcome);
+  }
   *leaders = row.leaders;
   free(row.fitter.members);
   free(row.fitter.found.items);
-  ap_obstacles_free(&row.fitter.obstacles);
+  free(row.fitter.ignored);
   free(row.sites);
   free(row.slots);
   return status;
@@ -254,7 +255,9 @@ ap_status ap_place_row(ap_scene *scene, const size_t *labels, size_t count, ap_d
                        ap_leader *leaders, ap_row_outcome *outcome) {
   ap_row_leader *lines = NULL;
   ap_rows_outcome found = AP_ROWS_BLOCKED;
-  ap_status status = place(scene, NULL, labels, count, side, &lines, &found);
+  ap_drawing drawing = ap_drawing_of(scene);
+  ap_status status = place(&drawing, true, labels, count, side, &lines, &found);
+  ap_free_ink(&drawing);
   for (size_t i = 0; status == AP_OK && found == AP_ROWS_PLACED && i < count; i++) {
     leaders[i].count = lines[i].count;
     memcpy(leaders[i].points, lines[i].points, sizeof leaders[i].points);
@@ -280,7 +283,7 @@ bool ap_add_row_leader(ap_drawing *drawing, size_t label, const ap_row_leader *l
 ap_status ap_place_rows(ap_drawing *drawing, const size_t *labels, size_t count, ap_direction side,
                         ap_rows_outcome *outcome) {
   ap_row_leader *lines = NULL;
-  ap_status status = place(&drawing->scene, drawing, labels, count, side, &lines, outcome);
+  ap_status status = place(drawing, false, labels, count, side, &lines, outcome);
   for (size_t i = 0; status == AP_OK && *outcome == AP_ROWS_PLACED && i < count; i++) {
     /* A label that is left without a leader must not stay far from its node. */
     if (!ap_add_row_leader(drawing, labels[i], &lines[i], true)) {

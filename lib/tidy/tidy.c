@@ -4,7 +4,6 @@
 #include "arrows/stage.h"
 #include "check/collisions.h"
 #include "drawing/scene.h"
-
 #include "labels/stage.h"
 
 #include <string.h>
@@ -14,233 +13,170 @@
 
 typedef struct {
   ap_drawing *drawing;
-  ap_scene *scene; /* the drawing's */
   const ap_tidy_options *options;
-  bool makes_room;
   ap_label_stage labels;
-  bool stale;          /* arrowheads have moved since the labels' defects were found */
-  ap_label_tally left; /* what is wrong with the labels once they are placed */
   ap_tidy_result result;
-  ap_arrow *given_arrows; /* copies of the input */
-  ap_label *given_labels;
-  bool *leaving; /* by label: it is about to move */
-  bool *flags;   /* by arrowhead: it lies under a label */
+  bool *leaving;  /* by label: it is about to move, so arrowheads may take its position */
+  bool *yielding; /* by arrowhead: it lies under a label that has found no better position */
+  bool any_yielding;
+  bool any_trapped; /* an arrowhead has slid onto a label that did not leave after all */
 } tidier_t;
 
 ap_tidy_options ap_tidy_defaults(void) {
   return (ap_tidy_options){.move_arrows = true, .move_labels = true, .arrows = ap_arrow_defaults()};
 }
 
-static void restore_freedom(tidier_t *tidier) {
-  for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
-    tidier->scene->arrows[i].movable = tidier->given_arrows[i].movable;
-  }
-  for (size_t i = 0; i < tidier->scene->label_count; i++) {
-    tidier->scene->labels[i].movable = tidier->given_labels[i].movable;
-  }
-}
-
-static bool any_arrow_moved(const ap_scene *scene) {
-  bool moved = false;
-  for (size_t i = 0; i < scene->arrow_count; i++) {
-    moved |= scene->arrows[i].moved;
-  }
-  return moved;
-}
-
-/* Places arrowheads, with every label an obstacle but those that are leaving. */
-static void place_arrows(tidier_t *tidier) {
-  for (size_t i = 0; i < tidier->scene->label_count; i++) {
-    tidier->scene->labels[i].movable = tidier->leaving[i];
-  }
+/* Returns whether the arrowheads could be placed. */
+static bool place_arrows(tidier_t *tidier) {
   if (tidier->options->move_arrows) {
-    tidier->result.arrow_status =
-        ap_slide_arrows(tidier->drawing, &tidier->options->arrows, &tidier->result.arrows);
-    tidier->stale |= any_arrow_moved(tidier->scene);
+    tidier->result.arrow_status = ap_slide_arrows(
+        tidier->drawing, &tidier->options->arrows,
+        (ap_arrow_scope){.movable_labels = tidier->leaving}, &tidier->result.arrows);
   }
-  restore_freedom(tidier);
-}
-
-static bool arrows_can_move(const tidier_t *tidier) {
   return tidier->options->move_arrows && tidier->result.arrow_status == AP_OK;
 }
 
-static void place_labels(tidier_t *tidier) {
-  ap_label_stage *stage = &tidier->labels;
-  for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
-    tidier->scene->arrows[i].movable &= arrows_can_move(tidier);
-  }
-  ap_status status = tidier->stale ? ap_refresh_label_stage(stage) : AP_OK;
-  tidier->stale = false;
-  status = status == AP_OK ? ap_arrange_labels(stage) : status;
-  tidier->left =
-      status == AP_OK ? ap_tally_defects(&stage->nearby, stage->defects) : (ap_label_tally){0};
-  tidier->result.label_status = status;
-  restore_freedom(tidier);
+static bool has_slid(const tidier_t *tidier, size_t arrow) {
+  return tidier->drawing->scene.arrows[arrow].offset !=
+         tidier->labels.change.before.scene.arrows[arrow].offset;
 }
 
-static void flag_arrow(void *context, ap_collision collision) {
-  tidier_t *tidier = context;
-  if (collision.kind == AP_LABEL_ON_ARROW && tidier->scene->labels[collision.first].movable) {
-    tidier->flags[collision.second] = true;
-  }
-}
-
-/* Adds the detours of the arrowheads that yielded to the result. Their slide is not the least. */
-static void count_detours(tidier_t *tidier, const double *offsets) {
-  ap_arrow_result *result = &tidier->result.arrows;
-  for (size_t i = 0; i < tidier->scene->arrow_count; i++) {
-    const ap_arrow *arrow = &tidier->scene->arrows[i];
-    double change = arrow->offset - offsets[i];
-    result->slide += arrow->at == 1 ? change : fabs(change);
-    result->slide_proven -= change != 0 && result->slide_proven > 0;
-  }
-}
-
-/* Frees the arrowheads that lie under labels, and only those. A failure here loses nothing but the
- * improvement. */
-static void yield_to_labels(tidier_t *tidier) {
-  ap_scene *scene = tidier->scene;
-  ap_collision_counts counts;
-  double *offsets = ap_new(scene->arrow_count, sizeof *offsets);
-  if (offsets && ap_list_label_collisions(tidier->drawing, &counts, flag_arrow, tidier) == AP_OK) {
-    for (size_t i = 0; i < scene->arrow_count; i++) {
-      scene->arrows[i].movable &= tidier->flags[i];
-      offsets[i] = scene->arrows[i].offset;
-    }
-    ap_arrow_options options = tidier->options->arrows;
-    ap_arrow_result ignored;
-    options.weights.movable_label = YIELDING_WEIGHT;
-    options.progress = (ap_progress){0};
-    ap_slide_arrows(tidier->drawing, &options, &ignored);
-    restore_freedom(tidier);
-    count_detours(tidier, offsets);
-  }
-  free(offsets);
-}
-
-static double weigh(const ap_drawing *drawing, ap_arrow_weights weights) {
-  ap_collision_counts counts = {0};
-  ap_list_collisions(drawing, &counts, NULL, NULL);
-  return weights.edge * (double)counts.of[AP_ARROW_EDGE] +
-         weights.node * (double)counts.of[AP_ARROW_NODE] +
-         weights.arrow * (double)counts.of[AP_ARROW_ARROW] + (double)ap_label_hits(counts);
-}
-
-static bool is_worse_than_given(const tidier_t *tidier) {
-  ap_drawing given = *tidier->drawing;
-  given.scene.arrows = tidier->given_arrows;
-  given.scene.labels = tidier->given_labels;
-  ap_arrow_weights weights = tidier->options->arrows.weights;
-  return weigh(tidier->drawing, weights) > weigh(&given, weights);
-}
-
-/* Flags the labels that will leave their positions. One with a milder defect than a collision often
- * stays, and an arrowhead must not take its position. Returns whether any label has work. */
-static bool find_leaving(tidier_t *tidier) {
+static bool any_has_slid(const tidier_t *tidier) {
   bool any = false;
-  for (size_t i = 0; i < tidier->scene->label_count; i++) {
-    const ap_label *label = &tidier->scene->labels[i];
-    bool moves = ap_should_move(label, tidier->labels.defects[i]);
-    any |= moves || tidier->labels.defects[i];
-    tidier->leaving[i] =
-        moves && ((tidier->labels.defects[i] & AP_COLLIDES) || label->sides.count > 0);
+  for (size_t i = 0; i < tidier->drawing->scene.arrow_count; i++) {
+    any |= has_slid(tidier, i);
   }
   return any;
 }
 
-/* Frees the labels that the user's angle or distance puts on something. */
-static void free_angled_labels(tidier_t *tidier) {
-  const ap_drawing *drawing = tidier->drawing;
-  for (size_t i = 0; drawing->labels && i < drawing->scene.label_count; i++) {
-    ap_label *label = &drawing->scene.labels[i];
-    if (drawing->labels[i].angled && ap_has_route(&drawing->scene, label) &&
-        (tidier->labels.defects[i] & (AP_COLLIDES | AP_ON_BORDER))) {
-      label->movable = true;
-      label->orbits = false;
-      tidier->given_labels[i] = tidier->labels.given[i] = *label;
+/* Shows `visit` the collisions of labels, if there are any. A failure loses only an improvement. */
+static void visit_label_collisions(tidier_t *tidier, ap_collision_visitor *visit) {
+  ap_collision_counts counts;
+  if (ap_any_label_has(&tidier->labels, AP_COLLIDES)) {
+    ap_list_label_collisions(tidier->drawing, &counts, visit, tidier);
+  }
+}
+
+static void flag_yielding(void *context, ap_collision collision) {
+  tidier_t *tidier = context;
+  const ap_scene *scene = &tidier->drawing->scene;
+  if (collision.kind == AP_LABEL_ON_ARROW && scene->labels[collision.first].movable &&
+      scene->arrows[collision.second].movable) {
+    tidier->yielding[collision.second] = tidier->any_yielding = true;
+  }
+}
+
+static void flag_trapped(void *context, ap_collision collision) {
+  tidier_t *tidier = context;
+  if (collision.kind == AP_LABEL_ON_ARROW && tidier->leaving[collision.first] &&
+      has_slid(tidier, collision.second)) {
+    tidier->leaving[collision.first] = false;
+    tidier->any_trapped = true;
+  }
+}
+
+/* Slides the arrowheads that lie under labels, and only those. Their slide is then not the least.
+ */
+static void yield_to_labels(tidier_t *tidier) {
+  const ap_scene *scene = &tidier->drawing->scene;
+  memset(tidier->yielding, false, scene->arrow_count);
+  tidier->any_yielding = false;
+  visit_label_collisions(tidier, flag_yielding);
+  ap_arrow *placed =
+      tidier->any_yielding ? ap_copy(scene->arrows, scene->arrow_count, sizeof *placed) : NULL;
+  if (!placed) {
+    return;
+  }
+  ap_arrow_options options = tidier->options->arrows;
+  options.weights.movable_label = YIELDING_WEIGHT;
+  options.progress = (ap_progress){0};
+  ap_arrow_result ignored;
+  ap_slide_arrows(tidier->drawing, &options, (ap_arrow_scope){.arrows = tidier->yielding},
+                  &ignored);
+  ap_arrow_result *result = &tidier->result.arrows;
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    double further = scene->arrows[i].offset - placed[i].offset;
+    result->slide += placed[i].at == 1 ? further : fabs(further);
+    result->slide_proven -= further != 0 && result->slide_proven > 0;
+  }
+  free(placed);
+}
+
+/* Arrowheads go first, and ignore the labels that collide, as those will leave. If one of them
+ * finds no other position and an arrowhead has come onto it, all is done again with that label as
+ * an obstacle; and if that happens once more, with every label as one. */
+static void cooperate(tidier_t *tidier) {
+  const ap_scene *scene = &tidier->drawing->scene;
+  ap_label_stage *stage = &tidier->labels;
+  for (size_t i = 0; i < scene->label_count; i++) {
+    const ap_label *label = &scene->labels[i];
+    tidier->leaving[i] = ap_should_move(label, stage->defects[i]) &&
+                         ((stage->defects[i] & AP_COLLIDES) || label->sides.count > 0);
+  }
+  for (bool again = false;; again = true) {
+    bool placed = place_arrows(tidier);
+    ap_notice_moves(&stage->nearby);
+    ap_status status = again || any_has_slid(tidier) ? ap_refresh_label_stage(stage) : AP_OK;
+    tidier->result.label_status = status == AP_OK ? ap_arrange_labels(stage) : status;
+    if (!placed || tidier->result.label_status != AP_OK) {
+      return;
+    }
+    yield_to_labels(tidier);
+    tidier->any_trapped = false;
+    visit_label_collisions(tidier, flag_trapped);
+    if (!tidier->any_trapped) {
+      return;
+    }
+    ap_undo_change(&stage->change);
+    if (again) {
+      memset(tidier->leaving, false, scene->label_count);
     }
   }
 }
 
-static void cooperate(tidier_t *tidier) {
-  ap_scene *scene = tidier->scene;
-  tidier->labels.makes_room = tidier->makes_room;
-  if (tidier->makes_room) {
-    free_angled_labels(tidier);
-  }
-  ap_label_tally given = ap_tally_defects(&tidier->labels.nearby, tidier->labels.defects);
-  bool any = find_leaving(tidier);
-  place_arrows(tidier);
-  if (!any && !tidier->stale) {
-    return;
-  }
-  place_labels(tidier);
-  if (tidier->left.on_arrows > 0) {
-    yield_to_labels(tidier);
-  }
-  if (tidier->left.hits > given.hits && arrows_can_move(tidier) && is_worse_than_given(tidier)) {
-    /* Arrowheads took room from labels that then found none. Start again, and let them have it. */
-    memcpy(scene->arrows, tidier->given_arrows, scene->arrow_count * sizeof(ap_arrow));
-    memcpy(scene->labels, tidier->given_labels, scene->label_count * sizeof(ap_label));
-    memset(tidier->leaving, false, scene->label_count);
-    tidier->stale = true;
-    place_arrows(tidier);
-    place_labels(tidier);
-  }
-}
-
-static void place_all(tidier_t *tidier, ap_padding padding) {
-  const ap_drawing *drawing = tidier->drawing;
-  const ap_scene *scene = tidier->scene;
+static void place_all(tidier_t *tidier, ap_padding padding, bool makes_room) {
+  ap_drawing *drawing = tidier->drawing;
+  ap_label_stage *stage = &tidier->labels;
+  ap_status *status = &tidier->result.label_status;
   bool any_movable = false;
   bool any_leader = false;
-  for (size_t i = 0; tidier->options->move_labels && i < scene->label_count; i++) {
-    any_movable |= scene->labels[i].movable || tidier->makes_room;
+  for (size_t i = 0; tidier->options->move_labels && i < drawing->scene.label_count; i++) {
+    any_movable |= drawing->scene.labels[i].movable || makes_room;
     any_leader |= drawing->labels && drawing->labels[i].takes_leader;
   }
   if (any_movable || any_leader) {
-    tidier->result.label_status =
-        ap_label_stage_init(&tidier->labels, tidier->drawing, &tidier->options->labels, padding);
+    *status = ap_label_stage_init(stage, drawing, &tidier->options->labels, padding, makes_room);
   }
-  if ((!any_movable && !any_leader) || tidier->result.label_status != AP_OK) {
+  if ((!any_movable && !any_leader) || *status != AP_OK) {
     place_arrows(tidier);
-  } else {
-    cooperate(tidier);
+    return;
   }
-  if (any_leader && tidier->left.unclear > 0 && tidier->result.label_status == AP_OK) {
-    ap_notice_moves(&tidier->labels.nearby);
-    tidier->result.label_status = ap_lead_labels(&tidier->labels);
+  cooperate(tidier);
+  if (any_leader && *status == AP_OK &&
+      ap_any_label_has(stage, AP_COLLIDES | AP_MISREAD | AP_AMBIGUOUS)) {
+    ap_notice_moves(&stage->nearby);
+    *status = ap_lead_labels(stage);
   }
 }
 
 static ap_status tidy(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
                       bool makes_room, ap_tidy_result *result) {
-  ap_scene *scene = &drawing->scene;
-  size_t arrows = scene->arrow_count;
-  size_t labels = scene->label_count;
+  const ap_scene *scene = &drawing->scene;
   tidier_t tidier = {.drawing = drawing,
-                     .scene = scene,
                      .options = options,
-                     .makes_room = makes_room,
-                     .given_arrows = ap_copy(scene->arrows, arrows, sizeof(ap_arrow)),
-                     .given_labels = ap_copy(scene->labels, labels, sizeof(ap_label)),
-
-                     .leaving = ap_new(labels, sizeof(bool)),
-                     .flags = ap_new(arrows, sizeof(bool))};
-  bool ok = tidier.given_arrows && tidier.given_labels && tidier.leaving && tidier.flags;
-  ap_status status = !ok ? AP_NO_MEMORY : labels > 0 ? ap_scene_check(scene) : AP_OK;
+                     .leaving = ap_new(scene->label_count, sizeof(bool)),
+                     .yielding = ap_new(scene->arrow_count, sizeof(bool))};
+  ap_status status = !tidier.leaving || !tidier.yielding ? AP_NO_MEMORY
+                     : scene->label_count > 0            ? ap_scene_check(scene)
+                                                         : AP_OK;
   if (status == AP_OK) {
-    place_all(&tidier, padding);
+    place_all(&tidier, padding, makes_room);
   } else {
     tidier.result.arrow_status = tidier.result.label_status = status;
   }
   ap_label_stage_free(&tidier.labels);
-  free(tidier.given_arrows);
-  free(tidier.given_labels);
-
   free(tidier.leaving);
-  free(tidier.flags);
+  free(tidier.yielding);
   *result = tidier.result;
   return result->arrow_status != AP_OK ? result->arrow_status : result->label_status;
 }
@@ -257,5 +193,7 @@ ap_status ap_tidy_making_room(ap_drawing *drawing, const ap_tidy_options *option
 
 ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result) {
   ap_drawing drawing = ap_drawing_of(scene);
-  return ap_tidy_drawing(&drawing, options, ap_default_padding(), result);
+  ap_status status = ap_tidy_drawing(&drawing, options, ap_default_padding(), result);
+  ap_free_ink(&drawing);
+  return status;
 }

@@ -1,6 +1,7 @@
 /* Arrowhead placement against brute force over closely spaced positions. */
 #include "arrows/problem.h"
 #include "arrows/stage.h"
+#include "drawing/obstacles.h"
 #include "scenes.h"
 #include "support.h"
 
@@ -218,7 +219,8 @@ static void compare_with_brute_force(scene_recipe_t recipe, double margin, uint6
       list_poses(i);
     }
     ap_arrow_result result;
-    REQUIRE(ap_slide_arrows(&drawing, &options, &result) == AP_OK);
+    REQUIRE(ap_slide_arrows(&drawing, &options, (ap_arrow_scope){0}, &result) == AP_OK);
+    ap_free_ink(&drawing);
     ap_value actual = value_of_scene();
     ap_value claimed = value_of_result(result);
     for (size_t i = 0; i < made.scene.arrow_count; i++) {
@@ -284,6 +286,7 @@ static void the_defects_are_the_collisions(void) {
     bool collides[MAX_ARROWS] = {false};
     REQUIRE(ap_find_collisions(&made.scene, &counts, flag_arrows, collides) == AP_OK);
     REQUIRE(ap_find_arrow_defects(&drawing, AP_DEFAULT_MARGIN, NULL, defects) == AP_OK);
+    ap_free_ink(&drawing);
     for (size_t i = 0; i < made.scene.arrow_count; i++) {
       CU_ASSERT_EQUAL(defects[i] != AP_ARROW_SOUND, collides[i]);
       found += collides[i];

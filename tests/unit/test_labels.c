@@ -135,7 +135,8 @@ static size_t weighed_collisions(const ap_scene *scene) {
   ap_collision_counts counts;
   REQUIRE(ap_find_collisions(scene, &counts, NULL, NULL) == AP_OK);
   return counts.of[AP_ARROW_EDGE] + 3 * counts.of[AP_ARROW_NODE] + 2 * counts.of[AP_ARROW_ARROW] +
-         ap_label_hits(counts);
+         counts.of[AP_LABEL_ON_LABEL] + counts.of[AP_LABEL_ON_NODE] + counts.of[AP_LABEL_ON_EDGE] +
+         counts.of[AP_LABEL_ON_ARROW];
 }
 
 static void tidying_never_adds_collisions(void) {

@@ -29,8 +29,8 @@ static void solids_are_measured_exactly(void) {
       point = trial % 2 ? point : (ap_point){10 * floor(point.x), 10 * floor(point.y)};
       points[i] = ap_add(point, (ap_point){30, 30});
     }
-    ap_label_obstacle obstacle = {.kind = AP_OF_NODE};
-    ap_shape_solid(&obstacle, (ap_path){hull, ap_convex_hull(points, count, hull)});
+    ap_label_obstacle obstacle =
+        ap_solid_obstacle((ap_path){hull, ap_convex_hull(points, count, hull)});
     ap_box box = any_box(&random, 100);
     double expected = ap_box_distance(box, obstacle.path);
     expected = expected > 0 ? expected : ap_box_gap(box, obstacle.path, INFINITY);
@@ -110,6 +110,7 @@ static void a_box_is_blocked_just_where_measuring_finds_hits(void) {
       clear += ap_hit_count(&measure) == 0;
     }
     ap_label_index_free(&nearby);
+    ap_free_ink(&drawing);
   }
   CU_ASSERT(clear > 500 && clear < 5500);
 }
@@ -168,6 +169,7 @@ static void the_stage_sees_the_collisions_that_the_report_counts(void) {
     differing += on_edges != counts.of[AP_LABEL_ON_EDGE];
     total += on_edges;
     ap_label_index_free(&nearby);
+    ap_free_ink(&drawing);
   }
   CU_ASSERT(total > 500 && differing == 0);
 }

@@ -71,21 +71,7 @@ ap_label_defects ap_present_defects(ap_label_index *nearby, size_t label,
 ap_status ap_find_label_defects(ap_label_index *nearby, ap_label_defects *defects) {
   for (size_t i = 0;
        i < nearby->drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK; i++) {
-    defects[nearby->order[i]] = ap_present_defects(nearby, nearby->order[i], NULL);
+    defects[i] = ap_present_defects(nearby, i, NULL);
   }
   return ap_label_index_status(nearby);
-}
-
-ap_label_tally ap_tally_defects(ap_label_index *nearby, const ap_label_defects *defects) {
-  const ap_scene *scene = &nearby->drawing->scene;
-  ap_label_tally tally = {0};
-  for (size_t i = 0; i < scene->label_count && ap_label_index_status(nearby) == AP_OK; i++) {
-    tally.unclear += (defects[i] & (AP_COLLIDES | AP_MISREAD | AP_AMBIGUOUS)) != 0;
-    if ((defects[i] & AP_COLLIDES) && scene->arrow_count > 0) {
-      ap_label_measure measure = ap_measure_label(nearby, i, scene->labels[i].box, 0);
-      tally.on_arrows += measure.yielding > 0;
-      tally.hits += (double)ap_hit_count(&measure) - (double)measure.hits[AP_OF_LABEL] / 2;
-    }
-  }
-  return tally;
 }

@@ -32,16 +32,8 @@ ap_label_defects ap_risks_of(const ap_label_index *nearby, size_t label,
 ap_label_defects ap_present_defects(ap_label_index *nearby, size_t label,
                                     ap_label_measure *measure);
 
-typedef struct {
-  size_t unclear;   /* labels that a leader might help */
-  size_t on_arrows; /* labels on arrowheads that can slide */
-  double hits;      /* collisions that involve a label */
-} ap_label_tally;
-
 /* Writes the defects of each label. */
 ap_status ap_find_label_defects(ap_label_index *nearby, ap_label_defects *defects);
-
-ap_label_tally ap_tally_defects(ap_label_index *nearby, const ap_label_defects *defects);
 
 /* Whether the label's defects are a reason to move it. One that was put where it is on purpose,
  * as a title is, leaves only a collision. */
@@ -50,11 +42,6 @@ static inline bool ap_should_move(const ap_label *label, ap_label_defects defect
                              : label->kind == AP_LABEL_TITLE ? AP_COLLIDES | AP_CRAMPED
                                                              : ~0U;
   return label->movable && (label->hidden || label->sides.count > 0 || (defects & reasons));
-}
-
-static inline size_t ap_label_hits(ap_collision_counts counts) {
-  return counts.of[AP_LABEL_ON_LABEL] + counts.of[AP_LABEL_ON_NODE] + counts.of[AP_LABEL_ON_EDGE] +
-         counts.of[AP_LABEL_ON_ARROW];
 }
 
 #endif

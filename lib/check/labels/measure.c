@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-/* A leader's ends are within these many points of its label and of its owner. */
+/* A leader ends within this many points of its label. */
 #define LEADER_TO_LABEL 8.0
+/* It starts within this many points of the label's owner. */
 #define LEADER_TO_OWNER 2.0
 /* A point of an edge is in a cluster if it is this deep. The end that lhead cuts short is not. */
 #define CLUSTER_DEPTH 1.0
@@ -38,8 +39,8 @@ static bool collides(const ap_drawing *drawing, const ap_label *label, ap_box bo
 
 /* Whether this is the first time in the round that the obstacle's owner is counted. */
 static inline bool count_once(ap_label_index *nearby, const ap_label_obstacle *obstacle) {
-  bool first = nearby->seen[obstacle->key] != nearby->round;
-  nearby->seen[obstacle->key] = nearby->round;
+  bool first = nearby->seen[obstacle->thing] != nearby->round;
+  nearby->seen[obstacle->thing] = nearby->round;
   return first;
 }
 
@@ -54,7 +55,7 @@ bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_li
   size_t hits = 0;
   for (size_t i = 0; i < nearby->near.count; i++) {
     const ap_label_obstacle *obstacle = near[i];
-    if (!ap_obstacle_may_meet(obstacle, region) || obstacle->kind == AP_OWNER_KINDS) {
+    if (!ap_obstacle_may_meet(obstacle, region) || obstacle->kind == AP_OF_CLUSTER) {
       continue;
     }
     bool rival =
@@ -84,20 +85,20 @@ typedef struct {
   double radius; /* of the search for the owner and its rivals */
   ap_owner_kind peers;
   const ap_label_obstacle *own; /* the nearest obstacle of its owner */
-
   ap_label_measure found;
 } label_probe_t;
 
 static void count_hit(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   ap_label_index *nearby = probe->nearby;
   bool first = count_once(nearby, obstacle);
+  if (first && ap_hit_count(&probe->found) < AP_NAMED_HITS) {
+    probe->found.hit_things[ap_hit_count(&probe->found)] = obstacle->thing;
+  }
   probe->found.hits[obstacle->kind] += first;
-  probe->found.yielding += first && obstacle->kind == AP_OF_ARROW &&
-                           nearby->drawing->scene.arrows[obstacle->owner].movable;
   if (nearby->areas && (first || obstacle->kind != AP_OF_LABEL)) {
-    double was = first ? 0 : nearby->areas[obstacle->key];
+    double was = first ? 0 : nearby->areas[obstacle->thing];
     double now = was + ap_obstacle_overlap(probe->box, obstacle);
-    nearby->areas[obstacle->key] = now;
+    nearby->areas[obstacle->thing] = now;
     probe->found.squared_areas += now * now - was * was;
   }
 }
@@ -211,7 +212,7 @@ static void measure_within(label_probe_t *probe, size_t label, double radius) {
     if (!ap_obstacle_may_meet(obstacle, region)) {
       continue;
     }
-    if (obstacle->kind == AP_OWNER_KINDS) {
+    if (obstacle->kind == AP_OF_CLUSTER) {
       borders = true;
     } else if (obstacle->kind == AP_OF_LABEL) {
       meet_label(probe, obstacle);
@@ -220,7 +221,7 @@ static void measure_within(label_probe_t *probe, size_t label, double radius) {
     }
   }
   for (size_t i = 0; borders && i < nearby->near.count; i++) { /* now that the owner is found */
-    if (nearby->near.items[i]->kind == AP_OWNER_KINDS) {
+    if (nearby->near.items[i]->kind == AP_OF_CLUSTER) {
       meet_border(probe, nearby->near.items[i]);
     }
   }
@@ -236,15 +237,25 @@ ap_label_measure ap_measure_label(ap_label_index *nearby, size_t label, ap_box b
     probe.found.owner_distance = 0;
     return probe.found;
   }
-  measure_within(&probe, label, ap_doubt_radius(expected + 1));
-  double radius = ap_doubt_radius(probe.found.owner_distance);
+  measure_within(&probe, label, ap_rival_radius(expected + 1));
+  double radius = ap_rival_radius(probe.found.owner_distance);
   if (radius > probe.radius) {
     measure_within(&probe, label, radius);
   }
   return probe.found;
 }
 
-/* Whether two runs of edge cross at a point in the region. */
+bool ap_adds_hit(const ap_label_measure *before, const ap_label_measure *now) {
+  size_t kept = 0;
+  for (size_t i = 0; i < ap_hit_count(now) && i < AP_NAMED_HITS; i++) {
+    for (size_t k = 0; k < ap_hit_count(before) && k < AP_NAMED_HITS; k++) {
+      kept += now->hit_things[i] == before->hit_things[k];
+    }
+  }
+  return kept < ap_hit_count(now);
+}
+
+/* Whether two sections of edge cross at a point in the region. */
 static bool cross_within(ap_path first, ap_path second, ap_box region) {
   for (const ap_point *a = first.points; a + 1 < first.points + first.count; a++) {
     for (const ap_point *b = second.points; b + 1 < second.points + second.count; b++) {

@@ -10,21 +10,24 @@ typedef struct {
   size_t index;
 } ap_nearest;
 
+/* A measure names so many of the things that a label collides with. */
+enum { AP_NAMED_HITS = 6 };
+
 typedef struct {
-  size_t hits[AP_OWNER_KINDS]; /* the things of each kind that it collides with */
-  size_t yielding;             /* of the arrowheads among those, the ones that can slide */
-  double squared_areas;        /* of the overlaps, if the index measures areas */
-  double owner_distance;       /* to the owner's outline or centre line */
-  ap_nearest rival;            /* another of the owner's kind */
-  ap_nearest edge;             /* any edge but its own, by its ink */
-  ap_nearest stranger;         /* for an edge's label: a node that is not on its edge */
-  ap_nearest end_node;         /* for an edge's label: its tail or head */
-  ap_nearest border;           /* of a cluster; negative by how far the border cuts into the box */
-  ap_nearest stacked;          /* a label that lies squarely above, below or beside it */
-  double aligned_gap;          /* the same, with ap_are_aligned's margin */
-  double clearance;            /* from any ink but that of labels */
-  bool crossed;                /* by the line of a decorated label */
-  bool wrong_side;             /* a cluster's border parts it from its owner */
+  size_t hits[AP_THING_KINDS];        /* how many things of each kind it collides with */
+  uint32_t hit_things[AP_NAMED_HITS]; /* the numbers of the first of them */
+  double squared_areas;               /* of the overlaps, if the index measures areas */
+  double owner_distance;              /* to the owner's outline or centre line */
+  ap_nearest rival;                   /* another of the owner's kind */
+  ap_nearest edge;                    /* any edge but its own, by its ink */
+  ap_nearest stranger;                /* for an edge's label: a node that is not on its edge */
+  ap_nearest end_node;                /* for an edge's label: its tail or head */
+  ap_nearest border;  /* of a cluster; negative by how far the border cuts into the box */
+  ap_nearest stacked; /* a label that lies squarely above, below or beside it */
+  double aligned_gap; /* the same, with ap_are_aligned's margin */
+  double clearance;   /* from any ink but that of labels */
+  bool crossed;       /* by the line of a decorated label */
+  bool wrong_side;    /* a cluster's border parts it from its owner */
 } ap_label_measure;
 
 /* `expected` is a guess at the distance from the owner, and only saves time. */
@@ -55,5 +58,8 @@ static inline size_t ap_hit_count(const ap_label_measure *measure) {
   return measure->hits[AP_OF_NODE] + measure->hits[AP_OF_EDGE] + measure->hits[AP_OF_ARROW] +
          measure->hits[AP_OF_LABEL];
 }
+
+/* Whether the label may collide, as it is measured `now`, with a thing that it did not `before`. */
+bool ap_adds_hit(const ap_label_measure *before, const ap_label_measure *now);
 
 #endif

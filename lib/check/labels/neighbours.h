@@ -1,40 +1,40 @@
-/* The index in which the label stage finds what lies near a label, while labels move and leaders
- * are added. */
+/* What lies near a label. A label's positions are measured one after another, so the ink round it
+ * is looked up once for many of them, and each part is made ready only once. */
 #ifndef AP_CHECK_LABELS_NEIGHBOURS_H
 #define AP_CHECK_LABELS_NEIGHBOURS_H
 
 #include "check/labels/obstacle.h"
 #include "check/labels/owners.h"
 #include "check/labels/padding.h"
+#include "check/thresholds.h"
 
 /* Where more obstacles than this lie near one label, they are a heap in which none can be clear. */
 #define AP_HEAP 600
 
 typedef struct {
-  const ap_drawing *drawing;
-  ap_padding padding;                   /* clearances are measured up to this */
-  AP_LIST(ap_label_obstacle) obstacles; /* the labels come first, by number */
-  size_t first_arrow;                   /* their obstacles are in a row too */
-  ap_index index;
-  ap_point *glyphs; /* the corners of the arrowheads */
-  bool *lifted;     /* by label: it is out of the drawing for now */
-  uint32_t *order;  /* the labels, so that neighbours follow each other and find the caches warm */
+  ap_drawing *drawing;
+  ap_padding padding;                         /* clearances are measured up to this */
+  AP_LIST(const ap_label_obstacle *) of_part; /* by part of the ink; NULL until it is met */
+  ap_arena obstacles;
+  bool *lifted;    /* by label: it is out of the drawing for now */
+  double overhang; /* how far, in points, the lines of decorated labels reach beyond their ink */
   ap_ids found;
 
-  size_t label;  /* the last that was asked about, */
-  ap_box window; /* and the region for which `near` lists what it may meet */
+  size_t label;  /* the last that was asked about */
+  ap_box window; /* the region for which `near` lists what that label may meet */
   AP_LIST(const ap_label_obstacle *) near;
 
-  uint32_t *seen; /* by key: the last round that counted that thing */
-  double *areas;  /* by key: its overlap in that round. NULL unless areas are measured */
+  uint32_t *seen; /* by thing: the last round that counted it */
+  double *areas;  /* by thing: its overlap in that round. NULL unless areas are measured */
   uint32_t round;
   size_t work;      /* obstacles looked at */
   size_t heap_work; /* those of them that lay in heaps */
   bool failed;      /* memory ran out, and lists since are incomplete */
 } ap_label_index;
 
-/* The scene must be checked. Free the index even if this fails. */
-ap_status ap_label_index_init(ap_label_index *nearby, const ap_drawing *drawing, ap_padding padding,
+/* The scene must be checked. This brings the drawing's ink up to date. Free the index even if it
+ * fails. */
+ap_status ap_label_index_init(ap_label_index *nearby, ap_drawing *drawing, ap_padding padding,
                               bool areas);
 void ap_label_index_free(ap_label_index *nearby);
 
@@ -45,21 +45,19 @@ ap_status ap_label_index_status(const ap_label_index *nearby);
 void ap_lift_label(ap_label_index *nearby, size_t label);
 void ap_set_down_label(ap_label_index *nearby, size_t label);
 
-/* Call this when arrowheads or labels have been moved by others. */
+/* Call this when others have moved anything, or have updated the ink. It sets all labels down. */
 void ap_notice_moves(ap_label_index *nearby);
 
 /* Call this when the drawing has gained a leader. */
 void ap_notice_leader(ap_label_index *nearby);
 
-/* Replaces `found` with the numbers of the obstacles, lifted or not, that may meet the region. */
-void ap_find_label_obstacles(ap_label_index *nearby, ap_box region);
+/* Replaces `found` with the labels, lifted or not, that may meet the region. */
+void ap_find_labels(ap_label_index *nearby, ap_box region);
 
 void ap_move_window(ap_label_index *nearby, size_t label, ap_box region);
 
 /* Makes `near` hold all obstacles that meet the region and share a layer with the label, but for
- * the label itself. It holds others too, and perhaps one twice. Their order is the caller's to
- * change.
- */
+ * the label itself. It holds others too. Their order is the caller's to change. */
 static inline void ap_look_near(ap_label_index *nearby, size_t label, ap_box region) {
   if (label != nearby->label || !ap_box_holds(nearby->window, region)) {
     ap_move_window(nearby, label, region);

@@ -2,9 +2,7 @@
 
 #include "check/labels/owners.h"
 
-#include <string.h>
-
-/* A run that strays less than this many points from its chord is measured as the chord. */
+/* A section that strays less than this many points from its chord is measured as the chord. */
 #define STRAIGHT 0.05
 
 /* Corners are numbered as by ap_box_corners. A side that runs right and down faces the first. */
@@ -15,10 +13,7 @@ static int corner_faced(ap_point along) {
   return along.x > 0 ? along.y > 0 : 2 + (along.y < 0);
 }
 
-void ap_shape_solid(ap_label_obstacle *obstacle, ap_path convex) {
-  obstacle->bounds = ap_path_bounds(convex);
-  obstacle->path = convex;
-  memset(obstacle->slants, 0, sizeof obstacle->slants);
+static void find_slants(ap_label_obstacle *obstacle, ap_path convex) {
   int before = corner_faced(ap_sub(convex.points[0], convex.points[convex.count - 1]));
   for (uint32_t i = 0; i < convex.count; i++) {
     int corner =
@@ -31,16 +26,25 @@ void ap_shape_solid(ap_label_obstacle *obstacle, ap_path convex) {
   }
 }
 
-void ap_shape_run(ap_label_obstacle *obstacle, ap_path run) {
-  const ap_point chord[2] = {run.points[0], run.points[run.count - 1]};
+static double sag_of(ap_path section) {
+  const ap_point chord[2] = {section.points[0], section.points[section.count - 1]};
   double squared = 0;
-  for (size_t i = 1; i + 1 < run.count; i++) {
-    ap_point away = ap_sub(run.points[i], ap_nearest_on_segment(chord, run.points[i]));
+  for (size_t i = 1; i + 1 < section.count; i++) {
+    ap_point away = ap_sub(section.points[i], ap_nearest_on_segment(chord, section.points[i]));
     squared = ap_max(squared, ap_dot(away, away));
   }
-  obstacle->bounds = ap_path_bounds(run);
-  obstacle->path = run;
-  obstacle->sag = (float)sqrt(squared);
+  return sqrt(squared);
+}
+
+ap_label_obstacle ap_label_obstacle_of(const ap_ink_part *part) {
+  ap_label_obstacle obstacle = {part->bounds, part->path, part->kind, part->owner,
+                                .pen = part->pen};
+  if (part->kind == AP_OF_EDGE) {
+    obstacle.sag = (float)sag_of(part->path);
+  } else if (part->path.count > 0) {
+    find_slants(&obstacle, part->path);
+  }
+  return obstacle;
 }
 
 /* From a box with these half sides about the origin. */
@@ -78,8 +82,8 @@ inline double ap_segment_distance(ap_box box, ap_point from, ap_point to, double
                                 squared_distance(half, ap_add(from, along))));
 }
 
-static double run_distance(ap_box box, const ap_label_obstacle *obstacle, double exact,
-                           double enough) {
+static double section_distance(ap_box box, const ap_label_obstacle *obstacle, double exact,
+                               double enough) {
   const ap_point *points = obstacle->path.points;
   double chord =
       ap_segment_distance(box, points[0], points[obstacle->path.count - 1], enough + obstacle->sag);
@@ -142,7 +146,7 @@ static double solid_distance(ap_box box, const ap_label_obstacle *obstacle, doub
 double ap_obstacle_distance(ap_box box, const ap_label_obstacle *obstacle, double exact,
                             double enough) {
   if (obstacle->kind == AP_OF_EDGE) {
-    return run_distance(box, obstacle, exact, enough);
+    return section_distance(box, obstacle, exact, enough);
   }
   double gap = -ap_box_depth(box, obstacle->bounds);
   return gap >= enough ? gap : solid_distance(box, obstacle, gap);

@@ -1,19 +1,19 @@
-/* Pieces of ink, made ready for many measurements against upright boxes. */
+/* Parts of the ink, made ready for many measurements against upright boxes. */
 #ifndef AP_CHECK_LABELS_OBSTACLE_H
 #define AP_CHECK_LABELS_OBSTACLE_H
 
+#include "drawing/ink.h"
 #include "drawing/obstacles.h"
 
-/* A convex solid, or a run of a few segments of an edge. */
+/* A convex solid, or a section of an edge. */
 typedef struct {
   ap_box bounds;
   ap_path path; /* empty for a solid that fills its bounds */
-  ap_layers layers;
-  ap_owner_kind kind; /* AP_OWNER_KINDS for a cluster */
+  ap_owner_kind kind;
   uint32_t owner;
-  uint32_t key; /* the owner's number among all kinds */
+  uint32_t thing; /* as ap_thing_number gives it */
   float pen;
-  float sag; /* of a run: how far it strays from its chord */
+  float sag; /* of a section: how far it strays from its chord */
   struct {
     uint32_t first, count;
   } slants[4]; /* of a solid: its sides that face each corner of its bounds */
@@ -23,9 +23,12 @@ static inline bool ap_obstacle_may_meet(const ap_label_obstacle *obstacle, ap_bo
   return ap_box_depth(region, obstacle->bounds) >= -obstacle->pen / 2;
 }
 
-/* These set the geometry of an obstacle, which then refers to the points. */
-void ap_shape_solid(ap_label_obstacle *obstacle, ap_path convex);
-void ap_shape_run(ap_label_obstacle *obstacle, ap_path run);
+/* The obstacle refers to the same points. Its `thing` is left to the caller. */
+ap_label_obstacle ap_label_obstacle_of(const ap_ink_part *part);
+
+static inline ap_label_obstacle ap_solid_obstacle(ap_path convex) {
+  return ap_label_obstacle_of(&(ap_ink_part){ap_path_bounds(convex), convex, .kind = AP_OF_NODE});
+}
 
 /* Distances to a box are negative by at least the depth of an overlap. One that is at least
  * `enough` may be given as any number that is. */
@@ -35,7 +38,7 @@ double ap_segment_distance(ap_box box, ap_point from, ap_point to, double enough
 double ap_obstacle_distance(ap_box box, const ap_label_obstacle *obstacle, double exact,
                             double enough);
 
-/* The area of a solid, or the ink of a run, that lies in the box. */
+/* The area of a solid, or the ink of a section, that lies in the box. */
 double ap_obstacle_overlap(ap_box box, const ap_label_obstacle *obstacle);
 
 #endif

@@ -5,8 +5,8 @@
 #include "check/labels/rules.h"
 #include "drawing/drawing.h"
 
-/* A rival that is further from a label than this leaves no doubt about its owner. */
-static inline double ap_doubt_radius(double owner_distance) {
+/* A rival that is further from a label than this is not taken for its owner. */
+static inline double ap_rival_radius(double owner_distance) {
   return ap_min(owner_distance, AP_LABEL_REACH) + ap_min(owner_distance + 4, 10);
 }
 

@@ -12,8 +12,6 @@
 #define AP_READS_TOGETHER 5.0
 /* With less white than this between them, letters seem to touch a line. */
 #define AP_TOUCHING 1.0
-/* A label this near to where another edge crosses its own could belong to either. */
-#define AP_CROSSING_REACH 14.0
 /* A label that moves keeps this far inside every rule, as output rounds its coordinates. */
 #define AP_RULE_MARGIN 0.4
 
