@@ -82,7 +82,7 @@ class Records(Comparing):
         folder = self.folder()
         os.mkfifo(folder / "slow.gv")
         (folder / "fan.gv").write_text(fan())
-        with subprocess.Popen([COMMAND, "--compare", "slow.gv", "fan.gv"], cwd=folder, stdout=subprocess.PIPE,
+        with subprocess.Popen([COMMAND, "--compare", "-j1", "slow.gv", "fan.gv"], cwd=folder, stdout=subprocess.PIPE,
                               stderr=subprocess.DEVNULL, text=True) as command, open(folder / "slow.gv", "w"):
             readers = run(["pgrep", "-P", command.pid]).stdout.split()
             os.kill(int(*readers), signal.SIGKILL)

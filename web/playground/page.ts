@@ -112,7 +112,7 @@ function show({ stock, ours, messages }: Answer): void {
   listMessages([...linkErrors, ...messages, ...(fault ? [{ level: "error" as const, message: fault }] : [])]);
   if (typeof ours === "string" || fault) {
     setStatus("Not drawn: see the message under the source", undefined);
-  } else if (messages.some(({ level }) => level === "error")) {
+  } else if (messages.some(({ level, line }) => level === "error" && line)) {
     setStatus("Drawn in part: see the error under the source", ours);
   } else {
     keepLayout(ours.layout);
