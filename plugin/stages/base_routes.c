@@ -57,7 +57,7 @@ static edge_survey_t survey_edges(const run_t *run, bool seeks_parallel) {
   graph_t *graph = run->graph;
   attribute_t mode = attribute_of(graph, AGEDGE, "arrowplace_route");
   paint_attributes_t paints = paint_attributes_of(graph);
-  edge_survey_t survey = {0};
+  edge_survey_t survey = {.any_auto = agnedges(graph) == 0 && run->settings.route == AP_ROUTE_AUTO};
   mode.quiet = true;
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
@@ -93,13 +93,29 @@ static bool has_tiny_node(graph_t *graph) {
   return false;
 }
 
+static bool has_empty_cluster(graph_t *graph) {
+  for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
+    if ((agnnodes(sub) == 0 && gv_is_cluster(sub)) || has_empty_cluster(sub)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* In packing, dot makes a component of an empty cluster, and the router crashes on having no node.
+ */
+static bool has_empty_component(graph_t *graph) {
+  return (text_named(graph, "pack")[0] || text_named(graph, "packmode")[0]) &&
+         has_empty_cluster(graph);
+}
+
 /* The router cuts the free space into boxes, and crashes on sides that differ by a rounding error.
  * dot's whole-numbered positions seldom give those, but the other engines' often do. It also
  * crashes on concentrated edges, and does not join them. */
 static bool suits_orthogonal_router(const run_t *run, edge_survey_t survey) {
   graph_t *graph = run->graph;
   return (run->keeps_routes || (run->engine.makes_ranks && !survey.any_port)) && !Concentrate &&
-         !has_tiny_node(graph) &&
+         !has_tiny_node(graph) && !has_empty_component(graph) &&
          (double)agnnodes(graph) * (double)agnedges(graph) <= MOST_FOR_ORTHOGONAL_ROUTER;
 }
 
@@ -112,8 +128,7 @@ static bool avoids_stock_router(const run_t *run, ap_routing routing) {
   }
   bool slow = agnnodes(run->graph) > MOST_NODES_FOR_SPLINE_ROUTER;
   edge_survey_t survey = survey_edges(run, curved && !slow && !GV_ROUTES_PARALLEL_EDGES);
-  if (survey.any_kept || agnedges(run->graph) == 0 ||
-      (survey.any_auto && survey.any_given && run->keeps_routes)) {
+  if (survey.any_kept || (survey.any_auto && survey.any_given && run->keeps_routes)) {
     return false;
   }
   return !survey.any_auto ||

@@ -73,6 +73,11 @@ class Clusters(Case):
             self.assertIn("cluster", theirs)
             self.assertEqual(dot(source, "-Karrowplace").stderr, theirs)
 
+    def test_an_empty_cluster_can_be_packed(self):
+        for body in ("a -> b; c -> d", "a"):
+            drawn = picture(f"digraph {{ splines=ortho; pack=true; subgraph cluster_bare {{}} {body} }}")
+            self.assertEqual(sum(bool(edge.lines) for edge in drawn.edges), body.count("->"))
+
     def test_a_title_that_spans_its_cluster_is_crossed(self):
         drawn = picture("""digraph { splines=ortho; node [shape=box]
           subgraph cluster { label="a title that is very much wider than the nodes which it names"; b; c } a -> {b c} }""", ALL)
