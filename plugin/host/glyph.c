@@ -44,12 +44,17 @@ static bool add_mitres(ap_points *points, double pen) {
   return ok;
 }
 
-/* Extends a pointed glyph that Graphviz has set back to the tip, which its mitre reaches. A blunt
- * glyph is set back by only half a pen, which the stroke's width covers. */
+/* Graphviz sets a pointed glyph back, and lets the mitre of its stroke reach the tip. This adds a
+ * copy of the glyph that starts at the tip. A blunt glyph is set back by only half a pen. */
 static bool reach_tip(ap_points *points, double pen) {
-  bool pointed = GV_ARROW_SETBACK > 0 && points->count > 0 &&
-                 ap_lowest(points->items, points->count, (ap_point){-1, 0}) > 0.6 * pen;
-  return !pointed || AP_PUSH(points, (ap_point){0, 0});
+  size_t count = points->count;
+  double setback = count > 0 ? ap_lowest(points->items, count, (ap_point){-1, 0}) : 0;
+  bool ok = true;
+  for (size_t i = 0; ok && GV_ARROW_SETBACK > 0 && setback > 0.6 * pen && i < count; i++) {
+    ap_point moved = {points->items[i].x + setback, points->items[i].y};
+    ok = AP_PUSH(points, moved);
+  }
+  return ok;
 }
 
 bool find_glyph(glyph_cache_t *cache, GVC_t *gvc, glyph_key_t key, ap_arena *arena,

@@ -147,7 +147,9 @@ class RandomHubs(Case):
         moved = [(was, now) for was, now in pairs if abs(was[-1] - now[-1]) > 0.2]
         self.assertTrue("hub:" not in source or abs(pairs[0][0][-1] - pairs[0][1][-1]) < 0.1)
         for was, now in moved:
-            self.assertLess(distance(now[-1] + new.at("hub"), outline(text, "hub")), 1)
+            # Newer versions end an edge outside the node's stroke, and a moved end keeps that gap.
+            before, after = (distance(line[-1] + new.at("hub"), outline(text, "hub")) for line in (was, now))
+            self.assertLess(after, max(1, before + 0.1))
             if splines == "line" and off_line(was) < 0.5:
                 self.assertLess(off_line(now), 0.5)
             elif splines == "ortho":
