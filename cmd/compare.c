@@ -1,21 +1,25 @@
-/* One child process reads each file, and starts two more for each graph: one for each side, stock
- * and ours. So a crash loses one drawing, and neither side sees what Graphviz keeps of the other.
- * No process forks after it has drawn, since Pango may have started a thread by then. */
+/* A worker reads a file, and starts two processes for each graph: one for each side, stock and
+ * ours. So a crash loses one drawing, and neither side sees what Graphviz keeps of the other. The
+ * worker itself draws nothing, since Pango would start threads that its children would lack. */
 #include "compare.h"
 
 #include "input.h"
 #include "layout.h"
 #include "side.h"
+#include "workers/interrupts.h"
+#include "workers/pool.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum {
-  EXIT_LISTED = 100, /* A reader's status: a graph failed, and the page says so already. */
-  EXIT_FLAWED        /* A side's status: there is a picture, but Graphviz reported an error. */
-};
+/* A side's status: there is a picture, but Graphviz reported an error. */
+#define EXIT_FLAWED 100
+/* Our side's status: there is a picture, but --locked fails on its layout. */
+#define EXIT_OUTDATED 101
+/* It follows the records of a file that could not be read to its end. */
+#define UNREAD '\0'
 
 /* A process whose standard output and error go to temporary files. */
 typedef struct {
@@ -24,7 +28,8 @@ typedef struct {
 } child_t;
 
 typedef struct {
-  int status;            /* with which it exited; EXIT_FAILURE if it did not */
+  int status; /* with which it exited; EXIT_FAILURE if it did not */
+  bool has_crashed;
   char *output, *errors; /* never NULL */
 } outcome_t;
 
@@ -33,6 +38,7 @@ typedef struct {
   GVC_t *gvc;
   const request_t *request;
   store_t *store;
+  FILE *page;
 } comparison_t;
 
 static _Noreturn void give_up(const char *what) {
@@ -50,8 +56,7 @@ static child_t start_child(void) {
   if (!child.output || !child.errors) {
     give_up("cannot make a temporary file");
   }
-  fflush(NULL);
-  child.pid = fork();
+  child.pid = fork_worker();
   if (child.pid < 0) {
     give_up("cannot start a process");
   }
@@ -83,14 +88,11 @@ static char *read_back(FILE *file) {
 }
 
 static outcome_t await_child(child_t child, const char *who) {
-  int status = 0;
-  if (waitpid(child.pid, &status, 0) < 0) {
-    give_up("cannot wait for a process");
-  }
+  int status = await_worker(child.pid);
   if (WIFSIGNALED(status)) {
     fprintf(child.errors, "%s crashed: %s\n", who, strsignal(WTERMSIG(status)));
   }
-  return (outcome_t){WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE,
+  return (outcome_t){WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE, WIFSIGNALED(status),
                      read_back(child.output), read_back(child.errors)};
 }
 
@@ -99,121 +101,122 @@ static void outcome_free(outcome_t *outcome) {
   free(outcome->errors);
 }
 
-static child_t start_side(const comparison_t *comparison, graph_t *graph, const entry_t *entry,
+static child_t start_side(const comparison_t *comparison, input_graph_t input, const entry_t *entry,
                           int side) {
   GVC_t *gvc = comparison->gvc;
+  graph_t *graph = input.graph;
   child_t child = start_child();
-  if (child.pid == 0) {
-    if (side == STOCK) {
-      lay_out_stock(gvc, graph, comparison->request->engine);
-    } else {
-      lay_out_from(entry, gvc, graph, comparison->request->engine);
-    }
-    bool is_drawn =
-        (side == STOCK || agerrors() == 0) && GD_drawing(graph) && print_side(gvc, graph);
-    end_child(!is_drawn ? EXIT_FAILURE : agerrors() > 0 ? EXIT_FLAWED : EXIT_SUCCESS);
+  if (child.pid != 0) {
+    return child;
   }
-  return child;
+  if (side == STOCK) {
+    lay_out_stock(gvc, graph, comparison->request->engine);
+  } else {
+    lay_out_from(entry, gvc, graph, comparison->request->engine);
+  }
+  if ((side == OURS && agerrors() > 0) || !GD_drawing(graph) || !print_side(gvc, graph)) {
+    end_child(EXIT_FAILURE);
+  }
+  comparison->store->has_failed = false;
+  if (side == OURS) {
+    note_layout(comparison->store, entry, input, NULL);
+  }
+  end_child(agerrors() > 0                  ? EXIT_FLAWED
+            : comparison->store->has_failed ? EXIT_OUTDATED
+                                            : EXIT_SUCCESS);
 }
 
-/* Writes the graph's record to standard output. Only a failure of our own side fails the graph. */
-static bool compare_graph(const comparison_t *comparison, input_graph_t input, origin_t origin) {
-  static const char *const names[SIDES] = {"Stock Graphviz", "arrowplace"};
-  child_t children[SIDES];
-  outcome_t outcomes[SIDES];
-  side_t sides[SIDES] = {0};
+/* Our side is alone already, so after a crash it is tried without Graphviz's routers. */
+static void draw_sides(const comparison_t *comparison, input_graph_t input, outcome_t *outcomes) {
   entry_t entry =
       recall_layout(comparison->store, comparison->gvc, input, comparison->request->engine);
-  for (int side = STOCK; side < SIDES; side++) {
-    children[side] = start_side(comparison, input.graph, &entry, side);
+  child_t stock = start_side(comparison, input, &entry, STOCK);
+  outcomes[OURS] = await_child(start_side(comparison, input, &entry, OURS), "arrowplace");
+  outcomes[STOCK] = await_child(stock, "Stock Graphviz");
+  if (outcomes[OURS].has_crashed) {
+    outcome_free(&outcomes[OURS]);
+    avoid_graphviz_routers(input.graph);
+    outcomes[OURS] = await_child(start_side(comparison, input, &entry, OURS), "arrowplace");
   }
   entry_free(&entry);
+}
+
+/* Writes the graph's record. Only a failure of our own side fails the graph. */
+static bool compare_graph(const comparison_t *comparison, input_graph_t input, origin_t origin,
+                          FILE *out) {
+  outcome_t outcomes[SIDES];
+  side_t sides[SIDES] = {0};
+  draw_sides(comparison, input, outcomes);
   for (int side = STOCK; side < SIDES; side++) {
-    outcomes[side] = await_child(children[side], names[side]);
     int status = outcomes[side].status;
-    if (status == EXIT_SUCCESS || (side == STOCK && status == EXIT_FLAWED)) {
+    if (status == EXIT_SUCCESS || status == (side == STOCK ? EXIT_FLAWED : EXIT_OUTDATED)) {
       split_side(outcomes[side].output, &sides[side]);
     }
     sides[side].messages = side == OURS || status != EXIT_SUCCESS ? outcomes[side].errors : "";
   }
-  bool ok = sides[OURS].svg != NULL;
-  if (ok) {
-    write_comparison(stdout, origin, sides);
+  if (sides[OURS].svg) {
+    write_comparison(out, origin, sides);
+    fputs(outcomes[OURS].status == EXIT_OUTDATED ? sides[OURS].messages : "", stderr);
   } else {
-    write_failure(stdout, origin, sides[OURS].messages);
+    write_failure(out, origin, sides[OURS].messages);
     fprintf(stderr, "%s: %s", origin.file, sides[OURS].messages);
   }
+  bool ok = sides[OURS].svg && outcomes[OURS].status == EXIT_SUCCESS;
   outcome_free(&outcomes[STOCK]);
   outcome_free(&outcomes[OURS]);
   return ok;
 }
 
-/* Reads to the end before it forks: a child that calls exit would move the file's position. */
-static _Noreturn void read_and_compare(const comparison_t *comparison, char *file) {
-  GVC_t *gvc = comparison->gvc;
-  char *arguments[] = {comparison->request->program, file, NULL};
-  gvParseArgs(gvc, file ? 2 : 1, arguments);
-  words_t files = {&file, file != NULL, 0};
+/* All the graphs are read first, since a record says whether its file has several. */
+static int compare_file(void *comparison, worker_t *worker, input_t *input) {
   AP_LIST(input_graph_t) graphs = {0};
-  for (input_graph_t input; (input = next_graph(gvc, &files)).graph;) {
-    if (!AP_PUSH(&graphs, input)) {
+  input_graph_t next = next_graph(input);
+  for (; next.graph; next = next_graph(input)) {
+    if (!AP_PUSH(&graphs, next)) {
       give_up("cannot read the graphs");
     }
   }
-  origin_t origin = {file ? file : STANDARD_INPUT, 0};
-  int status = agreseterrors() > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
-  if (status == EXIT_SUCCESS && graphs.count == 0) {
-    agerr(AGERR, "%s: there is no graph in it\n", origin.file);
-    status = EXIT_FAILURE;
+  if (graphs.count == 0 && agerrors() == 0) {
+    agerr(AGERR, "%s: there is no graph in it\n", next.file);
   }
+  bool is_read = agreseterrors() == 0;
+  bool ok = true;
   for (size_t i = 0; i < graphs.count; i++) {
-    origin.number = graphs.count > 1 ? i + 1 : 0;
-    if (!compare_graph(comparison, graphs.items[i], origin) && status == EXIT_SUCCESS) {
-      status = EXIT_LISTED;
-    }
+    origin_t origin = {next.file, graphs.count > 1 ? i + 1 : 0};
+    ok &= compare_graph(comparison, graphs.items[i], origin, result_stream(worker));
+    agclose(graphs.items[i].graph);
   }
-  end_child(status);
+  free(graphs.items);
+  if (!is_read) {
+    putc(UNREAD, result_stream(worker));
+  }
+  return ok && is_read ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
-/* `file` is NULL for standard input. `margin` goes before any message. */
-static bool compare_file(const comparison_t *comparison, char *file, FILE *page,
-                         const char *margin) {
-  child_t reader = start_child();
-  if (reader.pid == 0) {
-    read_and_compare(comparison, file);
+/* A file that could not be opened, or that killed its workers, has no bytes at all. */
+static void add_to_page(void *context, const result_t *result) {
+  const comparison_t *comparison = context;
+  span_t records = result->bytes;
+  bool is_unread = records.size > 0 && records.bytes[records.size - 1] == UNREAD;
+  fwrite(records.bytes, 1, records.size - is_unread, comparison->page);
+  if (is_unread || records.size == 0) {
+    write_failure(comparison->page, (origin_t){result->file, 0}, result->messages);
   }
-  outcome_t outcome = await_child(reader, "Graphviz's parser");
-  char *last_end = strrchr(outcome.output, '\n'); /* A crash may leave half a record after it. */
-  fwrite(outcome.output, 1, last_end ? (size_t)(last_end + 1 - outcome.output) : 0, page);
-  if (outcome.status != EXIT_SUCCESS && outcome.status != EXIT_LISTED) {
-    write_failure(page, (origin_t){file ? file : STANDARD_INPUT, 0}, outcome.errors);
-  }
-  if (outcome.errors[0]) {
-    fprintf(stderr, "%s%s", margin, outcome.errors);
-  }
-  outcome_free(&outcome);
-  return outcome.status == EXIT_SUCCESS;
 }
 
 int compare_files(GVC_t *gvc, const request_t *request, store_t *store) {
-  const comparison_t comparison = {gvc, request, store};
   FILE *page = request->page ? fopen(request->page, "w") : stdout;
   if (!page) {
     give_up_writing(request->page);
   }
-  const words_t *files = &request->files;
-  const char *wipe = isatty(STDERR_FILENO) ? "\r\033[K" : "";
+  remove_if_interrupted(request->page);
+  comparison_t comparison = {gvc, request, store, page};
+  task_t task = {"comparing", true, false, &comparison, compare_file, add_to_page};
   begin_page(page, gvcVersion(gvc));
-  bool ok = files->count > 0 || compare_file(&comparison, NULL, page, "");
-  for (size_t i = 0; i < files->count; i++) {
-    if (wipe[0]) {
-      fprintf(stderr, "%sarrowplace: comparing file %zu of %zu", wipe, i + 1, files->count);
-    }
-    ok &= compare_file(&comparison, files->items[i], page, wipe);
-  }
-  fputs(wipe, stderr);
-  if (ferror(page) || fclose(page) != 0) {
+  int status = run_batch(&task, gvc, request);
+  if (fflush(page) != 0 || ferror(page) || (page != stdout && fclose(page) != 0)) {
     give_up_writing(request->page ? request->page : "standard output");
   }
-  return ok ? EXIT_SUCCESS : EXIT_FAILURE;
+  remove_if_interrupted(NULL);
+  return status == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

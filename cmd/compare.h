@@ -7,8 +7,7 @@
 
 #define COMPARE_FORMAT "svg:svg"
 
-/* Graphviz must have been given its flags but no files, and have drawn nothing yet. The store is
- * only read. Returns the exit status. */
+/* The store is only read. Returns the exit status. */
 int compare_files(GVC_t *gvc, const request_t *request, store_t *store);
 
 #endif

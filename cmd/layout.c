@@ -58,3 +58,27 @@ void lay_out_stock(GVC_t *gvc, graph_t *graph, const char *engine) {
   }
   lay_out_with(gvc, graph, (char *)(strcmp(base, "keep") == 0 ? "nop2" : base));
 }
+
+void avoid_graphviz_routers(graph_t *graph) {
+  set_attribute(graph, "arrowplace_route", "all");
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      set_attribute(edge, "arrowplace_route", "");
+    }
+  }
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): Graphviz sets the type */
+static int say_nothing(char *text) {
+  (void)text;
+  return 0;
+}
+
+agusererrf hush_graphviz(void) {
+  return gv_set_message_handler(say_nothing);
+}
+
+void unhush_graphviz(agusererrf handler) {
+  agreseterrors();
+  agseterrf(handler);
+}

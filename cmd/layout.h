@@ -14,4 +14,11 @@ bool can_start_from_earlier(GVC_t *gvc, graph_t *graph, const char *engine);
 /* Lays it out with its base engine alone. */
 void lay_out_stock(GVC_t *gvc, graph_t *graph, const char *engine);
 
+/* Has our own routers draw all the graph's edges, after Graphviz has crashed on it. */
+void avoid_graphviz_routers(graph_t *graph);
+
+/* Graphviz says nothing, and counts no error, from the first call to the second. */
+agusererrf hush_graphviz(void);
+void unhush_graphviz(agusererrf handler);
+
 #endif

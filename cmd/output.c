@@ -1,92 +1,286 @@
-/* Graphviz opens, flushes and closes its output files within one call, and ignores what fflush and
- * fclose return. So this program defines those two functions, and passes each call on to the C
- * library. Where the dynamic linker does not let it stand in (macOS), only an output that is still
- * open at the end is checked. */
 #include "output.h"
 
-#include <dlfcn.h>
+#include "layout.h"
+#include "workers/interrupts.h"
+
 #include <errno.h>
 #include <string.h>
 
-#define STANDS_IN __attribute__((visibility("default")))
+/* One -T, with its -o. */
+typedef struct {
+  const char *format;
+  const char *file; /* As in dot, it takes the first graph alone. NULL for standard output. */
+  GVJ_t *job;       /* This and the next three serve while a graph is rendered. */
+  FILE *stream;
+  char *bytes;
+  size_t size;
+  char *name; /* of the file that the graph goes to, or NULL */
+} output_t;
 
-/* The C library's functions have no context of ours. */
-static struct {
-  GVJ_t *jobs;  /* Graphviz's list, with one job for each -T */
-  FILE *blamed; /* the open stream whose failure has been reported */
-  bool has_failed;
-} output;
+/* What Graphviz must know to go on with a document of several graphs. */
+typedef struct {
+  int pages;
+  box bounds;
+} document_t;
 
-static const GVJ_t *job_writing_to(const FILE *stream) {
-  const GVJ_t *job = stream ? output.jobs : NULL;
-  while (job && job->output_file != stream) {
-    job = job->next;
-  }
-  return job;
+struct outputs {
+  GVC_t *gvc;
+  AP_LIST(output_t) list;
+  const char **libraries; /* from -l. Graphviz forgets them after one picture. */
+  bool is_one_document;
+  document_t document; /* as far as it has been written */
+  FILE *file;          /* the one being written, or NULL */
+  char *file_name;     /* NULL for standard output */
+  bool is_removable;   /* it is a regular file */
+};
+
+/* A context starts with this struct, in every version. */
+static GVCOMMON_t *common_of(const outputs_t *outputs) {
+  return (GVCOMMON_t *)outputs->gvc;
 }
 
-/* `file` is NULL for standard output. */
-static void report_failure(FILE *stream, const char *file, int cause) {
-  if (stream != output.blamed) {
+static bool report_failure(const char *file, int cause) {
+  static bool has_blamed_standard_output;
+  if (file || !has_blamed_standard_output) {
     fprintf(stderr, "arrowplace: cannot write %s: %s\n", file ? file : "standard output",
             strerror(cause ? cause : EIO));
   }
-  output.blamed = stream;
-  output.has_failed = true;
-}
-
-static int call_and_check(const char *function, FILE *stream) {
-  int (*call)(FILE *) = NULL;
-  *(void **)&call = dlsym(RTLD_NEXT, function);
-  const GVJ_t *job = job_writing_to(stream);
-  int result = call(stream);
-  if (job && result != 0) {
-    report_failure(stream, job->output_filename, errno);
-  }
-  return result;
-}
-
-/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): stdio.h's names are reserved */
-STANDS_IN int fflush(FILE *stream) {
-  return call_and_check("fflush", stream);
-}
-
-STANDS_IN int fclose(FILE *stream) {
-  bool was_output = job_writing_to(stream) != NULL;
-  int result = call_and_check("fclose", stream);
-  if (was_output) {
-    output.blamed = NULL; /* the next stream may get the same address */
-  }
-  return result;
-}
-/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
-
-/* This also runs when Graphviz exits over a short write, for which it names no file or cause. */
-static void check_open_outputs(void) {
-  int cause = errno;
-  for (const GVJ_t *job = output.jobs; job; job = job->next) {
-    if (job->output_file && ferror(job->output_file)) {
-      report_failure(job->output_file, job->output_filename, cause);
-    }
-  }
-}
-
-void watch_output(GVC_t *gvc) {
-  output.jobs = gvjobs_first(gvc);
-  atexit(check_open_outputs);
+  has_blamed_standard_output |= !file;
+  return false;
 }
 
 bool flush_standard_output(void) {
-  bool ok = fflush(stdout) == 0 && !ferror(stdout);
-  if (!ok && !output.has_failed) {
-    report_failure(stdout, NULL, errno);
+  return (fflush(stdout) == 0 && !ferror(stdout)) || report_failure(NULL, errno);
+}
+
+outputs_t *open_outputs(GVC_t *gvc) {
+  outputs_t *outputs = ap_new(1, sizeof *outputs);
+  bool ok = outputs != NULL;
+  const char *format = NULL;
+  GVJ_t *first = gvjobs_first(gvc);
+  for (const GVJ_t *job = first; ok && job; job = job->next) {
+    format = job->output_langname ? job->output_langname : format;
+    ok = AP_PUSH(&outputs->list, (output_t){.format = format, .file = job->output_filename});
+  }
+  if (!ok) {
+    report_failure("the output", ENOMEM);
+    free(outputs ? outputs->list.items : NULL);
+    free(outputs);
+    return NULL;
+  }
+  outputs->gvc = gvc;
+  outputs->libraries = common_of(outputs)->lib;
+  if (outputs->list.count == 1) {
+    gvrender_select(first, format);
+    outputs->is_one_document = first->flags & GVDEVICE_DOES_PAGES;
+  }
+  gvjobs_delete(gvc);
+  return outputs;
+}
+
+bool makes_one_document(const outputs_t *outputs) {
+  return outputs->is_one_document;
+}
+
+/* Names a file as -O does: a.gv.svg, a.gv.2.svg for the second graph, a.gv.cairo.png for png:cairo.
+ */
+static char *automatic_name(input_graph_t input, const char *format) {
+  char *name = NULL;
+  size_t size = 0;
+  FILE *out = open_memstream(&name, &size);
+  if (!out) {
+    return NULL;
+  }
+  fputs(!input.file || strcmp(input.file, STANDARD_INPUT) == 0 ? "noname.gv" : input.file, out);
+  if (input.number > 1) {
+    fprintf(out, ".%zu", input.number);
+  }
+  for (size_t end = strlen(format), start = end; end > 0; start--) {
+    if (start == 0 || format[start - 1] == ':') {
+      fprintf(out, ".%.*s", (int)(end - start), format + start);
+      end = start > 0 ? start - 1 : 0;
+    }
+  }
+  fclose(out);
+  return name;
+}
+
+/* Each graph gets new jobs, since Graphviz lets one graph's settings stay in them for the next.
+ * Only a document of several graphs keeps its job. */
+static bool begin_jobs(outputs_t *outputs, input_graph_t input) {
+  bool ok = true;
+  bool is_automatic = common_of(outputs)->auto_outfile_names;
+  common_of(outputs)->lib = outputs->libraries;
+  GVJ_t *job = NULL;
+  for (size_t i = 0; i < outputs->list.count; i++) {
+    output_t *output = &outputs->list.items[i];
+    if (!output->job) {
+      gvjobs_output_langname(outputs->gvc, output->format);
+      output->job = job = job ? job->next : gvjobs_first(outputs->gvc);
+    }
+    output->name = is_automatic ? automatic_name(input, output->format) : NULL;
+    output->job->output_filename = output->name ? output->name : output->file;
+    output->job->output_file = output->stream = open_memstream(&output->bytes, &output->size);
+    ok &= output->stream && (output->name || !is_automatic);
+  }
+  return ok || report_failure("the output", ENOMEM);
+}
+
+static void delete_jobs(outputs_t *outputs) {
+  gvjobs_delete(outputs->gvc);
+  for (size_t i = 0; i < outputs->list.count; i++) {
+    outputs->list.items[i].job = NULL;
+  }
+}
+
+/* Puts each job's name and bytes to `out`, unless that is NULL. Graphviz has closed the streams of
+ * the jobs that have ended and have a file's name. */
+static void collect_jobs(outputs_t *outputs, FILE *out) {
+  for (size_t i = 0; i < outputs->list.count; i++) {
+    output_t *output = &outputs->list.items[i];
+    if (output->job->output_file) {
+      fclose(output->stream);
+    }
+    if (out) {
+      put_text_part(out, output->name);
+      put_part(out, output->bytes, output->size);
+    }
+    free(output->name);
+    free(output->bytes);
+    output->job->output_filename = NULL;
+    *output = (output_t){output->format, output->file, .job = output->job};
+  }
+}
+
+/* Lets this process go on with a document that another began. Graphviz writes a document's head
+ * with its first graph, so it is given a blank one, whose bytes are thrown away. */
+static void resume_document(outputs_t *outputs) {
+  agusererrf handler = hush_graphviz();
+  graph_t *blank = agopen("blank", Agdirected, NULL);
+  lay_out(outputs->gvc, blank, NULL);
+  if (begin_jobs(outputs, (input_graph_t){0})) {
+    gvRenderJobs(outputs->gvc, blank);
+  }
+  collect_jobs(outputs, NULL);
+  common_of(outputs)->viewNum = outputs->document.pages;
+  outputs->list.items[0].job->boundingBox = outputs->document.bounds;
+  gvFreeLayout(outputs->gvc, blank);
+  agclose(blank);
+  unhush_graphviz(handler);
+}
+
+bool render_pictures(outputs_t *outputs, input_graph_t input, bool is_first, FILE *out) {
+  if (outputs->document.pages > 0 && !outputs->list.items[0].job) {
+    resume_document(outputs);
+  }
+  bool ok = begin_jobs(outputs, input);
+  /* dot starts a later graph as if past its first page, which shows in the id of an SVG's root. */
+  for (size_t i = 0; !is_first && i < outputs->list.count; i++) {
+    outputs->list.items[i].job->pagesArrayElem = (point){0, 1};
+  }
+  ok = ok && gvRenderJobs(outputs->gvc, input.graph) == 0;
+  document_t document = {0};
+  if (outputs->is_one_document) {
+    document = (document_t){common_of(outputs)->viewNum, outputs->list.items[0].job->boundingBox};
+  } else {
+    gvFinalize(outputs->gvc);
+  }
+  if (ok) {
+    put_part(out, &document, sizeof document);
+  }
+  collect_jobs(outputs, ok ? out : NULL);
+  if (!outputs->is_one_document) {
+    delete_jobs(outputs);
   }
   return ok;
 }
 
-bool end_output(GVC_t *gvc) {
-  check_open_outputs();
-  gvFinalize(gvc);
-  output.jobs = NULL;
-  return flush_standard_output() && !output.has_failed;
+static bool open_file(outputs_t *outputs, const char *name) {
+  outputs->file_name = name ? strdup(name) : NULL;
+  outputs->file = !name ? stdout : outputs->file_name ? fopen(name, "w") : NULL;
+  if (!outputs->file) {
+    agerr(AGERR, "Could not open \"%s\" for writing : %s\n", name, strerror(errno));
+    free(outputs->file_name);
+    return false;
+  }
+  outputs->is_removable = remove_if_interrupted(outputs->file_name);
+  return true;
+}
+
+/* A failure is reported once, by close_file or by this function. */
+static bool write_bytes(outputs_t *outputs, span_t bytes) {
+  return !ferror(outputs->file) &&
+         ((fwrite(bytes.bytes, 1, bytes.size, outputs->file) == bytes.size &&
+           fflush(outputs->file) == 0) ||
+          report_failure(outputs->file_name, errno));
+}
+
+static bool close_file(outputs_t *outputs) {
+  bool ok = !ferror(outputs->file);
+  if (outputs->file != stdout && fclose(outputs->file) != 0 && ok) {
+    ok = report_failure(outputs->file_name, errno);
+  }
+  if (!ok && outputs->is_removable) {
+    remove(outputs->file_name);
+  }
+  remove_if_interrupted(NULL);
+  free(outputs->file_name);
+  outputs->file = NULL;
+  return ok;
+}
+
+bool write_pictures(outputs_t *outputs, span_t *rest) {
+  bool ok = true;
+  document_t document = {0};
+  take_struct(rest, &document, sizeof document);
+  for (size_t i = 0; i < outputs->list.count; i++) {
+    output_t *output = &outputs->list.items[i];
+    span_t name = take_part(rest);
+    span_t bytes = take_part(rest);
+    bool lacks_head = outputs->document.pages > 0 && !outputs->file;
+    if (lacks_head ||
+        (!outputs->file && !open_file(outputs, name.size > 0 ? name.bytes : output->file))) {
+      ok = false;
+      continue;
+    }
+    output->file = NULL;
+    ok &= write_bytes(outputs, bytes);
+    ok &= outputs->is_one_document || close_file(outputs);
+  }
+  outputs->document = document;
+  return ok;
+}
+
+static bool end_document(outputs_t *outputs) {
+  if (!outputs->list.items[0].job) {
+    resume_document(outputs);
+  }
+  bool ok = begin_jobs(outputs, (input_graph_t){0});
+  output_t *output = &outputs->list.items[0];
+  if (ok) {
+    output->job->output_filename = NULL;
+    gvFinalize(outputs->gvc);
+    ok = fflush(output->stream) == 0 && write_bytes(outputs, (span_t){output->bytes, output->size});
+  }
+  collect_jobs(outputs, NULL);
+  return close_file(outputs) && ok;
+}
+
+bool close_outputs(outputs_t *outputs) {
+  bool ok = !outputs->file || end_document(outputs);
+  delete_jobs(outputs);
+  free(outputs->list.items);
+  free(outputs);
+  return ok;
+}
+
+bool write_only_graph(GVC_t *gvc, graph_t *graph) {
+  outputs_t *outputs = open_outputs(gvc);
+  char *parts = NULL;
+  size_t size = 0;
+  FILE *out = outputs ? open_memstream(&parts, &size) : NULL;
+  bool ok = out && render_pictures(outputs, (input_graph_t){.graph = graph}, true, out);
+  ok = out && fclose(out) == 0 && ok && write_pictures(outputs, &(span_t){parts, size});
+  free(parts);
+  return outputs && close_outputs(outputs) && ok;
 }

@@ -2,15 +2,13 @@
 
 #include "host/message.h"
 #include "options/parse.h"
+#include "workers/interrupts.h"
 
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
 #define VARIABLE "ARROWPLACE_OPTIONS"
-
-/* The greatest N in -j N. Each worker holds a few open files, of which a process may have 1,024. */
-#define MAX_WORKERS 128
 
 static bool refuse(const char *where, const char *word, const char *cause) {
   fprintf(stderr, "arrowplace: %s%s: %s\n", where, quoted(word).text, cause);
@@ -170,11 +168,10 @@ static bool flags_go_together(const request_t *request, const words_t *own) {
          refuse("", "--diff", "it needs two files, as in --diff OLD NEW");
 }
 
-/* Only drawing and --diff take the user's formats and outputs. --compare and --diff open their
- * files themselves. */
+/* Only drawing and --diff take the user's formats and outputs. We open the files ourselves. */
 static bool is_for_graphviz(const request_t *request, const char *word, const char *value) {
   if (word[0] != '-') {
-    return request->action != COMPARE && request->action != DIFF;
+    return false;
   }
   bool is_output = is_flag(word, "O") || (is_flag(word, "To") && value[0]);
   return !is_our_flag(word) && (request->action == DRAW || request->action == DIFF || !is_output);

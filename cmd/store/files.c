@@ -2,14 +2,23 @@
 
 #include "host/encoding.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
+#include <time.h>
 #include <unistd.h>
 
 /* The user's umask narrows these. */
 enum { FOLDER_MODE = 0777, FILE_MODE = 0666 };
+
+/* A temporary file's name starts so. No layout's does, since a leading dot is escaped in those. */
+#define TEMPORARY ".arrowplace-"
+/* Seconds. Where folders cannot be locked, a temporary file this old has been abandoned. */
+#define ABANDONED_AGE 3600
+/* How often a write is tried if its temporary file is taken, or removed by another machine. */
+#define TRIES 8
 
 static const char *last_name(const char *path) {
   const char *slash = strrchr(path, '/');
@@ -115,7 +124,6 @@ static bool is_as_it_was(int parent, const char *name, const stored_file_t *old)
 }
 
 static int write_new_file(int parent, const char *name, const char *text) {
-  unlinkat(parent, name, 0); /* A process that was killed may have left it. */
   int descriptor = openat(parent, name, O_WRONLY | O_CREAT | O_EXCL, FILE_MODE);
   if (descriptor < 0) {
     return errno;
@@ -148,6 +156,27 @@ static int set_aside(int parent, const char *name, aside_name_t *aside) {
   return 0;
 }
 
+/* Containers that share a folder can have the same process ids, so the name has the time too. */
+static int write_and_rename(int parent, const char *name, const char *text, aside_name_t *aside) {
+  struct timespec now;
+  clock_gettime(CLOCK_REALTIME, &now);
+  char temporary[80];
+  snprintf(temporary, sizeof temporary, TEMPORARY "%ld-%lld-%ld", (long)getpid(),
+           (long long)now.tv_sec, now.tv_nsec);
+  int error = write_new_file(parent, temporary, text);
+  if (error == EEXIST) {
+    return error;
+  }
+  error = !error && aside ? set_aside(parent, name, aside) : error;
+  error = !error && renameat(parent, temporary, parent, name) != 0 ? errno : error;
+  if (error) {
+    unlinkat(parent, temporary, 0);
+  }
+  return error;
+}
+
+/* A temporary file exists only while its folder is locked, which lasts until that is closed. On a
+ * file system without locks, the renaming is still atomic. */
 int replace_stored_file(const char *folder, const char *name, const stored_file_t *old,
                         const char *text, aside_name_t *aside) {
   int parent = open_parent(folder, name, true);
@@ -155,18 +184,39 @@ int replace_stored_file(const char *folder, const char *name, const stored_file_
     return errno;
   }
   name = last_name(name);
-  char temporary[48];
-  snprintf(temporary, sizeof temporary, ".arrowplace-%ld", (long)getpid());
-  int error = write_new_file(parent, temporary, text);
-  /* Closing unlocks. On a file system without locks, the renaming is still atomic. */
   flock(parent, LOCK_EX);
-  if (!error && is_as_it_was(parent, name, old)) {
-    error = aside ? set_aside(parent, name, aside) : 0;
-    if (!error && renameat(parent, temporary, parent, name) != 0) {
-      error = errno;
-    }
+  int error = EEXIST;
+  for (int i = 0; i < TRIES && (error == EEXIST || error == ENOENT); i++) {
+    error = is_as_it_was(parent, name, old) ? write_and_rename(parent, name, text, aside) : 0;
   }
-  unlinkat(parent, temporary, 0);
   close(parent);
   return error;
+}
+
+static bool is_abandoned(int parent, const char *name) {
+  struct stat status;
+  return flock(parent, LOCK_EX | LOCK_NB) == 0 ||
+         (fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+          time(NULL) - status.st_mtime > ABANDONED_AGE);
+}
+
+void remove_abandoned_files(const char *folder, const char *name) {
+  int parent = open_parent(folder, name, false);
+  DIR *listing = parent >= 0 ? fdopendir(parent) : NULL;
+  for (const struct dirent *each; listing && (each = readdir(listing));) {
+    if (strncmp(each->d_name, TEMPORARY, strlen(TEMPORARY)) == 0 &&
+        is_abandoned(parent, each->d_name)) {
+      unlinkat(parent, each->d_name, 0);
+    }
+  }
+  if (listing) {
+    closedir(listing);
+  } else if (parent >= 0) {
+    close(parent);
+  }
+}
+
+bool are_in_one_folder(const char *name, const char *other) {
+  size_t length = (size_t)(last_name(name) - name);
+  return length == (size_t)(last_name(other) - other) && strncmp(name, other, length) == 0;
 }

@@ -29,4 +29,9 @@ graph_t *parse_stored_file(const stored_file_t *file);
 int replace_stored_file(const char *folder, const char *name, const stored_file_t *old,
                         const char *text, aside_name_t *aside);
 
+/* Removes the temporary files that killed processes have left beside the named file. */
+void remove_abandoned_files(const char *folder, const char *name);
+
+bool are_in_one_folder(const char *name, const char *other);
+
 #endif

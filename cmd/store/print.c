@@ -3,17 +3,13 @@
  * subgraphs by their addresses. */
 #include "print.h"
 
+#include "../input.h"
 #include "options/parse.h"
 
 #include <string.h>
 
 /* Bytes. Graphviz 2.42 cannot read 16,384 bytes of a quoted string without a line break. */
 #define LONGEST_LINE 8000
-
-const char *own_name(void *object) {
-  const char *name = agnameof(object);
-  return name && name[0] && name[0] != '%' ? name : NULL;
-}
 
 static bool is_bare_word(const char *text) {
   static const char *const keywords[] = {"node",     "edge",   "graph", "digraph",

@@ -4,9 +4,6 @@
 
 #include "host/compat.h"
 
-/* The name that the source gives a graph, subgraph or edge; or NULL. */
-const char *own_name(void *object);
-
 /* Sets the layout's attributes on the graph, as -Tdot does. Returns text to be freed, or NULL if
  * memory ran out. */
 char *print_layout(graph_t *graph);

@@ -1,6 +1,7 @@
 #include "store.h"
 
 #include "../layout.h"
+#include "../workers/interrupts.h"
 #include "host/message.h"
 #include "likeness.h"
 #include "names.h"
@@ -20,8 +21,8 @@ static void report_failure(store_t *store, const char *verb, const char *name, i
   store->has_failed = true;
 }
 
-store_t open_store(const char *folder) {
-  store_t store = {.given_folder = folder};
+store_t open_store(const char *folder, bool is_locked) {
+  store_t store = {.given_folder = folder, .is_locked = is_locked};
   if (folder && getenv("SERVER_NAME")) { /* The plugin, like Graphviz, then reads no file. */
     agerr(AGWARN, "arrowplace: --layouts is ignored while SERVER_NAME is set\n");
   } else if (folder) {
@@ -33,12 +34,6 @@ store_t open_store(const char *folder) {
   return store;
 }
 
-static void forget_graph_names(store_t *store) {
-  while (store->graph_names.count > 0) {
-    free(store->graph_names.items[--store->graph_names.count]);
-  }
-}
-
 void entry_free(entry_t *entry) {
   free(entry->name);
   free(entry->earlier);
@@ -48,28 +43,12 @@ void entry_free(entry_t *entry) {
 }
 
 void store_free(store_t *store) {
-  for (size_t i = 0; i < store->changed.count; i++) {
-    entry_free(&store->changed.items[i]);
+  for (size_t i = 0; i < store->received.count; i++) {
+    entry_free(&store->received.items[i]);
   }
-  forget_graph_names(store);
-  free(store->graph_names.items);
-  free(store->changed.items);
+  free(store->swept);
+  free(store->received.items);
   free(store->folder);
-}
-
-/* Whether no earlier graph in the same input file had this name. */
-static bool claim_graph_name(store_t *store, const char *name) {
-  for (size_t i = 0; i < store->graph_names.count; i++) {
-    if (strcmp(store->graph_names.items[i], name) == 0) {
-      return false;
-    }
-  }
-  char *copy = strdup(name);
-  bool is_listed = copy && AP_PUSH(&store->graph_names, copy);
-  if (!is_listed) {
-    free(copy);
-  }
-  return is_listed;
 }
 
 /* The name of the graph's file in the folder. NULL, after a message, if it can have none. */
@@ -80,13 +59,10 @@ static char *name_layout(store_t *store, input_graph_t input) {
                             "is drawn fresh and not stored; name it, as in: digraph checkout {");
     return NULL;
   }
-  if (input.number == 1) {
-    forget_graph_names(store);
-  }
-  bool is_unique = input.is_regular_file && graph_name && claim_graph_name(store, graph_name);
-  char *name = input.is_regular_file ? layout_name_of_file(store->folder, input.file, input.number,
-                                                           is_unique ? graph_name : NULL)
-                                     : layout_name_of_piped_graph(graph_name);
+  char *name = input.is_regular_file
+                   ? layout_name_of_file(store->folder, input.file, input.number,
+                                         input.has_unique_name ? graph_name : NULL)
+                   : layout_name_of_piped_graph(graph_name);
   if (!name) {
     report_failure(store, "use", NULL, errno);
   }
@@ -156,36 +132,74 @@ void lay_out_from(const entry_t *entry, GVC_t *gvc, graph_t *graph, const char *
   set_attribute(graph, FROM, own);
 }
 
-void note_layout(store_t *store, entry_t *entry, graph_t *graph) {
-  if (!entry->name) {
+void note_layout(store_t *store, const entry_t *entry, input_graph_t input, FILE *out) {
+  if (!entry->name || (!out && !store->is_locked)) {
     return;
   }
-  entry->text = print_layout(graph);
-  if (entry->text && entry->file.text && strcmp(entry->text, entry->file.text) == 0) {
-    return;
-  }
-  free(entry->file.text);
-  entry->file.text = NULL;
-  if (entry->text && AP_PUSH(&store->changed, *entry)) {
-    *entry = (entry_t){0};
-  } else {
+  char *text = print_layout(input.graph);
+  bool is_current = text && entry->file.text && strcmp(text, entry->file.text) == 0;
+  if (!text) {
     report_failure(store, "write", entry->name, ENOMEM);
+  } else if (!store->is_locked) {
+    put_text_part(out, entry->name);
+    put_text_part(out, is_current ? NULL : text);
+    put_part(out, &entry->is_damaged, sizeof entry->is_damaged);
+    put_part(out, &entry->file, sizeof entry->file);
+  } else if (!is_current) {
+    fprintf(stderr, "arrowplace: %s: --locked: the layout %s/%s is %s\n", input.file,
+            store->given_folder, entry->name, entry->file.exists ? "out of date" : "missing");
+    store->has_failed = true;
   }
+  free(text);
+}
+
+bool receive_layout(store_t *store, span_t *rest) {
+  span_t name = take_part(rest);
+  span_t text = take_part(rest);
+  if (name.size == 0) {
+    return true;
+  }
+  entry_t entry = {.name = strdup(name.bytes), .text = strdup(text.bytes)};
+  take_struct(rest, &entry.is_damaged, sizeof entry.is_damaged);
+  take_struct(rest, &entry.file, sizeof entry.file);
+  entry.file.text = NULL; /* It was the worker's. */
+  if (entry.name && entry.text && AP_PUSH(&store->received, entry)) {
+    return true;
+  }
+  report_failure(store, "write", name.bytes, ENOMEM);
+  entry_free(&entry);
+  return false;
+}
+
+static bool save_layout(store_t *store, const entry_t *entry) {
+  aside_name_t aside = {""};
+  sigset_t held = hold_interrupts();
+  int error = replace_stored_file(store->folder, entry->name, &entry->file, entry->text,
+                                  entry->is_damaged ? &aside : NULL);
+  release_interrupts(held);
+  if (aside.text[0]) {
+    agerr(AGWARN, "arrowplace: the damaged %s/%s is set aside as %s\n", store->given_folder,
+          entry->name, aside.text);
+  }
+  if (error) {
+    report_failure(store, "write", entry->name, error);
+  }
+  return !error;
 }
 
 bool save_layouts(store_t *store) {
-  for (size_t i = 0; i < store->changed.count; i++) {
-    const entry_t *entry = &store->changed.items[i];
-    aside_name_t aside = {""};
-    int error = replace_stored_file(store->folder, entry->name, &entry->file, entry->text,
-                                    entry->is_damaged ? &aside : NULL);
-    if (aside.text[0]) {
-      agerr(AGWARN, "arrowplace: the damaged %s/%s is set aside as %s\n", store->given_folder,
-            entry->name, aside.text);
+  bool ok = true;
+  for (size_t i = 0; i < store->received.count; i++) {
+    entry_t *entry = &store->received.items[i];
+    ok &= !entry->text[0] || save_layout(store, entry);
+    if (!store->swept || !are_in_one_folder(store->swept, entry->name)) {
+      remove_abandoned_files(store->folder, entry->name);
+      free(store->swept);
+      store->swept = entry->name;
+      entry->name = NULL;
     }
-    if (error) {
-      report_failure(store, "write", entry->name, error);
-    }
+    entry_free(entry);
   }
-  return !store->has_failed;
+  store->received.count = 0;
+  return ok;
 }

@@ -1,0 +1,25 @@
+/* Parts the files into shares: runs of files, each for a new process.
+ *
+ * Graphviz carries some state from one graph to the next, such as the counter in the ids of an
+ * SVG's gradients. A process for each file would cost five times what a small graph does. So the
+ * shares depend on the files alone, and the output is then the same for any number of workers. */
+#ifndef CMD_WORKERS_PLANNER_H
+#define CMD_WORKERS_PLANNER_H
+
+#include "../words.h"
+
+typedef struct {
+  const words_t *files;
+  size_t next;        /* the first file that is in no share yet */
+  size_t total, left; /* the weights of all the files, and of those from `next` on */
+} planner_t;
+
+planner_t plan_shares(const words_t *files);
+
+/* Moves `next` past the next share, which has at least one file. */
+void take_share(planner_t *planner);
+
+/* Whether a file can be read only once, as a pipe can. */
+bool is_pipe(const char *file);
+
+#endif

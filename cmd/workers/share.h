@@ -1,0 +1,38 @@
+/* The main process's side of one share: its worker, its results, and what follows a crash. */
+#ifndef CMD_WORKERS_SHARE_H
+#define CMD_WORKERS_SHARE_H
+
+#include "worker.h"
+
+#include <sys/types.h>
+
+typedef struct {
+  size_t file;
+  frame_t frame;
+  buffer_t messages, bytes;
+} held_result_t;
+
+typedef struct {
+  assignment_t assignment;
+  pid_t worker; /* 0 if none is at work */
+  int pipe;
+  buffer_t received; /* the start of a frame */
+  buffer_t messages; /* for the next result */
+  bool has_begun;    /* the worker has sent FRAME_BEGUN */
+  bool is_leaving;   /* the worker has sent its last frame */
+  AP_LIST(held_result_t) results;
+  size_t held_bytes; /* in those */
+} share_t;
+
+static inline bool is_finished(const share_t *share) {
+  return !share->worker && share->assignment.file == share->assignment.end;
+}
+
+/* Reads what the worker has sent. If it has ended, `worker` becomes 0, and the assignment says what
+ * the next one must do. False if memory ran out. */
+bool receive(share_t *share, const words_t *files);
+
+void forget_results(share_t *share);
+void share_free(share_t *share);
+
+#endif
