@@ -9,10 +9,8 @@
 #define RING_CANDIDATES 12
 #define RING_MEASURES 40
 
-/* A node's label is tried in so many directions. */
-#define DIRECTIONS 28
-/* Where room is made, its leader must thread between other points, and it is tried in so many. */
-#define FINE_DIRECTIONS 60
+/* A node's label is tried in so many directions, as its leader must pass between other nodes. */
+#define DIRECTIONS 60
 /* It keeps so many positions in each direction, as the nearest may be wanted by another label. */
 #define POSITIONS_PER_DIRECTION 3
 /* A leader starts where no rival is within this many points, so that its foot is plain. */
@@ -140,10 +138,9 @@ static void search_round_node(leader_search_t *search) {
   ap_point centre = scene->nodes[search->label->owner].centre;
   ap_point size = ap_box_size(search->label->box);
   double far = ap_length(ap_box_size(ap_owner_bounds(scene, search->label)));
-  int directions = search->freedom.threads_clump ? FINE_DIRECTIONS : DIRECTIONS;
-  _Static_assert(FINE_DIRECTIONS * POSITIONS_PER_DIRECTION < MAX_LED_CANDIDATES, "they fit");
-  for (int i = 0; i < directions; i++) {
-    ap_point way = {cos(2 * AP_PI * i / directions), sin(2 * AP_PI * i / directions)};
+  _Static_assert(DIRECTIONS * POSITIONS_PER_DIRECTION < MAX_LED_CANDIDATES, "they fit");
+  for (int i = 0; i < DIRECTIONS; i++) {
+    ap_point way = {cos(2 * AP_PI * i / DIRECTIONS), sin(2 * AP_PI * i / DIRECTIONS)};
     ap_point foot = ap_nearest_on_owner(scene, search->label, ap_add(centre, ap_scale(way, far)));
     double gap = AP_SHORTEST_LEADER + AP_TOUCHING;
     for (size_t kept = 0; kept < POSITIONS_PER_DIRECTION && gap < AP_LONGEST_NODE_LEADER;) {
