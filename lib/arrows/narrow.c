@@ -3,9 +3,7 @@
 #include "arrows/contact.h"
 #include "drawing/scene.h"
 
-/* A safe position stands this many points beyond what it avoids, so that two cannot creep on for
- * ever.
- */
+/* A safe position is this many points beyond what it avoids, so that two cannot creep for ever. */
 #define SAFETY_GAP 2.0
 
 /* The positions x = `from` to `to` of one span, which are part of a range. */
@@ -81,9 +79,9 @@ static bool find_shadows(narrowing_t *narrowing, portion_t rest) {
     const portion_t *other = &narrowing->portions.items[id];
     const range_t *range = &narrowing->ranges[other->slider];
     /* Once there is no safe position here, only a new link or a disturbed safe position matters. */
-    bool news = range->linked_to != rest.slider + 1 ||
-                (range->last_portion == id && !range->exhausted && !range->queued);
-    if (other->slider == rest.slider || (covered && !news)) {
+    bool matters = range->linked_to != rest.slider + 1 ||
+                   (range->last_portion == id && !range->exhausted && !range->queued);
+    if (other->slider == rest.slider || (covered && !matters)) {
       continue;
     }
     ap_slider_link link = {rest.slider, other->slider, false};

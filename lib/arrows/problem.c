@@ -119,8 +119,7 @@ static ap_status choose_sliders(const ap_problem *problem, const ap_merged *held
   const ap_scene *scene = problem->scene;
   bool any_near = false;
   for (size_t i = 0; i < scene->arrow_count; i++) {
-    slides[i] = scene->arrows[i].movable && (!problem->scope.arrows || problem->scope.arrows[i]) &&
-                !ap_is_merged(held, i);
+    slides[i] = problem->scope.arrows[i] && !ap_is_merged(held, i);
     any_near |= slides[i] && drawing->edges && drawing->edges[scene->arrows[i].edge].stays_near;
   }
   if (!any_near) {

@@ -57,6 +57,33 @@ static ap_status solve_components(ap_problem *problem, tally_t *tally) {
   return AP_OK;
 }
 
+static bool overlap_where_they_were(const ap_problem *problem, ap_slider_link link) {
+  ap_slide_span own = ap_stay_span(problem, &problem->sliders.items[link.slider]);
+  ap_slide_span other = ap_stay_span(problem, &problem->sliders.items[link.other]);
+  double clearance = ap_link_terms(problem, link).clearances[AP_OVERLAP] - AP_GAP_TOLERANCE;
+  ap_contact contact;
+  return ap_find_contact(problem, link, &own, &other, clearance, &contact);
+}
+
+/* The least cost may have one arrowhead slide onto another, to leave several edges. In the default
+ * range that is a new defect, so this clears the flags of those that do. Returns whether any did.
+ */
+static bool hold_back_offenders(const ap_problem *problem, bool *may_slide) {
+  bool any = false;
+  for (size_t i = 0; i < problem->links.count; i++) {
+    ap_slider_link link = problem->links.items[i];
+    const ap_slider *own = &problem->sliders.items[link.slider];
+    if (!link.order && ap_must_be_clear(own, &own->spans.items[own->position.span]) &&
+        ap_link_cost(problem, link, own->position, problem->sliders.items[link.other].position)
+                .cost > 0 &&
+        !overlap_where_they_were(problem, link)) {
+      may_slide[own->arrow - problem->scene->arrows] = false;
+      any = true;
+    }
+  }
+  return any;
+}
+
 /* Adds the cost between sliders that stay where they were, until `cost` reaches `enough`. */
 static ap_status add_stay_pairs(ap_problem *problem, int64_t enough, int64_t *cost) {
   ap_index index = {0};
@@ -67,11 +94,7 @@ static ap_status add_stay_pairs(ap_problem *problem, int64_t enough, int64_t *co
     ok = ap_index_find(&index, own.box, &found) && ap_index_add(&index, own.box, id) &&
          ap_index_pack(&index);
     for (size_t i = 0; ok && i < found.count; i++) {
-      ap_slider_link link = {id, found.items[i], false};
-      ap_slide_span other = ap_stay_span(problem, &problem->sliders.items[link.other]);
-      double clearance = ap_link_terms(problem, link).clearances[AP_OVERLAP] - AP_GAP_TOLERANCE;
-      ap_contact contact;
-      if (ap_find_contact(problem, link, &own, &other, clearance, &contact)) {
+      if (overlap_where_they_were(problem, (ap_slider_link){id, found.items[i], false})) {
         *cost += problem->weights[AP_OF_ARROW];
       }
     }
@@ -141,34 +164,44 @@ static ap_status conclude(ap_profiler *profiler, tally_t tally, ap_scene *scene,
   return AP_OK;
 }
 
+/* Places the arrowheads of the scope; or moves none, holds some back, and sets `again`. */
+static ap_status solve(ap_drawing *drawing, const ap_arrow_options *options, ap_arrow_scope scope,
+                       bool *may_slide, bool *again, ap_arrow_result *result) {
+  ap_problem problem;
+  ap_profiler profiler = {0};
+  tally_t tally = {0};
+  ap_status status = ap_problem_init(&problem, drawing, options, scope);
+  status = status == AP_OK ? ap_profiler_init(&profiler, &problem) : status;
+  status = status == AP_OK ? ap_narrow_ranges(&profiler) : status;
+  status = status == AP_OK ? ap_split_components(&problem) : status;
+  status = status == AP_OK ? solve_components(&problem, &tally) : status;
+  *again = status == AP_OK && hold_back_offenders(&problem, may_slide);
+  status =
+      status == AP_OK && !*again ? conclude(&profiler, tally, &drawing->scene, result) : status;
+  ap_profiler_free(&profiler);
+  ap_problem_free(&problem);
+  return status;
+}
+
 ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
                           ap_arrow_scope scope, ap_arrow_result *result) {
-  ap_scene *scene = &drawing->scene;
+  const ap_scene *scene = &drawing->scene;
   ap_status status = options_ok(options) ? ap_scene_check(scene) : AP_INVALID;
   if (status != AP_OK) {
     return status;
   }
-  ap_problem problem;
-  ap_profiler profiler = {0};
-  tally_t tally = {0};
-  status = ap_problem_init(&problem, drawing, options, scope);
-  if (status == AP_OK) {
-    status = ap_profiler_init(&profiler, &problem);
+  bool *may_slide = ap_new(scene->arrow_count, sizeof *may_slide);
+  if (!may_slide) {
+    return AP_NO_MEMORY;
   }
-  if (status == AP_OK) {
-    status = ap_narrow_ranges(&profiler);
+  for (size_t i = 0; i < scene->arrow_count; i++) {
+    may_slide[i] = scene->arrows[i].movable && (!scope.arrows || scope.arrows[i]);
   }
-  if (status == AP_OK) {
-    status = ap_split_components(&problem);
+  scope.arrows = may_slide;
+  for (bool again = true; again;) {
+    status = solve(drawing, options, scope, may_slide, &again, result);
   }
-  if (status == AP_OK) {
-    status = solve_components(&problem, &tally);
-  }
-  if (status == AP_OK) {
-    status = conclude(&profiler, tally, scene, result);
-  }
-  ap_profiler_free(&profiler);
-  ap_problem_free(&problem);
+  free(may_slide);
   return status;
 }
 

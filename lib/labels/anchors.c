@@ -113,31 +113,37 @@ void ap_list_anchors(const ap_scene *scene, const ap_label *label, ap_edge_ancho
   }
 }
 
-static double gap_to(ap_box box, ap_path outline) {
-  ap_label_obstacle obstacle = ap_solid_obstacle(outline);
-  return ap_max(0, ap_obstacle_distance(box, &obstacle, INFINITY, INFINITY));
+static double gap_to(ap_box box, const ap_label_obstacle *node) {
+  return ap_max(0, ap_obstacle_distance(box, node, INFINITY, INFINITY));
 }
 
-bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box box) {
-  if (!ap_is_end_label(label)) {
-    return true;
-  }
+ap_label_end ap_end_of_label(const ap_scene *scene, const ap_label *label) {
   bool head = label->kind == AP_LABEL_HEAD;
-  ap_path own = outline_at(scene, label, head);
-  ap_path other = outline_at(scene, label, !head);
+  ap_path own = ap_is_end_label(label) && ap_has_route(scene, label)
+                    ? outline_at(scene, label, head)
+                    : (ap_path){0};
   if (own.count == 0) {
-    return true;
+    return (ap_label_end){0};
   }
   ap_path piece = ap_piece_of(scene, label);
-  ap_point tip = piece.points[head ? piece.count - 1 : 0];
-  double gap = gap_to(box, own);
-  double short_by = gap_to((ap_box){tip, tip}, own); /* as where it stops at a cluster */
-  if (gap <= END_SLACK || (!label->hidden && gap <= gap_to(label->box, own) + END_SLACK)) {
+  ap_label_end end = {ap_solid_obstacle(own), .tip = piece.points[head ? piece.count - 1 : 0]};
+  ap_path other = outline_at(scene, label, !head);
+  if (other.count > 0 && other.points != own.points) {
+    end.far_node = ap_solid_obstacle(other);
+  }
+  end.stops_short = gap_to((ap_box){end.tip, end.tip}, &end.node) > AP_LABEL_REACH;
+  end.present_gap = label->hidden ? 0 : gap_to(label->box, &end.node);
+  return end;
+}
+
+bool ap_keeps_to_its_end(const ap_label_end *end, ap_box box) {
+  double gap = end->node.path.count > 0 ? gap_to(box, &end->node) : 0;
+  if (gap <= end->present_gap + END_SLACK) {
     return true;
   }
-  if (short_by > AP_LABEL_REACH) {
-    return gap_to(box, (ap_path){&tip, 1}) <= AP_END_LABEL_REACH;
+  if (end->stops_short) {
+    return ap_distance(end->tip, ap_nearest_in_box(box, end->tip)) <= AP_END_LABEL_REACH;
   }
   return gap <= AP_END_LABEL_REACH &&
-         (other.count == 0 || other.points == own.points || gap < gap_to(box, other) - END_SLACK);
+         (end->far_node.path.count == 0 || gap < gap_to(box, &end->far_node) - END_SLACK);
 }

@@ -2,6 +2,7 @@
 #ifndef AP_LABELS_ANCHORS_H
 #define AP_LABELS_ANCHORS_H
 
+#include "check/labels/obstacle.h"
 #include "check/labels/owners.h"
 #include "check/thresholds.h"
 
@@ -30,8 +31,19 @@ void ap_list_anchors(const ap_scene *scene, const ap_label *label, ap_edge_ancho
 /* The piece of its edge that a label belongs by. */
 ap_path ap_piece_of(const ap_scene *scene, const ap_label *label);
 
-/* False if a head or tail label in this box could be taken for the other end's, or for the edge's
- * own label. */
-bool ap_keeps_to_its_end(const ap_scene *scene, const ap_label *label, ap_box box);
+/* The end of an edge that a head or tail label must keep to. */
+typedef struct {
+  ap_label_obstacle node, far_node; /* a path is empty if there is no such node to go by */
+  ap_point tip;
+  bool stops_short;   /* the edge ends far from its node, as at a cluster */
+  double present_gap; /* between the label and its node */
+} ap_label_end;
+
+/* Other labels have no node there. */
+ap_label_end ap_end_of_label(const ap_scene *scene, const ap_label *label);
+
+/* False if the label in this box could be taken for the other end's, or for the edge's own label.
+ */
+bool ap_keeps_to_its_end(const ap_label_end *end, ap_box box);
 
 #endif

@@ -181,6 +181,7 @@ void ap_position_source_init(ap_position_source *source, const ap_scene *scene,
   source->label = label;
   source->ceiling = INFINITY;
   ap_list_anchors(scene, label, &source->anchors);
+  source->end = ap_end_of_label(scene, label);
   if (label->kind == AP_LABEL_NODE) {
     keep_out_of(&scene->nodes[label->owner], ap_box_size(label->box), &source->zone);
   }

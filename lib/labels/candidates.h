@@ -40,6 +40,7 @@ typedef struct {
   const ap_label *label;
   ap_box home; /* moves are measured from here; empty if the label has no position to keep */
   ap_edge_anchors anchors; /* if it belongs to an edge */
+  ap_label_end end;        /* if to one end of it */
   ap_keep_out zone;        /* if to a node */
   void (*visit)(void *context, const ap_label_position *position);
   void *context;

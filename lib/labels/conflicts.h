@@ -85,8 +85,9 @@ static inline double ap_pair_cost(const ap_pair_costs *costs, const ap_label_can
     if (!ap_are_stacked(texts[0], texts[1], stay ? 0 : AP_RULE_MARGIN)) {
       return 0;
     }
-    /* Two that were stacked or on each other may stay stacked, as that is no new defect. */
-    bool were = a->home && b->home && ap_are_stacked(*a->home, *b->home, -AP_RULE_MARGIN);
+    /* Two that were stacked may stay so, as that is no new defect. */
+    bool were = a->home && b->home && ap_box_depth(*a->home, *b->home) <= costs->touch &&
+                ap_are_stacked(*a->home, *b->home, -AP_RULE_MARGIN);
     return (were ? 0 : harm) + costs->per_stack;
   }
   ap_point overlap = ap_box_overlap(texts[0], texts[1]);

@@ -94,7 +94,7 @@ static bool try_box(leader_search_t *search, ap_box box, double gap, double cost
   /* A label that lies against a rival is read as that one's, leader or not. */
   if (ap_is_blocked(nearby, search->index, box,
                     (ap_label_limits){.rival_room = AP_READS_TOGETHER - AP_TOUCHING}) ||
-      !ap_keeps_to_its_end(&nearby->drawing->scene, search->label, box)) {
+      !ap_keeps_to_its_end(&search->source.end, box)) {
     return false;
   }
   search->measures++;

@@ -83,7 +83,7 @@ static void try_position(void *context, const ap_label_position *position) {
   search->limits.rival_room = search->forced || decorated ? 0 : position->gap;
   if (spoils_layout(search, position->box) || wanders(search, position->box) ||
       ap_is_blocked(nearby, index, position->box, search->limits) ||
-      !ap_keeps_to_its_end(search->source.scene, search->source.label, position->box)) {
+      !ap_keeps_to_its_end(&search->source.end, position->box)) {
     return;
   }
   ap_label_measure measure = ap_measure_label(nearby, index, position->box, position->gap);

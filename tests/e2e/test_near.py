@@ -70,6 +70,13 @@ class Range(Case):
         self.assertEqual(report(source)["arrows"]["moved"], 0)
         self.assertEqual(report(source, "-Earrowplace_maxslide=50")["after"]["arrow_edge"], 1)
 
+    def test_it_does_not_leave_three_edges_for_an_arrowhead_that_could_slide(self):
+        """The other arrowhead is fenced in. Its wing reaches over the only clear stretch."""
+        fence = " ".join(f'u{x} [pos="{-x},7"]; v{x} [pos="{-x},30"]; u{x} -> v{x} [dir=none];' for x in range(14, 100, 8))
+        other = f's [pos="-200,9"]; t [pos="-4,9" style=invis]; s -> t [arrowsize=2.5]; {fence}'
+        source = crossed(2, 5, 8, *range(33, 70, 8), more=other)
+        self.assertEqual(report(source, KEEP, "-Garrowplace_route=keep")["after"]["arrow_arrow"], 0)
+
     def test_it_stays_at_the_field_that_it_names(self):
         for port, moved in (("", 1), ("headport=f", 0)):
             result = report(crossed(33, edge=port, more='hub [shape=record width=0.75 label="<f> f"]'))
