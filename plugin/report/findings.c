@@ -192,9 +192,18 @@ bool list_contacts(graph_t *graph, unsigned groups, findings_t *findings) {
   return stage_succeeded(graph, "the check", status);
 }
 
+/* Of two that weigh the same, the one whose objects come first in the source. */
 static bool outweighs(const contact_t *contact, const contact_t *other) {
   bool is_error = contact->level == LEVEL_ERROR;
-  return is_error != (other->level == LEVEL_ERROR) ? is_error : contact->kind < other->kind;
+  if (is_error != (other->level == LEVEL_ERROR)) {
+    return is_error;
+  }
+  if (contact->kind != other->kind) {
+    return contact->kind < other->kind;
+  }
+  party_pair_t a = pair_of_contact(contact);
+  party_pair_t b = pair_of_contact(other);
+  return a.keys[0] != b.keys[0] ? a.keys[0] < b.keys[0] : a.keys[1] < b.keys[1];
 }
 
 bool gather_findings(graph_t *graph, findings_t *findings) {

@@ -130,15 +130,18 @@ printable_t title_of(void *object) {
   return line.line;
 }
 
-printable_t briefly_quoted(const char *text) {
-  printable_t brief;
-  int length = 0;
-  while (text[length] && (length < LONGEST_SHOWN || (text[length] & 0xc0) == 0x80) &&
-         length < 2 * LONGEST_SHOWN) {
-    length++;
+printable_t cut_short(const char *text, size_t length) {
+  size_t kept = strnlen(text, length);
+  while (kept > 0 && (text[kept] & 0xc0) == 0x80) {
+    kept--;
   }
-  snprintf(brief.text, sizeof brief.text, "%.*s%s", length, text, text[length] ? "..." : "");
-  return quoted(brief.text);
+  printable_t start;
+  snprintf(start.text, sizeof start.text, "%.*s%s", (int)kept, text, text[kept] ? "..." : "");
+  return start;
+}
+
+printable_t briefly_quoted(const char *text) {
+  return quoted(cut_short(text, LONGEST_SHOWN).text);
 }
 
 static bool shows_its_name(void *object) {

@@ -16,6 +16,9 @@ printable_t shown_text(void *object, const char *attribute);
 /* What a node or a graph shows as its label; or its name, if it shows nothing. */
 printable_t title_of(void *object);
 
+/* At most `length` bytes, which is below 250, and then "..." if there were more. */
+printable_t cut_short(const char *text, size_t length);
+
 /* As `quoted`, but cut to a length that suits a label. */
 printable_t briefly_quoted(const char *text);
 

@@ -7,6 +7,9 @@
 #define ARROW_STEP 1.0
 /* The most places that are tried for an arrowhead. */
 #define ARROW_PLACES 2000
+/* Points. An edge's end is tried within this distance of where it is: the furthest that one moves.
+ */
+#define END_RANGE 38.0
 /* Points. A label's places lie within this distance of its owner's bounds: the longest leader. */
 #define LABEL_RANGE 130.0
 /* A label's places form a grid with this many steps each way. */
@@ -14,22 +17,25 @@
 
 enum { UNKNOWN, HAS_PLACE, HAS_NO_PLACE };
 
-static bool stands_in_the_way(const ap_drawing *drawing, ap_thing thing, const ap_obstacle *other) {
+/* Along an edge, other arrowheads can make way. On a rim they compete for the room. */
+typedef enum { ANYWHERE, ALONG_EDGE, ON_RIM } range_t;
+
+static bool stands_in_the_way(const ap_drawing *drawing, ap_thing thing, range_t range,
+                              const ap_obstacle *other) {
   if (!(ap_layers_of(drawing, thing.kind, thing.index) &
         ap_layers_of(drawing, other->kind, other->owner))) {
     return false;
   }
-  if (thing.kind == AP_OF_LABEL) {
-    return other->kind != AP_OF_LABEL || other->owner != thing.index;
+  if (range == ANYWHERE || (range == ON_RIM && other->kind == AP_OF_ARROW)) {
+    return other->kind != thing.kind || other->owner != thing.index;
   }
-  /* Other arrowheads and labels could make way. */
   size_t own = drawing->scene.arrows[thing.index].edge;
   const ap_edge *edge = &drawing->scene.edges[own];
   return other->kind == AP_OF_NODE ? other->owner != edge->tail && other->owner != edge->head
                                    : other->kind == AP_OF_EDGE && other->owner != own;
 }
 
-static bool is_free(place_search_t *search, ap_thing thing, const ap_shape *shape) {
+static bool is_free(place_search_t *search, ap_thing thing, range_t range, const ap_shape *shape) {
   if (!ap_index_find(&search->obstacles.index, ap_path_bounds(ap_shape_outline(shape)),
                      &search->found)) {
     search->status = AP_NO_MEMORY;
@@ -37,7 +43,7 @@ static bool is_free(place_search_t *search, ap_thing thing, const ap_shape *shap
   }
   for (size_t i = 0; i < search->found.count; i++) {
     const ap_obstacle *other = &search->obstacles.parts.items[search->found.items[i]];
-    if (stands_in_the_way(search->drawing, thing, other) &&
+    if (stands_in_the_way(search->drawing, thing, range, other) &&
         ap_overlaps(shape, other->convex, ap_ink(other->pen) - AP_LABEL_TOUCH)) {
       return false;
     }
@@ -45,13 +51,11 @@ static bool is_free(place_search_t *search, ap_thing thing, const ap_shape *shap
   return true;
 }
 
-static bool arrow_has_place(place_search_t *search, ap_thing thing) {
+static bool has_place_on_edge(place_search_t *search, ap_thing thing) {
   ap_arrow arrow = search->drawing->scene.arrows[thing.index];
   const ap_edge *edge = &search->drawing->scene.edges[arrow.edge];
   const ap_edge_detail *detail = &search->drawing->edges[arrow.edge];
-  const settings_t *settings = &search->run->settings;
-  bool may_move = arrow.movable || (!detail->keeps_ends && settings->ends != ENDS_KEEP);
-  if (!settings->stages.runs[AP_STAGE_ARROWS] || !may_move || arrow.piece >= edge->piece_count) {
+  if (arrow.piece >= edge->piece_count) {
     return false;
   }
   ap_path line = edge->pieces[arrow.piece];
@@ -69,11 +73,45 @@ static bool arrow_has_place(place_search_t *search, ap_thing thing) {
     arrow.tip = ap_point_before_end(line, end, offset);
     arrow.direction = ap_unit(ap_sub(arrow.tip, ap_point_before_end(line, end, offset + reach)));
     ap_arrow_shape(&arrow, &shape);
-    if (is_free(search, thing, &shape)) {
+    if (is_free(search, thing, ALONG_EDGE, &shape)) {
       return true;
     }
   }
   return false;
+}
+
+/* Tries the arrowhead round its node. */
+static bool has_place_on_rim(place_search_t *search, ap_thing thing) {
+  const ap_scene *scene = &search->drawing->scene;
+  ap_arrow arrow = scene->arrows[thing.index];
+  const ap_edge *edge = &scene->edges[arrow.edge];
+  ap_path rim = scene->nodes[arrow.at_head ? edge->head : edge->tail].outline;
+  ap_point tip = arrow.tip;
+  for (size_t i = 0; i < rim.count; i++) {
+    const ap_point side[2] = {rim.points[i], rim.points[(i + 1) % rim.count]};
+    ap_point course = ap_unit(ap_sub(side[1], side[0]));
+    int steps = (int)ap_clamp(ap_distance(side[0], side[1]) / ARROW_STEP, 1, ARROW_PLACES);
+    for (int k = 0; k < steps; k++) {
+      ap_shape shape;
+      arrow.tip = ap_lerp(side[0], side[1], (double)k / steps);
+      arrow.direction = (ap_point){-course.y, course.x};
+      ap_arrow_shape(&arrow, &shape);
+      if (ap_distance(arrow.tip, tip) <= END_RANGE && is_free(search, thing, ON_RIM, &shape)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+static bool arrow_has_place(place_search_t *search, ap_thing thing) {
+  const ap_arrow *arrow = &search->drawing->scene.arrows[thing.index];
+  const settings_t *settings = &search->run->settings;
+  bool end_may_move =
+      !search->drawing->edges[arrow->edge].keeps_ends && settings->ends != ENDS_KEEP;
+  return settings->stages.runs[AP_STAGE_ARROWS] &&
+         (((arrow->movable || end_may_move) && has_place_on_edge(search, thing)) ||
+          (end_may_move && has_place_on_rim(search, thing)));
 }
 
 static bool label_has_place(place_search_t *search, ap_thing thing) {
@@ -94,7 +132,7 @@ static bool label_has_place(place_search_t *search, ap_thing thing) {
       ap_shape shape;
       ap_box_corners(ap_box_around(centre, size), corners);
       ap_shape_init(&shape, (ap_path){corners, 4});
-      if (is_free(search, thing, &shape)) {
+      if (is_free(search, thing, ANYWHERE, &shape)) {
         return true;
       }
     }

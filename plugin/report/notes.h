@@ -2,8 +2,8 @@
  *
  * The stages clear every collision that they can clear without harm. So if one of the two things
  * was free to move, and there is a free place for it all the same, then only a harm stood in the
- * way. An arrowhead's places are those along its whole edge, and a label's are those that a leader
- * could reach. */
+ * way. An arrowhead has places along its whole edge and beside its end, and a label wherever a
+ * leader could reach. */
 #ifndef PLUGIN_REPORT_NOTES_H
 #define PLUGIN_REPORT_NOTES_H
 
