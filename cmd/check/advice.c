@@ -1,9 +1,10 @@
 #include "advice.h"
 
+#include "../layout.h"
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/values.h"
 #include "run.h"
+#include "stored/values.h"
 
 #include <string.h>
 
@@ -117,18 +118,6 @@ static advice_t apply(const remedy_t *remedy, graph_t *graph) {
   return advice;
 }
 
-static graph_t *read_again(const original_t *original) {
-  FILE *text = fmemopen((void *)original->text, original->size, "r");
-  graph_t *graph = text ? gv_read_aside(text) : NULL;
-  if (text) {
-    fclose(text);
-  }
-  if (graph && agget(graph, "charset")) { /* The file's encoding may have overruled it. */
-    set_attribute(graph, "charset", text_named(original->graph, "charset"));
-  }
-  return graph;
-}
-
 static int compare_pairs(const void *one, const void *other) {
   return memcmp(one, other, sizeof(party_pair_t));
 }
@@ -158,7 +147,7 @@ static void note_cures(const findings_t *findings, const findings_t *trial, advi
 
 static void try_remedy(const original_t *original, const remedy_t *remedy,
                        const findings_t *findings, advice_t *advice) {
-  graph_t *graph = read_again(original);
+  graph_t *graph = read_graph_again(original->input, original->text);
   if (!graph) {
     return;
   }
@@ -187,18 +176,12 @@ static bool may_help(const remedy_t *remedy, const findings_t *findings, const a
   return false;
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): Graphviz sets the type */
-static int discard_trial_message(char *text) {
-  (void)text;
-  return 0;
-}
-
 void find_advice(const original_t *original, const findings_t *findings, advice_t *advice) {
-  graph_t *graph = original->graph;
+  graph_t *graph = original->input.graph;
   if (!find_run(graph) || agerrors() >= AGERR || agnnodes(graph) + agnedges(graph) > MAX_OBJECTS) {
     return;
   }
-  agusererrf handler = gv_set_message_handler(discard_trial_message);
+  agusererrf handler = hush_graphviz();
   unsigned char verbose = Verbose;
   Verbose = 0;
   for (size_t i = 0, trials = 0; i < sizeof remedies / sizeof *remedies && trials < MAX_TRIALS;
@@ -209,5 +192,5 @@ void find_advice(const original_t *original, const findings_t *findings, advice_
     }
   }
   Verbose = verbose;
-  gv_set_message_handler(handler);
+  unhush_graphviz(handler);
 }

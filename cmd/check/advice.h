@@ -3,14 +3,14 @@
 #define CMD_CHECK_ADVICE_H
 
 #include "../store/store.h"
+#include "graph_text.h"
 #include "report/findings.h"
 
 /* What it takes to make the graph again. */
 typedef struct {
   GVC_t *gvc;
-  graph_t *graph;   /* laid out */
-  const char *text; /* its source */
-  size_t size;
+  input_graph_t input; /* laid out */
+  graph_text_t text;
   const entry_t *entry;
   const char *engine;
   unsigned groups; /* of the defects that are checked */

@@ -56,10 +56,10 @@ typedef struct {
 static void need_lines(inspection_t *inspection) {
   input_graph_t input = inspection->input;
   check_t *check = inspection->check;
-  if (!inspection->has_lines && input.source) {
-    check->text = find_graph_text(input.source, input.source_size, input.number, check->text);
+  if (!inspection->has_lines) {
+    check->text = find_graph_text(input, check->text);
     stage_succeeded(input.graph, "finding lines",
-                    find_lines(input.graph, input.source, check->text) ? AP_OK : AP_NO_MEMORY);
+                    find_lines(input, check->text) ? AP_OK : AP_NO_MEMORY);
     inspection->has_lines = true;
   }
 }
@@ -108,25 +108,22 @@ static bool record_findings(inspection_t *inspection, original_t original,
   check_format_t format = check->request->format;
   advice_t *advice = ap_new(findings->list.count, sizeof *advice);
   if (!advice) {
-    return stage_succeeded(original.graph, "the check", AP_NO_MEMORY);
+    return stage_succeeded(original.input.graph, "the check", AP_NO_MEMORY);
   }
   need_lines(inspection);
   for (size_t i = 0; i < findings->list.count; i++) {
     advice[i].is_wanted =
         fails(check, &findings->list.items[i]) && (check->all || format != FORMAT_TEXT);
   }
-  if (inspection->has_lines) {
-    original.text = inspection->input.source + check->text.start;
-    original.size = check->text.end - check->text.start;
-    find_advice(&original, findings, advice);
-  }
+  original.text = check->text;
+  find_advice(&original, findings, advice);
   for (size_t i = 0; i < findings->list.count; i++) {
     verdict_t verdict = {.finding = &findings->list.items[i],
                          .file = inspection->input.file,
                          .fails = fails(check, &findings->list.items[i]),
                          .all = check->all,
                          .advice = advice[i].text,
-                         .latin1 = GD_charset(original.graph) == GV_LATIN1};
+                         .latin1 = GD_charset(original.input.graph) == GV_LATIN1};
     putc(verdict.fails ? RECORD_FAILURE : RECORD_NOTE, inspection->out);
     write_verdict(inspection->out, format, &verdict);
     putc('\0', inspection->out);
@@ -138,7 +135,7 @@ static bool record_findings(inspection_t *inspection, original_t original,
 bool check_graph(check_t *check, GVC_t *gvc, input_graph_t input, const entry_t *entry, FILE *out) {
   inspection_t inspection = {check, input, out, false};
   original_t original = {.gvc = gvc,
-                         .graph = input.graph,
+                         .input = input,
                          .entry = entry,
                          .engine = check->request->engine,
                          .groups = check->all ? AP_LIST_ALL : AP_LIST_COLLISIONS};

@@ -213,10 +213,11 @@ static void read_statements(line_finder_t *finder, graph_t *scope) {
   }
 }
 
-bool find_lines(graph_t *graph, const char *file_text, graph_text_t text) {
+bool find_lines(input_graph_t input, graph_text_t text) {
+  graph_t *graph = input.graph;
   size_t size = text.end - text.start;
   line_finder_t finder = {.graph = graph,
-                          .tokens = tokens_of(file_text + text.start, size, text.line),
+                          .tokens = tokens_of(input.source + text.start, size, text.line),
                           .name = malloc(size + 1),
                           .key = malloc(size + 1)};
   note_line(graph, text.line);
@@ -231,25 +232,4 @@ bool find_lines(graph_t *graph, const char *file_text, graph_text_t text) {
   free(finder.mentions.items);
   free(finder.operands.items);
   return !finder.out_of_memory;
-}
-
-graph_text_t find_graph_text(const char *file_text, size_t size, size_t number,
-                             graph_text_t earlier) {
-  graph_text_t text = earlier.number > 0 && earlier.number <= number && earlier.end <= size
-                          ? earlier
-                          : (graph_text_t){.last_line = 1};
-  tokens_t tokens = tokens_of(file_text + text.end, size - text.end, text.last_line);
-  for (; text.number < number; text.number++) {
-    text.start = (size_t)(tokens.token.start - file_text);
-    text.line = tokens.token.line;
-    token_t token;
-    long depth = 0;
-    do {
-      token = take_token(&tokens);
-      depth += (token.kind == '{') - (token.kind == '}');
-    } while (token.kind != TOKEN_END && (token.kind != '}' || depth > 0));
-    text.end = (size_t)(token.end - file_text);
-    text.last_line = token.line;
-  }
-  return text;
 }

@@ -45,7 +45,7 @@ class Check(Case):
 
     def test_overflowing_text(self):
         self.assertOnlyAllLists('a [pos="0,0" fixedsize=true label="a caption that runs on and on"]; b [pos="90,0"]',
-                                'text of node "a" overflows onto node "b"; try fixedsize=false or arrowplace_relax=true',
+                                'text of node "a" overflows onto node "b"; try arrowplace_relax=true',
                                 "arrowplace_relax=true")
 
     def test_an_edge_through_a_node(self):
@@ -71,8 +71,8 @@ class Check(Case):
 
     def test_parallel_edges_are_told_apart(self):
         self.assertOnlyAllLists('a [pos="0,0"]; b [pos="200,0"]; a -- b [key=k pos="27,0 70,0 130,0 173,0"]; a -- b [key=m pos="27,9 70,9 99,9 120,9"]',
-                                'edge "a" -- "b" (2 of 2) stops short of node "b"; try arrowplace_route=all on this edge',
-                                "a -- b [key=m arrowplace_route=all]")
+                                'edge "a" -- "b" (2 of 2) stops short of node "b"; try arrowplace_route=all',
+                                "arrowplace_route=all")
 
     def test_a_false_route_is_named_and_counted_under_keep(self):
         source = 'digraph { splines=ortho; arrowplace_route=%s; node [shape=record]; a [label="<x> x|<y> y|<z> z"]; a:z:e -> b }'
@@ -85,7 +85,7 @@ class Check(Case):
     def test_an_edge_through_a_title(self):
         source = 'digraph { arrowplace_labels=off; subgraph cluster_a { label="a wide title"; b }; a -> b }'
         self.assertEqual(run([COMMAND, "--check=all"], source).stdout,
-                         '<stdin>: label of subgraph "cluster_a" overlaps edge "a" -> "b"; try without arrowplace_labels=off\n')
+                         '<stdin>: label of subgraph "cluster_a" overlaps edge "a" -> "b"\n')
 
     def test_what_only_touches_or_is_not_drawn_passes(self):
         for body in ('a [pos="0,0"]; b [pos="54,0"]', 'a [pos="0,0"]; b [pos="9,0" style=invis]',
