@@ -1,6 +1,7 @@
 /* The arrowplace command: dot, with the plugin built in and on for every graph. */
 #include "batch.h"
 #include "compare.h"
+#include "diff/diff.h"
 #include "identities.h"
 #include "output.h"
 #include "plugin.h"
@@ -8,11 +9,9 @@
 #include "store/store.h"
 #include "workers/pool.h"
 
-/* The exit status with which diff tells of trouble, since 1 means that the files differ. */
-#define DIFF_TROUBLE 2
-
 static const char usage[] =
     "Usage: arrowplace [--check[=all] | --compare] [--layouts=DIR] [dot's options] [FILE...]\n"
+    "       arrowplace --diff [--layouts=DIR] [dot's options] OLD NEW\n"
     "Draws graphs as dot does, with arrowheads and labels out of each other's way.\n"
     "\n"
     "  -TFORMAT      output format, such as svg, png or arrowplace_json\n"
@@ -25,6 +24,11 @@ static const char usage[] =
     "  --locked      write no layout, and fail if one is missing or out of date\n"
     "  --check       draw nothing; list the collisions that remain, and fail if there are any\n"
     "  --check=all   list bad routes, misread labels and node collisions too, with what to try\n"
+    "  --format=gnu, --format=sarif\n"
+    "                give the findings with their lines, for editors or for code scanning\n"
+    "  --baseline=FILE, --write-baseline\n"
+    "                let the findings in FILE pass; write the present ones to it\n"
+    "  --diff        list what changed from OLD to NEW, or with -T draw both as one picture\n"
     "  --compare     write one HTML page that shows each changed graph beside stock Graphviz's\n"
     "  -h, --help    show this text; -? lists all of dot's options\n"
     "  --version     show the versions of arrowplace and Graphviz\n"
@@ -52,7 +56,7 @@ static int run_action(GVC_t *gvc, const request_t *request) {
                                                                           [CHECK] = check_files,
                                                                           [CHECK_ALL] = check_files,
                                                                           [COMPARE] = compare_files,
-                                                                          [DIFF] = draw_files};
+                                                                          [DIFF] = diff_files};
   number_objects_in_order();
   store_t store = open_store(request->layouts, request->locked);
   int status = actions[request->action](gvc, request, &store);
