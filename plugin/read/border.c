@@ -187,7 +187,11 @@ static bool read_lines(shape_reader_t *reader, node_t *node, ap_path *outline,
   if ((kind != SH_POLY && kind != SH_POINT) || ND_shape(node)->usershape) {
     bool rounded = has_style(&reader->stroke, node, "rounded") ||
                    (kind == SH_RECORD && strcasecmp(ND_shape(node)->name, "Mrecord") == 0);
-    return keep_box(reader, detail->box, outline) &&
+    ap_box box = detail->box;
+    if (kind == SH_RECORD) { /* It is drawn round its fields, which are a point less high. */
+      box = ap_box_moved(box_from_gv(((field_t *)ND_shape_info(node))->b), from_gv(ND_coord(node)));
+    }
+    return keep_box(reader, box, outline) &&
            add_polygon(outline->points, outline->count, rounded, &reader->line) &&
            keep(reader, &reader->line, &detail->border);
   }
