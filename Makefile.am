@@ -18,7 +18,7 @@ LDADD = lib/libstages.la
 lib_LTLIBRARIES = lib/libarrowplace.la
 lib_libarrowplace_la_SOURCES =
 lib_libarrowplace_la_LIBADD = lib/libstages.la
-lib_libarrowplace_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^ap_'
+lib_libarrowplace_la_LDFLAGS = -version-info 1:0:1 -export-symbols-regex '^ap_'
 include_HEADERS = lib/arrowplace.h lib/arrowplace_drawing.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = lib/arrowplace.pc
@@ -60,6 +60,7 @@ include make/ends.am
 include make/arrows.am
 include make/labels.am
 include make/relax.am
+include make/room.am
 include make/edit.am
 include make/leaders.am
 include make/findings.am

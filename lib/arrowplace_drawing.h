@@ -144,6 +144,11 @@ typedef struct {
   bool runs[AP_STAGES];
   bool mends_only_false; /* Unclear routes stay, as in a drawing that someone has accepted. */
   bool labels_have_room; /* The layout left room for each edge's label, so routes pass it there. */
+  bool labels_make_way;  /* Sound labels make way for leaders, and hidden ones leave their angle. */
+  /* Nodes that are not pinned may move and any edge may be redrawn, as little as leaves no defect.
+   * It implies `labels_make_way`. */
+  bool readable;
+  bool style_is_open; /* If so, `readable` may bow straight lines, and draw curves as lanes. */
   ap_arrow_options arrows;
   ap_label_objective objective;
   double padding; /* White space that labels must have. If negative, a little where that is free. */

@@ -3,6 +3,7 @@
 #include "ends/stage.h"
 #include "labels/bus.h"
 #include "mend/stage.h"
+#include "room/stage.h"
 #include "tidy/tidy.h"
 
 ap_run_options ap_run_defaults(void) {
@@ -85,7 +86,8 @@ static void tidy(ap_drawing *drawing, const ap_run_options *options, ap_run_resu
   ap_padding padding =
       options->padding < 0 ? ap_default_padding() : (ap_padding){options->padding, true};
   ap_tidy_result done;
-  ap_tidy_drawing(drawing, &tidying, padding, &done);
+  (options->labels_make_way ? ap_tidy_making_room : ap_tidy_drawing)(drawing, &tidying, padding,
+                                                                     &done);
   result->status[AP_STAGE_ARROWS] = done.arrow_status;
   result->status[AP_STAGE_LABELS] = prepared ? done.label_status : AP_NO_MEMORY;
   result->arrows = done.arrows;
@@ -104,6 +106,41 @@ static void grow_frame(ap_scene *scene) {
   }
 }
 
+/* Returns the first failure, if any. */
+static ap_status first_failure(const ap_run_result *result) {
+  ap_status first = AP_OK;
+  for (int stage = 0; first == AP_OK && stage < AP_STAGES; stage++) {
+    first = result->status[stage];
+  }
+  return first;
+}
+
+/* The stages after routing, which move no node. The context is the options. */
+static ap_status finish(ap_drawing *drawing, void *context, ap_run_result *result) {
+  const ap_run_options *options = context;
+  if (options->runs[AP_STAGE_MEND]) {
+    mend(drawing, options, result);
+  }
+  free_labels(drawing, false);
+  if (options->runs[AP_STAGE_ENDS]) {
+    spread_ends(drawing, options, result);
+  }
+  if (options->runs[AP_STAGE_ARROWS] || options->runs[AP_STAGE_LABELS]) {
+    tidy(drawing, options, result);
+  }
+  return first_failure(result);
+}
+
+static ap_status make_readable(ap_drawing *drawing, ap_run_options options, ap_run_result *result) {
+  options.labels_make_way = true;
+  ap_room_options room = {finish, &options, .style_is_open = options.style_is_open};
+  ap_room_result made;
+  ap_status status = ap_make_readable(drawing, &room, &made);
+  made.finished.status[AP_STAGE_ROUTES] = result->status[AP_STAGE_ROUTES];
+  *result = made.finished;
+  return status == AP_OK ? first_failure(result) : status;
+}
+
 ap_status ap_run(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
   ap_run_result unread;
   result = result ? result : &unread;
@@ -116,22 +153,11 @@ ap_status ap_run(ap_drawing *drawing, const ap_run_options *options, ap_run_resu
   if (options->runs[AP_STAGE_ROUTES]) {
     route(drawing, options, result);
   }
-  if (options->runs[AP_STAGE_MEND]) {
-    mend(drawing, options, result);
-  }
-  free_labels(drawing, false);
-  if (options->runs[AP_STAGE_ENDS]) {
-    spread_ends(drawing, options, result);
-  }
-  if (options->runs[AP_STAGE_ARROWS] || options->runs[AP_STAGE_LABELS]) {
-    tidy(drawing, options, result);
-  }
+  ap_run_options own = *options;
+  ap_status status =
+      own.readable ? make_readable(drawing, own, result) : finish(drawing, &own, result);
   if (drawing->grows) {
     grow_frame(&drawing->scene);
   }
-  ap_status first = AP_OK;
-  for (int stage = 0; first == AP_OK && stage < AP_STAGES; stage++) {
-    first = result->status[stage];
-  }
-  return first;
+  return status;
 }

@@ -36,6 +36,7 @@ void run_free(run_t *run) {
 
 ap_run_options options_for(const run_t *run, ap_stage first, ap_stage last) {
   ap_run_options options = run->settings.stages;
+  options.labels_make_way = run->settings.readable;
   for (ap_stage stage = 0; stage < AP_STAGES; stage++) {
     options.runs[stage] &= stage >= first && stage <= last;
   }

@@ -6,9 +6,10 @@
 #include "host/fallback.h"
 #include "host/message.h"
 #include "options/settings.h"
-#include "read/kept.h"
 #include "read/source.h"
+#include "room/stage.h"
 #include "stages/route_state.h"
+#include "stored/kept.h"
 
 /* An edge whose route was cut so that an arrowhead could slide. The edge holds either the cut route
  * or the whole one, and `other` is the other. */
@@ -47,6 +48,7 @@ typedef struct {
   ap_drawing before; /* A snapshot from before routes were mended and the rest was placed. */
   AP_LIST(route_change_t) routes;
   results_t results;
+  ap_room_result room;         /* What arrowplace_readable did. */
   struct following *following; /* NULL unless hops or tracing were asked for */
 } run_t;
 

@@ -13,7 +13,7 @@ const ap_curve *ap_edge_curves(const ap_drawing *drawing, size_t edge, size_t *c
 typedef struct {
   ap_finding_visitor *visit;
   void *context;
-} reader_t;
+} finding_reader_t;
 
 static ap_object object_of(ap_thing thing) {
   ap_kind kind = thing.index == AP_NONE      ? AP_NOTHING
@@ -26,14 +26,14 @@ static ap_object object_of(ap_thing thing) {
 }
 
 static void show(void *context, const ap_defect *defect) {
-  const reader_t *reader = context;
+  const finding_reader_t *reader = context;
   ap_finding finding = {ap_rule_name(defect->kind), object_of(defect->subject),
                         object_of(defect->other), defect->where};
   reader->visit(reader->context, &finding);
 }
 
 ap_status ap_find_defects(ap_drawing *drawing, ap_finding_visitor *visit, void *context) {
-  reader_t reader = {visit, context};
+  finding_reader_t reader = {visit, context};
   ap_defect_counts counts;
   drawing->sealed = true;
   return ap_list_defects(drawing, AP_LIST_ALL, &counts, show, &reader);

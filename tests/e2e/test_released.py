@@ -126,9 +126,11 @@ class Released(Case):
         done = run([COMMAND, "--check", *examples])
         self.assertEqual((len(examples), done.returncode, done.stdout, done.stderr), (8, 0, "", ""))
 
-    def test_the_library_exports_the_same_symbols(self):
+    def test_the_library_exports_the_released_symbols_and_only_what_its_headers_declare(self):
         listed = run(["nm", "-D", "--defined-only", LIBRARIES / "libarrowplace.so.0"]).stdout
-        self.assertEqual(sorted(re.findall(r" (\S+)$", listed, re.M)), (RELEASED / "symbols.txt").read_text().split())
+        declared = re.findall(r"^AP_API .*?(\w+)\(", "".join(path.read_text() for path in ROOT.glob("lib/arrowplace*.h")), re.M)
+        self.assertEqual(sorted(re.findall(r" (\S+)$", listed, re.M)), sorted(declared))
+        self.assertEqual(set((RELEASED / "symbols.txt").read_text().split()) - set(declared), set())
 
     def test_types_keep_their_size_and_layout(self):
         probe = layout_probe((RELEASED / "arrowplace.h").read_text())
