@@ -5,8 +5,10 @@
 #include "report/report.h"
 #include "stages/base.h"
 #include "stages/ends.h"
+#include "stages/follow.h"
 #include "stages/insert.h"
 #include "stages/relax.h"
+#include "stages/room.h"
 #include "stages/route.h"
 #include "stages/rows.h"
 #include "stages/tidy.h"
@@ -31,15 +33,24 @@ static bool read_scene(run_t *run) {
                          read_source(&run->source, run->graph, reading));
 }
 
+static void finish_drawing(run_t *run) {
+  mend_routes(run);
+  place_rows(&run->source);
+  spread_ends(run);
+  place_arrows_and_labels(run);
+}
+
 static void improve_drawing(run_t *run) {
   insert_nodes(run);
   relax_nodes(run);
   route_edges(run);
-  if (take_snapshot(run) && free_labels(run)) {
-    mend_routes(run);
-    place_rows(&run->source);
-    spread_ends(run);
-    place_arrows_and_labels(run);
+  if (!take_snapshot(run) || !free_labels(run)) {
+    return;
+  }
+  if (run->settings.readable) {
+    make_room(run, finish_drawing);
+  } else {
+    finish_drawing(run);
   }
 }
 
@@ -49,6 +60,7 @@ void arrowplace_layout(graph_t *graph) {
     note_rendered_positions(graph);
   }
   note_given_positions(graph);
+  end_following(run);
   run_reset(run);
   run->meter = progress_start();
   remove_leaders(graph);
@@ -65,6 +77,7 @@ void arrowplace_layout(graph_t *graph) {
   release_route_complaints(false);
   finish_base(run);
   mend_plain_output(GD_gvc(graph));
+  prepare_following(run);
   if (Verbose) {
     print_summary(run);
   }
@@ -76,7 +89,9 @@ void arrowplace_cleanup(graph_t *graph) {
     gv_fixLocale(true); /* Unlike a layout, a cleanup is called in the program's own locale. */
     note_rendered_positions(graph);
     remove_leaders(graph);
+    end_lanes(run);
     end_base(run);
+    end_following(run);
     run_free(run);
     gv_fixLocale(false);
   }

@@ -40,7 +40,7 @@ typedef struct {
   ap_bus_end (*ends)[AP_ENDS];
   uint32_t *sets; /* of ends, each numbered AP_ENDS * edge + end */
   ap_ids near;
-} finder_t;
+} bus_finder_t;
 
 /* The end by which the part's edge meets the node, if its line passes through the point; or -1. */
 static int end_through(const ap_drawing *drawing, const ap_ink_part *part, size_t node,
@@ -59,7 +59,7 @@ static int end_through(const ap_drawing *drawing, const ap_ink_part *part, size_
 
 /* A concentrated edge has only a part of a route, which ends on the line that stands for the rest.
  * That line is shared from there to the node. */
-static bool ends_on(finder_t *finder, size_t edge, int end, size_t other, int others) {
+static bool ends_on(bus_finder_t *finder, size_t edge, int end, size_t other, int others) {
   const ap_edge *edges = finder->drawing->scene.edges;
   ap_point tip = tip_of(&edges[edge], end);
   if (!finder->drawing->edges[edge].concentrated) {
@@ -78,7 +78,7 @@ static bool ends_on(finder_t *finder, size_t edge, int end, size_t other, int ot
 
 /* Joins the end to those whose lines pass through the point at `distance` from its tip. Sets
  * `shared` if there are any. */
-static bool join_at(finder_t *finder, size_t edge, int end, double distance, bool *shared) {
+static bool join_at(bus_finder_t *finder, size_t edge, int end, double distance, bool *shared) {
   const ap_drawing *drawing = finder->drawing;
   const ap_edge *own = &drawing->scene.edges[edge];
   ap_point point = ap_point_before_end(piece_at(own, end), end, distance);
@@ -102,7 +102,7 @@ static bool join_at(finder_t *finder, size_t edge, int end, double distance, boo
   return true;
 }
 
-static bool measure_end(finder_t *finder, size_t edge, int end) {
+static bool measure_end(bus_finder_t *finder, size_t edge, int end) {
   double length = ap_path_length(piece_at(&finder->drawing->scene.edges[edge], end));
   bool shared = false;
   bool ok = !finder->drawing->edges[edge].concentrated || join_at(finder, edge, end, 0, &shared);
@@ -116,7 +116,7 @@ static bool measure_end(finder_t *finder, size_t edge, int end) {
 }
 
 /* Gives a number to each set of two ends or more. */
-static size_t number_buses(finder_t *finder) {
+static size_t number_buses(bus_finder_t *finder) {
   size_t count = 0;
   for (uint32_t i = 0; i < AP_ENDS * finder->drawing->scene.edge_count; i++) {
     size_t root = ap_set_of(finder->sets, i);
@@ -131,7 +131,8 @@ static size_t number_buses(finder_t *finder) {
 
 ap_status ap_find_buses(ap_drawing *drawing, ap_bus_end (*ends)[AP_ENDS], size_t *count) {
   const ap_scene *scene = &drawing->scene;
-  finder_t finder = {drawing, ends, .sets = ap_new(AP_ENDS * scene->edge_count, sizeof(uint32_t))};
+  bus_finder_t finder = {drawing, ends,
+                         .sets = ap_new(AP_ENDS * scene->edge_count, sizeof(uint32_t))};
   bool ok = finder.sets && ap_update_ink(drawing);
   for (uint32_t i = 0; ok && i < AP_ENDS * scene->edge_count; i++) {
     finder.sets[i] = i;

@@ -39,7 +39,7 @@ typedef struct {
   AP_LIST(ap_keyed) order;
   ap_ids near;
   size_t crossings, comparisons;
-} finder_t;
+} crossing_finder_t;
 
 /* The flatter line hops. Of two as flat, it is the one that rises to the right. */
 static bool gives_way(ap_point own, ap_point other) {
@@ -61,7 +61,7 @@ static bool passes_over(const ap_edge *other, ap_point at, ap_point course) {
   return false;
 }
 
-static bool add_crossing(finder_t *finder, size_t segment, const ap_ink_part *part,
+static bool add_crossing(crossing_finder_t *finder, size_t segment, const ap_ink_part *part,
                          const ap_point *other) {
   const ap_point *own = finder->line.points + segment;
   ap_point step = ap_sub(own[1], own[0]);
@@ -85,7 +85,8 @@ static bool add_crossing(finder_t *finder, size_t segment, const ap_ink_part *pa
       !passes_over(&edges[part->owner], ap_lerp(own[0], own[1], share), course)) {
     return true;
   }
-  double height = CLEARANCE + (part->pen + edges[finder->edge].pen) / 2;
+  double pens = part->pen + edges[finder->edge].pen;
+  double height = CLEARANCE + pens / 2 + ap_ink(pens / 2); /* Bolder lines need more white. */
   double reach = finder->style == AP_GAPS ? (height - 1) * ap_min(1 / sine, LONGEST_GAP) : height;
   finder->crossings++;
   return AP_PUSH(&finder->found,
@@ -93,7 +94,7 @@ static bool add_crossing(finder_t *finder, size_t segment, const ap_ink_part *pa
 }
 
 /* A line that is not on all of this edge's layers would leave a hop over nothing. */
-static bool is_crossable(const finder_t *finder, const ap_ink_part *part) {
+static bool is_crossable(const crossing_finder_t *finder, const ap_ink_part *part) {
   const ap_drawing *drawing = finder->drawing;
   ap_layers layers = drawing->edges[finder->edge].layers;
   return part->kind == AP_OF_EDGE && part->owner != finder->edge &&
@@ -101,7 +102,7 @@ static bool is_crossable(const finder_t *finder, const ap_ink_part *part) {
          (part->layers & layers) == layers;
 }
 
-static bool find_on_segment(finder_t *finder, size_t segment) {
+static bool find_on_segment(crossing_finder_t *finder, size_t segment) {
   const ap_point *own = finder->line.points + segment;
   bool ok = ap_find_ink(finder->drawing, ap_segment_box(own[0], own[1]),
                         finder->drawing->edges[finder->edge].layers, SIZE_MAX, &finder->near);
@@ -116,7 +117,7 @@ static bool find_on_segment(finder_t *finder, size_t segment) {
 }
 
 /* The hop over a stretch of the piece, which arches upward, or to the right of an upright line. */
-static ap_hop hop_over(const finder_t *finder, ap_interval stretch, double height) {
+static ap_hop hop_over(const crossing_finder_t *finder, ap_interval stretch, double height) {
   ap_point unused;
   ap_hop hop = {finder->edge, ap_path_at(finder->line, stretch.from, &unused),
                 ap_path_at(finder->line, stretch.to, &unused), 0};
@@ -124,7 +125,7 @@ static ap_hop hop_over(const finder_t *finder, ap_interval stretch, double heigh
   return hop;
 }
 
-static bool is_straight(const finder_t *finder, ap_interval stretch) {
+static bool is_straight(const crossing_finder_t *finder, ap_interval stretch) {
   ap_point first;
   ap_point last;
   ap_point from = ap_path_at(finder->line, stretch.from - 1, &first);
@@ -135,7 +136,7 @@ static bool is_straight(const finder_t *finder, ap_interval stretch) {
 }
 
 /* Whether the hop keeps off bends, nodes, arrowheads, labels and junctions. */
-static bool has_room(finder_t *finder, ap_interval stretch, double height, bool *ok) {
+static bool has_room(crossing_finder_t *finder, ap_interval stretch, double height, bool *ok) {
   if (!is_straight(finder, stretch)) {
     return false;
   }
@@ -163,7 +164,7 @@ static bool has_room(finder_t *finder, ap_interval stretch, double height, bool 
 }
 
 /* Adds a hop for each crossing that has room for one, or lengthens the last hop to cover it. */
-static bool add_hops(finder_t *finder) {
+static bool add_hops(crossing_finder_t *finder) {
   finder->order.count = 0;
   bool ok = true;
   for (size_t i = 0; ok && i < finder->found.count; i++) {
@@ -198,7 +199,7 @@ static bool add_hops(finder_t *finder) {
   return ok;
 }
 
-static ap_status mark_piece(finder_t *finder, ap_path line) {
+static ap_status mark_piece(crossing_finder_t *finder, ap_path line) {
   finder->line = line;
   finder->found.count = 0;
   finder->starts = ap_new(line.count, sizeof *finder->starts);
@@ -216,7 +217,7 @@ static ap_status mark_piece(finder_t *finder, ap_path line) {
 ap_status ap_find_crossings(ap_drawing *drawing, ap_crossing_style style, const bool *rigid,
                             ap_crossings *crossings) {
   *crossings = (ap_crossings){0};
-  finder_t finder = {.drawing = drawing, .style = style, .result = crossings};
+  crossing_finder_t finder = {.drawing = drawing, .style = style, .result = crossings};
   ap_status status = ap_update_ink(drawing) ? ap_find_junctions(drawing, crossings) : AP_NO_MEMORY;
   for (; status == AP_OK && finder.edge < drawing->scene.edge_count; finder.edge++) {
     const ap_edge *edge = &drawing->scene.edges[finder.edge];

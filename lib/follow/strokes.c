@@ -11,23 +11,23 @@
 typedef struct {
   ap_hop hop;
   double from, to;
-} cut_t;
+} placed_hop_t;
 
 typedef struct {
   const ap_hopper *hopper;
   ap_path controls;
   ap_points line, part, chain;
   double length;
-} cutter_t;
+} stroke_cutter_t;
 
-static bool lies_on(const cutter_t *cutter, ap_point point, double *along) {
+static bool lies_on(const stroke_cutter_t *cutter, ap_point point, double *along) {
   return ap_path_distance(ap_path_of(&cutter->line), point, along) <= cutter->hopper->reach &&
          *along > 0 && *along < cutter->length;
 }
 
 /* A stroke beside the edge's line gets a larger or smaller arch, so that all are concentric. */
-static bool find_cut(const cutter_t *cutter, ap_hop hop, cut_t *cut) {
-  *cut = (cut_t){.hop = hop};
+static bool find_cut(const stroke_cutter_t *cutter, ap_hop hop, placed_hop_t *cut) {
+  *cut = (placed_hop_t){.hop = hop};
   bool starts = lies_on(cutter, hop.from, &cut->from);
   bool ends = lies_on(cutter, hop.to, &cut->to);
   if ((!starts && !ends) || (starts && ends && cut->to <= cut->from)) {
@@ -46,7 +46,7 @@ static bool find_cut(const cutter_t *cutter, ap_hop hop, cut_t *cut) {
 }
 
 /* Adds a stretch of the stroke to the chain, which is empty or ends where the stretch starts. */
-static bool add_stretch(cutter_t *cutter, double from, double to) {
+static bool add_stretch(stroke_cutter_t *cutter, double from, double to) {
   if (to - from < NEGLIGIBLE) {
     return true;
   }
@@ -73,7 +73,7 @@ static bool add_arch(ap_points *chain, ap_point to, double height) {
          AP_PUSH(chain, ap_add(last, on)) && AP_PUSH(chain, ap_add(to, up)) && AP_PUSH(chain, to);
 }
 
-static bool flush(cutter_t *cutter) {
+static bool flush(stroke_cutter_t *cutter) {
   bool ok = cutter->chain.count < 4 ||
             cutter->hopper->draw(cutter->hopper->context, ap_path_of(&cutter->chain));
   cutter->chain.count = 0;
@@ -81,7 +81,7 @@ static bool flush(cutter_t *cutter) {
 }
 
 /* Where two strokes share a hop, the one in which it starts draws all of it. */
-static bool add_cut(cutter_t *cutter, double drawn, const cut_t *cut) {
+static bool add_cut(stroke_cutter_t *cutter, double drawn, const placed_hop_t *cut) {
   if (!add_stretch(cutter, drawn, cut->from)) {
     return false;
   }
@@ -97,13 +97,13 @@ static bool add_cut(cutter_t *cutter, double drawn, const cut_t *cut) {
 }
 
 bool ap_draw_with_hops(const ap_hopper *hopper, ap_path controls, bool *touched) {
-  cutter_t cutter = {hopper, controls, .length = 0};
+  stroke_cutter_t cutter = {hopper, controls, .length = 0};
   bool ok = ap_flatten_chain(controls, &cutter.line);
   cutter.length = ok ? ap_path_length(ap_path_of(&cutter.line)) : 0;
   double drawn = 0;
   *touched = false;
   for (size_t i = 0; ok && i < hopper->count; i++) {
-    cut_t cut;
+    placed_hop_t cut;
     if (find_cut(&cutter, hopper->hops[i], &cut) && cut.to > drawn) {
       ok = add_cut(&cutter, drawn, &cut);
       drawn = cut.to;
