@@ -74,10 +74,14 @@ static bool read_entries(baseline_t *baseline, FILE *file) {
   bool ok = true;
   ssize_t length;
   for (size_t line = 1; ok && (length = getline(&text, &room, file)) >= 0; line++) {
-    bool is_text = strlen(text) == (size_t)length;
-    tidy_blanks(text);
-    ok = is_text ? !text[0] || text[0] == '#' || read_entry(baseline, text, line)
-                 : refuse_line(baseline, line, text, "is followed by a zero byte");
+    char *rest = NULL;
+    ok = strlen(text) == (size_t)length ||
+         refuse_line(baseline, line, text, "is followed by a zero byte");
+    for (char *entry = strtok_r(text, "\r", &rest); ok && entry;
+         entry = strtok_r(NULL, "\r", &rest)) {
+      tidy_blanks(entry);
+      ok = !entry[0] || entry[0] == '#' || read_entry(baseline, entry, line);
+    }
   }
   free(text);
   if (baseline->entries.count > 0) {

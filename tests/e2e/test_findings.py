@@ -260,7 +260,7 @@ class Baseline(Linter):
         self.arrowplace("--check=all", "--baseline=ci/known", "--write-baseline", "docs/g.gv")
         text = (self.here / "ci/known").read_text()
         self.assertIn("\n../docs/g.gv ", text)
-        for saved in (text.replace("\n", " \r\n").encode("utf-16"), "\n\n".join(reversed(text.splitlines())).encode("utf-8-sig")):
+        for saved in (text.replace("\n", "\r"), text.replace("\n", " \r\n").encode("utf-16"), "\n\n".join(reversed(text.splitlines())).encode("utf-8-sig")):
             self.write("ci/known", saved)
             done = self.shell("cd docs; arrowplace --check=all --baseline=../ci/known g.gv")
             self.assertEqual((done.returncode, done.stdout, done.stderr), (0, "", ""))
