@@ -92,6 +92,26 @@ static size_t count_added_leaders(const run_t *run) {
   return added;
 }
 
+/* Lists the cures that arrowplace_readable used, each between two `quote`s. */
+static void write_cures(FILE *out, const ap_room_result *room, const char *quote) {
+  static const char *const names[] = {"relax", "lanes", "loops", "redraw", "titles", "gaps"};
+  _Static_assert(sizeof names / sizeof *names == AP_CURES, "each cure has a name");
+  const char *separator = "";
+  for (int cure = 0; cure < AP_CURES; cure++) {
+    if (room->used[cure]) {
+      fprintf(out, "%s%s%s%s", separator, quote, names[cure], quote);
+      separator = ", ";
+    }
+  }
+}
+
+static void write_room(FILE *out, const ap_room_result *room) {
+  fputs(",\n \"readable\": {\"cures\": [", out);
+  write_cures(out, room, "\"");
+  fprintf(out, "], \"defects_left\": %zu, \"cut_short\": %s}", room->defects_left,
+          room->cut_short ? "true" : "false");
+}
+
 static void warn_of_rule(void *context, void *object, const char *complaint) {
   (void)context;
   warn_about(object, "%s", complaint);
@@ -135,6 +155,9 @@ static void print_report(FILE *out, graph_t *graph) {
   fprintf(out, ",\n \"inserted\": %zu", results->inserted);
   fprintf(out, ",\n \"leaders\": {\"straight\": %zu, \"bent\": %zu}", after.leaders.straight,
           after.leaders.bent);
+  if (state && state->settings.readable) {
+    write_room(out, &state->room);
+  }
   write_graph_findings(out, graph);
   fputs("}\n", out);
 }
@@ -175,6 +198,12 @@ void print_summary(run_t *run) {
           "%zu for slide\n",
           arrows->cost, arrows->bound, arrows->slide, arrows->components, arrows->cost_proven,
           arrows->slide_proven);
+  if (run->settings.readable) {
+    fputs("arrowplace: made room by [", stderr);
+    write_cures(stderr, &run->room, "");
+    fprintf(stderr, "]; %zu defects remain%s\n", run->room.defects_left,
+            run->room.cut_short ? ", and the search was cut short" : "");
+  }
   if (!after.known) {
     return;
   }
