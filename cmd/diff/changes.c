@@ -86,7 +86,8 @@ static void compare_attribute(const comparer_t *comparer, draft_t *draft, const 
   }
   values_t values = changed_values(now, name);
   printable_t shown = shown_text(counterpart(now), "label");
-  if (strcmp(name, "label") == 0 && shown.text[0] && strlen(shown.text) <= LONGEST_HINTED &&
+  if (strcmp(name, "label") == 0 && draft->change.topic != OF_GRAPH && shown.text[0] &&
+      strlen(shown.text) <= LONGEST_HINTED &&
       strcmp(shown.text, shown_text(now, "label").text) != 0) {
     add_detail(draft, "was ", briefly_quoted(shown.text).text);
   } else {

@@ -13,6 +13,8 @@
 #define GREY_FILL "#f7f7f7"
 #define MARKED_PEN "2.5"
 #define SMALL_PRINT "10" /* points, for hints and footnotes */
+#define HINT_START "<font point-size=\"" SMALL_PRINT "\"> "
+#define HINT_END "</font>"
 /* The key spells out this many changes that the drawing cannot show. */
 #define MAX_FOOTNOTES 5
 /* Bytes of each that it gives. */
@@ -120,14 +122,26 @@ static bool add_sign(void *object, const change_t *change) {
   }
   fputs(mark_of(change->verb)->sign, out);
   if (change->hint[0]) {
-    fputs(is_html ? "<font point-size=\"" SMALL_PRINT "\"> " : " ", out);
+    fputs(is_html ? HINT_START : " ", out);
     write_escaped(out, change->hint);
-    fputs(is_html ? "</font>" : "", out);
+    fputs(is_html ? HINT_END : "", out);
   }
   if (own[0]) {
     fprintf(out, "%s%s", !change->hint[0] ? " " : is_html ? "<br/>" : "\\n", own);
   }
   return end_text(out, &text, object, name, is_html);
+}
+
+bool drop_hint(void *object) {
+  const char *sign = mark_of(CHANGED)->sign;
+  const char *text = text_named(object, "xlabel");
+  const char *end = strstr(text, HINT_END);
+  bool has_hint =
+      end && strcmp(end, HINT_END) == 0 && strstr(text, HINT_START) == text + strlen(sign);
+  if (has_hint) {
+    set_text(object, "xlabel", is_edge(object) ? "" : sign, false);
+  }
+  return has_hint;
 }
 
 static bool has_no_outline(void *object) {

@@ -9,4 +9,8 @@
  * ran out. */
 bool mark_changes(graph_t *graph, const changes_t *changes);
 
+/* Takes the hint off a node or an edge whose xlabel is only a sign and a hint. Returns whether it
+ * did. */
+bool drop_hint(void *object);
+
 #endif

@@ -170,7 +170,7 @@ class Picture(Diff):
             self.assertIn(text, done.stdout.replace("&#34;", "&quot;").replace("&#38;", "&amp;").replace("&#60;", "&lt;").replace("&#62;", "&gt;"))
 
     def test_the_picture_has_no_finding_and_the_same_bytes_each_time(self):
-        for old, new in [(example("pipeline-old.gv"), example("pipeline.gv"))]:
+        for old, new in ((OLD, NEW), (example("pipeline-old.gv"), example("pipeline.gv"))):
             self.assertEqual(json.loads(self.diff(old, new, "-Tarrowplace_json").stdout)["findings"], [])
             self.assertEqual(self.diff(old, new, "-Tdot").stdout, self.diff(old, new, "-Tdot").stdout)
         self.assertEqual(self.diff(OLD, OLD, "-Tsvg").returncode, 0)
