@@ -10,6 +10,7 @@
 #include "read/positions.h"
 #include "stages/base_routes.h"
 #include "stages/pages.h"
+#include "write/leaders.h"
 
 #include <string.h>
 
@@ -134,6 +135,7 @@ static bool keep_layout(run_t *run, const base_choice_t *choice, const engine_t 
 bool lay_out_base(run_t *run) {
   graph_t *graph = run->graph;
   snprintf(run->given_frame, sizeof run->given_frame, "%s", text_named(graph, "bb"));
+  remove_leaders(graph);
   base_choice_t choice = choose_base(run);
   engine_t engine = find_engine(graph, choice.engine);
   run->keeps_routes = choice.keep || engine.takes_positions;
