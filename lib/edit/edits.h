@@ -40,11 +40,12 @@ typedef struct {
   ap_node_edit *nodes;
   ap_edge_edit *edges;
   ap_cluster_edit *clusters;
-  ap_path deleted; /* the centres of the nodes that are gone */
-  ap_point flow;   /* of the ranks, if the drawing proves to have any: along an axis */
+  size_t lost_nodes;
+  ap_point flow; /* of the ranks, if the drawing proves to have any: along an axis */
   double node_gap, rank_gap;
   bool new_node_gap, new_rank_gap; /* the old drawing was made with another */
   bool equal_ranks;                /* all ranks lie equally far apart */
+  bool stretched;                  /* the engine added room on purpose, so none is taken back */
   bool new_edges;                  /* some edge is new */
   bool from_ranks; /* an engine that makes ranks is thought to have made the drawing */
   bool make_room;  /* false: new nodes take free positions, and nothing else is put right */

@@ -104,6 +104,7 @@ static void add_items(ap_sketch *sketch) {
   const ap_edits *edits = sketch->edits;
   for (size_t i = 0; i < sketch->node_count; i++) {
     const ap_body *body = &edits->layout.bodies[i];
+    sketch->change_count += edits->nodes[i].lost_edge;
     sketch->has_pins |= edits->nodes[i].fixed;
     sketch->pitch += sqrt(body->size.x * body->size.y) / (double)sketch->node_count;
     sketch->items[i] = (ap_item){.box = ap_box_into_sketch(ap_body_box(body), edits->flow),
@@ -172,6 +173,7 @@ static void add_edge(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
   const ap_edge_detail *detail = &drawing->edges[edge];
   const ap_edge_edit *edit = &sketch->edits->edges[edge];
   ap_point flow = sketch->edits->flow;
+  sketch->change_count += edit->added;
   ap_sketch_edge *sketched = &sketch->edges[edge];
   *sketched =
       (ap_sketch_edge){.nodes = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head},
@@ -249,6 +251,7 @@ bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits
   const ap_layout *layout = &edits->layout;
   *sketch = (ap_sketch){.edits = edits,
                         .pitch = edits->rank_gap,
+                        .change_count = edits->lost_nodes,
                         .items = ap_new(layout->body_count + layout->group_count, sizeof(ap_item)),
                         .node_count = layout->body_count,
                         .item_count = layout->body_count + layout->group_count,

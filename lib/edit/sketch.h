@@ -23,6 +23,10 @@ enum { AP_ACROSS, AP_ALONG, AP_AXES };
 #define AP_LARGE_HOLE 108.0
 #define AP_LARGE_SLACK 54.0
 
+/* Old positions are given up once they leave the edges longer, the drawing larger or the crossings
+ * more by this share of what they need be. */
+#define AP_PLAIN_SLACK 0.3
+
 /* A node or a cluster. */
 typedef struct {
   ap_box box;      /* a node's takes in its loops */
@@ -60,6 +64,7 @@ typedef struct {
   ap_margins *margins;
   double pitch; /* the measure of lengths: a rank's gap and a node of the mean size */
   bool has_pins;
+  size_t change_count; /* new edges, and nodes that are gone or have lost an edge */
 } ap_sketch;
 
 static inline double *ap_on_axis(ap_point *point, int axis) {
@@ -77,6 +82,16 @@ static inline double ap_space_between(ap_box before, ap_box after, int axis) {
 
 static inline bool ap_is_placed(const ap_sketch *sketch, size_t item) {
   return sketch->items[item].placement == AP_PLACED;
+}
+
+/* Whether a length that old positions hold is plainly greater than it would be without them. */
+static inline bool ap_is_slack(double held, double loose) {
+  return held - loose > ap_max(AP_LARGE_HOLE, AP_PLAIN_SLACK * loose);
+}
+
+/* Whether the whole drawing may change. It never does for one new leaf, or one lost edge. */
+static inline bool ap_may_loosen(const ap_sketch *sketch) {
+  return !sketch->has_pins && !sketch->edits->stretched && sketch->change_count > 2;
 }
 
 static inline bool ap_has_route(const ap_sketch_edge *edge) {

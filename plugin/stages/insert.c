@@ -20,7 +20,7 @@
 #define ATTACHED 4.0
 
 static bool is_edited(const ap_drawing *drawing, const ap_edits *edits) {
-  bool edited = edits->deleted.count > 0 || edits->new_node_gap || edits->new_rank_gap;
+  bool edited = edits->lost_nodes > 0 || edits->new_node_gap || edits->new_rank_gap;
   for (size_t i = 0; i < drawing->scene.node_count; i++) {
     edited |= edits->nodes[i].changed || edits->nodes[i].placement != AP_PLACED;
   }

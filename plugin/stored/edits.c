@@ -204,20 +204,6 @@ static void find_freed_edges(const edit_reader_t *reader) {
   }
 }
 
-static bool list_deleted(const edit_reader_t *reader) {
-  const kept_t *kept = reader->kept;
-  graph_t *former = kept->former;
-  ap_point *centres =
-      ap_arena_new(&reader->source->drawing.arena, (size_t)agnnodes(former), sizeof *centres);
-  ap_path *deleted = &reader->edits->deleted;
-  deleted->points = centres;
-  for (node_t *was = agfstnode(former); centres && was; was = agnxtnode(former, was)) {
-    deleted->count +=
-        !kept->successors[AGSEQ(was)] && former_point(kept, was, "pos", &centres[deleted->count]);
-  }
-  return centres != NULL;
-}
-
 static bool read_all(edit_reader_t *reader) {
   const kept_t *kept = reader->kept;
   const ap_scene *scene = &reader->source->drawing.scene;
@@ -235,7 +221,10 @@ static bool read_all(edit_reader_t *reader) {
     return true;
   }
   find_lost_edges(reader);
-  if (!list_deleted(reader) || !read_rank_sets(kept->former, &reader->former_ranks)) {
+  for (node_t *was = agfstnode(kept->former); was; was = agnxtnode(kept->former, was)) {
+    reader->edits->lost_nodes += !kept->successors[AGSEQ(was)];
+  }
+  if (!read_rank_sets(kept->former, &reader->former_ranks)) {
     return false;
   }
   if (kept->in_ranks) {
@@ -257,6 +246,7 @@ bool read_edits(const kept_t *kept, source_t *source, ap_edits *edits) {
   edits->node_gap = ap_clamp(GD_nodesep(graph), 1, AP_MAX_MARGIN);
   edits->rank_gap = ap_clamp(GD_ranksep(graph), 1, AP_MAX_MARGIN);
   edits->equal_ranks = GD_exact_ranksep(graph);
+  edits->stretched = text_named(graph, "ratio")[0];
   edits->from_ranks = kept->in_ranks;
   edits->make_room = kept->makes_room;
   edit_reader_t reader = {.kept = kept, .source = source, .edits = edits};

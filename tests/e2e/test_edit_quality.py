@@ -61,7 +61,8 @@ class Labels(Quality):
 
     def test_an_old_label_far_from_the_edit_stays_with_its_route(self):
         body = BOXES + "r -> a [label=left]; r -> b [label=right]; b -> c; "
-        old, new = self.edited(body, body + "c -> n [label=late]")
+        self.draw(graph(body))  # Stored positions are rounded, so both drawings start from them.
+        old, new = self.draw(graph(body)), self.draw(graph(body + "c -> n [label=late]"))
         self.assertEqual((new.labels["left"], new.edge("r", "a").pos), (old.labels["left"], old.edge("r", "a").pos))
 
 
@@ -151,6 +152,53 @@ class Crossings(Quality):
     def test_no_node_changes_its_position_for_a_single_crossing(self):
         old, new = self.edited(self.ROWS, self.ROWS + "a -> x")
         self.assertEqual((crossings(new), max(new.moves(old).values())), (1, 0))
+
+
+class LargeEdits(Quality):
+    def test_new_rows_keep_the_order_written(self):
+        rows = "".join(f"{name}1 -> {name}2; " for name in "pqrs")
+        for direction, along_rank in (("TB", 1), ("LR", 1j)):
+            head = f"rankdir={direction}; {BOXES} a -> b; "
+            for more in (f"subgraph cluster_k {{ {rows} }} b -> q1", f"{rows} b -> {{ p1 q1 r1 s1 }}"):
+                _, new = self.edited(head, head + more)
+                self.assertEqual(sorted("pqrs", key=lambda name: (new.at(name + "1") * along_rank).real), list("pqrs"))
+
+    def test_a_cluster_stays_compact_when_an_edge_to_it_turns_round(self):
+        body = "subgraph cluster_k { a -> b; c -> d; e -> f } subgraph cluster_l { x -> y } "
+        _, new = self.edited(body + "y -> a", body + "b -> x; b -> n")
+        self.assertEqual(len({rank(new, name) for name in "abcdef"}), 2)
+
+    def test_nodes_rise_together_when_a_long_path_to_them_is_gone(self):
+        body = "r -> { a b }; a -> { c d }; b -> { d e }; r -> s -> t -> u -> v; "
+        _, new = self.edited(body + "v -> a; v -> b", body)
+        self.assertEqual({rank(new, name) for name in "abs"}, {rank(new, "s")})
+
+    def test_a_wide_hole_closes_and_the_order_stays(self):
+        old, new = self.edited(BOXES + "r -> { a b c d e f g h }", BOXES + "r -> { a b h }")
+        self.assertRanksKept(old, new, "TB")
+        self.assertAlmostEqual(gap(new.nodes["b"], new.nodes["h"]), 18, delta=1)
+
+    def test_one_new_leaf_never_closes_a_hole(self):
+        self.draw(graph("nodesep=2; r -> { a b c }"))
+        self.layout.write_text(self.layout.read_text().replace("nodesep=2", "nodesep=0.25"))
+        old, new = self.draw(graph("r -> { a b c }")), self.draw(graph("r -> { a b c }; a -> n"))
+        self.assertEqual(max(new.moves(old).values()), 0)
+
+    def test_rewired_trees_are_untangled_whole(self):
+        def tree(seed):
+            names = [name for depth in range(5) for name in random.Random(seed + depth).sample(range(2**depth, 2**(depth + 1)), 2**depth)]
+            return 'node [label="\\N" width=0.4]; ' + "".join(f"n{names[(i - 1) // 2]} -> n{names[i]}; " for i in range(1, len(names)))
+
+        for seed in (10, 20, 30):
+            self.assertEqual(crossings(self.edited(tree(0), tree(seed))[1]), 0)
+
+
+class Positions(Quality):
+    def test_a_node_follows_two_new_edges_once_its_own_have_changed(self):
+        body = BOXES + "r -> { a b c d }; z; d -> z; "
+        old, new = self.edited(body, body.replace("d -> z;", "a -> z; b -> z"))
+        self.assertLess(new.at("z").real, new.at("b").real + 1)
+        self.assertEqual({name for name, move in new.moves(old).items() if move > 0}, {"z"})
 
 
 class Edits(Quality):

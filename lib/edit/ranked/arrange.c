@@ -5,12 +5,11 @@
 
 /* The cost of each point between a node and where it should be, where a point of edge costs 1. */
 #define TOWARD_IDEAL 0.1
+/* The same for a group that is tried at a side of the drawing, which its edges must not undo. */
 #define TOWARD_SIDE 3.0
-#define TOWARD_OLD 1.0
-/* The cost of each point by which a new group widens the drawing. */
-#define WIDENING 0.5
 /* A move must gain this share of a pitch, so that no two moves undo each other for ever. */
 #define LEAST_GAIN 0.25
+/* Later passes find little more. */
 #define MAX_PASSES 3
 
 /* New nodes that are joined by edges or by a new cluster, and are placed as a unit. */
@@ -55,9 +54,8 @@ ap_tangle ap_move_to_cheapest(ap_arranger *arranger, uint32_t node) {
   bool is_old = !isnan(vertex->old.x);
   double ideal = is_old ? vertex->old.x : ideal_of(arranger, node, vertex->x);
   ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
-  ap_tangle before = ap_unthread_node(hierarchy, node);
-  ap_tangle after =
-      ap_thread_node(&arranger->threader, node, ideal, is_old ? TOWARD_OLD : TOWARD_IDEAL);
+  ap_tangle before = ap_unthread_node(&arranger->threader, node);
+  ap_tangle after = ap_thread_node(&arranger->threader, node, ideal, TOWARD_IDEAL);
   if (is_old) {
     vertex->old.x = NAN;
     loosen_clusters(hierarchy, node);
@@ -120,18 +118,6 @@ static void add_edges_between_old_nodes(ap_arranger *arranger) {
   }
 }
 
-/* From the leftmost to the rightmost thing in some tiers; empty if nothing is there. */
-static ap_box extent_of_tiers(const ap_hierarchy *hierarchy, size_t first, size_t last) {
-  ap_box extent = ap_box_empty();
-  for (size_t tier = first; tier <= last; tier++) {
-    for (size_t i = 0; i < hierarchy->now.tiers[tier].count; i++) {
-      const ap_tier_vertex *each = &hierarchy->now.vertices[ap_order_of(hierarchy, tier)[i]];
-      extent = ap_box_union(extent, ap_box_moved(each->extent, (ap_point){each->x, 0}));
-    }
-  }
-  return extent;
-}
-
 /* Just beyond all that lies in the group's tiers. */
 static double side_position(const ap_hierarchy *hierarchy, const new_group_t *group,
                             ap_group_side side) {
@@ -142,9 +128,9 @@ static double side_position(const ap_hierarchy *hierarchy, const new_group_t *gr
     first = tier < first ? tier : first;
     last = tier > last ? tier : last;
   }
-  ap_box extent = extent_of_tiers(hierarchy, first, last);
-  extent =
-      ap_box_is_empty(extent) ? extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1) : extent;
+  ap_box extent = ap_extent_of_tiers(hierarchy, first, last);
+  extent = ap_box_is_empty(extent) ? ap_extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1)
+                                   : extent;
   if (ap_box_is_empty(extent)) { /* the group is all there is */
     return 0;
   }
@@ -230,7 +216,7 @@ void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_gr
   ap_hierarchy *hierarchy = arranger->hierarchy;
   ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
   for (size_t i = 0; i < nodes.count; i++) {
-    ap_unthread_node(hierarchy, nodes.items[i]);
+    ap_unthread_node(&arranger->threader, nodes.items[i]);
     hierarchy->now.vertices[nodes.items[i]].old.x = NAN;
     loosen_clusters(hierarchy, nodes.items[i]);
   }
@@ -240,7 +226,7 @@ void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_gr
   add_group_at(arranger, &(new_group_t){.nodes = nodes}, side);
   for (size_t i = 0; arranger->status == AP_OK && i < nodes.count; i++) {
     uint32_t node = nodes.items[i];
-    ap_unthread_node(hierarchy, node);
+    ap_unthread_node(&arranger->threader, node);
     ap_thread_node(&arranger->threader, node, hierarchy->now.vertices[node].x, TOWARD_IDEAL);
   }
 }
@@ -248,8 +234,7 @@ void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_gr
 /* Needs the cost of the last spreading. */
 static double whole_cost(const ap_arranger *arranger) {
   ap_hierarchy *hierarchy = arranger->hierarchy;
-  return ap_crossing_worth(hierarchy) * ap_count_crossings(hierarchy) + arranger->problem->cost +
-         WIDENING * ap_box_size(extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1)).x;
+  return ap_crossing_worth(hierarchy) * ap_count_crossings(hierarchy) + arranger->problem->cost;
 }
 
 /* Tries a group among its neighbours and at each side of the drawing, and takes the cheapest. */

@@ -88,10 +88,10 @@ static double port_of(const tier_builder_t *builder, size_t edge, int end) {
   return own->ports[end].x + ap_into_sketch(arm, sketch->edits->flow).x;
 }
 
-/* Straight edges, and those that merge, take room only for their labels. */
-static bool follows_lanes(const ap_drawing *drawing, size_t edge) {
+/* Edges that merge take room only for their labels. */
+static bool takes_room(const ap_drawing *drawing, size_t edge) {
   const ap_edge_detail *detail = &drawing->edges[edge];
-  return drawing->routing >= AP_POLYLINES && (detail->needs_route || detail->curve_count == 1);
+  return drawing->routing != AP_NO_ROUTES && (detail->needs_route || detail->curve_count == 1);
 }
 
 /* Numbers the vertices too. */
@@ -118,7 +118,7 @@ static bool make_chains(const tier_builder_t *builder) {
         .first_lane = (uint32_t)count,
         .lane_count = span > 0 ? span - 1 : 0,
         .label = label == AP_NONE ? AP_ABSENT : (uint32_t)count + builder->tiers[label] - first - 1,
-        .takes_room = follows_lanes(builder->drawing, i)};
+        .takes_room = takes_room(builder->drawing, i)};
     count += hierarchy->now.chains[i].lane_count;
   }
   for (size_t i = 0; i < clusters; i++) {
@@ -257,7 +257,11 @@ static bool list_edges_at_nodes(ap_hierarchy *hierarchy) {
 ap_status ap_hierarchy_init(ap_hierarchy *hierarchy, const ap_drawing *drawing,
                             const ap_sketch *sketch, const ap_ranking *ranking,
                             const ap_heights *heights) {
-  *hierarchy = (ap_hierarchy){.sketch = sketch, .ranking = ranking, .heights = heights};
+  *hierarchy = (ap_hierarchy){.sketch = sketch,
+                              .ranking = ranking,
+                              .heights = heights,
+                              .bends = drawing->routing >= AP_POLYLINES,
+                              .loose = sketch->edits->new_node_gap};
   tier_builder_t builder = {.hierarchy = hierarchy, .drawing = drawing};
   if (!make_tiers(&builder) || !make_chains(&builder)) {
     return AP_NO_MEMORY;

@@ -2,9 +2,6 @@
 
 /* dot rounds the gaps between ranks, so a gap that is short by no more points than this will do. */
 #define ROUNDED_GAP 2.0
-/* A new label prefers the middle of its edge as long as that costs no more than this many points of
- * room for each rank or band that it would be off the middle. */
-#define OFF_MIDDLE 8.0
 /* A new rank stays close to its neighbours, but draws no old node along. */
 #define CLOSING 0.3
 
@@ -65,20 +62,6 @@ static size_t nearest_height(const height_finder_t *finder, size_t first, size_t
   return best;
 }
 
-/* The rank or band near the middle that must grow least for a label. */
-static size_t roomiest_height(const height_finder_t *finder, size_t first, size_t last,
-                              double thickness) {
-  size_t best = first + 1;
-  double least = INFINITY;
-  for (size_t i = first + 1; i < last; i++) {
-    double cost = ap_max(thickness - 2 * finder->heights->items[i].reach[AP_LOWER], 0) +
-                  OFF_MIDDLE * fabs((double)i - (double)(first + last) / 2);
-    best = cost < least ? i : best;
-    least = ap_min(least, cost);
-  }
-  return best;
-}
-
 /* The rank at which an edge leaves its node, or the cluster at which it ends. */
 static size_t rank_of_end(const height_finder_t *finder, const ap_sketch_edge *edge, int end,
                           int side) {
@@ -105,7 +88,7 @@ static double thickness_of_bundle(const ap_sketch *sketch, const ap_sketch_edge 
   return thickness;
 }
 
-static void place_label(const height_finder_t *finder, size_t number, bool old_only) {
+static void place_label(const height_finder_t *finder, size_t number) {
   const ap_sketch_edge *edge = &finder->sketch->edges[number];
   ap_height *items = finder->heights->items;
   int upper = upper_end_of(finder, edge);
@@ -123,27 +106,11 @@ static void place_label(const height_finder_t *finder, size_t number, bool old_o
     last = 2 * rank_of_end(finder, edge, !upper, AP_LOWER);
   }
   size_t *chosen = &finder->heights->labels[number];
-  if (!old_only) {
-    *chosen = roomiest_height(finder, first, last, edge->label.y);
-  } else if (!ap_box_is_empty(edge->old_label)) {
+  if (!ap_box_is_empty(edge->old_label)) {
     *chosen = nearest_height(finder, first, last, ap_box_centre(edge->old_label).y);
   }
-  if (*chosen != AP_NONE) {
-    thicken(&items[*chosen], edge->label.y);
-  }
-}
-
-static void place_labels(const height_finder_t *finder) {
-  const ap_sketch *sketch = finder->sketch;
-  for (int round = 0; round < 2; round++) {
-    for (size_t i = 0; i < sketch->edge_count; i++) {
-      size_t *chosen = &finder->heights->labels[i];
-      *chosen = round == 0 ? AP_NONE : *chosen;
-      if (sketch->edges[i].label.y > 0 && *chosen == AP_NONE) {
-        place_label(finder, i, round == 0);
-      }
-    }
-  }
+  *chosen = *chosen == AP_NONE ? (first + last) / 2 : *chosen;
+  thicken(&items[*chosen], edge->label.y);
 }
 
 static ap_cluster_height *cluster_around(const height_finder_t *finder, size_t item) {
@@ -236,48 +203,15 @@ static void find_needs(const height_finder_t *finder) {
   }
 }
 
-/* Whether a node that lay between two old ranks is gone from there. */
-static bool lost_node_between(const ap_sketch *sketch, double from, double to) {
-  for (size_t i = 0; i < sketch->node_count + sketch->edits->deleted.count; i++) {
-    bool deleted = i >= sketch->node_count;
-    double y =
-        deleted ? ap_dot(sketch->edits->deleted.points[i - sketch->node_count], sketch->edits->flow)
-                : sketch->items[i].centre.y;
-    if ((deleted || sketch->items[i].placement != AP_UNPLACED) && y > from + 1 && y < to - 1) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/* Whether the ranks from an old one to the next old one leave a hole that should close. */
-static bool starts_hole(const height_finder_t *finder, size_t first) {
-  double need = 0;
-  for (size_t i = first + 1; i < finder->ranking->count; i++) {
-    double from = height_of_rank(finder, first)->old_y;
-    double to = height_of_rank(finder, i)->old_y;
-    need += finder->needs[i - 1];
-    if (!isnan(to)) {
-      return to - from - need > AP_LARGE_HOLE && lost_node_between(finder->sketch, from, to);
-    }
-  }
-  return false;
-}
-
-static void space_ranks(const height_finder_t *finder, ap_simplex *problem) {
+static void space_ranks(const height_finder_t *finder, ap_simplex *problem, bool loose) {
   size_t count = finder->ranking->count;
   for (size_t i = 0; i < count; i++) {
     double old_y = height_of_rank(finder, i)->old_y;
     ap_simplex_add(problem, isnan(old_y) ? 0 : old_y, finder->old_nodes[i]);
   }
-  bool in_hole = false;
   for (size_t i = 0; i + 1 < count; i++) {
-    bool is_old = !isnan(height_of_rank(finder, i)->old_y);
-    in_hole = is_old ? starts_hole(finder, i) : in_hole;
-    double closing = in_hole || finder->sketch->edits->new_rank_gap
-                         ? (double)finder->sketch->node_count
-                     : is_old && !isnan(height_of_rank(finder, i + 1)->old_y) ? 0
-                                                                              : CLOSING;
+    bool is_old = !isnan(height_of_rank(finder, i)->old_y + height_of_rank(finder, i + 1)->old_y);
+    double closing = loose ? (double)finder->sketch->node_count : is_old ? 0 : CLOSING;
     ap_simplex_cost(problem, i, i + 1, finder->needs[i], closing, AP_CONSTRAINT);
   }
 }
@@ -290,7 +224,7 @@ static double reach_of_end(const height_finder_t *finder, size_t item, int side)
 }
 
 /* An edge needs length for its `minlen`, and for an arrowhead at the border of a cluster. */
-static void lengthen_edges(const height_finder_t *finder, ap_simplex *problem) {
+static void lengthen_edges(const height_finder_t *finder, ap_simplex *problem, bool loose) {
   const ap_sketch *sketch = finder->sketch;
   for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
        edge++) {
@@ -300,7 +234,7 @@ static void lengthen_edges(const height_finder_t *finder, ap_simplex *problem) {
     bool at_cluster =
         edge->items[AP_TAIL] >= sketch->node_count || edge->items[AP_HEAD] >= sketch->node_count;
     double length = at_cluster ? AP_EDGE_TO_CLUSTER : edge->min_ranks * sketch->edits->rank_gap;
-    if (from < to && (!ap_has_route(edge) || edge->changed || sketch->edits->new_rank_gap)) {
+    if (from < to && (!ap_has_route(edge) || edge->changed || loose)) {
       ap_simplex_at_least(problem, from, to,
                           reach_of_end(finder, edge->items[upper], AP_LOWER) + length -
                               ROUNDED_GAP + reach_of_end(finder, edge->items[!upper], AP_UPPER));
@@ -318,16 +252,38 @@ static void fit_titles(const height_finder_t *finder, ap_simplex *problem) {
   }
 }
 
+/* If `loose`, the ranks close up, wherever they were. */
+static ap_status solve(const height_finder_t *finder, ap_simplex *problem, size_t work_limit,
+                       bool loose, double *depth) {
+  ap_simplex_clear(problem);
+  space_ranks(finder, problem, loose);
+  lengthen_edges(finder, problem, loose);
+  fit_titles(finder, problem);
+  ap_status status = ap_simplex_solve(problem, work_limit);
+  *depth = status == AP_OK ? ap_simplex_value(problem, finder->ranking->count - 1) -
+                                 ap_simplex_value(problem, 0)
+                           : 0;
+  return status;
+}
+
 static ap_status find(const height_finder_t *finder, ap_simplex *problem, size_t work_limit) {
   measure_nodes(finder);
   measure_clusters(finder);
-  place_labels(finder);
+  for (size_t i = 0; i < finder->sketch->edge_count; i++) {
+    finder->heights->labels[i] = AP_NONE;
+    if (finder->sketch->edges[i].label.y > 0) {
+      place_label(finder, i);
+    }
+  }
   find_needs(finder);
-  ap_simplex_clear(problem);
-  space_ranks(finder, problem);
-  lengthen_edges(finder, problem);
-  fit_titles(finder, problem);
-  ap_status status = ap_simplex_solve(problem, work_limit);
+  double loose = 0;
+  double held = 0;
+  ap_status status = solve(finder, problem, work_limit, true, &loose);
+  status = status == AP_OK ? solve(finder, problem, work_limit, false, &held) : status;
+  if (status == AP_OK && (finder->sketch->edits->new_rank_gap ||
+                          (ap_may_loosen(finder->sketch) && ap_is_slack(held, loose)))) {
+    status = solve(finder, problem, work_limit, true, &loose);
+  }
   for (size_t i = 0; status == AP_OK && i < finder->ranking->count; i++) {
     ap_height *rank = height_of_rank(finder, i);
     rank->y = ap_simplex_value(problem, i);

@@ -117,3 +117,14 @@ double ap_wanted_gap(const ap_hierarchy *hierarchy, const ap_tier_vertex *left,
   double gap = sketch->edits->node_gap * (nodes ? 1 : LANE_GAP_SHARE);
   return left->labelled || right->labelled ? ap_max(gap, 3 * AP_BESIDE_EDGE) : gap;
 }
+
+ap_box ap_extent_of_tiers(const ap_hierarchy *hierarchy, size_t first, size_t last) {
+  ap_box extent = ap_box_empty();
+  for (size_t tier = first; tier <= last; tier++) {
+    for (size_t i = 0; i < hierarchy->now.tiers[tier].count; i++) {
+      const ap_tier_vertex *each = &hierarchy->now.vertices[ap_order_of(hierarchy, tier)[i]];
+      extent = ap_box_union(extent, ap_box_moved(each->extent, (ap_point){each->x, 0}));
+    }
+  }
+  return extent;
+}

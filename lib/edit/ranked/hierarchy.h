@@ -37,7 +37,7 @@ typedef struct {
   bool present;    /* its lanes are in their tiers */
   bool kept;       /* its lanes lie on its old route, which it may keep */
   bool old_way;    /* its lanes pass each node on the side that they did */
-  bool takes_room; /* false if the edge will not follow its lanes */
+  bool takes_room; /* false if the edge is not drawn along them */
 } ap_chain;
 
 /* A piece of an edge or of a cluster's border, from one tier to the next. */
@@ -74,6 +74,8 @@ typedef struct {
   uint32_t *borders;  /* by cluster: its first left border. Right and left ones follow in turn */
   size_t *first_edge; /* by node, and one more: its stretch of `edges`, which has no loops */
   uint32_t *edges;
+  bool bends; /* edges follow their lanes, and do not merely pass near them */
+  bool loose; /* old positions across the flow only break ties */
   size_t work;
   ap_arena arena;
 } ap_hierarchy;
@@ -97,6 +99,9 @@ void ap_put_cluster(ap_hierarchy *hierarchy, size_t item, double left, double ri
 
 /* The edge gives up its old route, and its label goes beside its lane, on the side that it was. */
 void ap_release_chain(ap_hierarchy *hierarchy, size_t edge);
+
+/* From the leftmost to the rightmost thing in some tiers; empty if nothing is there. */
+ap_box ap_extent_of_tiers(const ap_hierarchy *hierarchy, size_t first, size_t last);
 
 /* The space that two neighbours in a tier want between them. */
 double ap_wanted_gap(const ap_hierarchy *hierarchy, const ap_tier_vertex *left,

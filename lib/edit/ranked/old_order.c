@@ -134,7 +134,7 @@ static void restore_chain(ap_hierarchy *hierarchy, size_t edge, ap_path line) {
                    (ap_point){x, y});
   }
   chain->present = chain->old_way = true;
-  chain->kept = whole && !hierarchy->sketch->edits->new_node_gap &&
+  chain->kept = whole && !hierarchy->loose &&
                 (chain->label == AP_ABSENT || restore_label(hierarchy, edge, line));
 }
 

@@ -3,17 +3,16 @@
 #include "geometry/sets.h"
 #include "geometry/sort.h"
 
+#include <string.h>
+
 /* Costs for each rank of distance, where a new edge of weight 1 costs 1. */
-/* An old node leaves its old rank for one new edge only if it has no old edge left. */
-#define STRAYING 0.6
-#define STRAYING_PER_EDGE 0.5
+/* An old node leaves its old rank for two new edges, but not for one. */
+#define STRAYING 1.2
 /* An old rank moves as a whole. For each node, this is far cheaper than leaving it. */
 #define MOVING 0.2
-/* An old edge grows by one rank at this cost, and by more at its weight as well. */
-#define LENGTHENING 0.3
-/* A new cluster is no deeper than it must be, and nor does a new member deepen an old one, though
- * one edge would be the shorter for it. */
-#define CLUSTER_DEPTH 1.2
+/* As in dot, a cluster grows no deeper than it must, though some edges would be the shorter for it.
+ */
+#define DEEPENING 4.0
 /* A new node that nothing else holds rises to the top of its cluster, or of the drawing. */
 #define RISING 0.05
 /* `rank` gives way to the constraints of edges only where the two contradict each other. */
@@ -34,6 +33,7 @@ typedef struct {
   const ap_sketch *sketch;
   ap_ranking *ranking;
   ap_simplex *problem;
+  bool loose;        /* the old ranks only break ties */
   double *levels;    /* by old rank: its number, with gaps where `minlen` left empty ranks */
   uint32_t *sets;    /* of the nodes that share a rank, as in geometry/sets.h */
   size_t *first_arc; /* by set, plus 1 */
@@ -119,7 +119,7 @@ static void number_old_ranks(ranker_t *ranker) {
 static void add_variables(ranker_t *ranker) {
   const ap_sketch *sketch = ranker->sketch;
   const ap_ranking *ranking = ranker->ranking;
-  double *members = ranker->depths;
+  double *members = memset(ranker->depths, 0, sketch->node_count * sizeof *members);
   for (size_t i = 0; i < sketch->node_count; i++) {
     ap_simplex_add(ranker->problem, old_level_of(ranker, i), 0);
     if (old_rank_of(ranker, i) != AP_NONE) {
@@ -127,7 +127,7 @@ static void add_variables(ranker_t *ranker) {
     }
   }
   for (size_t i = 0; i < ranking->old_count; i++) {
-    ap_simplex_add(ranker->problem, ranker->levels[i], MOVING * members[i]);
+    ap_simplex_add(ranker->problem, ranker->levels[i], ranker->loose ? 0 : MOVING * members[i]);
   }
   for (size_t i = sketch->node_count; i <= sketch->item_count; i++) {
     ap_simplex_add(ranker->problem, 0, 0);
@@ -137,20 +137,12 @@ static void add_variables(ranker_t *ranker) {
 
 static void hold_old_nodes(ranker_t *ranker) {
   const ap_sketch *sketch = ranker->sketch;
-  double *old_edges = ranker->depths;
-  for (size_t i = 0; i < sketch->node_count; i++) {
-    old_edges[i] = 0;
-  }
-  for (size_t i = 0; i < sketch->edge_count; i++) {
-    old_edges[sketch->edges[i].nodes[AP_TAIL]] += !sketch->edits->edges[i].added;
-    old_edges[sketch->edges[i].nodes[AP_HEAD]] += !sketch->edits->edges[i].added;
-  }
   for (size_t i = 0; i < sketch->node_count; i++) {
     if (old_rank_of(ranker, i) != AP_NONE) {
       ap_simplex_near(ranker->problem, variable_of_rank(ranker, old_rank_of(ranker, i)), i, 0,
-                      sketch->items[i].pinned
-                          ? AP_PINNED
-                          : STRAYING + STRAYING_PER_EDGE * ap_min(old_edges[i], 2));
+                      sketch->items[i].pinned ? AP_PINNED
+                      : ranker->loose         ? RISING
+                                              : STRAYING);
     }
   }
   for (size_t i = 1; i < ranker->ranking->old_count; i++) {
@@ -191,13 +183,17 @@ static int extreme_of(const ranker_t *ranker, size_t node) {
   return !ap_is_placed(ranker->sketch, node) || old_rank_of(ranker, node) == there ? extreme : 0;
 }
 
-static bool has_old_node(const ranker_t *ranker, size_t cluster) {
-  for (size_t i = 0; i < ranker->sketch->node_count; i++) {
-    if (old_rank_of(ranker, i) != AP_NONE && ap_is_inside(ranker->sketch, i, cluster)) {
-      return true;
+/* How many ranks lay between the first and the last of a cluster's old nodes. */
+static double old_depth_of(const ranker_t *ranker, size_t cluster) {
+  double first = INFINITY;
+  double last = -INFINITY;
+  for (size_t i = 0; i < ranker->sketch->node_count && !ranker->loose; i++) {
+    if (ap_is_placed(ranker->sketch, i) && ap_is_inside(ranker->sketch, i, cluster)) {
+      first = ap_min(first, old_level_of(ranker, i));
+      last = ap_max(last, old_level_of(ranker, i));
     }
   }
-  return false;
+  return ap_max(last - first, 0);
 }
 
 static void bound_nodes(ranker_t *ranker) {
@@ -220,8 +216,7 @@ static void bound_nodes(ranker_t *ranker) {
     ap_simplex_cost(problem, around, own, 0, rises ? RISING : 0, AP_CONSTRAINT);
     ap_simplex_at_least(problem, own + !node, around + 1, 0);
     if (!node) {
-      ap_simplex_cost(problem, own, own + 1, 0, has_old_node(ranker, i) ? RISING : CLUSTER_DEPTH,
-                      AP_CONSTRAINT);
+      ap_simplex_cost(problem, own, own + 1, old_depth_of(ranker, i), DEEPENING, 0);
       ap_simplex_cost(problem, around, own, 0, ap_is_placed(sketch, i) ? 0 : RISING, 0);
     } else if (!extreme_of(ranker, i)) {
       bool known = ap_is_placed(sketch, i);
@@ -229,27 +224,6 @@ static void bound_nodes(ranker_t *ranker) {
       bool was_last = known && old_rank_of(ranker, i) + 1 == ranker->ranking->old_count;
       ap_simplex_cost(problem, top, i, exclusive[0], 0, was_first ? EXTREME / 100 : EXTREME);
       ap_simplex_cost(problem, i, top + 1, exclusive[1], 0, was_last ? EXTREME / 100 : EXTREME);
-    }
-  }
-}
-
-/* Draws each new member of a cluster into the ranks of its old members. */
-static void gather_members(ranker_t *ranker) {
-  const ap_sketch *sketch = ranker->sketch;
-  for (size_t cluster = sketch->node_count; cluster < sketch->item_count; cluster++) {
-    size_t first = AP_NONE;
-    size_t last = AP_NONE;
-    for (size_t i = 0; i < sketch->node_count; i++) {
-      if (sketch->items[i].parent == cluster && ap_is_placed(sketch, i)) {
-        first = first == AP_NONE || old_rank_of(ranker, i) < old_rank_of(ranker, first) ? i : first;
-        last = last == AP_NONE || old_rank_of(ranker, i) > old_rank_of(ranker, last) ? i : last;
-      }
-    }
-    for (size_t i = 0; first != AP_NONE && i < sketch->node_count; i++) {
-      if (sketch->items[i].parent == cluster && old_rank_of(ranker, i) == AP_NONE) {
-        ap_simplex_cost(ranker->problem, first, i, 0, 0, CLUSTER_DEPTH);
-        ap_simplex_cost(ranker->problem, last, i, 0, CLUSTER_DEPTH, 0);
-      }
     }
   }
 }
@@ -281,7 +255,8 @@ static bool may_shorten(const ap_sketch *sketch, const ap_sketch_edge *edge) {
          sketch->items[tail].parent == sketch->items[head].parent;
 }
 
-/* Makes the edge descend from its end `upper`. An old edge may keep the length that it had. */
+/* Makes the edge descend from its end `upper`. An old edge may keep the length that it had, and one
+ * more rank. */
 static void constrain(ranker_t *ranker, size_t edge, int upper) {
   const ap_sketch_edge *own = &ranker->sketch->edges[edge];
   size_t from = own->nodes[upper];
@@ -292,9 +267,9 @@ static void constrain(ranker_t *ranker, size_t edge, int upper) {
   ranker->first_arc[set] = ranker->arc_count;
   double weight = ranker->sketch->edits->edges[edge].weight;
   double had = old_level_of(ranker, to) - old_level_of(ranker, from);
-  if (is_old(ranker->sketch, edge) && had >= 0) {
+  if (is_old(ranker->sketch, edge) && had >= 0 && !ranker->loose) {
     ap_simplex_at_least(ranker->problem, from, to, ap_min(own->min_ranks, had));
-    ap_simplex_cost(ranker->problem, from, to, had, LENGTHENING, 0);
+
     ap_simplex_cost(ranker->problem, from, to,
                     (may_shorten(ranker->sketch, own) ? own->min_ranks : had) + 1, weight, 0);
   } else {
@@ -344,7 +319,8 @@ static void find_depths(ranker_t *ranker) {
  * that run against it. So the edge that is turned round in a cycle is the one that returns. */
 static void constrain_edges(ranker_t *ranker, size_t work_limit) {
   const ap_sketch *sketch = ranker->sketch;
-  size_t count = 0;
+  size_t count = ranker->arc_count = 0;
+  memset(ranker->first_arc, 0, sketch->node_count * sizeof *ranker->first_arc);
   find_depths(ranker);
   for (size_t i = 0; i < sketch->edge_count; i++) {
     size_t tail = sketch->edges[i].nodes[AP_TAIL];
@@ -353,7 +329,7 @@ static void constrain_edges(ranker_t *ranker, size_t work_limit) {
                  old_rank_of(ranker, tail) == old_rank_of(ranker, head);
     if (sketch->edges[i].min_ranks < 0 ||
         ap_set_of(ranker->sets, (uint32_t)tail) == ap_set_of(ranker->sets, (uint32_t)head) ||
-        (level && is_old(sketch, i))) {
+        (level && is_old(sketch, i) && !ranker->loose)) {
       continue;
     }
     if (is_old(sketch, i) && old_rank_of(ranker, tail) < old_rank_of(ranker, head) &&
@@ -378,6 +354,7 @@ static void constrain_edges(ranker_t *ranker, size_t work_limit) {
 static void take_ranks(ranker_t *ranker) {
   ap_ranking *ranking = ranker->ranking;
   size_t count = ranker->sketch->node_count;
+  ranking->count = 0;
   for (size_t i = 0; i < count; i++) {
     ranker->order[i] = (ap_keyed){round(ap_simplex_value(ranker->problem, i)), i};
   }
@@ -393,26 +370,45 @@ static void take_ranks(ranker_t *ranker) {
   }
 }
 
-static ap_status rank(ranker_t *ranker, size_t work_limit) {
-  find_old_ranks(ranker);
-  if (ranker->ranking->old_count == 0) {
-    return AP_INVALID;
-  }
-  number_old_ranks(ranker);
+static ap_status solve(ranker_t *ranker, size_t work_limit) {
   ap_simplex_clear(ranker->problem);
   add_variables(ranker);
   hold_old_nodes(ranker);
   join_rank_sets(ranker);
   bound_nodes(ranker);
-  gather_members(ranker);
   constrain_edges(ranker, work_limit);
-  ap_status status = ranker->problem->work > work_limit
-                         ? AP_TOO_LARGE
-                         : ap_simplex_solve(ranker->problem, work_limit);
-  if (status == AP_OK) {
+  return ranker->problem->work > work_limit ? AP_TOO_LARGE
+                                            : ap_simplex_solve(ranker->problem, work_limit);
+}
+
+/* Of the edges that bear on ranks, in the last solution; in points. */
+static double total_length(const ranker_t *ranker) {
+  const ap_sketch *sketch = ranker->sketch;
+  double sum = 0;
+  for (size_t i = 0; i < sketch->edge_count; i++) {
+    const size_t *nodes = sketch->edges[i].nodes;
+    double span = ap_simplex_value(ranker->problem, nodes[AP_HEAD]) -
+                  ap_simplex_value(ranker->problem, nodes[AP_TAIL]);
+    sum += sketch->edges[i].min_ranks < 0 ? 0 : sketch->edits->edges[i].weight * fabs(span);
+  }
+  return sum * sketch->pitch;
+}
+
+static ap_status rank(ranker_t *ranker, size_t work_limit) {
+  find_old_ranks(ranker);
+  number_old_ranks(ranker);
+  ap_status status = solve(ranker, work_limit);
+  if (status != AP_OK) {
+    return status;
+  }
+  take_ranks(ranker);
+  double held = total_length(ranker);
+  ranker->loose = true;
+  if (ap_may_loosen(ranker->sketch) && solve(ranker, work_limit) == AP_OK &&
+      ap_is_slack(held, total_length(ranker))) {
     take_ranks(ranker);
   }
-  return status;
+  return ranker->problem->out_of_memory ? AP_NO_MEMORY : AP_OK;
 }
 
 ap_status ap_rank_nodes(const ap_sketch *sketch, ap_simplex *problem, size_t work_limit,

@@ -3,24 +3,20 @@
 #include "solve/best_point.h"
 
 /* Costs for each point, where a point of slant in a new edge of weight 1 costs 1. */
-/* An old node gives way to four edges that pull one way, or to two if its edges have changed. */
+/* An old node gives way to four edges that pull one way. */
 #define MOVING 3.2
+/* It gives way to two if its edges or its rank have changed. */
 #define MOVING_REWIRED 1.6
-#define MOVING_STRAYED 0.5
 /* A long edge would rather bend at its ends than in its middle. */
 #define BETWEEN_LANES 2.0
-/* An edge with a new label would rather push its nodes apart than bend round other labels. */
-#define NEWLY_LABELLED 2.0
 /* An old route bends more easily than a node moves. */
 #define BENDING_OLD 0.5
-/* A border follows contents that move away from it. */
-#define MOVING_BORDER 0.2
+/* A cluster grows no wider than it must. */
 #define WIDENING 0.5
+/* A loose drawing draws its parts together, but bends no edge for that. */
+#define NARROWING 0.3
 /* Of positions that cost the same, a new node takes the one nearest to its ideal one. */
 #define OFF_IDEAL 0.1
-
-/* Points that an old label keeps from its old neighbours, however close they were. */
-#define LEAST_BESIDE_LABEL 2.0
 
 ap_status ap_ideal_position(const ap_hierarchy *hierarchy, uint32_t node, double *x) {
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
@@ -64,12 +60,12 @@ static double moving_cost(const ap_hierarchy *hierarchy, size_t node) {
   if (edits->nodes[node].fixed) {
     return AP_PINNED;
   }
-  if (edits->new_node_gap) {
+  if (hierarchy->loose) {
     return OFF_IDEAL;
   }
-  return hierarchy->ranking->nodes[node].strayed                          ? MOVING_STRAYED
-         : edits->nodes[node].lost_edge || edits->nodes[node].gained_edge ? MOVING_REWIRED
-                                                                          : MOVING;
+  bool rewired = hierarchy->ranking->nodes[node].strayed || edits->nodes[node].lost_edge ||
+                 edits->nodes[node].gained_edge;
+  return rewired ? MOVING_REWIRED : MOVING;
 }
 
 /* Where a lane would be if its edge were straight. */
@@ -90,15 +86,11 @@ static ap_status add_variables(const ap_hierarchy *hierarchy, ap_simplex *proble
     double weight = 0;
     if (vertex->kind == AP_NODE_VERTEX && vertex->index != AP_ABSENT) {
       weight = is_old ? moving_cost(hierarchy, i) : OFF_IDEAL;
-      status = is_old && !hierarchy->sketch->edits->new_node_gap
-                   ? AP_OK
-                   : ap_ideal_position(hierarchy, i, &start);
+      status = is_old ? AP_OK : ap_ideal_position(hierarchy, i, &start);
     } else if (vertex->kind == AP_LANE && !hierarchy->now.chains[vertex->owner].kept) {
       start = straight_position(hierarchy, i);
     } else if (vertex->kind == AP_LANE && hierarchy->sketch->has_pins) {
       weight = MOVING;
-    } else if (ap_is_border(vertex) && is_old) {
-      weight = MOVING_BORDER;
     }
     ap_simplex_add(problem, start, weight);
   }
@@ -115,7 +107,7 @@ static double needed_gap(const ap_hierarchy *hierarchy, const ap_tier_vertex *le
   double wanted = ap_wanted_gap(hierarchy, left, right);
   double had = right->old.x + right->extent.min.x - left->old.x - left->extent.max.x;
   bool neighbours = fabs(left->old.y - right->old.y) < hierarchy->sketch->pitch / 4 &&
-                    left->old.x <= right->old.x && !hierarchy->sketch->edits->new_node_gap;
+                    left->old.x <= right->old.x && !hierarchy->loose;
   if (!neighbours || had >= wanted) {
     return wanted;
   }
@@ -125,7 +117,7 @@ static double needed_gap(const ap_hierarchy *hierarchy, const ap_tier_vertex *le
   if (!is_on_old_route(hierarchy, left) || !is_on_old_route(hierarchy, right)) {
     return ap_max(had, wanted / 2);
   }
-  return ap_max(had, left->labelled || right->labelled ? LEAST_BESIDE_LABEL : 0);
+  return ap_max(had, 0);
 }
 
 static void keep_apart(const ap_hierarchy *hierarchy, ap_simplex *problem, size_t tier) {
@@ -156,7 +148,7 @@ static void shape_clusters(const ap_hierarchy *hierarchy, ap_simplex *problem) {
     double least = ap_margins_of(sketch, i)->least_size.x;
     double had = borders[1].old.x - borders[0].old.x;
     if (ap_is_present(hierarchy, left)) {
-      bool stays = had >= least - AP_ROUNDING && !sketch->edits->new_node_gap;
+      bool stays = had >= least - AP_ROUNDING && !hierarchy->loose;
       ap_simplex_at_least(problem, left, left + 1, stays ? ap_min(had, least) : least);
       ap_simplex_cost(problem, left, left + 1, stays ? had : 0, WIDENING, 0);
     }
@@ -181,8 +173,7 @@ static void shape_flat_edge(const ap_hierarchy *hierarchy, ap_simplex *problem, 
 static void shape_edge(const ap_hierarchy *hierarchy, ap_simplex *problem, size_t edge) {
   const ap_chain *chain = &hierarchy->now.chains[edge];
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
-  const ap_edge_edit *edit = &hierarchy->sketch->edits->edges[edge];
-  double weight = edit->weight * (edit->relabelled && !edit->added ? NEWLY_LABELLED : 1);
+  double weight = hierarchy->sketch->edits->edges[edge].weight;
   for (size_t step = 0; step <= chain->lane_count; step++) {
     ap_tier_segment segment = ap_chain_segment(hierarchy, edge, step);
     uint32_t upper = segment.vertices[AP_UPPER];
@@ -198,6 +189,26 @@ static void shape_edge(const ap_hierarchy *hierarchy, ap_simplex *problem, size_
   }
 }
 
+/* Two more variables bound the drawing, and draw its parts together. */
+static void narrow_drawing(const ap_hierarchy *hierarchy, ap_simplex *problem) {
+  size_t left = hierarchy->vertex_count;
+  ap_box extent = ap_extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1);
+  ap_simplex_add(problem, extent.min.x, 0);
+  ap_simplex_add(problem, extent.max.x, 0);
+  ap_simplex_cost(problem, left, left + 1, 0, NARROWING, 0);
+  for (size_t i = 0; i < hierarchy->tier_count; i++) {
+    if (hierarchy->now.tiers[i].count == 0) {
+      continue;
+    }
+    uint32_t first = ap_order_of(hierarchy, i)[0];
+    uint32_t last = ap_order_of(hierarchy, i)[hierarchy->now.tiers[i].count - 1];
+    ap_simplex_at_least(problem, left, variable_of(hierarchy, first),
+                        -hierarchy->now.vertices[first].extent.min.x);
+    ap_simplex_at_least(problem, variable_of(hierarchy, last), left + 1,
+                        hierarchy->now.vertices[last].extent.max.x);
+  }
+}
+
 ap_status ap_spread(ap_hierarchy *hierarchy, ap_simplex *problem, size_t work_limit) {
   ap_simplex_clear(problem);
   ap_status status = add_variables(hierarchy, problem);
@@ -208,6 +219,9 @@ ap_status ap_spread(ap_hierarchy *hierarchy, ap_simplex *problem, size_t work_li
     keep_apart(hierarchy, problem, i);
   }
   shape_clusters(hierarchy, problem);
+  if (hierarchy->loose) {
+    narrow_drawing(hierarchy, problem);
+  }
   for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     if (chain->present && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER]) {

@@ -5,6 +5,7 @@
 #include "edit/ranked/old_order.h"
 #include "edit/ranked/old_routes.h"
 #include "edit/ranked/routes.h"
+#include "edit/ranked/spread.h"
 #include "edit/ranked/untangle.h"
 
 /* In steps of a few nanoseconds. Improving stops after about a quarter of a second, and the method
@@ -53,6 +54,25 @@ static void spread_until_routes_fit(ap_arranger *arranger, const ap_drawing *dra
   }
 }
 
+static double width_of(const ap_hierarchy *hierarchy) {
+  return ap_box_size(ap_extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1)).x;
+}
+
+/* Spreads the arrangement as if it were new, and keeps that if it is plainly narrower. */
+static void take_back_slack(ap_arranger *arranger) {
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  double held = width_of(hierarchy);
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
+  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
+    ap_release_chain(hierarchy, i);
+  }
+  hierarchy->loose = true;
+  if (ap_spread(hierarchy, arranger->problem, arranger->problem->work + EFFORT) != AP_OK ||
+      !ap_is_slack(held, width_of(hierarchy))) {
+    ap_undo_move(arranger);
+  }
+}
+
 static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem, const ap_drawing *drawing) {
   ap_arranger arranger = {
       .hierarchy = hierarchy, .problem = problem, .effort = EFFORT, .work_limit = MAX_WORK};
@@ -64,13 +84,15 @@ static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem, const ap_
   ap_add_new_things(&arranger);
   ap_progress_report(hierarchy->sketch->edits->progress, 0.5);
   ap_improve_new_things(&arranger);
-  if (ap_may_improve(&arranger) && hierarchy->sketch->edits->new_edges &&
-      !hierarchy->sketch->has_pins && ap_count_crossings(hierarchy) > old_crossings + 0.5 &&
-      ap_untangle_order(&arranger)) {
-    ap_spread_arrangement(&arranger);
-    ap_improve_new_things(&arranger);
+  if (ap_may_improve(&arranger) && !hierarchy->sketch->has_pins &&
+      (ap_may_loosen(hierarchy->sketch) || (hierarchy->sketch->edits->new_edges &&
+                                            ap_count_crossings(hierarchy) > old_crossings + 0.5))) {
+    ap_untangle_order(&arranger);
   }
   spread_until_routes_fit(&arranger, drawing);
+  if (arranger.status == AP_OK && ap_may_loosen(hierarchy->sketch)) {
+    take_back_slack(&arranger);
+  }
   return arranger.status;
 }
 

@@ -2,12 +2,10 @@
 
 /* A crossing is worth a detour of this many ranks' pitch. */
 #define CROSSING_PITCHES 8.0
-/* An edge that enters or leaves a cluster must cross its border once, which counts this little. */
-#define OWN_BORDER 0.1
-/* The cost of each point by which a vertex pushes two nodes apart, or else lanes and borders. */
-#define PUSHING_NODES 1.5
-#define PUSHING_LANES 0.5
-/* dot draws an edge within a rank from left to right. The other way costs this share of a pitch. */
+/* The cost of each point by which a vertex pushes its neighbours apart. */
+#define PUSHING 1.0
+/* dot draws an edge within a rank from left to right, and nodes in the order written. Each pair
+ * that lies the other way costs so many pitches. */
 #define BACKWARD 1.5
 
 bool ap_threader_init(ap_threader *threader, ap_hierarchy *hierarchy) {
@@ -36,16 +34,15 @@ static int ends_within(const ap_hierarchy *hierarchy, size_t edge, size_t cluste
          ap_is_inside(hierarchy->sketch, nodes[AP_LOWER], cluster);
 }
 
-/* How much it counts if the edge crosses the segment: nothing if that is not there. */
+/* How much it counts if the edge crosses the segment: nothing if that is not there, or is a border
+ * that the edge must cross. */
 static inline double weight_of(const ap_hierarchy *hierarchy, const ap_tier_segment *segment,
                                size_t edge) {
   if (segment->edge != AP_ABSENT) {
     return hierarchy->now.chains[segment->edge].present;
   }
   const ap_tier_vertex *border = &hierarchy->now.vertices[segment->vertices[AP_UPPER]];
-  return border->index == AP_ABSENT                         ? 0
-         : ends_within(hierarchy, edge, border->owner) == 1 ? OWN_BORDER
-                                                            : 1;
+  return border->index != AP_ABSENT && ends_within(hierarchy, edge, border->owner) != 1;
 }
 
 /* Whether one segment lies left (-1) or right (1) of another at one side, or starts with it. */
@@ -148,10 +145,8 @@ static ap_gap gap_between(const ap_hierarchy *hierarchy, const ap_tier_vertex *l
   if (low <= high || !left || !right) {
     return (ap_gap){.x = ap_clamp(ideal, low, high), .cost = INFINITY};
   }
-  bool nodes = left->kind == AP_NODE_VERTEX && right->kind == AP_NODE_VERTEX;
-  return (ap_gap){.x = (low + high) / 2,
-                  .own_cost = (low - high) * (nodes ? PUSHING_NODES : PUSHING_LANES),
-                  .cost = INFINITY};
+
+  return (ap_gap){.x = (low + high) / 2, .own_cost = (low - high) * PUSHING, .cost = INFINITY};
 }
 
 /* Nothing gives way between the first pinned node of a tier and the last. */
@@ -436,13 +431,43 @@ static void add_tangle(ap_tangle *sum, ap_tangle more) {
   sum->run += more.run;
 }
 
+/* Whether two vertices are new nodes of one cluster, which should lie in the order written. */
+static bool are_new_peers(const ap_hierarchy *hierarchy, uint32_t node, uint32_t other) {
+  const ap_item *items = hierarchy->sketch->items;
+  return other < hierarchy->sketch->node_count && items[node].placement == AP_UNPLACED &&
+         items[other].placement == AP_UNPLACED && items[node].parent == items[other].parent;
+}
+
+/* Sets each gap's sum to the cost of the node's lying there out of the order written. That is
+ * never worth a crossing. */
+static void sum_disorder(ap_threader *threader, uint32_t node) {
+  const ap_hierarchy *hierarchy = threader->hierarchy;
+  size_t tier = hierarchy->now.vertices[node].tier;
+  const uint32_t *order = ap_order_of(hierarchy, tier);
+  size_t count = hierarchy->now.tiers[tier].count;
+  double pairs = 0;
+  for (size_t i = 0; i < count; i++) {
+    pairs += order[i] < node && are_new_peers(hierarchy, node, order[i]);
+  }
+  for (size_t i = 0; i <= count; i++) {
+    threader->sums[i] = ap_min(BACKWARD * pairs, CROSSING_PITCHES / 2) * hierarchy->sketch->pitch;
+    pairs += i < count && are_new_peers(hierarchy, node, order[i]) ? (order[i] < node ? -1 : 1) : 0;
+  }
+}
+
+static double disorder_at(ap_threader *threader, uint32_t node, size_t index) {
+  sum_disorder(threader, node);
+  return threader->sums[index];
+}
+
 ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, double pull) {
   ap_hierarchy *hierarchy = threader->hierarchy;
   ap_tier_vertex *vertex = &hierarchy->now.vertices[node];
   const ap_gap *gaps = gaps_of(threader, vertex->tier);
   list_gaps(threader, vertex, ideal);
+  sum_disorder(threader, node);
   for (size_t i = 0; i <= hierarchy->now.tiers[vertex->tier].count; i++) {
-    threader->sums[i] = gaps[i].own_cost + pull * fabs(gaps[i].x - ideal);
+    threader->sums[i] += gaps[i].own_cost + pull * fabs(gaps[i].x - ideal);
   }
   for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
     if (joins_present_node(hierarchy, hierarchy->edges[i], node)) {
@@ -451,8 +476,9 @@ ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, dou
   }
   size_t index = cheapest_gap(threader, vertex->tier);
   vertex->x = gaps[index].x;
+  ap_tangle tangle = {.run = disorder_at(threader, node, index)};
   ap_put_vertex(hierarchy, node, index);
-  ap_tangle tangle = {.crossings = passing_over(hierarchy, node)};
+  tangle.crossings = passing_over(hierarchy, node);
   for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
     if (joins_present_node(hierarchy, hierarchy->edges[i], node)) {
       add_tangle(&tangle, ap_thread_edge(threader, hierarchy->edges[i]));
@@ -461,7 +487,8 @@ ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, dou
   return tangle;
 }
 
-ap_tangle ap_unthread_node(ap_hierarchy *hierarchy, uint32_t node) {
+ap_tangle ap_unthread_node(ap_threader *threader, uint32_t node) {
+  ap_hierarchy *hierarchy = threader->hierarchy;
   ap_tangle tangle = {0};
   for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
     if (hierarchy->now.chains[hierarchy->edges[i]].present) {
@@ -469,6 +496,8 @@ ap_tangle ap_unthread_node(ap_hierarchy *hierarchy, uint32_t node) {
     }
   }
   tangle.crossings += passing_over(hierarchy, node);
+  size_t index = hierarchy->now.vertices[node].index;
   ap_take_vertex(hierarchy, node);
+  tangle.run += disorder_at(threader, node, index);
   return tangle;
 }

@@ -54,6 +54,6 @@ ap_tangle ap_unthread_edge(ap_hierarchy *hierarchy, size_t edge);
 /* The same for a node and its edges to the nodes that are present. Each point between the node and
  * `ideal` costs `pull`. The node's cluster must be present. */
 ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, double pull);
-ap_tangle ap_unthread_node(ap_hierarchy *hierarchy, uint32_t node);
+ap_tangle ap_unthread_node(ap_threader *threader, uint32_t node);
 
 #endif

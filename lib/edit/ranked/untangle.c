@@ -1,35 +1,26 @@
 #include "edit/ranked/untangle.h"
 
+#include "edit/ranked/sweep.h"
 #include "geometry/sort.h"
 
-/* A drawing is tangled if it has at least this many needless crossings, and they add at least this
- * share to the rest. Moves stop when this share of them is left. */
-#define TANGLED_COUNT 1.5
+/* Old things change their order only if that saves more crossings than this. */
+#define FEW_CROSSINGS 1.5
+/* Single moves must also save this share of the crossings that are left. */
 #define TANGLED_SHARE 0.2
-#define TOLERATED_SHARE 0.2
-/* A move counts if it saves more crossings than this. A border may count as part of one. */
+/* A move counts if it saves more crossings than this.  */
 #define LEAST_GAIN 0.5
 /* Later passes find little more. */
 #define MAX_PASSES 4
-/* Nodes move together only in groups of at most this share of all, and must save a crossing for
- * every NODES_PER_CROSSING of them. */
+/* Nodes move together only in groups of at most this share of all. */
 #define GROUP_SHARE 0.34
-#define NODES_PER_CROSSING 4.0
 /* Among more crossings than this, a few more are not noticed, and groups are not tried. */
-#define FEW_CROSSINGS 40
+#define MANY_CROSSINGS 40
 
 /* A branch is a node with the nodes below it, or above it, that hang from it alone. */
-typedef enum { EDGE, NODE, LOWER_BRANCH, UPPER_BRANCH, CLUSTER } move_kind_t;
-
-typedef struct {
-  move_kind_t kind;
-  size_t subject; /* an edge, a node, or the item of a cluster */
-  ap_group_side side;
-} order_move_t;
+typedef enum { LOWER_BRANCH, UPPER_BRANCH, CLUSTER } group_kind_t;
 
 typedef struct {
   ap_arranger *arranger;
-  AP_LIST(order_move_t) moves; /* in the order in which they were made */
   double gained;
   ap_keyed *order; /* the rest is scratch, by node */
   ap_ids group;
@@ -53,19 +44,19 @@ static bool hangs_from_group(const order_untangler_t *untangler, uint32_t node, 
   return true;
 }
 
-static void list_group(order_untangler_t *untangler, order_move_t move) {
+static void list_group(order_untangler_t *untangler, group_kind_t kind, size_t subject) {
   ap_hierarchy *hierarchy = untangler->arranger->hierarchy;
   const ap_sketch *sketch = hierarchy->sketch;
-  int side = move.kind == LOWER_BRANCH ? AP_UPPER : AP_LOWER;
+  int side = kind == LOWER_BRANCH ? AP_UPPER : AP_LOWER;
   untangler->group.count = 0;
   for (uint32_t i = 0; i < sketch->node_count; i++) {
     untangler->in_group[i] = false;
-    if (move.kind == CLUSTER ? ap_is_inside(sketch, i, move.subject) : i == move.subject) {
+    if (kind == CLUSTER ? ap_is_inside(sketch, i, subject) : i == subject) {
       join_group(untangler, i);
     }
   }
   hierarchy->work += sketch->node_count;
-  for (size_t k = 0; move.kind != CLUSTER && k < untangler->group.count; k++) {
+  for (size_t k = 0; kind != CLUSTER && k < untangler->group.count; k++) {
     uint32_t node = untangler->group.items[k];
     for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
       uint32_t next = hierarchy->now.chains[hierarchy->edges[i]].nodes[!side];
@@ -76,35 +67,14 @@ static void list_group(order_untangler_t *untangler, order_move_t move) {
   }
 }
 
-/* Makes the move, and returns how many crossings that saves. It can be undone. */
-static double try_move(order_untangler_t *untangler, order_move_t move) {
-  ap_arranger *arranger = untangler->arranger;
-  ap_hierarchy *hierarchy = arranger->hierarchy;
-  if (move.kind == NODE) {
-    return ap_move_to_cheapest(arranger, (uint32_t)move.subject).crossings;
-  }
-  if (move.kind == EDGE) {
-    ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
-    double before = ap_unthread_edge(hierarchy, move.subject).crossings;
-    return before - ap_thread_edge(&arranger->threader, move.subject).crossings;
-  }
-  double before = ap_count_crossings(hierarchy);
-  list_group(untangler, move);
-  ap_move_together(arranger, untangler->group, move.kind == CLUSTER ? move.subject : AP_NONE,
-                   move.side);
-  return before - ap_count_crossings(hierarchy);
-}
-
-static bool move_if_it_gains(order_untangler_t *untangler, order_move_t move, double least) {
-  double gain = try_move(untangler, move);
-  if (gain <= least) {
-    ap_undo_move(untangler->arranger);
-  } else if (AP_PUSH(&untangler->moves, move)) {
+/* Undoes the last move unless it gained. */
+static bool keep_if_it_gains(order_untangler_t *untangler, double gain) {
+  if (gain > LEAST_GAIN) {
     untangler->gained += gain;
   } else {
-    untangler->arranger->status = AP_NO_MEMORY;
+    ap_undo_move(untangler->arranger);
   }
-  return gain > least;
+  return gain > LEAST_GAIN;
 }
 
 static bool is_crossed(ap_hierarchy *hierarchy, size_t edge) {
@@ -117,8 +87,12 @@ static void move_edges(order_untangler_t *untangler) {
   for (size_t i = 0; i < hierarchy->sketch->edge_count && ap_may_improve(untangler->arranger);
        i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
-    if (chain->lane_count > 0 && chain->takes_room && is_crossed(hierarchy, i)) {
-      move_if_it_gains(untangler, (order_move_t){.kind = EDGE, .subject = i}, LEAST_GAIN);
+    if (chain->lane_count > 0 && chain->takes_room && hierarchy->bends &&
+        is_crossed(hierarchy, i)) {
+      ap_copy_arrangement(hierarchy, &hierarchy->now, &untangler->arranger->undo);
+      double before = ap_unthread_edge(hierarchy, i).crossings;
+      keep_if_it_gains(untangler,
+                       before - ap_thread_edge(&untangler->arranger->threader, i).crossings);
     }
   }
 }
@@ -138,7 +112,7 @@ static void move_nodes(order_untangler_t *untangler) {
   size_t count = 0;
   for (size_t i = 0; i < arranger->hierarchy->sketch->node_count && ap_may_improve(arranger); i++) {
     if (has_crossed_edge(arranger->hierarchy, i)) {
-      double gain = try_move(untangler, (order_move_t){.kind = NODE, .subject = i});
+      double gain = ap_move_to_cheapest(arranger, (uint32_t)i).crossings;
       ap_undo_move(arranger);
       untangler->order[count] = (ap_keyed){-gain, i};
       count += gain > LEAST_GAIN;
@@ -146,15 +120,14 @@ static void move_nodes(order_untangler_t *untangler) {
   }
   ap_sort_keyed(untangler->order, count);
   for (size_t i = 0; i < count && ap_may_improve(arranger); i++) {
-    move_if_it_gains(untangler, (order_move_t){.kind = NODE, .subject = untangler->order[i].id},
-                     LEAST_GAIN);
+    keep_if_it_gains(untangler,
+                     ap_move_to_cheapest(arranger, (uint32_t)untangler->order[i].id).crossings);
   }
 }
 
-static void move_group(order_untangler_t *untangler, move_kind_t kind, size_t subject) {
+static void move_group(order_untangler_t *untangler, group_kind_t kind, size_t subject) {
   ap_hierarchy *hierarchy = untangler->arranger->hierarchy;
-  order_move_t move = {kind, subject, AP_AMONG_NEIGHBOURS};
-  list_group(untangler, move);
+  list_group(untangler, kind, subject);
   double size = (double)untangler->group.count;
   if ((size < 2 && kind != CLUSTER) || size > GROUP_SHARE * (double)hierarchy->sketch->node_count) {
     return;
@@ -163,9 +136,12 @@ static void move_group(order_untangler_t *untangler, move_kind_t kind, size_t su
   for (size_t i = 0; !crossed && i < untangler->group.count; i++) {
     crossed = has_crossed_edge(hierarchy, untangler->group.items[i]);
   }
-  for (; crossed && move.side < AP_GROUP_SIDES && ap_may_improve(untangler->arranger);
-       move.side++) {
-    crossed = !move_if_it_gains(untangler, move, ap_max(LEAST_GAIN, size / NODES_PER_CROSSING));
+  double before = crossed ? ap_count_crossings(hierarchy) : 0;
+  for (ap_group_side side = 0;
+       crossed && side < AP_GROUP_SIDES && ap_may_improve(untangler->arranger); side++) {
+    ap_move_together(untangler->arranger, untangler->group, kind == CLUSTER ? subject : AP_NONE,
+                     side);
+    crossed = !keep_if_it_gains(untangler, before - ap_count_crossings(hierarchy));
   }
 }
 
@@ -191,10 +167,10 @@ static void move_singly(order_untangler_t *untangler) {
 }
 
 /* The smallest moves come first: edges, then nodes, then branches and clusters. */
-static void find_moves(order_untangler_t *untangler) {
+static void make_moves(order_untangler_t *untangler) {
   move_singly(untangler);
   double singly = untangler->gained;
-  if (ap_count_crossings(untangler->arranger->hierarchy) <= FEW_CROSSINGS) {
+  if (ap_count_crossings(untangler->arranger->hierarchy) <= MANY_CROSSINGS) {
     move_groups(untangler);
   }
   if (untangler->gained > singly) {
@@ -202,7 +178,43 @@ static void find_moves(order_untangler_t *untangler) {
   }
 }
 
-bool ap_untangle_order(ap_arranger *arranger) {
+static void untangle_by_moves(order_untangler_t *untangler, const ap_arrangement *start) {
+  ap_arranger *arranger = untangler->arranger;
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  ap_copy_arrangement(hierarchy, &hierarchy->now, start);
+  make_moves(untangler);
+  if (untangler->gained > ap_max(FEW_CROSSINGS, TANGLED_SHARE * ap_count_crossings(hierarchy))) {
+    ap_spread_arrangement(arranger);
+    ap_improve_new_things(arranger);
+  } else {
+    ap_copy_arrangement(hierarchy, start, &hierarchy->now);
+  }
+}
+
+/* Keeps an order that is found anew only if the present one is plainly worse. */
+static void order_anew(order_untangler_t *untangler, const ap_arrangement *start) {
+  ap_arranger *arranger = untangler->arranger;
+  ap_hierarchy *hierarchy = arranger->hierarchy;
+  double held = ap_count_crossings(hierarchy);
+  if (held < FEW_CROSSINGS || !ap_may_improve(arranger)) {
+    return;
+  }
+  bool was_loose = hierarchy->loose;
+  ap_copy_arrangement(hierarchy, &hierarchy->now, start);
+  hierarchy->loose = true;
+  ap_sweep_order(arranger);
+  ap_spread_arrangement(arranger);
+  make_moves(untangler);
+  ap_spread_arrangement(arranger);
+  ap_improve_new_things(arranger);
+  double loose = ap_count_crossings(hierarchy);
+  if (held - loose < ap_max(FEW_CROSSINGS, AP_PLAIN_SLACK * loose)) {
+    ap_copy_arrangement(hierarchy, start, &hierarchy->now);
+    hierarchy->loose = was_loose;
+  }
+}
+
+void ap_untangle_order(ap_arranger *arranger) {
   ap_hierarchy *hierarchy = arranger->hierarchy;
   size_t count = hierarchy->sketch->node_count;
   ap_arrangement start;
@@ -214,17 +226,10 @@ bool ap_untangle_order(ap_arranger *arranger) {
   if (!untangler.order || !untangler.group.items || !untangler.in_group ||
       !ap_new_arrangement(hierarchy, &start)) {
     arranger->status = AP_NO_MEMORY;
-    return false;
+    return;
   }
-  ap_copy_arrangement(hierarchy, &hierarchy->now, &start);
-  find_moves(&untangler);
-  double excess = untangler.gained;
-  bool tangled = excess >= TANGLED_COUNT && excess >= TANGLED_SHARE * ap_count_crossings(hierarchy);
-  ap_copy_arrangement(hierarchy, &start, &hierarchy->now);
-  for (size_t i = 0;
-       tangled && i < untangler.moves.count && excess > TOLERATED_SHARE * untangler.gained; i++) {
-    excess -= try_move(&untangler, untangler.moves.items[i]);
+  untangle_by_moves(&untangler, &start);
+  if (ap_may_loosen(hierarchy->sketch)) {
+    order_anew(&untangler, &start);
   }
-  free(untangler.moves.items);
-  return tangled;
 }

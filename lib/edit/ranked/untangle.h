@@ -4,8 +4,8 @@
 
 #include "edit/ranked/arrange.h"
 
-/* Finds how few crossings are left if everything may move. If the drawing has far more, makes the
- * moves that gain most until most of the excess is gone. True if anything moved. */
-bool ap_untangle_order(ap_arranger *arranger);
+/* Moves edges, nodes and small groups to where they cross least, and keeps the result only if it
+ * has far fewer crossings. If an order that is found anew has plainly fewer still, takes that. */
+void ap_untangle_order(ap_arranger *arranger);
 
 #endif
