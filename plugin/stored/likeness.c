@@ -3,12 +3,15 @@
 #include "geometry/sort.h"
 #include "options/attributes.h"
 #include "stored/former.h"
+#include "stored/values.h"
 
 #include <string.h>
 
 /* A node's colour at depth 0 stands for its label. At each further depth it takes in its
  * neighbours' colours at the depth before. */
 #define DEPTHS 5
+/* From this depth on it takes in the looks of the node and its edges too. */
+#define LOOKS_DEPTH 3
 /* So many ties are broken one pair at a time, which is right however symmetric the graph is. Later
  * ones are broken a whole colour at a time, which is quicker. */
 #define SINGLE_TIES 24
@@ -19,6 +22,7 @@ typedef struct {
   node_t *node;
   uint64_t colours[DEPTHS];
   uint64_t setting; /* stands for its shape and the titles of its clusters */
+  uint64_t looks;
 } coloured_node_t;
 
 typedef struct {
@@ -28,6 +32,14 @@ typedef struct {
   ap_keyed *order;
   size_t work;
 } refiner_t;
+
+static const char *const looks[] = {"xlabel", "color",    "fillcolor", "style",
+                                    "URL",    "tailport", "headport",  NULL};
+
+bool looks_alike(void *object, void *former) {
+  return are_same(object, former, looks) &&
+         (AGTYPE(object) == AGNODE || is_same(object, former, "label"));
+}
 
 const char *shown_label(node_t *node) {
   const char *label = agget(node, "label");
@@ -47,6 +59,14 @@ static uint64_t hash_of(const char *text) {
   return hash;
 }
 
+static uint64_t hash_of_looks(void *object) {
+  uint64_t hash = 0;
+  for (size_t i = 0; looks[i]; i++) {
+    hash = mixed(hash, hash_of(effective_text(object, looks[i])));
+  }
+  return hash;
+}
+
 static void add_clusters(coloured_node_t *nodes, graph_t *graph) {
   for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
     for (node_t *node = agfstnode(sub); node && gv_is_cluster(sub); node = agnxtnode(sub, node)) {
@@ -58,9 +78,13 @@ static void add_clusters(coloured_node_t *nodes, graph_t *graph) {
 
 static void colour_by_label(coloured_node_t *nodes, graph_t *graph) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    uint64_t shape = hash_of(text_named(node, "shape"));
+    uint64_t shape = hash_of(effective_text(node, "shape"));
     const char *label = shown_label(node);
-    nodes[AGSEQ(node)] = (coloured_node_t){node, {label[0] ? hash_of(label) : ~shape}, shape};
+    nodes[AGSEQ(node)] =
+        (coloured_node_t){node, {label[0] ? hash_of(label) : ~shape}, shape, hash_of_looks(node)};
+    for (edge_t *edge = agfstedge(graph, node); edge; edge = agnxtedge(graph, edge, node)) {
+      nodes[AGSEQ(node)].looks += mixed(hash_of_looks(edge), hash_of(text_named(edge, "label")));
+    }
   }
   add_clusters(nodes, graph);
 }
@@ -80,7 +104,7 @@ static void refine(refiner_t *refiner, int depth) {
     coloured_node_t *own = &refiner->nodes[i];
     const coloured_node_t *peers = own - AGSEQ(own->node);
     graph_t *graph = agroot(own->node);
-    uint64_t around = own->setting;
+    uint64_t around = own->setting + (depth >= LOOKS_DEPTH ? own->looks : 0);
     for (edge_t *edge = agfstedge(graph, own->node); edge;
          edge = agnxtedge(graph, edge, own->node)) {
       around += mixed(peers[AGSEQ(edge->node)].colours[depth - 1],

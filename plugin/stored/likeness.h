@@ -13,9 +13,12 @@ typedef struct {
 /* The text that a node shows. */
 const char *shown_label(node_t *node);
 
-/* Pairs nodes that have the same label. Where a label repeats, their shapes, clusters and ever
- * further neighbours tell them apart, as in Weisfeiler and Leman's colour refinement. Nodes that
- * nothing tells apart are paired in the order written. False if memory ran out. */
+/* Whether two nodes, or two edges, have the same colours, style, ports and the like. */
+bool looks_alike(void *object, void *former);
+
+/* Pairs nodes that have the same label. Where a label repeats, their shapes, clusters, looks and
+ * ever further neighbours tell them apart, as in Weisfeiler and Leman's colour refinement. Nodes
+ * that nothing tells apart are paired in the order written. False if memory ran out. */
 bool match_by_likeness(const node_matching_t *matching);
 
 #endif

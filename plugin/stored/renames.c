@@ -27,26 +27,33 @@ static bool has_label_of(node_t *node, node_t *former) {
   return former && strcmp(shown_label(node), shown_label(former)) == 0;
 }
 
-static bool had_edge(const node_matching_t *matching, edge_t *edge) {
+static edge_t *former_edge(const node_matching_t *matching, edge_t *edge) {
   node_t *tail = match_of(matching, agtail(edge));
   node_t *head = match_of(matching, aghead(edge));
-  return tail && head && agedge(matching->former, tail, head, NULL, false);
+  return tail && head ? agedge(matching->former, tail, head, NULL, false) : NULL;
 }
 
 static size_t count_old_edges_at(const node_matching_t *matching, node_t *node) {
   size_t count = 0;
   for (edge_t *edge = agfstedge(matching->graph, node); edge;
        edge = agnxtedge(matching->graph, edge, node)) {
-    count += had_edge(matching, edge);
+    count += former_edge(matching, edge) != NULL;
   }
   return count;
 }
 
-/* How much is as it was: each label counts once, and each edge from both its ends. */
+/* How much is as it was: each label counts once and each edge twice, and both once more for their
+ * looks. */
 static size_t count_agreements(const node_matching_t *matching) {
+  graph_t *graph = matching->graph;
   size_t count = 0;
-  for (node_t *node = agfstnode(matching->graph); node; node = agnxtnode(matching->graph, node)) {
-    count += count_old_edges_at(matching, node) + has_label_of(node, match_of(matching, node));
+  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+    node_t *former = match_of(matching, node);
+    count += !has_label_of(node, former) ? 0U : looks_alike(node, former) ? 2 : 1;
+    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
+      edge_t *was = former_edge(matching, edge);
+      count += !was ? 0U : looks_alike(edge, was) ? 3 : 2;
+    }
   }
   return count;
 }
@@ -183,7 +190,7 @@ bool match_nodes(graph_t *graph, graph_t *former, node_matching_t *matching) {
   node_matching_t alike = {0};
   ok = ok && match_the_rest(matching);
   size_t agreements = ok && labelled ? count_agreements(matching) : SIZE_MAX;
-  if (agreements < (size_t)agnnodes(graph) + 2 * (size_t)agnedges(graph)) {
+  if (agreements < 2 * (size_t)agnnodes(graph) + 3 * (size_t)agnedges(graph)) {
     ok = start_matching(graph, former, &alike) && match_by_likeness(&alike) &&
          match_the_rest(&alike);
     if (ok && count_agreements(&alike) > agreements) {

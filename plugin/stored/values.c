@@ -76,7 +76,7 @@ static known_attribute_t what_is_known(void *object, const char *name) {
                                                             : "none"};
 }
 
-static const char *effective_text(void *object, const char *name) {
+const char *effective_text(void *object, const char *name) {
   const char *text = text_named(object, name);
   for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++) {
     if (strcmp(synonyms[i][0], name) == 0 && strcmp(synonyms[i][1], text) == 0) {

@@ -4,6 +4,9 @@
 
 #include "host/compat.h"
 
+/* The value, or Graphviz's default; and one word for each set of synonyms. */
+const char *effective_text(void *object, const char *name);
+
 /* Whether an attribute has the effect that it had. `former` may be NULL, and then it has not. */
 bool is_same(void *object, void *former, const char *name);
 

@@ -252,6 +252,10 @@ class Edits(Quality):
                 old, new = self.edited(numbered(0, *shape), numbered(seed, *shape))
                 self.assertEqual({edge.pos for edge in new.edges}, {edge.pos for edge in old.edges})
 
+    def test_renumbered_twins_are_known_by_their_looks(self):
+        old, new = self.edited("r -> { a b }; a [label=x color=red]; b [label=x]", "r -> { c d }; c [label=x shape=oval]; d [label=x color=red]")
+        self.assertEqual((new.at("d"), new.at("c")), (old.at("a"), old.at("b")))
+
     def test_renumbered_clusters_are_known_by_their_members(self):
         body = "subgraph cluster_%d { label=K; a; subgraph cluster_%d { label=M; b } } subgraph cluster_%d { label=L; c } r -> { a b c }"
         for numbers in ((3, 4, 5), (2, 1, 0)):

@@ -182,7 +182,7 @@ static void add_group_at(ap_arranger *arranger, const new_group_t *group, ap_gro
     }
     put_clusters_around(hierarchy, node, ideal);
     ap_thread_node(&arranger->threader, node, ideal,
-                   side == AP_AMONG_NEIGHBOURS ? TOWARD_IDEAL : TOWARD_SIDE);
+                   side == AP_AMONG_NEIGHBOURS || (alone && i > 0) ? TOWARD_IDEAL : TOWARD_SIDE);
     next_free = ap_max(next_free, hierarchy->now.vertices[node].x + hierarchy->sketch->pitch);
   }
 }
@@ -232,9 +232,14 @@ void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_gr
 }
 
 /* Needs the cost of the last spreading. */
-static double whole_cost(const ap_arranger *arranger) {
+static double whole_cost(ap_arranger *arranger, const new_group_t *group) {
   ap_hierarchy *hierarchy = arranger->hierarchy;
-  return ap_crossing_worth(hierarchy) * ap_count_crossings(hierarchy) + arranger->problem->cost;
+  double cost =
+      ap_crossing_worth(hierarchy) * ap_count_crossings(hierarchy) + arranger->problem->cost;
+  for (size_t i = 0; arranger->status == AP_OK && i < group->nodes.count; i++) {
+    cost += ap_disorder_of(&arranger->threader, group->nodes.items[i]) / 2; /* met from both */
+  }
+  return cost;
 }
 
 /* Tries a group among its neighbours and at each side of the drawing, and takes the cheapest. */
@@ -258,7 +263,7 @@ static void add_group(ap_arranger *arranger, const new_group_t *group,
     ap_copy_arrangement(hierarchy, start, &hierarchy->now);
     add_group_at(arranger, group, side);
     improve_group(arranger, group);
-    double cost = whole_cost(arranger);
+    double cost = whole_cost(arranger, group);
     if (side == 0 || (cost < least && ap_may_improve(arranger))) {
       least = cost;
       ap_copy_arrangement(hierarchy, &hierarchy->now, best);

@@ -455,9 +455,9 @@ static void sum_disorder(ap_threader *threader, uint32_t node) {
   }
 }
 
-static double disorder_at(ap_threader *threader, uint32_t node, size_t index) {
+double ap_disorder_of(ap_threader *threader, uint32_t node) {
   sum_disorder(threader, node);
-  return threader->sums[index];
+  return threader->sums[threader->hierarchy->now.vertices[node].index];
 }
 
 ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, double pull) {
@@ -476,9 +476,8 @@ ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, dou
   }
   size_t index = cheapest_gap(threader, vertex->tier);
   vertex->x = gaps[index].x;
-  ap_tangle tangle = {.run = disorder_at(threader, node, index)};
   ap_put_vertex(hierarchy, node, index);
-  tangle.crossings = passing_over(hierarchy, node);
+  ap_tangle tangle = {passing_over(hierarchy, node), ap_disorder_of(threader, node)};
   for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
     if (joins_present_node(hierarchy, hierarchy->edges[i], node)) {
       add_tangle(&tangle, ap_thread_edge(threader, hierarchy->edges[i]));
@@ -496,8 +495,7 @@ ap_tangle ap_unthread_node(ap_threader *threader, uint32_t node) {
     }
   }
   tangle.crossings += passing_over(hierarchy, node);
-  size_t index = hierarchy->now.vertices[node].index;
+  tangle.run += ap_disorder_of(threader, node);
   ap_take_vertex(hierarchy, node);
-  tangle.run += disorder_at(threader, node, index);
   return tangle;
 }

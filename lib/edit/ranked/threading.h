@@ -43,6 +43,9 @@ static inline double ap_tangle_cost(const ap_hierarchy *hierarchy, ap_tangle tan
 /* Of an edge that is present. */
 ap_tangle ap_tangle_of(ap_hierarchy *hierarchy, size_t edge);
 
+/* What it costs, in points, that a new node lies out of the order written among others. */
+double ap_disorder_of(ap_threader *threader, uint32_t node);
+
 /* Of all that are present. */
 double ap_count_crossings(ap_hierarchy *hierarchy);
 
