@@ -155,8 +155,8 @@ bool route_holds(const kept_t *kept, edge_t *edge) {
       "dir",      "arrowhead", "arrowtail", "arrowsize", "headport", "tailport", "headclip",
       "tailclip", "lhead",     "ltail",     "samehead",  "sametail", NULL};
   edge_t *former = kept_edge(kept, edge)->former;
-  if (!former || former == edge) {
-    return former == edge;
+  if (!former || former == edge || kept->is_same_source) {
+    return former != NULL;
   }
   bool at_cluster = text_named(edge, "lhead")[0] || text_named(edge, "ltail")[0];
   return agisdirected(kept->graph) == agisdirected(kept->former) && style_of_routes_holds(kept) &&

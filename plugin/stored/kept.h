@@ -31,6 +31,7 @@ typedef struct {
   bool in_ranks;             /* there is an earlier file, and the base engine makes ranks */
   bool draws_clusters;       /* the base engine does */
   bool makes_room;           /* arrowplace_room */
+  bool is_same_source;       /* nothing has been edited, so no attributes need be compared */
   bool mirrored; /* the former layout was written with -y, which turns y into mirror - y */
   double mirror;
 } kept_t;

@@ -58,7 +58,7 @@ bool kept_label_position(const kept_t *kept, void *owner, ap_label_kind kind, ap
   bool stands = kind == AP_LABEL_TITLE  ? kept_box(kept, owner, &box)
                 : kind == AP_LABEL_NODE ? !kept_node(kept, owner)->reshaped
                                         : !kept_edge(kept, owner)->stale;
-  return stands && label_holds(owner, former, kind) &&
+  return stands && (kept->is_same_source || label_holds(owner, former, kind)) &&
          former_point(kept, former, position_attribute(kind), position);
 }
 
@@ -175,6 +175,9 @@ static bool is_drawn(const kept_t *kept, graph_t *cluster) {
   graph_t *former = former_subgraph(kept, cluster);
   ap_box box;
   bool had_box = former_box(kept, former, &box);
+  if (kept->is_same_source) {
+    return had_box;
+  }
   if (!has_earlier_file(kept)) {
     return had_box || (kept->draws_clusters && agnnodes(cluster) > 0);
   }

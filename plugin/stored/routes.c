@@ -53,7 +53,9 @@ static bool read_piece(route_reader_t *reader, edge_t *former, const char **text
   }
   *text += strspn(*text, SPACES);
   reader->out_of_memory |= !AP_PUSH(&reader->pieces, piece);
-  return piece.controls.count >= 4 && piece.controls.count % 3 == 1 && !reader->out_of_memory;
+  /* Graphviz itself can draw a piece of one point. */
+  return (piece.controls.count >= 4 || reader->kept->is_same_source) &&
+         piece.controls.count % 3 == 1 && !reader->out_of_memory;
 }
 
 static bool read_pieces(route_reader_t *reader, edge_t *former) {
@@ -123,6 +125,9 @@ static bool restore_route(route_reader_t *reader, edge_t *edge) {
   }
   uint32_t flags[AP_ENDS];
   find_arrowheads(reader->kept, edge, flags);
+  for (int end = AP_TAIL; reader->kept->is_same_source && end < AP_ENDS; end++) {
+    flags[end] = flags[end] ? flags[end] : flags[!end]; /* dot draws some edges backward. */
+  }
   for (size_t i = 0; former != edge && i < reader->pieces.count; i++) {
     const bool *arrowed = reader->pieces.items[i].arrowed;
     if ((arrowed[AP_TAIL] && !flags[AP_TAIL]) || (arrowed[AP_HEAD] && !flags[AP_HEAD])) {
