@@ -122,6 +122,7 @@ typedef struct {
   uint32_t look;     /* Above 0, and equal where head or tail labels say the same. */
   double indent;     /* The width of the blanks with which all its lines begin. */
   bool decorated;    /* The renderer underlines it, and joins it to its edge. */
+  bool angled;       /* The user chose the angle or distance of this head or tail label. */
   bool takes_leader; /* As a last resort it may move far, with a line to its owner. */
 } ap_label_def;
 

@@ -3,8 +3,6 @@
 #include "drawing/scene.h"
 #include "geometry/curve.h"
 
-#include <string.h>
-
 /* ---- Definitions ---- */
 
 ap_drawing_def ap_drawing_defaults(void) {
@@ -31,13 +29,6 @@ ap_label_def ap_label_defaults(void) {
 
 /* ---- Room in the arrays ---- */
 
-/* A copy of `count` items with room for `capacity`, or NULL. */
-static void *regrown(ap_drawing *drawing, const void *items, size_t count, size_t capacity,
-                     size_t size) {
-  void *copy = ap_arena_new(&drawing->arena, capacity, size);
-  return copy && count > 0 ? memcpy(copy, items, count * size) : copy;
-}
-
 /* Defines reserve_NAME, which makes room for `wanted` in the scene's array and in its details. */
 #define DEFINE_RESERVE(name)                                                                       \
   static bool reserve_##name##s(ap_drawing *drawing, size_t wanted) {                              \
@@ -46,8 +37,10 @@ static void *regrown(ap_drawing *drawing, const void *items, size_t count, size_
     }                                                                                              \
     size_t count = drawing->scene.name##_count;                                                    \
     size_t capacity = wanted > 2 * count ? wanted : 2 * count;                                     \
-    void *things = regrown(drawing, drawing->scene.name##s, count, capacity, sizeof(ap_##name));   \
-    void *details = regrown(drawing, drawing->name##s, count, capacity, sizeof *drawing->name##s); \
+    void *things = ap_arena_copy(&drawing->arena, drawing->scene.name##s, count, capacity,         \
+                                 sizeof(ap_##name));                                               \
+    void *details = ap_arena_copy(&drawing->arena, drawing->name##s, count, capacity,              \
+                                  sizeof *drawing->name##s);                                       \
     if (things && details) {                                                                       \
       drawing->scene.name##s = things;                                                             \
       drawing->name##s = details;                                                                  \
@@ -67,7 +60,8 @@ static bool reserve_arrows(ap_drawing *drawing, size_t wanted) {
     return true;
   }
   size_t capacity = wanted > 2 * scene->arrow_count ? wanted : 2 * scene->arrow_count;
-  ap_arrow *arrows = regrown(drawing, scene->arrows, scene->arrow_count, capacity, sizeof *arrows);
+  ap_arrow *arrows =
+      ap_arena_copy(&drawing->arena, scene->arrows, scene->arrow_count, capacity, sizeof *arrows);
   if (arrows) {
     scene->arrows = arrows;
     drawing->arrow_capacity = capacity;
@@ -243,14 +237,14 @@ static bool keep_glyph(ap_drawing *drawing, ap_path glyph, int end, ap_path *kep
 }
 
 static bool keep_end(ap_drawing *drawing, const ap_end_def *def, int end, ap_edge_end *kept) {
-  *kept =
-      (ap_edge_end){.port = def->port ? regrown(drawing, def->port, 1, 1, sizeof(ap_port)) : NULL,
-                    .cluster = def->cluster,
-                    .arrow = AP_NONE,
-                    .group = def->group,
-                    .look = def->look,
-                    .clipped = def->clipped,
-                    .slides = def->slides};
+  *kept = (ap_edge_end){
+      .port = def->port ? ap_arena_copy(&drawing->arena, def->port, 1, 1, sizeof(ap_port)) : NULL,
+      .cluster = def->cluster,
+      .arrow = AP_NONE,
+      .group = def->group,
+      .look = def->look,
+      .clipped = def->clipped,
+      .slides = def->slides};
   return (kept->port || !def->port) && keep_glyph(drawing, def->glyph, end, &kept->glyph);
 }
 
@@ -339,6 +333,7 @@ ap_status ap_add_label(ap_drawing *drawing, const ap_label_def *def, size_t *num
                         .look = def->look,
                         .indent = def->indent,
                         .decorated = def->decorated,
+                        .angled = def->angled,
                         .waits = waits && label.movable && label.owner != AP_NONE,
                         .takes_leader = def->takes_leader && !title};
   label.movable &= !waits;

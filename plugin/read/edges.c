@@ -5,7 +5,9 @@
 #include "host/splines.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "options/settings.h"
 #include "read/ends.h"
+#include "read/layers.h"
 #include "read/paint.h"
 
 /* Graphviz sets parallel colours this many points apart. */
@@ -16,11 +18,15 @@ typedef struct {
   paint_attributes_t paints;
   attribute_t size, aligned, radius;
   bool rounds_corners;
-  attribute_t slide, max_slide, at;
+  attribute_t slide, max_slide, at, route;
+  ap_route_mode usual_route;
+  bool concentrated;
   end_reader_t ends;
   glyph_cache_t glyphs;
-  ap_points controls, line; /* scratch */
-  AP_LIST(ap_arrow) arrows;
+  ap_arena glyph_corners;
+  ap_points chain, controls; /* These and the next two hold the route of the edge in hand. */
+  AP_LIST(strand_t) strands;
+  AP_LIST(ap_curve) curves;
 } edge_reader_t;
 
 /* Whether Graphviz paints the edge rightly when it is in pieces. */
@@ -61,18 +67,13 @@ static sliding_t sliding_of(edge_reader_t *reader, edge_t *edge) {
   return slides ? SLIDE_ALWAYS : SLIDE_NEVER;
 }
 
-/* Sets how far the edge's arrowheads may slide, and from where. */
-static void read_range(edge_reader_t *reader, edge_t *edge, ap_edge_detail *detail) {
+/* Negative for `auto`. */
+static double max_slide_of(edge_reader_t *reader, edge_t *edge) {
   static const char *const words[] = {"auto", "unlimited", "inf", "infinity", NULL};
-  const double automatic = -1;
   int word = find_word(text_of(&reader->max_slide, edge), words);
-  double most = word < 0    ? number_of(&reader->max_slide, edge, automatic, 0, AP_MAX_COORDINATE)
-                : word == 0 ? automatic
-                            : INFINITY;
-  detail->at = number_of(&reader->at, edge, 1, 0, 1);
-  /* A user who asks for an arrowhead mid-edge does not want it held near its node. */
-  detail->stays_near = most == automatic && detail->at == 1;
-  detail->max_slide = detail->stays_near ? AP_NEAR_SLIDE : most == automatic ? INFINITY : most;
+  return word < 0    ? number_of(&reader->max_slide, edge, -1, 0, AP_MAX_COORDINATE)
+         : word == 0 ? -1
+                     : INFINITY;
 }
 
 static double corner_radius_of(const edge_reader_t *reader, edge_t *edge, paint_t paint) {
@@ -100,30 +101,24 @@ static void find_arrow_flags(const source_t *source, edge_t *edge, uint32_t flag
   }
 }
 
-static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
-  source_t *source = reader->source;
-  edge_t *edge = source->edges[number];
-  ap_edge_detail *detail = &source->drawing.edges[number];
+static bool read_arrowheads(edge_reader_t *reader, edge_t *edge, paint_t paint,
+                            const uint32_t flags[AP_ENDS], ap_edge_def *def) {
   sliding_t sliding = sliding_of(reader, edge);
-  *detail = (ap_edge_detail){.arrow_pen = paint.pen,
-                             .corner_radius = corner_radius_of(reader, edge, paint),
-                             .layers = AP_ALL_LAYERS,
-                             .visible = paint.has_line,
-                             .keeps_ends = sliding == SLIDE_NEVER};
-  read_range(reader, edge, detail);
-  find_arrow_flags(source, edge, source->arrow_flags[number]);
-  bool ok = read_ends(&reader->ends, number);
+  def->keeps_ends = sliding == SLIDE_NEVER;
+  def->max_slide = max_slide_of(reader, edge);
+  def->at = number_of(&reader->at, edge, 1, 0, 1);
+  bool stays_near = def->max_slide < 0 && def->at == 1;
+  bool ok = true;
   for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
-    ap_edge_end *own = &detail->ends[end];
-    uint32_t flags = source->arrow_flags[number][end];
-    if (flags) {
-      glyph_key_t key = {flags, stock_number(&reader->size, edge, 1), paint.pen};
-      ok = find_glyph(&reader->glyphs, GD_gvc(source->graph), key, &source->drawing.arena,
+    ap_end_def *own = &def->ends[end];
+    if (flags[end]) {
+      glyph_key_t key = {flags[end], stock_number(&reader->size, edge, 1), paint.pen};
+      ok = find_glyph(&reader->glyphs, GD_gvc(reader->source->graph), key, &reader->glyph_corners,
                       &own->glyph);
       /* The line must be broken under a hollow arrowhead, and tools that read only an edge's first
        * piece would lose the rest. So by default it stays at its end. */
-      bool by_default = only_shows_direction(flags) && own->group == 0 &&
-                        !(detail->stays_near && is_hollow(&paint, flags));
+      bool by_default = only_shows_direction(flags[end]) && own->group == 0 &&
+                        !(stays_near && is_hollow(&paint, flags[end]));
       own->slides = can_paint_in_pieces(reader, edge, paint) &&
                     (sliding == SLIDE_AUTO ? by_default : sliding == SLIDE_ALWAYS);
     }
@@ -131,95 +126,113 @@ static bool read_detail(edge_reader_t *reader, size_t number, paint_t paint) {
   return ok;
 }
 
-static bool read_arrow(edge_reader_t *reader, size_t number, const strand_t *strand, int end) {
-  source_t *source = reader->source;
-  edge_t *edge = source->edges[number];
-  ap_edge_detail *detail = &source->drawing.edges[number];
-  joint_t joint = joint_of(strand, end);
-  ap_arrow arrow = {.edge = number,
-                    .piece = detail->curve_count - 1,
-                    .at_head = end == AP_HEAD,
-                    .glyph = detail->ends[end].glyph,
-                    .pen = detail->arrow_pen,
-                    .tip = from_gv(joint.tip),
-                    .direction = ap_unit(ap_sub(from_gv(joint.tip), from_gv(joint.base))),
-                    .offset = joint.tip_offset,
-                    .movable = detail->ends[end].slides && can_cut(edge, strand->main),
-                    .at = detail->at,
-                    .max_slide = detail->max_slide};
-  if (detail->corner_radius > 0 && arrow.offset > 0) { /* Rounded corners shorten the line. */
-    arrow.offset = ap_offset_along(source->drawing.scene.edges[number].pieces[arrow.piece], &arrow);
+/* Adds the strand as a curve, without the cubic under each arrowhead that has not slid. */
+static bool add_curve(edge_reader_t *reader, const strand_t *strand) {
+  if (!strand_controls(strand, &reader->chain) ||
+      !AP_RESERVE(&reader->controls, reader->chain.count)) {
+    return false;
   }
-  /* An arrowhead that an earlier run slid now prefers to stay where it is. That does not hold under
-   * a limit that the user gave, or else each run could slide it by that limit again. */
-  if (strand_has_slid(strand, end) && is_blank(text_of(&reader->at, edge)) &&
-      (detail->stays_near || arrow.max_slide == INFINITY)) {
-    arrow.at = AP_AT_CURRENT;
-  }
-  detail->ends[end].arrow = reader->arrows.count;
-  return AP_PUSH(&reader->arrows, arrow);
-}
-
-/* Stores the chain as a curve, without the cubic under each arrowhead that has not slid. */
-static bool keep_curve(ap_arena *arena, const strand_t *strand, ap_path chain, ap_curve *curve) {
+  ap_path chain = ap_path_of(&reader->chain);
+  ap_curve curve = {0};
   size_t under[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    curve->tips[end] = ap_path_end(chain, end);
-    curve->arrowed[end] = arrow_flags_of(strand->main, end) != 0;
-    under[end] = curve->arrowed[end] && !strand_has_slid(strand, end) ? 3 : 0;
+    curve.tips[end] = ap_path_end(chain, end);
+    curve.arrowed[end] = arrow_flags_of(strand->main, end) != 0;
+    under[end] = curve.arrowed[end] && !strand_has_slid(strand, end) ? 3 : 0;
   }
-  return ap_arena_keep_path(arena, chain.points + under[AP_TAIL],
-                            chain.count - under[AP_TAIL] - under[AP_HEAD], &curve->controls);
+  for (size_t i = under[AP_TAIL]; i + under[AP_HEAD] < chain.count; i++, curve.controls.count++) {
+    reader->controls.items[reader->controls.count++] = chain.points[i];
+  }
+  return AP_PUSH(&reader->curves, curve) && AP_PUSH(&reader->strands, *strand);
 }
 
-static bool read_route(edge_reader_t *reader, size_t number, paint_t paint) {
-  ap_drawing *drawing = &reader->source->drawing;
-  ap_edge *read = &drawing->scene.edges[number];
-  ap_edge_detail *detail = &drawing->edges[number];
-  const splines *route = ED_spl(reader->source->edges[number]);
-  size_t count = paint.tapered && route->size > 0 ? 1 : GV_COUNT(route->size);
-  ap_path *pieces = ap_arena_new(&drawing->arena, count, sizeof *pieces);
-  ap_curve *curves = ap_arena_new(&drawing->arena, count, sizeof *curves);
-  read->pieces = pieces;
-  detail->curves = curves;
-  const uint32_t *flags = reader->source->arrow_flags[number];
-  bool drawn = paint.has_line || (paint.has_arrows && (flags[AP_TAIL] || flags[AP_HEAD]));
-  bool ok = pieces && curves;
+static bool read_route(edge_reader_t *reader, const splines *route, paint_t paint,
+                       ap_edge_def *def) {
+  reader->controls.count = reader->curves.count = reader->strands.count = 0;
+  size_t count = !route ? 0 : paint.tapered && route->size > 0 ? 1 : GV_COUNT(route->size);
+  bool ok = true;
   for (size_t i = 0; ok && i < count; i++) {
     strand_t strand = strand_of(route, i, paint.pen);
-    if (!strand.main) {
-      continue;
-    }
-    ok = strand_controls(&strand, &reader->controls) &&
-         keep_curve(&drawing->arena, &strand, ap_path_of(&reader->controls),
-                    &curves[detail->curve_count++]);
-    if (!ok || !drawn) {
-      continue;
-    }
-    ok = ap_flatten_chain(ap_path_of(&reader->controls), &reader->line) &&
-         ap_round_corners(&reader->line, detail->corner_radius) &&
-         ap_arena_keep_path(&drawing->arena, reader->line.items, reader->line.count,
-                            &pieces[read->piece_count++]);
-    for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
-      if (arrow_flags_of(strand.main, end) && detail->ends[end].glyph.count > 0 &&
-          (paint.colours == 1 || i + 1 == count)) {
-        ok = read_arrow(reader, number, &strand, end);
-      }
-    }
+    ok = !strand.main || add_curve(reader, &strand);
   }
+  for (size_t i = 0, first = 0; ok && i < reader->curves.count; i++) {
+    reader->curves.items[i].controls.points = reader->controls.items + first;
+    first += reader->curves.items[i].controls.count;
+  }
+  def->curves = reader->curves.items;
+  def->curve_count = reader->curves.count;
   return ok;
 }
 
-static bool read_edge(edge_reader_t *reader, edge_t *edge) {
+/* The library has seated the arrowhead at its curve's tip, but an earlier run may have slid it. */
+static void restore_arrow(edge_reader_t *reader, edge_t *edge, ap_arrow *arrow) {
+  const ap_drawing *drawing = &reader->source->drawing;
+  const ap_edge_detail *detail = &drawing->edges[arrow->edge];
+  const strand_t *strand = &reader->strands.items[arrow->piece];
+  int end = arrow->at_head ? AP_HEAD : AP_TAIL;
+  joint_t joint = joint_of(strand, end);
+  arrow->tip = from_gv(joint.tip);
+  arrow->direction = ap_unit(ap_sub(arrow->tip, from_gv(joint.base)));
+  arrow->offset = joint.tip_offset;
+  arrow->movable &= can_cut(edge, strand->main);
+  if (detail->corner_radius > 0 && arrow->offset > 0) { /* Rounded corners shorten the line. */
+    arrow->offset = ap_offset_along(drawing->scene.edges[arrow->edge].pieces[arrow->piece], arrow);
+  }
+  /* It now prefers to stay where it is. That does not hold under a limit that the user gave, or
+   * else each run could slide it by that limit again. */
+  if (strand_has_slid(strand, end) && is_blank(text_of(&reader->at, edge)) &&
+      (detail->stays_near || arrow->max_slide == INFINITY)) {
+    arrow->at = AP_AT_CURRENT;
+  }
+}
+
+/* With several colours, Graphviz draws only the arrowheads of the last piece. */
+static void restore_arrows(edge_reader_t *reader, edge_t *edge, paint_t paint, size_t first) {
+  ap_drawing *drawing = &reader->source->drawing;
+  ap_scene *scene = &drawing->scene;
+  size_t count = scene->arrow_count;
+  scene->arrow_count = first;
+  for (size_t i = first; i < count; i++) {
+    ap_arrow arrow = scene->arrows[i];
+    const splines *route = ED_spl(edge);
+    bool drawn = paint.colours == 1 || paint.tapered ||
+                 reader->strands.items[arrow.piece].main == &route->list[GV_COUNT(route->size) - 1];
+    drawing->edges[arrow.edge].ends[arrow.at_head ? AP_HEAD : AP_TAIL].arrow =
+        drawn ? scene->arrow_count : AP_NONE;
+    if (drawn) {
+      restore_arrow(reader, edge, &arrow);
+      scene->arrows[scene->arrow_count++] = arrow;
+    }
+  }
+}
+
+static ap_status read_edge(edge_reader_t *reader, edge_t *edge) {
   source_t *source = reader->source;
-  size_t number = source->drawing.scene.edge_count++;
+  size_t number = source->drawing.scene.edge_count;
+  size_t first_arrow = source->drawing.scene.arrow_count;
+  uint32_t *flags = source->arrow_flags[number];
   paint_t paint = paint_of(&reader->paints, edge);
   source->edges[number] = edge;
-  source->drawing.scene.edges[number] =
-      (ap_edge){.tail = node_number(source, agtail(edge)),
-                .head = node_number(source, aghead(edge)),
-                .pen = paint.pen + COLOUR_SPACING * (double)(paint.colours - 1)};
-  return read_detail(reader, number, paint) && (!ED_spl(edge) || read_route(reader, number, paint));
+  find_arrow_flags(source, edge, flags);
+  ap_edge_def def = {.tail = node_number(source, agtail(edge)),
+                     .head = node_number(source, aghead(edge)),
+                     .pen = paint.pen + COLOUR_SPACING * (double)(paint.colours - 1),
+                     .arrow_pen = paint.pen,
+                     .corner_radius = corner_radius_of(reader, edge, paint),
+                     .route_mode = route_mode_of(&reader->route, edge, reader->usual_route),
+                     .visible = paint.has_line,
+                     .bare_arrows = paint.has_arrows && (flags[AP_TAIL] || flags[AP_HEAD]),
+                     .concentrated = reader->concentrated};
+  bool ok = read_ends(&reader->ends, edge, flags, def.ends) &&
+            read_arrowheads(reader, edge, paint, flags, &def) &&
+            read_route(reader, ED_spl(edge), paint, &def);
+  ap_status status = ok ? ap_add_edge(&source->drawing, &def, NULL) : AP_NO_MEMORY;
+  if (status == AP_OK) {
+    /* A lost route is a defect to count, and a stored one may be ours already. */
+    source->drawing.edges[number].needs_route = false;
+    restore_arrows(reader, edge, paint, first_arrow);
+  }
+  return status;
 }
 
 static edge_reader_t start_reading(source_t *source) {
@@ -233,34 +246,35 @@ static edge_reader_t start_reading(source_t *source) {
                           .ends = start_reading_ends(source),
                           .slide = attribute_of(graph, AGEDGE, "arrowplace_slide"),
                           .max_slide = attribute_of(graph, AGEDGE, "arrowplace_maxslide"),
-                          .at = attribute_of(graph, AGEDGE, "arrowplace_at")};
-  reader.slide.quiet = reader.max_slide.quiet = reader.at.quiet = source->reading.quiet;
+                          .at = attribute_of(graph, AGEDGE, "arrowplace_at"),
+                          .route = attribute_of(graph, AGEDGE, "arrowplace_route"),
+                          .concentrated = mapbool(text_named(graph, "concentrate"))};
+  attribute_t usual = attribute_of(graph, AGRAPH, "arrowplace_route");
+  usual.quiet = true; /* read_settings warns of it */
+  reader.usual_route = route_mode_of(&usual, graph, AP_ROUTE_AUTO);
+  reader.slide.quiet = reader.max_slide.quiet = reader.at.quiet = reader.route.quiet =
+      source->reading.quiet;
   return reader;
 }
 
-bool read_edges(source_t *source) {
+ap_status read_edges(source_t *source) {
   graph_t *graph = source->graph;
-  ap_scene *scene = &source->drawing.scene;
   edge_reader_t reader = start_reading(source);
   ap_arena *arena = &source->drawing.arena;
-  size_t count = source->edge_count = source->drawing.edge_capacity = (size_t)agnedges(graph);
-  scene->edges = ap_arena_new(arena, count, sizeof *scene->edges);
-  source->drawing.edges = ap_arena_new(arena, count, sizeof(ap_edge_detail));
-  source->edges = ap_arena_new(arena, count, sizeof *source->edges);
-  source->arrow_flags = ap_arena_new(arena, count, sizeof *source->arrow_flags);
-  bool ok = scene->edges && source->drawing.edges && source->edges && source->arrow_flags;
-  for (size_t tail = 0; ok && tail < scene->node_count; tail++) {
-    for (edge_t *edge = agfstout(graph, source->nodes[tail]); ok && edge;
+  source->edge_count = (size_t)agnedges(graph);
+  source->edges = ap_arena_new(arena, source->edge_count, sizeof *source->edges);
+  source->arrow_flags = ap_arena_new(arena, source->edge_count, sizeof *source->arrow_flags);
+  ap_status status = source->edges && source->arrow_flags ? AP_OK : AP_NO_MEMORY;
+  for (node_t *tail = agfstnode(graph); status == AP_OK && tail; tail = agnxtnode(graph, tail)) {
+    for (edge_t *edge = agfstout(graph, tail); status == AP_OK && edge;
          edge = agnxtout(graph, edge)) {
-      ok = read_edge(&reader, edge);
+      status = read_edge(&reader, edge);
     }
   }
-  scene->arrows = ok ? ap_arena_new(arena, reader.arrows.count, sizeof(ap_arrow)) : NULL;
-  for (size_t i = 0; scene->arrows && i < reader.arrows.count; i++) {
-    scene->arrows[scene->arrow_count++] = reader.arrows.items[i];
-  }
+  ap_arena_free(&reader.glyph_corners);
+  free(reader.chain.items);
   free(reader.controls.items);
-  free(reader.line.items);
-  free(reader.arrows.items);
-  return scene->arrows != NULL;
+  free(reader.strands.items);
+  free(reader.curves.items);
+  return status == AP_OK && !read_layers(source) ? AP_NO_MEMORY : status;
 }

@@ -1,10 +1,9 @@
-/* Reads edges and their arrowheads into the drawing. */
+/* Reads edges and their arrowheads into the drawing, and then the layers of all that it holds. */
 #ifndef PLUGIN_READ_EDGES_H
 #define PLUGIN_READ_EDGES_H
 
 #include "read/source.h"
 
-/* False if memory ran out. */
-bool read_edges(source_t *source);
+ap_status read_edges(source_t *source);
 
 #endif

@@ -1,6 +1,7 @@
 #include "read/ends.h"
 
 #include "host/splines.h"
+#include "read/hash.h"
 
 #include <string.h>
 
@@ -11,11 +12,11 @@ end_reader_t start_reading_ends(source_t *source) {
                                                      "penwidth", "arrowsize", "style"};
   graph_t *graph = source->graph;
   bool may_be_dot = source->reading.ranked || source->reading.unknown_origin;
-  end_reader_t reader = {.source = source};
+  end_reader_t reader = {.source = source, .compound = mapbool(text_named(graph, "compound"))};
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     reader.port[end] = stock_attribute(graph, AGEDGE, names[end][0]);
     reader.clip[end] = stock_attribute(graph, AGEDGE, names[end][1]);
-    if (may_be_dot && mapbool(text_named(graph, "compound"))) {
+    if (may_be_dot && reader.compound) {
       reader.cluster[end] = stock_attribute(graph, AGEDGE, names[end][2]);
     }
     if (may_be_dot) {
@@ -27,16 +28,6 @@ end_reader_t start_reading_ends(source_t *source) {
   }
   return reader;
 }
-
-/* The Fowler-Noll-Vo hash 1a. It takes in the final zero too, so that texts cannot run together. */
-static uint32_t hash(uint32_t state, const char *text) {
-  do {
-    state = (state ^ (unsigned char)*text) * 16777619U;
-  } while (*text++);
-  return state;
-}
-
-#define HASH_START 2166136261U
 
 /* Parses "CELL", "COMPASS" or "CELL:COMPASS" as Graphviz does. False if memory ran out. */
 static bool parse_port(const char *text, node_t *node, ap_port *port) {
@@ -63,39 +54,20 @@ static bool parse_port(const char *text, node_t *node, ap_port *port) {
   return true;
 }
 
-static bool read_port(const end_reader_t *reader, edge_t *edge, int end, ap_edge_end *read) {
-  const char *text = text_of(&reader->port[end], edge);
-  ap_port found = {0};
-  if (text[0] && !parse_port(text, end == AP_HEAD ? aghead(edge) : agtail(edge), &found)) {
-    return false;
-  }
-  if (!found.has_cell && !found.has_compass) {
-    return true;
-  }
-  ap_port *kept = ap_arena_new(&reader->source->drawing.arena, 1, sizeof *kept);
-  if (kept) {
-    *kept = found;
-  }
-  read->port = kept;
-  return kept != NULL;
-}
-
 /* A port overrides `samehead` and `sametail`, so a group's ends meet only if they name one port. */
 static uint32_t group_of(const end_reader_t *reader, edge_t *edge, int end, bool has_port) {
   const char *name = text_of(&reader->group[end], edge);
   const char *port = has_port ? text_of(&reader->port[end], edge) : "";
-  return name[0] ? hash(hash(HASH_START, name), port) << 2 | (1U << end) : 0;
+  return name[0] ? hash_text(hash_text(HASH_START, name), port) << 2 | (1U << end) : 0;
 }
 
-/* The cluster of that name round `node`. As in dot, it must not hold the edge's other node too. */
-static size_t cluster_named(const source_t *source, const char *name, size_t node, size_t other) {
-  size_t found = source->drawing.nodes[node].cluster;
+/* The cluster of that name round the node, or AP_NONE. */
+static size_t cluster_named(const source_t *source, const char *name, size_t node) {
+  size_t found = name[0] ? source->drawing.nodes[node].cluster : AP_NONE;
   while (found != AP_NONE && strcmp(agnameof(source->clusters[found]), name) != 0) {
     found = source->drawing.scene.clusters[found].parent;
   }
-  return found == AP_NONE || agsubnode(source->clusters[found], source->nodes[other], false)
-             ? AP_NONE
-             : found;
+  return found;
 }
 
 /* Whether the edge came with a route that runs on into the cluster, as all engines but dot draw. */
@@ -118,34 +90,44 @@ static bool was_drawn_into(const source_t *source, edge_t *edge, int end, size_t
   return false;
 }
 
-/* The cluster at whose border this end stops, or AP_NONE. */
-static size_t cluster_at_end(const end_reader_t *reader, size_t edge, int end) {
+/* The cluster at whose border this end stops, or AP_NONE. As in dot, it must not hold the edge's
+ * other node too; but a loop may name one cluster at both ends, and then runs outside it. */
+static size_t cluster_at_end(const end_reader_t *reader, edge_t *edge, int end) {
   const source_t *source = reader->source;
-  const ap_edge *line = &source->drawing.scene.edges[edge];
-  const size_t nodes[AP_ENDS] = {line->tail, line->head};
-  const char *name = text_of(&reader->cluster[end], source->edges[edge]);
-  size_t found = name[0] ? cluster_named(source, name, nodes[end], nodes[!end]) : AP_NONE;
-  return found == AP_NONE || was_drawn_into(source, source->edges[edge], end, found) ? AP_NONE
-                                                                                     : found;
+  node_t *const nodes[AP_ENDS] = {agtail(edge), aghead(edge)};
+  if (nodes[AP_TAIL] == nodes[AP_HEAD]) {
+    const char *name = reader->compound ? text_named(edge, "lhead") : "";
+    return strcmp(name, text_named(edge, "ltail")) == 0
+               ? cluster_named(source, name, node_number(source, nodes[end]))
+               : AP_NONE;
+  }
+  size_t found =
+      cluster_named(source, text_of(&reader->cluster[end], edge), node_number(source, nodes[end]));
+  return found == AP_NONE || agsubnode(source->clusters[found], nodes[!end], false) ||
+                 was_drawn_into(source, edge, end, found)
+             ? AP_NONE
+             : found;
 }
 
-bool read_ends(const end_reader_t *reader, size_t edge) {
-  source_t *source = reader->source;
-  edge_t *object = source->edges[edge];
+bool read_ends(end_reader_t *reader, edge_t *edge, const uint32_t flags[AP_ENDS],
+               ap_end_def ends[AP_ENDS]) {
   uint32_t look = HASH_START;
   for (size_t i = 0; i < LOOK_ATTRIBUTES; i++) {
-    look = hash(look, text_of(&reader->looks[i], object));
+    look = hash_text(look, text_of(&reader->looks[i], edge));
   }
-  bool ok = true;
-  for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
-    const char *clip = text_of(&reader->clip[end], object);
-    ap_edge_end *read = &source->drawing.edges[edge].ends[end];
-    *read = (ap_edge_end){.cluster = cluster_at_end(reader, edge, end),
-                          .arrow = AP_NONE,
-                          .look = (look ^ source->arrow_flags[edge][end]) * 2 + (uint32_t)end,
-                          .clipped = !clip[0] || mapbool(clip)};
-    ok = read_port(reader, object, end, read);
-    read->group = group_of(reader, object, end, read->port != NULL);
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    const char *clip = text_of(&reader->clip[end], edge);
+    const char *text = text_of(&reader->port[end], edge);
+    ap_port *port = &reader->ports[end];
+    if (text[0] && !parse_port(text, end == AP_HEAD ? aghead(edge) : agtail(edge), port)) {
+      return false;
+    }
+    bool has_port = text[0] && (port->has_cell || port->has_compass);
+    ends[end] = (ap_end_def){.port = has_port ? port : NULL,
+                             .cluster = cluster_at_end(reader, edge, end),
+                             .group = group_of(reader, edge, end, has_port),
+                             .look = (look ^ flags[end]) * 2 + (uint32_t)end,
+                             .clipped = !clip[0] || mapbool(clip)};
   }
-  return ok;
+  return true;
 }

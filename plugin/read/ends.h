@@ -13,11 +13,15 @@ typedef struct {
   source_t *source;
   attribute_t port[AP_ENDS], clip[AP_ENDS], cluster[AP_ENDS], group[AP_ENDS];
   attribute_t looks[LOOK_ATTRIBUTES];
+  bool compound;
+  ap_port ports[AP_ENDS]; /* of the edge that was read last */
 } end_reader_t;
 
 end_reader_t start_reading_ends(source_t *source);
 
-/* Fills in both ends of the edge's detail, except their arrowheads. False if memory ran out. */
-bool read_ends(const end_reader_t *reader, size_t edge);
+/* Fills in both ends, except their arrowheads, whose `flags` are given. Their ports are valid until
+ * the next call. False if memory ran out. */
+bool read_ends(end_reader_t *reader, edge_t *edge, const uint32_t flags[AP_ENDS],
+               ap_end_def ends[AP_ENDS]);
 
 #endif

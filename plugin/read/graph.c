@@ -1,33 +1,39 @@
 #include "read/graph.h"
 
-#include "drawing/scene.h"
 #include "read/edges.h"
 #include "read/labels.h"
-#include "read/layers.h"
 #include "read/nodes.h"
-#include "read/route_details.h"
 
 static ap_point flow_of(graph_t *graph) {
   static const ap_direction by_rankdir[] = {AP_DOWN, AP_RIGHT, AP_UP, AP_LEFT};
   return ap_toward_side(by_rankdir[GD_realrankdir(graph) & 3]);
 }
 
+static ap_status start_drawing(source_t *source) {
+  graph_t *graph = source->graph;
+  ap_drawing_def def = {.routing = source->reading.omits_edges ? AP_NO_ROUTES : gv_routing(graph),
+                        .flow = source->reading.ranked ? flow_of(graph) : (ap_point){0, 0},
+                        .frame = box_from_gv(GD_bb(graph)),
+                        .nodes = (size_t)agnnodes(graph),
+                        .edges = (size_t)agnedges(graph)};
+  ap_drawing *made = NULL;
+  ap_status status = ap_drawing_create(&def, &made);
+  if (status == AP_OK) {
+    source->drawing = *made;
+    free(made);
+  }
+  return status;
+}
+
 ap_status read_source(source_t *source, graph_t *graph, reading_t reading) {
-  *source =
-      (source_t){.graph = graph,
-                 .reading = reading,
-                 .drawing = {.scene.frame = box_from_gv(GD_bb(graph)),
-                             .routing = reading.omits_edges ? AP_NO_ROUTES : gv_routing(graph),
-                             .flow = reading.ranked ? flow_of(graph) : (ap_point){0, 0}}};
-  if (agnnodes(graph) > AP_MAX_OBJECTS || agnedges(graph) > AP_MAX_OBJECTS) {
-    return AP_TOO_LARGE;
+  static ap_status (*const steps[])(source_t *) = {start_drawing, read_nodes_and_clusters,
+                                                   read_edges, read_labels};
+  *source = (source_t){.graph = graph, .reading = reading};
+  ap_status status = AP_OK;
+  for (size_t i = 0; status == AP_OK && i < sizeof steps / sizeof *steps; i++) {
+    status = steps[i](source);
   }
-  if (!read_nodes(source) || !read_clusters(source) || !read_edges(source)) {
-    return AP_NO_MEMORY;
-  }
-  read_route_details(source);
-  bool ok = read_layers(source) && read_labels(source);
-  return ok ? ap_scene_check(&source->drawing.scene) : AP_NO_MEMORY;
+  return status;
 }
 
 void source_free(source_t *source) {

@@ -3,6 +3,7 @@
 #include "check/labels/owners.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "read/hash.h"
 #include "read/layers.h"
 #include "read/text.h"
 
@@ -15,6 +16,7 @@ static const char *const position_names[] = {
 
 typedef struct {
   source_t *source;
+  ap_status status;
   bool optional; /* forcelabels=false */
   bool given;    /* the layout takes label positions from attributes */
   bool by_dot;   /* the layout made room for edge labels */
@@ -30,19 +32,11 @@ bool has_given_place(const source_t *source, size_t label) {
                     position_names[source->drawing.scene.labels[label].kind])[0];
 }
 
-/* The FNV-1a hash of a text, continued from `hash`. */
-static uint32_t hashed(uint32_t hash, const char *text) {
-  for (; text && *text; text++) {
-    hash = (hash ^ (unsigned char)*text) * 16777619U;
-  }
-  return hash * 16777619U;
-}
-
 static uint32_t look_of(const textlabel_t *label, void *owner, ap_label_kind kind) {
   const char *text = label->html
                          ? text_named(owner, kind == AP_LABEL_HEAD ? "headlabel" : "taillabel")
                          : label->text;
-  return hashed(hashed(hashed(2166136261U, text), label->fontname), label->fontcolor);
+  return hash_text(hash_text(hash_text(HASH_START, text), label->fontname), label->fontcolor);
 }
 
 /* A blank is about 0.3 of the font's size wide in the common fonts. */
@@ -58,19 +52,13 @@ static double indent_of(const textlabel_t *label) {
 
 /* Adds the label unless it is absent, blank, or not drawn. */
 static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, ap_label read) {
-  if (!label || (!label->set && !read.movable)) {
+  if (reader->status != AP_OK || !label || (!label->set && !read.movable)) {
     return;
   }
   ap_point position = label->set ? from_gv(label->pos) : (ap_point){0, 0};
   read.box = ink_of(label, position);
-  ap_label_detail detail = {
-      .layers = layers_of_label(reader->source, read.kind, read.owner, label),
-      .look = ap_is_end_label(&read) ? look_of(label, owner, read.kind) : 0,
-      .indent = indent_of(label),
-      .angled = ap_is_end_label(&read) && (text_of(&reader->angle, owner)[0] || read.orbits),
-      .decorated = !ap_is_end_label(&read) && ap_has_route(&reader->source->drawing.scene, &read) &&
-                   mapbool(text_of(&reader->decorate, owner))};
-  if (ap_box_is_empty(read.box) || detail.layers == 0) {
+  ap_layers layers = layers_of_label(reader->source, read.kind, read.owner, label);
+  if (ap_box_is_empty(read.box) || layers == 0) {
     return;
   }
   ap_point ink_offset = ap_sub(ap_box_centre(read.box), position);
@@ -79,13 +67,23 @@ static void add_label(label_reader_t *reader, textlabel_t *label, void *owner, a
   /* dot makes room for an edge's label, so forcelabels has no say in it. */
   read.optional = reader->optional && read.kind != AP_LABEL_TITLE &&
                   !(reader->by_dot && read.kind == AP_LABEL_EDGE) && !read.orbits;
-  size_t number = reader->source->drawing.scene.label_count++;
-  reader->source->drawing.scene.labels[number] = read;
-  reader->source->drawing.labels[number] = detail;
-  reader->source->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
-  reader->source->drawing.scene.labels[number].chosen =
-      reader->given && label->set && has_given_place(reader->source, number) &&
+  read.chosen =
+      reader->given && label->set && text_named(owner, position_names[read.kind])[0] &&
       (!ap_is_edge_label(&read) || text_named(owner, "pos")[0]); /* else Graphviz ignores it */
+  source_t *source = reader->source;
+  bool at_end = ap_is_end_label(&read);
+  ap_label_def def = {.label = read,
+                      .look = at_end ? look_of(label, owner, read.kind) : 0,
+                      .indent = indent_of(label),
+                      .decorated = !at_end && ap_has_route(&source->drawing.scene, &read) &&
+                                   mapbool(text_of(&reader->decorate, owner)),
+                      .angled = at_end && (text_of(&reader->angle, owner)[0] || read.orbits)};
+  size_t number = 0;
+  reader->status = ap_add_label(&source->drawing, &def, &number);
+  if (reader->status == AP_OK) {
+    source->drawing.labels[number].layers = layers;
+    source->labels[number] = (label_source_t){label, owner, ink_offset, read.box};
+  }
 }
 
 static void read_node_label(label_reader_t *reader, size_t number) {
@@ -140,7 +138,7 @@ static size_t count_labels(const source_t *source) {
   return count;
 }
 
-bool read_labels(source_t *source) {
+ap_status read_labels(source_t *source) {
   graph_t *graph = source->graph;
   const char *forced = text_named(graph, "forcelabels");
   label_reader_t reader = {.source = source,
@@ -153,12 +151,10 @@ bool read_labels(source_t *source) {
                            .aligned = stock_attribute(graph, AGEDGE, "labelaligned"),
                            .decorate = stock_attribute(graph, AGEDGE, "decorate")};
   reader.side.quiet = source->reading.quiet;
-  size_t count = count_labels(source);
-  source->drawing.scene.labels = ap_arena_new(&source->drawing.arena, count, sizeof(ap_label));
-  source->labels = ap_arena_new(&source->drawing.arena, count, sizeof *source->labels);
-  source->drawing.labels = ap_arena_new(&source->drawing.arena, count, sizeof(ap_label_detail));
-  if (!source->drawing.labels || !source->drawing.scene.labels || !source->labels) {
-    return false;
+  source->labels =
+      ap_arena_new(&source->drawing.arena, count_labels(source), sizeof *source->labels);
+  if (!source->labels) {
+    return AP_NO_MEMORY;
   }
   for (size_t i = 0; i < source->drawing.scene.node_count; i++) {
     read_node_label(&reader, i);
@@ -171,5 +167,5 @@ bool read_labels(source_t *source) {
     add_label(&reader, GD_label(cluster), cluster, (ap_label){.kind = AP_LABEL_TITLE, .owner = i});
   }
   add_label(&reader, GD_label(graph), graph, (ap_label){.kind = AP_LABEL_TITLE, .owner = AP_NONE});
-  return true;
+  return reader.status;
 }

@@ -4,8 +4,7 @@
 
 #include "read/source.h"
 
-/* False if memory ran out. */
-bool read_labels(source_t *source);
+ap_status read_labels(source_t *source);
 
 /* The attribute that holds this kind of label's position in Graphviz's output. */
 const char *position_attribute(ap_label_kind kind);

@@ -8,32 +8,6 @@ ap_box node_box(node_t *node) {
   return ap_box_around(from_gv(ND_coord(node)), drawn_size(node));
 }
 
-bool read_nodes(source_t *source) {
-  graph_t *graph = source->graph;
-  ap_scene *scene = &source->drawing.scene;
-  size_t count = (size_t)agnnodes(graph);
-  node_t *last = aglstnode(graph);
-  shape_reader_t reader = start_reading_shapes(graph, &source->drawing.arena);
-  scene->nodes = ap_arena_new(&source->drawing.arena, count, sizeof *scene->nodes);
-  source->nodes = ap_arena_new(&source->drawing.arena, count, sizeof *source->nodes);
-  source->node_numbers =
-      ap_arena_new(&source->drawing.arena, last ? (size_t)AGSEQ(last) + 1 : 0, sizeof(size_t));
-  source->drawing.nodes = ap_arena_new(&source->drawing.arena, count, sizeof(ap_node_detail));
-  bool ok = source->drawing.nodes && scene->nodes && source->nodes && source->node_numbers;
-  for (node_t *node = agfstnode(graph); ok && node; node = agnxtnode(graph, node)) {
-    size_t number = scene->node_count++;
-    source->nodes[number] = node;
-    source->node_numbers[AGSEQ(node)] = number;
-    scene->nodes[number] =
-        (ap_node){.centre = from_gv(ND_coord(node)), .pen = pen_of(&reader.stroke, node)};
-    ap_node_detail *detail = &source->drawing.nodes[number];
-    *detail = (ap_node_detail){.box = node_box(node), .cluster = AP_NONE, .layers = AP_ALL_LAYERS};
-    ok = read_shape(&reader, node, &scene->nodes[number].outline, detail);
-  }
-  end_reading_shapes(&reader);
-  return ok;
-}
-
 static size_t count_clusters(graph_t *graph) {
   size_t count = 0;
   for (int i = 1; i <= GD_n_cluster(graph); i++) {
@@ -63,35 +37,69 @@ static bool is_filled(const stroke_attributes_t *stroke, graph_t *cluster) {
   return (styled || striped) && !is_clear(fill);
 }
 
-static void add_clusters(source_t *source, graph_t *graph, size_t parent) {
+/* `homes` gets the innermost cluster of each node, by its AGSEQ. */
+static ap_status add_clusters(source_t *source, graph_t *graph, size_t parent, size_t *homes) {
   stroke_attributes_t stroke = stroke_attributes_of(graph, AGRAPH);
   attribute_t peripheries = stock_attribute(graph, AGRAPH, "peripheries");
-  for (int i = 1; i <= GD_n_cluster(graph); i++) {
+  ap_status status = AP_OK;
+  for (int i = 1; status == AP_OK && i <= GD_n_cluster(graph); i++) {
     graph_t *cluster = GD_clust(graph)[i];
     bool filled = is_filled(&stroke, cluster);
     bool drawn = filled || (stock_number(&peripheries, cluster, 1) > 0 &&
                             pen_of(&stroke, cluster) > 0 && !is_clear(pen_colour_of(cluster)));
     bool shown = !is_invisible(&stroke, cluster);
-    size_t number = source->drawing.scene.cluster_count++;
-    source->clusters[number] = cluster;
-    source->drawing.scene.clusters[number] =
-        (ap_cluster){box_from_gv(GD_bb(cluster)), parent, drawn && shown, filled && shown};
-    source->drawing.clusters[number] = (ap_cluster_detail){.layers = AP_ALL_LAYERS};
-    for (node_t *node = agfstnode(cluster); node; node = agnxtnode(cluster, node)) {
-      source->drawing.nodes[node_number(source, node)].cluster = number;
+    ap_cluster def = {box_from_gv(GD_bb(cluster)), parent, drawn && shown, filled && shown};
+    size_t number = 0;
+    status = ap_add_cluster(&source->drawing, &def, &number);
+    if (status == AP_OK) {
+      source->clusters[number] = cluster;
+      for (node_t *node = agfstnode(cluster); node; node = agnxtnode(cluster, node)) {
+        homes[AGSEQ(node)] = number;
+      }
+      status = add_clusters(source, cluster, number, homes);
     }
-    add_clusters(source, cluster, number);
   }
+  return status;
 }
 
-bool read_clusters(source_t *source) {
-  size_t count = count_clusters(source->graph);
-  source->drawing.scene.clusters = ap_arena_new(&source->drawing.arena, count, sizeof(ap_cluster));
-  source->clusters = ap_arena_new(&source->drawing.arena, count, sizeof *source->clusters);
-  source->drawing.clusters = ap_arena_new(&source->drawing.arena, count, sizeof(ap_cluster_detail));
-  if (!source->drawing.clusters || !source->drawing.scene.clusters || !source->clusters) {
-    return false;
+static ap_status add_node(source_t *source, shape_reader_t *reader, node_t *node, size_t cluster) {
+  ap_node_def def = {.centre = from_gv(ND_coord(node)),
+                     .size = drawn_size(node),
+                     .pen = pen_of(&reader->stroke, node),
+                     .cluster = cluster};
+  ap_node_detail shape = {.box = node_box(node)};
+  if (!read_shape(reader, node, &def.outline, &shape)) {
+    return AP_NO_MEMORY;
   }
-  add_clusters(source, source->graph, AP_NONE);
-  return true;
+  def.border = shape.border;
+  def.text = shape.text;
+  def.overflows = shape.overflows;
+  def.visible = def.outline.count > 0;
+  source->nodes[source->drawing.scene.node_count] = node;
+  return ap_add_node(&source->drawing, &def, &source->node_numbers[AGSEQ(node)]);
+}
+
+ap_status read_nodes_and_clusters(source_t *source) {
+  graph_t *graph = source->graph;
+  ap_arena *arena = &source->drawing.arena;
+  ap_arena shapes = {0};
+  node_t *last = aglstnode(graph);
+  size_t numbers = last ? (size_t)AGSEQ(last) + 1 : 0;
+  size_t *homes = ap_arena_new(&shapes, numbers, sizeof *homes);
+  source->nodes = ap_arena_new(arena, (size_t)agnnodes(graph), sizeof *source->nodes);
+  source->node_numbers = ap_arena_new(arena, numbers, sizeof *source->node_numbers);
+  source->clusters = ap_arena_new(arena, count_clusters(graph), sizeof *source->clusters);
+  for (size_t i = 0; homes && i < numbers; i++) {
+    homes[i] = AP_NONE;
+  }
+  ap_status status = homes && source->nodes && source->node_numbers && source->clusters
+                         ? add_clusters(source, graph, AP_NONE, homes)
+                         : AP_NO_MEMORY;
+  shape_reader_t reader = start_reading_shapes(graph, &shapes);
+  for (node_t *node = agfstnode(graph); status == AP_OK && node; node = agnxtnode(graph, node)) {
+    status = add_node(source, &reader, node, homes[AGSEQ(node)]);
+  }
+  end_reading_shapes(&reader);
+  ap_arena_free(&shapes);
+  return status;
 }

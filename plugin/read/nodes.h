@@ -4,9 +4,7 @@
 
 #include "read/source.h"
 
-/* Both return false if memory ran out. */
-bool read_nodes(source_t *source);
-bool read_clusters(source_t *source);
+ap_status read_nodes_and_clusters(source_t *source);
 
 /* The box that Graphviz keeps free for the node. */
 ap_box node_box(node_t *node);
