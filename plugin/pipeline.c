@@ -54,6 +54,15 @@ static void improve_drawing(run_t *run) {
   }
 }
 
+static void run_all_stages(run_t *run) {
+  if (read_scene(run)) {
+    improve_drawing(run);
+    write_drawing(run);
+  } else if (run->measured) {
+    frame_all_nodes(run->graph);
+  }
+}
+
 void arrowplace_layout(graph_t *graph) {
   run_t *run = run_of(graph);
   if (run->source.graph) { /* The program has not freed the last layout. */
@@ -63,16 +72,12 @@ void arrowplace_layout(graph_t *graph) {
   end_following(run);
   run_reset(run);
   run->meter = progress_start();
-  remove_leaders(graph);
   run->settings = read_settings(graph);
   if (!lay_out_base(run)) {
     return;
   }
-  if (read_scene(run)) {
-    improve_drawing(run);
-    write_drawing(run);
-  } else if (run->measured) {
-    frame_all_nodes(graph);
+  if (!run->steady.is_unchanged) {
+    run_all_stages(run);
   }
   release_route_complaints(false);
   finish_base(run);

@@ -24,7 +24,10 @@ void run_reset(run_t *run) {
   }
   free(run->routes.items);
   source_free(&run->source);
-  run_t fresh = {.header = run->header, .graph = run->graph};
+  run_t fresh = {.header = run->header,
+                 .graph = run->graph,
+                 .stored_layout = run->stored_layout,
+                 .avoids_routers = run->avoids_routers};
   memcpy(fresh.default_base, run->default_base, sizeof fresh.default_base);
   *run = fresh;
 }

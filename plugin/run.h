@@ -24,11 +24,21 @@ typedef struct {
   size_t moved_ends, merged_ends, moved_arrows, moved_labels, inserted;
 } results_t;
 
+/* What tells an unchanged source from an edited one. */
+typedef struct {
+  uint64_t source;       /* its hash */
+  uint64_t base_drawing; /* the hash of the drawing before any stage ran */
+  bool is_unchanged;     /* The stored layout is drawn as it is, and no stage runs. */
+  bool is_current;       /* `stored_layout` need not be written again. */
+} steady_t;
+
 typedef struct {
   Agrec_t header;
   graph_t *graph;
-  char default_base[64]; /* The command's choice of engine for arrowplace_base=auto. */
-  char given_frame[128]; /* The `bb` that the graph came with. */
+  char default_base[64];  /* The command's choice of engine for arrowplace_base=auto. */
+  graph_t *stored_layout; /* The command has read the file of arrowplace_from, and closes it. */
+  bool avoids_routers;    /* The command has seen Graphviz crash on the graph. */
+  char given_frame[128];  /* The `bb` that the graph came with. */
   settings_t settings;
   progress_meter_t meter;
 
@@ -42,6 +52,7 @@ typedef struct {
   bool settled;            /* The layout is an earlier result of ours, with no edit since. */
   held_warning_t fallback; /* the base engine's warning that it drew straight edges */
 
+  steady_t steady;
   route_state_t routing;
 
   source_t source;
@@ -56,7 +67,7 @@ typedef struct {
 run_t *run_of(graph_t *graph);
 /* NULL if another engine laid the graph out. */
 run_t *find_run(graph_t *graph);
-/* Forgets a layout, but not the caller's choice of engine. */
+/* Forgets a layout, but not what the command has set. */
 void run_reset(run_t *run);
 void run_free(run_t *run);
 
