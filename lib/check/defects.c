@@ -61,29 +61,28 @@ static void add_occlusion(void *context, ap_occlusion occlusion) {
 static void add_route_defect(void *context, const ap_route_defect *defect) {
   defect_listing_t *listing = context;
   ap_route_defect_kind kind = defect->kind;
-  bool of_cluster = kind == AP_ROUTE_LOOP_INSIDE || kind == AP_ROUTE_THROUGH_CLUSTER ||
-                    kind == AP_ROUTE_ALONG_BORDER;
-  ap_owner_kind other = of_cluster                       ? AP_OF_CLUSTER
-                        : kind == AP_ROUTE_THROUGH_TITLE ? AP_OF_LABEL
-                        : kind == AP_ROUTE_ALONG_EDGE    ? AP_OF_EDGE
-                                                         : AP_OF_NODE;
   /* An edge through a title is also a collision, and is shown once. */
   if (kind != AP_ROUTE_THROUGH_TITLE || !(listing->groups & AP_LIST_COLLISIONS)) {
     add(listing, (ap_defect){AP_BAD_ROUTE + (int)kind,
                              {AP_OF_EDGE, defect->edge},
-                             {other, defect->other},
+                             {ap_other_of_route_defect(kind), defect->other},
                              defect->box});
   }
 }
 
-/* Of two stacked labels that are each other's nearest, the first reports the pair. */
-static bool reports_stack(ap_label_index *nearby, size_t label, ap_nearest stacked) {
-  ap_label_measure other = {0};
-  if (stacked.distance < -AP_LABEL_TOUCH) {
-    return false; /* that is a collision */
+/* Labels that overlap are listed as a collision. */
+static void add_stacks(defect_listing_t *listing, ap_label_index *nearby, size_t index) {
+  ap_box box = listing->drawing->scene.labels[index].box;
+  ap_look_near(nearby, index, ap_box_grown(box, AP_READS_TOGETHER));
+  for (size_t i = 0; i < nearby->near.count; i++) {
+    ap_thing other = {nearby->near.items[i]->kind, nearby->near.items[i]->owner};
+    if (other.kind == AP_OF_LABEL && other.index > index) {
+      ap_box beside = listing->drawing->scene.labels[other.index].box;
+      if (ap_are_stacked(box, beside, 0) && ap_box_depth(box, beside) <= AP_LABEL_TOUCH) {
+        add(listing, (ap_defect){AP_LABELS_STACKED, {AP_OF_LABEL, index}, other, box});
+      }
+    }
   }
-  return stacked.index > label || !ap_present_defects(nearby, stacked.index, &other) ||
-         other.stacked.index != label;
 }
 
 static void add_label_defects(defect_listing_t *listing, ap_label_index *nearby, size_t index) {
@@ -97,9 +96,8 @@ static void add_label_defects(defect_listing_t *listing, ap_label_index *nearby,
                       rivalled ? measure.rival.index : label->owner};
     add(listing, (ap_defect){AP_LABEL_MISREAD, subject, other, label->box});
   }
-  if ((defects & AP_STACKED) && reports_stack(nearby, index, measure.stacked)) {
-    add(listing,
-        (ap_defect){AP_LABELS_STACKED, subject, {AP_OF_LABEL, measure.stacked.index}, label->box});
+  if (defects & AP_STACKED) {
+    add_stacks(listing, nearby, index);
   }
   if (defects & AP_ON_BORDER) {
     add(listing,
@@ -132,10 +130,10 @@ ap_status ap_list_defects(const ap_drawing *drawing, unsigned groups, ap_defect_
     status = list_labels(&listing);
   }
   if (status == AP_OK && (groups & AP_LIST_NODES) && drawing->nodes) {
-    status = ap_list_occlusions(drawing, add_occlusion, &listing);
+    status = ap_list_occlusions(&inked, add_occlusion, &listing);
   }
   if (status == AP_OK && (groups & AP_LIST_ROUTES) && drawing->edges) {
-    status = ap_list_route_defects(drawing, &listing.counts.routes, add_route_defect, &listing);
+    status = ap_list_route_defects(&inked, &listing.counts.routes, add_route_defect, &listing);
   }
   if (status == AP_OK) {
     *counts = listing.counts;

@@ -20,6 +20,6 @@ typedef struct {
 typedef void ap_occlusion_visitor(void *context, ap_occlusion occlusion);
 
 /* Shows each pair once. Things that share no layer never meet. The scene must be checked. */
-ap_status ap_list_occlusions(const ap_drawing *drawing, ap_occlusion_visitor *visit, void *context);
+ap_status ap_list_occlusions(ap_drawing *drawing, ap_occlusion_visitor *visit, void *context);
 
 #endif

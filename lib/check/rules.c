@@ -48,7 +48,9 @@ static const ap_rule rules[AP_DEFECT_KINDS] = {
     [ROUTE(ALONG_BORDER)] = {"edge-along-border", AP_ROUTE_RULES, "runs along the border of",
                              "An edge runs along a cluster's border."},
     [ROUTE(ALONG_EDGE)] = {"edge-along-edge", AP_ROUTE_RULES, "runs along",
-                           "Edges run together, so that neither can be followed."}};
+                           "Edges run together, so that neither can be followed."},
+    [ROUTE(NO_SHAFT)] = {"edge-without-shaft", AP_ROUTE_RULES, "is all arrowhead",
+                         "An edge is so short that only its arrowhead shows."}};
 
 const ap_rule *ap_rule_of(int kind) {
   return &rules[kind];

@@ -25,7 +25,9 @@
 /* Edges that end at one node may run together this near to it, as both plainly lead there. */
 #define AP_NEAR_NODE 36.0
 /* Edges that cross this near to a node that they share merely meet there. */
-#define AP_AT_THE_NODE 8.0
+#define AP_AT_THE_NODE 4.0
+/* A crossing this near to such a node is still hidden by their arrowheads. */
+#define AP_UNDER_ARROWHEADS 14.0
 
 /* ---- Arrowheads ---- */
 
@@ -74,7 +76,7 @@
 /* A line that turns less than this in all looks straight. */
 #define AP_STRAIGHT_TURNING 4.0
 /* A straight line that comes to turn by this much is seen to have been bent. */
-#define AP_KINK_TURNING 11.0
+#define AP_KINK_TURNING 12.0
 /* A route that gains this much turning, some of it each way, has grown a hook. */
 #define AP_HOOK_TURNING 27.0
 /* Turning to the lesser side counts as "some of it" from this much on. */
@@ -82,11 +84,22 @@
 /* A route that gains this much turning to one side no longer heads for its node. */
 #define AP_BOW_TURNING 110.0
 /* A route is a detour if it grows by more than this share of its length, and AP_DETOUR_LENGTH. */
-#define AP_DETOUR_SHARE 0.25
+#define AP_DETOUR_SHARE 0.45
 /* A short edge may grow by this much more, which takes it round one small node. */
-#define AP_DETOUR_LENGTH 40.0
+#define AP_DETOUR_LENGTH 60.0
+/* A line that climbs less than this for each point across, which is 6 degrees, looks level. */
+#define AP_LEVEL_SLOPE 0.1
+/* An edge that goes this much further against the flow is seen to dip and curl back. */
+#define AP_BACKFLOW 1.0
+/* A label this near to a line reads as that line's. Its own edge may go so far from it, and no
+ * other may come so near. */
+#define AP_LABEL_BESIDE 4.0
+/* A label that moves less than this does not seem to have moved. */
+#define AP_LABEL_NUDGE 4.0
+/* No one sees a distance change by this much. */
+#define AP_UNSEEN 0.25
 /* A line that passes a node nearer than this seems to graze it. */
-#define AP_NODE_CLEARANCE 4.0
+#define AP_NODE_CLEARANCE 3.0
 /* The frame may grow by this much, which is room for one more line beside the outermost. */
 #define AP_FRAME_GROWTH 8.0
 

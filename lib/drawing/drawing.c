@@ -15,6 +15,14 @@ bool ap_are_merged_labels(const ap_drawing *drawing, size_t first, size_t second
          ap_distance(a->box.min, b->box.min) <= 3 * AP_FLATNESS;
 }
 
+ap_point ap_flow_along(const ap_drawing *drawing, size_t edge) {
+  const ap_scene *scene = &drawing->scene;
+  ap_point span = ap_sub(scene->nodes[scene->edges[edge].head].centre,
+                         scene->nodes[scene->edges[edge].tail].centre);
+  double along = ap_dot(span, drawing->flow);
+  return ap_scale(drawing->flow, (along > 1) - (along < -1));
+}
+
 void ap_drawing_free(ap_drawing *drawing) {
   ap_free_ink(drawing);
   free(drawing->leaders.items);
@@ -48,9 +56,12 @@ bool ap_move_node(ap_drawing *drawing, size_t node, ap_point by) {
   return true;
 }
 
-/* Copies a curve into the arena, cut back where an arrowhead has no room yet. */
-static bool keep_curve(ap_arena *arena, const ap_edge_detail *edge, ap_curve *curve,
-                       ap_points *scratch) {
+static bool trace(const ap_edge_detail *edge, const ap_curve *curve, ap_points *line) {
+  return ap_flatten_curve(curve, line) && ap_round_corners(line, edge->corner_radius);
+}
+
+bool ap_trace_curve(const ap_edge_detail *edge, ap_curve *curve, ap_points *controls,
+                    ap_points *line) {
   double cuts[AP_ENDS] = {0, 0};
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     if (curve->arrowed[end] &&
@@ -59,16 +70,24 @@ static bool keep_curve(ap_arena *arena, const ap_edge_detail *edge, ap_curve *cu
       cuts[end] = ap_glyph_reach(edge->ends[end].glyph);
     }
   }
-  ap_path controls = curve->controls;
-  if (cuts[AP_TAIL] + cuts[AP_HEAD] > 0) {
-    double length = ap_chain_length(controls);
-    double share = ap_min(1, ARROW_SHARE * length / (cuts[AP_TAIL] + cuts[AP_HEAD]));
-    if (!ap_chain_part(controls, share * cuts[AP_TAIL], length - share * cuts[AP_HEAD], scratch)) {
-      return false;
-    }
-    controls = ap_path_of(scratch);
+  controls->count = 0;
+  if (!AP_RESERVE(controls, curve->controls.count)) {
+    return false;
   }
-  return ap_arena_keep_path(arena, controls.points, controls.count, &curve->controls);
+  for (; controls->count < curve->controls.count; controls->count++) {
+    controls->items[controls->count] = curve->controls.points[controls->count];
+  }
+  double wanted = (cuts[AP_TAIL] + cuts[AP_HEAD]) / ARROW_SHARE;
+  double share = wanted > ap_distance(controls->items[0], controls->items[controls->count - 1])
+                     ? ap_min(1, ap_chain_length(curve->controls) / wanted)
+                     : 1;
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    if (cuts[end] > 0) {
+      ap_cut_chain(controls, end, share * cuts[end]);
+    }
+  }
+  curve->controls = ap_path_of(controls);
+  return trace(edge, curve, line);
 }
 
 static bool store_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, size_t count,
@@ -77,20 +96,22 @@ static bool store_curves(ap_drawing *drawing, size_t edge, const ap_curve *curve
   ap_edge_detail *detail = &drawing->edges[edge];
   ap_curve *kept = ap_arena_copy(arena, curves, count, count, sizeof *kept);
   ap_path *pieces = ap_arena_new(arena, count, sizeof *pieces);
-  ap_points scratch = {0};
+  ap_points chain = {0};
+  ap_points line = {0};
   bool ok = kept && pieces;
   for (size_t i = 0; ok && i < count; i++) {
     ap_path *controls = &kept[i].controls;
-    ok = (cuts ? keep_curve(arena, detail, &kept[i], &scratch)
-               : ap_arena_keep_path(arena, controls->points, controls->count, controls)) &&
-         ap_flatten_curve(&kept[i], &scratch) &&
-         ap_round_corners(&scratch, detail->corner_radius) &&
-         ap_arena_keep_path(arena, scratch.items, scratch.count, &pieces[i]);
+    ok =
+        (cuts ? ap_trace_curve(detail, &kept[i], &chain, &line) : trace(detail, &kept[i], &line)) &&
+        ap_arena_keep_path(arena, controls->points, controls->count, controls) &&
+        ap_arena_keep_path(arena, line.items, line.count, &pieces[i]);
   }
-  free(scratch.items);
+  free(chain.items);
+  free(line.items);
   if (ok) {
     detail->curves = kept;
     detail->curve_count = count;
+    detail->base_pieces = NULL;
     drawing->scene.edges[edge].pieces = pieces;
     drawing->scene.edges[edge].piece_count = drawn ? count : 0;
   }
@@ -114,8 +135,7 @@ bool ap_set_curves(ap_drawing *drawing, size_t edge, const ap_curve *curves, siz
 }
 
 bool ap_set_route(ap_drawing *drawing, size_t edge, ap_path controls) {
-  ap_curve curve = {
-      controls, {ap_path_end(controls, AP_TAIL), ap_path_end(controls, AP_HEAD)}, {true, true}};
+  ap_curve curve = ap_curve_along(controls);
   if (!ap_set_curves(drawing, edge, &curve, 1)) {
     return false;
   }

@@ -68,6 +68,10 @@ static inline ap_layers ap_layers_of(const ap_drawing *drawing, ap_owner_kind ki
  * orthogonal edges share a bus. A reader sees one label, which speaks for all those edges. */
 bool ap_are_merged_labels(const ap_drawing *drawing, size_t first, size_t second);
 
+/* The flow of a ranked drawing, turned the way in which the edge goes from tail to head. It is zero
+ * for an edge within one rank, and where there are no ranks. */
+ap_point ap_flow_along(const ap_drawing *drawing, size_t edge);
+
 void ap_drawing_free(ap_drawing *drawing);
 
 /* Those below need the details. They return false, and change nothing, if memory ran out. */
@@ -80,6 +84,11 @@ void ap_seat_on_edge(ap_drawing *drawing, size_t edge);
 
 /* Moves a node and its outlines. Its xlabel and its edges are the caller's to move. */
 bool ap_move_node(ap_drawing *drawing, size_t node, ap_point by);
+
+/* What ap_set_curves would make of one curve: its controls are then in `controls`, and `line` runs
+ * along it from tip to tip. */
+bool ap_trace_curve(const ap_edge_detail *edge, ap_curve *curve, ap_points *controls,
+                    ap_points *line);
 
 /* Gives an edge copies of the curves. A chain that runs all the way to an arrowed tip is cut back
  * to make room for the arrowhead. Call ap_seat_arrows after the last edge. */

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
   const ap_curve *curves; /* parallel to the scene's pieces, but an invisible edge has them too */
   size_t curve_count; /* 0 if the layout gave it no route, as when it merged into a parallel edge */
+  const ap_path *base_pieces; /* as they were before the judge accepted any proposal; or NULL */
   ap_edge_end ends[AP_ENDS];
   double arrow_pen;
   double at, max_slide; /* for its arrowheads, as in ap_arrow */
@@ -30,8 +31,17 @@ typedef struct {
   bool stays_near;  /* arrowplace_maxslide=auto: its arrowheads keep near to their own nodes */
   bool keeps_ends;  /* the user asked that its ends and arrowheads stay */
   bool settled;     /* it came with a route whose ends an earlier run has spread */
+  bool in_lane;     /* its orthogonal route keeps to the flow where it can */
   bool needs_route; /* its curves are stale or provisional, and the router replaces them */
   bool changed;     /* its curves are not the ones that were read */
 } ap_edge_detail;
+
+static inline size_t ap_node_at(const ap_edge *edge, int end) {
+  return end == AP_HEAD ? edge->head : edge->tail;
+}
+
+static inline bool ap_ends_at(const ap_edge *edge, size_t node) {
+  return edge->tail == node || edge->head == node;
+}
 
 #endif

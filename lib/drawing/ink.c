@@ -2,46 +2,66 @@
 
 #include "geometry/invariant.h"
 
-/* A section is cut off once it spans this many points, so that its box stays small. */
-#define SECTION_SPAN 80.0
+/* A section of several segments is at most this many points long, so that its box stays small. */
+#define SECTION_LENGTH 100.0
 /* A slanted segment's box is mostly empty, so it is indexed in slices this many points thick. */
 #define SLICE_THICKNESS 96.0
 /* No segment has more slices than this, however long it is. */
 #define MAX_SLICES 16
 
-ap_path ap_section_from(ap_path line, size_t first) {
-  ap_path section = {line.points + first, 2};
-  size_t left = line.count - first;
-  size_t most = left > AP_SECTION_SEGMENTS ? AP_SECTION_SEGMENTS + 1 : left;
-  for (; section.count < most; section.count++) {
-    ap_point span = ap_sub(section.points[section.count], section.points[0]);
-    if (ap_dot(span, span) > SECTION_SPAN * SECTION_SPAN) {
-      break;
+bool ap_add_sections(const ap_drawing *drawing, size_t edge, const ap_path *pieces, size_t count,
+                     ap_ink_parts *sections) {
+  ap_ink_part section = {.layers = ap_layers_of(drawing, AP_OF_EDGE, edge),
+                         .kind = AP_OF_EDGE,
+                         .owner = (uint32_t)edge,
+                         .pen = (float)drawing->scene.edges[edge].pen};
+  for (const ap_path *piece = pieces; count-- > 0; piece++) {
+    const ap_point *last = piece->points + piece->count - 1;
+    for (const ap_point *point = piece->points; point < last;) {
+      const ap_point *first = point;
+      ap_box bounds = {*first, *first};
+      double length = 0;
+      for (; point < last && point - first < AP_SECTION_SEGMENTS; point++) {
+        double step = ap_distance(point[0], point[1]);
+        if (point > first && length + step > SECTION_LENGTH) {
+          break;
+        }
+        length += step;
+        bounds = ap_box_with(bounds, point[1]);
+      }
+      section.path = (ap_path){first, (size_t)(point - first) + 1};
+      section.bounds = bounds;
+      if (!AP_PUSH(sections, section)) {
+        return false;
+      }
+      section.along += length;
     }
   }
-  section.count = left > 1 ? section.count : left;
-  return section;
+  return true;
+}
+
+static bool index_part(ap_ink_index *ink, uint32_t id) {
+  const ap_ink_part *part = &ink->parts.items[id];
+  const ap_point *ends = part->path.points;
+  ap_point size = ap_box_size(part->bounds);
+  size_t slices = part->path.count == 2
+                      ? (size_t)ap_min(ap_min(size.x, size.y) / SLICE_THICKNESS + 1, MAX_SLICES)
+                      : 1;
+  bool ok = true;
+  for (size_t i = 0; ok && i < slices; i++) {
+    ap_box box = slices == 1
+                     ? part->bounds
+                     : ap_segment_box(ap_lerp(ends[0], ends[1], (double)i / (double)slices),
+                                      ap_lerp(ends[0], ends[1], (double)(i + 1) / (double)slices));
+    ok = ap_index_add(&ink->index, ap_box_grown(box, part->pen / 2), id);
+  }
+  return ok;
 }
 
 static bool add_part(ap_ink_index *ink, ap_ink_part part, ap_path path) {
-  uint32_t id = (uint32_t)ink->parts.count;
   part.path = path;
   part.bounds = path.count > 0 ? ap_path_bounds(path) : part.bounds;
-  ap_point size = ap_box_size(part.bounds);
-  size_t slices = path.count == 2
-                      ? (size_t)ap_min(ap_min(size.x, size.y) / SLICE_THICKNESS + 1, MAX_SLICES)
-                      : 1;
-  bool ok = id < UINT32_MAX && AP_PUSH(&ink->parts, part);
-  for (size_t i = 0; ok && i < slices; i++) {
-    ap_box box = part.bounds;
-    if (slices > 1) {
-      box =
-          ap_segment_box(ap_lerp(path.points[0], path.points[1], (double)i / (double)slices),
-                         ap_lerp(path.points[0], path.points[1], (double)(i + 1) / (double)slices));
-    }
-    ok = ap_index_add(&ink->index, ap_box_grown(box, part.pen / 2), id);
-  }
-  return ok;
+  return AP_PUSH(&ink->parts, part);
 }
 
 static bool add_node(const ap_drawing *drawing, ap_ink_part part) {
@@ -56,16 +76,8 @@ static bool add_node(const ap_drawing *drawing, ap_ink_part part) {
 
 static bool add_line(const ap_drawing *drawing, ap_ink_part part) {
   const ap_edge *edge = &drawing->scene.edges[part.owner];
-  part.pen = (float)edge->pen;
-  bool ok = true;
-  for (size_t k = 0; k < edge->piece_count; k++) {
-    for (size_t first = 0; ok && first + 1 < edge->pieces[k].count;) {
-      ap_path section = ap_section_from(edge->pieces[k], first);
-      ok = add_part(drawing->ink, part, section);
-      first += section.count - 1;
-    }
-  }
-  return ok;
+  return ap_add_sections(drawing, part.owner, edge->pieces, edge->piece_count,
+                         &drawing->ink->parts);
 }
 
 static bool add_arrow(const ap_drawing *drawing, ap_ink_part part) {
@@ -140,6 +152,9 @@ static bool renew(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
                               : kind == AP_OF_ARROW ? add_arrow(drawing, part)
                                                     : add_part(ink, part, (ap_path){0}));
   now.count = (uint32_t)ink->parts.count - now.first;
+  for (uint32_t i = 0; ok && i < now.count; i++) {
+    ok = index_part(ink, now.first + i);
+  }
   now.geometry = ok ? now.geometry : thing; /* No thing has that, so the next update tries again. */
   *thing = now;
   return ok;

@@ -17,6 +17,7 @@ enum { AP_SECTION_SEGMENTS = 8 };
 typedef struct {
   ap_box bounds; /* of the centre line, without the pen */
   ap_path path;  /* empty for a solid that fills its bounds: text, a label or a cluster */
+  double along;  /* of a section: the length of its line before it */
   ap_layers layers;
   ap_owner_kind kind;
   uint32_t owner; /* index in the scene's array for `kind` */
@@ -24,20 +25,23 @@ typedef struct {
   uint32_t query; /* the last query that found it */
 } ap_ink_part;
 
+typedef AP_LIST(ap_ink_part) ap_ink_parts;
+
 /* The parts of one thing, and what they were made from. */
 typedef struct {
   uint32_t first, count;
+  uint32_t visit; /* the last round that came to it */
   const void *geometry;
   ap_box place;
 } ap_inked_thing;
 
 typedef struct ap_ink_index {
-  AP_LIST(ap_ink_part) parts; /* one that is out of date has no layers */
+  ap_ink_parts parts; /* one that is out of date has no layers */
   AP_LIST(ap_inked_thing) things[AP_THING_KINDS];
   ap_index index;
   ap_arena glyphs; /* the corners of the arrowheads */
   size_t outdated; /* parts */
-  uint32_t queries;
+  uint32_t queries, visits;
 } ap_ink_index;
 
 /* Those that return a bool return false if memory ran out. Updates may move the parts, and
@@ -87,8 +91,21 @@ static inline size_t ap_thing_count(const ap_scene *scene) {
   return ap_thing_number(scene, AP_OF_EDGE, scene->edge_count);
 }
 
-/* The section that starts at a point of the line. It has no segment if that is the last point. */
-ap_path ap_section_from(ap_path line, size_t first);
+/* A round of visits comes to each thing once, though several queries find several of its parts. */
+static inline void ap_start_visits(const ap_drawing *drawing) {
+  drawing->ink->visits++;
+}
+
+static inline bool ap_is_first_visit(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
+  uint32_t *visit = &drawing->ink->things[kind].items[owner].visit;
+  bool first = *visit != drawing->ink->visits;
+  *visit = drawing->ink->visits;
+  return first;
+}
+
+/* Appends the sections that the edge would have with these pieces. */
+bool ap_add_sections(const ap_drawing *drawing, size_t edge, const ap_path *pieces, size_t count,
+                     ap_ink_parts *sections);
 
 /* ap_drawing_free does this too. A drawing made by ap_drawing_of needs only this. */
 void ap_free_ink(ap_drawing *drawing);

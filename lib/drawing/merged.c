@@ -3,10 +3,10 @@
 #include "geometry/curve.h"
 #include "geometry/sort.h"
 
-/* A trunk's tips are equal but for rounding. */
-#define SAME_TIP 0.015
 /* Tips at one port are this close, as Graphviz clips each edge by itself. */
 #define SAME_PORT 1.2
+/* Lines that are within this many points of each other all along are seen as one. */
+#define ONE_LINE 1.5
 /* An arrowhead is compared with at most this many of its neighbours, which bounds the work. */
 #define MAX_COMPARED 64
 
@@ -18,7 +18,7 @@ static size_t node_of(const ap_scene *scene, const ap_arrow *arrow) {
   return arrow->at_head ? scene->edges[arrow->edge].head : scene->edges[arrow->edge].tail;
 }
 
-static bool coincide(const ap_arrow *a, const ap_arrow *b) {
+bool ap_arrows_coincide(const ap_arrow *a, const ap_arrow *b) {
   bool same = a->glyph.count == b->glyph.count;
   for (size_t i = 0; same && i < a->glyph.count; i++) {
     same =
@@ -28,15 +28,52 @@ static bool coincide(const ap_arrow *a, const ap_arrow *b) {
   return same;
 }
 
-/* Whether the first arrowhead's piece runs all the way on the second's. */
-static bool runs_along(const ap_scene *scene, const ap_arrow *a, const ap_arrow *b) {
-  ap_path own = scene->edges[a->edge].pieces[a->piece];
-  ap_path other = scene->edges[b->edge].pieces[b->piece];
+bool ap_hides_line(ap_path line, ap_path other, int far_end) {
   ap_point course;
   double along = 0;
-  return ap_path_distance(other, ap_path_end(own, !end_of(a)), &along) <= AP_COINCIDENT &&
-         ap_path_distance(other, ap_path_at(own, ap_path_length(own) / 2, &course), &along) <=
+  return ap_path_distance(line, ap_path_end(other, far_end), &along) <= AP_COINCIDENT &&
+         ap_path_distance(line, ap_path_at(other, ap_path_length(other) / 2, &course), &along) <=
              AP_COINCIDENT;
+}
+
+/* Whether the first arrowhead's piece runs all the way on the second's. */
+static bool runs_along(const ap_scene *scene, const ap_arrow *a, const ap_arrow *b) {
+  return ap_hides_line(scene->edges[b->edge].pieces[b->piece],
+                       scene->edges[a->edge].pieces[a->piece], !end_of(a));
+}
+
+static bool follows(ap_path line, ap_path other) {
+  for (size_t i = 0; i < line.count; i += 1 + line.count / 8) {
+    double along = 0;
+    if (ap_path_distance(other, line.points[i], &along) > ONE_LINE) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool ap_lie_on_one_line(const ap_drawing *drawing, size_t a, size_t b) {
+  const ap_edge *first = &drawing->scene.edges[a];
+  const ap_edge *second = &drawing->scene.edges[b];
+  return first->tail != first->head && ap_ends_at(second, first->tail) &&
+         ap_ends_at(second, first->head) && first->piece_count == 1 && second->piece_count == 1 &&
+         (drawing->edges[a].layers & drawing->edges[b].layers) &&
+         follows(first->pieces[0], second->pieces[0]) &&
+         follows(second->pieces[0], first->pieces[0]);
+}
+
+bool ap_look_like_one_edge(const ap_drawing *drawing, size_t a, size_t b) {
+  const ap_edge_end *first = drawing->edges[a].ends;
+  const ap_edge_end *second = drawing->edges[b].ends;
+  bool like = first[AP_TAIL].glyph.count == 0 && second[AP_TAIL].glyph.count == 0 &&
+              first[AP_HEAD].glyph.count > 0 && first[AP_HEAD].look == second[AP_HEAD].look &&
+              drawing->edges[a].layers == drawing->edges[b].layers &&
+              ap_lie_on_one_line(drawing, a, b);
+  for (size_t i = 0; like && i < drawing->scene.label_count; i++) {
+    const ap_label *label = &drawing->scene.labels[i];
+    like = !ap_is_edge_label(label) || (label->owner != a && label->owner != b);
+  }
+  return like;
 }
 
 static const ap_edge_end *detail_of(const ap_drawing *drawing, const ap_arrow *arrow) {
@@ -60,12 +97,12 @@ static bool belong_together(const ap_drawing *drawing, const ap_arrow *a, const 
   const ap_edge_end *second = detail_of(drawing, b);
   double apart = ap_distance(a->tip, b->tip);
   if (first->port && second->port) {
-    return holding ? apart <= SAME_PORT : coincide(a, b);
+    return holding ? apart <= SAME_PORT : ap_arrows_coincide(a, b);
   }
   /* Only the geometry tells of a trunk. */
-  return coincide(a, b) &&
+  return ap_arrows_coincide(a, b) &&
          ((first->group != 0 && first->group == second->group) ||
-          (apart <= SAME_TIP && !runs_along(scene, a, b) && !runs_along(scene, b, a)));
+          (apart <= AP_SAME_TIP && !runs_along(scene, a, b) && !runs_along(scene, b, a)));
 }
 
 static bool join(const ap_scene *scene, size_t arrow, size_t other, ap_merged *merged) {
@@ -149,7 +186,7 @@ bool ap_find_held(const ap_drawing *drawing, ap_merged *held) {
 
 bool ap_is_duplicate(const ap_scene *scene, const ap_merged *merged, size_t arrow) {
   return ap_is_merged(merged, arrow) && merged->of_arrow[arrow] != arrow + 1 &&
-         coincide(&scene->arrows[arrow], &scene->arrows[merged->of_arrow[arrow] - 1]);
+         ap_arrows_coincide(&scene->arrows[arrow], &scene->arrows[merged->of_arrow[arrow] - 1]);
 }
 
 void ap_merged_free(ap_merged *merged) {

@@ -10,6 +10,28 @@
 /* Arrowheads whose corners are within this many points of each other are drawn as one. */
 #define AP_COINCIDENT 0.3
 
+/* The tips of a trunk are equal but for this many points of rounding. */
+#define AP_SAME_TIP 0.015
+
+bool ap_arrows_coincide(const ap_arrow *a, const ap_arrow *b);
+
+/* Whether `other`, which shares an end with `line`, lies under it all the way to its `far_end`. */
+bool ap_hides_line(ap_path line, ap_path other, int far_end);
+
+/* Whether two edges between the same two nodes are drawn on each other. Needs the details. */
+bool ap_lie_on_one_line(const ap_drawing *drawing, size_t a, size_t b);
+
+/* The rest of ap_are_two_way. */
+bool ap_look_like_one_edge(const ap_drawing *drawing, size_t a, size_t b);
+
+/* Whether two like, opposite edges with no labels lie on one line. They read rightly as one edge
+ * with two heads, so neither is in the other's way. */
+static inline bool ap_are_two_way(const ap_drawing *drawing, size_t a, size_t b) {
+  const ap_edge *edges = drawing->scene.edges;
+  return edges[a].tail == edges[b].head && edges[a].head == edges[b].tail && drawing->edges &&
+         ap_look_like_one_edge(drawing, a, b);
+}
+
 /* A zeroed value says that nothing is merged. */
 typedef struct {
   uint32_t *of_arrow;           /* the first arrowhead of its set, plus one; 0 if it stands alone */

@@ -49,11 +49,6 @@ typedef struct {
   double passing;    /* the cost of the passing edges where it is */
 } candidate_search_t;
 
-static double distance_to_box(ap_point point, ap_box box) {
-  return ap_distance(point, (ap_point){ap_clamp(point.x, box.min.x, box.max.x),
-                                       ap_clamp(point.y, box.min.y, box.max.y)});
-}
-
 /* A short edge turns about its anchor. A long one fans out, by half the turn of the rim. */
 static ap_point natural_course(const candidate_search_t *search, ap_point tip) {
   const ap_end *end = search->end;
@@ -127,7 +122,7 @@ static bool keeps_its_meaning(const candidate_search_t *search, ap_point tip, ap
     ap_point along = ap_scale((ap_point){fabs(normal.y), fabs(normal.x)}, 5);
     return ap_box_holds(ap_box_grown(port->cell, 0.5), ap_box_around(within, along));
   }
-  return ap_box_is_empty(search->ink) || distance_to_box(tip, search->ink) <= search->ink_distance;
+  return ap_box_is_empty(search->ink) || ap_point_to_box(tip, search->ink) <= search->ink_distance;
 }
 
 double ap_passing_cost(const ap_hub *hub, const ap_end *end, const ap_end_candidate *candidate) {
@@ -187,7 +182,7 @@ static candidate_search_t start_listing(const ap_hub *hub, const ap_end *end) {
   if (outline.count == 4 &&
       ap_box_holds(ap_box_grown(hub->rim.bounds, -1), ap_path_bounds(outline))) {
     search.ink = ap_path_bounds(outline);
-    search.ink_distance = distance_to_box(end->tip, search.ink) + 1.5;
+    search.ink_distance = ap_point_to_box(end->tip, search.ink) + 1.5;
   }
   return search;
 }
@@ -261,7 +256,7 @@ double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_candid
   return gaps_between(first, second, a, b).gap;
 }
 
-static bool can_join(const ap_hub *hub, const ap_end *first, const ap_end *second) {
+bool ap_can_join(const ap_hub *hub, const ap_end *first, const ap_end *second) {
   return hub->trunks && first->may_join && second->may_join &&
          ap_end_detail(hub->drawing, first)->look == ap_end_detail(hub->drawing, second)->look;
 }
@@ -271,11 +266,15 @@ double ap_end_pair_cost(const void *context, size_t second, const ap_end_candida
   const ap_hub *hub = context;
   const ap_end *ends = &hub->ends[second - 1];
   if (a->position == b->position) {
-    return can_join(hub, &ends[0], &ends[1]) && ap_dot(a->outward, b->outward) >= JOINING_COSINE
+    return ap_can_join(hub, &ends[0], &ends[1]) && ap_dot(a->outward, b->outward) >= JOINING_COSINE
                ? AP_JOINING_COST
                : INFINITY;
   }
   gaps_t gaps = gaps_between(&ends[0], &ends[1], a, b);
+  if (gaps.gap < ends[1].least_gap &&
+      !(a->position == ends[0].position && b->position == ends[1].position)) {
+    return INFINITY;
+  }
   if (gaps.gap >= hub->margin) {
     return 0;
   }

@@ -47,6 +47,8 @@ bool ap_list_end_candidates(const ap_hub *hub, const ap_end *end, ap_end_candida
 double ap_end_gap(const ap_end *first, const ap_end *second, const ap_end_candidate *a,
                   const ap_end_candidate *b);
 
+bool ap_can_join(const ap_hub *hub, const ap_end *first, const ap_end *second);
+
 /* An ap_end_pair_function whose context is the hub. */
 double ap_end_pair_cost(const void *context, size_t second, const ap_end_candidate *a,
                         const ap_end_candidate *b);

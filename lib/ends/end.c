@@ -1,6 +1,7 @@
 #include "ends/end.h"
 
 #include "check/arrowheads.h"
+#include "drawing/merged.h"
 #include "geometry/overlap.h"
 
 /* A line with no arrowhead is judged by this many points of its length. */
@@ -9,8 +10,6 @@
 #define STRAIGHT 0.6
 /* Tips this near are at one point. dot clips an edge to within half a point. */
 #define SAME_TIP 1.2
-/* Our orthogonal router puts tips this near each other only where it joins them in a bus. */
-#define ON_ONE_BUS 0.015
 /* A straight edge with two arrowheads that is shorter than this turns whole, and does not curve. */
 #define TOO_SHORT_TO_BEND 60.0
 /* A bending edge aims at its own point this far from the tip. */
@@ -46,14 +45,6 @@ static void find_flank(ap_end *end) {
   }
 }
 
-ap_point ap_flow_along(const ap_drawing *drawing, size_t edge) {
-  const ap_scene *scene = &drawing->scene;
-  ap_point span = ap_sub(scene->nodes[scene->edges[edge].head].centre,
-                         scene->nodes[scene->edges[edge].tail].centre);
-  double along = ap_dot(span, drawing->flow);
-  return ap_scale(drawing->flow, (along > 1) - (along < -1));
-}
-
 ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side) {
   const ap_edge_detail *detail = &drawing->edges[edge];
   size_t piece = piece_at(drawing, edge, side);
@@ -85,7 +76,7 @@ bool ap_ends_are_tied(const ap_drawing *drawing, const ap_end *a, const ap_end *
     return true;
   }
   if (drawing->routing == AP_ORTHOGONAL && drawing->edges[a->edge].changed &&
-      drawing->edges[b->edge].changed && ap_distance(a->tip, b->tip) < ON_ONE_BUS) {
+      drawing->edges[b->edge].changed && ap_distance(a->tip, b->tip) < AP_SAME_TIP) {
     return true;
   }
   return first->port && second->port && (a->glyph.count > 0) == (b->glyph.count > 0) &&

@@ -43,6 +43,7 @@ typedef struct {
   double squareness;  /* the cosine of its angle from the normal */
   double low, high;   /* the positions that it may take */
   double rest_gap;    /* between it and the end before it, as they are now */
+  double least_gap;   /* a smaller one was found to add an overlap, unless both ends rest */
   double pile_gap;    /* at or below this gap, no slide would clear their overlap */
   bool keeps_course;  /* fanning out made a hook, so it turns no more than it must */
   bool hits_previous; /* it collides with the end before it */
@@ -50,17 +51,9 @@ typedef struct {
   bool may_join;      /* in a trunk */
 } ap_end;
 
-static inline size_t ap_node_at(const ap_edge *edge, int side) {
-  return side == AP_HEAD ? edge->head : edge->tail;
-}
-
 static inline const ap_edge_end *ap_end_detail(const ap_drawing *drawing, const ap_end *end) {
   return &drawing->edges[end->edge].ends[end->side];
 }
-
-/* The flow of a ranked drawing, turned the way in which the edge goes from tail to head. It is zero
- * for an edge within one rank, and where there are no ranks. */
-ap_point ap_flow_along(const ap_drawing *drawing, size_t edge);
 
 /* Describes an end of a visible edge where it now is. */
 ap_end ap_end_of(const ap_drawing *drawing, size_t edge, int side);

@@ -1,6 +1,7 @@
 #include "ends/hub.h"
-#include "geometry/overlap.h"
 
+#include "check/thresholds.h"
+#include "drawing/merged.h"
 #include "ends/parallel.h"
 #include "ends/plan.h"
 
@@ -97,22 +98,24 @@ static size_t find_defects(ap_hub *hub) {
   for (size_t i = 1; i < hub->count; i++) {
     ap_end *pair = &hub->ends[i - 1];
     pair[1].hits_previous = !ap_ends_are_tied(hub->drawing, &pair[0], &pair[1]) &&
+                            !ap_are_two_way(hub->drawing, pair[0].edge, pair[1].edge) &&
                             (ap_ends_collide(hub->drawing, &pair[0], &pair[1], hub->margin) ||
                              ap_edges_coincide(hub->drawing, pair[0].edge, pair[1].edge));
     ap_end_candidate rest[2] = {ap_candidate_at_rest(&pair[0]), ap_candidate_at_rest(&pair[1])};
     pair[1].rest_gap = ap_end_gap(&pair[0], &pair[1], &rest[0], &rest[1]);
-    pair[1].pile_gap = -INFINITY;
+    pair[1].pile_gap = pair[1].least_gap = -INFINITY;
     count += pair[1].hits_previous || pair[1].crossed;
   }
   return count;
 }
 
-static bool is_pinned(const ap_editor *editor, const ap_hub *hub, size_t index) {
+static bool is_pinned(const ap_mover *mover, const ap_hub *hub, size_t index) {
   const ap_end *end = &hub->ends[index];
   const ap_edge_end *detail = ap_end_detail(hub->drawing, end);
+  const ap_label *label = ap_label_at(mover, end);
   return end->low == end->high || detail->group != 0 || !detail->clipped ||
          (detail->port && detail->port->has_compass && hub->node != AP_NONE) ||
-         editor->edges[end->edge].labelling[end->side] == AP_END_FIXED_BY_LABEL ||
+         (label && !label->movable) ||
          (index > 0 && ap_ends_are_tied(hub->drawing, end, end - 1)) ||
          (index + 1 < hub->count && ap_ends_are_tied(hub->drawing, end, end + 1));
 }
@@ -168,23 +171,40 @@ static void set_ranges(ap_hub *hub, size_t crowded) {
   }
 }
 
-static bool study_ends(ap_editor *editor, ap_hub *hub) {
-  bool ok = true;
-  for (size_t i = 0; ok && i < hub->count; i++) {
-    ap_end *end = &hub->ends[i];
-    if (is_pinned(editor, hub, i)) {
-      end->motion = AP_END_STAYS;
-      continue;
-    }
-    ok = ap_study_end(hub->drawing, end, &editor->bend.part);
-    end->may_join = end->motion == AP_END_BENDS && end->glyph.count > 0 &&
-                    editor->edges[end->edge].labelling[end->side] == AP_END_UNLABELLED &&
-                    !ap_end_detail(hub->drawing, end)->port;
+/* Where nodes lie on each other, moving an end that is under one of them clears nothing. False if
+ * memory ran out. */
+static bool find_cover(ap_mover *mover, const ap_end *end, bool *covered) {
+  const ap_drawing *drawing = mover->drawing;
+  ap_ids *found = &mover->judge.found;
+  ap_box tip = {end->tip, end->tip};
+  bool ok = ap_find_ink(drawing, tip, drawing->edges[end->edge].layers, SIZE_MAX, found);
+  for (size_t i = 0; i < found->count; i++) {
+    const ap_ink_part *part = ap_ink_at(drawing, found->items[i]);
+    *covered |= part->kind == AP_OF_NODE && part->path.count > 0 &&
+                !ap_ends_at(&drawing->scene.edges[end->edge], part->owner) &&
+                ap_box_gap(tip, part->path, 0) < -AP_NODE_TOUCH;
   }
   return ok;
 }
 
-bool ap_spread_hub(ap_editor *editor, ap_hub *hub, bool *crowded) {
+static bool study_ends(ap_mover *mover, ap_hub *hub) {
+  bool ok = true;
+  for (size_t i = 0; ok && i < hub->count; i++) {
+    ap_end *end = &hub->ends[i];
+    bool stays = is_pinned(mover, hub, i);
+    ok = stays || find_cover(mover, end, &stays);
+    if (stays || !ok) {
+      end->motion = AP_END_STAYS;
+      continue;
+    }
+    ok = ap_study_end(hub->drawing, end, &mover->bend.part);
+    end->may_join = end->motion == AP_END_BENDS && end->glyph.count > 0 &&
+                    !ap_label_at(mover, end) && !ap_end_detail(hub->drawing, end)->port;
+  }
+  return ok;
+}
+
+bool ap_spread_hub(ap_mover *mover, ap_hub *hub, bool *crowded) {
   put_in_order(hub);
   untwist(hub);
   size_t count = find_defects(hub);
@@ -193,5 +213,5 @@ bool ap_spread_hub(ap_editor *editor, ap_hub *hub, bool *crowded) {
   }
   *crowded = true;
   set_ranges(hub, count);
-  return ap_editor_open(editor) && study_ends(editor, hub) && ap_plan_and_move(editor, hub);
+  return ap_open_mover(mover) && study_ends(mover, hub) && ap_plan_and_move(mover, hub);
 }

@@ -1,11 +1,13 @@
 #include "ends/plan.h"
 
-#include "ends/harms.h"
 #include "ends/mirror.h"
 #include "geometry/overlap.h"
 
-/* After the first count of plans, an end whose bend is harmful stays. After the second, all do. */
+/* From this plan on, neighbours that harm each other are joined in a trunk if they can be. */
+#define JOINING_ROUND 6
+/* After this many plans, an end whose bend is harmful stays. */
 #define FREE_ROUNDS 14
+/* After this many, all ends do. */
 #define MAX_ROUNDS 30
 /* An end is compared with so many before it, which it would have to cross to reach any other. */
 #define COMPARED 40
@@ -23,20 +25,19 @@ typedef struct {
   bool listed;   /* its candidates are those of the last plan */
   bool harmless; /* the bend below was tested against all but the hub's other edges */
   bool compared; /* its route has not changed since it was compared with those */
-  bool crosses;  /* it is to blame for a crossing with one of them */
-  ap_curve curve;
-  ap_path line, stretch; /* the whole of that curve, and the part that is new */
+  bool blamed;   /* it is to blame for a harm to one of them */
+  bool clashes;  /* with one before it, from which the next plan will part it */
 } target_t;
 
 typedef struct {
-  ap_editor *editor;
+  ap_mover *mover;
   ap_hub *hub;
   ap_end_candidates candidates, last_candidates;
   ap_spaced_end *spaced;
   target_t *targets;
-  ap_arena bends;
+  ap_proposal *bends; /* for each end whose target is harmless */
+  int round;          /* the number of plans so far */
   bool symmetric;
-  bool last_rounds; /* the free rounds are over */
 } planner_t;
 
 static const ap_end_candidate *chosen(const planner_t *planner, size_t end) {
@@ -125,13 +126,13 @@ static void set_targets(planner_t *planner) {
 }
 
 /* Throws away the end's harmful candidate. After a hook it first tries turning less. */
-static void discard(planner_t *planner, size_t index, ap_bend_harm harm) {
+static void discard(planner_t *planner, size_t index, ap_harm harm) {
   ap_end *end = &planner->hub->ends[index];
   target_t *target = &planner->targets[index];
   double move = target->position - end->position;
-  if (harm == AP_BEND_HOOKS && !end->keeps_course && !planner->last_rounds) {
+  if (harm == AP_HARM_SHAPE && !end->keeps_course && planner->round <= FREE_ROUNDS) {
     end->keeps_course = true;
-  } else if (planner->last_rounds || fabs(move) < planner->hub->step) {
+  } else if (planner->round > FREE_ROUNDS || fabs(move) < planner->hub->step) {
     end->low = end->high = end->position;
     end->may_join = false;
   } else {
@@ -140,44 +141,40 @@ static void discard(planner_t *planner, size_t index, ap_bend_harm harm) {
   target->listed = false;
 }
 
-/* Both ends of a loop may move. Returns the target of its earlier end if that does, else NULL. */
-static const target_t *earlier_end_of_loop(const planner_t *planner, size_t index) {
+/* Both ends of a loop may move, and the later one then bends the curve of the earlier. Returns the
+ * last harmless bend of the end's edge that comes before `stop`, or NULL. */
+static const ap_proposal *latest_bend(const planner_t *planner, size_t index, size_t stop) {
   const ap_end *ends = planner->hub->ends;
   const ap_edge *edge = &planner->hub->drawing->scene.edges[ends[index].edge];
-  for (size_t i = 0; edge->tail == edge->head && i < index; i++) {
-    if (ends[i].edge == ends[index].edge && planner->targets[i].harmless) {
-      return &planner->targets[i];
+  if (edge->tail != edge->head) {
+    return index < stop && planner->targets[index].harmless ? &planner->bends[index] : NULL;
+  }
+  while (stop-- > 0) {
+    if (ends[stop].edge == ends[index].edge && planner->targets[stop].harmless) {
+      return &planner->bends[stop];
     }
   }
   return NULL;
 }
 
-static bool keep_path(planner_t *planner, ap_path path, ap_path *kept) {
-  return ap_arena_keep_path(&planner->bends, path.points, path.count, kept);
-}
-
 /* Finds a harmless bend to the end's target, or discards the target. */
 static bool find_bend(planner_t *planner, size_t index) {
-  ap_editor *editor = planner->editor;
   const ap_end *end = &planner->hub->ends[index];
   target_t *target = &planner->targets[index];
-  const target_t *earlier = earlier_end_of_loop(planner, index);
+  const ap_proposal *earlier = latest_bend(planner, index, index);
   const ap_curve *curve =
-      earlier ? &earlier->curve : &editor->drawing->edges[end->edge].curves[end->piece];
-  ap_bend_harm harm;
-  if (!ap_find_harmless_bend(editor, curve, end, &target->move, &harm)) {
+      earlier ? &earlier->curve : &planner->hub->drawing->edges[end->edge].curves[end->piece];
+  ap_harm harm;
+  if (!ap_find_harmless_bend(planner->mover, curve, end, &target->move, &planner->bends[index],
+                             &harm)) {
     return false;
   }
   target->compared = false;
-  target->harmless = harm == AP_BEND_HARMLESS;
+  target->harmless = harm == AP_HARMLESS;
   if (!target->harmless) {
     discard(planner, index, harm);
-    return true;
   }
-  target->curve = editor->bend.curve;
-  return keep_path(planner, editor->bend.curve.controls, &target->curve.controls) &&
-         keep_path(planner, ap_path_of(&editor->bend.line), &target->line) &&
-         keep_path(planner, ap_path_of(&editor->bend.after), &target->stretch);
+  return true;
 }
 
 static bool find_bends(planner_t *planner, bool *harmless) {
@@ -198,33 +195,64 @@ static bool find_bends(planner_t *planner, bool *harmless) {
 static ap_path planned_line(const planner_t *planner, size_t index) {
   const ap_end *end = &planner->hub->ends[index];
   return planner->targets[index].moves
-             ? planner->targets[index].line
+             ? ap_path_of(&planner->bends[index].line)
              : planner->hub->drawing->scene.edges[end->edge].pieces[end->piece];
 }
 
-/* Whether the new stretch of one end crosses the route of another. */
-static bool bend_crosses(const planner_t *planner, size_t index, size_t other) {
+static ap_harm harm_between(const planner_t *planner, size_t first, size_t second) {
   const ap_end *ends = planner->hub->ends;
-  const target_t *target = &planner->targets[index];
-  return target->moves && ap_is_new_crossing(planner->editor, ends[index].edge, target->stretch,
-                                             ends[other].edge, planned_line(planner, other));
+  const ap_proposal *a = latest_bend(planner, first, planner->hub->count);
+  const ap_proposal *b = latest_bend(planner, second, planner->hub->count);
+  ap_judge *judge = &planner->mover->judge;
+  return a ? ap_judge_pair(judge, a, ends[second].edge, b)
+           : ap_judge_pair(judge, b, ends[first].edge, NULL);
 }
 
-/* Of two ends that cross, the one that moves toward the other is to blame. If neither does, all
- * that move are. */
+/* Of two ends that harm each other, the one that moves toward the other is to blame. If neither
+ * does, all that move are. */
 static void blame(planner_t *planner, size_t first, size_t second) {
   const ap_end *ends = planner->hub->ends;
   target_t *a = &planner->targets[first];
   target_t *b = &planner->targets[second];
   bool a_nears = a->moves && a->position > ends[first].position;
   bool b_nears = b->moves && b->position < ends[second].position;
-  a->crosses |= a_nears || (a->moves && !b_nears);
-  b->crosses |= b_nears || (b->moves && !a_nears);
+  a->blamed |= a_nears || (a->moves && !b_nears);
+  b->blamed |= b_nears || (b->moves && !a_nears);
 }
 
-/* Compares the hub's edges with each other. An end that is to blame for a new crossing tries its
+/* The spacing knows only how the tips lie, and only of neighbours. If an overlap has got past it,
+ * it is told to leave a wider gap before the end `second`. False if that would be no cure. */
+static bool widen_gap(planner_t *planner, size_t second) {
+  ap_end *ends = planner->hub->ends;
+  double gap = ap_end_gap(&ends[second - 1], &ends[second], chosen(planner, second - 1),
+                          chosen(planner, second));
+  if (planner->round > FREE_ROUNDS || gap > planner->hub->margin + planner->hub->step) {
+    return false;
+  }
+  ends[second].least_gap = gap + planner->hub->step / 2;
+  planner->targets[second].listed = false;
+  return true;
+}
+
+/* Ends of one pile that cannot be parted without harm are told to join. False if they may not. */
+static bool ask_to_join(planner_t *planner, size_t first, size_t second) {
+  ap_hub *hub = planner->hub;
+  bool may = hub->trunks && planner->round >= JOINING_ROUND && planner->round <= FREE_ROUNDS;
+  bool is_new = false;
+  for (size_t i = first + 1; may && i <= second; i++) {
+    may = hub->ends[i].hits_previous && ap_can_join(hub, &hub->ends[i - 1], &hub->ends[i]);
+    is_new |= hub->ends[i].least_gap < INFINITY || !planner->targets[i].listed;
+  }
+  for (size_t i = first + 1; may && is_new && i <= second; i++) {
+    hub->ends[i].least_gap = INFINITY;
+    planner->targets[i].listed = false;
+  }
+  return may && is_new;
+}
+
+/* Compares the hub's edges with each other. An end that is to blame for a harm tries its
  * next length of bend. */
-static void find_crossings(planner_t *planner, bool *harmless) {
+static void compare_neighbours(planner_t *planner, bool *harmless) {
   const ap_hub *hub = planner->hub;
   target_t *targets = planner->targets;
   for (size_t k = 1; k < hub->count; k++) {
@@ -232,18 +260,29 @@ static void find_crossings(planner_t *planner, bool *harmless) {
     for (size_t i = stop > COMPARED ? stop - COMPARED : 0; i < stop; i++) {
       bool ready =
           targets[i].moves == targets[i].harmless && targets[k].moves == targets[k].harmless;
-      if (ready && !(targets[i].compared && targets[k].compared) &&
-          hub->ends[i].edge != hub->ends[k].edge &&
-          (bend_crosses(planner, i, k) || bend_crosses(planner, k, i))) {
+      ap_harm harm = ready && !(targets[i].compared && targets[k].compared) &&
+                             hub->ends[i].edge != hub->ends[k].edge &&
+                             (targets[i].moves || targets[k].moves)
+                         ? harm_between(planner, i, k)
+                         : AP_HARMLESS;
+      if (harm == AP_HARM_OVERLAP && targets[i].trunk == targets[stop - 1].trunk &&
+          widen_gap(planner, stop)) {
+        targets[k].clashes = true;
+      } else if (harm != AP_HARMLESS && ask_to_join(planner, i, k)) {
+        targets[k].clashes = true;
+      } else if (harm != AP_HARMLESS) {
         blame(planner, i, k);
       }
     }
   }
   for (target_t *target = targets; target < targets + hub->count; target++) {
-    target->compared = true;
-    if (target->crosses) {
-      target->move.length = planner->last_rounds ? AP_BEND_LENGTHS : target->move.length + 1;
-      target->crosses = target->harmless = *harmless = false;
+    target->compared = !target->clashes;
+    *harmless &= target->compared;
+    target->clashes = false;
+    if (target->blamed) {
+      target->move.length =
+          planner->round > FREE_ROUNDS ? AP_BEND_LENGTHS : target->move.length + 1;
+      target->blamed = target->harmless = *harmless = false;
     }
   }
 }
@@ -296,16 +335,16 @@ static void find_piles(planner_t *planner, bool *harmless) {
 }
 
 static bool carry_out(planner_t *planner) {
-  ap_editor *editor = planner->editor;
+  ap_mover *mover = planner->mover;
   const ap_hub *hub = planner->hub;
   bool ok = true;
   for (size_t i = 0; ok && i < hub->count; i++) {
     const target_t *target = &planner->targets[i];
     bool joins = is_in_trunk(planner, i);
-    editor->trunk_count += joins && target->trunk == i;
-    ok = !target->moves || ap_apply_bend(editor, &hub->ends[i], &target->curve);
+    mover->trunk_count += joins && target->trunk == i;
+    ok = !target->moves || ap_move_end(mover, &hub->ends[i], &planner->bends[i]);
     if (ok && joins) {
-      ap_join_trunk(editor, &hub->ends[i]);
+      ap_join_trunk(mover, &hub->ends[i]);
     }
   }
   return ok;
@@ -319,19 +358,20 @@ static bool all_listed(const planner_t *planner) {
   return all;
 }
 
-bool ap_plan_and_move(ap_editor *editor, ap_hub *hub) {
-  planner_t planner = {.editor = editor,
+bool ap_plan_and_move(ap_mover *mover, ap_hub *hub) {
+  planner_t planner = {.mover = mover,
                        .hub = hub,
                        .spaced = ap_new(hub->count, sizeof(ap_spaced_end)),
                        .targets = ap_new(hub->count, sizeof(target_t)),
+                       .bends = ap_new(hub->count, sizeof(ap_proposal)),
                        .symmetric = ap_hub_is_symmetric(hub)};
-  bool ok = planner.spaced && planner.targets;
+  bool ok = planner.spaced && planner.targets && planner.bends;
   bool harmless = false;
   hub->trunks = false;
-  ap_start_batch(editor, hub->ends, hub->count);
-  for (int round = 0; ok && !harmless && round < MAX_ROUNDS;) {
+  ap_batch_ends(mover, hub->ends, hub->count);
+  while (ok && !harmless && planner.round < MAX_ROUNDS) {
     if (!all_listed(&planner)) {
-      planner.last_rounds = round++ >= FREE_ROUNDS;
+      planner.round++;
       ok = list_candidates(&planner) && space(&planner);
       if (ok) {
         set_targets(&planner);
@@ -340,9 +380,9 @@ bool ap_plan_and_move(ap_editor *editor, ap_hub *hub) {
     harmless = true;
     ok = ok && find_bends(&planner, &harmless);
     if (ok) {
-      find_crossings(&planner, &harmless);
+      compare_neighbours(&planner, &harmless);
     }
-    if (ok && harmless && round < FREE_ROUNDS) {
+    if (ok && harmless && planner.round < FREE_ROUNDS) {
       find_piles(&planner, &harmless);
     }
   }
@@ -351,6 +391,9 @@ bool ap_plan_and_move(ap_editor *editor, ap_hub *hub) {
   free(planner.last_candidates.items);
   free(planner.spaced);
   free(planner.targets);
-  ap_arena_free(&planner.bends);
+  for (size_t i = 0; planner.bends && i < hub->count; i++) {
+    ap_proposal_free(&planner.bends[i]);
+  }
+  free(planner.bends);
   return ok;
 }

@@ -6,10 +6,10 @@
 #define AP_ENDS_PLAN_H
 
 #include "ends/candidates.h"
-#include "ends/editor.h"
+#include "ends/mover.h"
 
 /* The ends must be in order and studied, with their ranges set. If no plan is harmless, no end
  * moves. False if memory ran out. */
-bool ap_plan_and_move(ap_editor *editor, ap_hub *hub);
+bool ap_plan_and_move(ap_mover *mover, ap_hub *hub);
 
 #endif

@@ -1,7 +1,5 @@
 #include "ends/ports.h"
 
-#include "ends/harms.h"
-
 /* The cosine of the widest angle by which an arrowhead is turned. */
 #define LEAST_COSINE 0.6
 /* Points. Arrowheads whose tips and bases are nearer than this are one already. */
@@ -39,23 +37,24 @@ static bool is_aligned(const ap_end *ends, size_t count) {
   return true;
 }
 
-/* Tries the turn, which is left in the editor's bend. False if memory ran out. */
-static bool try_turn(ap_editor *editor, ap_end *end, ap_end_move to, ap_bend_harm *harm) {
-  *harm = AP_BEND_BLOCKED;
-  if (!ap_study_end(editor->drawing, end, &editor->bend.part)) {
+/* Tries the turn, which is left in the mover's proposal. False if memory ran out. */
+static bool try_turn(ap_mover *mover, ap_end *end, ap_end_move to, ap_harm *harm) {
+  *harm = AP_HARM_DEFECT;
+  if (!ap_study_end(mover->drawing, end, &mover->bend.part)) {
     return false;
   }
+  const ap_label *label = ap_label_at(mover, end);
   if (end->motion != AP_END_BENDS || ap_dot(end->outward, to.outward) < LEAST_COSINE ||
-      editor->edges[end->edge].labelling[end->side] == AP_END_FIXED_BY_LABEL) {
+      (label && !label->movable)) {
     return true;
   }
-  const ap_curve *curve = &editor->drawing->edges[end->edge].curves[end->piece];
-  bool ok = ap_find_harmless_bend(editor, curve, end, &to, harm);
+  const ap_curve *curve = &mover->drawing->edges[end->edge].curves[end->piece];
+  bool ok = ap_find_harmless_bend(mover, curve, end, &to, &mover->proposal, harm);
   /* A bend makes a short S-curve steeper, which counts as a hook. Tighter corners undo that. */
   static const double shares[] = {0.85, 0.7, 0.55};
-  for (size_t i = 0; ok && *harm == AP_BEND_HOOKS && i < sizeof shares / sizeof *shares; i++) {
-    ok = ap_tighten_end(&editor->bend, curve, end, to, shares[i]) &&
-         ap_find_bend_harm(editor, end, harm);
+  for (size_t i = 0; ok && *harm == AP_HARM_SHAPE && i < sizeof shares / sizeof *shares; i++) {
+    ok = ap_tighten_end(&mover->bend, curve, end, to, shares[i]) &&
+         ap_judge_bend(mover, end, &mover->proposal, harm);
   }
   return ok;
 }
@@ -69,42 +68,42 @@ static ap_point mean_direction(const ap_end *ends, size_t count) {
 }
 
 /* At least two must be able to turn, since one that turned alone would only lie on the others. */
-static bool align(ap_editor *editor, ap_end *ends, size_t count) {
+static bool align(ap_mover *mover, ap_end *ends, size_t count) {
   ap_end_move to = {ends[0].tip, mean_direction(ends, count), AP_BEND_USUAL};
-  ap_bend_harm harm;
+  ap_harm harm;
   size_t able = 0;
-  bool ok = ap_editor_open(editor);
+  bool ok = ap_open_mover(mover);
   if (ok) {
-    ap_start_batch(editor, ends, count);
+    ap_batch_ends(mover, ends, count);
   }
   for (size_t i = 0; ok && able < 2 && i < count; i++) {
-    ok = try_turn(editor, &ends[i], to, &harm);
-    able += harm == AP_BEND_HARMLESS;
+    ok = try_turn(mover, &ends[i], to, &harm);
+    able += harm == AP_HARMLESS;
   }
-  editor->trunk_count++;
+  mover->trunk_count++;
   for (ap_end *end = ends; ok && able == 2 && end < ends + count; end++) {
-    ok = try_turn(editor, end, to, &harm) &&
-         (harm != AP_BEND_HARMLESS || ap_apply_bend(editor, end, &editor->bend.curve));
-    if (ok && harm == AP_BEND_HARMLESS) {
-      ap_join_trunk(editor, end);
-      *end = ap_end_of(editor->drawing, end->edge, end->side);
+    ok = try_turn(mover, end, to, &harm) &&
+         (harm != AP_HARMLESS || ap_move_end(mover, end, &mover->proposal));
+    if (ok && harm == AP_HARMLESS) {
+      ap_join_trunk(mover, end);
+      *end = ap_end_of(mover->drawing, end->edge, end->side);
     }
   }
   return ok;
 }
 
-bool ap_align_at_ports(ap_editor *editor, ap_end *ends, size_t count, bool *found) {
+bool ap_align_at_ports(ap_mover *mover, ap_end *ends, size_t count, bool *found) {
   bool ok = true;
   for (size_t first = 0, ports = 0, size = 1; ok && first < count && ports < MAX_PORTS;
        first += size) {
     size = 1;
-    if (is_at_port(editor->drawing, &ends[first])) {
-      size = gather(editor->drawing, ends + first, count - first);
+    if (is_at_port(mover->drawing, &ends[first])) {
+      size = gather(mover->drawing, ends + first, count - first);
       ports++;
     }
     if (!is_aligned(ends + first, size)) {
       *found = true;
-      ok = align(editor, ends + first, size);
+      ok = align(mover, ends + first, size);
     }
   }
   return ok;

@@ -3,10 +3,10 @@
 #ifndef AP_ENDS_PORTS_H
 #define AP_ENDS_PORTS_H
 
-#include "ends/editor.h"
+#include "ends/mover.h"
 
 /* Aligns those among the ends of one node, and describes them anew. `found` is set if any needed
  * it. False if memory ran out. */
-bool ap_align_at_ports(ap_editor *editor, ap_end *ends, size_t count, bool *found);
+bool ap_align_at_ports(ap_mover *mover, ap_end *ends, size_t count, bool *found);
 
 #endif

@@ -24,7 +24,7 @@
 #define CORNER_CUT 6.0
 
 typedef struct {
-  ap_editor editor;
+  ap_mover mover;
   const ap_ends_options *options;
   uint32_t *first; /* by node, then by cluster: where its ends start in `ends` */
   uint32_t *ends;  /* each is twice its edge, plus its side */
@@ -51,7 +51,7 @@ static bool takes_part(const ap_drawing *drawing, size_t number) {
 }
 
 static bool list_ends(spreader_t *spreader, size_t owners) {
-  const ap_drawing *drawing = spreader->editor.drawing;
+  const ap_drawing *drawing = spreader->mover.drawing;
   uint32_t count = (uint32_t)(AP_ENDS * drawing->scene.edge_count);
   uint32_t *first = spreader->first = ap_new(owners + 2, sizeof *first);
   spreader->ends = ap_new(count, sizeof *spreader->ends);
@@ -75,20 +75,23 @@ static bool list_ends(spreader_t *spreader, size_t owners) {
 }
 
 static bool has_defect(const spreader_t *spreader, size_t edge, int side) {
-  size_t arrow = spreader->editor.drawing->edges[edge].ends[side].arrow;
+  size_t arrow = spreader->mover.drawing->edges[edge].ends[side].arrow;
   return arrow != AP_NONE && spreader->defects[arrow] != AP_ARROW_SOUND;
 }
 
 static bool has_work(const spreader_t *spreader, size_t owner) {
-  const bool *settled = spreader->options->settled;
+  /* An edge that this stage has bent is no reason to look at its other node. */
+  const ap_mover *mover = &spreader->mover;
+  const ap_edge_detail *edges = (mover->edges ? &mover->change.before : mover->drawing)->edges;
   uint32_t first = spreader->first[owner];
   uint32_t stop = spreader->first[owner + 1];
   if (stop - first > MAX_ENDS ||
-      stop - first > spreader->editor.drawing->scene.node_count + MAX_SURPLUS) {
+      stop - first > spreader->mover.drawing->scene.node_count + MAX_SURPLUS) {
     return false;
   }
   for (uint32_t i = first; i < stop; i++) {
-    if (!settled || !settled[spreader->ends[i] / 2]) {
+    size_t edge = spreader->ends[i] / 2;
+    if (!edges[edge].settled || edges[edge].changed) {
       return true;
     }
   }
@@ -97,7 +100,7 @@ static bool has_work(const spreader_t *spreader, size_t owner) {
 
 /* Bows apart the coinciding edges between this owner and the later ones. */
 static bool bow_parallel_edges(spreader_t *spreader, size_t owner, bool *found) {
-  const ap_drawing *drawing = spreader->editor.drawing;
+  const ap_drawing *drawing = spreader->mover.drawing;
   bool ok = true;
   spreader->keys.count = 0;
   for (uint32_t i = spreader->first[owner]; ok && i < spreader->first[owner + 1]; i++) {
@@ -115,8 +118,8 @@ static bool bow_parallel_edges(spreader_t *spreader, size_t owner, bool *found) 
     }
     bool *coinciding = &spreader->coinciding[(size_t)far];
     bool here = false;
-    ok = ok && ap_bow_parallel_edges(&spreader->editor, spreader->edges.items,
-                                     spreader->edges.count, &here);
+    ok = ok && ap_bow_parallel_edges(&spreader->mover, spreader->edges.items, spreader->edges.count,
+                                     &here);
     *coinciding |= here;
     *found |= here;
   }
@@ -124,17 +127,17 @@ static bool bow_parallel_edges(spreader_t *spreader, size_t owner, bool *found) 
 }
 
 /* Gives the hub the segments in the box whose edges do not end at its node. */
-static bool list_passing_segments(ap_editor *editor, ap_hub *hub, ap_box box) {
-  const ap_drawing *drawing = editor->drawing;
-  bool ok = ap_editor_open(editor) &&
-            ap_find_end_obstacles(&editor->surroundings, box, drawing->nodes[hub->node].layers,
-                                  &editor->found);
-  for (size_t i = 0; ok && i < editor->found.count; i++) {
-    const ap_end_obstacle *other = &editor->surroundings.obstacles.items[editor->found.items[i]];
-    const ap_edge *edge = other->kind == AP_NEAR_EDGE ? &drawing->scene.edges[other->owner] : NULL;
-    bool passes = edge && edge->tail != hub->node && edge->head != hub->node;
-    for (size_t k = 0; ok && passes && k + 1 < other->line.count; k++) {
-      const ap_point *ends = other->line.points + k;
+static bool list_passing_segments(ap_mover *mover, ap_hub *hub, ap_box box) {
+  const ap_drawing *drawing = mover->drawing;
+  ap_ids *found = &mover->judge.found;
+  bool ok = ap_open_mover(mover) &&
+            ap_find_ink(drawing, box, drawing->nodes[hub->node].layers, SIZE_MAX, found);
+  for (size_t i = 0; ok && i < found->count; i++) {
+    const ap_ink_part *other = ap_ink_at(drawing, found->items[i]);
+    bool passes =
+        other->kind == AP_OF_EDGE && !ap_ends_at(&drawing->scene.edges[other->owner], hub->node);
+    for (size_t k = 0; ok && passes && k + 1 < other->path.count; k++) {
+      const ap_point *ends = other->path.points + k;
       ok = !ap_boxes_meet(box, ap_segment_box(ends[0], ends[1])) ||
            ap_box_gap(box, (ap_path){ends, 2}, 0) >= 0 ||
            (AP_PUSH(&hub->passing, ends[0]) && AP_PUSH(&hub->passing, ends[1]));
@@ -155,7 +158,7 @@ static bool find_passing_edges(spreader_t *spreader) {
   if (hub->node == AP_NONE || reach == 0) {
     return true;
   }
-  if (!list_passing_segments(&spreader->editor, hub,
+  if (!list_passing_segments(&spreader->mover, hub,
                              ap_box_grown(hub->drawing->nodes[hub->node].box, reach))) {
     return false;
   }
@@ -206,7 +209,7 @@ static bool spread_on(spreader_t *spreader, ap_path border, double above, size_t
     }
   }
   *done += hub->count;
-  return hub->count == 0 || ap_spread_hub(&spreader->editor, hub, crowded);
+  return hub->count == 0 || ap_spread_hub(&spreader->mover, hub, crowded);
 }
 
 static bool spread_on_box(spreader_t *spreader, ap_box box, size_t *done, bool *crowded) {
@@ -217,13 +220,13 @@ static bool spread_on_box(spreader_t *spreader, ap_box box, size_t *done, bool *
 
 /* Most ends land on the node's border. The rest may be on the cells of its table. */
 static bool spread_at_node(spreader_t *spreader, size_t node, bool *crowded) {
-  const ap_drawing *drawing = spreader->editor.drawing;
+  const ap_drawing *drawing = spreader->mover.drawing;
   const ap_node_detail *detail = &drawing->nodes[node];
   ap_point spare = ap_sub(ap_box_size(detail->box), ap_box_size(ap_path_bounds(detail->border)));
   double above =
       CORNER_CUT + drawing->scene.nodes[node].pen + ap_max(0, ap_max(spare.x, spare.y)) / 2;
   size_t done = 0;
-  bool ok = ap_align_at_ports(&spreader->editor, spreader->described.items,
+  bool ok = ap_align_at_ports(&spreader->mover, spreader->described.items,
                               spreader->described.count, crowded) &&
             spread_on(spreader, detail->border, above, &done, crowded);
   while (ok && done + 1 < spreader->described.count) {
@@ -239,7 +242,7 @@ static bool spread_at_node(spreader_t *spreader, size_t node, bool *crowded) {
 }
 
 static bool spread_at(spreader_t *spreader, size_t owner, bool *crowded) {
-  const ap_drawing *drawing = spreader->editor.drawing;
+  const ap_drawing *drawing = spreader->mover.drawing;
   const uint32_t *ids = spreader->ends + spreader->first[owner];
   size_t count = spreader->first[owner + 1] - spreader->first[owner];
   bool ok = bow_parallel_edges(spreader, owner, crowded);
@@ -265,17 +268,16 @@ static bool spread_at(spreader_t *spreader, size_t owner, bool *crowded) {
 
 static ap_ends_result count_changes(const spreader_t *spreader) {
   ap_ends_result result = {.crowded = spreader->crowded};
-  for (size_t i = 0; i < spreader->editor.formers.count; i++) {
+  for (size_t i = 0; spreader->mover.edges && i < spreader->hub.drawing->scene.edge_count; i++) {
     for (int side = AP_TAIL; side < AP_ENDS; side++) {
-      result.moved += spreader->editor.formers.items[i].moved[side];
-      result.merged += spreader->editor.formers.items[i].merged[side];
+      result.moved += spreader->mover.edges[i].moved[side];
+      result.merged += spreader->mover.edges[i].merged[side];
     }
   }
   return result;
 }
 
 static void free_spreader(spreader_t *spreader) {
-  ap_editor_free(&spreader->editor);
   free(spreader->defects);
   free(spreader->coinciding);
   free(spreader->first);
@@ -301,7 +303,7 @@ static bool spread_everywhere(spreader_t *spreader, size_t owners) {
 ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
                          ap_ends_result *result) {
   size_t owners = drawing->scene.node_count + drawing->scene.cluster_count;
-  spreader_t spreader = {.editor = {.drawing = drawing},
+  spreader_t spreader = {.mover = {.drawing = drawing},
                          .options = options,
                          .hub = {.drawing = drawing, .margin = options->margin},
                          .defects = ap_new(drawing->scene.arrow_count, sizeof(ap_arrow_defect)),
@@ -309,15 +311,13 @@ ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
   ap_status status = spreader.defects && spreader.coinciding
                          ? ap_find_arrow_defects(drawing, options->margin, NULL, spreader.defects)
                          : AP_NO_MEMORY;
-  if (status == AP_OK && !(list_ends(&spreader, owners) && spread_everywhere(&spreader, owners) &&
-                           ap_editor_commit(&spreader.editor))) {
-    status = ap_editor_is_exhausted(&spreader.editor) ? AP_TOO_LARGE : AP_NO_MEMORY;
+  if (status == AP_OK && !(list_ends(&spreader, owners) && spread_everywhere(&spreader, owners))) {
+    status = ap_mover_is_exhausted(&spreader.mover) ? AP_TOO_LARGE : AP_NO_MEMORY;
   }
   if (status == AP_OK) {
     *result = count_changes(&spreader);
-  } else {
-    ap_editor_undo(&spreader.editor);
   }
+  ap_close_mover(&spreader.mover, status == AP_OK);
   free_spreader(&spreader);
   return status;
 }

@@ -6,8 +6,8 @@
 #include "drawing/drawing.h"
 
 typedef struct {
-  double margin;       /* clearance to seek beyond the pens */
-  const bool *settled; /* by edge, or NULL. A node whose edges are all settled is left alone */
+  double margin; /* clearance to seek beyond the pens */
+  const bool *settled;
   ap_progress progress;
 } ap_ends_options;
 
@@ -17,8 +17,9 @@ typedef struct {
   size_t merged;  /* those of them that now share an arrowhead */
 } ap_ends_result;
 
-/* Needs the details. Near-linear in the number of edges. Returns AP_TOO_LARGE for a heap of edges.
- * On failure the drawing is unchanged. */
+/* Needs the details. A node whose edges are all `settled` and unchanged is left alone. Near-linear
+ * in the number of edges. Returns AP_TOO_LARGE for a heap of edges. On failure the drawing is
+ * unchanged. */
 ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
                          ap_ends_result *result);
 

@@ -2,6 +2,8 @@
 
 #include "geometry/overlap.h"
 
+#include <string.h>
+
 /* Stretches shorter than this, in points, are not drawn. */
 #define NEGLIGIBLE 0.01
 
@@ -119,6 +121,32 @@ bool ap_chain_part(ap_path controls, double from, double to, ap_points *part) {
     start = end;
   }
   return true;
+}
+
+double ap_bezier_parameter(const ap_point cubic[4], double distance) {
+  return walk(cubic, &distance);
+}
+
+void ap_cut_chain(ap_points *controls, int end, double distance) {
+  ap_point *points = controls->items;
+  if (end == AP_TAIL) {
+    ap_reverse_points(points, controls->count);
+  }
+  while (distance > NEGLIGIBLE) {
+    ap_point *last = points + controls->count - 4;
+    const ap_point cubic[4] = {last[3], last[2], last[1], last[0]};
+    ap_point rest[4];
+    ap_bezier_part(cubic, 1, walk(cubic, &distance), rest);
+    if (controls->count > 4 && ap_distance(rest[0], rest[3]) <= NEGLIGIBLE) {
+      controls->count -= 3;
+    } else {
+      memcpy(last + 1, rest + 1, 3 * sizeof *rest);
+      distance = 0;
+    }
+  }
+  if (end == AP_TAIL) {
+    ap_reverse_points(points, controls->count);
+  }
 }
 
 void ap_reverse_points(ap_point *points, size_t count) {

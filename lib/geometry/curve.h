@@ -2,7 +2,7 @@
 #ifndef AP_GEOMETRY_CURVE_H
 #define AP_GEOMETRY_CURVE_H
 
-#include "drawing/edge.h"
+#include "arrowplace_drawing.h"
 #include "geometry/geometry.h"
 
 static inline ap_path ap_path_of(const ap_points *points) {
@@ -11,6 +11,12 @@ static inline ap_path ap_path_of(const ap_points *points) {
 
 static inline ap_point ap_path_end(ap_path path, int end) {
   return path.points[end == AP_HEAD ? path.count - 1 : 0];
+}
+
+/* The curve of a chain that runs from tip to tip, with whatever arrowheads its edge has. */
+static inline ap_curve ap_curve_along(ap_path controls) {
+  return (ap_curve){
+      controls, {ap_path_end(controls, AP_TAIL), ap_path_end(controls, AP_HEAD)}, {true, true}};
 }
 
 /* Those that fill a list return false if memory ran out. */
@@ -28,6 +34,12 @@ double ap_chain_length(ap_path controls);
 
 /* Replaces `part` with the stretch of the chain between two distances from its start. */
 bool ap_chain_part(ap_path controls, double from, double to, ap_points *part);
+
+/* Shortens a chain at its tail or its head. Only the stretch that goes is measured. */
+void ap_cut_chain(ap_points *controls, int end, double distance);
+
+/* The parameter at which a cubic has run so far, or 1 if it is shorter. */
+double ap_bezier_parameter(const ap_point cubic[4], double distance);
 
 void ap_reverse_points(ap_point *points, size_t count);
 

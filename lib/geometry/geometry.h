@@ -91,6 +91,10 @@ static inline ap_box ap_box_empty(void) {
   return (ap_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
 }
 
+static inline ap_box ap_everywhere(void) {
+  return (ap_box){{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+}
+
 static inline bool ap_box_is_empty(ap_box box) {
   return box.min.x > box.max.x;
 }
@@ -136,6 +140,12 @@ static inline ap_point ap_box_size(ap_box box) {
 static inline bool ap_box_holds(ap_box outer, ap_box inner) {
   return outer.min.x <= inner.min.x && outer.min.y <= inner.min.y && inner.max.x <= outer.max.x &&
          inner.max.y <= outer.max.y;
+}
+
+/* How far a point is from a box; 0 if it is inside. */
+static inline double ap_point_to_box(ap_point point, ap_box box) {
+  return ap_distance(point, (ap_point){ap_clamp(point.x, box.min.x, box.max.x),
+                                       ap_clamp(point.y, box.min.y, box.max.y)});
 }
 
 /* How far the boxes overlap on each axis; negative by the gap where they do not. */

@@ -138,6 +138,15 @@ double ap_box_distance(ap_box box, ap_path convex) {
   return sqrt(least);
 }
 
+double ap_box_to_line(ap_box box, ap_path line, double enough) {
+  for (size_t i = 1; i < line.count; i++) {
+    if (ap_box_depth(box, ap_segment_box(line.points[i - 1], line.points[i])) > -enough) {
+      enough = ap_min(enough, ap_box_distance(box, (ap_path){line.points + i - 1, 2}));
+    }
+  }
+  return enough;
+}
+
 /* The shares of the way from `a` to `b` that lie between two heights, or two abscissas. */
 static void keep_between(ap_interval *shares, double a, double b, double low, double high) {
   ap_keep_closer(shares, a, b - a, high);

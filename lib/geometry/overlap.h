@@ -72,13 +72,16 @@ static inline ap_path ap_shape_outline(const ap_shape *shape) {
 /* Whether the gap to `convex`, a polygon, segment or point, is below `clearance`. */
 bool ap_overlaps(const ap_shape *shape, ap_path convex, double clearance);
 
-/* The part of a label's box where a line strikes its letters out. dot sets a label so that its own
- * edge grazes the 2.5 points outside this, and the text is read all the same. */
+/* dot sets a label so that its own edge comes this many points into its box, and the text is read
+ * all the same. */
+#define AP_LABEL_GRAZE 2.5
+
+/* The part of a label's box where a line strikes its letters out. */
 static inline ap_box ap_letters_in(ap_box box) {
-  const double graze = 2.5;
   ap_point size = ap_box_size(box);
-  return ap_box_around(ap_box_centre(box), (ap_point){ap_max(size.x - 2 * graze, size.x / 8),
-                                                      ap_max(size.y - 2 * graze, size.y / 8)});
+  return ap_box_around(ap_box_centre(box),
+                       (ap_point){ap_max(size.x - 2 * AP_LABEL_GRAZE, size.x / 8),
+                                  ap_max(size.y - 2 * AP_LABEL_GRAZE, size.y / 8)});
 }
 
 /* Whether a label's box lies across the border of a cluster. */
@@ -92,6 +95,9 @@ double ap_box_gap(ap_box box, ap_path convex, double enough);
 
 /* The true distance between a box and `convex`; 0 if they meet. */
 double ap_box_distance(ap_box box, ap_path convex);
+
+/* The distance from a box to a polyline, or `enough` if that is less. */
+double ap_box_to_line(ap_box box, ap_path line, double enough);
 
 /* The area of a polygon, or the length of a segment, that lies in the box. */
 double ap_share_in_box(ap_box box, ap_path convex);

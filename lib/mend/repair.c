@@ -1,21 +1,21 @@
 #include "mend/repair.h"
 
 #include "check/route_ends.h"
-#include "route/clip.h"
+#include "route/shared/clip.h"
 #include "route/stage.h"
 
 /* At a fork, dot leaves a gap of this many points along the flow between two curves. */
 #define FORK_GAP 2.0
 
-bool ap_turn_routes_round(ap_drawing *drawing, const bool *reversed) {
+bool ap_turn_routes_round(ap_drawing *drawing, const ap_ids *reversed) {
   ap_scene *scene = &drawing->scene;
   AP_LIST(ap_given_route) routes = {0};
   ap_points chain = {0};
   ap_label *labels = ap_copy(scene->labels, scene->label_count, sizeof *labels);
   bool ok = labels != NULL;
-  for (size_t i = 0; ok && i < scene->edge_count; i++) {
-    ap_given_route route = {.edge = i};
-    if (reversed[i] && (ok = ap_whole_chain(drawing->edges[i].curves, &chain))) {
+  for (size_t i = 0; ok && i < reversed->count; i++) {
+    ap_given_route route = {.edge = reversed->items[i]};
+    if ((ok = ap_whole_chain(drawing->edges[route.edge].curves, &chain))) {
       ap_reverse_points(chain.items, chain.count);
       ok = ap_arena_keep_path(&drawing->arena, chain.items, chain.count, &route.controls) &&
            AP_PUSH(&routes, route);

@@ -6,9 +6,9 @@
 
 #include "drawing/drawing.h"
 
-/* Turns round the edges that have a true entry, each of which has one curve. Their arrowheads, and
+/* Turns round these edges, each of which has one curve. Their arrowheads, and
  * their head and tail labels, change ends. */
-bool ap_turn_routes_round(ap_drawing *drawing, const bool *reversed);
+bool ap_turn_routes_round(ap_drawing *drawing, const ap_ids *reversed);
 
 /* Leaves a concentrated edge with arrowheads just where its curves reach its nodes. */
 bool ap_move_arrowheads_off_forks(ap_drawing *drawing, size_t edge);

@@ -3,11 +3,16 @@
 #ifndef AP_MEND_SHIFT_H
 #define AP_MEND_SHIFT_H
 
-#include "mend/harm.h"
+#include "check/proposals.h"
+#include "check/routes.h"
 
-/* Gives the guard's edge the smallest shift that removes the target and does no harm, if there is
- * one. Stops looking once the inspector's work reaches `most_work`. The caller seats the
- * arrowheads. */
-bool ap_shift_route(ap_route_guard *guard, size_t most_work);
+/* A mended route is this many points from having its defect, at the least. */
+#define AP_MENDED_MARGIN 0.75
+
+/* Gives the defect's edge, which has one curve, the smallest shift that removes the defect and does
+ * no harm, if there is one. `stretch` is where the defect lies along it. Stops looking once the
+ * judge's work reaches `most_work`. */
+bool ap_shift_route(ap_judge *judge, const ap_route_defect *defect, ap_interval stretch,
+                    size_t most_work);
 
 #endif

@@ -1,55 +1,65 @@
 #include "mend/stage.h"
 
+#include "check/judge.h"
 #include "check/route_ends.h"
-#include "geometry/sort.h"
 #include "mend/repair.h"
 #include "mend/shift.h"
-#include "mend/undo.h"
 
-/* The work that the search for harmless candidates may take, as the inspector counts it: so much
- * for any drawing, and so much more for each edge. */
-enum { BASE_WORK = 600000, WORK_PER_EDGE = 500 };
+/* The search for harmless candidates may take this much of the judge's work in any drawing. */
+enum { BASE_WORK = 1500000 };
+/* It may take this much more for each edge. */
+enum { WORK_PER_EDGE = 1500 };
 /* What routing one edge afresh costs in the same unit, for each node and edge of the drawing. */
-enum { ROUTING_WORK = 400 };
-/* Mending one route can make room to mend another, so the defects are gone through again. */
-enum { PASSES = 2 };
-/* A new route for an unclear one is at most this share longer, and these points. */
-#define DETOUR_SHARE 0.25
-#define DETOUR 40.0
-/* A title that slides keeps these points from its cluster's sides, from lines and from nodes. */
+enum { ROUTING_WORK = 2000 };
+/* An edge that takes more work than this to compare with its neighbours lies in a heap. */
+enum { HEAP_WORK = 3000 };
+/* An edge that runs along this many others is in a bundle, where there is no room to part them. */
+enum { BUNDLE = 4 };
+/* Mending one route can make room for another within this many points, which is then tried again.
+ */
+#define NEIGHBOURHOOD 40.0
+/* A title that slides keeps this many points from its cluster's sides, from lines and from nodes.
+ */
 #define TITLE_CLEARANCE 4.0
+/* A title is tried at no more positions than this, however wide its cluster is. */
+#define MOST_TITLE_POSITIONS 200
 
 typedef struct {
   ap_drawing *drawing;
   const ap_mend_options *options;
   ap_route_inspector inspector;
-  ap_route_guard guard;     /* made only if there is a defect */
+  ap_judge judge;           /* opened only if there is a defect */
   ap_route_defects defects; /* of the whole drawing */
   ap_route_defects own;     /* scratch: those of one edge */
-  bool *chosen;             /* scratch: an entry for each edge */
+  struct {
+    bool chosen;          /* for a new route */
+    uint32_t runs, flaws; /* how many others it runs along, and how many false defects it has */
+  } * edges;
   size_t most_work;
-  bool failed; /* memory ran out */
+  bool out_of_memory;
 } mender_t;
 
-static bool is_going_well(const mender_t *mender) {
-  return !mender->failed && !mender->guard.failed;
+static bool check(mender_t *mender, bool had_memory) {
+  mender->out_of_memory |= !had_memory || mender->judge.out_of_memory;
+  return !mender->out_of_memory;
 }
 
-static void inspect(mender_t *mender, size_t edge, size_t first_edge) {
-  if (!ap_inspect_route(&mender->inspector, edge, (ap_route_query){.first_edge = first_edge},
-                        &mender->own)) {
-    mender->failed = true;
-    mender->own.count = 0;
-  }
+/* Shows the ink and the judge what the routers, or undoing, have changed. */
+static bool catch_up(mender_t *mender) {
+  size_t work = mender->judge.work;
+  check(mender, true);
+  ap_close_judge(&mender->judge);
+  bool ok = check(mender, ap_open_judge(&mender->judge, mender->drawing));
+  mender->judge.moves_labels = true;
+  mender->judge.work = work;
+  return ok;
 }
 
 static void list_defects(mender_t *mender) {
   mender->defects.count = 0;
-  for (size_t edge = 0; !mender->failed && edge < mender->drawing->scene.edge_count; edge++) {
-    inspect(mender, edge, edge);
-    for (size_t i = 0; i < mender->own.count; i++) {
-      mender->failed |= !AP_PUSH(&mender->defects, mender->own.items[i]);
-    }
+  for (size_t edge = 0; !mender->out_of_memory && edge < mender->drawing->scene.edge_count;
+       edge++) {
+    check(mender, ap_inspect_route(&mender->inspector, edge, &mender->defects));
   }
 }
 
@@ -61,9 +71,10 @@ static size_t count_false(const ap_route_defects *defects) {
   return count;
 }
 
-static size_t count_false_of(mender_t *mender, size_t edge) {
-  inspect(mender, edge, AP_NONE);
-  return count_false(&mender->own);
+static uint32_t count_false_of(mender_t *mender, size_t edge) {
+  mender->own.count = 0;
+  check(mender, ap_inspect_route(&mender->inspector, edge, &mender->own));
+  return (uint32_t)count_false(&mender->own);
 }
 
 static bool is_ours(const mender_t *mender, size_t edge) {
@@ -79,69 +90,54 @@ static bool is_whole(const mender_t *mender, size_t edge) {
            ap_reaches_end(mender->drawing, edge, AP_HEAD, detail->curves[0].tips[AP_HEAD])));
 }
 
-static void choose_none(mender_t *mender) {
-  for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
-    mender->chosen[i] = false;
-  }
-}
-
 /* Gives the chosen edges new routes. If one has only a part of a concentrated route, all edges with
  * such parts get new routes too, as any of them may lead into it. */
-static void route_chosen(mender_t *mender) {
+static bool route_chosen(mender_t *mender) {
   ap_drawing *drawing = mender->drawing;
   bool any_part = false;
   for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-    any_part |= mender->chosen[i] && drawing->edges[i].curve_count > 0 && !is_whole(mender, i);
+    any_part |=
+        mender->edges[i].chosen && drawing->edges[i].curve_count > 0 && !is_whole(mender, i);
   }
   for (size_t i = 0; i < drawing->scene.edge_count; i++) {
     ap_edge_detail *detail = &drawing->edges[i];
-    detail->needs_route = mender->chosen[i] || (any_part && detail->concentrated &&
-                                                detail->curve_count > 0 && !is_whole(mender, i));
+    detail->needs_route =
+        mender->edges[i].chosen ||
+        (any_part && detail->concentrated && detail->curve_count > 0 && !is_whole(mender, i));
   }
-  mender->failed |= ap_route_edges(drawing, &mender->options->routing) != AP_OK;
-}
-
-/* Shows the inspector and the guard the lines that have changed since the copy was made. */
-static void accept_routes(mender_t *mender, const ap_route_undo *undo) {
-  for (size_t i = 0; is_going_well(mender) && i < mender->drawing->scene.edge_count; i++) {
-    if (mender->drawing->scene.edges[i].pieces != undo->scene.edges[i].pieces) {
-      ap_guard_accept(&mender->guard, i);
-    }
-  }
+  return check(mender, ap_route_edges(drawing, &mender->options->routing) == AP_OK) &&
+         catch_up(mender);
 }
 
 /* ---- Titles ---- */
 
-static bool is_free_for_title(mender_t *mender, ap_box box) {
-  const ap_scene *scene = &mender->drawing->scene;
-  ap_ids *found = &mender->guard.found;
-  double distance = TITLE_CLEARANCE;
-  mender->failed |= !ap_nearest_other_line(&mender->inspector, AP_NONE, box, &distance) ||
-                    !ap_index_find(&mender->inspector.solids, box, found);
-  for (size_t i = 0; !mender->failed && i < found->count; i++) {
-    if (found->items[i] < scene->node_count) {
-      return false;
-    }
+static bool is_free_for_title(mender_t *mender, ap_box box, ap_layers layers) {
+  ap_ids *found = &mender->inspector.found;
+  bool is_free = check(mender, ap_find_ink(mender->drawing, ap_box_grown(box, TITLE_CLEARANCE),
+                                           layers, SIZE_MAX, found));
+  for (size_t i = 0; is_free && i < found->count; i++) {
+    const ap_ink_part *part = ap_ink_at(mender->drawing, found->items[i]);
+    is_free = part->kind == AP_OF_EDGE
+                  ? ap_box_to_line(box, part->path, TITLE_CLEARANCE) >= TITLE_CLEARANCE
+                  : part->kind != AP_OF_NODE || !ap_boxes_meet(box, part->bounds);
   }
-  return distance >= TITLE_CLEARANCE;
+  return is_free;
 }
 
-/* Whether the label stage can clear the defect by sliding the title, which is the smaller change.
- */
+/* Whether the stage for labels can clear the defect by the smaller change of sliding the title. */
 static bool is_left_to_title(mender_t *mender, const ap_route_defect *defect) {
-  const ap_scene *scene = &mender->drawing->scene;
-  const bool *sliding = mender->options->sliding_label;
-  if (defect->kind != AP_ROUTE_THROUGH_TITLE || !sliding || !sliding[defect->other]) {
+  const ap_drawing *drawing = mender->drawing;
+  if (defect->kind != AP_ROUTE_THROUGH_TITLE || !drawing->labels[defect->other].waits) {
     return false;
   }
-  const ap_label *title = &scene->labels[defect->other];
-  ap_box cluster = scene->clusters[title->owner].box;
+  const ap_label *title = &drawing->scene.labels[defect->other];
+  ap_box cluster = drawing->scene.clusters[title->owner].box;
   double range = ap_box_size(cluster).x - ap_box_size(title->box).x - 2 * TITLE_CLEARANCE;
-  int steps = (int)ap_clamp(ceil(range / TITLE_CLEARANCE), 1, 200);
+  int steps = (int)ap_clamp(ceil(range / TITLE_CLEARANCE), 1, MOST_TITLE_POSITIONS);
   for (int i = 0; range > 0 && i <= steps; i++) {
     double left = cluster.min.x + TITLE_CLEARANCE + range * i / steps;
-    if (is_free_for_title(mender,
-                          ap_box_moved(title->box, (ap_point){left - title->box.min.x, 0}))) {
+    if (is_free_for_title(mender, ap_box_moved(title->box, (ap_point){left - title->box.min.x, 0}),
+                          drawing->labels[defect->other].layers)) {
       return true;
     }
   }
@@ -150,127 +146,96 @@ static bool is_left_to_title(mender_t *mender, const ap_route_defect *defect) {
 
 /* ---- One edge at a time, and only if it does no harm ---- */
 
-static bool has_work_left(const mender_t *mender) {
-  return is_going_well(mender) && mender->inspector.work < mender->most_work;
+static bool has_work_for(mender_t *mender, size_t work) {
+  return check(mender, true) && mender->judge.work + work < mender->most_work;
 }
 
-/* Starts trials for the edge's defect of that kind with `other`, if it still has it. */
-static bool aim_at(mender_t *mender, size_t edge, ap_route_defect_kind kind, size_t other) {
-  return has_work_left(mender) && is_ours(mender, edge) && is_whole(mender, edge) &&
-         ap_guard_edge(&mender->guard, edge, kind, other);
+static ap_line_contact find_again(const mender_t *mender, const ap_route_defect *defect,
+                                  const ap_stroke *stroke, double margin) {
+  return ap_find_route_defect(mender->drawing, stroke, defect->kind, defect->other, margin);
 }
+
+typedef bool remedy_t(mender_t *mender, const ap_route_defect *defect, ap_interval stretch);
 
 /* A shift would bend the straight stretches of the other styles. */
-static bool try_shift(mender_t *mender) {
+static bool try_shift(mender_t *mender, const ap_route_defect *defect, ap_interval stretch) {
   ap_routing routing = mender->drawing->routing;
-  bool shifted = (routing == AP_SPLINES || routing == AP_ARCS) &&
-                 ap_shift_route(&mender->guard, mender->most_work);
-  if (shifted) {
-    ap_guard_accept(&mender->guard, mender->guard.target.edge);
-  }
-  return shifted;
-}
-
-static bool is_harmless_route(mender_t *mender) {
-  ap_route_guard *guard = &mender->guard;
-  const ap_scene *scene = &mender->drawing->scene;
-  ap_path line = scene->edges[guard->target.edge].pieces[0];
-  bool harmless =
-      ap_path_length(line) <= (1 + DETOUR_SHARE) * ap_path_length(guard->line) + DETOUR &&
-      ap_added_turning(guard, line) < INFINITY && ap_judge_line(guard) == AP_LINE_HARMLESS;
-  for (size_t i = 0; harmless && i < guard->labels.count; i++) {
-    const ap_guarded_label *label = &guard->labels.items[i];
-    if (ap_is_harmless_position(guard, label, label->box)) {
-      scene->labels[label->label].box = label->box;
-    } else {
-      harmless = ap_is_harmless_position(guard, label, scene->labels[label->label].box);
-    }
-  }
-  return harmless;
+  return (routing == AP_SPLINES || routing == AP_ARCS) &&
+         ap_shift_route(&mender->judge, defect, stretch, mender->most_work);
 }
 
 /* An edge that runs along several others is hemmed in by them, and has no way round. */
-static bool is_hemmed_in(const ap_route_guard *guard) {
-  const ap_route_defects *defects = &guard->defects[AP_BARELY];
-  size_t runs = 0;
-  for (size_t i = 0; i < defects->count; i++) {
-    runs += defects->items[i].kind == AP_ROUTE_ALONG_EDGE;
-  }
-  return guard->target.kind == AP_ROUTE_ALONG_EDGE && runs > 1;
-}
-
-static bool try_new_route(mender_t *mender) {
-  if (is_hemmed_in(&mender->guard)) {
+static bool try_new_route(mender_t *mender, const ap_route_defect *defect, ap_interval stretch) {
+  (void)stretch;
+  ap_drawing *drawing = mender->drawing;
+  size_t work = ROUTING_WORK * (drawing->scene.node_count + drawing->scene.edge_count);
+  if ((defect->kind == AP_ROUTE_ALONG_EDGE && mender->edges[defect->edge].runs > 1) ||
+      !has_work_for(mender, work)) {
     return false;
   }
-  ap_drawing *drawing = mender->drawing;
-  size_t edge = mender->guard.target.edge;
-  ap_route_undo undo;
-  mender->inspector.work += ROUTING_WORK * (drawing->scene.node_count + drawing->scene.edge_count);
-  mender->failed |= !ap_route_undo_init(&undo, drawing);
-  bool taken = false;
-  if (!mender->failed) {
-    drawing->edges[edge].needs_route = true;
-    mender->failed |=
-        ap_route_edges(drawing, &(ap_route_options){
-                                    .past_labels = mender->options->routing.past_labels}) != AP_OK;
-    drawing->scene.frame = undo.scene.frame;
-    taken = !mender->failed && is_harmless_route(mender);
-    if (taken) {
-      ap_guard_accept(&mender->guard, edge);
-    } else {
-      ap_undo_routes(&undo, drawing);
-    }
+  mender->judge.work += work;
+  ap_change change;
+  if (check(mender, ap_begin_change(&change, drawing))) {
+    ap_route_options options = {.past_labels = mender->options->routing.past_labels};
+    drawing->edges[defect->edge].needs_route = true;
+    check(mender, ap_route_edges(drawing, &options) == AP_OK);
   }
-  ap_route_undo_free(&undo);
+  const ap_curve *curve = drawing->edges[defect->edge].curves;
+  ap_undo_change(&change);
+  ap_end_change(&change);
+  ap_proposal proposal = {0};
+  bool taken = catch_up(mender) && ap_propose(&mender->judge, &proposal, defect->edge, 0, curve) &&
+               find_again(mender, defect, &proposal.stroke, AP_MENDED_MARGIN).length == 0 &&
+               ap_judge_proposal(&mender->judge, &proposal) == AP_HARMLESS &&
+               ap_accept(&mender->judge, &proposal);
+  ap_proposal_free(&proposal);
   return taken;
 }
 
-/* Tries a remedy on the defect's edge. Either edge of a shared run may give way. */
-static bool try_on_either(mender_t *mender, const ap_route_defect *defect,
-                          bool remedy(mender_t *)) {
-  return (aim_at(mender, defect->edge, defect->kind, defect->other) && remedy(mender)) ||
-         (defect->kind == AP_ROUTE_ALONG_EDGE &&
-          aim_at(mender, defect->other, defect->kind, defect->edge) && remedy(mender));
+static bool try_on_edge(mender_t *mender, ap_route_defect defect, remedy_t *remedy) {
+  if (!has_work_for(mender, 0) || !is_ours(mender, defect.edge) || !is_whole(mender, defect.edge)) {
+    return false;
+  }
+  ap_stroke stroke = ap_stroke_of(mender->drawing, defect.edge);
+  ap_line_contact contact = find_again(mender, &defect, &stroke, 0);
+  return contact.length > 0 && remedy(mender, &defect, contact.stretch);
 }
 
-/* An edge that runs along this many others is in a bundle, where there is no room to part them. */
-#define BUNDLE 4
+/* Either edge of a shared run may give way. */
+static bool try_on_either(mender_t *mender, ap_route_defect defect, remedy_t *remedy) {
+  return try_on_edge(mender, defect, remedy) ||
+         (defect.kind == AP_ROUTE_ALONG_EDGE &&
+          try_on_edge(mender, (ap_route_defect){defect.kind, defect.other, defect.edge, defect.box},
+                      remedy));
+}
 
-/* Drops the shared runs of which both edges are in a bundle. Trying them is slow, and in vain. */
-static void leave_bundles(mender_t *mender) {
-  size_t *runs = ap_new(mender->drawing->scene.edge_count, sizeof *runs);
-  mender->failed |= !runs;
-  for (int pass = 0; runs && pass < 2; pass++) {
-    for (size_t i = 0; i < mender->defects.count; i++) {
-      ap_route_defect *defect = &mender->defects.items[i];
-      if (defect->kind == AP_ROUTE_ALONG_EDGE && pass == 0) {
-        runs[defect->edge]++;
-        runs[defect->other]++;
-      } else if (defect->kind == AP_ROUTE_ALONG_EDGE && runs[defect->edge] >= BUNDLE &&
-                 runs[defect->other] >= BUNDLE) {
-        defect->kind = AP_ROUTE_DEFECT_KINDS;
-      }
+/* Trying to part two edges that are both in a bundle is slow, and in vain. */
+static bool is_worth_trying(mender_t *mender, const ap_route_defect *defect) {
+  return defect->kind == AP_ROUTE_ALONG_EDGE ? mender->edges[defect->edge].runs < BUNDLE ||
+                                                   mender->edges[defect->other].runs < BUNDLE
+                                             : !is_left_to_title(mender, defect);
+}
+
+/* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. The
+ * second pass looks only where the first has changed something. */
+static void mend_unclear_routes(mender_t *mender) {
+  ap_route_defect *stop = mender->defects.items + mender->defects.count;
+  for (const ap_route_defect *defect = mender->defects.items; defect < stop; defect++) {
+    if (defect->kind == AP_ROUTE_ALONG_EDGE) {
+      mender->edges[defect->edge].runs++;
+      mender->edges[defect->other].runs++;
     }
   }
-  free(runs);
-}
-
-/* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. A
- * later pass looks only where the one before has changed something. */
-static void mend_unclear_routes(mender_t *mender) {
-  ap_box region = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
-  for (int pass = 0; pass < PASSES; pass++) {
+  ap_box region = ap_everywhere();
+  for (int pass = 0; pass < 2; pass++) {
     ap_box changed = ap_box_empty();
-    for (int kind = AP_ROUTE_THROUGH_CLUSTER; kind < AP_ROUTE_DEFECT_KINDS; kind++) {
-      for (size_t i = 0; has_work_left(mender) && i < mender->defects.count; i++) {
-        ap_route_defect *defect = &mender->defects.items[i];
+    for (int kind = AP_ROUTE_THROUGH_CLUSTER; kind <= AP_ROUTE_ALONG_EDGE; kind++) {
+      for (const ap_route_defect *defect = mender->defects.items; defect < stop; defect++) {
         if ((int)defect->kind == kind && ap_boxes_meet(defect->box, region) &&
-            !is_left_to_title(mender, defect) &&
-            (try_on_either(mender, defect, try_shift) ||
-             try_on_either(mender, defect, try_new_route))) {
-          changed = ap_box_union(changed, ap_box_grown(defect->box, DETOUR));
-          defect->kind = AP_ROUTE_DEFECT_KINDS; /* No later pass takes it up. */
+            is_worth_trying(mender, defect) &&
+            (try_on_either(mender, *defect, try_shift) ||
+             try_on_either(mender, *defect, try_new_route))) {
+          changed = ap_box_union(changed, ap_box_grown(defect->box, NEIGHBOURHOOD));
         }
       }
     }
@@ -283,28 +248,23 @@ static void mend_unclear_routes(mender_t *mender) {
 /* Mends those that need no new line, or only a shift off a node. */
 static void repair_false_routes(mender_t *mender) {
   ap_drawing *drawing = mender->drawing;
-  ap_route_undo undo;
-  bool any_reversed = false;
-  choose_none(mender);
-  mender->failed |= !ap_route_undo_init(&undo, drawing);
-  for (size_t i = 0; !mender->failed && i < mender->defects.count; i++) {
+  ap_ids reversed = {0};
+  for (size_t i = 0; !mender->out_of_memory && i < mender->defects.count; i++) {
     const ap_route_defect *defect = &mender->defects.items[i];
     if (is_ours(mender, defect->edge) && defect->kind == AP_ROUTE_ARROW_AT_FORK) {
-      mender->failed |= !ap_move_arrowheads_off_forks(drawing, defect->edge);
+      check(mender, ap_move_arrowheads_off_forks(drawing, defect->edge));
     } else if (is_ours(mender, defect->edge) && defect->kind == AP_ROUTE_REVERSED &&
                drawing->edges[defect->edge].curve_count == 1) {
-      any_reversed = mender->chosen[defect->edge] = true;
+      check(mender, AP_PUSH(&reversed, (uint32_t)defect->edge));
     }
   }
-  mender->failed = mender->failed || !ap_seat_arrows(drawing) ||
-                   (any_reversed && !ap_turn_routes_round(drawing, mender->chosen));
-  accept_routes(mender, &undo);
-  ap_route_undo_free(&undo);
-  for (size_t i = 0; mender->inspector.finds_unclear && i < mender->defects.count; i++) {
-    const ap_route_defect *defect = &mender->defects.items[i];
-    if (defect->kind == AP_ROUTE_THROUGH_NODE &&
-        aim_at(mender, defect->edge, defect->kind, defect->other)) {
-      try_shift(mender);
+  check(mender, !mender->out_of_memory && ap_seat_arrows(drawing) &&
+                    ap_turn_routes_round(drawing, &reversed) && catch_up(mender));
+  free(reversed.items);
+  for (size_t i = 0; (mender->inspector.seeks & AP_FIND_UNCLEAR) && i < mender->defects.count;
+       i++) {
+    if (mender->defects.items[i].kind == AP_ROUTE_THROUGH_NODE) {
+      try_on_edge(mender, mender->defects.items[i], try_shift);
     }
   }
 }
@@ -312,44 +272,34 @@ static void repair_false_routes(mender_t *mender) {
 /* Routes the false ones anew. Where nodes overlap, a new route may be no truer than the old one:
  * then all are taken back, and only the others are routed. */
 static void replace_false_routes(mender_t *mender) {
-  ap_drawing *drawing = mender->drawing;
-  AP_LIST(ap_keyed) edges = {0}; /* each with its number of false defects */
-  choose_none(mender);
-  for (size_t i = 0; i < mender->defects.count; i++) {
+  bool any = false;
+  for (size_t i = 0; !mender->out_of_memory && i < mender->defects.count; i++) {
     size_t edge = mender->defects.items[i].edge;
-    size_t count = ap_is_false_route(mender->defects.items[i].kind) && is_ours(mender, edge) &&
-                           !mender->chosen[edge]
-                       ? count_false_of(mender, edge)
-                       : 0;
-    mender->chosen[edge] |= count > 0;
-    mender->failed |= count > 0 && !AP_PUSH(&edges, (ap_keyed){(double)count, edge});
+    if (ap_is_false_route(mender->defects.items[i].kind) && is_ours(mender, edge)) {
+      mender->edges[edge].flaws = count_false_of(mender, edge);
+      any |= mender->edges[edge].chosen = mender->edges[edge].flaws > 0;
+    }
   }
-  ap_route_undo undo = {0};
-  if (!mender->failed && edges.count > 0 &&
-      !(mender->failed = !ap_route_undo_init(&undo, drawing))) {
-    route_chosen(mender);
+  ap_change change = {0};
+  if (any && check(mender, ap_begin_change(&change, mender->drawing)) && route_chosen(mender)) {
     bool all_truer = true;
-    for (size_t i = 0; i < edges.count; i++) {
-      size_t edge = edges.items[i].id;
-      mender->chosen[edge] = undo.details[edge].curve_count == 0 ||
-                             (double)count_false_of(mender, edge) < edges.items[i].key;
-      all_truer &= mender->chosen[edge];
+    for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
+      if (mender->edges[i].chosen && change.before.edges[i].curve_count > 0 &&
+          count_false_of(mender, i) >= mender->edges[i].flaws) {
+        all_truer = mender->edges[i].chosen = false;
+      }
     }
-    if (!all_truer || mender->failed) {
-      ap_undo_routes(&undo, drawing);
-    }
-    if (!all_truer && !mender->failed) {
+    if (!all_truer) {
+      ap_undo_change(&change);
       route_chosen(mender);
     }
-    accept_routes(mender, &undo);
   }
-  ap_route_undo_free(&undo);
-  free(edges.items);
+  ap_end_change(&change);
 }
 
 /* ---- Orthogonal drawings ---- */
 
-/* The unclear routes that are not left to the label stage. */
+/* The unclear routes that are not left to the stage for labels. */
 static size_t count_unclear(mender_t *mender) {
   size_t count = 0;
   for (size_t i = 0; i < mender->defects.count; i++) {
@@ -359,35 +309,51 @@ static size_t count_unclear(mender_t *mender) {
   return count;
 }
 
+static double length_of(const ap_edge *edge) {
+  return edge->piece_count == 1 ? ap_path_length(edge->pieces[0]) : INFINITY;
+}
+
+/* Whether the new routes have a defect that the old ones lacked, or one is a detour. */
+static bool does_harm(mender_t *mender, const ap_change *change) {
+  const ap_scene *scene = &mender->drawing->scene;
+  ap_verdict verdict;
+  check(mender, ap_judge_change(change, AP_LIST_ROUTES, &verdict) == AP_OK);
+  bool harm = verdict.added.count > 0;
+  ap_verdict_free(&verdict);
+  for (size_t i = 0; !harm && i < scene->edge_count; i++) {
+    harm = scene->edges[i].tail != scene->edges[i].head &&
+           ap_is_detour(length_of(&change->before.scene.edges[i]), length_of(&scene->edges[i]));
+  }
+  return harm;
+}
+
 /* Orthogonal routes share their channels, so they are replaced all together. The new drawing is
- * kept if it is truer, or as true and clearer. */
+ * kept if it is truer; or if it is as true, clearer, and does no harm. */
 static void route_afresh(mender_t *mender) {
   ap_drawing *drawing = mender->drawing;
   size_t was_false = count_false(&mender->defects);
   size_t was_unclear = count_unclear(mender);
-  ap_route_undo undo = {0};
-  if (was_false + was_unclear > 0 && !(mender->failed |= !ap_route_undo_init(&undo, drawing))) {
-    for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-      mender->chosen[i] = is_ours(mender, i) &&
-                          (drawing->edges[i].curve_count > 0 || count_false_of(mender, i) > 0);
-    }
-    route_chosen(mender);
-    accept_routes(mender, &undo);
+  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
+    mender->edges[i].chosen =
+        is_ours(mender, i) && (drawing->edges[i].curve_count > 0 || count_false_of(mender, i) > 0);
+  }
+  ap_change change = {0};
+  if (was_false + was_unclear > 0 && check(mender, ap_begin_change(&change, drawing)) &&
+      route_chosen(mender)) {
     list_defects(mender);
     size_t now_false = count_false(&mender->defects);
-    if (!is_going_well(mender) || now_false > was_false ||
-        (now_false == was_false && count_unclear(mender) >= was_unclear)) {
-      ap_undo_routes(&undo, drawing);
+    if (now_false > was_false || (now_false == was_false && (count_unclear(mender) >= was_unclear ||
+                                                             does_harm(mender, &change)))) {
+      ap_undo_change(&change);
     }
   }
-  ap_route_undo_free(&undo);
+  ap_end_change(&change);
 }
 
 /* ---- The stage ---- */
 
 static void mend_defects(mender_t *mender) {
-  ap_routing routing = mender->drawing->routing;
-  if (routing == AP_ORTHOGONAL && !mender->options->only_false) {
+  if (mender->drawing->routing == AP_ORTHOGONAL && !mender->options->only_false) {
     route_afresh(mender);
     return;
   }
@@ -396,10 +362,10 @@ static void mend_defects(mender_t *mender) {
     replace_false_routes(mender);
     list_defects(mender);
   }
-  mender->most_work += mender->inspector.work;
-  leave_bundles(mender);
-  mend_unclear_routes(mender);
-  mender->failed |= !ap_seat_arrows(mender->drawing);
+  mender->most_work += mender->judge.work;
+  if (mender->defects.count > 0) {
+    mend_unclear_routes(mender);
+  }
 }
 
 static bool any_is_ours(const mender_t *mender) {
@@ -416,42 +382,41 @@ static bool any_is_ours(const mender_t *mender) {
 ap_status ap_mend_routes(ap_drawing *drawing, const ap_mend_options *options,
                          ap_mend_result *result) {
   const ap_scene *scene = &drawing->scene;
-  mender_t mender = {.drawing = drawing, .options = options};
-  ap_route_undo first = {0};
+  mender_t mender = {.drawing = drawing,
+                     .options = options,
+                     .most_work = BASE_WORK + WORK_PER_EDGE * scene->edge_count};
+  ap_change change = {0};
   *result = (ap_mend_result){0};
   /* Straight lines stay straight, so there is no cure for an unclear one. */
-  mender.failed = !ap_route_inspector_init(&mender.inspector, drawing,
-                                           !options->only_false && drawing->routing > AP_LINES);
+  bool seeks_unclear = !options->only_false && drawing->routing > AP_LINES;
+  check(&mender,
+        ap_open_inspector(&mender.inspector, drawing, seeks_unclear ? AP_FIND_UNCLEAR : 0));
+  mender.inspector.most_work_per_edge = HEAP_WORK;
   list_defects(&mender);
-  if (!mender.failed && any_is_ours(&mender)) {
-    mender.most_work = mender.inspector.work + BASE_WORK + WORK_PER_EDGE * scene->edge_count;
-    mender.chosen = ap_new(scene->edge_count, sizeof(bool));
-    mender.failed = !mender.chosen || !ap_route_undo_init(&first, drawing) ||
-                    !ap_route_guard_init(&mender.guard, drawing, &mender.inspector);
-    if (!mender.failed) {
+  if (!mender.out_of_memory && any_is_ours(&mender)) {
+    mender.edges = ap_new(scene->edge_count, sizeof *mender.edges);
+    if (check(&mender, mender.edges && ap_begin_change(&change, drawing)) && catch_up(&mender)) {
       mend_defects(&mender);
     }
-    for (size_t i = 0; first.details && i < scene->edge_count; i++) {
-      result->mended += drawing->edges[i].curves != first.details[i].curves;
-    }
-    if (!is_going_well(&mender) && mender.guard.drawing) {
-      ap_undo_routes(&first, drawing);
-      result->mended = 0;
-    }
   }
-  for (size_t i = 0, last = AP_NONE; !mender.failed && i < mender.defects.count; i++) {
+  if (!check(&mender, true)) {
+    ap_undo_change(&change);
+  }
+  for (size_t i = 0; change.drawing && i < scene->edge_count; i++) {
+    result->mended += ap_route_has_changed(&change, i);
+  }
+  for (size_t i = 0, last = AP_NONE; i < mender.defects.count; i++) {
     const ap_route_defect *defect = &mender.defects.items[i];
     if (ap_is_false_route(defect->kind) && defect->edge != last) {
       last = defect->edge;
       result->false_left++;
     }
   }
-  bool ok = is_going_well(&mender);
-  ap_route_undo_free(&first);
-  ap_route_guard_free(&mender.guard);
-  ap_route_inspector_free(&mender.inspector);
+  ap_end_change(&change);
+  ap_close_judge(&mender.judge);
+  ap_close_inspector(&mender.inspector);
   free(mender.defects.items);
   free(mender.own.items);
-  free(mender.chosen);
-  return ok ? AP_OK : AP_NO_MEMORY;
+  free(mender.edges);
+  return mender.out_of_memory ? AP_NO_MEMORY : AP_OK;
 }

@@ -1,5 +1,5 @@
 /* Mending: replaces false routes, and clears up unclear ones where that does no harm. No node
- * moves. docs/routing.md gives the rules. */
+ * moves. docs/mending.md gives the rules. */
 #ifndef AP_MEND_STAGE_H
 #define AP_MEND_STAGE_H
 
@@ -7,8 +7,7 @@
 
 typedef struct {
   bool only_false; /* unclear routes stay, and so does each edge that has no defect */
-  const bool
-      *sliding_label; /* for each label: it is a title that a later stage may slide; or NULL */
+  const bool *sliding_label;
   ap_route_options routing; /* for the edges that get a new route */
 } ap_mend_options;
 

@@ -1,7 +1,6 @@
 /* Redraws an edge that wobbles, is blocked or runs along something, as a line or as one arc: the
  * flattest that has the fewest defects. A blocked edge that no arc clears goes to the router. */
 #include "check/route_ends.h"
-#include "check/route_inspector.h"
 #include "check/wobbles.h"
 #include "room/cures.h"
 #include "route/shared/clip.h"
@@ -32,12 +31,12 @@ typedef struct {
   ap_drawing *drawing;
   ap_route_inspector inspector;
   ap_route_defects defects; /* scratch, like the next three */
-  ap_crossings crossings;
+  ap_ink_parts sections;
   ap_ids found;
   ap_points chain;
   AP_LIST(ap_given_route) routes;
   ap_ids blocked;
-  size_t work_limit;
+  size_t work, work_limit;
 } redrawer_t;
 
 static bool is_better(line_flaws_t a, line_flaws_t b) {
@@ -61,10 +60,24 @@ static bool count_struck_labels(redrawer_t *redrawer, size_t edge, size_t *count
   return ok;
 }
 
+/* Lists the defects of the line that the edge has now, which the ink has not seen. */
+static bool inspect(redrawer_t *redrawer, size_t edge, double margin) {
+  const ap_drawing *drawing = redrawer->drawing;
+  ap_stroke stroke;
+  redrawer->defects.count = 0;
+  redrawer->inspector.margin = margin;
+  bool ok = ap_make_stroke(drawing, edge, drawing->scene.edges[edge].pieces, &redrawer->sections,
+                           &stroke) &&
+            ap_inspect_ends(drawing, edge, false, &redrawer->defects) &&
+            ap_inspect_stroke(&redrawer->inspector, &stroke, &redrawer->defects);
+  redrawer->work += drawing->scene.edges[edge].pieces->count + redrawer->inspector.work;
+  return ok;
+}
+
 /* Judges the line that the edge has now. It stops early once that has more defects than `most`. */
 static bool find_flaws(redrawer_t *redrawer, size_t edge, size_t most, line_flaws_t *flaws) {
-  ap_route_inspector *inspector = &redrawer->inspector;
-  bool ok = ap_inspect_route(inspector, edge, (ap_route_query){0, 0}, &redrawer->defects);
+  bool ok = inspect(redrawer, edge, 0);
+  size_t crossings = redrawer->inspector.crossings;
   *flaws = (line_flaws_t){.defects = redrawer->defects.count};
   for (size_t i = 0; i < redrawer->defects.count; i++) {
     ap_route_defect_kind kind = redrawer->defects.items[i].kind;
@@ -74,10 +87,9 @@ static bool find_flaws(redrawer_t *redrawer, size_t edge, size_t most, line_flaw
   if (!ok || flaws->defects > most) {
     return ok;
   }
-  ok = ap_inspect_route(inspector, edge, (ap_route_query){TIGHT, 0}, &redrawer->defects) &&
-       ap_list_crossed_edges(inspector, edge, &redrawer->crossings);
+  ok = inspect(redrawer, edge, TIGHT);
   flaws->tight_spots = redrawer->defects.count;
-  flaws->crossings = redrawer->crossings.count;
+  flaws->crossings = crossings;
   return ok && count_struck_labels(redrawer, edge, &flaws->tight_spots);
 }
 
@@ -174,7 +186,7 @@ static bool redraw(redrawer_t *redrawer, size_t edge, bool wobbles) {
   bool ok = find_flaws(redrawer, edge, SIZE_MAX, &search.given);
   search.given.defects += wobbles;
   search.least = search.given;
-  ok = ok && (search.given.defects == 0 || redrawer->inspector.work > redrawer->work_limit ||
+  ok = ok && (search.given.defects == 0 || redrawer->work > redrawer->work_limit ||
               try_arcs(redrawer, &search));
   drawing->scene.edges[edge] = line;
   drawing->edges[edge] = detail;
@@ -184,7 +196,8 @@ static bool redraw(redrawer_t *redrawer, size_t edge, bool wobbles) {
   return ok &&
          (search.best.count == 0 ||
           (AP_PUSH(&redrawer->routes, (ap_given_route){.edge = edge, .controls = search.best}) &&
-           ap_set_route(drawing, edge, search.best) && ap_index_route(&redrawer->inspector, edge)));
+           ap_set_route(drawing, edge, search.best) &&
+           ap_update_ink_of(drawing, AP_OF_EDGE, edge)));
 }
 
 static bool may_redraw(const ap_drawing *drawing, size_t edge) {
@@ -215,8 +228,8 @@ static bool mark_edges(const ap_trial *trial, unsigned char *states) {
 static bool redraw_marked(redrawer_t *redrawer, const unsigned char *states) {
   ap_drawing *drawing = redrawer->drawing;
   ap_change change;
-  bool ok = ap_begin_change(&change, drawing) && ap_update_ink(drawing) &&
-            ap_route_inspector_init(&redrawer->inspector, drawing, true);
+  bool ok = ap_begin_change(&change, drawing) &&
+            ap_open_inspector(&redrawer->inspector, drawing, AP_FIND_UNCLEAR);
   for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
     ok = states[i] == SOUND || redraw(redrawer, i, states[i] & WOBBLING);
   }
@@ -239,10 +252,10 @@ bool ap_redraw_edges(ap_trial *trial) {
   bool ok = states && (!mark_edges(trial, states) || redraw_marked(&redrawer, states));
   drawing->routing = routing;
   trial->proposed |= redrawer.routes.count + redrawer.blocked.count > 0;
-  ap_route_inspector_free(&redrawer.inspector);
+  ap_close_inspector(&redrawer.inspector);
   free(states);
   free(redrawer.defects.items);
-  free(redrawer.crossings.items);
+  free(redrawer.sections.items);
   free(redrawer.found.items);
   free(redrawer.chain.items);
   free(redrawer.routes.items);

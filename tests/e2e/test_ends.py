@@ -147,9 +147,7 @@ class RandomHubs(Case):
         moved = [(was, now) for was, now in pairs if abs(was[-1] - now[-1]) > 0.2]
         self.assertTrue("hub:" not in source or abs(pairs[0][0][-1] - pairs[0][1][-1]) < 0.1)
         for was, now in moved:
-            # Newer versions end an edge outside the node's stroke, and a moved end keeps that gap.
-            before, after = (distance(line[-1] + new.at("hub"), outline(text, "hub")) for line in (was, now))
-            self.assertLess(after, max(1, before + 0.1))
+            self.assertLess(distance(now[-1] + new.at("hub"), outline(text, "hub")), 1)
             if splines == "line" and off_line(was) < 0.5:
                 self.assertLess(off_line(now), 0.5)
             elif splines == "ortho":
@@ -216,7 +214,7 @@ class Merging(Case):
             self.assertLess(abs((route(edge)[-1] - new.at("hub")).real), 24)
 
     def test_two_edges_on_one_line_are_seen_as_two(self):
-        for source in ("digraph { a:s -> b; b -> a:s }", "graph { arrowplace_base=nop2; arrowplace_ends=spread; splines=true;"
+        for source in ("digraph { a:s -> b; b -> a:s [color=red] }", "graph { arrowplace_base=nop2; arrowplace_ends=spread; splines=true;"
                        'a [pos="0,0"]; b [pos="150,0"]; edge [pos="27,0 60,0 90,0 123,0"]; a -- b; a -- b }'):
             first, second = (edge.lines[0] for edge in picture(source, STILL).edges)
             self.assertGreater(distance(first[len(first) // 2], segments(second)), 4)

@@ -66,5 +66,6 @@ void make_hub(ap_drawing *drawing, size_t edges, ap_routing routing, uint64_t se
     add_node(drawing, (ap_point){900 * cos(angle), 900 * sin(angle)}, (ap_point){4, 4});
     add_edge(drawing, i + 1);
   }
+  drawing->scene.frame = (ap_box){{-910, -910}, {910, 910}};
   REQUIRE(ap_seat_arrows(drawing));
 }

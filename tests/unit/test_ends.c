@@ -118,16 +118,15 @@ static void a_rim_finds_its_own_points(void) {
   free(rim.sides.items);
 }
 
-static size_t overlaps(const ap_drawing *drawing) {
+static size_t overlaps(ap_drawing *drawing) {
   ap_collision_counts counts;
   REQUIRE(ap_list_collisions(drawing, &counts, NULL, NULL) == AP_OK);
   return counts.of[AP_ARROW_ARROW] + counts.of[AP_ARROW_EDGE];
 }
 
-static ap_ends_result spread(ap_drawing *drawing, const bool *settled) {
+static ap_ends_result spread(ap_drawing *drawing) {
   ap_ends_result result;
-  REQUIRE(ap_spread_ends(drawing, &(ap_ends_options){.margin = 1.5, .settled = settled}, &result) ==
-          AP_OK);
+  REQUIRE(ap_spread_ends(drawing, &(ap_ends_options){.margin = 1.5}, &result) == AP_OK);
   return result;
 }
 
@@ -149,9 +148,9 @@ static void a_few_ends_part_without_a_trunk(void) {
     ap_drawing drawing;
     make_hub(&drawing, 3, seed % 2 ? AP_SPLINES : AP_LINES, seed);
     CU_ASSERT(overlaps(&drawing) > 0);
-    CU_ASSERT_EQUAL(spread(&drawing, NULL).merged, 0);
+    CU_ASSERT_EQUAL(spread(&drawing).merged, 0);
     CU_ASSERT(overlaps(&drawing) == 0);
-    CU_ASSERT_EQUAL(spread(&drawing, NULL).moved, 0);
+    CU_ASSERT_EQUAL(spread(&drawing).moved, 0);
     check_hub(&drawing);
     for (size_t i = 0; drawing.routing == AP_LINES && i < 3; i++) {
       ap_path line = drawing.scene.edges[i].pieces[0];
@@ -167,7 +166,7 @@ static void many_ends_join_in_trunks(void) {
     ap_drawing drawing;
     make_hub(&drawing, 30, AP_SPLINES, seed);
     size_t before = overlaps(&drawing);
-    CU_ASSERT(spread(&drawing, NULL).merged > 2);
+    CU_ASSERT(spread(&drawing).merged > 2);
     CU_ASSERT(overlaps(&drawing) < before / 5);
     check_hub(&drawing);
     ap_drawing_free(&drawing);
@@ -177,8 +176,13 @@ static void many_ends_join_in_trunks(void) {
 static void a_settled_node_is_left_alone(void) {
   ap_drawing drawing;
   make_hub(&drawing, 3, AP_SPLINES, 1);
-  CU_ASSERT_EQUAL(spread(&drawing, (bool[]){true, true, true}).moved, 0);
-  CU_ASSERT(spread(&drawing, (bool[]){true, false, true}).moved > 0);
+  for (size_t i = 0; i < 3; i++) {
+    drawing.edges[i].settled = true;
+    drawing.edges[i].changed = false;
+  }
+  CU_ASSERT_EQUAL(spread(&drawing).moved, 0);
+  drawing.edges[1].changed = true;
+  CU_ASSERT(spread(&drawing).moved > 0);
   ap_drawing_free(&drawing);
 }
 
