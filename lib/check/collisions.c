@@ -1,7 +1,7 @@
 #include "check/collisions.h"
 
+#include "check/labels/owners.h"
 #include "drawing/merged.h"
-#include "drawing/obstacles.h"
 #include "drawing/scene.h"
 
 /* The most pairs that one count tests: a few seconds' work. */

@@ -6,12 +6,6 @@
 #include "geometry/index.h"
 #include "geometry/overlap.h"
 
-/* How far the ink of a label's own edge counts beyond its centre line. Authors indent a label to
- * make room for a wide pen, and the blanks may be covered. */
-static inline double ap_own_ink(const ap_drawing *drawing, size_t label, double pen) {
-  return ap_max(0, ap_ink(pen) - (drawing->labels ? drawing->labels[label].indent : 0));
-}
-
 /* A node, the text that overflows it, an arrowhead, a label, or one segment of an edge. */
 typedef struct {
   ap_path convex;

@@ -62,6 +62,11 @@ typedef struct {
   size_t group_candidates; /* about the most that the features of one exact search have in all */
 } ap_conflict_graph;
 
+static inline ap_label_candidate ap_led_candidate(const ap_led_label *led, double cost) {
+  return (ap_label_candidate){ap_box_with(led->text, led->line.points[0]), .led = led, .cost = cost,
+                              .sound = true};
+}
+
 static inline ap_box ap_text_of(const ap_label_candidate *candidate) {
   return candidate->led ? candidate->led->text : candidate->box;
 }

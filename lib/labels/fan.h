@@ -6,7 +6,7 @@
 #include "labels/round.h"
 
 /* Fans out each clump in which at least four node labels collide or are misread, if there is room
- * round it for all of them. False if memory ran out. */
-bool ap_fan_out_clumps(ap_label_stage *stage);
+ * round it for all of them. */
+ap_status ap_fan_out_clumps(ap_label_stage *stage);
 
 #endif

@@ -199,11 +199,7 @@ bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, ap_leader
   bool ok = kept != NULL;
   for (size_t i = 0; ok && i < search.count; i++) {
     kept[i] = search.found[i];
-    ok = AP_PUSH(candidates,
-                 (ap_label_candidate){.box = ap_box_with(kept[i].text, kept[i].line.points[0]),
-                                      .led = &kept[i],
-                                      .cost = LEADER + ap_bounded_cost(search.costs[i]),
-                                      .sound = true});
+    ok = AP_PUSH(candidates, ap_led_candidate(&kept[i], LEADER + ap_bounded_cost(search.costs[i])));
   }
   return ok;
 }

@@ -15,12 +15,6 @@
 /* Where room is made it has this many, which takes it through the labels round a clump. */
 #define LONG_CHAIN_STEPS 5000
 
-/* The limits of one exact search, in box tests and candidates. Few labels reach the leader round,
- * so it can afford more. */
-static const struct {
-  size_t component, group, candidates;
-} budgets[] = {[AP_THOROUGH_ROUND] = {20000, 8000, 400}, [AP_LEADER_ROUND] = {60000, 20000, 1200}};
-
 /* Why a label takes part. Each role's candidates are listed after those of the one before. */
 typedef enum {
   NO_ROLE,
@@ -320,11 +314,8 @@ ap_status ap_run_label_round(ap_label_stage *stage, ap_label_round kind) {
       .costs = ap_label_costs_of(
           &stage->nearby, kind == AP_LEADER_ROUND ? AP_FEWEST_PAIRS : stage->options.objective),
       .roles = ap_new(scene->label_count, sizeof(uint8_t))};
-  placer.graph = (ap_conflict_graph){.pair_costs = placer.costs.pairs,
-                                     .progress = stage->options.progress,
-                                     .component_budget = budgets[kind].component,
-                                     .group_budget = budgets[kind].group,
-                                     .group_candidates = budgets[kind].candidates};
+  placer.graph = ap_label_graph(placer.costs.pairs, kind == AP_LEADER_ROUND);
+  placer.graph.progress = stage->options.progress;
   ap_status status = placer.roles ? play(&placer) : AP_NO_MEMORY;
   ap_conflict_graph_free(&placer.graph);
   ap_arena_free(&placer.leaders);

@@ -40,7 +40,7 @@ ap_status ap_arrange_labels(ap_label_stage *stage) {
 
 ap_status ap_lead_labels(ap_label_stage *stage) {
   ap_status status = ap_lead_fixed_labels(stage->drawing, &stage->nearby, stage->defects);
-  status = status == AP_OK && !ap_fan_out_clumps(stage) ? AP_NO_MEMORY : status;
+  status = status == AP_OK ? ap_fan_out_clumps(stage) : status;
   return status == AP_OK ? ap_run_label_round(stage, AP_LEADER_ROUND) : status;
 }
 

@@ -1,6 +1,6 @@
 /* Lays out each graph on standard input with dot or its `layout`, and prints the scene that the
  * plugin reads from it as a line of JSON. */
-#include "drawing/obstacles.h"
+#include "drawing/ink.h"
 #include "options/attributes.h"
 #include "read/graph.h"
 
@@ -40,7 +40,7 @@ static void print_things(const source_t *source) {
   }
 }
 
-static void *object_of(const source_t *source, const ap_obstacle *obstacle) {
+static void *object_of(const source_t *source, const ap_ink_part *obstacle) {
   if (obstacle->kind == AP_OF_NODE) {
     return source->nodes[obstacle->owner];
   }
@@ -52,24 +52,33 @@ static void *object_of(const source_t *source, const ap_obstacle *obstacle) {
       ->edges[arrow ? source->drawing.scene.arrows[obstacle->owner].edge : obstacle->owner];
 }
 
-/* The ink is printed as the stages get it: as obstacles. */
-static bool print_scene(const source_t *source) {
+static void print_obstacle(const source_t *source, const ap_ink_part *part, ap_path convex,
+                           size_t *printed) {
   static const char *const kinds[] = {"node", "edge", "arrow", "label"};
-  ap_obstacles obstacles;
-  ap_obstacle_choice all = {.drawing = &source->drawing};
-  bool ok = ap_obstacles_init(&obstacles, &source->drawing.scene, all) == AP_OK;
+  printf("%s[\"%s\",\"%s\",", (*printed)++ > 0 ? "," : "",
+         text_named(object_of(source, part), "id"), kinds[part->kind]);
+  print_path(convex);
+  putchar(']');
+}
+
+/* The ink is printed as solids, and as the segments of edges. */
+static bool print_scene(source_t *source) {
+  bool ok = ap_update_ink(&source->drawing);
   putchar('{');
   print_things(source);
   printf("\"obstacles\":[");
-  for (size_t i = 0; ok && i < obstacles.parts.count; i++) {
-    const ap_obstacle *obstacle = &obstacles.parts.items[i];
-    printf("%s[\"%s\",\"%s\",", i > 0 ? "," : "", text_named(object_of(source, obstacle), "id"),
-           kinds[obstacle->kind]);
-    print_path(obstacle->convex);
-    putchar(']');
+  size_t printed = 0;
+  for (uint32_t i = 0; ok && i < source->drawing.ink->parts.count; i++) {
+    const ap_ink_part *part = ap_ink_at(&source->drawing, i);
+    ap_point corners[4];
+    if (part->kind != AP_OF_EDGE && part->kind != AP_OF_CLUSTER) {
+      print_obstacle(source, part, ap_ink_outline(part, corners), &printed);
+    }
+    for (size_t k = 0; part->kind == AP_OF_EDGE && k + 1 < part->path.count; k++) {
+      print_obstacle(source, part, (ap_path){part->path.points + k, 2}, &printed);
+    }
   }
   puts("]}");
-  ap_obstacles_free(&obstacles);
   return ok;
 }
 

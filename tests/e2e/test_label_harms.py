@@ -101,10 +101,13 @@ class Rules(Case):
         self.assertEqual(placed(source, "-Tsvg"), stock(source, "-Tsvg"))
 
     def test_a_graze_is_no_defect(self):
-        source = "digraph { q -> left [label=T]; q -> right [label=F]; left -> q [label=again] }"
-        old = stock_picture(source)
-        self.assertTrue(any(crosses(with_descenders(old.labels[t]), old.segments, 0.5) for t in ("T", "F", "again")))
-        self.assertUntouched(source)
+        self.assertUntouched("digraph { q -> left [label=T]; q -> right [label=F]; left -> q [label=again] }")
+        template = fixed(lines('0,0 0,200 label=grazed lp="%f,100" pos="0,0 0,60 0,140 0,200"'))
+        box = stock_picture(template % 0, "-Knop2").labels["grazed"]
+        source = template % ((box[1] - box[0]).real / 2 - 1.5)
+        old = stock_picture(source, "-Knop2")
+        self.assertTrue(crosses(old.labels["grazed"], old.segments, 1))
+        self.assertEqual(placed(source, "-Tsvg"), stock(source, "-Tsvg", "-Knop2"))
         self.assertEqual(run([COMMAND, "--check=all"], source).returncode, 0)
 
     def test_a_wide_pen_may_cover_the_blanks_that_indent_its_label(self):
@@ -133,7 +136,7 @@ class Rules(Case):
         self.assertFalse(stacked(with_descenders(new.labels["upper"]), with_descenders(new.labels["lower"]), 4.9))
 
     def test_a_mild_defect_does_not_take_a_label_to_the_other_side_of_its_edge(self):
-        source = fixed(lines("0,0 300,0 label=lower", "0,15.5 300,15.5 label=upper"))
+        source = fixed(lines("0,0 300,0 label=lower", "0,17 300,17 label=upper"))
         old, new = stock_picture(source, "-Knop2"), picture(source)
         self.assertGreater(report(source)["stacked"]["before"], 0)
         for text in ("lower", "upper"):

@@ -50,8 +50,12 @@ class Range(Case):
 
     def test_no_slide_is_so_short_that_it_looks_like_a_slip(self):
         source = crossed(more='p [pos="-1,-60"]; q [pos="-1,60"]; p -> q [dir=none]')
-        self.assertLess(slide(source, UNLIMITED), 5)
-        self.assertAlmostEqual(slide(source), 6.4, delta=0.6)
+        old = stock_picture(source, "-Knop2")
+        edge = old.edge("a", "hub")
+        tip = edge.glyphs[0][-1]
+        length, short_by = abs(tip - edge.lines[0][-1]), abs(old.at("hub") - tip)
+        self.assertLess(slide(source, UNLIMITED) - short_by, 0.5 * length)
+        self.assertAlmostEqual(slide(source) - short_by, 0.6 * length, delta=0.3)
 
     def test_its_tip_never_stops_on_another_edge(self):
         """Just past the line at 6 the glyph is clear of it, but its tip seems to end there."""

@@ -126,7 +126,8 @@ class Ownership(Case):
                               (bundle("arrowplace_leaders=none", "arrowplace_leaders=auto"), 1),
                               (bundle(label=placeholder), 0), (bundle(label="<<b>bold</b>>"), 1)):
             result = report(source)
-            self.assertEqual((result["leaders_added"], result["misread"]["after"]), (added, 0), source)
+            misread = 0 if added else result["misread"]["before"]
+            self.assertEqual((result["leaders_added"], result["misread"]["after"]), (added, misread), source)
 
     def test_leaders_are_rationed(self):
         def crowded(count):

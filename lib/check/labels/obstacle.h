@@ -3,7 +3,6 @@
 #define AP_CHECK_LABELS_OBSTACLE_H
 
 #include "drawing/ink.h"
-#include "drawing/obstacles.h"
 
 /* A convex solid, or a section of an edge. */
 typedef struct {

@@ -4,6 +4,7 @@
 
 #include "check/labels/rules.h"
 #include "drawing/drawing.h"
+#include "geometry/overlap.h"
 
 /* A rival that is further from a label than this is not taken for its owner. */
 static inline double ap_rival_radius(double owner_distance) {
@@ -12,6 +13,12 @@ static inline double ap_rival_radius(double owner_distance) {
 
 static inline bool ap_is_decorated(const ap_drawing *drawing, size_t label) {
   return drawing->labels && drawing->labels[label].decorated;
+}
+
+/* How far the ink of a label's own edge counts beyond its centre line. Authors indent a label to
+ * make room for a wide pen, and the blanks may be covered. */
+static inline double ap_own_ink(const ap_drawing *drawing, size_t label, double pen) {
+  return ap_max(0, ap_ink(pen) - (drawing->labels ? drawing->labels[label].indent : 0));
 }
 
 /* Leaders are edges of the scene, after those of the graph. */
