@@ -1,6 +1,8 @@
 #include "arrows/improve.h"
 
+/* The most sliders that one step of the local search puts back. */
 #define MAX_LIFTED 6
+/* After the greedy placement, each slider gets so many turns to improve alone. */
 #define DESCENT_PASSES 3
 
 /* Lists what the placed neighbours charge along the span. Room for them is reserved. */

@@ -4,6 +4,7 @@
 
 #include "arrows/lp.h"
 
+/* The most constraints that one branch of the search may add. */
 #define AP_MAX_ROWS 32
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "arrows/rows.h"
 
+/* A deeper branch is given up, which bounds the stack. */
 #define MAX_DEPTH 300
 /* A call to lp_solve takes as long as this many overlap tests. */
 #define LP_WORK 1000

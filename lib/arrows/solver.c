@@ -3,8 +3,9 @@
 #include "arrows/improve.h"
 #include "arrows/proof.h"
 
-/* Each slider gets so much work in the first round, and so much in all at effort 1. */
+/* Each slider gets so many overlap tests in the first round. */
 #define FIRST_ROUND_WORK 40
+/* At effort 1 it gets so many in all. */
 #define TOTAL_WORK 2000
 /* A small component can be hard too, so it gets the work of this many more sliders. */
 #define HEAD_START 12

@@ -2,6 +2,7 @@
 
 /* A glyph sits only where the edge under it has a chord at least this share of its length. */
 #define STRAIGHTNESS 0.94
+/* One run is fitted to at most so many samples of the edge. */
 #define MAX_SAMPLES 8
 
 /* The edge's points under the glyph's tip and base. Both move linearly between samples. */

@@ -5,6 +5,7 @@
 
 /* This is more than all true crowding, so only an overlap is worth going past the first step. */
 #define FAR ((int64_t)1 << 36)
+/* In place of a handicap: the arrowhead may not go there. */
 #define FORBIDDEN (-1)
 
 static double step_length(const ap_problem *problem, const ap_slider *slider) {

@@ -2,11 +2,13 @@
 
 /* Positions round a node or along a cluster's side lie about this many points apart. */
 #define STRIDE 4.0
-/* These bound the work. They are the steps each way from the middle of a node's side, of a
- * cluster's side, and of an orbit, and the anchors that get a radial ring. */
+/* A node's label takes at most so many steps each way from the middle of a side. */
 #define MAX_STEPS_PER_SIDE 6
+/* A title takes at most so many steps each way from the middle of its cluster. */
 #define MAX_TITLE_STEPS 100
+/* A label that keeps its distance from an end takes so many steps through a right angle. */
 #define ORBIT_STEPS 18
+/* About so many anchors of a short edge get a ring of positions all round them. */
 #define RADIAL_ANCHORS 4
 /* A title keeps this many points from the side of its cluster, as with labeljust. */
 #define TITLE_MARGIN 4.0

@@ -3,8 +3,9 @@
 #include "check/labels/obstacle.h"
 #include "geometry/index.h"
 
-/* Limits the pairs of labels that can meet: a base, and so many for each label. */
+/* So many pairs of labels may be able to meet. */
 #define NEIGHBOURS_BASE 2000000
+/* So many more pairs are allowed for each label. */
 #define NEIGHBOURS_PER_FEATURE 200
 
 static bool passes_over(const ap_led_label *led, ap_box box, double room) {

@@ -4,17 +4,16 @@
 #define MISREAD 1.5
 /* A label on a border is still legible. */
 #define ON_BORDER 0.5
-/* Each other defect. At AP_MOVE_COST for a point, this bounds
- * how far a label goes to lose one. */
+/* The cost of each other defect, which bounds how far a label goes to lose one. */
 #define MILD 0.2
 /* No move costs more, so a label always leaves a collision if it can. */
 #define DEAREST_MOVE 0.45
 
-/* For a rival that is as near as the owner, and less for one that is further. */
+/* A rival that is as near as the owner costs this much, and one that is further less. */
 #define NEAR_RIVAL 0.1
-/* For a position with none of the padding, and less for one with some. */
+/* A position with none of the padding costs this much, and one with some less. */
 #define NO_PADDING 0.04
-/* For each point by which the label is further from its owner than the padding. */
+/* Each point by which the label is further from its owner than the padding costs this much. */
 #define FURTHER_OUT (2 * AP_MOVE_COST)
 
 /* When areas count, an overlap of about one letter, in square points, costs 1. */

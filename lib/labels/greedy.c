@@ -47,8 +47,7 @@ static uint32_t best_candidate(const ap_conflict_graph *graph, const ap_feature 
   return best;
 }
 
-/* One pass over the features that are `stale`: those whose neighbours moved since their last turn.
- */
+/* One pass over the `stale` features: those whose neighbours have moved since their last turn. */
 static bool take_turns(ap_conflict_graph *graph, const ap_keyed *turns, ap_direction priority,
                        bool *stale) {
   bool moved = false;

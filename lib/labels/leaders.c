@@ -4,9 +4,10 @@
 #include "labels/shortlist.h"
 
 #define MAX_LED_CANDIDATES (AP_MAX_CANDIDATES - AP_MAX_SHORTLIST)
-/* Round an edge, each ring gives at most so many candidates, for so many measurements. The near
- * rings may be wanted by other labels, so the far ones are always tried too. */
+/* Each ring round an edge gives at most so many candidates. Other labels may want the near rings,
+ * so the far ones are always tried too. */
 #define RING_CANDIDATES 12
+/* At most so many positions of a ring are measured. */
 #define RING_MEASURES 40
 
 /* A node's label is tried in so many directions, as its leader must pass between other nodes. */

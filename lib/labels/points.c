@@ -2,7 +2,9 @@
 #include "drawing/scene.h"
 #include "labels/conflicts.h"
 
+/* The exact search of a whole component may take so many box tests. */
 #define COMPONENT_BUDGET 400000
+/* That of a group within a larger component may take so many. */
 #define GROUP_BUDGET 30000
 
 enum { CORNERS = 4 };

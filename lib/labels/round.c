@@ -4,10 +4,10 @@
 #include "labels/leaders.h"
 #include "labels/shortlist.h"
 
-/* Many leaders are clutter in themselves. The edges of a drawing get six, or one for each ten
- * labels if that is more. Those of nodes are not counted, as a clump of points may need one each.
- */
+/* Many leaders are clutter in themselves, so the edges of a drawing get only this many. Those of
+ * nodes are not counted, as a clump of points may need one each. */
 #define FEW_LEADERS 6
+/* The edges of a larger drawing get one leader for each so many labels. */
 #define LABELS_PER_LEADER 10
 
 /* An ejection chain has so many steps to place one label. */
@@ -31,16 +31,16 @@ typedef struct {
   ap_label_round kind;
   ap_label_costs costs;
   ap_conflict_graph graph;
-  uint8_t *roles;     /* by label */
-  ap_ids cast[ROLES]; /* the labels in each role */
-  ap_ids movers;      /* the label of each feature */
-  ap_arena leaders;   /* those of the candidates */
+  uint8_t *roles;        /* by label */
+  ap_ids in_role[ROLES]; /* the labels in each role */
+  ap_ids movers;         /* the label of each feature */
+  ap_arena leaders;      /* those of the candidates */
 } label_placer_t;
 
 static bool enlist(label_placer_t *placer, size_t label, label_role_t role) {
   placer->roles[label] = (uint8_t)role;
   ap_lift_label(placer->costs.nearby, label);
-  return AP_PUSH(&placer->cast[role], (uint32_t)label);
+  return AP_PUSH(&placer->in_role[role], (uint32_t)label);
 }
 
 /* A label with no position of its own waits for the thorough round. */
@@ -165,18 +165,18 @@ static bool add_feature(label_placer_t *placer, size_t label, label_role_t role)
 /* Positions are measured without the labels that may move, which meet in the conflict graph. Only
  * a label that has had a serious defect looks past the sound ones. */
 static ap_status build_graph(label_placer_t *placer) {
-  bool displaces = placer->kind != AP_QUICK_ROUND && placer->cast[IN_NEED].count > 0;
+  bool displaces = placer->kind != AP_QUICK_ROUND && placer->in_role[IN_NEED].count > 0;
   ap_status status = AP_OK;
   for (label_role_t role = IN_NEED; role < ROLES; role++) {
-    const ap_ids *cast = &placer->cast[role];
+    const ap_ids *labels = &placer->in_role[role];
     if (displaces && (role == IN_NEED || role == MILD)) {
       lift_bystanders(placer, role == IN_NEED);
     }
-    for (size_t i = 0; status == AP_OK && i < cast->count; i++) {
-      bool ok = add_feature(placer, cast->items[i], role) &&
+    for (size_t i = 0; status == AP_OK && i < labels->count; i++) {
+      bool ok = add_feature(placer, labels->items[i], role) &&
                 (!displaces || role >= MILD || enlist_blockers(placer, role));
       status = ok ? ap_label_index_status(placer->costs.nearby) : AP_NO_MEMORY;
-      ap_progress_report(placer->graph.progress, (double)i / (double)cast->count);
+      ap_progress_report(placer->graph.progress, (double)i / (double)labels->count);
     }
   }
   return status == AP_OK ? ap_link_features(&placer->graph) : status;
@@ -257,7 +257,7 @@ static void hide_uncleared(label_placer_t *placer) {
     for (size_t i = placer->movers.count; i-- > 0;) {
       const ap_label *label = &placer->scene->labels[placer->movers.items[i]];
       ap_feature *feature = &placer->graph.features.items[i];
-      if (label->optional && turn == !label->hidden + (i >= placer->cast[IN_NEED].count) &&
+      if (label->optional && turn == !label->hidden + (i >= placer->in_role[IN_NEED].count) &&
           (feature->shown.on_solid || (label->hidden && feature->shown.on_ink) ||
            lies_on_label(&placer->graph, feature))) {
         feature->shown.box = ap_box_empty();
@@ -290,11 +290,11 @@ static bool set_down(label_placer_t *placer) {
   return !nearby->failed;
 }
 
-static ap_status play(label_placer_t *placer) {
+static ap_status run_round(label_placer_t *placer) {
   if (!(placer->kind == AP_LEADER_ROUND ? enlist_for_leaders(placer) : enlist_defective(placer))) {
     return AP_NO_MEMORY;
   }
-  if (placer->cast[IN_NEED].count + placer->cast[MILD].count == 0) {
+  if (placer->in_role[IN_NEED].count + placer->in_role[MILD].count == 0) {
     return AP_OK;
   }
   ap_status status = build_graph(placer);
@@ -316,11 +316,11 @@ ap_status ap_run_label_round(ap_label_stage *stage, ap_label_round kind) {
       .roles = ap_new(scene->label_count, sizeof(uint8_t))};
   placer.graph = ap_label_graph(placer.costs.pairs, kind == AP_LEADER_ROUND);
   placer.graph.progress = stage->options.progress;
-  ap_status status = placer.roles ? play(&placer) : AP_NO_MEMORY;
+  ap_status status = placer.roles ? run_round(&placer) : AP_NO_MEMORY;
   ap_conflict_graph_free(&placer.graph);
   ap_arena_free(&placer.leaders);
   for (label_role_t role = IN_NEED; role < ROLES; role++) {
-    free(placer.cast[role].items);
+    free(placer.in_role[role].items);
   }
   free(placer.movers.items);
   free(placer.roles);

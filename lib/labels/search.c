@@ -121,8 +121,7 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
   searcher->chosen[m] = false;
 }
 
-/* Takes the members out of the graph, costs their candidates, and returns what they cost before.
- */
+/* Takes the members out of the graph, costs their candidates, and returns their former cost. */
 static double lift_members(searcher_t *searcher) {
   const ap_conflict_graph *graph = searcher->graph;
   cost_table_t *table = &searcher->tables[0];

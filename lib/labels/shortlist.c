@@ -8,8 +8,9 @@
 /* The gap, in points, for a label that has no room for its padding. */
 #define TIGHT 0.5
 
-/* With those of a thorough search, and the original, these fit in AP_MAX_SHORTLIST. */
+/* So many positions that still collide may be measured. */
 #define COLLIDING_MEASURES 8
+/* So many may be measured along the baseline. All measured positions fit in AP_MAX_SHORTLIST. */
 #define NUDGE_MEASURES 14
 
 /* By effort: how many good positions are plenty, and how many may be measured. */

@@ -3,6 +3,7 @@
 #include "geometry/random.h"
 #include "labels/conflicts.h"
 
+/* The search makes so many moves for each label. */
 #define STEPS_PER_LABEL 20
 /* A candidate that was left is barred for this many steps, and up to as many again. */
 #define TENURE 6

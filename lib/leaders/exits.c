@@ -7,8 +7,9 @@
 #define LEAST_STEP 1.0
 /* A leader that steps aside keeps this many points from other leaders and from nodes. */
 #define LANE_SPACING 4.0
-/* Its channel is sought in steps of a point, to about one rank's gap beyond the node's side. */
+/* Its channel is sought in steps of this many points. */
 #define SEARCH_STEP 1.0
+/* The search goes this many points beyond the node's side, which is about the gap between ranks. */
 #define SEARCH_REACH 48.0
 /* A step aside along an edge, or a channel through an arrowhead, costs as much as this many points
  * of offset. */

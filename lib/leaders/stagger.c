@@ -5,10 +5,11 @@
 
 #include "geometry/geometry.h"
 
-/* One row will do unless it is this many times as wide as its sites with one label, and wider by
- * this many points. Then rows are added until it is at most the second ratio. */
+/* One row will do if it is at most this many times as wide as its sites and one label. */
 #define FAR_WIDER 1.5
+/* It will also do if it is at most this many points wider. */
 #define LEAST_EXCESS 200.0
+/* Otherwise rows are added until they are at most this many times as wide. */
 #define WIDE_ENOUGH 1.25
 /* Each label keeps this many points spare, so that rounding cannot make two overlap. */
 #define SPARE 0.01

@@ -62,8 +62,8 @@ bool ap_clear_titles(ap_row_fitter *fitter, const ap_row_leader *leaders, bool m
   placement_t *places = ap_new(scene->cluster_count, sizeof *places);
   bool clear = places != NULL;
   fitter->out_of_memory |= !places;
-  for (int pass = 0; clear && pass < 2;
-       pass++) { /* the first finds positions, the second takes them */
+  /* The first pass finds the positions, and the second takes them. */
+  for (int pass = 0; clear && pass < 2; pass++) {
     for (size_t i = 0; clear && i < scene->label_count; i++) {
       ap_label *title = &scene->labels[i];
       if (title->kind != AP_LABEL_TITLE || title->owner == AP_NONE ||

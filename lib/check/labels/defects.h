@@ -19,8 +19,7 @@ enum {
 };
 typedef unsigned ap_label_defects;
 
-/* The defects that a label has, given its measure. `led` says that a leader joins it to its owner.
- */
+/* The defects of a label with this measure. `led` says that a leader joins it to its owner. */
 ap_label_defects ap_defects_of(const ap_label_index *nearby, size_t label,
                                const ap_label_measure *measure, bool led);
 
