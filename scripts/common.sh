@@ -143,7 +143,7 @@ unpack_release() {
 # Installs the programs that the tests call. A test that lacks its program then fails, not skips.
 need_test_packages() {
   need_build_packages
-  need_packages valgrind locales procps doxygen python3-sphinx python3-graphviz python3-pydot \
+  need_packages git valgrind locales procps doxygen python3-sphinx python3-graphviz python3-pydot \
     python3-pygraphviz pylint dot2tex plantuml parallel chromium
   if has_apt; then
     export REQUIRE_PROGRAMS=1
