@@ -8,7 +8,7 @@ import unittest
 from itertools import combinations
 from xml.etree import ElementTree
 
-from harness import STAND_INS, Case, example, placed, run
+from harness import STAND_INS, Case, example, placed, report, run
 from picture import Picture, centre, crosses, distance, figures, gap, holds, point, rectangle, segments, sides
 from programs import lift_memory_cap, needs_program
 
@@ -181,6 +181,27 @@ class Looks(Case):
         drawing = Drawing("digraph { node [shape=box]; {" + " ".join(f"n{i}" for i in range(40)) + "} -> hub }")
         tips = {corners(edge.pos)[-1] for edge in drawing.edges}
         self.assertLessEqual(len(tips), 4)
+
+    def test_an_edge_leaves_a_last_row_by_a_side_that_tells_it_from_the_others(self):
+        drawing = Drawing('digraph { node [shape=record]; rows [label="{first|<last>last}"]; rows:last -> below }')
+        start, bend = drawing.route("rows", "below")[:2]
+        self.assertEqual(start.imag, bend.imag)
+
+    def test_a_fan_leaves_by_the_sides_and_arrives_along_the_flow(self):
+        drawing = Drawing("digraph { node [shape=box]; nodesep=1; a -> {b c}; {b c} -> d }")
+        for head in "bc":
+            self.assertEqual([abs((b - a).real) < 0.1 for a, b in segments(drawing.route("a", head))], [False, True])
+
+    def test_tight_graphs_have_no_shared_run_and_room_for_their_arrowheads(self):
+        backward = 0
+        for seed in range(8):
+            pairs = random.Random(seed).sample(list(combinations(range(14), 2)), 40)
+            source = "digraph { ranksep=0.35; node [shape=box]; " + "; ".join("n%d -> n%d" % pair for pair in pairs) + "}"
+            self.assertEqual(report(source, *OURS)["unclear_routes"]["after"], 0, seed)
+            for line in (corners(edge.pos) for edge in Drawing(source).edges):
+                self.assertGreater(abs(line[-1] - line[-2]), 11.9, seed)
+                backward += (line[1] - line[0]).imag > 1 or (line[-1] - line[-2]).imag > 1
+        self.assertLess(backward, 3)
 
     def test_labels_of_parallel_edges_get_room_beside_their_own(self):
         names = ["open the valve", "close the valve", "drain the tank"]

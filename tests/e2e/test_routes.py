@@ -284,6 +284,11 @@ class Modes(Routes):
         self.assertLess(abs(start() - 36), 1.5)
         self.assertLess(abs(start('wall [pos="64,0"]') + 36), 1.5)
 
+    def test_a_new_route_takes_the_longer_way_round_a_node_to_spare_a_crossing(self):
+        source = """digraph { arrowplace_base=nop2; splines=true; node [shape=box label=""]; a [pos="0,0"]; b [pos="300,0"]
+          rock [pos="150,-4"]; post [pos="150,90"]; a -> b; rock -> post }"""
+        self.assertEqual(crossing_pairs(picture(source, ALL, *ALONE)), set())
+
     def test_a_run_on_our_own_output_changes_nothing(self):
         def assertSame(first, again):
             self.assertEqual([edge.ends for edge in first.edges], [edge.ends for edge in again.edges])

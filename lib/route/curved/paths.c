@@ -8,8 +8,6 @@
 
 /* Costs are in points of length. A right angle is worth a detour of about half a node. */
 #define BEND_COST 30.0
-/* Running against the flow counts double. */
-#define REVERSE_COST 1.0
 /* A path meanders if it turns by more than this angle, 6 degrees, to each side. */
 #define MEANDER (AP_PI / 30)
 /* The greedy search overrates the remaining distance by this factor, and so heads for its goal. */
@@ -147,7 +145,6 @@ static bool search_in_turn(ap_route_obstacles *obstacles, ap_traffic *traffic,
   ap_astar search = {.obstacles = obstacles};
   ap_astar_options careful = {
       .bend_cost = BEND_COST,
-      .reverse_cost = REVERSE_COST,
       .weight = 1,
       .exhaustive = true,
       .traffic = traffic,
@@ -177,9 +174,9 @@ bool ap_find_paths(ap_drawing *drawing, ap_route_obstacles *obstacles, ap_connec
                                               : go_direct(connector);
     }
   }
-  ap_traffic traffic = {0};
+  ap_traffic traffic = {.drawing = drawing};
   if (ok && order.count > 0) {
-    ok = ap_update_ink(drawing) && ap_traffic_init(&traffic, obstacles);
+    ok = ap_update_ink(drawing);
     for (size_t i = 0; ok && i < count; i++) {
       ok = !obstacles->drawing->edges[connectors[i].edge].visible ||
            ap_traffic_add(&traffic, &connectors[i], true);

@@ -32,25 +32,13 @@ static bool add_line(ap_traffic *traffic, ap_path line, bool fixed) {
   return ok;
 }
 
-bool ap_traffic_init(ap_traffic *traffic, const ap_route_obstacles *obstacles) {
-  *traffic = (ap_traffic){.drawing = obstacles->drawing,
-                          .corner_uses = ap_new(obstacles->count * AP_FACES, sizeof(uint32_t))};
-  return traffic->corner_uses != NULL;
-}
-
 bool ap_traffic_add(ap_traffic *traffic, const ap_connector *connector, bool fixed) {
-  for (size_t i = 0; i < connector->corners.count; i++) {
-    if (connector->corners.items[i] != AP_NO_CORNER) {
-      traffic->corner_uses[connector->corners.items[i]]++;
-    }
-  }
   return add_line(traffic, ap_path_of(&connector->path), fixed) && ap_index_pack(&traffic->index);
 }
 
 void ap_traffic_free(ap_traffic *traffic) {
   free(traffic->segments.items);
   free(traffic->near.items);
-  free(traffic->corner_uses);
   free(traffic->found.items);
   ap_index_free(&traffic->index);
 }

@@ -9,19 +9,18 @@ typedef struct {
   bool fixed; /* it will not be nudged */
 } ap_traffic_segment;
 
+/* Zero it, but for `drawing`, whose ink must be up to date. */
 typedef struct {
   const ap_drawing *drawing;            /* its ink has the routes that stay, and their labels */
   AP_LIST(ap_traffic_segment) segments; /* of the paths found so far */
   ap_index index;                       /* of those */
   AP_LIST(ap_traffic_segment) near;     /* what the last query found, of either kind */
-  uint32_t *corner_uses;                /* how many paths round each corner of each obstacle */
   ap_ids found;
   size_t work; /* segments looked at so far */
   bool failed; /* memory ran out in a query, which then found nothing */
 } ap_traffic;
 
-/* The drawing's ink must be up to date. These two return false if memory ran out. */
-bool ap_traffic_init(ap_traffic *traffic, const ap_route_obstacles *obstacles);
+/* False if memory ran out. */
 bool ap_traffic_add(ap_traffic *traffic, const ap_connector *connector, bool fixed);
 void ap_traffic_free(ap_traffic *traffic);
 

@@ -2,8 +2,6 @@
 
 #define NO_PARENT UINT32_MAX
 #define TINY 1e-6
-/* Rounding a corner costs this much for each path that already does, as each needs a lane there. */
-#define SHARED_CORNER_COST 9.0
 /* When an obstacle blocks a path, the greedy search tries its corners from only the path's last few
  * states. */
 enum { ANCESTORS = 3 };
@@ -33,8 +31,7 @@ static double leg_cost(const ap_astar *search, ap_point *heading, ap_point from,
     return 0;
   }
   ap_point onward = ap_scale(leg, 1 / length);
-  double cost = length + turn_cost(search, *heading, onward) +
-                search->options.reverse_cost * ap_max(0, -ap_dot(leg, search->forward));
+  double cost = length + turn_cost(search, *heading, onward);
   *heading = onward;
   return cost;
 }
@@ -188,10 +185,7 @@ static void check(ap_astar *search, ap_path_step step) {
     go_round(search, step.state, obstacle);
     return;
   }
-  uint32_t corner = search->vertices.items[step.vertex].corner;
-  double extra =
-      traffic && corner != AP_NO_CORNER ? SHARED_CORNER_COST * traffic->corner_uses[corner] : 0;
-  extra += traffic ? ap_traffic_cost(traffic, points[0], points[1]) : 0;
+  double extra = traffic ? ap_traffic_cost(traffic, points[0], points[1]) : 0;
   step.cost += extra;
   step.estimate += extra;
   step.checked = true;
@@ -226,9 +220,6 @@ static bool trace(const ap_astar *search, ap_astar_state state, ap_connector *co
 static void start(ap_astar *search) {
   const ap_terminal *tail = &search->connector->ends[AP_TAIL];
   const ap_terminal *head = &search->connector->ends[AP_HEAD];
-  ap_point flow = search->obstacles->drawing->flow;
-  search->forward =
-      ap_scale(flow, copysign(1, ap_dot(flow, ap_sub(head->pins[0].tip, tail->pins[0].tip))));
   search->vertices.count = search->known.count = search->states.count = search->frontier.count = 0;
   search->work = 0;
   for (int end = AP_HEAD; end >= AP_TAIL; end--) {

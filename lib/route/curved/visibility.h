@@ -10,7 +10,6 @@
 
 typedef struct {
   double bend_cost;    /* of a right angle, in points of length */
-  double reverse_cost; /* for each point that a path runs backward along the flow */
   double weight;       /* of the estimate of what is left; above 1 the search is greedy */
   bool exhaustive;     /* else an obstacle's corners are tried only from where it blocked the way */
   ap_traffic *traffic; /* or NULL, to pay no heed to other lines */
@@ -42,7 +41,6 @@ typedef struct {
   ap_route_obstacles *obstacles;
   const ap_connector *connector;
   ap_astar_options options;
-  ap_point forward;            /* the flow or its reverse, whichever way the connector runs */
   AP_LIST(ap_vertex) vertices; /* the head's gates, the tail's gates, then corners */
   AP_LIST(ap_known_obstacle) known;
   AP_LIST(ap_astar_state) states;

@@ -36,9 +36,8 @@ bool ap_ortho_find_walls(ap_ortho_router *router, int axis, ap_ortho_span span, 
       bool faces = high ? border <= at : border >= at;
       if (faces || (obstacle->kind == AP_ORTHO_CLUSTER && ap_span_holds(across, at))) {
         double stub = faces ? obstacle->stubs[2 * !axis + high] : 0;
-        raise_wall(
-            walls, faces ? !high : high,
-            (ap_ortho_wall){border, ap_max(obstacle->inked ? 2 * least : least, stub + 1), least});
+        raise_wall(walls, faces ? !high : high,
+                   (ap_ortho_wall){border, ap_max(2 * least, stub + 1), least});
       }
     }
   }

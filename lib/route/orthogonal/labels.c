@@ -4,8 +4,6 @@
 
 /* Anything else that comes this close touches the label, or might be taken for its owner. */
 #define CLEARANCE 5.0
-/* Another edge that runs along a label within this distance makes a reader hesitate. */
-#define RIVAL_REACH 14.0
 /* Candidates are this far apart along a segment, unless it would then have more than so many. */
 #define PITCH 5.0
 enum { MOST_CANDIDATES = 24 };
@@ -14,7 +12,6 @@ enum { MOST_CANDIDATES = 24 };
 #define TOUCH_COST 100.0
 #define COVER_COST 600.0
 #define PUSH_COST 15.0
-#define RIVAL_COST 30.0
 
 static ap_ortho_route *new_route_of(const ap_ortho_router *router, const ap_label *label) {
   uint32_t number = ap_is_edge_label(label) ? router->route_of_edge[label->owner] : AP_ORTHO_NONE;
@@ -58,7 +55,6 @@ static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *
                            int axis, bool final) {
   ap_box room = ap_box_grown(box, CLEARANCE);
   double cost = 0;
-  double rivals = 0;
   for (size_t k = 1; k <= ap_segment_count(route); k++) {
     double depth =
         ap_box_depth(ap_box_grown(box, AP_ROUTE_LABEL_GAP - 0.5), ap_segment_bounds(route, k));
@@ -78,20 +74,15 @@ static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *
     ap_box line = ap_box_on(segment->axis, segment->span, ap_span_around(segment->at, 0));
     bool own = &router->routes.items[segment->route] == route;
     double touch = own ? 0 : touch_cost(ap_box_depth(room, line));
-    double beside = ap_span_length(ap_span_common(segment->span, ap_span_of(box, segment->axis)));
-    if (!own && touch == 0 && beside > 0 && ap_box_depth(box, line) > -RIVAL_REACH) {
-      rivals = ap_max(rivals,
-                      RIVAL_COST * beside / ap_max(box.max.x - box.min.x, box.max.y - box.min.y));
-    }
     bool yields = !final && !segment->rigid;
     cost += yields && touch > 0 ? (segment->axis == axis ? PUSH_COST : ap_min(touch, TOUCH_COST))
                                 : touch;
   }
-  return cost + rivals;
+  return cost;
 }
 
 static bool find_near(ap_ortho_router *router, ap_box box) {
-  box = ap_box_grown(box, RIVAL_REACH + AP_ROUTE_END_LABEL_GAP);
+  box = ap_box_grown(box, CLEARANCE + AP_ROUTE_END_LABEL_GAP);
   return ap_ortho_find_obstacles(router, box) && ap_ortho_find_segments(router, box) &&
          ap_index_find(&router->label_index, box, &router->near_labels);
 }

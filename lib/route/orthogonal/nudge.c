@@ -146,17 +146,6 @@ static double wish_between(const nudger_t *nudger, uint32_t number) {
   return leads[0] ? channel.low + distance : channel.high - distance;
 }
 
-/* Once the ends have their positions, lanes widen into whatever room is left. */
-static void widen_lanes(nudger_t *nudger) {
-  for (size_t i = 0; i < nudger->spacing.gaps.count; i++) {
-    ap_axis_gap *gap = &nudger->spacing.gaps.items[i];
-    bool inner = gap->low != AP_WALL && gap->high != AP_WALL;
-    gap->wanted = ap_max(gap->width, inner ? nudger->router->wide_lane : 0);
-    gap->tight = gap->width;
-  }
-  ap_fit_gaps(&nudger->spacing);
-}
-
 static void settle_rest(nudger_t *nudger, bool labels) {
   for (uint32_t i = 0; i < nudger->set.bars.count; i++) {
     ap_axis_item *item = &nudger->spacing.items.items[i];
@@ -219,7 +208,6 @@ static bool nudge_axis(nudger_t *nudger, int axis) {
   if (!settle_ends(nudger)) {
     return false;
   }
-  widen_lanes(nudger);
   settle_rest(nudger, false);
   settle_rest(nudger, true);
   move_bars(nudger);

@@ -54,7 +54,7 @@ static bool survey_side(ap_ortho_search *search, const ap_ortho_router *router,
 static double off_centre_cost(const ap_ortho_side *side, double at) {
   double offset = fabs(at - ap_span_middle(side->home));
   double share = offset / (ap_span_length(side->home) / 2 + 1);
-  return (side->pointed ? 3 : 1) * offset + AP_ORTHO_BEND_COST * share * share;
+  return offset + AP_ORTHO_BEND_COST * share * share;
 }
 
 /* Walks outward along one line, and lists a ray for each point. */

@@ -2,7 +2,6 @@
 
 #include "geometry/curve.h"
 #include "geometry/random.h"
-#include "geometry/sort.h"
 
 #include <string.h>
 
@@ -13,8 +12,7 @@ static bool add_obstacle(ap_ortho_router *router, ap_box box, ap_ortho_kind kind
   router->bounds = drawn ? ap_box_union(router->bounds, box) : router->bounds;
   return (!drawn ||
           ap_index_add(&router->obstacle_index, box, (uint32_t)router->obstacles.count)) &&
-         AP_PUSH(&router->obstacles,
-                 (ap_ortho_obstacle){.box = box, .kind = kind, .inked = true, .drawn = drawn});
+         AP_PUSH(&router->obstacles, (ap_ortho_obstacle){.box = box, .kind = kind, .drawn = drawn});
 }
 
 static bool add_node(ap_ortho_router *router, size_t node) {
@@ -22,14 +20,8 @@ static bool add_node(ap_ortho_router *router, size_t node) {
   const ap_node_detail *detail = &router->drawing->nodes[node];
   ap_box box = ap_box_union(ap_path_bounds(shape->outline), ap_path_bounds(detail->border));
   box = ap_box_with(ap_box_is_empty(box) ? detail->box : box, shape->centre);
-  if (!add_obstacle(router, detail->overflows ? ap_box_union(box, detail->text) : box,
-                    AP_ORTHO_NODE, shape->outline.count > 0)) {
-    return false;
-  }
-  router->obstacles.items[node].inked =
-      shape->pen > 0 || ap_box_is_empty(detail->text) ||
-      !ap_box_holds(ap_box_grown(box, -AP_ORTHO_LANE), detail->text);
-  return true;
+  return add_obstacle(router, detail->overflows ? ap_box_union(box, detail->text) : box,
+                      AP_ORTHO_NODE, shape->outline.count > 0);
 }
 
 /* Titles, and the labels that stay where they are. The label stage moves the rest out of the way.
@@ -116,25 +108,9 @@ static bool list_routes(ap_ortho_router *router) {
   return ok;
 }
 
-/* A drawing of large nodes is viewed from further off, so its lanes are wider. */
-static bool choose_wide_lane(ap_ortho_router *router) {
-  size_t count = router->drawing->scene.node_count;
-  double *sizes = ap_new(count, sizeof *sizes);
-  for (size_t i = 0; sizes && i < count; i++) {
-    ap_point size = ap_box_size(router->obstacles.items[i].box);
-    sizes[i] = ap_min(size.x, size.y);
-  }
-  if (sizes && count > 0) {
-    router->wide_lane =
-        ap_clamp(ap_quantile(sizes, count, 0.5) / 5, 1.2 * AP_ORTHO_LANE, 5 * AP_ORTHO_LANE);
-  }
-  free(sizes);
-  return sizes != NULL;
-}
-
 bool ap_ortho_start(ap_ortho_router *router, ap_drawing *drawing) {
   *router = (ap_ortho_router){.drawing = drawing, .bounds = drawing->scene.frame};
-  return list_obstacles(router) && choose_wide_lane(router) && list_routes(router);
+  return list_obstacles(router) && list_routes(router);
 }
 
 void ap_ortho_free(ap_ortho_router *router) {

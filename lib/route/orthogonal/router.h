@@ -38,7 +38,6 @@ typedef struct {
   ap_ortho_span home;  /* the stretch over which ends are spaced evenly; one alone is centred */
   double tip;          /* how far in the route runs; NAN if to the node's border */
   double cost;         /* INFINITY if the side may not be used */
-  bool pointed;        /* it is a corner, as of a diamond, and looks best with one end */
 } ap_ortho_side;
 
 typedef struct {
@@ -117,7 +116,6 @@ typedef enum { AP_ORTHO_NODE, AP_ORTHO_CLUSTER, AP_ORTHO_TITLE, AP_ORTHO_TEXT } 
 typedef struct {
   ap_box box;
   ap_ortho_kind kind;
-  bool inked;                   /* its border can be seen, so routes look better well clear of it */
   bool drawn;                   /* else it matters only to the edges that end at it */
   double stubs[AP_ORTHO_SIDES]; /* the longest of the ends on each side */
 } ap_ortho_obstacle;
@@ -149,7 +147,6 @@ typedef struct {
   AP_LIST(ap_ortho_segment) segments;
   ap_index obstacle_index, segment_index;
   ap_index label_index; /* the routes whose labels have a position, by its box */
-  double wide_lane;     /* between segments that have room to spare */
   ap_box bounds;        /* of the frame and all obstacles */
   ap_ids near_obstacles, near_segments, near_labels; /* the results of the last queries */
 } ap_ortho_router;

@@ -81,8 +81,7 @@ static ap_ortho_side side_of_node(const ap_drawing *drawing, size_t node, ap_box
   }
   return (ap_ortho_side){.range = ap_span_around(centre, reach),
                          .home = ap_span_around(centre, ap_min(half, reach + CORNER_ROOM)),
-                         .tip = NAN,
-                         .pointed = reach < 0.35 * half};
+                         .tip = NAN};
 }
 
 /* The table may be much smaller than its node, as within an ellipse, so its letters measure it.
@@ -259,8 +258,7 @@ double ap_ortho_crowding_cost(const ap_ortho_end *end, int which, size_t others)
   double spacing = (ap_span_length(side->range) + 2) / (double)others;
   double excess = ap_clamp(AP_ORTHO_LANE / spacing - 1, 0, 4);
   double comfortable = 1.5 * AP_ORTHO_LANE + ap_coordinate(end->label_size, !ap_side_axis(which));
-  return (side->pointed ? 1.5 * AP_ORTHO_BEND_COST : 0) +
-         DISCOMFORT_COST * ap_clamp(comfortable / spacing - 1, 0, 2) +
+  return DISCOMFORT_COST * ap_clamp(comfortable / spacing - 1, 0, 2) +
          CROWDING_COST * excess * ap_min(excess + 0.2, 1);
 }
 
