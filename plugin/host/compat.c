@@ -103,6 +103,13 @@ void gv_mark_routed(void) {
   State = 1;
 }
 
+void gv_mend_ranks(graph_t *graph) {
+  for (int rank = GD_minrank(graph);
+       GRAPHVIZ_MAJOR < 13 && GD_rank(graph) && rank <= GD_maxrank(graph); rank++) {
+    GD_rank(graph)[rank].av = GD_rank(graph)[rank].v;
+  }
+}
+
 void gv_forget_outlines(graph_t *graph) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     if (aggetrec(node, "Agnodeinfo_t", false) &&

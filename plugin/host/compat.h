@@ -169,6 +169,10 @@ void gv_mark_routed(void);
  * an edge to, and would read it again if the next layout began with the same node. */
 void gv_forget_outlines(graph_t *graph);
 
+/* Call before dot's cleanup. Versions before 13 move a rank's array to make room for the label of
+ * an edge within a rank, and would then free it where it was. */
+void gv_mend_ranks(graph_t *graph);
+
 /* Whether dot would draw the subgraph as a cluster. */
 bool gv_is_cluster(graph_t *subgraph);
 

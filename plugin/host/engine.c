@@ -57,6 +57,9 @@ void end_engine(const engine_t *engine, graph_t *graph) {
     free_clusters(graph);
     Nop = 2; /* neato's cleanup must see the mode that its layout ran in. */
   }
+  if (engine->makes_ranks) {
+    gv_mend_ranks(graph);
+  }
   if (engine->functions->cleanup) {
     gv_forget_outlines(graph);
     engine->functions->cleanup(graph);

@@ -65,7 +65,8 @@ static void spread(ap_route_obstacles *obstacles, ap_traffic *traffic, const ben
                    const ap_keyed *order, size_t count) {
   bend_t outermost = bends[order[0].id];
   ap_point outward = outward_at(obstacles, outermost.connector->corners.items[outermost.index]);
-  /* The point at which a path passes its label stays, so moving its corners would make it wobble. */
+  /* The point at which a path passes its label stays, so moving its corners would make it wobble.
+   */
   double first = outermost.connector->passes_label ? 0 : FIRST_LANE;
   double width = first + AP_LANE_WIDTH * (double)(count - 1);
   double scale = 1;
