@@ -1,6 +1,5 @@
 #include "check/route_ends.h"
 
-#include "drawing/merged.h"
 #include "geometry/curve.h"
 #include "geometry/polygon.h"
 
@@ -15,8 +14,8 @@
 /* Graphviz ends an edge outside the node's stroke. */
 static double gap_to_end(const ap_drawing *drawing, size_t edge, int end, ap_point point) {
   size_t cluster = drawing->edges[edge].ends[end].cluster;
-  size_t node = ap_end_node(&drawing->scene.edges[edge], end);
-  return ap_distance_to_box(
+  size_t node = ap_node_at(&drawing->scene.edges[edge], end);
+  return ap_point_to_box(
       point, cluster != AP_NONE
                  ? drawing->scene.clusters[cluster].box
                  : ap_box_grown(drawing->nodes[node].box, ap_ink(drawing->scene.nodes[node].pen)));
@@ -28,53 +27,6 @@ bool ap_reaches_end(const ap_drawing *drawing, size_t edge, int end, ap_point po
 
 static ap_path piece_at(const ap_edge *edge, int end) {
   return edge->pieces[end == AP_HEAD ? edge->piece_count - 1 : 0];
-}
-
-static bool is_same_port(const ap_port *a, const ap_port *b) {
-  return a && b && a->has_cell == b->has_cell && a->has_compass == b->has_compass &&
-         (!a->has_compass || a->compass == b->compass) &&
-         (!a->has_cell || (ap_box_holds(a->cell, b->cell) && ap_box_holds(b->cell, a->cell)));
-}
-
-static bool share_arrowhead(const ap_drawing *drawing, const size_t edges[2], const int ends[2]) {
-  ap_point tips[2];
-  ap_point bases[2];
-  for (int i = 0; i < 2; i++) {
-    ap_path glyph = drawing->edges[edges[i]].ends[ends[i]].glyph;
-    if (glyph.count == 0) {
-      return false;
-    }
-    ap_path line = piece_at(&drawing->scene.edges[edges[i]], ends[i]);
-    tips[i] = ap_path_end(line, ends[i]);
-    bases[i] = ap_point_before_end(line, ends[i], ap_glyph_reach(glyph));
-  }
-  return ap_distance(tips[0], tips[1]) <= AP_COINCIDENT &&
-         ap_distance(bases[0], bases[1]) <= AP_COINCIDENT;
-}
-
-static bool share_bus(const ap_drawing *drawing, size_t edge, size_t other, int end) {
-  const ap_edge *lines = drawing->scene.edges;
-  return drawing->routing == AP_ORTHOGONAL &&
-         ap_distance(ap_path_end(piece_at(&lines[edge], end), end),
-                     ap_path_end(piece_at(&lines[other], end), end)) <= AP_COINCIDENT;
-}
-
-bool ap_are_joined(const ap_drawing *drawing, size_t edge, size_t other) {
-  const ap_edge *lines = drawing->scene.edges;
-  for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    for (int far = AP_TAIL; far < AP_ENDS; far++) {
-      const ap_edge_end *a = &drawing->edges[edge].ends[end];
-      const ap_edge_end *b = &drawing->edges[other].ends[far];
-      bool named =
-          end == far && (is_same_port(a->port, b->port) || (a->group > 0 && a->group == b->group));
-      if (ap_end_node(&lines[edge], end) == ap_end_node(&lines[other], far) &&
-          (named || (end == far && share_bus(drawing, edge, other, end)) ||
-           share_arrowhead(drawing, (size_t[]){edge, other}, (int[]){end, far}))) {
-        return true;
-      }
-    }
-  }
-  return false;
 }
 
 /* The side or the corner of a box that a compass point names. */
@@ -92,7 +44,7 @@ static bool meets(ap_path line, int end, ap_box target) {
   ap_point tip = ap_path_end(line, end);
   ap_point onward = ap_unit(ap_sub(tip, ap_point_before_end(line, end, AP_END_TOUCH + 1)));
   const ap_point ahead[2] = {tip, ap_add(tip, ap_scale(onward, TABLE_FRAME))};
-  return ap_distance_to_box(tip, target) <= AP_END_TOUCH ||
+  return ap_point_to_box(tip, target) <= AP_END_TOUCH ||
          ap_box_distance(target, (ap_path){ahead, 2}) <= AIM;
 }
 
@@ -112,7 +64,7 @@ static bool is_at_compass(const ap_drawing *drawing, size_t node, ap_compass com
 static bool is_off_port(const ap_drawing *drawing, size_t edge, int end, ap_path line, int drawn) {
   const ap_edge_end *wish = &drawing->edges[edge].ends[end];
   const ap_port *port = wish->port;
-  size_t node = ap_end_node(&drawing->scene.edges[edge], end);
+  size_t node = ap_node_at(&drawing->scene.edges[edge], end);
   if (!port || wish->cluster != AP_NONE) {
     return false;
   }
@@ -163,7 +115,7 @@ static bool inspect_forks(const ap_drawing *drawing, size_t edge, ap_route_defec
     int end = scene->arrows[i].at_head ? AP_HEAD : AP_TAIL;
     ap_point tip = ap_path_end(line->pieces[scene->arrows[i].piece], end);
     ok = ap_reaches_end(drawing, edge, end, tip) ||
-         add(defects, AP_ROUTE_ARROW_AT_FORK, edge, ap_end_node(line, end), (ap_box){tip, tip});
+         add(defects, AP_ROUTE_ARROW_AT_FORK, edge, ap_node_at(line, end), (ap_box){tip, tip});
   }
   return ok;
 }
@@ -187,6 +139,15 @@ static bool is_shrunken(const ap_drawing *drawing, const ap_edge *loop) {
          ap_box_holds(ap_box_grown(drawing->nodes[loop->tail].box, -AP_END_TOUCH), bounds);
 }
 
+/* dot keeps no room between clusters for an edge that is cut at them. */
+static bool lacks_shaft(const ap_drawing *drawing, size_t edge) {
+  const ap_edge_end *ends = drawing->edges[edge].ends;
+  const ap_edge *line = &drawing->scene.edges[edge];
+  double arrows = ap_glyph_reach(ends[AP_TAIL].glyph) + ap_glyph_reach(ends[AP_HEAD].glyph);
+  return (ends[AP_TAIL].cluster != AP_NONE || ends[AP_HEAD].cluster != AP_NONE) &&
+         line->piece_count == 1 && arrows > 0 && ap_path_length(line->pieces[0]) < arrows + 1;
+}
+
 bool ap_inspect_ends(const ap_drawing *drawing, size_t edge, bool has_end_label,
                      ap_route_defects *defects) {
   const ap_edge *line = &drawing->scene.edges[edge];
@@ -206,13 +167,16 @@ bool ap_inspect_ends(const ap_drawing *drawing, size_t edge, bool has_end_label,
     return add(defects, AP_ROUTE_REVERSED, edge, AP_NONE, ap_segment_box(tips[0], tips[1]));
   }
   bool ok = !detail->concentrated || inspect_forks(drawing, edge, defects);
+  if (ok && lacks_shaft(drawing, edge)) {
+    ok = add(defects, AP_ROUTE_NO_SHAFT, edge, AP_NONE, ap_segment_box(tips[0], tips[1]));
+  }
   for (int end = AP_TAIL; ok && end < AP_ENDS; end++) {
     int drawn = backward ? !end : end;
     ap_box at = {tips[drawn], tips[drawn]};
     if (!ap_reaches_end(drawing, edge, end, tips[drawn])) {
-      ok = detail->concentrated || add(defects, AP_ROUTE_LOOSE, edge, ap_end_node(line, end), at);
+      ok = detail->concentrated || add(defects, AP_ROUTE_LOOSE, edge, ap_node_at(line, end), at);
     } else if (is_off_port(drawing, edge, end, piece_at(line, drawn), drawn)) {
-      ok = add(defects, AP_ROUTE_OFF_PORT, edge, ap_end_node(line, end), at);
+      ok = add(defects, AP_ROUTE_OFF_PORT, edge, ap_node_at(line, end), at);
     }
   }
   return ok;

@@ -2,7 +2,7 @@
 
 import unittest
 
-from harness import DOT, Case, dot, placed, report, run, stock
+from harness import COMMAND, DOT, Case, dot, placed, report, run, stock
 from picture import centre, crosses, distance, holds, picture, stock_picture
 from test_orthogonal import corners
 
@@ -72,6 +72,18 @@ class Clusters(Case):
             theirs = dot(source, "-Gsplines=line").stderr
             self.assertIn("cluster", theirs)
             self.assertEqual(dot(source, "-Karrowplace").stderr, theirs)
+
+    def test_an_edge_between_clusters_that_is_all_arrowhead_is_listed(self):
+        source = """digraph { compound=true; node [shape=box]; subgraph cluster_x { label=x; a } subgraph cluster_y { label=y; b }
+          a -> b [ltail=cluster_x lhead=cluster_y] }"""
+        done = run([COMMAND, "--check=all"], source)
+        self.assertIn("is all arrowhead", done.stdout + done.stderr)
+        self.assertEqual(run([COMMAND, "--check"], source).returncode, 0)
+        self.assertEqual(run([COMMAND, "--check=all", "-Granksep=1.2"], source).returncode, 0)
+
+    def test_an_edge_from_the_notch_of_a_star_is_sound(self):
+        source = "digraph { node [shape=star]; north -> south }"
+        self.assertEqual(placed(source), stock(source))
 
     def test_an_empty_cluster_can_be_packed(self):
         for body in ("a -> b; c -> d", "a"):

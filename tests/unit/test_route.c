@@ -506,8 +506,11 @@ static void listed_defects_are_those_that_sampling_finds(void) {
         const ap_edge *b = &edges[other];
         bool apart =
             a->tail != b->tail && a->tail != b->head && a->head != b->tail && a->head != b->head;
+        bool cross = ap_segments_cross(
+            (ap_point[]){ap_path_end(a->pieces[0], AP_TAIL), ap_path_end(a->pieces[0], AP_HEAD)},
+            (ap_point[]){ap_path_end(b->pieces[0], AP_TAIL), ap_path_end(b->pieces[0], AP_HEAD)});
         double run = longest_run(a->pieces[0], b->pieces[0], 2.5);
-        CU_ASSERT(listed.along[edge][other] ? run > 23 : run < 25 || !apart);
+        CU_ASSERT(listed.along[edge][other] ? run > 23 : run < (cross ? 61 : 25) || !apart);
         along += listed.along[edge][other];
       }
     }

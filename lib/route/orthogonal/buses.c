@@ -124,7 +124,9 @@ static void join_bus(const ap_ortho_router *router, const ap_keyed *members, siz
     ap_ortho_end *end = end_of(router, members[i].id);
     end->bus = (uint32_t)first;
     for (int k = 0; one_side && k < AP_ORTHO_SIDES; k++) {
-      ap_ortho_narrow_side(&end->sides[k]);
+      if (!router->drawing->edges[route_of(router, first)->edge].in_lane) {
+        ap_ortho_narrow_side(&end->sides[k]);
+      }
       end->sides[k].cost = k == side ? 0 : INFINITY;
       /* A branch meets the side that faces the bus, though another might spare it a bend, and
        * meets the middle of it, unless that takes a tiny jog. */

@@ -1,6 +1,7 @@
 #include "route/orthogonal/grid.h"
 
 #include "check/thresholds.h"
+#include "route/orthogonal/sides.h"
 
 /* What it costs to meet a kind of thing. All costs are finite, so some route is always found. */
 typedef struct {
@@ -24,6 +25,8 @@ static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 24},
 #define OUTSIDE_COST 0.5
 #define OVERLAP_COST 12.0
 #define FULL_COST 8.0
+/* For a lane that runs past one of its ends along the flow, and again for coming back. */
+#define OVERRUN_COST (2 * AP_ORTHO_CROSSING_COST)
 /* Crossing a bus looks like one crossing, but it hinders the tracing of each further member. */
 #define MEMBER_COST (AP_ORTHO_CROSSING_COST / 2)
 /* A channel is full when its lanes would be closer than this. */
@@ -252,6 +255,21 @@ static void discount_buses(ap_ortho_grid *grid, const ap_ortho_router *router,
   }
 }
 
+/* A lane does not go round the back of a rank to save a few crossings. */
+static void charge_overruns(ap_ortho_grid *grid, const ap_ortho_router *router,
+                            const ap_ortho_route *route) {
+  if (!router->drawing->edges[route->edge].in_lane ||
+      ap_ortho_way_along_flow(router, route, AP_TAIL) == 0) {
+    return;
+  }
+  int axis = router->drawing->flow.y != 0;
+  ap_box ends = ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box);
+  ap_box strip =
+      ap_box_on(axis, ap_span_of(ends, axis), ap_span_of(ap_ortho_grid_bounds(grid), !axis));
+  charge_border(grid, strip, 2 * axis, OVERRUN_COST);
+  charge_border(grid, strip, 2 * axis + 1, OVERRUN_COST);
+}
+
 static bool clear_steps(ap_ortho_grid *grid, ap_box frame, int axis) {
   size_t points = grid->lines[0].count * grid->lines[1].count;
   if (!AP_RESERVE(&grid->steps[axis], points) || !AP_RESERVE(&grid->costs[axis], points)) {
@@ -305,6 +323,7 @@ bool ap_ortho_build_grid(ap_ortho_grid *grid, ap_ortho_router *router, const ap_
   }
   charge_obstacles(grid, router, route);
   charge_segments(grid, router, route);
+  charge_overruns(grid, router, route);
   charge_full_channels(grid, 0);
   charge_full_channels(grid, 1);
   discount_buses(grid, router, route);

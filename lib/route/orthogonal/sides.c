@@ -21,6 +21,8 @@
 #define UPSTREAM_COST (0.3 * AP_ORTHO_BEND_COST)
 #define DOWNSTREAM_COST (0.8 * AP_ORTHO_BEND_COST)
 #define BACKWARD_COST (1.5 * AP_ORTHO_BEND_COST)
+/* What either costs more for an edge in a lane, which should be seen to follow the flow. */
+#define OFF_LANE_COST (2 * AP_ORTHO_CROSSING_COST)
 /* The cost of a side of a cell that does not tell it from the others, as the foot of a last row. */
 #define VAGUE_COST (4 * AP_ORTHO_CROSSING_COST)
 
@@ -28,11 +30,6 @@
 #define CROWDING_COST (4 * AP_ORTHO_CROSSING_COST)
 /* The cost of having half the room that an end and its label would like. */
 #define DISCOMFORT_COST (2 * AP_ORTHO_BEND_COST)
-
-static size_t node_of(const ap_ortho_router *router, const ap_ortho_route *route, int end) {
-  const ap_edge *edge = &router->drawing->scene.edges[route->edge];
-  return end == AP_HEAD ? edge->head : edge->tail;
-}
 
 /* Where a line that comes in through a side first meets the border; NAN if it misses. */
 static double border_on(ap_path border, int side, double at) {
@@ -161,7 +158,7 @@ static double least_depth(const ap_ortho_end *end) {
 static void open_end(ap_ortho_router *router, ap_ortho_route *route, int which) {
   const ap_drawing *drawing = router->drawing;
   const ap_edge_end *wish = ap_ortho_wish(router, route, which);
-  size_t node = node_of(router, route, which);
+  size_t node = ap_node_at(&drawing->scene.edges[route->edge], which);
   ap_point centre = drawing->scene.nodes[node].centre;
   const ap_port *port = wish->cluster == AP_NONE ? wish->port : NULL;
   bool is_pointer = !wish->clipped || !ap_ortho_wish(router, route, !which)->clipped;
@@ -207,11 +204,13 @@ double ap_ortho_way_along_flow(const ap_ortho_router *router, const ap_ortho_rou
 
 static void favour_flow(const ap_ortho_router *router, ap_ortho_route *route, int end) {
   double way = ap_ortho_way_along_flow(router, route, end);
+  bool in_lane = router->drawing->edges[route->edge].in_lane;
   for (int i = 0; way != 0 && i < AP_ORTHO_SIDES; i++) {
     double agreement =
         way * ap_side_sign(i) * ap_coordinate(router->drawing->flow, ap_side_axis(i));
     double square = way > 0 ? UPSTREAM_COST : DOWNSTREAM_COST;
     route->ends[end].sides[i].cost += agreement > 0 ? 0 : agreement < 0 ? BACKWARD_COST : square;
+    route->ends[end].sides[i].cost += agreement <= 0 && in_lane ? OFF_LANE_COST : 0;
   }
 }
 
@@ -267,7 +266,9 @@ ap_point ap_ortho_tip(const ap_ortho_router *router, const ap_ortho_route *route
   double at = route->at.items[ap_segment_from(route, end, 1)];
   double tip = own->sides[own->side].tip;
   if (isnan(tip)) {
-    tip = border_on(router->drawing->nodes[node_of(router, route, end)].border, own->side, at);
+    tip = border_on(
+        router->drawing->nodes[ap_node_at(&router->drawing->scene.edges[route->edge], end)].border,
+        own->side, at);
   }
   return ap_point_on(ap_side_axis(own->side),
                      isnan(tip) ? ap_side_of_box(own->box, own->side) : tip, at);

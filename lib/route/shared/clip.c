@@ -1,7 +1,5 @@
 #include "route/shared/clip.h"
 
-#include "check/route_ends.h"
-
 #include <string.h>
 
 enum { STEPS = 8 };
@@ -68,7 +66,7 @@ void ap_clip_chain(const ap_drawing *drawing, size_t edge, const bool inside[AP_
                    ap_points *controls) {
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     const ap_edge_end *wish = &drawing->edges[edge].ends[end];
-    size_t node = ap_end_node(&drawing->scene.edges[edge], end);
+    size_t node = ap_node_at(&drawing->scene.edges[edge], end);
     bool boxed = wish->cluster != AP_NONE || (wish->port && wish->port->has_cell);
     ap_point corners[4];
     ap_box_corners(wish->cluster != AP_NONE ? drawing->scene.clusters[wish->cluster].box
