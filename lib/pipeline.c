@@ -26,33 +26,21 @@ static void route(ap_drawing *drawing, const ap_run_options *options, ap_run_res
 }
 
 static void mend(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
-  const ap_scene *scene = &drawing->scene;
-  bool any = scene->cluster_count > 0;
-  bool *sliding = any ? ap_new(scene->label_count, sizeof *sliding) : NULL;
-  for (size_t i = 0; sliding && i < scene->label_count; i++) {
-    sliding[i] = scene->labels[i].kind == AP_LABEL_TITLE && drawing->labels[i].waits;
-  }
-  ap_mend_options mending = {options->mends_only_false, sliding, routing_of(options)};
+  ap_mend_options mending = {.only_false = options->mends_only_false,
+                             .routing = routing_of(options)};
   ap_mend_result done = {0};
   result->status[AP_STAGE_MEND] = ap_mend_routes(drawing, &mending, &done);
   result->mended = done.mended;
   result->false_left = done.false_left;
-  free(sliding);
 }
 
 static void spread_ends(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
-  bool *settled = ap_new(drawing->scene.edge_count, sizeof *settled);
-  for (size_t i = 0; settled && i < drawing->scene.edge_count; i++) {
-    settled[i] = drawing->edges[i].settled && !drawing->edges[i].changed;
-  }
-  ap_ends_options spreading = {options->arrows.margin, settled, options->progress};
+  ap_ends_options spreading = {.margin = options->arrows.margin, .progress = options->progress};
   ap_ends_result done = {0};
-  result->status[AP_STAGE_ENDS] =
-      settled ? ap_spread_ends(drawing, &spreading, &done) : AP_NO_MEMORY;
+  result->status[AP_STAGE_ENDS] = ap_spread_ends(drawing, &spreading, &done);
   result->crowded_nodes = done.crowded;
   result->moved_ends = done.moved;
   result->merged_ends = done.merged;
-  free(settled);
 }
 
 /* The earlier stages take a movable label for no obstacle, so titles are freed only for the last.
