@@ -2,6 +2,7 @@
 
 #include "geometry/curve.h"
 #include "geometry/overlap.h"
+#include "leaders/stage.h"
 #include "options/attributes.h"
 #include "read/leaders.h"
 #include "write/overlay.h"
@@ -161,7 +162,8 @@ static bool store_leaders(const leader_writer_t *writer, bool layered) {
 }
 
 /* The distance along the path to the last point at which a filled cluster hides it. */
-static double hidden_length(const ap_scene *scene, ap_path path) {
+static double hidden_length(const source_t *source, ap_path path) {
+  const ap_scene *scene = &source->drawing.scene;
   double hidden = 0;
   double before = 0;
   for (size_t i = 0; i + 1 < path.count; i++) {
@@ -169,7 +171,7 @@ static double hidden_length(const ap_scene *scene, ap_path path) {
     ap_point way = ap_unit(ap_sub(path.points[i + 1], from));
     double length = ap_distance(from, path.points[i + 1]);
     for (size_t k = 0; k < scene->cluster_count; k++) {
-      ap_box box = ap_box_grown(scene->clusters[k].box, 1);
+      ap_box box = ap_box_grown(box_from_gv(GD_bb(source->clusters[k])), 1);
       ap_interval inside = {0, scene->clusters[k].filled ? length : 0};
       ap_keep_closer(&inside, from.x - box.max.x, way.x, 0);
       ap_keep_closer(&inside, box.min.x - from.x, -way.x, 0);
@@ -182,22 +184,36 @@ static double hidden_length(const ap_scene *scene, ap_path path) {
   return hidden;
 }
 
+/* The point as the text has it, so that a stored layout gets the same overlay. */
+static ap_point as_stored(const leader_writer_t *writer, ap_point point) {
+  char text[128];
+  char *rest = NULL;
+  snprintf(text, sizeof text, "%.2f %.2f", point.x + writer->shift.x, point.y + writer->shift.y);
+  double x = strtod(text, &rest);
+  return (ap_point){x, strtod(rest, NULL)};
+}
+
 static bool write_overlay(leader_writer_t *writer, const ap_drawn_leader *leader) {
   const ap_drawing *drawing = &writer->source->drawing;
-  ap_path path = path_of(drawing, leader);
+  ap_point points[AP_ROW_LEADER_POINTS];
+  ap_path path = {points, 0};
+  for (; path.count < path_of(drawing, leader).count && path.count < AP_ROW_LEADER_POINTS;
+       path.count++) {
+    points[path.count] = as_stored(writer, path_of(drawing, leader).points[path.count]);
+  }
   bool layered = is_layered(writer, leader);
-  double left = layered ? INFINITY : hidden_length(&drawing->scene, path);
+  double left = layered ? INFINITY : hidden_length(writer->source, path);
   node_t *carrier = left > 0 ? carrier_of(writer, leader) : NULL;
   if (!carrier) {
     return true;
   }
   ap_points *line = &writer->line;
   line->count = 0;
-  bool ok = AP_PUSH(line, ap_add(path.points[0], writer->shift));
+  bool ok = AP_PUSH(line, path.points[0]);
   for (size_t i = 1; ok && left > 0 && i < path.count; i++) {
     double length = ap_distance(path.points[i - 1], path.points[i]);
     ap_point to = ap_lerp(path.points[i - 1], path.points[i], left < length ? left / length : 1);
-    ok = AP_PUSH(line, ap_add(to, writer->shift));
+    ok = AP_PUSH(line, to);
     left -= length;
   }
   colour_t colour = colour_of(writer->source, leader->label);
