@@ -9,7 +9,6 @@
 #include "arrows/track.h"
 #include "arrows/value.h"
 #include "check/arrowheads.h"
-#include "check/thresholds.h"
 #include "drawing/ink.h"
 #include "geometry/overlap.h"
 

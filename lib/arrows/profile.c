@@ -4,6 +4,8 @@
  * the best position may be. */
 #include "arrows/profile.h"
 
+#include "drawing/merged.h"
+
 /* The first window is this many points long, and later ones lengthen with the slide. */
 #define FIRST_WINDOW 24.0
 /* The box round a slanted window is no thicker than this, in points. */
@@ -119,12 +121,14 @@ static bool find_obstacles(const ap_problem *problem, const ap_slider *slider, a
                            size_t limit, ap_ids *parts, bool *all) {
   bool ok = ap_index_find_some(&problem->drawing->ink->index, box, limit, parts);
   *all = parts->count <= limit;
+  size_t edge = slider->arrow->edge;
   size_t kept = 0;
   for (size_t i = 0; ok && i < parts->count; i++) {
     const ap_ink_part *part = ap_ink_at(problem->drawing, parts->items[i]);
     parts->items[kept] = parts->items[i];
     kept += (part->layers & slider->layers) && part->kind != AP_OF_CLUSTER &&
-            !(part->kind == AP_OF_EDGE && part->owner == slider->arrow->edge) &&
+            !(part->kind == AP_OF_EDGE &&
+              (part->owner == edge || ap_are_two_way(problem->drawing, edge, part->owner))) &&
             !problem->ignored[ap_thing_number(problem->scene, part->kind, part->owner)];
   }
   parts->count = kept;

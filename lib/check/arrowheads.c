@@ -1,7 +1,7 @@
 #include "check/arrowheads.h"
 
 #include "check/collisions.h"
-#include "check/thresholds.h"
+#include "drawing/merged.h"
 #include "geometry/curve.h"
 
 /* Two arrowheads point the same way if their cosine is at least this: 25 degrees. */
@@ -17,14 +17,15 @@ double ap_defect_gap(double margin, double pen, double other_pen) {
 }
 
 /* Whether the arrowhead must keep off the part. */
-static bool is_foreign(const ap_scene *scene, size_t arrow, const bool *labels,
+static bool is_foreign(const ap_drawing *drawing, size_t arrow, const bool *labels,
                        const ap_ink_part *part) {
+  const ap_scene *scene = &drawing->scene;
   size_t edge = scene->arrows[arrow].edge;
   switch (part->kind) {
   case AP_OF_NODE:
     return part->owner != scene->edges[edge].tail && part->owner != scene->edges[edge].head;
   case AP_OF_EDGE:
-    return part->owner != edge;
+    return part->owner != edge && !ap_are_two_way(drawing, edge, part->owner);
   case AP_OF_ARROW:
     return part->owner != arrow;
   default:
@@ -52,7 +53,7 @@ static ap_arrow_defect defect_among(const ap_drawing *drawing, double margin, co
   bool overlaps = false;
   for (size_t i = 0; i < found->count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, found->items[i]);
-    if (!is_foreign(&drawing->scene, own->owner, labels, part)) {
+    if (!is_foreign(drawing, own->owner, labels, part)) {
       continue;
     }
     if (part->kind == AP_OF_ARROW && is_in_line(&arrows[own->owner], &arrows[part->owner])) {

@@ -2,9 +2,8 @@
 #ifndef AP_CHECK_ARROWHEADS_H
 #define AP_CHECK_ARROWHEADS_H
 
+#include "check/thresholds.h"
 #include "drawing/drawing.h"
-
-#define AP_DEFAULT_MARGIN 1.5
 
 /* By default only an overlap is a defect. A user who widens the margin wants that space kept. */
 static inline bool ap_crowding_is_defect(double margin) {

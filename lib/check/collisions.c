@@ -42,7 +42,8 @@ static ap_collision_kind kind_of(const collision_count_t *census, const ap_ink_p
     return AP_ARROW_NODE;
   }
   if (other->kind == AP_OF_EDGE && other->owner != own &&
-      !ap_shares_arrow(&census->merged, subject->owner, other->owner)) {
+      !ap_shares_arrow(&census->merged, subject->owner, other->owner) &&
+      !ap_are_two_way(drawing, own, other->owner)) {
     return AP_ARROW_EDGE;
   }
   bool apart = other->kind == AP_OF_ARROW &&

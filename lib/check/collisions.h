@@ -2,7 +2,8 @@
  *
  * Where the drawing has details they count: things that share no layer never meet, text that
  * overflows a node is part of it, and merged arrowheads are one arrowhead, the first of them, which
- * belongs to all their edges. These functions bring the drawing's ink up to date. */
+ * belongs to all their edges. So do the heads of two edges that read as one with two heads. These
+ * functions bring the drawing's ink up to date. */
 #ifndef AP_CHECK_COLLISIONS_H
 #define AP_CHECK_COLLISIONS_H
 

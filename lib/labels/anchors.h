@@ -4,7 +4,6 @@
 
 #include "check/labels/obstacle.h"
 #include "check/labels/owners.h"
-#include "check/thresholds.h"
 
 #define AP_MAX_ANCHORS 66
 

@@ -4,6 +4,7 @@
 #include "labels/fan.h"
 #include "labels/leaders.h"
 #include "labels/rows.h"
+#include "labels/shortlist.h"
 
 #include <string.h>
 
@@ -20,6 +21,28 @@ ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
   return status;
 }
 
+/* Sends back each label whose first position has become sound, as what it made way for has gone
+ * elsewhere in a later round. */
+static ap_status send_labels_back(ap_label_stage *stage) {
+  ap_label_index *nearby = &stage->nearby;
+  for (size_t i = 0; i < stage->drawing->scene.label_count; i++) {
+    ap_label *label = &stage->drawing->scene.labels[i];
+    ap_box home = stage->given[i].box;
+    if (ap_distance(label->box.min, home.min) == 0 || ap_is_unplaced(&stage->given[i]) ||
+        ap_has_leader(nearby, i)) {
+      continue;
+    }
+    ap_label_measure measure = ap_measure_label(nearby, i, home, 0);
+    if (!ap_defects_of(nearby, i, &measure, false) &&
+        measure.aligned_gap >= AP_READS_TOGETHER + AP_RULE_MARGIN) {
+      label->box = home;
+      stage->defects[i] = 0;
+      ap_set_down_label(nearby, i);
+    }
+  }
+  return ap_label_index_status(nearby);
+}
+
 ap_status ap_arrange_labels(ap_label_stage *stage) {
   ap_scene *scene = &stage->drawing->scene;
   bool any = false;
@@ -32,6 +55,7 @@ ap_status ap_arrange_labels(ap_label_stage *stage) {
   ap_status status = ap_find_level_siblings(scene, stage->in_row) ? AP_OK : AP_NO_MEMORY;
   status = status == AP_OK ? ap_run_label_round(stage, AP_QUICK_ROUND) : status;
   status = status == AP_OK ? ap_run_label_round(stage, AP_THOROUGH_ROUND) : status;
+  status = status == AP_OK ? send_labels_back(stage) : status;
   if (status != AP_OK) {
     memcpy(scene->labels, stage->given, scene->label_count * sizeof(ap_label));
   }
@@ -41,7 +65,8 @@ ap_status ap_arrange_labels(ap_label_stage *stage) {
 ap_status ap_lead_labels(ap_label_stage *stage) {
   ap_status status = ap_lead_fixed_labels(stage->drawing, &stage->nearby, stage->defects);
   status = status == AP_OK ? ap_fan_out_clumps(stage) : status;
-  return status == AP_OK ? ap_run_label_round(stage, AP_LEADER_ROUND) : status;
+  status = status == AP_OK ? ap_run_label_round(stage, AP_LEADER_ROUND) : status;
+  return status == AP_OK ? send_labels_back(stage) : status;
 }
 
 bool ap_any_label_has(const ap_label_stage *stage, ap_label_defects defects) {

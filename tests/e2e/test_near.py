@@ -137,6 +137,11 @@ class Merged(Case):
         first, second = picture(source, UNLIMITED).arrows
         self.assertGreater(abs(centre(first) - centre(second)), 5)
 
+    def test_two_edges_that_read_as_one_with_two_heads_stay(self):
+        source = "digraph { a:s -> b; b -> a:s }"
+        self.assertEqual(placed(source, "-Tsvg"), stock(source, "-Tsvg"))
+        self.assertEqual(arrow_cost(report(source)["before"]), 0)
+
 
 class Unseen(Case):
     def test_things_that_share_no_layer_do_not_meet(self):

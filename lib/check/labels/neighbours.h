@@ -6,7 +6,6 @@
 #include "check/labels/obstacle.h"
 #include "check/labels/owners.h"
 #include "check/labels/padding.h"
-#include "check/thresholds.h"
 
 /* Where more obstacles than this lie near one label, they are a heap in which none can be clear. */
 #define AP_HEAP 600

@@ -1,19 +1,9 @@
-/* The distances, in points, that decide whether a label is read rightly. */
+/* When two labels read as one. */
 #ifndef AP_CHECK_LABELS_RULES_H
 #define AP_CHECK_LABELS_RULES_H
 
+#include "check/thresholds.h"
 #include "geometry/geometry.h"
-
-/* A label further than this from its owner seems to belong to nothing. */
-#define AP_LABEL_REACH 24.0
-/* A reader sees a difference of this much between two distances. */
-#define AP_PLAINLY_NEARER 1.5
-/* Text this near to other text reads as one with it, and this near to a node as its caption. */
-#define AP_READS_TOGETHER 5.0
-/* With less white than this between them, letters seem to touch a line. */
-#define AP_TOUCHING 1.0
-/* A label that moves keeps this far inside every rule, as output rounds its coordinates. */
-#define AP_RULE_MARGIN 0.4
 
 /* Whether two labels lie squarely above or beside each other, like the lines or the words of one
  * text: they share 30% of the narrower one's width, or half of the lower one's height. */
