@@ -41,7 +41,7 @@ char *relative_path(const char *folder, const char *file) {
     path[i] = up[i % strlen(up)];
   }
   if (path) {
-    memcpy(path + start, file + 1, strlen(file));
+    snprintf(path + start, strlen(file), "%s", file + 1);
   }
   return path;
 }

@@ -156,7 +156,10 @@ static bool has_place(place_search_t *search, ap_thing thing) {
 
 bool is_left_on_purpose(place_search_t *search, const ap_defect *collision) {
   const ap_scene *scene = &search->drawing->scene;
-  if (search->run && !search->answers && search->status == AP_OK) {
+  if (!search->run) {
+    return false;
+  }
+  if (!search->answers && search->status == AP_OK) {
     search->answers = ap_new(scene->arrow_count + scene->label_count, sizeof *search->answers);
     search->status = search->answers
                          ? ap_obstacles_init(&search->obstacles, scene,

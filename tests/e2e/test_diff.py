@@ -24,7 +24,7 @@ def numbered(seed, order):
     kind, line = (("digraph", "->"), ("graph", "--"))[seed % 2]
     names = [f"Node{number}" for number in style.sample(range(30), 12)]
     clusters = [f"cluster_{number}" for number in style.sample(range(4), 2)]
-    statements = [f'{name} [id="{name}" label="{chance.choice([i, i, i, "twin"])}" {style.choice(["", "fontsize=14"])}]' for i, name in enumerate(names)]
+    statements = [f'{name} [id="{name}" label="{chance.choice([i, i, i, "twin"])}" {style.choice(["", "fontsize=14", "shape=ellipse"])}]' for i, name in enumerate(names)]
     statements += [f'subgraph {name} {{ label="Part {i}"; {" ".join(style.sample(names[3 * i:3 * i + 3], 3))} }}' for i, name in enumerate(clusters)]
     for _ in range(20):
         ends = list(zip(chance.sample(names, 2), chance.choice([("", ""), ("1", "n")])))
@@ -162,6 +162,10 @@ class Picture(Diff):
         things = self.things(self.drawn("digraph { subgraph cluster_x { label=Gone; a } a -> b -> c }",
                                         "digraph { subgraph cluster_y { label=Come; c d } a -> b -> c -> d }"))
         self.assertEqual([(things[name]["label"], len(things[name]["nodes"])) for name in ("cluster_x", "cluster_y")], [("&minus; Gone", 1), ("+ Come", 2)])
+
+    def test_labels_on_edges_within_a_rank_do_not_crash_it(self):
+        old = "digraph { {rank=same; a b c d e f} x -> {a b c d e f}; edge [label=skips]; a -> c; b -> d; c -> e; d -> f; a -> f; b -> e }"
+        self.assertIn(("x", "y"), self.things(self.drawn(old, old.replace("x ->", "x -> y; x ->"))))
 
     def test_text_stays_text_and_what_cannot_be_drawn_is_said(self):
         done = self.diff('digraph { label="R&D <1>"; a [label="<x> & \\"y\\""] }', 'digraph { label="R&D <2>"; rankdir=LR; a [label=z] }', "-Tsvg")
