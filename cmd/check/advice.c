@@ -151,6 +151,12 @@ static void try_remedy(const original_t *original, const remedy_t *remedy,
   if (!graph) {
     return;
   }
+  /* New versions of Graphviz skip a second graph on one line, so the text may be another's. */
+  if (agnnodes(graph) != agnnodes(original->input.graph) ||
+      agnedges(graph) != agnedges(original->input.graph)) {
+    agclose(graph);
+    return;
+  }
   advice_t cure = apply(remedy, graph);
   findings_t trial = {0};
   lay_out_from(original->entry, original->gvc, graph, original->engine);

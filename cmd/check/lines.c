@@ -72,12 +72,19 @@ static bool read_attributes(line_finder_t *finder) {
   return has_list;
 }
 
+/* New versions of Graphviz tell the name <a> from "a", by the graph's own copy of the text. */
+static char *take_object_name(line_finder_t *finder) {
+  bool is_html = finder->tokens.token.kind == TOKEN_STRING && *finder->tokens.token.start == '<';
+  take_name(&finder->tokens, finder->name);
+  return is_html ? agstrdup_html(finder->graph, finder->name) : finder->name;
+}
+
 static void read_nodes(line_finder_t *finder) {
   tokens_t *tokens = &finder->tokens;
   do {
     size_t line = tokens->token.line;
-    take_name(tokens, finder->name);
-    node_t *node = tokens->token.kind == '=' ? NULL : agnode(finder->graph, finder->name, false);
+    char *name = take_object_name(finder);
+    node_t *node = tokens->token.kind == '=' ? NULL : agnode(finder->graph, name, false);
     if (node) {
       note_line(node, line);
       finder->out_of_memory |= !AP_PUSH(&finder->mentions, (mention_t){node, line});
@@ -118,8 +125,7 @@ static void read_subgraph(line_finder_t *finder, graph_t *scope) {
   size_t line = tokens->token.line;
   size_t first = finder->mentions.count;
   if (accept_token(tokens, TOKEN_WORD) && is_at_name(tokens)) {
-    take_name(tokens, finder->name);
-    graph_t *named = find_subgraph_named(scope, finder->name);
+    graph_t *named = find_subgraph_named(scope, take_object_name(finder));
     if (named) {
       note_line(named, line);
       scope = named;

@@ -85,7 +85,8 @@ class Check(Case):
     def test_an_edge_through_a_title(self):
         source = 'digraph { arrowplace_labels=off; subgraph cluster_a { label="a wide title"; b }; a -> b }'
         self.assertEqual(run([COMMAND, "--check=all"], source).stdout,
-                         '<stdin>: label of subgraph "cluster_a" overlaps edge "a" -> "b"\n')
+                         '<stdin>: label of subgraph "cluster_a" overlaps edge "a" -> "b"; try arrowplace_readable=true\n')
+        self.assertEqual(self.output(source, "--check=all", "-Garrowplace_readable=true"), "")
 
     def test_what_only_touches_or_is_not_drawn_passes(self):
         for body in ('a [pos="0,0"]; b [pos="54,0"]', 'a [pos="0,0"]; b [pos="9,0" style=invis]',

@@ -91,7 +91,7 @@ class List(Diff):
             self.assertEqual(self.changes(f"digraph {{ {old} }}", f"digraph {{ {new} }}"), wanted)
 
     def test_graphs_of_a_file_match_by_name(self):
-        self.assertEqual(self.changes("graph one { a } graph two { b }", "graph two { b c } graph one { a } graph three { d }"),
+        self.assertEqual(self.changes("graph one { a }\ngraph two { b }", "graph two { b c }\ngraph one { a }\ngraph three { d }"),
                          ['graph "two":', '  added node "c"', 'graph "three":', '  added node "d"'])
 
     def test_a_missing_or_empty_side(self):
@@ -103,7 +103,7 @@ class List(Diff):
                 self.assertIn(f"{verb}: 3", self.arrowplace("--diff", "-Tsvg", *files).stdout)
 
     def test_trouble_is_status_2(self):
-        for old, new in (("digraph { a -> }", OLD), (OLD, "digraph {\n\n["), (OLD, OLD + " }")):
+        for old, new in (("digraph { a -> }", OLD), (OLD, "digraph {\n\n["), (OLD, OLD + "\n}")):
             done = self.diff(old, new, "-Tsvg")
             self.assertEqual((done.returncode, done.stdout), (2, ""))
             self.assertRegex(done.stderr, r"\.gv: syntax error in line")

@@ -120,7 +120,7 @@ class Lines(Linter):
     def test_in_chains_and_braces(self):
         far = 'p [pos="0,200"] q [pos="240,200"]\n'
         for edges in ("p\n-> a\n-> c // HERE\n-> q", "a -> {\np\nc // HERE\n}", "{ q\na // HERE\n}\n-> c",
-                      'p -> q\nSubGraph s { "" + "a":c -> <c>:c // HERE\n}'):
+                      'p -> q\nSubGraph s { "" + "a":c -> "c":c // HERE\n}'):
             self.assertLines(digraph(IN_A_LINE, " ", far, edges, "\n"))
 
     def test_of_parallel_edges(self):
