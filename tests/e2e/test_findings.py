@@ -90,6 +90,18 @@ class Formats(Linter):
         self.assertEqual([rule for rule in rules if f"`{rule}`" not in manual], [])
 
 
+class Report(Linter):
+    def test_it_says_what_made_room(self):
+        source = 'graph { arrowplace_base=nop2; a [pos="0,0"]; b [pos="20,5"] }'
+        self.assertNotIn("readable", report(source))
+        result = report(source, "-Garrowplace_readable=true")
+        self.assertEqual((result["readable"], result["findings"]), ({"cures": ["relax"], "defects_left": 0, "cut_short": False}, []))
+
+    def test_there_is_no_before_where_graphviz_routed_nothing(self):
+        result = report("digraph { splines=ortho; a:e -> b:w }")
+        self.assertEqual([result["before"], result["misread"]["before"], sum(result["after"].values())], [None, None, 0])
+
+
 class Lines(Linter):
     def assertLines(self, source):
         """Each line that is marked HERE has one finding, and no other has any."""
