@@ -486,6 +486,16 @@ static double longest_run(ap_path line, ap_path other, double distance) {
   return longest;
 }
 
+static bool lines_cross(ap_path line, ap_path other) {
+  bool cross = false;
+  for (size_t i = 0; i + 1 < line.count; i++) {
+    for (size_t k = 0; k + 1 < other.count; k++) {
+      cross |= ap_segments_cross(line.points + i, other.points + k);
+    }
+  }
+  return cross;
+}
+
 static void listed_defects_are_those_that_sampling_finds(void) {
   size_t through = 0;
   size_t along = 0;
@@ -506,9 +516,7 @@ static void listed_defects_are_those_that_sampling_finds(void) {
         const ap_edge *b = &edges[other];
         bool apart =
             a->tail != b->tail && a->tail != b->head && a->head != b->tail && a->head != b->head;
-        bool cross = ap_segments_cross(
-            (ap_point[]){ap_path_end(a->pieces[0], AP_TAIL), ap_path_end(a->pieces[0], AP_HEAD)},
-            (ap_point[]){ap_path_end(b->pieces[0], AP_TAIL), ap_path_end(b->pieces[0], AP_HEAD)});
+        bool cross = lines_cross(a->pieces[0], b->pieces[0]);
         double run = longest_run(a->pieces[0], b->pieces[0], 2.5);
         CU_ASSERT(listed.along[edge][other] ? run > 23 : run < (cross ? 61 : 25) || !apart);
         along += listed.along[edge][other];
