@@ -52,9 +52,9 @@ typedef struct {
   ap_progress progress;
 } ap_edits;
 
-/* Moves the drawing's nodes and clusters to where the layout has them. Edges and labels follow.
- * False if memory ran out. */
-bool ap_move_to_layout(ap_drawing *drawing, const ap_layout *layout);
+/* Moves the drawing's nodes and clusters to where the layout has them. Edges and labels follow, and
+ * an edge that a changed node now lies on needs a route. False if memory ran out. */
+bool ap_move_to_layout(ap_drawing *drawing, const ap_edits *edits);
 
 /* Whether one group is the other, or lies inside it. AP_NONE stands for the whole layout. */
 bool ap_group_is_within(const ap_layout *layout, size_t inner, size_t group);

@@ -8,15 +8,18 @@ bool ap_incidence_init(ap_incidence *incidence, const ap_layout *layout) {
     return false;
   }
   for (size_t i = 0; i < layout->spring_count; i++) {
-    first[layout->springs[i].tail]++;
-    first[layout->springs[i].head]++;
+    const ap_spring *spring = &layout->springs[i];
+    first[spring->tail] += spring->tail != spring->head;
+    first[spring->head] += spring->tail != spring->head;
   }
   for (size_t i = 1; i <= layout->body_count; i++) {
     first[i] += first[i - 1];
   }
   for (size_t i = layout->spring_count; i-- > 0;) {
-    springs[--first[layout->springs[i].tail]] = i;
-    springs[--first[layout->springs[i].head]] = i;
+    if (layout->springs[i].tail != layout->springs[i].head) {
+      springs[--first[layout->springs[i].tail]] = i;
+      springs[--first[layout->springs[i].head]] = i;
+    }
   }
   return true;
 }

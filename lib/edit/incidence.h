@@ -1,4 +1,4 @@
-/* The springs at each body of a layout. */
+/* The springs at each body of a layout, without its loops. */
 #ifndef AP_EDIT_INCIDENCE_H
 #define AP_EDIT_INCIDENCE_H
 

@@ -10,8 +10,6 @@
 #include <string.h>
 
 #define SPACES " \t\r\n"
-/* Points. The length of an ordinary arrowhead. */
-#define ARROW_LENGTH 10.0
 
 typedef struct {
   const kept_t *kept;
@@ -139,22 +137,14 @@ static bool restore_route(route_reader_t *reader, edge_t *edge) {
   return true;
 }
 
-/* Where a ray from the node's centre leaves its box. */
-static ap_point leaving_point(node_t *node, ap_point ray) {
-  double reach =
-      ap_min(ND_lw(node) / ap_max(fabs(ray.x), 1e-9), ND_ht(node) / 2 / ap_max(fabs(ray.y), 1e-9));
-  return ap_add(from_gv(ND_coord(node)), ap_scale(ray, reach));
-}
-
+/* The reader learns the arrowheads from this line, which the router then replaces. */
 static bool draw_straight(edge_t *edge) {
   uint32_t flags[AP_ENDS];
   arrow_flags(edge, &flags[AP_TAIL], &flags[AP_HEAD]);
-  ap_point ray = ap_unit(ap_sub(from_gv(ND_coord(aghead(edge))), from_gv(ND_coord(agtail(edge)))));
-  ap_point tail = leaving_point(agtail(edge), ray);
-  ap_point head = leaving_point(aghead(edge), ap_scale(ray, -1));
-  ap_point from = ap_add(tail, ap_scale(ray, flags[AP_TAIL] ? ARROW_LENGTH : 0));
-  ap_point to = ap_sub(head, ap_scale(ray, flags[AP_HEAD] ? ARROW_LENGTH : 0));
-  const ap_point controls[4] = {from, ap_lerp(from, to, 1.0 / 3), ap_lerp(to, from, 1.0 / 3), to};
+  ap_point tail = from_gv(ND_coord(agtail(edge)));
+  ap_point head = from_gv(ND_coord(aghead(edge)));
+  const ap_point controls[4] = {ap_lerp(tail, head, 0.2), ap_lerp(tail, head, 0.4),
+                                ap_lerp(tail, head, 0.6), ap_lerp(tail, head, 0.8)};
   const ap_curve line = {{controls, 4}, {tail, head}, {true, true}};
   ED_spl(edge) = splines_of(&line, 1, flags);
   return ED_spl(edge) != NULL;

@@ -200,6 +200,30 @@ class Positions(Quality):
         self.assertLess(new.at("z").real, new.at("b").real + 1)
         self.assertEqual({name for name, move in new.moves(old).items() if move > 0}, {"z"})
 
+    def test_a_node_that_leaves_a_cluster_keeps_clear_of_its_border(self):
+        body = BOXES + "subgraph cluster_k { a [width=3.4]; %s; c } a -> { b c }; b [width=2.5]; c [width=2]"
+        _, new = self.edited(body % "b", body % "c")
+        self.assertGreater(gap(new.nodes["b"], new.clusters["cluster_k"]), 7)
+
+    def test_a_long_new_edge_does_not_widen_the_cluster_that_it_leaves(self):
+        body = BOXES + "subgraph cluster_k { a -> b } b -> c -> d; c [width=4]; "
+        old, new = self.edited(body, body + "a -> d")
+        self.assertEqual(new.clusters, old.clusters)
+
+    def test_a_long_new_edge_bends_at_its_ends_and_runs_straight_between(self):
+        body = BOXES + "a -> b -> c -> d -> e -> f; b [width=1.5]; c [width=0.3]; d [width=0.3]; e [width=1.5]; "
+        _, new = self.edited(body, body + "a -> f")
+        line = new.edge("a", "f").segments
+        self.assertGreater(min(distance(new.at(name), line) for name in "cd"), 54)
+
+    def test_a_new_edge_passes_where_dot_would_need_a_little_more_room(self):
+        body = BOXES + "nodesep=0.5; r -> { a b }; { a b } -> z; "
+        self.draw(graph(body.replace("0.5", "0.8")))
+        self.layout.write_text(self.layout.read_text().replace("nodesep=0.8", "nodesep=0.5"))
+        old, new = self.draw(graph(body)), self.draw(graph(body + "r -> z"))
+        self.assertEqual(max(new.moves(old).values()), 0)
+        self.assertLess(distance((new.at("a") + new.at("b")) / 2, new.edge("r", "z").segments), 5)
+
 
 class Edits(Quality):
     BODY = "r -> a [label=x]; r -> b; a -> c; b -> c; subgraph cluster_k { label=K; a } "

@@ -71,7 +71,7 @@ static bool make_room(ap_drawing *drawing, ap_edits *edits) {
     take_layout(&sketch, edits);
   }
   ap_sketch_free(&sketch);
-  return ok && ap_move_to_layout(drawing, &edits->layout);
+  return ok && ap_move_to_layout(drawing, edits);
 }
 
 /* Returns how many nodes are still to be placed. */
@@ -103,7 +103,7 @@ ap_status ap_refit_freely(ap_drawing *drawing, ap_edits *edits) {
   options.progress = edits->progress;
   ap_status status = ap_insert_among(&edits->layout, &options, drawing);
   /* A cluster may have grown over a stranger. */
-  bool ok = status != AP_OK || (ap_move_to_layout(drawing, &edits->layout) &&
-                                (!edits->make_room || make_room(drawing, edits)));
+  bool ok = status != AP_OK ||
+            (ap_move_to_layout(drawing, edits) && (!edits->make_room || make_room(drawing, edits)));
   return ok ? status : AP_NO_MEMORY;
 }

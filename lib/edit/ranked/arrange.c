@@ -148,9 +148,8 @@ static void put_clusters_around(ap_hierarchy *hierarchy, size_t item, double x) 
 
 static size_t present_neighbours(const ap_hierarchy *hierarchy, uint32_t node) {
   size_t count = 0;
-  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-    const uint32_t *nodes = hierarchy->now.chains[hierarchy->edges[i]].nodes;
-    count += ap_is_present(hierarchy, nodes[nodes[AP_UPPER] == node]);
+  for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+    count += ap_is_present(hierarchy, ap_other_end(&hierarchy->edges, node, i));
   }
   return count;
 }

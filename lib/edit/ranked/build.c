@@ -146,7 +146,7 @@ static void make_vertices(const tier_builder_t *builder) {
     ap_tier_vertex *node =
         new_vertex(hierarchy, next++, AP_NODE_VERTEX, i, tier_of_node(builder, i));
     node->extent = ap_box_moved(sketch->items[i].box, ap_scale(sketch->items[i].centre, -1));
-    node->changed = sketch->items[i].changed;
+    node->changed = sketch->items[i].changed || !ap_is_placed(sketch, i);
   }
   for (size_t i = 0; i < sketch->edge_count; i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
@@ -230,30 +230,6 @@ static bool make_segments(ap_hierarchy *hierarchy) {
   return true;
 }
 
-static bool list_edges_at_nodes(ap_hierarchy *hierarchy) {
-  const ap_sketch *sketch = hierarchy->sketch;
-  size_t *first = hierarchy->first_edge =
-      allocate(hierarchy, sketch->node_count + 2, sizeof *first);
-  hierarchy->edges = allocate(hierarchy, 2 * sketch->edge_count, sizeof(uint32_t));
-  if (!first || !hierarchy->edges) {
-    return false;
-  }
-  for (size_t i = 0; i < 2 * sketch->edge_count; i++) {
-    const size_t *nodes = sketch->edges[i / 2].nodes;
-    first[nodes[i % 2] + 2] += nodes[AP_TAIL] != nodes[AP_HEAD];
-  }
-  for (size_t i = 0; i < sketch->node_count; i++) {
-    first[i + 2] += first[i + 1];
-  }
-  for (size_t i = 0; i < 2 * sketch->edge_count; i++) {
-    const size_t *nodes = sketch->edges[i / 2].nodes;
-    if (nodes[AP_TAIL] != nodes[AP_HEAD]) {
-      hierarchy->edges[first[nodes[i % 2] + 1]++] = (uint32_t)(i / 2);
-    }
-  }
-  return true;
-}
-
 ap_status ap_hierarchy_init(ap_hierarchy *hierarchy, const ap_drawing *drawing,
                             const ap_sketch *sketch, const ap_ranking *ranking,
                             const ap_heights *heights) {
@@ -275,12 +251,14 @@ ap_status ap_hierarchy_init(ap_hierarchy *hierarchy, const ap_drawing *drawing,
   }
   make_vertices(&builder);
   hierarchy->now.orders = allocate(hierarchy, hierarchy->order_count, sizeof(uint32_t));
-  return hierarchy->now.orders && make_segments(hierarchy) && list_edges_at_nodes(hierarchy) &&
+  return hierarchy->now.orders && make_segments(hierarchy) &&
+                 ap_incidence_init(&hierarchy->edges, &sketch->edits->layout) &&
                  ap_restore_order(hierarchy, drawing)
              ? AP_OK
              : AP_NO_MEMORY;
 }
 
 void ap_hierarchy_free(ap_hierarchy *hierarchy) {
+  ap_incidence_free(&hierarchy->edges);
   ap_arena_free(&hierarchy->arena);
 }

@@ -1,11 +1,9 @@
 #include "edit/ranked/gates.h"
 
+#include "geometry/fit.h"
+
 /* Gates that are closer than this many points along the flow are one. */
 #define SAME_HEIGHT 0.5
-/* Handles are tried at these shares of a cubic's chord, the best looking first. */
-static const double handle_shares[] = {0.36, 0.48, 0.25, 0.6, 0.16, 0.08, 0.03};
-/* A handle at a port is no longer than this many points, so the edge soon turns toward its goal. */
-#define PORT_HANDLE 40.0
 
 void ap_tidy_gates(ap_gates *gates, double from, double to) {
   ap_gate *items = gates->items;
@@ -87,14 +85,13 @@ double ap_chain_x_at(ap_path controls, double y) {
   return cubic_x_at(controls.points + first, y);
 }
 
-typedef struct {
-  const ap_gates *gates;
-  ap_path line;
-  const ap_point *courses;
-  ap_points *controls;
-} smoother_t;
-
-static bool passes_gates(const ap_gates *gates, const ap_point cubic[4]) {
+static bool passes_gates(const ap_fit *fit, size_t first, size_t last, const ap_point cubic[4]) {
+  (void)first;
+  (void)last;
+  const ap_gates *gates = fit->context;
+  if (cubic[1].y > cubic[3].y || cubic[2].y < cubic[0].y) { /* it might turn against the flow */
+    return false;
+  }
   for (const ap_gate *gate = gates->items; gate < gates->items + gates->count; gate++) {
     if (gate->y > cubic[0].y && gate->y < cubic[3].y) {
       double x = cubic_x_at(cubic, gate->y);
@@ -106,68 +103,7 @@ static bool passes_gates(const ap_gates *gates, const ap_point cubic[4]) {
   return true;
 }
 
-static bool has_given_course(const smoother_t *smoother, size_t index) {
-  bool at_end = index == 0 || index + 1 == smoother->line.count;
-  return at_end && ap_length(smoother->courses[index > 0]) > 0;
-}
-
-/* At a bend the curve runs halfway between the two sides. */
-static ap_point course_at(const smoother_t *smoother, size_t index) {
-  const ap_point *points = smoother->line.points;
-  if (has_given_course(smoother, index)) {
-    return smoother->courses[index > 0];
-  }
-  ap_point sum = {0, 0};
-  for (size_t i = index > 0 ? index - 1 : 0; i <= index && i + 1 < smoother->line.count; i++) {
-    sum = ap_add(sum, ap_unit(ap_sub(points[i + 1], points[i])));
-  }
-  return ap_unit(sum);
-}
-
-/* The handle reaches no further along the flow than the cubic does, so y never falls. */
-static ap_point handle_at(const smoother_t *smoother, size_t index, ap_point chord, double share) {
-  ap_point course = course_at(smoother, index);
-  double length = share * ap_length(chord);
-  length = course.y > 0 ? ap_min(length, 2 * ap_min(share, 0.45) * chord.y / course.y) : length;
-  return ap_scale(course, has_given_course(smoother, index) ? ap_min(length, PORT_HANDLE) : length);
-}
-
-static size_t sharpest_bend(ap_path line, size_t first, size_t last) {
-  ap_point chord = ap_sub(line.points[last], line.points[first]);
-  size_t best = first + 1;
-  double most = 0;
-  for (size_t i = first + 1; i < last; i++) {
-    double off = fabs(ap_cross(chord, ap_sub(line.points[i], line.points[first])));
-    best = off > most ? i : best;
-    most = ap_max(most, off);
-  }
-  return best;
-}
-
-/* Fits one cubic from one point of the line to another, or else splits at the sharpest bend. */
-static bool fit(const smoother_t *smoother, size_t first, size_t last) {
-  ap_point from = smoother->line.points[first];
-  ap_point to = smoother->line.points[last];
-  ap_point chord = ap_sub(to, from);
-  size_t tries = last == first + 1 ? sizeof handle_shares / sizeof *handle_shares : 4;
-  ap_point cubic[4] = {from, from, to, to};
-  bool fits = false;
-  for (size_t i = 0; !fits && i < tries; i++) {
-    cubic[1] = ap_add(from, handle_at(smoother, first, chord, handle_shares[i]));
-    cubic[2] = ap_sub(to, handle_at(smoother, last, chord, handle_shares[i]));
-    fits = passes_gates(smoother->gates, cubic);
-  }
-  if (!fits && last > first + 1) {
-    size_t bend = sharpest_bend(smoother->line, first, last);
-    return fit(smoother, first, bend) && fit(smoother, bend, last);
-  }
-  return AP_PUSH(smoother->controls, cubic[1]) && AP_PUSH(smoother->controls, cubic[2]) &&
-         AP_PUSH(smoother->controls, to);
-}
-
-bool ap_smooth_line(const ap_gates *gates, ap_path line, const ap_point courses[2],
-                    ap_points *controls) {
-  const smoother_t smoother = {gates, line, courses, controls};
-  controls->count = 0;
-  return AP_PUSH(controls, line.points[0]) && fit(&smoother, 0, line.count - 1);
+bool ap_smooth_line(ap_gates *gates, ap_path line, const ap_point courses[2], ap_points *controls) {
+  return ap_fit_chain(&(ap_fit){line, {courses[0], courses[1]}, false, passes_gates, gates},
+                      controls);
 }

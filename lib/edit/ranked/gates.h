@@ -25,8 +25,7 @@ bool ap_taut_line(const ap_gates *gates, ap_point from, ap_point to, ap_points *
  * more than AP_GATE_TOLERANCE. The courses at its ends are unit vectors whose y is not negative, or
  * zero if any will do. False if memory ran out. */
 #define AP_GATE_TOLERANCE 2.0
-bool ap_smooth_line(const ap_gates *gates, ap_path line, const ap_point courses[2],
-                    ap_points *controls);
+bool ap_smooth_line(ap_gates *gates, ap_path line, const ap_point courses[2], ap_points *controls);
 
 /* Where a chain of cubics, along which y never falls, is at a height. */
 double ap_chain_x_at(ap_path controls, double y);

@@ -7,6 +7,7 @@
 #ifndef AP_EDIT_RANKED_HIERARCHY_H
 #define AP_EDIT_RANKED_HIERARCHY_H
 
+#include "edit/incidence.h"
 #include "edit/ranked/heights.h"
 
 #define AP_ABSENT UINT32_MAX
@@ -71,9 +72,8 @@ typedef struct {
   size_t vertex_count, tier_count, order_count;
   ap_tier_segment *segments;
   uint32_t *flat_edges;
-  uint32_t *borders;  /* by cluster: its first left border. Right and left ones follow in turn */
-  size_t *first_edge; /* by node, and one more: its stretch of `edges`, which has no loops */
-  uint32_t *edges;
+  uint32_t *borders; /* by cluster: its first left border. Right and left ones follow in turn */
+  ap_incidence edges;
   bool bends; /* edges follow their lanes, and do not merely pass near them */
   bool loose; /* old positions across the flow only break ties */
   size_t work;

@@ -6,8 +6,9 @@
 /* An old label that is further than this many points from its edge is given a new position. */
 #define ASTRAY 12.0
 
-bool ap_old_route(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge,
-                  ap_points *line) {
+/* Replaces `line` with an edge's old route in the sketch's axes. */
+static bool old_route(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge,
+                      ap_points *line) {
   bool ok = ap_flatten_curve(&drawing->edges[edge].curves[0], line);
   for (size_t i = 0; ok && i < line->count; i++) {
     line->items[i] = ap_into_sketch(line->items[i], sketch->edits->flow);
@@ -151,7 +152,7 @@ bool ap_restore_order(ap_hierarchy *hierarchy, const ap_drawing *drawing) {
     const ap_sketch_edge *edge = &sketch->edges[i];
     if (ap_has_route(edge) && ap_is_present(hierarchy, edge->nodes[AP_TAIL]) &&
         ap_is_present(hierarchy, edge->nodes[AP_HEAD])) {
-      ok = ap_old_route(sketch, drawing, i, &line);
+      ok = old_route(sketch, drawing, i, &line);
       if (ok) {
         restore_chain(hierarchy, i, ap_path_of(&line));
       }
@@ -159,4 +160,26 @@ bool ap_restore_order(ap_hierarchy *hierarchy, const ap_drawing *drawing) {
   }
   free(line.items);
   return ok;
+}
+
+static bool moves_whole(const ap_hierarchy *hierarchy, const ap_chain *chain) {
+  ap_point shift = ap_node_shift(hierarchy, chain->nodes[AP_UPPER]);
+  bool whole = ap_are_alike(ap_node_shift(hierarchy, chain->nodes[AP_LOWER]), shift);
+  for (size_t i = 0; whole && i < chain->lane_count; i++) {
+    const ap_tier_vertex *lane = &hierarchy->now.vertices[chain->first_lane + i];
+    ap_point now = {lane->x, ap_height_of(hierarchy, lane->tier)->y};
+    whole = ap_distance(now, ap_add(lane->old, shift)) <= AP_ROUNDING;
+  }
+  return whole;
+}
+
+bool ap_release_bent_routes(ap_hierarchy *hierarchy) {
+  bool any = false;
+  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
+    if (hierarchy->now.chains[i].kept && !moves_whole(hierarchy, &hierarchy->now.chains[i])) {
+      ap_release_chain(hierarchy, i);
+      any = true;
+    }
+  }
+  return any;
 }

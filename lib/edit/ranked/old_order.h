@@ -8,8 +8,8 @@
  * False if memory ran out. */
 bool ap_restore_order(ap_hierarchy *hierarchy, const ap_drawing *drawing);
 
-/* Replaces `line` with an edge's old route in the sketch's axes. False if memory ran out. */
-bool ap_old_route(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge, ap_points *line);
+/* Releases each kept edge whose nodes and lanes have not all moved alike. True if there was one. */
+bool ap_release_bent_routes(ap_hierarchy *hierarchy);
 
 /* How far a node is from where it was. */
 ap_point ap_node_shift(const ap_hierarchy *hierarchy, size_t node);

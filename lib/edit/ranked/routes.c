@@ -2,8 +2,7 @@
 
 #include "edit/ranked/gates.h"
 #include "geometry/curve.h"
-#include "route/clip.h"
-#include "route/stage.h"
+#include "route/shared/finish.h"
 
 /* All in points. A route keeps this far from the side of a node, a label or a border, and this far
  * from its top and bottom. Each route that passes nearer adds a step, and half of one. */
@@ -186,8 +185,8 @@ static size_t count_outer_edges(const ap_hierarchy *hierarchy, size_t edge, int 
   uint32_t node = chains[edge].nodes[side];
   double own = vertices[ap_chain_vertex(&chains[edge], side ? chains[edge].lane_count : 1)].index;
   size_t count = 0;
-  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-    const ap_chain *other = &chains[hierarchy->edges[i]];
+  for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+    const ap_chain *other = &chains[hierarchy->edges.springs[i]];
     double index = vertices[ap_chain_vertex(other, side ? other->lane_count : 1)].index;
     count += other->nodes[side] == node && !ap_is_flat(hierarchy, other) && way * (index - own) > 0;
   }

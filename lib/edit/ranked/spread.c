@@ -23,9 +23,9 @@ ap_status ap_ideal_position(const ap_hierarchy *hierarchy, uint32_t node, double
   double y = ap_height_of(hierarchy, vertices[node].tier)->y;
   double slope = 1 / hierarchy->sketch->pitch;
   ap_anchors anchors = {0};
-  for (size_t i = hierarchy->first_edge[node];
-       i < hierarchy->first_edge[node + 1] && anchors.count < AP_MAX_NODE_ANCHORS; i++) {
-    const ap_chain *chain = &hierarchy->now.chains[hierarchy->edges[i]];
+  for (size_t i = hierarchy->edges.first[node];
+       i < hierarchy->edges.first[node + 1] && anchors.count < AP_MAX_NODE_ANCHORS; i++) {
+    const ap_chain *chain = &hierarchy->now.chains[hierarchy->edges.springs[i]];
     int side = chain->nodes[AP_UPPER] == node ? AP_LOWER : AP_UPPER;
     const ap_tier_vertex *other = &vertices[chain->nodes[side]];
     ap_point point = {other->x + chain->ports[side] - chain->ports[!side],

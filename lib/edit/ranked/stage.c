@@ -3,7 +3,6 @@
 #include "drawing/scene.h"
 #include "edit/ranked/build.h"
 #include "edit/ranked/old_order.h"
-#include "edit/ranked/old_routes.h"
 #include "edit/ranked/routes.h"
 #include "edit/ranked/spread.h"
 #include "edit/ranked/untangle.h"
@@ -42,18 +41,6 @@ static bool can_refit(const ap_sketch *sketch) {
   return can && old_nodes > 0;
 }
 
-/* A route that is released may want more room, and so push on the next. */
-static void spread_until_routes_fit(ap_arranger *arranger, const ap_drawing *drawing) {
-  size_t released = 1;
-  for (int round = 0; arranger->status == AP_OK && (released > 0 || round < 2); round++) {
-    ap_spread_arrangement(arranger);
-    if (arranger->status == AP_OK &&
-        !ap_release_unfit_routes(arranger->hierarchy, drawing, &released)) {
-      arranger->status = AP_NO_MEMORY;
-    }
-  }
-}
-
 static double width_of(const ap_hierarchy *hierarchy) {
   return ap_box_size(ap_extent_of_tiers(hierarchy, 0, hierarchy->tier_count - 1)).x;
 }
@@ -73,7 +60,7 @@ static void take_back_slack(ap_arranger *arranger) {
   }
 }
 
-static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem, const ap_drawing *drawing) {
+static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem) {
   ap_arranger arranger = {
       .hierarchy = hierarchy, .problem = problem, .effort = EFFORT, .work_limit = MAX_WORK};
   if (!ap_threader_init(&arranger.threader, hierarchy) ||
@@ -84,12 +71,13 @@ static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem, const ap_
   ap_add_new_things(&arranger);
   ap_progress_report(hierarchy->sketch->edits->progress, 0.5);
   ap_improve_new_things(&arranger);
-  if (ap_may_improve(&arranger) && !hierarchy->sketch->has_pins &&
-      (ap_may_loosen(hierarchy->sketch) || (hierarchy->sketch->edits->new_edges &&
-                                            ap_count_crossings(hierarchy) > old_crossings + 0.5))) {
+  if (ap_may_improve(&arranger) && hierarchy->sketch->edits->new_edges &&
+      !hierarchy->sketch->has_pins && ap_count_crossings(hierarchy) > old_crossings + 0.5) {
     ap_untangle_order(&arranger);
   }
-  spread_until_routes_fit(&arranger, drawing);
+  do { /* A route that is released may want more room, and so push on the next. */
+    ap_spread_arrangement(&arranger);
+  } while (arranger.status == AP_OK && ap_release_bent_routes(hierarchy));
   if (arranger.status == AP_OK && ap_may_loosen(hierarchy->sketch)) {
     take_back_slack(&arranger);
   }
@@ -128,7 +116,7 @@ static bool transfer(ap_hierarchy *hierarchy, ap_drawing *drawing, ap_edits *edi
     drawing->edges[i].needs_route |=
         drawing->edges[i].curve_count > 0 && !keeps_route(hierarchy, drawing, i);
   }
-  bool ok = ap_move_to_layout(drawing, &edits->layout);
+  bool ok = ap_move_to_layout(drawing, edits);
   for (size_t i = 0; i < sketch->edge_count; i++) {
     if (drawing->edges[i].needs_route) {
       ap_release_chain(hierarchy, i);
@@ -159,7 +147,7 @@ static ap_status refit(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *e
     status = ap_hierarchy_init(&hierarchy, drawing, sketch, &ranking, &heights);
   }
   if (status == AP_OK) {
-    status = arrange(&hierarchy, &problem, drawing);
+    status = arrange(&hierarchy, &problem);
   }
   if (status == AP_OK && !keeps_pins(&hierarchy)) {
     status = AP_TOO_LARGE;

@@ -3,7 +3,7 @@
 #include "geometry/sort.h"
 
 /* Later sweeps seldom find a better order. */
-#define SWEEPS 8
+#define SWEEPS 4
 
 /* The sweeps start from so many orders. */
 #define STARTS 5
@@ -123,9 +123,9 @@ static void start_from(const sweeper_t *sweeper, uint32_t first) {
         meet(pulls, ap_chain_vertex(chain, queue[next] - chain->first_lane + 2), queue, &count);
         continue;
       }
-      for (size_t k = hierarchy->first_edge[queue[next]];
-           k < hierarchy->first_edge[queue[next] + 1]; k++) {
-        const ap_chain *chain = &hierarchy->now.chains[hierarchy->edges[k]];
+      for (size_t k = hierarchy->edges.first[queue[next]];
+           k < hierarchy->edges.first[queue[next] + 1]; k++) {
+        const ap_chain *chain = &hierarchy->now.chains[hierarchy->edges.springs[k]];
         meet(pulls,
              ap_chain_vertex(chain, chain->nodes[AP_UPPER] == queue[next] ? 1 : chain->lane_count),
              queue, &count);

@@ -164,7 +164,7 @@ static void mind_pins(ap_threader *threader, size_t tier) {
 }
 
 /* Lists the gaps for a vertex. A node belongs in its own cluster, and a lane in any that holds an
- * end of its edge. */
+ * end of its edge. An edge that leaves a cluster should do so soon, or it may widen that. */
 static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, double ideal) {
   ap_hierarchy *hierarchy = threader->hierarchy;
   const ap_item *items = hierarchy->sketch->items;
@@ -176,11 +176,13 @@ static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, doubl
   for (size_t i = 0; i <= tier->count; i++) {
     const ap_tier_vertex *right = i < tier->count ? &hierarchy->now.vertices[order[i]] : NULL;
     gaps[i] = gap_between(hierarchy, left, right, vertex, ideal);
-    if (vertex->kind == AP_NODE_VERTEX
-            ? cluster != items[vertex->owner].parent
-            : cluster != AP_NONE && ends_within(hierarchy, vertex->owner, cluster) == 0) {
+    int ends = vertex->kind == AP_LANE && cluster != AP_NONE
+                   ? ends_within(hierarchy, vertex->owner, cluster)
+                   : 2;
+    if (vertex->kind == AP_NODE_VERTEX ? cluster != items[vertex->owner].parent : ends == 0) {
       gaps[i].own_cost = INFINITY;
     }
+    gaps[i].own_cost += ends == 1 ? hierarchy->sketch->pitch : 0;
     if (right && ap_is_border(right)) {
       cluster = right->kind == AP_LEFT_BORDER ? right->owner : items[right->owner].parent;
     }
@@ -421,11 +423,6 @@ static void sum_edge(ap_threader *threader, size_t edge, uint32_t node, double i
   add_to_sums(threader, tier);
 }
 
-static bool joins_present_node(const ap_hierarchy *hierarchy, size_t edge, uint32_t node) {
-  const uint32_t *nodes = hierarchy->now.chains[edge].nodes;
-  return ap_is_present(hierarchy, nodes[nodes[AP_UPPER] == node]);
-}
-
 static void add_tangle(ap_tangle *sum, ap_tangle more) {
   sum->crossings += more.crossings;
   sum->run += more.run;
@@ -469,18 +466,18 @@ ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, dou
   for (size_t i = 0; i <= hierarchy->now.tiers[vertex->tier].count; i++) {
     threader->sums[i] += gaps[i].own_cost + pull * fabs(gaps[i].x - ideal);
   }
-  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-    if (joins_present_node(hierarchy, hierarchy->edges[i], node)) {
-      sum_edge(threader, hierarchy->edges[i], node, ideal);
+  for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+    if (ap_is_present(hierarchy, ap_other_end(&hierarchy->edges, node, i))) {
+      sum_edge(threader, hierarchy->edges.springs[i], node, ideal);
     }
   }
   size_t index = cheapest_gap(threader, vertex->tier);
   vertex->x = gaps[index].x;
   ap_put_vertex(hierarchy, node, index);
   ap_tangle tangle = {passing_over(hierarchy, node), ap_disorder_of(threader, node)};
-  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-    if (joins_present_node(hierarchy, hierarchy->edges[i], node)) {
-      add_tangle(&tangle, ap_thread_edge(threader, hierarchy->edges[i]));
+  for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+    if (ap_is_present(hierarchy, ap_other_end(&hierarchy->edges, node, i))) {
+      add_tangle(&tangle, ap_thread_edge(threader, hierarchy->edges.springs[i]));
     }
   }
   return tangle;
@@ -489,9 +486,9 @@ ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, dou
 ap_tangle ap_unthread_node(ap_threader *threader, uint32_t node) {
   ap_hierarchy *hierarchy = threader->hierarchy;
   ap_tangle tangle = {0};
-  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-    if (hierarchy->now.chains[hierarchy->edges[i]].present) {
-      add_tangle(&tangle, ap_unthread_edge(hierarchy, hierarchy->edges[i]));
+  for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+    if (hierarchy->now.chains[hierarchy->edges.springs[i]].present) {
+      add_tangle(&tangle, ap_unthread_edge(hierarchy, hierarchy->edges.springs[i]));
     }
   }
   tangle.crossings += passing_over(hierarchy, node);

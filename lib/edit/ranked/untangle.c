@@ -35,8 +35,8 @@ static void join_group(order_untangler_t *untangler, uint32_t node) {
 /* Whether all the edges that come to the node from one side come from the group. */
 static bool hangs_from_group(const order_untangler_t *untangler, uint32_t node, int side) {
   const ap_hierarchy *hierarchy = untangler->arranger->hierarchy;
-  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-    uint32_t other = hierarchy->now.chains[hierarchy->edges[i]].nodes[side];
+  for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+    uint32_t other = hierarchy->now.chains[hierarchy->edges.springs[i]].nodes[side];
     if (other != node && !untangler->in_group[other]) {
       return false;
     }
@@ -58,8 +58,8 @@ static void list_group(order_untangler_t *untangler, group_kind_t kind, size_t s
   hierarchy->work += sketch->node_count;
   for (size_t k = 0; kind != CLUSTER && k < untangler->group.count; k++) {
     uint32_t node = untangler->group.items[k];
-    for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-      uint32_t next = hierarchy->now.chains[hierarchy->edges[i]].nodes[!side];
+    for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+      uint32_t next = hierarchy->now.chains[hierarchy->edges.springs[i]].nodes[!side];
       if (!untangler->in_group[next] && hangs_from_group(untangler, next, side)) {
         join_group(untangler, next);
       }
@@ -98,8 +98,8 @@ static void move_edges(order_untangler_t *untangler) {
 }
 
 static bool has_crossed_edge(ap_hierarchy *hierarchy, size_t node) {
-  for (size_t i = hierarchy->first_edge[node]; i < hierarchy->first_edge[node + 1]; i++) {
-    if (is_crossed(hierarchy, hierarchy->edges[i])) {
+  for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
+    if (is_crossed(hierarchy, hierarchy->edges.springs[i])) {
       return true;
     }
   }
@@ -203,10 +203,12 @@ static void order_anew(order_untangler_t *untangler, const ap_arrangement *start
   ap_copy_arrangement(hierarchy, &hierarchy->now, start);
   hierarchy->loose = true;
   ap_sweep_order(arranger);
-  ap_spread_arrangement(arranger);
-  make_moves(untangler);
-  ap_spread_arrangement(arranger);
-  ap_improve_new_things(arranger);
+  if (ap_count_crossings(hierarchy) < held) { /* Otherwise no moves would make up the rest. */
+    ap_spread_arrangement(arranger);
+    make_moves(untangler);
+    ap_spread_arrangement(arranger);
+    ap_improve_new_things(arranger);
+  }
   double loose = ap_count_crossings(hierarchy);
   if (held - loose < ap_max(FEW_CROSSINGS, AP_PLAIN_SLACK * loose)) {
     ap_copy_arrangement(hierarchy, start, &hierarchy->now);
