@@ -4,6 +4,7 @@
 #include "host/message.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "stored/parsing.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -17,9 +18,9 @@ void reject_earlier_layout(graph_t *graph, const char *cause) {
 
 /* The file's graph of the same name, or else its first. */
 static graph_t *read_graph(FILE *file, const char *name) {
-  graph_t *first = gv_read_aside(file);
+  graph_t *first = read_stored_graph(file);
   while (first && name[0] != '%' && strcmp(agnameof(first), name) != 0) {
-    graph_t *next = gv_read_aside(file);
+    graph_t *next = read_stored_graph(file);
     if (!next) {
       break;
     }
