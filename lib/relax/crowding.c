@@ -105,16 +105,21 @@ static bool is_stranger(const ap_drawing *drawing, size_t cluster, const ap_ink_
   return around != cluster && ap_box_depth(clusters[cluster].box, part->bounds) > 0;
 }
 
-bool ap_find_crowded_clusters(ap_drawing *drawing, bool *any) {
+bool ap_find_crowded_clusters(ap_drawing *drawing, bool *crowded, bool *any) {
   const ap_scene *scene = &drawing->scene;
   ap_ids found = {0};
   bool ok = scene->cluster_count == 0 || ap_update_ink(drawing);
   *any = false;
-  for (size_t i = 0; ok && !*any && i < scene->cluster_count; i++) {
+  for (size_t i = 0; ok && i < scene->cluster_count; i++) {
     ok =
         ap_find_ink(drawing, scene->clusters[i].box, drawing->clusters[i].layers, SIZE_MAX, &found);
     for (size_t k = 0; ok && scene->clusters[i].visible && k < found.count; k++) {
-      *any |= is_stranger(drawing, i, ap_ink_at(drawing, found.items[k]));
+      const ap_ink_part *part = ap_ink_at(drawing, found.items[k]);
+      bool strange = is_stranger(drawing, i, part);
+      *any |= strange;
+      if (strange && crowded) {
+        crowded[i] = crowded[part->kind == AP_OF_CLUSTER ? part->owner : i] = true;
+      }
     }
   }
   free(found.items);
@@ -235,7 +240,7 @@ bool ap_find_crowding(ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
   const ap_scene *scene = &drawing->scene;
   crowding_finder_t finder = {.drawing = drawing, .ranks = ranks, .in_a_row = in_a_row, .ok = true};
   occupy_with_nodes(&finder);
-  finder.ok &= ap_find_crowded_clusters(drawing, &crowding->any);
+  finder.ok &= ap_find_crowded_clusters(drawing, crowding->clusters, &crowding->any);
   crowding->any = crowding->any || any_nodes_overlap(&finder);
   for (size_t i = 0; i < scene->edge_count; i++) {
     crowding->any |= ap_is_too_short(drawing, i);

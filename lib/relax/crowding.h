@@ -9,6 +9,7 @@ typedef struct {
    * or a label has no free position beside its owner. */
   bool any;
   ap_box *xlabels; /* for each node: its xlabel's best side, or an empty box */
+  bool *clusters;  /* for each cluster: it lies on what it does not hold */
 } ap_crowding;
 
 /* The node with any text that overflows it. */
@@ -22,9 +23,9 @@ double ap_needed_length(const ap_drawing *drawing, size_t edge);
 /* Whether an edge is no longer than its arrowheads. */
 bool ap_is_too_short(const ap_drawing *drawing, size_t edge);
 
-/* Sets `any` if a cluster lies on a node or a cluster that it does not hold. False if memory ran
- * out. */
-bool ap_find_crowded_clusters(ap_drawing *drawing, bool *any);
+/* Flags in `crowded`, unless that is NULL, each cluster that lies on a node or a cluster that it
+ * does not hold. Sets `any` if one does. False if memory ran out. */
+bool ap_find_crowded_clusters(ap_drawing *drawing, bool *crowded, bool *any);
 
 /* Fills `crowding`, whose arrays are the caller's. `in_a_row` flags the nodes whose xlabels need no
  * room, or is NULL. False if memory ran out. */

@@ -71,6 +71,8 @@ bool ap_trim_margins(ap_level *level);
 /* stretch.c: scales the level up, if most of its nodes overlap, until the typical one has room
  * or they cover only `density` of their frame. */
 bool ap_stretch(ap_level *level, double density);
+/* Scales a level down until its nodes cover `density` of their frame, unless one is fixed. */
+void ap_gather(ap_level *level, double density);
 /* If the ranks need a much wider frame, scales them all to it, so that they stay in step. */
 bool ap_stretch_ranks(ap_level *level);
 

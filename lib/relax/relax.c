@@ -190,6 +190,11 @@ static ap_status relax_within(relaxer_t *relaxer, size_t holder, ap_box *content
   ap_level *level = &relaxer->level;
   subtree_t *tree = relaxer->tree;
   fill_level(relaxer, holder);
+  size_t group = holder - relaxer->layout->body_count;
+  const bool *gathered = relaxer->request->gathered;
+  if (level->count > 1 && gathered && group < relaxer->layout->group_count && gathered[group]) {
+    ap_gather(level, TIGHT_DENSITY);
+  }
   ap_status status = level->count > 1 ? relax_level(level, relaxer->request->only_overlaps) : AP_OK;
   *content = ap_box_empty();
   for (size_t id = tree[holder].first_child; id != AP_NONE; id = tree[id].next_sibling) {

@@ -16,6 +16,7 @@ typedef struct {
   bool only_overlaps;          /* no forces: bodies move only as far as the overlaps need */
   const ap_spring_room *rooms; /* for each spring; may be NULL */
   bool clears_edges;           /* bodies also step off the springs that pass under them */
+  const bool *gathered;        /* for each group: its bodies first draw together; may be NULL */
 } ap_relax_request;
 
 ap_status ap_relax_layout(ap_layout *layout, const ap_relax_request *request);

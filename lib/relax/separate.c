@@ -26,7 +26,7 @@
 #define EDGE_WEIGHT 0.3
 #define DAMPING 3.0
 /* This share of a pair's move is along the line of its centres, and the rest along an axis. */
-#define ALONG 0.8
+#define ALONG 0.5
 /* A pair aims this many points further apart than it must. */
 #define OVERSHOOT 2.0
 /* The distance between a pair grows by at most this share in a round. */

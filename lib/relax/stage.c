@@ -136,9 +136,10 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
     work->rooms[i].length = ap_needed_length(drawing, i);
     work->rooms[i].too_short = ap_is_too_short(drawing, i);
   }
-  ap_status status =
-      ap_relax_layout(layout, &(ap_relax_request){stage->options, stage->only_overlaps, work->rooms,
-                                                  stage->clears_edges});
+  ap_status status = ap_relax_layout(
+      layout,
+      &(ap_relax_request){stage->options, stage->only_overlaps, work->rooms, stage->clears_edges,
+                          stage->clears_edges ? work->crowding.clusters : NULL});
   if (status != AP_OK) {
     return status;
   }
@@ -171,18 +172,21 @@ ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_rela
                            bool *changed) {
   const ap_scene *scene = &drawing->scene;
   relax_scratch_t work = {.crowding.xlabels = ap_new(scene->node_count, sizeof(ap_box)),
+                          .crowding.clusters = ap_new(scene->cluster_count, sizeof(bool)),
                           .shifts = ap_new(scene->node_count, sizeof(ap_point)),
                           .boxes = ap_new(scene->node_count + scene->cluster_count, sizeof(ap_box)),
                           .rooms = ap_new(scene->edge_count, sizeof(ap_spring_room)),
                           .pairs = ap_new(scene->label_count, sizeof(ap_keyed))};
   ap_status status = AP_NO_MEMORY;
   *changed = false;
-  if (work.crowding.xlabels && work.shifts && work.boxes && work.rooms && work.pairs &&
+  if (work.crowding.xlabels && work.crowding.clusters && work.shifts && work.boxes && work.rooms &&
+      work.pairs &&
       ap_find_crowding(drawing, stage->options.ranks, stage->in_a_row, &work.crowding)) {
     bool wanted = work.crowding.any || !stage->only_overlaps || stage->clears_edges;
     status = wanted ? move_drawing(drawing, layout, stage, &work, changed) : AP_OK;
   }
   free(work.crowding.xlabels);
+  free(work.crowding.clusters);
   free(work.shifts);
   free(work.boxes);
   free(work.rooms);

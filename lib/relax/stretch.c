@@ -124,6 +124,17 @@ bool ap_stretch(ap_level *level, double density) {
   return true;
 }
 
+void ap_gather(ap_level *level, double density) {
+  double scale = roomy_scale(level, density);
+  for (size_t i = 0; i < level->count; i++) {
+    scale = level->nodes[i].fixed ? 1 : scale;
+  }
+  ap_point middle = ap_box_centre(bounds_of_centres(level));
+  for (size_t i = 0; scale < 1 && i < level->count; i++) {
+    level->nodes[i].at = ap_lerp(middle, level->nodes[i].at, scale);
+  }
+}
+
 bool ap_stretch_ranks(ap_level *level) {
   ap_box before = bounds_of_centres(level);
   if (!ap_legalize_ranks(level)) {

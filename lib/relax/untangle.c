@@ -15,6 +15,8 @@
 /* An edge that passes within this many points of a node has not cleared it. */
 #define CLEARANCE 3.0
 #define FULL_MOVE 0.25 /* of a move as far as the node may go */
+/* No node goes more than this many points in a pass, though it be a whole cluster. */
+#define MOST_REACH 60.0
 /* A node stays if its edges are near to more things than this: it would take long to try. */
 #define MAX_NEARBY 600
 /* All nodes together may look at BASE_BUDGET things, and BUDGET_PER_NODE more for each node. */
@@ -229,6 +231,7 @@ static void set_reach(node_untangler_t *untangler) {
     if (level->clears_edges && !level->nodes[i].fixed) {
       *reach = ap_max(*reach, ap_min(size.x, size.y));
     }
+    *reach = ap_min(*reach, MOST_REACH);
   }
   for (size_t end = 0; end < 2 * level->edge_count; end++) {
     const ap_level_edge *edge = &level->edges[end / 2];

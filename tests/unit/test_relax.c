@@ -120,7 +120,7 @@ static void relax_and_check(crowd_t *made, ap_relax_options options, bool only_o
   for (size_t i = 0; i < BODIES; i++) {
     made->given[i] = made->bodies[i];
   }
-  ap_relax_request request = {options, only_overlaps, NULL, false};
+  ap_relax_request request = {options, only_overlaps, NULL, false, NULL};
   REQUIRE((only_overlaps ? ap_relax_layout(&made->layout, &request)
                          : ap_relax(&made->layout, &options)) == AP_OK);
   for (size_t i = 0; i < BODIES; i++) {
@@ -230,8 +230,8 @@ static void neighbours_stay_neighbours_in_a_large_uneven_crowd(void) {
       springs[i] = (ap_spring){i, i % SIDE > 0 ? i - 1 : i % (COUNT - SIDE) + SIDE, 0};
     }
     ap_layout layout = {bodies, COUNT, springs, COUNT, NULL, 0};
-    REQUIRE(ap_relax_layout(
-                &layout, &(ap_relax_request){ap_relax_defaults(), !blend, NULL, false}) == AP_OK);
+    REQUIRE(ap_relax_layout(&layout, &(ap_relax_request){ap_relax_defaults(), !blend, NULL, false,
+                                                         NULL}) == AP_OK);
     size_t overlaps = 0;
     for (size_t i = 0; i < COUNT; i++) {
       lengths[i] = ap_distance(bodies[springs[i].tail].centre, bodies[springs[i].head].centre);
@@ -256,8 +256,8 @@ static void a_heap_among_far_bodies_swells_into_a_compact_crowd(void) {
   bodies[0].centre = (ap_point){-1e5, -1e5};
   bodies[1].centre = (ap_point){1e5, 1e5};
   ap_layout layout = {bodies, COUNT, NULL, 0, NULL, 0};
-  REQUIRE(ap_relax_layout(&layout, &(ap_relax_request){ap_relax_defaults(), true, NULL, false}) ==
-          AP_OK);
+  REQUIRE(ap_relax_layout(
+              &layout, &(ap_relax_request){ap_relax_defaults(), true, NULL, false, NULL}) == AP_OK);
   ap_box heap = ap_box_empty();
   for (size_t i = 2; i < COUNT; i++) {
     heap = ap_box_union(heap, ap_body_box(&bodies[i]));
