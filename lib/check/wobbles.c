@@ -1,5 +1,6 @@
 #include "check/wobbles.h"
 
+#include "check/thresholds.h"
 #include "drawing/clusters.h"
 #include "drawing/ink.h"
 #include "geometry/curve.h"
@@ -13,6 +14,8 @@
 #define STEP 1.0
 /* A straight line is free if it has this many points of white on each side. */
 #define CLEARANCE 3.5
+/* Parallel edges are plainly two if their middles are this many points apart. */
+#define PLAINLY_TWO 7.0
 
 bool ap_is_winding(ap_path line) {
   return ap_turning_of(line, STEP).lesser > WINDING;
@@ -68,24 +71,35 @@ static bool add_if_wobbling(ap_drawing *drawing, size_t edge, ap_ids *found, ap_
   return AP_PUSH(edges, (uint32_t)edge);
 }
 
-bool ap_list_wobbles(ap_drawing *drawing, ap_ids *edges) {
+/* The visible edges, with parallel ones together. NULL if memory ran out. */
+static ap_keyed *sort_by_nodes(const ap_drawing *drawing, size_t *count) {
   const ap_scene *scene = &drawing->scene;
-  if (drawing->routing == AP_ORTHOGONAL || drawing->routing == AP_POLYLINES) {
-    return true;
-  }
   ap_keyed *pairs = ap_new(scene->edge_count, sizeof *pairs);
-  ap_ids found = {0};
-  size_t count = 0;
-  bool ok = pairs && ap_update_ink(drawing);
-  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+  *count = 0;
+  for (size_t i = 0; pairs && i < scene->edge_count; i++) {
     double tail = (double)scene->edges[i].tail;
     double head = (double)scene->edges[i].head;
     if (scene->edges[i].head != AP_NONE && drawing->edges[i].visible) {
-      pairs[count++] =
+      pairs[(*count)++] =
           (ap_keyed){ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head), i};
     }
   }
-  ap_sort_keyed(pairs, count);
+  ap_sort_keyed(pairs, *count);
+  return pairs;
+}
+
+static bool has_corners(const ap_drawing *drawing) {
+  return drawing->routing == AP_ORTHOGONAL || drawing->routing == AP_POLYLINES;
+}
+
+bool ap_list_wobbles(ap_drawing *drawing, ap_ids *edges) {
+  if (has_corners(drawing)) {
+    return true;
+  }
+  size_t count = 0;
+  ap_keyed *pairs = sort_by_nodes(drawing, &count);
+  ap_ids found = {0};
+  bool ok = pairs && ap_update_ink(drawing);
   for (size_t i = 0; ok && i < count; i++) {
     bool parallel = (i > 0 && pairs[i - 1].key == pairs[i].key) ||
                     (i + 1 < count && pairs[i + 1].key == pairs[i].key);
@@ -93,5 +107,30 @@ bool ap_list_wobbles(ap_drawing *drawing, ap_ids *edges) {
   }
   free(pairs);
   free(found.items);
+  return ok;
+}
+
+static bool is_close_pair(const ap_drawing *drawing, size_t first, size_t second) {
+  const ap_edge *a = &drawing->scene.edges[first];
+  const ap_edge *b = &drawing->scene.edges[second];
+  if (a->tail == a->head || a->piece_count != 1 || b->piece_count != 1) {
+    return false;
+  }
+  double along = 0;
+  ap_point middle = ap_point_before_end(a->pieces[0], AP_TAIL, ap_path_length(a->pieces[0]) / 2);
+  double apart = ap_path_distance(b->pieces[0], middle, &along);
+  return apart > AP_TOGETHER && apart < PLAINLY_TWO;
+}
+
+bool ap_list_close_pairs(const ap_drawing *drawing, ap_ids *edges) {
+  size_t count = 0;
+  ap_keyed *pairs = sort_by_nodes(drawing, &count);
+  bool ok = pairs != NULL;
+  for (size_t i = 1; ok && !has_corners(drawing) && i < count; i++) {
+    ok = pairs[i - 1].key != pairs[i].key ||
+         !is_close_pair(drawing, pairs[i - 1].id, pairs[i].id) ||
+         AP_PUSH(edges, (uint32_t)pairs[i].id);
+  }
+  free(pairs);
   return ok;
 }

@@ -14,4 +14,8 @@ bool ap_is_winding(ap_path line);
  * the ink. False if memory ran out. */
 bool ap_list_wobbles(ap_drawing *drawing, ap_ids *edges);
 
+/* Appends the later edge of each parallel pair whose lines are two, but so close that an
+ * arrowhead's width does not fit between them. False if memory ran out. */
+bool ap_list_close_pairs(const ap_drawing *drawing, ap_ids *edges);
+
 #endif

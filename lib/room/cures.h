@@ -3,10 +3,10 @@
 #define AP_ROOM_CURES_H
 
 #include "check/judge.h"
-#include "room/stage.h"
+#include "room/options.h"
 
-/* The kind of a wobble, whose subject is its edge. */
-enum { AP_WOBBLE = AP_DEFECT_KINDS };
+/* The kinds of defect in check/wobbles.h. The subject of each is an edge. */
+enum { AP_WOBBLE = AP_DEFECT_KINDS, AP_CLOSE_PAIR };
 
 typedef struct {
   ap_drawing *drawing; /* it has no leaders, and its arrowheads are at their tips */
@@ -20,19 +20,8 @@ typedef struct {
 /* All return false if memory ran out. Edges that they leave with `needs_route` are routed next. */
 typedef bool ap_cure_function(ap_trial *trial);
 
-ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_loops, ap_redraw_edges,
+ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_loops, ap_redraw_edges, ap_part_at_ports,
     ap_widen_for_titles, ap_open_gaps;
-
-/* lanes.c: rounds the corners of the routes that the router has given to lanes. */
-bool ap_round_lanes(ap_drawing *drawing);
-
-/* Whether a defect is one of lines or arrowheads that cannot be told apart. */
-static inline bool ap_is_tangle(const ap_drawing *drawing, const ap_defect *defect) {
-  bool of_lines = defect->kind == AP_ARROW_ARROW || defect->kind == AP_ARROW_EDGE ||
-                  defect->kind == AP_BAD_ROUTE + AP_ROUTE_ALONG_EDGE;
-  const ap_edge *edge = of_lines ? &drawing->scene.edges[defect->subject.index] : NULL;
-  return edge && edge->tail != edge->head;
-}
 
 static inline bool ap_is_blocked_edge(const ap_defect *defect) {
   return defect->kind == AP_EDGE_OVER_NODE ||

@@ -1,20 +1,16 @@
 /* Draws a dense graph in lanes: each fan shares a bus, each gap between ranks is as wide as its
- * tracks need, and the orthogonal router finds the lines. Their corners are then rounded, so that a
- * fork turns toward its shared end and cannot be taken for a crossing. */
-#include "check/route_ends.h"
-#include "geometry/curve.h"
+ * tracks need, and the orthogonal router finds the lines. */
+#include "room/lanes.h"
+
 #include "geometry/sort.h"
+#include "room/corners.h"
 #include "room/cures.h"
 #include "room/ranks.h"
 
 /* The points from one track to the next. */
-#define TRACK 9.0
+#define TRACK 10.0
 /* The points that a gap needs beside its tracks, for an arrowhead and a corner at each end. */
-#define STUBS 27.0
-/* The radius of a corner, in points. */
-#define RADIUS 6.0
-/* A cubic is nearest to a quarter circle if its handles are this share of the radius. */
-#define KAPPA 0.5523
+#define STUBS 30.0
 /* A bus's group has this bit, which the groups that users name are too few to reach. */
 #define BUS_GROUP 0x80000000U
 
@@ -24,7 +20,7 @@ static ap_edge_end *end_of(const ap_drawing *drawing, size_t id) {
 }
 
 static size_t node_of(const ap_drawing *drawing, size_t id) {
-  return ap_end_node(&drawing->scene.edges[id / AP_ENDS], (int)(id % AP_ENDS));
+  return ap_node_at(&drawing->scene.edges[id / AP_ENDS], (int)(id % AP_ENDS));
 }
 
 static ap_point centre_of(const ap_drawing *drawing, size_t id) {
@@ -53,7 +49,7 @@ static double fan_key(const ap_drawing *drawing, size_t id) {
 }
 
 static bool is_drawn_across_ranks(const ap_drawing *drawing, size_t id) {
-  return drawing->scene.edges[id / AP_ENDS].piece_count > 0 && fabs(rise_of(drawing, id)) > 1;
+  return drawing->edges[id / AP_ENDS].visible && fabs(rise_of(drawing, id)) > 1;
 }
 
 /* Sets the size of the fan of each end, which is 0 for one that must keep its own line. */
@@ -144,6 +140,7 @@ static bool widen_gaps(const ap_trial *trial, const ap_keyed *ends, size_t count
   for (size_t i = 0; ok && i < gaps.count; i++) {
     ap_rank_gap gap = gaps.items[i];
     double needed = STUBS + TRACK * (double)tracks[i];
+    needed += trial->attempt * (gap.whole.to - gap.whole.from); /* Labels may fill the gap. */
     ok = tracks[i] == 0 || ap_add_opening(&stretch, ap_flow_axis(drawing), gap.free,
                                           needed - (gap.whole.to - gap.whole.from));
   }
@@ -154,84 +151,34 @@ static bool widen_gaps(const ap_trial *trial, const ap_keyed *ends, size_t count
   return ok;
 }
 
-bool ap_draw_lanes(ap_trial *trial) {
-  ap_drawing *drawing = trial->drawing;
+/* Without a trial, the gaps stay as they are. */
+static bool lay_out_lanes(ap_drawing *drawing, const ap_trial *trial) {
   ap_keyed *ends = ap_new(AP_ENDS * drawing->scene.edge_count, sizeof *ends);
   size_t *fans = ap_new(AP_ENDS * drawing->scene.edge_count, sizeof *fans);
   bool ok = ends && fans;
   if (ok) {
     measure_fans(drawing, ends, fans);
-    ok = widen_gaps(trial, ends, join_buses(drawing, ends, fans));
+    size_t count = join_buses(drawing, ends, fans);
+    ok = !trial || widen_gaps(trial, ends, count);
   }
   drawing->routing = AP_ORTHOGONAL;
-  ap_reroute_all(drawing);
-  trial->proposed = true;
+  for (ap_edge_detail *edge = drawing->edges; edge < drawing->edges + drawing->scene.edge_count;
+       edge++) {
+    edge->in_lane = true;
+    edge->corner_radius = edge->corner_radius > 0 ? edge->corner_radius : AP_LANE_RADIUS;
+  }
   free(ends);
   free(fans);
   return ok;
 }
 
-/* The points at which a chain of straight cubics turns, and its ends. */
-static bool list_corners(ap_path controls, ap_points *corners) {
-  corners->count = 0;
-  bool ok = true;
-  for (size_t i = 0; ok && i < controls.count; i += 3) {
-    ap_point next = controls.points[i];
-    const ap_point *last = corners->count > 0 ? &corners->items[corners->count - 1] : NULL;
-    if (corners->count > 1 &&
-        fabs(ap_cross(ap_unit(ap_sub(*last, last[-1])), ap_sub(next, *last))) < AP_FLATNESS) {
-      corners->count--;
-    }
-    ok = AP_PUSH(corners, next);
-  }
+bool ap_draw_lanes(ap_trial *trial) {
+  trial->proposed = true;
+  bool ok = lay_out_lanes(trial->drawing, trial);
+  ap_reroute_all(trial->drawing);
   return ok;
 }
 
-static bool round_chain(const ap_points *corners, ap_points *chain) {
-  const ap_point *at = corners->items;
-  size_t last = corners->count - 1;
-  chain->count = 0;
-  bool ok = ap_chain_line_to(chain, at[0]);
-  for (size_t i = 1; ok && i < last; i++) {
-    double before = ap_distance(at[i - 1], at[i]) * (i == 1 ? 0.9 : 0.49);
-    double after = ap_distance(at[i], at[i + 1]) * (i + 1 == last ? 0.9 : 0.49);
-    double radius = ap_min(RADIUS, ap_min(before, after));
-    ap_point from = ap_add(at[i], ap_scale(ap_unit(ap_sub(at[i - 1], at[i])), radius));
-    ap_point to = ap_add(at[i], ap_scale(ap_unit(ap_sub(at[i + 1], at[i])), radius));
-    ok = ap_chain_line_to(chain, from) && AP_PUSH(chain, ap_lerp(from, at[i], KAPPA)) &&
-         AP_PUSH(chain, ap_lerp(to, at[i], KAPPA)) && AP_PUSH(chain, to);
-  }
-  return ok && ap_chain_line_to(chain, at[last]);
-}
-
-static bool has_only_straight_cubics(ap_path controls) {
-  bool straight = true;
-  for (size_t i = 0; straight && i + 3 < controls.count; i += 3) {
-    ap_point size = ap_box_size(ap_path_bounds((ap_path){controls.points + i, 4}));
-    straight = ap_min(size.x, size.y) < AP_FLATNESS;
-  }
-  return straight;
-}
-
-bool ap_round_lanes(ap_drawing *drawing) {
-  ap_points corners = {0};
-  ap_points chain = {0};
-  bool ok = true;
-  for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
-    const ap_edge_detail *edge = &drawing->edges[i];
-    if (edge->curve_count != 1 || edge->corner_radius > 0 ||
-        !has_only_straight_cubics(edge->curves[0].controls)) {
-      continue;
-    }
-    ap_curve curve = edge->curves[0];
-    ok = list_corners(curve.controls, &corners);
-    if (ok && corners.count > 2) {
-      ok = round_chain(&corners, &chain);
-      curve.controls = ap_path_of(&chain);
-      ok = ok && ap_set_curves(drawing, i, &curve, 1);
-    }
-  }
-  free(corners.items);
-  free(chain.items);
-  return ok && ap_seat_arrows(drawing);
+bool ap_resume_lanes(ap_drawing *drawing) {
+  return lay_out_lanes(drawing, NULL) && ap_square_lanes(drawing);
 }

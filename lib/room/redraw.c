@@ -1,7 +1,9 @@
-/* Redraws an edge that wobbles, is blocked or runs along something, as a line or as one arc: the
- * flattest that has the fewest defects. A blocked edge that no arc clears goes to the router. */
+/* Redraws an edge that wobbles, is blocked or runs along something, with a swerve, or as a line or
+ * one arc: the mildest that has the fewest defects. A blocked edge that no arc clears goes to the
+ * router. */
 #include "check/route_ends.h"
 #include "check/wobbles.h"
+#include "geometry/bend.h"
 #include "room/cures.h"
 #include "route/shared/clip.h"
 #include "route/shared/vectors.h"
@@ -11,6 +13,8 @@
 #define TIGHT 3.0
 /* An arc bows by at most this share of its chord. */
 #define MOST_BOW 0.36
+/* A line swerves over at least this many points, and over twice that if it is long enough. */
+#define RAMP 50.0
 /* A new line may cross this many more edges than the old one. */
 enum { MORE_CROSSINGS = 2 };
 /* Segments that the judge may look at for the whole drawing, and more for each of its edges. */
@@ -18,6 +22,8 @@ enum { BASE_WORK = 300000, EDGE_WORK = 2000 };
 
 /* How far the middle of an arc lies from its chord, in points. */
 static const double bows[] = {0, 7, 13, 20, 28, 38, 50, 66, 86};
+/* How far a stretch of a line may move aside, in points. */
+static const double swerves[] = {6, -6, 9, -9, 13, -13, 18, -18};
 /* How the bow is shared between the two handles: evenly, or more to one end. */
 static const double skews[] = {0, 0.33, -0.33};
 
@@ -25,6 +31,7 @@ static const double skews[] = {0, 0.33, -0.33};
 typedef struct {
   size_t defects, crossings, tight_spots;
   bool blocked;
+  ap_route_defect run; /* one along an edge or a border; its `other` is AP_NONE if there is none */
 } line_flaws_t;
 
 typedef struct {
@@ -78,10 +85,13 @@ static bool inspect(redrawer_t *redrawer, size_t edge, double margin) {
 static bool find_flaws(redrawer_t *redrawer, size_t edge, size_t most, line_flaws_t *flaws) {
   bool ok = inspect(redrawer, edge, 0);
   size_t crossings = redrawer->inspector.crossings;
-  *flaws = (line_flaws_t){.defects = redrawer->defects.count};
+  *flaws = (line_flaws_t){.defects = redrawer->defects.count, .run.other = AP_NONE};
   for (size_t i = 0; i < redrawer->defects.count; i++) {
     ap_route_defect_kind kind = redrawer->defects.items[i].kind;
     flaws->blocked |= kind == AP_ROUTE_THROUGH_NODE || kind == AP_ROUTE_THROUGH_CLUSTER;
+    if (kind == AP_ROUTE_ALONG_EDGE || kind == AP_ROUTE_ALONG_BORDER) {
+      flaws->run = redrawer->defects.items[i];
+    }
     flaws->defects += ap_is_false_route(kind); /* It counts twice. */
   }
   if (!ok || flaws->defects > most) {
@@ -106,7 +116,7 @@ static bool shape_arc(redrawer_t *redrawer, size_t edge, const ap_curve *old, bo
   bool inside[AP_ENDS];
   ap_point ends[AP_ENDS];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    size_t node = ap_end_node(&drawing->scene.edges[edge], end);
+    size_t node = ap_node_at(&drawing->scene.edges[edge], end);
     inside[end] = !from_tips && !is_placed(&wishes[end]);
     ends[end] = inside[end] ? drawing->scene.nodes[node].centre : old->tips[end];
   }
@@ -136,22 +146,22 @@ static bool shape_arc(redrawer_t *redrawer, size_t edge, const ap_curve *old, bo
 typedef struct {
   size_t edge;
   ap_curve old;
+  bool may_wind;
   line_flaws_t given, least;
   ap_path best; /* empty until a line has fewer defects than the old one */
 } line_search_t;
 
-static bool try_arc(redrawer_t *redrawer, line_search_t *search, bool from_tips, double bow,
-                    double skew) {
+/* Tries the chain, which may wind only if the old line did so for a reason. */
+static bool try_chain(redrawer_t *redrawer, line_search_t *search) {
   ap_drawing *drawing = redrawer->drawing;
   line_flaws_t flaws;
-  if (!shape_arc(redrawer, search->edge, &search->old, from_tips, bow, skew) ||
-      !ap_set_route(drawing, search->edge, ap_path_of(&redrawer->chain)) ||
+  if (!ap_set_route(drawing, search->edge, ap_path_of(&redrawer->chain)) ||
       !find_flaws(redrawer, search->edge, search->least.defects, &flaws)) {
     return false;
   }
   if (flaws.defects >= search->given.defects || !is_better(flaws, search->least) ||
       flaws.crossings > search->given.crossings + MORE_CROSSINGS ||
-      ap_is_winding(drawing->scene.edges[search->edge].pieces[0])) {
+      (!search->may_wind && ap_is_winding(drawing->scene.edges[search->edge].pieces[0]))) {
     return true;
   }
   search->least = flaws;
@@ -159,9 +169,39 @@ static bool try_arc(redrawer_t *redrawer, line_search_t *search, bool from_tips,
                             &search->best);
 }
 
+static bool try_arc(redrawer_t *redrawer, line_search_t *search, bool from_tips, double bow,
+                    double skew) {
+  return shape_arc(redrawer, search->edge, &search->old, from_tips, bow, skew) &&
+         try_chain(redrawer, search);
+}
+
 static bool is_content(const line_search_t *search) {
   return search->least.defects + search->least.tight_spots == 0 &&
          search->least.crossings <= search->given.crossings;
+}
+
+/* Moves the stretch that runs along something to each side, by more and more. */
+static bool try_swerves(redrawer_t *redrawer, line_search_t *search, const ap_route_defect *run) {
+  ap_stroke stroke = ap_stroke_of(redrawer->drawing, search->edge);
+  ap_interval stretch =
+      ap_find_route_defect(redrawer->drawing, &stroke, run->kind, run->other, TIGHT).stretch;
+  ap_point aside = ap_left_of(
+      ap_unit(ap_sub(ap_stroke_at(&stroke, stretch.to), ap_stroke_at(&stroke, stretch.from))));
+  double length = ap_path_length(stroke.pieces[0]);
+  double from = ap_clamp(stretch.from, ap_min(RAMP, length / 3), length * 2 / 3);
+  double to = ap_clamp(stretch.to, from + 1, ap_max(length - RAMP, length * 2 / 3 + 1));
+  const ap_bend_knot knots[] = {{.along = ap_max(from - 2 * RAMP, 0)},
+                                {.along = from, .offset = aside},
+                                {.along = to, .offset = aside},
+                                {.along = ap_min(to + 2 * RAMP, length)}};
+  ap_bend bend = {0};
+  bool ok = ap_whole_chain(&search->old, &redrawer->chain) &&
+            ap_prepare_bend(&bend, ap_path_of(&redrawer->chain), knots, 4, 1);
+  for (size_t i = 0; ok && i < sizeof swerves / sizeof *swerves && !is_content(search); i++) {
+    ok = ap_make_bend(&bend, swerves[i], &redrawer->chain) && try_chain(redrawer, search);
+  }
+  ap_bend_free(&bend);
+  return ok;
 }
 
 static bool try_arcs(redrawer_t *redrawer, line_search_t *search) {
@@ -178,16 +218,19 @@ static bool try_arcs(redrawer_t *redrawer, line_search_t *search) {
   return ok;
 }
 
-static bool redraw(redrawer_t *redrawer, size_t edge, bool wobbles) {
+static bool redraw(redrawer_t *redrawer, size_t edge, bool unsightly) {
   ap_drawing *drawing = redrawer->drawing;
   const ap_edge line = drawing->scene.edges[edge];
   const ap_edge_detail detail = drawing->edges[edge];
   line_search_t search = {.edge = edge, .old = detail.curves[0]};
   bool ok = find_flaws(redrawer, edge, SIZE_MAX, &search.given);
-  search.given.defects += wobbles;
+  search.given.defects += unsightly;
   search.least = search.given;
+  search.may_wind = !unsightly && ap_is_winding(line.pieces[0]);
   ok = ok && (search.given.defects == 0 || redrawer->work > redrawer->work_limit ||
-              try_arcs(redrawer, &search));
+              ((search.given.run.other == AP_NONE || search.given.blocked || unsightly ||
+                try_swerves(redrawer, &search, &search.given.run)) &&
+               try_arcs(redrawer, &search)));
   drawing->scene.edges[edge] = line;
   drawing->edges[edge] = detail;
   if (search.least.blocked) {
@@ -206,7 +249,8 @@ static bool may_redraw(const ap_drawing *drawing, size_t edge) {
          drawing->edges[edge].route_mode != AP_ROUTE_KEEP && !drawing->edges[edge].concentrated;
 }
 
-enum { SOUND, FAULTY, WOBBLING };
+/* Why an edge is redrawn. The inspector does not find the last reason by itself. */
+enum { BLOCKED = 1, UNCLEAR = 2, UNSIGHTLY = 4 };
 
 static bool mark_edges(const ap_trial *trial, unsigned char *states) {
   bool any = false;
@@ -217,7 +261,9 @@ static bool mark_edges(const ap_trial *trial, unsigned char *states) {
                     trial->drawing->scene.labels[defect->subject.index].kind == AP_LABEL_TITLE;
     if ((defect->kind >= AP_EDGE_OVER_NODE || of_title) && thing.kind == AP_OF_EDGE &&
         thing.index != AP_NONE && may_redraw(trial->drawing, thing.index)) {
-      states[thing.index] |= defect->kind == AP_WOBBLE ? WOBBLING : FAULTY;
+      states[thing.index] |= defect->kind >= AP_WOBBLE    ? UNSIGHTLY
+                             : ap_is_blocked_edge(defect) ? BLOCKED
+                                                          : UNCLEAR;
       any = true;
     }
   }
@@ -230,8 +276,12 @@ static bool redraw_marked(redrawer_t *redrawer, const unsigned char *states) {
   ap_change change;
   bool ok = ap_begin_change(&change, drawing) &&
             ap_open_inspector(&redrawer->inspector, drawing, AP_FIND_UNCLEAR);
-  for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
-    ok = states[i] == SOUND || redraw(redrawer, i, states[i] & WOBBLING);
+  /* Blocked edges go first: they must move in any case, which may clear the others. */
+  for (int blocked = BLOCKED; blocked >= 0; blocked--) {
+    for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
+      ok = states[i] == 0 || (states[i] & BLOCKED) != blocked ||
+           redraw(redrawer, i, states[i] & UNSIGHTLY);
+    }
   }
   ap_undo_change(&change);
   ap_end_change(&change);

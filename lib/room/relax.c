@@ -4,6 +4,8 @@
 #include "room/frame.h"
 #include "room/ranks.h"
 
+/* The points of white between nodes that part. A later trial makes more room if that is needed. */
+#define GAP 13.0
 /* The points that dot leaves round the contents of a cluster, and round its title. */
 #define CLUSTER_MARGIN 8.0
 
@@ -54,6 +56,7 @@ bool ap_relax_nodes(ap_trial *trial) {
                           .only_overlaps = true,
                           .clears_edges = !ap_has_ranks(drawing),
                           .in_a_row = trial->options->in_a_row};
+  stage.options.gap = GAP;
   if (ap_has_ranks(drawing)) {
     stage.options.ranks = ap_flow_axis(drawing) == AP_X ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
   }

@@ -4,6 +4,7 @@
 
 #include "check/wobbles.h"
 #include "relax/crowding.h"
+#include "room/corners.h"
 #include "room/cures.h"
 #include "room/frame.h"
 #include "room/ranks.h"
@@ -11,10 +12,16 @@
 
 #include <string.h>
 
-/* With this many tangles left, a drawing is dense, and more room would not part its curves. */
+/* With this many tangles left, a drawing is dense, and more room would not part its curves.
+ * Crowded ends count too, if there are then as many as the drawing has edges. */
 enum { DENSE_TANGLES = 10 };
-/* A graph with this many edges is large enough for lanes to be a last resort for any tangle. */
-enum { MANY_EDGES = 60 };
+/* Lanes are also the last resort for this many tangles, in a graph with MANY_EDGES. */
+enum { STUBBORN_TANGLES = 3 };
+/* A graph with fewer edges than this is small, and keeps its curves unless it is dense. */
+enum { MANY_EDGES = 50 };
+/* Gaps may open until the frame has this many times its area. Text that is fitted to a page then
+ * has two thirds of its size, which is a worse loss than a defect or two. */
+#define MOST_GROWTH 2.25
 /* Work is counted in the edges and labels of the trials. Any drawing may have this much. */
 enum { BASE_WORK = 1200 };
 /* A drawing of any size may have this many trials more. */
@@ -27,6 +34,7 @@ typedef struct {
   ap_defects defects;
   size_t grave; /* those that make the drawing false, or hide a node */
   size_t tangles;
+  size_t crowded_ends; /* arrowheads on each other, or on the line of a neighbour at their node */
 } survey_t;
 
 /* The labels and the frame as they were before a drawing was finished. */
@@ -43,8 +51,16 @@ typedef struct {
   survey_t best;
   given_labels_t given; /* of the best drawing */
   size_t work_left;
+  double most_area;    /* of the frame */
   bool nodes_are_free; /* none is pinned, and no route must be kept */
 } driver_t;
+
+typedef struct {
+  ap_cure cure;
+  int attempts; /* each is stronger than the last */
+  ap_cure_function *propose;
+  bool (*applies)(const driver_t *driver);
+} step_t;
 
 /* ---- Surveying ---- */
 
@@ -64,6 +80,24 @@ static ap_thing lasting_name(const ap_scene *scene, ap_thing thing) {
   return leader ? (ap_thing){AP_OF_EDGE, AP_NONE} : thing;
 }
 
+/* Whether two edges run as one, or one passes through the arrowhead of a stranger. Ends that crowd
+ * at one node, and loops, have cures of their own. */
+static bool is_tangle(const ap_scene *scene, const ap_defect *defect) {
+  bool along = defect->kind == AP_BAD_ROUTE + AP_ROUTE_ALONG_EDGE;
+  if (!(along || defect->kind == AP_ARROW_EDGE) || defect->other.index == AP_NONE) {
+    return false;
+  }
+  const ap_edge *a = &scene->edges[defect->subject.index];
+  const ap_edge *b = &scene->edges[defect->other.index];
+  return a->tail != a->head && (along || (a->head != b->head && a->tail != b->tail));
+}
+
+static bool is_crowded_end(const ap_scene *scene, const ap_defect *defect) {
+  return (defect->kind == AP_ARROW_ARROW || defect->kind == AP_ARROW_EDGE) &&
+         scene->edges[defect->subject.index].tail != scene->edges[defect->subject.index].head &&
+         !is_tangle(scene, defect);
+}
+
 static void note_defect(void *context, const ap_defect *found) {
   surveyor_t *surveyor = context;
   ap_defect defect = *found;
@@ -71,23 +105,27 @@ static void note_defect(void *context, const ap_defect *found) {
   defect.other = lasting_name(&surveyor->drawing->scene, defect.other);
   surveyor->survey->grave +=
       defect.kind >= AP_NODES_OVERLAP && defect.kind <= AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE;
-  surveyor->survey->tangles += ap_is_tangle(surveyor->drawing, &defect);
+  surveyor->survey->tangles += is_tangle(&surveyor->drawing->scene, &defect);
+  surveyor->survey->crowded_ends += is_crowded_end(&surveyor->drawing->scene, &defect);
   surveyor->ok = surveyor->ok && AP_PUSH(&surveyor->survey->defects, defect);
 }
 
 /* Free the survey's list even on failure. */
 static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *survey) {
-  ap_ids wobbles = {0};
-  surveyor_t surveyor = {drawing, survey, ap_list_wobbles(drawing, &wobbles)};
+  ap_ids edges = {0};
+  surveyor_t surveyor = {drawing, survey, ap_list_wobbles(drawing, &edges)};
+  size_t wobbles = edges.count;
+  surveyor.ok = surveyor.ok && ap_list_close_pairs(drawing, &edges);
   ap_defect_counts counts;
   ap_status status = ap_list_defects(drawing, groups, &counts, note_defect, &surveyor);
-  for (size_t i = 0; i < wobbles.count; i++) {
-    ap_box where = ap_path_bounds(drawing->scene.edges[wobbles.items[i]].pieces[0]);
-    note_defect(
-        &surveyor,
-        &(ap_defect){AP_WOBBLE, {AP_OF_EDGE, wobbles.items[i]}, {AP_OF_EDGE, AP_NONE}, where});
+  for (size_t i = 0; i < edges.count; i++) {
+    ap_defect defect = {i < wobbles ? AP_WOBBLE : AP_CLOSE_PAIR,
+                        {AP_OF_EDGE, edges.items[i]},
+                        {AP_OF_EDGE, AP_NONE},
+                        ap_path_bounds(drawing->scene.edges[edges.items[i]].pieces[0])};
+    note_defect(&surveyor, &defect);
   }
-  free(wobbles.items);
+  free(edges.items);
   return surveyor.ok ? status : AP_NO_MEMORY;
 }
 
@@ -106,11 +144,16 @@ static void free_given(given_labels_t *given) {
 static ap_status finish(const driver_t *driver, given_labels_t *given, survey_t *survey,
                         ap_run_result *finished) {
   ap_drawing *drawing = driver->drawing;
+  bool has_bows = driver->options->style_is_open && driver->result->used[AP_CURE_REDRAW];
   size_t count = drawing->scene.label_count;
   given->frame = drawing->scene.frame;
   given->labels = ap_copy(drawing->scene.labels, count, sizeof *given->labels);
   given->details = ap_copy(drawing->labels, count, sizeof *given->details);
+  /* The stages would take a line that has bowed round a node for one that should be straight. */
+  ap_routing routing = drawing->routing;
+  drawing->routing = routing == AP_LINES && has_bows ? AP_SPLINES : routing;
   ap_status status = driver->options->finish(drawing, driver->options->context, finished);
+  drawing->routing = routing;
   if (status == AP_NO_MEMORY || !given->labels || !given->details) {
     return AP_NO_MEMORY;
   }
@@ -151,25 +194,26 @@ static bool bow_blocked_edges(const driver_t *driver) {
 }
 
 /* Applies a cure to an open drawing, and brings routes and the frame along. */
-static bool apply(const driver_t *driver, ap_cure cure, ap_trial *trial) {
-  static ap_cure_function *const functions[AP_CURES] = {
-      [AP_CURE_RELAX] = ap_relax_nodes,       [AP_CURE_LANES] = ap_draw_lanes,
-      [AP_CURE_LOOPS] = ap_spread_loops,      [AP_CURE_REDRAW] = ap_redraw_edges,
-      [AP_CURE_TITLES] = ap_widen_for_titles, [AP_CURE_GAPS] = ap_open_gaps};
+static bool apply(const driver_t *driver, const step_t *step, ap_trial *trial) {
+  ap_cure cure = step->cure;
   ap_drawing *drawing = driver->drawing;
   ap_change change;
-  bool ok = ap_begin_change(&change, drawing) && functions[cure](trial);
+  bool ok = ap_begin_change(&change, drawing) && step->propose(trial);
   if (ok && trial->proposed) {
-    bool in_lanes = drawing->routing == AP_ORTHOGONAL && driver->options->style_is_open;
-    bool moved = cure != AP_CURE_REDRAW && cure != AP_CURE_LOOPS;
+    driver->result->used[cure] = true;
+    bool moved = cure == AP_CURE_RELAX || cure >= AP_CURE_TITLES;
     ap_fit_frame(drawing, &change.before);
     ok = ap_route_edges(drawing, &(ap_route_options){0}) == AP_OK &&
-         (!in_lanes || ap_round_lanes(drawing)) &&
          (!moved || !may_redraw(driver) || bow_blocked_edges(driver));
     ap_fit_frame(drawing, &change.before);
   }
   ap_end_change(&change);
   return ok;
+}
+
+static double area_of(const ap_drawing *drawing) {
+  ap_point size = ap_box_size(drawing->scene.frame);
+  return size.x * size.y;
 }
 
 static size_t work_of_trial(const ap_drawing *drawing) {
@@ -193,7 +237,7 @@ static void keep(driver_t *driver, survey_t *survey, given_labels_t *given,
 }
 
 /* Sets `kept` if the cure made the drawing better. Otherwise the drawing is as it was. */
-static ap_status try_cure(driver_t *driver, ap_cure cure, int attempt, bool *kept) {
+static ap_status try_cure(driver_t *driver, const step_t *step, int attempt, bool *kept) {
   ap_drawing *drawing = driver->drawing;
   const ap_room_result result = *driver->result;
   ap_trial trial = {drawing, driver->options, &driver->best.defects, attempt, false};
@@ -201,8 +245,9 @@ static ap_status try_cure(driver_t *driver, ap_cure cure, int attempt, bool *kep
   given_labels_t given = {0};
   ap_run_result finished = {0};
   ap_change change;
-  bool ok = ap_begin_change(&change, drawing) && reopen(driver) && apply(driver, cure, &trial);
+  bool ok = ap_begin_change(&change, drawing) && reopen(driver) && apply(driver, step, &trial);
   ap_status status = ok ? AP_OK : AP_NO_MEMORY;
+  trial.proposed &= step->cure == AP_CURE_LANES || area_of(drawing) <= driver->most_area;
   if (ok && trial.proposed) {
     size_t work = work_of_trial(drawing);
     driver->work_left -= work < driver->work_left ? work : driver->work_left;
@@ -211,7 +256,8 @@ static ap_status try_cure(driver_t *driver, ap_cure cure, int attempt, bool *kep
   *kept = status == AP_OK && trial.proposed && is_better(&survey, &driver->best);
   if (*kept) {
     keep(driver, &survey, &given, finished);
-    driver->result->used[cure] = true;
+    driver->most_area =
+        step->cure == AP_CURE_LANES ? MOST_GROWTH * area_of(drawing) : driver->most_area;
   } else {
     ap_undo_change(&change);
     *driver->result = result;
@@ -232,11 +278,15 @@ static bool may_draw_lanes(const driver_t *driver) {
 }
 
 static bool is_dense(const driver_t *driver) {
-  return may_draw_lanes(driver) && driver->best.tangles >= DENSE_TANGLES;
+  const survey_t *best = &driver->best;
+  size_t all = best->tangles + best->crowded_ends;
+  return may_draw_lanes(driver) &&
+         (best->tangles >= DENSE_TANGLES ||
+          (all >= DENSE_TANGLES && all >= driver->drawing->scene.edge_count));
 }
 
 static bool is_large_and_tangled(const driver_t *driver) {
-  return may_draw_lanes(driver) && driver->best.tangles > 0 &&
+  return may_draw_lanes(driver) && driver->best.tangles >= STUBBORN_TANGLES &&
          driver->drawing->scene.edge_count >= MANY_EDGES;
 }
 
@@ -253,17 +303,14 @@ static bool may_relax(const driver_t *driver) {
 }
 
 /* The mildest first, but a dense drawing is not worth the trials that curves would take. */
-static const struct {
-  ap_cure cure;
-  int attempts; /* each is stronger than the last */
-  bool (*applies)(const driver_t *driver);
-} plan[] = {{AP_CURE_LANES, 1, is_dense},
-            {AP_CURE_REDRAW, 1, may_redraw},
-            {AP_CURE_LOOPS, 1, may_curve},
-            {AP_CURE_TITLES, 2, may_stretch},
-            {AP_CURE_RELAX, 1, may_relax},
-            {AP_CURE_GAPS, 3, may_stretch},
-            {AP_CURE_LANES, 1, is_large_and_tangled}};
+static const step_t plan[] = {{AP_CURE_LANES, 2, ap_draw_lanes, is_dense},
+                              {AP_CURE_REDRAW, 1, ap_redraw_edges, may_redraw},
+                              {AP_CURE_REDRAW, 1, ap_part_at_ports, may_curve},
+                              {AP_CURE_LOOPS, 1, ap_spread_loops, may_curve},
+                              {AP_CURE_TITLES, 2, ap_widen_for_titles, may_stretch},
+                              {AP_CURE_RELAX, 1, ap_relax_nodes, may_relax},
+                              {AP_CURE_GAPS, 3, ap_open_gaps, may_stretch},
+                              {AP_CURE_LANES, 2, ap_draw_lanes, is_large_and_tangled}};
 
 enum { STEPS = sizeof plan / sizeof *plan };
 
@@ -279,7 +326,7 @@ static ap_status try_cures(driver_t *driver) {
         driver->result->cut_short = true;
         return AP_OK;
       }
-      status = try_cure(driver, plan[step].cure, attempt, &kept);
+      status = try_cure(driver, &plan[step], attempt, &kept);
     }
     idle = kept ? 0 : idle + 1;
   }
@@ -292,10 +339,10 @@ static bool part_nodes(const driver_t *driver) {
   survey_t survey = {0};
   bool crowded = false;
   bool ok = take_survey(driver->drawing, AP_LIST_NODES, &survey) != AP_NO_MEMORY &&
-            (survey.grave > 0 || ap_find_crowded_clusters(driver->drawing, &crowded));
+            (survey.grave > 0 || ap_find_crowded_clusters(driver->drawing, NULL, &crowded));
   ap_trial trial = {driver->drawing, driver->options, .defects = &survey.defects};
-  ok = ok && (!(crowded || survey.grave > 0) || apply(driver, AP_CURE_RELAX, &trial));
-  driver->result->used[AP_CURE_RELAX] = trial.proposed;
+  ok = ok && (!(crowded || survey.grave > 0) ||
+              apply(driver, &(step_t){AP_CURE_RELAX, .propose = ap_relax_nodes}, &trial));
   free(survey.defects.items);
   return ok;
 }
@@ -326,8 +373,10 @@ ap_status ap_make_readable(ap_drawing *drawing, const ap_room_options *options,
     *result = (ap_room_result){0};
   }
   ap_end_change(&change);
+  driver.most_area = MOST_GROWTH * area_of(drawing);
   ap_status status = finish(&driver, &driver.given, &driver.best, &result->finished);
   status = status == AP_OK ? try_cures(&driver) : status;
+  ok &= ap_round_lanes(drawing);
   result->defects_left = driver.best.defects.count;
   free(driver.best.defects.items);
   free_given(&driver.given);

@@ -3,26 +3,17 @@
 #ifndef AP_ROOM_STAGE_H
 #define AP_ROOM_STAGE_H
 
-#include "drawing/drawing.h"
+#include "room/options.h"
 
 typedef enum {
   AP_CURE_RELAX,  /* nodes of a drawing part, and step off edges */
   AP_CURE_LANES,  /* all edges are drawn in orthogonal lanes */
   AP_CURE_LOOPS,  /* a node's loops are spread round it */
-  AP_CURE_REDRAW, /* an edge becomes a line or an arc, or goes round what blocks it */
+  AP_CURE_REDRAW, /* an edge takes another line, or another place on its cell */
   AP_CURE_TITLES, /* a cluster widens until its title fits between the edges */
   AP_CURE_GAPS,   /* the gaps at a defect open */
   AP_CURES
 } ap_cure;
-
-typedef struct {
-  /* Mends routes, and places ends, arrowheads and labels. It is called once for each trial. */
-  ap_status (*finish)(ap_drawing *drawing, void *context, ap_run_result *result);
-  void *context;
-  bool style_is_open; /* no kind of route was asked for, so lines may bow and curves become lanes */
-  bool keeps_aspect;  /* the shape of the frame was asked for */
-  const bool *in_a_row; /* for each node: its xlabel goes on a leader, so needs no room; or NULL */
-} ap_room_options;
 
 typedef struct {
   ap_run_result finished; /* of the trial that was kept */

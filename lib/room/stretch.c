@@ -96,7 +96,7 @@ static ap_point shift_of_tip(const stretcher_t *stretcher, size_t edge, int end,
   const ap_drawing *before = stretcher->before;
   bool at_node =
       before->edges[edge].ends[end].cluster == AP_NONE && ap_reaches_end(before, edge, end, tip);
-  return at_node ? shift_of_node(stretcher, ap_end_node(&before->scene.edges[edge], end))
+  return at_node ? shift_of_node(stretcher, ap_node_at(&before->scene.edges[edge], end))
                  : shift_of(stretcher->stretch, tip);
 }
 
