@@ -1,5 +1,6 @@
 #include "report/notes.h"
 
+#include "check/collisions.h"
 #include "check/labels/owners.h"
 #include "geometry/curve.h"
 
@@ -21,9 +22,8 @@ enum { UNKNOWN, HAS_PLACE, HAS_NO_PLACE };
 typedef enum { ANYWHERE, ALONG_EDGE, ON_RIM } range_t;
 
 static bool stands_in_the_way(const ap_drawing *drawing, ap_thing thing, range_t range,
-                              const ap_obstacle *other) {
-  if (!(ap_layers_of(drawing, thing.kind, thing.index) &
-        ap_layers_of(drawing, other->kind, other->owner))) {
+                              const ap_ink_part *other) {
+  if (other->kind == AP_OF_CLUSTER) {
     return false;
   }
   if (range == ANYWHERE || (range == ON_RIM && other->kind == AP_OF_ARROW)) {
@@ -36,15 +36,16 @@ static bool stands_in_the_way(const ap_drawing *drawing, ap_thing thing, range_t
 }
 
 static bool is_free(place_search_t *search, ap_thing thing, range_t range, const ap_shape *shape) {
-  if (!ap_index_find(&search->obstacles.index, ap_path_bounds(ap_shape_outline(shape)),
-                     &search->found)) {
+  ap_box region = ap_path_bounds(ap_shape_outline(shape));
+  if (!ap_find_ink(&search->inked, region, ap_layers_of(search->drawing, thing.kind, thing.index),
+                   SIZE_MAX, &search->found)) {
     search->status = AP_NO_MEMORY;
     return false;
   }
   for (size_t i = 0; i < search->found.count; i++) {
-    const ap_obstacle *other = &search->obstacles.parts.items[search->found.items[i]];
+    const ap_ink_part *other = ap_ink_at(&search->inked, search->found.items[i]);
     if (stands_in_the_way(search->drawing, thing, range, other) &&
-        ap_overlaps(shape, other->convex, ap_ink(other->pen) - AP_LABEL_TOUCH)) {
+        ap_overlaps_ink(shape, region, other, ap_ink(other->pen) - AP_LABEL_TOUCH)) {
       return false;
     }
   }
@@ -161,17 +162,17 @@ bool is_left_on_purpose(place_search_t *search, const ap_defect *collision) {
   }
   if (!search->answers && search->status == AP_OK) {
     search->answers = ap_new(scene->arrow_count + scene->label_count, sizeof *search->answers);
-    search->status = search->answers
-                         ? ap_obstacles_init(&search->obstacles, scene,
-                                             (ap_obstacle_choice){.drawing = search->drawing})
-                         : AP_NO_MEMORY;
+    search->inked = *search->drawing;
+    search->status = search->answers && ap_update_ink(&search->inked) ? AP_OK : AP_NO_MEMORY;
   }
   return search->answers && search->status == AP_OK &&
          (has_place(search, collision->subject) || has_place(search, collision->other));
 }
 
 void place_search_free(place_search_t *search) {
-  ap_obstacles_free(&search->obstacles);
+  if (search->inked.ink && search->inked.ink != search->drawing->ink) {
+    ap_free_ink(&search->inked);
+  }
   free(search->found.items);
   free(search->answers);
 }

@@ -14,7 +14,7 @@
 typedef struct {
   const ap_drawing *drawing;
   const run_t *run; /* NULL if another engine made the drawing */
-  ap_obstacles obstacles;
+  ap_drawing inked; /* a copy that shares its ink, or has ink of its own */
   ap_ids found;
   uint8_t *answers; /* for each arrowhead and then each label; NULL until the first question */
   ap_status status;
