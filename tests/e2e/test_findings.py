@@ -92,7 +92,7 @@ class Formats(Linter):
 
 class Report(Linter):
     def test_it_says_what_made_room(self):
-        source = 'graph { arrowplace_base=nop2; a [pos="0,0"]; b [pos="20,5"] }'
+        source = "graph { arrowplace_base=neato; node [width=2]; a -- b [len=0.3] }"
         self.assertNotIn("readable", report(source))
         result = report(source, "-Garrowplace_readable=true")
         self.assertEqual((result["readable"], result["findings"]), ({"cures": ["relax"], "defects_left": 0, "cut_short": False}, []))
