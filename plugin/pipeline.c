@@ -43,6 +43,7 @@ static void finish_drawing(run_t *run) {
 static void improve_drawing(run_t *run) {
   insert_nodes(run);
   relax_nodes(run);
+  resume_lanes(run);
   route_edges(run);
   if (!take_snapshot(run) || !free_labels(run)) {
     return;
