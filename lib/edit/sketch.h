@@ -25,7 +25,7 @@ enum { AP_ACROSS, AP_ALONG, AP_AXES };
 
 /* Old positions are given up once they leave the edges longer, the drawing larger or the crossings
  * more by this share of what they need be. */
-#define AP_PLAIN_SLACK 0.3
+#define AP_PLAIN_SLACK 0.4
 
 /* A node or a cluster. */
 typedef struct {

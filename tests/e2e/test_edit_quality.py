@@ -1,5 +1,6 @@
 """A diagram stays as readable as a fresh layout while it is edited, and only an edit changes it."""
 
+import cmath
 import json
 import random
 import re
@@ -205,16 +206,12 @@ class Positions(Quality):
         _, new = self.edited(body % "b", body % "c")
         self.assertGreater(gap(new.nodes["b"], new.clusters["cluster_k"]), 7)
 
-    def test_a_long_new_edge_does_not_widen_the_cluster_that_it_leaves(self):
-        body = BOXES + "subgraph cluster_k { a -> b } b -> c -> d; c [width=4]; "
-        old, new = self.edited(body, body + "a -> d")
-        self.assertEqual(new.clusters, old.clusters)
-
-    def test_a_long_new_edge_bends_at_its_ends_and_runs_straight_between(self):
-        body = BOXES + "a -> b -> c -> d -> e -> f; b [width=1.5]; c [width=0.3]; d [width=0.3]; e [width=1.5]; "
-        _, new = self.edited(body, body + "a -> f")
-        line = new.edge("a", "f").segments
-        self.assertGreater(min(distance(new.at(name), line) for name in "cd"), 54)
+    def test_a_long_new_edge_bows_once_and_does_not_weave(self):
+        body = BOXES + "a -> b -> c -> d -> e -> f -> g; b [width=1]; c [width=3]; d [width=0.5]; e [width=0.5]; "
+        _, new = self.edited(body, body + "a -> g [label=late]")
+        steps = [b - a for a, b in new.edge("a", "g").segments if abs(b - a) > 0.1]
+        turns = [cmath.phase(b / a) for a, b in zip(steps, steps[1:])]
+        self.assertLess(min(sum(turn for turn in turns if turn > 0), -sum(turn for turn in turns if turn < 0)), 0.2)
 
     def test_a_new_edge_passes_where_dot_would_need_a_little_more_room(self):
         body = BOXES + "nodesep=0.5; r -> { a b }; { a b } -> z; "

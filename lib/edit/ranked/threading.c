@@ -164,7 +164,7 @@ static void mind_pins(ap_threader *threader, size_t tier) {
 }
 
 /* Lists the gaps for a vertex. A node belongs in its own cluster, and a lane in any that holds an
- * end of its edge. An edge that leaves a cluster should do so soon, or it may widen that. */
+ * end of its edge.  */
 static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, double ideal) {
   ap_hierarchy *hierarchy = threader->hierarchy;
   const ap_item *items = hierarchy->sketch->items;
@@ -176,13 +176,11 @@ static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, doubl
   for (size_t i = 0; i <= tier->count; i++) {
     const ap_tier_vertex *right = i < tier->count ? &hierarchy->now.vertices[order[i]] : NULL;
     gaps[i] = gap_between(hierarchy, left, right, vertex, ideal);
-    int ends = vertex->kind == AP_LANE && cluster != AP_NONE
-                   ? ends_within(hierarchy, vertex->owner, cluster)
-                   : 2;
-    if (vertex->kind == AP_NODE_VERTEX ? cluster != items[vertex->owner].parent : ends == 0) {
+    if (vertex->kind == AP_NODE_VERTEX
+            ? cluster != items[vertex->owner].parent
+            : cluster != AP_NONE && ends_within(hierarchy, vertex->owner, cluster) == 0) {
       gaps[i].own_cost = INFINITY;
     }
-    gaps[i].own_cost += ends == 1 ? hierarchy->sketch->pitch : 0;
     if (right && ap_is_border(right)) {
       cluster = right->kind == AP_LEFT_BORDER ? right->owner : items[right->owner].parent;
     }

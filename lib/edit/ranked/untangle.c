@@ -6,7 +6,7 @@
 /* Old things change their order only if that saves more crossings than this. */
 #define FEW_CROSSINGS 1.5
 /* Single moves must also save this share of the crossings that are left. */
-#define TANGLED_SHARE 0.2
+#define TANGLED_SHARE 0.1
 /* A move counts if it saves more crossings than this.  */
 #define LEAST_GAIN 0.5
 /* Later passes find little more. */
