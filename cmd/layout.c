@@ -60,12 +60,7 @@ void lay_out_stock(GVC_t *gvc, graph_t *graph, const char *engine) {
 }
 
 void avoid_graphviz_routers(graph_t *graph) {
-  set_attribute(graph, "arrowplace_route", "all");
-  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
-      set_attribute(edge, "arrowplace_route", "");
-    }
-  }
+  run_of(graph)->avoids_routers = true;
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): Graphviz sets the type */

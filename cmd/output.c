@@ -39,7 +39,7 @@ static GVCOMMON_t *common_of(const outputs_t *outputs) {
   return (GVCOMMON_t *)outputs->gvc;
 }
 
-static bool report_failure(const char *file, int cause) {
+static bool report_unwritten(const char *file, int cause) {
   static bool has_blamed_standard_output;
   if (file || !has_blamed_standard_output) {
     fprintf(stderr, "arrowplace: cannot write %s: %s\n", file ? file : "standard output",
@@ -50,7 +50,7 @@ static bool report_failure(const char *file, int cause) {
 }
 
 bool flush_standard_output(void) {
-  return (fflush(stdout) == 0 && !ferror(stdout)) || report_failure(NULL, errno);
+  return (fflush(stdout) == 0 && !ferror(stdout)) || report_unwritten(NULL, errno);
 }
 
 outputs_t *open_outputs(GVC_t *gvc) {
@@ -63,7 +63,7 @@ outputs_t *open_outputs(GVC_t *gvc) {
     ok = AP_PUSH(&outputs->list, (output_t){.format = format, .file = job->output_filename});
   }
   if (!ok) {
-    report_failure("the output", ENOMEM);
+    report_unwritten("the output", ENOMEM);
     free(outputs ? outputs->list.items : NULL);
     free(outputs);
     return NULL;
@@ -123,7 +123,7 @@ static bool begin_jobs(outputs_t *outputs, input_graph_t input) {
     output->job->output_file = output->stream = open_memstream(&output->bytes, &output->size);
     ok &= output->stream && (output->name || !is_automatic);
   }
-  return ok || report_failure("the output", ENOMEM);
+  return ok || report_unwritten("the output", ENOMEM);
 }
 
 static void delete_jobs(outputs_t *outputs) {
@@ -212,13 +212,13 @@ static bool write_bytes(outputs_t *outputs, span_t bytes) {
   return !ferror(outputs->file) &&
          ((fwrite(bytes.bytes, 1, bytes.size, outputs->file) == bytes.size &&
            fflush(outputs->file) == 0) ||
-          report_failure(outputs->file_name, errno));
+          report_unwritten(outputs->file_name, errno));
 }
 
 static bool close_file(outputs_t *outputs) {
   bool ok = !ferror(outputs->file);
   if (outputs->file != stdout && fclose(outputs->file) != 0 && ok) {
-    ok = report_failure(outputs->file_name, errno);
+    ok = report_unwritten(outputs->file_name, errno);
   }
   if (!ok && outputs->is_removable) {
     remove(outputs->file_name);

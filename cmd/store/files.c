@@ -1,6 +1,7 @@
 #include "files.h"
 
 #include "host/encoding.h"
+#include "stored/parsing.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -109,7 +110,7 @@ graph_t *parse_stored_file(const stored_file_t *file) {
   if (!stream) {
     return NULL;
   }
-  graph_t *graph = gv_read_aside(stream);
+  graph_t *graph = read_stored_graph(stream);
   fclose(stream);
   return graph;
 }
@@ -193,27 +194,32 @@ int replace_stored_file(const char *folder, const char *name, const stored_file_
   return error;
 }
 
-static bool is_abandoned(int parent, const char *name) {
-  struct stat status;
-  return flock(parent, LOCK_EX | LOCK_NB) == 0 ||
-         (fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
-          time(NULL) - status.st_mtime > ABANDONED_AGE);
-}
-
-void remove_abandoned_files(const char *folder, const char *name) {
+void visit_neighbours(const char *folder, const char *name, file_visitor_t *visit, void *context) {
   int parent = open_parent(folder, name, false);
   DIR *listing = parent >= 0 ? fdopendir(parent) : NULL;
   for (const struct dirent *each; listing && (each = readdir(listing));) {
-    if (strncmp(each->d_name, TEMPORARY, strlen(TEMPORARY)) == 0 &&
-        is_abandoned(parent, each->d_name)) {
-      unlinkat(parent, each->d_name, 0);
-    }
+    visit(context, parent, each->d_name);
   }
   if (listing) {
     closedir(listing);
   } else if (parent >= 0) {
     close(parent);
   }
+}
+
+static void remove_if_abandoned(void *context, int parent, const char *name) {
+  (void)context;
+  struct stat status;
+  if (strncmp(name, TEMPORARY, strlen(TEMPORARY)) == 0 &&
+      (flock(parent, LOCK_EX | LOCK_NB) == 0 ||
+       (fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+        time(NULL) - status.st_mtime > ABANDONED_AGE))) {
+    unlinkat(parent, name, 0);
+  }
+}
+
+void remove_abandoned_files(const char *folder, const char *name) {
+  visit_neighbours(folder, name, remove_if_abandoned, NULL);
 }
 
 bool are_in_one_folder(const char *name, const char *other) {

@@ -29,6 +29,10 @@ graph_t *parse_stored_file(const stored_file_t *file);
 int replace_stored_file(const char *folder, const char *name, const stored_file_t *old,
                         const char *text, aside_name_t *aside);
 
+/* Calls `visit` with the last part of the name of each file that lies beside the named one. */
+typedef void file_visitor_t(void *context, int parent, const char *last_name);
+void visit_neighbours(const char *folder, const char *name, file_visitor_t *visit, void *context);
+
 /* Removes the temporary files that killed processes have left beside the named file. */
 void remove_abandoned_files(const char *folder, const char *name);
 

@@ -5,41 +5,60 @@
 
 #include <string.h>
 
+/* A node, or an edge, by the texts that its nodes show. */
+typedef struct {
+  const char *tail, *head; /* `head` is NULL for a node */
+} item_t;
+
+typedef AP_LIST(item_t) items_t;
+
 static const char *shown_text(node_t *node) {
   const char *label = text_named(node, "label");
   return label[0] && !strstr(label, "\\N") ? label : agnameof(node);
 }
 
-static int compare_texts(const void *first, const void *second) {
-  return strcmp(*(const char *const *)first, *(const char *const *)second);
+static int compare_items(const void *first, const void *second) {
+  const item_t *a = first;
+  const item_t *b = second;
+  int order = strcmp(a->tail, b->tail);
+  return order ? order : a->head && b->head ? strcmp(a->head, b->head) : !b->head - !a->head;
 }
 
-static void list_texts(graph_t *graph, const char **texts) {
-  size_t count = 0;
-  for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    texts[count++] = shown_text(node);
+static bool list_items(graph_t *graph, bool with_edges, items_t *items) {
+  bool ok = true;
+  for (node_t *node = agfstnode(graph); ok && node; node = agnxtnode(graph, node)) {
+    const char *text = shown_text(node);
+    ok = AP_PUSH(items, (item_t){text, NULL});
+    for (edge_t *edge = with_edges ? agfstout(graph, node) : NULL; ok && edge;
+         edge = agnxtout(graph, edge)) {
+      ok = AP_PUSH(items, (item_t){text, shown_text(aghead(edge))});
+    }
   }
-  qsort(texts, count, sizeof *texts, compare_texts);
+  if (ok && items->count > 0) {
+    qsort(items->items, items->count, sizeof(item_t), compare_items);
+  }
+  return ok;
 }
 
-static bool share_half_their_texts(graph_t *graph, graph_t *stored) {
-  size_t count = (size_t)agnnodes(graph);
-  size_t stored_count = (size_t)agnnodes(stored);
-  const char **texts = ap_new(count + stored_count, sizeof *texts);
-  if (!texts) {
-    return false;
-  }
-  list_texts(graph, texts);
-  list_texts(stored, texts + count);
+static size_t count_shared(graph_t *graph, graph_t *stored, bool with_edges) {
+  items_t ours = {0};
+  items_t theirs = {0};
+  bool ok = list_items(graph, with_edges, &ours) && list_items(stored, with_edges, &theirs);
   size_t shared = 0;
-  for (size_t i = 0, k = 0; i < count && k < stored_count;) {
-    int order = strcmp(texts[i], texts[count + k]);
+  for (size_t i = 0, k = 0; ok && i < ours.count && k < theirs.count;) {
+    int order = compare_items(&ours.items[i], &theirs.items[k]);
     shared += order == 0;
     i += order <= 0;
     k += order >= 0;
   }
-  free(texts);
-  return 2 * shared >= (count < stored_count ? count : stored_count);
+  free(ours.items);
+  free(theirs.items);
+  return shared;
+}
+
+double shared_part(graph_t *graph, graph_t *stored) {
+  return (double)count_shared(graph, stored, true) /
+         ap_max(agnnodes(graph) + agnedges(graph), agnnodes(stored) + agnedges(stored));
 }
 
 static bool have_same_structure(graph_t *graph, graph_t *stored) {
@@ -56,5 +75,7 @@ static bool have_same_structure(graph_t *graph, graph_t *stored) {
 }
 
 bool is_same_diagram(graph_t *graph, graph_t *stored) {
-  return share_half_their_texts(graph, stored) || have_same_structure(graph, stored);
+  return 2 * (double)count_shared(graph, stored, false) >=
+             ap_min(agnnodes(graph), agnnodes(stored)) ||
+         have_same_structure(graph, stored);
 }

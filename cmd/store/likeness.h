@@ -9,4 +9,9 @@
  * programs number them. */
 bool is_same_diagram(graph_t *graph, graph_t *stored);
 
+/* The share of the larger graph's nodes and edges that the other has too, going by the nodes'
+ * texts.
+ */
+double shared_part(graph_t *graph, graph_t *stored);
+
 #endif

@@ -141,7 +141,18 @@ char *layout_name_of_piped_graph(const char *graph_name) {
   if (!out) {
     return NULL;
   }
-  fputs("@stdin/", out);
+  fputs(PIPED_FOLDER "/", out);
   print_word(out, graph_name, strlen(graph_name));
   return end_name(out, &name);
+}
+
+char *layout_name_of_contents(uint64_t hash) {
+  char name[64];
+  snprintf(name, sizeof name, PIPED_FOLDER "/@%016" PRIx64 SUFFIX, hash);
+  return strdup(name);
+}
+
+bool is_name_of_contents(const char *last_name) {
+  const char *suffix = strchr(last_name, '.');
+  return last_name[0] == '@' && suffix && strcmp(suffix, SUFFIX) == 0;
 }

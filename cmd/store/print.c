@@ -93,17 +93,23 @@ static void print_defaults(FILE *out, graph_t *graph, int kind, const char *open
   fputs(list.count ? "];\n" : "", out);
 }
 
+/* Names that start with "_" are not for people, so they come last. */
+static void add_own_attributes(attribute_list_t *list, void *object, int kind, bool internal) {
+  for (Agsym_t *symbol = NULL; (symbol = agnxtattr(agroot(object), kind, symbol));) {
+    if ((symbol->name[0] == '_') == internal && differ(agxget(object, symbol), symbol->defval)) {
+      add_attribute(list, symbol->name, agxget(object, symbol));
+    }
+  }
+}
+
 /* Ends the line of a node or an edge with what differs from the defaults. */
 static void print_attributes(FILE *out, void *object, int kind) {
   attribute_list_t list = {out, " [", 0};
   if (kind == AGEDGE && own_name(object)) {
     add_attribute(&list, "key", agnameof(object));
   }
-  for (Agsym_t *symbol = NULL; (symbol = agnxtattr(agroot(object), kind, symbol));) {
-    if (differ(agxget(object, symbol), symbol->defval)) {
-      add_attribute(&list, symbol->name, agxget(object, symbol));
-    }
-  }
+  add_own_attributes(&list, object, kind, false);
+  add_own_attributes(&list, object, kind, true);
   fputs(list.count ? "];\n" : ";\n", out);
 }
 

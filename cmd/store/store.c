@@ -2,24 +2,18 @@
 
 #include "../layout.h"
 #include "../workers/interrupts.h"
-#include "host/message.h"
 #include "likeness.h"
 #include "names.h"
 #include "options/attributes.h"
-#include "options/parse.h"
+#include "piped.h"
 #include "print.h"
+#include "stages/unchanged.h"
+#include "stored/exact.h"
 
 #include <errno.h>
 #include <string.h>
 
 #define FROM "arrowplace_from"
-
-static void report_failure(store_t *store, const char *verb, const char *name, int cause) {
-  fprintf(stderr, "arrowplace: --layouts: cannot %s %s%s%s: %s\n", verb, store->given_folder,
-          name ? "/" : "", name ? name : "",
-          cause == ELOOP ? "links in the folder are not followed" : strerror(cause));
-  store->has_failed = true;
-}
 
 store_t open_store(const char *folder, bool is_locked) {
   store_t store = {.given_folder = folder, .is_locked = is_locked};
@@ -34,14 +28,6 @@ store_t open_store(const char *folder, bool is_locked) {
   return store;
 }
 
-void entry_free(entry_t *entry) {
-  free(entry->name);
-  free(entry->earlier);
-  free(entry->text);
-  free(entry->file.text);
-  *entry = (entry_t){0};
-}
-
 void store_free(store_t *store) {
   for (size_t i = 0; i < store->received.count; i++) {
     entry_free(&store->received.items[i]);
@@ -51,70 +37,19 @@ void store_free(store_t *store) {
   free(store->folder);
 }
 
-/* The name of the graph's file in the folder. NULL, after a message, if it can have none. */
-static char *name_layout(store_t *store, input_graph_t input) {
-  const char *graph_name = own_name(input.graph);
-  if (!input.is_regular_file && !graph_name) {
-    warn_about(input.graph, "--layouts finds a graph on standard input by its name, so this one "
-                            "is drawn fresh and not stored; name it, as in: digraph checkout {");
-    return NULL;
-  }
-  char *name = input.is_regular_file
-                   ? layout_name_of_file(store->folder, input.file, input.number,
-                                         input.has_unique_name ? graph_name : NULL)
-                   : layout_name_of_piped_graph(graph_name);
-  if (!name) {
-    report_failure(store, "use", NULL, errno);
-  }
-  return name;
-}
-
-static bool is_layout(graph_t *graph) {
-  ap_box frame;
-  ap_point position;
-  bool is_whole = !parse_box(text_named(graph, "bb"), &frame);
-  for (node_t *node = agfstnode(graph); is_whole && node; node = agnxtnode(graph, node)) {
-    is_whole = !parse_position(text_named(node, "pos"), &position);
-  }
-  return is_whole;
-}
-
-/* Decides whether the file that was found is used, replaced, set aside or left alone. */
-static void examine_file(store_t *store, entry_t *entry, input_graph_t input) {
-  graph_t *stored = parse_stored_file(&entry->file);
-  if (!stored || !is_layout(stored)) {
-    entry->is_damaged = true;
-    warn_about(input.graph, "its stored layout %s/%s is damaged, so it is drawn fresh",
-               store->given_folder, entry->name);
-  } else if (is_same_diagram(input.graph, stored)) {
-    entry->earlier = join_path(store->folder, entry->name);
-    if (!entry->earlier) {
-      report_failure(store, "read", entry->name, ENOMEM);
-      entry_free(entry);
-    }
-  } else if (!input.is_regular_file) {
-    warn_about(input.graph,
-               "%s/%s is the layout of another graph of that name, so this one is drawn fresh and "
-               "not stored; rename one of them, or delete that file",
-               store->given_folder, entry->name);
-    entry_free(entry);
-  }
-  if (stored) {
-    agclose(stored);
-  }
-}
-
 entry_t recall_layout(store_t *store, GVC_t *gvc, input_graph_t input, const char *engine) {
-  entry_t entry = {0};
-  entry.name = store->folder && can_start_from_earlier(gvc, input.graph, engine)
-                   ? name_layout(store, input)
-                   : NULL;
-  int error = entry.name ? read_stored_file(store->folder, entry.name, &entry.file) : 0;
-  if (error) {
-    report_failure(store, "read", entry.name, error);
-    entry_free(&entry);
-  } else if (entry.file.exists) {
-    examine_file(store, &entry, input);
+  if (!store->folder || !can_start_from_earlier(gvc, input.graph, engine)) {
+    return (entry_t){0};
+  }
+  if (!input.is_regular_file) {
+    return recall_piped_layout(store, input.graph, engine);
+  }
+  entry_t entry =
+      read_entry(store, input.graph,
+                 layout_name_of_file(store->folder, input.file, input.number,
+                                     input.has_unique_name ? own_name(input.graph) : NULL));
+  if (entry.layout && !is_same_diagram(input.graph, entry.layout)) {
+    forget_earlier_layout(&entry);
   }
   return entry;
 }
@@ -128,17 +63,33 @@ void lay_out_from(const entry_t *entry, GVC_t *gvc, graph_t *graph, const char *
   }
   const char *own = agstrdup(graph, (char *)text_named(graph, FROM));
   set_attribute(graph, FROM, entry->earlier);
+  run_of(graph)->stored_layout = entry->layout;
   lay_out(gvc, graph, engine);
+  run_of(graph)->stored_layout = NULL;
   set_attribute(graph, FROM, own);
+}
+
+/* Sets what a stored layout has beyond -Tdot output. False if memory ran out. */
+static bool attach_stored_attributes(const entry_t *entry, graph_t *graph) {
+  run_t *run = run_of(graph);
+  note_piped_sources(entry, graph);
+  if (!text_named(graph, FINGERPRINT)[0]) {
+    set_attribute(graph, FINGERPRINT, text_of_fingerprint(take_fingerprint(run)).text);
+    set_attribute(graph, AS_STOCK, "true");
+  }
+  return attach_exact_values(run);
 }
 
 void note_layout(store_t *store, const entry_t *entry, input_graph_t input, FILE *out) {
   if (!entry->name || (!out && !store->is_locked)) {
     return;
   }
-  char *text = print_layout(input.graph);
-  bool is_current = text && entry->file.text && strcmp(text, entry->file.text) == 0;
-  if (!text) {
+  bool is_current = entry->file.exists && run_of(input.graph)->steady.is_current;
+  char *text = is_current || !attach_stored_attributes(entry, input.graph)
+                   ? NULL
+                   : print_layout(input.graph);
+  is_current |= text && entry->file.text && strcmp(text, entry->file.text) == 0;
+  if (!text && !is_current) {
     report_failure(store, "write", entry->name, ENOMEM);
   } else if (!store->is_locked) {
     put_text_part(out, entry->name);

@@ -1,6 +1,5 @@
 #include "read/leaders.h"
 
-#include "check/labels/measure.h"
 #include "geometry/overlap.h"
 #include "leaders/stage.h"
 #include "options/attributes.h"
@@ -17,13 +16,20 @@ static size_t label_at(const ap_scene *scene, ap_point end) {
   return nearest;
 }
 
-typedef bool leader_reader_t(source_t *source, const ap_row_leader *line, bool in_row, bool layered,
-                             void *context);
+/* Without `counts`, each leader's label is looked for. With it, only where layers need that. */
+static bool add_leader(source_t *source, const ap_row_leader *line, bool in_row, bool layered,
+                       ap_row_result *counts) {
+  size_t label = layered || !counts
+                     ? label_at(&source->drawing.scene, line->points[line->count - 1])
+                     : AP_NONE;
+  if (counts) {
+    *(line->count == 2 ? &counts->straight : &counts->bent) += in_row;
+  }
+  return (!counts && label == AP_NONE) || ap_add_row_leader(&source->drawing, label, line, in_row);
+}
 
-static bool read_list(source_t *source, graph_t *graph, bool layered, leader_reader_t *take,
-                      void *context) {
+static bool read_list(source_t *source, const char *text, bool layered, ap_row_result *counts) {
   ap_drawing *drawing = &source->drawing;
-  const char *text = text_named(graph, layered ? LAYERED_LEADERS : PLAIN_LEADERS);
   xdot *parsed = text[0] ? parseXDot((char *)text) : NULL;
   size_t styles = 0;
   bool ok = true;
@@ -38,7 +44,7 @@ static bool read_list(source_t *source, graph_t *graph, bool layered, leader_rea
     for (size_t k = 0; k < line.count; k++) {
       line.points[k] = (ap_point){op->u.polyline.pts[k].x, op->u.polyline.pts[k].y};
     }
-    ok = take(source, &line, styles < STYLES_BEFORE_SINGLES, layered, context);
+    ok = add_leader(source, &line, styles < STYLES_BEFORE_SINGLES, layered, counts);
   }
   if (parsed) {
     freeXDot(parsed);
@@ -46,46 +52,11 @@ static bool read_list(source_t *source, graph_t *graph, bool layered, leader_rea
   return ok;
 }
 
-static bool add_as_drawn(source_t *source, const ap_row_leader *line, bool in_row, bool layered,
-                         void *context) {
-  ap_row_result *counts = context;
-  *(line->count == 2 ? &counts->straight : &counts->bent) += in_row;
-  size_t label =
-      layered ? label_at(&source->drawing.scene, line->points[line->count - 1]) : AP_NONE;
-  return ap_add_row_leader(&source->drawing, label, line, in_row);
-}
-
 bool read_leaders(source_t *source, ap_row_result *counts) {
-  return read_list(source, source->graph, false, add_as_drawn, counts) &&
-         read_list(source, source->graph, true, add_as_drawn, counts);
+  return read_list(source, text_named(source->graph, PLAIN_LEADERS), false, counts) &&
+         read_list(source, text_named(source->graph, LAYERED_LEADERS), true, counts);
 }
 
-static bool give_back(source_t *source, const ap_row_leader *line, bool in_row, bool layered,
-                      void *context) {
-  (void)layered;
-  ap_drawing *drawing = &source->drawing;
-  bool *all_found = context;
-  if (in_row || line->count != 2) {
-    return true;
-  }
-  ap_leader leader = {{line->points[0], line->points[1]}, 2};
-  size_t index = label_at(&drawing->scene, line->points[1]);
-  ap_label *label = index == AP_NONE ? NULL : &drawing->scene.labels[index];
-  if (!label || !label->chosen || !drawing->labels[index].takes_leader ||
-      !ap_has_visible_owner(drawing, label) || !ap_leader_joins(&drawing->scene, &leader, label)) {
-    *all_found = false;
-    return true;
-  }
-  label->movable = drawing->labels[index].takes_leader = false;
-  return ap_add_leader(drawing, index, leader, false);
-}
-
-bool restore_leaders(source_t *source, graph_t *earlier) {
-  bool all_found = true;
-  bool ok = read_list(source, earlier, false, give_back, &all_found) &&
-            read_list(source, earlier, true, give_back, &all_found);
-  for (size_t i = 0; i < source->drawing.scene.label_count; i++) {
-    source->drawing.labels[i].had_no_leader = all_found;
-  }
-  return ok;
+bool restore_leaders(source_t *source, const char *plain, const char *layered) {
+  return read_list(source, plain, false, NULL) && read_list(source, layered, true, NULL);
 }

@@ -14,8 +14,7 @@
 /* Adds the leaders to the scene, and those of rows to `counts`. False if memory ran out. */
 bool read_leaders(source_t *source, ap_row_result *counts);
 
-/* Gives single labels the very leaders that they have in an earlier layout of the same drawing.
- * False if memory ran out. */
-bool restore_leaders(source_t *source, graph_t *earlier);
+/* Adds the leaders of the two lists to the scene, each with its label. False if memory ran out. */
+bool restore_leaders(source_t *source, const char *plain, const char *layered);
 
 #endif

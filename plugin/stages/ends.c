@@ -1,9 +1,8 @@
 #include "stages/ends.h"
 
 #include "options/attributes.h"
-#include "read/changes.h"
 
-/* Marks output whose ends have been spread as far as they may go. Without it, each run on that
+/* Marks output whose ends have been spread as far as they may go. Without it, each edit of that
  * output could take an end that still crowds another 30 points from the base layout's route. */
 #define SPREAD_MARK "_arrowplace_ends"
 
@@ -26,7 +25,6 @@ void spread_ends(run_t *run) {
   graph_t *former = run->kept_layout.former;
   bool from_earlier = former && former != graph;
   bool marked = run->takes_positions && text_named(former ? former : graph, SPREAD_MARK)[0];
-  run->settled = marked && run->source.drawing.revision == 0 && is_unedited(&run->kept_layout);
   ap_run_result result = {0};
   if (is_wanted(run)) {
     if (marked || from_earlier) {

@@ -2,8 +2,6 @@
 
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/changes.h"
-#include "read/leaders.h"
 
 #include <string.h>
 
@@ -77,27 +75,7 @@ bool free_labels(run_t *run) {
   return stage_succeeded(run->graph, "labels", barred ? AP_OK : AP_NO_MEMORY);
 }
 
-/* Whether nothing differs from the layout that arrowplace_from names. Only the leaders of rows have
- * counted as revisions. */
-static bool is_as_stored(const run_t *run) {
-  const ap_drawing *drawing = &run->source.drawing;
-  return run->kept_layout.former && drawing->revision == drawing->leaders.count &&
-         is_unedited(&run->kept_layout);
-}
-
 void place_arrows_and_labels(run_t *run) {
   ap_run_options options = options_for(run, AP_STAGE_ARROWS, AP_STAGE_LABELS);
-  if (options.runs[AP_STAGE_LABELS] && run->source.drawing.scene.label_count > 0 &&
-      is_as_stored(run)) {
-    bool restored = restore_leaders(&run->source, run->kept_layout.former);
-    options.runs[AP_STAGE_LABELS] =
-        stage_succeeded(run->graph, "labels", restored ? AP_OK : AP_NO_MEMORY);
-  }
-  /* Stored coordinates are rounded, and a new search would chase the differences. Only the leaders
-   * are found again. */
-  options.runs[AP_STAGE_ARROWS] &= !run->settled;
-  for (size_t i = 0; run->settled && i < run->source.drawing.scene.label_count; i++) {
-    run->source.drawing.scene.labels[i].movable = run->source.drawing.labels[i].waits = false;
-  }
   run->results.arrows = run_stages(run, options, "placing").arrows;
 }

@@ -107,16 +107,16 @@ class Layouts(Case):
         self.assertEqual(order(self.draw("/dev/stdin", source=NEW)), KEPT)
         self.assertEqual(list(self.stored()), ["@stdin/shop.layout"])
 
-    def test_an_unnamed_graph_or_a_namesake_is_drawn_fresh_and_overwrites_nothing(self):
+    def test_a_namesake_is_drawn_fresh_and_stored_apart(self):
         numbered = "digraph n {{ 1 [label={}]; 2 [label={}]; 3 [label={}]; {} }}".format
         self.draw(source=OLD + "\n" + numbered("a", "b", "c", "1 -> 2 -> 3"))
+        for source in (NEW.replace("shop", ""), OTHER, numbered("x", "y", "z", "1 -> {2 3}")):
+            before = self.stored()
+            self.assertEqual(self.draw(source=source), placed(source, "-Tplain"))
+            self.assertEqual((len(self.stored()), self.stored().items() > before.items()), (len(before) + 1, True))
         before = self.stored()
-        for source, warning in ((NEW.replace("shop", ""), "by its name"), (OTHER, "another graph"), (numbered("x", "y", "z", "1 -> {2 3}"), "another graph")):
-            done = self.call("-Tplain", source=source)
-            self.assertEqual((done.returncode, done.stdout, self.stored()), (0, placed(source, "-Tplain"), before))
-            self.assertIn(warning, done.stderr)
         self.draw(source=numbered("x", "y", "z", "1 -> 2 -> 3"))  # only relabelled
-        self.assertNotEqual(self.stored(), before)
+        self.assertEqual([name for name, file in self.stored().items() if file != before[name]], ["@stdin/n.layout"])
 
     def test_a_file_that_now_holds_another_graph_starts_afresh(self):
         self.edit(OLD)
@@ -205,6 +205,7 @@ class Layouts(Case):
             statuses = list(pool.map(lambda job: self.call(*job[0], source=job[1]).returncode, jobs))
         texts = {name: text for name, (text, *_) in self.stored().items()}
         self.assertEqual(texts.pop("@stdin/shop.layout")[-2:], b"}\n")
+        texts = {name: text for name, text in texts.items() if not name.startswith("@stdin/@")}  # the namesake that came second
         self.assertEqual((set(statuses), texts), ({0}, {"shop.gv.layout": good, "shop.gv.layout.damaged1": b"damaged"}))
 
     def test_the_file_holds_what_dot_output_does(self):
