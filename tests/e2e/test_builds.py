@@ -68,6 +68,29 @@ class Builds(Case):
     def test_the_python_package(self):
         folder = self.build("python", SYSTEM_PYTHON, "draw.py")
         self.assertTidied(folder / "fan.gv.svg", (folder / "fan.gv").read_text().replace("layout=arrowplace", ""))
+        ring = re.sub("layout=arrowplace|arrowplace_base=neato", "", (folder / "ring.gv").read_text())
+        self.assertEqual(left_to_right((folder / "ring.gv.svg").read_text()), left_to_right(stock(ring, "-Kneato", "-Tsvg")))
+
+    def with_and_without_stand_ins(self, script, output):
+        return [(self.build("python", SYSTEM_PYTHON, script, **env) / output).read_text()
+                for env in ({"PATH": f"{STAND_INS}:{os.environ['PATH']}"}, {})]
+
+    @needs_module("diagrams")
+    def test_diagrams_keeps_its_icons_and_has_its_labels_moved(self):
+        ours, theirs = self.with_and_without_stand_ins("cloud.py", "shop.svg")
+        for part in ("<image", ">routes<", ">reads<", 'class="edge"'):
+            self.assertEqual(ours.count(part), theirs.count(part))
+        self.assertEqual((ours.count("<image"), ours.count('class="edge"')), (6, 8))
+        labels = [sorted(re.findall(r'<text [^>]*>(?:routes|reads)<', svg)) for svg in (ours, theirs)]
+        self.assertNotEqual(*labels)
+
+    @needs_module("networkx")
+    def test_networkx_keeps_its_nodes_and_has_its_arrowheads_moved(self):
+        ours, theirs = self.with_and_without_stand_ins("network.py", "star.svg")
+        self.assertEqual(left_to_right(ours), left_to_right(theirs))
+        arrowheads = [re.findall(r'<polygon fill="black"[^>]*points="([^"]*)"', svg) for svg in (ours, theirs)]
+        self.assertEqual(list(map(len, arrowheads)), [9, 9])
+        self.assertNotEqual(*arrowheads)
 
     def test_make_in_parallel(self):
         folder = self.build("make", "make", "-j8", f"GRAPHS={EXAMPLES}")
