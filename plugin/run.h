@@ -49,7 +49,6 @@ typedef struct {
   bool takes_positions;    /* The base layout took its positions from attributes. */
   bool kept;               /* Coordinates were given, so the drawing must not shift. */
   bool keeps_routes;       /* The user asked for the base keep, nop or nop2. */
-  bool settled;            /* The layout is an earlier result of ours, with no edit since. */
   held_warning_t fallback; /* the base engine's warning that it drew straight edges */
 
   steady_t steady;
