@@ -9,6 +9,9 @@
 /* A contact is compared with this many earlier ones of the same object, which bounds the work in a
  * heap of thousands. */
 #define LOOK_BACK 64
+/* Points. Two sets of contacts join only if their first ones are this near, so that a chain of them
+ * across a crowded map is not one finding. */
+#define ONE_PLACE 72.0
 
 typedef struct {
   source_t source;
@@ -123,7 +126,9 @@ static size_t *join_contacts(const findings_t *findings,
       if (mentions[i].key > 0 && belong(&contacts[mentions[k].id], &contacts[mentions[i].id])) {
         size_t one = find_root(sets, mentions[k].id);
         size_t other = find_root(sets, mentions[i].id);
-        sets[one > other ? one : other] = one > other ? other : one;
+        if (ap_boxes_meet(ap_box_grown(contacts[one].box, ONE_PLACE), contacts[other].box)) {
+          sets[one > other ? one : other] = one > other ? other : one;
+        }
       }
     }
   }

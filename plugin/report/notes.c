@@ -81,6 +81,18 @@ static bool has_place_on_edge(place_search_t *search, ap_thing thing) {
   return false;
 }
 
+/* A place on a rim serves one arrowhead only, so a heap can outgrow its node. */
+static bool take_place(place_search_t *search, const ap_shape *shape) {
+  for (size_t i = search->taken.count; i-- > 0;) {
+    const ap_shape *other = &search->taken.items[i];
+    if (ap_overlaps(shape, ap_shape_outline(other), -AP_LABEL_TOUCH)) {
+      return false;
+    }
+  }
+  search->status = AP_PUSH(&search->taken, *shape) ? search->status : AP_NO_MEMORY;
+  return true;
+}
+
 /* Tries the arrowhead round its node. */
 static bool has_place_on_rim(place_search_t *search, ap_thing thing) {
   const ap_scene *scene = &search->drawing->scene;
@@ -97,7 +109,8 @@ static bool has_place_on_rim(place_search_t *search, ap_thing thing) {
       arrow.tip = ap_lerp(side[0], side[1], (double)k / steps);
       arrow.direction = (ap_point){-course.y, course.x};
       ap_arrow_shape(&arrow, &shape);
-      if (ap_distance(arrow.tip, tip) <= END_RANGE && is_free(search, thing, ON_RIM, &shape)) {
+      if (ap_distance(arrow.tip, tip) <= END_RANGE && is_free(search, thing, ON_RIM, &shape) &&
+          take_place(search, &shape)) {
         return true;
       }
     }
@@ -174,5 +187,6 @@ void place_search_free(place_search_t *search) {
     ap_free_ink(&search->inked);
   }
   free(search->found.items);
+  free(search->taken.items);
   free(search->answers);
 }

@@ -16,6 +16,7 @@ typedef struct {
   const run_t *run; /* NULL if another engine made the drawing */
   ap_drawing inked; /* a copy that shares its ink, or has ink of its own */
   ap_ids found;
+  AP_LIST(ap_shape) taken; /* the places on rims that were found for earlier arrowheads */
   uint8_t *answers; /* for each arrowhead and then each label; NULL until the first question */
   ap_status status;
 } place_search_t;

@@ -68,6 +68,12 @@ class Formats(Linter):
         self.assertEqual([each["rule"] for each in heaps], ["arrow-on-arrow"] * 2)
         self.assertEqual(sum(each["count"] for each in heaps), sum(result["after"].values()))
 
+    def test_a_long_chain_of_overlaps_is_several_findings(self):
+        findings = report(digraph(*(f'n{i} [pos="{40 * i},0"] ' for i in range(30))))["findings"]
+        self.assertEqual(sum(each["count"] for each in findings), 29)
+        self.assertLess(max(each["box"][2] - each["box"][0] for each in findings), 300)
+        self.assertLess(len(findings), 10)
+
     def test_sarif_is_one_log_for_many_files_and_tells_of_a_bad_one(self):
         self.write("docs/a b.gv", digraph(ABC))
         self.write("bad.gv", "digraph {")
@@ -168,6 +174,11 @@ class Notes(Linter):
         for source in [HEMMED_IN % each for each in held] + [(HEMMED_IN % "").replace("60,2", "-30,2")]:
             done = self.arrowplace("--check", source=source)
             self.assertEqual((done.returncode, done.stdout), (1, '<stdin>: arrowhead of edge "a" -> "b" overlaps edge "c" -> "d"\n'), source)
+
+    def test_a_heap_that_outgrows_its_node_fails(self):
+        tails = "".join(f't{i} [pos="300,{i / 2}"]; t{i} -> hub; ' for i in range(80))
+        done = self.arrowplace("--check", source=digraph('node [shape=point]; edge [arrowhead=crow]; hub [pos="0,0"]; ', tails))
+        self.assertEqual(done.returncode, 1, done.stdout)
 
     def test_a_label_fails_if_labels_are_off(self):
         source = digraph('arrowplace_labels=off; a [pos="0,0" xlabel=name xlp="100,0"]; b [pos="100,0"]')
