@@ -144,7 +144,7 @@ unpack_release() {
 need_test_packages() {
   need_build_packages
   need_packages git valgrind locales procps doxygen python3-sphinx python3-graphviz python3-pydot \
-    python3-pygraphviz pylint dot2tex plantuml parallel chromium
+    python3-diagrams python3-networkx python3-pygraphviz pylint dot2tex plantuml parallel chromium
   if has_apt; then
     export REQUIRE_PROGRAMS=1
   fi

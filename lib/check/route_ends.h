@@ -5,8 +5,6 @@
 #include "check/routes.h"
 #include "check/thresholds.h"
 
-#define ap_end_node ap_node_at
-
 /* Whether a point is at the node, or the cluster, at which that end of the edge should stop. */
 bool ap_reaches_end(const ap_drawing *drawing, size_t edge, int end, ap_point point);
 

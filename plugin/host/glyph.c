@@ -50,7 +50,7 @@ static bool reach_tip(ap_points *points, double pen) {
   size_t count = points->count;
   double setback = count > 0 ? ap_lowest(points->items, count, (ap_point){-1, 0}) : 0;
   bool ok = true;
-  for (size_t i = 0; ok && GV_ARROW_SETBACK > 0 && setback > 0.6 * pen && i < count; i++) {
+  for (size_t i = 0; ok && setback > 0.6 * pen && GV_ARROW_SETBACK > 0 && i < count; i++) {
     ap_point moved = {points->items[i].x + setback, points->items[i].y};
     ok = AP_PUSH(points, moved);
   }

@@ -1,2 +1,0 @@
-#include "route/shared/clip.h"
-#include "route/shared/vectors.h"
