@@ -102,6 +102,11 @@ correct_printf_calls() {
     plugin/core/gvrender_core_pov.c
 }
 
+# One message, which is thrown and never shown, would link in all of C++'s streams and locales.
+drop_string_stream() {
+  sed -i '/^\s*ostringstream s;/{N; N; s/.*throw s.str.*/throw "Unsatisfied constraint";/}' lib/vpsc/solve_VPSC.cpp
+}
+
 # build_graphviz SOURCE. HAVE_GTS turns on the prism method of removing overlaps, for which
 # web/native/triangulation.c stands in. The files that would call GTS itself are built first, without it.
 build_graphviz() {
@@ -109,6 +114,7 @@ build_graphviz() {
   [[ -d $target/graphviz ]] || cp -a "$1" "$target/graphviz"
   cd "$target/graphviz" || exit
   correct_printf_calls
+  drop_string_stream
   [[ -f Makefile ]] || configure_graphviz
   grep -q '^#define HAVE_EXPAT 1' config.h || fail "Graphviz did not find expat, and would ignore HTML labels"
   "${build[@]}" -C lib/neatogen {delaunay,neatosplines}.lo ||
@@ -130,6 +136,7 @@ need_libraries() {
   prefix=$target/prefix
   [[ -f $debian/fetched ]] || logged fetching-sources fetch_sources
   [[ -f $prefix/lib/libexpat.a ]] || logged building-expat build_expat
-  [[ -f $prefix/include/graphviz/graphviz_version.h ]] || logged building-graphviz build_graphviz "$graphviz"
+  [[ $prefix/include/graphviz/graphviz_version.h -nt ${BASH_SOURCE[0]} ]] ||
+    logged building-graphviz build_graphviz "$graphviz"
   [[ -f $prefix/lib/liblpsolve55.a ]] || logged building-lp_solve build_lp_solve
 }
