@@ -257,6 +257,14 @@ class Page(Comparing):
         browser.open(self.compare({"a.gv": fan(graph='odd [label="&#1;"]')}))
         self.assertIn("cannot be shown", *browser.each(".ours .pane"))
 
+    def test_a_traced_drawing_answers_the_focus(self):
+        self.browser.open(self.compare({"traced.gv": "digraph { arrowplace_trace=true; a -> b; c }"}))
+        dimmed = self.browser.value("""(() => {
+          const nodes = [...document.querySelector('.ours .live').shadowRoot.querySelectorAll('.node')];
+          nodes[0].focus();
+          return nodes.map((node) => getComputedStyle(node).opacity < 1) })()""")
+        self.assertEqual(dimmed, [False, False, True])
+
     def test_names_labels_and_links_stay_text(self):
         markup = "</script><script>document.title='ran'</script><img src=x onerror=document.title='ran'><!--"
         source = STUCK.replace("digraph fan", f'digraph "{markup}"').replace("-> x", f'-> "{markup}"')

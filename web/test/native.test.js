@@ -6,7 +6,7 @@ import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { examples } from "../build/examples.js";
-import { arrowplace, example, FAN, newFolder, root } from "./support.js";
+import { arrowplace, CROSSED, example, FAN, newFolder, root } from "./support.js";
 
 const viz = await arrowplace.instance({ measureText: () => undefined });
 const plugins = newFolder();
@@ -35,6 +35,16 @@ for (const [name, source] of [["fan", FAN], ...names.map((each) => [each, exampl
     for (const format of ["svg", "arrowplace_json"]) {
       assert.equal(viz.renderString(stored, { format, graphAttributes }), dot(["-Karrowplace", `-T${format}`, ...flags], stored));
     }
+  });
+}
+
+for (const [name, value, source] of [["readable", "true", example("purchases")], ["crossings", "hop", CROSSED], ["crossings", "gap", CROSSED], ["trace", "true", CROSSED]]) {
+  test(`arrowplace_${name}=${value}`, { skip }, () => {
+    const stored = dot([`-K${baseOf(source)}`], source);
+    const draw = (/** @type {object} */ more) => viz.renderString(stored, { format: "svg", graphAttributes: { arrowplace_base: "nop2", ...more } });
+    const drawn = draw({ [`arrowplace_${name}`]: value });
+    assert.notEqual(drawn, draw({}));
+    assert.equal(drawn, dot(["-Karrowplace", "-Tsvg", "-Garrowplace_base=nop2", `-Garrowplace_${name}=${value}`], stored));
   });
 }
 

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { FAN, launchChromium, setting } from "./support.js";
+import { CROSSED, FAN, launchChromium, setting } from "./support.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -284,17 +284,52 @@ test("a slow graph does not freeze the page, and gives way to the next", async (
   assert.match(await download(page), />quick</);
 });
 
-test("labels and links run nothing, on the page or in the saved file", async (context) => {
+for (const trace of [false, true]) {
+  test(`labels and links run nothing, on the page or in the saved file, ${trace ? "with" : "without"} tracing`, async (context) => {
+    const page = await open(context);
+    const markup = "</script><img src=x onerror=document.title='ran'>";
+    const elements = "<script>document.title='ran'</script><style>@import 'gone.css';</style><style>h1 { display: none }</style>";
+    await enter(page, `digraph { arrowplace_trace=${trace}; rankdir=LR; a [label="${markup}" href="javascript:document.title='ran'" shape="${markup}"]
+      b [href="https://example.com/b" fontname="x\\" onclick=\\"document.title='ran'"]
+      ${trace ? `c [fontname="x\\">${elements}</text><text font-family=\\"x"]` : ""} }`);
+    assert((await page.innerText("#messages")).includes(markup));
+    const url = await page.waitForURL(/#graph/).then(() => page.url());
+    const targets = await page.locator(trace ? ".ours a" : ".ours .pane").all();
+    assert.equal(targets.length, trace ? 2 : 1);
+    for (const target of targets) {
+      await target.click();
+    }
+    assert.deepEqual([await page.locator("img, .pane script").count(), await page.title(), page.url()], [0, "arrowplace playground", url]);
+    assert(await page.isVisible("h1"));
+    const saved = await download(page);
+    assert.match(saved, /&lt;\/script&gt;[^]*href="https:\/\/example.com\/b"/);
+    assert.doesNotMatch(saved, /javascript:|onclick="|<script|@import/);
+  });
+}
+
+test("the switches make a graph readable, add hops, and trace an edge", async (context) => {
   const page = await open(context);
-  const markup = "</script><img src=x onerror=document.title='ran'>";
-  await enter(page, `digraph { a [label="${markup}" href="javascript:document.title='ran'" shape="${markup}"]
-    b [href="https://example.com/b" fontname="x\\" onclick=\\"document.title='ran'"] }`);
-  assert((await page.innerText("#messages")).includes(markup));
-  await page.click(".ours .pane");
-  assert.deepEqual([await page.locator("img, a").count(), await page.title()], [0, "arrowplace playground"]);
-  const saved = await download(page);
-  assert.match(saved, /&lt;\/script&gt;[^]*href="https:\/\/example.com\/b"/);
-  assert.doesNotMatch(saved, /javascript:|onclick="/);
+  const choose = async (/** @type {string} */ name, /** @type {string} */ value) => {
+    await page.selectOption(`[name=arrowplace_${name}]`, value);
+    return download(page);
+  };
+  await enter(page, "graph { layout=neato; node [width=2 height=2]; a -- b -- c -- a }");
+  assert.notEqual(await page.locator(".ours .mark").count(), 0);
+  await choose("readable", "true");
+  assert.equal(await page.locator(".ours .mark").count(), 0);
+  await choose("readable", "");
+
+  await enter(page, CROSSED);
+  assert.equal(new Set([await download(page), await choose("crossings", "hop"), await choose("crossings", "gap")]).size, 3);
+  assert.match(await page.innerText(".chips"), /^1 edge redrawn$/);
+
+  assert.match(await choose("trace", "true"), /<style>/);
+  assert.deepEqual([await page.locator(".stock image").count(), await page.innerText(".chips")], [1, "1 edge redrawn"]);
+  const dimmed = () => page.locator(".ours .node").evaluateAll((nodes) =>
+    nodes.filter((node) => getComputedStyle(node).opacity < "1").map((node) => node.querySelector("title")?.textContent));
+  assert.deepEqual(await dimmed(), []);
+  await page.locator(".ours .node").first().hover();
+  assert.deepEqual(await dimmed(), ["b"]);
 });
 
 test("it works from the keyboard", async (context) => {

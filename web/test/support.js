@@ -29,6 +29,9 @@ export const FAN = `digraph fan { ranksep=1.6; nodesep=0.05
   node [shape=box width=0.3 height=0.3 fixedsize=true label=""]
   hub [shape=circle width=0.2]; { a b c d e f g } -> hub }`;
 
+/** Two of its edges cross. */
+export const CROSSED = "digraph crossed { ranksep=1.5; nodesep=1; a; b; { a b } -> { c d } }";
+
 /** @typedef {{name: string, pos: string, width: string, height: string, [attribute: string]: string}} Drawn */
 
 /** The subgraphs and nodes of the `json` format, by name. @param {object} json @returns {Record<string, Drawn>} */
