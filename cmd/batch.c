@@ -63,8 +63,12 @@ int draw_files(GVC_t *gvc, const request_t *request, store_t *store) {
   if (!batch.outputs) {
     return EXIT_FAILURE;
   }
-  task_t task = {"drawing", false,        makes_one_document(batch.outputs),
-                 &batch,    work_on_file, gather_pictures};
+  task_t task = {.verb = "drawing",
+                 .is_slow = makes_images(batch.outputs),
+                 .is_serial = makes_one_document(batch.outputs),
+                 .context = &batch,
+                 .work = work_on_file,
+                 .gather = gather_pictures};
   int status = run_batch(&task, gvc, request);
   return worse(status, !close_outputs(batch.outputs) || batch.has_failed);
 }
@@ -80,7 +84,8 @@ int check_files(GVC_t *gvc, const request_t *request, store_t *store) {
   if (!batch.check) {
     return EXIT_FAILURE;
   }
-  task_t task = {"checking", false, false, &batch, work_on_file, gather_findings_of};
+  task_t task = {
+      .verb = "checking", .context = &batch, .work = work_on_file, .gather = gather_findings_of};
   int status = run_batch(&task, gvc, request);
   return worse(worse(status, batch.has_failed), end_check(batch.check));
 }

@@ -211,7 +211,7 @@ int compare_files(GVC_t *gvc, const request_t *request, store_t *store) {
   }
   remove_if_interrupted(request->page);
   comparison_t comparison = {gvc, request, store, page};
-  task_t task = {"comparing", true, false, &comparison, compare_file, add_to_page};
+  task_t task = {"comparing", true, true, false, &comparison, compare_file, add_to_page};
   begin_page(page, gvcVersion(gvc));
   int status = run_batch(&task, gvc, request);
   if (fflush(page) != 0 || ferror(page) || (page != stdout && fclose(page) != 0)) {

@@ -27,7 +27,7 @@ struct outputs {
   GVC_t *gvc;
   AP_LIST(output_t) list;
   const char **libraries; /* from -l. Graphviz forgets them after one picture. */
-  bool is_one_document;
+  bool is_one_document, has_images;
   document_t document; /* as far as it has been written */
   FILE *file;          /* the one being written, or NULL */
   char *file_name;     /* NULL for standard output */
@@ -57,8 +57,7 @@ outputs_t *open_outputs(GVC_t *gvc) {
   outputs_t *outputs = ap_new(1, sizeof *outputs);
   bool ok = outputs != NULL;
   const char *format = NULL;
-  GVJ_t *first = gvjobs_first(gvc);
-  for (const GVJ_t *job = first; ok && job; job = job->next) {
+  for (const GVJ_t *job = gvjobs_first(gvc); ok && job; job = job->next) {
     format = job->output_langname ? job->output_langname : format;
     ok = AP_PUSH(&outputs->list, (output_t){.format = format, .file = job->output_filename});
   }
@@ -70,9 +69,11 @@ outputs_t *open_outputs(GVC_t *gvc) {
   }
   outputs->gvc = gvc;
   outputs->libraries = common_of(outputs)->lib;
-  if (outputs->list.count == 1) {
-    gvrender_select(first, format);
-    outputs->is_one_document = first->flags & GVDEVICE_DOES_PAGES;
+  for (size_t i = 0; i < outputs->list.count; i++) {
+    GVJ_t probe = {.gvc = gvc};
+    gvrender_select(&probe, outputs->list.items[i].format);
+    outputs->is_one_document = outputs->list.count == 1 && (probe.flags & GVDEVICE_DOES_PAGES);
+    outputs->has_images |= (probe.flags & GVDEVICE_BINARY_FORMAT) != 0;
   }
   gvjobs_delete(gvc);
   return outputs;
@@ -80,6 +81,10 @@ outputs_t *open_outputs(GVC_t *gvc) {
 
 bool makes_one_document(const outputs_t *outputs) {
   return outputs->is_one_document;
+}
+
+bool makes_images(const outputs_t *outputs) {
+  return outputs->has_images;
 }
 
 /* Names a file as -O does: a.gv.svg, a.gv.2.svg for the second graph, a.gv.cairo.png for png:cairo.

@@ -16,6 +16,9 @@ outputs_t *open_outputs(GVC_t *gvc);
  */
 bool makes_one_document(const outputs_t *outputs);
 
+/* Whether any format is a binary one, such as PNG or PDF. */
+bool makes_images(const outputs_t *outputs);
+
 /* Renders a laid-out graph in each format, as parts for write_pictures. False if it cannot.
  * `is_first` is for the first graph of the call. */
 bool render_pictures(outputs_t *outputs, input_graph_t input, bool is_first, FILE *out);

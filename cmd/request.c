@@ -196,7 +196,7 @@ static bool sort_words(request_t *request, const words_t *words) {
 }
 
 bool read_request(request_t *request, GVC_t *gvc, int argc, char **argv) {
-  *request = (request_t){.program = "arrowplace"};
+  *request = (request_t){.argv = argv, .program = "arrowplace"};
   const char *slash = strrchr(argv[0], '/');
   const char *name = slash ? slash + 1 : argv[0];
   if (strcmp(name, request->program) != 0 && gv_find_engine(gvc, name)) {

@@ -13,6 +13,7 @@ typedef enum { FORMAT_TEXT, FORMAT_GNU, FORMAT_SARIF } check_format_t;
 typedef struct {
   action_t action;
   bool configure;      /* dot's -c */
+  char **argv;         /* as main got it */
   char *program;       /* the name that Graphviz is told it runs under */
   const char *engine;  /* from -K or the program's name; or NULL */
   const char *layouts; /* the folder of --layouts; or NULL */

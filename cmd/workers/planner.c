@@ -1,57 +1,59 @@
 #include "planner.h"
 
+#include <math.h>
 #include <sys/stat.h>
 
-/* A file weighs its bytes and this many more, for what even the smallest graph costs. */
-#define FILE_WEIGHT 256
-/* A share weighs at most this many bytes, so that a long batch keeps many processors busy. */
-#define HEAVIEST_SHARE ((size_t)128 << 10)
-/* Graphs of this many bytes take about three times as long as starting a process and its fonts. */
-#define LIGHTEST_SHARE ((size_t)16 << 10)
-/* A batch of fewer bytes is over before a second process could help. */
-#define LIGHTEST_BATCH ((size_t)2 << 10)
-/* A share takes one part in this many of what is left, so that the workers end together. */
-#define PARTS 4
+/* A weight guesses a file's time, as the bytes of small graphs that would take as long. */
 
-static size_t smaller(size_t a, size_t b) {
-  return a < b ? a : b;
-}
+/* Even the smallest graph weighs this much. */
+#define LEAST_WEIGHT 256.0
+/* Layout time grows faster than size: a file of this many bytes weighs twice its size. */
+#define LARGE_FILE 32e3
+/* A share of this weight takes about twenty times as long as starting a process and its fonts. */
+#define SHARE_WEIGHT 300e3
+/* A slow task's shares are this many times smaller. */
+#define SLOWNESS 16
+/* The number of shares is a multiple of this, so that two or four workers end together. */
+#define SHARES_IN_A_ROUND 4
+/* A batch that weighs less is over before a second process could help. */
+#define LIGHTEST_BATCH 2e3
 
 bool is_pipe(const char *file) {
   struct stat status;
   return stat(file, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
 }
 
-/* A pipe may keep its reader waiting, so it has a share to itself. */
-static size_t weight_of(const char *file) {
+static double weight_of(const char *file) {
   struct stat status;
-  if (stat(file, &status) != 0) {
-    return FILE_WEIGHT;
-  }
-  return S_ISREG(status.st_mode) ? FILE_WEIGHT + (size_t)status.st_size : HEAVIEST_SHARE;
+  double size = stat(file, &status) == 0 && S_ISREG(status.st_mode) ? (double)status.st_size : 0;
+  return LEAST_WEIGHT + size + size * size / LARGE_FILE;
 }
 
-planner_t plan_shares(const words_t *files) {
-  planner_t planner = {.files = files};
+planner_t plan_shares(const words_t *files, bool is_slow) {
+  planner_t planner = {.files = files, .shares = 1};
   for (size_t i = 0; i < files->count; i++) {
-    planner.total += weight_of(files->items[i]);
+    planner.left += weight_of(files->items[i]);
   }
-  planner.left = planner.total;
+  if (planner.left >= LIGHTEST_BATCH) {
+    double rounds = planner.left * (is_slow ? SLOWNESS : 1) / SHARE_WEIGHT / SHARES_IN_A_ROUND;
+    planner.shares = SHARES_IN_A_ROUND * ceil(rounds);
+  }
   return planner;
 }
 
+/* A pipe may keep its reader waiting, so it has a share to itself. */
 void take_share(planner_t *planner) {
-  size_t least = planner->total < LIGHTEST_BATCH ? LIGHTEST_BATCH
-                                                 : smaller(LIGHTEST_SHARE, planner->total / PARTS);
-  size_t most = smaller(HEAVIEST_SHARE, planner->left / PARTS);
-  size_t room = most > least ? most : least;
-  size_t first = planner->next;
-  for (size_t taken = 0; planner->next < planner->files->count; planner->next++) {
-    size_t weight = weight_of(planner->files->items[planner->next]);
-    taken += weight;
-    if (taken > room && planner->next > first) {
+  double room = planner->shares > 1 ? planner->left / planner->shares : INFINITY;
+  planner->shares--;
+  for (size_t first = planner->next; planner->next < planner->files->count && room > 0;
+       planner->next++) {
+    const char *file = planner->files->items[planner->next];
+    double weight = weight_of(file);
+    bool is_apart = is_pipe(file);
+    if (planner->next > first && (is_apart || weight / 2 > room)) {
       return;
     }
-    planner->left -= smaller(weight, planner->left);
+    room = is_apart ? 0 : room - weight;
+    planner->left -= weight;
   }
 }

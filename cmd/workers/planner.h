@@ -10,11 +10,13 @@
 
 typedef struct {
   const words_t *files;
-  size_t next;        /* the first file that is in no share yet */
-  size_t total, left; /* the weights of all the files, and of those from `next` on */
+  size_t next;   /* the first file that is in no share yet */
+  double left;   /* the weight of the files from `next` on */
+  double shares; /* how many more are planned */
 } planner_t;
 
-planner_t plan_shares(const words_t *files);
+/* A task that `is_slow` takes many times as long on a file as writing SVG does. */
+planner_t plan_shares(const words_t *files, bool is_slow);
 
 /* Moves `next` past the next share, which has at least one file. */
 void take_share(planner_t *planner);

@@ -1,6 +1,7 @@
 #include "pool.h"
 
 #include "interrupts.h"
+#include "lone.h"
 #include "planner.h"
 #include "progress.h"
 #include "share.h"
@@ -57,7 +58,11 @@ static void list_fonts(void) {
   }
 }
 
-/* One graph on a terminal shows its own progress, and what -v says as it goes. */
+/* One file on a terminal shows its own progress, and what -v says as it goes. */
+static bool keeps_terminal(const pool_t *pool) {
+  return pool->files->count <= 1 && !pool->task->forks && isatty(STDERR_FILENO);
+}
+
 static bool start_worker(pool_t *pool, share_t *share) {
   int ends[2];
   if (pipe(ends) != 0) {
@@ -72,7 +77,8 @@ static bool start_worker(pool_t *pool, share_t *share) {
       }
     }
     run_worker(pool->task, pool->gvc, pool->files, &share->assignment, ends[1],
-               pool->files->count <= 1 && !pool->task->is_slow && isatty(STDERR_FILENO));
+               keeps_terminal(pool));
+    _exit(EXIT_SUCCESS);
   }
   int cause = errno;
   close(ends[1]);
@@ -185,21 +191,41 @@ static void gather_results(pool_t *pool) {
   }
 }
 
+/* Does the only share in this process, if that may be done. */
+static void work_without_worker(pool_t *pool, char **argv) {
+  share_t *share = pool->shares.items;
+  share->pipe = pool->task->forks ? -1 : begin_lone_work(pool->files->items[0], argv);
+  if (share->pipe < 0) {
+    return;
+  }
+  run_worker(pool->task, pool->gvc, pool->files, &share->assignment, share->pipe,
+             keeps_terminal(pool));
+  end_lone_work(share->pipe);
+  if (!receive_all(share, pool->files)) {
+    give_up("cannot keep a result");
+  }
+  trust_lone_work();
+  gather_results(pool);
+}
+
 int run_batch(const task_t *task, GVC_t *gvc, const request_t *request) {
   const words_t *files = &request->files;
   pool_t pool = {task,
                  gvc,
                  files,
                  request->workers ? request->workers : count_processors(),
-                 plan_shares(files),
-                 .meter = start_meter(task->verb, files->count, task->is_slow)};
-  if (files->count == 0 || task->is_serial) {
+                 plan_shares(files, task->is_slow),
+                 .meter = start_meter(task->verb, files->count, task->forks)};
+  if (files->count <= 1 || task->is_serial) {
     add_share(&pool, 0, files->count > 0 ? files->count : 1);
     pool.planner.next = files->count;
-  } else if (files->count > 1) {
+  } else {
     list_fonts();
   }
   watch_interrupts();
+  if (files->count == 1) {
+    work_without_worker(&pool, request->argv);
+  }
   for (start_workers(&pool); pool.shares.count > 0; start_workers(&pool)) {
     hear_workers(&pool);
     gather_results(&pool);

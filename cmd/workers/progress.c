@@ -14,9 +14,9 @@ static long now(void) {
   return time.tv_sec % 1000000 * 1000 + time.tv_nsec / 1000000;
 }
 
-batch_meter_t start_meter(const char *verb, size_t files, bool is_slow) {
+batch_meter_t start_meter(const char *verb, size_t files, bool at_once) {
   return (batch_meter_t){verb, files, files > 1 && isatty(STDERR_FILENO),
-                         now() + (is_slow ? 0 : DELAY), 0};
+                         now() + (at_once ? 0 : DELAY), 0};
 }
 
 int show_meter(batch_meter_t *meter, size_t number) {

@@ -13,8 +13,8 @@ typedef struct {
   size_t shown; /* the number of the file on show, or 0 */
 } batch_meter_t;
 
-/* Unless the task `is_slow`, nothing is shown of a batch that is soon over. */
-batch_meter_t start_meter(const char *verb, size_t files, bool is_slow);
+/* Unless it starts `at_once`, nothing is shown of a batch that is soon over. */
+batch_meter_t start_meter(const char *verb, size_t files, bool at_once);
 
 /* Shows that the file with this number, from 1, is awaited. Returns the milliseconds after which to
  * call it again, or -1 if it has nothing more to show of that file. */

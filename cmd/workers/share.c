@@ -126,6 +126,16 @@ bool receive(share_t *share, const words_t *files) {
   return ok;
 }
 
+bool receive_all(share_t *share, const words_t *files) {
+  char block[BLOCK_SIZE];
+  bool ok = true;
+  for (ssize_t size; ok && (size = read(share->pipe, block, sizeof block)) > 0;) {
+    ok = append_bytes(&share->received, block, (size_t)size);
+  }
+  close(share->pipe);
+  return ok && share->received.count > 0 && take_frames(share, files) && share->is_leaving;
+}
+
 void forget_results(share_t *share) {
   for (size_t i = 0; i < share->results.count; i++) {
     free(share->results.items[i].messages.items);

@@ -32,6 +32,9 @@ static inline bool is_finished(const share_t *share) {
  * the next one must do. False if memory ran out. */
 bool receive(share_t *share, const words_t *files);
 
+/* The same for a `pipe` that is a file, and holds all of a share that has been done. */
+bool receive_all(share_t *share, const words_t *files);
+
 void forget_results(share_t *share);
 void share_free(share_t *share);
 

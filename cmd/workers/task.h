@@ -17,7 +17,8 @@ typedef struct {
 
 typedef struct {
   const char *verb; /* for the progress line */
-  bool is_slow;     /* Each file takes long enough to show progress at once. */
+  bool is_slow;     /* Even a small graph takes milliseconds, as it does for PNG. */
+  bool forks;       /* The worker draws in processes of its own. */
   bool is_serial;   /* A file needs the results of all before it. */
   void *context;
   /* In a worker. It may hand back results for graphs. It returns the status of the file's last

@@ -117,11 +117,13 @@ void run_worker(const task_t *task, GVC_t *gvc, const words_t *files,
     bool is_last = i + 1 == assignment->end || assignment->attempt != IN_COMPANY ||
                    (input && (status != 0 || worker.has_failed));
     send_result(&worker, (frame_t){input ? FRAME_END : FRAME_UNOPENED, status, is_last, 0});
-    if (is_last) {
-      _exit(EXIT_SUCCESS);
-    }
     close_input(input);
+    if (is_last) {
+      break;
+    }
     emit_once_reset(); /* Each file gets its own warnings. */
     replay = (replay_t){.context = &worker, .note = note_input};
   }
+  fclose(worker.stream);
+  free(worker.bytes);
 }

@@ -33,7 +33,7 @@ typedef struct {
 } frame_t;
 
 /* With `keeps_terminal`, messages are not sent but printed at once. */
-_Noreturn void run_worker(const task_t *task, GVC_t *gvc, const words_t *files,
-                          const assignment_t *assignment, int pipe, bool keeps_terminal);
+void run_worker(const task_t *task, GVC_t *gvc, const words_t *files,
+                const assignment_t *assignment, int pipe, bool keeps_terminal);
 
 #endif

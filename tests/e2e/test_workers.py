@@ -40,6 +40,13 @@ def is_running(pid):
         return False
 
 
+def waits_for_image(pid):
+    try:
+        return any(os.readlink(link).endswith("/trap") for link in Path(f"/proc/{pid}/fd").iterdir())
+    except OSError:
+        return False
+
+
 class Batch(Case):
     def setUp(self):
         self.top = self.folder()
@@ -117,12 +124,7 @@ class Trapped(Batch):
     def trapped(self, count=1):
         """The workers that are waiting for the image, once there are so many."""
         def look():
-            found = []
-            for pid in run(["pgrep", "-P", self.command.pid]).stdout.split():
-                try:
-                    found += [int(pid)] * any(os.readlink(link).endswith("/trap") for link in Path(f"/proc/{pid}/fd").iterdir())
-                except OSError:
-                    pass
+            found = [int(pid) for pid in run(["pgrep", "-P", self.command.pid]).stdout.split() if waits_for_image(pid)]
             return len(found) >= count and found
         return wait_until(look)
 
@@ -178,6 +180,14 @@ class Trapped(Batch):
             status, output, _ = self.crash(crashes)
             self.assertEqual((status, output.count("stop\n")), (3 - drawn, drawn))
             self.assertTrue(output.startswith(placed(PLAIN, "-Tplain")) and output.endswith(placed(fan(), "-Tplain")))
+
+    def test_one_small_file_is_drawn_without_a_worker_and_still_outlives_a_crash(self):
+        self.start("-Tplain", *self.write({"a.gv": PLAIN + TRAPPED}))
+        wait_until(lambda: waits_for_image(self.command.pid))
+        self.command.send_signal(signal.SIGSEGV)
+        outcome = self.crash(1)
+        done = self.call("-Tplain", "a.gv")
+        self.assertEqual((outcome, done.stdout.count("stop")), ((0, done.stdout, done.stderr), 2))
 
     def test_an_interrupt_leaves_no_worker(self):
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL):
