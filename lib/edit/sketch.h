@@ -9,20 +9,20 @@
 
 enum { AP_ACROSS, AP_ALONG, AP_AXES };
 
-/* All in points. Nodes whose centres differ by no more than this are in line. */
+/* Nodes whose centres differ by no more than this many points are in line. */
 #define AP_IN_LINE 0.5
-/* Stored positions and sizes are rounded, so a smaller lack of space than this is none. */
+/* Stored positions and sizes are rounded, so a lack of fewer points than this is none. */
 #define AP_ROUNDING 1.0
-/* The space around a cluster, as dot leaves it, and the length of an edge that ends at its border.
- */
+/* The points that dot leaves around a cluster. */
 #define AP_AROUND_CLUSTER 8.0
+/* An edge that ends at a cluster's border needs this many points, for its arrowhead. */
 #define AP_EDGE_TO_CLUSTER 24.0
-/* The least length of an edge within a rank. */
+/* An edge within a rank needs this many points. */
 #define AP_FLAT_EDGE 36.0
-/* The room that one ordinary node leaves is no hole, though half of it shows at a border. */
+/* A hole of up to this many points stays: one ordinary node leaves no more. */
 #define AP_LARGE_HOLE 108.0
+/* A cluster's border shows a hole sooner, and comes in if it has this many points to spare. */
 #define AP_LARGE_SLACK 54.0
-
 /* Old positions are given up once they leave the edges longer, the drawing larger or the crossings
  * more by this share of what they need be. */
 #define AP_PLAIN_SLACK 0.4

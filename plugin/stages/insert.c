@@ -4,6 +4,7 @@
 #include "geometry/curve.h"
 #include "host/titles.h"
 #include "options/attributes.h"
+#include "room/frame.h"
 #include "stages/bodies.h"
 #include "stages/pages.h"
 #include "stored/changes.h"
@@ -90,7 +91,7 @@ static double fitted_side(double side, double content, double outward, bool may_
 static void fit_frame(const kept_t *kept, source_t *source, bool edited) {
   graph_t *graph = kept->graph;
   ap_drawing *drawing = &source->drawing;
-  ap_box content = edited ? content_bounds(drawing) : ap_box_empty();
+  ap_box content = edited ? ap_content_bounds(drawing) : ap_box_empty();
   for (size_t i = 0; i < drawing->scene.node_count; i++) {
     content = ap_box_union(content, drawing->nodes[i].box);
   }
@@ -99,7 +100,8 @@ static void fit_frame(const kept_t *kept, source_t *source, bool edited) {
   if (!kept_box(kept, graph, &frame) || !label_holds(graph, kept->former, AP_LABEL_TITLE) ||
       (GD_label(graph) && !kept_label_position(kept, graph, AP_LABEL_TITLE, &title))) {
     ap_box background = GD_drawing(graph)->xdots ? box_from_gv(xdotBB(graph)) : ap_box_empty();
-    drawing->scene.frame = ap_box_union(background, frame_around(graph, content_bounds(drawing)));
+    drawing->scene.frame =
+        ap_box_union(background, frame_around(graph, ap_content_bounds(drawing)));
     return;
   }
   bool may_shrink = edited && kept->makes_room && has_earlier_file(kept);

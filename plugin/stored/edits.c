@@ -12,8 +12,9 @@
 
 #define MAX_MINLEN 1000
 /* An edge's weight counts up to this, so that a heavy edge does not drag the whole drawing along.
- * An edge within a `group` counts this many times. */
+ */
 #define MAX_WEIGHT 4.0
+/* An edge within a `group` counts this many times. */
 #define GROUP_WEIGHT 3.0
 
 typedef struct {
@@ -24,7 +25,7 @@ typedef struct {
 } edit_reader_t;
 
 /* The node's old position may not suit its new cluster or rank. Without room, it gets a new one. */
-static void doubt(const edit_reader_t *reader, node_t *node) {
+static void unsettle(const edit_reader_t *reader, node_t *node) {
   ap_node_edit *edit = &reader->edits->nodes[node_number(reader->source, node)];
   if (edit->placement == AP_PLACED && !edit->fixed) {
     edit->placement = reader->kept->makes_room ? AP_TENTATIVE : AP_UNPLACED;
@@ -38,7 +39,7 @@ static size_t former_rank_set(const edit_reader_t *reader, node_t *node) {
 }
 
 /* Each rank set is led by its first old node, or the first that was in a set before. */
-static bool doubt_new_ranks(const edit_reader_t *reader) {
+static bool unsettle_new_ranks(const edit_reader_t *reader) {
   const source_t *source = reader->source;
   const ap_node_edit *edits = reader->edits->nodes;
   node_t **leaders = ap_new(node_limit(source->graph), sizeof(node_t *));
@@ -61,7 +62,7 @@ static bool doubt_new_ranks(const edit_reader_t *reader) {
     if ((leader != node && (was == AP_NONE || was != former_rank_set(reader, leader))) ||
         (edits[i].extreme &&
          edits[i].extreme != reader->former_ranks.members[AGSEQ(former)].extreme)) {
-      doubt(reader, node);
+      unsettle(reader, node);
     }
   }
   free(leaders);
@@ -90,7 +91,7 @@ static void compare_members(const edit_reader_t *reader, size_t number, graph_t 
   for (node_t *node = agfstnode(cluster); node; node = agnxtnode(cluster, node)) {
     node_t *was = kept_node(kept, node)->former;
     if (was && was != node && !agsubnode(former, was, false)) {
-      doubt(reader, node);
+      unsettle(reader, node);
     }
   }
   for (node_t *was = agfstnode(former); was; was = agnxtnode(former, was)) {
@@ -98,7 +99,7 @@ static void compare_members(const edit_reader_t *reader, size_t number, graph_t 
     bool left = node && !agsubnode(cluster, node, false);
     reader->edits->clusters[number].lost_member |= !node || left;
     if (left) {
-      doubt(reader, node);
+      unsettle(reader, node);
     }
   }
 }
@@ -116,7 +117,7 @@ static void read_cluster_edit(const edit_reader_t *reader, size_t number) {
     ap_point centre = from_gv(ND_coord(node));
     edit->changed |= boxed && !ap_box_holds(box, (ap_box){centre, centre});
     if (!boxed && kept->makes_room) {
-      doubt(reader, node);
+      unsettle(reader, node);
     }
   }
   if (!boxed) {
@@ -231,7 +232,7 @@ static bool read_all(edit_reader_t *reader) {
     read_gap_edits(kept, reader->edits);
     find_freed_edges(reader);
   }
-  return !kept->in_ranks || doubt_new_ranks(reader);
+  return !kept->in_ranks || unsettle_new_ranks(reader);
 }
 
 bool read_edits(const kept_t *kept, source_t *source, ap_edits *edits) {

@@ -150,6 +150,11 @@ class Crossings(Quality):
             self.assertEqual(sorted("adgj", key=lambda name: old.at(name).real), list("adgj"))
             self.assertEqual(crossings(new), 0)
 
+    def test_no_node_changes_its_position_for_two_crossings_among_many(self):
+        knot = "{ k0 k1 k2 k3 k4 } -> { l0 l1 l2 l3 l4 }; "
+        old, new = self.edited(self.ROWS + knot, self.ROWS.replace("a -> v", "d -> v") + knot)
+        self.assertRanksKept(old, new, "TB")
+
     def test_no_node_changes_its_position_for_a_single_crossing(self):
         old, new = self.edited(self.ROWS, self.ROWS + "a -> x")
         self.assertEqual((crossings(new), max(new.moves(old).values())), (1, 0))
@@ -179,19 +184,24 @@ class LargeEdits(Quality):
         self.assertRanksKept(old, new, "TB")
         self.assertAlmostEqual(gap(new.nodes["b"], new.nodes["h"]), 18, delta=1)
 
+    def test_parts_that_no_edge_joins_draw_together(self):
+        _, new = self.edited(BOXES + "a; b; c; d; e; f; g", BOXES + "a; g")
+        self.assertAlmostEqual(gap(new.nodes["a"], new.nodes["g"]), 18, delta=1)
+
     def test_one_new_leaf_never_closes_a_hole(self):
         self.draw(graph("nodesep=2; r -> { a b c }"))
         self.layout.write_text(self.layout.read_text().replace("nodesep=2", "nodesep=0.25"))
         old, new = self.draw(graph("r -> { a b c }")), self.draw(graph("r -> { a b c }; a -> n"))
         self.assertEqual(max(new.moves(old).values()), 0)
 
-    def test_rewired_trees_are_untangled_whole(self):
-        def tree(seed):
-            names = [name for depth in range(5) for name in random.Random(seed + depth).sample(range(2**depth, 2**(depth + 1)), 2**depth)]
-            return 'node [label="\\N" width=0.4]; ' + "".join(f"n{names[(i - 1) // 2]} -> n{names[i]}; " for i in range(1, len(names)))
+    def test_a_rewired_lattice_is_untangled_whole(self):
+        def lattice(seed):
+            chance = random.Random(seed)
+            rows = [chance.sample([f"{row}{i}" for i in range(6)], 6) for row in "abc"]
+            return "".join(f"{upper[i]} -> {lower[k]}; " for upper, lower in zip(rows, rows[1:]) for i in range(6) for k in (i, i + 1) if k < 6)
 
-        for seed in (10, 20, 30):
-            self.assertEqual(crossings(self.edited(tree(0), tree(seed))[1]), 0)
+        for seed in (5, 6, 7):
+            self.assertEqual(crossings(self.edited(lattice(0), lattice(seed))[1]), 0)
 
 
 class Positions(Quality):
@@ -205,6 +215,31 @@ class Positions(Quality):
         body = BOXES + "subgraph cluster_k { a [width=3.4]; %s; c } a -> { b c }; b [width=2.5]; c [width=2]"
         _, new = self.edited(body % "b", body % "c")
         self.assertGreater(gap(new.nodes["b"], new.clusters["cluster_k"]), 7)
+
+    def test_a_new_rank_lies_next_to_the_last_wherever_the_origin_is(self):
+        self.edited(BOXES + "a -> b -> c -> d -> e", BOXES + "a -> b")
+        new = self.draw(graph(BOXES + "a -> b -> n"))
+        self.assertAlmostEqual(gap(new.nodes["b"], new.nodes["n"]), 36, delta=1)
+
+    def test_lone_nodes_and_clusters_rise_to_a_new_top_rank(self):
+        _, new = self.edited("a -> b -> c", "n -> a -> b -> c; m; subgraph cluster_k { x -> y }")
+        self.assertEqual({rank(new, "m"), rank(new, "x")}, {rank(new, "n")})
+
+    def test_a_new_node_takes_a_gap_that_has_room_before_one_that_is_nearer(self):
+        body = BOXES + "a; b -> z; c; "
+        old, new = self.edited(body, body + "n [width=4]; n -> z")
+        self.assertEqual([new.moves(old)[name] for name in "abc"], [0, 0, 0])
+
+    def test_a_grown_node_steps_aside_before_an_old_route_bends(self):
+        body = BOXES + "a -> b -> c; a -> c; x -> y -> z -> v -> u; y [width=%s]"
+        old, new = self.edited(body % 1, body % 4)
+        self.assertEqual(new.edge("a", "c").pos, old.edge("a", "c").pos)
+
+    def test_a_cluster_moves_whole_with_its_member(self):
+        body = BOXES + "r -> { a b c d }; subgraph cluster_k { z } "
+        old, new = self.edited(body + "d -> z", body + "a -> z; a -> z; b -> z")
+        self.assertGreater(new.moves(old)["z"], 72)
+        self.assertAlmostEqual(*(each.clusters["cluster_k"][2] - each.clusters["cluster_k"][0] for each in (old, new)), delta=0.1)
 
     def test_a_long_new_edge_bows_once_and_does_not_weave(self):
         body = BOXES + "a -> b -> c -> d -> e -> f -> g; b [width=1]; c [width=3]; d [width=0.5]; e [width=0.5]; "

@@ -5,8 +5,6 @@
 
 /* The cost of each point between a node and where it should be, where a point of edge costs 1. */
 #define TOWARD_IDEAL 0.1
-/* The same for a group that is tried at a side of the drawing, which its edges must not undo. */
-#define TOWARD_SIDE 3.0
 /* A move must gain this share of a pitch, so that no two moves undo each other for ever. */
 #define LEAST_GAIN 0.25
 /* Later passes find little more. */
@@ -180,8 +178,7 @@ static void add_group_at(ap_arranger *arranger, const new_group_t *group, ap_gro
       ideal = side == AP_AT_LEFT ? ap_min(ideal, beside) : ap_max(ideal, beside);
     }
     put_clusters_around(hierarchy, node, ideal);
-    ap_thread_node(&arranger->threader, node, ideal,
-                   side == AP_AMONG_NEIGHBOURS || (alone && i > 0) ? TOWARD_IDEAL : TOWARD_SIDE);
+    ap_thread_node(&arranger->threader, node, ideal, TOWARD_IDEAL);
     next_free = ap_max(next_free, hierarchy->now.vertices[node].x + hierarchy->sketch->pitch);
   }
 }

@@ -8,8 +8,6 @@
 /* Costs for each rank of distance, where a new edge of weight 1 costs 1. */
 /* An old node leaves its old rank for two new edges, but not for one. */
 #define STRAYING 1.2
-/* An old rank moves as a whole. For each node, this is far cheaper than leaving it. */
-#define MOVING 0.2
 /* As in dot, a cluster grows no deeper than it must, though some edges would be the shorter for it.
  */
 #define DEEPENING 4.0
@@ -119,15 +117,11 @@ static void number_old_ranks(ranker_t *ranker) {
 static void add_variables(ranker_t *ranker) {
   const ap_sketch *sketch = ranker->sketch;
   const ap_ranking *ranking = ranker->ranking;
-  double *members = memset(ranker->depths, 0, sketch->node_count * sizeof *members);
   for (size_t i = 0; i < sketch->node_count; i++) {
     ap_simplex_add(ranker->problem, old_level_of(ranker, i), 0);
-    if (old_rank_of(ranker, i) != AP_NONE) {
-      members[old_rank_of(ranker, i)] += sketch->items[i].pinned ? AP_PINNED : 1;
-    }
   }
   for (size_t i = 0; i < ranking->old_count; i++) {
-    ap_simplex_add(ranker->problem, ranker->levels[i], ranker->loose ? 0 : MOVING * members[i]);
+    ap_simplex_add(ranker->problem, ranker->levels[i], 0);
   }
   for (size_t i = sketch->node_count; i <= sketch->item_count; i++) {
     ap_simplex_add(ranker->problem, 0, 0);

@@ -4,14 +4,16 @@
 #include "geometry/curve.h"
 #include "route/shared/finish.h"
 
-/* All in points. A route keeps this far from the side of a node, a label or a border, and this far
- * from its top and bottom. Each route that passes nearer adds a step, and half of one. */
+/* A route keeps this many points from the side of a node, a label or a border. */
 #define CLEAR_BESIDE 9.0
+/* It keeps this many points from the top and the bottom of one. */
 #define CLEAR_BEYOND 4.0
+/* Each route that passes nearer adds this many points beside, and half as many beyond. */
 #define CLEAR_STEP 6.0
-/* Routes in neighbouring lanes stay this far apart if the lanes are. */
+/* Routes in neighbouring lanes stay this many points apart if the lanes are. */
 #define BETWEEN_ROUTES 14.0
-/* A side of a cell counts as on the node's border up to this depth, as a table has padding. */
+/* A side of a cell counts as on the node's border up to this many points deep, as a table has
+ * padding. */
 #define CELL_PADDING 15.0
 
 /* How a route starts at a node, in the sketch's axes. */

@@ -7,9 +7,9 @@
 #include "edit/ranked/spread.h"
 #include "edit/ranked/untangle.h"
 
-/* In steps of a few nanoseconds. Improving stops after about a quarter of a second, and the method
- * gives up after about five. */
+/* Improving stops after so many steps of a few nanoseconds, or about a quarter of a second. */
 #define EFFORT 80000000
+/* The method gives up after so many steps, or about five seconds. */
 #define MAX_WORK 1500000000
 
 /* Positions that a graph came with are taken for dot's if it came with routes too. */
