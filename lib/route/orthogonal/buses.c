@@ -116,7 +116,21 @@ static int side_of_group(const ap_ortho_router *router, const ap_keyed *members,
   return 2 * axis + (ap_coordinate(sum, axis) > 0);
 }
 
-static void join_bus(const ap_ortho_router *router, const ap_keyed *members, size_t count) {
+/* How many of the ends lead the same way along the flow as this one. */
+static size_t count_alongside(const ap_ortho_router *router, const ap_keyed *ends, size_t count,
+                              size_t id) {
+  double way = ap_ortho_way_along_flow(router, route_of(router, id), (int)(id % AP_ENDS));
+  size_t found = 0;
+  for (const ap_keyed *end = ends; end < ends + count; end++) {
+    found +=
+        way == ap_ortho_way_along_flow(router, route_of(router, end->id), (int)(end->id % AP_ENDS));
+  }
+  return found;
+}
+
+/* Of the buses of lanes, only the main one of a side takes its middle. */
+static void join_bus(const ap_ortho_router *router, const ap_keyed *members, size_t count,
+                     bool is_main) {
   size_t first = members[0].id;
   bool one_side = end_of(router, first)->group > 0 && !port_of(router, first);
   int side = one_side ? side_of_group(router, members, count) : 0;
@@ -124,7 +138,7 @@ static void join_bus(const ap_ortho_router *router, const ap_keyed *members, siz
     ap_ortho_end *end = end_of(router, members[i].id);
     end->bus = (uint32_t)first;
     for (int k = 0; one_side && k < AP_ORTHO_SIDES; k++) {
-      if (!router->drawing->edges[route_of(router, first)->edge].in_lane) {
+      if (is_main || !router->drawing->edges[route_of(router, first)->edge].in_lane) {
         ap_ortho_narrow_side(&end->sides[k]);
       }
       end->sides[k].cost = k == side ? 0 : INFINITY;
@@ -178,10 +192,13 @@ static void join_at_port(const ap_ortho_router *router, ap_keyed *ends, size_t c
   for (size_t i = 0; i < count; i++) {
     end_of(router, ends[i].id)->port = (uint32_t)first;
   }
+  const ap_keyed *all = ends;
+  size_t total = count;
   for (size_t members = 0; count > 0; ends += members, count -= members) {
     members = run_length(ends, count);
     if (members > 1 && ends[0].key != 0) {
-      join_bus(router, ends, members);
+      join_bus(router, ends, members,
+               members * 2 > count_alongside(router, all, total, ends[0].id));
     }
   }
 }

@@ -21,8 +21,8 @@
 #define UPSTREAM_COST (0.3 * AP_ORTHO_BEND_COST)
 #define DOWNSTREAM_COST (0.8 * AP_ORTHO_BEND_COST)
 #define BACKWARD_COST (1.5 * AP_ORTHO_BEND_COST)
-/* What either costs more for an edge in a lane, which should be seen to follow the flow. */
-#define OFF_LANE_COST (2 * AP_ORTHO_CROSSING_COST)
+/* What a square side costs more for an edge in a lane. A backward side costs that twice. */
+#define OFF_LANE_COST (3 * AP_ORTHO_CROSSING_COST)
 /* The cost of a side of a cell that does not tell it from the others, as the foot of a last row. */
 #define VAGUE_COST (4 * AP_ORTHO_CROSSING_COST)
 
@@ -210,7 +210,7 @@ static void favour_flow(const ap_ortho_router *router, ap_ortho_route *route, in
         way * ap_side_sign(i) * ap_coordinate(router->drawing->flow, ap_side_axis(i));
     double square = way > 0 ? UPSTREAM_COST : DOWNSTREAM_COST;
     route->ends[end].sides[i].cost += agreement > 0 ? 0 : agreement < 0 ? BACKWARD_COST : square;
-    route->ends[end].sides[i].cost += agreement <= 0 && in_lane ? OFF_LANE_COST : 0;
+    route->ends[end].sides[i].cost += in_lane ? OFF_LANE_COST * (1 - agreement) : 0;
   }
 }
 
