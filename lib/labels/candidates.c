@@ -42,14 +42,12 @@ static void keep_out_of(const ap_node *node, ap_point size, ap_keep_out *zone) {
   }
 }
 
-/* A move up or down counts double, as the eye follows baselines. A node's label has no row to keep,
- * and looks as much at home on any side, so its move counts a quarter. */
+/* An edge's label that moves up or down pays double, as the eye follows baselines. */
 static void offer(ap_position_source *source, ap_point centre, double gap, double cost) {
   if (!ap_box_is_empty(source->home)) {
     ap_point move = ap_sub(centre, ap_box_centre(source->home));
-    cost += AP_MOVE_COST * (source->label->kind == AP_LABEL_NODE
-                                ? ap_length(move) / 4
-                                : ap_length((ap_point){move.x, 2 * move.y}));
+    move.y *= ap_is_edge_label(source->label) ? 2 : 1;
+    cost += AP_MOVE_COST * ap_length(move);
   }
   if (cost < source->ceiling) {
     ap_label_position position = {ap_box_around(centre, ap_box_size(source->label->box)), gap,

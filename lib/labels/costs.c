@@ -1,7 +1,5 @@
 #include "labels/costs.h"
 
-/* A misread label is worse than one that collides, but not than one that collides twice. */
-#define MISREAD 1.5
 /* A label on a border is still legible. */
 #define ON_BORDER 0.5
 /* The cost of each other defect, which bounds how far a label goes to lose one. */
@@ -42,10 +40,10 @@ static double lack_of_padding(const ap_label_index *nearby, const ap_label_measu
 
 ap_label_candidate ap_candidate_of(const ap_label_costs *costs, ap_box box,
                                    const ap_label_measure *measure, ap_label_defects defects) {
-  int mild = !!(defects & AP_STACKED) + !!(defects & AP_CAPTIONS) + !!(defects & AP_AMBIGUOUS);
-  double cramped = defects & AP_CRAMPED ? 1 + 2 * lack_of_padding(costs->nearby, measure) : 0;
-  double cost = (double)ap_hit_count(measure) + (defects & AP_MISREAD ? MISREAD : 0) +
-                (defects & AP_ON_BORDER ? ON_BORDER : 0) + MILD * (mild + cramped / 2);
+  int mild = !!(defects & AP_STACKED) + !!(defects & AP_CAPTIONS) + !!(defects & AP_AMBIGUOUS) +
+             !!(defects & AP_CRAMPED);
+  double cost = (double)ap_hit_count(measure) + !!(defects & AP_MISREAD) +
+                (defects & AP_ON_BORDER ? ON_BORDER : 0) + MILD * mild;
   return (ap_label_candidate){
       .box = box,
       .cost = costs->unit * cost + costs->pairs.per_area * measure->squared_areas,

@@ -1,7 +1,8 @@
 /* What a label's position costs against all that does not move.
  *
  * Rules have already thrown away the positions that would do harm. A cost only ranks the rest:
- * first by their defects, where a collision costs 1, and then mostly by how far the label moves. */
+ * first by their defects, where a collision or a misreading costs 1, and then mostly by how far the
+ * label moves. */
 #ifndef AP_LABELS_COSTS_H
 #define AP_LABELS_COSTS_H
 

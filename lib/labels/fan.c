@@ -5,6 +5,8 @@
 
 /* Fewer labels than this get leaders one by one. */
 #define LEAST_MEMBERS 4
+/* So do fewer than this, unless their nodes all lie within the length of one label. */
+#define LEAST_SPREAD_MEMBERS 6
 /* More labels than this would make a fan that nobody can follow. */
 #define MOST_MEMBERS 48
 /* So many pairs of arcs are tried, each with one more row and another width than the last. */
@@ -63,9 +65,10 @@ static bool gather(label_fan_t *fan, ap_box region, bool needy) {
   return ok;
 }
 
-/* Nodes are of one clump if a label's length of points or less lies between them. The labels round
- * its rim have room, but stand in the way of the leaders. */
+/* Nodes are of one clump if at most a label's length lies between them. The labels round its rim
+ * have room, but stand in the way of the leaders. A clump too small for a fan has no members. */
 static bool gather_clump(label_fan_t *fan, size_t seed) {
+  double longest = 0;
   fan->members.count = 0;
   fan->clump = node_of(fan, seed);
   fan->visited[seed] = true;
@@ -74,10 +77,13 @@ static bool gather_clump(label_fan_t *fan, size_t seed) {
     size_t index = fan->members.items[i];
     ap_point size = ap_box_size(fan->drawing->scene.labels[index].box);
     ok = gather(fan, ap_box_grown(node_of(fan, index), ap_min(size.x, AP_LABEL_REACH)), true);
+    longest = ap_max(longest, size.x);
   }
-  fan->needy = fan->members.count;
-  return ok && (fan->needy < LEAST_MEMBERS ||
-                gather(fan, ap_box_grown(fan->clump, 2 * AP_LABEL_REACH), false));
+  ap_point spread = ap_box_size(fan->clump);
+  size_t least = ap_max(spread.x, spread.y) <= longest ? LEAST_MEMBERS : LEAST_SPREAD_MEMBERS;
+  fan->needy = fan->members.count = fan->members.count < least ? 0 : fan->members.count;
+  return ok &&
+         (fan->needy == 0 || gather(fan, ap_box_grown(fan->clump, 2 * AP_LABEL_REACH), false));
 }
 
 /* Returns the cost of the label with the middle of its inner side at `point`, or INFINITY. */
@@ -208,8 +214,7 @@ ap_status ap_fan_out_clumps(ap_label_stage *stage) {
     }
     if (!gather_clump(&fan, i)) {
       status = AP_NO_MEMORY;
-    } else if (fan.needy >= LEAST_MEMBERS && fan.needy <= MOST_MEMBERS &&
-               6 * fan.needy >= fan.members.count) {
+    } else if (fan.needy > 0 && fan.needy <= MOST_MEMBERS && 6 * fan.needy >= fan.members.count) {
       /* Where nearly all labels have room, a fan would move more than it mends. */
       fan.members.count = fan.members.count < MOST_MEMBERS ? fan.members.count : MOST_MEMBERS;
       status = fan_out(&fan);

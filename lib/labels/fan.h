@@ -5,7 +5,7 @@
 
 #include "labels/round.h"
 
-/* Fans out each clump in which at least four node labels collide or are misread, if there is room
+/* Fans out each clump in which several node labels collide or are misread, if there is room
  * round it for all of them. */
 ap_status ap_fan_out_clumps(ap_label_stage *stage);
 

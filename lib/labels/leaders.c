@@ -114,7 +114,7 @@ static bool try_box(leader_search_t *search, ap_box box, double gap, double cost
 
 static void try_position(void *context, const ap_label_position *position) {
   leader_search_t *search = context;
-  try_box(search, position->box, position->gap, position->cost / 4);
+  try_box(search, position->box, position->gap, position->cost);
   bool enough = search->count == search->wanted || search->measures == RING_MEASURES;
   search->source.ceiling = enough ? -INFINITY : INFINITY;
 }
@@ -226,13 +226,12 @@ ap_status ap_lead_fixed_labels(ap_drawing *drawing, ap_label_index *nearby,
   for (size_t i = 0; i < drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK;
        i++) {
     const ap_label *label = &drawing->scene.labels[i];
-    bool may_have_had = label->chosen && drawing->labels && !drawing->labels[i].had_no_leader;
-    ap_label_defects reasons = may_have_had ? AP_MISREAD | AP_AMBIGUOUS : AP_MISREAD;
+    ap_label_defects reasons = label->chosen ? AP_MISREAD | AP_AMBIGUOUS : AP_MISREAD;
     ap_leader line = {0};
     if ((defects[i] & reasons) && !ap_should_move(label, defects[i]) &&
         ap_may_take_leader(nearby, i) &&
         (find_leader(nearby, i, 1, &line) ||
-         (may_have_had && find_leader(nearby, i, LENIENT, &line)))) {
+         (label->chosen && find_leader(nearby, i, LENIENT, &line)))) {
       if (!ap_attach_leader(drawing, nearby, i, line)) {
         return AP_NO_MEMORY;
       }

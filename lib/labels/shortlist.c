@@ -153,20 +153,13 @@ static void try_rings(position_search_t *search, double gap) {
   }
 }
 
-/* Whether anything reaches the middle half of the label's box. What only clips a corner or a side
- * leaves the text legible. */
-static bool is_struck(const position_search_t *search) {
-  ap_box box = search->source.label->box;
-  ap_box middle = ap_box_around(ap_box_centre(box), ap_scale(ap_box_size(box), 0.5));
-  return ap_is_blocked(search->costs->nearby, search->request.label, middle, (ap_label_limits){0});
-}
-
-/* For a label with no clear position: those where it keeps only some of its collisions. */
+/* For a label with no clear position: those where it keeps only some of its collisions. One
+ * that cannot stay may lie on its own line. */
 static void try_colliding_positions(position_search_t *search, size_t most_hits, double gap) {
   search->limits.most_hits = most_hits;
   search->tolerated |= AP_COLLIDES;
   allow(search, COLLIDING_MEASURES);
-  if (ap_has_rings(search->source.label) && (search->forced || is_struck(search))) {
+  if (ap_has_rings(search->source.label) && search->forced) {
     ap_visit_ring(&search->source, (ap_ring){-1, .coarse = true});
   }
   bool at_node = search->source.label->kind == AP_LABEL_NODE;

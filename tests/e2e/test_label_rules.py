@@ -55,7 +55,9 @@ class EdgeLabels(Case):
         self.assertLevel(siblings(-120, 60) + line("80,70", "-45,-40"))
 
     def test_a_label_would_rather_move_sideways(self):
-        step = move('a [pos="0,0"]; b [pos="30,55"]; a -- b [label=text]; ' + line("-25,45", "-5,35"), "text")
+        """Past the box is about 28 points up or down, and across the edge about 35."""
+        body = 'a [pos="0,0"]; b [pos="0,300"]; a -- b [label=text lp="16,150" pos="0,0 0,99 0,200 0,300"]; '
+        step = move(body + 'c [pos="24,150" shape=box width=0.3 height=0.45 label=""]', "text")
         self.assertGreater(abs(step.real), 1)
         self.assertAlmostEqual(step.imag, 0, delta=0.05)
 
@@ -104,6 +106,9 @@ class NodeLabels(Case):
     def test_a_label_leaves_an_edge_that_it_touches(self):
         new = Drawn(towns() + line("-5,30", "10,-35"))
         self.assertGreater(box_gap(new.labels["text"], new.segments), 1.5)
+
+    def test_a_label_that_made_way_for_nothing_goes_back(self):
+        self.assertAlmostEqual(move(towns("10,0", "-5,15", "25,-15", "5,-15"), "townB"), 0, delta=0.05)
 
     def test_a_label_stays_in_its_cluster(self):
         new = Drawn('subgraph cluster_c { bb="-70,-40,8,40"; %s }; ' % towns() + line("25,25", "5,20") + line("35,35", "-20,0", "wx"))
