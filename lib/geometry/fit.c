@@ -59,6 +59,25 @@ static void cubic_between(ap_path line, knot_t from, knot_t to, double tension, 
   }
 }
 
+static ap_point course_after(ap_path line, size_t index) {
+  return ap_unit(ap_sub(line.points[index + 1], line.points[index]));
+}
+
+/* Whether the line runs straight on through an inner point, to within about 3 degrees. */
+static bool runs_through(const ap_fit *fit, size_t index) {
+  return index > 0 && index + 1 < fit->line.count && !ap_is_stub(fit, index) &&
+         ap_dot(course_after(fit->line, index - 1), course_after(fit->line, index)) > 0.9986;
+}
+
+/* The curve runs halfway between a bend's two sides. But if the line goes straight on at the far
+ * end of one side, it follows that side, or it would have to swing out and back. */
+static ap_point course_at(const ap_fit *fit, size_t index) {
+  ap_point in = course_after(fit->line, index - 1);
+  ap_point out = course_after(fit->line, index);
+  bool before = runs_through(fit, index - 1);
+  return before == runs_through(fit, index + 1) ? ap_unit(ap_add(in, out)) : before ? in : out;
+}
+
 /* The point furthest from the chord. The end of a stub is taken only if there is no other. */
 static knot_t knot_between(const ap_fit *fit, knot_t from, knot_t to) {
   const ap_point *points = fit->line.points;
@@ -73,9 +92,7 @@ static knot_t knot_between(const ap_fit *fit, knot_t from, knot_t to) {
       best = i;
     }
   }
-  ap_point in = ap_unit(ap_sub(points[best], points[best - 1]));
-  ap_point out = ap_unit(ap_sub(points[best + 1], points[best]));
-  return (knot_t){best, ap_unit(ap_add(in, out))};
+  return (knot_t){best, course_at(fit, best)};
 }
 
 static bool fit_between(const ap_fit *fit, knot_t from, knot_t to, ap_points *controls) {

@@ -74,6 +74,13 @@ def box_gap(box, pieces):
     return min(*(distance(p, pieces) for p in box), *(distance(p, sides(box)) for s in pieces for p in s))
 
 
+def at_tip(glyph, tip):
+    """The glyph, moved along its axis to start at the tip. Newer versions draw it behind."""
+    axis = (tip - centre(glyph)) / abs(tip - centre(glyph))
+    setback = min(((tip - p) / axis).real for p in glyph)
+    return [p + setback * axis for p in glyph]
+
+
 def distinct(arrows):
     """Arrowheads that coincide are seen as one."""
     seen = []

@@ -5,7 +5,7 @@ import re
 import unittest
 
 from harness import Case, arrow_cost, dot, example, fan, json_values, placed, report, stock, usual
-from picture import BEND, Picture, centre, losses, overlapping, picture, redrawn, stock_picture
+from picture import BEND, Picture, at_tip, centre, losses, overlapping, picture, redrawn, stock_picture
 
 QUIET = """digraph quiet { label="A title"; rankdir=LR
   subgraph cluster_a { label=inner; a -> b [label=first] } b -> c [minlen=3]; c [xlabel=x shape=box height=2] }"""
@@ -107,7 +107,8 @@ class Report(Case):
     def test_it_counts_what_is_drawn(self):
         ours = report(fan())
         self.assertEqual(ours["graph"], "fan")
-        self.assertEqual(ours["before"]["arrow_arrow"], overlapping(stock_picture(fan()).arrows))
+        arrowheads = [at_tip(edge.head, edge.glyphs[0][-1]) for edge in stock_picture(fan()).edges]
+        self.assertEqual(ours["before"]["arrow_arrow"], overlapping(arrowheads))
         self.assertEqual(arrow_cost(ours["after"]), 0)
         arrows = ours["arrows"]
         self.assertEqual((arrows["cost"], arrows["bound"]), (0, 0))

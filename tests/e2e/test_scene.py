@@ -2,11 +2,12 @@
 
 import cmath
 import random
+import re
 import unittest
 from itertools import product
 
 from harness import BUILD, Case, json_values, run, stock
-from picture import distance, figures, rectangle, segments, sides
+from picture import at_tip, distance, figures, point, rectangle, segments, sides
 
 POLYGONS = """box ellipse circle point diamond triangle hexagon star house cylinder doublecircle
   tripleoctagon Msquare record Mrecord note tab folder box3d component cds rarrow larrow rpromoter lpromoter""".split()
@@ -143,7 +144,10 @@ class Scene(Case):
     def check_edge(self, scene, name, drawn):
         glyphs = [sum(lines_of(drawn.get(key, [])), []) for key in ("_hdraw_", "_tdraw_")]
         arrows = obstacles(scene, name, "arrow")
-        self.assertCovers(arrows, sum(glyphs, []), SLACK)
+        # Newer versions set a glyph back from its tip, and leave the pen's mitre to reach it.
+        tips = dict(re.findall(r"\b([es]),([^ ]+)", drawn.get("pos", "")))
+        ink = [p for end, glyph in zip("es", glyphs) if glyph for p in glyph + at_tip(glyph, point(tips[end]))]
+        self.assertCovers(arrows, ink, SLACK)
         lines, pieces = list(lines_of(drawn.get("_draw_", []))), obstacles(scene, name, "edge")
         self.assertEqual(bool(pieces), bool(lines))
         for p in sum(lines, []):
