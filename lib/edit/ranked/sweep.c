@@ -155,8 +155,8 @@ void ap_sweep_order(ap_arranger *arranger) {
     hierarchy->now.chains[i].old_way = false;
   }
   double least = INFINITY;
-  for (size_t sweep = 0; sweep < STARTS * SWEEPS && (sweep == 0 || ap_may_improve(arranger));
-       sweep++) {
+  for (size_t sweep = 0;
+       sweep < (size_t)STARTS * SWEEPS && (sweep == 0 || ap_may_improve(arranger)); sweep++) {
     if (sweep > 0 && sweep % SWEEPS == 0) {
       start_from(&sweeper,
                  (uint32_t)((sweep / SWEEPS - 1) * hierarchy->sketch->node_count / (STARTS - 1)));
