@@ -7,6 +7,8 @@
 
 /* Overlaps no deeper than this many points are touches. */
 #define AP_TOUCH 0.5
+/* An edge that passes within this many points of a node has not cleared it. */
+#define AP_EDGE_CLEARANCE 3.0
 /* Points round an edge's label. */
 #define AP_LABEL_MARGIN 4.0
 
@@ -54,6 +56,19 @@ static inline ap_box ap_label_room(const ap_level *level, const ap_level_edge *e
   return edge->room.label.x > 0 ? ap_box_around(middle, edge->room.label) : ap_box_empty();
 }
 
+static inline ap_point ap_edge_point(const ap_level *level, const ap_level_edge *edge,
+                                     size_t side) {
+  return ap_add(level->nodes[edge->ends[side]].at, edge->offsets[side]);
+}
+
+static inline bool ap_passes_through(const ap_point line[2], ap_box box) {
+  ap_point along = ap_sub(line[1], line[0]);
+  ap_point size = ap_box_size(box);
+  return ap_boxes_meet(ap_segment_box(line[0], line[1]), box) &&
+         2 * fabs(ap_cross(along, ap_sub(ap_box_centre(box), line[0]))) <
+             fabs(along.x) * size.y + fabs(along.y) * size.x;
+}
+
 static inline void ap_set_margin(ap_level_node *node, double margin) {
   double more = 2 * (margin - node->margin);
   node->size = ap_add(node->size, (ap_point){more, more});
@@ -79,8 +94,9 @@ bool ap_stretch_ranks(ap_level *level);
 /* forces.c: moves the nodes by the paper's blend of forces. */
 ap_status ap_apply_forces(ap_level *level);
 
-/* separate.c: removes nearly all overlaps, and keeps neighbours together. */
-bool ap_separate(ap_level *level);
+/* separate.c: removes nearly all overlaps, and keeps neighbours together. In its first
+ * `clearing_rounds` it also takes nodes off edges. */
+bool ap_separate(ap_level *level, int clearing_rounds);
 
 /* untangle.c: adjusts the nodes that have left their `start`, for fewer crossings. It adds no
  * overlap. */

@@ -13,6 +13,9 @@
 #define DENSITY 0.28
 #define TIGHT_DENSITY 0.4
 
+/* The rounds in which a crowd swells to clear its edges. A dense graph may never be clear. */
+#define CLEARING_ROUNDS 10
+
 /* A body or a group. Bodies come first, then groups, and last the layout as a whole. */
 typedef struct {
   ap_box box; /* empty for a group with nothing in it */
@@ -174,14 +177,15 @@ static ap_status relax_level(ap_level *level, bool only_overlaps) {
   if (level->ranked) {
     return relax_ranks(level, only_overlaps);
   }
-  if (!ap_stretch(level, only_overlaps ? TIGHT_DENSITY : DENSITY) || !ap_separate(level)) {
+  if (!ap_stretch(level, only_overlaps ? TIGHT_DENSITY : DENSITY) || !ap_separate(level, 0)) {
     return AP_NO_MEMORY;
   }
   ap_status status = only_overlaps ? AP_OK : ap_apply_forces(level);
   if (status != AP_OK) {
     return status;
   }
-  bool ok = only_overlaps ? ap_untangle(level) : ap_separate(level);
+  bool ok = only_overlaps ? ap_untangle(level) : ap_separate(level, 0);
+  ok = ok && (!level->clears_edges || (ap_separate(level, CLEARING_ROUNDS) && ap_untangle(level)));
   return ok && ap_legalize(level) ? AP_OK : AP_NO_MEMORY;
 }
 

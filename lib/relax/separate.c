@@ -161,7 +161,39 @@ static bool add_neighbours(separator_t *separator, site_t *site) {
   return ok;
 }
 
-static bool list_equations(separator_t *separator) {
+/* Asks a node that the edge passes through to step to the nearer side, and the edge to give way. */
+static bool add_passages(separator_t *separator, const ap_level_edge *edge) {
+  ap_level *level = separator->level;
+  const ap_point line[2] = {ap_edge_point(level, edge, 0), ap_edge_point(level, edge, 1)};
+  const site_t ends = {.ends = {(uint32_t)edge->ends[0], (uint32_t)edge->ends[1]}};
+  ap_point normal = ap_rotate(ap_unit(ap_sub(line[1], line[0])), (ap_point){0, 1});
+  bool ok = ap_index_find_some(&level->index, ap_segment_box(line[0], line[1]), MAX_NEIGHBOURS,
+                               &level->found);
+  for (size_t k = 0; ok && k < level->found.count; k++) {
+    uint32_t id = level->found.items[k];
+    if (id >= level->count || id == ends.ends[0] || id == ends.ends[1] ||
+        (level->nodes[id].fixed && is_fixed(level, &ends))) {
+      continue;
+    }
+    ap_box box = ap_box_grown(ap_bare_box(&level->nodes[id]), AP_EDGE_CLEARANCE);
+    if (ap_passes_through(line, box)) {
+      ap_point size = ap_box_size(box);
+      double aside = ap_dot(normal, ap_sub(level->nodes[id].at, line[0]));
+      double depth = (fabs(normal.x) * size.x + fabs(normal.y) * size.y) / 2 - fabs(aside);
+      activate(separator, &ends);
+      activate(separator, &separator->sites[id]);
+      separator->overlaps++;
+      ok = AP_PUSH(&separator->equations,
+                   (ap_equation){{ends.ends[0], ends.ends[1]},
+                                 {id, id},
+                                 ap_scale(normal, copysign(depth + OVERSHOOT, aside)),
+                                 1});
+    }
+  }
+  return ok;
+}
+
+static bool list_equations(separator_t *separator, bool clears_edges) {
   ap_level *level = separator->level;
   separator->equations.count = separator->overlaps = 0;
   ap_index_clear(&separator->centres);
@@ -179,15 +211,16 @@ static bool list_equations(separator_t *separator) {
       ok = add_pair(separator, tail, head, ap_max(ap_min(tail->margin, head->margin), needed),
                     EDGE_WEIGHT);
     }
+    ok = ok && (!clears_edges || add_passages(separator, &level->edges[i]));
   }
   return ok;
 }
 
-static bool iterate(separator_t *separator) {
+static bool iterate(separator_t *separator, int clearing_rounds) {
   ap_level *level = separator->level;
   for (int round = 0; round < MAX_ROUNDS; round++) {
     separator->site_count = round < LABEL_ROUNDS ? separator->site_count : level->count;
-    if (!list_equations(separator)) {
+    if (!list_equations(separator, round < clearing_rounds)) {
       return false;
     }
     if (separator->overlaps == 0) {
@@ -206,7 +239,7 @@ static bool iterate(separator_t *separator) {
   return true;
 }
 
-bool ap_separate(ap_level *level) {
+bool ap_separate(ap_level *level, int clearing_rounds) {
   separator_t separator = {.level = level,
                            .sites = ap_new(level->count + level->edge_count, sizeof(site_t)),
                            .active = ap_new(level->count, sizeof(bool)),
@@ -225,7 +258,7 @@ bool ap_separate(ap_level *level) {
                    .margin = AP_LABEL_MARGIN};
     }
   }
-  ok = ok && iterate(&separator);
+  ok = ok && iterate(&separator, clearing_rounds);
   free(separator.sites);
   free(separator.active);
   free(separator.moves);

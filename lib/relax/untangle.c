@@ -12,8 +12,6 @@
 #define THROUGH_NODE 0.6
 /* The same where edges are cleared: a reader minds an edge through a node more than a crossing. */
 #define THROUGH_CLEARED_NODE 1.5
-/* An edge that passes within this many points of a node has not cleared it. */
-#define CLEARANCE 3.0
 #define FULL_MOVE 0.25 /* of a move as far as the node may go */
 /* No node goes more than this many points in a pass, though it be a whole cluster. */
 #define MOST_REACH 60.0
@@ -34,20 +32,8 @@ typedef struct {
   size_t passages[CANDIDATES]; /* of edges through nodes */
 } node_untangler_t;
 
-static ap_point end_point(const ap_level *level, const ap_level_edge *edge, size_t side) {
-  return ap_add(level->nodes[edge->ends[side]].at, edge->offsets[side]);
-}
-
-static bool passes_through(const ap_point line[2], ap_box box) {
-  ap_point along = ap_sub(line[1], line[0]);
-  ap_point size = ap_box_size(box);
-  return ap_boxes_meet(ap_segment_box(line[0], line[1]), box) &&
-         2 * fabs(ap_cross(along, ap_sub(ap_box_centre(box), line[0]))) <
-             fabs(along.x) * size.y + fabs(along.y) * size.x;
-}
-
 static double clearance_in(const ap_level *level) {
-  return level->clears_edges ? CLEARANCE : 0;
+  return level->clears_edges ? AP_EDGE_CLEARANCE : 0;
 }
 
 /* Nodes, then edges, each in a box that holds it wherever it goes in this pass. */
@@ -61,7 +47,7 @@ static bool index_all(node_untangler_t *untangler) {
   }
   for (size_t i = 0; ok && i < level->edge_count; i++) {
     const ap_level_edge *edge = &level->edges[i];
-    const ap_point line[2] = {end_point(level, edge, 0), end_point(level, edge, 1)};
+    const ap_point line[2] = {ap_edge_point(level, edge, 0), ap_edge_point(level, edge, 1)};
     ap_box box = ap_box_union(ap_path_bounds((ap_path){line, 2}), ap_label_room(level, edge));
     double reach = ap_max(untangler->reach[edge->ends[0]], untangler->reach[edge->ends[1]]);
     ok = ap_index_add(&level->index, ap_box_grown(box, reach), (uint32_t)(level->count + i));
@@ -81,15 +67,15 @@ static void add_box_costs(node_untangler_t *untangler, size_t id) {
     }
     ap_point line[2] = {{0, 0}, {0, 0}};
     if (edge) {
-      line[0] = end_point(level, edge, 0);
-      line[1] = end_point(level, edge, 1);
+      line[0] = ap_edge_point(level, edge, 0);
+      line[1] = ap_edge_point(level, edge, 1);
     }
     ap_box solid = edge ? ap_label_room(level, edge) : ap_level_box(&level->nodes[other]);
     for (size_t i = 0; i < CANDIDATES; i++) {
       ap_box box = ap_box_around(untangler->candidates[i], node->size);
       untangler->costs[i] += i > 0 && ap_box_depth(box, solid) > 0 ? INFINITY : 0;
       untangler->passages[i] +=
-          edge && passes_through(line, ap_box_grown(box, clearance_in(level) - node->margin));
+          edge && ap_passes_through(line, ap_box_grown(box, clearance_in(level) - node->margin));
     }
   }
 }
@@ -97,7 +83,7 @@ static void add_box_costs(node_untangler_t *untangler, size_t id) {
 /* Adds to each candidate the cost of the things in `found` that one of its edges would cross. */
 static void add_edge_costs(node_untangler_t *untangler, const ap_level_edge *own, size_t side) {
   const ap_level *level = untangler->level;
-  ap_point line[2] = {end_point(level, own, 1 - side)};
+  ap_point line[2] = {ap_edge_point(level, own, 1 - side)};
   for (size_t k = 0; k < level->found.count; k++) {
     size_t other = level->found.items[k];
     const ap_level_edge *edge = other < level->count ? NULL : &level->edges[other - level->count];
@@ -108,7 +94,7 @@ static void add_edge_costs(node_untangler_t *untangler, const ap_level_edge *own
       continue;
     }
     if (edge) {
-      const ap_point rival[2] = {end_point(level, edge, 0), end_point(level, edge, 1)};
+      const ap_point rival[2] = {ap_edge_point(level, edge, 0), ap_edge_point(level, edge, 1)};
       for (size_t i = 0; i < CANDIDATES; i++) {
         line[1] = ap_add(untangler->candidates[i], own->offsets[side]);
         untangler->costs[i] += untangler->costs[i] < INFINITY && ap_segments_cross(line, rival);
@@ -118,7 +104,7 @@ static void add_edge_costs(node_untangler_t *untangler, const ap_level_edge *own
     ap_box box = ap_box_grown(ap_bare_box(&level->nodes[other]), clearance_in(level));
     for (size_t i = 0; i < CANDIDATES; i++) {
       line[1] = ap_add(untangler->candidates[i], own->offsets[side]);
-      untangler->passages[i] += untangler->costs[i] < INFINITY && passes_through(line, box);
+      untangler->passages[i] += untangler->costs[i] < INFINITY && ap_passes_through(line, box);
     }
   }
 }
@@ -185,7 +171,8 @@ static bool find_costs(node_untangler_t *untangler, size_t id) {
   add_box_costs(untangler, id);
   for (size_t end = untangler->first_end[id]; end != AP_NONE; end = untangler->next_end[end]) {
     const ap_level_edge *edge = &level->edges[end / 2];
-    if (!look_near(untangler, ap_box_with(region, end_point(level, edge, 1 - end % 2)), &left)) {
+    if (!look_near(untangler, ap_box_with(region, ap_edge_point(level, edge, 1 - end % 2)),
+                   &left)) {
       return false;
     }
     keep_room(untangler, edge, end % 2);
