@@ -54,29 +54,6 @@ bool read_layout(source_t *source, ap_layout *layout) {
   return true;
 }
 
-ap_box content_bounds(const ap_drawing *drawing) {
-  const ap_scene *scene = &drawing->scene;
-  ap_box bounds = ap_box_empty();
-  for (size_t i = 0; i < scene->node_count; i++) {
-    bounds = ap_box_union(bounds, ap_box_union(drawing->nodes[i].box, drawing->nodes[i].text));
-  }
-  for (size_t i = 0; i < scene->cluster_count; i++) {
-    bounds = ap_box_union(bounds, scene->clusters[i].box);
-  }
-  for (size_t i = 0; i < scene->edge_count; i++) {
-    for (size_t k = 0; !drawing->edges[i].needs_route && k < scene->edges[i].piece_count; k++) {
-      bounds = ap_box_union(bounds, ap_path_bounds(scene->edges[i].pieces[k]));
-    }
-  }
-  for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
-    if (!label->hidden && label->kind != AP_LABEL_TITLE &&
-        (label->kind == AP_LABEL_NODE || !drawing->edges[label->owner].needs_route)) {
-      bounds = ap_box_union(bounds, label->box);
-    }
-  }
-  return bounds;
-}
-
 void seat_title(source_t *source, size_t label) {
   const ap_scene *scene = &source->drawing.scene;
   ap_label *title = &scene->labels[label];

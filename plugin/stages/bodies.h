@@ -8,10 +8,6 @@
  * long as the drawing. No body is fixed. False if memory ran out. */
 bool read_layout(source_t *source, ap_layout *layout);
 
-/* Around all that is drawn but the titles. Edges that need a route are left out, with their labels.
- */
-ap_box content_bounds(const ap_drawing *drawing);
-
 /* Puts a title where Graphviz would, in its cluster's box or the frame as these now are. */
 void seat_title(source_t *source, size_t label);
 

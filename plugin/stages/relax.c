@@ -4,9 +4,9 @@
 #include "options/attributes.h"
 #include "options/parse.h"
 #include "relax/stage.h"
+#include "room/frame.h"
 #include "stages/bodies.h"
 #include "stages/rows.h"
-#include "stored/changes.h"
 
 #include <string.h>
 
@@ -17,7 +17,7 @@ bool is_pinned(const run_t *run, node_t *node) {
 
 static void move_frame_and_titles(source_t *source) {
   ap_scene *scene = &source->drawing.scene;
-  scene->frame = frame_around(source->graph, content_bounds(&source->drawing));
+  scene->frame = frame_around(source->graph, ap_content_bounds(&source->drawing));
   for (size_t i = 0; i < scene->label_count; i++) {
     if (scene->labels[i].kind == AP_LABEL_TITLE) {
       seat_title(source, i);
@@ -88,21 +88,10 @@ static ap_relax_stage read_options(graph_t *graph) {
   return (ap_relax_stage){.options = options, .only_overlaps = on};
 }
 
-/* Forces would move the nodes of a stored layout further on every build. */
-static bool is_relaxed_already(const run_t *run, const ap_relax_stage *stage) {
-  graph_t *former = run->kept_layout.former;
-  bool same = former && !stage->only_overlaps && run->source.drawing.revision == 0;
-  for (size_t i = 0; same && i < 2; i++) {
-    const char *name = i ? "arrowplace_aspect" : "arrowplace_relax";
-    same = strcmp(text_named(former, name), text_named(run->graph, name)) == 0;
-  }
-  return same && is_unedited(&run->kept_layout);
-}
-
 void relax_nodes(run_t *run) {
   graph_t *graph = run->graph;
   ap_relax_stage stage = read_options(graph);
-  bool wanted = stage.options.share > 0 && agnnodes(graph) > 0 && !is_relaxed_already(run, &stage);
+  bool wanted = stage.options.share > 0 && agnnodes(graph) > 0;
   bool changed = false;
   if (wanted && has_edges_to_clusters(graph)) {
     warn_about(graph,

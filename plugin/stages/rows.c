@@ -5,6 +5,7 @@
 #include "leaders/stage.h"
 #include "options/attributes.h"
 #include "options/parse.h"
+#include "room/frame.h"
 #include "stages/bodies.h"
 
 /* Points from a label's letters to a frame that Graphviz drew round it, at most. */
@@ -99,7 +100,7 @@ static void fit_frame(source_t *source) {
                                 : former;
   }
   ap_box old = frame_inside(source->graph, drawing->scene.frame);
-  ap_box content = content_bounds(drawing);
+  ap_box content = ap_content_bounds(drawing);
   ap_box frame = ap_box_union(old, content);
   if (!source->reading.takes_positions) {
     frame.min.x = former.min.x <= old.min.x ? content.min.x : frame.min.x;
