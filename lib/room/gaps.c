@@ -15,7 +15,7 @@
 
 static bool needs_room(const ap_defect *defect) {
   bool is_route = defect->kind >= AP_BAD_ROUTE && defect->kind < AP_DEFECT_KINDS;
-  return !ap_box_is_empty(defect->where) &&
+  return !ap_box_is_empty(defect->where) && defect->kind != AP_CLOSE_PAIR &&
          !(is_route && defect->kind < AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE);
 }
 
@@ -81,6 +81,17 @@ static bool scale_whole(const ap_trial *trial, ap_plane_stretch *stretch) {
   return ok;
 }
 
+/* Orthogonal routes do not spread by themselves, so those that have a defect seek the new room. */
+static void reroute_faulty_edges(const ap_trial *trial) {
+  for (size_t i = 0; i < 2 * trial->defects->count; i++) {
+    const ap_defect *defect = &trial->defects->items[i / 2];
+    size_t edge = ap_edge_of(trial->drawing, i % 2 ? defect->other : defect->subject);
+    if (edge != AP_NONE) {
+      trial->drawing->edges[edge].needs_route = true;
+    }
+  }
+}
+
 bool ap_open_gaps(ap_trial *trial) {
   ap_plane_stretch stretch = {0};
   double times = trial->attempt < 2 ? 1 : 2;
@@ -91,6 +102,9 @@ bool ap_open_gaps(ap_trial *trial) {
   trial->proposed = ap_has_openings(&stretch);
   ok = ok && (!trial->proposed ||
               ap_stretch_drawing(trial->drawing, &stretch, trial->options->keeps_aspect));
+  if (trial->drawing->routing == AP_ORTHOGONAL) {
+    reroute_faulty_edges(trial);
+  }
   ap_plane_stretch_free(&stretch);
   return ok;
 }

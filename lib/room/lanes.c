@@ -8,9 +8,9 @@
 #include "room/ranks.h"
 
 /* The points from one track to the next. */
-#define TRACK 10.0
+#define TRACK 11.0
 /* The points that a gap needs beside its tracks, for an arrowhead and a corner at each end. */
-#define STUBS 30.0
+#define STUBS 36.0
 /* A bus's group has this bit, which the groups that users name are too few to reach. */
 #define BUS_GROUP 0x80000000U
 

@@ -10,7 +10,7 @@
 #include "route/stage.h"
 
 /* A line that comes within this many points of having a defect is tight. */
-#define TIGHT 3.0
+#define TIGHT 4.6
 /* An arc bows by at most this share of its chord. */
 #define MOST_BOW 0.36
 /* A line swerves over at least this many points, and over twice that if it is long enough. */

@@ -5,7 +5,7 @@
 #include "room/ranks.h"
 
 /* The points of white between nodes that part. A later trial makes more room if that is needed. */
-#define GAP 13.0
+#define GAP 12.0
 /* The points that dot leaves round the contents of a cluster, and round its title. */
 #define CLUSTER_MARGIN 8.0
 

@@ -26,8 +26,6 @@ enum { MANY_EDGES = 50 };
 enum { BASE_WORK = 1200 };
 /* A drawing of any size may have this many trials more. */
 enum { LEAST_TRIALS = 3 };
-/* A trial with orthogonal routes is this many times the work of another. */
-enum { ORTHOGONAL_WORK = 2 };
 
 /* The defects of a finished drawing. */
 typedef struct {
@@ -217,8 +215,7 @@ static double area_of(const ap_drawing *drawing) {
 }
 
 static size_t work_of_trial(const ap_drawing *drawing) {
-  size_t size = 1 + drawing->scene.edge_count + drawing->scene.label_count;
-  return drawing->routing == AP_ORTHOGONAL ? ORTHOGONAL_WORK * size : size;
+  return 1 + drawing->scene.edge_count + drawing->scene.label_count;
 }
 
 static void keep(driver_t *driver, survey_t *survey, given_labels_t *given,

@@ -148,6 +148,43 @@ static void stretch_line(const stretcher_t *stretcher, size_t edge, ap_curve *cu
   curve->controls = (ap_path){points, 4};
 }
 
+static double across(ap_point step, ap_point way) {
+  return fabs(ap_cross(way, step));
+}
+
+/* Each segment stays level or upright, as those at the ends go with their nodes. An edge of one
+ * segment cannot follow two nodes that part sideways, and needs a route. */
+static void stretch_square(const stretcher_t *stretcher, size_t edge, ap_curve *curve,
+                           ap_point *points) {
+  const ap_point *old = curve->controls.points;
+  size_t last = curve->controls.count - 1;
+  for (size_t i = 0; i <= last; i++) {
+    points[i] = ap_stretched(stretcher->stretch, old[i]);
+  }
+  ap_point first_tip = {0, 0};
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    ap_point tip = curve->tips[end];
+    ap_point shift = shift_of_tip(stretcher, edge, end, tip);
+    ap_point way = ap_sub(old[end == AP_HEAD ? last - 1 : 1], tip);
+    way = fabs(way.x) > fabs(way.y) ? (ap_point){1, 0} : (ap_point){0, 1};
+    curve->tips[end] = ap_add(tip, shift);
+    size_t steps = 0;
+    for (; steps <= last; steps++) {
+      size_t i = end == AP_HEAD ? last - steps : steps;
+      if (across(ap_sub(old[i], tip), way) > AP_FLATNESS) {
+        break;
+      }
+      ap_point onward = ap_sub(steps == 0 ? ap_add(old[i], shift) : points[i], curve->tips[end]);
+      points[i] = ap_add(curve->tips[end], ap_scale(way, ap_dot(way, onward)));
+    }
+    stretcher->drawing->edges[edge].needs_route |=
+        end == AP_HEAD && steps > last &&
+        across(ap_sub(curve->tips[end], first_tip), way) > AP_ALIKE;
+    first_tip = curve->tips[end];
+  }
+  curve->controls.points = points;
+}
+
 /* A loop, and an edge that lies where the plane only shifts, keep their shape. */
 static bool is_rigid(const stretcher_t *stretcher, size_t edge) {
   const ap_edge *line = &stretcher->before->scene.edges[edge];
@@ -170,7 +207,7 @@ static bool stretch_edge(const stretcher_t *stretcher, size_t edge) {
     ap_point shift = shift_of_node(stretcher, line->tail);
     return ap_length(shift) == 0 || ap_shift_curves(drawing, edge, shift, shift);
   }
-  detail->needs_route |= drawing->routing == AP_ORTHOGONAL;
+  bool square = drawing->routing == AP_ORTHOGONAL;
   bool straight =
       line->piece_count == 1 && ap_turning_of(line->pieces[0], 1).total < AP_STRAIGHT_TURNING;
   ap_arena arena = {0};
@@ -181,7 +218,9 @@ static bool stretch_edge(const stretcher_t *stretcher, size_t edge) {
     ap_point *points = ap_arena_new(&arena, curves[i].controls.count, sizeof *points);
     ok = points != NULL;
     if (ok) {
-      (straight ? stretch_line : stretch_curve)(stretcher, edge, &curves[i], points);
+      (square     ? stretch_square
+       : straight ? stretch_line
+                  : stretch_curve)(stretcher, edge, &curves[i], points);
     }
   }
   ok = ok && ap_set_curves(drawing, edge, curves, count);

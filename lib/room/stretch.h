@@ -38,7 +38,7 @@ static inline bool ap_has_openings(const ap_plane_stretch *stretch) {
 }
 
 /* Moves all but the frame and its title. With `keeps_aspect`, the axis that grows less is stretched
- * evenly to match. Orthogonal edges then need a route. Call it once for a stretch. */
+ * evenly to match. An orthogonal edge may then need a route. Call it once for a stretch. */
 bool ap_stretch_drawing(ap_drawing *drawing, ap_plane_stretch *stretch, bool keeps_aspect);
 
 /* Where a point went. */

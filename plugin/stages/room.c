@@ -4,14 +4,11 @@
 #include "room/lanes.h"
 #include "stages/relax.h"
 #include "stages/rows.h"
-#include "stored/changes.h"
 
 #include <string.h>
 
 /* Holds the value of `splines` if that is ours and not the user's. cgraph cannot unset one. */
 #define STYLE_MARK "_arrowplace_splines"
-/* Marks output that has been through the cures. A clean drawing needs no mark. */
-#define DONE_MARK "_arrowplace_readable"
 
 static bool is_style_open(graph_t *graph) {
   const char *style = agget(graph, "splines");
@@ -58,24 +55,19 @@ static ap_status finish_trial(ap_drawing *drawing, void *context, ap_run_result 
   return AP_OK;
 }
 
-/* The cures that were worth making are in such a layout, and rounding must not prompt more. */
-static bool is_readable_already(const run_t *run) {
-  graph_t *former = run->kept_layout.former;
-  return former && mapbool(text_named(former, DONE_MARK)) && run->source.drawing.revision == 0 &&
-         is_unedited(&run->kept_layout);
-}
-
 void resume_lanes(run_t *run) {
-  if (run->settings.readable && run->ranked && is_in_lanes(run->graph) &&
-      !is_readable_already(run)) {
+  if (run->settings.readable && run->ranked && is_in_lanes(run->graph)) {
     stage_succeeded(run->graph, "lanes",
                     ap_resume_lanes(&run->source.drawing) ? AP_OK : AP_NO_MEMORY);
   }
 }
 
-/* Returns whether any node is pinned. With the base keep, nop or nop2, all positions are given. */
+/* Returns whether any node is pinned. All are, if the graph came with its positions, or if
+ * arrowplace_room forbids moving those of its earlier layout. */
 static bool pin_nodes(run_t *run) {
-  bool all = run->keeps_routes || has_edges_to_clusters(run->graph);
+  const kept_t *kept = &run->kept_layout;
+  bool given = kept->former && (kept->former == run->graph || !kept->makes_room);
+  bool all = given || run->keeps_routes || has_edges_to_clusters(run->graph);
   bool any = false;
   for (size_t i = 0; i < run->source.drawing.scene.node_count; i++) {
     any |= run->source.drawing.nodes[i].pinned = all || is_pinned(run, run->source.nodes[i]);
@@ -88,19 +80,10 @@ static bool has_chosen_shape(graph_t *graph) {
   return ratio == R_VALUE || (ratio == R_FILL && GD_drawing(graph)->size.x > 0);
 }
 
-static bool is_cured(const ap_room_result *result) {
-  bool any = result->defects_left > 0;
-  for (int cure = 0; cure < AP_CURES; cure++) {
-    any |= result->used[cure];
-  }
-  return any;
-}
-
 void make_room(run_t *run, void finish(run_t *run)) {
   graph_t *graph = run->graph;
   source_t *source = &run->source;
-  if (agnnodes(graph) == 0 || source->reading.omits_edges || is_readable_already(run)) {
-    set_attribute(graph, DONE_MARK, is_readable_already(run) ? "true" : "");
+  if (agnnodes(graph) == 0 || source->reading.omits_edges) {
     finish(run);
     return;
   }
@@ -124,7 +107,6 @@ void make_room(run_t *run, void finish(run_t *run)) {
     set_style(graph, "ortho");
     gv_set_routing(graph, AP_ORTHOGONAL);
   }
-  set_attribute(graph, DONE_MARK, is_cured(&run->room) ? "true" : "");
   if (run->room.cut_short) {
     warn_about(graph,
                "arrowplace_readable reached its work limit; the best drawing so far has "
