@@ -5,6 +5,9 @@
 
 #include <errno.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <stdio_ext.h>
+#endif
 
 /* One -T, with its -o. */
 typedef struct {
@@ -110,6 +113,18 @@ static char *automatic_name(input_graph_t input, const char *format) {
   return name;
 }
 
+/* Graphviz writes a few bytes at a time, and once Pango has a thread each write would take a lock.
+ */
+static FILE *open_stream(output_t *output) {
+  FILE *stream = open_memstream(&output->bytes, &output->size);
+#ifdef __GLIBC__
+  if (stream) {
+    __fsetlocking(stream, FSETLOCKING_BYCALLER);
+  }
+#endif
+  return stream;
+}
+
 /* Each graph gets new jobs, since Graphviz lets one graph's settings stay in them for the next.
  * Only a document of several graphs keeps its job. */
 static bool begin_jobs(outputs_t *outputs, input_graph_t input) {
@@ -125,7 +140,7 @@ static bool begin_jobs(outputs_t *outputs, input_graph_t input) {
     }
     output->name = is_automatic ? automatic_name(input, output->format) : NULL;
     output->job->output_filename = output->name ? output->name : output->file;
-    output->job->output_file = output->stream = open_memstream(&output->bytes, &output->size);
+    output->job->output_file = output->stream = open_stream(output);
     ok &= output->stream && (output->name || !is_automatic);
   }
   return ok || report_unwritten("the output", ENOMEM);

@@ -9,12 +9,14 @@
 #define LEAST_WEIGHT 256.0
 /* Layout time grows faster than size: a file of this many bytes weighs twice its size. */
 #define LARGE_FILE 32e3
-/* A share of this weight takes about twenty times as long as starting a process and its fonts. */
-#define SHARE_WEIGHT 300e3
+/* A share of this weight takes over ten times as long as a process needs to load many fonts. */
+#define SHARE_WEIGHT 600e3
 /* A slow task's shares are this many times smaller. */
 #define SLOWNESS 16
-/* The number of shares is a multiple of this, so that two or four workers end together. */
-#define SHARES_IN_A_ROUND 4
+/* A batch of no more files than this uses few fonts, and one slow graph may be most of its time. */
+#define FEW_FILES 64
+/* So such a batch has at least this many shares. */
+#define SHARES_OF_FEW 8
 /* A batch that weighs less is over before a second process could help. */
 #define LIGHTEST_BATCH 2e3
 
@@ -35,8 +37,10 @@ planner_t plan_shares(const words_t *files, bool is_slow) {
     planner.left += weight_of(files->items[i]);
   }
   if (planner.left >= LIGHTEST_BATCH) {
-    double rounds = planner.left * (is_slow ? SLOWNESS : 1) / SHARE_WEIGHT / SHARES_IN_A_ROUND;
-    planner.shares = SHARES_IN_A_ROUND * ceil(rounds);
+    /* The number is even, so that two workers end together. */
+    planner.shares = 2 * ceil(planner.left * (is_slow ? SLOWNESS : 1) / SHARE_WEIGHT / 2);
+    planner.shares =
+        files->count <= FEW_FILES ? fmax(planner.shares, SHARES_OF_FEW) : planner.shares;
   }
   return planner;
 }

@@ -8,6 +8,7 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <sched.h>
 #include <string.h>
@@ -15,6 +16,11 @@
 
 /* Bytes. No share is begun while this much waits for a slow file before it. */
 #define MOST_HELD ((size_t)16 << 20)
+/* Milliseconds for which results pile up in the pipes before they are read. Waking for each small
+ * graph would take the processor from a worker twice in every millisecond. */
+#define NAP 10
+/* Bytes that a pipe is asked to hold, so that no worker waits out a nap. */
+#define PIPE_SIZE (1 << 19)
 /* The greatest exit status that a shell does not take for something else. */
 #define WORST_STATUS 125
 
@@ -26,6 +32,7 @@ typedef struct {
   planner_t planner;
   AP_LIST(share_t) shares; /* those begun and not yet gathered, in order */
   batch_meter_t meter;
+  bool is_drained; /* the pipes were left empty */
   size_t gathered; /* files */
   /* dot exits with the worst status of a graph, or else with the number of files that it could not
    * open plus the status of what followed the last graph. */
@@ -68,6 +75,9 @@ static bool start_worker(pool_t *pool, share_t *share) {
   if (pipe(ends) != 0) {
     return false;
   }
+#ifdef F_SETPIPE_SZ
+  fcntl(ends[0], F_SETPIPE_SZ, PIPE_SIZE);
+#endif
   pid_t worker = fork_worker();
   if (worker == 0) {
     close(ends[0]);
@@ -136,18 +146,26 @@ static void hear_workers(pool_t *pool) {
   for (size_t i = 0; i < pool->shares.count; i++) {
     if (pool->shares.items[i].worker) {
       shares[count] = &pool->shares.items[i];
-      pipes[count++] = (struct pollfd){pool->shares.items[i].pipe, POLLIN, 0};
+      pipes[count++] = (struct pollfd){pool->shares.items[i].pipe, 0, 0};
     }
+  }
+  if (pool->files->count > 1 && pool->is_drained) {
+    poll(pipes, count, NAP); /* Only a worker's end cuts it short. */
+  }
+  for (nfds_t i = 0; i < count; i++) {
+    pipes[i].events = POLLIN;
   }
   int patience =
       pool->gathered < pool->files->count ? show_meter(&pool->meter, pool->gathered + 1) : -1;
   if (poll(pipes, count, patience) < 0 && errno != EINTR) {
     give_up("cannot wait for a process");
   }
+  pool->is_drained = true;
   for (nfds_t i = 0; i < count; i++) {
     if (pipes[i].revents && !receive(shares[i], pool->files)) {
       give_up("cannot keep a result");
     }
+    pool->is_drained &= !pipes[i].revents || !shares[i]->is_behind;
   }
 }
 

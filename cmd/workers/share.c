@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Bytes. A pipe holds no more. */
+/* Bytes that are read at once. A pipe holds at least as many on Linux and macOS. */
 #define BLOCK_SIZE 65536
 
 static const char *name_of_file(const share_t *share, const words_t *files) {
@@ -111,6 +111,7 @@ static bool outlive_worker(share_t *share, const words_t *files, int status) {
 bool receive(share_t *share, const words_t *files) {
   char block[BLOCK_SIZE];
   ssize_t size = read(share->pipe, block, sizeof block);
+  share->is_behind = size == BLOCK_SIZE;
   if (size > 0) {
     return append_bytes(&share->received, block, (size_t)size) && take_frames(share, files);
   }

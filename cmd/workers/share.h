@@ -18,6 +18,7 @@ typedef struct {
   int pipe;
   buffer_t received; /* the start of a frame */
   buffer_t messages; /* for the next result */
+  bool is_behind;    /* the last reading may have left more in the pipe */
   bool has_begun;    /* the worker has sent FRAME_BEGUN */
   bool is_leaving;   /* the worker has sent its last frame */
   AP_LIST(held_result_t) results;
