@@ -218,5 +218,5 @@ int compare_files(GVC_t *gvc, const request_t *request, store_t *store) {
     give_up_writing(request->page ? request->page : "standard output");
   }
   remove_if_interrupted(NULL);
-  return status == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+  return status == 0 && !store->has_failed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

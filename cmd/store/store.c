@@ -19,6 +19,7 @@ store_t open_store(const char *folder, bool is_locked) {
   store_t store = {.given_folder = folder, .is_locked = is_locked};
   if (folder && getenv("SERVER_NAME")) { /* The plugin, like Graphviz, then reads no file. */
     agerr(AGWARN, "arrowplace: --layouts is ignored while SERVER_NAME is set\n");
+    store.has_failed = is_locked;
   } else if (folder) {
     store.folder = resolve_path(folder);
     if (!store.folder) {

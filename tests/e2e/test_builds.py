@@ -6,7 +6,7 @@ import shutil
 import statistics
 import unittest
 
-from harness import COMMAND, DOT, EXAMPLES, STAND_INS, Case, placed, run, stock
+from harness import COMMAND, DOT, EXAMPLES, STAND_INS, Case, fan, placed, run, stock
 from picture import distinct, overlapping, picture, stock_picture
 from programs import SYSTEM_PYTHON, needs_module, needs_program
 
@@ -74,6 +74,13 @@ class Builds(Case):
     def with_and_without_stand_ins(self, script, output):
         return [(self.build("python", SYSTEM_PYTHON, script, **env) / output).read_text()
                 for env in ({"PATH": f"{STAND_INS}:{os.environ['PATH']}"}, {})]
+
+    @needs_module("graphviz")
+    def test_the_python_package_keeps_its_engine_under_the_stand_ins(self):
+        source = fan(count=16)
+        script = "import graphviz, sys; print(graphviz.Source(sys.stdin.read(), engine='neato').pipe('svg').decode(), end='')"
+        done = run([SYSTEM_PYTHON, "-c", script], source, env={"PATH": f"{STAND_INS}:{os.environ['PATH']}"})
+        self.assertEqual(done.stdout, placed(source, "-Tsvg", "-Garrowplace_base=neato"))
 
     @needs_module("diagrams")
     def test_diagrams_keeps_its_icons_and_has_its_labels_moved(self):

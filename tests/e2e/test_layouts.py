@@ -240,6 +240,7 @@ class Layouts(Case):
         self.draw(source=OLD)
         before = self.stored()
         self.assertIn("SERVER_NAME", self.call(source=NEW, env={"SERVER_NAME": "host"}).stderr)
+        self.assertEqual(self.call("--locked", source=OLD, env={"SERVER_NAME": "host"}).returncode, 1)
         self.assertEqual(self.stored(), before)
 
     def test_the_flag_needs_a_folder(self):
