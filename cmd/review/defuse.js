@@ -9,17 +9,6 @@ const LINK_PROTOCOLS = ["http:", "https:", "mailto:"];
 /** CSS that could fetch a file, or that could hide such a word behind an escape. */
 const FETCHES = /url\((?!#)|@import|image|src\(|\\/i;
 
-/** Throws if the text is not well-formed. @param {string} svg */
-export function parseSvg(svg) {
-  const page = new DOMParser().parseFromString(svg, "image/svg+xml");
-  const error = page.querySelector("parsererror");
-  if (error || !(page.documentElement instanceof SVGSVGElement)) {
-    const cause = (error?.querySelector("div") ?? error)?.textContent.trim().replace(/^error on line.*?: /, "");
-    throw new Error(`The drawing cannot be shown, as its SVG is not well-formed: ${cause ?? "it has no root"}`);
-  }
-  return page.documentElement;
-}
-
 /** @param {Attr} attribute */
 function isHarmless({ localName, value }) {
   if (localName !== "href") {

@@ -1,7 +1,8 @@
 // One drawing in a frame that scrolls, with marks on its problems.
-import { defuse, parseSvg } from "./defuse.js";
+import { defuse } from "./defuse.js";
 import { element, find, shape } from "./dom.js";
 import { markOf } from "./problems.js";
+import { parseSvg } from "./svg.js";
 
 /**
  * @typedef {object} Picture

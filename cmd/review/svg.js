@@ -1,5 +1,5 @@
-// Mends the SVG of old versions of Graphviz, as text. A sound one comes back unchanged. The npm
-// package mends all that it writes, and the review page what the native build wrote.
+// Mends the SVG of old versions of Graphviz, and parses it. The npm package mends all that it
+// writes, and the review page what the native build wrote.
 
 /** Points by which a drawing may miss its frame, since Graphviz rounds the frame's size. */
 const ROUNDING = 1;
@@ -52,7 +52,18 @@ function mendScale(svg) {
     : svg;
 }
 
-/** @param {string} svg One drawing. */
+/** @param {string} svg One drawing. A sound one comes back unchanged. */
 export function mendSvg(svg) {
   return mendScale(mendViewBox(escapeMarkup(svg)));
+}
+
+/** Throws if the text is not well-formed. @param {string} svg */
+export function parseSvg(svg) {
+  const page = new DOMParser().parseFromString(svg, "image/svg+xml");
+  const error = page.getElementsByTagName("parsererror")[0];
+  if (error) {
+    const cause = (error.getElementsByTagName("div")[0] ?? error).textContent.trim().replace(/^error on line.*?: /, "");
+    throw new Error(`The drawing cannot be shown, as its SVG is not well-formed: ${cause}`);
+  }
+  return /** @type {SVGSVGElement} */ (/** @type {Element} */ (page.documentElement));
 }

@@ -1,3 +1,4 @@
+import { parseSvg } from "../../cmd/review/svg.js";
 import { makeGraph } from "./graph.js";
 import { measureWithCanvas } from "./measure.js";
 import { parseLog } from "./messages.js";
@@ -131,12 +132,11 @@ export class Viz {
     return result.output;
   }
 
-  /** Returns an element, or throws Graphviz's first error. It needs `DOMParser`. */
+  /** Returns an element, or throws Graphviz's first error, or that the SVG is not well-formed. It needs `DOMParser`. */
   renderSVGElement(input: string | Graph, options: SVGRenderOptions = {}): SVGSVGElement {
     const svg = this.renderString(input, { ...options, format: "svg" });
     const policy = options.trustedTypePolicy as { createHTML(text: string): string } | undefined;
-    const page = new DOMParser().parseFromString(policy ? policy.createHTML(svg) : svg, "image/svg+xml");
-    return page.documentElement as Element as SVGSVGElement;
+    return parseSvg(policy ? policy.createHTML(svg) : svg);
   }
 
   /** Returns the `json` format parsed, or throws Graphviz's first error. */

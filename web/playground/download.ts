@@ -1,5 +1,6 @@
 // Saves a drawing. Opened as a file, an SVG can run scripts, so it is defused first.
-import { defuse, parseSvg } from "../../cmd/review/defuse.js";
+import { defuse } from "../../cmd/review/defuse.js";
+import { parseSvg } from "../../cmd/review/svg.js";
 
 let url = "";
 

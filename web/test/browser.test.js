@@ -40,6 +40,14 @@ test("with no bundler it draws an element, whose text is as wide as it was measu
   ratios.forEach((ratio, i) => assert(Math.abs(ratio - 1) < 0.02, `${fonts[i]}: ${ratio}`));
 });
 
+test("an element has a working link, and one that cannot be made is an error", async () => {
+  const page = await openPage();
+  const draw = (/** @type {string} */ source) => page.evaluate(async ([url, source]) =>
+    (await (await import(url)).instance()).renderSVGElement(source).querySelector("a").href.baseVal, [`${HOME}/index.js`, source]);
+  assert.equal(await draw('graph { a [URL="/?a=1&b=2"] }'), "/?a=1&b=2");
+  await assert.rejects(draw('graph { a [URL=a label="&#1;"] }'), /cannot be shown/);
+});
+
 for (const useWorker of [false, true]) {
   test(`d3-graphviz draws with it ${useWorker ? "in a worker" : "through an alias"}, after an error too`, async () => {
     const { outputFiles } = await build({
