@@ -40,7 +40,7 @@ function bundle(entries, outdir, format = "esm") {
     ...(format === "esm" ? { splitting: true, chunkNames: "shared-[hash]" } : { outExtension: { ".js": ".cjs" } }),
     target: "es2022",
     charset: "utf8",
-    minifyWhitespace: true,
+    minify: true,
     external: ["node:*"],
     metafile: true,
     logLevel: "error",

@@ -13,7 +13,6 @@
 extern gvplugin_library_t gvplugin_core_LTX_library;
 extern gvplugin_library_t gvplugin_dot_layout_LTX_library;
 extern gvplugin_library_t gvplugin_neato_layout_LTX_library;
-void gvjobs_delete(GVC_t *context);
 char *gvplugin_list(GVC_t *context, api_t api, const char *prefix);
 
 static GVC_t *gvc;
