@@ -15,7 +15,9 @@
 #define SLOWNESS 16
 /* A batch of no more files than this uses few fonts, and one slow graph may be most of its time. */
 #define FEW_FILES 64
-/* So such a batch has at least this many shares. */
+/* So such a batch has a share for each weight of this much. */
+#define SMALL_SHARE_WEIGHT 16e3
+/* It gets no more than this many shares for that reason. */
 #define SHARES_OF_FEW 8
 /* A batch that weighs less is over before a second process could help. */
 #define LIGHTEST_BATCH 2e3
@@ -40,7 +42,9 @@ planner_t plan_shares(const words_t *files, bool is_slow) {
     /* The number is even, so that two workers end together. */
     planner.shares = 2 * ceil(planner.left * (is_slow ? SLOWNESS : 1) / SHARE_WEIGHT / 2);
     planner.shares =
-        files->count <= FEW_FILES ? fmax(planner.shares, SHARES_OF_FEW) : planner.shares;
+        files->count <= FEW_FILES
+            ? fmax(planner.shares, fmin(ceil(planner.left / SMALL_SHARE_WEIGHT), SHARES_OF_FEW))
+            : planner.shares;
   }
   return planner;
 }

@@ -14,8 +14,9 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Bytes. No share is begun while this much waits for a slow file before it. */
-#define MOST_HELD ((size_t)16 << 20)
+/* Each share that waits for a slow file before it may have a file open. So no more are begun than
+ * this many beyond one for each worker. */
+#define MOST_WAITING 32
 /* Milliseconds for which results pile up in the pipes before they are read. Waking for each small
  * graph would take the processor from a worker twice in every millisecond. */
 #define NAP 10
@@ -111,15 +112,13 @@ static void add_share(pool_t *pool, size_t first, size_t end) {
 /* If the system allows no more processes, those that are at work carry on. */
 static void start_workers(pool_t *pool) {
   size_t busy = 0;
-  size_t held = 0;
   for (size_t i = 0; i < pool->shares.count; i++) {
     busy += pool->shares.items[i].worker != 0;
-    held += pool->shares.items[i].held_bytes;
   }
   for (size_t i = 0; busy < pool->most_workers; i++) {
     size_t next = pool->planner.next;
     if (i == pool->shares.count) {
-      if (next == pool->files->count || held > MOST_HELD) {
+      if (next == pool->files->count || i >= pool->most_workers + MOST_WAITING) {
         return;
       }
       take_share(&pool->planner);
@@ -180,13 +179,14 @@ static void note_status(pool_t *pool, frame_t frame) {
   pool->gathered++;
 }
 
-static void gather_result(pool_t *pool, const held_result_t *held) {
+static void gather_result(void *context, const held_result_t *held) {
+  pool_t *pool = context;
   result_t result = {.file =
                          pool->files->count > 0 ? pool->files->items[held->file] : STANDARD_INPUT,
                      .ends_file = held->frame.kind != FRAME_GRAPH,
                      .status = held->frame.status,
-                     .messages = held->messages.items ? held->messages.items : "",
-                     .bytes = {held->bytes.items, held->bytes.count}};
+                     .messages = held->messages,
+                     .bytes = {held->bytes, held->frame.size}};
   show_meter(&pool->meter, held->file + 1);
   wipe_meter(&pool->meter);
   fputs(result.messages, stderr);
@@ -197,10 +197,9 @@ static void gather_result(pool_t *pool, const held_result_t *held) {
 static void gather_results(pool_t *pool) {
   while (pool->shares.count > 0) {
     share_t *first = pool->shares.items;
-    for (size_t i = 0; i < first->results.count; i++) {
-      gather_result(pool, &first->results.items[i]);
+    if (!release_results(&first->results, gather_result, pool)) {
+      give_up("cannot read a temporary file");
     }
-    forget_results(first);
     if (!is_finished(first)) {
       return;
     }

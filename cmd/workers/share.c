@@ -27,13 +27,11 @@ static bool add_message(share_t *share, const words_t *files, const char *text) 
 /* Keeps a result, and moves the assignment past it. */
 static bool add_result(share_t *share, frame_t frame, const char *bytes) {
   assignment_t *assignment = &share->assignment;
-  held_result_t result = {assignment->file, frame, share->messages, {0}};
-  if (!AP_RESERVE(&share->results, 1) || !append_bytes(&result.bytes, bytes, frame.size)) {
+  const char *messages = share->messages.count > 0 ? share->messages.items : "";
+  if (!hold_result(&share->results, (held_result_t){assignment->file, frame, messages, bytes})) {
     return false;
   }
-  share->results.items[share->results.count++] = result;
-  share->held_bytes += frame.size + share->messages.count;
-  share->messages = (buffer_t){0};
+  share->messages.count = 0;
   share->has_begun = false;
   share->is_leaving = frame.is_last;
   assignment->attempt = IN_COMPANY;
@@ -97,7 +95,7 @@ static bool outlive_worker(share_t *share, const words_t *files, int status) {
   if (assignment->attempt != WITHOUT_ROUTERS && !is_lost) {
     assignment->attempt++;
     share->messages.count = 0;
-    return append_bytes(&share->messages, "", 0);
+    return true;
   }
   char text[128] = "it is not drawn, as Graphviz gave up on it";
   if (WIFSIGNALED(status)) {
@@ -137,17 +135,7 @@ bool receive_all(share_t *share, const words_t *files) {
   return ok && share->received.count > 0 && take_frames(share, files) && share->is_leaving;
 }
 
-void forget_results(share_t *share) {
-  for (size_t i = 0; i < share->results.count; i++) {
-    free(share->results.items[i].messages.items);
-    free(share->results.items[i].bytes.items);
-  }
-  share->results.count = share->held_bytes = 0;
-}
-
 void share_free(share_t *share) {
-  forget_results(share);
-  free(share->results.items);
   free(share->received.items);
   free(share->messages.items);
   free(share->assignment.taken.items);

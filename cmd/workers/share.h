@@ -2,15 +2,9 @@
 #ifndef CMD_WORKERS_SHARE_H
 #define CMD_WORKERS_SHARE_H
 
-#include "worker.h"
+#include "backlog.h"
 
 #include <sys/types.h>
-
-typedef struct {
-  size_t file;
-  frame_t frame;
-  buffer_t messages, bytes;
-} held_result_t;
 
 typedef struct {
   assignment_t assignment;
@@ -21,8 +15,7 @@ typedef struct {
   bool is_behind;    /* the last reading may have left more in the pipe */
   bool has_begun;    /* the worker has sent FRAME_BEGUN */
   bool is_leaving;   /* the worker has sent its last frame */
-  AP_LIST(held_result_t) results;
-  size_t held_bytes; /* in those */
+  backlog_t results;
 } share_t;
 
 static inline bool is_finished(const share_t *share) {
@@ -36,7 +29,7 @@ bool receive(share_t *share, const words_t *files);
 /* The same for a `pipe` that is a file, and holds all of a share that has been done. */
 bool receive_all(share_t *share, const words_t *files);
 
-void forget_results(share_t *share);
+/* Its results must have been released. */
 void share_free(share_t *share);
 
 #endif

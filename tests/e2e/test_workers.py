@@ -189,6 +189,15 @@ class Trapped(Batch):
         done = self.call("-Tplain", "a.gv")
         self.assertEqual((outcome, done.stdout.count("stop")), ((0, done.stdout, done.stderr), 2))
 
+    def test_much_output_can_wait_for_a_slow_file_before_it(self):
+        wordy = f'digraph {{ a [tooltip="{"x" * 9000}"] }}'
+        names = self.write({"first.gv": TRAPPED, **{f"{number}.gv": wordy.replace("a [", f"n{number} [") for number in range(100)}})
+        os.mkfifo(self.top / "last.gv")
+        self.start("-j2", "-Tsvg", *names, "last.gv")
+        self.write({"last.gv": PLAIN})  # It is opened once all shares but the first are done.
+        status, output, _ = self.crash(1)
+        self.assertEqual((status, re.findall(r"<title>n(\d+)<", output)), (0, list(map(str, range(100)))))
+
     def test_an_interrupt_leaves_no_worker(self):
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL):
             self.start("-j2", *self.write(dict.fromkeys(["a.gv", "b.gv"], TRAPPED + " " * 2000)), preexec_fn=lambda: [signal.signal(each, signal.SIG_DFL) for each in (signal.SIGINT, signal.SIGHUP)])
