@@ -11,8 +11,10 @@
 
 /* A line that comes within this many points of having a defect is tight. */
 #define TIGHT 4.6
-/* An arc bows by at most this share of its chord. */
+/* An arc bows by at most this share of its chord to clear a node or a cluster. */
 #define MOST_BOW 0.36
+/* For a lesser defect it bows by at most this share, or by the first two of the `bows`. */
+#define MILD_BOW 0.2
 /* A line swerves over at least this many points, and over twice that if it is long enough. */
 #define RAMP 50.0
 /* A new line may cross this many more edges than the old one. */
@@ -205,7 +207,8 @@ static bool try_swerves(redrawer_t *redrawer, line_search_t *search, const ap_ro
 }
 
 static bool try_arcs(redrawer_t *redrawer, line_search_t *search) {
-  double most = MOST_BOW * ap_distance(search->old.tips[AP_TAIL], search->old.tips[AP_HEAD]);
+  double chord = ap_distance(search->old.tips[AP_TAIL], search->old.tips[AP_HEAD]);
+  double most = search->given.blocked ? MOST_BOW * chord : ap_max(MILD_BOW * chord, bows[2]);
   bool ok = true;
   for (size_t i = 0; i < sizeof bows / sizeof *bows && bows[i] <= most; i++) {
     size_t shapes = i == 0 ? 1 : 2 * sizeof skews / sizeof *skews;

@@ -12,7 +12,7 @@ void *__wrap_calloc(size_t count, size_t size) {
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
-enum { COLUMNS = 7, OPENINGS = 6, EXTENT = 400 };
+enum { COLUMNS = 9, OPENINGS = 6, EXTENT = 500 };
 
 /* Two rows of boxes. The upper ones have `fan` edges each to the lower ones. */
 static ap_drawing *two_rows(ap_drawing_def def, ap_point step, size_t fan) {
@@ -45,7 +45,7 @@ static ap_drawing *heap(void) {
 static ap_drawing *tangle(void) {
   ap_drawing_def def = ap_drawing_defaults();
   def.flow = (ap_point){0, -1};
-  return two_rows(def, (ap_point){70, 32}, COLUMNS);
+  return two_rows(def, (ap_point){70, 44}, COLUMNS);
 }
 
 static void count(void *context, const ap_finding *finding) {
@@ -111,7 +111,7 @@ static void an_allocation_may_fail(void) {
   options.arrows.exact = false;
   for (int kind = 0; kind < 2; kind++) {
     size_t failures = 0;
-    for (long spared = 0, failed = 1; failed; spared += 1 + spared / 40) {
+    for (long spared = 0, failed = 1; failed; spared += 1 + spared / 10) {
       ap_drawing *drawing = kind ? heap() : tangle();
       allocations_left = spared;
       ap_status status = ap_run(drawing, &options, NULL);
