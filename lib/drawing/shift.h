@@ -22,11 +22,10 @@ static inline void ap_shift_label(ap_label *label, ap_point shift) {
 
 /* Moves each node by its shift, and gives each cluster its group's box, unless that is empty.
  *
- * An edge whose ends move alike, or in ranks nearly so, moves with them. If all that happens along
- * the flow is that gaps open, the edges across them stretch. An edge that follows in these ways
- * needs a route only if it then meets a node that moved otherwise, or a strange cluster that it did
- * not meet before. Any other edge stays as it is, with its labels, and needs a route. Titles and
- * the frame are the caller's. False if memory ran out, and then the drawing is as it was. */
+ * An edge whose ends move alike, or in ranks nearly so, moves with them. It then needs a route only
+ * if it then meets a node that moved otherwise, or a strange cluster that it did not meet before.
+ * Any other edge stays as it is, with its labels, and needs a route. Titles and the frame are the
+ * caller's. False if memory ran out, and then the drawing is as it was. */
 bool ap_follow_nodes(ap_drawing *drawing, const ap_point *shifts, const ap_group *groups);
 
 #endif

@@ -1,6 +1,5 @@
 /* Edges and labels following their nodes. */
 #include "drawing/shift.h"
-#include "geometry/curve.h"
 #include "support.h"
 
 enum { TOP, MIDDLE, BOTTOM, NODES };
@@ -17,7 +16,10 @@ typedef struct {
   ap_label_detail label_detail;
 } column_t;
 
-static void make_column(column_t *made, ap_routing routing, ap_path controls) {
+static const ap_point curved[] = {{5, 190}, {20, 160}, {40, 130}, {40, 100},
+                                  {40, 70}, {20, 40},  {5, 10}};
+
+static void make_column(column_t *made) {
   const ap_edge_end end = {.cluster = AP_NONE, .arrow = AP_NONE};
   *made = (column_t){.edge = {TOP, BOTTOM, NULL, 0, 1},
                      .edge_detail = {.ends = {end, end}, .layers = AP_ALL_LAYERS, .visible = true},
@@ -39,44 +41,20 @@ static void make_column(column_t *made, ap_routing routing, ap_path controls) {
                                .nodes = made->node_details,
                                .edges = &made->edge_detail,
                                .labels = &made->label_detail,
-                               .routing = routing,
+                               .routing = AP_SPLINES,
                                .flow = {0, -1}};
-  REQUIRE(ap_set_route(&made->drawing, 0, controls));
+  REQUIRE(ap_set_route(&made->drawing, 0, (ap_path){curved, 7}));
 }
 
-static const ap_point curved[] = {{5, 190}, {20, 160}, {40, 130}, {40, 100},
-                                  {40, 70}, {20, 40},  {5, 10}};
-
-static void a_curve_stretches_across_a_gap_that_opens_and_stays_smooth(void) {
+static void a_curve_bends_a_little_and_its_label_goes_along(void) {
   column_t column;
-  make_column(&column, AP_SPLINES, (ap_path){curved, 7});
-  REQUIRE(ap_follow_nodes(&column.drawing, (ap_point[]){{0, 0}, {0, -300}, {0, -300}}, NULL));
+  make_column(&column);
+  REQUIRE(ap_follow_nodes(&column.drawing, (ap_point[]){{0, 0}, {0, 0}, {20, 0}}, NULL));
   const ap_point *points = column.edge_detail.curves[0].controls.points;
-  CU_ASSERT_FALSE(column.edge_detail.needs_route);
-  for (size_t i = 0; i < 7; i++) {
-    CU_ASSERT(ap_are_alike(ap_sub(points[i], curved[i]), (ap_point){0, i < 2 ? 0 : -300}));
-  }
-  CU_ASSERT(ap_are_alike(column.label.box.min, (ap_point){45, -205}));
-  ap_drawing_free(&column.drawing);
-}
-
-static void an_orthogonal_route_stays_orthogonal(void) {
-  const ap_point bends[] = {{0, 190}, {0, 150}, {40, 150}, {40, 50}, {0, 50}, {0, 10}};
-  ap_points controls = {0};
-  for (size_t i = 0; i < 6; i++) {
-    REQUIRE(ap_chain_line_to(&controls, bends[i]));
-  }
-  column_t column;
-  make_column(&column, AP_ORTHOGONAL, ap_path_of(&controls));
-  REQUIRE(ap_follow_nodes(&column.drawing, (ap_point[]){{7, 0}, {7, -80}, {7, -90}}, NULL));
-  ap_path line = column.edge.pieces[0];
-  CU_ASSERT(!column.edge_detail.needs_route &&
-            ap_are_alike(ap_path_end(line, AP_HEAD), (ap_point){7, -80}));
-  for (size_t i = 1; i < line.count; i++) {
-    ap_point step = ap_sub(line.points[i], line.points[i - 1]);
-    CU_ASSERT(fabs(step.x * step.y) < 1e-6 && step.y < 1e-6);
-  }
-  free(controls.items);
+  CU_ASSERT(ap_are_alike(points[0], curved[0]) && ap_are_alike(points[6], (ap_point){25, 10}));
+  CU_ASSERT(ap_are_alike(points[3], (ap_point){50, 100}) &&
+            ap_are_alike(points[3], ap_lerp(points[2], points[4], 0.5)));
+  CU_ASSERT(ap_distance(column.label.box.min, (ap_point){55, 95}) < 0.2);
   ap_drawing_free(&column.drawing);
 }
 
@@ -90,7 +68,7 @@ static void an_edge_needs_a_route_only_if_it_is_strained_or_blocked(void) {
                {{{0, 0}, {0, 0}, {90, 0}}, true}};
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     column_t column;
-    make_column(&column, AP_SPLINES, (ap_path){curved, 7});
+    make_column(&column);
     REQUIRE(ap_follow_nodes(&column.drawing, cases[i].shifts, NULL));
     CU_ASSERT_EQUAL(column.edge_detail.needs_route, cases[i].needs_route);
     ap_drawing_free(&column.drawing);
@@ -98,7 +76,7 @@ static void an_edge_needs_a_route_only_if_it_is_strained_or_blocked(void) {
 }
 
 int main(void) {
-  return RUN_TESTS(TEST(a_curve_stretches_across_a_gap_that_opens_and_stays_smooth),
-                   TEST(an_orthogonal_route_stays_orthogonal),
+  return RUN_TESTS(TEST(a_curve_bends_a_little_and_its_label_goes_along),
+
                    TEST(an_edge_needs_a_route_only_if_it_is_strained_or_blocked));
 }
