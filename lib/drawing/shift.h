@@ -22,7 +22,7 @@ static inline void ap_shift_label(ap_label *label, ap_point shift) {
 
 /* Moves each node by its shift, and gives each cluster its group's box, unless that is empty.
  *
- * An edge whose ends move alike, or in ranks nearly so, moves with them. It then needs a route only
+ * An edge whose ends move alike, or in ranks nearly so, moves with them. It needs a route only
  * if it then meets a node that moved otherwise, or a strange cluster that it did not meet before.
  * Any other edge stays as it is, with its labels, and needs a route. Titles and the frame are the
  * caller's. False if memory ran out, and then the drawing is as it was. */

@@ -63,7 +63,7 @@ static ap_box inner_edges(const ap_sketch *sketch, size_t cluster) {
   ap_box bounds = ap_box_empty();
   for (const ap_sketch_edge *edge = sketch->edges; edge < sketch->edges + sketch->edge_count;
        edge++) {
-    if (ap_has_route(edge) && ap_is_inside(sketch, edge->nodes[AP_TAIL], cluster) &&
+    if (ap_had_route(edge) && ap_is_inside(sketch, edge->nodes[AP_TAIL], cluster) &&
         ap_is_inside(sketch, edge->nodes[AP_HEAD], cluster)) {
       bounds = ap_box_union(bounds, ap_box_grown(edge->old_route, edge->label.x));
     }
@@ -86,7 +86,7 @@ void ap_shrink_clusters(ap_sketch *sketch) {
                sketch->edits->clusters[i - sketch->node_count].lost_member) {
       cluster->changed = true; /* in case its title is left without room */
       needed = ap_box_union(needed, inner_edges(sketch, i));
-      for (int axis = 0; axis < AP_AXES; axis++) {
+      for (int axis = 0; axis < AP_SKETCH_AXES; axis++) {
         double *low = ap_on_axis(&cluster->box.min, axis);
         double *high = ap_on_axis(&cluster->box.max, axis);
         draw_in(low, ap_max(*low, ap_coordinate_on(needed.min, axis)));
@@ -134,7 +134,7 @@ static void add_items(ap_sketch *sketch) {
 static void keep_room_for_loop(ap_sketch *sketch, const ap_sketch_edge *edge,
                                const ap_edge_detail *detail) {
   ap_item *item = &sketch->items[edge->nodes[AP_TAIL]];
-  bool routed = ap_has_route(edge);
+  bool routed = ap_had_route(edge);
   double lean = routed ? ap_box_centre(edge->old_route).x - item->centre.x : 0;
   for (int end = AP_TAIL; !routed && end < AP_ENDS; end++) {
     const ap_port *port = detail->ends[end].port;
@@ -162,7 +162,7 @@ static void add_labels_and_loops(ap_sketch *sketch, const ap_drawing *drawing) {
   for (int round = 0; round < 2; round++) { /* new loops go round the old ones */
     for (size_t i = 0; i < sketch->edge_count; i++) {
       const ap_sketch_edge *edge = &sketch->edges[i];
-      if (edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD] && ap_has_route(edge) != round) {
+      if (edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD] && ap_had_route(edge) != round) {
         keep_room_for_loop(sketch, edge, &drawing->edges[i]);
       }
     }

@@ -7,7 +7,7 @@
 #include "drawing/shift.h"
 #include "edit/edits.h"
 
-enum { AP_ACROSS, AP_ALONG, AP_AXES };
+enum { AP_ACROSS, AP_ALONG, AP_SKETCH_AXES };
 
 /* Nodes whose centres differ by no more than this many points are in line. */
 #define AP_IN_LINE 0.5
@@ -94,7 +94,7 @@ static inline bool ap_may_loosen(const ap_sketch *sketch) {
   return !sketch->has_pins && !sketch->edits->stretched && sketch->change_count > 2;
 }
 
-static inline bool ap_has_route(const ap_sketch_edge *edge) {
+static inline bool ap_had_route(const ap_sketch_edge *edge) {
   return !ap_box_is_empty(edge->old_route);
 }
 

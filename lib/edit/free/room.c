@@ -7,7 +7,7 @@
 
 typedef struct {
   ap_sketch *sketch;
-  ap_order orders[AP_AXES];
+  ap_order orders[AP_SKETCH_AXES];
   ap_axis shifts; /* an item for each variable of an order */
   ap_box *snug;   /* by item: a cluster's least box before the shifts */
   double *values; /* scratch, by node */

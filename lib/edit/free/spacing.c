@@ -120,7 +120,7 @@ static void keep_items_apart(separation_finder_t *finder) {
   }
 }
 
-bool ap_find_spacing(const ap_sketch *sketch, const ap_order orders[AP_AXES], int axis,
+bool ap_find_spacing(const ap_sketch *sketch, const ap_order orders[AP_SKETCH_AXES], int axis,
                      ap_axis *shifts) {
   separation_finder_t finder = {.sketch = sketch, .orders = orders, .axis = axis};
   keep_lines_in_order(&finder);

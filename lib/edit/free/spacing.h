@@ -11,7 +11,7 @@
 
 /* Replaces the gaps, which lie between the variables of the order. Settle AP_ALONG first: it leaves
  * to AP_ACROSS the overlaps that are cheaper to undo there. False if memory ran out. */
-bool ap_find_spacing(const ap_sketch *sketch, const ap_order orders[AP_AXES], int axis,
+bool ap_find_spacing(const ap_sketch *sketch, const ap_order orders[AP_SKETCH_AXES], int axis,
                      ap_axis *shifts);
 
 #endif

@@ -234,7 +234,7 @@ static void lengthen_edges(const height_finder_t *finder, ap_simplex *problem, b
     bool at_cluster =
         edge->items[AP_TAIL] >= sketch->node_count || edge->items[AP_HEAD] >= sketch->node_count;
     double length = at_cluster ? AP_EDGE_TO_CLUSTER : edge->min_ranks * sketch->edits->rank_gap;
-    if (from < to && (!ap_has_route(edge) || edge->changed || loose)) {
+    if (from < to && (!ap_had_route(edge) || edge->changed || loose)) {
       ap_simplex_at_least(problem, from, to,
                           reach_of_end(finder, edge->items[upper], AP_LOWER) + length -
                               ROUNDED_GAP + reach_of_end(finder, edge->items[!upper], AP_UPPER));

@@ -150,7 +150,7 @@ bool ap_restore_order(ap_hierarchy *hierarchy, const ap_drawing *drawing) {
   ap_points line = {0};
   for (size_t i = 0; ok && i < sketch->edge_count; i++) {
     const ap_sketch_edge *edge = &sketch->edges[i];
-    if (ap_has_route(edge) && ap_is_present(hierarchy, edge->nodes[AP_TAIL]) &&
+    if (ap_had_route(edge) && ap_is_present(hierarchy, edge->nodes[AP_TAIL]) &&
         ap_is_present(hierarchy, edge->nodes[AP_HEAD])) {
       ok = old_route(sketch, drawing, i, &line);
       if (ok) {

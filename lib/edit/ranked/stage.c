@@ -27,7 +27,7 @@ static bool can_refit(const ap_sketch *sketch) {
     const ap_spring *spring = &layout->springs[i];
     has_lengths[ap_is_placed(sketch, spring->tail) && ap_is_placed(sketch, spring->head)] |=
         spring->length > 0;
-    routed |= ap_has_route(&sketch->edges[i]);
+    routed |= ap_had_route(&sketch->edges[i]);
   }
   bool can =
       (!has_lengths[0] || has_lengths[1]) &&
