@@ -10,6 +10,7 @@ import mending
 import orthogonal
 import paper
 import processes
+import readable
 import relaxing
 import routing
 from tools import BUILD, output, saved
@@ -31,6 +32,7 @@ def main() -> None:
     parts: dict[str, Callable[[], object]] = {
         "files": lambda: processes.files(sets, options.base),
         "relax": lambda: relaxing.compare([path for paths in sets.values() for path in paths]),
+        "readable": lambda: readable.compare(sets, options.base, with_growth=not options.paths),
         "routing": routing.compare,
         "mending": mending.main,
         "orthogonal": lambda: orthogonal.compare([path for path in options.paths if path.is_file()]),
@@ -44,9 +46,9 @@ def main() -> None:
         "race": paper.race,
     }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="*", type=Path, help="files or folders, for the parts files, relax and orthogonal")
+    parser.add_argument("paths", nargs="*", type=Path, help="files or folders, for the parts files, readable, relax and orthogonal")
     parser.add_argument("--only", nargs="*", choices=parts, help="by default all, or with paths just files")
-    parser.add_argument("--base", default="dot", help="the engine for the part files")
+    parser.add_argument("--base", default="dot", help="the engine for the parts files and readable")
     options = parser.parse_args()
     sets = given_sets(options.paths) or own_sets()
     for name in (name for name, paths in sets.items() if not paths or not paths[0].exists()):
