@@ -186,6 +186,7 @@ bool restore_kept_layout(run_t *run) {
   if (is_output) {
     hide_undrawn_edges(kept, steady->is_unchanged);
   }
+  hold_title_heights(kept, graph);
   restore_exact_points(kept);
   if (steady->is_unchanged && !has_earlier_file(kept)) {
     steady->source = stored.source;

@@ -1,8 +1,10 @@
 #include "stored/sizes.h"
 
 #include "options/attributes.h"
+#include "stored/changes.h"
 #include "stored/exact.h"
 #include "stored/fingerprint.h"
+#include "stored/former.h"
 #include "stored/numbers.h"
 #include "stored/values.h"
 
@@ -235,4 +237,20 @@ bool labels_fit(graph_t *graph) {
     }
   }
   return fit;
+}
+
+void hold_title_heights(const kept_t *kept, graph_t *graph) {
+  const double rounding = 0.005 * POINTS_PER_INCH; /* `lheight` has hundredths of an inch. */
+  graph_t *former = former_subgraph(kept, graph);
+  textlabel_t *title = GD_label(graph);
+  if (title && former && former != graph && label_holds(graph, former, AP_LABEL_TITLE)) {
+    double height = POINTS_PER_INCH * strtod(text_named(former, "lheight"), NULL);
+    double growth = title->dimen.y - height;
+    if (growth > rounding + 1e-6 && growth <= 2 * BLANK_RIM) {
+      title->dimen.y = title->space.y = height - rounding / 2;
+    }
+  }
+  for (int i = 1; i <= GD_n_cluster(graph); i++) {
+    hold_title_heights(kept, GD_clust(graph)[i]);
+  }
 }

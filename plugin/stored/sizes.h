@@ -18,4 +18,8 @@ bool shows_same_name(node_t *node, node_t *former);
 /* For a restored layout: whether each title fits its box, and each label the page. */
 bool labels_fit(graph_t *graph);
 
+/* For a restored layout. A title whose lines are only spaced more widely counts as tall as it was,
+ * so that an edit elsewhere makes no room for it. */
+void hold_title_heights(const kept_t *kept, graph_t *graph);
+
 #endif
