@@ -2,6 +2,8 @@
 
 /* dot rounds the gaps between ranks, so a gap that is short by no more points than this will do. */
 #define ROUNDED_GAP 2.0
+/* Two lines of text differ by less than this many points between versions of Graphviz. */
+#define REMEASURED_GAP 5.0
 /* A new rank stays close to its neighbours, but draws no old node along. */
 #define CLOSING 0.3
 
@@ -23,6 +25,13 @@ static ap_height *height_of_rank(const height_finder_t *finder, size_t rank) {
   return &finder->heights->items[2 * rank];
 }
 
+/* How many points of room old things may go without. Where nothing has changed, they lack room only
+ * because this Graphviz measures text otherwise. Pinned nodes cannot make any. */
+static double tolerance_of(const height_finder_t *finder, bool changed) {
+  bool strict = (changed || finder->sketch->edits->new_rank_gap) && !finder->sketch->has_pins;
+  return strict ? ROUNDED_GAP : REMEASURED_GAP;
+}
+
 static void thicken(ap_height *height, double thickness) {
   height->reach[AP_UPPER] = ap_max(height->reach[AP_UPPER], thickness / 2);
   height->reach[AP_LOWER] = ap_max(height->reach[AP_LOWER], thickness / 2);
@@ -37,6 +46,8 @@ static void measure_nodes(const height_finder_t *finder) {
   for (size_t i = 0; i < sketch->node_count; i++) {
     const ap_node_rank *node = &finder->ranking->nodes[i];
     thicken(&items[2 * node->rank], ap_own_size(sketch, i).y);
+    items[2 * node->rank].changed |=
+        sketch->items[i].changed || node->strayed || !ap_is_placed(sketch, i);
     if (node->old_rank != AP_NONE && !node->strayed) {
       items[2 * node->rank].old_y = finder->ranking->old_positions[node->old_rank];
       finder->old_nodes[node->rank] += sketch->items[i].pinned ? AP_PINNED : 1;
@@ -95,6 +106,7 @@ static void place_label(const height_finder_t *finder, size_t number) {
   size_t first = 2 * rank_of(finder, edge->nodes[upper]);
   size_t last = 2 * rank_of(finder, edge->nodes[!upper]);
   if (first == last) { /* a loop's label lies beside its node, and any other above its edge */
+    items[first].changed |= edge->changed;
     bool loop = edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD];
     thicken(&items[first], loop            ? edge->label.y
                            : edge->changed ? 2 * thickness_of_bundle(finder->sketch, edge)
@@ -109,7 +121,10 @@ static void place_label(const height_finder_t *finder, size_t number) {
   if (!ap_box_is_empty(edge->old_label)) {
     *chosen = nearest_height(finder, first, last, ap_box_centre(edge->old_label).y);
   }
-  *chosen = *chosen == AP_NONE ? (first + last) / 2 : *chosen;
+  if (*chosen == AP_NONE) {
+    *chosen = (first + last) / 2;
+    items[*chosen].changed = true;
+  }
   thicken(&items[*chosen], edge->label.y);
 }
 
@@ -137,12 +152,16 @@ static void pad_cluster(const height_finder_t *finder, size_t item, ap_cluster_h
   const ap_item *old = &finder->sketch->items[item];
   own->reach[AP_UPPER] += margins->padding.min.y;
   own->reach[AP_LOWER] += margins->padding.max.y;
-  for (int side = AP_UPPER; old->placement == AP_PLACED && side <= AP_LOWER; side++) {
-    double y = height_of_rank(finder, own->ranks[side])->old_y;
+  for (int side = AP_UPPER; side <= AP_LOWER; side++) {
+    ap_height *rank = height_of_rank(finder, own->ranks[side]);
+    double y = old->placement == AP_PLACED ? rank->old_y : NAN;
     double had = side == AP_UPPER ? y - old->box.min.y : old->box.max.y - y;
     double slack = had - own->reach[side];
-    if (slack >= -ROUNDED_GAP && slack <= ap_max(AP_LARGE_SLACK / 3, margins->least_size.y / 2)) {
+    if (slack >= -tolerance_of(finder, old->changed || rank->changed) &&
+        slack <= ap_max(AP_LARGE_SLACK / 3, margins->least_size.y / 2)) {
       own->reach[side] = had;
+    } else {
+      rank->changed = true;
     }
   }
   double lack = margins->least_size.y - own->reach[AP_UPPER] - own->reach[AP_LOWER];
@@ -180,7 +199,6 @@ static double clear_of_rank(const height_finder_t *finder, size_t rank, int side
 static void find_needs(const height_finder_t *finder) {
   const ap_edits *edits = finder->sketch->edits;
   double most = 0;
-  double tolerance = finder->sketch->has_pins ? AP_AROUND_CLUSTER : ROUNDED_GAP;
   for (size_t i = 0; i + 1 < finder->ranking->count; i++) {
     const ap_height *upper = height_of_rank(finder, i);
     const ap_height *lower = height_of_rank(finder, i + 1);
@@ -198,7 +216,9 @@ static void find_needs(const height_finder_t *finder) {
   }
   for (size_t i = 0; i + 1 < finder->ranking->count; i++) {
     double need = edits->equal_ranks ? most : finder->needs[i];
-    double had = height_of_rank(finder, i + 1)->old_y - height_of_rank(finder, i)->old_y;
+    const ap_height *upper = height_of_rank(finder, i);
+    double had = upper[2].old_y - upper->old_y;
+    double tolerance = tolerance_of(finder, upper->changed || upper[1].changed || upper[2].changed);
     finder->needs[i] = need > had && need <= had + tolerance ? had : need;
   }
 }

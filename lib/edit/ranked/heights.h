@@ -12,6 +12,7 @@ typedef struct {
   double y;
   double old_y;    /* NAN if it is new */
   double reach[2]; /* of its nodes and labels, to the upper and the lower side */
+  bool changed;    /* something in it is new there, or has grown */
 } ap_height;
 
 typedef struct {
