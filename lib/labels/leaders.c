@@ -120,7 +120,7 @@ static void try_position(void *context, const ap_label_position *position) {
 }
 
 static void search_along_edge(leader_search_t *search) {
-  static const double gaps[] = {8.5, 13, 19, 26, 35, 44, 54};
+  static const double gaps[] = {8.5, 13, 19, 26, 35, 44, 52, AP_LONGEST_EDGE_LEADER};
   ap_position_source *source = &search->source;
   _Static_assert(RING_CANDIDATES * sizeof gaps / sizeof *gaps < MAX_LED_CANDIDATES, "they fit");
   bool radial = ap_overhangs(search->label, &source->anchors);
