@@ -143,7 +143,8 @@ static bool add_feature(label_placer_t *placer, size_t label, label_role_t role)
   bool led = placer->kind == AP_LEADER_ROUND && role <= REARRANGED &&
              (role == IN_NEED || placer->scene->labels[label].kind == AP_LABEL_NODE) &&
              ap_may_take_leader(placer->costs.nearby, label);
-  ap_leader_freedom freedom = {(request.defects & AP_ON_BORDER) != 0, stage->makes_room};
+  ap_leader_freedom freedom = {(request.defects & AP_ON_BORDER) != 0,
+                               stage->makes_room && (request.defects & AP_SERIOUS)};
   if (!ap_shortlist(&placer->costs, request, &graph->candidates) ||
       (led && !ap_list_led_candidates(&placer->costs, label, freedom, &placer->leaders,
                                       &graph->candidates)) ||

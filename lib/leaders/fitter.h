@@ -5,7 +5,7 @@
 #define AP_LEADERS_FITTER_H
 
 #include "check/collisions.h"
-#include "leaders/stage.h"
+#include "leaders/row_leader.h"
 
 /* Points between the row and other ink. */
 #define AP_ROW_CLEARANCE 1.5

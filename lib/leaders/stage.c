@@ -1,5 +1,7 @@
 /* Fits a row of labels, with its leaders, into a drawing: lines the nodes up, arranges the labels,
  * lifts them to where they are clear, and moves titles out of the way. */
+#include "leaders/stage.h"
+
 #include "drawing/scene.h"
 #include "leaders/fitter.h"
 #include "leaders/stagger.h"

@@ -15,8 +15,8 @@ def hemmed_in(seed):
     """A clump of pinned points in a field of others, whose labels leave no lane free."""
     chance = random.Random(seed)
     field = [(x + 30 * (y // 30 % 2), y) for x in range(-240, 241, 60) for y in range(-150, 151, 30)]
-    points = [(x, y) for x, y in field if abs(complex(x, 1.5 * y)) > 70]
-    clump = chance.sample([(x, y) for x in range(-18, 19, 9) for y in range(-9, 10, 9)], 12)
+    points = [(x, y) for x, y in field if abs(complex(x, 1.5 * y)) > 55]
+    clump = chance.sample([(x, y) for x in range(-18, 19, 9) for y in range(-9, 10, 6)], 14)
     nodes = (f'n{i} [pos="{x},{y}!" xlabel="town {i}"]' for i, (x, y) in enumerate(clump + points))
     return fixed("node [fontsize=9 width=0.05]; " + "; ".join(nodes))
 
