@@ -20,8 +20,8 @@ typedef struct {
 /* All return false if memory ran out. Edges that they leave with `needs_route` are routed next. */
 typedef bool ap_cure_function(ap_trial *trial);
 
-ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_loops, ap_redraw_edges, ap_part_at_ports,
-    ap_widen_for_titles, ap_open_gaps;
+ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_tracks, ap_spread_loops, ap_redraw_edges,
+    ap_part_at_ports, ap_widen_for_titles, ap_open_gaps;
 
 static inline bool ap_is_blocked_edge(const ap_defect *defect) {
   return defect->kind == AP_EDGE_OVER_NODE ||

@@ -204,6 +204,10 @@ static bool apply(const driver_t *driver, const step_t *step, ap_trial *trial) {
     ok = ap_route_edges(drawing, &(ap_route_options){0}) == AP_OK &&
          (!moved || !may_redraw(driver) || bow_blocked_edges(driver));
     ap_fit_frame(drawing, &change.before);
+    if (ok && cure == AP_CURE_LANES) {
+      ok = ap_spread_tracks(trial) && ap_route_edges(drawing, &(ap_route_options){0}) == AP_OK;
+      ap_fit_frame(drawing, &change.before);
+    }
   }
   ap_end_change(&change);
   return ok;

@@ -208,6 +208,14 @@ class Lanes(unittest.TestCase):
             self.assert_in_lanes(new)
             self.assertEqual(swapped(old, new), 0)
 
+    def test_lanes_keep_to_the_flow_and_apart(self):
+        drawn = picture(INCLUDES, ON)
+        self.assertLess(max(b.imag - a.imag for a, b in drawn.segments), 0.1)
+        level = [(a.imag, *sorted((a.real, b.real))) for a, b in drawn.segments if abs((b - a).imag) < 0.01]
+        tracks = {(y, left, right) for y, left, right in level if all(abs(y - drawn.at(n).imag) > 10 for n in drawn.nodes)}
+        apart = [abs(a[0] - b[0]) for a, b in combinations(tracks, 2) if min(a[2], b[2]) - max(a[1], b[1]) > 2]
+        self.assertGreater(min(each for each in apart if each > 1), 7)
+
     def test_no_edge_shares_a_line_at_both_ends(self):
         edges = picture(INCLUDES, ON).edges
         tips = [(e.segments[0][0], e.segments[-1][1]) for e in edges]

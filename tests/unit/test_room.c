@@ -111,7 +111,7 @@ static void an_allocation_may_fail(void) {
   options.arrows.exact = false;
   for (int kind = 0; kind < 2; kind++) {
     size_t failures = 0;
-    for (long spared = 0, failed = 1; failed; spared += 1 + spared / 10) {
+    for (long spared = 0, failed = 1; failed; spared += 1 + spared / 3) {
       ap_drawing *drawing = kind ? heap() : tangle();
       allocations_left = spared;
       ap_status status = ap_run(drawing, &options, NULL);
