@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Callable
 
+import builds
 import heaps
 import inputs
 import mending
@@ -13,6 +14,7 @@ import processes
 import readable
 import relaxing
 import routing
+import stock_routers
 from tools import BUILD, output, saved
 
 
@@ -33,6 +35,8 @@ def main() -> None:
         "files": lambda: processes.files(sets, options.base),
         "relax": lambda: relaxing.compare([path for paths in sets.values() for path in paths]),
         "readable": lambda: readable.compare(sets, options.base, with_growth=not options.paths),
+        "builds": lambda: builds.compare(sets),
+        "splines": stock_routers.main,
         "routing": routing.compare,
         "mending": mending.main,
         "orthogonal": lambda: orthogonal.compare([path for path in options.paths if path.is_file()]),
@@ -46,7 +50,7 @@ def main() -> None:
         "race": paper.race,
     }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="*", type=Path, help="files or folders, for the parts files, readable, relax and orthogonal")
+    parser.add_argument("paths", nargs="*", type=Path, help="files or folders, for the parts files, builds, readable, relax and orthogonal")
     parser.add_argument("--only", nargs="*", choices=parts, help="by default all, or with paths just files")
     parser.add_argument("--base", default="dot", help="the engine for the parts files and readable")
     options = parser.parse_args()

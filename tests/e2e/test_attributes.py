@@ -68,7 +68,7 @@ class Values(Case):
 
     def test_the_manual_lists_every_attribute(self):
         names = set(re.findall(r'\{"(arrowplace_\w+)", AG', (ROOT / "plugin/options/settings.c").read_text()))
-        self.assertEqual(len(names), 18)
+        self.assertEqual(len(names), 22)
         for page in ("docs/attributes.md", "man/arrowplace.7"):
             self.assertEqual(names - set(re.findall(r"arrowplace_\w+", (ROOT / page).read_text())), set())
 
