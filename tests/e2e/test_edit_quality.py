@@ -150,6 +150,10 @@ class Crossings(Quality):
             self.assertEqual(sorted("adgj", key=lambda name: old.at(name).real), list("adgj"))
             self.assertEqual(crossings(new), 0)
 
+    def test_a_large_branch_does_not_move_for_two_crossings(self):
+        body = BOXES + "".join("r -> " + " -> ".join(f"{name}{i}" for i in range(10)) + "; " for name in "abcd") + "{ b9 c9 d9 } -> z; "
+        self.assertRanksKept(*self.edited(body, body + "a8 -> d9"), "TB")
+
     def test_no_node_changes_its_position_for_two_crossings_among_many(self):
         knot = "{ k0 k1 k2 k3 k4 } -> { l0 l1 l2 l3 l4 }; "
         old, new = self.edited(self.ROWS + knot, self.ROWS.replace("a -> v", "d -> v") + knot)

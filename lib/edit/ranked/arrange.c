@@ -83,9 +83,10 @@ static bool improve_edge(ap_arranger *arranger, size_t edge) {
   return ap_thread_edge(&arranger->threader, edge).crossings < before;
 }
 
-/* Whether the node is new, or has left its old rank or cluster. */
+/* Whether the node is new, or has left its old cluster, or its old rank for a new edge. */
 static bool is_loose(const ap_hierarchy *hierarchy, uint32_t node) {
-  return isnan(hierarchy->now.vertices[node].old.x) || hierarchy->ranking->nodes[node].strayed ||
+  return isnan(hierarchy->now.vertices[node].old.x) ||
+         (hierarchy->ranking->nodes[node].strayed && hierarchy->sketch->edits->new_edges) ||
          !ap_is_placed(hierarchy->sketch, node);
 }
 

@@ -13,6 +13,8 @@
 #define MAX_PASSES 4
 /* Nodes move together only in groups of at most this share of all. */
 #define GROUP_SHARE 0.34
+/* A group must save a crossing for every so many of its nodes. */
+#define NODES_PER_CROSSING 4.0
 /* Among more crossings than this, a few more are not noticed, and groups are not tried. */
 #define MANY_CROSSINGS 40
 
@@ -141,7 +143,8 @@ static void move_group(order_untangler_t *untangler, group_kind_t kind, size_t s
        crossed && side < AP_GROUP_SIDES && ap_may_improve(untangler->arranger); side++) {
     ap_move_together(untangler->arranger, untangler->group, kind == CLUSTER ? subject : AP_NONE,
                      side);
-    crossed = !keep_if_it_gains(untangler, before - ap_count_crossings(hierarchy));
+    double gain = before - ap_count_crossings(hierarchy);
+    crossed = !keep_if_it_gains(untangler, gain * NODES_PER_CROSSING > size ? gain : 0);
   }
 }
 
