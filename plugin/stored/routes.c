@@ -124,7 +124,8 @@ static bool restore_route(route_reader_t *reader, edge_t *edge) {
   uint32_t flags[AP_ENDS];
   find_arrowheads(reader->kept, edge, flags);
   for (int end = AP_TAIL; reader->kept->is_same_source && end < AP_ENDS; end++) {
-    flags[end] = flags[end] ? flags[end] : flags[!end]; /* dot draws some edges backward. */
+    /* dot draws some edges backward, and gives some the arrowhead of one that it has merged. */
+    flags[end] = flags[end] ? flags[end] : flags[!end] ? flags[!end] : GV_ARROW_NORMAL;
   }
   for (size_t i = 0; former != edge && i < reader->pieces.count; i++) {
     const bool *arrowed = reader->pieces.items[i].arrowed;
