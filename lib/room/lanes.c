@@ -2,6 +2,7 @@
  * tracks need, and the orthogonal router finds the lines. */
 #include "room/lanes.h"
 
+#include "drawing/ink.h"
 #include "geometry/sort.h"
 #include "room/corners.h"
 #include "room/cures.h"
@@ -52,15 +53,17 @@ static bool is_drawn_across_ranks(const ap_drawing *drawing, size_t id) {
   return drawing->edges[id / AP_ENDS].visible && fabs(rise_of(drawing, id)) > 1;
 }
 
-/* Sets the size of the fan of each end, which is 0 for one that must keep its own line. */
+/* Sets the size of the fan of each end, which is 0 for one that must keep its own line. A label
+ * beside a bus could be that of any of its edges. */
 static void measure_fans(const ap_drawing *drawing, ap_keyed *ends, size_t *fans) {
   const ap_scene *scene = &drawing->scene;
   for (size_t id = 0; id < AP_ENDS * scene->edge_count; id++) {
     fans[id] = is_drawn_across_ranks(drawing, id) && end_of(drawing, id)->cluster == AP_NONE;
   }
   for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
-    if (ap_is_end_label(label)) {
-      fans[AP_ENDS * label->owner + (label->kind == AP_LABEL_HEAD)] = 0;
+    for (size_t end = 0; ap_is_edge_label(label) && end < AP_ENDS; end++) {
+      bool at_far_end = label->kind == (end == AP_HEAD ? AP_LABEL_TAIL : AP_LABEL_HEAD);
+      fans[AP_ENDS * label->owner + end] &= at_far_end;
     }
   }
   size_t count = 0;
@@ -140,7 +143,6 @@ static bool widen_gaps(const ap_trial *trial, const ap_keyed *ends, size_t count
   for (size_t i = 0; ok && i < gaps.count; i++) {
     ap_rank_gap gap = gaps.items[i];
     double needed = STUBS + TRACK * (double)tracks[i];
-    needed += trial->attempt * (gap.whole.to - gap.whole.from); /* Labels may fill the gap. */
     ok = tracks[i] == 0 || ap_add_opening(&stretch, ap_flow_axis(drawing), gap.free,
                                           needed - (gap.whole.to - gap.whole.from));
   }
@@ -181,4 +183,37 @@ bool ap_draw_lanes(ap_trial *trial) {
 
 bool ap_resume_lanes(ap_drawing *drawing) {
   return lay_out_lanes(drawing, NULL) && ap_square_lanes(drawing);
+}
+
+static bool runs_through(const ap_ink_part *part, ap_point point) {
+  double along = 0;
+  return ap_path_distance(part->path, point, &along) < AP_FLATNESS;
+}
+
+bool ap_count_bus_labels(ap_drawing *drawing, size_t *count) {
+  const ap_scene *scene = &drawing->scene;
+  ap_ids found = {0};
+  bool ok = ap_update_ink(drawing);
+  for (const ap_label *label = scene->labels; ok && label < scene->labels + scene->label_count;
+       label++) {
+    if (!ap_is_edge_label(label) || ap_is_end_label(label) || label->hidden ||
+        !drawing->edges[label->owner].in_lane || scene->edges[label->owner].piece_count != 1) {
+      continue;
+    }
+    ap_path line = scene->edges[label->owner].pieces[0];
+    double along = 0;
+    ap_point course;
+    ap_path_distance(line, ap_box_centre(label->box), &along);
+    ap_point foot = ap_path_at(line, along, &course);
+    ok = ap_find_ink(drawing, (ap_box){foot, foot}, AP_ALL_LAYERS, SIZE_MAX, &found);
+    bool shared = false;
+    for (size_t i = 0; ok && !shared && i < found.count; i++) {
+      const ap_ink_part *part = ap_ink_at(drawing, found.items[i]);
+      shared = part->kind == AP_OF_EDGE && part->owner != label->owner &&
+               drawing->edges[part->owner].in_lane && runs_through(part, foot);
+    }
+    *count += shared;
+  }
+  free(found.items);
+  return ok;
 }

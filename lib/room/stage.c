@@ -7,6 +7,7 @@
 #include "room/corners.h"
 #include "room/cures.h"
 #include "room/frame.h"
+#include "room/lanes.h"
 #include "room/ranks.h"
 #include "route/stage.h"
 
@@ -30,7 +31,8 @@ enum { LEAST_TRIALS = 3 };
 /* The defects of a finished drawing. */
 typedef struct {
   ap_defects defects;
-  size_t grave; /* those that make the drawing false, or hide a node */
+  size_t grave;      /* those that make the drawing false, or hide a node */
+  size_t bus_labels; /* they weigh against a trial, but no cure is for them */
   size_t tangles;
   size_t crowded_ends; /* arrowheads on each other, or on the line of a neighbour at their node */
 } survey_t;
@@ -51,6 +53,7 @@ typedef struct {
   size_t work_left;
   double most_area;    /* of the frame */
   bool nodes_are_free; /* none is pinned, and no route must be kept */
+  bool lanes_tried;
 } driver_t;
 
 typedef struct {
@@ -113,7 +116,8 @@ static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *sur
   ap_ids edges = {0};
   surveyor_t surveyor = {drawing, survey, ap_list_wobbles(drawing, &edges)};
   size_t wobbles = edges.count;
-  surveyor.ok = surveyor.ok && ap_list_close_pairs(drawing, &edges);
+  surveyor.ok = surveyor.ok && ap_list_close_pairs(drawing, &edges) &&
+                ap_count_bus_labels(drawing, &survey->bus_labels);
   ap_defect_counts counts;
   ap_status status = ap_list_defects(drawing, groups, &counts, note_defect, &surveyor);
   for (size_t i = 0; i < edges.count; i++) {
@@ -128,8 +132,9 @@ static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *sur
 }
 
 static bool is_better(const survey_t *trial, const survey_t *best) {
-  return trial->grave != best->grave ? trial->grave < best->grave
-                                     : trial->defects.count < best->defects.count;
+  return trial->grave != best->grave
+             ? trial->grave < best->grave
+             : trial->defects.count + trial->bus_labels < best->defects.count + best->bus_labels;
 }
 
 /* ---- One trial ---- */
@@ -273,8 +278,8 @@ static ap_status try_cure(driver_t *driver, const step_t *step, int attempt, boo
 
 static bool may_draw_lanes(const driver_t *driver) {
   const ap_drawing *drawing = driver->drawing;
-  return driver->nodes_are_free && driver->options->style_is_open && ap_has_ranks(drawing) &&
-         drawing->routing == AP_SPLINES && drawing->scene.edge_count > 0 &&
+  return !driver->lanes_tried && driver->nodes_are_free && driver->options->style_is_open &&
+         ap_has_ranks(drawing) && drawing->routing == AP_SPLINES && drawing->scene.edge_count > 0 &&
          !drawing->edges[0].concentrated;
 }
 
@@ -304,14 +309,14 @@ static bool may_relax(const driver_t *driver) {
 }
 
 /* The mildest first, but a dense drawing is not worth the trials that curves would take. */
-static const step_t plan[] = {{AP_CURE_LANES, 2, ap_draw_lanes, is_dense},
+static const step_t plan[] = {{AP_CURE_LANES, 1, ap_draw_lanes, is_dense},
                               {AP_CURE_REDRAW, 1, ap_redraw_edges, may_redraw},
                               {AP_CURE_REDRAW, 1, ap_part_at_ports, may_curve},
                               {AP_CURE_LOOPS, 1, ap_spread_loops, may_curve},
                               {AP_CURE_TITLES, 2, ap_widen_for_titles, may_stretch},
                               {AP_CURE_RELAX, 1, ap_relax_nodes, may_relax},
                               {AP_CURE_GAPS, 3, ap_open_gaps, may_stretch},
-                              {AP_CURE_LANES, 2, ap_draw_lanes, is_large_and_tangled}};
+                              {AP_CURE_LANES, 1, ap_draw_lanes, is_large_and_tangled}};
 
 enum { STEPS = sizeof plan / sizeof *plan };
 
@@ -328,6 +333,7 @@ static ap_status try_cures(driver_t *driver) {
         return AP_OK;
       }
       status = try_cure(driver, &plan[step], attempt, &kept);
+      driver->lanes_tried |= plan[step].cure == AP_CURE_LANES;
     }
     idle = kept ? 0 : idle + 1;
   }

@@ -223,6 +223,13 @@ class Lanes(unittest.TestCase):
         self.assertGreater(sum(map(any, shared)), len(edges) / 2)
         self.assertFalse(any(map(all, shared)))
 
+    def test_a_labelled_edge_has_a_line_of_its_own(self):
+        source = INCLUDES.replace('"game.h" -> { "world.h"', '"game.h" -> "world.h" [label=owns]; "game.h" -> {')
+        drawn = picture(source, ON)
+        self.assert_in_lanes(drawn)
+        tips = {e.ends[1]: e.segments[0][0] for e in drawn.edges if e.ends[0] == "game.h"}
+        self.assertEqual([name for name, tip in tips.items() if abs(tip - tips["world.h"]) < 2], ["world.h"])
+
     def test_a_small_graph_keeps_its_curves(self):
         self.assertNotIn("lanes", cures("digraph { ranksep=0.1; {a b c} -> {d e f} }"))
 
