@@ -53,6 +53,12 @@ static ap_status find_buses(following_t *following) {
                              : AP_NO_MEMORY;
 }
 
+static ap_status read_drawing(following_t *following, graph_t *graph) {
+  ap_row_result rows;
+  ap_status status = read_finished_drawing(&following->source, graph, &rows);
+  return status == AP_OK && !number_edges(following) ? AP_NO_MEMORY : status;
+}
+
 /* The graph is read again, since writing it may have shifted it, and a stored layout is drawn
  * without being read at all. */
 void prepare_following(run_t *run) {
@@ -62,11 +68,9 @@ void prepare_following(run_t *run) {
     return;
   }
   following_t *following = run->following = ap_new(1, sizeof *following);
-  ap_row_result rows;
-  ap_status status =
-      following ? read_finished_drawing(&following->source, graph, &rows) : AP_NO_MEMORY;
-  if (!stage_succeeded(graph, "hops and tracing",
-                       status == AP_OK && !number_edges(following) ? AP_NO_MEMORY : status)) {
+  ap_status status = following ? read_drawing(following, graph) : AP_NO_MEMORY;
+  if (status != AP_OK) {
+    stage_succeeded(graph, "hops and tracing", status);
     end_following(run);
     return;
   }
