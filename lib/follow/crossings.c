@@ -156,7 +156,8 @@ static bool has_room(crossing_finder_t *finder, ap_interval stretch, double heig
         ap_box_distance(bounds, part->path.count > 0 ? part->path : (ap_path){corners, 4}) <= 0) {
       return false;
     }
-    if (part->kind == AP_OF_EDGE && ap_has_junction_in(finder->result, part->owner, bounds)) {
+    if (part->kind == AP_OF_EDGE &&
+        ap_has_junction_in(finder->result, part->owner, ap_box_grown(bounds, part->pen + 1))) {
       return false;
     }
   }

@@ -73,7 +73,7 @@ static bool note_buses(const following_t *following, size_t edge, ap_ids *buses)
 }
 
 void trace_begin_graph(following_t *following, GVJ_t *job, svg_event_t *stock) {
-  following->has_style = false;
+  following->has_style = agnnodes(following->source.graph) == 0; /* It then needs none. */
   stock(job);
 }
 
