@@ -176,6 +176,7 @@ typedef struct {
   const ap_stroke *own, *other;
   double margin;
   ap_box shared[AP_ENDS]; /* the nodes at which both end */
+  bool hides[AP_ENDS];    /* both have an arrowhead there */
   size_t shared_count;
   beside_t run;                       /* the latest, which may yet go on */
   beside_t stretches[MOST_STRETCHES]; /* of the segment in hand, in order */
@@ -246,7 +247,8 @@ static void add_stretch(walk_t *walk, beside_t stretch) {
 static void add_crossing(walk_t *walk, ap_point point) {
   double clearance = INFINITY;
   for (size_t i = 0; i < walk->shared_count; i++) {
-    clearance = ap_min(clearance, ap_point_to_box(point, walk->shared[i]));
+    double gap = ap_point_to_box(point, walk->shared[i]);
+    clearance = walk->hides[i] || gap <= AP_AT_THE_NODE ? ap_min(clearance, gap) : clearance;
   }
   walk->found.crossings += clearance > AP_AT_THE_NODE;
   walk->found.clearance = ap_max(walk->found.clearance, clearance);
@@ -275,7 +277,7 @@ static void meet_segment(walk_t *walk, const step_t *step, ap_point a, ap_point 
   }
   /* Segments that meet at more than 30 degrees part too soon to belong to a long run. */
   ap_point side = ap_sub(b, a);
-  if (3 * side.y * side.y < side.x * side.x) {
+  if (walk->margin >= 0 && 3 * side.y * side.y < side.x * side.x) {
     ap_point low = side.x > 0 ? a : b;
     ap_point high = side.x > 0 ? b : a;
     beside_t part = {ap_max(reach_past(low, high, near, -1), 0),
@@ -303,14 +305,15 @@ static void meet_section(walk_t *walk, const step_t *step, ap_path other) {
 
 /* Walks along one section of the first line, past the sections of the other from `first` on. */
 static void walk_section(walk_t *walk, const ap_ink_part *section, const ap_ink_part *first,
-                         const ap_ink_part *last) {
+                         const ap_ink_part *last, ap_box zone) {
   double along = section->along;
   for (const ap_point *ends = section->path.points;
        ends + 1 < section->path.points + section->path.count; ends++) {
     step_t step = step_of(ends);
     ap_box box = ap_box_grown(ap_segment_box(ends[0], ends[1]), AP_TOGETHER + walk->margin);
     walk->stretch_count = 0;
-    for (const ap_ink_part *other = first; step.length > 0 && other <= last; other++) {
+    for (const ap_ink_part *other = first;
+         step.length > 0 && other <= last && ap_boxes_meet(box, zone); other++) {
       if (ap_boxes_meet(box, other->bounds)) {
         meet_section(walk, &step, other->path);
       }
@@ -328,24 +331,73 @@ static void walk_section(walk_t *walk, const ap_ink_part *section, const ap_ink_
   }
 }
 
+/* The bounds of a path, turned so that the step runs along the x axis. */
+static ap_box bounds_along(const step_t *step, ap_path path) {
+  ap_box bounds = ap_box_empty();
+  for (size_t i = 0; i < path.count; i++) {
+    bounds = ap_box_with(bounds, ap_unrotate(path.points[i], step->course));
+  }
+  return bounds;
+}
+
+/* Some sections of a stroke, from `first` up to `stop`. */
+typedef struct {
+  const ap_ink_part *first, *stop;
+} sections_t;
+
+/* Drops the sections at either end that miss the box. */
+static sections_t narrowed(walk_t *walk, sections_t sections, ap_box box) {
+  walk->found.work += (size_t)(sections.stop - sections.first);
+  while (sections.first < sections.stop && !ap_boxes_meet(box, sections.first->bounds)) {
+    sections.first++;
+  }
+  while (sections.first < sections.stop && !ap_boxes_meet(box, sections.stop[-1].bounds)) {
+    sections.stop--;
+  }
+  return sections;
+}
+
+/* Slanted lines side by side have upright boxes that meet, so a section is also boxed along its
+ * chord. */
+static void walk_beside(walk_t *walk, const ap_ink_part *section, sections_t others, ap_box zone) {
+  step_t chord =
+      step_of((ap_point[]){section->path.points[0], ap_path_end(section->path, AP_HEAD)});
+  ap_box turned = ap_box_grown(bounds_along(&chord, section->path), AP_TOGETHER + walk->margin);
+  while (others.first < others.stop &&
+         !ap_boxes_meet(turned, bounds_along(&chord, others.first->path))) {
+    others.first++;
+  }
+  while (others.first + 1 < others.stop &&
+         !ap_boxes_meet(turned, bounds_along(&chord, others.stop[-1].path))) {
+    others.stop--;
+  }
+  if (others.first < others.stop) {
+    walk_section(walk, section, others.first, others.stop - 1, zone);
+  }
+}
+
+/* Halves the first line's sections until one is left, and keeps only the other's that are near. */
+static void walk_halves(walk_t *walk, sections_t own, sections_t others, ap_box zone) {
+  ap_box box = ap_box_empty();
+  for (const ap_ink_part *section = own.first; section < own.stop; section++) {
+    box = ap_box_union(box, section->bounds);
+  }
+  others = narrowed(walk, others, ap_box_grown(box, AP_TOGETHER + walk->margin));
+  const ap_ink_part *middle = own.first + (own.stop - own.first) / 2;
+  if (others.first < others.stop && middle == own.first) {
+    walk_beside(walk, middle, others, zone);
+  } else if (others.first < others.stop) {
+    walk_halves(walk, (sections_t){own.first, middle}, others, zone);
+    walk_halves(walk, (sections_t){middle, own.stop}, others, zone);
+  }
+}
+
 static void walk_along(walk_t *walk, ap_box zone) {
-  const ap_stroke *other = walk->other;
-  for (size_t k = 0; k < walk->own->section_count; k++) {
-    const ap_ink_part *section = &walk->own->sections[k];
-    ap_box box = ap_box_grown(section->bounds, AP_TOGETHER + walk->margin);
-    const ap_ink_part *first = NULL;
-    const ap_ink_part *last = NULL;
-    size_t count = ap_boxes_meet(box, zone) ? other->section_count : 0;
-    walk->found.work += 1 + count;
-    for (size_t i = 0; i < count; i++) {
-      if (ap_boxes_meet(box, other->sections[i].bounds)) {
-        last = &other->sections[i];
-        first = first ? first : last;
-      }
-    }
-    if (first) {
-      walk_section(walk, section, first, last);
-    }
+  sections_t own = {walk->own->sections, walk->own->sections + walk->own->section_count};
+  sections_t others = {walk->other->sections, walk->other->sections + walk->other->section_count};
+  own = narrowed(walk, own, ap_box_grown(zone, AP_TOGETHER + walk->margin));
+  if (own.first < own.stop) {
+    walk_halves(walk, own, others, zone);
   }
   end_run(walk);
 }
@@ -431,6 +483,9 @@ ap_meeting ap_meet_stroke(const ap_drawing *drawing, const ap_stroke *a, const a
     /* Two loops at one node are parallel edges, but a loop and another edge are not. */
     bool again = end == AP_HEAD && own->tail == own->head && other->tail != other->head;
     if (!again && ap_ends_at(other, ap_node_at(own, end))) {
+      int far = other->head == ap_node_at(own, end) ? AP_HEAD : AP_TAIL;
+      walk.hides[walk.shared_count] = drawing->edges[a->edge].ends[end].glyph.count > 0 &&
+                                      drawing->edges[b->edge].ends[far].glyph.count > 0;
       walk.shared[walk.shared_count++] = drawing->nodes[ap_node_at(own, end)].box;
     }
   }

@@ -5,6 +5,7 @@
 #ifndef AP_CHECK_CONTACTS_H
 #define AP_CHECK_CONTACTS_H
 
+#include "check/thresholds.h"
 #include "drawing/ink.h"
 #include "geometry/overlap.h"
 
@@ -48,13 +49,16 @@ ap_line_contact ap_through_node(const ap_drawing *drawing, const ap_stroke *stro
 ap_line_contact ap_through_cluster(const ap_drawing *drawing, const ap_stroke *stroke,
                                    const ap_ink_part *cluster, double margin);
 
+/* With this margin two lines are never near enough to run together, which saves time. */
+#define AP_CROSSINGS_ONLY (0.01 - AP_TOGETHER)
+
 /* What two lines have in common. */
 typedef struct {
   ap_line_contact run; /* the longest stretch of the first on which they look like one line */
   size_t crossings;    /* not counting those at a node that they share */
-  double clearance;    /* of the crossing that is furthest from such a node; INFINITY if there is no
-                          such node, and 0 if they do not cross */
-  size_t work;         /* pairs of boxes that were compared */
+  double clearance; /* how far from such a node the furthest crossing is; INFINITY if no arrowheads
+                       could hide it, and 0 if there is none */
+  size_t work;      /* pairs of boxes that were compared */
 } ap_meeting;
 
 ap_meeting ap_meet_cluster(const ap_stroke *stroke, ap_box cluster, double margin);

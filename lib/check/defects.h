@@ -4,7 +4,7 @@
 #define AP_CHECK_DEFECTS_H
 
 #include "check/routes.h"
-#include "drawing/obstacles.h"
+#include "drawing/ink.h"
 
 typedef enum {
   /* These follow the kinds of collision, which keep the numbers of ap_collision_kind. */

@@ -7,7 +7,7 @@ typedef struct {
 } known_defect_t;
 
 typedef struct {
-  const ap_scene *scene;
+  const ap_scene *scene, *first; /* the state that is listed, and the earlier of the two */
   AP_LIST(known_defect_t) defects;
   bool out_of_memory;
 } census_t;
@@ -20,8 +20,15 @@ static uint64_t name_of(const ap_scene *scene, ap_thing thing) {
   return number * AP_THING_KINDS + thing.kind;
 }
 
+static bool was_undrawn(const census_t *census, ap_thing thing) {
+  return thing.kind == AP_OF_LABEL && census->first->labels[thing.index].hidden;
+}
+
 static void note(void *context, const ap_defect *defect) {
   census_t *census = context;
+  if (was_undrawn(census, defect->subject) || was_undrawn(census, defect->other)) {
+    return;
+  }
   uint64_t a = name_of(census->scene, defect->subject);
   /* A misread label is one defect, whichever rival is the nearest. */
   uint64_t b = defect->kind == AP_LABEL_MISREAD ? a : name_of(census->scene, defect->other);
@@ -56,7 +63,11 @@ static bool list_difference(const census_t *census, const census_t *other, ap_de
   }
   for (size_t i = 0; ok && i < census->defects.count; i++) {
     const known_defect_t *known = &census->defects.items[i];
-    ok = bsearch(known, sorted, count, sizeof *sorted, by_key) || AP_PUSH(defects, known->defect);
+    /* Two labels that overlapped, and are now only stacked, have gained nothing. */
+    known_defect_t graver = *known;
+    graver.key[0] = known->key[0] == AP_LABELS_STACKED ? AP_LABEL_ON_LABEL : known->key[0];
+    ok = bsearch(known, sorted, count, sizeof *sorted, by_key) ||
+         bsearch(&graver, sorted, count, sizeof *sorted, by_key) || AP_PUSH(defects, known->defect);
   }
   free(sorted);
   return ok;
@@ -64,8 +75,8 @@ static bool list_difference(const census_t *census, const census_t *other, ap_de
 
 ap_status ap_compare_drawings(const ap_drawing *before, const ap_drawing *after, unsigned groups,
                               ap_verdict *verdict) {
-  census_t was = {0};
-  census_t now = {0};
+  census_t was = {.first = &before->scene};
+  census_t now = {.first = &before->scene};
   *verdict = (ap_verdict){0};
   ap_status status = take_census(before, groups, &was);
   status = status == AP_OK ? take_census(after, groups, &now) : status;

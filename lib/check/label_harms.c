@@ -29,7 +29,11 @@ static double gap_to_solid(ap_box box, const ap_ink_part *part) {
   double inset = ap_min(ap_min(box.min.x - other.min.x, other.max.x - box.max.x),
                         ap_min(box.min.y - other.min.y, other.max.y - box.max.y));
   double gap = -ap_box_depth(box, other);
-  return part->kind == AP_OF_CLUSTER ? ap_max(gap, inset) : gap;
+  if (part->kind == AP_OF_CLUSTER) { /* A border does not crowd a label until it cuts it. */
+    gap = ap_max(gap, inset);
+    return gap < AP_RULE_MARGIN ? gap : CROWDING;
+  }
+  return gap;
 }
 
 static label_room_t room_of(ap_judge *judge, size_t number, ap_box box, double radius) {
@@ -91,18 +95,48 @@ static bool comes_into(const ap_stroke *was, const ap_stroke *now, ap_box box) {
 bool ap_claims_label(ap_judge *judge, const ap_stroke *was, const ap_stroke *now, size_t number) {
   const ap_label *label = &judge->drawing->scene.labels[number];
   double gap = ap_stroke_distance(now, label->box, LABEL_RANGE);
-  bool claims = gap < AP_TOUCHING + now->sections[0].pen &&
-                comes_into(was, now, ap_box_grown(label->box, -AP_LABEL_TOUCH));
-  if (!claims && gap < LABEL_RANGE &&
-      ap_stroke_distance(was, label->box, gap + 2 * AP_UNSEEN) > gap + AP_UNSEEN) {
-    /* A title has no rivals, and is read as long as no line touches it. */
-    claims =
-        label->kind == AP_LABEL_TITLE
-            ? gap < AP_TOUCHING
-            : gap < ap_max(AP_LABEL_BESIDE,
-                           distance_to_owner(judge->drawing, label, label->box) + PLAINLY_FURTHER);
+  if (gap < AP_TOUCHING + now->sections[0].pen &&
+      comes_into(was, now, ap_box_grown(label->box, -AP_LABEL_TOUCH))) {
+    return true;
   }
-  return claims && !ap_is_loose_label(judge, number);
+  if (gap >= LABEL_RANGE ||
+      ap_stroke_distance(was, label->box, gap + 2 * AP_UNSEEN) <= gap + AP_UNSEEN) {
+    return false;
+  }
+  /* A title has no rivals, and is read as long as no line touches it. */
+  double own = distance_to_owner(judge->drawing, label, label->box);
+  return gap < (label->kind == AP_LABEL_TITLE ? AP_TOUCHING
+                                              : ap_max(AP_LABEL_BESIDE, own + PLAINLY_FURTHER)) &&
+         !ap_is_loose_label(judge, number);
+}
+
+/* Whether a loose label of the proposal's edge would, in `box`, meet something that it does not. */
+static bool meets_more(ap_judge *judge, const ap_proposal *proposal, size_t number, ap_box box) {
+  const ap_drawing *drawing = judge->drawing;
+  ap_box old = drawing->scene.labels[number].box;
+  ap_stroke was = ap_stroke_of(drawing, proposal->stroke.edge);
+  double ink = ap_ink(was.sections[0].pen) + RETRACING;
+  bool meets = ap_stroke_distance(&proposal->stroke, ap_letters_in(box), ink) < ink &&
+               ap_stroke_distance(&was, ap_letters_in(old), ink) >= ink;
+  judge->out_of_memory |=
+      !ap_find_ink(drawing, ap_box_grown(box, CROWDING), drawing->labels[number].layers, SIZE_MAX,
+                   &judge->found_by_label);
+  for (size_t i = 0; !meets && i < judge->found_by_label.count; i++) {
+    const ap_ink_part *part = ap_ink_at(drawing, judge->found_by_label.items[i]);
+    double touch = ap_ink(part->pen) + RETRACING;
+    if (part->kind != AP_OF_EDGE) {
+      double now = gap_to_solid(box, part);
+      double before = gap_to_solid(old, part);
+      meets = !(part->kind == AP_OF_LABEL && part->owner == number) && now < before &&
+              ((now < touch && before > -AP_TOUCHING) ||
+               (part->kind == AP_OF_LABEL && now < CROWDING && before >= AP_READS_TOGETHER));
+    } else if (part->owner != was.edge) {
+      ap_stroke other = ap_stroke_of(drawing, part->owner);
+      meets = ap_box_to_line(box, part->path, touch) < touch &&
+              ap_stroke_distance(&other, old, touch) >= touch;
+    }
+  }
+  return meets;
 }
 
 /* Whether a label of the proposal's edge reads as well in `box` as it did where it was. */
@@ -119,7 +153,7 @@ static bool reads_as_well(ap_judge *judge, const ap_proposal *proposal, size_t n
       ap_ink(was.sections[0].pen) + (stays ? AP_LABEL_GRAZE - AP_RULE_MARGIN : AP_TOUCHING);
   double to_letters =
       after < ink ? ap_stroke_distance(&proposal->stroke, ap_letters_in(box), ink) : ink;
-  if (after > ap_max(before + AP_UNSEEN, AP_LABEL_BESIDE) ||
+  if (after > ap_max(before + (stays ? AP_UNSEEN : AP_PLAINLY_NEARER), AP_LABEL_BESIDE) ||
       (to_letters < ink &&
        to_letters < ap_stroke_distance(&was, ap_letters_in(old), ink) - RETRACING)) {
     return false;
@@ -129,7 +163,7 @@ static bool reads_as_well(ap_judge *judge, const ap_proposal *proposal, size_t n
   }
   label_room_t had = room_of(judge, number, old, before + PLAINLY_FURTHER);
   label_room_t has = room_of(judge, number, box, after + PLAINLY_FURTHER);
-  return has.rival - after + AP_UNSEEN >= had.rival - before && has.gap + RETRACING >= had.gap &&
+  return has.rival - after + AP_UNSEEN >= had.rival - before && has.gap + AP_UNSEEN >= had.gap &&
          (stays || has.rival > 0) &&
          ap_box_holds(ap_box_grown(ap_box_union(drawing->scene.frame, old), AP_FRAME_GROWTH), box);
 }
@@ -177,6 +211,10 @@ bool ap_bring_label_along(ap_judge *judge, const ap_proposal *proposal, size_t n
   }
   follow(drawing, drawing->scene.edges[label->owner].pieces[proposal->piece],
          ap_path_of(&proposal->line), placed);
+  if (loose && meets_more(judge, proposal, number, placed->box)) {
+    *placed = *label;
+    return !meets_more(judge, proposal, number, label->box);
+  }
   if (loose || !judge->moves_labels) {
     return loose;
   }

@@ -1,6 +1,6 @@
 /* What a proposed route does to labels. A label is loose if it collides or is misread already, and
- * the stage for labels may move it. A loose label is in no route's way, and goes along with its
- * own. Any other must read as well as it did. */
+ * the stage for labels may move it. A loose label goes along with its edge, and only must not
+ * meet anything new. Any other must read as well as it did. */
 #ifndef AP_CHECK_LABEL_HARMS_H
 #define AP_CHECK_LABEL_HARMS_H
 

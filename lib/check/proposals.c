@@ -3,8 +3,8 @@
 #include "check/label_harms.h"
 #include "check/route_ends.h"
 #include "check/thresholds.h"
+#include "drawing/ink.h"
 #include "drawing/merged.h"
-#include "drawing/obstacles.h"
 #include "geometry/curve.h"
 #include "geometry/invariant.h"
 #include "geometry/turning.h"
@@ -13,15 +13,19 @@
 #define LEAST_STEP 0.6
 /* An arrowhead that moves keeps this many points clear of what it did not overlap. */
 #define ARROW_MARGIN 0.1
+/* The judge remembers so many meetings for each edge. */
+enum { KNOWN_PER_EDGE = 16 };
 /* So many boxes of new ink are looked up together. */
 enum { BOXES_PER_QUERY = 6 };
 
 bool ap_open_judge(ap_judge *judge, ap_drawing *drawing) {
   const ap_scene *scene = &drawing->scene;
+  size_t known_count = 1 + KNOWN_PER_EDGE * scene->edge_count;
   *judge = (ap_judge){.drawing = drawing,
                       .edges = ap_new(scene->edge_count, sizeof *judge->edges),
                       .labels = ap_new(scene->label_count, sizeof *judge->labels),
-                      .known = ap_new(AP_KNOWN_MEETINGS, sizeof *judge->known),
+                      .known = ap_new(known_count, sizeof *judge->known),
+                      .known_count = known_count,
                       .batch = 1};
   judge->out_of_memory =
       !judge->edges || !judge->labels || !judge->known || !ap_update_ink(drawing);
@@ -233,18 +237,20 @@ static bool lies_on(const ap_arrow *arrow, under_t under, double margin) {
 
 /* Whether an arrowhead comes onto something, or nearly so. */
 static bool comes_onto(const ap_arrow *was, under_t was_under, const ap_arrow *now, under_t under) {
-  return lies_on(now, under, ARROW_MARGIN) &&
-         (!lies_on(was, was_under, ARROW_MARGIN) ||
-          (lies_on(now, under, 0) && !lies_on(was, was_under, 0)));
+  return lies_on(now, under, ARROW_MARGIN) && !lies_on(was, was_under, 0) &&
+         (!lies_on(was, was_under, ARROW_MARGIN) || lies_on(now, under, 0));
 }
 
-/* Whether the arrowhead is one with an arrowhead of the other edge. */
+/* Whether the arrowhead is one with an arrowhead of the other edge, at a port or in a trunk. */
 static bool is_shared(const ap_drawing *drawing, const ap_arrow *arrow, const ap_stroke *other) {
+  const ap_edge_detail *own = &drawing->edges[arrow->edge];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     const ap_arrow *second = other->arrows[end];
-    if (second && ap_distance(arrow->tip, second->tip) <= AP_SAME_TIP &&
-        ap_arrows_coincide(arrow, second)) {
-      return drawing->edges[arrow->edge].layers == drawing->edges[other->edge].layers;
+    bool ports = own->ends[arrow->at_head].port && drawing->edges[other->edge].ends[end].port;
+    if (second && ap_distance(arrow->tip, second->tip) <= (ports ? AP_COINCIDENT : AP_SAME_TIP) &&
+        ap_arrows_coincide(arrow, second) &&
+        (ports || !ap_lie_on_one_line(drawing, arrow->edge, other->edge))) {
+      return own->layers == drawing->edges[other->edge].layers;
     }
   }
   return false;
@@ -265,7 +271,8 @@ static bool has_new_overlap(const ap_drawing *drawing, const versions_t *a, cons
     if (!now || !ap_boxes_meet(bounds_of_arrow(now), zone) || is_shared(drawing, now, b->now)) {
       continue;
     }
-    if (comes_onto(was, (under_t){.line = &b->was}, now, (under_t){.line = b->now})) {
+    if (is_shared(drawing, was, &b->was) ||
+        comes_onto(was, (under_t){.line = &b->was}, now, (under_t){.line = b->now})) {
       return true;
     }
     for (int far = AP_TAIL; far < AP_ENDS; far++) {
@@ -288,36 +295,64 @@ static ap_meeting meet(ap_judge *judge, const ap_stroke *a, const ap_stroke *b, 
 }
 
 /* Many proposals for one edge meet the same neighbours, so the present meetings are remembered. */
-static const ap_known_meeting *present_meeting(ap_judge *judge, const ap_stroke *a,
-                                               const ap_stroke *b) {
+static ap_known_meeting *recall(ap_judge *judge, const ap_stroke *a, const ap_stroke *b) {
   const ap_ink_part *parts = judge->drawing->ink->parts.items;
   uint32_t low = (uint32_t)((a->edge < b->edge ? a : b)->sections - parts) + 1;
   uint32_t high = (uint32_t)((a->edge < b->edge ? b : a)->sections - parts) + 1;
-  ap_known_meeting *known = &judge->known[(low * 31 + high) % AP_KNOWN_MEETINGS];
+  uint32_t hash = (low * 0x9e3779b1U + high) * 0x85ebca6bU;
+  ap_known_meeting *known = &judge->known[(hash >> 16) % judge->known_count];
   if (known->sections[0] != low || known->sections[1] != high) {
-    ap_meeting meeting = meet(judge, a, b, ap_everywhere(), AP_RULE_MARGIN);
-    bool nearly = meeting.run.length > 0;
-    bool runs = nearly && meet(judge, a, b, ap_everywhere(), 0).run.length > 0;
-    *known = (ap_known_meeting){{low, high}, nearly, runs, meeting.clearance};
+    *known = (ap_known_meeting){.sections = {low, high}};
   }
   return known;
 }
 
+/* Learns how the edges meet at present: in the zone, or everywhere. Returns the clearance. */
+static double learn(ap_judge *judge, const versions_t *a, const versions_t *b, ap_box zone,
+                    ap_known_meeting *was) {
+  bool whole = zone.max.x == INFINITY;
+  if (!was->whole) {
+    ap_meeting meeting = meet(judge, &a->was, &b->was, zone, 0);
+    /* A zone may cut a shallow crossing short, which then looks like a run. */
+    was->runs |= meeting.run.length > (whole ? 0 : AP_LONG_CROSSING);
+    was->clearance = ap_max(was->clearance, meeting.clearance);
+    was->whole = whole;
+  }
+  return was->clearance;
+}
+
+static bool is_new_run(ap_judge *judge, const versions_t *a, const versions_t *b, ap_box zone,
+                       ap_known_meeting *was) {
+  const ap_box zones[] = {ap_box_grown(zone, AP_LONG_CROSSING), ap_everywhere()};
+  for (size_t i = 0; i < 2 && !was->runs; i++) {
+    learn(judge, a, b, zones[i], was);
+  }
+  return !was->runs && (meet(judge, &a->was, &b->was, zone, AP_RULE_MARGIN).run.length == 0 ||
+                        meet(judge, a->now, b->now, ap_everywhere(), 0).run.length > 0);
+}
+
+/* A crossing may move along the two edges, but not out from under their arrowheads. */
+static bool is_new_crossing(ap_judge *judge, const versions_t *a, const versions_t *b, ap_box zone,
+                            double clearance, ap_known_meeting *was) {
+  double needed = ap_min(clearance - AP_UNSEEN, AP_UNDER_ARROWHEADS);
+  return was->clearance < needed && learn(judge, a, b, zone, was) < needed &&
+         learn(judge, a, b, ap_everywhere(), was) < needed;
+}
+
 static ap_harm harm_between_lines(ap_judge *judge, const versions_t *a, const versions_t *b,
                                   ap_box zone) {
-  ap_meeting now = meet(judge, a->now, b->now, ap_box_grown(zone, AP_LONG_RUN), AP_RULE_MARGIN);
-  if (now.run.length == 0 && now.clearance <= AP_AT_THE_NODE) {
+  ap_known_meeting *was = recall(judge, &a->was, &b->was);
+  if (was->runs && was->clearance >= AP_UNDER_ARROWHEADS) {
     return AP_HARMLESS;
   }
-  /* A crossing may move along the two edges, but not out from under their arrowheads. */
-  const ap_known_meeting *was = present_meeting(judge, &a->was, &b->was);
-  if (was->clearance <= AP_UNDER_ARROWHEADS &&
-      now.clearance > ap_max(AP_AT_THE_NODE, was->clearance + AP_UNSEEN)) {
+  /* A run is told from the rest of it that lies outside the zone. */
+  zone = ap_box_grown(zone, was->runs ? 0 : AP_LONG_RUN);
+  ap_meeting now =
+      meet(judge, a->now, b->now, zone, was->runs ? AP_CROSSINGS_ONLY : AP_RULE_MARGIN);
+  if (now.clearance > AP_AT_THE_NODE && is_new_crossing(judge, a, b, zone, now.clearance, was)) {
     return AP_HARM_CROSSING;
   }
-  bool runs = now.run.length > 0 && !was->runs &&
-              (!was->nearly_runs || meet(judge, a->now, b->now, ap_everywhere(), 0).run.length > 0);
-  return runs ? AP_HARM_DEFECT : AP_HARMLESS;
+  return now.run.length > 0 && is_new_run(judge, a, b, zone, was) ? AP_HARM_DEFECT : AP_HARMLESS;
 }
 
 ap_harm ap_judge_pair(ap_judge *judge, const ap_proposal *proposal, size_t other,
@@ -413,8 +448,9 @@ static ap_harm harm_to_label(ap_judge *judge, const versions_t *edge, const ap_i
   if (!own && ap_claims_label(judge, &edge->was, edge->now, part->owner)) {
     return label->kind == AP_LABEL_TITLE ? AP_HARM_DEFECT : AP_HARM_LABEL;
   }
-  return arrows_come_onto(edge, part) && !ap_is_loose_label(judge, part->owner) ? AP_HARM_DEFECT
-                                                                                : AP_HARMLESS;
+  return arrows_come_onto(edge, part) && !(own && ap_is_loose_label(judge, part->owner))
+             ? AP_HARM_DEFECT
+             : AP_HARMLESS;
 }
 
 /* ---- The verdict ---- */
@@ -437,7 +473,7 @@ static ap_harm harm_to(ap_judge *judge, const ap_proposal *proposal, const versi
   case AP_OF_LABEL:
     return harm_to_label(judge, edge, part);
   default:
-    return owner == edge->was.edge || judge->edges[owner].batch == judge->batch
+    return owner == edge->was.edge || ap_is_in_batch(judge, owner)
                ? AP_HARMLESS
                : ap_judge_pair(judge, proposal, owner, NULL);
   }
@@ -465,8 +501,7 @@ static ap_harm harm_near(ap_judge *judge, const ap_proposal *proposal, const ver
   judge->work += judge->found.count;
   for (size_t i = 0; i < judge->found.count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, judge->found.items[i]);
-    size_t k =
-        part->kind == AP_OF_EDGE && judge->edges[part->owner].batch == judge->batch ? count : 0;
+    size_t k = part->kind == AP_OF_EDGE && ap_is_in_batch(judge, part->owner) ? count : 0;
     while (k < count && !is_near(part, boxes[k], part->kind == AP_OF_LABEL ? label_reach : reach)) {
       k++;
     }

@@ -29,14 +29,13 @@ typedef struct {
   ap_ink_parts sections;
 } ap_proposal;
 
-/* How two edges meet at present. They are known by the numbers of their first sections. */
+/* What is known of how two edges meet at present. */
 typedef struct {
-  uint32_t sections[2];
-  bool nearly_runs, runs;
-  double clearance;
+  uint32_t sections[2]; /* the numbers of their first sections in the ink, plus one */
+  bool runs;            /* they run along each other */
+  bool whole;           /* they have been compared from end to end */
+  double clearance;     /* as in ap_meeting */
 } ap_known_meeting;
-
-enum { AP_KNOWN_MEETINGS = 256 };
 
 /* Nothing but ap_accept may change the drawing while it has a judge, unless the ink is updated. */
 typedef struct {
@@ -52,6 +51,7 @@ typedef struct {
   } * labels;
   uint32_t batch;
   ap_known_meeting *known;
+  size_t known_count;
   uint32_t culprit; /* the part that last refused a proposal, plus one; it is asked first */
   ap_ids found, found_by_label;
   size_t work;        /* roughly, pairs of boxes that were compared */
@@ -80,6 +80,10 @@ static inline void ap_start_batch(ap_judge *judge) {
 
 static inline void ap_add_to_batch(ap_judge *judge, size_t edge) {
   judge->edges[edge].batch = judge->batch;
+}
+
+static inline bool ap_is_in_batch(const ap_judge *judge, size_t edge) {
+  return judge->edges[edge].batch == judge->batch;
 }
 
 /* Traces the curve just as ap_set_curves would. False if memory ran out. */

@@ -44,7 +44,6 @@ static inline ap_drawing ap_drawing_of(const ap_scene *scene) {
 
 typedef enum { AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW, AP_OF_LABEL, AP_OF_CLUSTER } ap_owner_kind;
 enum { AP_THING_KINDS = AP_OF_CLUSTER + 1 };
-#define AP_OWNER_KINDS AP_OF_CLUSTER
 
 /* The layers that show a thing: all, if `drawing` is NULL or has no details. */
 static inline ap_layers ap_layers_of(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {

@@ -3,7 +3,7 @@
 #include "geometry/invariant.h"
 
 /* A section of several segments is at most this many points long, so that its box stays small. */
-#define SECTION_LENGTH 100.0
+#define SECTION_LENGTH 200.0
 /* A slanted segment's box is mostly empty, so it is indexed in slices this many points thick. */
 #define SLICE_THICKNESS 96.0
 /* No segment has more slices than this, however long it is. */
@@ -227,6 +227,12 @@ bool ap_find_ink(const ap_drawing *drawing, ap_box box, ap_layers layers, size_t
   }
   found->count = kept;
   return true;
+}
+
+void ap_arrow_shape(const ap_arrow *arrow, ap_shape *shape) {
+  ap_shape glyph;
+  ap_shape_init(&glyph, arrow->glyph);
+  ap_shape_place(&glyph, arrow->tip, arrow->direction, shape);
 }
 
 void ap_free_ink(ap_drawing *drawing) {

@@ -8,6 +8,7 @@
 
 #include "drawing/drawing.h"
 #include "geometry/index.h"
+#include "geometry/overlap.h"
 
 /* A line is indexed in sections of at most so many segments. */
 enum { AP_SECTION_SEGMENTS = 8 };
@@ -106,6 +107,9 @@ static inline bool ap_is_first_visit(const ap_drawing *drawing, ap_owner_kind ki
 /* Appends the sections that the edge would have with these pieces. */
 bool ap_add_sections(const ap_drawing *drawing, size_t edge, const ap_path *pieces, size_t count,
                      ap_ink_parts *sections);
+
+/* The arrowhead's glyph where it now is. */
+void ap_arrow_shape(const ap_arrow *arrow, ap_shape *shape);
 
 /* ap_drawing_free does this too. A drawing made by ap_drawing_of needs only this. */
 void ap_free_ink(ap_drawing *drawing);

@@ -10,9 +10,8 @@ typedef struct {
   double indent;  /* the width of the blanks with which all its lines begin */
   bool decorated; /* the renderer underlines it, and joins it to its edge (decorate) */
   bool waits; /* it becomes movable later: a title after the ends, else once its edge has a route */
-  bool angled;        /* the user set its angle or distance (labelangle, labeldistance) */
-  bool takes_leader;  /* it may be given one as a last resort */
-  bool had_no_leader; /* in the stored layout that it comes from, so none need be found again */
+  bool angled;       /* the user set its angle or distance (labelangle, labeldistance) */
+  bool takes_leader; /* it may be given one as a last resort */
 } ap_label_detail;
 
 static inline bool ap_is_end_label(const ap_label *label) {

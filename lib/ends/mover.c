@@ -3,7 +3,7 @@
 /* The judge may work for about half a second on any drawing. */
 #define WORK_BASE 150000000
 /* It may do this much more work for each edge. */
-#define WORK_PER_EDGE 300000
+#define WORK_PER_EDGE 1000000
 
 bool ap_mover_is_exhausted(const ap_mover *mover) {
   return (double)mover->judge.work >

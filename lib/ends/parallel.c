@@ -10,8 +10,15 @@
 
 bool ap_edges_coincide(const ap_drawing *drawing, size_t a, size_t b) {
   const ap_edge_end *ends = drawing->edges[a].ends;
-  return !(ends[AP_TAIL].group && ends[AP_HEAD].group) && ap_lie_on_one_line(drawing, a, b) &&
-         !ap_are_two_way(drawing, a, b);
+  bool one_arrowhead = false; /* at a port, which parting the edges would split into a blot */
+  for (int end = AP_TAIL; end < AP_ENDS; end++) {
+    const ap_edge_end *other = &drawing->edges[b].ends[end];
+    one_arrowhead |= ends[end].port && other->port && ends[end].glyph.count > 0 &&
+                     other->glyph.count > 0 &&
+                     drawing->scene.edges[a].head == drawing->scene.edges[b].head;
+  }
+  return !one_arrowhead && !(ends[AP_TAIL].group && ends[AP_HEAD].group) &&
+         ap_lie_on_one_line(drawing, a, b) && !ap_are_two_way(drawing, a, b);
 }
 
 static bool may_bow(const ap_drawing *drawing, size_t edge) {

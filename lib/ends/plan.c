@@ -3,12 +3,14 @@
 #include "ends/mirror.h"
 #include "geometry/overlap.h"
 
-/* From this plan on, neighbours that harm each other are joined in a trunk if they can be. */
-#define JOINING_ROUND 6
 /* After this many plans, an end whose bend is harmful stays. */
 #define FREE_ROUNDS 14
 /* After this many, all ends do. */
 #define MAX_ROUNDS 30
+/* Fewer ends than this that lie on their neighbours are left to the slider. */
+#define LEAST_PILE 6
+/* A hub with more ends than this is planned only once, to save time. */
+#define MOST_REPLANNED 128
 /* An end is compared with so many before it, which it would have to cross to reach any other. */
 #define COMPARED 40
 /* When a candidate is harmful, those within this share of the way to it are kept. */
@@ -44,14 +46,22 @@ static const ap_end_candidate *chosen(const planner_t *planner, size_t end) {
   return &planner->candidates.items[planner->spaced[end].chosen];
 }
 
+/* Whether the end's arrowhead still overlaps the one before it. */
+static bool is_piled(const planner_t *planner, size_t index) {
+  const ap_end *ends = &planner->hub->ends[index - 1];
+  const ap_spaced_end *pair = &planner->spaced[index - 1];
+  const ap_end_candidate *a = chosen(planner, index - 1);
+  const ap_end_candidate *b = chosen(planner, index);
+  bool rest = pair[0].chosen == pair[0].rest && pair[1].chosen == pair[1].rest;
+  return a->position != b->position && !(rest && pair[1].clear_at_rest) &&
+         ap_end_gap(&ends[0], &ends[1], a, b) < -1;
+}
+
 /* Whether arrowheads that could join still overlap. */
 static bool cannot_fit(const planner_t *planner) {
   const ap_end *ends = planner->hub->ends;
   for (size_t i = 1; i < planner->hub->count; i++) {
-    const ap_spaced_end *pair = &planner->spaced[i - 1];
-    bool rest = pair[0].chosen == pair[0].rest && pair[1].chosen == pair[1].rest;
-    if (ends[i - 1].may_join && ends[i].may_join && !(rest && pair[1].clear_at_rest) &&
-        ap_end_gap(&ends[i - 1], &ends[i], chosen(planner, i - 1), chosen(planner, i)) < -1) {
+    if (ends[i - 1].may_join && ends[i].may_join && is_piled(planner, i)) {
       return true;
     }
   }
@@ -234,22 +244,6 @@ static bool widen_gap(planner_t *planner, size_t second) {
   return true;
 }
 
-/* Ends of one pile that cannot be parted without harm are told to join. False if they may not. */
-static bool ask_to_join(planner_t *planner, size_t first, size_t second) {
-  ap_hub *hub = planner->hub;
-  bool may = hub->trunks && planner->round >= JOINING_ROUND && planner->round <= FREE_ROUNDS;
-  bool is_new = false;
-  for (size_t i = first + 1; may && i <= second; i++) {
-    may = hub->ends[i].hits_previous && ap_can_join(hub, &hub->ends[i - 1], &hub->ends[i]);
-    is_new |= hub->ends[i].least_gap < INFINITY || !planner->targets[i].listed;
-  }
-  for (size_t i = first + 1; may && is_new && i <= second; i++) {
-    hub->ends[i].least_gap = INFINITY;
-    planner->targets[i].listed = false;
-  }
-  return may && is_new;
-}
-
 /* Compares the hub's edges with each other. An end that is to blame for a harm tries its
  * next length of bend. */
 static void compare_neighbours(planner_t *planner, bool *harmless) {
@@ -267,8 +261,6 @@ static void compare_neighbours(planner_t *planner, bool *harmless) {
                          : AP_HARMLESS;
       if (harm == AP_HARM_OVERLAP && targets[i].trunk == targets[stop - 1].trunk &&
           widen_gap(planner, stop)) {
-        targets[k].clashes = true;
-      } else if (harm != AP_HARMLESS && ask_to_join(planner, i, k)) {
         targets[k].clashes = true;
       } else if (harm != AP_HARMLESS) {
         blame(planner, i, k);
@@ -358,42 +350,84 @@ static bool all_listed(const planner_t *planner) {
   return all;
 }
 
-bool ap_plan_and_move(ap_mover *mover, ap_hub *hub) {
-  planner_t planner = {.mover = mover,
-                       .hub = hub,
-                       .spaced = ap_new(hub->count, sizeof(ap_spaced_end)),
-                       .targets = ap_new(hub->count, sizeof(target_t)),
-                       .bends = ap_new(hub->count, sizeof(ap_proposal)),
-                       .symmetric = ap_hub_is_symmetric(hub)};
-  bool ok = planner.spaced && planner.targets && planner.bends;
+/* Plans until a plan is harmless. Sets `piled` to the number of ends that it leaves on their
+ * neighbours, or to SIZE_MAX if there is no such plan. */
+static bool plan(planner_t *planner, ap_mover *mover, ap_hub *hub, size_t *piled) {
+  *planner = (planner_t){.mover = mover,
+                         .hub = hub,
+                         .spaced = ap_new(hub->count, sizeof(ap_spaced_end)),
+                         .targets = ap_new(hub->count, sizeof(target_t)),
+                         .bends = ap_new(hub->count, sizeof(ap_proposal)),
+                         .symmetric = ap_hub_is_symmetric(hub)};
+  bool ok = planner->spaced && planner->targets && planner->bends;
   bool harmless = false;
-  hub->trunks = false;
-  ap_batch_ends(mover, hub->ends, hub->count);
-  while (ok && !harmless && planner.round < MAX_ROUNDS) {
-    if (!all_listed(&planner)) {
-      planner.round++;
-      ok = list_candidates(&planner) && space(&planner);
+  while (ok && !harmless && planner->round < MAX_ROUNDS) {
+    if (!all_listed(planner)) {
+      planner->round++;
+      ok = list_candidates(planner) && space(planner);
       if (ok) {
-        set_targets(&planner);
+        set_targets(planner);
       }
     }
     harmless = true;
-    ok = ok && find_bends(&planner, &harmless);
+    ok = ok && find_bends(planner, &harmless);
     if (ok) {
-      compare_neighbours(&planner, &harmless);
+      compare_neighbours(planner, &harmless);
     }
-    if (ok && harmless && planner.round < FREE_ROUNDS) {
-      find_piles(&planner, &harmless);
+    if (ok && harmless && planner->round < FREE_ROUNDS) {
+      find_piles(planner, &harmless);
     }
   }
-  ok = ok && (!harmless || carry_out(&planner));
-  free(planner.candidates.items);
-  free(planner.last_candidates.items);
-  free(planner.spaced);
-  free(planner.targets);
-  for (size_t i = 0; planner.bends && i < hub->count; i++) {
-    ap_proposal_free(&planner.bends[i]);
+  *piled = ok && harmless ? 0 : SIZE_MAX;
+  for (size_t i = 1; ok && harmless && i < hub->count; i++) {
+    *piled += is_piled(planner, i);
   }
-  free(planner.bends);
+  return ok;
+}
+
+static void free_planner(planner_t *planner) {
+  free(planner->candidates.items);
+  free(planner->last_candidates.items);
+  free(planner->spaced);
+  free(planner->targets);
+  for (size_t i = 0; planner->bends && i < planner->hub->count; i++) {
+    ap_proposal_free(&planner->bends[i]);
+  }
+  free(planner->bends);
+}
+
+/* Makes the ends that a plan left in piles join, in a fresh copy of its hub. False if none can. */
+static bool join_piles(const planner_t *planner, ap_hub *fresh) {
+  bool any = false;
+  fresh->trunks = true;
+  for (size_t i = 1; i < fresh->count; i++) {
+    if (is_piled(planner, i) && ap_can_join(fresh, &fresh->ends[i - 1], &fresh->ends[i])) {
+      fresh->ends[i].pile_gap = INFINITY;
+      fresh->ends[i].least_gap = INFINITY;
+      any = true;
+    }
+  }
+  return any;
+}
+
+/* Each harmful candidate narrows an end's range, until it can no longer reach a trunk. So where the
+ * first plan leaves piles, a second starts again and joins them. */
+bool ap_plan_and_move(ap_mover *mover, ap_hub *hub) {
+  planner_t planners[2] = {{0}, {0}};
+  size_t piled[2] = {SIZE_MAX, SIZE_MAX};
+  ap_hub fresh = *hub;
+  fresh.ends = ap_copy(hub->ends, hub->count, sizeof *hub->ends);
+  hub->trunks = false;
+  ap_batch_ends(mover, hub->ends, hub->count);
+  bool ok = fresh.ends && plan(&planners[0], mover, hub, &piled[0]);
+  if (ok && piled[0] >= LEAST_PILE && hub->count <= MOST_REPLANNED &&
+      join_piles(&planners[0], &fresh)) {
+    ok = plan(&planners[1], mover, &fresh, &piled[1]);
+  }
+  size_t best = piled[1] < piled[0];
+  ok = ok && (piled[best] == SIZE_MAX || carry_out(&planners[best]));
+  free_planner(&planners[0]);
+  free_planner(&planners[1]);
+  free(fresh.ends);
   return ok;
 }

@@ -1,5 +1,7 @@
 #include "ends/ports.h"
 
+#include "drawing/merged.h"
+
 /* The cosine of the widest angle by which an arrowhead is turned. */
 #define LEAST_COSINE 0.6
 /* Points. Arrowheads whose tips and bases are nearer than this are one already. */
@@ -12,11 +14,19 @@ static bool is_at_port(const ap_drawing *drawing, const ap_end *end) {
   return detail->port && detail->group == 0 && end->glyph.count > 0;
 }
 
+static bool have_one_glyph(const ap_end *a, const ap_end *b) {
+  bool same = a->glyph.count == b->glyph.count;
+  for (size_t i = 0; same && i < a->glyph.count; i++) {
+    same = ap_distance(a->glyph.points[i], b->glyph.points[i]) < ALIGNED;
+  }
+  return same;
+}
+
 /* Brings the ends that are merged with the first to the front, and counts them. */
 static size_t gather(const ap_drawing *drawing, ap_end *ends, size_t count) {
   size_t size = 1;
   for (size_t i = 1; i < count; i++) {
-    if (is_at_port(drawing, &ends[i]) && ends[i].glyph.points == ends[0].glyph.points &&
+    if (is_at_port(drawing, &ends[i]) && have_one_glyph(&ends[0], &ends[i]) &&
         ap_ends_are_tied(drawing, &ends[0], &ends[i])) {
       ap_end held = ends[size];
       ends[size++] = ends[i];
@@ -67,6 +77,17 @@ static ap_point mean_direction(const ap_end *ends, size_t count) {
   return ap_unit(sum);
 }
 
+/* Whether the end's arrowhead is already one with that of an end which cannot turn. */
+static bool is_held_back(const ap_end *end, const ap_end *ends, size_t count) {
+  for (const ap_end *other = ends; other < ends + count; other++) {
+    if (!other->may_join && ap_distance(other->tip, end->tip) <= AP_COINCIDENT &&
+        end->reach * ap_distance(other->outward, end->outward) <= 2 * AP_COINCIDENT) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /* At least two must be able to turn, since one that turned alone would only lie on the others. */
 static bool align(ap_mover *mover, ap_end *ends, size_t count) {
   ap_end_move to = {ends[0].tip, mean_direction(ends, count), AP_BEND_USUAL};
@@ -76,18 +97,22 @@ static bool align(ap_mover *mover, ap_end *ends, size_t count) {
   if (ok) {
     ap_batch_ends(mover, ends, count);
   }
-  for (size_t i = 0; ok && able < 2 && i < count; i++) {
+  for (size_t i = 0; ok && i < count; i++) {
     ok = try_turn(mover, &ends[i], to, &harm);
-    able += harm == AP_HARMLESS;
+    able += ends[i].may_join = harm == AP_HARMLESS;
   }
   mover->trunk_count++;
-  for (ap_end *end = ends; ok && able == 2 && end < ends + count; end++) {
-    ok = try_turn(mover, end, to, &harm) &&
-         (harm != AP_HARMLESS || ap_move_end(mover, end, &mover->proposal));
-    if (ok && harm == AP_HARMLESS) {
+  for (ap_end *end = ends; ok && able > 1 && end < ends + count; end++) {
+    harm = AP_HARM_DEFECT;
+    ok = is_held_back(end, ends, count) || try_turn(mover, end, to, &harm);
+    if (ok && harm == AP_HARMLESS && (ok = ap_move_end(mover, end, &mover->proposal))) {
       ap_join_trunk(mover, end);
-      *end = ap_end_of(mover->drawing, end->edge, end->side);
     }
+  }
+  for (ap_end *end = ends; ok && end < ends + count; end++) {
+    bool crossed = end->crossed;
+    *end = ap_end_of(mover->drawing, end->edge, end->side);
+    end->crossed = crossed;
   }
   return ok;
 }

@@ -240,8 +240,7 @@ static bool keeps_defect_between_ramps(shifter_t *shifter, double shift) {
     }
     along += length;
   }
-  return !check(shifter, ok) ||
-         (shifter->line.count > 1 && keeps_defect(shifter, AP_MENDED_MARGIN));
+  return !check(shifter, ok) || (shifter->line.count > 1 && keeps_defect(shifter, AP_RULE_MARGIN));
 }
 
 /* Lists the candidates with one shift that clear the defect, by their costs. A profile that misses
@@ -264,7 +263,7 @@ static size_t list_candidates(shifter_t *shifter, size_t shift, ap_keyed *order)
                            : INFINITY;
       if (turning == INFINITY) {
         *most_of(shifter, id) = 0;
-      } else if (!keeps_defect(shifter, AP_MENDED_MARGIN)) {
+      } else if (!keeps_defect(shifter, AP_RULE_MARGIN)) {
         order[count++] = (ap_keyed){shifts[shift] + TURNING_COST * turning, id};
       }
     }
@@ -283,7 +282,7 @@ static void try_shift(shifter_t *shifter, size_t shift, candidate_t *best) {
     if (harm == AP_HARMLESS) {
       *best = (candidate_t){order[i].id, shift, order[i].key};
     }
-    if (harm < AP_HARM_OVERLAP) { /* Only a thing that it lies on may be cleared further out. */
+    if (harm <= AP_HARM_CROSSING) { /* Only a thing that it lies on may be cleared further out. */
       *most_of(shifter, order[i].id) = 0;
     }
   }

@@ -6,9 +6,6 @@
 #include "check/proposals.h"
 #include "check/routes.h"
 
-/* A mended route is this many points from having its defect, at the least. */
-#define AP_MENDED_MARGIN 0.75
-
 /* Gives the defect's edge, which has one curve, the smallest shift that removes the defect and does
  * no harm, if there is one. `stretch` is where the defect lies along it. Stops looking once the
  * judge's work reaches `most_work`. */

@@ -12,9 +12,13 @@ enum { WORK_PER_EDGE = 1500 };
 /* What routing one edge afresh costs in the same unit, for each node and edge of the drawing. */
 enum { ROUTING_WORK = 2000 };
 /* An edge that takes more work than this to compare with its neighbours lies in a heap. */
-enum { HEAP_WORK = 3000 };
+enum { HEAP_WORK = 4000 };
 /* An edge that runs along this many others is in a bundle, where there is no room to part them. */
 enum { BUNDLE = 4 };
+/* An orthogonal drawing is routed at most so many times, each time keeping more old routes. */
+enum { ORTHOGONAL_TRIES = 4 };
+/* If there is no other way, a detour is the price of clearing so many unclear orthogonal routes. */
+enum { UNCLEAR_PER_DETOUR = 10 };
 /* Mending one route can make room for another within this many points, which is then tried again.
  */
 #define NEIGHBOURHOOD 40.0
@@ -185,7 +189,7 @@ static bool try_new_route(mender_t *mender, const ap_route_defect *defect, ap_in
   ap_end_change(&change);
   ap_proposal proposal = {0};
   bool taken = catch_up(mender) && ap_propose(&mender->judge, &proposal, defect->edge, 0, curve) &&
-               find_again(mender, defect, &proposal.stroke, AP_MENDED_MARGIN).length == 0 &&
+               find_again(mender, defect, &proposal.stroke, AP_RULE_MARGIN).length == 0 &&
                ap_judge_proposal(&mender->judge, &proposal) == AP_HARMLESS &&
                ap_accept(&mender->judge, &proposal);
   ap_proposal_free(&proposal);
@@ -313,37 +317,78 @@ static double length_of(const ap_edge *edge) {
   return edge->piece_count == 1 ? ap_path_length(edge->pieces[0]) : INFINITY;
 }
 
-/* Whether the new routes have a defect that the old ones lacked, or one is a detour. */
-static bool does_harm(mender_t *mender, const ap_change *change) {
-  const ap_scene *scene = &mender->drawing->scene;
+/* Leaves an edge its old route, unless that is false. True if it was to have a new one. */
+static bool spare(mender_t *mender, size_t edge) {
+  bool spared = mender->edges[edge].chosen && mender->edges[edge].flaws == 0;
+  mender->edges[edge].chosen &= !spared;
+  return spared;
+}
+
+static bool is_detour(const mender_t *mender, const ap_change *change, size_t edge) {
+  const ap_edge *line = &mender->drawing->scene.edges[edge];
+  return mender->edges[edge].flaws == 0 && line->tail != line->head &&
+         ap_is_detour(length_of(&change->before.scene.edges[edge]), length_of(line));
+}
+
+/* Whether the new routes add no defect, and at most so many detours. If they do harm, the edges to
+ * blame are spared, and `spared` is set if there are any. */
+static bool is_harmless(mender_t *mender, const ap_change *change, size_t most_detours,
+                        bool *spared) {
   ap_verdict verdict;
   check(mender, ap_judge_change(change, AP_LIST_ROUTES, &verdict) == AP_OK);
-  bool harm = verdict.added.count > 0;
-  ap_verdict_free(&verdict);
-  for (size_t i = 0; !harm && i < scene->edge_count; i++) {
-    harm = scene->edges[i].tail != scene->edges[i].head &&
-           ap_is_detour(length_of(&change->before.scene.edges[i]), length_of(&scene->edges[i]));
+  bool harmless = verdict.added.count == 0;
+  for (size_t i = 0; i < verdict.added.count; i++) {
+    const ap_defect *defect = &verdict.added.items[i];
+    *spared |= spare(mender, defect->subject.index) ||
+               (defect->other.kind == AP_OF_EDGE && spare(mender, defect->other.index));
   }
-  return harm;
+  ap_verdict_free(&verdict);
+  size_t detours = 0;
+  for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
+    detours += is_detour(mender, change, i);
+  }
+  for (size_t i = 0; detours > most_detours && i < mender->drawing->scene.edge_count; i++) {
+    *spared |= is_detour(mender, change, i) && spare(mender, i);
+  }
+  return harmless && detours <= most_detours;
+}
+
+/* Routes all edges, and then again without those that came out worse. False if harm is left. */
+static bool route_harmlessly(mender_t *mender, const ap_change *change, size_t most_detours) {
+  ap_undo_change(change);
+  for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
+    mender->edges[i].chosen = is_ours(mender, i) && (mender->drawing->edges[i].curve_count > 0 ||
+                                                     mender->edges[i].flaws > 0);
+  }
+  bool again = true;
+  for (int tries = 0; again && tries < ORTHOGONAL_TRIES; tries++) {
+    again = false;
+    ap_undo_change(change);
+    if (route_chosen(mender) && is_harmless(mender, change, most_detours, &again)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /* Orthogonal routes share their channels, so they are replaced all together. The new drawing is
  * kept if it is truer; or if it is as true, clearer, and does no harm. */
 static void route_afresh(mender_t *mender) {
-  ap_drawing *drawing = mender->drawing;
   size_t was_false = count_false(&mender->defects);
   size_t was_unclear = count_unclear(mender);
-  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-    mender->edges[i].chosen =
-        is_ours(mender, i) && (drawing->edges[i].curve_count > 0 || count_false_of(mender, i) > 0);
+  for (size_t i = 0; i < mender->defects.count; i++) {
+    mender->edges[mender->defects.items[i].edge].flaws +=
+        ap_is_false_route(mender->defects.items[i].kind);
   }
   ap_change change = {0};
-  if (was_false + was_unclear > 0 && check(mender, ap_begin_change(&change, drawing)) &&
-      route_chosen(mender)) {
+  if (was_false + was_unclear > 0 && check(mender, ap_begin_change(&change, mender->drawing))) {
+    size_t detours = was_unclear / UNCLEAR_PER_DETOUR;
+    bool harmless = route_harmlessly(mender, &change, 0) ||
+                    (detours > 0 && route_harmlessly(mender, &change, detours));
     list_defects(mender);
     size_t now_false = count_false(&mender->defects);
-    if (now_false > was_false || (now_false == was_false && (count_unclear(mender) >= was_unclear ||
-                                                             does_harm(mender, &change)))) {
+    if (now_false > was_false ||
+        (now_false == was_false && (!harmless || count_unclear(mender) >= was_unclear))) {
       ap_undo_change(&change);
     }
   }

@@ -1,6 +1,6 @@
 #include "write/frame.h"
 
-#include "drawing/obstacles.h"
+#include "drawing/ink.h"
 #include "host/splines.h"
 #include "host/titles.h"
 #include "options/attributes.h"

@@ -1,6 +1,6 @@
 #include "write/graph.h"
 
-#include "drawing/obstacles.h"
+#include "drawing/ink.h"
 #include "options/attributes.h"
 #include "write/frame.h"
 #include "write/labels.h"

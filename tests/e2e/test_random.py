@@ -21,7 +21,7 @@ KEEP_ROUTES = "-Garrowplace_route=keep"
 # Each step turns one more stage on, in the order in which the pipeline runs them.
 ALL_OFF = {"route": "keep", "ends": "keep", "arrows": "off", "labels": "off"}
 STAGES = [{}, {"route": "auto"}, {"arrows": "exact"}, {"ends": "spread"}, {"labels": "count"}]
-ON_REQUEST = [{"route": "all"}, {"relax": "true"}, {"relax": "0.8"}, {"leaders": "top"}]
+ON_REQUEST = [{"route": "all"}, {"relax": "true"}, {"relax": "0.8"}, {"leaders": "top"}, {"readable": "true"}]
 
 
 def flags(settings):

@@ -1,7 +1,7 @@
 /* Arrowhead placement against brute force over closely spaced positions. */
 #include "arrows/problem.h"
 #include "arrows/stage.h"
-#include "drawing/obstacles.h"
+#include "drawing/ink.h"
 #include "scenes.h"
 #include "support.h"
 

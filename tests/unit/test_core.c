@@ -1,6 +1,6 @@
 /* Geometry, the index and the overlap predicates, each against a plain oracle. */
 #include "check/collisions.h"
-#include "drawing/obstacles.h"
+#include "drawing/ink.h"
 #include "geometry/sort.h"
 #include "scenes.h"
 #include "support.h"
