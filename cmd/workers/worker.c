@@ -34,7 +34,7 @@ static void send_frame(const worker_t *worker, frame_t frame, const char *bytes)
     }
     size_t sent = written > 0 ? (size_t)written : 0;
     left -= sent;
-    for (struct iovec *part = parts; sent > 0; part++) {
+    for (struct iovec *part = parts; part < parts + PARTS; part++) {
       size_t step = sent < part->iov_len ? sent : part->iov_len;
       *part = (struct iovec){(char *)part->iov_base + step, part->iov_len - step};
       sent -= step;

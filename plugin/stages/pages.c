@@ -2,8 +2,8 @@
 
 #include "options/attributes.h"
 #include "options/parse.h"
-#include "read/former.h"
-#include "read/values.h"
+#include "stored/former.h"
+#include "stored/values.h"
 
 #define SIZE_MARK "_arrowplace_size"
 /* dot shrinks a drawing to no less than this share before it takes more pages. */

@@ -3,7 +3,7 @@
 #ifndef PLUGIN_STAGES_PAGES_H
 #define PLUGIN_STAGES_PAGES_H
 
-#include "read/kept.h"
+#include "stored/kept.h"
 
 /* Call after a layout, to write its size into the graph if dot chose one. */
 void store_page_size(graph_t *graph);

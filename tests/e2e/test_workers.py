@@ -81,7 +81,7 @@ class Order(Batch):
     def test_a_file_is_drawn_as_it_would_be_alone(self):
         files = {f"{number}.gv": varied(number) for number in range(40) if number % 5 in (0, 2, 3) and number % 7 != 3}
         done = self.call("-Tsvg", *self.write(files))
-        self.assertEqual(done.stdout.replace("page0,1_", ""), "".join(placed(text, "-Tsvg") for text in files.values()))
+        self.assertEqual(done.stdout.replace("page0,1_", ""), "".join(self.call("-Tsvg", name).stdout for name in files))
         self.assertEqual(done.stderr.count("nonsense"), sum("nonsense" in text for text in files.values()))
 
     def test_a_file_that_ends_within_a_string_does_not_spoil_the_next(self):
