@@ -1,1 +1,0 @@
-#include "stored/former.h"
