@@ -123,9 +123,12 @@ static bool arrow_has_place(place_search_t *search, ap_thing thing) {
   const settings_t *settings = &search->run->settings;
   bool end_may_move =
       !search->drawing->edges[arrow->edge].keeps_ends && settings->ends != ENDS_KEEP;
+  /* Routed afresh, any number of orthogonal edges could share one arrowhead on a bus. */
+  bool may_join_bus = search->drawing->routing == AP_ORTHOGONAL &&
+                      search->drawing->edges[arrow->edge].route_mode != AP_ROUTE_KEEP;
   return settings->stages.runs[AP_STAGE_ARROWS] &&
          (((arrow->movable || end_may_move) && has_place_on_edge(search, thing)) ||
-          (end_may_move && has_place_on_rim(search, thing)));
+          (end_may_move && (may_join_bus || has_place_on_rim(search, thing))));
 }
 
 static bool label_has_place(place_search_t *search, ap_thing thing) {

@@ -180,6 +180,11 @@ class Notes(Linter):
         done = self.arrowplace("--check", source=digraph('node [shape=point]; edge [arrowhead=crow]; hub [pos="0,0"]; ', tails))
         self.assertEqual(done.returncode, 1, done.stdout)
 
+    def test_an_orthogonal_heap_fails_only_if_its_routes_must_be_kept(self):
+        tails = " ".join(f"t{i}" for i in range(32))
+        source = f"digraph {{ splines=ortho; node [shape=box height=0.2]; edge [penwidth=3]; {{ {tails} }} -> {{ node [shape=point]; a b c }} }}"
+        self.assertEqual([self.arrowplace("--check", f"-Garrowplace_route={mode}", source=source).returncode for mode in ("auto", "keep")], [0, 1])
+
     def test_a_label_fails_if_labels_are_off(self):
         source = digraph('arrowplace_labels=off; a [pos="0,0" xlabel=name xlp="100,0"]; b [pos="100,0"]')
         self.assertEqual(self.arrowplace("--check", source=source).returncode, 1)
