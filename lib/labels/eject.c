@@ -2,9 +2,10 @@
  *
  * All labels that collide are taken out. Each in turn then takes a clear candidate and ejects the
  * labels in its way, which must find other candidates in their turn. A label becomes dearer to
- * eject each time it has had to search, so a chain does not go round in a circle. A chain that is
+ * eject each time it has had to search, so a chain moves on to others. A chain that is
  * not closed within its steps is taken back. */
 #include "drawing/scene.h"
+#include "geometry/random.h"
 #include "labels/conflicts.h"
 
 #define UNPLACED UINT32_MAX
@@ -16,7 +17,8 @@ typedef struct {
 typedef struct {
   ap_conflict_graph *graph;
   uint32_t *searches; /* by feature: how often it has had to search in this chain */
-  ap_ids waiting;     /* the features that this chain has yet to place */
+  ap_random random;
+  ap_ids waiting; /* the features that this chain has yet to place */
   AP_LIST(former_choice_t) journal;
 } ejector_t;
 
@@ -46,9 +48,16 @@ static bool change_choice(ejector_t *ejector, ap_feature *feature, uint32_t choi
   return ok;
 }
 
+/* The price varies by lot from a half to one and a half of its mean, which breaks the circles that
+ * remain when all labels of a chain have searched equally often. */
+static double price_of(ejector_t *ejector, const ap_feature *ejected) {
+  double mean = 1.0 + ejector->searches[ejected - ejector->graph->features.items];
+  return mean * (double)(50 + ap_random_below(&ejector->random, 101)) / 100;
+}
+
 /* The clear candidate whose ejections cost least, or UNPLACED if there is none. A label that has no
  * clear candidate itself is never ejected. */
-static uint32_t cheapest_candidate(const ejector_t *ejector, const ap_feature *feature) {
+static uint32_t cheapest_candidate(ejector_t *ejector, const ap_feature *feature) {
   const ap_conflict_graph *graph = ejector->graph;
   const ap_label_candidate *candidates = ap_candidates_of(graph, feature);
   uint32_t best = UNPLACED;
@@ -58,9 +67,7 @@ static uint32_t cheapest_candidate(const ejector_t *ejector, const ap_feature *f
     for (size_t k = 0; cost < least && k < feature->neighbour_count; k++) {
       const ap_feature *other = ap_neighbour_feature(graph, feature, k);
       if (conflict(graph, &candidates[i], &other->shown)) {
-        cost += is_clear(graph, &other->shown)
-                    ? 1.0 + ejector->searches[other - graph->features.items]
-                    : INFINITY;
+        cost += is_clear(graph, &other->shown) ? price_of(ejector, other) : INFINITY;
       }
     }
     best = cost < least ? i : best;

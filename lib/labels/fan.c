@@ -138,7 +138,8 @@ static bool add_member(label_fan_t *fan, size_t member, const arcs_t *arcs) {
                                           .original = true});
   for (size_t row = 0; ok && row < 2 * arcs->rows; row++) {
     double side = row < arcs->rows ? -1 : 1;
-    double y = arcs->pitch * ((double)(row % arcs->rows) - (double)(arcs->rows - 1) / 2);
+    double y = arcs->pitch *
+               ((double)(row < arcs->rows ? row : row - arcs->rows) - (double)(arcs->rows - 1) / 2);
     ap_point offset = {side * arcs->half.x * sqrt(1 - y * y / (arcs->half.y * arcs->half.y)), y};
     double cost = INFINITY;
     for (int step = 0; isinf(cost) && step <= STEPS_OUT; step++) {
@@ -159,7 +160,7 @@ static ap_status try_arcs(label_fan_t *fan, arcs_t arcs, size_t spared, bool *cl
       return AP_NO_MEMORY;
     }
     /* If a label with no room cannot reach a quarter of the rows, the clump is hemmed in. */
-    if (m < fan->needy && 2 * (graph->features.items[m].count - 1) < arcs.rows) {
+    if (m < fan->needy && (size_t)2 * (graph->features.items[m].count - 1) < arcs.rows) {
       return AP_OK;
     }
   }

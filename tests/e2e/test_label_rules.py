@@ -94,6 +94,14 @@ class EdgeLabels(Case):
         gap = box_gap(new.labels["owns"], new.segments)
         self.assertTrue(new.leaders or gap < new.gap("owns", "a") + 3, gap)
 
+    def test_a_label_is_not_put_on_the_line_that_decorates_another(self):
+        """That line runs from the x down to its edge, through the nearest clear position."""
+        body = 'a [pos="0,0"]; b [pos="300,0"]; a -- b [label=text lp="150,1" pos="0,0 99,0 200,0 300,0"]; '
+        body += 'u [pos="0,-40"]; v [pos="300,-40"]; arrowplace_leaders=none; '
+        body += 'u -- v [label=x decorate=%s lp="150,34" pos="0,-40 99,-40 200,-40 300,-40"]'
+        self.assertLess(abs(Drawn(body % "false").offset("text").real - 150), 3)
+        self.assertGreater(abs(Drawn(body % "true").offset("text").real - 150), 10)
+
     def test_the_label_of_a_loop_stays_centred(self):
         body = 'a [pos="0,0" shape=box]; a -- a [label=text]; ' + line("40,-5", "15,-20")
         self.assertAlmostEqual(move(body, "text"), 0, delta=0.05)

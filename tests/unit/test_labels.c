@@ -1,5 +1,5 @@
 /* The paper's greedy minimizer and the search that follows it, against brute force. */
-#include "check/labels/defects.h"
+#include "check/judge.h"
 #include "labels/conflicts.h"
 #include "scenes.h"
 #include "support.h"
@@ -85,21 +85,45 @@ static void the_search_matches_brute_force(void) {
   CU_ASSERT(beyond_greedy > 0);
 }
 
+static ap_conflict_graph graph_of(ap_point_label *labels) {
+  ap_conflict_graph graph = {.pair_costs = {.per_pair = 1, .least_gain = 1e-9}};
+  for (size_t i = 0; i < POINTS; i++) {
+    for (size_t k = 0; k < 4; k++) {
+      labels[i].corner = corners[k];
+      CU_ASSERT(AP_PUSH(&graph.candidates, (ap_label_candidate){.box = box_of(labels[i])}));
+    }
+    REQUIRE(ap_add_feature(&graph, labels[i].point, 4));
+  }
+  REQUIRE(ap_link_features(&graph) == AP_OK);
+  return graph;
+}
+
+static void ejection_chains_clear_what_can_be_cleared(void) {
+  ap_random random = {4};
+  size_t cleared = 0;
+  for (int trial = 0; trial < 60; trial++) {
+    ap_point_label labels[POINTS];
+    scatter(labels, &random);
+    for (size_t i = 0; i < POINTS; i++) {
+      labels[i].size = ap_scale(labels[i].size, 0.25 + trial / 200.0);
+    }
+    ap_conflict_graph graph = graph_of(labels);
+    bool tangled = ap_total_cost(&graph) > 0;
+    REQUIRE(ap_run_ejection_chains(&graph, 500) == AP_OK);
+    CU_ASSERT_EQUAL(ap_total_cost(&graph) == 0, brute_force(labels, AP_FEWEST_PAIRS) == 0);
+    cleared += tangled && ap_total_cost(&graph) == 0;
+    ap_conflict_graph_free(&graph);
+  }
+  CU_ASSERT(cleared > 10 && cleared < 60);
+}
+
 static void tabu_search_finds_the_optimum_of_a_small_tangle(void) {
   ap_random random = {3};
   for (int trial = 0; trial < 20; trial++) {
     ap_point_label labels[POINTS];
     ap_feature *members[POINTS];
-    ap_conflict_graph graph = {.pair_costs = {.per_pair = 1, .least_gain = 1e-9}};
     scatter(labels, &random);
-    for (size_t i = 0; i < POINTS; i++) {
-      for (size_t k = 0; k < 4; k++) {
-        labels[i].corner = corners[k];
-        CU_ASSERT(AP_PUSH(&graph.candidates, (ap_label_candidate){.box = box_of(labels[i])}));
-      }
-      REQUIRE(ap_add_feature(&graph, labels[i].point, 4));
-    }
-    REQUIRE(ap_link_features(&graph) == AP_OK);
+    ap_conflict_graph graph = graph_of(labels);
     for (size_t i = 0; i < POINTS; i++) {
       members[i] = &graph.features.items[i];
     }
@@ -157,6 +181,27 @@ static void tidying_never_adds_collisions(void) {
   CU_ASSERT(3 * after < before);
 }
 
+static void no_label_gains_a_defect(void) {
+  static test_scene_t made;
+  size_t removed = 0;
+  for (uint64_t seed = 0; seed < 200; seed++) {
+    make_scene(&made,
+               (scene_recipe_t){2 + seed % 9, 50 + (double)seed / 2, seed % 2, false, true, 1, 1},
+               seed);
+    ap_drawing drawing = ap_drawing_of(&made.scene);
+    ap_change change = {0};
+    ap_verdict verdict;
+    REQUIRE(ap_begin_change(&change, &drawing));
+    REQUIRE(ap_place_labels(&made.scene, &(ap_label_options){0}) == AP_OK);
+    REQUIRE(ap_judge_change(&change, AP_LIST_ALL, &verdict) == AP_OK);
+    CU_ASSERT_EQUAL(verdict.added.count, 0);
+    removed += verdict.removed.count;
+    ap_verdict_free(&verdict);
+    ap_end_change(&change);
+  }
+  CU_ASSERT(removed > 1000);
+}
+
 /* A label that can only be north of its node lies on an arrowhead, but not on its edge. */
 static void an_arrowhead_yields_to_a_label_with_nowhere_to_go(void) {
   const ap_point glyph[] = {{0, 0}, {-10, 3.5}, {-10, -3.5}};
@@ -197,6 +242,7 @@ int main(void) {
   return RUN_TESTS(
       TEST(every_variant_ends_where_no_single_move_helps), TEST(the_search_matches_brute_force),
       TEST(tabu_search_finds_the_optimum_of_a_small_tangle), TEST(ties_go_by_priority),
+      TEST(ejection_chains_clear_what_can_be_cleared), TEST(no_label_gains_a_defect),
       TEST(large_squares_warn_the_first_label_off), TEST(tidying_never_adds_collisions),
       TEST(an_arrowhead_yields_to_a_label_with_nowhere_to_go));
 }

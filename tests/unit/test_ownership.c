@@ -150,11 +150,13 @@ static void a_stranded_label_is_pulled_in(void) {
   CU_ASSERT_DOUBLE_EQUAL(label.box.min.x, 9 + 0.5 + AP_DEFAULT_PADDING, 0.01);
 }
 
-/* The stage and the report measure in different ways, and must agree. */
+/* The stage and the report measure in different ways, and must agree. Only where an arrowhead's
+ * corner barely enters a box may the stage see a collision that the report does not. */
 static void the_stage_sees_the_collisions_that_the_report_counts(void) {
   static test_scene_t made;
   size_t total = 0;
   size_t differing = 0;
+  size_t stricter = 0;
   for (uint64_t seed = 0; seed < 200; seed++) {
     make_labelled(&made, seed);
     ap_drawing drawing = ap_drawing_of(&made.scene);
@@ -162,16 +164,23 @@ static void the_stage_sees_the_collisions_that_the_report_counts(void) {
     ap_collision_counts counts;
     REQUIRE(ap_label_index_init(&nearby, &drawing, ap_default_padding(), false) == AP_OK);
     REQUIRE(ap_find_collisions(&made.scene, &counts, NULL, NULL) == AP_OK);
-    size_t on_edges = 0;
+    size_t hits[AP_THING_KINDS] = {0};
     for (size_t i = 0; i < made.scene.label_count; i++) {
-      on_edges += ap_measure_label(&nearby, i, made.labels[i].box, 0).hits[AP_OF_EDGE];
+      ap_label_measure found = ap_measure_label(&nearby, i, made.labels[i].box, 0);
+      for (int kind = 0; kind < AP_THING_KINDS; kind++) {
+        hits[kind] += found.hits[kind];
+      }
     }
-    differing += on_edges != counts.of[AP_LABEL_ON_EDGE];
-    total += on_edges;
+    differing += hits[AP_OF_EDGE] != counts.of[AP_LABEL_ON_EDGE] ||
+                 hits[AP_OF_NODE] != counts.of[AP_LABEL_ON_NODE] ||
+                 hits[AP_OF_ARROW] < counts.of[AP_LABEL_ON_ARROW] ||
+                 hits[AP_OF_LABEL] != 2 * counts.of[AP_LABEL_ON_LABEL];
+    total += hits[AP_OF_EDGE];
+    stricter += hits[AP_OF_ARROW] - counts.of[AP_LABEL_ON_ARROW];
     ap_label_index_free(&nearby);
     ap_free_ink(&drawing);
   }
-  CU_ASSERT(total > 500 && differing == 0);
+  CU_ASSERT(total > 500 && differing == 0 && stricter < 5);
 }
 
 int main(void) {
