@@ -7,6 +7,8 @@
 
 /* The kinds of defect in check/wobbles.h. The subject of each is an edge. */
 enum { AP_WOBBLE = AP_DEFECT_KINDS, AP_CLOSE_PAIR };
+/* The kind of defect of two tracks that are too close. It has no subject and no place. */
+enum { AP_CLOSE_TRACKS = AP_CLOSE_PAIR + 1 };
 
 typedef struct {
   ap_drawing *drawing; /* it has no leaders, and its arrowheads are at their tips */
@@ -22,6 +24,10 @@ typedef bool ap_cure_function(ap_trial *trial);
 
 ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_tracks, ap_spread_loops, ap_redraw_edges,
     ap_part_at_ports, ap_widen_for_titles, ap_open_gaps;
+
+/* tracks.c: counts the orthogonal tracks that are too close to the next for the width of their pen.
+ * False if memory ran out. */
+bool ap_count_close_tracks(const ap_drawing *drawing, size_t *count);
 
 static inline bool ap_is_blocked_edge(const ap_defect *defect) {
   return defect->kind == AP_EDGE_OVER_NODE ||

@@ -18,6 +18,11 @@ static const ap_edge_end *end_of(const ap_drawing *drawing, size_t id) {
   return &drawing->edges[id / AP_ENDS].ends[id % AP_ENDS];
 }
 
+static ap_point centre_of(const ap_drawing *drawing, size_t id) {
+  size_t node = ap_node_at(&drawing->scene.edges[id / AP_ENDS], (int)(id % AP_ENDS));
+  return drawing->scene.nodes[node].centre;
+}
+
 static ap_point before_tip(const ap_drawing *drawing, size_t id, double distance) {
   return ap_point_before_end(drawing->scene.edges[id / AP_ENDS].pieces[0], (int)(id % AP_ENDS),
                              distance);
@@ -64,9 +69,8 @@ static bool move_end(ap_drawing *drawing, size_t id, ap_point tip, ap_point out)
 
 static bool part(ap_trial *trial, ap_keyed *ends, size_t count) {
   ap_drawing *drawing = trial->drawing;
-  size_t node = ap_node_at(&drawing->scene.edges[ends[0].id / AP_ENDS], ends[0].id % AP_ENDS);
   ap_box cell =
-      ap_box_moved(end_of(drawing, ends[0].id)->port->cell, drawing->scene.nodes[node].centre);
+      ap_box_moved(end_of(drawing, ends[0].id)->port->cell, centre_of(drawing, ends[0].id));
   ap_point size = ap_box_size(cell);
   ap_point out = ap_sub(before_tip(drawing, ends[0].id, 0), ap_box_centre(cell));
   bool upright = fabs(out.x) * size.y > fabs(out.y) * size.x;
@@ -105,8 +109,7 @@ static size_t list_ends(const ap_trial *trial, bool *colliding, ap_keyed *ends) 
   for (size_t id = 0; id < AP_ENDS * drawing->scene.edge_count; id++) {
     if (may_part(drawing, id)) {
       const ap_port *port = end_of(drawing, id)->port;
-      size_t node = ap_node_at(&drawing->scene.edges[id / AP_ENDS], id % AP_ENDS);
-      ap_point cell = ap_add(drawing->scene.nodes[node].centre, ap_box_centre(port->cell));
+      ap_point cell = ap_add(centre_of(drawing, id), ap_box_centre(port->cell));
       bool beyond = ap_dot(ap_sub(before_tip(drawing, id, 0), cell), (ap_point){1, 1}) > 0;
       ends[count++] = (ap_keyed){cell.x + AP_PI * cell.y + beyond, id};
     }

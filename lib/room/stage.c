@@ -33,6 +33,7 @@ typedef struct {
   ap_defects defects;
   size_t grave;      /* those that make the drawing false, or hide a node */
   size_t bus_labels; /* they weigh against a trial, but no cure is for them */
+  size_t close_tracks;
   size_t tangles;
   size_t crowded_ends; /* arrowheads on each other, or on the line of a neighbour at their node */
 } survey_t;
@@ -117,7 +118,8 @@ static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *sur
   surveyor_t surveyor = {drawing, survey, ap_list_wobbles(drawing, &edges)};
   size_t wobbles = edges.count;
   surveyor.ok = surveyor.ok && ap_list_close_pairs(drawing, &edges) &&
-                ap_count_bus_labels(drawing, &survey->bus_labels);
+                ap_count_bus_labels(drawing, &survey->bus_labels) &&
+                ap_count_close_tracks(drawing, &survey->close_tracks);
   ap_defect_counts counts;
   ap_status status = ap_list_defects(drawing, groups, &counts, note_defect, &surveyor);
   for (size_t i = 0; i < edges.count; i++) {
@@ -126,6 +128,10 @@ static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *sur
                         {AP_OF_EDGE, AP_NONE},
                         ap_path_bounds(drawing->scene.edges[edges.items[i]].pieces[0])};
     note_defect(&surveyor, &defect);
+  }
+  for (size_t i = 0; i < survey->close_tracks; i++) {
+    const ap_thing nothing = {AP_OF_EDGE, AP_NONE};
+    note_defect(&surveyor, &(ap_defect){AP_CLOSE_TRACKS, nothing, nothing, ap_box_empty()});
   }
   free(edges.items);
   return surveyor.ok ? status : AP_NO_MEMORY;
@@ -304,6 +310,10 @@ static bool may_stretch(const driver_t *driver) {
   return driver->nodes_are_free;
 }
 
+static bool has_close_tracks(const driver_t *driver) {
+  return driver->nodes_are_free && driver->best.close_tracks > 0;
+}
+
 static bool may_relax(const driver_t *driver) {
   return !ap_has_ranks(driver->drawing) || (driver->nodes_are_free && driver->best.grave > 0);
 }
@@ -315,6 +325,7 @@ static const step_t plan[] = {{AP_CURE_LANES, 1, ap_draw_lanes, is_dense},
                               {AP_CURE_LOOPS, 1, ap_spread_loops, may_curve},
                               {AP_CURE_TITLES, 2, ap_widen_for_titles, may_stretch},
                               {AP_CURE_RELAX, 1, ap_relax_nodes, may_relax},
+                              {AP_CURE_GAPS, 1, ap_spread_tracks, has_close_tracks},
                               {AP_CURE_GAPS, 3, ap_open_gaps, may_stretch},
                               {AP_CURE_LANES, 1, ap_draw_lanes, is_large_and_tangled}};
 

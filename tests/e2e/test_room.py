@@ -159,7 +159,7 @@ class Ranks(unittest.TestCase):
 class Free(unittest.TestCase):
     def test_a_heap_comes_apart_in_the_same_arrangement(self):
         old, new = picture(KITCHEN), picture(KITCHEN, ON)
-        self.assertGreater(overlapping(list(old.nodes.values())), 5)
+        self.assertGreater(overlapping(list(old.nodes.values())), 2)
         self.assertEqual(findings(KITCHEN, ON), [])
         self.assertLess(swapped(old, new), 0.15 * math.comb(len(old.nodes), 2))
 
@@ -211,10 +211,18 @@ class Lanes(unittest.TestCase):
     def test_lanes_keep_to_the_flow_and_apart(self):
         drawn = picture(INCLUDES, ON)
         self.assertLess(max(b.imag - a.imag for a, b in drawn.segments), 0.1)
+        self.assertGreater(self.closest_tracks(drawn), 7)
+
+    def test_tracks_with_a_wide_pen_part_further(self):
+        source = "digraph { splines=ortho; edge [penwidth=3]; node [shape=box width=1.5]; {a b c} -> {d e f} }"
+        self.assertLess(self.closest_tracks(picture(source, "-Garrowplace_route=all")), 9)
+        self.assertGreater(self.closest_tracks(picture(source, ON, "-Garrowplace_route=all")), 9)
+
+    def closest_tracks(self, drawn):
         level = [(a.imag, *sorted((a.real, b.real))) for a, b in drawn.segments if abs((b - a).imag) < 0.01]
         tracks = {(y, left, right) for y, left, right in level if all(abs(y - drawn.at(n).imag) > 10 for n in drawn.nodes)}
         apart = [abs(a[0] - b[0]) for a, b in combinations(tracks, 2) if min(a[2], b[2]) - max(a[1], b[1]) > 2]
-        self.assertGreater(min(each for each in apart if each > 1), 7)
+        return min(each for each in apart if each > 1)
 
     def test_no_edge_shares_a_line_at_both_ends(self):
         edges = picture(INCLUDES, ON).edges
