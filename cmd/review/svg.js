@@ -6,8 +6,10 @@ const ROUNDING = 1;
 /** Old versions print the scale to two places, so it may be wrong by this much. */
 const SCALE_ROUNDING = 0.0051;
 
-/** An attribute whose value is printed as it is. It ends at the quote before the next attribute or the tag's end. */
-const VERBATIM = /( (?:xlink:href|font-family)=")([^]*?)(?="(?: [\w:-]+="|\/?>[\n<]))/g;
+/** A value ends at the quote before the next attribute, or before the tag's end. */
+const VALUE_END = /"(?: [\w:-]+="|\/?>[\n<])/.source;
+/** An attribute whose value Graphviz prints as it is, and which holds `"` or `<`. */
+const UNESCAPED = new RegExp(`( (?:xlink:href|font-family)=")(?![^"<]*${VALUE_END})([^]*?)(?=${VALUE_END})`, "g");
 
 /** @param {string} text */
 const numbersIn = (text) => text.split(/[ ,]/).map(Number);
@@ -16,7 +18,7 @@ const numbersIn = (text) => text.split(/[ ,]/).map(Number);
 function escapeMarkup(svg) {
   return svg
     .replace(/&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g, "&amp;")
-    .replace(VERBATIM, (_, lead, value) => lead + value.replaceAll("<", "&lt;").replaceAll('"', "&quot;"));
+    .replace(UNESCAPED, (_, lead, value) => lead + value.replaceAll("<", "&lt;").replaceAll('"', "&quot;"));
 }
 
 /** `dpi` scales the drawing and its size, but not its `viewBox`. @param {string} svg */

@@ -38,10 +38,9 @@ static void count_line(const char *piece, int length) {
 /* Graphviz's own reader calls fgets, which gives nothing when there is room for one byte. The
  * parser takes that for the end of the input, as soon as a long string has filled its buffer. */
 static int read_line(void *stream, char *buffer, int size) {
-  int length = 0;
-  for (int byte = 0; length < size && byte != '\n' && (byte = getc(stream)) != EOF;) {
-    buffer[length++] = (char)byte;
-  }
+  int length = size == 1                     ? (int)fread(buffer, 1, 1, stream)
+               : fgets(buffer, size, stream) ? (int)strlen(buffer)
+                                             : 0;
   if (length > 0 && stream == input.stream) {
     count_line(buffer, length);
   }

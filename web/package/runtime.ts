@@ -187,7 +187,9 @@ export class Runtime {
     if (!drawn) {
       return undefined;
     }
-    return /^svg(:|$)/.test(format) ? encoder.encode(mendSvg(decoder.decode(bytes))) : bytes;
+    const svg = /^svg(:|$)/.test(format) ? decoder.decode(bytes) : "";
+    const mended = mendSvg(svg);
+    return mended === svg ? bytes : encoder.encode(mended);
   }
 
   /** The names of the engines or of the formats. */
