@@ -7,14 +7,13 @@
 #include "drawing/merged.h"
 #include "geometry/curve.h"
 #include "geometry/invariant.h"
-#include "geometry/turning.h"
 
 /* A step shorter than this many points has no reliable direction, as coordinates are rounded. */
 #define LEAST_STEP 0.6
 /* An arrowhead that moves keeps this many points clear of what it did not overlap. */
 #define ARROW_MARGIN 0.1
 /* The judge remembers so many meetings for each edge. */
-enum { KNOWN_PER_EDGE = 16 };
+enum { KNOWN_PER_EDGE = 8 };
 /* So many boxes of new ink are looked up together. */
 enum { BOXES_PER_QUERY = 6 };
 
@@ -147,8 +146,13 @@ static ap_path base_line(const ap_drawing *drawing, size_t edge, size_t piece) {
   return (base ? base : drawing->scene.edges[edge].pieces)[piece];
 }
 
-double ap_added_turning(const ap_drawing *drawing, size_t edge, size_t piece, ap_path line) {
-  ap_turning was = ap_turning_of(base_line(drawing, edge, piece), LEAST_STEP);
+double ap_added_turning(ap_judge *judge, size_t edge, size_t piece, ap_path line) {
+  ap_path base = base_line(judge->drawing, edge, piece);
+  if (judge->turned != base.points) {
+    judge->turned = base.points;
+    judge->turning = ap_turning_of(base, LEAST_STEP);
+  }
+  ap_turning was = judge->turning;
   ap_turning now = ap_turning_of(line, LEAST_STEP);
   double gain = now.total - was.total;
   bool hook = gain > AP_HOOK_TURNING && now.lesser > was.lesser + AP_COUNTER_TURNING;
@@ -170,7 +174,8 @@ static double distance_against(ap_path line, ap_point direction) {
   return sum;
 }
 
-static bool is_misshapen(const ap_drawing *drawing, const ap_proposal *proposal) {
+static bool is_misshapen(ap_judge *judge, const ap_proposal *proposal) {
+  const ap_drawing *drawing = judge->drawing;
   size_t edge = proposal->stroke.edge;
   ap_path was = base_line(drawing, edge, proposal->piece);
   ap_path now = ap_path_of(&proposal->line);
@@ -178,7 +183,7 @@ static bool is_misshapen(const ap_drawing *drawing, const ap_proposal *proposal)
   double against = distance_against(now, flow);
   ap_box frame = ap_box_grown(drawing->scene.frame, AP_FRAME_GROWTH);
   return (against > AP_BACKFLOW && against > distance_against(was, flow) + AP_BACKFLOW) ||
-         ap_added_turning(drawing, edge, proposal->piece, now) == INFINITY ||
+         ap_added_turning(judge, edge, proposal->piece, now) == INFINITY ||
          ap_is_detour(ap_path_length(was), ap_path_length(now)) ||
          (!ap_box_holds(frame, proposal->zone) &&
           !ap_box_holds(ap_box_union(frame, ap_box_grown(ap_path_bounds(was), AP_FRAME_GROWTH)),
@@ -296,13 +301,12 @@ static ap_meeting meet(ap_judge *judge, const ap_stroke *a, const ap_stroke *b, 
 
 /* Many proposals for one edge meet the same neighbours, so the present meetings are remembered. */
 static ap_known_meeting *recall(ap_judge *judge, const ap_stroke *a, const ap_stroke *b) {
-  const ap_ink_part *parts = judge->drawing->ink->parts.items;
-  uint32_t low = (uint32_t)((a->edge < b->edge ? a : b)->sections - parts) + 1;
-  uint32_t high = (uint32_t)((a->edge < b->edge ? b : a)->sections - parts) + 1;
-  uint32_t hash = (low * 0x9e3779b1U + high) * 0x85ebca6bU;
-  ap_known_meeting *known = &judge->known[(hash >> 16) % judge->known_count];
-  if (known->sections[0] != low || known->sections[1] != high) {
-    *known = (ap_known_meeting){.sections = {low, high}};
+  const ap_stroke *low = a->edge < b->edge ? a : b;
+  const ap_stroke *high = a->edge < b->edge ? b : a;
+  uint32_t hash = ((uint32_t)low->edge * 0x9e3779b1U + (uint32_t)high->edge) * 0x85ebca6bU;
+  ap_known_meeting *known = &judge->known[(hash >> 12) % judge->known_count];
+  if (known->pieces[0] != low->pieces || known->pieces[1] != high->pieces) {
+    *known = (ap_known_meeting){.pieces = {low->pieces, high->pieces}};
   }
   return known;
 }
@@ -572,7 +576,7 @@ static bool harms_own_parts(ap_judge *judge, const ap_proposal *proposal, const 
 ap_harm ap_judge_proposal(ap_judge *judge, const ap_proposal *proposal) {
   const ap_drawing *drawing = judge->drawing;
   const versions_t edge = {ap_stroke_of(drawing, proposal->stroke.edge), &proposal->stroke};
-  if (is_misshapen(drawing, proposal)) {
+  if (is_misshapen(judge, proposal)) {
     return AP_HARM_SHAPE;
   }
   ap_start_visits(drawing);
@@ -625,6 +629,6 @@ bool ap_accept(ap_judge *judge, const ap_proposal *proposal) {
       ok = ap_update_ink_of(drawing, AP_OF_ARROW, detail->ends[end].arrow);
     }
   }
-  judge->out_of_memory |= !ok;
+  judge->out_of_memory |= !ok || (ap_is_ink_worn(drawing) && !ap_update_ink(drawing));
   return !judge->out_of_memory;
 }

@@ -5,6 +5,7 @@
 #define AP_CHECK_PROPOSALS_H
 
 #include "check/contacts.h"
+#include "geometry/turning.h"
 
 typedef enum {
   AP_HARMLESS,
@@ -31,10 +32,10 @@ typedef struct {
 
 /* What is known of how two edges meet at present. */
 typedef struct {
-  uint32_t sections[2]; /* the numbers of their first sections in the ink, plus one */
-  bool runs;            /* they run along each other */
-  bool whole;           /* they have been compared from end to end */
-  double clearance;     /* as in ap_meeting */
+  const ap_path *pieces[2]; /* of each, which tell whether it is still the same */
+  bool runs;                /* they run along each other */
+  bool whole;               /* they have been compared from end to end */
+  double clearance;         /* as in ap_meeting */
 } ap_known_meeting;
 
 /* Nothing but ap_accept may change the drawing while it has a judge, unless the ink is updated. */
@@ -52,7 +53,9 @@ typedef struct {
   uint32_t batch;
   ap_known_meeting *known;
   size_t known_count;
-  uint32_t culprit; /* the part that last refused a proposal, plus one; it is asked first */
+  uint32_t culprit;       /* the part that last refused a proposal, plus one; it is asked first */
+  const ap_point *turned; /* the last line whose turning was measured */
+  ap_turning turning;
   ap_ids found, found_by_label;
   size_t work;        /* roughly, pairs of boxes that were compared */
   bool out_of_memory; /* and then every proposal is refused */
@@ -93,7 +96,7 @@ void ap_proposal_free(ap_proposal *proposal);
 
 /* The degrees by which a line turns more than that piece did before any proposal was accepted;
  * INFINITY if its shape is a harm. */
-double ap_added_turning(const ap_drawing *drawing, size_t edge, size_t piece, ap_path line);
+double ap_added_turning(ap_judge *judge, size_t edge, size_t piece, ap_path line);
 
 /* Whether a route of the second length is a detour from one of the first. */
 bool ap_is_detour(double was, double now);

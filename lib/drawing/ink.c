@@ -194,7 +194,7 @@ static void empty(ap_ink_index *ink) {
 
 bool ap_update_ink(ap_drawing *drawing) {
   const ap_scene *scene = &drawing->scene;
-  if (drawing->ink && 2 * drawing->ink->outdated > drawing->ink->parts.count) {
+  if (drawing->ink && ap_is_ink_worn(drawing)) {
     empty(drawing->ink);
   }
   if (!drawing->ink && !(drawing->ink = ap_new(1, sizeof *drawing->ink))) {

@@ -51,6 +51,12 @@ typedef struct ap_ink_index {
 /* Builds the index, or compares each thing with it in O(n) and renews those that have changed. */
 bool ap_update_ink(ap_drawing *drawing);
 
+/* Whether so many parts are out of date that ap_update_ink would build the index anew. */
+static inline bool ap_is_ink_worn(const ap_drawing *drawing) {
+  const size_t few = 4096; /* parts, whose memory is not worth the time */
+  return drawing->ink->outdated > few + drawing->ink->parts.count / 5;
+}
+
 /* Renews one thing, or adds the next of its kind, in O(log n) for each of its parts. */
 bool ap_update_ink_of(ap_drawing *drawing, ap_owner_kind kind, size_t owner);
 

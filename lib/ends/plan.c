@@ -68,6 +68,13 @@ static bool cannot_fit(const planner_t *planner) {
   return false;
 }
 
+/* Whether the end is piled so that no slide would clear it. */
+static bool is_stuck(const planner_t *planner, size_t index) {
+  return is_piled(planner, index) &&
+         ap_end_pair_cost(planner->hub, index, chosen(planner, index - 1),
+                          chosen(planner, index)) != AP_OVERLAP_COST;
+}
+
 static bool list_candidates(planner_t *planner) {
   ap_end_candidates last = planner->candidates;
   ap_end_candidates *candidates = &planner->candidates;
@@ -380,7 +387,7 @@ static bool plan(planner_t *planner, ap_mover *mover, ap_hub *hub, size_t *piled
   }
   *piled = ok && harmless ? 0 : SIZE_MAX;
   for (size_t i = 1; ok && harmless && i < hub->count; i++) {
-    *piled += is_piled(planner, i);
+    *piled += is_stuck(planner, i);
   }
   return ok;
 }
@@ -401,8 +408,7 @@ static bool join_piles(const planner_t *planner, ap_hub *fresh) {
   bool any = false;
   fresh->trunks = true;
   for (size_t i = 1; i < fresh->count; i++) {
-    if (is_piled(planner, i) && ap_can_join(fresh, &fresh->ends[i - 1], &fresh->ends[i])) {
-      fresh->ends[i].pile_gap = INFINITY;
+    if (is_stuck(planner, i) && ap_can_join(fresh, &fresh->ends[i - 1], &fresh->ends[i])) {
       fresh->ends[i].least_gap = INFINITY;
       any = true;
     }

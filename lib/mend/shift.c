@@ -50,8 +50,9 @@ typedef struct {
   ap_bend_knot knots[4];
   size_t knot_count;
   bool slides[AP_ENDS];
-  double most[2]; /* the greatest shift that is worth trying, to each side */
-  ap_bend bend;   /* empty until it is needed */
+  double most[2];    /* the greatest shift that is worth trying, to each side */
+  double penalty[2]; /* for the turning of its last shift to each side; a greater turns no less */
+  ap_bend bend;      /* empty until it is needed */
 } profile_t;
 
 /* A candidate is known by twice the number of its profile, plus its side; and by its shift. */
@@ -243,14 +244,15 @@ static bool keeps_defect_between_ramps(shifter_t *shifter, double shift) {
   return !check(shifter, ok) || (shifter->line.count > 1 && keeps_defect(shifter, AP_RULE_MARGIN));
 }
 
-/* Lists the candidates with one shift that clear the defect, by their costs. A profile that misses
- * its node or bends too much would do so all the more with a greater shift. */
-static size_t list_candidates(shifter_t *shifter, size_t shift, ap_keyed *order) {
+/* Lists the candidates with one shift that clear the defect and may cost less than `least`. A
+ * profile that misses its node or bends too much would do so all the more with a greater shift. */
+static size_t list_candidates(shifter_t *shifter, size_t shift, double least, ap_keyed *order) {
   size_t count = 0;
   for (size_t side = 0; side < 2; side++) {
     bool tested = false;
     for (size_t id = side; id < 2 * shifter->profile_count; id += 2) {
-      if (shifts[shift] > *most_of(shifter, id)) {
+      double *penalty = &shifter->profiles[id / 2].penalty[side];
+      if (shifts[shift] > *most_of(shifter, id) || shifts[shift] + *penalty >= least) {
         continue;
       }
       if (!tested && keeps_defect_between_ramps(shifter, side ? shifts[shift] : -shifts[shift])) {
@@ -258,13 +260,14 @@ static size_t list_candidates(shifter_t *shifter, size_t shift, ap_keyed *order)
       }
       tested = true;
       double turning = draw(shifter, id, shift)
-                           ? ap_added_turning(shifter->judge->drawing, shifter->defect->edge, 0,
+                           ? ap_added_turning(shifter->judge, shifter->defect->edge, 0,
                                               ap_path_of(&shifter->line))
                            : INFINITY;
+      *penalty = TURNING_COST * turning;
       if (turning == INFINITY) {
         *most_of(shifter, id) = 0;
       } else if (!keeps_defect(shifter, AP_RULE_MARGIN)) {
-        order[count++] = (ap_keyed){shifts[shift] + TURNING_COST * turning, id};
+        order[count++] = (ap_keyed){shifts[shift] + *penalty, id};
       }
     }
   }
@@ -275,7 +278,7 @@ static size_t list_candidates(shifter_t *shifter, size_t shift, ap_keyed *order)
 /* Replaces `best` with the cheapest harmless candidate with one shift, if that costs less. */
 static void try_shift(shifter_t *shifter, size_t shift, candidate_t *best) {
   ap_keyed order[2 * FADES * FADES];
-  size_t count = list_candidates(shifter, shift, order);
+  size_t count = list_candidates(shifter, shift, best->cost, order);
   for (size_t i = 0; i < count; i++) {
     ap_harm harm = order[i].key < best->cost && draw(shifter, order[i].id, shift) ? judge(shifter)
                                                                                   : AP_HARM_SHAPE;

@@ -219,6 +219,12 @@ class Merging(Case):
             first, second = (edge.lines[0] for edge in picture(source, STILL).edges)
             self.assertGreater(distance(first[len(first) // 2], segments(second)), 4)
 
+    def test_like_opposite_edges_on_one_line_stay_one_edge_with_two_heads(self):
+        for source in ("digraph { a:s -> b; b -> a:s }", "digraph { ranksep=1.2; a:s -> b:n; b:n -> a:s; b:w -> c:e; c:e -> b:w }"):
+            self.assertEqual(placed(source, "-Tsvg"), stock(source, "-Tsvg"))
+            result = report(source)
+            self.assertEqual((arrow_cost(result["after"]), result["unclear_routes"]["after"]), (0, 0))
+
 
 class Switches(Case):
     def test_what_turns_it_off(self):

@@ -228,6 +228,14 @@ class UnclearRoutes(Routes):
                 self.assertLessEqual(crossing_pairs(self.drawn(source), adjacent=True),
                                      crossing_pairs(stock_picture(source), adjacent=True))
 
+    def test_a_shallow_crossing_is_no_shared_run(self):
+        def unclear(rise):
+            return report(f"""digraph {{ arrowplace_base=nop2; splines=true; edge [dir=none]; node [shape=point]
+              a [pos="0,0"]; b [pos="600,0"]; c [pos="20,{rise}"]; d [pos="580,{-rise}"]
+              a -> b [pos="2,0 200,0 400,0 598,0"]; c -> d [pos="22,{rise} 22,{rise} 578,{-rise} 578,{-rise}"] }}""")["unclear_routes"]["before"]
+
+        self.assertEqual((unclear(34), unclear(14)), (0, 1))  # 7 and 3 degrees
+
     def test_straight_lines_stay_straight(self):
         for seed in range(4):
             source = ordinary(seed, "splines=line")
