@@ -110,6 +110,19 @@ bool ap_claims_label(ap_judge *judge, const ap_stroke *was, const ap_stroke *now
          !ap_is_loose_label(judge, number);
 }
 
+/* A parallel edge may have made way already. */
+bool ap_moves_aside(const ap_judge *judge, size_t edge, const ap_ink_part *part) {
+  const ap_scene *scene = &judge->drawing->scene;
+  size_t other = part->kind == AP_OF_EDGE    ? part->owner
+                 : part->kind == AP_OF_ARROW ? scene->arrows[part->owner].edge
+                 : part->kind == AP_OF_LABEL && ap_is_edge_label(&scene->labels[part->owner])
+                     ? scene->labels[part->owner].owner
+                     : edge;
+  return ap_is_in_batch(judge, other) &&
+         !(ap_ends_at(&scene->edges[other], scene->edges[edge].tail) &&
+           ap_ends_at(&scene->edges[other], scene->edges[edge].head));
+}
+
 /* Whether a loose label of the proposal's edge would, in `box`, meet something that it does not. */
 static bool meets_more(ap_judge *judge, const ap_proposal *proposal, size_t number, ap_box box) {
   const ap_drawing *drawing = judge->drawing;
@@ -124,6 +137,9 @@ static bool meets_more(ap_judge *judge, const ap_proposal *proposal, size_t numb
   for (size_t i = 0; !meets && i < judge->found_by_label.count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, judge->found_by_label.items[i]);
     double touch = ap_ink(part->pen) + RETRACING;
+    if (ap_moves_aside(judge, was.edge, part)) {
+      continue;
+    }
     if (part->kind != AP_OF_EDGE) {
       double now = gap_to_solid(box, part);
       double before = gap_to_solid(old, part);

@@ -4,9 +4,12 @@
 #ifndef AP_CHECK_LABEL_HARMS_H
 #define AP_CHECK_LABEL_HARMS_H
 
-#include "check/proposals.h"
+#include "check/judge_state.h"
 
 bool ap_is_loose_label(ap_judge *judge, size_t label);
+
+/* Whether the part goes with another edge of the batch, which is about to make way for this one. */
+bool ap_moves_aside(const ap_judge *judge, size_t edge, const ap_ink_part *part);
 
 /* Whether the line comes onto a label of something else, or near enough to pass for its owner. */
 bool ap_claims_label(ap_judge *judge, const ap_stroke *was, const ap_stroke *now, size_t label);

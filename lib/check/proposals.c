@@ -449,6 +449,9 @@ static ap_harm harm_to_cluster(const ap_drawing *drawing, const versions_t *edge
 static ap_harm harm_to_label(ap_judge *judge, const versions_t *edge, const ap_ink_part *part) {
   const ap_label *label = &judge->drawing->scene.labels[part->owner];
   bool own = ap_is_edge_label(label) && label->owner == edge->was.edge;
+  if (ap_moves_aside(judge, edge->was.edge, part) && ap_is_loose_label(judge, part->owner)) {
+    return AP_HARMLESS;
+  }
   if (!own && ap_claims_label(judge, &edge->was, edge->now, part->owner)) {
     return label->kind == AP_LABEL_TITLE ? AP_HARM_DEFECT : AP_HARM_LABEL;
   }

@@ -16,7 +16,7 @@ typedef struct {
   } * edges;
   uint32_t trunk_count;
   ap_end_bend bend;     /* the latest that was tried */
-  ap_proposal proposal; /* for callers that need only one */
+  ap_proposal proposal; /* of the latest bow */
 } ap_mover;
 
 /* Whether the work has passed a limit that only a heap of edges reaches. */

@@ -8,7 +8,7 @@
 /* After this many, all ends do. */
 #define MAX_ROUNDS 30
 /* Fewer ends than this that lie on their neighbours are left to the slider. */
-#define LEAST_PILE 6
+#define LEAST_PILE 7
 /* A hub with more ends than this is planned only once, to save time. */
 #define MOST_REPLANNED 128
 /* An end is compared with so many before it, which it would have to cross to reach any other. */

@@ -1,7 +1,5 @@
 #include "ends/ports.h"
 
-#include "drawing/merged.h"
-
 /* The cosine of the widest angle by which an arrowhead is turned. */
 #define LEAST_COSINE 0.6
 /* Points. Arrowheads whose tips and bases are nearer than this are one already. */
@@ -47,8 +45,9 @@ static bool is_aligned(const ap_end *ends, size_t count) {
   return true;
 }
 
-/* Tries the turn, which is left in the mover's proposal. False if memory ran out. */
-static bool try_turn(ap_mover *mover, ap_end *end, ap_end_move to, ap_harm *harm) {
+/* Tries the turn, which is left in `turn`. False if memory ran out. */
+static bool try_turn(ap_mover *mover, ap_end *end, ap_end_move to, ap_proposal *turn,
+                     ap_harm *harm) {
   *harm = AP_HARM_DEFECT;
   if (!ap_study_end(mover->drawing, end, &mover->bend.part)) {
     return false;
@@ -59,12 +58,12 @@ static bool try_turn(ap_mover *mover, ap_end *end, ap_end_move to, ap_harm *harm
     return true;
   }
   const ap_curve *curve = &mover->drawing->edges[end->edge].curves[end->piece];
-  bool ok = ap_find_harmless_bend(mover, curve, end, &to, &mover->proposal, harm);
+  bool ok = ap_find_harmless_bend(mover, curve, end, &to, turn, harm);
   /* A bend makes a short S-curve steeper, which counts as a hook. Tighter corners undo that. */
   static const double shares[] = {0.85, 0.7, 0.55};
   for (size_t i = 0; ok && *harm == AP_HARM_SHAPE && i < sizeof shares / sizeof *shares; i++) {
     ok = ap_tighten_end(&mover->bend, curve, end, to, shares[i]) &&
-         ap_judge_bend(mover, end, &mover->proposal, harm);
+         ap_judge_bend(mover, end, turn, harm);
   }
   return ok;
 }
@@ -77,38 +76,49 @@ static ap_point mean_direction(const ap_end *ends, size_t count) {
   return ap_unit(sum);
 }
 
-/* Whether the end's arrowhead is already one with that of an end which cannot turn. */
-static bool is_held_back(const ap_end *end, const ap_end *ends, size_t count) {
-  for (const ap_end *other = ends; other < ends + count; other++) {
-    if (!other->may_join && ap_distance(other->tip, end->tip) <= AP_COINCIDENT &&
-        end->reach * ap_distance(other->outward, end->outward) <= 2 * AP_COINCIDENT) {
-      return true;
+/* An end may not turn if that harms one which stays. Returns how many may still turn. */
+static size_t hold_back(ap_mover *mover, ap_end *ends, const ap_proposal *turns, size_t count) {
+  size_t able = 0;
+  for (bool again = true; again;) {
+    again = false;
+    able = 0;
+    for (size_t i = 0; i < count; i++) {
+      for (size_t k = 0; ends[i].may_join && k < count; k++) {
+        if (!ends[k].may_join && ends[k].edge != ends[i].edge &&
+            ap_judge_pair(&mover->judge, &turns[i], ends[k].edge, NULL) != AP_HARMLESS) {
+          ends[i].may_join = false;
+          again = true;
+        }
+      }
+      able += ends[i].may_join;
     }
   }
-  return false;
+  return able;
 }
 
 /* At least two must be able to turn, since one that turned alone would only lie on the others. */
 static bool align(ap_mover *mover, ap_end *ends, size_t count) {
   ap_end_move to = {ends[0].tip, mean_direction(ends, count), AP_BEND_USUAL};
-  ap_harm harm;
-  size_t able = 0;
-  bool ok = ap_open_mover(mover);
+  ap_proposal *turns = ap_new(count, sizeof *turns);
+  bool ok = turns && ap_open_mover(mover);
   if (ok) {
     ap_batch_ends(mover, ends, count);
   }
   for (size_t i = 0; ok && i < count; i++) {
-    ok = try_turn(mover, &ends[i], to, &harm);
-    able += ends[i].may_join = harm == AP_HARMLESS;
+    ap_harm harm;
+    ok = try_turn(mover, &ends[i], to, &turns[i], &harm);
+    /* One curve cannot take the turns of both its ends. */
+    ends[i].may_join = harm == AP_HARMLESS && !(i > 0 && ends[i - 1].edge == ends[i].edge);
   }
+  size_t able = ok ? hold_back(mover, ends, turns, count) : 0;
   mover->trunk_count++;
-  for (ap_end *end = ends; ok && able > 1 && end < ends + count; end++) {
-    harm = AP_HARM_DEFECT;
-    ok = is_held_back(end, ends, count) || try_turn(mover, end, to, &harm);
-    if (ok && harm == AP_HARMLESS && (ok = ap_move_end(mover, end, &mover->proposal))) {
-      ap_join_trunk(mover, end);
+  for (size_t i = 0; turns && i < count; i++) {
+    if (ok && able > 1 && ends[i].may_join && (ok = ap_move_end(mover, &ends[i], &turns[i]))) {
+      ap_join_trunk(mover, &ends[i]);
     }
+    ap_proposal_free(&turns[i]);
   }
+  free(turns);
   for (ap_end *end = ends; ok && end < ends + count; end++) {
     bool crossed = end->crossed;
     *end = ap_end_of(mover->drawing, end->edge, end->side);

@@ -48,8 +48,12 @@ def crossing_pairs(drawn, adjacent=False):
     def side(a, b, p):
         return ((p - a) * (b - a).conjugate()).imag
 
+    def parts(a, b, c, d):
+        """A point on the line counts as on one side, since dot may cross two edges at a knot of both."""
+        return (side(a, b, c) > 0) != (side(a, b, d) > 0)
+
     def cross(one, other):
-        return any(side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0 for a, b in one for c, d in other)
+        return any(parts(a, b, c, d) and parts(c, d, a, b) for a, b in one for c, d in other)
 
     if adjacent:
         return {(a.ends, b.ends) for a, b in combinations(drawn.edges, 2) if cross(a.segments, b.segments)}
