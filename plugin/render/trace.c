@@ -102,7 +102,7 @@ void trace_begin_node(following_t *following, GVJ_t *job, svg_event_t *stock) {
   opening_t opening = open_group(job, stock);
   add_class(&opening, 'n', AGSEQ(node));
   if (has_blocks(following)) {
-    add_class(&opening, 'g', AGSEQ(node) / BLOCK);
+    add_class(&opening, 'g', (size_t)AGSEQ(node) / BLOCK);
   }
   add_classes(&opening, 'e', &neighbours);
   add_classes(&opening, 'b', &buses);
@@ -123,8 +123,8 @@ void trace_begin_edge(following_t *following, GVJ_t *job, svg_event_t *stock) {
   add_class(&opening, 'e', AGSEQ(agtail(edge)));
   add_class(&opening, 'e', AGSEQ(aghead(edge)));
   if (has_blocks(following)) {
-    add_class(&opening, 'g', AGSEQ(agtail(edge)) / BLOCK);
-    add_class(&opening, 'g', AGSEQ(aghead(edge)) / BLOCK);
+    add_class(&opening, 'g', (size_t)AGSEQ(agtail(edge)) / BLOCK);
+    add_class(&opening, 'g', (size_t)AGSEQ(aghead(edge)) / BLOCK);
   }
   if (agisdirected(following->source.graph)) {
     add_class(&opening, 'o', AGSEQ(agtail(edge)));
