@@ -137,10 +137,11 @@ static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *sur
   return surveyor.ok ? status : AP_NO_MEMORY;
 }
 
+/* A label by a bus has lost its meaning, so lanes that bring one must remove two defects for it. */
 static bool is_better(const survey_t *trial, const survey_t *best) {
-  return trial->grave != best->grave
-             ? trial->grave < best->grave
-             : trial->defects.count + trial->bus_labels < best->defects.count + best->bus_labels;
+  size_t price = best->bus_labels == 0 ? 2 * trial->bus_labels : 0;
+  return trial->grave != best->grave ? trial->grave < best->grave
+                                     : trial->defects.count + price < best->defects.count;
 }
 
 /* ---- One trial ---- */
