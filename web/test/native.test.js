@@ -23,13 +23,16 @@ function dot(words, input = "") {
 /** @param {string} source */
 const baseOf = (source) => /arrowplace_base=(\w+)/.exec(source)?.[1] ?? "dot";
 
+/** In hundredths of a point: at a tie such as 60.185, the two builds of stock Graphviz round differently. @param {string} source */
+const layOut = (source) => dot([`-K${baseOf(source)}`], source).replace(/\bpos="[^"]*"/g, (pos) => pos.replace(/(\.\d\d)\d+/g, "$1"));
+
 dot(["-c"]);
 const skip = !dot(["-Tsvg"], "graph {}").includes(`version ${viz.graphvizVersion} `) && "the package has another Graphviz than the system";
 const names = readdirSync(join(root, "examples")).flatMap((file) => /^(.*)\.gv$/.exec(file)?.[1] ?? []);
 
 for (const [name, source] of [["fan", FAN], ...names.map((each) => [each, example(each)])]) {
   test(name, { skip }, () => {
-    const stored = dot([`-K${baseOf(source)}`], source);
+    const stored = layOut(source);
     const graphAttributes = { arrowplace_base: "nop2", arrowplace_ends: "spread" };
     const flags = Object.entries(graphAttributes).map(([key, value]) => `-G${key}=${value}`);
     for (const format of ["svg", "arrowplace_json"]) {
@@ -40,7 +43,7 @@ for (const [name, source] of [["fan", FAN], ...names.map((each) => [each, exampl
 
 for (const [name, value, source] of [["readable", "true", example("purchases")], ["crossings", "hop", CROSSED], ["crossings", "gap", CROSSED], ["trace", "true", CROSSED]]) {
   test(`arrowplace_${name}=${value}`, { skip }, () => {
-    const stored = dot([`-K${baseOf(source)}`], source);
+    const stored = layOut(source);
     const draw = (/** @type {object} */ more) => viz.renderString(stored, { format: "svg", graphAttributes: { arrowplace_base: "nop2", ...more } });
     const drawn = draw({ [`arrowplace_${name}`]: value });
     assert.notEqual(drawn, draw({}));
