@@ -176,7 +176,6 @@ typedef struct {
   const ap_stroke *own, *other;
   double margin;
   ap_box shared[AP_ENDS]; /* the nodes at which both end */
-  bool hides[AP_ENDS];    /* both have an arrowhead there */
   size_t shared_count;
   beside_t run;                       /* the latest, which may yet go on */
   beside_t stretches[MOST_STRETCHES]; /* of the segment in hand, in order */
@@ -247,8 +246,7 @@ static void add_stretch(walk_t *walk, beside_t stretch) {
 static void add_crossing(walk_t *walk, ap_point point) {
   double clearance = INFINITY;
   for (size_t i = 0; i < walk->shared_count; i++) {
-    double gap = ap_point_to_box(point, walk->shared[i]);
-    clearance = walk->hides[i] || gap <= AP_AT_THE_NODE ? ap_min(clearance, gap) : clearance;
+    clearance = ap_min(clearance, ap_point_to_box(point, walk->shared[i]));
   }
   walk->found.crossings += clearance > AP_AT_THE_NODE;
   walk->found.clearance = ap_max(walk->found.clearance, clearance);
@@ -483,9 +481,6 @@ ap_meeting ap_meet_stroke(const ap_drawing *drawing, const ap_stroke *a, const a
     /* Two loops at one node are parallel edges, but a loop and another edge are not. */
     bool again = end == AP_HEAD && own->tail == own->head && other->tail != other->head;
     if (!again && ap_ends_at(other, ap_node_at(own, end))) {
-      int far = other->head == ap_node_at(own, end) ? AP_HEAD : AP_TAIL;
-      walk.hides[walk.shared_count] = drawing->edges[a->edge].ends[end].glyph.count > 0 &&
-                                      drawing->edges[b->edge].ends[far].glyph.count > 0;
       walk.shared[walk.shared_count++] = drawing->nodes[ap_node_at(own, end)].box;
     }
   }

@@ -56,9 +56,9 @@ ap_line_contact ap_through_cluster(const ap_drawing *drawing, const ap_stroke *s
 typedef struct {
   ap_line_contact run; /* the longest stretch of the first on which they look like one line */
   size_t crossings;    /* not counting those at a node that they share */
-  double clearance; /* how far from such a node the furthest crossing is; INFINITY if no arrowheads
-                       could hide it, and 0 if there is none */
-  size_t work;      /* pairs of boxes that were compared */
+  double clearance;    /* how far from such a node the furthest crossing is; INFINITY if they share
+                          none, and 0 if they do not cross */
+  size_t work;         /* pairs of boxes that were compared */
 } ap_meeting;
 
 ap_meeting ap_meet_cluster(const ap_stroke *stroke, ap_box cluster, double margin);

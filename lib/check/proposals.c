@@ -471,7 +471,7 @@ static ap_harm harm_to(ap_judge *judge, const ap_proposal *proposal, const versi
   if (!ap_is_first_visit(drawing, of_arrow ? AP_OF_EDGE : part->kind, owner)) {
     return AP_HARMLESS;
   }
-  judge->work += 4 * AP_SECTION_SEGMENTS;
+  judge->work += (size_t)4 * AP_SECTION_SEGMENTS;
   switch (part->kind) {
   case AP_OF_NODE:
     return harms_node(drawing, edge, owner) ? AP_HARM_DEFECT : AP_HARMLESS;

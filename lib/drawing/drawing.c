@@ -78,7 +78,7 @@ bool ap_trace_curve(const ap_edge_detail *edge, ap_curve *curve, ap_points *cont
     controls->items[controls->count] = curve->controls.points[controls->count];
   }
   double wanted = (cuts[AP_TAIL] + cuts[AP_HEAD]) / ARROW_SHARE;
-  double share = wanted > ap_distance(controls->items[0], controls->items[controls->count - 1])
+  double share = wanted > ap_distance(curve->tips[AP_TAIL], curve->tips[AP_HEAD])
                      ? ap_min(1, ap_chain_length(curve->controls) / wanted)
                      : 1;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
