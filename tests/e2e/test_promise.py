@@ -20,7 +20,8 @@ FIRST, COUNT = map(int, os.environ.get("SEEDS", "0,300").split(","))
 
 def verdict(source, engine):
     """The defects that were added and those that were removed, or None if Graphviz itself fails or hangs."""
-    source = source.replace("{", f"{{ arrowplace_base={engine};", 1)
+    defaults = re.sub(r'arrowplace_\w+="[^"]*"', "", source)
+    source = defaults.replace("{", f"{{ arrowplace_base={engine};", 1)
     done = run([BUILD / "tests" / "e2e" / "print_verdict"], source, preexec_fn=limit_time)
     if done.returncode != 0:
         return None
