@@ -8,6 +8,8 @@
 
 /* The rounding error, in points, between the contacts of two segments in a row. */
 #define SEAM 1e-3
+/* A line that leaves a point of another at a smaller slope forks from it, and does not cross. */
+#define FORK_SLOPE 0.15
 /* One segment is taken to come beside another line in at most so many separate places. */
 enum { MOST_STRETCHES = 8 };
 
@@ -266,7 +268,9 @@ static double reach_past(ap_point a, ap_point b, double near, double way) {
 static void meet_segment(walk_t *walk, const step_t *step, ap_point a, ap_point b) {
   double near = AP_TOGETHER + walk->margin;
   bool crosses = false;
-  if ((a.y < -SEAM) != (b.y < -SEAM)) {
+  ap_point side = ap_sub(b, a);
+  bool forks = ap_min(fabs(a.y), fabs(b.y)) <= SEAM && fabs(side.y) < FORK_SLOPE * fabs(side.x);
+  if ((a.y < -SEAM) != (b.y < -SEAM) && !forks) {
     double at = a.x + (b.x - a.x) * (a.y + SEAM) / (a.y - b.y);
     crosses = at >= 0 && at < step->length;
     if (crosses) {
@@ -274,7 +278,6 @@ static void meet_segment(walk_t *walk, const step_t *step, ap_point a, ap_point 
     }
   }
   /* Segments that meet at more than 30 degrees part too soon to belong to a long run. */
-  ap_point side = ap_sub(b, a);
   if (walk->margin >= 0 && 3 * side.y * side.y < side.x * side.x) {
     ap_point low = side.x > 0 ? a : b;
     ap_point high = side.x > 0 ? b : a;
