@@ -1,3 +1,4 @@
+/* Finds the defects that check/routes.h names. */
 #include "check/routes.h"
 
 #include "check/route_ends.h"
