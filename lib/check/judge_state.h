@@ -17,6 +17,7 @@ typedef struct {
   ap_points controls, line;
   AP_LIST(ap_path) pieces;
   ap_ink_parts sections;
+  bool stands_alone; /* set by the caller, for an edge that is seen by itself */
 } ap_proposal;
 
 /* What is known of how two edges meet at present. */

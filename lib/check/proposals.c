@@ -164,12 +164,12 @@ bool ap_is_detour(double was, double now) {
   return now > (1 + AP_DETOUR_SHARE) * was + AP_DETOUR_LENGTH;
 }
 
-/* How far the line goes against the unit vector, adding up all stretches that visibly do. */
-static double distance_against(ap_path line, ap_point direction) {
+/* How far the line goes against the unit vector, in all stretches steeper than `slope`. */
+static double distance_against(ap_path line, ap_point direction, double slope) {
   double sum = 0;
   for (size_t i = 1; i < line.count; i++) {
     ap_point back = ap_unrotate(ap_sub(line.points[i - 1], line.points[i]), direction);
-    sum += back.x > AP_LEVEL_SLOPE * fabs(back.y) ? back.x : 0;
+    sum += back.x > slope * fabs(back.y) ? back.x : 0;
   }
   return sum;
 }
@@ -180,9 +180,12 @@ static bool is_misshapen(ap_judge *judge, const ap_proposal *proposal) {
   ap_path was = base_line(drawing, edge, proposal->piece);
   ap_path now = ap_path_of(&proposal->line);
   ap_point flow = ap_flow_along(drawing, edge);
-  double against = distance_against(now, flow);
+  double against = distance_against(now, flow, AP_LEVEL_SLOPE);
   ap_box frame = ap_box_grown(drawing->scene.frame, AP_FRAME_GROWTH);
-  return (against > AP_BACKFLOW && against > distance_against(was, flow) + AP_BACKFLOW) ||
+  return (against > AP_BACKFLOW &&
+          against > distance_against(was, flow, AP_LEVEL_SLOPE) + AP_BACKFLOW) ||
+         (proposal->stands_alone &&
+          distance_against(now, flow, 0) > distance_against(was, flow, 0) + AP_SAG) ||
          ap_added_turning(judge, edge, proposal->piece, now) == INFINITY ||
          ap_is_detour(ap_path_length(was), ap_path_length(now)) ||
          (!ap_box_holds(frame, proposal->zone) &&

@@ -91,6 +91,8 @@
 #define AP_LEVEL_SLOPE 0.1
 /* An edge that goes this much further against the flow is seen to dip and curl back. */
 #define AP_BACKFLOW 1.0
+/* An edge that looks level, and stands alone, is seen to sag if it climbs back this far. */
+#define AP_SAG 1.5
 /* A label this near to a line reads as that line's. Its own edge may go so far from it, and no
  * other may come so near. */
 #define AP_LABEL_BESIDE 4.0

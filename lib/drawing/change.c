@@ -88,3 +88,10 @@ void ap_end_change(ap_change *change) {
   ap_arena_free(&change->before.arena);
   *change = (ap_change){0};
 }
+
+void ap_drawing_free(ap_drawing *drawing) {
+  ap_free_ink(drawing);
+  free(drawing->leaders.items);
+  ap_arena_free(&drawing->arena);
+  *drawing = (ap_drawing){0};
+}

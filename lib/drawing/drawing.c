@@ -1,6 +1,5 @@
 #include "drawing/drawing.h"
 
-#include "drawing/ink.h"
 #include "geometry/corners.h"
 #include "geometry/curve.h"
 
@@ -21,13 +20,6 @@ ap_point ap_flow_along(const ap_drawing *drawing, size_t edge) {
                          scene->nodes[scene->edges[edge].tail].centre);
   double along = ap_dot(span, drawing->flow);
   return ap_scale(drawing->flow, (along > 1) - (along < -1));
-}
-
-void ap_drawing_free(ap_drawing *drawing) {
-  ap_free_ink(drawing);
-  free(drawing->leaders.items);
-  ap_arena_free(&drawing->arena);
-  *drawing = (ap_drawing){0};
 }
 
 static bool move_path(ap_arena *arena, ap_path *path, ap_point by) {

@@ -11,6 +11,8 @@
 #define LEAST_PILE 7
 /* A hub with more ends than this is planned only once, to save time. */
 #define MOST_REPLANNED 128
+/* Among no more ends than this, each edge is seen by itself, and so is a slight sag in it. */
+#define SMALL_FAN 16
 /* An end is compared with so many before it, which it would have to cross to reach any other. */
 #define COMPARED 40
 /* When a candidate is harmful, those within this share of the way to it are kept. */
@@ -174,6 +176,11 @@ static const ap_proposal *latest_bend(const planner_t *planner, size_t index, si
   return NULL;
 }
 
+static bool is_in_trunk(const planner_t *planner, size_t index) {
+  return planner->targets[index].trunk != index ||
+         (index + 1 < planner->hub->count && planner->targets[index + 1].trunk == index);
+}
+
 /* Finds a harmless bend to the end's target, or discards the target. */
 static bool find_bend(planner_t *planner, size_t index) {
   const ap_end *end = &planner->hub->ends[index];
@@ -182,6 +189,8 @@ static bool find_bend(planner_t *planner, size_t index) {
   const ap_curve *curve =
       earlier ? &earlier->curve : &planner->hub->drawing->edges[end->edge].curves[end->piece];
   ap_harm harm;
+  planner->bends[index].stands_alone =
+      !is_in_trunk(planner, index) && planner->hub->count <= SMALL_FAN;
   if (!ap_find_harmless_bend(planner->mover, curve, end, &target->move, &planner->bends[index],
                              &harm)) {
     return false;
@@ -284,11 +293,6 @@ static void compare_neighbours(planner_t *planner, bool *harmless) {
       target->blamed = target->harmless = *harmless = false;
     }
   }
-}
-
-static bool is_in_trunk(const planner_t *planner, size_t index) {
-  return planner->targets[index].trunk != index ||
-         (index + 1 < planner->hub->count && planner->targets[index + 1].trunk == index);
 }
 
 /* Whether the arrowhead, slid back by so many points, would be clear of the lines to each side. */
