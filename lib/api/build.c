@@ -1,5 +1,6 @@
 /* Making a drawing, and adding things to it. Whatever the caller gives is checked and copied. */
-#include "drawing/drawing.h"
+#include "api/build.h"
+
 #include "drawing/scene.h"
 #include "geometry/curve.h"
 
@@ -71,7 +72,8 @@ static bool reserve_arrows(ap_drawing *drawing, size_t wanted) {
 
 /* ---- The drawing ---- */
 
-ap_status ap_drawing_create(const ap_drawing_def *def, ap_drawing **drawing) {
+ap_status ap_drawing_init(ap_drawing *drawing, const ap_drawing_def *def) {
+  *drawing = (ap_drawing){0};
   bool grows = ap_box_is_empty(def->frame);
   if ((unsigned)def->routing > AP_SPLINES || !ap_point_in_range(def->flow) ||
       !(grows || ap_box_in_range(def->frame))) {
@@ -80,19 +82,27 @@ ap_status ap_drawing_create(const ap_drawing_def *def, ap_drawing **drawing) {
   if (def->nodes > AP_MAX_OBJECTS || def->edges > AP_MAX_OBJECTS || def->labels > AP_MAX_OBJECTS) {
     return AP_TOO_LARGE;
   }
-  ap_drawing *made = ap_new(1, sizeof *made);
-  if (!made || !reserve_clusters(made, 0) || !reserve_nodes(made, def->nodes) ||
-      !reserve_edges(made, def->edges) || !reserve_arrows(made, def->edges) ||
-      !reserve_labels(made, def->labels)) {
-    ap_drawing_destroy(made);
+  if (!reserve_clusters(drawing, 0) || !reserve_nodes(drawing, def->nodes) ||
+      !reserve_edges(drawing, def->edges) || !reserve_arrows(drawing, def->edges) ||
+      !reserve_labels(drawing, def->labels)) {
     return AP_NO_MEMORY;
   }
-  made->scene.frame = grows ? ap_box_empty() : def->frame;
-  made->grows = grows;
-  made->routing = def->routing;
-  made->flow = ap_length(def->flow) > 0 ? ap_unit(def->flow) : def->flow;
-  *drawing = made;
+  drawing->scene.frame = grows ? ap_box_empty() : def->frame;
+  drawing->grows = grows;
+  drawing->routing = def->routing;
+  drawing->flow = ap_length(def->flow) > 0 ? ap_unit(def->flow) : def->flow;
   return AP_OK;
+}
+
+ap_status ap_drawing_create(const ap_drawing_def *def, ap_drawing **drawing) {
+  ap_drawing *made = ap_new(1, sizeof *made);
+  ap_status status = made ? ap_drawing_init(made, def) : AP_NO_MEMORY;
+  if (status == AP_OK) {
+    *drawing = made;
+  } else {
+    ap_drawing_destroy(made);
+  }
+  return status;
 }
 
 void ap_drawing_destroy(ap_drawing *drawing) {

@@ -64,7 +64,10 @@ void ap_undo_change(const ap_change *change) {
   }
   AP_ASSERT(drawing->scene.node_count == scene->node_count);
   AP_ASSERT(drawing->scene.label_count == scene->label_count);
-  AP_ASSERT(drawing->scene.edge_count >= scene->edge_count);
+  /* A change may drop leaders, but their arrays never shrink. */
+  AP_ASSERT(drawing->scene.edge_count >= scene->edge_count ||
+            drawing->edge_capacity >= scene->edge_count);
+  AP_ASSERT(drawing->leaders.capacity >= before->leaders.count);
   drawing->scene.edge_count = scene->edge_count;
   drawing->scene.arrows = change->arrows;
   drawing->scene.arrow_count = scene->arrow_count;

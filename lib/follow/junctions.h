@@ -2,7 +2,7 @@
 #ifndef AP_FOLLOW_JUNCTIONS_H
 #define AP_FOLLOW_JUNCTIONS_H
 
-#include "follow/crossings.h"
+#include "follow/marks.h"
 
 /* Fills the list of junctions. The drawing's ink must be up to date. */
 ap_status ap_find_junctions(const ap_drawing *drawing, ap_crossings *crossings);

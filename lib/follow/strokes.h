@@ -3,7 +3,7 @@
 #ifndef AP_FOLLOW_STROKES_H
 #define AP_FOLLOW_STROKES_H
 
-#include "follow/crossings.h"
+#include "follow/marks.h"
 
 typedef struct {
   const ap_hop *hops; /* of one edge */

@@ -1,5 +1,6 @@
 #include "read/graph.h"
 
+#include "api/build.h"
 #include "read/edges.h"
 #include "read/labels.h"
 #include "read/nodes.h"
@@ -16,13 +17,7 @@ static ap_status start_drawing(source_t *source) {
                         .frame = box_from_gv(GD_bb(graph)),
                         .nodes = (size_t)agnnodes(graph),
                         .edges = (size_t)agnedges(graph)};
-  ap_drawing *made = NULL;
-  ap_status status = ap_drawing_create(&def, &made);
-  if (status == AP_OK) {
-    source->drawing = *made;
-    free(made);
-  }
-  return status;
+  return ap_drawing_init(&source->drawing, &def);
 }
 
 ap_status read_source(source_t *source, graph_t *graph, reading_t reading) {

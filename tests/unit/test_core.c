@@ -214,6 +214,7 @@ static void a_label_meets_any_segment_of_a_long_edge(void) {
     ap_drawing drawing = ap_drawing_of(&scene);
     REQUIRE(ap_list_label_collisions(&drawing, &counts, NULL, NULL) == AP_OK);
     CU_ASSERT_EQUAL(counts.of[AP_LABEL_ON_EDGE], i + 1 < POINTS);
+    ap_free_ink(&drawing);
   }
 }
 

@@ -1,6 +1,6 @@
 /* ap_list_occlusions against every pair of upright boxes and level lines. */
 #include "check/occlusions.h"
-#include "geometry/geometry.h"
+#include "drawing/ink.h"
 #include "support.h"
 
 enum { COUNT = 24 }; /* of nodes, and of edges */
@@ -82,6 +82,7 @@ static void each_pair_is_listed_once(void) {
   for (uint64_t seed = 1; seed <= 100; seed++) {
     make_sample(&sample, seed);
     REQUIRE(ap_list_occlusions(&sample.drawing, note, &sample) == AP_OK);
+    ap_free_ink(&sample.drawing);
     for (ap_occlusion_kind kind = 0; kind < AP_OCCLUSION_KINDS; kind++) {
       for (size_t pair = 0; pair < (size_t)COUNT * COUNT; pair++) {
         int listed = sample.listed[kind][pair / COUNT][pair % COUNT];
