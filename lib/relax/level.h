@@ -3,7 +3,7 @@
 #define AP_RELAX_LEVEL_H
 
 #include "geometry/index.h"
-#include "relax/relax.h"
+#include "relax/request.h"
 
 /* Overlaps no deeper than this many points are touches. */
 #define AP_TOUCH 0.5
