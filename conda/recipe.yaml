@@ -1,7 +1,7 @@
 # scripts/conda-package builds and tests this with rattler-build.
 package:
   name: arrowplace
-  version: 0.3.0
+  version: 0.4.0
 
 source:
   path: ..
