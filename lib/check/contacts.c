@@ -179,6 +179,9 @@ typedef struct {
   double margin;
   ap_box shared[AP_ENDS]; /* the nodes at which both end */
   size_t shared_count;
+  /* Both have an arrowhead at such a node. If they lie on each other on the way there, they have no
+   * order to keep, so their fork counts as a crossing that a change may move. */
+  bool in_one_fan;
   beside_t run;                       /* the latest, which may yet go on */
   beside_t stretches[MOST_STRETCHES]; /* of the segment in hand, in order */
   size_t stretch_count;
@@ -269,7 +272,8 @@ static void meet_segment(walk_t *walk, const step_t *step, ap_point a, ap_point 
   double near = AP_TOGETHER + walk->margin;
   bool crosses = false;
   ap_point side = ap_sub(b, a);
-  bool forks = ap_min(fabs(a.y), fabs(b.y)) <= SEAM && fabs(side.y) < FORK_SLOPE * fabs(side.x);
+  bool forks = !walk->in_one_fan && ap_min(fabs(a.y), fabs(b.y)) <= SEAM &&
+               fabs(side.y) < FORK_SLOPE * fabs(side.x);
   if ((a.y < -SEAM) != (b.y < -SEAM) && !forks) {
     double at = a.x + (b.x - a.x) * (a.y + SEAM) / (a.y - b.y);
     crosses = at >= 0 && at < step->length;
@@ -408,6 +412,7 @@ static void start_walk(walk_t *walk, const ap_stroke *own, const ap_stroke *othe
   walk->other = other;
   walk->margin = margin;
   walk->shared_count = 0;
+  walk->in_one_fan = false;
   walk->run = (beside_t){0};
   walk->found = (ap_meeting){0};
 }
@@ -484,6 +489,9 @@ ap_meeting ap_meet_stroke(const ap_drawing *drawing, const ap_stroke *a, const a
     /* Two loops at one node are parallel edges, but a loop and another edge are not. */
     bool again = end == AP_HEAD && own->tail == own->head && other->tail != other->head;
     if (!again && ap_ends_at(other, ap_node_at(own, end))) {
+      int far = other->head == ap_node_at(own, end) ? AP_HEAD : AP_TAIL;
+      walk.in_one_fan |= drawing->edges[a->edge].ends[end].glyph.count > 0 &&
+                         drawing->edges[b->edge].ends[far].glyph.count > 0;
       walk.shared[walk.shared_count++] = drawing->nodes[ap_node_at(own, end)].box;
     }
   }
