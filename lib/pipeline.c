@@ -1,10 +1,15 @@
 /* The order of the stages. Each proposes changes to the one drawing, and lib/check/ judges them. */
+#include "check/collisions.h"
+#include "check/judge.h"
 #include "drawing/scene.h"
 #include "ends/stage.h"
 #include "labels/bus.h"
 #include "mend/stage.h"
 #include "room/stage.h"
 #include "tidy/tidy.h"
+
+/* Ends are spread at most this many times, each time with more of them held. */
+enum { MAX_ATTEMPTS = 3 };
 
 ap_run_options ap_run_defaults(void) {
   ap_tidy_options tidy = ap_tidy_defaults();
@@ -43,8 +48,7 @@ static void spread_ends(ap_drawing *drawing, const ap_run_options *options, ap_r
   result->merged_ends = done.merged;
 }
 
-/* The earlier stages take a movable label for no obstacle, so titles are freed only for the last.
- */
+/* Earlier stages take a movable label for no obstacle, so titles are freed only for the last. */
 static void free_labels(ap_drawing *drawing, bool titles) {
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
     ap_label *label = &drawing->scene.labels[i];
@@ -81,6 +85,69 @@ static void tidy(ap_drawing *drawing, const ap_run_options *options, ap_run_resu
   result->arrows = done.arrows;
 }
 
+/* Notes the edge of a thing in a defect, if the change has bent it. False if memory ran out. */
+static bool blame(const ap_change *change, ap_thing thing, ap_ids *held) {
+  const ap_scene *scene = &change->drawing->scene;
+  size_t edge = thing.kind == AP_OF_EDGE    ? thing.index
+                : thing.kind == AP_OF_ARROW ? scene->arrows[thing.index].edge
+                : thing.kind == AP_OF_LABEL && ap_is_edge_label(&scene->labels[thing.index])
+                    ? scene->labels[thing.index].owner
+                    : AP_NONE;
+  return edge >= change->before.scene.edge_count || !ap_route_has_changed(change, edge) ||
+         AP_PUSH(held, (uint32_t)edge);
+}
+
+/* Adds the bent edges by which a label has gained a collision. Returns whether there are any. */
+static bool find_harmful_bends(const ap_change *change, ap_ids *held) {
+  ap_collision_counts left;
+  if (ap_list_label_collisions(change->drawing, &left, NULL, NULL) != AP_OK ||
+      left.of[AP_LABEL_ON_LABEL] + left.of[AP_LABEL_ON_NODE] + left.of[AP_LABEL_ON_EDGE] +
+              left.of[AP_LABEL_ON_ARROW] ==
+          0) {
+    return false;
+  }
+  size_t known = held->count;
+  ap_verdict verdict;
+  bool ok = ap_judge_change(change, AP_LIST_COLLISIONS, &verdict) == AP_OK;
+  for (size_t i = 0; ok && i < verdict.added.count; i++) {
+    const ap_defect *defect = &verdict.added.items[i];
+    if (defect->subject.kind == AP_OF_LABEL &&
+        !change->before.scene.labels[defect->subject.index].hidden) {
+      ok = blame(change, defect->subject, held) && blame(change, defect->other, held);
+    }
+  }
+  ap_verdict_free(&verdict);
+  return held->count > known;
+}
+
+/* An end may move though a label that collides is in its way, since that label is about to leave.
+ * If it then finds no place, the end stays after all. Making room judges its own results. */
+static void place(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  ap_change change = {0};
+  ap_ids held = {0};
+  bool judged = options->runs[AP_STAGE_ENDS] && options->runs[AP_STAGE_LABELS] &&
+                !options->labels_make_way && drawing->scene.label_count > 0 &&
+                ap_begin_change(&change, drawing);
+  for (int attempt = 1;; attempt++) {
+    if (options->runs[AP_STAGE_ENDS]) {
+      spread_ends(drawing, options, result);
+    }
+    if (options->runs[AP_STAGE_ARROWS] || options->runs[AP_STAGE_LABELS]) {
+      tidy(drawing, options, result);
+    }
+    if (!judged || attempt == MAX_ATTEMPTS || drawing->revision == change.before.revision ||
+        !find_harmful_bends(&change, &held)) {
+      break;
+    }
+    ap_undo_change(&change);
+    for (size_t i = 0; i < held.count; i++) {
+      drawing->edges[held.items[i]].keeps_ends = true;
+    }
+  }
+  ap_end_change(&change);
+  free(held.items);
+}
+
 static void grow_frame(ap_scene *scene) {
   for (const ap_edge *edge = scene->edges; edge < scene->edges + scene->edge_count; edge++) {
     for (size_t i = 0; i < edge->piece_count; i++) {
@@ -110,12 +177,7 @@ static ap_status finish(ap_drawing *drawing, void *context, ap_run_result *resul
     mend(drawing, options, result);
   }
   free_labels(drawing, false);
-  if (options->runs[AP_STAGE_ENDS]) {
-    spread_ends(drawing, options, result);
-  }
-  if (options->runs[AP_STAGE_ARROWS] || options->runs[AP_STAGE_LABELS]) {
-    tidy(drawing, options, result);
-  }
+  place(drawing, options, result);
   return first_failure(result);
 }
 

@@ -36,8 +36,7 @@ static bool read_scene(run_t *run) {
 static void finish_drawing(run_t *run) {
   mend_routes(run);
   place_rows(&run->source);
-  spread_ends(run);
-  place_arrows_and_labels(run);
+  place_ends_arrows_and_labels(run);
 }
 
 static void improve_drawing(run_t *run) {

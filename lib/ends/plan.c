@@ -183,16 +183,15 @@ static bool is_in_trunk(const planner_t *planner, size_t index) {
 
 /* Finds a harmless bend to the end's target, or discards the target. */
 static bool find_bend(planner_t *planner, size_t index) {
+  ap_proposal *bend = &planner->bends[index];
+  bend->stands_alone = !is_in_trunk(planner, index) && planner->hub->count <= SMALL_FAN;
   const ap_end *end = &planner->hub->ends[index];
   target_t *target = &planner->targets[index];
   const ap_proposal *earlier = latest_bend(planner, index, index);
   const ap_curve *curve =
       earlier ? &earlier->curve : &planner->hub->drawing->edges[end->edge].curves[end->piece];
   ap_harm harm;
-  planner->bends[index].stands_alone =
-      !is_in_trunk(planner, index) && planner->hub->count <= SMALL_FAN;
-  if (!ap_find_harmless_bend(planner->mover, curve, end, &target->move, &planner->bends[index],
-                             &harm)) {
+  if (!ap_find_harmless_bend(planner->mover, curve, end, &target->move, bend, &harm)) {
     return false;
   }
   target->compared = false;

@@ -20,18 +20,18 @@ static void mark_settled(source_t *source, bool from_earlier) {
   }
 }
 
-void spread_ends(run_t *run) {
+void place_ends_arrows_and_labels(run_t *run) {
   graph_t *graph = run->graph;
   graph_t *former = run->kept_layout.former;
   bool from_earlier = former && former != graph;
   bool marked = run->takes_positions && text_named(former ? former : graph, SPREAD_MARK)[0];
-  ap_run_result result = {0};
-  if (is_wanted(run)) {
-    if (marked || from_earlier) {
-      mark_settled(&run->source, from_earlier);
-    }
-    result = run_stages(run, options_for(run, AP_STAGE_ENDS, AP_STAGE_ENDS), "spreading ends");
+  ap_run_options options = options_for(run, AP_STAGE_ENDS, AP_STAGE_LABELS);
+  options.runs[AP_STAGE_ENDS] = is_wanted(run);
+  if (options.runs[AP_STAGE_ENDS] && (marked || from_earlier)) {
+    mark_settled(&run->source, from_earlier);
   }
+  ap_run_result result = run_stages(run, options, "placing");
+  run->results.arrows = result.arrows;
   run->results.moved_ends = result.moved_ends;
   run->results.merged_ends = result.merged_ends;
   set_attribute(graph, SPREAD_MARK, marked || result.crowded_nodes > 0 ? "spread" : "");

@@ -74,8 +74,3 @@ bool free_labels(run_t *run) {
   }
   return stage_succeeded(run->graph, "labels", barred ? AP_OK : AP_NO_MEMORY);
 }
-
-void place_arrows_and_labels(run_t *run) {
-  ap_run_options options = options_for(run, AP_STAGE_ARROWS, AP_STAGE_LABELS);
-  run->results.arrows = run_stages(run, options, "placing").arrows;
-}

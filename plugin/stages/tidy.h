@@ -1,4 +1,4 @@
-/* The stage that places arrowheads and labels. */
+/* What the attributes allow the stage for labels. */
 #ifndef PLUGIN_STAGES_TIDY_H
 #define PLUGIN_STAGES_TIDY_H
 
@@ -6,7 +6,5 @@
 
 /* Says which labels may take a leader, and which may move once the routes are final. */
 bool free_labels(run_t *run);
-
-void place_arrows_and_labels(run_t *run);
 
 #endif
