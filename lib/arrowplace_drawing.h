@@ -153,7 +153,8 @@ typedef struct {
   ap_arrow_options arrows;
   ap_label_objective objective;
   double padding; /* White space that labels must have. If negative, a little where that is free. */
-  ap_progress progress; /* Each stage reports from 0 to 1. */
+  ap_progress progress;                          /* Each stage reports from 0 to 1. */
+  void (*begins)(void *context, ap_stage stage); /* Told of each, with that context; or NULL. */
 } ap_run_options;
 
 typedef struct {

@@ -21,16 +21,24 @@ ap_run_options ap_run_defaults(void) {
   return options;
 }
 
+static void announce(const ap_run_options *options, ap_stage stage) {
+  if (options->begins) {
+    options->begins(options->progress.context, stage);
+  }
+}
+
 static ap_route_options routing_of(const ap_run_options *options) {
   return (ap_route_options){options->progress, options->labels_have_room};
 }
 
 static void route(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  announce(options, AP_STAGE_ROUTES);
   ap_route_options routing = routing_of(options);
   result->status[AP_STAGE_ROUTES] = ap_route_edges(drawing, &routing);
 }
 
 static void mend(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  announce(options, AP_STAGE_MEND);
   ap_mend_options mending = {.only_false = options->mends_only_false,
                              .routing = routing_of(options)};
   ap_mend_result done = {0};
@@ -40,6 +48,7 @@ static void mend(ap_drawing *drawing, const ap_run_options *options, ap_run_resu
 }
 
 static void spread_ends(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  announce(options, AP_STAGE_ENDS);
   ap_ends_options spreading = {.margin = options->arrows.margin, .progress = options->progress};
   ap_ends_result done = {0};
   result->status[AP_STAGE_ENDS] = ap_spread_ends(drawing, &spreading, &done);
@@ -65,6 +74,7 @@ static void free_labels(ap_drawing *drawing, bool titles) {
 
 /* Arrowheads and labels make way for each other, so they are placed together. */
 static void tidy(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
+  announce(options, options->runs[AP_STAGE_ARROWS] ? AP_STAGE_ARROWS : AP_STAGE_LABELS);
   ap_tidy_options tidying = {options->runs[AP_STAGE_ARROWS],
                              options->runs[AP_STAGE_LABELS] && drawing->scene.label_count > 0,
                              options->arrows,

@@ -46,10 +46,18 @@ ap_run_options options_for(const run_t *run, ap_stage first, ap_stage last) {
   return options;
 }
 
-ap_run_result run_stages(run_t *run, ap_run_options options, const char *activity) {
+static void name_activity(void *meter, ap_stage stage) {
+  static const char *const activities[AP_STAGES] = {"routing", "mending routes", "spreading ends",
+                                                    "placing", "placing"};
+  progress_clear(meter);
+  progress_of(meter, activities[stage]);
+}
+
+ap_run_result run_stages(run_t *run, ap_run_options options) {
   static const char *const names[AP_STAGES] = {"routing round nodes", "mending routes", "edge ends",
                                                "arrowheads", "labels"};
-  options.progress = progress_of(&run->meter, activity);
+  options.progress = progress_of(&run->meter, "");
+  options.begins = name_activity;
   ap_run_result result;
   ap_run(&run->source.drawing, &options, &result);
   progress_clear(&run->meter);

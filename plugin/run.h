@@ -74,7 +74,7 @@ void run_free(run_t *run);
 ap_run_options options_for(const run_t *run, ap_stage first, ap_stage last);
 
 /* Runs the stages on the graph's drawing, and warns of each that was skipped. */
-ap_run_result run_stages(run_t *run, ap_run_options options, const char *activity);
+ap_run_result run_stages(run_t *run, ap_run_options options);
 
 /* Reads a graph that any engine has laid out, with its leaders, and counts those of rows. Free the
  * source even if this fails. */

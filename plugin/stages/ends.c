@@ -30,7 +30,7 @@ void place_ends_arrows_and_labels(run_t *run) {
   if (options.runs[AP_STAGE_ENDS] && (marked || from_earlier)) {
     mark_settled(&run->source, from_earlier);
   }
-  ap_run_result result = run_stages(run, options, "placing");
+  ap_run_result result = run_stages(run, options);
   run->results.arrows = result.arrows;
   run->results.moved_ends = result.moved_ends;
   run->results.merged_ends = result.merged_ends;

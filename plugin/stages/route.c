@@ -20,7 +20,7 @@ static ap_run_options routing_options(const run_t *run, ap_stage last) {
 void route_edges(run_t *run) {
   run->routing.outdated = run->source.drawing.revision > 0;
   stage_succeeded(run->graph, "routing", mark_provisional_routes(run));
-  run_stages(run, routing_options(run, AP_STAGE_ROUTES), "routing");
+  run_stages(run, routing_options(run, AP_STAGE_ROUTES));
 }
 
 /* If `neato -n` finds no positions it gives up, and leaves all nodes at one point. */
@@ -67,7 +67,7 @@ void mend_routes(run_t *run) {
   size_t revision = drawing->revision;
   ap_run_options options = routing_options(run, AP_STAGE_MEND);
   options.runs[AP_STAGE_MEND] = any_ours && !run->keeps_routes;
-  ap_run_result result = run_stages(run, options, "mending routes");
+  ap_run_result result = run_stages(run, options);
   bool ok = result.status[AP_STAGE_ROUTES] == AP_OK && result.status[AP_STAGE_MEND] == AP_OK;
   bool changed = run->routing.provisional || drawing->revision != revision;
   /* A provisional line that is replaced and then mended counts once. */
