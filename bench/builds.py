@@ -1,6 +1,7 @@
 """The command as a documentation build uses it, against stock dot."""
 
 import shutil
+import subprocess
 from pathlib import Path
 
 import inputs
@@ -12,7 +13,9 @@ REPEATS = 5
 
 
 def row(name: str, stock: Command, ours: Command) -> list[object]:
-    theirs, taken = race(stock, ours, budget=10)
+    if subprocess.run(stock, capture_output=True).returncode < 0:
+        return [name, "crashes", f"{race(ours)[0] * 1e3:,.1f} ms", "", f"{megabytes(ours):.0f} MB"]
+    theirs, taken = race(stock, ours, budget=5)
     return [name, f"{theirs * 1e3:,.1f} ms", f"{taken * 1e3:,.1f} ms", f"{taken / theirs:.2f}x", f"{megabytes(ours):.0f} MB"]
 
 
