@@ -13,9 +13,12 @@ REPEATS = 5
 
 
 def row(name: str, stock: Command, ours: Command) -> list[object]:
-    if subprocess.run(stock, capture_output=True).returncode < 0:
+    try:
+        theirs, taken = race(stock, ours, budget=3)
+    except subprocess.CalledProcessError as error:
+        if error.cmd is not stock:
+            raise
         return [name, "crashes", f"{race(ours)[0] * 1e3:,.1f} ms", "", f"{megabytes(ours):.0f} MB"]
-    theirs, taken = race(stock, ours, budget=5)
     return [name, f"{theirs * 1e3:,.1f} ms", f"{taken * 1e3:,.1f} ms", f"{taken / theirs:.2f}x", f"{megabytes(ours):.0f} MB"]
 
 
