@@ -9,10 +9,6 @@
 /* The most lines at one point that are looked at, which bounds the work in a bus of thousands. */
 enum { MAX_LINES = 64 };
 
-static size_t node_at(const ap_edge *edge, int end) {
-  return end == AP_HEAD ? edge->head : edge->tail;
-}
-
 static ap_path piece_at(const ap_edge *edge, int end) {
   return edge->pieces[end == AP_HEAD ? edge->piece_count - 1 : 0];
 }
@@ -26,7 +22,7 @@ bool ap_share_an_end(const ap_scene *scene, size_t first, size_t second) {
   const ap_edge *other = &scene->edges[second];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     for (int others = AP_TAIL; others < AP_ENDS; others++) {
-      if (node_at(one, end) == node_at(other, others) && node_at(one, end) != AP_NONE &&
+      if (ap_node_at(one, end) == ap_node_at(other, others) && ap_node_at(one, end) != AP_NONE &&
           ap_distance(tip_of(one, end), tip_of(other, others)) <= 2 * AP_ON_ONE_LINE) {
         return true;
       }
@@ -89,7 +85,7 @@ static bool join_at(bus_finder_t *finder, size_t edge, int end, double distance,
   }
   for (size_t i = 0; i < finder->near.count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, finder->near.items[i]);
-    int others = part->owner == edge ? -1 : end_through(drawing, part, node_at(own, end), point);
+    int others = part->owner == edge ? -1 : end_through(drawing, part, ap_node_at(own, end), point);
     if (others >= 0 &&
         (distance == 0 ? ends_on(finder, edge, end, part->owner, others)
                        : ap_distance(tip_of(own, end), tip_of(&drawing->scene.edges[part->owner],
