@@ -74,6 +74,10 @@ class Routes(Quality):
         line = new.edge("a", "d").segments
         self.assertGreater(min(distance(p, line) for p in (*new.edge("b", "b").lines[0], *new.labels["again"])), 4)
 
+    def test_a_new_edge_keeps_off_a_tall_node_beyond_its_label(self):
+        body = BOXES + "a -> b -> c; x -> y -> z; x -> q -> r; q -> z; y [width=2 height=2]; "
+        self.edited(body, body + "a -> z [label=late]", "-Garrowplace_route=keep")  # Mending would hide the fault.
+
     def test_a_new_edge_never_turns_back_against_the_flow(self):
         body = BOXES + "a -> { b c d } -> e -> { f g } -> h; "
         for style in ("spline", "polyline"):

@@ -163,8 +163,8 @@ static void add_lane_gates(lane_router_t *router, const ap_tier_vertex *lane) {
   for (int way = -1; way <= 1; way += 2) {
     const ap_tier_vertex *other = neighbour_of(hierarchy, lane, way);
     double limit = lane->x;
+    keep_off_side(router, lane, lane->x, way, 0); /* a node beyond the label may be the taller */
     if (!lane->labelled || shows_edge(lane, way)) {
-      keep_off_side(router, lane, lane->x, way, 0);
       if (!other || other->kind != AP_LANE || other->labelled) {
         continue;
       }
