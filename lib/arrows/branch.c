@@ -38,7 +38,7 @@ ap_domain ap_whole_domain(const ap_slider *slider, ap_goal goal) {
   uint32_t last = (uint32_t)slider->spans.count - 1;
   return settled((ap_domain){.slider = slider,
                              .high = {last, slider->spans.items[last].length},
-                             .may_escape = ap_has_escape(slider)},
+                             .may_escape = ap_less(slider->escape, AP_VALUE_NEVER)},
                  goal);
 }
 

@@ -1,6 +1,7 @@
 #include "arrows/narrow.h"
 
 #include "arrows/contact.h"
+#include "arrows/profile.h"
 #include "drawing/scene.h"
 
 /* A safe position is this many points beyond what it avoids, so that two cannot creep for ever. */
@@ -16,6 +17,7 @@ typedef struct {
   ap_slide_position safe_position;
   uint32_t last_portion; /* the one that ends at the safe position */
   uint32_t linked_to;    /* the slider last linked to it, plus one */
+  uint32_t listed_by;    /* the last slider among whose links it was found, plus one */
   double furthest;       /* the greatest offset in the range */
   bool queued;
   bool exhausted; /* it has no safe position: its range is all its spans */
@@ -29,7 +31,7 @@ typedef struct {
 
 typedef struct {
   ap_problem *problem;
-  ap_profiler *profiler;
+  ap_profiler profiler;
   range_t *ranges;
   AP_LIST(portion_t) portions;
   ap_index index; /* of portions */
@@ -124,6 +126,11 @@ static double first_safe(const narrowing_t *narrowing, portion_t rest) {
   return passes || overtaken || !narrowing->problem->options->narrow ? INFINITY : x;
 }
 
+static bool add_link(ap_problem *problem, ap_slider_link link) {
+  return AP_PUSH(&problem->sliders.items[link.slider].links, link) &&
+         AP_PUSH(&problem->sliders.items[link.other].links, ap_link_reversed(link));
+}
+
 /* Adds a portion to its range, with links to the ranges it comes near. */
 static bool claim(narrowing_t *narrowing, portion_t claimed) {
   for (size_t i = 0; i < narrowing->shadows.count; i++) {
@@ -135,7 +142,7 @@ static bool claim(narrowing_t *narrowing, portion_t claimed) {
     }
     if ((range->last_portion == cast.portion && !wake(narrowing, other)) ||
         (range->linked_to != claimed.slider + 1 &&
-         !AP_PUSH(&narrowing->problem->links, (ap_slider_link){claimed.slider, other, false}))) {
+         !add_link(narrowing->problem, (ap_slider_link){claimed.slider, other, false}))) {
       return false;
     }
     range->linked_to = claimed.slider + 1;
@@ -164,7 +171,7 @@ static ap_status renew(narrowing_t *narrowing, uint32_t id) {
       return AP_OK;
     }
     rest = (portion_t){id, rest.span + 1, 0, 0};
-    ap_status status = ap_extend_profile(narrowing->profiler, slider, rest.span + 1);
+    ap_status status = ap_extend_profile(&narrowing->profiler, slider, rest.span + 1);
     if (status != AP_OK) {
       return status;
     }
@@ -173,13 +180,24 @@ static ap_status renew(narrowing_t *narrowing, uint32_t id) {
   return AP_OK;
 }
 
+/* Two ranges are linked again each time that one grows toward the other. */
+static void drop_repeated_links(narrowing_t *narrowing, uint32_t id) {
+  ap_slider *slider = &narrowing->problem->sliders.items[id];
+  size_t kept = 0;
+  for (size_t i = 0; i < slider->links.count; i++) {
+    ap_slider_link link = slider->links.items[i];
+    slider->links.items[kept] = link;
+    kept += narrowing->ranges[link.other].listed_by != id + 1;
+    narrowing->ranges[link.other].listed_by = id + 1;
+  }
+  slider->links.count = kept;
+}
+
 /* Drops the positions beyond the safe position, and links partners whose ranges let them pass. */
 static bool close_range(narrowing_t *narrowing, uint32_t id) {
   ap_slider *slider = &narrowing->problem->sliders.items[id];
   const range_t *range = &narrowing->ranges[id];
-  free(slider->windows.items);
-  slider->windows.items = NULL;
-  slider->windows.count = slider->windows.capacity = 0;
+  drop_repeated_links(narrowing, id);
   if (!range->exhausted) {
     slider->spans.count = range->safe_position.span + 1;
     ap_slide_span *last = &slider->spans.items[range->safe_position.span];
@@ -191,7 +209,7 @@ static bool close_range(narrowing_t *narrowing, uint32_t id) {
   }
   return slider->partner > id ||
          range->furthest + narrowing->ranges[slider->partner].furthest <= slider->offset_sum ||
-         AP_PUSH(&narrowing->problem->links, (ap_slider_link){id, slider->partner, true});
+         add_link(narrowing->problem, (ap_slider_link){id, slider->partner, true});
 }
 
 static ap_status grow_ranges(narrowing_t *narrowing) {
@@ -199,7 +217,7 @@ static ap_status grow_ranges(narrowing_t *narrowing) {
   uint32_t count = (uint32_t)problem->sliders.count;
   ap_status status = AP_OK;
   for (uint32_t id = 0; status == AP_OK && id < count; id++) {
-    status = ap_extend_profile(narrowing->profiler, &problem->sliders.items[id], 1);
+    status = ap_extend_profile(&narrowing->profiler, &problem->sliders.items[id], 1);
     if (status == AP_OK &&
         !(add_portion(narrowing, (portion_t){.slider = id}) && wake(narrowing, id))) {
       status = AP_NO_MEMORY;
@@ -219,13 +237,12 @@ static ap_status grow_ranges(narrowing_t *narrowing) {
   return status;
 }
 
-ap_status ap_narrow_ranges(ap_profiler *profiler) {
-  ap_problem *problem = profiler->problem;
-  narrowing_t narrowing = {.problem = problem,
-                           .profiler = profiler,
-                           .ranges = ap_new(problem->sliders.count, sizeof(range_t))};
-  ap_status status = narrowing.ranges ? grow_ranges(&narrowing) : AP_NO_MEMORY;
-  free(narrowing.ranges);
+ap_status ap_narrow_ranges(ap_problem *problem) {
+  narrowing_t narrowing = {
+      problem, .ranges = ap_arena_new(&problem->arena, problem->sliders.count, sizeof(range_t))};
+  bool ok = ap_profiler_init(&narrowing.profiler, problem) && narrowing.ranges;
+  ap_status status = ok ? grow_ranges(&narrowing) : AP_NO_MEMORY;
+  ap_profiler_free(&narrowing.profiler);
   free(narrowing.portions.items);
   free(narrowing.queue.items);
   free(narrowing.found.items);

@@ -7,9 +7,9 @@
 #ifndef AP_ARROWS_NARROW_H
 #define AP_ARROWS_NARROW_H
 
-#include "arrows/profile.h"
+#include "arrows/problem.h"
 
 /* Cuts each slider's spans down to its range, and lists the links. */
-ap_status ap_narrow_ranges(ap_profiler *profiler);
+ap_status ap_narrow_ranges(ap_problem *problem);
 
 #endif

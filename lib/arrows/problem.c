@@ -7,8 +7,6 @@
 #define WORK_BASE 100000000
 /* They may take so many more for each slider. */
 #define WORK_PER_SLIDER 5000
-/* How many of the latest glyphs are searched for one to share. */
-#define GLYPH_MEMORY 16
 /* On an edge with rounded corners, a run strays no further than this from the edge, in points. */
 #define STRAIGHT_TOLERANCE 0.005
 /* The bulk of a glyph's ink is at most this share of its length behind its tip. */
@@ -87,34 +85,28 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
   return slider;
 }
 
-/* For each arrowhead, the one at the other end of its piece, or AP_NONE. */
-static size_t *find_opposites(const ap_scene *scene) {
-  size_t *opposites = ap_new(scene->arrow_count, sizeof *opposites);
-  size_t *latest = ap_new(scene->edge_count, sizeof *latest); /* an index plus one */
+/* For each arrowhead, the index plus one of that at the other end of its piece. */
+static size_t *find_opposites(ap_problem *problem) {
+  const ap_scene *scene = problem->scene;
+  size_t *opposites = ap_arena_new(&problem->arena, scene->arrow_count, sizeof *opposites);
+  size_t *latest = ap_arena_new(&problem->arena, scene->edge_count, sizeof *latest);
   for (size_t i = 0; opposites && latest && i < scene->arrow_count; i++) {
     const ap_arrow *arrow = &scene->arrows[i];
-    size_t other = latest[arrow->edge] - 1;
-    opposites[i] = AP_NONE;
-    if (other != AP_NONE && opposites[other] == AP_NONE &&
-        scene->arrows[other].piece == arrow->piece &&
-        scene->arrows[other].at_head != arrow->at_head) {
+    size_t other = latest[arrow->edge];
+    if (other && !opposites[other - 1] && scene->arrows[other - 1].piece == arrow->piece &&
+        scene->arrows[other - 1].at_head != arrow->at_head) {
       opposites[i] = other;
-      opposites[other] = i;
+      opposites[other - 1] = i + 1;
     }
     latest[arrow->edge] = i + 1;
   }
-  if (!latest) {
-    free(opposites);
-    opposites = NULL;
-  }
-  free(latest);
-  return opposites;
+  return latest ? opposites : NULL;
 }
 
 /* In the default range an arrowhead stays unless it has a defect. It stays even then if it points
  * at a field or a cell, or if sliding would make a double arrowhead. */
-static ap_status choose_sliders(const ap_problem *problem, const ap_merged *held,
-                                const bool *labels, bool *slides) {
+static ap_status choose_sliders(ap_problem *problem, const ap_merged *held, const bool *labels,
+                                bool *slides) {
   ap_drawing *drawing = problem->drawing;
   const ap_scene *scene = problem->scene;
   bool any_near = false;
@@ -125,7 +117,7 @@ static ap_status choose_sliders(const ap_problem *problem, const ap_merged *held
   if (!any_near) {
     return AP_OK;
   }
-  ap_arrow_defect *defects = ap_new(scene->arrow_count, sizeof *defects);
+  ap_arrow_defect *defects = ap_arena_new(&problem->arena, scene->arrow_count, sizeof *defects);
   ap_status status = defects
                          ? ap_find_arrow_defects(drawing, problem->options->margin, labels, defects)
                          : AP_NO_MEMORY;
@@ -135,65 +127,33 @@ static ap_status choose_sliders(const ap_problem *problem, const ap_merged *held
                  (defects[i] == AP_ARROW_OVERLAPS &&
                   !ap_stays_at_cell(edge, scene->arrows[i].at_head ? AP_HEAD : AP_TAIL));
   }
-  free(defects);
   return status;
 }
 
 static bool add_sliders(ap_problem *problem, const bool *slides) {
   const ap_scene *scene = problem->scene;
-  size_t count = 0;
-  for (size_t i = 0; i < scene->arrow_count; i++) {
-    count += slides[i];
-  }
-  if (count == 0) {
-    return true;
-  }
-  size_t *opposites = find_opposites(scene);
-  uint32_t *slider_of = ap_new(scene->arrow_count, sizeof *slider_of);
-  bool ok = opposites && slider_of && AP_RESERVE(&problem->sliders, count);
-  for (size_t i = 0; ok && i < scene->arrow_count; i++) {
+  size_t *opposites = find_opposites(problem);
+  uint32_t *slider_of = ap_arena_new(&problem->arena, scene->arrow_count, sizeof *slider_of);
+  for (size_t i = 0; opposites && slider_of && i < scene->arrow_count; i++) {
     if (!slides[i]) {
       continue;
     }
-    const ap_arrow *opposite = opposites[i] == AP_NONE ? NULL : &scene->arrows[opposites[i]];
-    slider_of[i] = (uint32_t)problem->sliders.count++;
-    ap_slider *slider = &problem->sliders.items[slider_of[i]];
-    *slider = slider_for(problem, &scene->arrows[i], opposite);
-    if (opposite && opposites[i] < i && slides[opposites[i]]) {
-      slider->partner = slider_of[opposites[i]];
-      problem->sliders.items[slider->partner].partner = slider_of[i];
+    size_t other = opposites[i] - 1;
+    ap_slider slider =
+        slider_for(problem, &scene->arrows[i], other == AP_NONE ? NULL : &scene->arrows[other]);
+    slider_of[i] = (uint32_t)problem->sliders.count;
+    if (other < i && slides[other]) {
+      slider.partner = slider_of[other];
+      problem->sliders.items[slider.partner].partner = slider_of[i];
     }
-  }
-  free(opposites);
-  free(slider_of);
-  return ok;
-}
-
-/* Sliders with the same glyph share one shape. `local` holds its index while the list grows. */
-static bool prepare_glyphs(ap_problem *problem) {
-  ap_path recent[GLYPH_MEMORY] = {0};
-  for (size_t i = 0; i < problem->sliders.count; i++) {
-    ap_slider *slider = &problem->sliders.items[i];
-    ap_path glyph = slider->arrow->glyph;
-    size_t count = problem->glyphs.count;
-    size_t index = count < GLYPH_MEMORY ? 0 : count - GLYPH_MEMORY;
-    while (index < count && (recent[index % GLYPH_MEMORY].points != glyph.points ||
-                             recent[index % GLYPH_MEMORY].count != glyph.count)) {
-      index++;
+    ap_shape *glyph = ap_arena_new(&problem->arena, 1, sizeof *glyph);
+    slider.glyph = glyph;
+    if (!glyph || !AP_PUSH(&problem->sliders, slider)) {
+      return false;
     }
-    if (index == count) {
-      if (!AP_RESERVE(&problem->glyphs, 1)) {
-        return false;
-      }
-      ap_shape_init(&problem->glyphs.items[problem->glyphs.count++], glyph);
-      recent[index % GLYPH_MEMORY] = glyph;
-    }
-    slider->local = (uint32_t)index;
+    ap_shape_init(glyph, slider.arrow->glyph);
   }
-  for (size_t i = 0; i < problem->sliders.count; i++) {
-    problem->sliders.items[i].glyph = &problem->glyphs.items[problem->sliders.items[i].local];
-  }
-  return true;
+  return opposites && slider_of;
 }
 
 /* Sorts the arrowheads into sliders and obstacles. */
@@ -208,7 +168,7 @@ static ap_status set_up(ap_problem *problem, const ap_merged *held) {
   if (status != AP_OK) {
     return status;
   }
-  bool ok = add_sliders(problem, arrows) && prepare_glyphs(problem) &&
+  bool ok = add_sliders(problem, arrows) &&
             (problem->sliders.count == 0 || ap_update_ink(problem->drawing));
   problem->work_limit = WORK_BASE + WORK_PER_SLIDER * problem->sliders.count;
   for (size_t i = 0; i < scene->label_count; i++) {
@@ -233,7 +193,7 @@ ap_status ap_problem_init(ap_problem *problem, ap_drawing *drawing, const ap_arr
                               [AP_OF_ARROW] = llround(weights->arrow * AP_WEIGHT_UNIT),
                               [AP_OF_LABEL] = llround(weights->movable_label * AP_WEIGHT_UNIT),
                           }};
-  problem->ignored = ap_new(ap_thing_count(&drawing->scene), sizeof(bool));
+  problem->ignored = ap_arena_new(&problem->arena, ap_thing_count(&drawing->scene), sizeof(bool));
   ap_merged held = {0};
   ap_status status =
       problem->ignored && ap_find_held(drawing, &held) ? set_up(problem, &held) : AP_NO_MEMORY;
@@ -245,11 +205,8 @@ void ap_problem_free(ap_problem *problem) {
   for (size_t i = 0; i < problem->sliders.count; i++) {
     free(problem->sliders.items[i].spans.items);
     free(problem->sliders.items[i].windows.items);
+    free(problem->sliders.items[i].links.items);
   }
   free(problem->sliders.items);
-  free(problem->glyphs.items);
-  free(problem->links.items);
-  free(problem->members);
-  free(problem->components.items);
-  free(problem->ignored);
+  ap_arena_free(&problem->arena);
 }

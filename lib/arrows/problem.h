@@ -41,15 +41,19 @@ typedef AP_LIST(ap_slide_span) ap_slide_spans;
 /* Positions not yet in a slider's list of spans. */
 typedef struct {
   ap_slide_span span; /* unless `exact`, its value is only a lower bound */
-  unsigned looks;     /* how often it has been examined */
   bool exact;
-  bool cheapest_taken; /* its cheapest steps are in the heap already */
+  int looks; /* how often it has been examined */
 } ap_slide_window;
 
 typedef struct {
   uint32_t span;
   double x;
 } ap_slide_position;
+
+typedef struct {
+  uint32_t slider, other;
+  bool order; /* it keeps partners from passing each other, rather than from overlapping */
+} ap_slider_link;
 
 typedef struct {
   const ap_arrow *arrow;
@@ -68,24 +72,17 @@ typedef struct {
   /* Positions left out of `spans` to save work are no better than this; else AP_VALUE_NEVER.
    * A proof lets the slider escape to such a position, where it meets no other. */
   ap_value escape;
-  int64_t stay_cost; /* at most its cost against obstacles where it was */
 
   uint32_t partner;  /* the slider at the other end of its piece, or AP_NO_SLIDER */
   double offset_sum; /* the most that its offset and its partner's may add up to */
 
-  uint32_t first_link, link_count; /* in the problem's `links` */
-  uint32_t local;                  /* its index within its component */
-  ap_slide_position position;      /* the best found so far */
+  AP_LIST(ap_slider_link) links; /* each is listed by both its sliders */
+  uint32_t local;                /* its index within its component */
+  uint32_t member;               /* its index in the search under way, plus one */
+  ap_slide_position position;    /* the best found so far */
+  ap_box box;                    /* around that position */
+  bool placed;                   /* false while it is lifted off the drawing */
 } ap_slider;
-
-typedef struct {
-  uint32_t slider, other;
-  bool order; /* it keeps partners from passing each other, rather than from overlapping */
-} ap_slider_link;
-
-typedef struct {
-  uint32_t first, count; /* in the problem's `members` */
-} ap_component;
 
 /* Flags that narrow what the scene calls movable. NULL leaves that as it is. */
 typedef struct {
@@ -101,12 +98,13 @@ typedef struct {
   bool *ignored; /* by thing: it slides, or is a duplicate arrowhead or a label that can move */
   size_t work, work_limit; /* spent on profiles and ranges, in overlap tests */
 
-  AP_LIST(ap_shape) glyphs;
   AP_LIST(ap_slider) sliders;
-  AP_LIST(ap_slider_link) links; /* each from both sides, grouped by slider */
-  uint32_t *members;
-  AP_LIST(ap_component) components;
+  ap_arena arena;
 } ap_problem;
+
+static inline const ap_slide_span *ap_span_at(const ap_slider *slider, ap_slide_position position) {
+  return &slider->spans.items[position.span];
+}
 
 static inline bool ap_label_can_move(const ap_problem *problem, size_t label) {
   return problem->scene->labels[label].movable &&
@@ -114,7 +112,7 @@ static inline bool ap_label_can_move(const ap_problem *problem, size_t label) {
 }
 
 static inline ap_value ap_value_at(const ap_slider *slider, ap_slide_position position) {
-  ap_value value = slider->spans.items[position.span].value;
+  ap_value value = ap_span_at(slider, position)->value;
   value.slide += position.x;
   return value;
 }
@@ -132,10 +130,6 @@ static inline double ap_crowding_gap(const ap_problem *problem, const ap_arrow *
  * clear of other edges. The positions that would cost anything are taken out of its range. */
 static inline bool ap_must_be_clear(const ap_slider *slider, const ap_slide_span *span) {
   return slider->stays_near && !span->stays;
-}
-
-static inline bool ap_has_escape(const ap_slider *slider) {
-  return ap_less(slider->escape, AP_VALUE_NEVER);
 }
 
 /* Free the problem even if this fails. */

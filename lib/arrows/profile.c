@@ -10,11 +10,8 @@
 #define FIRST_WINDOW 24.0
 /* The box round a slanted window is no thicker than this, in points. */
 #define WINDOW_THICKNESS 64.0
-/* The first look at a window counts only the obstacle that blocked the last one. The second counts
- * so many parts of the ink, and each later look four times as many. */
-#define FIRST_LIMIT 24
-/* From this look on, all parts are counted. */
-#define LAST_LOOK 12
+/* The second look at a window follows about so many of the parts that lie under the glyph. */
+#define SEEDS 12
 /* One slider's profile may take this many overlap tests. */
 #define PROFILE_WORK 40000
 /* A slider's list of spans ends at this length if the next are clearly bad. */
@@ -22,10 +19,10 @@
 /* It ends at this length in any case. */
 #define MANY_SPANS 96
 
-ap_status ap_profiler_init(ap_profiler *profiler, ap_problem *problem) {
-  *profiler = (ap_profiler){.problem = problem};
-  profiler->finder.counters = ap_new(ap_thing_count(problem->scene) * AP_LEVELS, sizeof(uint32_t));
-  return profiler->finder.counters ? AP_OK : AP_NO_MEMORY;
+bool ap_profiler_init(ap_profiler *profiler, ap_problem *problem) {
+  size_t counters = ap_thing_count(problem->scene) * AP_LEVELS;
+  *profiler = (ap_profiler){problem, .finder = {.counters = ap_new(counters, sizeof(uint32_t))}};
+  return profiler->finder.counters != NULL;
 }
 
 void ap_profiler_free(ap_profiler *profiler) {
@@ -115,18 +112,16 @@ static bool walk_on(ap_profiler *profiler, ap_slider *slider) {
   return ok;
 }
 
-/* Replaces `parts` with the slider's obstacles that meet the box, and sets `all` unless the search
- * stopped soon after `limit` parts. */
+/* Replaces `parts` with the slider's obstacles that meet the box, or about `limit` of them. */
 static bool find_obstacles(const ap_problem *problem, const ap_slider *slider, ap_box box,
-                           size_t limit, ap_ids *parts, bool *all) {
-  bool ok = ap_index_find_some(&problem->drawing->ink->index, box, limit, parts);
-  *all = parts->count <= limit;
+                           size_t limit, ap_ids *parts) {
+  bool ok = ap_find_ink(problem->drawing, box, slider->layers, limit, parts);
   size_t edge = slider->arrow->edge;
   size_t kept = 0;
   for (size_t i = 0; ok && i < parts->count; i++) {
     const ap_ink_part *part = ap_ink_at(problem->drawing, parts->items[i]);
     parts->items[kept] = parts->items[i];
-    kept += (part->layers & slider->layers) && part->kind != AP_OF_CLUSTER &&
+    kept += part->kind != AP_OF_CLUSTER &&
             !(part->kind == AP_OF_EDGE &&
               (part->owner == edge || ap_are_two_way(problem->drawing, edge, part->owner))) &&
             !problem->ignored[ap_thing_number(problem->scene, part->kind, part->owner)];
@@ -152,91 +147,57 @@ static bool follow(const ap_problem *problem, uint32_t seed, ap_box box, ap_ids 
   return ok;
 }
 
-/* Chooses the parts to count on this look, and says whether they are all that matter. */
+/* What a window is tried against. All but the last look give only a lower bound. */
+enum { LAST_BLOCKER, ALONGSIDE, EVERYTHING };
+
 static bool choose_obstacles(ap_profiler *profiler, const ap_slider *slider,
-                             ap_slide_window *candidate) {
-  ap_problem *problem = profiler->problem;
+                             const ap_slide_span *span, int look) {
+  const ap_problem *problem = profiler->problem;
   ap_ids *parts = &profiler->finder.obstacles;
-  const ap_slide_span *window = &candidate->span;
   double margin = problem->options->margin;
-  ap_box box = ap_box_grown(ap_span_bounds(problem, slider, window, 0, window->length),
-                            ap_max(margin, window->stays ? 0 : AP_TIP_CLEARANCE - margin));
+  ap_box box = ap_box_grown(ap_span_bounds(problem, slider, span, 0, span->length),
+                            ap_max(margin, span->stays ? 0 : AP_TIP_CLEARANCE - margin));
   profiler->finder.region = box;
   parts->count = 0;
-  if (candidate->looks++ == 0 && slider->blocker != UINT32_MAX) {
-    return follow(problem, slider->blocker, box, parts);
-  }
-  candidate->looks += candidate->looks == 1;
-  size_t limit =
-      candidate->looks > LAST_LOOK ? SIZE_MAX : (size_t)FIRST_LIMIT << 2 * (candidate->looks - 2);
-  if (!find_obstacles(problem, slider, box, limit, parts, &candidate->exact)) {
-    return false;
-  }
-  if (candidate->exact || window->stays) {
-    return true;
+  if (look != ALONGSIDE) {
+    return look == EVERYTHING ? find_obstacles(problem, slider, box, SIZE_MAX, parts)
+                              : follow(problem, slider->blocker, box, parts);
   }
   /* Edges under the glyph halfway along are the likeliest to run alongside all the way. */
-  ap_box middle = ap_span_bounds(problem, slider, window, window->length / 2, window->length / 2);
+  ap_box middle = ap_span_bounds(problem, slider, span, span->length / 2, span->length / 2);
   middle = ap_box_grown(middle, -margin - slider->arrow->pen);
-  bool all = false;
-  bool ok = find_obstacles(problem, slider, middle, limit / 2, &profiler->seeds, &all);
-  parts->count = 0;
-  for (size_t i = 0; ok && i < profiler->seeds.count && parts->count < limit; i++) {
+  bool ok = find_obstacles(problem, slider, middle, SEEDS, &profiler->seeds);
+  for (size_t i = 0; ok && i < profiler->seeds.count; i++) {
     ok = follow(problem, profiler->seeds.items[i], box, parts);
   }
   return ok;
 }
 
-/* Puts a window back in the heap, with what is now known of its value. */
-static bool defer(ap_slider *slider, ap_slide_window window, ap_value bound) {
-  bound.slide = window.span.value.slide; /* its slide must stay that of its start */
-  window.span.value = ap_less(window.span.value, bound) ? bound : window.span.value;
-  return push(slider, window);
-}
-
-/* Puts a window's exact steps in the heap: the cheapest now, and the rest if they are ever needed.
- * Few are, and in a bundle of edges they would take most of the stage's memory. */
-static bool push_steps(ap_slider *slider, ap_slide_window window, const ap_step_finder *finder,
-                       int64_t least_cost) {
-  ap_value rest = AP_VALUE_NEVER;
-  for (size_t i = 0; i < finder->steps.count; i++) {
-    const ap_slide_span *step = &finder->steps.items[i];
-    if ((step->value.cost > least_cost) == window.cheapest_taken) {
-      if (!push(slider, (ap_slide_window){*step, .exact = true})) {
-        return false;
-      }
-    } else if (!window.cheapest_taken) {
-      rest = ap_least(rest, step->value);
-    }
-  }
-  return !ap_less(rest, AP_VALUE_NEVER) ||
-         defer(slider, (ap_slide_window){window.span, .looks = LAST_LOOK, .cheapest_taken = true},
-               rest);
-}
-
 /* Takes a closer look at a window, and puts what it learns back in the heap. */
-static bool examine(ap_profiler *profiler, ap_slider *slider, ap_slide_window candidate) {
+static bool examine(ap_profiler *profiler, ap_slider *slider, ap_slide_window window) {
   ap_problem *problem = profiler->problem;
   ap_step_finder *finder = &profiler->finder;
-  finder->blocker = UINT32_MAX;
-  if (!choose_obstacles(profiler, slider, &candidate) ||
-      !ap_find_steps(finder, problem, slider, &candidate.span)) {
-    return false;
-  }
+  ap_slide_span *span = &window.span;
+  window.looks += window.looks == LAST_BLOCKER && slider->blocker == UINT32_MAX;
+  bool glance = window.looks != EVERYTHING;
+  bool ok = choose_obstacles(profiler, slider, span, window.looks++) &&
+            ap_find_steps(finder, problem, slider, span);
   slider->blocker = finder->blocker;
   slider->work += finder->tests + 4;
   problem->work += finder->tests + 4;
   ap_value least = AP_VALUE_NEVER;
-  for (size_t i = 0; i < finder->steps.count; i++) {
+  for (size_t i = 0; ok && i < finder->steps.count; i++) {
     least = ap_least(least, finder->steps.items[i].value);
+    ok = glance || push(slider, (ap_slide_window){finder->steps.items[i], .exact = true});
   }
-  slider->stay_cost = candidate.span.stays ? least.cost : slider->stay_cost;
-  return candidate.exact ? push_steps(slider, candidate, finder, least.cost)
-                         : defer(slider, candidate, least);
+  least.slide = span->value.slide; /* a span's slide is that of its start */
+  span->value = ap_less(span->value, least) ? least : span->value;
+  return ok && (!glance || push(slider, window));
 }
 
-static ap_slide_window stay_in_full(const ap_problem *problem, const ap_slider *slider) {
-  return (ap_slide_window){ap_stay_span(problem, slider), .looks = LAST_LOOK};
+static bool examine_stay(ap_profiler *profiler, ap_slider *slider, int look) {
+  return examine(profiler, slider,
+                 (ap_slide_window){ap_stay_span(profiler->problem, slider), .looks = look});
 }
 
 static bool accept(const ap_problem *problem, ap_slider *slider, ap_slide_span span) {
@@ -280,33 +241,25 @@ static bool finish(ap_profiler *profiler, ap_slider *slider) {
   slider->escape = unwalked_value(problem, slider);
   while (ok && slider->windows.count > 0) {
     ap_slide_window next = pop(slider);
-    bool needed = next.span.stays && slider->partner != AP_NO_SLIDER;
-    if (next.exact && (slider->spans.count < FEW_SPANS || needed)) {
+    if (next.span.stays && !next.exact) {
+      ok = examine_stay(profiler, slider, EVERYTHING);
+    } else if (next.exact && (slider->spans.count < FEW_SPANS || next.span.stays)) {
       ok = accept(problem, slider, next.span);
     } else {
       slider->escape = ap_least(slider->escape, next.span.value);
     }
   }
   if (ok && slider->spans.count == 0) {
-    ok = examine(profiler, slider, stay_in_full(problem, slider)) &&
-         accept(problem, slider, pop(slider).span);
+    ok = examine_stay(profiler, slider, EVERYTHING) && accept(problem, slider, pop(slider).span);
   }
   return ok;
 }
 
-/* Partners always keep the position where they were: there, neither can pass the other. */
-static bool start(ap_profiler *profiler, ap_slider *slider) {
-  ap_problem *problem = profiler->problem;
-  if (slider->partner != AP_NO_SLIDER) {
-    return examine(profiler, slider, stay_in_full(problem, slider));
-  }
-  return slider->must_move ||
-         examine(profiler, slider, (ap_slide_window){.span = ap_stay_span(problem, slider)});
-}
-
 ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t count) {
   ap_problem *problem = profiler->problem;
-  bool ok = slider->spans.count > 0 || start(profiler, slider);
+  /* Partners always keep the position where they were: there, neither can pass the other. */
+  bool may_stay = !slider->must_move || slider->partner != AP_NO_SLIDER;
+  bool ok = slider->spans.count > 0 || !may_stay || examine_stay(profiler, slider, LAST_BLOCKER);
   while (ok && !slider->complete && slider->spans.count < count) {
     ap_value unwalked = unwalked_value(problem, slider);
     ap_value waiting =
@@ -322,14 +275,6 @@ ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t cou
     }
   }
   if (!ok) {
-    return AP_NO_MEMORY;
-  }
-  return problem->work > problem->work_limit ? AP_TOO_LARGE : AP_OK;
-}
-
-ap_status ap_measure_stay(ap_profiler *profiler, ap_slider *slider) {
-  ap_problem *problem = profiler->problem;
-  if (!examine(profiler, slider, stay_in_full(problem, slider))) {
     return AP_NO_MEMORY;
   }
   return problem->work > problem->work_limit ? AP_TOO_LARGE : AP_OK;

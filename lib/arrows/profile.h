@@ -12,17 +12,15 @@ typedef struct {
   ap_ids seeds; /* scratch */
 } ap_profiler;
 
-/* Free the profiler even if this fails. */
-ap_status ap_profiler_init(ap_profiler *profiler, ap_problem *problem);
+/* False if memory ran out. Free the profiler even then. */
+bool ap_profiler_init(ap_profiler *profiler, ap_problem *problem);
 void ap_profiler_free(ap_profiler *profiler);
 
-/* Profiles the track until the slider has `count` spans or is complete. It gets at least one. */
+/* Profiles the track until the slider has `count` spans or is complete. It gets at least one.
+ * A complete list has the position where the slider was, unless it must move. */
 ap_status ap_extend_profile(ap_profiler *profiler, ap_slider *slider, size_t count);
 
 /* A lower bound for all spans after this one, listed or still to come. */
 ap_value ap_next_value(const ap_problem *problem, const ap_slider *slider, uint32_t span);
-
-/* Sets `stay_cost` to its exact value. */
-ap_status ap_measure_stay(ap_profiler *profiler, ap_slider *slider);
 
 #endif

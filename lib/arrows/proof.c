@@ -4,7 +4,7 @@
 #include "geometry/sets.h"
 
 /* By a slider's `local`. The last four fields count for a group's first slider only. */
-typedef struct {
+typedef struct ap_proof_entry {
   ap_slide_position ideal;
   uint32_t next; /* the members of a group form a ring */
   uint32_t size;
@@ -13,35 +13,14 @@ typedef struct {
   uint32_t pass; /* the pass that last merged it */
 } entry_t;
 
-struct ap_proof {
-  ap_incumbent *incumbent;
-  ap_search *search;
-  ap_goal goal;
-  entry_t *entries;
-  uint32_t *parent;
-  uint32_t pass;
-  size_t last_work, group_budget;
-};
-
-typedef struct {
-  size_t count;
-  uint32_t ids[AP_MAX_GROUP];
-  ap_slide_position positions[AP_MAX_GROUP];
-} group_t;
-
-ap_proof *ap_proof_new(ap_incumbent *incumbent, ap_goal goal) {
-  ap_proof *proof = ap_new(1, sizeof *proof);
-  if (!proof) {
-    return NULL;
-  }
-  *proof = (ap_proof){.incumbent = incumbent,
-                      .search = ap_search_new(incumbent),
-                      .goal = goal,
-                      .entries = ap_new(incumbent->count, sizeof(entry_t)),
-                      .parent = ap_new(incumbent->count, sizeof(uint32_t))};
-  if (!proof->search || !proof->entries || !proof->parent) {
-    ap_proof_free(proof);
-    return NULL;
+/* Makes each slider a group. False if memory ran out. */
+static bool start(ap_proof *proof) {
+  ap_incumbent *incumbent = proof->incumbent;
+  ap_goal goal = proof->goal;
+  proof->entries = ap_arena_new(&incumbent->problem->arena, incumbent->count, sizeof(entry_t));
+  proof->parent = ap_arena_new(&incumbent->problem->arena, incumbent->count, sizeof(uint32_t));
+  if (!proof->entries || !proof->parent) {
+    return false;
   }
   for (uint32_t i = 0; i < incumbent->count; i++) {
     const ap_slider *slider = ap_slider_of(incumbent, incumbent->members[i]);
@@ -52,38 +31,28 @@ ap_proof *ap_proof_new(ap_incumbent *incumbent, ap_goal goal) {
         (entry_t){as_good ? slider->position : alone.at, i, 1, alone.value, true, 0};
     proof->parent[i] = i;
   }
-  return proof;
+  return true;
 }
 
-void ap_proof_free(ap_proof *proof) {
-  if (proof) {
-    ap_search_free(proof->search);
-    free(proof->entries);
-    free(proof->parent);
-    free(proof);
-  }
-}
-
-static void list_group(const ap_proof *proof, uint32_t root, group_t *listed) {
-  listed->count = 0;
-  uint32_t local = root;
-  do {
-    listed->ids[listed->count] = proof->incumbent->members[local];
-    listed->positions[listed->count++] = proof->entries[local].ideal;
+/* Writes the group's sliders, and returns how many. */
+static size_t list_group(const ap_proof *proof, uint32_t root, uint32_t *ids) {
+  for (uint32_t i = 0, local = root; i < proof->entries[root].size; i++) {
+    ids[i] = proof->incumbent->members[local];
     local = proof->entries[local].next;
-  } while (local != root);
+  }
+  return proof->entries[root].size;
 }
 
 /* The group's value where its sliders now stand, without the links that leave it. */
-static ap_value present_value(ap_proof *proof, uint32_t root, group_t *listed) {
+static ap_value present_value(ap_proof *proof, uint32_t root, const uint32_t *ids, size_t count) {
   ap_incumbent *incumbent = proof->incumbent;
   ap_value value = {0};
-  for (size_t i = 0; i < listed->count; i++) {
-    const ap_slider *slider = ap_slider_of(incumbent, listed->ids[i]);
-    listed->positions[i] = slider->position;
+  for (size_t i = 0; i < count; i++) {
+    const ap_slider *slider = ap_slider_of(incumbent, ids[i]);
+    incumbent->positions[i] = slider->position;
     value = ap_plus(value, ap_value_at(slider, slider->position));
-    for (uint32_t k = 0; k < slider->link_count; k++) {
-      ap_slider_link link = ap_links_of(incumbent, slider)[k];
+    for (size_t k = 0; k < slider->links.count; k++) {
+      ap_slider_link link = slider->links.items[k];
       const ap_slider *other = ap_slider_of(incumbent, link.other);
       if (link.slider < link.other && ap_set_of(proof->parent, other->local) == root) {
         incumbent->work++;
@@ -95,25 +64,36 @@ static ap_value present_value(ap_proof *proof, uint32_t root, group_t *listed) {
   return ap_toward(proof->goal, value);
 }
 
+/* Moves the sliders to their ideal positions, if that is better. */
+static void adopt(const ap_proof *proof, const uint32_t *ids, size_t count) {
+  ap_incumbent *incumbent = proof->incumbent;
+  for (size_t i = 0; i < count; i++) {
+    const ap_slider *slider = ap_slider_of(incumbent, ids[i]);
+    ap_slide_position ideal = proof->entries[slider->local].ideal;
+    incumbent->positions[i] = ideal.span == AP_ESCAPED ? slider->position : ideal;
+  }
+  ap_try_positions(incumbent, ids, count);
+}
+
+/* If the search is cut short, the best placement that it has met is tried all the same. */
 static void solve_group(ap_proof *proof, uint32_t root) {
+  ap_incumbent *incumbent = proof->incumbent;
   entry_t *head = &proof->entries[root];
-  group_t listed;
-  list_group(proof, root, &listed);
-  ap_subproblem subproblem = {.group = listed.ids,
-                              .count = listed.count,
+  uint32_t ids[AP_MAX_GROUP];
+  size_t count = list_group(proof, root, ids);
+  ap_subproblem subproblem = {.group = ids,
+                              .count = count,
                               .goal = proof->goal,
                               .budget = proof->group_budget,
-                              .best = present_value(proof, root, &listed),
-                              .positions = listed.positions};
+                              .best = present_value(proof, root, ids, count),
+                              .positions = incumbent->positions};
   head->solved =
-      !ap_better(head->bound, subproblem.best) || ap_search_group(proof->search, &subproblem);
-  if (head->solved) {
-    head->bound = subproblem.best;
-    for (size_t i = 0; i < listed.count; i++) {
-      proof->entries[ap_slider_of(proof->incumbent, listed.ids[i])->local].ideal =
-          listed.positions[i];
-    }
+      !ap_better(head->bound, subproblem.best) || ap_search_group(incumbent, &subproblem);
+  head->bound = head->solved ? subproblem.best : head->bound;
+  for (size_t i = 0; i < count; i++) {
+    proof->entries[ap_slider_of(incumbent, ids[i])->local].ideal = subproblem.positions[i];
   }
+  adopt(proof, ids, count);
 }
 
 static void merge(ap_proof *proof, uint32_t a, uint32_t b) {
@@ -142,9 +122,9 @@ static bool merge_clashing_groups(ap_proof *proof) {
   for (uint32_t local = 0; local < incumbent->count && incumbent->work < proof->last_work;
        local++) {
     const ap_slider *slider = ap_slider_of(incumbent, incumbent->members[local]);
-    incumbent->work += 1 + slider->link_count / 8;
-    for (uint32_t k = 0; k < slider->link_count; k++) {
-      ap_slider_link link = ap_links_of(incumbent, slider)[k];
+    incumbent->work += 1 + slider->links.count / 8;
+    for (size_t k = 0; k < slider->links.count; k++) {
+      ap_slider_link link = slider->links.items[k];
       uint32_t other = ap_slider_of(incumbent, link.other)->local;
       uint32_t a = ap_set_of(proof->parent, local);
       uint32_t b = ap_set_of(proof->parent, other);
@@ -163,50 +143,12 @@ static bool merge_clashing_groups(ap_proof *proof) {
   return merged;
 }
 
-static bool has_escaped(const ap_slide_position *positions, size_t count) {
-  for (size_t i = 0; i < count; i++) {
-    if (positions[i].span == AP_ESCAPED) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/* Tries all ideals at once, since a group may be able to move only if others do. */
-static void adopt_all(ap_proof *proof) {
-  ap_incumbent *incumbent = proof->incumbent;
-  ap_slide_position *positions = ap_new(incumbent->count, sizeof *positions);
-  incumbent->out_of_memory |= !positions;
-  for (uint32_t i = 0; positions && i < incumbent->count; i++) {
-    bool usable = proof->entries[ap_set_of(proof->parent, i)].solved &&
-                  proof->entries[i].ideal.span != AP_ESCAPED;
-    positions[i] =
-        usable ? proof->entries[i].ideal : ap_slider_of(incumbent, incumbent->members[i])->position;
-  }
-  if (positions) {
-    ap_try_positions(incumbent, incumbent->members, incumbent->count, positions);
-  }
-  free(positions);
-}
-
-/* Tries the group's ideal, and marks its sliders settled if they attain its bound. */
-static void adopt_group(ap_proof *proof, uint32_t root) {
-  ap_incumbent *incumbent = proof->incumbent;
-  const entry_t *head = &proof->entries[root];
-  group_t listed;
-  list_group(proof, root, &listed);
-  ap_value value = ap_toward(proof->goal, ap_group_value(incumbent, listed.ids, listed.count));
-  bool attained = !ap_better(head->bound, value);
-  if (!attained && head->solved && !has_escaped(listed.positions, listed.count)) {
-    ap_try_positions(incumbent, listed.ids, listed.count, listed.positions);
-  }
-  for (size_t i = 0; proof->goal == AP_GOAL_ALL && i < listed.count; i++) {
-    ap_state_of(incumbent, listed.ids[i])->settled = attained;
-  }
-}
-
 ap_value ap_advance_proof(ap_proof *proof, size_t budget) {
   ap_incumbent *incumbent = proof->incumbent;
+  if (!proof->entries && !start(proof)) {
+    incumbent->out_of_memory = true;
+    return (ap_value){0};
+  }
   proof->last_work = incumbent->work + budget;
   /* One hard group must not take the share of the many easy ones in a large component. */
   proof->group_budget = budget / (1 + incumbent->count / 32);
@@ -217,13 +159,10 @@ ap_value ap_advance_proof(ap_proof *proof, size_t budget) {
   }
   while (merge_clashing_groups(proof)) {
   }
-  adopt_all(proof);
+  adopt(proof, incumbent->members, incumbent->count); /* a group may move only if others do */
   ap_value bound = {0};
   for (uint32_t i = 0; i < incumbent->count; i++) {
-    if (proof->parent[i] == i) {
-      adopt_group(proof, i);
-      bound = ap_plus(bound, proof->entries[i].bound);
-    }
+    bound = proof->parent[i] == i ? ap_plus(bound, proof->entries[i].bound) : bound;
   }
   return bound;
 }

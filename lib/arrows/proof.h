@@ -9,9 +9,15 @@
 #include "arrows/branch.h"
 #include "arrows/incumbent.h"
 
-typedef struct ap_proof ap_proof;
-ap_proof *ap_proof_new(ap_incumbent *incumbent, ap_goal goal);
-void ap_proof_free(ap_proof *proof);
+/* Set the first two fields, and zero the rest. Its memory is the problem's. */
+typedef struct {
+  ap_incumbent *incumbent;
+  ap_goal goal;
+  struct ap_proof_entry *entries;
+  uint32_t *parent;
+  uint32_t pass;
+  size_t last_work, group_budget;
+} ap_proof;
 
 /* Works on the proof for about `budget`, adopting any better placement. Returns its lower bound. */
 ap_value ap_advance_proof(ap_proof *proof, size_t budget);

@@ -1,9 +1,11 @@
 #include "arrows/search.h"
 
-#include "arrows/rows.h"
+#include "arrows/lp.h"
 
 /* A deeper branch is given up, which bounds the stack. */
 #define MAX_DEPTH 300
+/* The most constraints that one branch may add. */
+#define MAX_ROWS 32
 /* A call to lp_solve takes as long as this many overlap tests. */
 #define LP_WORK 1000
 
@@ -29,35 +31,34 @@ typedef struct {
   member_t before;
 } change_t;
 
-struct ap_search {
+typedef struct {
   ap_incumbent *incumbent;
   ap_subproblem *subproblem;
   size_t last_work;
   bool finished; /* false once any branch is given up */
   uint64_t clock;
   ap_value value; /* of the domains and the pairs paid for */
-  AP_LIST(member_t) members;
+  member_t members[AP_MAX_GROUP];
   AP_LIST(slider_pair_t) pairs;
   AP_LIST(change_t) trail;
-  ap_row rows[AP_MAX_ROWS];
+  ap_row rows[MAX_ROWS];
   size_t row_count;
-};
+} search_t;
 
-static void explore(ap_search *search, int depth);
+static void explore(search_t *search, int depth);
 
-static member_t member_in(ap_search *search, ap_domain domain) {
+static member_t member_in(search_t *search, ap_domain domain) {
   member_t made = {.domain = domain, .box = ap_box_empty(), .stamp = ++search->clock};
   if (domain.at.span != AP_ESCAPED) {
-    made.box =
-        ap_span_bounds(search->incumbent->problem, domain.slider,
-                       &domain.slider->spans.items[domain.at.span], domain.at.x, domain.at.x);
+    made.box = ap_span_bounds(search->incumbent->problem, domain.slider,
+                              ap_span_at(domain.slider, domain.at), domain.at.x, domain.at.x);
   }
   return made;
 }
 
 /* False if the domain is empty, or memory ran out. */
-static bool set_domain(ap_search *search, uint32_t index, ap_domain domain) {
-  member_t *changed = &search->members.items[index];
+static bool set_domain(search_t *search, uint32_t index, ap_domain domain) {
+  member_t *changed = &search->members[index];
   if (!ap_less(domain.value, AP_VALUE_NEVER)) {
     return false;
   }
@@ -76,55 +77,59 @@ typedef struct {
   ap_value value;
 } checkpoint_t;
 
-static checkpoint_t mark(const ap_search *search) {
+static checkpoint_t mark(const search_t *search) {
   return (checkpoint_t){search->trail.count, search->value};
 }
 
-static void undo(ap_search *search, checkpoint_t to) {
+static void undo(search_t *search, checkpoint_t to) {
   while (search->trail.count > to.trail) {
     const change_t *last = &search->trail.items[--search->trail.count];
-    search->members.items[last->index] = last->before;
+    search->members[last->index] = last->before;
   }
   search->value = to.value;
 }
 
-static const ap_domain *domain_of(const ap_search *search, uint32_t index) {
-  return &search->members.items[index].domain;
+static const ap_domain *domain_of(const search_t *search, uint32_t index) {
+  return &search->members[index].domain;
 }
 
 /* Moves the sliders to meet the newest row. False if they cannot. */
-static bool meet_rows(ap_search *search) {
-  ap_linked_rows linked;
-  double x[2 * AP_MAX_ROWS];
-  ap_link_rows(search->rows, search->row_count, &linked);
-  for (size_t i = 0; i < linked.program.variable_count; i++) {
-    const ap_domain *domain = domain_of(search, linked.members[i]);
-    linked.bounds[i] = (ap_interval){domain->low.x, domain->high.x};
+static bool meet_rows(search_t *search) {
+  const uint32_t *newest = search->rows[search->row_count - 1].variable;
+  ap_interval bounds[AP_MAX_GROUP];
+  double x[AP_MAX_GROUP];
+  ap_program program = {bounds, search->subproblem->count, search->rows, search->row_count};
+  for (uint32_t i = 0; i < program.variable_count; i++) {
+    const ap_domain *domain = domain_of(search, i);
+    bounds[i] = (ap_interval){domain->low.x, ap_max(domain->low.x, domain->high.x)};
   }
-  search->incumbent->work += linked.program.row_count > 1 ? LP_WORK : 1;
-  ap_lp_outcome outcome = ap_lp_minimize(&linked.program, x);
+  search->incumbent->work += program.row_count > 1 ? LP_WORK : 1;
+  ap_lp_outcome outcome = ap_lp_minimize(&program, x);
   search->finished &= outcome != AP_LP_FAILED;
   bool ok = outcome == AP_LP_SOLVED;
-  for (size_t i = 0; ok && i < linked.program.variable_count; i++) {
-    ap_domain domain = *domain_of(search, linked.members[i]);
+  for (uint32_t i = 0; ok && i < program.variable_count; i++) {
+    ap_domain domain = *domain_of(search, i);
+    if (!domain.in_program && i != newest[0] && i != newest[1]) {
+      continue;
+    }
     double position = ap_clamp(x[i], domain.low.x, domain.high.x);
     domain.value.slide += search->subproblem->goal == AP_GOAL_ALL ? position - domain.at.x : 0;
     domain.at.x = position;
     domain.in_program = true;
-    ok = set_domain(search, linked.members[i], domain);
+    ok = set_domain(search, i, domain);
   }
   return ok;
 }
 
-static ap_value cost_of_pair(const ap_search *search, const slider_pair_t *pair) {
+static ap_value cost_of_pair(const search_t *search, const slider_pair_t *pair) {
   return ap_toward(search->subproblem->goal, pair->terms.costs[pair->level]);
 }
 
-static bool promising(const ap_search *search, ap_value rise) {
+static bool promising(const search_t *search, ap_value rise) {
   return ap_better(ap_plus(search->value, rise), search->subproblem->best);
 }
 
-static void pay(ap_search *search, slider_pair_t *pair, int depth) {
+static void pay(search_t *search, slider_pair_t *pair, int depth) {
   checkpoint_t start = mark(search);
   search->value = ap_plus(search->value, cost_of_pair(search, pair));
   pair->level++;
@@ -134,7 +139,7 @@ static void pay(ap_search *search, slider_pair_t *pair, int depth) {
 }
 
 /* The cheapest way out goes first, and each later one excludes those before it. */
-static void branch_by_rectangle(ap_search *search, slider_pair_t *pair, ap_conflict conflict,
+static void branch_by_rectangle(search_t *search, slider_pair_t *pair, ap_conflict conflict,
                                 int depth) {
   ap_goal goal = search->subproblem->goal;
   checkpoint_t start = mark(search);
@@ -159,7 +164,7 @@ static void branch_by_rectangle(ap_search *search, slider_pair_t *pair, ap_confl
   undo(search, start);
 }
 
-static void branch_by_span(ap_search *search, uint32_t index, int depth) {
+static void branch_by_span(search_t *search, uint32_t index, int depth) {
   ap_goal goal = search->subproblem->goal;
   ap_domain domain = *domain_of(search, index);
   ap_slide_position next = {domain.low.span + 1, 0};
@@ -174,16 +179,15 @@ static void branch_by_span(ap_search *search, uint32_t index, int depth) {
   }
 }
 
-static void branch_by_sides(ap_search *search, slider_pair_t *pair, int depth) {
+static void branch_by_sides(search_t *search, slider_pair_t *pair, int depth) {
   const ap_domain ends[2] = {*domain_of(search, pair->ends[0]), *domain_of(search, pair->ends[1])};
   double clearance = pair->terms.clearances[pair->level];
   ap_contact contact;
-  ap_find_contact(search->incumbent->problem, pair->link,
-                  &ends[0].slider->spans.items[ends[0].at.span],
-                  &ends[1].slider->spans.items[ends[1].at.span], clearance, &contact);
+  ap_find_contact(search->incumbent->problem, pair->link, ap_span_at(ends[0].slider, ends[0].at),
+                  ap_span_at(ends[1].slider, ends[1].at), clearance, &contact);
   checkpoint_t start = mark(search);
   /* The side that is nearest to being met goes first. */
-  while (contact.count > 0 && search->row_count < AP_MAX_ROWS) {
+  while (contact.count > 0 && search->row_count < MAX_ROWS) {
     size_t nearest = 0;
     double widest = -INFINITY;
     for (size_t i = 0; i < contact.count; i++) {
@@ -214,9 +218,9 @@ static void branch_by_sides(ap_search *search, slider_pair_t *pair, int depth) {
   pay(search, pair, depth);
 }
 
-static const ap_conflict *conflict_of(ap_search *search, slider_pair_t *pair) {
-  const member_t *a = &search->members.items[pair->ends[0]];
-  const member_t *b = &search->members.items[pair->ends[1]];
+static const ap_conflict *conflict_of(search_t *search, slider_pair_t *pair) {
+  const member_t *a = &search->members[pair->ends[0]];
+  const member_t *b = &search->members[pair->ends[1]];
   if (pair->level == AP_LEVELS || !(pair->link.order || ap_boxes_meet(a->box, b->box))) {
     return NULL;
   }
@@ -235,7 +239,7 @@ static const ap_conflict *conflict_of(ap_search *search, slider_pair_t *pair) {
 
 /* Returns the conflict costliest to resolve, or NULL, and raises `rise` by what conflicts that
  * share no slider must cost together. */
-static slider_pair_t *choose_conflict(ap_search *search, ap_value *rise) {
+static slider_pair_t *choose_conflict(search_t *search, ap_value *rise) {
   slider_pair_t *costliest = NULL;
   uint64_t now = ++search->clock;
   search->incumbent->work += 2 + search->pairs.count / 16;
@@ -248,8 +252,8 @@ static slider_pair_t *choose_conflict(ap_search *search, ap_value *rise) {
     if (!costliest || ap_less(costliest->conflict.rise, conflict->rise)) {
       costliest = pair;
     }
-    member_t *a = &search->members.items[pair->ends[0]];
-    member_t *b = &search->members.items[pair->ends[1]];
+    member_t *a = &search->members[pair->ends[0]];
+    member_t *b = &search->members[pair->ends[1]];
     if (a->taken != now && b->taken != now && ap_less((ap_value){0}, conflict->rise)) {
       a->taken = b->taken = now;
       *rise = ap_plus(*rise, conflict->rise);
@@ -262,7 +266,7 @@ static slider_pair_t *choose_conflict(ap_search *search, ap_value *rise) {
   return costliest;
 }
 
-static void explore(ap_search *search, int depth) {
+static void explore(search_t *search, int depth) {
   ap_value rise = {0};
   if (!promising(search, rise)) {
     return;
@@ -288,79 +292,42 @@ static void explore(ap_search *search, int depth) {
   }
 }
 
-static bool add_member(ap_search *search, uint32_t id, ap_domain domain) {
-  search->value = ap_plus(search->value, domain.value);
-  if (!AP_PUSH(&search->members, member_in(search, domain))) {
-    return false;
-  }
-  ap_state_of(search->incumbent, id)->member = (uint32_t)search->members.count;
-  return true;
-}
-
-static bool add_pairs(ap_search *search, uint32_t index) {
+/* Adds the slider to the search, with its links to the members before it. */
+static bool add_member(search_t *search, uint32_t index) {
   ap_incumbent *incumbent = search->incumbent;
-  const ap_slider *slider = domain_of(search, index)->slider;
-  incumbent->work += 1 + slider->link_count / 4;
-  for (uint32_t i = 0; i < slider->link_count; i++) {
-    ap_slider_link link = ap_links_of(incumbent, slider)[i];
-    const ap_slider_state *other = ap_state_of(incumbent, link.other);
-    if (other->member > index + 1) {
-      slider_pair_t added = {
-          link, {index, other->member - 1}, .terms = ap_link_terms(incumbent->problem, link)};
-      added.level = search->subproblem->goal == AP_GOAL_ALL ? added.terms.first_level : AP_OVERLAP;
-      if (!AP_PUSH(&search->pairs, added)) {
-        return false;
-      }
-    }
-  }
-  return true;
-}
-
-static bool set_up(ap_search *search) {
-  const ap_subproblem *subproblem = search->subproblem;
+  ap_goal goal = search->subproblem->goal;
+  ap_slider *slider = ap_slider_of(incumbent, search->subproblem->group[index]);
+  slider->member = index + 1;
+  search->members[index] = member_in(search, ap_whole_domain(slider, goal));
+  search->value = ap_plus(search->value, domain_of(search, index)->value);
+  incumbent->work += 1 + slider->links.count / 4;
   bool ok = true;
-  for (uint32_t i = 0; ok && i < subproblem->count; i++) {
-    ap_domain domain =
-        ap_whole_domain(ap_slider_of(search->incumbent, subproblem->group[i]), subproblem->goal);
-    ok = add_member(search, subproblem->group[i], domain);
-  }
-  for (uint32_t i = 0; ok && i < subproblem->count; i++) {
-    ok = add_pairs(search, i);
+  for (size_t i = 0; ok && i < slider->links.count; i++) {
+    ap_slider_link link = slider->links.items[i];
+    uint32_t other = ap_slider_of(incumbent, link.other)->member;
+    if (other > 0) {
+      ap_slider_terms terms = ap_link_terms(incumbent->problem, link);
+      int level = goal == AP_GOAL_ALL ? terms.first_level : AP_OVERLAP;
+      ok =
+          AP_PUSH(&search->pairs, (slider_pair_t){link, {index, other - 1}, terms, .level = level});
+    }
   }
   return ok;
 }
 
-ap_search *ap_search_new(ap_incumbent *incumbent) {
-  ap_search *search = ap_new(1, sizeof *search);
-  if (search) {
-    search->incumbent = incumbent;
+bool ap_search_group(ap_incumbent *incumbent, ap_subproblem *subproblem) {
+  search_t search = {incumbent, subproblem, incumbent->work + subproblem->budget, .finished = true};
+  for (uint32_t i = 0; search.finished && i < subproblem->count; i++) {
+    search.finished = add_member(&search, i);
   }
-  return search;
-}
-
-bool ap_search_group(ap_search *search, ap_subproblem *subproblem) {
-  ap_incumbent *incumbent = search->incumbent;
-  search->subproblem = subproblem;
-  search->last_work = incumbent->work + subproblem->budget;
-  search->value = (ap_value){0};
-  search->members.count = search->pairs.count = 0;
-  search->finished = set_up(search);
-  if (search->finished) {
-    explore(search, 0);
-  } else {
-    incumbent->out_of_memory = true;
+  incumbent->out_of_memory |= !search.finished;
+  if (search.finished) {
+    explore(&search, 0);
   }
-  for (uint32_t i = 0; i < search->members.count; i++) {
-    incumbent->states[domain_of(search, i)->slider->local].member = 0;
+  for (uint32_t i = 0; i < subproblem->count; i++) {
+    ap_slider_of(incumbent, subproblem->group[i])->member = 0;
   }
-  return search->finished;
-}
-
-void ap_search_free(ap_search *search) {
-  if (search) {
-    free(search->members.items);
-    free(search->pairs.items);
-    free(search->trail.items);
-    free(search);
-  }
+  free(search.pairs.items);
+  free(search.trail.items);
+  return search.finished;
 }

@@ -20,12 +20,7 @@ typedef struct {
   ap_slide_position *positions; /* written only if something better is found */
 } ap_subproblem;
 
-/* Memory that one search after another uses. NULL if there is none. */
-typedef struct ap_search ap_search;
-ap_search *ap_search_new(ap_incumbent *incumbent);
-void ap_search_free(ap_search *search);
-
 /* Solves the group as if it were alone. True if it finished, so that `best` is proven least. */
-bool ap_search_group(ap_search *search, ap_subproblem *subproblem);
+bool ap_search_group(ap_incumbent *incumbent, ap_subproblem *subproblem);
 
 #endif

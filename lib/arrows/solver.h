@@ -11,7 +11,7 @@ typedef struct {
 } ap_component_outcome;
 
 /* Sets the `position` of each slider in the component. */
-ap_status ap_solve_component(ap_problem *problem, ap_component component,
+ap_status ap_solve_component(ap_problem *problem, const uint32_t *members, uint32_t count,
                              ap_component_outcome *outcome);
 
 #endif

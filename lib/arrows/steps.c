@@ -152,22 +152,9 @@ static bool find_events(ap_step_finder *finder, const ap_problem *problem, const
   return true;
 }
 
-/* Shell's sort: the lists are short, and a call per comparison would cost more than the rest. */
-static void sort_events(ap_step_event *events, size_t count) {
-  size_t gap = 1;
-  while (gap * 9 < count) {
-    gap = 3 * gap + 1;
-  }
-  for (; gap > 0; gap /= 3) {
-    for (size_t i = gap; i < count; i++) {
-      ap_step_event moving = events[i];
-      size_t k = i;
-      for (; k >= gap && events[k - gap].x > moving.x; k -= gap) {
-        events[k] = events[k - gap];
-      }
-      events[k] = moving;
-    }
-  }
+static int by_position(const void *a, const void *b) {
+  double ahead = ((const ap_step_event *)a)->x - ((const ap_step_event *)b)->x;
+  return (ahead > 0) - (ahead < 0);
 }
 
 ap_slide_span ap_span_part(const ap_slide_span *span, double from, double to, ap_value value) {
@@ -183,13 +170,16 @@ bool ap_find_steps(ap_step_finder *finder, const ap_problem *problem, const ap_s
                    const ap_slide_span *window) {
   ap_value value = {.crowding = window->handicap};
   finder->steps.count = 0;
+  finder->blocker = UINT32_MAX;
   if (!find_events(finder, problem, slider, window, &value) ||
       !AP_RESERVE(&finder->steps, finder->events.count + 1)) {
     return false;
   }
   const ap_step_event *events = finder->events.items;
   size_t count = finder->events.count;
-  sort_events(finder->events.items, count);
+  if (count > 1) { /* Events at one position are applied together, so their order is no matter. */
+    qsort(finder->events.items, count, sizeof *events, by_position);
+  }
   double from = 0;
   for (size_t i = 0; i < count;) {
     ap_value before = value;

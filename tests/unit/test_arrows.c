@@ -341,6 +341,19 @@ static void more_effort_is_never_worse_and_gaps_are_owned_up_to(void) {
   CU_ASSERT(unproven > 0 && gains > 0);
 }
 
+/* One by one, the first arrowheads may take the positions that the others have. */
+static void no_placement_costs_more_than_moving_nothing(void) {
+  for (uint64_t seed = 0; seed < 100; seed++) {
+    ap_arrow_options options = ap_arrow_defaults();
+    ap_arrow_result best;
+    ap_arrow_result again;
+    solve((scene_recipe_t){.edges = 12, .size = 70, .at = 1, .pen = 1}, seed, options, &best);
+    options.exact = false;
+    REQUIRE(ap_place_arrows(&made.scene, &options, &again) == AP_OK);
+    CU_ASSERT(again.cost <= best.cost);
+  }
+}
+
 static void bad_input_is_refused(void) {
   ap_arrow_options options = ap_arrow_defaults();
   ap_arrow_result result;
@@ -359,5 +372,5 @@ int main(void) {
                    TEST(arrowheads_that_stay_near_match_brute_force),
                    TEST(the_defects_are_the_collisions), TEST(preprocessing_keeps_the_optimum),
                    TEST(more_effort_is_never_worse_and_gaps_are_owned_up_to),
-                   TEST(bad_input_is_refused));
+                   TEST(no_placement_costs_more_than_moving_nothing), TEST(bad_input_is_refused));
 }
