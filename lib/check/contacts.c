@@ -10,8 +10,8 @@
 #define SEAM 1e-3
 /* A line that leaves a point of another at a smaller slope forks from it, and does not cross. */
 #define FORK_SLOPE 0.15
-/* One segment is taken to come beside another line in at most so many separate places. */
-enum { MOST_STRETCHES = 8 };
+/* One section is taken to come beside another line in at most so many separate places. */
+enum { MOST_STRETCHES = 16 };
 
 /* ---- Strokes ---- */
 
@@ -183,7 +183,7 @@ typedef struct {
    * order to keep, so their fork counts as a crossing that a change may move. */
   bool in_one_fan;
   beside_t run;                       /* the latest, which may yet go on */
-  beside_t stretches[MOST_STRETCHES]; /* of the segment in hand, in order */
+  beside_t stretches[MOST_STRETCHES]; /* of the section in hand, in order */
   size_t stretch_count;
   ap_meeting found;
 } walk_t;
@@ -268,8 +268,13 @@ static double reach_past(ap_point a, ap_point b, double near, double way) {
 }
 
 /* A point that lies on a line counts as to its left, so that a crossing at a joint counts once. */
-static void meet_segment(walk_t *walk, const step_t *step, ap_point a, ap_point b) {
+static void meet_segment(walk_t *walk, const step_t *step, double along, const ap_point other[2]) {
   double near = AP_TOGETHER + walk->margin;
+  ap_point a = ap_unrotate(ap_sub(other[0], step->from), step->course);
+  ap_point b = ap_unrotate(ap_sub(other[1], step->from), step->course);
+  if (!(step->length > 0 && ap_min(a.y, b.y) < near && ap_max(a.y, b.y) > -near)) {
+    return;
+  }
   bool crosses = false;
   ap_point side = ap_sub(b, a);
   bool forks = !walk->in_one_fan && ap_min(fabs(a.y), fabs(b.y)) <= SEAM &&
@@ -285,64 +290,60 @@ static void meet_segment(walk_t *walk, const step_t *step, ap_point a, ap_point 
   if (walk->margin >= 0 && 3 * side.y * side.y < side.x * side.x) {
     ap_point low = side.x > 0 ? a : b;
     ap_point high = side.x > 0 ? b : a;
-    beside_t part = {ap_max(reach_past(low, high, near, -1), 0),
-                     ap_min(reach_past(high, low, near, 1), step->length), crosses};
+    beside_t part = {along + ap_max(reach_past(low, high, near, -1), 0),
+                     along + ap_min(reach_past(high, low, near, 1), step->length), crosses};
     if (part.from < part.to) {
       add_stretch(walk, part);
     }
   }
 }
 
-/* The other's points are turned so that the step runs along the x axis. */
-static void meet_section(walk_t *walk, const step_t *step, ap_path other) {
-  double near = AP_TOGETHER + walk->margin;
-  ap_point a = ap_unrotate(ap_sub(other.points[0], step->from), step->course);
-  for (size_t i = 1; i < other.count; i++) {
-    ap_point b = ap_unrotate(ap_sub(other.points[i], step->from), step->course);
-    if (ap_max(a.x, b.x) > -near && ap_min(a.x, b.x) < step->length + near &&
-        ap_min(a.y, b.y) < near && ap_max(a.y, b.y) > -near) {
-      meet_segment(walk, step, a, b);
-    }
+/* A section of the first line, turned so that its chord runs along the x axis. Slanted lines side by
+ * side have upright boxes that meet, but these boxes are thin. Each is grown by the nearness. */
+typedef struct {
+  const ap_ink_part *section;
+  ap_point chord; /* a unit vector */
+  ap_box bounds, boxes[AP_SECTION_SEGMENTS];
+  step_t steps[AP_SECTION_SEGMENTS];
+  double along[AP_SECTION_SEGMENTS + 1];
+  size_t measured; /* how many steps are known */
+} turned_t;
+
+static void turn_section(turned_t *own, const ap_ink_part *section, double near) {
+  const ap_point *points = section->path.points;
+  own->section = section;
+  own->chord = ap_unit(ap_sub(ap_path_end(section->path, AP_HEAD), points[0]));
+  own->bounds = ap_box_empty();
+  own->along[0] = section->along;
+  own->measured = 0;
+  ap_point a = ap_unrotate(points[0], own->chord);
+  for (size_t i = 1; i < section->path.count; i++) {
+    ap_point b = ap_unrotate(points[i], own->chord);
+    own->boxes[i - 1] = ap_box_grown(ap_segment_box(a, b), near);
+    own->bounds = ap_box_union(own->bounds, own->boxes[i - 1]);
     a = b;
   }
-  walk->found.work += other.count;
 }
 
-/* Walks along one section of the first line, past the sections of the other from `first` on. */
-static void walk_section(walk_t *walk, const ap_ink_part *section, const ap_ink_part *first,
-                         const ap_ink_part *last, ap_box zone) {
-  double along = section->along;
-  for (const ap_point *ends = section->path.points;
-       ends + 1 < section->path.points + section->path.count; ends++) {
-    step_t step = step_of(ends);
-    ap_box box = ap_box_grown(ap_segment_box(ends[0], ends[1]), AP_TOGETHER + walk->margin);
-    walk->stretch_count = 0;
-    for (const ap_ink_part *other = first;
-         step.length > 0 && other <= last && ap_boxes_meet(box, zone); other++) {
-      if (ap_boxes_meet(box, other->bounds)) {
-        meet_section(walk, &step, other->path);
+static void meet_section(walk_t *walk, turned_t *own, ap_path other) {
+  ap_path path = own->section->path;
+  ap_point a = ap_unrotate(other.points[0], own->chord);
+  for (size_t k = 1; k < other.count; k++) {
+    ap_point b = ap_unrotate(other.points[k], own->chord);
+    ap_box box = ap_segment_box(a, b);
+    size_t count = ap_boxes_meet(box, own->bounds) ? path.count - 1 : 0;
+    for (size_t i = 0; i < count; i++) {
+      if (ap_boxes_meet(box, own->boxes[i])) {
+        for (size_t next = own->measured; next <= i; own->measured = ++next) {
+          own->steps[next] = step_of(path.points + next);
+          own->along[next + 1] = own->along[next] + own->steps[next].length;
+        }
+        meet_segment(walk, &own->steps[i], own->along[i], other.points + k - 1);
       }
     }
-    walk->found.work++;
-    for (size_t i = 0; i < walk->stretch_count; i++) {
-      beside_t stretch = walk->stretches[i];
-      stretch = (beside_t){along + stretch.from, along + stretch.to, stretch.crossings};
-      if (!absorb(&walk->run, stretch)) {
-        end_run(walk);
-        walk->run = stretch;
-      }
-    }
-    along += step.length;
+    walk->found.work += 1 + count;
+    a = b;
   }
-}
-
-/* The bounds of a path, turned so that the step runs along the x axis. */
-static ap_box bounds_along(const step_t *step, ap_path path) {
-  ap_box bounds = ap_box_empty();
-  for (size_t i = 0; i < path.count; i++) {
-    bounds = ap_box_with(bounds, ap_unrotate(path.points[i], step->course));
-  }
-  return bounds;
 }
 
 /* Some sections of a stroke, from `first` up to `stop`. */
@@ -350,9 +351,9 @@ typedef struct {
   const ap_ink_part *first, *stop;
 } sections_t;
 
-/* Drops the sections at either end that miss the box. */
-static sections_t narrowed(walk_t *walk, sections_t sections, ap_box box) {
-  walk->found.work += (size_t)(sections.stop - sections.first);
+/* The stroke's sections, without those at either end that miss the box. */
+static sections_t sections_in(const ap_stroke *stroke, ap_box box) {
+  sections_t sections = {stroke->sections, stroke->sections + stroke->section_count};
   while (sections.first < sections.stop && !ap_boxes_meet(box, sections.first->bounds)) {
     sections.first++;
   }
@@ -362,47 +363,30 @@ static sections_t narrowed(walk_t *walk, sections_t sections, ap_box box) {
   return sections;
 }
 
-/* Slanted lines side by side have upright boxes that meet, so a section is also boxed along its
- * chord. */
-static void walk_beside(walk_t *walk, const ap_ink_part *section, sections_t others, ap_box zone) {
-  step_t chord =
-      step_of((ap_point[]){section->path.points[0], ap_path_end(section->path, AP_HEAD)});
-  ap_box turned = ap_box_grown(bounds_along(&chord, section->path), AP_TOGETHER + walk->margin);
-  while (others.first < others.stop &&
-         !ap_boxes_meet(turned, bounds_along(&chord, others.first->path))) {
-    others.first++;
-  }
-  while (others.first + 1 < others.stop &&
-         !ap_boxes_meet(turned, bounds_along(&chord, others.stop[-1].path))) {
-    others.stop--;
-  }
-  if (others.first < others.stop) {
-    walk_section(walk, section, others.first, others.stop - 1, zone);
-  }
-}
-
-/* Halves the first line's sections until one is left, and keeps only the other's that are near. */
-static void walk_halves(walk_t *walk, sections_t own, sections_t others, ap_box zone) {
-  ap_box box = ap_box_empty();
-  for (const ap_ink_part *section = own.first; section < own.stop; section++) {
-    box = ap_box_union(box, section->bounds);
-  }
-  others = narrowed(walk, others, ap_box_grown(box, AP_TOGETHER + walk->margin));
-  const ap_ink_part *middle = own.first + (own.stop - own.first) / 2;
-  if (others.first < others.stop && middle == own.first) {
-    walk_beside(walk, middle, others, zone);
-  } else if (others.first < others.stop) {
-    walk_halves(walk, (sections_t){own.first, middle}, others, zone);
-    walk_halves(walk, (sections_t){middle, own.stop}, others, zone);
-  }
-}
-
 static void walk_along(walk_t *walk, ap_box zone) {
-  sections_t own = {walk->own->sections, walk->own->sections + walk->own->section_count};
-  sections_t others = {walk->other->sections, walk->other->sections + walk->other->section_count};
-  own = narrowed(walk, own, ap_box_grown(zone, AP_TOGETHER + walk->margin));
-  if (own.first < own.stop) {
-    walk_halves(walk, own, others, zone);
+  double near = AP_TOGETHER + walk->margin;
+  sections_t own = sections_in(walk->own, ap_box_grown(zone, near));
+  sections_t others = sections_in(walk->other, ap_box_grown(zone, 2 * near));
+  for (const ap_ink_part *section = own.first; section < own.stop; section++) {
+    ap_box box = ap_box_grown(section->bounds, near);
+    turned_t turned;
+    turned.section = NULL;
+    walk->stretch_count = 0;
+    walk->found.work += (size_t)(others.stop - others.first);
+    for (const ap_ink_part *other = others.first; other < others.stop; other++) {
+      if (ap_boxes_meet(box, other->bounds)) {
+        if (!turned.section) {
+          turn_section(&turned, section, near);
+        }
+        meet_section(walk, &turned, other->path);
+      }
+    }
+    for (size_t i = 0; i < walk->stretch_count; i++) {
+      if (!absorb(&walk->run, walk->stretches[i])) {
+        end_run(walk);
+        walk->run = walk->stretches[i];
+      }
+    }
   }
   end_run(walk);
 }
