@@ -3,7 +3,6 @@
 #define AP_CHECK_JUDGE_STATE_H
 
 #include "check/contacts.h"
-#include "geometry/index.h"
 #include "geometry/turning.h"
 
 /* Another curve for one piece of an edge. A zeroed one is ready for ap_propose, and may be used
@@ -42,12 +41,6 @@ typedef struct {
     bool asked, loose;
   } * labels;
   uint32_t batch;
-  size_t batch_size;
-  struct {
-    ap_index index; /* of all ink but the lines of a large batch */
-    uint32_t batch;
-    size_t revision;
-  } outside;
   ap_known_meeting *known;
   size_t known_count;
   uint32_t culprit;       /* the part that last refused a proposal, plus one; it is asked first */
@@ -71,12 +64,10 @@ static inline size_t ap_next_label_of(const ap_judge *judge, size_t label) {
  * other, and leaves that to ap_judge_pair. */
 static inline void ap_start_batch(ap_judge *judge) {
   judge->batch++;
-  judge->batch_size = 0;
 }
 
 static inline void ap_add_to_batch(ap_judge *judge, size_t edge) {
   judge->edges[edge].batch = judge->batch;
-  judge->batch_size++;
 }
 
 static inline bool ap_is_in_batch(const ap_judge *judge, size_t edge) {

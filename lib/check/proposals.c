@@ -16,8 +16,6 @@
 enum { KNOWN_PER_EDGE = 8 };
 /* So many boxes of new ink are looked up together. */
 enum { BOXES_PER_QUERY = 6 };
-/* A batch is large if it has this many edges, and one in so many of the drawing's. */
-enum { LARGE_BATCH = 256, LARGE_BATCH_DIVISOR = 16 };
 
 bool ap_open_judge(ap_judge *judge, ap_drawing *drawing) {
   const ap_scene *scene = &drawing->scene;
@@ -44,7 +42,6 @@ void ap_close_judge(ap_judge *judge) {
   free(judge->edges);
   free(judge->labels);
   free(judge->known);
-  ap_index_free(&judge->outside.index);
   free(judge->found.items);
   free(judge->found_by_label.items);
   *judge = (ap_judge){0};
@@ -177,7 +174,7 @@ static double distance_against(ap_path line, ap_point direction, double slope) {
   return sum;
 }
 
-static bool is_misshapen(ap_judge *judge, const ap_proposal *proposal) {
+bool ap_is_misshapen(ap_judge *judge, const ap_proposal *proposal) {
   const ap_drawing *drawing = judge->drawing;
   size_t edge = proposal->stroke.edge;
   ap_path was = base_line(drawing, edge, proposal->piece);
@@ -187,8 +184,8 @@ static bool is_misshapen(ap_judge *judge, const ap_proposal *proposal) {
   ap_box frame = ap_box_grown(drawing->scene.frame, AP_FRAME_GROWTH);
   return (against > AP_BACKFLOW &&
           against > distance_against(was, flow, AP_LEVEL_SLOPE) + AP_BACKFLOW) ||
-         (proposal->stands_alone &&
-          distance_against(now, flow, 0) > distance_against(was, flow, 0) + AP_SAG) ||
+         (proposal->stands_alone && distance_against(now, flow, 0) >
+                                        distance_against(was, flow, 0) + AP_SAG - AP_RULE_MARGIN) ||
          ap_added_turning(judge, edge, proposal->piece, now) == INFINITY ||
          ap_is_detour(ap_path_length(was), ap_path_length(now)) ||
          (!ap_box_holds(frame, proposal->zone) &&
@@ -498,45 +495,6 @@ static bool is_near(const ap_ink_part *part, ap_box box, double reach) {
          !(part->kind == AP_OF_CLUSTER && ap_box_holds(part->bounds, ap_box_grown(box, reach)));
 }
 
-static bool index_outside_batch(ap_judge *judge) {
-  const ap_drawing *drawing = judge->drawing;
-  ap_index *index = &judge->outside.index;
-  ap_index_clear(index);
-  judge->outside.batch = judge->batch;
-  judge->outside.revision = drawing->revision;
-  bool ok = true;
-  for (uint32_t i = 0; ok && i < drawing->ink->parts.count; i++) {
-    const ap_ink_part *part = ap_ink_at(drawing, i);
-    ok = part->layers == 0 || (part->kind == AP_OF_EDGE && ap_is_in_batch(judge, part->owner)) ||
-         ap_index_add(index, ap_box_grown(part->bounds, part->pen / 2), i);
-  }
-  return ok && ap_index_pack(index);
-}
-
-/* Sets `found`. The lines of a large batch lie on each other, and each would find all the others
- * only to pass over them. So until one changes, the rest of the ink is searched by itself. */
-static bool find_near(ap_judge *judge, ap_box box, ap_layers layers) {
-  const ap_drawing *drawing = judge->drawing;
-  ap_ids *found = &judge->found;
-  bool large = judge->batch_size >= LARGE_BATCH &&
-               LARGE_BATCH_DIVISOR * judge->batch_size >= drawing->scene.edge_count;
-  found->count = 0;
-  if (large && judge->outside.batch != judge->batch && !index_outside_batch(judge)) {
-    return false;
-  }
-  if (!large || judge->outside.revision != drawing->revision) {
-    return ap_find_ink(drawing, box, layers, SIZE_MAX, found);
-  }
-  bool ok = ap_index_find(&judge->outside.index, box, found);
-  size_t kept = 0;
-  for (size_t i = 0; ok && i < found->count; i++) {
-    found->items[kept] = found->items[i];
-    kept += (ap_ink_at(drawing, found->items[i])->layers & layers) != 0;
-  }
-  found->count = kept;
-  return ok;
-}
-
 /* Looks at all that lies near some boxes of new ink. */
 static ap_harm harm_near(ap_judge *judge, const ap_proposal *proposal, const versions_t *edge,
                          const ap_box *boxes, size_t count) {
@@ -548,7 +506,8 @@ static ap_harm harm_near(ap_judge *judge, const ap_proposal *proposal, const ver
   for (size_t i = 0; i < count; i++) {
     sought = ap_box_union(sought, boxes[i]);
   }
-  judge->out_of_memory |= !find_near(judge, ap_box_grown(sought, label_reach), line->layers);
+  judge->out_of_memory |= !ap_find_ink(drawing, ap_box_grown(sought, label_reach), line->layers,
+                                       SIZE_MAX, &judge->found);
   judge->work += judge->found.count;
   for (size_t i = 0; i < judge->found.count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, judge->found.items[i]);
@@ -623,7 +582,7 @@ static bool harms_own_parts(ap_judge *judge, const ap_proposal *proposal, const 
 ap_harm ap_judge_proposal(ap_judge *judge, const ap_proposal *proposal) {
   const ap_drawing *drawing = judge->drawing;
   const versions_t edge = {ap_stroke_of(drawing, proposal->stroke.edge), &proposal->stroke};
-  if (is_misshapen(judge, proposal)) {
+  if (ap_is_misshapen(judge, proposal)) {
     return AP_HARM_SHAPE;
   }
   ap_start_visits(drawing);

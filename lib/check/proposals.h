@@ -32,6 +32,9 @@ double ap_added_turning(ap_judge *judge, size_t edge, size_t piece, ap_path line
 /* Whether a route of the second length is a detour from one of the first. */
 bool ap_is_detour(double was, double now);
 
+/* The first and cheapest of the tests in ap_judge_proposal: whether it has AP_HARM_SHAPE. */
+bool ap_is_misshapen(ap_judge *judge, const ap_proposal *proposal);
+
 ap_harm ap_judge_proposal(ap_judge *judge, const ap_proposal *proposal);
 
 /* What a proposal does to another edge, which has the proposal `beside`, or none. */

@@ -2,8 +2,9 @@
 
 #include "geometry/invariant.h"
 
-/* A section of several segments is at most this many points long, so that its box stays small. */
-#define SECTION_LENGTH 200.0
+/* The box of a section of several segments has at most this many square points, so that little of
+ * what meets the box is far from the line. */
+#define SECTION_AREA 8000.0
 /* A slanted segment's box is mostly empty, so it is indexed in slices this many points thick. */
 #define SLICE_THICKNESS 96.0
 /* No segment has more slices than this, however long it is. */
@@ -22,11 +23,11 @@ bool ap_add_sections(const ap_drawing *drawing, size_t edge, const ap_path *piec
       ap_box bounds = {*first, *first};
       double length = 0;
       for (; point < last && point - first < AP_SECTION_SEGMENTS; point++) {
-        double step = ap_distance(point[0], point[1]);
-        if (point > first && length + step > SECTION_LENGTH) {
+        ap_point size = ap_box_size(ap_box_with(bounds, point[1]));
+        if (point > first && size.x * size.y > SECTION_AREA) {
           break;
         }
-        length += step;
+        length += ap_distance(point[0], point[1]);
         bounds = ap_box_with(bounds, point[1]);
       }
       section.path = (ap_path){first, (size_t)(point - first) + 1};
@@ -164,7 +165,7 @@ bool ap_update_ink_of(ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
   AP_ASSERT(drawing->ink && owner <= drawing->ink->things[kind].count);
   return (owner < drawing->ink->things[kind].count ||
           AP_PUSH(&drawing->ink->things[kind], (ap_inked_thing){0})) &&
-         renew(drawing, kind, owner) && ap_index_pack(&drawing->ink->index);
+         renew(drawing, kind, owner);
 }
 
 static bool renew_all(const ap_drawing *drawing, ap_owner_kind kind, size_t count) {
@@ -213,7 +214,7 @@ bool ap_update_ink(ap_drawing *drawing) {
 bool ap_find_ink(const ap_drawing *drawing, ap_box box, ap_layers layers, size_t limit,
                  ap_ids *found) {
   ap_ink_index *ink = drawing->ink;
-  if (!ap_index_find_some(&ink->index, box, limit, found)) {
+  if (!ap_index_pack(&ink->index) || !ap_index_find_some(&ink->index, box, limit, found)) {
     found->count = 0;
     return false;
   }

@@ -187,22 +187,35 @@ static candidate_search_t start_listing(const ap_hub *hub, const ap_end *end) {
   return search;
 }
 
-/* Appends the candidates at whole steps strictly between two positions. There is room. */
+/* Appends the candidates strictly between two positions: at whole steps, and at each end that leads
+ * a trunk. There is room. */
 static void list_between(const candidate_search_t *search, double low, double high,
                          ap_end_candidates *candidates) {
-  double step = search->hub->step;
-  double axis = search->hub->axis;
-  for (int64_t k = (int64_t)floor((low - axis) / step + 1e-9) + 1; axis + (double)k * step < high;
-       k++) {
-    candidates->count +=
-        find_candidate(search, axis + (double)k * step, &candidates->items[candidates->count]);
+  const ap_hub *hub = search->hub;
+  const ap_end *leader = hub->ends;
+  for (int64_t k = (int64_t)floor((low - hub->axis) / hub->step + 1e-9) + 1;; k++) {
+    double position = ap_min(hub->axis + (double)k * hub->step, high);
+    for (; hub->trunks && leader < hub->ends + hub->count && leader->position < position;
+         leader++) {
+      if (leader->leads && leader->position > low) {
+        ap_end_candidate *joined = &candidates->items[candidates->count];
+        candidates->count += find_candidate(search, leader->position, joined);
+        joined->tip = leader->tip;
+        joined->outward = leader->outward;
+      }
+    }
+    if (position == high) {
+      return;
+    }
+    candidates->count += find_candidate(search, position, &candidates->items[candidates->count]);
   }
 }
 
 bool ap_list_end_candidates(const ap_hub *hub, const ap_end *end, ap_end_candidates *candidates,
                             ap_spaced_end *listed) {
   bool moves = end->motion != AP_END_STAYS && end->low < end->high;
-  if (!AP_RESERVE(candidates, 4 + (moves ? (size_t)((end->high - end->low) / hub->step) : 0))) {
+  if (!AP_RESERVE(candidates,
+                  4 + (moves ? hub->count + (size_t)((end->high - end->low) / hub->step) : 0))) {
     return false;
   }
   ap_end_candidate rest = ap_candidate_at_rest(end);
@@ -285,7 +298,7 @@ double ap_end_pair_cost(const void *context, size_t second, const ap_end_candida
   if (!ends[1].hits_previous || gaps.gap < ends[1].rest_gap) {
     return INFINITY;
   }
-  bool can_slide_clear = gaps.gap > ends[1].pile_gap && (ends[0].slides || ends[1].slides) &&
+  bool can_slide_clear = !ends[1].hemmed_in && (ends[0].slides || ends[1].slides) &&
                          gaps.sliding > AP_SLIDING_GAP &&
                          ap_max(ends[0].room, ends[1].room) > ends[0].reach + ends[1].reach;
   return can_slide_clear ? AP_OVERLAP_COST : PILING_COST;

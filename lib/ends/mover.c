@@ -33,29 +33,26 @@ void ap_batch_ends(ap_mover *mover, const ap_end *ends, size_t count) {
   }
 }
 
-bool ap_judge_bend(ap_mover *mover, const ap_end *end, ap_proposal *proposal, ap_harm *harm) {
-  *harm = ap_propose(&mover->judge, proposal, end->edge, end->piece, &mover->bend.curve)
-              ? ap_judge_proposal(&mover->judge, proposal)
-              : AP_HARM_DEFECT;
-  return !mover->judge.out_of_memory && !ap_mover_is_exhausted(mover);
+bool ap_propose_bend(ap_mover *mover, const ap_end *end, ap_proposal *proposal) {
+  return ap_propose(&mover->judge, proposal, end->edge, end->piece, &mover->bend.curve) &&
+         !mover->judge.out_of_memory && !ap_mover_is_exhausted(mover);
 }
 
-bool ap_find_harmless_bend(ap_mover *mover, const ap_curve *curve, const ap_end *end,
-                           ap_end_move *to, ap_proposal *proposal, ap_harm *harm) {
-  ap_bend_length stop = end->motion == AP_END_BENDS ? AP_BEND_LENGTHS : AP_BEND_USUAL + 1;
-  ap_harm last = *harm = AP_HARM_DEFECT;
-  for (; to->length < stop; to->length++) {
-    if (end->motion == AP_END_BENDS && ap_bend_deviation(end, *to) >= AP_END_MAX_MOVE) {
+bool ap_draw_bend(ap_mover *mover, const ap_curve *curve, const ap_end *end, ap_end_move *to,
+                  ap_proposal *proposal, bool *misshapen) {
+  for (; to->length < AP_BEND_LENGTHS; to->length++) {
+    if (end->motion == AP_END_BENDS ? ap_bend_deviation(end, *to) >= AP_END_MAX_MOVE
+                                    : to->length != AP_BEND_USUAL) {
       continue;
     }
     if (!ap_bend_end(&mover->bend, mover->drawing, curve, end, *to) ||
-        !ap_judge_bend(mover, end, proposal, &last)) {
+        !ap_propose_bend(mover, end, proposal)) {
       return false;
     }
-    *harm = last <= AP_HARM_SHAPE ? last : *harm;
-    if (last == AP_HARMLESS) {
+    if (!ap_is_misshapen(&mover->judge, proposal)) {
       break;
     }
+    *misshapen = true;
   }
   return true;
 }

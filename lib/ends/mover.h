@@ -34,13 +34,13 @@ const ap_label *ap_label_at(const ap_mover *mover, const ap_end *end);
 void ap_batch_ends(ap_mover *mover, const ap_end *ends, size_t count);
 
 /* Proposes the latest bend for the piece that `end` is on. */
-bool ap_judge_bend(ap_mover *mover, const ap_end *end, ap_proposal *proposal, ap_harm *harm);
+bool ap_propose_bend(ap_mover *mover, const ap_end *end, ap_proposal *proposal);
 
-/* Tries each length of bend from `to->length` on, and stops at the first that is harmless. That
- * bend is left in `proposal`, and its length in `to`. If there is none, `harm` is AP_HARM_SHAPE if
- * any of them was misshapen. */
-bool ap_find_harmless_bend(ap_mover *mover, const ap_curve *curve, const ap_end *end,
-                           ap_end_move *to, ap_proposal *proposal, ap_harm *harm);
+/* Tries each length of bend from `to->length` on, and stops at the first that is not misshapen.
+ * That bend is left in `proposal`, and its length in `to`; which is AP_BEND_LENGTHS if there is
+ * none. `misshapen` is set if any was. */
+bool ap_draw_bend(ap_mover *mover, const ap_curve *curve, const ap_end *end, ap_end_move *to,
+                  ap_proposal *proposal, bool *misshapen);
 
 /* If the end's side is AP_ENDS, the whole piece has moved. */
 bool ap_move_end(ap_mover *mover, const ap_end *end, const ap_proposal *proposal);

@@ -44,11 +44,11 @@ static bool bow(ap_mover *mover, const uint32_t *group, size_t count) {
     double way = edges[edge].tail == edges[group[0]].tail ? 1 : -1;
     double height = way * spacing * (middle - (double)i);
     const ap_end whole = {.edge = edge, .side = AP_ENDS};
-    ap_harm harm;
     if (height != 0 && may_bow(drawing, edge)) {
       ok = ap_bow_curve(&mover->bend, &drawing->edges[edge].curves[0], height) &&
-           ap_judge_bend(mover, &whole, &mover->proposal, &harm) &&
-           (harm != AP_HARMLESS || ap_move_end(mover, &whole, &mover->proposal));
+           ap_propose_bend(mover, &whole, &mover->proposal) &&
+           (ap_judge_proposal(&mover->judge, &mover->proposal) != AP_HARMLESS ||
+            ap_move_end(mover, &whole, &mover->proposal));
     }
   }
   return ok;

@@ -1,7 +1,7 @@
 /* Finds the best spacing of a hub's ends among the candidates that do no harm.
  *
  * To test a bend takes far longer than to space the ends, so only the chosen candidates are tested.
- * A harmful one is thrown away with those beyond it, and the ends are spaced again. */
+ * A harmful one is thrown away with those beyond it, and the ends near it are spaced again. */
 #ifndef AP_ENDS_PLAN_H
 #define AP_ENDS_PLAN_H
 

@@ -45,10 +45,10 @@ static bool is_aligned(const ap_end *ends, size_t count) {
   return true;
 }
 
-/* Tries the turn, which is left in `turn`. False if memory ran out. */
-static bool try_turn(ap_mover *mover, ap_end *end, ap_end_move to, ap_proposal *turn,
-                     ap_harm *harm) {
-  *harm = AP_HARM_DEFECT;
+/* Tries the turn, which is left in `turn`. The end may join if that is harmless. False if memory
+ * ran out. */
+static bool try_turn(ap_mover *mover, ap_end *end, ap_end_move to, ap_proposal *turn) {
+  end->may_join = false;
   if (!ap_study_end(mover->drawing, end, &mover->bend.part)) {
     return false;
   }
@@ -58,12 +58,19 @@ static bool try_turn(ap_mover *mover, ap_end *end, ap_end_move to, ap_proposal *
     return true;
   }
   const ap_curve *curve = &mover->drawing->edges[end->edge].curves[end->piece];
-  bool ok = ap_find_harmless_bend(mover, curve, end, &to, turn, harm);
+  bool ok = true;
+  bool misshapen = false;
+  for (; ok && !end->may_join && to.length < AP_BEND_LENGTHS; to.length++) {
+    ok = ap_draw_bend(mover, curve, end, &to, turn, &misshapen);
+    end->may_join =
+        ok && to.length < AP_BEND_LENGTHS && ap_judge_proposal(&mover->judge, turn) == AP_HARMLESS;
+  }
   /* A bend makes a short S-curve steeper, which counts as a hook. Tighter corners undo that. */
   static const double shares[] = {0.85, 0.7, 0.55};
-  for (size_t i = 0; ok && *harm == AP_HARM_SHAPE && i < sizeof shares / sizeof *shares; i++) {
+  for (size_t i = 0; ok && misshapen && !end->may_join && i < sizeof shares / sizeof *shares; i++) {
     ok = ap_tighten_end(&mover->bend, curve, end, to, shares[i]) &&
-         ap_judge_bend(mover, end, turn, harm);
+         ap_propose_bend(mover, end, turn);
+    end->may_join = ok && ap_judge_proposal(&mover->judge, turn) == AP_HARMLESS;
   }
   return ok;
 }
@@ -105,10 +112,9 @@ static bool align(ap_mover *mover, ap_end *ends, size_t count) {
     ap_batch_ends(mover, ends, count);
   }
   for (size_t i = 0; ok && i < count; i++) {
-    ap_harm harm;
-    ok = try_turn(mover, &ends[i], to, &turns[i], &harm);
+    ok = try_turn(mover, &ends[i], to, &turns[i]);
     /* One curve cannot take the turns of both its ends. */
-    ends[i].may_join = harm == AP_HARMLESS && !(i > 0 && ends[i - 1].edge == ends[i].edge);
+    ends[i].may_join &= !(i > 0 && ends[i - 1].edge == ends[i].edge);
   }
   size_t able = ok ? hold_back(mover, ends, turns, count) : 0;
   mover->trunk_count++;

@@ -311,7 +311,8 @@ ap_status ap_spread_ends(ap_drawing *drawing, const ap_ends_options *options,
   ap_status status = spreader.defects && spreader.coinciding
                          ? ap_find_arrow_defects(drawing, options->margin, NULL, spreader.defects)
                          : AP_NO_MEMORY;
-  if (status == AP_OK && !(list_ends(&spreader, owners) && spread_everywhere(&spreader, owners))) {
+  if (status == AP_OK && (!list_ends(&spreader, owners) || !spread_everywhere(&spreader, owners) ||
+                          spreader.mover.judge.out_of_memory)) {
     status = ap_mover_is_exhausted(&spreader.mover) ? AP_TOO_LARGE : AP_NO_MEMORY;
   }
   if (status == AP_OK) {
