@@ -1,5 +1,6 @@
 #include "check/collisions.h"
 
+#include "check/labels/gaps.h"
 #include "check/labels/owners.h"
 #include "drawing/merged.h"
 #include "drawing/scene.h"
@@ -11,8 +12,6 @@ typedef struct {
   const ap_drawing *drawing;
   ap_merged merged;
   ap_ids found;
-  uint32_t *seen; /* by thing: the last round in which it was counted */
-  uint32_t round;
   size_t tests;
   ap_collision_counts counts;
   ap_collision_visitor *visit;
@@ -77,13 +76,8 @@ static bool only_grazes(const ap_drawing *drawing, const ap_ink_part *subject,
   }
   const ap_label *label = &drawing->scene.labels[subject->owner];
   double ink = ap_own_ink(drawing, subject->owner, other->pen);
-  bool grazes = ap_is_edge_label(label) && label->owner == other->owner;
-  for (size_t i = 0; grazes && i + 1 < other->path.count; i++) {
-    ap_path segment = {other->path.points + i, 2};
-    grazes = ink > 0 ? ap_box_distance(ap_letters_in(label->box), segment) >= ink
-                     : ap_box_gap(ap_letters_in(label->box), segment, 1) >= 0;
-  }
-  return grazes;
+  return ap_is_edge_label(label) && label->owner == other->owner &&
+         ap_gap_to_part(ap_letters_in(label->box), other, ink) >= ink;
 }
 
 static ap_status count_against(collision_count_t *census, ap_owner_kind of, size_t owner) {
@@ -100,20 +94,16 @@ static ap_status count_against(collision_count_t *census, ap_owner_kind of, size
   if (!ap_find_ink(drawing, region, subject->layers, SIZE_MAX, &census->found)) {
     return AP_NO_MEMORY;
   }
-  census->round++;
+  ap_start_visits(drawing);
   census->tests += census->found.count;
   double reach = ap_ink(subject->pen) - (of == AP_OF_LABEL ? AP_LABEL_TOUCH : AP_ARROW_TOUCH);
   for (size_t i = 0; i < census->found.count; i++) {
     const ap_ink_part *other = ap_ink_at(drawing, census->found.items[i]);
     ap_collision_kind kind = kind_of(census, subject, other);
-    if (kind == AP_COLLISION_KINDS) {
-      continue;
-    }
-    uint32_t *seen = &census->seen[ap_thing_number(&drawing->scene, other->kind, other->owner)];
-    if (*seen != census->round &&
+    if (kind != AP_COLLISION_KINDS &&
         ap_overlaps_ink(&shape, region, other, reach + ap_ink(other->pen)) &&
-        !only_grazes(drawing, subject, other)) {
-      *seen = census->round;
+        !only_grazes(drawing, subject, other) &&
+        ap_is_first_visit(drawing, other->kind, other->owner)) {
       census->counts.of[kind]++;
       if (census->visit) {
         census->visit(census->context, (ap_collision){kind, owner, other->owner});
@@ -128,10 +118,8 @@ static ap_status list(ap_drawing *drawing, bool with_arrows, ap_collision_counts
   const ap_scene *scene = &drawing->scene;
   collision_count_t census = {drawing, .visit = visit, .context = context};
   ap_status status = ap_scene_check(scene);
-  if (status == AP_OK) {
-    census.seen = ap_new(ap_thing_count(scene), sizeof *census.seen);
-    bool ok = census.seen && ap_update_ink(drawing) && ap_find_merged(drawing, &census.merged);
-    status = ok ? AP_OK : AP_NO_MEMORY;
+  if (status == AP_OK && !(ap_update_ink(drawing) && ap_find_merged(drawing, &census.merged))) {
+    status = AP_NO_MEMORY;
   }
   for (size_t i = 0; status == AP_OK && with_arrows && i < scene->arrow_count; i++) {
     status =
@@ -144,7 +132,6 @@ static ap_status list(ap_drawing *drawing, bool with_arrows, ap_collision_counts
     *counts = census.counts;
   }
   ap_merged_free(&census.merged);
-  free(census.seen);
   free(census.found.items);
   return status;
 }

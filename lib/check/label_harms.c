@@ -1,6 +1,7 @@
 #include "check/label_harms.h"
 
-#include "check/thresholds.h"
+#include "check/labels/gaps.h"
+#include "check/labels/owners.h"
 #include "geometry/curve.h"
 
 /* Beyond this many points, a line has no bearing on how a label is read. */
@@ -22,18 +23,12 @@ typedef struct {
 } label_room_t;
 
 static double gap_to_solid(ap_box box, const ap_ink_part *part) {
-  if (part->path.count > 0) {
-    return ap_box_gap(box, part->path, CROWDING);
-  }
-  ap_box other = part->bounds;
-  double inset = ap_min(ap_min(box.min.x - other.min.x, other.max.x - box.max.x),
-                        ap_min(box.min.y - other.min.y, other.max.y - box.max.y));
-  double gap = -ap_box_depth(box, other);
   if (part->kind == AP_OF_CLUSTER) { /* A border does not crowd a label until it cuts it. */
-    gap = ap_max(gap, inset);
+    double gap = ap_gap_to_border(box, part->bounds);
     return gap < AP_RULE_MARGIN ? gap : CROWDING;
   }
-  return gap;
+  return part->path.count > 0 ? ap_box_gap(box, part->path, CROWDING)
+                              : -ap_box_depth(box, part->bounds);
 }
 
 static label_room_t room_of(ap_judge *judge, size_t number, ap_box box, double radius) {
@@ -48,9 +43,9 @@ static label_room_t room_of(ap_judge *judge, size_t number, ap_box box, double r
   for (size_t i = 0; i < judge->found_by_label.count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, judge->found_by_label.items[i]);
     if (part->kind == AP_OF_EDGE && part->owner != own) {
-      room.rival = ap_box_to_line(box, part->path, room.rival);
-      room.struck |=
-          room.rival == 0 && ap_box_to_line(ap_box_grown(box, -AP_LABEL_TOUCH), part->path, 1) == 0;
+      double gap = ap_gap_to_part(box, part, room.rival);
+      room.rival = ap_clamp(gap, 0, room.rival);
+      room.struck |= gap < -AP_LABEL_TOUCH;
     } else if (part->kind != AP_OF_EDGE && !(part->kind == AP_OF_LABEL && part->owner == number)) {
       room.gap = ap_min(room.gap, gap_to_solid(box, part));
     }
@@ -148,7 +143,7 @@ static bool meets_more(ap_judge *judge, const ap_proposal *proposal, size_t numb
                (part->kind == AP_OF_LABEL && now < CROWDING && before >= AP_READS_TOGETHER));
     } else if (part->owner != was.edge) {
       ap_stroke other = ap_stroke_of(drawing, part->owner);
-      meets = ap_box_to_line(box, part->path, touch) < touch &&
+      meets = ap_gap_to_part(box, part, touch) < touch &&
               ap_stroke_distance(&other, old, touch) >= touch;
     }
   }
@@ -184,13 +179,6 @@ static bool reads_as_well(ap_judge *judge, const ap_proposal *proposal, size_t n
          ap_box_holds(ap_box_grown(ap_box_union(drawing->scene.frame, old), AP_FRAME_GROWTH), box);
 }
 
-static ap_point nearest_on(ap_path line, ap_point point) {
-  double along = 0;
-  ap_point course;
-  ap_path_distance(line, point, &along);
-  return ap_path_at(line, along, &course);
-}
-
 /* A head or tail label turns with its end about the tip, as Graphviz would have placed it there.
  * Any other moves as the nearest point of its line does, but stays in the row that dot gave it. */
 static void follow(const ap_drawing *drawing, ap_path was, ap_path now, ap_label *label) {
@@ -206,8 +194,8 @@ static void follow(const ap_drawing *drawing, ap_path was, ap_path now, ap_label
     label->pivot = ap_add(label->pivot, by);
     by = ap_add(by, ap_sub(ap_rotate(ap_unrotate(arm, from), to), arm));
   } else {
-    ap_point foot = nearest_on(was, centre);
-    by = ap_sub(nearest_on(now, foot), foot);
+    ap_point foot = ap_nearest_on_line(was, centre);
+    by = ap_sub(ap_nearest_on_line(now, foot), foot);
     if (label->kind == AP_LABEL_EDGE && drawing->flow.y != 0) {
       by = (ap_point){fabs(by.x) > fabs(by.y) ? ap_dot(by, by) / by.x : by.x, 0};
     }

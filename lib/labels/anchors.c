@@ -1,7 +1,5 @@
 #include "labels/anchors.h"
 
-#include "check/labels/obstacle.h"
-
 /* Anchors lie about this many points apart. */
 #define STRIDE 3.0
 /* A head or tail label must be nearer to its own node than to the other by this many points. */
@@ -113,8 +111,12 @@ void ap_list_anchors(const ap_scene *scene, const ap_label *label, ap_edge_ancho
   }
 }
 
-static double gap_to(ap_box box, const ap_label_obstacle *node) {
-  return ap_max(0, ap_obstacle_distance(box, node, INFINITY, INFINITY));
+static ap_ink_part solid_of(ap_path outline) {
+  return (ap_ink_part){.bounds = ap_path_bounds(outline), .path = outline, .kind = AP_OF_NODE};
+}
+
+static double gap_to(ap_box box, const ap_ink_part *node) {
+  return ap_max(0, ap_gap_to_part(box, node, INFINITY));
 }
 
 ap_label_end ap_end_of_label(const ap_scene *scene, const ap_label *label) {
@@ -126,10 +128,10 @@ ap_label_end ap_end_of_label(const ap_scene *scene, const ap_label *label) {
     return (ap_label_end){0};
   }
   ap_path piece = ap_piece_of(scene, label);
-  ap_label_end end = {ap_solid_obstacle(own), .tip = piece.points[head ? piece.count - 1 : 0]};
+  ap_label_end end = {solid_of(own), .tip = piece.points[head ? piece.count - 1 : 0]};
   ap_path other = outline_at(scene, label, !head);
   if (other.count > 0 && other.points != own.points) {
-    end.far_node = ap_solid_obstacle(other);
+    end.far_node = solid_of(other);
   }
   end.stops_short = gap_to((ap_box){end.tip, end.tip}, &end.node) > AP_LABEL_REACH;
   end.present_gap = label->hidden ? 0 : gap_to(label->box, &end.node);
@@ -142,7 +144,7 @@ bool ap_keeps_to_its_end(const ap_label_end *end, ap_box box) {
     return true;
   }
   if (end->stops_short) {
-    return ap_distance(end->tip, ap_nearest_in_box(box, end->tip)) <= AP_END_LABEL_REACH;
+    return ap_point_to_box(end->tip, box) <= AP_END_LABEL_REACH;
   }
   return gap <= AP_END_LABEL_REACH &&
          (end->far_node.path.count == 0 || gap < gap_to(box, &end->far_node) - END_SLACK);

@@ -2,7 +2,7 @@
 #ifndef AP_LABELS_ANCHORS_H
 #define AP_LABELS_ANCHORS_H
 
-#include "check/labels/obstacle.h"
+#include "check/labels/gaps.h"
 #include "check/labels/owners.h"
 
 #define AP_MAX_ANCHORS 66
@@ -32,7 +32,7 @@ ap_path ap_piece_of(const ap_scene *scene, const ap_label *label);
 
 /* The end of an edge that a head or tail label must keep to. */
 typedef struct {
-  ap_label_obstacle node, far_node; /* a path is empty if there is no such node to go by */
+  ap_ink_part node, far_node; /* a path is empty if there is no such node to go by */
   ap_point tip;
   bool stops_short;   /* the edge ends far from its node, as at a cluster */
   double present_gap; /* between the label and its node */

@@ -1,6 +1,6 @@
 #include "labels/conflicts.h"
 
-#include "check/labels/obstacle.h"
+#include "check/labels/gaps.h"
 #include "geometry/index.h"
 
 /* So many pairs of labels may be able to meet. */
@@ -9,7 +9,7 @@
 #define NEIGHBOURS_PER_FEATURE 200
 
 static bool passes_over(const ap_led_label *led, ap_box box, double room) {
-  return led && ap_segment_distance(box, led->line.points[0], led->line.points[1], room) < room;
+  return led && ap_gap_to_segment(box, led->line.points, room) < room;
 }
 
 bool ap_leaders_clash(const ap_label_candidate *a, const ap_label_candidate *b) {

@@ -71,14 +71,12 @@ static bool decoration_strikes(ap_label_index *nearby, size_t label, ap_box box)
   const ap_scene *scene = &nearby->drawing->scene;
   ap_point line[2];
   ap_decoration(scene, &scene->labels[label], box, line);
-  bool strikes = ap_segment_distance(ap_letters_in(box), line[0], line[1], 0) < 0;
+  bool strikes = ap_gap_to_segment(ap_letters_in(box), line, 0) < 0;
   ap_look_near(nearby, label, ap_path_bounds((ap_path){line, 2}));
   for (size_t i = 0; !strikes && i < nearby->near.count; i++) {
-    const ap_label_obstacle *obstacle = nearby->near.items[i];
-    bool is_label = obstacle->kind == AP_OF_LABEL;
-    ap_box text = is_label ? scene->labels[obstacle->owner].box : obstacle->bounds;
-    strikes = (is_label || obstacle->kind == AP_OF_NODE) &&
-              ap_segment_distance(ap_letters_in(text), line[0], line[1], 0) < 0;
+    const ap_ink_part *obstacle = nearby->near.items[i];
+    strikes = (obstacle->kind == AP_OF_LABEL || obstacle->kind == AP_OF_NODE) &&
+              ap_gap_to_segment(ap_letters_in(obstacle->bounds), line, 0) < 0;
   }
   return strikes;
 }

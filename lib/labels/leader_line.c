@@ -23,7 +23,7 @@ typedef struct {
   ap_leader_passage found;
 } leader_trace_t;
 
-static void pass_edge(leader_trace_t *trace, const ap_label_obstacle *obstacle) {
+static void pass_edge(leader_trace_t *trace, const ap_ink_part *obstacle) {
   const ap_point *ends = trace->line.corners;
   ap_point course = ap_unit(ap_sub(ends[1], ends[0]));
   bool own = ap_is_edge_label(trace->label) && obstacle->owner == trace->label->owner;
@@ -46,7 +46,7 @@ static void pass_edge(leader_trace_t *trace, const ap_label_obstacle *obstacle) 
   }
 }
 
-static void pass_solid(leader_trace_t *trace, const ap_label_obstacle *obstacle) {
+static void pass_solid(leader_trace_t *trace, const ap_ink_part *obstacle) {
   const ap_label *label = trace->label;
   const ap_point *ends = trace->line.corners;
   bool own = label->kind == AP_LABEL_NODE && obstacle->kind == AP_OF_NODE &&
@@ -65,7 +65,7 @@ static void pass_solid(leader_trace_t *trace, const ap_label_obstacle *obstacle)
     return;
   }
   /* A leader that passes close by another label may seem to be that one's. */
-  double gap = ap_segment_distance(obstacle->bounds, ends[0], ends[1], AP_READS_TOGETHER);
+  double gap = ap_gap_to_segment(obstacle->bounds, ends, AP_READS_TOGETHER);
   trace->found.blocked |= gap < room;
   trace->found.crossings += gap < AP_READS_TOGETHER && !own;
 }
@@ -78,8 +78,8 @@ ap_leader_passage ap_trace_leader(ap_label_index *nearby, size_t label, const ap
   ap_shape_init(&trace.line, (ap_path){line->points, 2});
   ap_look_near(nearby, label, region);
   for (size_t i = 0; !trace.found.blocked && i < nearby->near.count; i++) {
-    const ap_label_obstacle *obstacle = nearby->near.items[i];
-    if (obstacle->kind != AP_OF_CLUSTER && ap_obstacle_may_meet(obstacle, region)) {
+    const ap_ink_part *obstacle = nearby->near.items[i];
+    if (obstacle->kind != AP_OF_CLUSTER && ap_may_meet(obstacle, region)) {
       (obstacle->kind == AP_OF_EDGE ? pass_edge : pass_solid)(&trace, obstacle);
     }
   }

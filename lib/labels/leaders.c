@@ -206,11 +206,9 @@ bool ap_list_led_candidates(const ap_label_costs *costs, size_t label, ap_leader
 }
 
 bool ap_attach_leader(ap_drawing *drawing, ap_label_index *nearby, size_t label, ap_leader line) {
-  bool ok = ap_add_leader(drawing, label, line, false);
-  if (ok) {
-    ap_notice_leader(nearby);
-  }
-  return ok;
+  nearby->label = AP_NONE;
+  return ap_add_leader(drawing, label, line, false) &&
+         ap_update_ink_of(drawing, AP_OF_EDGE, drawing->scene.edge_count - 1);
 }
 
 static bool find_leader(ap_label_index *nearby, size_t label, double strictness, ap_leader *line) {

@@ -78,10 +78,12 @@ bool ap_any_label_has(const ap_label_stage *stage, ap_label_defects defects) {
 }
 
 ap_status ap_refresh_label_stage(ap_label_stage *stage) {
-  ap_status status = ap_find_label_defects(&stage->nearby, stage->defects);
-  memcpy(stage->given_defects, stage->defects,
-         stage->drawing->scene.label_count * sizeof(ap_label_defects));
-  return status;
+  ap_label_index *nearby = &stage->nearby;
+  for (size_t i = 0;
+       i < stage->drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK; i++) {
+    stage->given_defects[i] = stage->defects[i] = ap_present_defects(nearby, i, NULL);
+  }
+  return ap_label_index_status(nearby);
 }
 
 static void free_angled_labels(const ap_label_stage *stage) {

@@ -29,12 +29,12 @@ static void solids_are_measured_exactly(void) {
       point = trial % 2 ? point : (ap_point){10 * floor(point.x), 10 * floor(point.y)};
       points[i] = ap_add(point, (ap_point){30, 30});
     }
-    ap_label_obstacle obstacle =
-        ap_solid_obstacle((ap_path){hull, ap_convex_hull(points, count, hull)});
+    ap_path outline = {hull, ap_convex_hull(points, count, hull)};
+    ap_ink_part obstacle = {.bounds = ap_path_bounds(outline), .path = outline, .kind = AP_OF_NODE};
     ap_box box = any_box(&random, 100);
     double expected = ap_box_distance(box, obstacle.path);
     expected = expected > 0 ? expected : ap_box_gap(box, obstacle.path, INFINITY);
-    double found = ap_obstacle_distance(box, &obstacle, INFINITY, INFINITY);
+    double found = ap_gap_to_part(box, &obstacle, INFINITY);
     CU_ASSERT(expected > 0 ? fabs(found - expected) < 1e-9 : found <= expected + 1e-9);
     apart += expected > 0;
   }
@@ -150,13 +150,11 @@ static void a_stranded_label_is_pulled_in(void) {
   CU_ASSERT_DOUBLE_EQUAL(label.box.min.x, 9 + 0.5 + AP_DEFAULT_PADDING, 0.01);
 }
 
-/* The stage and the report measure in different ways, and must agree. Only where an arrowhead's
- * corner barely enters a box may the stage see a collision that the report does not. */
+/* The stage and the report measure in different ways, and must agree. */
 static void the_stage_sees_the_collisions_that_the_report_counts(void) {
   static test_scene_t made;
   size_t total = 0;
   size_t differing = 0;
-  size_t stricter = 0;
   for (uint64_t seed = 0; seed < 200; seed++) {
     make_labelled(&made, seed);
     ap_drawing drawing = ap_drawing_of(&made.scene);
@@ -173,14 +171,13 @@ static void the_stage_sees_the_collisions_that_the_report_counts(void) {
     }
     differing += hits[AP_OF_EDGE] != counts.of[AP_LABEL_ON_EDGE] ||
                  hits[AP_OF_NODE] != counts.of[AP_LABEL_ON_NODE] ||
-                 hits[AP_OF_ARROW] < counts.of[AP_LABEL_ON_ARROW] ||
+                 hits[AP_OF_ARROW] != counts.of[AP_LABEL_ON_ARROW] ||
                  hits[AP_OF_LABEL] != 2 * counts.of[AP_LABEL_ON_LABEL];
     total += hits[AP_OF_EDGE];
-    stricter += hits[AP_OF_ARROW] - counts.of[AP_LABEL_ON_ARROW];
     ap_label_index_free(&nearby);
     ap_free_ink(&drawing);
   }
-  CU_ASSERT(total > 500 && differing == 0 && stricter < 5);
+  CU_ASSERT(total > 500 && differing == 0);
 }
 
 int main(void) {

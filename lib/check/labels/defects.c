@@ -13,21 +13,21 @@ static bool reads_as_caption(const ap_label *label, const ap_label_measure *meas
                              double margin) {
   double own_room =
       ap_clamp(measure->owner_distance - AP_PLAINLY_NEARER, AP_TOUCHING, AP_READS_TOGETHER);
-  return measure->stranger.distance < AP_READS_TOGETHER + margin ||
-         (!ap_is_end_label(label) && measure->end_node.distance < own_room + margin);
+  return measure->stranger_gap < AP_READS_TOGETHER + margin ||
+         (!ap_is_end_label(label) && measure->end_gap < own_room + margin);
 }
 
 /* A label between a node and a more distant line is taken for the node's. That is no reason to move
  * a label that Graphviz has set there, but none is put there. */
 static bool is_nearer_to_node(const ap_label *label, const ap_label_measure *measure) {
-  return !ap_is_end_label(label) && ap_min(measure->stranger.distance, measure->end_node.distance) <
+  return !ap_is_end_label(label) && ap_min(measure->stranger_gap, measure->end_gap) <
                                         measure->owner_distance - AP_PLAINLY_NEARER;
 }
 
 static ap_label_defects judge(const ap_label_index *nearby, size_t index,
                               const ap_label_measure *measure, bool led, double margin) {
   const ap_label *label = &nearby->drawing->scene.labels[index];
-  double text_gap = margin > 0 ? measure->aligned_gap : measure->stacked.distance;
+  double text_gap = margin > 0 ? measure->aligned_gap : measure->stacked_gap;
   bool tied = !led && measure->rival.distance < measure->owner_distance + AP_TOUCHING + margin;
   bool cramped = nearby->padding.strict && nearby->padding.points > 0 &&
                  measure->clearance < nearby->padding.points - ROUNDING;
@@ -38,7 +38,7 @@ static ap_label_defects judge(const ap_label_index *nearby, size_t index,
          (cut && label->kind != AP_LABEL_TITLE ? AP_ON_BORDER : 0U) |
          (text_gap < AP_READS_TOGETHER + margin ? AP_STACKED : 0U) |
          (reads_as_caption(label, measure, margin) ? AP_CAPTIONS : 0U) |
-         (tied || measure->edge.distance < AP_TOUCHING / 2 + margin ? AP_AMBIGUOUS : 0U) |
+         (tied || measure->edge_gap < AP_TOUCHING / 2 + margin ? AP_AMBIGUOUS : 0U) |
          (cramped ? AP_CRAMPED : 0U);
 }
 
@@ -66,12 +66,4 @@ ap_label_defects ap_present_defects(ap_label_index *nearby, size_t label,
   ap_label_defects defects = ap_defects_of(nearby, label, &found, false);
   bool led = (defects & (AP_MISREAD | AP_AMBIGUOUS)) && ap_has_leader(nearby, label);
   return led ? ap_defects_of(nearby, label, &found, true) : defects;
-}
-
-ap_status ap_find_label_defects(ap_label_index *nearby, ap_label_defects *defects) {
-  for (size_t i = 0;
-       i < nearby->drawing->scene.label_count && ap_label_index_status(nearby) == AP_OK; i++) {
-    defects[i] = ap_present_defects(nearby, i, NULL);
-  }
-  return ap_label_index_status(nearby);
 }

@@ -31,9 +31,6 @@ ap_label_defects ap_risks_of(const ap_label_index *nearby, size_t label,
 ap_label_defects ap_present_defects(ap_label_index *nearby, size_t label,
                                     ap_label_measure *measure);
 
-/* Writes the defects of each label. */
-ap_status ap_find_label_defects(ap_label_index *nearby, ap_label_defects *defects);
-
 /* Whether the label's defects are a reason to move it. One that was put where it is on purpose,
  * as a title is, leaves only a collision. */
 static inline bool ap_should_move(const ap_label *label, ap_label_defects defects) {

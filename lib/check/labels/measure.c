@@ -17,31 +17,23 @@ static ap_owner_kind peer_kind(const ap_drawing *drawing, const ap_label *label)
 }
 
 static inline bool is_peer(const ap_drawing *drawing, ap_owner_kind kind,
-                           const ap_label_obstacle *obstacle) {
+                           const ap_ink_part *obstacle) {
   return obstacle->kind == kind && kind != AP_OF_LABEL &&
          !(kind == AP_OF_EDGE && ap_is_leader(drawing, obstacle->owner));
 }
 
 /* An obstacle that is nearer than this touches the label's box. */
-static inline double hit_distance(const ap_label_obstacle *obstacle) {
+static inline double hit_distance(const ap_ink_part *obstacle) {
   return ap_ink(obstacle->pen) - AP_LABEL_TOUCH;
 }
 
 /* Whether an obstacle that touches the box also collides with the label. Its own edge only does if
  * it reaches the letters. */
 static bool collides(const ap_drawing *drawing, const ap_label *label, ap_box box,
-                     const ap_label_obstacle *obstacle) {
+                     const ap_ink_part *obstacle) {
   double ink = ap_own_ink(drawing, (size_t)(label - drawing->scene.labels), obstacle->pen);
   return obstacle->kind != AP_OF_EDGE || !ap_is_edge_label(label) ||
-         obstacle->owner != label->owner ||
-         ap_obstacle_distance(ap_letters_in(box), obstacle, ink + 1, ink + 1) < ink;
-}
-
-/* Whether this is the first time in the round that the obstacle's owner is counted. */
-static inline bool count_once(ap_label_index *nearby, const ap_label_obstacle *obstacle) {
-  bool first = nearby->seen[obstacle->thing] != nearby->round;
-  nearby->seen[obstacle->thing] = nearby->round;
-  return first;
+         obstacle->owner != label->owner || ap_gap_to_part(ap_letters_in(box), obstacle, ink) < ink;
 }
 
 bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_limits limits) {
@@ -50,23 +42,21 @@ bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_li
   ap_owner_kind peers = peer_kind(drawing, &drawing->scene.labels[label]);
   ap_box region = ap_box_grown(box, ap_max(limits.rival_room, 0));
   ap_look_near(nearby, label, region);
-  nearby->round++;
-  const ap_label_obstacle **near = nearby->near.items;
+  ap_start_visits(nearby->drawing);
+  const ap_ink_part **near = nearby->near.items;
   size_t hits = 0;
   for (size_t i = 0; i < nearby->near.count; i++) {
-    const ap_label_obstacle *obstacle = near[i];
-    if (!ap_obstacle_may_meet(obstacle, region) || obstacle->kind == AP_OF_CLUSTER) {
+    const ap_ink_part *obstacle = near[i];
+    if (!ap_may_meet(obstacle, region) || obstacle->kind == AP_OF_CLUSTER) {
       continue;
     }
     bool rival =
         is_peer(drawing, peers, obstacle) && obstacle->owner != owner && limits.rival_room > 0;
     double enough =
         rival ? ap_max(limits.rival_room, hit_distance(obstacle)) : hit_distance(obstacle);
-    double gap = obstacle->kind == AP_OF_LABEL
-                     ? -ap_box_depth(box, drawing->scene.labels[obstacle->owner].box)
-                     : ap_obstacle_distance(box, obstacle, enough, enough);
+    double gap = ap_gap_to_part(box, obstacle, enough);
     if (gap < enough && collides(drawing, &drawing->scene.labels[label], box, obstacle)) {
-      hits += count_once(nearby, obstacle);
+      hits += ap_is_first_visit(drawing, obstacle->kind, obstacle->owner);
       if (rival || hits > limits.most_hits ||
           (limits.avoids_nodes && obstacle->kind == AP_OF_NODE)) {
         memmove(near + 1, near, i * sizeof *near);
@@ -84,21 +74,22 @@ typedef struct {
   ap_box box;
   double radius; /* of the search for the owner and its rivals */
   ap_owner_kind peers;
-  const ap_label_obstacle *own; /* the nearest obstacle of its owner */
+  const ap_ink_part *own; /* the nearest obstacle of its owner */
   ap_label_measure found;
 } label_probe_t;
 
-static void count_hit(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+static void count_hit(label_probe_t *probe, const ap_ink_part *obstacle) {
   ap_label_index *nearby = probe->nearby;
-  bool first = count_once(nearby, obstacle);
+  bool first = ap_is_first_visit(nearby->drawing, obstacle->kind, obstacle->owner);
+  size_t thing = ap_thing_number(&nearby->drawing->scene, obstacle->kind, obstacle->owner);
   if (first && ap_hit_count(&probe->found) < AP_NAMED_HITS) {
-    probe->found.hit_things[ap_hit_count(&probe->found)] = obstacle->thing;
+    probe->found.hit_things[ap_hit_count(&probe->found)] = (uint32_t)thing;
   }
   probe->found.hits[obstacle->kind] += first;
-  if (nearby->areas && (first || obstacle->kind != AP_OF_LABEL)) {
-    double was = first ? 0 : nearby->areas[obstacle->thing];
-    double now = was + ap_obstacle_overlap(probe->box, obstacle);
-    nearby->areas[obstacle->thing] = now;
+  if (nearby->areas) {
+    double was = first ? 0 : nearby->areas[thing];
+    double now = was + ap_area_in_box(probe->box, obstacle);
+    nearby->areas[thing] = now;
     probe->found.squared_areas += now * now - was * was;
   }
 }
@@ -109,27 +100,30 @@ static void approach(ap_nearest *nearest, double distance, size_t index) {
   }
 }
 
-static void meet_label(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+static void meet_label(label_probe_t *probe, const ap_ink_part *other, ap_box region) {
   const ap_drawing *drawing = probe->nearby->drawing;
-  const ap_label *other = &drawing->scene.labels[obstacle->owner];
-  double depth = ap_box_depth(probe->box, other->box);
-  if (ap_are_aligned(probe->box, other->box, AP_RULE_MARGIN)) {
+  if (ap_is_decorated(drawing, other->owner) &&
+      ap_may_meet(other, ap_box_grown(region, AP_LABEL_REACH))) {
+    ap_point line[2];
+    ap_decoration(&drawing->scene, &drawing->scene.labels[other->owner], other->bounds, line);
+    probe->found.crossed |= ap_gap_to_segment(probe->box, line, 0) < -AP_LABEL_TOUCH;
+  }
+  if (!ap_may_meet(other, region)) {
+    return;
+  }
+  double depth = ap_box_depth(probe->box, other->bounds);
+  if (ap_are_aligned(probe->box, other->bounds, AP_RULE_MARGIN)) {
     probe->found.aligned_gap = ap_min(probe->found.aligned_gap, -depth);
   }
-  if (ap_are_aligned(probe->box, other->box, 0)) {
-    approach(&probe->found.stacked, -depth, obstacle->owner);
+  if (ap_are_aligned(probe->box, other->bounds, 0)) {
+    probe->found.stacked_gap = ap_min(probe->found.stacked_gap, -depth);
   }
   if (depth > AP_LABEL_TOUCH) {
-    count_hit(probe, obstacle);
-  }
-  if (ap_is_decorated(drawing, obstacle->owner)) {
-    ap_point line[2];
-    ap_decoration(&drawing->scene, other, other->box, line);
-    probe->found.crossed |= ap_segment_distance(probe->box, line[0], line[1], 0) < -AP_LABEL_TOUCH;
+    count_hit(probe, other);
   }
 }
 
-static void meet_ink(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+static void meet_ink(label_probe_t *probe, const ap_ink_part *obstacle) {
   const ap_label *label = probe->label;
   ap_label_measure *found = &probe->found;
   bool peer = is_peer(probe->nearby->drawing, probe->peers, obstacle);
@@ -140,19 +134,18 @@ static void meet_ink(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   double nearest = own ? found->owner_distance : found->rival.distance;
   nearest = may_caption ? found->owner_distance : nearest;
   double enough = peer || may_caption ? ap_max(padded, ap_min(nearest, probe->radius)) : padded;
-  double exact = ap_max(padded, found->owner_distance + AP_PLAINLY_NEARER);
-  double gap = ap_obstacle_distance(probe->box, obstacle, exact, enough);
+  double gap = ap_gap_to_part(probe->box, obstacle, enough);
   if (gap >= enough) {
     return;
   }
   found->clearance = ap_min(found->clearance, gap - obstacle->pen / 2);
   if (obstacle->kind == AP_OF_EDGE && !own) {
-    approach(&found->edge, gap - obstacle->pen / 2, obstacle->owner);
+    found->edge_gap = ap_min(found->edge_gap, gap - obstacle->pen / 2);
   }
   if (may_caption) {
     const ap_edge *edge = &probe->nearby->drawing->scene.edges[label->owner];
-    bool at_end = obstacle->owner == edge->tail || obstacle->owner == edge->head;
-    approach(at_end ? &found->end_node : &found->stranger, gap, obstacle->owner);
+    double *node_gap = ap_ends_at(edge, obstacle->owner) ? &found->end_gap : &found->stranger_gap;
+    *node_gap = ap_min(*node_gap, gap);
   }
   if (gap < hit_distance(obstacle) &&
       collides(probe->nearby->drawing, label, probe->box, obstacle)) {
@@ -166,41 +159,34 @@ static void meet_ink(label_probe_t *probe, const ap_label_obstacle *obstacle) {
   }
 }
 
-static void meet_border(label_probe_t *probe, const ap_label_obstacle *obstacle) {
+static void meet_border(label_probe_t *probe, const ap_ink_part *obstacle) {
   ap_box cluster = obstacle->bounds;
   ap_label_measure *found = &probe->found;
   ap_box box = probe->box;
-  double depth = ap_box_depth(box, cluster);
-  double inset = ap_min(ap_min(box.min.x - cluster.min.x, cluster.max.x - box.max.x),
-                        ap_min(box.min.y - cluster.min.y, cluster.max.y - box.max.y));
-  double gap = ap_max(-depth, inset);
+  double gap = ap_gap_to_border(box, cluster);
   found->clearance = ap_min(found->clearance, gap - 0.5);
   approach(&found->border, gap, obstacle->owner);
   if (probe->own && gap < probe->radius) {
-    ap_point foot = ap_box_centre(probe->own->bounds);
-    if (probe->peers == AP_OF_EDGE) {
-      double along = 0;
-      ap_point course;
-      ap_path_distance(probe->own->path, ap_box_centre(box), &along);
-      foot = ap_path_at(probe->own->path, along, &course);
-    }
+    ap_point foot = probe->peers == AP_OF_EDGE
+                        ? ap_nearest_on_line(probe->own->path, ap_box_centre(box))
+                        : ap_box_centre(probe->own->bounds);
     bool owner_inside = ap_box_depth((ap_box){foot, foot}, cluster) > CLUSTER_DEPTH;
-    found->wrong_side |= owner_inside != (depth > AP_LABEL_TOUCH);
+    found->wrong_side |= owner_inside != (ap_box_depth(box, cluster) > AP_LABEL_TOUCH);
   }
 }
 
 static void measure_within(label_probe_t *probe, size_t label, double radius) {
   ap_label_index *nearby = probe->nearby;
-  nearby->round++;
+  ap_start_visits(nearby->drawing);
   probe->radius = radius;
   const ap_nearest none = {INFINITY, AP_NONE};
   probe->found = (ap_label_measure){.owner_distance = INFINITY,
                                     .rival = none,
-                                    .edge = none,
-                                    .stranger = none,
-                                    .end_node = none,
+                                    .edge_gap = INFINITY,
+                                    .stranger_gap = INFINITY,
+                                    .end_gap = INFINITY,
                                     .border = none,
-                                    .stacked = none,
+                                    .stacked_gap = INFINITY,
                                     .aligned_gap = INFINITY,
                                     .clearance = INFINITY};
   double least = ap_max(AP_READS_TOGETHER + AP_RULE_MARGIN, nearby->padding.points);
@@ -208,15 +194,12 @@ static void measure_within(label_probe_t *probe, size_t label, double radius) {
   ap_look_near(nearby, label, region);
   bool borders = false;
   for (size_t i = 0; i < nearby->near.count; i++) {
-    const ap_label_obstacle *obstacle = nearby->near.items[i];
-    if (!ap_obstacle_may_meet(obstacle, region)) {
-      continue;
-    }
-    if (obstacle->kind == AP_OF_CLUSTER) {
-      borders = true;
-    } else if (obstacle->kind == AP_OF_LABEL) {
-      meet_label(probe, obstacle);
-    } else {
+    const ap_ink_part *obstacle = nearby->near.items[i];
+    if (obstacle->kind == AP_OF_LABEL) {
+      meet_label(probe, obstacle, region);
+    } else if (obstacle->kind == AP_OF_CLUSTER) {
+      borders |= ap_may_meet(obstacle, region);
+    } else if (ap_may_meet(obstacle, region)) {
       meet_ink(probe, obstacle);
     }
   }
@@ -278,15 +261,14 @@ bool ap_is_at_crossing(ap_label_index *nearby, size_t label, ap_box box) {
   ap_box region = ap_box_grown(box, AP_CROSSING_REACH);
   ap_look_near(nearby, label, region);
   for (size_t i = 0; ap_is_edge_label(placed) && i < nearby->near.count; i++) {
-    const ap_label_obstacle *own = nearby->near.items[i];
-    if (own->kind != AP_OF_EDGE || own->owner != placed->owner ||
-        !ap_obstacle_may_meet(own, region)) {
+    const ap_ink_part *own = nearby->near.items[i];
+    if (own->kind != AP_OF_EDGE || own->owner != placed->owner || !ap_may_meet(own, region)) {
       continue;
     }
     for (size_t k = 0; k < nearby->near.count; k++) {
-      const ap_label_obstacle *other = nearby->near.items[k];
+      const ap_ink_part *other = nearby->near.items[k];
       if (is_peer(drawing, AP_OF_EDGE, other) && other->owner != own->owner &&
-          ap_obstacle_may_meet(other, region) && ap_boxes_meet(own->bounds, other->bounds) &&
+          ap_may_meet(other, region) && ap_boxes_meet(own->bounds, other->bounds) &&
           cross_within(own->path, other->path, region)) {
         return true;
       }
@@ -295,11 +277,12 @@ bool ap_is_at_crossing(ap_label_index *nearby, size_t label, ap_box box) {
   return false;
 }
 
-bool ap_leader_joins(const ap_scene *scene, const ap_leader *line, const ap_label *label) {
+/* Whether the line begins on the label's owner, which must be visible, and ends at the label. */
+static bool joins(const ap_scene *scene, const ap_leader *line, const ap_label *label) {
   ap_point foot = line->points[0];
   ap_point top = line->points[line->count - 1];
   double pen = label->kind == AP_LABEL_NODE ? scene->nodes[label->owner].pen : 0;
-  return ap_distance(top, ap_nearest_in_box(label->box, top)) <= LEADER_TO_LABEL &&
+  return ap_point_to_box(top, label->box) <= LEADER_TO_LABEL &&
          ap_distance(foot, ap_nearest_on_owner(scene, label, foot)) <= LEADER_TO_OWNER + pen;
 }
 
@@ -311,14 +294,14 @@ bool ap_has_leader(ap_label_index *nearby, size_t label) {
   }
   ap_look_near(nearby, label, ap_box_grown(placed->box, LEADER_TO_LABEL));
   for (size_t i = 0; i < nearby->near.count; i++) {
-    const ap_label_obstacle *obstacle = nearby->near.items[i];
+    const ap_ink_part *obstacle = nearby->near.items[i];
     if (obstacle->kind != AP_OF_EDGE || !ap_is_leader(drawing, obstacle->owner)) {
       continue;
     }
     const ap_drawn_leader *leader =
         &drawing->leaders.items[obstacle->owner - drawing->leaders.items[0].edge];
     /* One that was read back does not know its label. */
-    if (leader->label == AP_NONE ? ap_leader_joins(&drawing->scene, &leader->line, placed)
+    if (leader->label == AP_NONE ? joins(&drawing->scene, &leader->line, placed)
                                  : leader->label == label) {
       return true;
     }

@@ -19,15 +19,15 @@ typedef struct {
   double squared_areas;               /* of the overlaps, if the index measures areas */
   double owner_distance;              /* to the owner's outline or centre line */
   ap_nearest rival;                   /* another of the owner's kind */
-  ap_nearest edge;                    /* any edge but its own, by its ink */
-  ap_nearest stranger;                /* for an edge's label: a node that is not on its edge */
-  ap_nearest end_node;                /* for an edge's label: its tail or head */
-  ap_nearest border;  /* of a cluster; negative by how far the border cuts into the box */
-  ap_nearest stacked; /* a label that lies squarely above, below or beside it */
-  double aligned_gap; /* the same, with ap_are_aligned's margin */
-  double clearance;   /* from any ink but that of labels */
-  bool crossed;       /* by the line of a decorated label */
-  bool wrong_side;    /* a cluster's border parts it from its owner */
+  ap_nearest border;   /* of a cluster; negative by how far the border cuts into the box */
+  double edge_gap;     /* to any edge but its own, by its ink */
+  double stranger_gap; /* for an edge's label: to a node that is not on its edge */
+  double end_gap;      /* for an edge's label: to its tail or head */
+  double stacked_gap;  /* to a label that lies squarely above, below or beside it */
+  double aligned_gap;  /* the same, with ap_are_aligned's margin */
+  double clearance;    /* from any ink but that of labels */
+  bool crossed;        /* by the line of a decorated label */
+  bool wrong_side;     /* a cluster's border parts it from its owner */
 } ap_label_measure;
 
 /* `expected` is a guess at the distance from the owner, and only saves time. */
@@ -47,9 +47,6 @@ bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_li
 
 /* Whether an edge's label in this box stands in a corner where another edge crosses its own. */
 bool ap_is_at_crossing(ap_label_index *nearby, size_t label, ap_box box);
-
-/* Whether the line begins on the label's owner, which must be visible, and ends at the label. */
-bool ap_leader_joins(const ap_scene *scene, const ap_leader *line, const ap_label *label);
 
 /* Whether a leader or a decoration joins the label, where it is, to its owner. */
 bool ap_has_leader(ap_label_index *nearby, size_t label);

@@ -2,17 +2,19 @@
 
 #include <string.h>
 
-/* So many obstacles may be looked at, which is a few seconds' work. */
+/* So many parts of the ink may be looked at, which is a few seconds' work. */
 #define WORK_BASE 500000000
 /* So many more may be looked at for each label. */
 #define WORK_PER_LABEL 50000
-/* Work in heaps gains nothing, so it stops after this many obstacles: about a second. */
-#define HEAP_WORK 12000000
+/* More parts than this near one label are a heap, in which no position can be clear. */
+#define HEAP 600
+/* Work in a heap gains nothing, so it counts this many times. */
+#define HEAP_WORK 50
 
 /* A label's window reaches this many points beyond the position that is being measured. */
 #define WINDOW_MARGIN 16.0
-/* It grows, rather than moves, until it holds this many obstacles. */
-#define WINDOW_OBSTACLES 48
+/* It grows, rather than moves, until it holds this many parts. */
+#define WINDOW_PARTS 48
 
 ap_status ap_label_index_init(ap_label_index *nearby, ap_drawing *drawing, ap_padding padding,
                               bool areas) {
@@ -22,31 +24,24 @@ ap_status ap_label_index_init(ap_label_index *nearby, ap_drawing *drawing, ap_pa
                              .padding = padding,
                              .lifted = ap_new(scene->label_count, sizeof(bool)),
                              .label = AP_NONE,
-                             .seen = ap_new(things, sizeof(uint32_t)),
                              .areas = areas ? ap_new(things, sizeof(double)) : NULL};
   for (size_t i = 0; i < scene->label_count; i++) {
     nearby->overhang = ap_is_decorated(drawing, i) ? AP_LABEL_REACH : nearby->overhang;
   }
-  nearby->failed =
-      !nearby->lifted || !nearby->seen || (areas && !nearby->areas) || !ap_update_ink(drawing);
+  nearby->failed = !nearby->lifted || (areas && !nearby->areas) || !ap_update_ink(drawing);
   return ap_label_index_status(nearby);
 }
 
 void ap_label_index_free(ap_label_index *nearby) {
-  free((void *)nearby->of_part.items);
-  ap_arena_free(&nearby->obstacles);
   free(nearby->lifted);
   free(nearby->found.items);
   free((void *)nearby->near.items);
-  free(nearby->seen);
   free(nearby->areas);
 }
 
 ap_status ap_label_index_status(const ap_label_index *nearby) {
   size_t limit = WORK_BASE + WORK_PER_LABEL * nearby->drawing->scene.label_count;
-  return nearby->failed                                          ? AP_NO_MEMORY
-         : nearby->work > limit || nearby->heap_work > HEAP_WORK ? AP_TOO_LARGE
-                                                                 : AP_OK;
+  return nearby->failed ? AP_NO_MEMORY : nearby->work > limit ? AP_TOO_LARGE : AP_OK;
 }
 
 void ap_lift_label(ap_label_index *nearby, size_t label) {
@@ -63,15 +58,6 @@ void ap_set_down_label(ap_label_index *nearby, size_t label) {
 void ap_notice_moves(ap_label_index *nearby) {
   nearby->failed |= !ap_update_ink(nearby->drawing);
   memset(nearby->lifted, false, nearby->drawing->scene.label_count);
-  nearby->of_part.count = 0;
-  ap_arena_free(&nearby->obstacles);
-  nearby->obstacles = (ap_arena){0};
-  nearby->label = AP_NONE;
-}
-
-void ap_notice_leader(ap_label_index *nearby) {
-  size_t leader = nearby->drawing->scene.edge_count - 1;
-  nearby->failed = nearby->failed || !ap_update_ink_of(nearby->drawing, AP_OF_EDGE, leader);
   nearby->label = AP_NONE;
 }
 
@@ -93,46 +79,28 @@ void ap_find_labels(ap_label_index *nearby, ap_box region) {
   nearby->found.count = kept;
 }
 
-/* NULL if memory ran out. */
-static const ap_label_obstacle *obstacle_of(ap_label_index *nearby, const ap_ink_part *part) {
-  const ap_scene *scene = &nearby->drawing->scene;
-  ap_label_obstacle *obstacle = ap_arena_new(&nearby->obstacles, 1, sizeof *obstacle);
-  if (!obstacle) {
-    return NULL;
-  }
-  *obstacle = ap_label_obstacle_of(part);
-  obstacle->thing = (uint32_t)ap_thing_number(scene, part->kind, part->owner);
-  if (part->kind == AP_OF_LABEL && ap_is_decorated(nearby->drawing, part->owner)) {
-    ap_point line[2];
-    ap_decoration(scene, &scene->labels[part->owner], part->bounds, line);
-    obstacle->bounds = ap_box_with(part->bounds, line[1]);
-  }
-  return obstacle;
-}
-
-void ap_move_window(ap_label_index *nearby, size_t label, ap_box region) {
-  const ap_drawing *drawing = nearby->drawing;
+static void move_window(ap_label_index *nearby, size_t label, ap_box region) {
   if (label == nearby->label) {
     region = ap_box_grown(region, WINDOW_MARGIN);
-    region = nearby->near.count < WINDOW_OBSTACLES ? ap_box_union(region, nearby->window) : region;
+    region = nearby->near.count < WINDOW_PARTS ? ap_box_union(region, nearby->window) : region;
   }
   find_ink(nearby, ap_box_grown(region, nearby->overhang),
-           ap_layers_of(drawing, AP_OF_LABEL, label));
+           ap_layers_of(nearby->drawing, AP_OF_LABEL, label));
   nearby->label = label;
   nearby->window = region;
   nearby->near.count = 0;
   nearby->failed = nearby->failed || !AP_RESERVE(&nearby->near, nearby->found.count);
-  while (!nearby->failed && nearby->of_part.count < drawing->ink->parts.count) {
-    nearby->failed = !AP_PUSH(&nearby->of_part, NULL);
-  }
   for (size_t i = 0; i < nearby->found.count && !nearby->failed; i++) {
-    const ap_ink_part *part = ap_ink_at(drawing, nearby->found.items[i]);
+    const ap_ink_part *part = ap_ink_at(nearby->drawing, nearby->found.items[i]);
     if (part->kind != AP_OF_LABEL || (part->owner != label && !nearby->lifted[part->owner])) {
-      const ap_label_obstacle **obstacle = &nearby->of_part.items[nearby->found.items[i]];
-      *obstacle = *obstacle ? *obstacle : obstacle_of(nearby, part);
-      nearby->failed = !*obstacle;
-      nearby->near.items[nearby->near.count] = *obstacle;
-      nearby->near.count += !nearby->failed;
+      nearby->near.items[nearby->near.count++] = part;
     }
   }
+}
+
+void ap_look_near(ap_label_index *nearby, size_t label, ap_box region) {
+  if (label != nearby->label || !ap_box_holds(nearby->window, region)) {
+    move_window(nearby, label, region);
+  }
+  nearby->work += 1 + nearby->near.count * (nearby->near.count > HEAP ? HEAP_WORK : 1);
 }

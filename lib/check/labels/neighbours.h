@@ -1,34 +1,26 @@
-/* What lies near a label. A label's positions are measured one after another, so the ink round it
- * is looked up once for many of them, and each part is made ready only once. */
+/* The ink near a label. A label's positions are measured one after another, so the ink round it is
+ * looked up once for many of them. */
 #ifndef AP_CHECK_LABELS_NEIGHBOURS_H
 #define AP_CHECK_LABELS_NEIGHBOURS_H
 
-#include "check/labels/obstacle.h"
+#include "check/labels/gaps.h"
 #include "check/labels/owners.h"
 #include "check/labels/padding.h"
 
-/* Where more obstacles than this lie near one label, they are a heap in which none can be clear. */
-#define AP_HEAP 600
-
 typedef struct {
   ap_drawing *drawing;
-  ap_padding padding;                         /* clearances are measured up to this */
-  AP_LIST(const ap_label_obstacle *) of_part; /* by part of the ink; NULL until it is met */
-  ap_arena obstacles;
-  bool *lifted;    /* by label: it is out of the drawing for now */
-  double overhang; /* how far, in points, the lines of decorated labels reach beyond their ink */
+  ap_padding padding; /* clearances are measured up to this */
+  bool *lifted;       /* by label: it is out of the drawing for now */
+  double overhang;    /* how far, in points, the lines of decorated labels reach beyond their ink */
+  double *areas;      /* by thing: scratch for its overlap. NULL unless areas are measured */
   ap_ids found;
 
-  size_t label;  /* the last that was asked about */
+  size_t label;  /* the last that was asked about; AP_NONE once the ink has changed */
   ap_box window; /* the region for which `near` lists what that label may meet */
-  AP_LIST(const ap_label_obstacle *) near;
+  AP_LIST(const ap_ink_part *) near;
 
-  uint32_t *seen; /* by thing: the last round that counted it */
-  double *areas;  /* by thing: its overlap in that round. NULL unless areas are measured */
-  uint32_t round;
-  size_t work;      /* obstacles looked at */
-  size_t heap_work; /* those of them that lay in heaps */
-  bool failed;      /* memory ran out, and lists since are incomplete */
+  size_t work; /* parts looked at */
+  bool failed; /* memory ran out, and lists since are incomplete */
 } ap_label_index;
 
 /* The scene must be checked. This brings the drawing's ink up to date. Free the index even if it
@@ -47,22 +39,11 @@ void ap_set_down_label(ap_label_index *nearby, size_t label);
 /* Call this when others have moved anything, or have updated the ink. It sets all labels down. */
 void ap_notice_moves(ap_label_index *nearby);
 
-/* Call this when the drawing has gained a leader. */
-void ap_notice_leader(ap_label_index *nearby);
-
 /* Replaces `found` with the labels, lifted or not, that may meet the region. */
 void ap_find_labels(ap_label_index *nearby, ap_box region);
 
-void ap_move_window(ap_label_index *nearby, size_t label, ap_box region);
-
-/* Makes `near` hold all obstacles that meet the region and share a layer with the label, but for
- * the label itself. It holds others too. Their order is the caller's to change. */
-static inline void ap_look_near(ap_label_index *nearby, size_t label, ap_box region) {
-  if (label != nearby->label || !ap_box_holds(nearby->window, region)) {
-    ap_move_window(nearby, label, region);
-  }
-  nearby->work += 1 + nearby->near.count;
-  nearby->heap_work += nearby->near.count > AP_HEAP ? nearby->near.count : 0;
-}
+/* Makes `near` hold all parts that meet the region and share a layer with the label, but for the
+ * label itself. It holds others too. Their order is the caller's to change. */
+void ap_look_near(ap_label_index *nearby, size_t label, ap_box region);
 
 #endif

@@ -1,0 +1,27 @@
+/* How far an upright box is from the ink. A gap is the true distance, or is negative by at least
+ * the depth of an overlap. One that is at least `enough` may be given as any number that is. */
+#ifndef AP_CHECK_LABELS_GAPS_H
+#define AP_CHECK_LABELS_GAPS_H
+
+#include "drawing/ink.h"
+
+static inline bool ap_may_meet(const ap_ink_part *part, ap_box region) {
+  return ap_box_depth(region, part->bounds) >= -part->pen / 2;
+}
+
+double ap_gap_to_segment(ap_box box, const ap_point ends[2], double enough);
+
+/* To a solid's outline, or to a section's centre line. */
+double ap_gap_to_part(ap_box box, const ap_ink_part *part, double enough);
+
+/* To the border of a cluster, from inside or from outside. */
+static inline double ap_gap_to_border(ap_box box, ap_box cluster) {
+  double inset = ap_min(ap_min(box.min.x - cluster.min.x, cluster.max.x - box.max.x),
+                        ap_min(box.min.y - cluster.min.y, cluster.max.y - box.max.y));
+  return ap_max(-ap_box_depth(box, cluster), inset);
+}
+
+/* The area of a solid, or the ink of a section, that lies in the box. */
+double ap_area_in_box(ap_box box, const ap_ink_part *part);
+
+#endif
