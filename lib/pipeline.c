@@ -88,8 +88,7 @@ static void tidy(ap_drawing *drawing, const ap_run_options *options, ap_run_resu
   ap_padding padding =
       options->padding < 0 ? ap_default_padding() : (ap_padding){options->padding, true};
   ap_tidy_result done;
-  (options->labels_make_way ? ap_tidy_making_room : ap_tidy_drawing)(drawing, &tidying, padding,
-                                                                     &done);
+  ap_tidy_drawing(drawing, &tidying, padding, options->labels_make_way, &done);
   result->status[AP_STAGE_ARROWS] = done.arrow_status;
   result->status[AP_STAGE_LABELS] = prepared ? done.label_status : AP_NO_MEMORY;
   result->arrows = done.arrows;

@@ -19,26 +19,19 @@
 /* This is spread over the sides that the user allows, in their order. */
 #define LAST_SIDE 0.25
 
-static size_t quadrant_of(ap_point way) {
-  return (size_t)(way.x < 0) + 2 * (size_t)(way.y < 0);
-}
-
 static void keep_out_of(const ap_node *node, ap_point size, ap_keep_out *zone) {
   ap_shape shape;
   ap_box bounds = ap_path_bounds(ap_outline_of(node));
   ap_shape_init(&shape, ap_outline_of(node));
   zone->centre = ap_box_centre(bounds);
   zone->extent = ap_scale(ap_add(ap_box_size(ap_box_grown(bounds, node->pen / 2)), size), 0.5);
-  for (size_t i = 0; i < 4; i++) {
-    zone->quadrants[i].count = 0;
-  }
+  zone->slant_count = 0;
   for (size_t k = 0; k < shape.face_count; k++) {
     ap_face face = shape.faces[k];
-    size_t i = quadrant_of(face.normal);
     face.offset += (fabs(face.normal.x) * size.x + fabs(face.normal.y) * size.y + node->pen) / 2 -
                    ap_dot(face.normal, zone->centre);
-    zone->quadrants[i].faces[zone->quadrants[i].count] = face;
-    zone->quadrants[i].count += fabs(face.normal.x * face.normal.y) > 1e-9;
+    zone->slants[zone->slant_count] = face;
+    zone->slant_count += fabs(face.normal.x * face.normal.y) > 1e-9;
   }
 }
 
@@ -63,9 +56,9 @@ static void offer_toward(ap_position_source *source, const ap_keep_out *zone, ap
     return;
   }
   ap_point ray = {aim.x * (zone->extent.x + gap), aim.y * (zone->extent.y + gap)};
-  const ap_face *faces = zone->quadrants[quadrant_of(aim)].faces;
+  const ap_face *faces = zone->slants;
   double reach = 1;
-  for (size_t i = 0; i < zone->quadrants[quadrant_of(aim)].count; i++) {
+  for (size_t i = 0; i < zone->slant_count; i++) {
     double rate = ap_dot(faces[i].normal, ray);
     reach = rate * reach > faces[i].offset + gap ? (faces[i].offset + gap) / rate : reach;
   }

@@ -27,11 +27,9 @@ typedef struct {
 /* Where the label's centre cannot be: its node's outline widened by the label's half size. */
 typedef struct {
   ap_point centre;
-  ap_point extent; /* half the size of its box */
-  struct {
-    size_t count;
-    ap_face faces[AP_SHAPE_FACES];
-  } quadrants[4]; /* the slanted faces that cut off each corner of that box */
+  ap_point extent;                /* half the size of its box */
+  ap_face slants[AP_SHAPE_FACES]; /* the faces that cut off the corners of that box */
+  size_t slant_count;
 } ap_keep_out;
 
 /* Makes one label's positions, and shows them to `visit`. */

@@ -58,8 +58,6 @@ typedef struct {
   ap_label_candidates candidates;
   ap_ids neighbours; /* features whose reaches meet */
   ap_progress progress;
-  size_t component_budget, group_budget; /* box tests for one exact search */
-  size_t group_candidates; /* about the most that the features of one exact search have in all */
 } ap_conflict_graph;
 
 static inline ap_label_candidate ap_led_candidate(const ap_led_label *led, double cost) {
@@ -117,8 +115,6 @@ static inline void ap_choose(const ap_conflict_graph *graph, ap_feature *feature
 
 /* The most candidates that a feature may have. */
 #define AP_MAX_CANDIDATES 255
-/* The most features that are searched together. */
-#define AP_MAX_MEMBERS 26
 
 /* conflicts.c */
 /* Makes a feature of the last `count` candidates, with the first shown. */
@@ -138,10 +134,8 @@ ap_status ap_run_greedy(ap_conflict_graph *graph, const ap_greedy_options *optio
  * whatever has come there. */
 ap_status ap_run_ejection_chains(ap_conflict_graph *graph, size_t steps);
 
-/* tabu.c: leaves the members at the best choices that it meets. */
-void ap_run_tabu_search(const ap_conflict_graph *graph, ap_feature *const *members, size_t count);
-
-/* search.c: exact on small components, and on small groups within large ones. */
-ap_status ap_run_local_search(ap_conflict_graph *graph);
+/* search.c: exact on small components, and on small groups within large ones. Each search may take
+ * `budget` box tests. */
+ap_status ap_run_local_search(ap_conflict_graph *graph, size_t budget);
 
 #endif

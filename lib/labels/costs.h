@@ -10,6 +10,9 @@
 #include "labels/candidates.h"
 #include "labels/conflicts.h"
 
+/* One exact search among a drawing's labels may take so many box tests. */
+#define AP_LABEL_SEARCH_BUDGET 60000
+
 typedef struct {
   ap_label_index *nearby;
   ap_pair_costs pairs;
@@ -18,14 +21,6 @@ typedef struct {
 
 /* For AP_LEAST_AREA the index must measure areas. */
 ap_label_costs ap_label_costs_of(ap_label_index *nearby, ap_label_objective objective);
-
-/* An empty conflict graph, with the budgets for a drawing's labels. Few labels need leaders, so a
- * search `with_leaders` can afford more. */
-static inline ap_conflict_graph ap_label_graph(ap_pair_costs pairs, bool with_leaders) {
-  size_t share = with_leaders ? 3 : 1;
-  return (ap_conflict_graph){pairs, .component_budget = share * 20000, .group_budget = share * 8000,
-                             .group_candidates = share * 400};
-}
 
 /* A candidate that costs what its defects do. */
 ap_label_candidate ap_candidate_of(const ap_label_costs *costs, ap_box box,

@@ -167,7 +167,7 @@ static ap_status try_arcs(label_fan_t *fan, arcs_t arcs, size_t spared, bool *cl
   ap_status status = ap_link_features(graph);
   status = status == AP_OK ? ap_run_ejection_chains(graph, CHAIN_STEPS) : status;
   *clear = status == AP_OK && ap_total_cost(graph) < MOST_MEMBERS * (double)(spared + 1);
-  return *clear ? ap_run_local_search(graph) : status;
+  return *clear ? ap_run_local_search(graph, AP_LABEL_SEARCH_BUDGET) : status;
 }
 
 static ap_status fan_out(label_fan_t *fan) {
@@ -206,7 +206,7 @@ ap_status ap_fan_out_clumps(ap_label_stage *stage) {
   label_fan_t fan = {
       drawing, &stage->nearby, stage->defects,
       .visited = ap_new(drawing->scene.label_count, sizeof(bool)),
-      .graph = ap_label_graph(ap_label_costs_of(&stage->nearby, AP_FEWEST_PAIRS).pairs, true)};
+      .graph = {.pair_costs = ap_label_costs_of(&stage->nearby, AP_FEWEST_PAIRS).pairs}};
   fan.graph.pair_costs.least_gain = LONGEST_COST / LONGEST;
   ap_status status = fan.visited ? AP_OK : AP_NO_MEMORY;
   for (size_t i = 0; status == AP_OK && i < drawing->scene.label_count; i++) {

@@ -2,10 +2,8 @@
 #include "drawing/scene.h"
 #include "labels/conflicts.h"
 
-/* The exact search of a whole component may take so many box tests. */
-#define COMPONENT_BUDGET 400000
-/* That of a group within a larger component may take so many. */
-#define GROUP_BUDGET 30000
+/* One exact search may take so many box tests. */
+#define SEARCH_BUDGET 4000000
 
 enum { CORNERS = 4 };
 static const ap_compass corners[CORNERS] = {AP_NE, AP_NW, AP_SW, AP_SE};
@@ -59,10 +57,7 @@ ap_status ap_label_points(ap_point_label *labels, size_t count, const ap_greedy_
   }
   bool by_area = options->objective == AP_LEAST_AREA;
   ap_conflict_graph graph = {
-      .pair_costs = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9},
-      .component_budget = COMPONENT_BUDGET,
-      .group_budget = GROUP_BUDGET,
-      .group_candidates = (size_t)CORNERS * AP_MAX_MEMBERS};
+      .pair_costs = {.per_pair = !by_area, .per_area = by_area, .least_gain = 1e-9}};
   ap_status status = options_ok(options) ? AP_OK : AP_INVALID;
   for (size_t i = 0; status == AP_OK && i < count; i++) {
     status = add_label(&graph, &labels[i], options->start == AP_START_GIVEN);
@@ -74,7 +69,7 @@ ap_status ap_label_points(ap_point_label *labels, size_t count, const ap_greedy_
     status = ap_run_greedy(&graph, options);
   }
   if (status == AP_OK && options->improve) {
-    status = ap_run_local_search(&graph);
+    status = ap_run_local_search(&graph, SEARCH_BUDGET);
   }
   if (status == AP_OK) {
     for (size_t i = 0; i < count; i++) {

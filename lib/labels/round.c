@@ -66,15 +66,9 @@ static bool enlist_for_leaders(label_placer_t *placer) {
   for (ap_label_defects defect = AP_MISREAD; defect >= AP_COLLIDES; defect >>= 1) {
     for (size_t i = 0; ok && i < placer->scene->label_count; i++) {
       const ap_label *label = &placer->scene->labels[i];
-      if (!(stage->defects[i] & defect) || placer->roles[i] ||
-          !ap_should_move(label, stage->defects[i]) ||
-          !ap_may_take_leader(placer->costs.nearby, i)) {
-        continue;
-      }
-      /* One that collides only with labels already enlisted shares their leaders' allowance. */
-      bool counted = label->kind != AP_LABEL_NODE &&
-                     (ap_present_defects(placer->costs.nearby, i, NULL) & defect);
-      if (left > 0 || !counted) {
+      bool counted = label->kind != AP_LABEL_NODE;
+      if ((stage->defects[i] & defect) && !placer->roles[i] && (left > 0 || !counted) &&
+          ap_should_move(label, stage->defects[i]) && ap_may_take_leader(placer->costs.nearby, i)) {
         ok = enlist(placer, i, IN_NEED);
         left -= counted;
       }
@@ -197,17 +191,14 @@ static ap_status run_greedy(label_placer_t *placer) {
   return ap_run_greedy(&placer->graph, &greedy);
 }
 
-static bool does_harm(const ap_conflict_graph *graph, const ap_feature *feature) {
-  return !feature->shown.original && ap_current_cost(graph, feature) >= AP_FORBIDDEN;
-}
-
 /* Sends each label that does harm back to where it was, and then any that this puts in the way. */
 static void undo_harms(ap_conflict_graph *graph) {
   for (bool undone = true; undone;) {
     undone = false;
     for (size_t i = 0; i < graph->features.count; i++) {
-      if (does_harm(graph, &graph->features.items[i])) {
-        ap_choose(graph, &graph->features.items[i], 0);
+      ap_feature *feature = &graph->features.items[i];
+      if (!feature->shown.original && ap_current_cost(graph, feature) >= AP_FORBIDDEN) {
+        ap_choose(graph, feature, 0);
         undone = true;
       }
     }
@@ -215,23 +206,13 @@ static void undo_harms(ap_conflict_graph *graph) {
 }
 
 /* The labels of a clump would each wait for all the others to leave, so they are placed by ejection
- * chains. A label for which no chain closes is back in the others' way, and they go back too. Where
- * room is made, they stay if the drawing has gained all the same. */
+ * chains. A label for which no chain closes is back in the others' way, and they go back too. */
 static ap_status place_afresh(label_placer_t *placer) {
   ap_conflict_graph *graph = &placer->graph;
   bool makes_room = placer->stage->makes_room;
   graph->pair_costs.per_stack =
       makes_room ? graph->pair_costs.per_pair : graph->pair_costs.per_stack;
-  double before = ap_total_cost(graph);
   ap_status status = ap_run_ejection_chains(graph, makes_room ? LONG_CHAIN_STEPS : CHAIN_STEPS);
-  if (makes_room && ap_total_cost(graph) >= AP_FORBIDDEN) {
-    graph->pair_costs.per_harm = graph->pair_costs.per_pair;
-    status = status == AP_OK ? run_greedy(placer) : status;
-    if (ap_total_cost(graph) < before) {
-      return status;
-    }
-    graph->pair_costs.per_harm = AP_FORBIDDEN;
-  }
   undo_harms(graph);
   return status;
 }
@@ -241,7 +222,7 @@ static ap_status minimize(label_placer_t *placer) {
   ap_status status = placer->kind == AP_LEADER_ROUND ? place_afresh(placer) : AP_OK;
   status = status == AP_OK ? run_greedy(placer) : status;
   if (status == AP_OK && placer->kind != AP_QUICK_ROUND) {
-    status = ap_run_local_search(&placer->graph);
+    status = ap_run_local_search(&placer->graph, AP_LABEL_SEARCH_BUDGET);
     /* This takes the small gains that the search passes over, and sends back a label that made way
      * for nothing. */
     status = status == AP_OK ? run_greedy(placer) : status;
@@ -323,8 +304,7 @@ ap_status ap_run_label_round(ap_label_stage *stage, ap_label_round kind) {
       .costs = ap_label_costs_of(
           &stage->nearby, kind == AP_LEADER_ROUND ? AP_FEWEST_PAIRS : stage->options.objective),
       .roles = ap_new(scene->label_count, sizeof(uint8_t))};
-  placer.graph = ap_label_graph(placer.costs.pairs, kind == AP_LEADER_ROUND);
-  placer.graph.progress = stage->options.progress;
+  placer.graph = (ap_conflict_graph){placer.costs.pairs, .progress = stage->options.progress};
   ap_status status = placer.roles ? run_round(&placer) : AP_NO_MEMORY;
   ap_conflict_graph_free(&placer.graph);
   ap_arena_free(&placer.leaders);

@@ -9,17 +9,15 @@
 
 /* Each label gets this many turns at starting a group. Later ones seldom gain anything. */
 #define PASSES 3
+/* The most labels that are searched together. A group within a component has half as many. */
+#define MAX_MEMBERS 26
+/* They have about so many candidates in all, at most. */
+#define GROUP_CANDIDATES 1200
 
-/* The candidates of one member that can still be part of an improvement. */
+/* For each member and each of its candidates, the cost given the choices made so far. */
 typedef struct {
-  uint32_t count;
-  uint8_t index[AP_MAX_CANDIDATES];
-} shortlist_t;
-
-/* For each member and each entry of its shortlist, the cost given the choices made so far. */
-typedef struct {
-  double of[AP_MAX_MEMBERS][AP_MAX_CANDIDATES];
-  double least[AP_MAX_MEMBERS];
+  double of[MAX_MEMBERS][AP_MAX_CANDIDATES];
+  double least[MAX_MEMBERS];
 } cost_table_t;
 
 typedef struct searcher_t {
@@ -27,20 +25,14 @@ typedef struct searcher_t {
   uint8_t *next_pass; /* by feature: the first pass on which it should seed a group */
   uint8_t pass;
   size_t count;
-  ap_feature *members[AP_MAX_MEMBERS];
-  shortlist_t shortlists[AP_MAX_MEMBERS];
-  bool chosen[AP_MAX_MEMBERS];
-  uint32_t choices[AP_MAX_MEMBERS], best_choices[AP_MAX_MEMBERS];
+  ap_feature *members[MAX_MEMBERS];
+  bool chosen[MAX_MEMBERS];
+  uint32_t choices[MAX_MEMBERS], best_choices[MAX_MEMBERS];
   double to_beat;
   bool improved;
-  size_t work_left;
-  cost_table_t tables[AP_MAX_MEMBERS + 1]; /* by depth */
+  size_t budget, work_left;
+  cost_table_t tables[MAX_MEMBERS + 1]; /* by depth */
 } searcher_t;
-
-static const ap_label_candidate *entry_of(const searcher_t *searcher, size_t member, size_t entry) {
-  return &ap_candidates_of(searcher->graph,
-                           searcher->members[member])[searcher->shortlists[member].index[entry]];
-}
 
 /* Fills the next table for one more choice, and returns the least that the rest can cost. */
 static double charge(searcher_t *searcher, size_t depth, const ap_label_candidate *taken) {
@@ -52,14 +44,16 @@ static double charge(searcher_t *searcher, size_t depth, const ap_label_candidat
     if (searcher->chosen[m]) {
       continue;
     }
-    size_t count = searcher->shortlists[m].count;
+    size_t count = searcher->members[m]->count;
     memcpy(next->of[m], now->of[m], count * sizeof(double));
     next->least[m] = now->least[m];
     size_t work = 2;
     if (ap_box_depth(searcher->members[m]->reach, taken->box) > -pair_costs->stack_gap) {
+      const ap_label_candidate *candidates =
+          ap_candidates_of(searcher->graph, searcher->members[m]);
       next->least[m] = INFINITY;
       for (size_t i = 0; i < count; i++) {
-        next->of[m][i] += ap_pair_cost(pair_costs, entry_of(searcher, m, i), taken);
+        next->of[m][i] += ap_pair_cost(pair_costs, &candidates[i], taken);
         next->least[m] = ap_min(next->least[m], next->of[m][i]);
       }
       work += count;
@@ -77,7 +71,7 @@ static size_t most_constrained(const searcher_t *searcher, const cost_table_t *t
   size_t fewest = SIZE_MAX;
   for (size_t m = 0; m < searcher->count; m++) {
     size_t open = 0;
-    for (size_t i = 0; !searcher->chosen[m] && i < searcher->shortlists[m].count; i++) {
+    for (size_t i = 0; !searcher->chosen[m] && i < searcher->members[m]->count; i++) {
       open += table->of[m][i] < table->least[m] + slack;
     }
     if (!searcher->chosen[m] && open < fewest) {
@@ -106,7 +100,7 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
   searcher->chosen[m] = true;
   while (searcher->work_left > 0) {
     size_t cheapest = 0;
-    for (size_t i = 1; i < searcher->shortlists[m].count; i++) {
+    for (size_t i = 1; i < searcher->members[m]->count; i++) {
       cheapest = costs[i] < costs[cheapest] ? i : cheapest;
     }
     double cost = costs[cheapest];
@@ -114,9 +108,10 @@ static void descend(searcher_t *searcher, size_t depth, double spent, double res
       break;
     }
     costs[cheapest] = INFINITY;
-    searcher->choices[m] = searcher->shortlists[m].index[cheapest];
+    searcher->choices[m] = (uint32_t)cheapest;
     descend(searcher, depth + 1, spent + cost,
-            charge(searcher, depth, entry_of(searcher, m, cheapest)));
+            charge(searcher, depth,
+                   &ap_candidates_of(searcher->graph, searcher->members[m])[cheapest]));
   }
   searcher->chosen[m] = false;
 }
@@ -145,25 +140,15 @@ static double lift_members(searcher_t *searcher) {
   return before;
 }
 
-static void solve_group(searcher_t *searcher, size_t budget) {
+static void solve_group(searcher_t *searcher) {
   ap_conflict_graph *graph = searcher->graph;
   cost_table_t *table = &searcher->tables[0];
   searcher->to_beat = lift_members(searcher) - graph->pair_costs.least_gain;
   searcher->improved = false;
-  searcher->work_left = budget;
+  searcher->work_left = searcher->budget;
   double least = 0;
   for (size_t m = 0; m < searcher->count; m++) {
     least += table->least[m];
-  }
-  for (size_t m = 0; m < searcher->count; m++) {
-    shortlist_t *list = &searcher->shortlists[m];
-    list->count = 0;
-    for (uint32_t i = 0; i < searcher->members[m]->count; i++) {
-      if (table->of[m][i] - table->least[m] < searcher->to_beat - least) {
-        table->of[m][list->count] = table->of[m][i];
-        list->index[list->count++] = (uint8_t)i;
-      }
-    }
   }
   descend(searcher, 0, 0, least);
   for (size_t m = 0; m < searcher->count; m++) {
@@ -186,27 +171,6 @@ static bool is_member(const searcher_t *searcher, const ap_feature *feature) {
   return false;
 }
 
-/* Gathers the seed's whole component; false if it is too large. */
-static bool gather_component(searcher_t *searcher, ap_feature *seed) {
-  searcher->members[0] = seed;
-  searcher->count = 1;
-  size_t candidates = 0;
-  for (size_t m = 0; m < searcher->count; m++) {
-    const ap_feature *feature = searcher->members[m];
-    candidates += feature->count;
-    for (size_t k = 0; k < feature->neighbour_count; k++) {
-      ap_feature *other = ap_neighbour_feature(searcher->graph, feature, k);
-      if (!is_member(searcher, other)) {
-        if (searcher->count == AP_MAX_MEMBERS) {
-          return false;
-        }
-        searcher->members[searcher->count++] = other;
-      }
-    }
-  }
-  return candidates <= searcher->graph->group_candidates;
-}
-
 /* Whether `other` conflicts with a candidate of the feature that costs less than `ceiling`. */
 static bool is_in_way(const ap_conflict_graph *graph, const ap_feature *feature,
                       const ap_feature *other, double ceiling) {
@@ -221,28 +185,33 @@ static bool is_in_way(const ap_conflict_graph *graph, const ap_feature *feature,
   return false;
 }
 
-/* Gathers those in the seed's way, and in theirs. `turn` varies which are met first. */
-static void gather_blockers(searcher_t *searcher, ap_feature *seed, double excess, size_t turn) {
+/* Gathers the seed's `whole` component; or else those in its way, and in theirs. Each pass meets
+ * them in another order. False if the group is full before all are in it. */
+static bool gather(searcher_t *searcher, ap_feature *seed, double excess, bool whole) {
   const ap_conflict_graph *graph = searcher->graph;
   searcher->members[0] = seed;
   searcher->count = 1;
   size_t candidates = seed->count;
   for (size_t m = 0; m < searcher->count; m++) {
     const ap_feature *feature = searcher->members[m];
+    size_t count = feature->neighbour_count;
     double ceiling =
         ap_current_cost(graph, feature) + (m > 0 ? excess : 0) - graph->pair_costs.least_gain;
-    for (size_t k = 0; k < feature->neighbour_count; k++) {
-      size_t index = (k + turn * feature->neighbour_count / PASSES) % feature->neighbour_count;
-      ap_feature *other = ap_neighbour_feature(graph, feature, index);
-      if (searcher->count == AP_MAX_MEMBERS / 2 || candidates > graph->group_candidates) {
-        return;
+    for (size_t k = 0; k < count; k++) {
+      ap_feature *other =
+          ap_neighbour_feature(graph, feature, (k + searcher->pass * count / PASSES) % count);
+      if (is_member(searcher, other) || !(whole || is_in_way(graph, feature, other, ceiling))) {
+        continue;
       }
-      if (!is_member(searcher, other) && is_in_way(graph, feature, other, ceiling)) {
-        searcher->members[searcher->count++] = other;
-        candidates += other->count;
+      if (searcher->count == (whole ? MAX_MEMBERS : MAX_MEMBERS / 2) ||
+          candidates > GROUP_CANDIDATES) {
+        return false;
       }
+      searcher->members[searcher->count++] = other;
+      candidates += other->count;
     }
   }
+  return true;
 }
 
 /* How much more the feature pays than it would alone. */
@@ -260,23 +229,19 @@ static void improve_around(searcher_t *searcher, ap_feature *seed) {
   if (excess <= graph->pair_costs.least_gain) {
     return;
   }
-  if (searcher->pass == 0 && gather_component(searcher, seed)) {
-    solve_group(searcher, graph->component_budget);
-    if (searcher->work_left == 0) {
-      ap_run_tabu_search(graph, searcher->members, searcher->count);
-    }
-    /* If it is not solved, each member seeds a smaller group on a later pass. */
-    for (size_t m = 0; m < searcher->count; m++) {
-      size_t id = (size_t)(searcher->members[m] - graph->features.items);
-      searcher->next_pass[id] = searcher->work_left == 0 ? 1 : PASSES;
-    }
-    return;
+  bool whole = searcher->pass == 0 && gather(searcher, seed, excess, true);
+  if (!whole) {
+    gather(searcher, seed, excess, false);
   }
-  gather_blockers(searcher, seed, excess, searcher->pass);
-  solve_group(searcher, graph->group_budget);
+  solve_group(searcher);
+  /* If a component is not solved, each member seeds a smaller group on a later pass. */
+  for (size_t m = 0; whole && m < searcher->count; m++) {
+    searcher->next_pass[searcher->members[m] - graph->features.items] =
+        searcher->work_left == 0 ? 1 : PASSES;
+  }
 }
 
-ap_status ap_run_local_search(ap_conflict_graph *graph) {
+ap_status ap_run_local_search(ap_conflict_graph *graph, size_t budget) {
   size_t count = graph->features.count;
   searcher_t *searcher = malloc(sizeof *searcher); /* its tables are large, and mostly untouched */
   uint8_t *next_pass = ap_new(count, sizeof *next_pass);
@@ -284,6 +249,7 @@ ap_status ap_run_local_search(ap_conflict_graph *graph) {
   if (ok) {
     memset(searcher, 0, offsetof(struct searcher_t, tables));
     searcher->graph = graph;
+    searcher->budget = budget;
     searcher->next_pass = next_pass;
   }
   for (; ok && searcher->pass < PASSES; searcher->pass++) {

@@ -1,25 +1,11 @@
 #include "labels/stage.h"
 
-#include "drawing/scene.h"
 #include "labels/fan.h"
 #include "labels/leaders.h"
 #include "labels/rows.h"
 #include "labels/shortlist.h"
 
 #include <string.h>
-
-ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
-  ap_drawing drawing = ap_drawing_of(scene);
-  ap_label_stage stage = {0};
-  ap_status status = ap_scene_check(scene);
-  status = status == AP_OK
-               ? ap_label_stage_init(&stage, &drawing, options, ap_default_padding(), false)
-               : status;
-  status = status == AP_OK ? ap_arrange_labels(&stage) : status;
-  ap_label_stage_free(&stage);
-  ap_free_ink(&drawing);
-  return status;
-}
 
 /* Sends back each label whose first position has become sound, as what it made way for has gone
  * elsewhere in a later round. */

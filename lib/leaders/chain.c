@@ -88,12 +88,12 @@ static size_t choose_last(history_t *history, const ap_interval *intervals, cons
 }
 
 bool ap_longest_chain(const ap_interval *intervals, const double *wishes, size_t count,
-                      bool *chosen) {
+                      bool *chosen, ap_arena *scratch) {
   history_t history = {.count = count,
-                       .lows = ap_new(count, sizeof(double)),
-                       .tree = ap_new(count + 1, sizeof(uint32_t)),
-                       .kept = ap_new(count, sizeof(uint32_t)),
-                       .dropped = ap_new(count, sizeof(uint32_t))};
+                       .lows = ap_arena_new(scratch, count, sizeof(double)),
+                       .tree = ap_arena_new(scratch, count + 1, sizeof(uint32_t)),
+                       .kept = ap_arena_new(scratch, count, sizeof(uint32_t)),
+                       .dropped = ap_arena_new(scratch, count, sizeof(uint32_t))};
   bool ok = history.lows && history.tree && history.kept && history.dropped;
   if (ok) {
     record(&history, intervals);
@@ -105,9 +105,5 @@ bool ap_longest_chain(const ap_interval *intervals, const double *wishes, size_t
       top = ap_min(top, intervals[end].to);
     }
   }
-  free(history.lows);
-  free(history.tree);
-  free(history.kept);
-  free(history.dropped);
   return ok;
 }

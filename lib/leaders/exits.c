@@ -1,6 +1,7 @@
 /* Where the leaders leave their nodes. Most go straight out from the centre. One whose node lies
  * behind another steps aside first, into the channel between two ranks. */
-#include "geometry/sort.h"
+#include "check/labels/owners.h"
+#include "geometry/polygon.h"
 #include "leaders/fitter.h"
 
 /* Leaders must be this many points apart to be told apart. */
@@ -17,16 +18,7 @@
 
 /* Where a ray from a point inside the node leaves it. */
 static ap_point exit_point(const ap_node *node, ap_point from, ap_point way) {
-  double reach = node->outline.count > 2 ? INFINITY : 0;
-  for (size_t i = 0; reach > 0 && i < node->outline.count; i++) {
-    ap_point start = node->outline.points[i];
-    ap_point side = ap_sub(node->outline.points[(i + 1) % node->outline.count], start);
-    double rate = ap_cross(way, side);
-    if (rate > 1e-9) {
-      reach = ap_clamp(ap_cross(ap_sub(start, from), side) / rate, 0, reach);
-    }
-  }
-  return ap_add(from, ap_scale(way, reach < INFINITY ? reach : 0));
+  return ap_add(from, ap_scale(way, ap_ray_exit(node->outline, from, way)));
 }
 
 static const ap_node *node_of(const ap_row_fitter *fitter, const ap_row_member *member) {
@@ -86,8 +78,8 @@ static double try_channel(ap_row_fitter *fitter, const ap_ids *rivals, double of
 /* Best is a channel one label's height from the node's own line, where the label need not bend. */
 static bool step_aside(ap_row_fitter *fitter, size_t place) {
   ap_row_member *member = &fitter->members[place];
-  ap_path outline = node_of(fitter, member)->outline;
-  double half = outline.count > 0 ? ap_size_along(ap_path_bounds(outline), fitter->along) / 2 : 0;
+  ap_path outline = ap_outline_of(node_of(fitter, member));
+  double half = ap_size_along(ap_path_bounds(outline), fitter->along) / 2;
   ap_point size = ap_box_size(member->label->box);
   double wanted = ap_min(size.x, size.y) + LANE_SPACING + SEARCH_STEP;
   ap_ids rivals = {0}; /* those before it whose leaders are within its reach */
@@ -130,34 +122,23 @@ static void pass_title(ap_row_fitter *fitter, ap_row_member *member, double limi
   }
 }
 
-static bool sort_members(ap_row_fitter *fitter, const double *keys) {
-  ap_keyed *order = ap_new(fitter->count, sizeof *order);
-  ap_row_member *copy = ap_copy(fitter->members, fitter->count, sizeof *copy);
-  bool ok = order && copy;
-  for (size_t i = 0; ok && i < fitter->count; i++) {
-    order[i] = (ap_keyed){keys[i], i};
-  }
-  if (ok) {
-    ap_sort_keyed(order, fitter->count);
-  }
-  for (size_t i = 0; ok && i < fitter->count; i++) {
-    fitter->members[i] = copy[order[i].id];
-  }
-  free(order);
-  free(copy);
-  return ok;
+static int by_key(const void *a, const void *b) {
+  const ap_row_member *one = a;
+  const ap_row_member *other = b;
+  return one->key != other->key ? (one->key > other->key) - (one->key < other->key)
+                                : (one->index > other->index) - (one->index < other->index);
 }
 
 /* The leaders that can go straight out do so first. The others follow, outer lanes first. */
-static ap_rows_outcome find_channels(ap_row_fitter *fitter, double *keys) {
+static ap_rows_outcome find_channels(ap_row_fitter *fitter) {
   size_t straight = 0;
   for (size_t i = 0; i < fitter->count; i++) {
-    const ap_row_member *member = &fitter->members[i];
+    ap_row_member *member = &fitter->members[i];
     bool behind = look_out(fitter, member, fitter->top, 0).solid;
-    keys[i] = behind ? -ap_dot(member->foot, fitter->out) : -INFINITY;
+    member->key = behind ? -ap_dot(member->foot, fitter->out) : -INFINITY;
     straight += !behind;
   }
-  fitter->out_of_memory |= !sort_members(fitter, keys);
+  qsort(fitter->members, fitter->count, sizeof *fitter->members, by_key);
   for (size_t i = straight; i < fitter->count; i++) {
     if (fitter->out_of_memory || !step_aside(fitter, i)) {
       return AP_ROWS_BLOCKED;
@@ -173,7 +154,7 @@ static bool set_feet(ap_row_fitter *fitter) {
   for (size_t i = 0; i < fitter->count; i++) {
     ap_row_member *member = &fitter->members[i];
     const ap_node *node = node_of(fitter, member);
-    ap_path outline = node->outline.count > 0 ? node->outline : (ap_path){&node->centre, 1};
+    ap_path outline = ap_outline_of(node);
     member->foot = member->elbow = exit_point(node, node->centre, fitter->out);
     fitter->top =
         ap_max(fitter->top, -ap_lowest(outline.points, outline.count, ap_scale(fitter->out, -1)));
@@ -191,17 +172,13 @@ ap_rows_outcome ap_line_up(ap_row_fitter *fitter, bool round_titles) {
   for (size_t i = 0; round_titles && i < fitter->count; i++) {
     pass_title(fitter, &fitter->members[i], limit);
   }
-  double *keys = ap_new(fitter->count, sizeof *keys);
-  ap_rows_outcome outcome = !keys             ? AP_ROWS_BLOCKED
-                            : fitter->one_row ? AP_ROWS_PLACED
-                                              : find_channels(fitter, keys);
-  for (size_t i = 0; keys && i < fitter->count; i++) {
-    const ap_row_member *member = &fitter->members[i];
-    keys[i] = ap_dot(member->elbow, fitter->along);
+  ap_rows_outcome outcome = fitter->one_row ? AP_ROWS_PLACED : find_channels(fitter);
+  for (size_t i = 0; i < fitter->count; i++) {
+    ap_row_member *member = &fitter->members[i];
+    member->key = ap_dot(member->elbow, fitter->along);
     fitter->top = ap_max(fitter->top, ap_dot(member->elbow, fitter->out));
   }
-  fitter->out_of_memory |= !keys || !sort_members(fitter, keys);
-  free(keys);
+  qsort(fitter->members, fitter->count, sizeof *fitter->members, by_key);
   for (size_t i = 1; outcome == AP_ROWS_PLACED && i < fitter->count; i++) {
     ap_point step = ap_sub(fitter->members[i].elbow, fitter->members[i - 1].elbow);
     outcome = ap_dot(step, fitter->along) < LEAST_STEP ? AP_ROWS_NOT_IN_LINE : outcome;

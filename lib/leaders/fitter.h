@@ -14,6 +14,7 @@
 typedef struct {
   size_t index; /* in the caller's list */
   ap_label *label;
+  double key;     /* by which the members are sorted */
   ap_point foot;  /* on the node's outline */
   ap_point elbow; /* from here it runs straight out; the foot, unless it steps aside first */
 } ap_row_member;

@@ -72,7 +72,7 @@ static size_t assign_tracks(const ap_site *sites, size_t count, ap_slot *slots) 
 }
 
 static bool arrange(label_row_t *row, const ap_site *sites, const ap_row_options *options,
-                    ap_slot *slots, ap_row_result *result) {
+                    ap_slot *slots, ap_row_result *result, ap_arena *scratch) {
   double before = 0;
   for (size_t i = 0; i < row->count; i++) {
     double play = ap_max(0, sites[i].width / 2 - options->inset);
@@ -81,7 +81,7 @@ static bool arrange(label_row_t *row, const ap_site *sites, const ap_row_options
     before += sites[i].width + options->gap;
   }
   fit_numbers(row); /* with nothing held straight: the row with the shortest leaders */
-  if (!ap_longest_chain(row->straight_if, row->numbers, row->count, row->straight)) {
+  if (!ap_longest_chain(row->straight_if, row->numbers, row->count, row->straight, scratch)) {
     return false;
   }
   fit_numbers(row);
@@ -110,18 +110,15 @@ ap_status ap_arrange_row(const ap_site *sites, size_t count, const ap_row_option
   if (!valid) {
     return AP_INVALID;
   }
+  ap_arena scratch = {0};
   label_row_t row = {count,
-                     ap_new(count, sizeof(ap_interval)),
-                     ap_new(count, sizeof(double)),
-                     ap_new(count, sizeof(double)),
-                     ap_new(count, sizeof(bool)),
-                     ap_new(count, sizeof(block_t))};
+                     ap_arena_new(&scratch, count, sizeof(ap_interval)),
+                     ap_arena_new(&scratch, count, sizeof(double)),
+                     ap_arena_new(&scratch, count, sizeof(double)),
+                     ap_arena_new(&scratch, count, sizeof(bool)),
+                     ap_arena_new(&scratch, count, sizeof(block_t))};
   bool ok = row.straight_if && row.centred && row.numbers && row.straight && row.blocks &&
-            arrange(&row, sites, options, slots, result);
-  free(row.straight_if);
-  free(row.centred);
-  free(row.numbers);
-  free(row.straight);
-  free(row.blocks);
+            arrange(&row, sites, options, slots, result, &scratch);
+  ap_arena_free(&scratch);
   return ok ? AP_OK : AP_NO_MEMORY;
 }

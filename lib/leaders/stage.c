@@ -81,9 +81,8 @@ static ap_box box_at(const arrangement_t *row, size_t place, double lift) {
   double start = row->slots[place].start;
   double bottom = baseline(row, place, lift) + LABEL_GAP;
   double height = ap_size_along(fitter->members[place].label->box, fitter->out);
-  ap_point corners[2] = {ap_row_point(fitter, start, bottom),
-                         ap_row_point(fitter, start + row->sites[place].width, bottom + height)};
-  return ap_path_bounds((ap_path){corners, 2});
+  return ap_segment_box(ap_row_point(fitter, start, bottom),
+                        ap_row_point(fitter, start + row->sites[place].width, bottom + height));
 }
 
 static ap_row_leader leader_at(const arrangement_t *row, size_t place, double lift) {
@@ -214,7 +213,7 @@ static void enlist(ap_row_fitter *fitter, const size_t *members) {
   }
 }
 
-/* Sets `leaders` to an array that the caller frees. */
+/* Sets `leaders` to an array in the drawing's arena. */
 static ap_status place(ap_drawing *drawing, bool one_row, const size_t *labels, size_t count,
                        ap_direction side, ap_row_leader **leaders, ap_rows_outcome *outcome) {
   ap_scene *scene = &drawing->scene;
@@ -227,17 +226,18 @@ static ap_status place(ap_drawing *drawing, bool one_row, const size_t *labels, 
     return status;
   }
   ap_point out = ap_toward_side(side);
+  ap_arena *arena = &drawing->arena;
   arrangement_t row = {.fitter = {.scene = scene,
                                   .drawing = drawing,
                                   .one_row = one_row,
-                                  .ignored = ap_new(scene->label_count, sizeof(bool)),
+                                  .ignored = ap_arena_new(arena, scene->label_count, sizeof(bool)),
                                   .along = {fabs(out.y), fabs(out.x)},
                                   .out = out,
                                   .count = count,
-                                  .members = ap_new(count, sizeof(ap_row_member))},
-                       .sites = ap_new(count, sizeof(ap_site)),
-                       .slots = ap_new(count, sizeof(ap_slot)),
-                       .leaders = ap_new(count, sizeof(ap_row_leader))};
+                                  .members = ap_arena_new(arena, count, sizeof(ap_row_member))},
+                       .sites = ap_arena_new(arena, count, sizeof(ap_site)),
+                       .slots = ap_arena_new(arena, count, sizeof(ap_slot)),
+                       .leaders = ap_arena_new(arena, count, sizeof(ap_row_leader))};
   status = AP_NO_MEMORY;
   if (row.fitter.members && row.fitter.ignored && row.sites && row.slots && row.leaders &&
       ap_update_ink(drawing)) {
@@ -245,11 +245,7 @@ static ap_status place(ap_drawing *drawing, bool one_row, const size_t *labels, 
     status = fit(&row, outcome);
   }
   *leaders = row.leaders;
-  free(row.fitter.members);
   free(row.fitter.found.items);
-  free(row.fitter.ignored);
-  free(row.sites);
-  free(row.slots);
   return status;
 }
 
@@ -259,7 +255,6 @@ ap_status ap_place_row(ap_scene *scene, const size_t *labels, size_t count, ap_d
   ap_rows_outcome found = AP_ROWS_BLOCKED;
   ap_drawing drawing = ap_drawing_of(scene);
   ap_status status = place(&drawing, true, labels, count, side, &lines, &found);
-  ap_free_ink(&drawing);
   for (size_t i = 0; status == AP_OK && found == AP_ROWS_PLACED && i < count; i++) {
     leaders[i].count = lines[i].count;
     memcpy(leaders[i].points, lines[i].points, sizeof leaders[i].points);
@@ -267,7 +262,7 @@ ap_status ap_place_row(ap_scene *scene, const size_t *labels, size_t count, ap_d
   if (status == AP_OK) {
     *outcome = (ap_row_outcome)found;
   }
-  free(lines);
+  ap_drawing_free(&drawing);
   return status;
 }
 
@@ -295,6 +290,5 @@ ap_status ap_place_rows(ap_drawing *drawing, const size_t *labels, size_t count,
       status = AP_NO_MEMORY;
     }
   }
-  free(lines);
   return status;
 }

@@ -159,8 +159,8 @@ static void place_all(tidier_t *tidier, ap_padding padding, bool makes_room) {
   }
 }
 
-static ap_status tidy(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
-                      bool makes_room, ap_tidy_result *result) {
+ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
+                          bool makes_room, ap_tidy_result *result) {
   const ap_scene *scene = &drawing->scene;
   tidier_t tidier = {.drawing = drawing,
                      .options = options,
@@ -181,19 +181,16 @@ static ap_status tidy(ap_drawing *drawing, const ap_tidy_options *options, ap_pa
   return result->arrow_status != AP_OK ? result->arrow_status : result->label_status;
 }
 
-ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, ap_padding padding,
-                          ap_tidy_result *result) {
-  return tidy(drawing, options, padding, false, result);
-}
-
-ap_status ap_tidy_making_room(ap_drawing *drawing, const ap_tidy_options *options,
-                              ap_padding padding, ap_tidy_result *result) {
-  return tidy(drawing, options, padding, true, result);
-}
-
 ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_result *result) {
   ap_drawing drawing = ap_drawing_of(scene);
-  ap_status status = ap_tidy_drawing(&drawing, options, ap_default_padding(), result);
+  ap_status status = ap_tidy_drawing(&drawing, options, ap_default_padding(), false, result);
   ap_free_ink(&drawing);
   return status;
+}
+
+ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
+  ap_tidy_options only_labels = {.move_labels = true, .labels = *options};
+  ap_tidy_result unread;
+  ap_status status = ap_scene_check(scene);
+  return status == AP_OK ? ap_tidy(scene, &only_labels, &unread) : status;
 }

@@ -117,22 +117,6 @@ static void ejection_chains_clear_what_can_be_cleared(void) {
   CU_ASSERT(cleared > 10 && cleared < 60);
 }
 
-static void tabu_search_finds_the_optimum_of_a_small_tangle(void) {
-  ap_random random = {3};
-  for (int trial = 0; trial < 20; trial++) {
-    ap_point_label labels[POINTS];
-    ap_feature *members[POINTS];
-    scatter(labels, &random);
-    ap_conflict_graph graph = graph_of(labels);
-    for (size_t i = 0; i < POINTS; i++) {
-      members[i] = &graph.features.items[i];
-    }
-    ap_run_tabu_search(&graph, members, POINTS);
-    CU_ASSERT_EQUAL(ap_total_cost(&graph), brute_force(labels, AP_FEWEST_PAIRS));
-    ap_conflict_graph_free(&graph);
-  }
-}
-
 static void ties_go_by_priority(void) {
   const ap_compass expected[AP_DIRECTIONS] = {AP_NW, AP_NE, AP_NE, AP_SW};
   for (ap_direction side = 0; side < AP_DIRECTIONS; side++) {
@@ -241,8 +225,7 @@ static void an_arrowhead_yields_to_a_label_with_nowhere_to_go(void) {
 int main(void) {
   return RUN_TESTS(
       TEST(every_variant_ends_where_no_single_move_helps), TEST(the_search_matches_brute_force),
-      TEST(tabu_search_finds_the_optimum_of_a_small_tangle), TEST(ties_go_by_priority),
-      TEST(ejection_chains_clear_what_can_be_cleared), TEST(no_label_gains_a_defect),
-      TEST(large_squares_warn_the_first_label_off), TEST(tidying_never_adds_collisions),
-      TEST(an_arrowhead_yields_to_a_label_with_nowhere_to_go));
+      TEST(ties_go_by_priority), TEST(ejection_chains_clear_what_can_be_cleared),
+      TEST(no_label_gains_a_defect), TEST(large_squares_warn_the_first_label_off),
+      TEST(tidying_never_adds_collisions), TEST(an_arrowhead_yields_to_a_label_with_nowhere_to_go));
 }

@@ -150,7 +150,7 @@ static ap_status tidy(ap_drawing *drawing) {
   }
   ap_tidy_options options = ap_tidy_defaults();
   ap_tidy_result result;
-  return ap_tidy_drawing(drawing, &options, ap_default_padding(), &result);
+  return ap_tidy_drawing(drawing, &options, ap_default_padding(), false, &result);
 }
 
 /* Spokes that name another tail than the one they leave are false. */
