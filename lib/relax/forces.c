@@ -1,7 +1,5 @@
 /* The iteration of Ishida, Wu and Takahashi: Hooke and Coulomb forces, blended with a pull toward
- * the centroid of each node's Voronoi cell. Two more forces are ours: a pull toward the start, and
- * a push between boxes.
- */
+ * the centroid of each node's Voronoi cell. One more force is ours: a pull toward the start. */
 #include "drawing/scene.h"
 #include "relax/level.h"
 
@@ -88,7 +86,7 @@ static ap_status find_forces(iteration_t *state) {
   for (size_t i = 0; i < level->count; i++) {
     state->sites[i] = level->nodes[i].at;
     state->loads[i] = (load_t){{0, 0}, 0};
-    state->frame = ap_box_with(state->frame, state->sites[i]); /* boxes may have pushed it out */
+    state->frame = ap_box_with(state->frame, state->sites[i]); /* springs may have pushed it out */
   }
   add_hooke(state);
   return add_coulomb(state) ? ap_voronoi_cells(state->sites, level->count, state->frame,
@@ -111,36 +109,6 @@ static void move_nodes(iteration_t *state, double temperature) {
   }
 }
 
-/* Parts two nodes along the axis that needs less; the smaller moves more. */
-static void push_pair(ap_level_node *a, ap_level_node *b) {
-  ap_point away = ap_sub(b->at, a->at);
-  ap_point depth = {(a->size.x + b->size.x) / 2 - fabs(away.x),
-                    (a->size.y + b->size.y) / 2 - fabs(away.y)};
-  if (ap_min(depth.x, depth.y) <= AP_TOUCH || (a->fixed && b->fixed)) {
-    return;
-  }
-  ap_point push = depth.x < depth.y ? (ap_point){copysign(depth.x, away.x), 0}
-                                    : (ap_point){0, copysign(depth.y, away.y)};
-  double weight_a = a->size.x * a->size.y;
-  double share_b = a->fixed ? 1 : b->fixed ? 0 : weight_a / (weight_a + b->size.x * b->size.y);
-  a->at = ap_sub(a->at, ap_scale(push, 1 - share_b));
-  b->at = ap_add(b->at, ap_scale(push, share_b));
-}
-
-static bool push_apart(ap_level *level) {
-  bool ok = ap_index_level(level, 1);
-  for (size_t i = 0; ok && i < level->count; i++) {
-    ap_level_node *node = &level->nodes[i];
-    ok = ap_index_find_some(&level->index, ap_level_box(node), MAX_REPELLERS, &level->found);
-    for (size_t k = 0; ok && k < level->found.count; k++) {
-      if (level->found.items[k] > i) {
-        push_pair(node, &level->nodes[level->found.items[k]]);
-      }
-    }
-  }
-  return ok;
-}
-
 static ap_status iterate(iteration_t *state) {
   ap_level *level = state->level;
   double moved = INFINITY;
@@ -151,9 +119,6 @@ static ap_status iterate(iteration_t *state) {
     }
     double done = (double)round / MAX_ITERATIONS;
     move_nodes(state, 1 - done);
-    if (!level->ranked && !push_apart(level)) {
-      return AP_NO_MEMORY;
-    }
     moved = 0;
     for (size_t i = 0; i < level->count; i++) {
       moved = ap_max(moved, ap_distance(level->nodes[i].at, state->sites[i]));
