@@ -4,6 +4,9 @@
 
 #include "drawing/drawing.h"
 
+/* A method gives up after so many steps of a few nanoseconds, or about five seconds. */
+#define AP_EDIT_WORK 1500000000
+
 typedef enum {
   AP_PLACED,
   AP_TENTATIVE, /* it has its old position, which may no longer suit its cluster or its rank */
@@ -14,7 +17,7 @@ typedef struct {
   ap_placement placement;
   bool fixed;   /* the user gave its position */
   bool changed; /* it is new or has another size, so it may lack room */
-  bool gained_edge, lost_edge;
+  bool lost_edge;
   size_t rank_set; /* nodes with the same number belong in one rank; or AP_NONE */
   int extreme;     /* -1 if it belongs in the first rank, 1 if in the last */
   bool exclusive;  /* and only nodes like it belong there */

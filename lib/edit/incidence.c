@@ -1,10 +1,10 @@
 #include "edit/incidence.h"
 
-bool ap_incidence_init(ap_incidence *incidence, const ap_layout *layout) {
-  size_t *first = ap_new(layout->body_count + 1, sizeof *first);
-  size_t *springs = ap_new(2 * layout->spring_count, sizeof *springs);
+bool ap_incidence_init(ap_incidence *incidence, const ap_layout *layout, ap_arena *arena) {
+  size_t *first = ap_arena_new(arena, layout->body_count + 1, sizeof *first);
+  size_t *springs = ap_arena_new(arena, 2 * layout->spring_count, sizeof *springs);
   *incidence = (ap_incidence){layout->springs, first, springs};
-  if (!first || !springs) {
+  if (arena->failed) {
     return false;
   }
   for (size_t i = 0; i < layout->spring_count; i++) {
@@ -22,9 +22,4 @@ bool ap_incidence_init(ap_incidence *incidence, const ap_layout *layout) {
     }
   }
   return true;
-}
-
-void ap_incidence_free(ap_incidence *incidence) {
-  free(incidence->first);
-  free(incidence->springs);
 }

@@ -2,7 +2,7 @@
 #ifndef AP_EDIT_INCIDENCE_H
 #define AP_EDIT_INCIDENCE_H
 
-#include "geometry/geometry.h"
+#include "geometry/arena.h"
 
 typedef struct {
   const ap_spring *all;
@@ -10,9 +10,8 @@ typedef struct {
   size_t *springs;
 } ap_incidence;
 
-/* False if memory ran out; free it even then. */
-bool ap_incidence_init(ap_incidence *incidence, const ap_layout *layout);
-void ap_incidence_free(ap_incidence *incidence);
+/* False if memory ran out. */
+bool ap_incidence_init(ap_incidence *incidence, const ap_layout *layout, ap_arena *arena);
 
 static inline const ap_spring *ap_spring_at(const ap_incidence *incidence, size_t index) {
   return &incidence->all[incidence->springs[index]];

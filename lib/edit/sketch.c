@@ -1,12 +1,7 @@
 #include "edit/sketch.h"
 
-#include "geometry/curve.h"
-#include "geometry/sort.h"
-
 /* Points by which a loop stands out from its node. */
 #define LOOP_REACH 18.0
-/* In ranks, at most this share of the nodes reach into the rank before their own. */
-#define MISFIT_SHARE 0.2
 
 static ap_point across_of(ap_point flow) {
   return flow.x == 0 ? (ap_point){1, 0} : (ap_point){0, -1};
@@ -75,7 +70,8 @@ static void draw_in(double *border, double limit) {
   *border = fabs(limit - *border) > AP_LARGE_SLACK ? limit : *border;
 }
 
-void ap_shrink_clusters(ap_sketch *sketch) {
+/* A cluster with nothing placed in it loses its box. */
+static void shrink_clusters(ap_sketch *sketch) {
   for (size_t i = sketch->item_count; i-- > sketch->node_count;) {
     ap_item *cluster = &sketch->items[i];
     ap_box needed = ap_snug_box(sketch, i);
@@ -195,84 +191,25 @@ static void add_edge(ap_sketch *sketch, const ap_drawing *drawing, size_t edge) 
   }
 }
 
-/* Whether the old nodes lie in rows that do not reach into each other. Counts those in company. */
-static bool lies_in_rows(const ap_sketch *sketch, ap_keyed *order, size_t *count, size_t *sharing) {
-  for (size_t i = 0; i < sketch->node_count; i++) {
-    if (sketch->items[i].placement != AP_UNPLACED) {
-      order[(*count)++] = (ap_keyed){sketch->items[i].centre.y, i};
-    }
-  }
-  ap_sort_keyed(order, *count);
-  size_t misfits = 0;
-  for (size_t i = 1; i < *count; i++) {
-    double step = order[i].key - order[i - 1].key;
-    bool as_before = !sketch->edits->nodes[order[i].id].changed &&
-                     !sketch->edits->nodes[order[i - 1].id].changed;
-    double reach =
-        (ap_own_size(sketch, order[i].id).y + ap_own_size(sketch, order[i - 1].id).y) / 2;
-    *sharing += step <= AP_IN_LINE;
-    misfits += step > AP_IN_LINE && as_before && step < reach - 1;
-  }
-  return (double)misfits <= MISFIT_SHARE * (double)*count;
-}
-
-static bool is_in_ranks(const ap_sketch *sketch, ap_keyed *order) {
-  size_t count = 0;
-  size_t sharing = 0;
-  if (!lies_in_rows(sketch, order, &count, &sharing)) {
+bool ap_draw_sketch(ap_sketch *sketch, const ap_drawing *drawing) {
+  const ap_layout *layout = &sketch->edits->layout;
+  sketch->node_count = layout->body_count;
+  sketch->item_count = layout->body_count + layout->group_count;
+  sketch->edge_count = layout->spring_count;
+  sketch->items = ap_arena_new(sketch->arena, sketch->item_count, sizeof(ap_item));
+  sketch->edges = ap_arena_new(sketch->arena, sketch->edge_count, sizeof(ap_sketch_edge));
+  sketch->margins = ap_arena_new(sketch->arena, layout->group_count, sizeof(ap_margins));
+  if (sketch->arena->failed) {
     return false;
   }
-  double edges = 0;
-  double advancing = 0;
-  double returning = 0;
+  sketch->pitch = sketch->edits->rank_gap;
+  sketch->change_count = sketch->edits->lost_nodes;
+  sketch->problem->work = 0;
+  add_items(sketch);
   for (size_t i = 0; i < sketch->edge_count; i++) {
-    const ap_item *tail = &sketch->items[sketch->edges[i].nodes[AP_TAIL]];
-    const ap_item *head = &sketch->items[sketch->edges[i].nodes[AP_HEAD]];
-    if (tail != head && tail->placement != AP_UNPLACED && head->placement != AP_UNPLACED &&
-        !sketch->edits->edges[i].added) {
-      edges++;
-      advancing += head->centre.y > tail->centre.y + 1;
-      returning += head->centre.y < tail->centre.y - 1;
-    }
+    add_edge(sketch, drawing, i);
   }
-  return (sketch->edits->from_ranks && 2 * advancing >= returning) ||
-         (advancing > 0 && advancing >= (4 * sharing >= count ? 0.55 : 0.95) * edges);
-}
-
-bool ap_find_ranks(const ap_sketch *sketch, bool *ranked) {
-  ap_keyed *order = ap_new(sketch->node_count, sizeof *order);
-  bool ok = order != NULL;
-  *ranked = ok && is_in_ranks(sketch, order);
-  free(order);
-  return ok;
-}
-
-bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits) {
-  const ap_layout *layout = &edits->layout;
-  *sketch = (ap_sketch){.edits = edits,
-                        .pitch = edits->rank_gap,
-                        .change_count = edits->lost_nodes,
-                        .items = ap_new(layout->body_count + layout->group_count, sizeof(ap_item)),
-                        .node_count = layout->body_count,
-                        .item_count = layout->body_count + layout->group_count,
-
-                        .edges = ap_new(layout->spring_count, sizeof(ap_sketch_edge)),
-                        .edge_count = layout->spring_count,
-                        .margins = ap_new(layout->group_count, sizeof(ap_margins))};
-  bool ok = sketch->items && sketch->edges && sketch->margins;
-  if (ok) {
-    add_items(sketch);
-    for (size_t i = 0; i < sketch->edge_count; i++) {
-      add_edge(sketch, drawing, i);
-    }
-    add_labels_and_loops(sketch, drawing);
-  }
-  return ok;
-}
-
-void ap_sketch_free(ap_sketch *sketch) {
-  free(sketch->items);
-
-  free(sketch->edges);
-  free(sketch->margins);
+  add_labels_and_loops(sketch, drawing);
+  shrink_clusters(sketch);
+  return true;
 }

@@ -6,6 +6,7 @@
 
 #include "drawing/shift.h"
 #include "edit/edits.h"
+#include "solve/simplex.h"
 
 enum { AP_ACROSS, AP_ALONG, AP_SKETCH_AXES };
 
@@ -26,6 +27,8 @@ enum { AP_ACROSS, AP_ALONG, AP_SKETCH_AXES };
 /* Old positions are given up once they leave the edges longer, the drawing larger or the crossings
  * more by this share of what they need be. */
 #define AP_PLAIN_SLACK 0.4
+/* The cost of each point by which a cluster widens, so that it grows no wider than it must. */
+#define AP_WIDENING 0.5
 
 /* A node or a cluster. */
 typedef struct {
@@ -57,7 +60,9 @@ typedef struct {
 
 typedef struct {
   const ap_edits *edits;
-  ap_item *items; /* the nodes, then the clusters */
+  ap_arena *arena;     /* holds the sketch, and all that is made from it */
+  ap_simplex *problem; /* scratch */
+  ap_item *items;      /* the nodes, then the clusters */
   size_t node_count, item_count;
   ap_sketch_edge *edges;
   size_t edge_count;
@@ -124,12 +129,9 @@ ap_point ap_out_of_sketch(ap_point point, ap_point flow);
 ap_box ap_box_into_sketch(ap_box box, ap_point flow);
 ap_box ap_box_out_of_sketch(ap_box box, ap_point flow);
 
-/* False if memory ran out; free the sketch even then. */
-bool ap_sketch_init(ap_sketch *sketch, const ap_drawing *drawing, const ap_edits *edits);
-void ap_sketch_free(ap_sketch *sketch);
-
-/* Judges whether the old nodes lie in ranks. False if memory ran out. */
-bool ap_find_ranks(const ap_sketch *sketch, bool *ranked);
+/* The sketch must have its edits, its arena and its problem. Clusters that lost members have their
+ * borders drawn in, where much room is left empty. False if memory ran out. */
+bool ap_draw_sketch(ap_sketch *sketch, const ap_drawing *drawing);
 
 /* The size of the node itself. */
 ap_point ap_own_size(const ap_sketch *sketch, size_t node);
@@ -138,9 +140,5 @@ bool ap_is_inside(const ap_sketch *sketch, size_t item, size_t cluster_item);
 
 /* The least box of a cluster around what is placed in it; empty if nothing is. O(n). */
 ap_box ap_snug_box(const ap_sketch *sketch, size_t cluster_item);
-
-/* Draws in the borders of the clusters that lost members, where those leave much room empty. A
- * cluster with nothing placed in it loses its box. */
-void ap_shrink_clusters(ap_sketch *sketch);
 
 #endif

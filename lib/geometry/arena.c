@@ -8,6 +8,7 @@
 static void *take(ap_arena *arena, size_t count, size_t item_size) {
   const size_t alignment = sizeof(max_align_t);
   if (count > SIZE_MAX / 2 / item_size) {
+    arena->failed = true;
     return NULL;
   }
   size_t size = (count * item_size + alignment - 1) / alignment * alignment;
@@ -16,6 +17,7 @@ static void *take(ap_arena *arena, size_t count, size_t item_size) {
     char *block = malloc(block_size);
     if (!block || !AP_PUSH(&arena->blocks, block)) {
       free(block);
+      arena->failed = true;
       return NULL;
     }
     arena->used = 0;

@@ -7,6 +7,7 @@
 typedef struct {
   AP_LIST(char *) blocks;
   size_t used, size; /* of the last block */
+  bool failed;       /* memory has run out, so a run of allocations needs one test */
 } ap_arena;
 
 /* Zeroed memory, or NULL if there is none. */

@@ -156,11 +156,7 @@ static void read_edge_edit(const edit_reader_t *reader, size_t number) {
       .min_ranks = bears ? ap_min(floor(stock_number(&minlen, edge, 1)), MAX_MINLEN) : -1,
       .weight = weight_of(edge),
       .label = ED_label(edge) ? from_gv(ED_label(edge)->dimen) : (ap_point){0, 0}};
-  if (!former && ends->tail != ends->head) {
-    reader->edits->new_edges = true;
-    reader->edits->nodes[ends->tail].gained_edge = true;
-    reader->edits->nodes[ends->head].gained_edge = true;
-  }
+  reader->edits->new_edges |= !former && ends->tail != ends->head;
 }
 
 static int count_edges_to_others(node_t *node) {

@@ -9,6 +9,7 @@
 #define SECOND_SHARE 0.15
 /* Two edges in a row are seldom in line. */
 #define SECOND_STRETCH 0.9
+
 /* Writes the placed edges' lengths, or if `advancing` their progress along the flow if any. */
 static size_t measure_edges(const ap_insertion *insertion, bool advancing, double *values) {
   const ap_layout *layout = &insertion->layout;
@@ -33,7 +34,12 @@ static bool has_levels(const ap_insertion *insertion, double *values) {
   return 4 * ap_sort_distinct(values, count) <= 3 * count;
 }
 
-static void measure(ap_insertion *insertion, double *values) {
+bool ap_measure_layout(ap_insertion *insertion) {
+  size_t count = insertion->layout.body_count + insertion->layout.spring_count;
+  double *values = ap_arena_new(&insertion->arena, count, sizeof *values);
+  if (insertion->arena.failed) {
+    return false;
+  }
   size_t edges = measure_edges(insertion, false, values);
   insertion->typical = edges > 0 ? ap_quantile(values, edges, 0.5) : DEFAULT_EDGE;
   bool levels = has_levels(insertion, values);
@@ -41,28 +47,7 @@ static void measure(ap_insertion *insertion, double *values) {
   if (advancing > 0 && (double)advancing >= (levels ? 0.55 : 0.95) * (double)edges) {
     insertion->rank_gap = ap_quantile(values, advancing, 0.25);
   }
-}
-
-bool ap_insertion_init(const ap_layout *layout, ap_point flow, ap_insertion *insertion) {
-  *insertion = (ap_insertion){
-      .layout = *layout, .flow = flow, .visited = ap_new(layout->body_count, sizeof(uint32_t))};
-  insertion->layout.bodies = ap_copy(layout->bodies, layout->body_count, sizeof(ap_body));
-  insertion->layout.groups = ap_copy(layout->groups, layout->group_count, sizeof(ap_group));
-  double *values = ap_new(layout->body_count + layout->spring_count, sizeof *values);
-  bool ok = ap_incidence_init(&insertion->edges, layout) && insertion->visited &&
-            insertion->layout.bodies && insertion->layout.groups && values;
-  if (ok) {
-    measure(insertion, values);
-  }
-  free(values);
-  return ok;
-}
-
-void ap_insertion_free(ap_insertion *insertion) {
-  free(insertion->layout.bodies);
-  free(insertion->layout.groups);
-  ap_incidence_free(&insertion->edges);
-  free(insertion->visited);
+  return true;
 }
 
 static double level_of(const ap_insertion *insertion, size_t body) {

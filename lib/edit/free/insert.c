@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* A few seconds of work, as ap_occupancy counts it. */
-#define MAX_WORK 1000000000
-
 ap_insert_options ap_insert_defaults(void) {
   return (ap_insert_options){.gap = 18, .flow = {0, -1}};
 }
@@ -33,8 +30,8 @@ static size_t next_body(const ap_insertion *insertion, const ap_ids *waiting,
 }
 
 /* Where a body with no placed neighbour belongs: in its group, or else beside the old drawing. */
-static ap_point isolated_position(const ap_occupancy *occupancy, const ap_body *body, ap_box old) {
-  const ap_layout *layout = &occupancy->insertion->layout;
+static ap_point isolated_position(const ap_insertion *insertion, const ap_body *body, ap_box old) {
+  const ap_layout *layout = &insertion->layout;
   for (size_t i = body->group; i != AP_NONE; i = layout->groups[i].parent) {
     if (!ap_box_is_empty(layout->groups[i].box)) {
       return ap_box_centre(layout->groups[i].box);
@@ -43,23 +40,23 @@ static ap_point isolated_position(const ap_occupancy *occupancy, const ap_body *
   if (ap_box_is_empty(old)) {
     return (ap_point){0, 0};
   }
-  return (ap_point){old.max.x + 2 * occupancy->gap + body->size.x / 2,
+  return (ap_point){old.max.x + 2 * insertion->gap + body->size.x / 2,
                     old.max.y - body->size.y / 2};
 }
 
 /* Makes the body part of the drawing that later ones must fit into. */
-static bool add_placed(ap_insertion *insertion, ap_occupancy *occupancy, size_t body,
-                       size_t *placed) {
+static bool add_placed(ap_insertion *insertion, size_t body, size_t *placed) {
   ap_box box = ap_body_box(&insertion->layout.bodies[body]);
-  occupancy->bounds = ap_box_union(occupancy->bounds, box);
+  insertion->bounds = ap_box_union(insertion->bounds, box);
   for (size_t i = insertion->edges.first[body]; i < insertion->edges.first[body + 1]; i++) {
     placed[ap_other_end(&insertion->edges, body, i)]++;
   }
-  return ap_index_add(&occupancy->bodies, box, (uint32_t)body);
+  return ap_index_add(&insertion->bodies, box, (uint32_t)body);
 }
 
 /* Grows the body's groups around it. An old body is left as near a border as it was. */
-static void grow_groups(ap_layout *layout, ap_occupancy *occupancy, const ap_body *body, bool old) {
+static void grow_groups(ap_insertion *insertion, const ap_body *body, bool old) {
+  const ap_layout *layout = &insertion->layout;
   ap_box box = ap_body_box(body);
   for (size_t i = body->group; i != AP_NONE; i = layout->groups[i].parent) {
     ap_group *group = &layout->groups[i];
@@ -67,17 +64,16 @@ static void grow_groups(ap_layout *layout, ap_occupancy *occupancy, const ap_bod
       group->box = ap_box_union(group->box, ap_group_box(group, box));
     }
     box = group->box;
-    occupancy->bounds = ap_box_union(occupancy->bounds, box);
+    insertion->bounds = ap_box_union(insertion->bounds, box);
   }
 }
 
-static ap_status insert_one(ap_insertion *insertion, ap_occupancy *occupancy, size_t index,
-                            ap_box old) {
+static ap_status insert_one(ap_insertion *insertion, size_t index, ap_box old) {
   ap_body *body = &insertion->layout.bodies[index];
   ap_anchors anchors;
   ap_find_anchors(insertion, index, &anchors);
   if (anchors.count == 0) {
-    anchors.items[anchors.count++] = (ap_anchor){isolated_position(occupancy, body, old), 0,
+    anchors.items[anchors.count++] = (ap_anchor){isolated_position(insertion, body, old), 0,
                                                  1 / (insertion->typical * insertion->typical)};
   }
   ap_point ideal;
@@ -86,41 +82,38 @@ static ap_status insert_one(ap_insertion *insertion, ap_occupancy *occupancy, si
   if (status != AP_OK) {
     return status;
   }
-  body->centre = ap_box_is_empty(occupancy->bounds)
+  body->centre = ap_box_is_empty(insertion->bounds)
                      ? ideal
-                     : ap_find_free_position(occupancy, index, &anchors, ideal);
+                     : ap_find_free_position(insertion, index, &anchors, ideal);
   body->fixed = true;
-  grow_groups(&insertion->layout, occupancy, body, false);
-  if (occupancy->out_of_memory) {
+  grow_groups(insertion, body, false);
+  if (insertion->out_of_memory) {
     return AP_NO_MEMORY;
   }
-  return occupancy->work > MAX_WORK ? AP_TOO_LARGE : AP_OK;
+  return insertion->work > AP_EDIT_WORK ? AP_TOO_LARGE : AP_OK;
 }
 
-static ap_status insert_all(ap_insertion *insertion, ap_occupancy *occupancy,
-                            ap_progress progress) {
+static ap_status insert_all(ap_insertion *insertion, ap_progress progress) {
   ap_layout *layout = &insertion->layout;
   size_t *placed = ap_new(layout->body_count, sizeof *placed); /* neighbours, by body */
   ap_ids waiting = {0};
   bool ok = placed != NULL;
   for (uint32_t i = 0; ok && i < layout->body_count; i++) {
-    ok = layout->bodies[i].fixed ? add_placed(insertion, occupancy, i, placed)
-                                 : AP_PUSH(&waiting, i);
+    ok = layout->bodies[i].fixed ? add_placed(insertion, i, placed) : AP_PUSH(&waiting, i);
     if (layout->bodies[i].fixed) {
-      grow_groups(layout, occupancy, &layout->bodies[i], true);
+      grow_groups(insertion, &layout->bodies[i], true);
     }
   }
-  ap_box old = occupancy->bounds;
+  ap_box old = insertion->bounds;
   ap_status status = ok ? AP_OK : AP_NO_MEMORY;
   for (size_t total = waiting.count; status == AP_OK && waiting.count > 0;) {
     size_t pick = next_body(insertion, &waiting, placed);
     size_t body = waiting.items[pick];
     memmove(waiting.items + pick, waiting.items + pick + 1,
             (--waiting.count - pick) * sizeof(uint32_t));
-    occupancy->work += layout->body_count / 4;
-    status = ap_index_pack(&occupancy->bodies) ? insert_one(insertion, occupancy, body, old)
-                                               : AP_NO_MEMORY;
-    if (status == AP_OK && !add_placed(insertion, occupancy, body, placed)) {
+    insertion->work += layout->body_count / 4;
+    status = ap_index_pack(&insertion->bodies) ? insert_one(insertion, body, old) : AP_NO_MEMORY;
+    if (status == AP_OK && !add_placed(insertion, body, placed)) {
       status = AP_NO_MEMORY;
     }
     ap_progress_report(progress, 1 - (double)waiting.count / (double)total);
@@ -130,23 +123,31 @@ static ap_status insert_all(ap_insertion *insertion, ap_occupancy *occupancy,
   return status;
 }
 
+/* The work is done on copies of the bodies and groups, so that a failure changes nothing. */
 ap_status ap_insert_among(ap_layout *layout, const ap_insert_options *options, ap_drawing *drawn) {
-  ap_insertion insertion;
-  ap_occupancy occupancy = {
-      .insertion = &insertion, .gap = options->gap, .bounds = ap_box_empty(), .drawn = drawn};
-  bool ok =
-      ap_insertion_init(layout, options->flow, &insertion) && (!drawn || ap_update_ink(drawn));
-  ap_status status = ok ? insert_all(&insertion, &occupancy, options->progress) : AP_NO_MEMORY;
-  for (size_t i = 0; status == AP_OK && i < layout->body_count; i++) {
+  ap_insertion insertion = {.layout = *layout,
+                            .flow = options->flow,
+                            .gap = options->gap,
+                            .bounds = ap_box_empty(),
+                            .drawn = drawn};
+  ap_arena *arena = &insertion.arena;
+  size_t count = layout->body_count;
+  insertion.layout.bodies = ap_arena_copy(arena, layout->bodies, count, count, sizeof(ap_body));
+  insertion.layout.groups = ap_arena_copy(arena, layout->groups, layout->group_count,
+                                          layout->group_count, sizeof(ap_group));
+  insertion.visited = ap_arena_new(arena, count, sizeof(uint32_t));
+  bool ok = ap_incidence_init(&insertion.edges, layout, arena) && ap_measure_layout(&insertion) &&
+            (!drawn || ap_update_ink(drawn));
+  ap_status status = ok ? insert_all(&insertion, options->progress) : AP_NO_MEMORY;
+  for (size_t i = 0; status == AP_OK && i < count; i++) {
     layout->bodies[i].centre = insertion.layout.bodies[i].centre;
   }
   for (size_t i = 0; status == AP_OK && i < layout->group_count; i++) {
     layout->groups[i].box = insertion.layout.groups[i].box;
   }
-  ap_insertion_free(&insertion);
-  ap_index_free(&occupancy.bodies);
-
-  free(occupancy.found.items);
+  ap_arena_free(arena);
+  ap_index_free(&insertion.bodies);
+  free(insertion.found.items);
   return status;
 }
 

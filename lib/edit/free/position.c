@@ -20,27 +20,26 @@
 #define CIRCLES 3
 
 typedef struct {
-  ap_occupancy *occupancy;
+  ap_insertion *insertion;
   const ap_body *body;
   const ap_anchors *anchors;
   ap_point best;
   double least;
 } free_search_t;
 
-static const ap_ids *find(ap_occupancy *occupancy, ap_box box) {
-  if (!ap_index_find(&occupancy->bodies, box, &occupancy->found)) {
-    occupancy->out_of_memory = true;
-    occupancy->found.count = 0;
+static const ap_ids *find(ap_insertion *insertion, ap_box box) {
+  if (!ap_index_find(&insertion->bodies, box, &insertion->found)) {
+    insertion->out_of_memory = true;
+    insertion->found.count = 0;
   }
-  occupancy->work += occupancy->found.count + 1;
-  return &occupancy->found;
+  insertion->work += insertion->found.count + 1;
+  return &insertion->found;
 }
 
-static bool is_taken(ap_occupancy *occupancy, ap_box box) {
-  const ap_ids *found = find(occupancy, box);
+static bool is_taken(ap_insertion *insertion, ap_box box) {
+  const ap_ids *found = find(insertion, box);
   for (size_t i = 0; i < found->count; i++) {
-    if (ap_box_depth(box, ap_body_box(&occupancy->insertion->layout.bodies[found->items[i]])) >
-        1e-6) {
+    if (ap_box_depth(box, ap_body_box(&insertion->layout.bodies[found->items[i]])) > 1e-6) {
       return true;
     }
   }
@@ -53,9 +52,9 @@ static double growth(ap_box old, ap_box added) {
 }
 
 /* How many strangers to `group` the box `now` runs into that the box `before` did not. */
-static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box before, ap_box now) {
-  const ap_layout *layout = &occupancy->insertion->layout;
-  const ap_ids *found = find(occupancy, now);
+static size_t count_intrusions(ap_insertion *insertion, size_t group, ap_box before, ap_box now) {
+  const ap_layout *layout = &insertion->layout;
+  const ap_ids *found = find(insertion, now);
   size_t count = 0;
   for (size_t i = 0; i < found->count; i++) {
     const ap_body *other = &layout->bodies[found->items[i]];
@@ -72,12 +71,12 @@ static size_t count_intrusions(ap_occupancy *occupancy, size_t group, ap_box bef
 }
 
 static double group_cost(const free_search_t *search, ap_box box) {
-  const ap_insertion *insertion = search->occupancy->insertion;
+  ap_insertion *insertion = search->insertion;
   const ap_layout *layout = &insertion->layout;
   double cost = 0;
-  search->occupancy->work += layout->group_count;
+  insertion->work += layout->group_count;
   for (size_t i = 0; i < layout->group_count; i++) {
-    bool touches = ap_box_depth(box, layout->groups[i].box) > -search->occupancy->gap / 2;
+    bool touches = ap_box_depth(box, layout->groups[i].box) > -insertion->gap / 2;
     cost += touches && !ap_group_is_within(layout, search->body->group, i) ? INTRUSION : 0;
   }
   for (size_t i = search->body->group; i != AP_NONE; i = layout->groups[i].parent) {
@@ -85,54 +84,52 @@ static double group_cost(const free_search_t *search, ap_box box) {
     box = ap_box_union(old, ap_group_box(&layout->groups[i], box));
     if (!ap_box_holds(old, box)) {
       cost += GROUP_GROWTH * growth(old, box) / insertion->typical +
-              INTRUSION * (double)count_intrusions(search->occupancy, i, old, box);
+              INTRUSION * (double)count_intrusions(insertion, i, old, box);
     }
   }
   return cost;
 }
 
-static bool will_stay(const ap_occupancy *occupancy, const ap_ink_part *part) {
-  const ap_drawing *drawn = occupancy->drawn;
-  const ap_layout *layout = &occupancy->insertion->layout;
-  if (part->kind == AP_OF_NODE || part->kind == AP_OF_CLUSTER || !drawn->edges) {
-    return part->kind != AP_OF_NODE &&
-           part->kind != AP_OF_CLUSTER; /* the layout speaks for those */
+/* The layout speaks for nodes and clusters. */
+static bool will_stay(const ap_insertion *insertion, const ap_ink_part *part) {
+  const ap_drawing *drawn = insertion->drawn;
+  if (part->kind == AP_OF_NODE || part->kind == AP_OF_CLUSTER) {
+    return false;
   }
-  if (part->kind != AP_OF_LABEL) {
-    return !drawn
-                ->edges[part->kind == AP_OF_EDGE ? part->owner
-                                                 : drawn->scene.arrows[part->owner].edge]
-                .needs_route;
+  const ap_label *label = part->kind == AP_OF_LABEL ? &drawn->scene.labels[part->owner] : NULL;
+  size_t owner = label                       ? label->owner
+                 : part->kind == AP_OF_ARROW ? drawn->scene.arrows[part->owner].edge
+                                             : part->owner;
+  if (!drawn->edges || !label || ap_is_edge_label(label)) {
+    return !drawn->edges || !drawn->edges[owner].needs_route;
   }
-  const ap_label *label = &drawn->scene.labels[part->owner];
-  return label->kind == AP_LABEL_TITLE
-             ? label->owner != AP_NONE && !ap_box_is_empty(layout->groups[label->owner].box)
-         : label->kind == AP_LABEL_NODE ? layout->bodies[label->owner].fixed
-                                        : !drawn->edges[label->owner].needs_route;
+  return label->kind == AP_LABEL_NODE
+             ? insertion->layout.bodies[owner].fixed
+             : owner != AP_NONE && !ap_box_is_empty(insertion->layout.groups[owner].box);
 }
 
 /* The edges, arrowheads and labels near a box that stay where they are. */
-static const ap_ids *find_ink(ap_occupancy *occupancy, ap_box box) {
-  ap_ids *found = &occupancy->found;
-  bool ok = !occupancy->drawn || ap_find_ink(occupancy->drawn, box, AP_ALL_LAYERS, SIZE_MAX, found);
-  size_t count = ok && occupancy->drawn ? found->count : 0;
-  occupancy->out_of_memory |= !ok;
-  occupancy->work += AP_SECTION_SEGMENTS * count + 1;
+static const ap_ids *find_ink(ap_insertion *insertion, ap_box box) {
+  ap_ids *found = &insertion->found;
+  bool ok = !insertion->drawn || ap_find_ink(insertion->drawn, box, AP_ALL_LAYERS, SIZE_MAX, found);
+  size_t count = ok && insertion->drawn ? found->count : 0;
+  insertion->out_of_memory |= !ok;
+  insertion->work += AP_SECTION_SEGMENTS * count + 1;
   found->count = 0;
   for (size_t i = 0; i < count; i++) {
     found->items[found->count] = found->items[i];
-    found->count += will_stay(occupancy, ap_ink_at(occupancy->drawn, found->items[i]));
+    found->count += will_stay(insertion, ap_ink_at(insertion->drawn, found->items[i]));
   }
   return found;
 }
 
-static double ink_cost(ap_occupancy *occupancy, ap_box box) {
-  const double clearance = occupancy->gap / 3;
-  const ap_ids *found = find_ink(occupancy, ap_box_grown(box, clearance));
+static double ink_cost(ap_insertion *insertion, ap_box box) {
+  const double clearance = insertion->gap / 3;
+  const ap_ids *found = find_ink(insertion, ap_box_grown(box, clearance));
   bool on_edge = false;
   bool on_label = false;
   for (size_t i = 0; i < found->count; i++) {
-    const ap_ink_part *part = ap_ink_at(occupancy->drawn, found->items[i]);
+    const ap_ink_part *part = ap_ink_at(insertion->drawn, found->items[i]);
     on_label |= part->kind != AP_OF_EDGE;
     for (size_t k = 1; part->kind == AP_OF_EDGE && k < part->path.count; k++) {
       on_edge |= ap_box_gap(box, (ap_path){part->path.points + k - 1, 2}, clearance) < clearance;
@@ -142,20 +139,20 @@ static double ink_cost(ap_occupancy *occupancy, ap_box box) {
 }
 
 /* For what lies between the body and a neighbour. */
-static double sight_line_cost(ap_occupancy *occupancy, ap_point from, ap_point to) {
+static double sight_line_cost(ap_insertion *insertion, ap_point from, ap_point to) {
   const ap_point ends[2] = {from, to};
   const ap_path line = {ends, 2};
   double cost = 0;
-  const ap_ids *found = find(occupancy, ap_path_bounds(line));
+  const ap_ids *found = find(insertion, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
-    const ap_body *other = &occupancy->insertion->layout.bodies[found->items[i]];
+    const ap_body *other = &insertion->layout.bodies[found->items[i]];
     bool between =
         ap_distance(other->centre, to) > 0 && ap_box_gap(ap_body_box(other), line, 0) < 0;
     cost += between ? THROUGH_BODY : 0;
   }
-  found = find_ink(occupancy, ap_path_bounds(line));
+  found = find_ink(insertion, ap_path_bounds(line));
   for (size_t i = 0; i < found->count; i++) {
-    const ap_ink_part *part = ap_ink_at(occupancy->drawn, found->items[i]);
+    const ap_ink_part *part = ap_ink_at(insertion->drawn, found->items[i]);
     for (size_t k = 1; part->kind == AP_OF_EDGE && k < part->path.count; k++) {
       cost += ap_segments_cross(ends, part->path.points + k - 1) ? ACROSS_EDGE : 0;
     }
@@ -165,23 +162,23 @@ static double sight_line_cost(ap_occupancy *occupancy, ap_point from, ap_point t
 
 /* Weighs a candidate, cheapest tests first. Returns its distance error. */
 static double try_place(free_search_t *search, ap_point place) {
-  ap_occupancy *occupancy = search->occupancy;
+  ap_insertion *insertion = search->insertion;
   const ap_anchors *anchors = search->anchors;
   ap_box box = ap_box_around(place, search->body->size);
   double error = ap_distance_error(anchors->items, anchors->count, place);
-  occupancy->work += 1 + anchors->count / 8;
+  insertion->work += 1 + anchors->count / 8;
   /* A length that the user gave is not traded for looks. */
-  double score = error + (anchors->measured ? 0
-                                            : GROWTH * growth(occupancy->bounds, box) /
-                                                  occupancy->insertion->typical);
-  if (score >= search->least || is_taken(occupancy, ap_box_grown(box, occupancy->gap))) {
+  double score =
+      error +
+      (anchors->measured ? 0 : GROWTH * growth(insertion->bounds, box) / insertion->typical);
+  if (score >= search->least || is_taken(insertion, ap_box_grown(box, insertion->gap))) {
     return error;
   }
-  score += ink_cost(occupancy, box);
+  score += ink_cost(insertion, box);
   score += score < search->least ? group_cost(search, box) : 0;
   for (size_t i = 0; !anchors->measured && i < anchors->neighbour_count && score < search->least;
        i++) {
-    score += sight_line_cost(occupancy, place, anchors->items[i].point);
+    score += sight_line_cost(insertion, place, anchors->items[i].point);
   }
   if (score < search->least - 1e-9) {
     search->least = score;
@@ -201,21 +198,19 @@ static double try_circle(free_search_t *search, ap_point centre, double radius, 
   return least;
 }
 
-ap_point ap_find_free_position(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
+ap_point ap_find_free_position(ap_insertion *insertion, size_t body, const ap_anchors *anchors,
                                ap_point ideal) {
-  free_search_t search = {occupancy, &occupancy->insertion->layout.bodies[body], anchors, ideal,
-                          INFINITY};
+  free_search_t search = {insertion, &insertion->layout.bodies[body], anchors, ideal, INFINITY};
   try_place(&search, ideal);
   for (size_t i = 0; i < anchors->neighbour_count && i < CIRCLES; i++) {
     try_circle(&search, anchors->items[i].point, anchors->items[i].distance, CIRCLE_CANDIDATES);
   }
   /* Rings widen until one is no better than the best position, or clears the whole drawing. */
-  double everything = ap_length(ap_box_size(ap_box_with(occupancy->bounds, ideal))) +
-                      ap_length(search.body->size) + 2 * occupancy->gap;
+  double everything = ap_length(ap_box_size(ap_box_with(insertion->bounds, ideal))) +
+                      ap_length(search.body->size) + 2 * insertion->gap;
   double radius = 0;
   double error = 0;
-  while (radius <= everything &&
-         (error < search.least || radius < 2 * occupancy->insertion->typical)) {
+  while (radius <= everything && (error < search.least || radius < 2 * insertion->typical)) {
     radius += ap_max(RING_STEP, radius / 24);
     error = try_circle(&search, ideal, radius, RAYS);
   }

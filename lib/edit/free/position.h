@@ -2,23 +2,11 @@
 #ifndef AP_EDIT_FREE_POSITION_H
 #define AP_EDIT_FREE_POSITION_H
 
-#include "drawing/ink.h"
 #include "edit/edits.h"
 #include "edit/free/anchors.h"
 
-typedef struct {
-  const ap_insertion *insertion;
-  double gap;
-  ap_index bodies;         /* those placed */
-  ap_box bounds;           /* around them and their groups */
-  const ap_drawing *drawn; /* with its ink; or NULL */
-  ap_ids found;
-  size_t work; /* places weighed and things tested */
-  bool out_of_memory;
-} ap_occupancy;
-
 /* The best position that overlaps no body. There always is one. */
-ap_point ap_find_free_position(ap_occupancy *occupancy, size_t body, const ap_anchors *anchors,
+ap_point ap_find_free_position(ap_insertion *insertion, size_t body, const ap_anchors *anchors,
                                ap_point ideal);
 
 /* insert.c: ap_insert, with a drawing in place of the options' scene. Edges that need a route, and

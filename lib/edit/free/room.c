@@ -1,17 +1,74 @@
+/* What has changed gets all the space that it wants. Between other things, space may be used up
+ * down to that much, and what was already tighter gets no tighter. The least sum of shifts is found
+ * for one axis at a time. */
 #include "edit/free/room.h"
 
-#include "edit/free/spacing.h"
+#include "geometry/sort.h"
 
-/* Parting one pair may bring another to light. */
+/* Parting one pair may bring another to light, so both axes are settled up to this many times. */
 #define MAX_ROUNDS 6
+/* Lines of nodes that are apart stay so by this many points, to keep their order plain to see. */
+#define BETWEEN_LINES 12.0
+/* The cost of each point of space that is lacking. It gives way to the order. */
+#define LACKING (AP_CONSTRAINT / 10)
+/* The cost of each point by which a pinned node shifts. The order gives way to it. */
+#define UNPINNING (AP_CONSTRAINT * 1000)
 
 typedef struct {
   ap_sketch *sketch;
-  ap_order orders[AP_SKETCH_AXES];
-  ap_axis shifts; /* an item for each variable of an order */
-  ap_box *snug;   /* by item: a cluster's least box before the shifts */
-  double *values; /* scratch, by node */
+  int axis;
+  bool crowded;      /* something lacks space on that axis */
+  ap_box *hulls;     /* by item: round the centres of its placed nodes */
+  ap_keyed *order;   /* scratch, for the items */
+  uint32_t *visible; /* scratch: the items that a sweep has in sight */
 } room_maker_t;
+
+static void add_to_hulls(const room_maker_t *room, size_t node) {
+  const ap_item *items = room->sketch->items;
+  for (size_t item = node; item != AP_NONE; item = items[item].parent) {
+    room->hulls[item] = ap_box_with(room->hulls[item], items[node].centre);
+  }
+}
+
+static void find_hulls(const room_maker_t *room) {
+  for (size_t i = room->sketch->item_count; i-- > 0;) { /* clusters first */
+    room->hulls[i] = ap_box_empty();
+    if (i < room->sketch->node_count && ap_is_placed(room->sketch, i)) {
+      add_to_hulls(room, i);
+    }
+  }
+}
+
+/* Whether the node, or a cluster that grows to hold it, would lie among strangers. No shift that
+ * keeps the order could then part them. */
+static bool is_among_strangers(const room_maker_t *room, size_t node) {
+  const ap_item *items = room->sketch->items;
+  for (size_t own = node; own != AP_NONE; own = items[own].parent) {
+    ap_box grown = ap_box_grown(ap_box_with(room->hulls[own], items[node].centre), AP_IN_LINE);
+    for (size_t i = 0; i < room->sketch->item_count; i++) {
+      if (i != own && items[i].parent == items[own].parent &&
+          ap_boxes_meet(grown, room->hulls[i])) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/* Each tentative node stays where it is if it can, and else is placed anew. */
+static void settle_tentative_nodes(const room_maker_t *room) {
+  find_hulls(room);
+  for (size_t i = 0; i < room->sketch->node_count; i++) {
+    ap_item *node = &room->sketch->items[i];
+    if (node->placement == AP_TENTATIVE) {
+      node->placement = is_among_strangers(room, i) ? AP_UNPLACED : AP_PLACED;
+      node->changed = true;
+    }
+    if (node->placement == AP_PLACED) {
+      add_to_hulls(room, i);
+    }
+  }
+}
 
 static void grow_clusters(ap_sketch *sketch) {
   for (size_t i = 0; i < sketch->node_count; i++) {
@@ -23,10 +80,7 @@ static void grow_clusters(ap_sketch *sketch) {
   }
   for (size_t i = sketch->item_count; i-- > sketch->node_count;) {
     ap_item *cluster = &sketch->items[i];
-    if (!cluster->changed) {
-      continue;
-    }
-    ap_box snug = ap_snug_box(sketch, i);
+    ap_box snug = cluster->changed ? ap_snug_box(sketch, i) : cluster->box;
     cluster->changed = !ap_box_holds(ap_box_grown(cluster->box, AP_ROUNDING), snug);
     if (cluster->changed) {
       cluster->box = ap_box_union(cluster->box, snug);
@@ -38,113 +92,159 @@ static void grow_clusters(ap_sketch *sketch) {
   }
 }
 
-/* Unless a node is pinned, the greater part of the drawing stays still. */
-static bool find_shifts(room_maker_t *room, int axis) {
-  const ap_sketch *sketch = room->sketch;
-  const ap_order *order = &room->orders[axis];
-  room->shifts.items.count = 0;
-  for (size_t i = 0; i < order->variable_count; i++) {
-    if (!AP_PUSH(&room->shifts.items, (ap_axis_item){.range = {-INFINITY, INFINITY}})) {
-      return false;
-    }
-  }
-  ap_axis_item *shifts = room->shifts.items.items;
-  for (size_t i = 0; i < sketch->node_count; i++) {
-    if (sketch->items[i].pinned) {
-      shifts[order->spans[i].low] = (ap_axis_item){.range = {0, 0}};
-    }
-  }
-  ap_fit_gaps(&room->shifts);
-  ap_grant_wishes(&room->shifts);
+/* The variables are shifts. An item's number is that of its low side, and this that of its high. */
+static size_t high_side(const ap_sketch *sketch, size_t item) {
+  return item < sketch->node_count ? item : item + sketch->item_count - sketch->node_count;
+}
+
+static void keep_order(const room_maker_t *room) {
+  ap_sketch *sketch = room->sketch;
+  ap_keyed *order = room->order;
   size_t count = 0;
-  for (size_t i = 0; i < sketch->node_count && !sketch->has_pins; i++) {
-    if (ap_is_placed(sketch, i)) {
-      room->values[count++] = shifts[order->spans[i].low].at;
+  for (size_t i = 0; i < sketch->node_count; i++) {
+    order[count] = (ap_keyed){ap_coordinate_on(sketch->items[i].centre, room->axis), i};
+    count += ap_is_placed(sketch, i);
+  }
+  ap_sort_keyed(order, count);
+  for (size_t i = 1, first = 0; i < count; i++) {
+    double apart = order[i].key - order[first].key;
+    ap_simplex_cost(sketch->problem, order[first].id, order[i].id, ap_min(BETWEEN_LINES - apart, 0),
+                    apart > AP_IN_LINE ? 0 : AP_CONSTRAINT, AP_CONSTRAINT);
+    first = apart > AP_IN_LINE ? i : first;
+  }
+}
+
+static void use_up_at_most(const room_maker_t *room, size_t before, size_t after, ap_point lack) {
+  ap_simplex_at_least(room->sketch->problem, before, after,
+                      ap_min(ap_coordinate_on(lack, room->axis), 0));
+}
+
+static void keep_inside_clusters(const room_maker_t *room) {
+  ap_sketch *sketch = room->sketch;
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    const ap_item *item = &sketch->items[i];
+    if (ap_is_placed(sketch, i) && item->parent != AP_NONE) {
+      ap_box outer = sketch->items[item->parent].box;
+      ap_box padding = ap_margins_of(sketch, item->parent)->padding;
+      use_up_at_most(room, item->parent, i, ap_sub(padding.min, ap_sub(item->box.min, outer.min)));
+      use_up_at_most(room, high_side(sketch, i), high_side(sketch, item->parent),
+                     ap_sub(padding.max, ap_sub(outer.max, item->box.max)));
+    }
+    if (ap_is_placed(sketch, i) && i >= sketch->node_count) {
+      use_up_at_most(room, i, high_side(sketch, i),
+                     ap_sub(ap_margins_of(sketch, i)->least_size, ap_box_size(item->box)));
+      ap_simplex_cost(sketch->problem, i, high_side(sketch, i), 0, AP_WIDENING, 0);
     }
   }
-  double median = count > 0 ? ap_quantile(room->values, count, 0.5) : 0;
-  for (size_t i = 0; i < order->variable_count; i++) {
-    shifts[i].at -= median;
+}
+
+/* How much space two items lack on an axis, in whichever order they lie. */
+static double lack_between(const ap_sketch *sketch, size_t a, size_t b, int axis) {
+  ap_box one = sketch->items[a].box;
+  ap_box other = sketch->items[b].box;
+  bool nodes = a < sketch->node_count && b < sketch->node_count;
+  return (nodes ? sketch->edits->node_gap : AP_AROUND_CLUSTER) -
+         ap_max(ap_space_between(one, other, axis), ap_space_between(other, one, axis));
+}
+
+/* Whether every node of one item lies before every node of the other. */
+static bool precedes(const room_maker_t *room, size_t item, size_t other, int axis) {
+  return ap_space_between(room->hulls[item], room->hulls[other], axis) > AP_IN_LINE;
+}
+
+/* Constrains two items if they face each other on the axis. AP_ALONG comes first, and leaves to
+ * AP_ACROSS the overlaps that are cheaper to undo there. */
+static bool keep_pair_apart(room_maker_t *room, size_t before, size_t after) {
+  ap_sketch *sketch = room->sketch;
+  int axis = room->axis;
+  double lack = lack_between(sketch, before, after, axis);
+  double lack_aside = lack_between(sketch, before, after, !axis);
+  bool parts_aside = precedes(room, before, after, !axis) || precedes(room, after, before, !axis);
+  if (lack_aside <= AP_ROUNDING || !precedes(room, before, after, axis) ||
+      (axis == AP_ALONG && parts_aside && lack_aside <= lack)) {
+    return false;
   }
+  bool lacks =
+      (sketch->items[before].changed || sketch->items[after].changed) && lack > AP_ROUNDING;
+  room->crowded |= lacks;
+  ap_simplex_cost(sketch->problem, high_side(sketch, before), after, lacks ? lack : ap_min(lack, 0),
+                  0, LACKING);
   return true;
 }
 
-/* A border that nothing pushed follows the contents that left it behind. */
-static void shift_cluster(const room_maker_t *room, size_t cluster, int axis) {
-  ap_sketch *sketch = room->sketch;
-  const ap_axis_item *shifts = room->shifts.items.items;
-  ap_box snug_before = room->snug[cluster];
-  ap_item *item = &sketch->items[cluster];
-  ap_item_span span = room->orders[axis].spans[cluster];
-  ap_box snug = ap_snug_box(sketch, cluster);
-  double low =
-      ap_max(shifts[span.low].at, ap_coordinate_on(ap_sub(snug.min, snug_before.min), axis));
-  double high =
-      ap_min(shifts[span.high].at, ap_coordinate_on(ap_sub(snug.max, snug_before.max), axis));
-  double width = ap_coordinate_on(ap_box_size(item->box), axis);
-  double least = ap_min(width, ap_coordinate_on(ap_margins_of(sketch, cluster)->least_size, axis));
-  if (width + high - low < least) { /* the title needs the room that its contents leave */
-    low = ap_max(shifts[span.low].at, width + high - least);
-    high = least - width + low;
-  }
-  *ap_on_axis(&item->box.min, axis) += low;
-  *ap_on_axis(&item->box.max, axis) += high;
-  item->changed |= high - low > AP_ROUNDING;
+static bool hides(ap_box front, ap_box back, int axis) {
+  return ap_coordinate_on(front.min, axis) <= ap_coordinate_on(back.min, axis) &&
+         ap_coordinate_on(back.max, axis) <= ap_coordinate_on(front.max, axis);
 }
 
-static void shift_all(const room_maker_t *room, int axis) {
-  ap_sketch *sketch = room->sketch;
-  for (size_t i = sketch->node_count; i < sketch->item_count; i++) {
-    room->snug[i] = ap_snug_box(sketch, i);
+/* Sweeps the items in order, and constrains each against those of its cluster that are in sight
+ * before it. Those that it hides go out of sight. */
+static void keep_items_apart(room_maker_t *room) {
+  const ap_item *items = room->sketch->items;
+  size_t count = 0;
+  for (size_t i = 0; i < room->sketch->item_count; i++) {
+    room->order[count] = (ap_keyed){ap_coordinate_on(room->hulls[i].min, room->axis), i};
+    count += ap_is_placed(room->sketch, i);
   }
-  for (size_t i = 0; i < sketch->node_count; i++) {
-    ap_item *node = &sketch->items[i];
-    ap_point by = {0, 0};
-    if (ap_is_placed(sketch, i)) {
-      *ap_on_axis(&by, axis) = room->shifts.items.items[room->orders[axis].spans[i].low].at;
+  ap_sort_keyed(room->order, count);
+  for (size_t i = 0, in_sight = 0; i < count; i++) {
+    size_t item = room->order[i].id;
+    size_t kept = 0;
+    for (size_t k = 0; k < in_sight; k++) {
+      uint32_t earlier = room->visible[kept] = room->visible[k];
+      kept +=
+          !(items[earlier].parent == items[item].parent && keep_pair_apart(room, earlier, item) &&
+            hides(items[item].box, items[earlier].box, !room->axis));
     }
-    node->centre = ap_add(node->centre, by);
-    node->box = ap_box_moved(node->box, by);
-  }
-  for (size_t i = sketch->item_count; i-- > sketch->node_count;) {
-    if (ap_is_placed(sketch, i)) {
-      shift_cluster(room, i, axis);
-    }
+    room->visible[kept] = (uint32_t)item;
+    in_sight = kept + 1;
   }
 }
 
-static bool settle_axis(room_maker_t *room, int axis, bool *shifted) {
-  ap_find_order(&room->orders[AP_ACROSS], room->sketch, AP_ACROSS);
-  ap_find_order(&room->orders[AP_ALONG], room->sketch, AP_ALONG);
-  bool ok = ap_find_spacing(room->sketch, room->orders, axis, &room->shifts);
-  bool crowded = false;
-  for (size_t i = 0; i < room->shifts.gaps.count; i++) {
-    crowded |= room->shifts.gaps.items[i].wanted > 0;
+static ap_status settle_axis(room_maker_t *room) {
+  ap_sketch *sketch = room->sketch;
+  ap_simplex_clear(sketch->problem);
+  for (size_t i = 0; i < high_side(sketch, sketch->item_count); i++) {
+    ap_simplex_add(sketch->problem, 0,
+                   i >= sketch->node_count   ? 0
+                   : sketch->items[i].pinned ? UNPINNING
+                                             : 1);
   }
-  ok = ok && (!crowded || find_shifts(room, axis));
-  if (ok && crowded) {
-    shift_all(room, axis);
-    *shifted = true;
+  find_hulls(room);
+  keep_order(room);
+  keep_inside_clusters(room);
+  room->crowded = false;
+  keep_items_apart(room);
+  ap_status status = ap_simplex_solve(sketch->problem, AP_EDIT_WORK);
+  for (size_t i = 0; status == AP_OK && i < sketch->item_count; i++) {
+    ap_item *item = &sketch->items[i];
+    double low = ap_simplex_value(sketch->problem, i);
+    double high = ap_simplex_value(sketch->problem, high_side(sketch, i));
+    *ap_on_axis(&item->centre, room->axis) += low;
+    *ap_on_axis(&item->box.min, room->axis) += low;
+    *ap_on_axis(&item->box.max, room->axis) += high;
+    item->changed |= high - low > AP_ROUNDING;
   }
-  return ok;
+  return status;
 }
 
-bool ap_make_room(ap_sketch *sketch) {
+ap_status ap_make_room(ap_sketch *sketch) {
   room_maker_t room = {.sketch = sketch,
-                       .snug = ap_new(sketch->item_count, sizeof(ap_box)),
-                       .values = ap_new(sketch->node_count, sizeof(double))};
-  bool ok = room.snug && room.values && ap_order_init(&room.orders[AP_ACROSS], sketch) &&
-            ap_order_init(&room.orders[AP_ALONG], sketch);
-  grow_clusters(sketch);
-  bool shifted = true;
-  for (int round = 0; ok && shifted && round < MAX_ROUNDS; round++) {
-    shifted = false;
-    ok = settle_axis(&room, AP_ALONG, &shifted) && settle_axis(&room, AP_ACROSS, &shifted);
+                       .hulls = ap_arena_new(sketch->arena, sketch->item_count, sizeof(ap_box)),
+                       .order = ap_arena_new(sketch->arena, sketch->item_count, sizeof(ap_keyed)),
+                       .visible =
+                           ap_arena_new(sketch->arena, sketch->item_count, sizeof(uint32_t))};
+  if (sketch->arena->failed) {
+    return AP_NO_MEMORY;
   }
-  ap_order_free(&room.orders[AP_ACROSS]);
-  ap_order_free(&room.orders[AP_ALONG]);
-  ap_axis_free(&room.shifts);
-  free(room.snug);
-  free(room.values);
-  return ok;
+  settle_tentative_nodes(&room);
+  grow_clusters(sketch);
+  ap_status status = AP_OK;
+  for (int turn = 0, idle = 0;
+       status == AP_OK && idle < AP_SKETCH_AXES && turn < AP_SKETCH_AXES * MAX_ROUNDS; turn++) {
+    room.axis = turn % 2 ? AP_ACROSS : AP_ALONG;
+    status = settle_axis(&room);
+    idle = room.crowded ? 0 : idle + 1;
+  }
+  return status;
 }

@@ -5,9 +5,8 @@
 
 #include "edit/sketch.h"
 
-/* Grows clusters around what has changed, and shifts things until that has its room, as far as pins
- * and the order allow. O(n log n), unless very many nodes face each other. False if memory ran out.
- */
-bool ap_make_room(ap_sketch *sketch);
+/* Settles the tentative nodes, grows clusters around what has changed, and shifts things until that
+ * has its room, as far as pins and the order allow. */
+ap_status ap_make_room(ap_sketch *sketch);
 
 #endif

@@ -3,8 +3,6 @@
 #include "edit/ranked/spread.h"
 #include "geometry/sets.h"
 
-/* The cost of each point between a node and where it should be, where a point of edge costs 1. */
-#define TOWARD_IDEAL 0.1
 /* A move must gain this share of a pitch, so that no two moves undo each other for ever. */
 #define LEAST_GAIN 0.25
 /* Later passes find little more. */
@@ -17,24 +15,11 @@ typedef struct {
   bool joined; /* to a node that is present */
 } new_group_t;
 
-void ap_spread_arrangement(ap_arranger *arranger) {
-  if (arranger->status == AP_OK) {
-    arranger->status = ap_spread(arranger->hierarchy, arranger->problem, arranger->work_limit);
+static bool goes_on(ap_hierarchy *hierarchy) {
+  if (hierarchy->status == AP_OK && hierarchy->work > AP_EDIT_WORK) {
+    hierarchy->status = AP_TOO_LARGE;
   }
-}
-
-static bool goes_on(ap_arranger *arranger) {
-  if (arranger->status == AP_OK && arranger->hierarchy->work > arranger->work_limit) {
-    arranger->status = AP_TOO_LARGE;
-  }
-  return arranger->status == AP_OK;
-}
-
-static double ideal_of(ap_arranger *arranger, uint32_t node, double fallback) {
-  if (arranger->status == AP_OK) {
-    arranger->status = ap_ideal_position(arranger->hierarchy, node, &fallback);
-  }
-  return fallback;
+  return hierarchy->status == AP_OK;
 }
 
 /* The clusters around a node that has moved fit their contents anew. */
@@ -46,14 +31,13 @@ static void loosen_clusters(ap_hierarchy *hierarchy, uint32_t node) {
   }
 }
 
-ap_tangle ap_move_to_cheapest(ap_arranger *arranger, uint32_t node) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
+ap_tangle ap_move_to_cheapest(ap_hierarchy *hierarchy, uint32_t node) {
   ap_tier_vertex *vertex = &hierarchy->now.vertices[node];
   bool is_old = !isnan(vertex->old.x);
-  double ideal = is_old ? vertex->old.x : ideal_of(arranger, node, vertex->x);
-  ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
-  ap_tangle before = ap_unthread_node(&arranger->threader, node);
-  ap_tangle after = ap_thread_node(&arranger->threader, node, ideal, TOWARD_IDEAL);
+  double ideal = is_old ? vertex->old.x : ap_ideal_position(hierarchy, node, vertex->x);
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &hierarchy->undo);
+  ap_tangle before = ap_unthread_node(hierarchy, node);
+  ap_tangle after = ap_thread_node(hierarchy, node, ideal);
   if (is_old) {
     vertex->old.x = NAN;
     loosen_clusters(hierarchy, node);
@@ -61,26 +45,25 @@ ap_tangle ap_move_to_cheapest(ap_arranger *arranger, uint32_t node) {
   return (ap_tangle){before.crossings - after.crossings, before.run - after.run};
 }
 
-void ap_undo_move(ap_arranger *arranger) {
-  ap_copy_arrangement(arranger->hierarchy, &arranger->undo, &arranger->hierarchy->now);
+ap_tangle ap_rethread_edge(ap_hierarchy *hierarchy, size_t edge) {
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &hierarchy->undo);
+  ap_tangle before = ap_unthread_edge(hierarchy, edge);
+  ap_tangle after = ap_thread_edge(hierarchy, edge);
+  return (ap_tangle){before.crossings - after.crossings, before.run - after.run};
 }
 
-/* An old node moves only if that saves a crossing. */
-static bool improve_node(ap_arranger *arranger, uint32_t node) {
-  const ap_hierarchy *hierarchy = arranger->hierarchy;
-  double least = isnan(hierarchy->now.vertices[node].old.x) ? LEAST_GAIN * hierarchy->sketch->pitch
-                                                            : ap_crossing_worth(hierarchy) / 2;
-  bool gains = ap_tangle_cost(hierarchy, ap_move_to_cheapest(arranger, node)) > least;
+void ap_undo_move(ap_hierarchy *hierarchy) {
+  ap_copy_arrangement(hierarchy, &hierarchy->undo, &hierarchy->now);
+}
+
+/* Undoes the last move unless it gained. An old node moves only if that saves a crossing. */
+static bool keep_if_it_gains(ap_hierarchy *hierarchy, bool is_old, ap_tangle gain) {
+  double least = is_old ? ap_crossing_worth(hierarchy) / 2 : LEAST_GAIN * hierarchy->sketch->pitch;
+  bool gains = ap_tangle_cost(hierarchy, gain) > least;
   if (!gains) {
-    ap_undo_move(arranger);
+    ap_undo_move(hierarchy);
   }
   return gains;
-}
-
-static bool improve_edge(ap_arranger *arranger, size_t edge) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
-  double before = ap_unthread_edge(hierarchy, edge).crossings;
-  return ap_thread_edge(&arranger->threader, edge).crossings < before;
 }
 
 /* Whether the node is new, or has left its old cluster, or its old rank for a new edge. */
@@ -90,29 +73,30 @@ static bool is_loose(const ap_hierarchy *hierarchy, uint32_t node) {
          !ap_is_placed(hierarchy->sketch, node);
 }
 
-void ap_improve_new_things(ap_arranger *arranger) {
-  const ap_hierarchy *hierarchy = arranger->hierarchy;
+void ap_improve_new_things(ap_hierarchy *hierarchy) {
   bool gains = true;
   for (int pass = 0; gains && pass < MAX_PASSES; pass++) {
     gains = false;
-    for (uint32_t i = 0; i < hierarchy->sketch->node_count && ap_may_improve(arranger); i++) {
-      gains |= is_loose(hierarchy, i) && improve_node(arranger, i);
+    for (uint32_t i = 0; i < hierarchy->sketch->node_count && ap_may_improve(hierarchy); i++) {
+      bool is_old = !isnan(hierarchy->now.vertices[i].old.x);
+      gains |= is_loose(hierarchy, i) &&
+               keep_if_it_gains(hierarchy, is_old, ap_move_to_cheapest(hierarchy, i));
     }
-    for (size_t i = 0; i < hierarchy->sketch->edge_count && ap_may_improve(arranger); i++) {
+    for (size_t i = 0; i < hierarchy->sketch->edge_count && ap_may_improve(hierarchy); i++) {
       const ap_chain *chain = &hierarchy->now.chains[i];
-      gains |= !chain->old_way && chain->lane_count > 0 && improve_edge(arranger, i);
+      gains |= !chain->old_way && chain->lane_count > 0 &&
+               keep_if_it_gains(hierarchy, false, ap_rethread_edge(hierarchy, i));
     }
   }
 }
 
-static void add_edges_between_old_nodes(ap_arranger *arranger) {
-  const ap_hierarchy *hierarchy = arranger->hierarchy;
-  for (size_t i = 0; i < hierarchy->sketch->edge_count && goes_on(arranger); i++) {
+static void add_edges_between_old_nodes(ap_hierarchy *hierarchy) {
+  for (size_t i = 0; i < hierarchy->sketch->edge_count && goes_on(hierarchy); i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
     if (!chain->present && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER] &&
         ap_is_present(hierarchy, chain->nodes[AP_UPPER]) &&
         ap_is_present(hierarchy, chain->nodes[AP_LOWER])) {
-      ap_thread_edge(&arranger->threader, i);
+      ap_thread_edge(hierarchy, i);
     }
   }
 }
@@ -167,34 +151,19 @@ static uint32_t next_node(ap_hierarchy *hierarchy, const new_group_t *group) {
   return best;
 }
 
-static void add_group_at(ap_arranger *arranger, const new_group_t *group, ap_group_side side) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
+static void add_group_at(ap_hierarchy *hierarchy, const new_group_t *group, ap_group_side side) {
   double beside = side_position(hierarchy, group, side);
   double next_free = beside; /* nodes with no neighbour line up as they were written */
-  for (size_t i = 0; i < group->nodes.count && goes_on(arranger); i++) {
+  for (size_t i = 0; i < group->nodes.count && goes_on(hierarchy); i++) {
     uint32_t node = next_node(hierarchy, group);
     bool alone = present_neighbours(hierarchy, node) == 0;
-    double ideal = ideal_of(arranger, node, alone ? next_free : beside);
+    double ideal = ap_ideal_position(hierarchy, node, alone ? next_free : beside);
     if (side != AP_AMONG_NEIGHBOURS) {
       ideal = side == AP_AT_LEFT ? ap_min(ideal, beside) : ap_max(ideal, beside);
     }
     put_clusters_around(hierarchy, node, ideal);
-    ap_thread_node(&arranger->threader, node, ideal, TOWARD_IDEAL);
+    ap_thread_node(hierarchy, node, ideal);
     next_free = ap_max(next_free, hierarchy->now.vertices[node].x + hierarchy->sketch->pitch);
-  }
-}
-
-static void improve_group(ap_arranger *arranger, const new_group_t *group) {
-  bool gains = true;
-  for (int pass = 0; gains && pass < MAX_PASSES && ap_may_improve(arranger); pass++) {
-    gains = false;
-    ap_spread_arrangement(arranger);
-    for (size_t i = 0; i < group->nodes.count && ap_may_improve(arranger); i++) {
-      gains |= improve_node(arranger, group->nodes.items[i]);
-    }
-  }
-  if (gains && ap_may_improve(arranger)) {
-    ap_spread_arrangement(arranger);
   }
 }
 
@@ -209,59 +178,53 @@ static void take_cluster(ap_hierarchy *hierarchy, size_t item) {
   }
 }
 
-void ap_move_together(ap_arranger *arranger, ap_ids nodes, size_t cluster, ap_group_side side) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
-  ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
+void ap_move_together(ap_hierarchy *hierarchy, ap_ids nodes, size_t cluster, ap_group_side side) {
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &hierarchy->undo);
   for (size_t i = 0; i < nodes.count; i++) {
-    ap_unthread_node(&arranger->threader, nodes.items[i]);
+    ap_unthread_node(hierarchy, nodes.items[i]);
     hierarchy->now.vertices[nodes.items[i]].old.x = NAN;
     loosen_clusters(hierarchy, nodes.items[i]);
   }
   if (cluster != AP_NONE) {
     take_cluster(hierarchy, cluster);
   }
-  add_group_at(arranger, &(new_group_t){.nodes = nodes}, side);
-  for (size_t i = 0; arranger->status == AP_OK && i < nodes.count; i++) {
+  add_group_at(hierarchy, &(new_group_t){.nodes = nodes}, side);
+  for (size_t i = 0; hierarchy->status == AP_OK && i < nodes.count; i++) {
     uint32_t node = nodes.items[i];
-    ap_unthread_node(&arranger->threader, node);
-    ap_thread_node(&arranger->threader, node, hierarchy->now.vertices[node].x, TOWARD_IDEAL);
+    ap_unthread_node(hierarchy, node);
+    ap_thread_node(hierarchy, node, hierarchy->now.vertices[node].x);
   }
 }
 
 /* Needs the cost of the last spreading. */
-static double whole_cost(ap_arranger *arranger, const new_group_t *group) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
-  double cost =
-      ap_crossing_worth(hierarchy) * ap_count_crossings(hierarchy) + arranger->problem->cost;
-  for (size_t i = 0; arranger->status == AP_OK && i < group->nodes.count; i++) {
-    cost += ap_disorder_of(&arranger->threader, group->nodes.items[i]) / 2; /* met from both */
+static double whole_cost(ap_hierarchy *hierarchy, const new_group_t *group) {
+  double cost = ap_crossing_worth(hierarchy) * ap_count_crossings(hierarchy) +
+                hierarchy->sketch->problem->cost;
+  for (size_t i = 0; hierarchy->status == AP_OK && i < group->nodes.count; i++) {
+    cost += ap_disorder_of(hierarchy, group->nodes.items[i]) / 2; /* met from both */
   }
   return cost;
 }
 
 /* Tries a group among its neighbours and at each side of the drawing, and takes the cheapest. */
-static void add_group(ap_arranger *arranger, const new_group_t *group,
+static void add_group(ap_hierarchy *hierarchy, const new_group_t *group,
                       const ap_arrangement copies[2]) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
   bool single = group->nodes.count == 1 && !group->has_cluster;
-  if (single || !group->joined || !ap_may_improve(arranger)) {
-    add_group_at(arranger, group, group->joined ? AP_AMONG_NEIGHBOURS : AP_AT_RIGHT);
-    if (!single) {
-      improve_group(arranger, group);
-    }
+  if (single || !group->joined || !ap_may_improve(hierarchy)) {
+    add_group_at(hierarchy, group, group->joined ? AP_AMONG_NEIGHBOURS : AP_AT_RIGHT);
     return;
   }
   const ap_arrangement *start = &copies[0];
   const ap_arrangement *best = &copies[1];
   double least = INFINITY;
   ap_copy_arrangement(hierarchy, &hierarchy->now, start);
-  for (ap_group_side side = 0; side < AP_GROUP_SIDES && (side == 0 || ap_may_improve(arranger));
+  for (ap_group_side side = 0; side < AP_GROUP_SIDES && (side == 0 || ap_may_improve(hierarchy));
        side++) {
     ap_copy_arrangement(hierarchy, start, &hierarchy->now);
-    add_group_at(arranger, group, side);
-    improve_group(arranger, group);
-    double cost = whole_cost(arranger, group);
-    if (side == 0 || (cost < least && ap_may_improve(arranger))) {
+    add_group_at(hierarchy, group, side);
+    ap_spread(hierarchy, AP_EDIT_WORK);
+    double cost = whole_cost(hierarchy, group);
+    if (side == 0 || (cost < least && ap_may_improve(hierarchy))) {
       least = cost;
       ap_copy_arrangement(hierarchy, &hierarchy->now, best);
     }
@@ -293,51 +256,46 @@ static void join_groups(const ap_hierarchy *hierarchy, uint32_t *sets) {
   }
 }
 
-/* Lists the group whose first node is given. False if memory ran out. */
-static bool list_group(ap_hierarchy *hierarchy, uint32_t *sets, uint32_t first,
+/* Lists the group whose first node is given. */
+static void list_group(ap_hierarchy *hierarchy, uint32_t *sets, uint32_t first,
                        new_group_t *group) {
   const ap_sketch *sketch = hierarchy->sketch;
-  bool ok = true;
-  *group = (new_group_t){.nodes = {group->nodes.items, 0, group->nodes.capacity}};
-  for (uint32_t i = first; ok && i < sketch->item_count; i++) {
-    if (ap_set_of(sets, i) == first) {
-      group->has_cluster |= i >= sketch->node_count;
-      group->joined |= i < sketch->node_count && present_neighbours(hierarchy, i) > 0;
-      ok = i >= sketch->node_count || AP_PUSH(&group->nodes, i);
+  *group = (new_group_t){.nodes.items = group->nodes.items};
+  for (uint32_t i = first; i < sketch->item_count; i++) {
+    if (ap_set_of(sets, i) == first && i < sketch->node_count) {
+      group->joined |= present_neighbours(hierarchy, i) > 0;
+      group->nodes.items[group->nodes.count++] = i;
     }
+    group->has_cluster |= ap_set_of(sets, i) == first && i >= sketch->node_count;
   }
   hierarchy->work += sketch->item_count;
-  return ok;
 }
 
 /* Groups that join the drawing come first, so that the others end up beside them. */
-void ap_add_new_things(ap_arranger *arranger) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
+void ap_add_new_things(ap_hierarchy *hierarchy) {
   const ap_sketch *sketch = hierarchy->sketch;
-  uint32_t *sets = ap_arena_new(&hierarchy->arena, sketch->item_count, sizeof *sets);
-  ap_arrangement copies[2];
-  new_group_t group = {0};
-  if (!sets || !ap_new_arrangement(hierarchy, &copies[0]) ||
-      !ap_new_arrangement(hierarchy, &copies[1])) {
-    arranger->status = AP_NO_MEMORY;
+  uint32_t *sets = ap_arena_new(sketch->arena, sketch->item_count, sizeof *sets);
+  const ap_arrangement copies[2] = {ap_new_arrangement(hierarchy), ap_new_arrangement(hierarchy)};
+  new_group_t group = {.nodes.items =
+                           ap_arena_new(sketch->arena, sketch->node_count, sizeof(uint32_t))};
+  if (sketch->arena->failed) {
+    hierarchy->status = AP_NO_MEMORY;
     return;
   }
-  add_edges_between_old_nodes(arranger);
+  add_edges_between_old_nodes(hierarchy);
   join_groups(hierarchy, sets);
   for (int round = 0; round < 2; round++) {
-    for (uint32_t i = 0; i < sketch->node_count && goes_on(arranger); i++) {
+    for (uint32_t i = 0; i < sketch->node_count && goes_on(hierarchy); i++) {
       if (!is_new(hierarchy, i) || ap_set_of(sets, i) != i) {
         continue;
       }
-      if (!list_group(hierarchy, sets, i, &group)) {
-        arranger->status = AP_NO_MEMORY;
-      } else if (group.joined || round == 1) {
-        add_group(arranger, &group, copies);
+      list_group(hierarchy, sets, i, &group);
+      if (group.joined || round == 1) {
+        add_group(hierarchy, &group, copies);
       }
     }
-    if (round == 0 && ap_may_improve(arranger)) {
-      ap_spread_arrangement(arranger);
+    if (round == 0 && ap_may_improve(hierarchy)) {
+      ap_spread(hierarchy, AP_EDIT_WORK);
     }
   }
-  free(group.nodes.items);
 }

@@ -12,21 +12,16 @@ typedef struct {
   uint32_t *tiers; /* by height: its tier, or the next if it is none */
 } tier_builder_t;
 
-static void *allocate(ap_hierarchy *hierarchy, size_t count, size_t item_size) {
-  return ap_arena_new(&hierarchy->arena, count, item_size);
-}
-
 static size_t height_of_node(const ap_hierarchy *hierarchy, size_t node) {
   return 2 * hierarchy->ranking->nodes[node].rank;
 }
 
 /* Marks the bands that hold a label, or parallel edges between the two ranks beside them. */
-static bool mark_bands(const tier_builder_t *builder) {
+static void mark_bands(const tier_builder_t *builder, ap_keyed *pairs) {
   const ap_hierarchy *hierarchy = builder->hierarchy;
   const ap_sketch *sketch = hierarchy->sketch;
-  ap_keyed *pairs = ap_new(sketch->edge_count, sizeof *pairs);
   size_t count = 0;
-  for (size_t i = 0; pairs && i < sketch->edge_count; i++) {
+  for (size_t i = 0; i < sketch->edge_count; i++) {
     const size_t *nodes = sketch->edges[i].nodes;
     int upper =
         height_of_node(hierarchy, nodes[AP_TAIL]) > height_of_node(hierarchy, nodes[AP_HEAD]);
@@ -43,27 +38,17 @@ static bool mark_bands(const tier_builder_t *builder) {
   for (size_t i = 1; i < count; i++) {
     builder->tiers[pairs[i].id] |= pairs[i].key == pairs[i - 1].key;
   }
-  bool ok = pairs != NULL;
-  free(pairs);
-  return ok;
 }
 
-static bool make_tiers(tier_builder_t *builder) {
+static void make_tiers(const tier_builder_t *builder) {
   ap_hierarchy *hierarchy = builder->hierarchy;
-  size_t count = hierarchy->heights->count;
-  builder->tiers = allocate(hierarchy, count, sizeof *builder->tiers);
-  hierarchy->now.tiers = allocate(hierarchy, count, sizeof(ap_tier));
-  if (!builder->tiers || !hierarchy->now.tiers || !mark_bands(builder)) {
-    return false;
-  }
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; i < hierarchy->heights->count; i++) {
     bool is_tier = i % 2 == 0 || builder->tiers[i];
     builder->tiers[i] = (uint32_t)hierarchy->tier_count;
     if (is_tier) {
       hierarchy->now.tiers[hierarchy->tier_count++].height = i;
     }
   }
-  return true;
 }
 
 static uint32_t tier_of_node(const tier_builder_t *builder, size_t node) {
@@ -95,15 +80,10 @@ static bool takes_room(const ap_drawing *drawing, size_t edge) {
 }
 
 /* Numbers the vertices too. */
-static bool make_chains(const tier_builder_t *builder) {
+static void make_chains(const tier_builder_t *builder) {
   ap_hierarchy *hierarchy = builder->hierarchy;
   const ap_sketch *sketch = hierarchy->sketch;
   size_t clusters = sketch->item_count - sketch->node_count;
-  hierarchy->now.chains = allocate(hierarchy, sketch->edge_count, sizeof(ap_chain));
-  hierarchy->borders = allocate(hierarchy, clusters, sizeof *hierarchy->borders);
-  if (!hierarchy->now.chains || !hierarchy->borders) {
-    return false;
-  }
   size_t count = sketch->node_count;
   for (size_t i = 0; i < sketch->edge_count; i++) {
     const size_t *nodes = sketch->edges[i].nodes;
@@ -127,7 +107,6 @@ static bool make_chains(const tier_builder_t *builder) {
                           tier_of_cluster(builder, i, AP_UPPER));
   }
   hierarchy->vertex_count = count;
-  return true;
 }
 
 static ap_tier_vertex *new_vertex(ap_hierarchy *hierarchy, size_t number, ap_vertex_kind kind,
@@ -172,93 +151,65 @@ static void make_vertices(const tier_builder_t *builder) {
   }
 }
 
-/* These two count things by tier at first, and file them once there is room. */
-static void file_segment(ap_hierarchy *hierarchy, ap_tier_segment segment) {
-  ap_tier *tier = &hierarchy->now.tiers[hierarchy->now.vertices[segment.vertices[AP_UPPER]].tier];
-  if (hierarchy->segments) {
-    hierarchy->segments[tier->first_segment + tier->segment_count] = segment;
-  }
-  tier->segment_count++;
+static ap_tier *tier_of(const ap_hierarchy *hierarchy, uint32_t vertex) {
+  return &hierarchy->now.tiers[hierarchy->now.vertices[vertex].tier];
 }
 
-static void file_flat_edge(ap_hierarchy *hierarchy, size_t edge) {
-  uint32_t node = hierarchy->now.chains[edge].nodes[AP_UPPER];
-  ap_tier *tier = &hierarchy->now.tiers[hierarchy->now.vertices[node].tier];
-  if (hierarchy->flat_edges) {
-    hierarchy->flat_edges[tier->first_flat + tier->flat_count] = (uint32_t)edge;
-  }
-  tier->flat_count++;
-}
-
-static void file_all(ap_hierarchy *hierarchy) {
+static bool make_segments(const ap_hierarchy *hierarchy) {
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
-  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
+  bool ok = true;
+  for (uint32_t i = 0; ok && i < hierarchy->sketch->edge_count; i++) {
     const ap_chain *chain = &hierarchy->now.chains[i];
+    ap_tier *first = tier_of(hierarchy, chain->nodes[AP_UPPER]);
     bool flat = ap_is_flat(hierarchy, chain);
-    if (flat && chain->nodes[AP_UPPER] != chain->nodes[AP_LOWER]) {
-      file_flat_edge(hierarchy, i);
-    }
-    for (size_t step = 0; !flat && step <= chain->lane_count; step++) {
-      file_segment(hierarchy, ap_chain_segment(hierarchy, i, step));
-    }
-  }
-  for (uint32_t i = 0; i + 2 < hierarchy->vertex_count; i++) {
-    if (ap_is_border(&vertices[i]) && vertices[i + 2].owner == vertices[i].owner) {
-      file_segment(hierarchy, (ap_tier_segment){.vertices = {i, i + 2}, .edge = AP_ABSENT});
+    ok =
+        !flat || chain->nodes[AP_UPPER] == chain->nodes[AP_LOWER] || AP_PUSH(&first->flat_edges, i);
+    for (size_t step = 0; ok && !flat && step <= chain->lane_count; step++) {
+      ok = AP_PUSH(&first[step].segments, ap_chain_segment(hierarchy, i, step));
     }
   }
+  for (uint32_t i = 0; ok && i + 2 < hierarchy->vertex_count; i++) {
+    ap_tier *tier = tier_of(hierarchy, i);
+    ok = !ap_is_border(&vertices[i]) || vertices[i + 2].owner != vertices[i].owner ||
+         AP_PUSH(&tier->segments, (ap_tier_segment){.vertices = {i, i + 2}, .edge = AP_ABSENT});
+  }
+  return ok;
 }
 
-static bool make_segments(ap_hierarchy *hierarchy) {
-  size_t segments = 0;
-  size_t flat_edges = 0;
-  file_all(hierarchy);
-  for (ap_tier *tier = hierarchy->now.tiers; tier < hierarchy->now.tiers + hierarchy->tier_count;
-       tier++) {
-    tier->first_segment = segments;
-    tier->first_flat = flat_edges;
-    segments += tier->segment_count;
-    flat_edges += tier->flat_count;
-    tier->segment_count = tier->flat_count = 0;
-  }
-  hierarchy->segments = allocate(hierarchy, segments, sizeof(ap_tier_segment));
-  hierarchy->flat_edges = allocate(hierarchy, flat_edges, sizeof(uint32_t));
-  if (!hierarchy->segments || !hierarchy->flat_edges) {
-    return false;
-  }
-  file_all(hierarchy);
-  return true;
-}
-
-ap_status ap_hierarchy_init(ap_hierarchy *hierarchy, const ap_drawing *drawing,
-                            const ap_sketch *sketch, const ap_ranking *ranking,
-                            const ap_heights *heights) {
-  *hierarchy = (ap_hierarchy){.sketch = sketch,
-                              .ranking = ranking,
-                              .heights = heights,
-                              .bends = drawing->routing >= AP_POLYLINES,
-                              .loose = sketch->edits->new_node_gap};
-  tier_builder_t builder = {.hierarchy = hierarchy, .drawing = drawing};
-  if (!make_tiers(&builder) || !make_chains(&builder)) {
+ap_status ap_build_hierarchy(ap_hierarchy *hierarchy, const ap_drawing *drawing) {
+  const ap_sketch *sketch = hierarchy->sketch;
+  ap_arena *arena = sketch->arena;
+  size_t heights = hierarchy->heights->count;
+  tier_builder_t builder = {hierarchy, drawing, ap_arena_new(arena, heights, sizeof(uint32_t))};
+  ap_keyed *pairs = ap_arena_new(arena, sketch->edge_count, sizeof *pairs);
+  hierarchy->now.tiers = ap_arena_new(arena, heights, sizeof(ap_tier));
+  hierarchy->now.chains = ap_arena_new(arena, sketch->edge_count, sizeof(ap_chain));
+  hierarchy->borders =
+      ap_arena_new(arena, sketch->item_count - sketch->node_count, sizeof(uint32_t));
+  if (!ap_incidence_init(&hierarchy->edges, &sketch->edits->layout, arena)) {
     return AP_NO_MEMORY;
   }
+  mark_bands(&builder, pairs);
+  make_tiers(&builder);
+  make_chains(&builder);
   if (hierarchy->vertex_count > MAX_VERTICES) {
     return AP_TOO_LARGE;
   }
-  hierarchy->now.vertices = allocate(hierarchy, hierarchy->vertex_count, sizeof(ap_tier_vertex));
-  if (!hierarchy->now.vertices) {
+  size_t count = hierarchy->vertex_count;
+  hierarchy->now.vertices = ap_arena_new(arena, count, sizeof(ap_tier_vertex));
+  hierarchy->now.orders = ap_arena_new(arena, count + hierarchy->tier_count, sizeof(uint32_t));
+  if (arena->failed) {
     return AP_NO_MEMORY;
   }
+  hierarchy->bends = drawing->routing >= AP_POLYLINES;
+  hierarchy->loose = sketch->edits->new_node_gap;
   make_vertices(&builder);
-  hierarchy->now.orders = allocate(hierarchy, hierarchy->order_count, sizeof(uint32_t));
-  return hierarchy->now.orders && make_segments(hierarchy) &&
-                 ap_incidence_init(&hierarchy->edges, &sketch->edits->layout) &&
-                 ap_restore_order(hierarchy, drawing)
-             ? AP_OK
-             : AP_NO_MEMORY;
+  return make_segments(hierarchy) && ap_restore_order(hierarchy, drawing) ? AP_OK : AP_NO_MEMORY;
 }
 
 void ap_hierarchy_free(ap_hierarchy *hierarchy) {
-  ap_incidence_free(&hierarchy->edges);
-  ap_arena_free(&hierarchy->arena);
+  for (size_t i = 0; i < hierarchy->tier_count; i++) {
+    free(hierarchy->now.tiers[i].segments.items);
+    free(hierarchy->now.tiers[i].flat_edges.items);
+  }
 }

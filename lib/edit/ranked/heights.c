@@ -8,13 +8,16 @@
 #define CLOSING 0.3
 
 typedef struct {
+  double borders[2]; /* the reach of the clusters that end there */
+  double need;       /* the least distance to the next rank */
+  double inertia;    /* what moving it costs: 1 for each node that it had before too */
+} rank_room_t;
+
+typedef struct {
   const ap_sketch *sketch;
   const ap_ranking *ranking;
   ap_heights *heights;
-  double (*borders)[2]; /* by rank: the reach of the clusters that end there */
-  double *needs;        /* by rank: the least distance to the next */
-  double *old_nodes; /* by rank: what moving it costs, which is 1 for each node that it had before
-                        too */
+  rank_room_t *ranks;
 } height_finder_t;
 
 static size_t rank_of(const height_finder_t *finder, size_t node) {
@@ -50,7 +53,7 @@ static void measure_nodes(const height_finder_t *finder) {
         sketch->items[i].changed || node->strayed || !ap_is_placed(sketch, i);
     if (node->old_rank != AP_NONE && !node->strayed) {
       items[2 * node->rank].old_y = finder->ranking->old_positions[node->old_rank];
-      finder->old_nodes[node->rank] += sketch->items[i].pinned ? AP_PINNED : 1;
+      finder->ranks[node->rank].inertia += sketch->items[i].pinned ? AP_PINNED : 1;
     }
   }
   for (size_t i = 1; i < finder->heights->count; i += 2) {
@@ -168,7 +171,7 @@ static void pad_cluster(const height_finder_t *finder, size_t item, ap_cluster_h
   for (int side = AP_UPPER; side <= AP_LOWER; side++) {
     own->reach[side] +=
         own->ranks[AP_UPPER] == own->ranks[AP_LOWER] && lack > ROUNDED_GAP ? lack / 2 : 0;
-    double *border = &finder->borders[own->ranks[side]][side];
+    double *border = &finder->ranks[own->ranks[side]].borders[side];
     *border = ap_max(*border, own->reach[side]);
   }
 }
@@ -193,7 +196,7 @@ static void measure_clusters(const height_finder_t *finder) {
 /* How far a label in the next band keeps from the middle of a rank. */
 static double clear_of_rank(const height_finder_t *finder, size_t rank, int side) {
   return ap_max(height_of_rank(finder, rank)->reach[side] + finder->sketch->edits->rank_gap / 2,
-                finder->borders[rank][side] + AP_AROUND_CLUSTER);
+                finder->ranks[rank].borders[side] + AP_AROUND_CLUSTER);
 }
 
 static void find_needs(const height_finder_t *finder) {
@@ -203,23 +206,23 @@ static void find_needs(const height_finder_t *finder) {
     const ap_height *upper = height_of_rank(finder, i);
     const ap_height *lower = height_of_rank(finder, i + 1);
     double band = 2 * upper[1].reach[AP_LOWER];
-    double borders = ap_max(finder->borders[i][AP_LOWER], upper->reach[AP_LOWER]) +
+    double borders = ap_max(finder->ranks[i].borders[AP_LOWER], upper->reach[AP_LOWER]) +
                      AP_AROUND_CLUSTER +
-                     ap_max(finder->borders[i + 1][AP_UPPER], lower->reach[AP_UPPER]);
-    bool bordered = finder->borders[i][AP_LOWER] + finder->borders[i + 1][AP_UPPER] > 0;
-    finder->needs[i] =
+                     ap_max(finder->ranks[i + 1].borders[AP_UPPER], lower->reach[AP_UPPER]);
+    bool bordered = finder->ranks[i].borders[AP_LOWER] + finder->ranks[i + 1].borders[AP_UPPER] > 0;
+    finder->ranks[i].need =
         band > 0
             ? clear_of_rank(finder, i, AP_LOWER) + band + clear_of_rank(finder, i + 1, AP_UPPER)
             : ap_max(upper->reach[AP_LOWER] + edits->rank_gap + lower->reach[AP_UPPER],
                      bordered ? borders : 0);
-    most = ap_max(most, finder->needs[i]);
+    most = ap_max(most, finder->ranks[i].need);
   }
   for (size_t i = 0; i + 1 < finder->ranking->count; i++) {
-    double need = edits->equal_ranks ? most : finder->needs[i];
+    double need = edits->equal_ranks ? most : finder->ranks[i].need;
     const ap_height *upper = height_of_rank(finder, i);
     double had = upper[2].old_y - upper->old_y;
     double tolerance = tolerance_of(finder, upper->changed || upper[1].changed || upper[2].changed);
-    finder->needs[i] = need > had && need <= had + tolerance ? had : need;
+    finder->ranks[i].need = need > had && need <= had + tolerance ? had : need;
   }
 }
 
@@ -227,12 +230,12 @@ static void space_ranks(const height_finder_t *finder, ap_simplex *problem, bool
   size_t count = finder->ranking->count;
   for (size_t i = 0; i < count; i++) {
     double old_y = height_of_rank(finder, i)->old_y;
-    ap_simplex_add(problem, isnan(old_y) ? 0 : old_y, finder->old_nodes[i]);
+    ap_simplex_add(problem, isnan(old_y) ? 0 : old_y, finder->ranks[i].inertia);
   }
   for (size_t i = 0; i + 1 < count; i++) {
     bool is_old = !isnan(height_of_rank(finder, i)->old_y + height_of_rank(finder, i + 1)->old_y);
     double closing = loose ? (double)finder->sketch->node_count : is_old ? 0 : CLOSING;
-    ap_simplex_cost(problem, i, i + 1, finder->needs[i], closing, AP_CONSTRAINT);
+    ap_simplex_cost(problem, i, i + 1, finder->ranks[i].need, closing, AP_CONSTRAINT);
   }
 }
 
@@ -273,20 +276,20 @@ static void fit_titles(const height_finder_t *finder, ap_simplex *problem) {
 }
 
 /* If `loose`, the ranks close up, wherever they were. */
-static ap_status solve(const height_finder_t *finder, ap_simplex *problem, size_t work_limit,
-                       bool loose, double *depth) {
+static ap_status solve(const height_finder_t *finder, ap_simplex *problem, bool loose,
+                       double *depth) {
   ap_simplex_clear(problem);
   space_ranks(finder, problem, loose);
   lengthen_edges(finder, problem, loose);
   fit_titles(finder, problem);
-  ap_status status = ap_simplex_solve(problem, work_limit);
+  ap_status status = ap_simplex_solve(problem, AP_EDIT_WORK);
   *depth = status == AP_OK ? ap_simplex_value(problem, finder->ranking->count - 1) -
                                  ap_simplex_value(problem, 0)
                            : 0;
   return status;
 }
 
-static ap_status find(const height_finder_t *finder, ap_simplex *problem, size_t work_limit) {
+static ap_status find(const height_finder_t *finder, ap_simplex *problem) {
   measure_nodes(finder);
   measure_clusters(finder);
   for (size_t i = 0; i < finder->sketch->edge_count; i++) {
@@ -298,11 +301,11 @@ static ap_status find(const height_finder_t *finder, ap_simplex *problem, size_t
   find_needs(finder);
   double loose = 0;
   double held = 0;
-  ap_status status = solve(finder, problem, work_limit, true, &loose);
-  status = status == AP_OK ? solve(finder, problem, work_limit, false, &held) : status;
+  ap_status status = solve(finder, problem, true, &loose);
+  status = status == AP_OK ? solve(finder, problem, false, &held) : status;
   if (status == AP_OK && (finder->sketch->edits->new_rank_gap ||
                           (ap_may_loosen(finder->sketch) && ap_is_slack(held, loose)))) {
-    status = solve(finder, problem, work_limit, true, &loose);
+    status = solve(finder, problem, true, &loose);
   }
   for (size_t i = 0; status == AP_OK && i < finder->ranking->count; i++) {
     ap_height *rank = height_of_rank(finder, i);
@@ -316,30 +319,14 @@ static ap_status find(const height_finder_t *finder, ap_simplex *problem, size_t
   return status;
 }
 
-ap_status ap_find_heights(const ap_sketch *sketch, const ap_ranking *ranking, ap_simplex *problem,
-                          size_t work_limit, ap_heights *heights) {
-  *heights = (ap_heights){
-      .items = ap_new(2 * ranking->count, sizeof(ap_height)),
-      .count = 2 * ranking->count - 1,
-      .clusters = ap_new(sketch->item_count - sketch->node_count, sizeof(ap_cluster_height)),
-      .labels = ap_new(sketch->edge_count, sizeof(size_t))};
-  height_finder_t finder = {.sketch = sketch,
-                            .ranking = ranking,
-                            .heights = heights,
-                            .borders = ap_new(ranking->count, sizeof *finder.borders),
-                            .needs = ap_new(ranking->count, sizeof(double)),
-                            .old_nodes = ap_new(ranking->count, sizeof(double))};
-  bool ok = heights->items && heights->clusters && heights->labels && finder.borders &&
-            finder.needs && finder.old_nodes;
-  ap_status status = ok ? find(&finder, problem, work_limit) : AP_NO_MEMORY;
-  free(finder.borders);
-  free(finder.needs);
-  free(finder.old_nodes);
-  return status;
-}
-
-void ap_heights_free(ap_heights *heights) {
-  free(heights->items);
-  free(heights->clusters);
-  free(heights->labels);
+ap_status ap_find_heights(const ap_sketch *sketch, const ap_ranking *ranking, ap_heights *heights) {
+  ap_arena *arena = sketch->arena;
+  size_t clusters = sketch->item_count - sketch->node_count;
+  *heights = (ap_heights){.items = ap_arena_new(arena, 2 * ranking->count, sizeof(ap_height)),
+                          .count = 2 * ranking->count - 1,
+                          .clusters = ap_arena_new(arena, clusters, sizeof(ap_cluster_height)),
+                          .labels = ap_arena_new(arena, sketch->edge_count, sizeof(size_t))};
+  height_finder_t finder = {sketch, ranking, heights,
+                            ap_arena_new(arena, ranking->count, sizeof(rank_room_t))};
+  return arena->failed ? AP_NO_MEMORY : find(&finder, sketch->problem);
 }

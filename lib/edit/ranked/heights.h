@@ -28,9 +28,7 @@ typedef struct {
 } ap_heights;
 
 /* Gives each label a rank or band, and moves the old ranks as little as makes room for all. Every
- * cluster must hold a node. Free the heights even after a failure. */
-ap_status ap_find_heights(const ap_sketch *sketch, const ap_ranking *ranking, ap_simplex *problem,
-                          size_t work_limit, ap_heights *heights);
-void ap_heights_free(ap_heights *heights);
+ * cluster must hold a node. */
+ap_status ap_find_heights(const ap_sketch *sketch, const ap_ranking *ranking, ap_heights *heights);
 
 #endif

@@ -6,13 +6,12 @@
  * but its curves stray from their lanes, so ours still fit where dot's did. */
 #define LANE_GAP_SHARE 0.75
 
-bool ap_new_arrangement(ap_hierarchy *hierarchy, ap_arrangement *copy) {
-  *copy = (ap_arrangement){
-      ap_arena_new(&hierarchy->arena, hierarchy->vertex_count, sizeof(ap_tier_vertex)),
-      ap_arena_new(&hierarchy->arena, hierarchy->sketch->edge_count, sizeof(ap_chain)),
-      ap_arena_new(&hierarchy->arena, hierarchy->tier_count, sizeof(ap_tier)),
-      ap_arena_new(&hierarchy->arena, hierarchy->order_count, sizeof(uint32_t))};
-  return copy->vertices && copy->chains && copy->tiers && copy->orders;
+ap_arrangement ap_new_arrangement(const ap_hierarchy *hierarchy) {
+  ap_arena *arena = hierarchy->sketch->arena;
+  return (ap_arrangement){ap_arena_new(arena, hierarchy->vertex_count, sizeof(ap_tier_vertex)),
+                          ap_arena_new(arena, hierarchy->sketch->edge_count, sizeof(ap_chain)),
+                          ap_arena_new(arena, hierarchy->tier_count, sizeof(ap_tier)),
+                          ap_arena_new(arena, hierarchy->order_count, sizeof(uint32_t))};
 }
 
 void ap_copy_arrangement(ap_hierarchy *hierarchy, const ap_arrangement *from,
@@ -98,6 +97,13 @@ void ap_release_chain(ap_hierarchy *hierarchy, size_t edge) {
         copysign(AP_BESIDE_EDGE + size.x, had != 0 ? had : ap_label_side(hierarchy->sketch));
     lane->extent = ap_segment_box((ap_point){0, -size.y / 2}, (ap_point){reach, size.y / 2});
     lane->changed = true;
+  }
+}
+
+void ap_loosen_hierarchy(ap_hierarchy *hierarchy) {
+  hierarchy->loose = true;
+  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
+    ap_release_chain(hierarchy, i);
   }
 }
 

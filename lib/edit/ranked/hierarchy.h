@@ -52,8 +52,8 @@ typedef struct {
   size_t height; /* its number among the heights */
   size_t first;  /* its place in `orders`, which has room for its vertices and one more */
   size_t count;  /* of the vertices that are there now */
-  size_t first_segment, segment_count; /* to the next tier */
-  size_t first_flat, flat_count;       /* the edges within it */
+  AP_LIST(ap_tier_segment) segments; /* to the next tier */
+  ap_ids flat_edges;                 /* those within it */
 } ap_tier;
 
 /* All that changes as the vertices are arranged. */
@@ -69,19 +69,19 @@ typedef struct {
   const ap_ranking *ranking;
   const ap_heights *heights;
   ap_arrangement now;
+  ap_arrangement undo; /* from before the move that is being tried */
   size_t vertex_count, tier_count, order_count;
-  ap_tier_segment *segments;
-  uint32_t *flat_edges;
   uint32_t *borders; /* by cluster: its first left border. Right and left ones follow in turn */
   ap_incidence edges;
+  struct ap_threading_scratch *scratch;
   bool bends; /* edges follow their lanes, and do not merely pass near them */
   bool loose; /* old positions across the flow only break ties */
   size_t work;
-  ap_arena arena;
+  ap_status status;
 } ap_hierarchy;
 
-/* Memory for a copy of the arrangement, which lives as long as the hierarchy. */
-bool ap_new_arrangement(ap_hierarchy *hierarchy, ap_arrangement *copy);
+/* Memory for a copy of the arrangement, from the sketch's arena, which tells whether it ran out. */
+ap_arrangement ap_new_arrangement(const ap_hierarchy *hierarchy);
 void ap_copy_arrangement(ap_hierarchy *hierarchy, const ap_arrangement *from,
                          const ap_arrangement *to);
 
@@ -99,6 +99,9 @@ void ap_put_cluster(ap_hierarchy *hierarchy, size_t item, double left, double ri
 
 /* The edge gives up its old route, and its label goes beside its lane, on the side that it was. */
 void ap_release_chain(ap_hierarchy *hierarchy, size_t edge);
+
+/* Nothing is then held to its old route, or to its old position but to break a tie. */
+void ap_loosen_hierarchy(ap_hierarchy *hierarchy);
 
 /* From the leftmost to the rightmost thing in some tiers; empty if nothing is there. */
 ap_box ap_extent_of_tiers(const ap_hierarchy *hierarchy, size_t first, size_t last);

@@ -1,10 +1,6 @@
 #include "edit/ranked/old_order.h"
 
 #include "geometry/curve.h"
-#include "geometry/overlap.h"
-
-/* An old label that is further than this many points from its edge is given a new position. */
-#define ASTRAY 12.0
 
 /* Replaces `line` with an edge's old route in the sketch's axes. */
 static bool old_route(const ap_sketch *sketch, const ap_drawing *drawing, size_t edge,
@@ -23,38 +19,16 @@ ap_point ap_node_shift(const ap_hierarchy *hierarchy, size_t node) {
 }
 
 /* A cluster that had no box starts around its old nodes. */
-static bool restore_clusters(ap_hierarchy *hierarchy) {
-  const ap_sketch *sketch = hierarchy->sketch;
-  ap_box *contents = ap_new(sketch->item_count, sizeof *contents);
-  if (!contents) {
-    return false;
+static void restore_cluster(ap_hierarchy *hierarchy, size_t item, ap_box contents) {
+  bool boxed = ap_is_placed(hierarchy->sketch, item);
+  ap_box box = boxed ? hierarchy->sketch->items[item].box : contents;
+  ap_put_cluster(hierarchy, item, box.min.x, box.max.x);
+  for (ap_tier_vertex *border = &hierarchy->now.vertices[ap_first_border(hierarchy, item)];
+       boxed && border < hierarchy->now.vertices + hierarchy->vertex_count && border->owner == item;
+       border++) {
+    double y = ap_height_of(hierarchy, border->tier)->old_y;
+    border->old = (ap_point){border->x, y > box.min.y && y < box.max.y ? y : NAN};
   }
-  for (size_t i = sketch->node_count; i < sketch->item_count; i++) {
-    contents[i] = ap_box_empty();
-  }
-  for (size_t i = 0; i < sketch->node_count; i++) {
-    for (size_t around = sketch->items[i].parent;
-         around != AP_NONE && sketch->items[i].placement != AP_UNPLACED;
-         around = sketch->items[around].parent) {
-      contents[around] = ap_box_union(contents[around], sketch->items[i].box);
-    }
-  }
-  for (size_t i = sketch->node_count; i < sketch->item_count; i++) {
-    bool boxed = ap_is_placed(sketch, i);
-    ap_box box = boxed ? sketch->items[i].box : contents[i];
-    if (ap_box_is_empty(contents[i])) {
-      continue;
-    }
-    ap_put_cluster(hierarchy, i, box.min.x, box.max.x);
-    for (ap_tier_vertex *border = &hierarchy->now.vertices[ap_first_border(hierarchy, i)];
-         boxed && border < hierarchy->now.vertices + hierarchy->vertex_count && border->owner == i;
-         border++) {
-      double y = ap_height_of(hierarchy, border->tier)->old_y;
-      border->old = (ap_point){border->x, y > box.min.y && y < box.max.y ? y : NAN};
-    }
-  }
-  free(contents);
-  return true;
 }
 
 static void restore_vertex(ap_hierarchy *hierarchy, uint32_t number, size_t cluster, ap_point old) {
@@ -90,20 +64,11 @@ static double x_at(ap_path line, double y) {
   return fabs(first.y - y) < fabs(last.y - y) ? first.x : last.x;
 }
 
-static bool is_beside(ap_box label, ap_path line) {
-  for (size_t i = 1; i < line.count; i++) {
-    if (ap_box_gap(label, (ap_path){line.points + i - 1, 2}, ASTRAY) < ASTRAY) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/* The label keeps its old box. False if it has none, or that is not beside its edge. */
-static bool restore_label(ap_hierarchy *hierarchy, size_t edge, ap_path line) {
+/* The label keeps its old box. False if it has none. */
+static bool restore_label(ap_hierarchy *hierarchy, size_t edge) {
   ap_box box = hierarchy->sketch->edges[edge].old_label;
   ap_tier_vertex *lane = &hierarchy->now.vertices[hierarchy->now.chains[edge].label];
-  if (ap_box_is_empty(box) || !is_beside(box, line)) {
+  if (ap_box_is_empty(box)) {
     return false;
   }
   lane->extent = ap_box_moved(box, ap_scale(lane->old, -1));
@@ -135,19 +100,29 @@ static void restore_chain(ap_hierarchy *hierarchy, size_t edge, ap_path line) {
                    (ap_point){x, y});
   }
   chain->present = chain->old_way = true;
-  chain->kept = whole && !hierarchy->loose &&
-                (chain->label == AP_ABSENT || restore_label(hierarchy, edge, line));
+  chain->kept =
+      whole && !hierarchy->loose && (chain->label == AP_ABSENT || restore_label(hierarchy, edge));
 }
 
 bool ap_restore_order(ap_hierarchy *hierarchy, const ap_drawing *drawing) {
   const ap_sketch *sketch = hierarchy->sketch;
-  bool ok = restore_clusters(hierarchy);
-  for (uint32_t i = 0; ok && i < sketch->node_count; i++) {
+  for (size_t i = sketch->node_count; i < sketch->item_count; i++) {
+    ap_box contents = ap_box_empty();
+    for (size_t k = 0; k < sketch->node_count; k++) {
+      bool counts = sketch->items[k].placement != AP_UNPLACED && ap_is_inside(sketch, k, i);
+      contents = counts ? ap_box_union(contents, sketch->items[k].box) : contents;
+    }
+    if (!ap_box_is_empty(contents)) {
+      restore_cluster(hierarchy, i, contents);
+    }
+  }
+  for (uint32_t i = 0; i < sketch->node_count; i++) {
     if (sketch->items[i].placement != AP_UNPLACED) {
       restore_vertex(hierarchy, i, sketch->items[i].parent, sketch->items[i].centre);
     }
   }
   ap_points line = {0};
+  bool ok = true;
   for (size_t i = 0; ok && i < sketch->edge_count; i++) {
     const ap_sketch_edge *edge = &sketch->edges[i];
     if (ap_had_route(edge) && ap_is_present(hierarchy, edge->nodes[AP_TAIL]) &&

@@ -263,7 +263,6 @@ static void constrain(ranker_t *ranker, size_t edge, int upper) {
   double had = old_level_of(ranker, to) - old_level_of(ranker, from);
   if (is_old(ranker->sketch, edge) && had >= 0 && !ranker->loose) {
     ap_simplex_at_least(ranker->problem, from, to, ap_min(own->min_ranks, had));
-
     ap_simplex_cost(ranker->problem, from, to,
                     (may_shorten(ranker->sketch, own) ? own->min_ranks : had) + 1, weight, 0);
   } else {
@@ -311,7 +310,7 @@ static void find_depths(ranker_t *ranker) {
 
 /* Old edges that follow the flow come first, then new edges from the top down, then the old ones
  * that run against it. So the edge that is turned round in a cycle is the one that returns. */
-static void constrain_edges(ranker_t *ranker, size_t work_limit) {
+static void constrain_edges(ranker_t *ranker) {
   const ap_sketch *sketch = ranker->sketch;
   size_t count = ranker->arc_count = 0;
   memset(ranker->first_arc, 0, sketch->node_count * sizeof *ranker->first_arc);
@@ -335,7 +334,7 @@ static void constrain_edges(ranker_t *ranker, size_t work_limit) {
     }
   }
   ap_sort_keyed(ranker->order, count);
-  for (size_t i = 0; i < count && ranker->problem->work <= work_limit; i++) {
+  for (size_t i = 0; i < count && ranker->problem->work <= AP_EDIT_WORK; i++) {
     size_t edge = ranker->order[i].id;
     const size_t *nodes = sketch->edges[edge].nodes;
     int upper = wanted_upper_end(ranker, edge);
@@ -364,15 +363,15 @@ static void take_ranks(ranker_t *ranker) {
   }
 }
 
-static ap_status solve(ranker_t *ranker, size_t work_limit) {
+static ap_status solve(ranker_t *ranker) {
   ap_simplex_clear(ranker->problem);
   add_variables(ranker);
   hold_old_nodes(ranker);
   join_rank_sets(ranker);
   bound_nodes(ranker);
-  constrain_edges(ranker, work_limit);
-  return ranker->problem->work > work_limit ? AP_TOO_LARGE
-                                            : ap_simplex_solve(ranker->problem, work_limit);
+  constrain_edges(ranker);
+  return ranker->problem->work > AP_EDIT_WORK ? AP_TOO_LARGE
+                                              : ap_simplex_solve(ranker->problem, AP_EDIT_WORK);
 }
 
 /* Of the edges that bear on ranks, in the last solution; in points. */
@@ -388,49 +387,38 @@ static double total_length(const ranker_t *ranker) {
   return sum * sketch->pitch;
 }
 
-static ap_status rank(ranker_t *ranker, size_t work_limit) {
+static ap_status rank(ranker_t *ranker) {
   find_old_ranks(ranker);
   number_old_ranks(ranker);
-  ap_status status = solve(ranker, work_limit);
+  ap_status status = solve(ranker);
   if (status != AP_OK) {
     return status;
   }
   take_ranks(ranker);
   double held = total_length(ranker);
   ranker->loose = true;
-  if (ap_may_loosen(ranker->sketch) && solve(ranker, work_limit) == AP_OK &&
+  if (ap_may_loosen(ranker->sketch) && solve(ranker) == AP_OK &&
       ap_is_slack(held, total_length(ranker))) {
     take_ranks(ranker);
   }
   return ranker->problem->out_of_memory ? AP_NO_MEMORY : AP_OK;
 }
 
-ap_status ap_rank_nodes(const ap_sketch *sketch, ap_simplex *problem, size_t work_limit,
-                        ap_ranking *ranking) {
+ap_status ap_rank_nodes(const ap_sketch *sketch, ap_ranking *ranking) {
   size_t nodes = sketch->node_count;
-  ap_arena arena = {0};
-  *ranking = (ap_ranking){.nodes = ap_new(nodes, sizeof(ap_node_rank)),
-                          .old_positions = ap_new(nodes, sizeof(double))};
+  ap_arena *arena = sketch->arena;
+  *ranking = (ap_ranking){.nodes = ap_arena_new(arena, nodes, sizeof(ap_node_rank)),
+                          .old_positions = ap_arena_new(arena, nodes, sizeof(double))};
   ranker_t ranker = {.sketch = sketch,
                      .ranking = ranking,
-                     .problem = problem,
-                     .levels = ap_arena_new(&arena, nodes, sizeof(double)),
-                     .sets = ap_arena_new(&arena, nodes, sizeof(uint32_t)),
-                     .first_arc = ap_arena_new(&arena, nodes, sizeof(size_t)),
-                     .arcs = ap_arena_new(&arena, sketch->edge_count, sizeof(rank_arc_t)),
-                     .visits = ap_arena_new(&arena, nodes, sizeof(size_t)),
-                     .stack = ap_arena_new(&arena, nodes, sizeof(uint32_t)),
-                     .order = ap_arena_new(&arena, nodes + sketch->edge_count, sizeof(ap_keyed)),
-                     .depths = ap_arena_new(&arena, nodes, sizeof(double))};
-  bool ok = ranking->nodes && ranking->old_positions && ranker.levels && ranker.sets &&
-            ranker.first_arc && ranker.arcs && ranker.visits && ranker.stack && ranker.order &&
-            ranker.depths;
-  ap_status status = ok ? rank(&ranker, work_limit) : AP_NO_MEMORY;
-  ap_arena_free(&arena);
-  return status;
-}
-
-void ap_ranking_free(ap_ranking *ranking) {
-  free(ranking->nodes);
-  free(ranking->old_positions);
+                     .problem = sketch->problem,
+                     .levels = ap_arena_new(arena, nodes, sizeof(double)),
+                     .sets = ap_arena_new(arena, nodes, sizeof(uint32_t)),
+                     .first_arc = ap_arena_new(arena, nodes, sizeof(size_t)),
+                     .arcs = ap_arena_new(arena, sketch->edge_count, sizeof(rank_arc_t)),
+                     .visits = ap_arena_new(arena, nodes, sizeof(size_t)),
+                     .stack = ap_arena_new(arena, nodes, sizeof(uint32_t)),
+                     .order = ap_arena_new(arena, nodes + sketch->edge_count, sizeof(ap_keyed)),
+                     .depths = ap_arena_new(arena, nodes, sizeof(double))};
+  return arena->failed ? AP_NO_MEMORY : rank(&ranker);
 }

@@ -3,7 +3,6 @@
 #define AP_EDIT_RANKED_RANKING_H
 
 #include "edit/sketch.h"
-#include "solve/simplex.h"
 
 /* The cost of each unit by which a pinned node moves. Only a constraint outweighs it. */
 #define AP_PINNED 1000.0
@@ -22,9 +21,7 @@ typedef struct {
 } ap_ranking;
 
 /* Makes new edges follow the flow unless they close a cycle, and keeps them short. Old nodes stay
- * in line with each other as far as that allows. Free the ranking even after a failure. */
-ap_status ap_rank_nodes(const ap_sketch *sketch, ap_simplex *problem, size_t work_limit,
-                        ap_ranking *ranking);
-void ap_ranking_free(ap_ranking *ranking);
+ * in line with each other as far as that allows. */
+ap_status ap_rank_nodes(const ap_sketch *sketch, ap_ranking *ranking);
 
 #endif

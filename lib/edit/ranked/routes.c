@@ -29,7 +29,6 @@ typedef struct {
   ap_points line, controls;
   AP_LIST(ap_given_route) routes;
   ap_point *labels; /* by edge: the centre of its label; NAN if it is not routed here */
-  ap_arena arena;
   bool out_of_memory;
 } lane_router_t;
 
@@ -126,9 +125,8 @@ static void keep_off_side(lane_router_t *router, const ap_tier_vertex *own, doub
   const ap_hierarchy *hierarchy = router->hierarchy;
   ap_point at = position_of(hierarchy, own);
   double passed[2] = {at.y, at.y}; /* lower corners are hidden behind those that were passed */
-  const ap_tier_vertex *last = own;
   for (const ap_tier_vertex *other = neighbour_of(hierarchy, own, way); other;
-       last = other, other = neighbour_of(hierarchy, other, way)) {
+       other = neighbour_of(hierarchy, other, way)) {
     ap_box box = obstacle_at(hierarchy, other);
     if (ap_box_is_empty(box) || (ap_is_border(other) && own->kind == AP_NODE_VERTEX &&
                                  ap_is_inside(hierarchy->sketch, own->owner, other->owner))) {
@@ -136,9 +134,6 @@ static void keep_off_side(lane_router_t *router, const ap_tier_vertex *own, doub
       continue;
     }
     double face = way < 0 ? box.max.x : box.min.x;
-    if (shows_edge(other, -way) && last->kind == AP_LANE && !last->labelled) {
-      face = (face + last->x) / 2; /* the labelled edge may come halfway */
-    }
     double limit = face - way * (CLEAR_BESIDE + CLEAR_STEP * (double)nearer);
     double beyond = ap_min(CLEAR_BEYOND + CLEAR_STEP / 2 * (double)nearer,
                            hierarchy->sketch->edits->rank_gap / 4);
@@ -270,7 +265,8 @@ static bool keep_route(lane_router_t *router, size_t edge, const route_start_t s
     route.inside[end] = own->cluster != AP_NONE ||
                         (own->clipped && ap_length(starts[chain->upper_end ^ end].way) == 0);
   }
-  return ap_arena_keep_path(&router->arena, controls->items, controls->count, &route.controls) &&
+  return ap_arena_keep_path(router->hierarchy->sketch->arena, controls->items, controls->count,
+                            &route.controls) &&
          AP_PUSH(&router->routes, route);
 }
 
@@ -311,15 +307,14 @@ bool ap_route_in_lanes(const ap_hierarchy *hierarchy, ap_drawing *drawing) {
     return true;
   }
   lane_router_t router = {.hierarchy = hierarchy, .drawing = drawing};
-  router.labels = ap_arena_new(&router.arena, hierarchy->sketch->edge_count, sizeof(ap_point));
+  router.labels =
+      ap_arena_new(hierarchy->sketch->arena, hierarchy->sketch->edge_count, sizeof(ap_point));
   bool ok = router.labels != NULL;
   for (size_t i = 0; ok && i < hierarchy->sketch->edge_count; i++) {
     router.labels[i].x = NAN;
     ok = route_edge(&router, i);
   }
-  if (ok && router.routes.count > 0) {
-    ok = ap_take_routes(drawing, router.routes.items, router.routes.count);
-  }
+  ok = ok && ap_take_routes(drawing, router.routes.items, router.routes.count);
   if (ok) {
     put_labels(&router);
   }
@@ -327,6 +322,5 @@ bool ap_route_in_lanes(const ap_hierarchy *hierarchy, ap_drawing *drawing) {
   free(router.line.items);
   free(router.controls.items);
   free(router.routes.items);
-  ap_arena_free(&router.arena);
   return ok;
 }

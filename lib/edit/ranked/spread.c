@@ -5,20 +5,18 @@
 /* Costs for each point, where a point of slant in a new edge of weight 1 costs 1. */
 /* An old node gives way to four edges that pull one way. */
 #define MOVING 3.2
-/* It gives way to two if its edges or its rank have changed. */
+/* It gives way to two if it has lost an edge or its rank. */
 #define MOVING_REWIRED 1.6
 /* A long edge would rather bend at its ends than in its middle. */
 #define BETWEEN_LANES 2.0
 /* An old route bends more easily than a node moves. */
 #define BENDING_OLD 0.5
-/* A cluster grows no wider than it must. */
-#define WIDENING 0.5
 /* A loose drawing draws its parts together, but bends no edge for that. */
 #define NARROWING 0.3
 /* Of positions that cost the same, a new node takes the one nearest to its ideal one. */
 #define OFF_IDEAL 0.1
 
-ap_status ap_ideal_position(const ap_hierarchy *hierarchy, uint32_t node, double *x) {
+double ap_ideal_position(ap_hierarchy *hierarchy, uint32_t node, double otherwise) {
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
   double y = ap_height_of(hierarchy, vertices[node].tier)->y;
   double slope = 1 / hierarchy->sketch->pitch;
@@ -35,16 +33,14 @@ ap_status ap_ideal_position(const ap_hierarchy *hierarchy, uint32_t node, double
     }
   }
   if (anchors.count == 0) {
-    return AP_OK;
+    return otherwise;
   }
   ap_add_rank_anchor(&anchors, (ap_point){0, 1}, y, slope);
   ap_point ideal;
   double error = 0;
   ap_status status = ap_best_point(anchors.items, anchors.count, &ideal, &error);
-  if (status == AP_OK) {
-    *x = round(ideal.x / AP_SIMPLEX_STEP) * AP_SIMPLEX_STEP;
-  }
-  return status == AP_NO_MEMORY ? status : AP_OK;
+  hierarchy->status = status == AP_NO_MEMORY ? status : hierarchy->status;
+  return status == AP_OK ? round(ideal.x / AP_SIMPLEX_STEP) * AP_SIMPLEX_STEP : otherwise;
 }
 
 /* All the left borders of a cluster are one variable, and so are the right ones. */
@@ -63,42 +59,24 @@ static double moving_cost(const ap_hierarchy *hierarchy, size_t node) {
   if (hierarchy->loose) {
     return OFF_IDEAL;
   }
-  bool rewired = hierarchy->ranking->nodes[node].strayed || edits->nodes[node].lost_edge ||
-                 edits->nodes[node].gained_edge;
+  bool rewired = hierarchy->ranking->nodes[node].strayed || edits->nodes[node].lost_edge;
   return rewired ? MOVING_REWIRED : MOVING;
 }
 
-/* Where a lane would be if its edge were straight. */
-static double straight_position(const ap_hierarchy *hierarchy, uint32_t lane) {
-  const ap_tier_vertex *vertices = hierarchy->now.vertices;
-  const ap_chain *chain = &hierarchy->now.chains[vertices[lane].owner];
-  double from = vertices[chain->nodes[AP_UPPER]].x + chain->ports[AP_UPPER];
-  double to = vertices[chain->nodes[AP_LOWER]].x + chain->ports[AP_LOWER];
-  return from + (to - from) * (lane - chain->first_lane + 1) / (chain->lane_count + 1);
-}
-
-static ap_status add_variables(const ap_hierarchy *hierarchy, ap_simplex *problem) {
-  ap_status status = AP_OK;
-  for (uint32_t i = 0; status == AP_OK && i < hierarchy->vertex_count; i++) {
+static void add_variables(ap_hierarchy *hierarchy, ap_simplex *problem) {
+  for (uint32_t i = 0; i < hierarchy->vertex_count; i++) {
     const ap_tier_vertex *vertex = &hierarchy->now.vertices[i];
     bool is_old = !isnan(vertex->old.x);
     double start = is_old ? vertex->old.x : vertex->x;
     double weight = 0;
     if (vertex->kind == AP_NODE_VERTEX && vertex->index != AP_ABSENT) {
       weight = is_old ? moving_cost(hierarchy, i) : OFF_IDEAL;
-      status = is_old ? AP_OK : ap_ideal_position(hierarchy, i, &start);
-    } else if (vertex->kind == AP_LANE && !hierarchy->now.chains[vertex->owner].kept) {
-      start = straight_position(hierarchy, i);
-    } else if (vertex->kind == AP_LANE && hierarchy->sketch->has_pins) {
-      weight = MOVING;
+      start = is_old ? start : ap_ideal_position(hierarchy, i, start);
+    } else if (vertex->kind == AP_LANE && hierarchy->now.chains[vertex->owner].kept) {
+      weight = hierarchy->sketch->has_pins ? MOVING : 0;
     }
     ap_simplex_add(problem, start, weight);
   }
-  return status;
-}
-
-static bool is_on_old_route(const ap_hierarchy *hierarchy, const ap_tier_vertex *vertex) {
-  return vertex->kind != AP_LANE || hierarchy->now.chains[vertex->owner].kept;
 }
 
 /* Old neighbours that were closer than they want may stay so. */
@@ -113,9 +91,6 @@ static double needed_gap(const ap_hierarchy *hierarchy, const ap_tier_vertex *le
   }
   if (left->changed || right->changed) {
     return had >= wanted - AP_ROUNDING ? had : wanted;
-  }
-  if (!is_on_old_route(hierarchy, left) || !is_on_old_route(hierarchy, right)) {
-    return ap_max(had, wanted / 2);
   }
   return ap_max(had, 0);
 }
@@ -150,7 +125,7 @@ static void shape_clusters(const ap_hierarchy *hierarchy, ap_simplex *problem) {
     if (ap_is_present(hierarchy, left)) {
       bool stays = had >= least - AP_ROUNDING && !hierarchy->loose;
       ap_simplex_at_least(problem, left, left + 1, stays ? ap_min(had, least) : least);
-      ap_simplex_cost(problem, left, left + 1, stays ? had : 0, WIDENING, 0);
+      ap_simplex_cost(problem, left, left + 1, stays ? had : 0, AP_WIDENING, 0);
     }
   }
 }
@@ -209,11 +184,12 @@ static void narrow_drawing(const ap_hierarchy *hierarchy, ap_simplex *problem) {
   }
 }
 
-ap_status ap_spread(ap_hierarchy *hierarchy, ap_simplex *problem, size_t work_limit) {
+void ap_spread(ap_hierarchy *hierarchy, size_t work_limit) {
+  ap_simplex *problem = hierarchy->sketch->problem;
   ap_simplex_clear(problem);
-  ap_status status = add_variables(hierarchy, problem);
-  if (status != AP_OK) {
-    return status;
+  add_variables(hierarchy, problem);
+  if (hierarchy->status != AP_OK) {
+    return;
   }
   for (size_t i = 0; i < hierarchy->tier_count; i++) {
     keep_apart(hierarchy, problem, i);
@@ -229,10 +205,9 @@ ap_status ap_spread(ap_hierarchy *hierarchy, ap_simplex *problem, size_t work_li
     }
   }
   size_t before = problem->work;
-  status = ap_simplex_solve(problem, work_limit);
+  hierarchy->status = ap_simplex_solve(problem, work_limit);
   hierarchy->work += problem->work - before;
-  for (uint32_t i = 0; status == AP_OK && i < hierarchy->vertex_count; i++) {
+  for (uint32_t i = 0; hierarchy->status == AP_OK && i < hierarchy->vertex_count; i++) {
     hierarchy->now.vertices[i].x = ap_simplex_value(problem, variable_of(hierarchy, i));
   }
-  return status;
 }

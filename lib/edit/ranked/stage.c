@@ -7,11 +7,6 @@
 #include "edit/ranked/spread.h"
 #include "edit/ranked/untangle.h"
 
-/* Improving stops after so many steps of a few nanoseconds, or about a quarter of a second. */
-#define EFFORT 80000000
-/* The method gives up after so many steps, or about five seconds. */
-#define MAX_WORK 1500000000
-
 /* Positions that a graph came with are taken for dot's if it came with routes too. */
 static bool can_refit(const ap_sketch *sketch) {
   const ap_layout *layout = &sketch->edits->layout;
@@ -46,42 +41,37 @@ static double width_of(const ap_hierarchy *hierarchy) {
 }
 
 /* Spreads the arrangement as if it were new, and keeps that if it is plainly narrower. */
-static void take_back_slack(ap_arranger *arranger) {
-  ap_hierarchy *hierarchy = arranger->hierarchy;
+static void take_back_slack(ap_hierarchy *hierarchy) {
   double held = width_of(hierarchy);
-  ap_copy_arrangement(hierarchy, &hierarchy->now, &arranger->undo);
-  for (size_t i = 0; i < hierarchy->sketch->edge_count; i++) {
-    ap_release_chain(hierarchy, i);
-  }
-  hierarchy->loose = true;
-  if (ap_spread(hierarchy, arranger->problem, arranger->problem->work + EFFORT) != AP_OK ||
-      !ap_is_slack(held, width_of(hierarchy))) {
-    ap_undo_move(arranger);
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &hierarchy->undo);
+  ap_loosen_hierarchy(hierarchy);
+  ap_spread(hierarchy, hierarchy->sketch->problem->work + AP_EFFORT);
+  if (hierarchy->status != AP_OK || !ap_is_slack(held, width_of(hierarchy))) {
+    ap_undo_move(hierarchy);
+    hierarchy->status = AP_OK;
   }
 }
 
-static ap_status arrange(ap_hierarchy *hierarchy, ap_simplex *problem) {
-  ap_arranger arranger = {
-      .hierarchy = hierarchy, .problem = problem, .effort = EFFORT, .work_limit = MAX_WORK};
-  if (!ap_threader_init(&arranger.threader, hierarchy) ||
-      !ap_new_arrangement(hierarchy, &arranger.undo)) {
+static ap_status arrange(ap_hierarchy *hierarchy) {
+  hierarchy->undo = ap_new_arrangement(hierarchy);
+  if (!ap_prepare_threading(hierarchy)) {
     return AP_NO_MEMORY;
   }
   double old_crossings = ap_count_crossings(hierarchy);
-  ap_add_new_things(&arranger);
+  ap_add_new_things(hierarchy);
   ap_progress_report(hierarchy->sketch->edits->progress, 0.5);
-  ap_improve_new_things(&arranger);
-  if (ap_may_improve(&arranger) && hierarchy->sketch->edits->new_edges &&
+  ap_improve_new_things(hierarchy);
+  if (ap_may_improve(hierarchy) && hierarchy->sketch->edits->new_edges &&
       !hierarchy->sketch->has_pins && ap_count_crossings(hierarchy) > old_crossings + 0.5) {
-    ap_untangle_order(&arranger);
+    ap_untangle_order(hierarchy);
   }
   do { /* A route that is released may want more room, and so push on the next. */
-    ap_spread_arrangement(&arranger);
-  } while (arranger.status == AP_OK && ap_release_bent_routes(hierarchy));
-  if (arranger.status == AP_OK && ap_may_loosen(hierarchy->sketch)) {
-    take_back_slack(&arranger);
+    ap_spread(hierarchy, AP_EDIT_WORK);
+  } while (hierarchy->status == AP_OK && ap_release_bent_routes(hierarchy));
+  if (hierarchy->status == AP_OK && ap_may_loosen(hierarchy->sketch)) {
+    take_back_slack(hierarchy);
   }
-  return arranger.status;
+  return hierarchy->status;
 }
 
 static ap_box box_of_cluster(const ap_hierarchy *hierarchy, size_t cluster) {
@@ -134,21 +124,17 @@ static bool keeps_pins(const ap_hierarchy *hierarchy) {
   return keeps;
 }
 
-static ap_status refit(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *edits) {
-  ap_simplex problem = {0};
+ap_status ap_refit_ranks(ap_sketch sketch, ap_drawing *drawing, ap_edits *edits) {
+  if (!ap_draw_sketch(&sketch, drawing)) {
+    return AP_NO_MEMORY;
+  }
   ap_ranking ranking;
-  ap_heights heights = {0};
-  ap_hierarchy hierarchy = {0};
-  ap_status status = ap_rank_nodes(sketch, &problem, MAX_WORK, &ranking);
-  if (status == AP_OK) {
-    status = ap_find_heights(sketch, &ranking, &problem, MAX_WORK, &heights);
-  }
-  if (status == AP_OK) {
-    status = ap_hierarchy_init(&hierarchy, drawing, sketch, &ranking, &heights);
-  }
-  if (status == AP_OK) {
-    status = arrange(&hierarchy, &problem);
-  }
+  ap_heights heights;
+  ap_hierarchy hierarchy = {.sketch = &sketch, .ranking = &ranking, .heights = &heights};
+  ap_status status = can_refit(&sketch) ? ap_rank_nodes(&sketch, &ranking) : AP_TOO_LARGE;
+  status = status == AP_OK ? ap_find_heights(&sketch, &ranking, &heights) : status;
+  status = status == AP_OK ? ap_build_hierarchy(&hierarchy, drawing) : status;
+  status = status == AP_OK ? arrange(&hierarchy) : status;
   if (status == AP_OK && !keeps_pins(&hierarchy)) {
     status = AP_TOO_LARGE;
   }
@@ -157,19 +143,5 @@ static ap_status refit(const ap_sketch *sketch, ap_drawing *drawing, ap_edits *e
     status = AP_NO_MEMORY;
   }
   ap_hierarchy_free(&hierarchy);
-  ap_heights_free(&heights);
-  ap_ranking_free(&ranking);
-  ap_simplex_free(&problem);
-  return status;
-}
-
-ap_status ap_refit_ranks(ap_drawing *drawing, ap_edits *edits) {
-  ap_sketch sketch;
-  ap_status status = ap_sketch_init(&sketch, drawing, edits) ? AP_TOO_LARGE : AP_NO_MEMORY;
-  if (status != AP_NO_MEMORY && can_refit(&sketch)) {
-    ap_shrink_clusters(&sketch);
-    status = refit(&sketch, drawing, edits);
-  }
-  ap_sketch_free(&sketch);
   return status;
 }

@@ -7,20 +7,35 @@
 /* dot draws an edge within a rank from left to right, and nodes in the order written. Each pair
  * that lies the other way costs so many pitches. */
 #define BACKWARD 1.5
+/* The cost of each point between a node and where it should be, where a point of edge costs 1. */
+#define TOWARD_IDEAL 0.1
 
-bool ap_threader_init(ap_threader *threader, ap_hierarchy *hierarchy) {
-  ap_arena *arena = &hierarchy->arena;
+/* A position between two vertices of a tier. */
+typedef struct {
+  double x;
+  double own_cost; /* of lying there; infinite in the wrong cluster */
+  double cost;     /* of the cheapest path to it */
+  uint32_t from;   /* the gap before it on that path */
+} tier_gap_t;
+
+struct ap_threading_scratch {
+  tier_gap_t *gaps;                       /* parallel to the orders */
+  double *sums, *changes, *passes;        /* by gap of one tier */
+  uint32_t *first_segment, *next_segment; /* by vertex of one tier, and by segment */
+};
+
+bool ap_prepare_threading(ap_hierarchy *hierarchy) {
+  ap_arena *arena = hierarchy->sketch->arena;
   size_t count = hierarchy->order_count;
-  size_t segments = hierarchy->vertex_count + hierarchy->sketch->edge_count;
-  *threader = (ap_threader){.hierarchy = hierarchy,
-                            .gaps = ap_arena_new(arena, count, sizeof(ap_gap)),
-                            .sums = ap_arena_new(arena, count, sizeof(double)),
-                            .changes = ap_arena_new(arena, count, sizeof(double)),
-                            .passes = ap_arena_new(arena, count, sizeof(double)),
-                            .first_segment = ap_arena_new(arena, count, sizeof(uint32_t)),
-                            .next_segment = ap_arena_new(arena, segments, sizeof(uint32_t))};
-  return threader->gaps && threader->sums && threader->changes && threader->passes &&
-         threader->first_segment && threader->next_segment;
+  struct ap_threading_scratch scratch = {
+      ap_arena_new(arena, count, sizeof(tier_gap_t)),
+      ap_arena_new(arena, count, sizeof(double)),
+      ap_arena_new(arena, count, sizeof(double)),
+      ap_arena_new(arena, count, sizeof(double)),
+      ap_arena_new(arena, count, sizeof(uint32_t)),
+      ap_arena_new(arena, count + hierarchy->sketch->edge_count, sizeof(uint32_t))};
+  hierarchy->scratch = ap_arena_copy(arena, &scratch, 1, 1, sizeof scratch);
+  return !arena->failed;
 }
 
 double ap_crossing_worth(const ap_hierarchy *hierarchy) {
@@ -69,8 +84,8 @@ static double passing_over(const ap_hierarchy *hierarchy, uint32_t number) {
   const ap_tier_vertex *vertex = &hierarchy->now.vertices[number];
   const ap_tier *tier = &hierarchy->now.tiers[vertex->tier];
   double count = 0;
-  for (size_t i = 0; i < tier->flat_count; i++) {
-    uint32_t edge = hierarchy->flat_edges[tier->first_flat + i];
+  for (size_t i = 0; i < tier->flat_edges.count; i++) {
+    uint32_t edge = tier->flat_edges.items[i];
     uint32_t span[2];
     flat_span(hierarchy, edge, span);
     count +=
@@ -104,8 +119,8 @@ ap_tangle ap_tangle_of(ap_hierarchy *hierarchy, size_t edge) {
   for (size_t step = 0; step <= chain->lane_count; step++) {
     ap_tier_segment own = ap_chain_segment(hierarchy, edge, step);
     const ap_tier *tier = &hierarchy->now.tiers[vertices[own.vertices[AP_UPPER]].tier];
-    const ap_tier_segment *others = hierarchy->segments + tier->first_segment;
-    for (size_t i = 0; i < tier->segment_count; i++) {
+    const ap_tier_segment *others = tier->segments.items;
+    for (size_t i = 0; i < tier->segments.count; i++) {
       if (side_of(vertices, &others[i], &own, AP_UPPER) *
               side_of(vertices, &others[i], &own, AP_LOWER) <
           0) {
@@ -114,7 +129,7 @@ ap_tangle ap_tangle_of(ap_hierarchy *hierarchy, size_t edge) {
     }
     tangle.crossings += step > 0 ? passing_over(hierarchy, own.vertices[AP_UPPER]) : 0;
     tangle.run += fabs(ap_segment_run(hierarchy, &own));
-    hierarchy->work += tier->segment_count + tier->flat_count;
+    hierarchy->work += tier->segments.count + tier->flat_edges.count;
   }
   return tangle;
 }
@@ -128,14 +143,15 @@ double ap_count_crossings(ap_hierarchy *hierarchy) {
   return count;
 }
 
-static ap_gap *gaps_of(const ap_threader *threader, size_t tier) {
-  return threader->gaps + threader->hierarchy->now.tiers[tier].first;
+static tier_gap_t *gaps_of(const ap_hierarchy *hierarchy, size_t tier) {
+  return hierarchy->scratch->gaps + hierarchy->now.tiers[tier].first;
 }
 
 /* Where the vertex would lie between two others, either of which may be NULL, and what it costs to
  * push them apart. */
-static ap_gap gap_between(const ap_hierarchy *hierarchy, const ap_tier_vertex *left,
-                          const ap_tier_vertex *right, const ap_tier_vertex *vertex, double ideal) {
+static tier_gap_t gap_between(const ap_hierarchy *hierarchy, const ap_tier_vertex *left,
+                              const ap_tier_vertex *right, const ap_tier_vertex *vertex,
+                              double ideal) {
   double low = left ? left->x + left->extent.max.x + ap_wanted_gap(hierarchy, left, vertex) -
                           vertex->extent.min.x
                     : -INFINITY;
@@ -143,20 +159,18 @@ static ap_gap gap_between(const ap_hierarchy *hierarchy, const ap_tier_vertex *l
                             vertex->extent.max.x
                       : INFINITY;
   if (low <= high || !left || !right) {
-    return (ap_gap){.x = ap_clamp(ideal, low, high), .cost = INFINITY};
+    return (tier_gap_t){.x = ap_clamp(ideal, low, high), .cost = INFINITY};
   }
-
-  return (ap_gap){.x = (low + high) / 2, .own_cost = (low - high) * PUSHING, .cost = INFINITY};
+  return (tier_gap_t){.x = (low + high) / 2, .own_cost = (low - high) * PUSHING, .cost = INFINITY};
 }
 
 /* Nothing gives way between the first pinned node of a tier and the last. */
-static void mind_pins(ap_threader *threader, size_t tier) {
-  const ap_hierarchy *hierarchy = threader->hierarchy;
+static void mind_pins(ap_hierarchy *hierarchy, size_t tier) {
   const uint32_t *order = ap_order_of(hierarchy, tier);
   for (size_t i = 0, last = AP_NONE; i < hierarchy->now.tiers[tier].count; i++) {
     if (order[i] < hierarchy->sketch->node_count && hierarchy->sketch->items[order[i]].pinned) {
       for (; last < i; last++) {
-        gaps_of(threader, tier)[last + 1].own_cost *= AP_PINNED;
+        gaps_of(hierarchy, tier)[last + 1].own_cost *= AP_PINNED;
       }
       last = i;
     }
@@ -165,12 +179,11 @@ static void mind_pins(ap_threader *threader, size_t tier) {
 
 /* Lists the gaps for a vertex. A node belongs in its own cluster, and a lane in any that holds an
  * end of its edge.  */
-static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, double ideal) {
-  ap_hierarchy *hierarchy = threader->hierarchy;
+static void list_gaps(ap_hierarchy *hierarchy, const ap_tier_vertex *vertex, double ideal) {
   const ap_item *items = hierarchy->sketch->items;
   const ap_tier *tier = &hierarchy->now.tiers[vertex->tier];
   const uint32_t *order = ap_order_of(hierarchy, vertex->tier);
-  ap_gap *gaps = gaps_of(threader, vertex->tier);
+  tier_gap_t *gaps = gaps_of(hierarchy, vertex->tier);
   size_t cluster = AP_NONE;
   const ap_tier_vertex *left = NULL;
   for (size_t i = 0; i <= tier->count; i++) {
@@ -187,33 +200,33 @@ static void list_gaps(ap_threader *threader, const ap_tier_vertex *vertex, doubl
     left = right;
   }
   if (hierarchy->sketch->has_pins) {
-    mind_pins(threader, vertex->tier);
+    mind_pins(hierarchy, vertex->tier);
   }
-  for (size_t i = 0; i < tier->flat_count; i++) {
-    uint32_t edge = hierarchy->flat_edges[tier->first_flat + i];
+  for (size_t i = 0; i < tier->flat_edges.count; i++) {
+    uint32_t edge = tier->flat_edges.items[i];
     uint32_t span[2];
     flat_span(hierarchy, edge, span);
     for (uint32_t k = span[0]; hierarchy->now.chains[edge].present && k < span[1]; k++) {
       gaps[k + 1].own_cost += ap_crossing_worth(hierarchy);
     }
   }
-  hierarchy->work += 4 * tier->count + tier->flat_count;
+  hierarchy->work += 4 * tier->count + tier->flat_edges.count;
 }
 
 /* Offers each gap a path that starts at `x` and costs `cost` to the first of them. `changes` says
  * what each vertex that the path then passes adds to that. */
-static void offer_paths(ap_threader *threader, size_t tier, double x, double cost, size_t from) {
-  ap_gap *gaps = gaps_of(threader, tier);
-  size_t count = threader->hierarchy->now.tiers[tier].count;
+static void offer_paths(ap_hierarchy *hierarchy, size_t tier, double x, double cost, size_t from) {
+  tier_gap_t *gaps = gaps_of(hierarchy, tier);
+  size_t count = hierarchy->now.tiers[tier].count;
   for (size_t i = 0; i <= count; i++) {
     double whole = cost + fabs(gaps[i].x - x);
     if (whole < gaps[i].cost) {
       gaps[i].cost = whole;
       gaps[i].from = (uint32_t)from;
     }
-    cost += threader->changes[i];
+    cost += hierarchy->scratch->changes[i];
   }
-  threader->hierarchy->work += count;
+  hierarchy->work += count;
 }
 
 static const ap_tier *segments_beyond(const ap_hierarchy *hierarchy, size_t tier, int side) {
@@ -224,142 +237,137 @@ static size_t next_tier(size_t tier, int side) {
   return side == AP_UPPER ? tier + 1 : tier - 1;
 }
 
-static void clear_changes(ap_threader *threader, size_t tier) {
-  for (size_t i = 0; i <= threader->hierarchy->now.tiers[tier].count; i++) {
-    threader->changes[i] = 0;
+static void clear_changes(ap_hierarchy *hierarchy, size_t tier) {
+  for (size_t i = 0; i <= hierarchy->now.tiers[tier].count; i++) {
+    hierarchy->scratch->changes[i] = 0;
   }
 }
 
 /* Finds the cost of the edge's first segment from its node at one side to each gap beyond. */
-static void step_from_node(ap_threader *threader, size_t edge, int side) {
-  const ap_hierarchy *hierarchy = threader->hierarchy;
+static void step_from_node(ap_hierarchy *hierarchy, size_t edge, int side) {
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
   const ap_chain *chain = &hierarchy->now.chains[edge];
   const ap_tier_vertex *node = &vertices[chain->nodes[side]];
   const ap_tier *tier = segments_beyond(hierarchy, node->tier, side);
-  const ap_tier_segment *segments = hierarchy->segments + tier->first_segment;
+  const ap_tier_segment *segments = tier->segments.items;
   ap_tier_segment own = ap_chain_segment(hierarchy, edge, side == AP_UPPER ? 0 : chain->lane_count);
   double cost = 0;
-  clear_changes(threader, next_tier(node->tier, side));
-  for (size_t i = 0; i < tier->segment_count; i++) {
+  clear_changes(hierarchy, next_tier(node->tier, side));
+  for (size_t i = 0; i < tier->segments.count; i++) {
     double weight = weight_of(hierarchy, &segments[i], edge) * ap_crossing_worth(hierarchy);
     if (weight > 0) {
       int lies = side_of(vertices, &segments[i], &own, side);
       cost += lies < 0 ? weight : 0;
-      threader->changes[vertices[segments[i].vertices[!side]].index] += lies * weight;
+      hierarchy->scratch->changes[vertices[segments[i].vertices[!side]].index] += lies * weight;
     }
   }
-  offer_paths(threader, next_tier(node->tier, side), node->x + chain->ports[side], cost, 0);
+  offer_paths(hierarchy, next_tier(node->tier, side), node->x + chain->ports[side], cost, 0);
 }
 
 /* Files the segments by their vertex in the tier, as seen from a path that lies left of them all.
  */
-static void sort_segments(ap_threader *threader, size_t edge, size_t from, int side) {
-  const ap_hierarchy *hierarchy = threader->hierarchy;
+static void sort_segments(ap_hierarchy *hierarchy, size_t edge, size_t from, int side) {
   const ap_tier_vertex *vertices = hierarchy->now.vertices;
   const ap_tier *tier = segments_beyond(hierarchy, from, side);
-  const ap_tier_segment *segments = hierarchy->segments + tier->first_segment;
-  clear_changes(threader, next_tier(from, side));
+  const ap_tier_segment *segments = tier->segments.items;
+  clear_changes(hierarchy, next_tier(from, side));
   for (size_t i = 0; i <= hierarchy->now.tiers[from].count; i++) {
-    threader->first_segment[i] = AP_ABSENT;
-    threader->passes[i] = 0;
+    hierarchy->scratch->first_segment[i] = AP_ABSENT;
+    hierarchy->scratch->passes[i] = 0;
   }
-  for (uint32_t i = 0; i < tier->segment_count; i++) {
+  for (uint32_t i = 0; i < tier->segments.count; i++) {
     double weight = weight_of(hierarchy, &segments[i], edge) * ap_crossing_worth(hierarchy);
     if (weight > 0) {
       uint32_t index = vertices[segments[i].vertices[side]].index;
-      threader->next_segment[i] = threader->first_segment[index];
-      threader->first_segment[index] = i;
-      threader->passes[index] += weight;
-      threader->changes[vertices[segments[i].vertices[!side]].index] += weight;
+      hierarchy->scratch->next_segment[i] = hierarchy->scratch->first_segment[index];
+      hierarchy->scratch->first_segment[index] = i;
+      hierarchy->scratch->passes[index] += weight;
+      hierarchy->scratch->changes[vertices[segments[i].vertices[!side]].index] += weight;
     }
   }
-  threader->hierarchy->work += 4 * tier->segment_count;
+  hierarchy->work += 4 * tier->segments.count;
 }
 
 /* Whether a path through the gap beside this one is as cheap, wherever it goes next. */
-static bool is_outdone(const ap_gap *gap, const ap_gap *beside, double passing) {
+static bool is_outdone(const tier_gap_t *gap, const tier_gap_t *beside, double passing) {
   return beside->cost + beside->own_cost + passing + fabs(beside->x - gap->x) <=
          gap->cost + gap->own_cost + 1e-6;
 }
 
 /* Extends the paths from the gaps of one tier to those of the next. */
-static void step_from_gaps(ap_threader *threader, size_t edge, size_t from, int side) {
-  const ap_hierarchy *hierarchy = threader->hierarchy;
-  const ap_tier_segment *segments =
-      hierarchy->segments + segments_beyond(hierarchy, from, side)->first_segment;
-  const ap_gap *gaps = gaps_of(threader, from);
-  const double *passes = threader->passes;
+static void step_from_gaps(ap_hierarchy *hierarchy, size_t edge, size_t from, int side) {
+  const ap_tier_segment *segments = segments_beyond(hierarchy, from, side)->segments.items;
+  const tier_gap_t *gaps = gaps_of(hierarchy, from);
+  const double *passes = hierarchy->scratch->passes;
   size_t count = hierarchy->now.tiers[from].count;
   double crossed = 0;
-  sort_segments(threader, edge, from, side);
+  sort_segments(hierarchy, edge, from, side);
   for (size_t i = 0; i <= count; i++) {
     double cost = gaps[i].cost + gaps[i].own_cost;
     if (isfinite(cost) && !(i > 0 && is_outdone(&gaps[i], &gaps[i - 1], passes[i - 1])) &&
         !(i < count && passes[i] > 0 && is_outdone(&gaps[i], &gaps[i + 1], passes[i]))) {
-      offer_paths(threader, next_tier(from, side), gaps[i].x, cost + crossed, i);
+      offer_paths(hierarchy, next_tier(from, side), gaps[i].x, cost + crossed, i);
     }
     crossed += passes[i];
-    for (uint32_t k = threader->first_segment[i]; k != AP_ABSENT; k = threader->next_segment[k]) {
-      threader->changes[hierarchy->now.vertices[segments[k].vertices[!side]].index] -=
+    for (uint32_t k = hierarchy->scratch->first_segment[i]; k != AP_ABSENT;
+         k = hierarchy->scratch->next_segment[k]) {
+      hierarchy->scratch->changes[hierarchy->now.vertices[segments[k].vertices[!side]].index] -=
           2 * weight_of(hierarchy, &segments[k], edge) * ap_crossing_worth(hierarchy);
     }
   }
 }
 
 /* Finds the cheapest paths from the edge's node at one side to each gap of its last lane. */
-static void find_paths(ap_threader *threader, size_t edge, int side, double far_x) {
-  const ap_hierarchy *hierarchy = threader->hierarchy;
+static void find_paths(ap_hierarchy *hierarchy, size_t edge, int side, double far_x) {
   const ap_chain *chain = &hierarchy->now.chains[edge];
   double near_x = hierarchy->now.vertices[chain->nodes[side]].x + chain->ports[side];
   for (uint32_t i = 0; i < chain->lane_count; i++) {
     uint32_t number = chain->first_lane + (side == AP_UPPER ? i : chain->lane_count - 1 - i);
     const ap_tier_vertex *lane = &hierarchy->now.vertices[number];
-    list_gaps(threader, lane, near_x + (far_x - near_x) * (i + 1) / (chain->lane_count + 1));
+    list_gaps(hierarchy, lane, near_x + (far_x - near_x) * (i + 1) / (chain->lane_count + 1));
     if (i == 0) {
-      step_from_node(threader, edge, side);
+      step_from_node(hierarchy, edge, side);
     } else {
-      step_from_gaps(threader, edge, next_tier(lane->tier, !side), side);
+      step_from_gaps(hierarchy, edge, next_tier(lane->tier, !side), side);
     }
   }
 }
 
 /* Moves the costs of a tier's paths into the sums. */
-static void add_to_sums(ap_threader *threader, size_t tier) {
-  ap_gap *gaps = gaps_of(threader, tier);
-  for (size_t i = 0; i <= threader->hierarchy->now.tiers[tier].count; i++) {
-    threader->sums[i] += gaps[i].cost;
+static void add_to_sums(ap_hierarchy *hierarchy, size_t tier) {
+  tier_gap_t *gaps = gaps_of(hierarchy, tier);
+  for (size_t i = 0; i <= hierarchy->now.tiers[tier].count; i++) {
+    hierarchy->scratch->sums[i] += gaps[i].cost;
     gaps[i].cost = INFINITY;
   }
 }
 
-static size_t cheapest_gap(const ap_threader *threader, size_t tier) {
+static size_t cheapest_gap(const ap_hierarchy *hierarchy, size_t tier) {
   size_t best = 0;
-  for (size_t i = 1; i <= threader->hierarchy->now.tiers[tier].count; i++) {
-    best = threader->sums[i] <= threader->sums[best] + 1e-6 ? i : best;
+  for (size_t i = 1; i <= hierarchy->now.tiers[tier].count; i++) {
+    best = hierarchy->scratch->sums[i] <= hierarchy->scratch->sums[best] + 1e-6 ? i : best;
   }
   return best;
 }
 
-static void put_lanes(ap_threader *threader, size_t edge) {
-  ap_hierarchy *hierarchy = threader->hierarchy;
+static void put_lanes(ap_hierarchy *hierarchy, size_t edge) {
   const ap_chain *chain = &hierarchy->now.chains[edge];
   ap_tier_vertex *lanes = hierarchy->now.vertices + chain->first_lane;
   size_t last = lanes[chain->lane_count - 1].tier;
-  ap_gap *gaps = gaps_of(threader, last);
-  find_paths(threader, edge, AP_UPPER,
+  tier_gap_t *gaps = gaps_of(hierarchy, last);
+  find_paths(hierarchy, edge, AP_UPPER,
              hierarchy->now.vertices[chain->nodes[AP_LOWER]].x + chain->ports[AP_LOWER]);
   for (size_t i = 0; i <= hierarchy->now.tiers[last].count; i++) {
-    threader->sums[i] = gaps[i].cost + gaps[i].own_cost;
-    threader->first_segment[i] = gaps[i].from;
+    hierarchy->scratch->sums[i] = gaps[i].cost + gaps[i].own_cost;
+    hierarchy->scratch->first_segment[i] = gaps[i].from;
     gaps[i].cost = INFINITY;
   }
-  step_from_node(threader, edge, AP_LOWER);
-  add_to_sums(threader, last);
-  size_t index = cheapest_gap(threader, last);
-  gaps[index].from = threader->first_segment[index];
+  step_from_node(hierarchy, edge, AP_LOWER);
+  add_to_sums(hierarchy, last);
+  size_t index = cheapest_gap(hierarchy, last);
+  gaps[index].from = hierarchy->scratch->first_segment[index];
   for (uint32_t i = chain->lane_count; i-- > 0;) {
-    const ap_gap *gap = &gaps_of(threader, lanes[i].tier)[index];
+    const tier_gap_t *gap = &gaps_of(hierarchy, lanes[i].tier)[index];
     lanes[i].x = gap->x;
     lanes[i].old = (ap_point){NAN, NAN};
     ap_put_vertex(hierarchy, chain->first_lane + i, index);
@@ -367,12 +375,11 @@ static void put_lanes(ap_threader *threader, size_t edge) {
   }
 }
 
-ap_tangle ap_thread_edge(ap_threader *threader, size_t edge) {
-  ap_hierarchy *hierarchy = threader->hierarchy;
+ap_tangle ap_thread_edge(ap_hierarchy *hierarchy, size_t edge) {
   ap_chain *chain = &hierarchy->now.chains[edge];
   ap_release_chain(hierarchy, edge);
   if (chain->lane_count > 0) {
-    put_lanes(threader, edge);
+    put_lanes(hierarchy, edge);
   }
   chain->present = true;
   chain->old_way = false;
@@ -390,35 +397,34 @@ ap_tangle ap_unthread_edge(ap_hierarchy *hierarchy, size_t edge) {
 }
 
 /* Adds to each gap the cost of an edge within the tier from a node that is present. */
-static void sum_flat_edge(ap_threader *threader, const ap_tier_vertex *other, bool other_is_tail) {
-  const ap_hierarchy *hierarchy = threader->hierarchy;
-  const ap_gap *gaps = gaps_of(threader, other->tier);
+static void sum_flat_edge(ap_hierarchy *hierarchy, const ap_tier_vertex *other,
+                          bool other_is_tail) {
+  const tier_gap_t *gaps = gaps_of(hierarchy, other->tier);
   for (size_t i = 0; i <= hierarchy->now.tiers[other->tier].count; i++) {
     bool right = i > other->index;
-    threader->sums[i] +=
+    hierarchy->scratch->sums[i] +=
         ap_crossing_worth(hierarchy) * (double)(right ? i - other->index - 1 : other->index - i) +
         fabs(gaps[i].x - other->x) +
         (right == other_is_tail ? 0 : BACKWARD * hierarchy->sketch->pitch);
   }
 }
 
-static void sum_edge(ap_threader *threader, size_t edge, uint32_t node, double ideal) {
-  ap_hierarchy *hierarchy = threader->hierarchy;
+static void sum_edge(ap_hierarchy *hierarchy, size_t edge, uint32_t node, double ideal) {
   const ap_chain *chain = &hierarchy->now.chains[edge];
   int side = chain->nodes[AP_UPPER] == node ? AP_LOWER : AP_UPPER;
   size_t tier = hierarchy->now.vertices[node].tier;
   if (ap_is_flat(hierarchy, chain)) {
-    sum_flat_edge(threader, &hierarchy->now.vertices[chain->nodes[side]], side == AP_UPPER);
+    sum_flat_edge(hierarchy, &hierarchy->now.vertices[chain->nodes[side]], side == AP_UPPER);
     return;
   }
   ap_release_chain(hierarchy, edge);
-  find_paths(threader, edge, side, ideal);
+  find_paths(hierarchy, edge, side, ideal);
   if (chain->lane_count == 0) {
-    step_from_node(threader, edge, side);
+    step_from_node(hierarchy, edge, side);
   } else {
-    step_from_gaps(threader, edge, next_tier(tier, !side), side);
+    step_from_gaps(hierarchy, edge, next_tier(tier, !side), side);
   }
-  add_to_sums(threader, tier);
+  add_to_sums(hierarchy, tier);
 }
 
 static void add_tangle(ap_tangle *sum, ap_tangle more) {
@@ -435,8 +441,7 @@ static bool are_new_peers(const ap_hierarchy *hierarchy, uint32_t node, uint32_t
 
 /* Sets each gap's sum to the cost of the node's lying there out of the order written. That is
  * never worth a crossing. */
-static void sum_disorder(ap_threader *threader, uint32_t node) {
-  const ap_hierarchy *hierarchy = threader->hierarchy;
+static void sum_disorder(ap_hierarchy *hierarchy, uint32_t node) {
   size_t tier = hierarchy->now.vertices[node].tier;
   const uint32_t *order = ap_order_of(hierarchy, tier);
   size_t count = hierarchy->now.tiers[tier].count;
@@ -445,44 +450,43 @@ static void sum_disorder(ap_threader *threader, uint32_t node) {
     pairs += order[i] < node && are_new_peers(hierarchy, node, order[i]);
   }
   for (size_t i = 0; i <= count; i++) {
-    threader->sums[i] = ap_min(BACKWARD * pairs, CROSSING_PITCHES / 2) * hierarchy->sketch->pitch;
+    hierarchy->scratch->sums[i] =
+        ap_min(BACKWARD * pairs, CROSSING_PITCHES / 2) * hierarchy->sketch->pitch;
     pairs += i < count && are_new_peers(hierarchy, node, order[i]) ? (order[i] < node ? -1 : 1) : 0;
   }
 }
 
-double ap_disorder_of(ap_threader *threader, uint32_t node) {
-  sum_disorder(threader, node);
-  return threader->sums[threader->hierarchy->now.vertices[node].index];
+double ap_disorder_of(ap_hierarchy *hierarchy, uint32_t node) {
+  sum_disorder(hierarchy, node);
+  return hierarchy->scratch->sums[hierarchy->now.vertices[node].index];
 }
 
-ap_tangle ap_thread_node(ap_threader *threader, uint32_t node, double ideal, double pull) {
-  ap_hierarchy *hierarchy = threader->hierarchy;
+ap_tangle ap_thread_node(ap_hierarchy *hierarchy, uint32_t node, double ideal) {
   ap_tier_vertex *vertex = &hierarchy->now.vertices[node];
-  const ap_gap *gaps = gaps_of(threader, vertex->tier);
-  list_gaps(threader, vertex, ideal);
-  sum_disorder(threader, node);
+  const tier_gap_t *gaps = gaps_of(hierarchy, vertex->tier);
+  list_gaps(hierarchy, vertex, ideal);
+  sum_disorder(hierarchy, node);
   for (size_t i = 0; i <= hierarchy->now.tiers[vertex->tier].count; i++) {
-    threader->sums[i] += gaps[i].own_cost + pull * fabs(gaps[i].x - ideal);
+    hierarchy->scratch->sums[i] += gaps[i].own_cost + TOWARD_IDEAL * fabs(gaps[i].x - ideal);
   }
   for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
     if (ap_is_present(hierarchy, ap_other_end(&hierarchy->edges, node, i))) {
-      sum_edge(threader, hierarchy->edges.springs[i], node, ideal);
+      sum_edge(hierarchy, hierarchy->edges.springs[i], node, ideal);
     }
   }
-  size_t index = cheapest_gap(threader, vertex->tier);
+  size_t index = cheapest_gap(hierarchy, vertex->tier);
   vertex->x = gaps[index].x;
   ap_put_vertex(hierarchy, node, index);
-  ap_tangle tangle = {passing_over(hierarchy, node), ap_disorder_of(threader, node)};
+  ap_tangle tangle = {passing_over(hierarchy, node), ap_disorder_of(hierarchy, node)};
   for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
     if (ap_is_present(hierarchy, ap_other_end(&hierarchy->edges, node, i))) {
-      add_tangle(&tangle, ap_thread_edge(threader, hierarchy->edges.springs[i]));
+      add_tangle(&tangle, ap_thread_edge(hierarchy, hierarchy->edges.springs[i]));
     }
   }
   return tangle;
 }
 
-ap_tangle ap_unthread_node(ap_threader *threader, uint32_t node) {
-  ap_hierarchy *hierarchy = threader->hierarchy;
+ap_tangle ap_unthread_node(ap_hierarchy *hierarchy, uint32_t node) {
   ap_tangle tangle = {0};
   for (size_t i = hierarchy->edges.first[node]; i < hierarchy->edges.first[node + 1]; i++) {
     if (hierarchy->now.chains[hierarchy->edges.springs[i]].present) {
@@ -490,7 +494,7 @@ ap_tangle ap_unthread_node(ap_threader *threader, uint32_t node) {
     }
   }
   tangle.crossings += passing_over(hierarchy, node);
-  tangle.run += ap_disorder_of(threader, node);
+  tangle.run += ap_disorder_of(hierarchy, node);
   ap_take_vertex(hierarchy, node);
   return tangle;
 }

@@ -6,6 +6,6 @@
 
 /* Moves edges, nodes and small groups to where they cross least, and keeps the result only if it
  * has far fewer crossings. If an order that is found anew has plainly fewer still, takes that. */
-void ap_untangle_order(ap_arranger *arranger);
+void ap_untangle_order(ap_hierarchy *hierarchy);
 
 #endif
