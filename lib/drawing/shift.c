@@ -14,9 +14,25 @@ typedef struct {
   ap_change change;
   const ap_point *shifts;
   const ap_group *groups;
-  ap_ids found; /* scratch */
+  const ap_warp *warp;
+  ap_ids found;   /* scratch */
+  ap_arena arena; /* scratch */
 } follower_t;
 
+void ap_carry_title(ap_label *title, ap_box from, ap_box to) {
+  double slack = ap_box_size(from).x - ap_box_size(title->box).x - 2 * AP_TITLE_MARGIN;
+  double share = slack > AP_TITLE_MARGIN
+                     ? ap_clamp((title->box.min.x - from.min.x - AP_TITLE_MARGIN) / slack, 0, 1)
+                     : 0.5;
+  ap_point low = ap_sub(to.min, from.min);
+  ap_point high = ap_sub(to.max, from.max);
+  bool at_top = ap_box_centre(title->box).y > ap_box_centre(from).y;
+  title->box =
+      ap_box_moved(title->box, (ap_point){ap_lerp(low, high, share).x, at_top ? high.y : low.y});
+}
+
+/* The first shift goes over into the second evenly along the control points, which keeps the joints
+ * smooth. */
 static void shift_curve(ap_curve *curve, ap_point *points, ap_point at_tail, ap_point at_head) {
   const ap_point *old = curve->controls.points;
   double length = ap_max(ap_path_length(curve->controls), AP_ALIKE);
@@ -30,24 +46,21 @@ static void shift_curve(ap_curve *curve, ap_point *points, ap_point at_tail, ap_
   curve->tips[AP_HEAD] = ap_add(curve->tips[AP_HEAD], at_head);
 }
 
-bool ap_shift_curves(ap_drawing *drawing, size_t edge, ap_point at_tail, ap_point at_head) {
-  const ap_edge_detail *detail = &drawing->edges[edge];
-  size_t total = 0;
-  for (size_t i = 0; i < detail->curve_count; i++) {
-    total += detail->curves[i].controls.count;
+static bool shift_curves(follower_t *follower, size_t edge, ap_point at_tail, ap_point at_head) {
+  const ap_edge_detail *detail = &follower->change.before.edges[edge];
+  const ap_warp *warp = follower->warp;
+  size_t count = detail->curve_count;
+  ap_curve *curves = ap_arena_copy(&follower->arena, detail->curves, count, count, sizeof *curves);
+  for (size_t i = 0; curves && i < count; i++) {
+    ap_point *points = ap_arena_new(&follower->arena, curves[i].controls.count, sizeof *points);
+    if (!points) {
+      return false;
+    }
+    if (!warp || !warp->bend(warp->context, edge, &curves[i], points)) {
+      shift_curve(&curves[i], points, at_tail, at_head);
+    }
   }
-  ap_curve *curves = ap_new(detail->curve_count, sizeof *curves);
-  ap_point *points = ap_new(total, sizeof *points);
-  bool ok = curves && points;
-  for (size_t i = 0, used = 0; ok && i < detail->curve_count; i++) {
-    curves[i] = detail->curves[i];
-    shift_curve(&curves[i], points + used, at_tail, at_head);
-    used += curves[i].controls.count;
-  }
-  ok = ok && ap_set_curves(drawing, edge, curves, detail->curve_count);
-  free(curves);
-  free(points);
-  return ok;
+  return curves && ap_set_curves(follower->change.drawing, edge, curves, count);
 }
 
 static ap_box new_box_of(const follower_t *follower, size_t cluster) {
@@ -84,43 +97,68 @@ static bool follows(const follower_t *follower, size_t number) {
          strain <= MAX_STRAIN * ap_distance(tips[AP_TAIL], tips[AP_HEAD]);
 }
 
-/* A label stays with its edge's curves, even stale ones: the router learns its angle from them. */
-static ap_point shift_of_edge_label(const follower_t *follower, const ap_label *label) {
-  if (!follows(follower, label->owner)) {
-    return (ap_point){0, 0};
-  }
-  const ap_edge *edge = &follower->change.before.scene.edges[label->owner];
-  double share = ap_is_end_label(label) ? label->kind == AP_LABEL_HEAD : 0.5;
-  if (!ap_is_end_label(label) && edge->piece_count > 0) {
-    ap_path_distance(edge->pieces[0], ap_box_centre(label->box), &share);
-    share /= ap_max(ap_path_length(edge->pieces[0]), AP_ALIKE);
-  }
-  return ap_lerp(follower->shifts[edge->tail], follower->shifts[edge->head], share);
+static ap_point nearest_on(ap_path line, ap_point point) {
+  double along = 0;
+  ap_point course;
+  ap_path_distance(line, point, &along);
+  return ap_path_at(line, along, &course);
 }
 
-static bool move_everything(const follower_t *follower) {
+/* A label stays with its edge's curves, even stale ones: the router learns its angle from them. One
+ * in the middle goes with the point of the line that it stands beside. */
+static ap_point shift_of_edge_label(const follower_t *follower, const ap_label *label) {
+  const ap_edge *old = &follower->change.before.scene.edges[label->owner];
+  const ap_point *shifts = follower->shifts;
+  const ap_warp *warp = follower->warp;
+  if (!warp && !follows(follower, label->owner)) {
+    return (ap_point){0, 0};
+  }
+  if (ap_is_end_label(label) || old->tail == old->head) {
+    return shifts[label->kind == AP_LABEL_HEAD ? old->head : old->tail];
+  }
+  ap_point foot = ap_box_centre(label->box);
+  double share = 0.5;
+  if (old->piece_count == 1) {
+    ap_point course;
+    ap_path_distance(old->pieces[0], foot, &share);
+    foot = ap_path_at(old->pieces[0], share, &course);
+    share /= ap_max(ap_path_length(old->pieces[0]), AP_ALIKE);
+  }
+  if (!warp) {
+    return ap_lerp(shifts[old->tail], shifts[old->head], share);
+  }
+  ap_point moved = warp->moved(warp->context, foot);
+  const ap_edge *now = &follower->change.drawing->scene.edges[label->owner];
+  return ap_sub(now->piece_count == 1 ? nearest_on(now->pieces[0], moved) : moved, foot);
+}
+
+static bool move_everything(follower_t *follower) {
   ap_drawing *drawing = follower->change.drawing;
   ap_scene *scene = &drawing->scene;
   bool ok = true;
+  for (size_t i = 0; ok && i < scene->edge_count; i++) {
+    ap_point at_tail = follower->shifts[scene->edges[i].tail];
+    ap_point at_head = follower->shifts[scene->edges[i].head];
+    if (!follower->warp && !follows(follower, i)) {
+      drawing->edges[i].needs_route = true;
+    } else if ((follower->warp || ap_length(at_tail) + ap_length(at_head) > 0) &&
+               drawing->edges[i].curve_count > 0) {
+      ok = shift_curves(follower, i, at_tail, at_head);
+    }
+  }
   for (size_t i = 0; ok && i < scene->node_count; i++) {
     ok = ap_length(follower->shifts[i]) == 0 || ap_move_node(drawing, i, follower->shifts[i]);
   }
   for (size_t i = 0; i < scene->cluster_count; i++) {
     scene->clusters[i].box = new_box_of(follower, i);
   }
-  for (size_t i = 0; ok && i < scene->edge_count; i++) {
-    ap_point at_tail = follower->shifts[scene->edges[i].tail];
-    ap_point at_head = follower->shifts[scene->edges[i].head];
-    if (!follows(follower, i)) {
-      drawing->edges[i].needs_route = true;
-    } else if (ap_length(at_tail) + ap_length(at_head) > 0 && drawing->edges[i].curve_count > 0) {
-      ok = ap_shift_curves(drawing, i, at_tail, at_head);
-    }
-  }
   for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
     if (label->kind != AP_LABEL_TITLE) {
       ap_shift_label(label, label->kind == AP_LABEL_NODE ? follower->shifts[label->owner]
                                                          : shift_of_edge_label(follower, label));
+    } else if (label->owner != AP_NONE) {
+      ap_carry_title(label, follower->change.before.scene.clusters[label->owner].box,
+                     scene->clusters[label->owner].box);
     }
   }
   return ok && ap_seat_arrows(drawing);
@@ -129,8 +167,7 @@ static bool move_everything(const follower_t *follower) {
 static bool line_meets(const ap_edge *edge, const ap_ink_part *solid, double clearance) {
   ap_point corners[4];
   ap_shape shape;
-  ap_box_corners(solid->bounds, corners);
-  ap_shape_init(&shape, solid->path.count > 0 ? solid->path : (ap_path){corners, 4});
+  ap_shape_init(&shape, ap_ink_outline(solid, corners));
   ap_box near = ap_box_grown(solid->bounds, clearance);
   for (const ap_path *piece = edge->pieces; piece < edge->pieces + edge->piece_count; piece++) {
     for (size_t i = 0; i + 1 < piece->count; i++) {
@@ -178,18 +215,19 @@ static bool check_edge(follower_t *follower, size_t number) {
   return true;
 }
 
-bool ap_follow_nodes(ap_drawing *drawing, const ap_point *shifts, const ap_group *groups) {
-  follower_t follower = {.shifts = shifts, .groups = groups};
+bool ap_follow_nodes(ap_drawing *drawing, const ap_point *shifts, const ap_group *groups,
+                     const ap_warp *warp) {
+  follower_t follower = {.shifts = shifts, .groups = groups, .warp = warp};
   bool ok = ap_begin_change(&follower.change, drawing) && move_everything(&follower) &&
-            ap_update_ink(drawing);
-  for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
+            (warp || ap_update_ink(drawing));
+  for (size_t i = 0; ok && !warp && i < drawing->scene.edge_count; i++) {
     ok = check_edge(&follower, i);
   }
   if (!ok) {
     ap_undo_change(&follower.change);
   }
   ap_end_change(&follower.change);
-
+  ap_arena_free(&follower.arena);
   free(follower.found.items);
   return ok;
 }

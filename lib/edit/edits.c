@@ -16,7 +16,7 @@ bool ap_move_to_layout(ap_drawing *drawing, const ap_edits *edits) {
     shifts[i] = ap_length(shift) > AP_ALIKE ? shift : shifts[i];
     changed[i] = edits->nodes[i].changed && edits->nodes[i].placement == AP_PLACED;
   }
-  ok = ok && ap_follow_nodes(drawing, shifts, layout->groups) &&
+  ok = ok && ap_follow_nodes(drawing, shifts, layout->groups, NULL) &&
        ap_mark_blocked_edges(drawing, changed, CLEARANCE) == AP_OK;
   free(shifts);
   free(changed);

@@ -150,7 +150,7 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
   if (!moves_anything(scene, work->shifts, layout->groups)) {
     return AP_OK;
   }
-  if (!ap_follow_nodes(drawing, work->shifts, layout->groups)) {
+  if (!ap_follow_nodes(drawing, work->shifts, layout->groups, NULL)) {
     return AP_NO_MEMORY;
   }
   for (size_t i = 0; i < scene->edge_count;

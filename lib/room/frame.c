@@ -1,9 +1,6 @@
 #include "room/frame.h"
 
-#include "geometry/geometry.h"
-
-/* The points that Graphviz leaves to the left and right of a title. */
-#define TITLE_MARGIN 8.0
+#include "drawing/shift.h"
 
 static bool is_graph_title(const ap_label *label) {
   return label->kind == AP_LABEL_TITLE && label->owner == AP_NONE;
@@ -32,18 +29,6 @@ ap_box ap_content_bounds(const ap_drawing *drawing) {
   return bounds;
 }
 
-void ap_carry_title(ap_label *title, ap_box from, ap_box to) {
-  double slack = ap_box_size(from).x - ap_box_size(title->box).x - 2 * TITLE_MARGIN;
-  double share = slack > TITLE_MARGIN
-                     ? ap_clamp((title->box.min.x - from.min.x - TITLE_MARGIN) / slack, 0, 1)
-                     : 0.5;
-  ap_point low = ap_sub(to.min, from.min);
-  ap_point high = ap_sub(to.max, from.max);
-  bool at_top = ap_box_centre(title->box).y > ap_box_centre(from).y;
-  title->box =
-      ap_box_moved(title->box, (ap_point){ap_lerp(low, high, share).x, at_top ? high.y : low.y});
-}
-
 void ap_fit_frame(ap_drawing *drawing, const ap_drawing *before) {
   ap_scene *scene = &drawing->scene;
   ap_box content = ap_content_bounds(before);
@@ -54,11 +39,11 @@ void ap_fit_frame(ap_drawing *drawing, const ap_drawing *before) {
   double title_width = 0;
   for (size_t i = 0; i < scene->label_count; i++) {
     if (is_graph_title(&scene->labels[i])) {
-      title_width = ap_box_size(scene->labels[i].box).x + 2 * TITLE_MARGIN;
+      title_width = ap_box_size(scene->labels[i].box).x + 2 * AP_TITLE_MARGIN;
     }
   }
   /* Where a title set the old width, the white beside the content was no margin. */
-  if (ap_box_size(old).x > title_width + TITLE_MARGIN) {
+  if (ap_box_size(old).x > title_width + AP_TITLE_MARGIN) {
     frame.min.x -= content.min.x - old.min.x;
     frame.max.x += old.max.x - content.max.x;
   }

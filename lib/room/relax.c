@@ -1,7 +1,6 @@
 /* Relaxing as a cure: nodes part, and step off the edges that pass under them. */
 #include "relax/stage.h"
 #include "room/cures.h"
-#include "room/frame.h"
 #include "room/ranks.h"
 
 /* The points of white between nodes that part. A later trial makes more room if that is needed. */
@@ -62,15 +61,8 @@ bool ap_relax_nodes(ap_trial *trial) {
   }
   ap_arena arena = {0};
   ap_layout layout;
-  const ap_cluster *old = ap_arena_copy(&arena, scene->clusters, scene->cluster_count,
-                                        scene->cluster_count, sizeof *old);
-  bool ok = old && make_layout(drawing, &arena, &layout) &&
+  bool ok = make_layout(drawing, &arena, &layout) &&
             ap_relax_drawing(drawing, &layout, &stage, &trial->proposed) != AP_NO_MEMORY;
-  for (ap_label *label = scene->labels; ok && label < scene->labels + scene->label_count; label++) {
-    if (label->kind == AP_LABEL_TITLE && label->owner != AP_NONE) {
-      ap_carry_title(label, old[label->owner].box, scene->clusters[label->owner].box);
-    }
-  }
   if (trial->proposed && scene->edge_count > 0 && drawing->edges[0].concentrated) {
     ap_reroute_all(drawing); /* They share stretches, so none keeps its route if one loses it. */
   }

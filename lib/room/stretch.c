@@ -2,12 +2,10 @@
 
 #include "check/route_ends.h"
 #include "check/thresholds.h"
-#include "drawing/change.h"
 #include "drawing/shift.h"
 #include "geometry/curve.h"
 #include "geometry/sort.h"
 #include "geometry/turning.h"
-#include "room/frame.h"
 
 /* A joint between two cubics is smooth if the cosine of its angle is above this. */
 #define SMOOTH 0.99
@@ -18,28 +16,23 @@ bool ap_add_opening(ap_plane_stretch *stretch, int axis, ap_interval strip, doub
 }
 
 void ap_plane_stretch_free(ap_plane_stretch *stretch) {
-  for (ap_axis_stretch *axis = stretch->axes; axis < stretch->axes + AP_AXES; axis++) {
-    free(axis->openings.items);
-    free(axis->stops.items);
-    free(axis->shifts);
-  }
+  free(stretch->axes[AP_X].openings.items);
+  free(stretch->axes[AP_Y].openings.items);
+  ap_arena_free(&stretch->arena);
 }
 
-static bool sum_openings(ap_axis_stretch *axis) {
+static bool sum_openings(ap_axis_stretch *axis, ap_arena *arena) {
   const ap_opening *openings = axis->openings.items;
-  axis->stops.count = 0;
-  free(axis->shifts);
-  axis->shifts = ap_new(2 * axis->openings.count, sizeof *axis->shifts);
-  bool ok = axis->shifts != NULL;
-  for (size_t i = 0; ok && i < axis->openings.count; i++) {
-    ok = AP_PUSH(&axis->stops, openings[i].strip.from) &&
-         AP_PUSH(&axis->stops, openings[i].strip.to);
+  size_t count = 2 * axis->openings.count;
+  double *stops = axis->stops = ap_arena_new(arena, count, sizeof *stops);
+  axis->shifts = ap_arena_new(arena, count, sizeof *axis->shifts);
+  if (arena->failed) {
+    return false;
   }
-  if (!ok || axis->stops.count == 0) {
-    return ok;
+  for (size_t i = 0; i < count; i++) {
+    stops[i] = i % 2 ? openings[i / 2].strip.to : openings[i / 2].strip.from;
   }
-  const double *stops = axis->stops.items;
-  size_t count = axis->stops.count = ap_sort_distinct(axis->stops.items, axis->stops.count);
+  count = axis->stop_count = ap_sort_distinct(stops, count);
   for (const ap_opening *one = openings; one < openings + axis->openings.count; one++) {
     double growth = one->extra / (one->strip.to - one->strip.from);
     for (size_t k = ap_count_up_to(stops, count, one->strip.from);
@@ -54,9 +47,9 @@ static bool sum_openings(ap_axis_stretch *axis) {
 }
 
 static double shift_at(const ap_axis_stretch *axis, double at) {
-  const double *stops = axis->stops.items;
-  size_t k = axis->stops.count > 0 ? ap_count_up_to(stops, axis->stops.count, at) : 0;
-  if (k == 0 || k == axis->stops.count) {
+  const double *stops = axis->stops;
+  size_t k = ap_count_up_to(stops, axis->stop_count, at);
+  if (k == 0 || k == axis->stop_count) {
     return k == 0 ? 0 : axis->shifts[k - 1];
   }
   double share = (at - stops[k - 1]) / (stops[k] - stops[k - 1]);
@@ -78,25 +71,24 @@ static bool match_growth(ap_plane_stretch *stretch, ap_box frame) {
   int axis = extra.x * size.y < extra.y * size.x ? AP_X : AP_Y;
   double wanted = axis == AP_X ? size.x * extra.y / size.y : size.y * extra.x / size.x;
   return ap_add_opening(stretch, axis, ap_box_interval(frame, axis), wanted) &&
-         sum_openings(&stretch->axes[axis]);
+         sum_openings(&stretch->axes[axis], &stretch->arena);
 }
 
 typedef struct {
   ap_drawing *drawing;
-  const ap_drawing *before;
   const ap_plane_stretch *stretch;
 } stretcher_t;
 
 static ap_point shift_of_node(const stretcher_t *stretcher, size_t node) {
-  return shift_of(stretcher->stretch, stretcher->before->scene.nodes[node].centre);
+  return shift_of(stretcher->stretch, stretcher->drawing->scene.nodes[node].centre);
 }
 
 /* A tip goes with its node. One at a cluster or a fork goes with the plane. */
 static ap_point shift_of_tip(const stretcher_t *stretcher, size_t edge, int end, ap_point tip) {
-  const ap_drawing *before = stretcher->before;
+  const ap_drawing *drawing = stretcher->drawing;
   bool at_node =
-      before->edges[edge].ends[end].cluster == AP_NONE && ap_reaches_end(before, edge, end, tip);
-  return at_node ? shift_of_node(stretcher, ap_node_at(&before->scene.edges[edge], end))
+      drawing->edges[edge].ends[end].cluster == AP_NONE && ap_reaches_end(drawing, edge, end, tip);
+  return at_node ? shift_of_node(stretcher, ap_node_at(&drawing->scene.edges[edge], end))
                  : shift_of(stretcher->stretch, tip);
 }
 
@@ -187,8 +179,8 @@ static void stretch_square(const stretcher_t *stretcher, size_t edge, ap_curve *
 
 /* A loop, and an edge that lies where the plane only shifts, keep their shape. */
 static bool is_rigid(const stretcher_t *stretcher, size_t edge) {
-  const ap_edge *line = &stretcher->before->scene.edges[edge];
-  const ap_edge_detail *detail = &stretcher->before->edges[edge];
+  const ap_edge *line = &stretcher->drawing->scene.edges[edge];
+  const ap_edge_detail *detail = &stretcher->drawing->edges[edge];
   ap_point shift = shift_of_node(stretcher, line->tail);
   bool alike = ap_are_alike(shift, shift_of_node(stretcher, line->head));
   for (size_t i = 0; alike && i < detail->curve_count; i++) {
@@ -199,93 +191,41 @@ static bool is_rigid(const stretcher_t *stretcher, size_t edge) {
   return alike || (line->tail == line->head && detail->ends[AP_TAIL].cluster == AP_NONE);
 }
 
-static bool stretch_edge(const stretcher_t *stretcher, size_t edge) {
-  ap_drawing *drawing = stretcher->drawing;
-  ap_edge_detail *detail = &drawing->edges[edge];
-  const ap_edge *line = &drawing->scene.edges[edge];
+static bool stretch_edge(const void *context, size_t edge, ap_curve *curve, ap_point *points) {
+  const stretcher_t *stretcher = context;
+  const ap_edge *line = &stretcher->drawing->scene.edges[edge];
   if (is_rigid(stretcher, edge)) {
-    ap_point shift = shift_of_node(stretcher, line->tail);
-    return ap_length(shift) == 0 || ap_shift_curves(drawing, edge, shift, shift);
+    return false;
   }
-  bool square = drawing->routing == AP_ORTHOGONAL;
   bool straight =
       line->piece_count == 1 && ap_turning_of(line->pieces[0], 1).total < AP_STRAIGHT_TURNING;
-  ap_arena arena = {0};
-  size_t count = detail->curve_count;
-  ap_curve *curves = ap_arena_copy(&arena, detail->curves, count, count, sizeof *curves);
-  bool ok = curves != NULL;
-  for (size_t i = 0; ok && i < count; i++) {
-    ap_point *points = ap_arena_new(&arena, curves[i].controls.count, sizeof *points);
-    ok = points != NULL;
-    if (ok) {
-      (square     ? stretch_square
-       : straight ? stretch_line
-                  : stretch_curve)(stretcher, edge, &curves[i], points);
-    }
-  }
-  ok = ok && ap_set_curves(drawing, edge, curves, count);
-  ap_arena_free(&arena);
-  return ok;
+  (stretcher->drawing->routing == AP_ORTHOGONAL ? stretch_square
+   : straight                                   ? stretch_line
+                                                : stretch_curve)(stretcher, edge, curve, points);
+  return true;
 }
 
-static ap_point nearest_on(ap_path line, ap_point point) {
-  double along = 0;
-  ap_point course;
-  ap_path_distance(line, point, &along);
-  return ap_path_at(line, along, &course);
-}
-
-/* An edge's label goes with the point of its line that it stands beside. */
-static ap_point shift_of_label(const stretcher_t *stretcher, const ap_label *label) {
-  if (label->kind == AP_LABEL_NODE) {
-    return shift_of_node(stretcher, label->owner);
-  }
-  const ap_edge *old = &stretcher->before->scene.edges[label->owner];
-  if (ap_is_end_label(label) || is_rigid(stretcher, label->owner)) {
-    return shift_of_node(stretcher, label->kind == AP_LABEL_HEAD ? old->head : old->tail);
-  }
-  if (old->piece_count != 1) {
-    return shift_of(stretcher->stretch, ap_box_centre(label->box));
-  }
-  ap_point foot = nearest_on(old->pieces[0], ap_box_centre(label->box));
-  ap_path line = stretcher->drawing->scene.edges[label->owner].pieces[0];
-  return ap_sub(nearest_on(line, ap_stretched(stretcher->stretch, foot)), foot);
-}
-
-static bool stretch_all(const stretcher_t *stretcher) {
-  ap_drawing *drawing = stretcher->drawing;
-  ap_scene *scene = &drawing->scene;
-  bool ok = true;
-  for (size_t i = 0; ok && i < scene->node_count; i++) {
-    ok = ap_move_node(drawing, i, shift_of_node(stretcher, i));
-  }
-  for (size_t i = 0; i < scene->cluster_count; i++) {
-    ap_box *box = &scene->clusters[i].box;
-    if (!ap_box_is_empty(*box)) {
-      *box = (ap_box){ap_stretched(stretcher->stretch, box->min),
-                      ap_stretched(stretcher->stretch, box->max)};
-    }
-  }
-  for (size_t i = 0; ok && i < scene->edge_count; i++) {
-    ok = drawing->edges[i].curve_count == 0 || stretch_edge(stretcher, i);
-  }
-  for (ap_label *label = scene->labels; ok && label < scene->labels + scene->label_count; label++) {
-    if (label->kind != AP_LABEL_TITLE) {
-      ap_shift_label(label, shift_of_label(stretcher, label));
-    } else if (label->owner != AP_NONE) {
-      ap_carry_title(label, stretcher->before->scene.clusters[label->owner].box,
-                     scene->clusters[label->owner].box);
-    }
-  }
-  return ok && ap_seat_arrows(drawing);
+static ap_point stretch_point(const void *context, ap_point point) {
+  return ap_stretched(((const stretcher_t *)context)->stretch, point);
 }
 
 bool ap_stretch_drawing(ap_drawing *drawing, ap_plane_stretch *stretch, bool keeps_aspect) {
-  ap_change change = {0};
-  bool ok = sum_openings(&stretch->axes[AP_X]) && sum_openings(&stretch->axes[AP_Y]) &&
-            (!keeps_aspect || match_growth(stretch, drawing->scene.frame)) &&
-            ap_begin_change(&change, drawing) &&
-            stretch_all(&(stretcher_t){drawing, &change.before, stretch});
-  ap_end_change(&change);
-  return ok;
+  const ap_scene *scene = &drawing->scene;
+  ap_point *shifts = ap_arena_new(&stretch->arena, scene->node_count, sizeof *shifts);
+  ap_group *groups = ap_arena_new(&stretch->arena, scene->cluster_count, sizeof *groups);
+  if (!sum_openings(&stretch->axes[AP_X], &stretch->arena) ||
+      !sum_openings(&stretch->axes[AP_Y], &stretch->arena) ||
+      (keeps_aspect && !match_growth(stretch, scene->frame))) {
+    return false;
+  }
+  stretcher_t stretcher = {drawing, stretch};
+  for (size_t i = 0; i < scene->node_count; i++) {
+    shifts[i] = shift_of_node(&stretcher, i);
+  }
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    ap_box box = scene->clusters[i].box;
+    groups[i].box = (ap_box){ap_stretched(stretch, box.min), ap_stretched(stretch, box.max)};
+  }
+  return ap_follow_nodes(drawing, shifts, groups,
+                         &(ap_warp){stretch_point, stretch_edge, &stretcher});
 }

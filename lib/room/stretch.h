@@ -18,15 +18,17 @@ typedef struct {
   double extra;      /* points */
 } ap_opening;
 
-/* A zeroed stretch is none. */
 typedef struct {
   AP_LIST(ap_opening) openings;
-  AP_LIST(double) stops; /* the ends of the strips, in order */
-  double *shifts;        /* at each stop */
+  double *stops;  /* the ends of the strips, in order */
+  double *shifts; /* at each stop */
+  size_t stop_count;
 } ap_axis_stretch;
 
+/* A zeroed stretch is none. */
 typedef struct {
   ap_axis_stretch axes[AP_AXES];
+  ap_arena arena;
 } ap_plane_stretch;
 
 /* Those that return a bool return false if memory ran out. */

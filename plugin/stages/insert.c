@@ -1,7 +1,7 @@
 #include "stages/insert.h"
 
+#include "drawing/shift.h"
 #include "edit/stage.h"
-#include "geometry/curve.h"
 #include "host/titles.h"
 #include "options/attributes.h"
 #include "room/frame.h"
@@ -115,7 +115,7 @@ static void fit_frame(const kept_t *kept, source_t *source, bool edited) {
   }
 }
 
-/* A title goes along with a box that moves whole, and is set anew in one that changes its size. */
+/* A title has gone along with its box, but is set anew in one that has changed its size. */
 static void move_titles(source_t *source) {
   ap_scene *scene = &source->drawing.scene;
   for (size_t i = 0; i < scene->label_count; i++) {
@@ -125,10 +125,10 @@ static void move_titles(source_t *source) {
     }
     ap_box old = box_from_gv(GD_bb((graph_t *)source->labels[i].owner));
     ap_box box = label->owner == AP_NONE ? scene->frame : scene->clusters[label->owner].box;
-    if (ap_distance(ap_box_size(old), ap_box_size(box)) > 0.01) {
+    if (!ap_are_alike(ap_box_size(old), ap_box_size(box))) {
       seat_title(source, i);
-    } else {
-      label->box = ap_box_moved(label->box, ap_sub(box.min, old.min));
+    } else if (label->owner == AP_NONE) {
+      ap_carry_title(label, old, box);
     }
   }
 }

@@ -49,7 +49,7 @@ static void make_column(column_t *made) {
 static void a_curve_bends_a_little_and_its_label_goes_along(void) {
   column_t column;
   make_column(&column);
-  REQUIRE(ap_follow_nodes(&column.drawing, (ap_point[]){{0, 0}, {0, 0}, {20, 0}}, NULL));
+  REQUIRE(ap_follow_nodes(&column.drawing, (ap_point[]){{0, 0}, {0, 0}, {20, 0}}, NULL, NULL));
   const ap_point *points = column.edge_detail.curves[0].controls.points;
   CU_ASSERT(ap_are_alike(points[0], curved[0]) && ap_are_alike(points[6], (ap_point){25, 10}));
   CU_ASSERT(ap_are_alike(points[3], (ap_point){50, 100}) &&
@@ -69,7 +69,7 @@ static void an_edge_needs_a_route_only_if_it_is_strained_or_blocked(void) {
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     column_t column;
     make_column(&column);
-    REQUIRE(ap_follow_nodes(&column.drawing, cases[i].shifts, NULL));
+    REQUIRE(ap_follow_nodes(&column.drawing, cases[i].shifts, NULL, NULL));
     CU_ASSERT_EQUAL(column.edge_detail.needs_route, cases[i].needs_route);
     ap_drawing_free(&column.drawing);
   }
