@@ -3,6 +3,7 @@
  * for one axis at a time. */
 #include "edit/free/room.h"
 
+#include "geometry/index.h"
 #include "geometry/sort.h"
 
 /* Parting one pair may bring another to light, so both axes are settled up to this many times. */
@@ -13,14 +14,17 @@
 #define LACKING (AP_CONSTRAINT / 10)
 /* The cost of each point by which a pinned node shifts. The order gives way to it. */
 #define UNPINNING (AP_CONSTRAINT * 1000)
+/* Among more pairs that face each other than this, the search for room gives up. */
+#define MAX_PAIRS 2000000
 
 typedef struct {
   ap_sketch *sketch;
   int axis;
-  bool crowded;      /* something lacks space on that axis */
-  ap_box *hulls;     /* by item: round the centres of its placed nodes */
-  ap_keyed *order;   /* scratch, for the items */
-  uint32_t *visible; /* scratch: the items that a sweep has in sight */
+  double lack;     /* the sum of the space that is lacking on that axis, in points */
+  ap_box *hulls;   /* by item: round the centres of its placed nodes */
+  ap_keyed *order; /* scratch, for the nodes */
+  ap_index index;  /* of the items */
+  ap_ids found;    /* scratch */
 } room_maker_t;
 
 static void add_to_hulls(const room_maker_t *room, size_t node) {
@@ -154,7 +158,7 @@ static bool precedes(const room_maker_t *room, size_t item, size_t other, int ax
 
 /* Constrains two items if they face each other on the axis. AP_ALONG comes first, and leaves to
  * AP_ACROSS the overlaps that are cheaper to undo there. */
-static bool keep_pair_apart(room_maker_t *room, size_t before, size_t after) {
+static void keep_pair_apart(room_maker_t *room, size_t before, size_t after) {
   ap_sketch *sketch = room->sketch;
   int axis = room->axis;
   double lack = lack_between(sketch, before, after, axis);
@@ -162,43 +166,34 @@ static bool keep_pair_apart(room_maker_t *room, size_t before, size_t after) {
   bool parts_aside = precedes(room, before, after, !axis) || precedes(room, after, before, !axis);
   if (lack_aside <= AP_ROUNDING || !precedes(room, before, after, axis) ||
       (axis == AP_ALONG && parts_aside && lack_aside <= lack)) {
-    return false;
+    return;
   }
   bool lacks =
       (sketch->items[before].changed || sketch->items[after].changed) && lack > AP_ROUNDING;
-  room->crowded |= lacks;
+  room->lack += lacks ? lack : 0;
   ap_simplex_cost(sketch->problem, high_side(sketch, before), after, lacks ? lack : ap_min(lack, 0),
                   0, LACKING);
-  return true;
 }
 
-static bool hides(ap_box front, ap_box back, int axis) {
-  return ap_coordinate_on(front.min, axis) <= ap_coordinate_on(back.min, axis) &&
-         ap_coordinate_on(back.max, axis) <= ap_coordinate_on(front.max, axis);
-}
-
-/* Sweeps the items in order, and constrains each against those of its cluster that are in sight
- * before it. Those that it hides go out of sight. */
-static void keep_items_apart(room_maker_t *room) {
-  const ap_item *items = room->sketch->items;
-  size_t count = 0;
-  for (size_t i = 0; i < room->sketch->item_count; i++) {
-    room->order[count] = (ap_keyed){ap_coordinate_on(room->hulls[i].min, room->axis), i};
-    count += ap_is_placed(room->sketch, i);
-  }
-  ap_sort_keyed(room->order, count);
-  for (size_t i = 0, in_sight = 0; i < count; i++) {
-    size_t item = room->order[i].id;
-    size_t kept = 0;
-    for (size_t k = 0; k < in_sight; k++) {
-      uint32_t earlier = room->visible[kept] = room->visible[k];
-      kept +=
-          !(items[earlier].parent == items[item].parent && keep_pair_apart(room, earlier, item) &&
-            hides(items[item].box, items[earlier].box, !room->axis));
+/* Constrains each item against those of its cluster that lie within `reach` points after it. */
+static ap_status keep_items_apart(room_maker_t *room, double reach) {
+  const ap_sketch *sketch = room->sketch;
+  for (size_t i = 0; i < sketch->item_count && sketch->problem->terms.count < MAX_PAIRS; i++) {
+    ap_box near =
+        ap_box_grown(sketch->items[i].box, ap_max(sketch->edits->node_gap, AP_AROUND_CLUSTER));
+    *ap_on_axis(&near.max, room->axis) += reach;
+    room->found.count = 0;
+    if (ap_is_placed(sketch, i) && !ap_index_find(&room->index, near, &room->found)) {
+      return AP_NO_MEMORY;
     }
-    room->visible[kept] = (uint32_t)item;
-    in_sight = kept + 1;
+    for (size_t k = 0; k < room->found.count; k++) {
+      size_t other = room->found.items[k];
+      if (sketch->items[other].parent == sketch->items[i].parent) {
+        keep_pair_apart(room, i, other);
+      }
+    }
   }
+  return sketch->problem->terms.count < MAX_PAIRS ? AP_OK : AP_TOO_LARGE;
 }
 
 static ap_status settle_axis(room_maker_t *room) {
@@ -210,12 +205,22 @@ static ap_status settle_axis(room_maker_t *room) {
                    : sketch->items[i].pinned ? UNPINNING
                                              : 1);
   }
+  ap_index_clear(&room->index);
+  bool ok = true;
+  for (uint32_t i = 0; ok && i < sketch->item_count; i++) {
+    ok = !ap_is_placed(sketch, i) || ap_index_add(&room->index, sketch->items[i].box, i);
+  }
   find_hulls(room);
+  room->lack = 0;
+  ap_status status = ok && ap_index_pack(&room->index) ? keep_items_apart(room, 0) : AP_NO_MEMORY;
+  if (status != AP_OK || room->lack == 0) {
+    return status;
+  }
+  sketch->problem->terms.count = 0; /* No two things come nearer by more than all that lacks. */
+  status = keep_items_apart(room, room->lack);
   keep_order(room);
   keep_inside_clusters(room);
-  room->crowded = false;
-  keep_items_apart(room);
-  ap_status status = ap_simplex_solve(sketch->problem, AP_EDIT_WORK);
+  status = status == AP_OK ? ap_simplex_solve(sketch->problem, AP_EDIT_WORK) : status;
   for (size_t i = 0; status == AP_OK && i < sketch->item_count; i++) {
     ap_item *item = &sketch->items[i];
     double low = ap_simplex_value(sketch->problem, i);
@@ -231,20 +236,25 @@ static ap_status settle_axis(room_maker_t *room) {
 ap_status ap_make_room(ap_sketch *sketch) {
   room_maker_t room = {.sketch = sketch,
                        .hulls = ap_arena_new(sketch->arena, sketch->item_count, sizeof(ap_box)),
-                       .order = ap_arena_new(sketch->arena, sketch->item_count, sizeof(ap_keyed)),
-                       .visible =
-                           ap_arena_new(sketch->arena, sketch->item_count, sizeof(uint32_t))};
+                       .order = ap_arena_new(sketch->arena, sketch->node_count, sizeof(ap_keyed))};
   if (sketch->arena->failed) {
     return AP_NO_MEMORY;
   }
   settle_tentative_nodes(&room);
   grow_clusters(sketch);
+  bool changed = false;
+  for (size_t i = 0; i < sketch->item_count; i++) {
+    changed |= sketch->items[i].changed;
+  }
   ap_status status = AP_OK;
   for (int turn = 0, idle = 0;
-       status == AP_OK && idle < AP_SKETCH_AXES && turn < AP_SKETCH_AXES * MAX_ROUNDS; turn++) {
+       changed && status == AP_OK && idle < AP_SKETCH_AXES && turn < AP_SKETCH_AXES * MAX_ROUNDS;
+       turn++) {
     room.axis = turn % 2 ? AP_ACROSS : AP_ALONG;
     status = settle_axis(&room);
-    idle = room.crowded ? 0 : idle + 1;
+    idle = room.lack > 0 ? 0 : idle + 1;
   }
+  ap_index_free(&room.index);
+  free(room.found.items);
   return status;
 }
