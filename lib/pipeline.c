@@ -28,7 +28,7 @@ static void announce(const ap_run_options *options, ap_stage stage) {
 }
 
 static ap_route_options routing_of(const ap_run_options *options) {
-  return (ap_route_options){options->progress, options->labels_have_room};
+  return (ap_route_options){options->progress, options->labels_have_room, NULL};
 }
 
 static void route(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {

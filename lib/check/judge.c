@@ -7,7 +7,8 @@ typedef struct {
 } known_defect_t;
 
 typedef struct {
-  const ap_scene *scene, *first; /* the state that is listed, and the earlier of the two */
+  const ap_scene *scene;   /* the state that is listed */
+  const ap_drawing *first; /* the earlier of the two */
   AP_LIST(known_defect_t) defects;
   bool out_of_memory;
 } census_t;
@@ -21,7 +22,11 @@ static uint64_t name_of(const ap_scene *scene, ap_thing thing) {
 }
 
 static bool was_undrawn(const census_t *census, ap_thing thing) {
-  return thing.kind == AP_OF_LABEL && census->first->labels[thing.index].hidden;
+  if (thing.kind == AP_OF_ARROW && thing.index != AP_NONE && census->first->edges) {
+    const ap_arrow *arrow = &census->scene->arrows[thing.index];
+    return census->first->edges[arrow->edge].ends[arrow->at_head].arrow == AP_NONE;
+  }
+  return thing.kind == AP_OF_LABEL && census->first->scene.labels[thing.index].hidden;
 }
 
 static void note(void *context, const ap_defect *defect) {
@@ -75,8 +80,8 @@ static bool list_difference(const census_t *census, const census_t *other, ap_de
 
 ap_status ap_compare_drawings(const ap_drawing *before, const ap_drawing *after, unsigned groups,
                               ap_verdict *verdict) {
-  census_t was = {.first = &before->scene};
-  census_t now = {.first = &before->scene};
+  census_t was = {.first = before};
+  census_t now = {.first = before};
   *verdict = (ap_verdict){0};
   ap_status status = take_census(before, groups, &was);
   status = status == AP_OK ? take_census(after, groups, &now) : status;

@@ -14,8 +14,8 @@ typedef struct {
 
 /* Compares two states of one drawing by their defects of the `groups`. A defect is the same if it
  * has the same kind and things, wherever it lies; an arrowhead is known by its edge and end. A
- * label that was not drawn adds none, as to show it comes first. It takes as long as listing both.
- * Free the verdict even on failure. */
+ * label or arrowhead that was not drawn adds none, as to show it comes first. It takes as long as
+ * listing both. Free the verdict even on failure. */
 ap_status ap_compare_drawings(const ap_drawing *before, const ap_drawing *after, unsigned groups,
                               ap_verdict *verdict);
 

@@ -22,4 +22,11 @@ typedef struct {
   ap_layers layers;
 } ap_cluster_detail;
 
+/* The step from the centre of a square, two points wide, to one of its compass points. */
+static inline ap_point ap_compass_step(ap_compass compass) {
+  static const ap_point steps[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
+                                                    {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+  return steps[compass];
+}
+
 #endif

@@ -117,12 +117,6 @@ static inline double ap_flat_edge_length(const ap_sketch_edge *edge) {
   return ap_max(AP_FLAT_EDGE, edge->label.x + AP_FLAT_EDGE / 2);
 }
 
-/* The step from the centre of a square, two points wide, to one of its compass points. */
-static inline ap_point ap_compass_step(ap_compass compass) {
-  double angle = AP_PI / 4 * (double)compass;
-  return (ap_point){round(cos(angle)), round(sin(angle))};
-}
-
 /* From the drawing's axes to the sketch's, and back. */
 ap_point ap_into_sketch(ap_point point, ap_point flow);
 ap_point ap_out_of_sketch(ap_point point, ap_point flow);

@@ -2,7 +2,6 @@
 
 #include "ends/rim.h"
 #include "route/shared/clip.h"
-#include "route/shared/vectors.h"
 
 /* The stretch that changes is nine times as long as the move is wide, within these limits in
  * points, so that it leaves the old route at a slope which is hard to see. */

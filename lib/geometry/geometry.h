@@ -65,6 +65,19 @@ static inline ap_point ap_unit(ap_point a) {
   return length > 0 ? ap_scale(a, 1 / length) : (ap_point){1, 0};
 }
 
+static inline bool ap_is_zero(ap_point vector) {
+  return vector.x == 0 && vector.y == 0;
+}
+
+static inline ap_point ap_left_of(ap_point direction) {
+  return (ap_point){-direction.y, direction.x};
+}
+
+/* How wide a box of that size is along a unit vector. */
+static inline double ap_extent(ap_point size, ap_point direction) {
+  return fabs(size.x * direction.x) + fabs(size.y * direction.y);
+}
+
 /* Turns `a` by the angle from +x to the unit vector `direction`. */
 static inline ap_point ap_rotate(ap_point a, ap_point direction) {
   return (ap_point){a.x * direction.x - a.y * direction.y, a.x * direction.y + a.y * direction.x};

@@ -12,6 +12,15 @@ typedef struct {
 /* By key, then by id. */
 void ap_sort_keyed(ap_keyed *items, size_t count);
 
+/* How many of the items, of which there is one or more, lead with the first one's key. */
+static inline size_t ap_run_length(const ap_keyed *items, size_t count) {
+  size_t length = 1;
+  while (length < count && items[length].key == items[0].key) {
+    length++;
+  }
+  return length;
+}
+
 /* In O(n). False if memory ran out, and then the list is unchanged. */
 bool ap_sort_ids(ap_ids *ids);
 

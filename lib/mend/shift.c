@@ -7,7 +7,6 @@
 #include "geometry/polygon.h"
 #include "geometry/sort.h"
 #include "route/shared/clip.h"
-#include "route/shared/vectors.h"
 
 /* The shifts that are tried, in points. The gap beside a title or a cluster may be narrow, but to
  * part two lines every other shift will do. */

@@ -15,13 +15,10 @@ enum { ROUTING_WORK = 2000 };
 enum { HEAP_WORK = 4000 };
 /* An edge that runs along this many others is in a bundle, where there is no room to part them. */
 enum { BUNDLE = 4 };
-/* An orthogonal drawing is routed at most so many times, each time keeping more old routes. */
-enum { ORTHOGONAL_TRIES = 4 };
-/* If there is no other way, a detour is the price of clearing so many unclear orthogonal routes. */
-enum { UNCLEAR_PER_DETOUR = 10 };
-/* Mending one route can make room for another within this many points, which is then tried again.
- */
-#define NEIGHBOURHOOD 40.0
+/* New orthogonal routes that do harm are tried again or taken back in at most so many rounds. */
+enum { ORTHOGONAL_ROUNDS = 10 };
+/* The parts of concentrated edges that meet at a fork end within this many points of each other. */
+#define FORK_REACH 4.0
 /* A title that slides keeps this many points from its cluster's sides, from lines and from nodes.
  */
 #define TITLE_CLEARANCE 4.0
@@ -31,6 +28,7 @@ enum { UNCLEAR_PER_DETOUR = 10 };
 typedef struct {
   ap_drawing *drawing;
   const ap_mend_options *options;
+  ap_route_options routing;
   ap_route_inspector inspector;
   ap_judge judge;           /* opened only if there is a defect */
   ap_route_defects defects; /* of the whole drawing */
@@ -38,6 +36,7 @@ typedef struct {
   struct {
     bool chosen;          /* for a new route */
     uint32_t runs, flaws; /* how many others it runs along, and how many false defects it has */
+    uint32_t offences;    /* how often its new orthogonal route has done harm */
   } * edges;
   size_t most_work;
   bool out_of_memory;
@@ -94,23 +93,44 @@ static bool is_whole(const mender_t *mender, size_t edge) {
            ap_reaches_end(mender->drawing, edge, AP_HEAD, detail->curves[0].tips[AP_HEAD])));
 }
 
-/* Gives the chosen edges new routes. If one has only a part of a concentrated route, all edges with
- * such parts get new routes too, as any of them may lead into it. */
+static bool is_part(const mender_t *mender, size_t edge) {
+  return mender->drawing->edges[edge].curve_count > 0 && !is_whole(mender, edge);
+}
+
+/* Marks and lists the parts of routes that lead into a fork, or out of it. */
+static void mark_parts_at(mender_t *mender, ap_point fork, ap_ids *parts) {
+  ap_drawing *drawing = mender->drawing;
+  ap_ids *found = &mender->inspector.found;
+  check(mender, ap_find_ink(drawing, ap_box_grown((ap_box){fork, fork}, FORK_REACH), AP_ALL_LAYERS,
+                            SIZE_MAX, found));
+  for (size_t i = 0; i < found->count; i++) {
+    const ap_ink_part *ink = ap_ink_at(drawing, found->items[i]);
+    double along = 0;
+    if (ink->kind == AP_OF_EDGE && !drawing->edges[ink->owner].needs_route &&
+        is_part(mender, ink->owner) && ap_path_distance(ink->path, fork, &along) <= FORK_REACH) {
+      drawing->edges[ink->owner].needs_route = check(mender, AP_PUSH(parts, ink->owner));
+    }
+  }
+}
+
+/* Gives the chosen edges new routes. If one has only a part of a concentrated route, the parts that
+ * are joined to it get new routes too, or they would lead nowhere. */
 static bool route_chosen(mender_t *mender) {
   ap_drawing *drawing = mender->drawing;
-  bool any_part = false;
-  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-    any_part |=
-        mender->edges[i].chosen && drawing->edges[i].curve_count > 0 && !is_whole(mender, i);
+  ap_ids parts = {0};
+  for (uint32_t i = 0; i < drawing->scene.edge_count; i++) {
+    drawing->edges[i].needs_route = mender->edges[i].chosen;
+    check(mender, !mender->edges[i].chosen || !is_part(mender, i) || AP_PUSH(&parts, i));
   }
-  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-    ap_edge_detail *detail = &drawing->edges[i];
-    detail->needs_route =
-        mender->edges[i].chosen ||
-        (any_part && detail->concentrated && detail->curve_count > 0 && !is_whole(mender, i));
+  check(mender, ap_update_ink(drawing));
+  for (size_t i = 0; !mender->out_of_memory && i < parts.count; i++) {
+    const ap_edge_detail *part = &drawing->edges[parts.items[i]];
+    for (size_t k = 0; k < AP_ENDS * part->curve_count; k++) {
+      mark_parts_at(mender, part->curves[k / AP_ENDS].tips[k % AP_ENDS], &parts);
+    }
   }
-  return check(mender, ap_route_edges(drawing, &mender->options->routing) == AP_OK) &&
-         catch_up(mender);
+  free(parts.items);
+  return check(mender, ap_route_edges(drawing, &mender->routing) == AP_OK) && catch_up(mender);
 }
 
 /* ---- Titles ---- */
@@ -180,7 +200,7 @@ static bool try_new_route(mender_t *mender, const ap_route_defect *defect, ap_in
   mender->judge.work += work;
   ap_change change;
   if (check(mender, ap_begin_change(&change, drawing))) {
-    ap_route_options options = {.past_labels = mender->options->routing.past_labels};
+    ap_route_options options = {.past_labels = mender->routing.past_labels};
     drawing->edges[defect->edge].needs_route = true;
     check(mender, ap_route_edges(drawing, &options) == AP_OK);
   }
@@ -220,8 +240,7 @@ static bool is_worth_trying(mender_t *mender, const ap_route_defect *defect) {
                                              : !is_left_to_title(mender, defect);
 }
 
-/* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. The
- * second pass looks only where the first has changed something. */
+/* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. */
 static void mend_unclear_routes(mender_t *mender) {
   ap_route_defect *stop = mender->defects.items + mender->defects.count;
   for (const ap_route_defect *defect = mender->defects.items; defect < stop; defect++) {
@@ -230,20 +249,13 @@ static void mend_unclear_routes(mender_t *mender) {
       mender->edges[defect->other].runs++;
     }
   }
-  ap_box region = ap_everywhere();
-  for (int pass = 0; pass < 2; pass++) {
-    ap_box changed = ap_box_empty();
-    for (int kind = AP_ROUTE_THROUGH_CLUSTER; kind <= AP_ROUTE_ALONG_EDGE; kind++) {
-      for (const ap_route_defect *defect = mender->defects.items; defect < stop; defect++) {
-        if ((int)defect->kind == kind && ap_boxes_meet(defect->box, region) &&
-            is_worth_trying(mender, defect) &&
-            (try_on_either(mender, *defect, try_shift) ||
-             try_on_either(mender, *defect, try_new_route))) {
-          changed = ap_box_union(changed, ap_box_grown(defect->box, NEIGHBOURHOOD));
-        }
+  for (int kind = AP_ROUTE_THROUGH_CLUSTER; kind <= AP_ROUTE_ALONG_EDGE; kind++) {
+    for (const ap_route_defect *defect = mender->defects.items; defect < stop; defect++) {
+      if ((int)defect->kind == kind && is_worth_trying(mender, defect) &&
+          !try_on_either(mender, *defect, try_shift)) {
+        try_on_either(mender, *defect, try_new_route);
       }
     }
-    region = changed;
   }
 }
 
@@ -317,74 +329,106 @@ static double length_of(const ap_edge *edge) {
   return edge->piece_count == 1 ? ap_path_length(edge->pieces[0]) : INFINITY;
 }
 
-/* Leaves an edge its old route, unless that is false. True if it was to have a new one. */
-static bool spare(mender_t *mender, size_t edge) {
-  bool spared = mender->edges[edge].chosen && mender->edges[edge].flaws == 0;
-  mender->edges[edge].chosen &= !spared;
-  return spared;
+/* Whether no later stage can move the thing out of a collision. */
+static bool is_settled(const ap_drawing *drawing, ap_thing thing) {
+  return thing.kind == AP_OF_LABEL
+             ? !drawing->scene.labels[thing.index].movable && !drawing->labels[thing.index].waits
+             : thing.kind != AP_OF_ARROW;
 }
 
-static bool is_detour(const mender_t *mender, const ap_change *change, size_t edge) {
-  const ap_edge *line = &mender->drawing->scene.edges[edge];
-  return mender->edges[edge].flaws == 0 && line->tail != line->head &&
-         ap_is_detour(length_of(&change->before.scene.edges[edge]), length_of(line));
+/* Chooses the thing's edge for another try, if that has a new route and its old one was true. */
+static bool blame(mender_t *mender, const ap_change *change, ap_thing thing) {
+  const ap_label *label =
+      thing.kind == AP_OF_LABEL ? &change->before.scene.labels[thing.index] : NULL;
+  size_t edge = label ? label->owner : thing.index;
+  bool blamed = (label ? ap_is_edge_label(label) : thing.kind == AP_OF_EDGE) &&
+                ap_route_has_changed(change, edge) && mender->edges[edge].flaws == 0;
+  return blamed && (mender->edges[edge].chosen = true);
 }
 
-/* Whether the new routes add no defect, and at most so many detours. If they do harm, the edges to
- * blame are spared, and `spared` is set if there are any. */
-static bool is_harmless(mender_t *mender, const ap_change *change, size_t most_detours,
-                        bool *spared) {
+/* Whether the new routes add a defect or a detour. Chooses those that are to blame. */
+static bool does_harm(mender_t *mender, const ap_change *change) {
+  bool harms = false;
+  for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
+    harms |= mender->edges[i].chosen = ap_is_detour(mender->routing.former_lengths[i],
+                                                    length_of(&mender->drawing->scene.edges[i]));
+  }
   ap_verdict verdict;
-  check(mender, ap_judge_change(change, AP_LIST_ROUTES, &verdict) == AP_OK);
-  bool harmless = verdict.added.count == 0;
+  check(mender, ap_judge_change(change, AP_LIST_ROUTES | AP_LIST_COLLISIONS, &verdict) == AP_OK);
   for (size_t i = 0; i < verdict.added.count; i++) {
     const ap_defect *defect = &verdict.added.items[i];
-    *spared |= spare(mender, defect->subject.index) ||
-               (defect->other.kind == AP_OF_EDGE && spare(mender, defect->other.index));
+    bool stays = defect->kind >= AP_BAD_ROUTE || (is_settled(mender->drawing, defect->subject) &&
+                                                  is_settled(mender->drawing, defect->other));
+    harms |= stays;
+    if (stays && !blame(mender, change, defect->subject)) {
+      blame(mender, change, defect->other);
+    }
   }
   ap_verdict_free(&verdict);
-  size_t detours = 0;
-  for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
-    detours += is_detour(mender, change, i);
-  }
-  for (size_t i = 0; detours > most_detours && i < mender->drawing->scene.edge_count; i++) {
-    *spared |= is_detour(mender, change, i) && spare(mender, i);
-  }
-  return harmless && detours <= most_detours;
+  return harms;
 }
 
-/* Routes all edges, and then again without those that came out worse. False if harm is left. */
-static bool route_harmlessly(mender_t *mender, const ap_change *change, size_t most_detours) {
-  ap_undo_change(change);
-  for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
-    mender->edges[i].chosen = is_ours(mender, i) && (mender->drawing->edges[i].curve_count > 0 ||
-                                                     mender->edges[i].flaws > 0);
+/* Gives an edge its old route and labels back. The caller seats the arrowheads. */
+static bool take_back(const ap_change *change, size_t edge) {
+  ap_scene *scene = &change->drawing->scene;
+  const ap_edge_detail *old = &change->before.edges[edge];
+  for (size_t i = 0; i < scene->label_count; i++) {
+    if (ap_is_edge_label(&scene->labels[i]) && scene->labels[i].owner == edge) {
+      scene->labels[i] = change->before.scene.labels[i];
+    }
   }
-  bool again = true;
-  for (int tries = 0; again && tries < ORTHOGONAL_TRIES; tries++) {
-    again = false;
-    ap_undo_change(change);
-    if (route_chosen(mender) && is_harmless(mender, change, most_detours, &again)) {
+  bool ok = ap_set_curves(change->drawing, edge, old->curves, old->curve_count);
+  scene->edges[edge] = change->before.scene.edges[edge];
+  return ok;
+}
+
+/* Routes all edges. One that does harm gets a second try among the others, and then its old route
+ * back. False if harm is left. */
+static bool route_harmlessly(mender_t *mender, const ap_change *change) {
+  bool any = true;
+  for (int round = 0; any && round < ORTHOGONAL_ROUNDS; round++) {
+    if (!route_chosen(mender) || !does_harm(mender, change)) {
       return true;
     }
+    any = false;
+    for (size_t i = 0; i < mender->drawing->scene.edge_count; i++) {
+      any |= mender->edges[i].chosen;
+      if (mender->edges[i].chosen && mender->edges[i].offences++ > 0) {
+        mender->edges[i].chosen = false;
+        check(mender, take_back(change, i));
+      }
+    }
+    check(mender, ap_seat_arrows(mender->drawing));
   }
   return false;
 }
 
-/* Orthogonal routes share their channels, so they are replaced all together. The new drawing is
- * kept if it is truer; or if it is as true, clearer, and does no harm. */
+/* Orthogonal routes share their channels, so they are replaced all together, but for sound lanes,
+ * which the same router drew. The new drawing is kept if it is truer; or if it is as true, clearer,
+ * and does no harm. */
 static void route_afresh(mender_t *mender) {
   size_t was_false = count_false(&mender->defects);
   size_t was_unclear = count_unclear(mender);
   for (size_t i = 0; i < mender->defects.count; i++) {
+    mender->edges[mender->defects.items[i].edge].chosen = true;
     mender->edges[mender->defects.items[i].edge].flaws +=
         ap_is_false_route(mender->defects.items[i].kind);
   }
+  const ap_scene *scene = &mender->drawing->scene;
+  double *lengths = ap_new(scene->edge_count, sizeof *lengths);
+  for (size_t i = 0; lengths && i < scene->edge_count; i++) {
+    bool is_false = mender->edges[i].flaws > 0;
+    const ap_edge *edge = &scene->edges[i];
+    lengths[i] = is_false || edge->tail == edge->head ? INFINITY : length_of(edge);
+    const ap_edge_detail *detail = &mender->drawing->edges[i];
+    mender->edges[i].chosen = is_ours(mender, i) && (mender->edges[i].chosen ||
+                                                     (detail->curve_count > 0 && !detail->in_lane));
+  }
+  mender->routing.former_lengths = lengths;
   ap_change change = {0};
-  if (was_false + was_unclear > 0 && check(mender, ap_begin_change(&change, mender->drawing))) {
-    size_t detours = was_unclear / UNCLEAR_PER_DETOUR;
-    bool harmless = route_harmlessly(mender, &change, 0) ||
-                    (detours > 0 && route_harmlessly(mender, &change, detours));
+  if (was_false + was_unclear > 0 &&
+      check(mender, lengths && ap_begin_change(&change, mender->drawing))) {
+    bool harmless = route_harmlessly(mender, &change);
     list_defects(mender);
     size_t now_false = count_false(&mender->defects);
     if (now_false > was_false ||
@@ -393,6 +437,7 @@ static void route_afresh(mender_t *mender) {
     }
   }
   ap_end_change(&change);
+  free(lengths);
 }
 
 /* ---- The stage ---- */
@@ -429,6 +474,7 @@ ap_status ap_mend_routes(ap_drawing *drawing, const ap_mend_options *options,
   const ap_scene *scene = &drawing->scene;
   mender_t mender = {.drawing = drawing,
                      .options = options,
+                     .routing = options->routing,
                      .most_work = BASE_WORK + WORK_PER_EDGE * scene->edge_count};
   ap_change change = {0};
   *result = (ap_mend_result){0};

@@ -6,8 +6,7 @@
 #include "route/stage.h"
 
 typedef struct {
-  bool only_false; /* unclear routes stay, and so does each edge that has no defect */
-  const bool *sliding_label;
+  bool only_false;          /* unclear routes stay, and so does each edge that has no defect */
   ap_route_options routing; /* for the edges that get a new route */
 } ap_mend_options;
 

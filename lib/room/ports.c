@@ -4,7 +4,6 @@
 #include "geometry/curve.h"
 #include "geometry/sort.h"
 #include "room/cures.h"
-#include "route/shared/vectors.h"
 
 /* The points from one tip to the next: an arrowhead's width, and some white. */
 #define SPACING 11.0

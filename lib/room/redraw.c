@@ -6,7 +6,6 @@
 #include "geometry/bend.h"
 #include "room/cures.h"
 #include "route/shared/clip.h"
-#include "route/shared/vectors.h"
 #include "route/stage.h"
 
 /* A line that comes within this many points of having a defect is tight. */

@@ -11,7 +11,7 @@ ap_status ap_route_edges(ap_drawing *drawing, const ap_route_options *options) {
     any |= drawing->edges[i].needs_route;
   }
   if (!any || (drawing->routing == AP_ORTHOGONAL
-                   ? ap_route_orthogonally(drawing, options->progress)
+                   ? ap_route_orthogonally(drawing, options->former_lengths, options->progress)
                    : ap_route_curved(drawing, options->past_labels, options->progress))) {
     return ok ? AP_OK : AP_NO_MEMORY;
   }

@@ -9,6 +9,8 @@ typedef struct {
   /* The base layout has made room for each edge's label beside its stale curve, as dot does. The
    * label then stays, and the new route passes it on the same side. */
   bool past_labels;
+  /* By edge, or NULL. An orthogonal route tries not to be a detour from one of that length. */
+  const double *former_lengths;
 } ap_route_options;
 
 /* Routes the edges that have `needs_route`, in the drawing's style and along its flow. Seats their

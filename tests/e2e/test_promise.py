@@ -49,6 +49,9 @@ class Promise(Case):
         improved = self.assertNoneIsNew({seed: random_graph(seed) for seed in range(FIRST, FIRST + COUNT)})
         self.assertGreaterEqual(improved, set(ENGINES) - {"patchwork"})
 
+    def test_a_false_trunk_and_a_fixed_label_on_an_orthogonal_edge(self):
+        self.assertNoneIsNew({seed: random_graph(seed) for seed in (415, 445)})
+
     def test_ordinary_graphs(self):
         self.assertNoneIsNew({seed: (ordinary(seed), "dot") for seed in range(FIRST, FIRST + COUNT // 3)})
 

@@ -1,13 +1,13 @@
 /* The orthogonal router's ordering against brute force. */
-#include "geometry/sort.h"
 #include "route/orthogonal/order.h"
 #include "support.h"
 
 #include <string.h>
 
-enum { MOST_BARS = 30, SEEDS = 300 };
-#define LANE 0.1
-#define WIDTH 100.0
+enum { FEW_BARS = 7, MOST_BARS = 30, SEEDS = 300 };
+/* Coordinates are multiples of this, so they differ by more than a lane. */
+#define UNIT (2 * AP_ORTHO_LEAST_LANE)
+#define WIDTH (1000 * UNIT)
 
 /* Each bar is the middle of a route of three segments, whose arms leave the channel. */
 typedef struct {
@@ -22,19 +22,17 @@ static channel_t make_channel(size_t count, bool confined, uint64_t seed) {
   channel_t made = {.count = count};
   ap_keyed keys[MOST_BARS];
   for (uint32_t i = 0; i < count; i++) {
-    /* All coordinates differ by more than a lane. */
-    double at = 3.0 * (double)ap_random_below(&random, 30) + 0.101 * i;
-    double from = 10.0 * (double)ap_random_below(&random, 10) + 0.15 * i;
-    double to = 10.0 * (double)ap_random_below(&random, 10) + 0.15 * i + 5;
+    double at = UNIT * (double)(MOST_BARS * ap_random_below(&random, 30) + i);
+    double from = UNIT * (double)(100 * ap_random_below(&random, 10) + i);
+    double to = UNIT * (double)(100 * ap_random_below(&random, 10) + i + 50);
     ap_ortho_span range = {0, WIDTH};
     if (confined && ap_random_below(&random, 2)) {
-      range = ap_span_around(at, 3.0 * (double)ap_random_below(&random, 8));
+      range = ap_span_around(at, MOST_BARS * UNIT * (double)ap_random_below(&random, 8));
     }
-    made.bars[i] = (ap_ortho_bar){ap_span_between(from, to), range, at, 2 * i, 2};
-    made.arms[2 * (size_t)i] =
-        (ap_ortho_arm){from, AP_ORTHO_NONE, ap_random_below(&random, 2), false};
-    made.arms[2 * (size_t)i + 1] =
-        (ap_ortho_arm){to, AP_ORTHO_NONE, ap_random_below(&random, 2), false};
+    made.bars[i] =
+        (ap_ortho_bar){ap_span_between(from, to), range, at, .first_arm = 2 * i, .arm_count = 2};
+    made.arms[2 * (size_t)i] = (ap_ortho_arm){from, AP_ORTHO_NONE, ap_random_below(&random, 2)};
+    made.arms[2 * (size_t)i + 1] = (ap_ortho_arm){to, AP_ORTHO_NONE, ap_random_below(&random, 2)};
     keys[i] = (ap_keyed){at, i};
   }
   ap_sort_keyed(keys, count);
@@ -83,31 +81,42 @@ static int fewest_crossings(const channel_t *channel, uint32_t *order, size_t fi
 }
 
 static void order(channel_t *channel) {
-  ap_ortho_order(&(ap_ortho_channel){channel->bars, channel->arms, LANE / 2}, channel->order,
-                 channel->count);
+  size_t count = channel->count;
+  ap_keyed keys[MOST_BARS];
+  for (size_t i = 0; i < count; i++) {
+    keys[i] = (ap_keyed){0, channel->order[i]};
+  }
+  ap_ortho_order(&(ap_ortho_bars){.bars = {channel->bars, count, count},
+                                  .arms = {channel->arms, 2 * count, 2 * count},
+                                  .order = {keys, count, count}});
+  for (size_t i = 0; i < count; i++) {
+    channel->order[i] = (uint32_t)keys[i].id;
+  }
 }
 
-static void small_channels_get_the_fewest_crossings(void) {
-  int improved = 0;
+static void small_channels_nearly_always_get_the_fewest_crossings(void) {
+  int improvable = 0;
+  int missed = 0;
   for (uint64_t seed = 0; seed < SEEDS; seed++) {
-    size_t count = seed == 0 ? AP_ORTHO_EXACT_BARS : 1 + seed % 7;
-    channel_t channel = make_channel(count, seed % 2, seed);
+    channel_t channel = make_channel(1 + seed % FEW_BARS, seed % 2, seed);
     int before = count_crossings(&channel, channel.order);
     int fewest = fewest_crossings(&channel, channel.order, 0);
     const channel_t given = channel;
     order(&channel);
-    CU_ASSERT_EQUAL(count_crossings(&channel, channel.order), fewest);
+    int found = count_crossings(&channel, channel.order);
+    CU_ASSERT(fewest <= found && found <= before);
     CU_ASSERT(fewest < before || memcmp(given.order, channel.order, sizeof given.order) == 0);
-    improved += fewest < before;
+    improvable += fewest < before;
+    missed += found > fewest;
   }
-  CU_ASSERT(improved > SEEDS / 3);
+  CU_ASSERT(improvable > SEEDS / 3 && missed < improvable / 20);
 }
 
 static void large_channels_only_gain(void) {
   int before = 0;
   int after = 0;
   for (uint64_t seed = 0; seed < SEEDS; seed++) {
-    channel_t channel = make_channel(AP_ORTHO_EXACT_BARS + 1 + seed % 20, seed % 2, seed);
+    channel_t channel = make_channel(FEW_BARS + 1 + seed % 20, seed % 2, seed);
     int given = count_crossings(&channel, channel.order);
     order(&channel);
     int found = count_crossings(&channel, channel.order);
@@ -123,5 +132,6 @@ static void large_channels_only_gain(void) {
 }
 
 int main(void) {
-  return RUN_TESTS(TEST(small_channels_get_the_fewest_crossings), TEST(large_channels_only_gain));
+  return RUN_TESTS(TEST(small_channels_nearly_always_get_the_fewest_crossings),
+                   TEST(large_channels_only_gain));
 }

@@ -126,7 +126,7 @@ static ap_drawing make_drawing(recipe_t recipe, uint64_t seed) {
 }
 
 static void route(ap_drawing *drawing) {
-  REQUIRE(ap_route_orthogonally(drawing, (ap_progress){0}));
+  REQUIRE(ap_route_orthogonally(drawing, NULL, (ap_progress){0}));
 }
 
 static size_t segment_count(const ap_drawing *drawing, size_t edge) {
@@ -342,7 +342,7 @@ static void each_failed_allocation_is_reported(void) {
   for (long survivors = 0, left = -1; left < 0; survivors++) {
     ap_drawing drawing = make_drawing(recipe, 3);
     allocations_left = survivors;
-    bool ok = ap_route_orthogonally(&drawing, (ap_progress){0});
+    bool ok = ap_route_orthogonally(&drawing, NULL, (ap_progress){0});
     left = allocations_left;
     allocations_left = -1;
     CU_ASSERT(ok || left < 0);

@@ -5,14 +5,9 @@
 
 /* A route runs this far straight out of a port, if it can: enough for an arrowhead. */
 #define STUB 16.0
-/* A side of a cell counts as on the node's border up to this depth: a table has padding. */
-#define PADDING 15.0
 /* Leaving a cell square to the flow costs this many points of length. Leaving it against the flow
  * costs twice as much. */
 #define OFF_FLOW 45.0
-
-static const ap_point compass_steps[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
-                                                          {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
 static const ap_edge_end *wish_of(const ap_route_obstacles *obstacles,
                                   const ap_connector *connector, int end) {
@@ -79,30 +74,13 @@ static ap_pin directed_pin(ap_route_obstacles *obstacles, const ap_terminal *ter
   return pin;
 }
 
-static ap_point border_point(const ap_route_obstacles *obstacles, const ap_connector *connector,
-                             int end, ap_point direction) {
-  const ap_edge_end *wish = wish_of(obstacles, connector, end);
-  size_t node = connector->ends[end].node;
-  ap_point corners[4];
-  ap_box_corners(ap_port_box(obstacles->drawing, node, wish->port), corners);
-  ap_path border = has_cell(wish) ? (ap_path){corners, 4} : obstacles->drawing->nodes[node].border;
-  ap_point aim = aim_of(obstacles, connector, end);
-  return ap_add(aim, ap_scale(direction, ap_ray_exit(border, aim, direction)));
-}
-
-ap_pin ap_pin_toward(ap_route_obstacles *obstacles, const ap_connector *connector, int end,
-                     ap_point direction) {
-  return directed_pin(obstacles, &connector->ends[end],
-                      border_point(obstacles, connector, end, direction), direction);
-}
-
-static ap_pin compass_pin(ap_route_obstacles *obstacles, const ap_connector *connector, int end) {
-  const ap_port *port = wish_of(obstacles, connector, end)->port;
-  ap_point step = compass_steps[port->compass];
-  ap_point size = ap_box_size(ap_port_box(obstacles->drawing, connector->ends[end].node, port));
-  ap_point tip = border_point(obstacles, connector, end,
-                              ap_unit((ap_point){step.x * size.x, step.y * size.y}));
-  return directed_pin(obstacles, &connector->ends[end], tip, ap_unit(step));
+/* A pin on the border of the end's node or cell, where the ray from the centre leaves it. */
+static ap_pin pin_toward(ap_route_obstacles *obstacles, const ap_connector *connector, int end,
+                         ap_point direction) {
+  const ap_terminal *terminal = &connector->ends[end];
+  ap_point tip = ap_border_point(obstacles->drawing, terminal->node,
+                                 wish_of(obstacles, connector, end)->port, direction);
+  return directed_pin(obstacles, terminal, tip, direction);
 }
 
 /* The way out of this end that follows the flow; zero if the edge runs within a rank. */
@@ -127,9 +105,9 @@ static void add_pin(ap_route_obstacles *obstacles, ap_connector *connector, int 
 static void add_cell_pins(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
   const ap_route_obstacle *own = own_obstacle(obstacles, &connector->ends[end]);
   for (int side = AP_E; side < AP_COMPASS_POINTS; side += 2) {
-    ap_pin pin = ap_pin_toward(obstacles, connector, end, compass_steps[side]);
+    ap_pin pin = pin_toward(obstacles, connector, end, ap_compass_step((ap_compass)side));
     pin.cost = depth_in(own, 0, pin.tip, pin.direction);
-    if (pin.cost <= PADDING) {
+    if (pin.cost <= AP_CELL_PADDING) {
       add_pin(obstacles, connector, end, pin);
     }
   }
@@ -158,7 +136,9 @@ static void choose_for_end(ap_route_obstacles *obstacles, ap_connector *connecto
   ap_terminal *terminal = &connector->ends[end];
   bool at_node = terminal->cluster == AP_NONE;
   if (at_node && wish->port && wish->port->has_compass) {
-    terminal->pins[terminal->pin_count++] = compass_pin(obstacles, connector, end);
+    terminal->pins[terminal->pin_count++] = directed_pin(
+        obstacles, terminal, ap_compass_point(obstacles->drawing, terminal->node, wish->port),
+        ap_unit(ap_compass_step(wish->port->compass)));
     return;
   }
   if (at_node && wish->clipped && has_cell(wish)) {
@@ -208,7 +188,7 @@ static void join_group(ap_route_obstacles *obstacles, ap_connector *const *conne
     ap_connector *connector = connectors[members[i].id / 2];
     int end = (int)(members[i].id % 2);
     if (connector) {
-      connector->ends[end].pins[0] = ap_pin_toward(obstacles, connector, end, ap_unit(sum));
+      connector->ends[end].pins[0] = pin_toward(obstacles, connector, end, ap_unit(sum));
       connector->ends[end].pin_count = 1;
       connector->ends[end].inside = false;
     }

@@ -11,8 +11,4 @@ void ap_choose_pins(ap_route_obstacles *obstacles, ap_connector *connector);
  * keeps its route. False if memory ran out. */
 bool ap_join_groups(ap_route_obstacles *obstacles, ap_connector *const *connectors);
 
-/* A pin on a node's own border, or a cell's, where the ray from the centre leaves it. */
-ap_pin ap_pin_toward(ap_route_obstacles *obstacles, const ap_connector *connector, int end,
-                     ap_point direction);
-
 #endif

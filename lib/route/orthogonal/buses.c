@@ -61,14 +61,6 @@ static double bus_key(const ap_ortho_router *router, size_t id, joining_t joinin
   return ap_ortho_key(ap_ortho_hash(hash, joining == BY_LOOK ? -1.0 - wish->look : 0));
 }
 
-static size_t run_length(const ap_keyed *items, size_t count) {
-  size_t length = 1;
-  while (length < count && items[length].key == items[0].key) {
-    length++;
-  }
-  return length;
-}
-
 /* Sorts the ends into buses, and returns how many lines then meet the port. */
 static size_t sort_into_buses(const ap_ortho_router *router, ap_keyed *ends, size_t count,
                               joining_t joining) {
@@ -116,21 +108,8 @@ static int side_of_group(const ap_ortho_router *router, const ap_keyed *members,
   return 2 * axis + (ap_coordinate(sum, axis) > 0);
 }
 
-/* How many of the ends lead the same way along the flow as this one. */
-static size_t count_alongside(const ap_ortho_router *router, const ap_keyed *ends, size_t count,
-                              size_t id) {
-  double way = ap_ortho_way_along_flow(router, route_of(router, id), (int)(id % AP_ENDS));
-  size_t found = 0;
-  for (const ap_keyed *end = ends; end < ends + count; end++) {
-    found +=
-        way == ap_ortho_way_along_flow(router, route_of(router, end->id), (int)(end->id % AP_ENDS));
-  }
-  return found;
-}
-
-/* Of the buses of lanes, only the main one of a side takes its middle. */
-static void join_bus(const ap_ortho_router *router, const ap_keyed *members, size_t count,
-                     bool is_main) {
+/* Several buses of lanes may share a side, so nudging spaces those. */
+static void join_bus(const ap_ortho_router *router, const ap_keyed *members, size_t count) {
   size_t first = members[0].id;
   bool one_side = end_of(router, first)->group > 0 && !port_of(router, first);
   int side = one_side ? side_of_group(router, members, count) : 0;
@@ -138,7 +117,7 @@ static void join_bus(const ap_ortho_router *router, const ap_keyed *members, siz
     ap_ortho_end *end = end_of(router, members[i].id);
     end->bus = (uint32_t)first;
     for (int k = 0; one_side && k < AP_ORTHO_SIDES; k++) {
-      if (is_main || !router->drawing->edges[route_of(router, first)->edge].in_lane) {
+      if (!router->drawing->edges[route_of(router, first)->edge].in_lane) {
         ap_ortho_narrow_side(&end->sides[k]);
       }
       end->sides[k].cost = k == side ? 0 : INFINITY;
@@ -153,30 +132,6 @@ static void join_bus(const ap_ortho_router *router, const ap_keyed *members, siz
   }
 }
 
-/* Whether the end could run straight to its other end only if it left the middle of its side. */
-static bool needs_play(const ap_ortho_router *router, size_t id) {
-  bool needed = false;
-  for (int i = 0; i < AP_ORTHO_SIDES; i++) {
-    const ap_ortho_side *own = &end_of(router, id)->sides[i];
-    const ap_ortho_side *facing = &end_of(router, id ^ 1)->sides[i ^ 1];
-    needed |= !isinf(own->cost + facing->cost) && ap_spans_meet(own->range, facing->range);
-  }
-  return needed;
-}
-
-/* Ends at a compass point are exactly there, unless they need the play that their sides allow. */
-static void pin_to_compass(const ap_ortho_router *router, const ap_keyed *ends, size_t count) {
-  for (size_t i = 0; i < count; i++) {
-    if (needs_play(router, ends[i].id)) {
-      return;
-    }
-  }
-  for (size_t i = 0; i < count * AP_ORTHO_SIDES; i++) {
-    ap_ortho_side *side = &end_of(router, ends[i / AP_ORTHO_SIDES].id)->sides[i % AP_ORTHO_SIDES];
-    side->range = ap_span_around(ap_span_middle(side->home), 0);
-  }
-}
-
 /* Ends at a named port are joined if they look alike. Those at a node are joined only on request.
  * Where the lines would then not fit, more are joined. */
 static void join_at_port(const ap_ortho_router *router, ap_keyed *ends, size_t count) {
@@ -184,21 +139,15 @@ static void join_at_port(const ap_ortho_router *router, ap_keyed *ends, size_t c
   const ap_port *port = port_of(router, first);
   size_t lines = sort_into_buses(router, ends, count, port ? BY_LOOK : BY_GROUP);
   if (lines > capacity_of(router, first)) {
-    lines = sort_into_buses(router, ends, count, port ? BY_ARROWHEAD : BY_LOOK);
-  }
-  if (port && port->has_compass && lines <= 1) {
-    pin_to_compass(router, ends, count);
+    sort_into_buses(router, ends, count, port ? BY_ARROWHEAD : BY_LOOK);
   }
   for (size_t i = 0; i < count; i++) {
     end_of(router, ends[i].id)->port = (uint32_t)first;
   }
-  const ap_keyed *all = ends;
-  size_t total = count;
   for (size_t members = 0; count > 0; ends += members, count -= members) {
-    members = run_length(ends, count);
+    members = ap_run_length(ends, count);
     if (members > 1 && ends[0].key != 0) {
-      join_bus(router, ends, members,
-               members * 2 > count_alongside(router, all, total, ends[0].id));
+      join_bus(router, ends, members);
     }
   }
 }
@@ -225,7 +174,7 @@ static bool group_fans(const ap_ortho_router *router, ap_keyed *ends, size_t cou
   }
   ap_sort_keyed(ends, count);
   for (size_t first = 0, length = 0; fans && first < count; first += length) {
-    length = run_length(ends + first, count - first);
+    length = ap_run_length(ends + first, count - first);
     for (size_t i = first; ends[first].key != 0 && i < first + length; i++) {
       fans[ends[i].id] = (ap_keyed){(double)length, ends[first].id};
     }
@@ -252,7 +201,7 @@ bool ap_ortho_join_ends(ap_ortho_router *router) {
   }
   ap_sort_keyed(ends, count);
   for (size_t first = 0, length = 0; first < count; first += length) {
-    length = run_length(ends + first, count - first);
+    length = ap_run_length(ends + first, count - first);
     join_at_port(router, ends + first, length);
   }
   free(ends);

@@ -22,39 +22,19 @@ static bool list_corners(const ap_ortho_router *router, const ap_ortho_route *ro
   return ok;
 }
 
-static bool chain_through(const ap_points *corners, ap_points *controls) {
-  controls->count = 0;
-  bool ok = true;
-  for (size_t i = 0; ok && i < corners->count; i++) {
-    ok = ap_chain_line_to(controls, corners->items[i]);
-  }
-  return ok;
-}
-
 /* An arrowhead that is longer than its segment would have its base round the bend, and so lie
  * askew. The chain of such a route stops just after the bend instead. */
-static bool square_arrowheads(const ap_ortho_router *router, const ap_ortho_route *route,
-                              ap_points *corners, ap_points *controls) {
-  if (!list_corners(router, route, corners)) {
-    return false;
-  }
-  ap_curve curve = {.arrowed = {true, true}};
-  bool askew = false;
+static void stop_short(const ap_ortho_router *router, const ap_ortho_route *route,
+                       ap_points *corners, ap_given_route *given) {
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
     ap_point *tip = &corners->items[end == AP_HEAD ? corners->count - 1 : 0];
     ap_point bend = tip[end == AP_HEAD ? -1 : 1];
-    ap_path glyph = ap_ortho_wish(router, route, end)->glyph;
-    curve.tips[end] = *tip;
-    if (corners->count > 2 && glyph.count > 0 && ap_distance(*tip, bend) <= ap_glyph_reach(glyph)) {
-      *tip = ap_lerp(bend, *tip, 0.1);
-      askew = true;
+    double reach = ap_glyph_reach(ap_ortho_wish(router, route, end)->glyph);
+    if (corners->count > 2 && ap_distance(*tip, bend) <= reach) {
+      given->beyond[end] = ap_scale(ap_sub(*tip, bend), 0.9);
+      *tip = ap_sub(*tip, given->beyond[end]);
     }
   }
-  if (!askew || !chain_through(corners, controls)) {
-    return !askew;
-  }
-  curve.controls = ap_path_of(controls);
-  return ap_set_curves(router->drawing, route->edge, &curve, 1);
 }
 
 bool ap_ortho_set_curves(const ap_ortho_router *router) {
@@ -66,20 +46,17 @@ bool ap_ortho_set_curves(const ap_ortho_router *router) {
   for (size_t i = 0; ok && i < router->routes.count; i++) {
     const ap_ortho_route *route = &router->routes.items[i];
     ap_given_route one = {.edge = route->edge};
-    ok = route->fixed ||
-         (list_corners(router, route, &corners) && chain_through(&corners, &controls) &&
-          ap_arena_keep_path(&arena, controls.items, controls.count, &one.controls) &&
-          AP_PUSH(&given, one));
+    if (!route->fixed && (ok = list_corners(router, route, &corners))) {
+      stop_short(router, route, &corners, &one);
+      ok = ap_chain_through(ap_path_of(&corners), &controls) &&
+           ap_arena_keep_path(&arena, controls.items, controls.count, &one.controls) &&
+           AP_PUSH(&given, one);
+    }
   }
   ok = ok && ap_take_routes(router->drawing, given.items, given.count);
-  size_t revision = router->drawing->revision;
-  for (size_t i = 0; ok && i < router->routes.count; i++) {
-    const ap_ortho_route *route = &router->routes.items[i];
-    ok = route->fixed || square_arrowheads(router, route, &corners, &controls);
-  }
   free(given.items);
   free(corners.items);
   free(controls.items);
   ap_arena_free(&arena);
-  return (router->drawing->revision == revision || ap_seat_arrows(router->drawing)) && ok;
+  return ok;
 }

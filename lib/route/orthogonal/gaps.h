@@ -5,8 +5,8 @@
 #include "route/orthogonal/bars.h"
 #include "solve/separation.h"
 
-/* Replaces the spacing with an item for each bar, and the gaps between neighbours. False if memory
- * ran out. */
-bool ap_ortho_list_gaps(ap_axis *spacing, const ap_ortho_bars *set, ap_ortho_router *router);
+/* Fills the empty spacing with an item for each bar, and the gaps between neighbours. False if
+ * memory ran out. */
+bool ap_ortho_list_gaps(ap_axis *spacing, const ap_ortho_bars *set);
 
 #endif

@@ -20,19 +20,14 @@ static const toll_t wide_title_toll = {AP_ORTHO_BEND_COST / 2, 4, 24};
 static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 24},
                                        {2 * AP_ORTHO_CROSSING_COST, 0, 24}};
 
-/* For each point of length: outside the frame, on a segment that cannot make way, and at most in a
- * channel that is too full. */
+/* For each point of length outside the frame, which would have to grow. */
 #define OUTSIDE_COST 0.5
+/* For each point of length on a segment that cannot make way. */
 #define OVERLAP_COST 12.0
-#define FULL_COST 8.0
 /* For a lane that runs past one of its ends along the flow, and again for coming back. */
 #define OVERRUN_COST (4 * AP_ORTHO_CROSSING_COST)
 /* For each point that a lane runs along the flow. All its routes that never turn back pay alike. */
 #define ALONG_FLOW_COST 4.0
-/* Crossing a bus looks like one crossing, but it hinders the tracing of each further member. */
-#define MEMBER_COST (AP_ORTHO_CROSSING_COST / 2)
-/* A channel is full when its lanes would be closer than this. */
-#define FULL_LANE 6.0
 
 /* The steps along one axis: on which lines they lie, and from which lines they start. */
 typedef struct {
@@ -47,10 +42,6 @@ static patch_t patch_of(const ap_ortho_grid *grid, int axis, ap_ortho_span along
   return (patch_t){ap_lines_below(&grid->lines[!axis], across.low),
                    ap_lines_up_to(&grid->lines[!axis], across.high), first - (first > 0),
                    end - (end == stops->count)};
-}
-
-static ap_ortho_step *step_at(ap_ortho_grid *grid, int axis, size_t step, size_t line) {
-  return &grid->steps[axis].items[step * grid->stride[axis] + line * grid->stride[!axis]];
 }
 
 static float *cost_at(ap_ortho_grid *grid, int axis, size_t step, size_t line) {
@@ -88,17 +79,6 @@ static void charge_border(ap_ortho_grid *grid, ap_box box, int side, double cost
   }
 }
 
-static void raise_wall(ap_ortho_grid *grid, int axis, ap_ortho_span along, ap_ortho_span across) {
-  patch_t patch = patch_of(grid, axis, along, across);
-  for (size_t line = patch.first_line; line < patch.end_line; line++) {
-    for (size_t i = patch.first_step; i < patch.end_step; i++) {
-      ap_ortho_step *step = step_at(grid, axis, i, line);
-      step->wall_low = step->wall_low < along.low ? step->wall_low : (float)along.low;
-      step->wall_high = step->wall_high > along.high ? step->wall_high : (float)along.high;
-    }
-  }
-}
-
 static void charge_box(ap_ortho_grid *grid, ap_box box, toll_t toll, double margin, bool hollow) {
   for (int side = 0; side < AP_ORTHO_SIDES; side++) {
     int axis = ap_side_axis(side);
@@ -108,15 +88,9 @@ static void charge_box(ap_ortho_grid *grid, ap_box box, toll_t toll, double marg
     ap_ortho_span band = ap_span_between(at + out * (hollow ? -margin : 1e-6), at + out * margin);
     charge_border(grid, box, side, toll.border);
     charge_length(grid, !axis, length, band, toll.beside);
-    if (hollow) {
-      raise_wall(grid, axis, band, length);
-    }
   }
   for (int axis = 0; toll.inside > 0 && axis < AP_ORTHO_AXES; axis++) {
     charge_length(grid, axis, ap_span_of(box, axis), ap_span_of(box, !axis), toll.inside);
-    if (!hollow) {
-      raise_wall(grid, axis, ap_span_grown(ap_span_of(box, axis), margin), ap_span_of(box, !axis));
-    }
   }
 }
 
@@ -160,84 +134,29 @@ static void charge_obstacles(ap_ortho_grid *grid, const ap_ortho_router *router,
   }
 }
 
-/* Charges the steps that cross a segment, and counts it as a lane of the channels that it is in. */
-static void charge_crossing(ap_ortho_grid *grid, const ap_ortho_segment *segment, uint32_t bus) {
-  int axis = !segment->axis;
-  size_t next = ap_lines_below(&grid->lines[axis], segment->at);
-  if (next == 0 || next == grid->lines[axis].count) {
-    return;
-  }
-  size_t end = ap_lines_up_to(&grid->lines[!axis], segment->span.high);
-  for (size_t line = ap_lines_below(&grid->lines[!axis], segment->span.low); line < end; line++) {
-    ap_ortho_step *step = step_at(grid, axis, next - 1, line);
-    bool new_line = bus == AP_ORTHO_NONE || step->bus != bus;
-    *cost_at(grid, axis, next - 1, line) +=
-        (float)(new_line ? AP_ORTHO_CROSSING_COST : MEMBER_COST);
-    if (new_line) {
-      step->bus = bus;
-      step[segment->at > step->wall_low ? grid->stride[axis] : 0].lanes++;
-    }
-  }
-}
-
 static void charge_segments(ap_ortho_grid *grid, const ap_ortho_router *router,
                             const ap_ortho_route *route) {
   for (size_t i = 0; i < router->near_segments.count; i++) {
     const ap_ortho_segment *segment = &router->segments.items[router->near_segments.items[i]];
-    const ap_ortho_route *other = &router->routes.items[segment->route];
+    const ap_ortho_route *other = ap_route_of(router, segment);
     if (segment->rigid && ap_ortho_share_bus(route, other)) {
       continue;
     }
-    uint32_t bus = other->ends[other->ends[AP_HEAD].bus != AP_ORTHO_NONE].bus;
     if (ap_ortho_keeps_off(route, segment)) {
       charge_length(grid, segment->axis, ap_span_grown(segment->span, AP_ORTHO_LEAST_LANE),
                     ap_span_around(segment->at, AP_ORTHO_LEAST_LANE - 0.01), OVERLAP_COST);
     }
-    charge_crossing(grid, segment, bus);
+    charge_border(grid, ap_segment_bounds(other, segment->number), 2 * !segment->axis + 1,
+                  AP_ORTHO_CROSSING_COST);
   }
 }
 
-/* Charges the steps that pass through the points from `first` to `last` of a line, at right angles
- * to it, for joining the lanes of a channel of that width. */
-static void charge_channel(ap_ortho_grid *grid, int axis, size_t line, size_t first, size_t last,
-                           double fullness) {
-  const ap_ortho_values *stops = &grid->lines[!axis];
-  double rate = ap_min(FULL_COST, 2 * (fullness - 1)) / 2;
-  for (size_t step = line - (line > 0); step <= line && step + 1 < stops->count; step++) {
-    float cost = (float)(rate * ap_span_length(step_span(grid, !axis, step)));
-    for (size_t i = first; i <= last; i++) {
-      *cost_at(grid, !axis, step, i) += cost;
-    }
-  }
-}
-
-/* Walks each line along the axis from wall to wall, counting the lanes between. */
-static void charge_full_channels(ap_ortho_grid *grid, int axis) {
-  for (size_t line = 0; line < grid->lines[!axis].count; line++) {
-    double from = -INFINITY;
-    size_t first = 0;
-    uint32_t lanes = 0;
-    for (size_t i = 0; i < grid->lines[axis].count; i++) {
-      const ap_ortho_step *step = step_at(grid, axis, i, line);
-      lanes += step->lanes;
-      if (step->wall_low <= step->wall_high) {
-        double width = ap_max(step->wall_low - from, 0) + 1;
-        if (lanes * FULL_LANE > width) {
-          charge_channel(grid, axis, line, first, i, lanes * FULL_LANE / width);
-        }
-        from = step->wall_high;
-        first = i + 1;
-        lanes = 0;
-      }
-    }
-  }
-}
-
+/* This comes before the other costs, so that a bus gives no excuse for a crossing. */
 static void discount_buses(ap_ortho_grid *grid, const ap_ortho_router *router,
                            const ap_ortho_route *route) {
   for (size_t k = 0; ap_ortho_has_bus(route) && k < router->near_segments.count; k++) {
     const ap_ortho_segment *segment = &router->segments.items[router->near_segments.items[k]];
-    const ap_ortho_route *other = &router->routes.items[segment->route];
+    const ap_ortho_route *other = ap_route_of(router, segment);
     if (!ap_ortho_share_bus(route, other)) {
       continue;
     }
@@ -246,12 +165,9 @@ static void discount_buses(ap_ortho_grid *grid, const ap_ortho_router *router,
     for (size_t i = patch.first_step; patch.first_line < patch.end_line && i < patch.end_step;
          i++) {
       ap_ortho_span span = step_span(grid, axis, i);
-      ap_ortho_step *step = step_at(grid, axis, i, patch.first_line);
-      /* The step's other costs stand, so that a bus gives no excuse for a crossing. */
-      if (step->lanes != AP_ORTHO_NONE && ap_span_holds(segment->span, ap_span_middle(span))) {
-        *cost_at(grid, axis, i, patch.first_line) -=
-            (float)((1 - AP_ORTHO_BUS_SHARE) * ap_span_length(span));
-        step->lanes = AP_ORTHO_NONE;
+      if (ap_span_holds(segment->span, ap_span_middle(span))) {
+        *cost_at(grid, axis, i, patch.first_line) =
+            (float)(AP_ORTHO_BUS_SHARE * grid->rate * ap_span_length(span));
       }
     }
   }
@@ -266,9 +182,8 @@ static void charge_overruns(ap_ortho_grid *grid, const ap_ortho_router *router,
   }
   int axis = router->drawing->flow.y != 0;
   ap_box ends = ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box);
-  ap_box strip =
-      ap_box_on(axis, ap_span_of(ends, axis), ap_span_of(ap_ortho_grid_bounds(grid), !axis));
   ap_box window = ap_ortho_grid_bounds(grid);
+  ap_box strip = ap_box_on(axis, ap_span_of(ends, axis), ap_span_of(window, !axis));
   charge_length(grid, axis, ap_span_of(window, axis), ap_span_of(window, !axis), ALONG_FLOW_COST);
   charge_border(grid, strip, 2 * axis, OVERRUN_COST);
   charge_border(grid, strip, 2 * axis + 1, OVERRUN_COST);
@@ -276,16 +191,13 @@ static void charge_overruns(ap_ortho_grid *grid, const ap_ortho_router *router,
 
 static bool clear_steps(ap_ortho_grid *grid, ap_box frame, int axis) {
   size_t points = grid->lines[0].count * grid->lines[1].count;
-  if (!AP_RESERVE(&grid->steps[axis], points) || !AP_RESERVE(&grid->costs[axis], points)) {
+  if (!AP_RESERVE(&grid->costs[axis], points)) {
     return false;
-  }
-  for (size_t i = 0; i < points; i++) {
-    grid->steps[axis].items[i] = (ap_ortho_step){INFINITY, -INFINITY, AP_ORTHO_NONE, 0};
   }
   size_t count = grid->lines[axis].count;
   for (size_t line = 0; line < grid->lines[!axis].count; line++) {
     bool inside = ap_span_holds(ap_span_of(frame, !axis), grid->lines[!axis].items[line]);
-    double rate = inside ? 1 : 1 + OUTSIDE_COST;
+    double rate = grid->rate + (inside ? 0 : OUTSIDE_COST);
     for (size_t i = 0; i + 1 < count; i++) {
       *cost_at(grid, axis, i, line) = (float)(rate * ap_span_length(step_span(grid, axis, i)));
     }
@@ -320,24 +232,22 @@ bool ap_ortho_build_grid(ap_ortho_grid *grid, ap_ortho_router *router, const ap_
       !ap_ortho_choose_lines(grid, router, route, scope)) {
     return false;
   }
+  grid->rate = 1 + route->haste;
   grid->stride[0] = 1;
   grid->stride[1] = grid->lines[0].count;
   if (!clear_steps(grid, router->bounds, 0) || !clear_steps(grid, router->bounds, 1)) {
     return false;
   }
+  discount_buses(grid, router, route);
   charge_obstacles(grid, router, route);
   charge_segments(grid, router, route);
   charge_overruns(grid, router, route);
-  charge_full_channels(grid, 0);
-  charge_full_channels(grid, 1);
-  discount_buses(grid, router, route);
   return true;
 }
 
 void ap_ortho_free_grid(ap_ortho_grid *grid) {
   for (int axis = 0; axis < AP_ORTHO_AXES; axis++) {
     free(grid->lines[axis].items);
-    free(grid->steps[axis].items);
     free(grid->costs[axis].items);
   }
   free(grid->cuts.items);

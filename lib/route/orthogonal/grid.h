@@ -13,13 +13,6 @@
 
 typedef AP_LIST(double) ap_ortho_values;
 
-/* A point of the grid, and the step from it to the next point along one axis. */
-typedef struct {
-  float wall_low, wall_high; /* the extent of the obstacles that the step meets, if low <= high */
-  uint32_t bus;              /* the last bus that was counted as crossing the step */
-  uint32_t lanes;            /* the segments that cross the axis here, on this side of any wall */
-} ap_ortho_step;
-
 typedef struct {
   ap_box window;
   size_t most_points; /* lines are left out to keep near to this */
@@ -30,9 +23,9 @@ typedef struct {
 typedef struct {
   ap_ortho_values lines[AP_ORTHO_AXES]; /* the coordinates on each axis, rising */
   size_t stride[AP_ORTHO_AXES];         /* from a point's number to the next along each axis */
-  AP_LIST(ap_ortho_step) steps[AP_ORTHO_AXES];
-  AP_LIST(float) costs[AP_ORTHO_AXES]; /* of those steps, the same either way */
-  ap_ortho_values cuts, lows, highs;   /* scratch */
+  AP_LIST(float) costs[AP_ORTHO_AXES];  /* of the step from each point to the next, either way */
+  double rate;                          /* the least cost of a point of length, off a bus */
+  ap_ortho_values cuts, lows, highs;    /* scratch */
 } ap_ortho_grid;
 
 /* Leaves what lies in the window in the router's `near` lists. False if memory ran out. */
@@ -51,7 +44,7 @@ bool ap_ortho_must_avoid(const ap_ortho_route *route, const ap_ortho_obstacle *o
 /* Whether the route must keep a lane's distance from the segment as it now lies. */
 static inline bool ap_ortho_keeps_off(const ap_ortho_route *route,
                                       const ap_ortho_segment *segment) {
-  return segment->rigid || route->keeps_off_all;
+  return segment->rigid || route->cramps > 0;
 }
 
 static inline ap_box ap_ortho_grid_bounds(const ap_ortho_grid *grid) {

@@ -11,7 +11,6 @@ enum { MOST_CANDIDATES = 24 };
 /* The costs of a candidate. They are in points of length, like those of routes. */
 #define TOUCH_COST 100.0
 #define COVER_COST 600.0
-#define PUSH_COST 15.0
 
 static ap_ortho_route *new_route_of(const ap_ortho_router *router, const ap_label *label) {
   uint32_t number = ap_is_edge_label(label) ? router->route_of_edge[label->owner] : AP_ORTHO_NONE;
@@ -49,10 +48,8 @@ static double obstacle_cost(const ap_ortho_obstacle *obstacle, ap_box room) {
              : 0;
 }
 
-/* What a label in the box would touch, among the things that were last found near. `axis` is that
- * of the segment that it is beside. */
-static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *route, ap_box box,
-                           int axis, bool final) {
+/* What a label in the box would touch, among the things that were last found near. */
+static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *route, ap_box box) {
   ap_box room = ap_box_grown(box, CLEARANCE);
   double cost = 0;
   for (size_t k = 1; k <= ap_segment_count(route); k++) {
@@ -72,11 +69,7 @@ static double contact_cost(const ap_ortho_router *router, const ap_ortho_route *
   for (size_t i = 0; i < router->near_segments.count; i++) {
     const ap_ortho_segment *segment = &router->segments.items[router->near_segments.items[i]];
     ap_box line = ap_box_on(segment->axis, segment->span, ap_span_around(segment->at, 0));
-    bool own = &router->routes.items[segment->route] == route;
-    double touch = own ? 0 : touch_cost(ap_box_depth(room, line));
-    bool yields = !final && !segment->rigid;
-    cost += yields && touch > 0 ? (segment->axis == axis ? PUSH_COST : ap_min(touch, TOUCH_COST))
-                                : touch;
+    cost += ap_route_of(router, segment) == route ? 0 : touch_cost(ap_box_depth(room, line));
   }
   return cost;
 }
@@ -103,14 +96,10 @@ static bool is_at_end(const ap_ortho_route *route, size_t segment, ap_ortho_span
   return found;
 }
 
-typedef struct {
-  ap_ortho_label label;
-  double cost;
-} choice_t;
-
 /* Tries the positions on one side of a segment, which starts `start` from the route's middle. */
-static bool try_segment(ap_ortho_router *router, const ap_ortho_route *route, size_t segment,
-                        bool high, double start, bool final, choice_t *best) {
+static bool try_segment(ap_ortho_router *router, ap_ortho_route *route, size_t segment, bool high,
+                        double start) {
+  ap_ortho_label *best = &route->label;
   int axis = ap_segment_axis(route, segment);
   const double *at = &route->at.items[segment];
   ap_point size = route->label.size;
@@ -122,49 +111,36 @@ static bool try_segment(ap_ortho_router *router, const ap_ortho_route *route, si
                               box_beside(axis, span.high, *at, high, AP_ROUTE_LABEL_GAP, size)))) {
     return false;
   }
-  /* As in dot, a label is rather to the right of its edge, or above it. */
-  double base = (high ? 0 : 3) + (spare < 0 ? 10 + ap_min(-spare, 60) / 2 : 0) +
-                (route->label.segment == segment && route->label.high == high ? 0 : 6);
   int steps = (int)ap_min(reach / PITCH + 1, MOST_CANDIDATES / 2.0);
   for (int i = -steps; i <= steps; i++) {
     double along = ap_span_middle(span) + reach * i / steps;
     double off_middle = fabs(start + fabs(along - at[-1]));
-    double cost = base + 20 * off_middle / (off_middle + 100) + 3.0 * abs(i) / steps;
+    /* As in dot, a label is rather to the right of its edge, or above it. */
+    double cost = (high ? 0 : 3) + 20 * off_middle / (off_middle + 100);
     bool at_end = is_at_end(route, segment, ap_span_around(along, ap_coordinate(size, axis) / 2));
     ap_box box = box_beside(axis, along, *at, high,
                             at_end ? AP_ROUTE_END_LABEL_GAP : AP_ROUTE_LABEL_GAP, size);
-    cost += (ap_box_holds(router->bounds, box) ? 0 : 10) + (at_end ? 10 : 0);
     if (cost >= best->cost) {
       continue;
     }
-    double contact = contact_cost(router, route, box, axis, final);
+    double contact = contact_cost(router, route, box);
     if (cost + contact < best->cost) {
-      *best =
-          (choice_t){{size, box, segment, high, contact < TOUCH_COST / 2, route->label.lacked_room},
-                     cost + contact};
+      *best = (ap_ortho_label){
+          size, box, cost + contact, segment, high, contact < TOUCH_COST / 2, best->lacked_room};
     }
   }
   return true;
 }
 
-static bool choose_position(ap_ortho_router *router, ap_ortho_route *route, bool final,
-                            double *cost) {
-  choice_t best = {route->label, INFINITY};
+bool ap_ortho_choose_label(ap_ortho_router *router, ap_ortho_route *route) {
+  route->label.cost = INFINITY;
   double start = -ap_ortho_length(route) / 2;
   bool ok = true;
   for (size_t k = 1; ok && k <= ap_segment_count(route); k++) {
-    ok = try_segment(router, route, k, true, start, final, &best) &&
-         try_segment(router, route, k, false, start, final, &best);
+    ok = try_segment(router, route, k, true, start) && try_segment(router, route, k, false, start);
     start += ap_span_length(ap_segment_span(route, k));
   }
-  route->label = best.label;
-  *cost = best.cost;
   return ok;
-}
-
-bool ap_ortho_try_label(ap_ortho_router *router, ap_ortho_route *route, double *cost) {
-  route->label.segment = 0;
-  return choose_position(router, route, true, cost);
 }
 
 bool ap_ortho_lay_label(ap_ortho_router *router, uint32_t route) {
@@ -172,7 +148,7 @@ bool ap_ortho_lay_label(ap_ortho_router *router, uint32_t route) {
          ap_index_pack(&router->label_index);
 }
 
-bool ap_ortho_lay_all_labels(ap_ortho_router *router) {
+static bool lay_all_labels(ap_ortho_router *router) {
   ap_index_clear(&router->label_index);
   bool ok = true;
   for (uint32_t i = 0; ok && i < router->routes.count; i++) {
@@ -182,50 +158,32 @@ bool ap_ortho_lay_all_labels(ap_ortho_router *router) {
   return ok && ap_index_pack(&router->label_index);
 }
 
-bool ap_ortho_position_labels(ap_ortho_router *router, bool final) {
-  bool ok = ap_ortho_lay_all_labels(router);
+bool ap_ortho_position_labels(ap_ortho_router *router) {
+  bool ok = lay_all_labels(router);
   for (uint32_t i = 0; ok && i < router->routes.count; i++) {
     ap_ortho_route *route = &router->routes.items[i];
-    double cost;
     ok = route->label.size.y == 0 ||
-         (choose_position(router, route, final, &cost) && ap_ortho_lay_label(router, i));
+         (ap_ortho_choose_label(router, route) && ap_ortho_lay_label(router, i));
   }
-  return ok && ap_ortho_lay_all_labels(router);
+  return ok && lay_all_labels(router);
 }
 
-bool ap_ortho_strikes_label(ap_ortho_router *router, const ap_ortho_route *route, bool *strikes) {
-  bool ok = true;
-  for (size_t k = 1; ok && k <= ap_segment_count(route); k++) {
-    ap_box line = ap_segment_bounds(route, k);
-    ok = ap_index_find(&router->label_index, line, &router->near_labels);
-    for (size_t i = 0; ok && i < router->near_labels.count; i++) {
-      const ap_ortho_route *other = &router->routes.items[router->near_labels.items[i]];
-      *strikes |= other != route && ap_boxes_meet(line, other->label.box);
-    }
-  }
-  return ok;
-}
-
-ap_box ap_ortho_end_label_box(const ap_ortho_route *route, int end, bool high) {
+/* Puts a head or tail label on the clearer side of its end segment. */
+static bool move_end_label(ap_ortho_router *router, const ap_ortho_route *route, ap_label *label) {
+  int end = label->kind == AP_LABEL_HEAD ? AP_HEAD : AP_TAIL;
   const ap_ortho_end *own = &route->ends[end];
   int axis = ap_side_axis(own->side);
   double along =
       route->at.items[ap_segment_from(route, end, 0)] +
       ap_side_sign(own->side) * (AP_ROUTE_LABEL_GAP + ap_coordinate(own->label_size, axis) / 2);
-  return box_beside(axis, along, route->at.items[ap_segment_from(route, end, 1)], high,
-                    AP_ROUTE_END_LABEL_GAP, own->label_size);
-}
-
-static bool move_end_label(ap_ortho_router *router, const ap_ortho_route *route, ap_label *label) {
-  int end = label->kind == AP_LABEL_HEAD ? AP_HEAD : AP_TAIL;
-  int axis = ap_side_axis(route->ends[end].side);
   double least = INFINITY;
   for (int high = 1; high >= 0; high--) {
-    ap_box box = ap_ortho_end_label_box(route, end, high);
+    ap_box box = box_beside(axis, along, route->at.items[ap_segment_from(route, end, 1)], high,
+                            AP_ROUTE_END_LABEL_GAP, own->label_size);
     if (!find_near(router, box)) {
       return false;
     }
-    double cost = contact_cost(router, route, box, axis, true);
+    double cost = contact_cost(router, route, box);
     label->box = cost < least ? box : label->box;
     least = ap_min(least, cost);
   }
@@ -234,7 +192,7 @@ static bool move_end_label(ap_ortho_router *router, const ap_ortho_route *route,
 
 bool ap_ortho_move_labels(ap_ortho_router *router) {
   ap_scene *scene = &router->drawing->scene;
-  bool ok = true;
+  bool ok = lay_all_labels(router);
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     ap_label *label = &scene->labels[i];
     const ap_ortho_route *route = new_route_of(router, label);

@@ -1,15 +1,12 @@
 /* The ways in which a route may start or finish, and what each costs. */
 #include "route/orthogonal/search.h"
 
-#include "geometry/sort.h"
-#include "route/orthogonal/sides.h"
-
-/* The cost of a bend too near to the node for the arrowhead. Nudging can mend that if there is room
- * beyond, and then it costs less. */
-#define SHORT_COST (2.5 * AP_ORTHO_BEND_COST)
-#define NO_ROOM_COST (6 * AP_ORTHO_CROSSING_COST)
+/* The cost of a bend too near to the node for the arrowhead. */
+#define SHORT_COST (3 * AP_ORTHO_CROSSING_COST)
 /* The cost of a bend at which no other member of the bus bends, so that branches leave together. */
 #define BRANCH_COST (0.5 * AP_ORTHO_BEND_COST)
+/* The cost of having half the room on a side that an end and its label would like. */
+#define CROWDING_COST (2 * AP_ORTHO_BEND_COST)
 
 /* What is on a side already. */
 typedef struct {
@@ -57,6 +54,13 @@ static double off_centre_cost(const ap_ortho_side *side, double at) {
   return offset + AP_ORTHO_BEND_COST * share * share;
 }
 
+/* What it costs an end to share a side with so many others. */
+static double crowding_cost(const ap_ortho_end *end, int side, size_t others) {
+  double wanted = 1.5 * AP_ORTHO_LANE + ap_coordinate(end->label_size, !ap_side_axis(side));
+  double fullness = wanted * (double)others / (ap_span_length(end->sides[side].range) + 2);
+  return CROWDING_COST * ap_clamp(fullness - 1, 0, 2);
+}
+
 /* Walks outward along one line, and lists a ray for each point. */
 static bool cast_along(ap_ortho_search *search, const ap_ortho_end *end, int which, int side,
                        size_t line, double cost, double branch) {
@@ -71,48 +75,36 @@ static bool cast_along(ap_ortho_search *search, const ap_ortho_end *end, int whi
   }
   ap_ortho_ray *rays = search->rays[which].items + search->rays[which].count;
   search->rays[which].count += count;
-  size_t short_rays = 0;
-  bool blocked = false;
   for (size_t i = 0; i < count; i++) {
     size_t next = side % 2 ? stop + 1 : stop - 1;
     size_t across = line * grid->stride[!axis];
     size_t step = (side % 2 ? stop : next) * grid->stride[axis] + across;
-    if (i == short_rays) {
-      const ap_ortho_step *met = &grid->steps[axis].items[step];
-      blocked |= ap_side_sign(side) * ((side % 2 ? met->wall_high : met->wall_low) - start) >
-                 AP_ORTHO_MARGIN + 0.5;
-      bool in_wall =
-          ap_span_holds((ap_ortho_span){met->wall_low, met->wall_high}, stops->items[next]);
-      short_rays += fabs(stops->items[next] - start) < end->stub || (blocked && in_wall);
-    }
     cost += grid->costs[axis].items[step];
-    double branching = isnan(branch) || stops->items[next] == branch ? 0 : BRANCH_COST;
+    double turning = (isnan(branch) || stops->items[next] == branch ? 0 : BRANCH_COST) +
+                     (fabs(stops->items[next] - start) < end->stub ? SHORT_COST : 0);
     rays[i] = (ap_ortho_ray){(uint32_t)(next * grid->stride[axis] + across), side,
-                             (float)(cost + branching), (float)cost};
+                             (float)(cost + turning), (float)cost};
     stop = next;
-  }
-  for (size_t i = 0; i < short_rays; i++) {
-    rays[i].cost += (float)(blocked ? NO_ROOM_COST : SHORT_COST);
   }
   return true;
 }
 
 bool ap_ortho_cast_rays(ap_ortho_search *search, const ap_ortho_router *router,
-                        const ap_ortho_route *route, int end) {
+                        const ap_ortho_route *route, int end, int only_side) {
   const ap_ortho_end *own = &route->ends[end];
   search->rays[end].count = 0;
   bool ok = true;
   for (int i = 0; ok && i < AP_ORTHO_SIDES; i++) {
     const ap_ortho_side *side = &own->sides[i];
     occupancy_t occupancy;
-    if (isinf(side->cost) || !(ok = survey_side(search, router, own, i, &occupancy))) {
+    if (isinf(side->cost) || (only_side != AP_ORTHO_ANY_SIDE && i != only_side) ||
+        !(ok = survey_side(search, router, own, i, &occupancy))) {
       continue;
     }
     int axis = ap_side_axis(i);
     const ap_ortho_values *lines = &search->grid.lines[!axis];
     ap_ortho_span range = isnan(occupancy.trunk) ? side->range : ap_span_around(occupancy.trunk, 0);
-    double cost =
-        side->cost + ap_ortho_crowding_cost(own, i, isnan(occupancy.trunk) ? occupancy.count : 0);
+    double cost = side->cost + crowding_cost(own, i, isnan(occupancy.trunk) ? occupancy.count : 0);
     size_t last = ap_lines_up_to(lines, range.high);
     for (size_t line = ap_lines_below(lines, range.low); ok && line < last; line++) {
       double aside = off_centre_cost(side, lines->items[line]);

@@ -136,7 +136,7 @@ uint64_t ap_ortho_hash(uint64_t hash, double value) {
   return ap_random_bits(&mixer);
 }
 
-bool ap_ortho_is_rigid(const ap_ortho_route *route, size_t segment) {
+static bool is_rigid(const ap_ortho_route *route, size_t segment) {
   bool rigid = route->fixed || ap_ortho_has_bus(route) || (route->cramped >> (segment % 32) & 1);
   for (int end = AP_TAIL; !rigid && end < AP_ENDS; end++) {
     const ap_ortho_end *own = &route->ends[end];
@@ -156,7 +156,7 @@ static bool add_segments(ap_ortho_router *router, uint32_t number) {
                                 .version = route->version,
                                 .number = (uint32_t)k,
                                 .axis = ap_segment_axis(route, k),
-                                .rigid = ap_ortho_is_rigid(route, k)};
+                                .rigid = is_rigid(route, k)};
     ok = ap_index_add(&router->segment_index, ap_segment_bounds(route, k),
                       (uint32_t)router->segments.count) &&
          AP_PUSH(&router->segments, segment);
@@ -201,20 +201,14 @@ bool ap_ortho_find_segments(ap_ortho_router *router, ap_box box) {
   return true;
 }
 
-bool ap_ortho_find_crossed(ap_ortho_router *router, uint32_t route, ap_ids *crossed) {
-  const ap_ortho_route *own = &router->routes.items[route];
-  crossed->count = 0;
+bool ap_ortho_count_crossings(ap_ortho_router *router, const ap_ortho_route *route, size_t *count) {
   bool ok = true;
-  for (size_t k = 1; ok && k <= ap_segment_count(own); k++) {
-    ok = ap_ortho_find_segments(router, ap_segment_bounds(own, k));
+  for (size_t k = 1; ok && k <= ap_segment_count(route); k++) {
+    ok = ap_ortho_find_segments(router, ap_segment_bounds(route, k));
     for (size_t i = 0; ok && i < router->near_segments.count; i++) {
-      const ap_ortho_segment *other = &router->segments.items[router->near_segments.items[i]];
-      if (other->route != route && other->axis != ap_segment_axis(own, k) &&
-          ap_span_holds(other->span, own->at.items[k]) &&
-          ap_span_holds(ap_segment_span(own, k), other->at) &&
-          !ap_ortho_share_bus(own, &router->routes.items[other->route])) {
-        ok = AP_PUSH(crossed, other->route);
-      }
+      const ap_ortho_route *other =
+          ap_route_of(router, &router->segments.items[router->near_segments.items[i]]);
+      *count += other != route && !ap_ortho_share_bus(route, other);
     }
   }
   return ok;

@@ -4,16 +4,17 @@
 
 #include "drawing/drawing.h"
 #include "geometry/index.h"
+#include "geometry/sort.h"
 #include "route/orthogonal/span.h"
 
-/* Costs are in points of length. A reader follows a detour of half a node more easily than a bend,
- * and three bends more easily than a crossing. */
+/* Costs are in points of length. A detour of half a node is easier to follow than a bend. */
 #define AP_ORTHO_BEND_COST 40.0
+/* Two bends are easier to follow than a crossing, and three are not. */
 #define AP_ORTHO_CROSSING_COST 110.0
 
-/* Between parallel segments. Two arrowheads fit side by side in the first. Below the second, two
- * lines begin to look like one. */
+/* Parallel segments should be this many points apart, so that their arrowheads fit side by side. */
 #define AP_ORTHO_LANE 10.0
+/* Nearer than this many points, two lines begin to look like one. */
 #define AP_ORTHO_LEAST_LANE 4.0
 
 /* A side of a box is numbered twice the axis along which a route leaves it, plus 1 if the route
@@ -49,7 +50,6 @@ typedef struct {
   uint32_t bus;        /* equal for ends that run as one line; AP_ORTHO_NONE for an end alone */
   double stub;         /* the shortest end segment that holds the arrowhead and a rounded corner */
   ap_point label_size; /* of its head or tail label, which lies beside the end segment */
-  size_t neighbours;   /* the other lines on its side, when it was last nudged */
   int side;            /* the one that the route takes */
 } ap_ortho_end;
 
@@ -57,6 +57,7 @@ typedef struct {
 typedef struct {
   ap_point size; /* zero if the edge has no label at its middle */
   ap_box box;
+  double cost;      /* of that position, in points of length */
   size_t segment;   /* 0 until a position is chosen */
   bool high;        /* it lies on the segment's side of higher coordinates */
   bool clear;       /* nothing else touches it */
@@ -71,13 +72,14 @@ typedef struct {
   ap_ortho_end ends[AP_ENDS];
   ap_ortho_label label;
   size_t edge;
-  double cost; /* when it was found */
+  double cost;  /* when it was found */
+  double haste; /* what each point of its length costs more, since it has been a detour */
 
   uint32_t version; /* rises when it is lifted, which outdates its laid segments */
   uint32_t cramped; /* a bit for each segment, modulo 32, that nudging found too little room for */
-  bool blocked;     /* it runs through a node, a title, or a cluster that holds neither end */
-  bool keeps_off_all; /* it was once cramped, so it no longer counts on others to make way */
-  bool fixed;         /* the edge keeps the route that it came with */
+  uint32_t
+      cramps; /* how often that was so. It then looks further, and counts on no other to yield */
+  bool fixed; /* the edge keeps the route that it came with */
   bool visible;
 } ap_ortho_route;
 
@@ -131,12 +133,14 @@ static inline double ap_obstacle_margin(const ap_ortho_obstacle *obstacle) {
 }
 
 /* A segment of a route that has been laid, as other routes see it. */
-typedef struct {
+typedef struct ap_ortho_segment {
   ap_ortho_span span;
   double at;
   uint32_t route, version, number;
   int axis;
-  bool rigid; /* nudging cannot move it out of another's way */
+  bool rigid;                    /* nudging cannot move it out of another's way */
+  uint32_t bar;                  /* while it is being nudged */
+  struct ap_ortho_segment *next; /* of that bar */
 } ap_ortho_segment;
 
 typedef struct {
@@ -151,6 +155,11 @@ typedef struct {
   ap_ids near_obstacles, near_segments, near_labels; /* the results of the last queries */
 } ap_ortho_router;
 
+static inline ap_ortho_route *ap_route_of(const ap_ortho_router *router,
+                                          const ap_ortho_segment *segment) {
+  return &router->routes.items[segment->route];
+}
+
 /* All that return bool return false if memory ran out. */
 
 /* Lists the obstacles, and a route for each edge. Only fixed routes have coordinates yet. */
@@ -161,14 +170,14 @@ void ap_ortho_free(ap_ortho_router *router);
 bool ap_ortho_lay(ap_ortho_router *router, uint32_t route);
 void ap_ortho_lift(ap_ortho_router *router, uint32_t route);
 
-/* Lays all routes anew, after they have moved. */
+/* Lays all routes anew, after they have moved. The segments of each then lie in a row. */
 bool ap_ortho_lay_all(ap_ortho_router *router);
 
 bool ap_ortho_find_obstacles(ap_ortho_router *router, ap_box box);
 bool ap_ortho_find_segments(ap_ortho_router *router, ap_box box);
 
-/* Replaces `crossed` with the laid routes that this one crosses, once for each crossing. */
-bool ap_ortho_find_crossed(ap_ortho_router *router, uint32_t route, ap_ids *crossed);
+/* Adds to `count` how often the route meets a laid one that is not on its bus. */
+bool ap_ortho_count_crossings(ap_ortho_router *router, const ap_ortho_route *route, size_t *count);
 
 /* Mixes a value into a hash. Sorting by the keys of hashes brings equal things together. */
 uint64_t ap_ortho_hash(uint64_t hash, double value);
@@ -177,8 +186,6 @@ uint64_t ap_ortho_hash(uint64_t hash, double value);
 static inline double ap_ortho_key(uint64_t hash) {
   return (double)(hash >> 12) + 1;
 }
-
-bool ap_ortho_is_rigid(const ap_ortho_route *route, size_t segment);
 
 static inline const ap_edge_end *ap_ortho_wish(const ap_ortho_router *router,
                                                const ap_ortho_route *route, int end) {

@@ -5,9 +5,11 @@
 
 #define FROM_RAY 0x80000000U
 
-/* A first window reaches this far beyond the ends, and by this share of their distance. */
+/* A first window reaches this many points beyond the ends. */
 #define WINDOW_MARGIN 70.0
-#define WINDOW_SHARE 0.2
+/* It reaches so many times further again for each time that keeping off others left a route
+ * cramped. */
+#define WINDOW_GROWTH 4.0
 /* A grid for looking further has at most this many points, which take 56 bytes each. */
 #define MOST_POINTS 250000
 
@@ -49,7 +51,7 @@ static bool start_axis(ap_ortho_search *search, const ap_ortho_route *route, int
     search->unswept[axis].items[i] = all_swept;
   }
   ap_ortho_span goal = ap_span_of(route->ends[AP_HEAD].box, axis);
-  double share = ap_ortho_has_bus(route) ? AP_ORTHO_BUS_SHARE : 1;
+  double share = search->grid.rate * (ap_ortho_has_bus(route) ? AP_ORTHO_BUS_SHARE : 1);
   for (size_t i = 0; i < lines[axis].count; i++) {
     double at = lines[axis].items[i];
     search->rest[axis].items[i] = (float)(share * fabs(at - ap_span_clamp(goal, at)));
@@ -176,25 +178,13 @@ static bool trace_back(const ap_ortho_search *search, best_t best, ap_ortho_rout
   return true;
 }
 
-/* Drops the rays that do not leave by the side. */
-static void keep_side(ap_ortho_search *search, int end, int side) {
-  size_t kept = 0;
-  for (size_t i = 0; side != AP_ORTHO_ANY_SIDE && i < search->rays[end].count; i++) {
-    search->rays[end].items[kept] = search->rays[end].items[i];
-    kept += search->rays[end].items[i].side == side;
-  }
-  search->rays[end].count = side == AP_ORTHO_ANY_SIDE ? search->rays[end].count : kept;
-}
-
 bool ap_ortho_search_grid(ap_ortho_search *search, const ap_ortho_router *router,
                           ap_ortho_route *route, const int sides[AP_ENDS], double bound) {
-  if (!ap_ortho_cast_rays(search, router, route, AP_TAIL) ||
-      !ap_ortho_cast_rays(search, router, route, AP_HEAD) || !start_axis(search, route, 0) ||
-      !start_axis(search, route, 1)) {
+  if (!ap_ortho_cast_rays(search, router, route, AP_TAIL, sides[AP_TAIL]) ||
+      !ap_ortho_cast_rays(search, router, route, AP_HEAD, sides[AP_HEAD]) ||
+      !start_axis(search, route, 0) || !start_axis(search, route, 1)) {
     return false;
   }
-  keep_side(search, AP_TAIL, sides[AP_TAIL]);
-  keep_side(search, AP_HEAD, sides[AP_HEAD]);
   search->work += search->grid.lines[0].count * search->grid.lines[1].count;
   best_t best = {(float)bound, NULL, NULL};
   start_from_tail(search, route, &best);
@@ -234,11 +224,10 @@ static bool is_blocked(const ap_ortho_router *router, const ap_ortho_route *rout
 
 bool ap_ortho_find_route(ap_ortho_search *search, ap_ortho_router *router, ap_ortho_route *route) {
   ap_box ends = ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box);
-  ap_point size = ap_box_size(ends);
   double margin = WINDOW_MARGIN + ap_max(route->ends[AP_TAIL].stub, route->ends[AP_HEAD].stub);
   margin += route->label.lacked_room ? ap_max(route->label.size.x, route->label.size.y) : 0;
   ap_box all = ap_box_grown(ap_box_union(router->bounds, ends), margin);
-  margin += WINDOW_SHARE * ap_min(size.x, size.y);
+  margin *= 1 + WINDOW_GROWTH * ap_max(0, route->cramps - 1.0);
   ap_ortho_scope scope = {.most_points = search->most_points};
   for (;; margin *= 3) {
     scope.window = ap_box_grown(ends, margin);
@@ -246,14 +235,10 @@ bool ap_ortho_find_route(ap_ortho_search *search, ap_ortho_router *router, ap_or
       scope.window =
           ap_box_union(scope.window, ap_box_grown(ap_segment_bounds(route, k), AP_ORTHO_LANE));
     }
-    size_t before = search->work;
     if (!search_within(search, router, route, scope)) {
       return false;
     }
-    size_t spent = scope.tight ? search->work - before : 0;
-    search->retry_work -= spent < search->retry_work ? spent : search->retry_work;
-    route->blocked = route->visible && is_blocked(router, route);
-    if (!route->blocked || search->retry_work == 0 ||
+    if (!route->visible || !is_blocked(router, route) || search->work > search->most_work ||
         (scope.tight && ap_box_holds(scope.window, all))) {
       return true;
     }

@@ -33,7 +33,7 @@ typedef struct {
   ap_ortho_values taken;              /* scratch: the positions of the ends on one side */
   size_t most_points;                 /* of a first grid */
   size_t work;                        /* the points of all grids so far */
-  size_t retry_work;                  /* what is left for looking further round obstacles */
+  size_t most_work;                   /* beyond which no route looks further round an obstacle */
 } ap_ortho_search;
 
 /* Replaces the coordinates of a route that is not laid, and sets its cost, with its crossings.
@@ -51,6 +51,6 @@ void ap_ortho_free_search(ap_ortho_search *search);
 
 /* Lists the rays of one end on the search's grid. False if memory ran out. */
 bool ap_ortho_cast_rays(ap_ortho_search *search, const ap_ortho_router *router,
-                        const ap_ortho_route *route, int end);
+                        const ap_ortho_route *route, int end, int only_side);
 
 #endif

@@ -1,7 +1,6 @@
 #include "route/orthogonal/sides.h"
 
-#include "geometry/curve.h"
-#include "geometry/polygon.h"
+#include "route/shared/clip.h"
 
 /* An end keeps this far from a corner, so that its arrowhead lies wholly on the side. */
 #define CORNER_ROOM 5.0
@@ -11,25 +10,20 @@
 /* An end stays where the border has fallen back by less than this share of the node's radius. That
  * is the middle 70% of a circle's side. */
 #define FALL_SHARE 0.3
-/* A side of a cell counts as on the node's border up to this depth, since a table has padding. */
-#define PADDING 15.0
 /* The line that shows between an arrowhead and the bend behind it. */
 #define SHAFT 4.0
 
-/* In a ranked drawing, the cost of a side that is square to the flow, at the end that is upstream
- * and at the other. Both are less than a bend, and they differ so that all fans bend one way. */
+/* In a ranked drawing, the cost of a side that is square to the flow, at the end that is upstream.
+ * Without it a route would leave a wide node sideways, though that takes another bend. */
 #define UPSTREAM_COST (0.3 * AP_ORTHO_BEND_COST)
+/* The same at the other end. It is higher, so that all fans bend one way. */
 #define DOWNSTREAM_COST (0.8 * AP_ORTHO_BEND_COST)
+/* The cost of a side that faces away from the other end's rank. */
 #define BACKWARD_COST (1.5 * AP_ORTHO_BEND_COST)
 /* What a square side costs more for an edge in a lane. A backward side costs that twice. */
 #define OFF_LANE_COST (3 * AP_ORTHO_CROSSING_COST)
 /* The cost of a side of a cell that does not tell it from the others, as the foot of a last row. */
 #define VAGUE_COST (4 * AP_ORTHO_CROSSING_COST)
-
-/* The cost of an end that has half a lane on its side. */
-#define CROWDING_COST (4 * AP_ORTHO_CROSSING_COST)
-/* The cost of having half the room that an end and its label would like. */
-#define DISCOMFORT_COST (2 * AP_ORTHO_BEND_COST)
 
 /* Where a line that comes in through a side first meets the border; NAN if it misses. */
 static double border_on(ap_path border, int side, double at) {
@@ -93,10 +87,10 @@ static ap_ortho_side side_of_cell(const ap_node_detail *node, ap_box cell, int s
   ap_box table = ap_box_is_empty(node->text) ? node->box : ap_box_union(node->text, cell);
   double depth = fabs(ap_side_of_box(node->box, side) - made.tip);
   ap_point spare = ap_sub(ap_box_size(table), ap_box_size(cell));
-  made.cost = depth > PADDING ? depth : 0;
-  if (depth > PADDING && ap_side_of_box(table, side) != made.tip) {
+  made.cost = depth > AP_CELL_PADDING ? depth : 0;
+  if (depth > AP_CELL_PADDING && ap_side_of_box(table, side) != made.tip) {
     made.cost += 4 * VAGUE_COST + AP_ORTHO_BEND_COST * depth; /* It runs through other cells. */
-  } else if (!is_pointer && ap_coordinate(spare, !axis) < PADDING &&
+  } else if (!is_pointer && ap_coordinate(spare, !axis) < AP_CELL_PADDING &&
              ap_coordinate(spare, axis) > ap_coordinate(spare, !axis) + 1) {
     made.cost += VAGUE_COST;
   }
@@ -111,24 +105,11 @@ void ap_ortho_narrow_side(ap_ortho_side *side) {
   narrow_to(side, ap_span_middle(side->home), ap_min(PLAY, ap_span_length(side->range) / 2));
 }
 
-/* The point of a node's border that lies toward a corner of its box. */
-static ap_point corner_of(const ap_drawing *drawing, size_t node, ap_point step) {
-  ap_point centre = drawing->scene.nodes[node].centre;
-  ap_point size = ap_box_size(drawing->nodes[node].box);
-  ap_point way = ap_unit((ap_point){step.x * size.x, step.y * size.y});
-  return ap_add(centre, ap_scale(way, ap_ray_exit(drawing->nodes[node].border, centre, way)));
-}
-
 /* Closes the sides that a compass point does not face. A corner faces two. */
 static void face_compass(const ap_drawing *drawing, size_t node, const ap_port *port,
                          ap_ortho_end *end) {
-  static const ap_point steps[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
-                                                    {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
-  ap_point step = steps[port->compass];
-  ap_box cell = ap_box_moved(port->cell, drawing->scene.nodes[node].centre);
-  ap_point corner = port->has_cell ? (ap_point){step.x > 0 ? cell.max.x : cell.min.x,
-                                                step.y > 0 ? cell.max.y : cell.min.y}
-                                   : corner_of(drawing, node, step);
+  ap_point step = ap_compass_step(port->compass);
+  ap_point corner = ap_compass_point(drawing, node, port);
   for (int i = 0; i < AP_ORTHO_SIDES; i++) {
     ap_ortho_side *side = &end->sides[i];
     int axis = ap_side_axis(i);
@@ -230,9 +211,6 @@ static void part_loop(const ap_ortho_router *router, ap_ortho_route *route) {
       low->high = ap_clamp(middle - PLAY / 2, low->low, low->high);
     }
     tail->cost += i == roomy ? 0 : AP_ORTHO_BEND_COST;
-    bool narrow = ap_span_length(ap_span_union(tail->range, head->range)) < AP_ORTHO_LANE;
-    tail->cost += narrow ? 3 * AP_ORTHO_BEND_COST : 0;
-    head->cost += narrow ? 3 * AP_ORTHO_BEND_COST : 0;
   }
 }
 
@@ -247,18 +225,6 @@ void ap_ortho_open_sides(ap_ortho_router *router) {
       part_loop(router, route);
     }
   }
-}
-
-double ap_ortho_crowding_cost(const ap_ortho_end *end, int which, size_t others) {
-  const ap_ortho_side *side = &end->sides[which];
-  if (others == 0) {
-    return 0;
-  }
-  double spacing = (ap_span_length(side->range) + 2) / (double)others;
-  double excess = ap_clamp(AP_ORTHO_LANE / spacing - 1, 0, 4);
-  double comfortable = 1.5 * AP_ORTHO_LANE + ap_coordinate(end->label_size, !ap_side_axis(which));
-  return DISCOMFORT_COST * ap_clamp(comfortable / spacing - 1, 0, 2) +
-         CROWDING_COST * excess * ap_min(excess + 0.2, 1);
 }
 
 ap_point ap_ortho_tip(const ap_ortho_router *router, const ap_ortho_route *route, int end) {

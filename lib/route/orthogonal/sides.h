@@ -13,9 +13,6 @@ void ap_ortho_narrow_side(ap_ortho_side *side);
 /* 1 if the route's other end lies in a later rank, -1 if in an earlier one, and else 0. */
 double ap_ortho_way_along_flow(const ap_ortho_router *router, const ap_ortho_route *route, int end);
 
-/* What it costs an end to share a side with so many others. */
-double ap_ortho_crowding_cost(const ap_ortho_end *end, int which, size_t others);
-
 /* The point at which a route that has been found really ends: on the border of its node, cell or
  * cluster, which may lie within the end's box. */
 ap_point ap_ortho_tip(const ap_ortho_router *router, const ap_ortho_route *route, int end);

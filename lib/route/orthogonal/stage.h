@@ -4,7 +4,8 @@
 
 #include "drawing/drawing.h"
 
-/* Routes the edges that have `needs_route`. False if memory ran out. */
-bool ap_route_orthogonally(ap_drawing *drawing, ap_progress progress);
+/* Routes the edges that have `needs_route`. `former_lengths` is as in ap_route_options. False if
+ * memory ran out. */
+bool ap_route_orthogonally(ap_drawing *drawing, const double *former_lengths, ap_progress progress);
 
 #endif

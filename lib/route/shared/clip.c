@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+/* A cubic's first exit is sought in so many steps, and then by bisection. */
 enum { STEPS = 8 };
 /* A cut is found to within this many points, which is finer than Graphviz's output. */
 #define PRECISION 0.01
@@ -11,6 +12,24 @@ enum { STEPS = 8 };
 ap_box ap_port_box(const ap_drawing *drawing, size_t node, const ap_port *port) {
   return port && port->has_cell ? ap_box_moved(port->cell, drawing->scene.nodes[node].centre)
                                 : drawing->nodes[node].box;
+}
+
+ap_point ap_border_point(const ap_drawing *drawing, size_t node, const ap_port *port,
+                         ap_point direction) {
+  ap_box box = ap_port_box(drawing, node, port);
+  ap_point corners[4];
+  ap_box_corners(box, corners);
+  bool of_cell = port && port->has_cell;
+  ap_point centre = of_cell ? ap_box_centre(box) : drawing->scene.nodes[node].centre;
+  ap_path border = of_cell ? (ap_path){corners, 4} : drawing->nodes[node].border;
+  return ap_add(centre, ap_scale(direction, ap_ray_exit(border, centre, direction)));
+}
+
+ap_point ap_compass_point(const ap_drawing *drawing, size_t node, const ap_port *port) {
+  ap_point step = ap_compass_step(port->compass);
+  ap_point size = ap_box_size(ap_port_box(drawing, node, port));
+  return ap_border_point(drawing, node, port,
+                         ap_unit((ap_point){step.x * size.x, step.y * size.y}));
 }
 
 bool ap_whole_chain(const ap_curve *curve, ap_points *chain) {

@@ -6,8 +6,19 @@
 #include "geometry/curve.h"
 #include "geometry/polygon.h"
 
+/* A side of a cell counts as on its node's border up to this many points in: a table has padding.
+ */
+#define AP_CELL_PADDING 15.0
+
 /* The cell that an end's port names, or else its node's box. */
 ap_box ap_port_box(const ap_drawing *drawing, size_t node, const ap_port *port);
+
+/* Where a ray from the centre of the port's cell, or else of the node, leaves that. */
+ap_point ap_border_point(const ap_drawing *drawing, size_t node, const ap_port *port,
+                         ap_point direction);
+
+/* The point that a port with a compass point names. */
+ap_point ap_compass_point(const ap_drawing *drawing, size_t node, const ap_port *port);
 
 /* The opposite of clipping: replaces `chain` with the curve from tip to tip, straight under its
  * arrowheads. False if memory ran out. */

@@ -11,7 +11,11 @@ typedef struct {
                          */
   bool passes_label;    /* the edge's label is in its place already */
   ap_point label_side;  /* where the label should lie otherwise; zero if either side will do */
+  ap_point beyond[AP_ENDS]; /* from each end of the chain to the tip, if the chain stops short */
 } ap_given_route;
+
+/* Replaces `controls` with straight cubics along the polyline. False if memory ran out. */
+bool ap_chain_through(ap_path line, ap_points *controls);
 
 /* Clips the routes, gives them to their edges, brings the edges' labels along, and seats the
  * arrowheads. No edge may have two of them. False if memory ran out. */

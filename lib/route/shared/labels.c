@@ -1,7 +1,5 @@
 #include "route/shared/labels.h"
 
-#include "drawing/ink.h"
-
 /* The direction from a tip back along the edge, from which Graphviz measures `labelangle`. */
 static ap_point heading(const ap_curve *curve, int end) {
   ap_path controls = curve->controls;
@@ -22,51 +20,27 @@ static ap_point carried(const ap_curve *stale, const ap_curve *fresh, int end, a
   return ap_add(pivot, ap_rotate(arm, heading(fresh, end)));
 }
 
-typedef struct {
-  const ap_drawing *drawing;
-  ap_ids *found;
-  bool failed; /* memory ran out */
-} finder_t;
-
-static bool covers_node(finder_t *finder, ap_box box) {
-  const size_t most_parts = 256;
-  finder->failed |= !ap_find_ink(finder->drawing, box, AP_ALL_LAYERS, most_parts, finder->found);
-  for (size_t i = 0; i < finder->found->count; i++) {
-    const ap_ink_part *part = ap_ink_at(finder->drawing, finder->found->items[i]);
-    if (part->kind == AP_OF_NODE && ap_box_depth(box, part->bounds) > 0) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/* The centre for a label beside the line. It lies toward `side`, unless only the other side is free
- * of nodes. */
-static ap_point beside(finder_t *finder, ap_path line, double along, ap_point side, double gap,
-                       ap_point size) {
+/* The centre for a label beside the line, toward `side`. */
+static ap_point beside(ap_path line, double along, ap_point side, double gap, ap_point size) {
   ap_point course;
   ap_point foot = ap_path_at(line, along, &course);
   ap_point normal = ap_left_of(course);
-  ap_point arm =
-      ap_scale(normal, copysign(ap_extent(size, normal) / 2 + gap, ap_dot(normal, side)));
-  bool flip = covers_node(finder, ap_box_around(ap_add(foot, arm), size)) &&
-              !covers_node(finder, ap_box_around(ap_sub(foot, arm), size));
-  return flip ? ap_sub(foot, arm) : ap_add(foot, arm);
+  return ap_add(
+      foot, ap_scale(normal, copysign(ap_extent(size, normal) / 2 + gap, ap_dot(normal, side))));
 }
 
-bool ap_follow_route(const ap_drawing *drawing, const ap_rerouted_edge *edge, ap_label *label,
-                     ap_ids *found) {
-  finder_t finder = {drawing, found, false};
+static void follow_route(const ap_drawing *drawing, const ap_rerouted_edge *edge, ap_label *label) {
   const ap_edge_detail *fresh = &drawing->edges[label->owner];
   ap_point size = ap_box_size(label->box);
-  ap_point side = ap_is_zero(edge->side) ? (ap_point){1, 0.5} : edge->side;
+  ap_point side =
+      ap_is_zero(edge->route->label_side) ? (ap_point){1, 0.5} : edge->route->label_side;
   double length = ap_path_length(edge->line);
   int end = label->kind == AP_LABEL_HEAD ? AP_HEAD : AP_TAIL;
   ap_point centre;
   if (ap_is_middle_label(label)) {
     bool second = label->kind == AP_LABEL_EXTERNAL && edge->has_label;
-    centre = beside(&finder, edge->line, length / 2, ap_scale(side, second ? -1 : 1),
-                    AP_ROUTE_LABEL_GAP, size);
+    centre =
+        beside(edge->line, length / 2, ap_scale(side, second ? -1 : 1), AP_ROUTE_LABEL_GAP, size);
   } else if ((label->orbits || !label->movable) && !label->hidden && edge->stale_count > 0 &&
              fresh->curve_count > 0) {
     centre = carried(&edge->stale[end == AP_HEAD ? edge->stale_count - 1 : 0], fresh->curves, end,
@@ -75,11 +49,25 @@ bool ap_follow_route(const ap_drawing *drawing, const ap_rerouted_edge *edge, ap
     ap_point course;
     ap_path_at(edge->line, end == AP_HEAD ? length : 0, &course);
     double inset = ap_min(ap_extent(size, course) / 2 + AP_ROUTE_LABEL_GAP, length / 2);
-    centre = beside(&finder, edge->line, end == AP_HEAD ? length - inset : inset,
-                    ap_scale(side, -1), AP_ROUTE_END_LABEL_GAP, size);
+    centre = beside(edge->line, end == AP_HEAD ? length - inset : inset, ap_scale(side, -1),
+                    AP_ROUTE_END_LABEL_GAP, size);
     label->pivot = ap_path_end(edge->line, end);
   }
   label->box = ap_box_around(centre, size);
   label->chosen = false;
-  return !finder.failed;
+}
+
+void ap_follow_routes(ap_drawing *drawing, ap_rerouted_edge *edges) {
+  ap_label *labels = drawing->scene.labels;
+  for (size_t i = 0; i < drawing->scene.label_count; i++) {
+    if (labels[i].kind == AP_LABEL_EDGE) {
+      edges[labels[i].owner].has_label = true;
+    }
+  }
+  for (size_t i = 0; i < drawing->scene.label_count; i++) {
+    const ap_rerouted_edge *edge = ap_is_edge_label(&labels[i]) ? &edges[labels[i].owner] : NULL;
+    if (edge && edge->route && !(labels[i].kind == AP_LABEL_EDGE && edge->route->passes_label)) {
+      follow_route(drawing, edge, &labels[i]);
+    }
+  }
 }

@@ -3,9 +3,7 @@
 #ifndef AP_ROUTE_SHARED_LABELS_H
 #define AP_ROUTE_SHARED_LABELS_H
 
-#include "drawing/drawing.h"
-#include "geometry/curve.h"
-#include "route/shared/vectors.h"
+#include "route/shared/finish.h"
 
 /* The white between a label and its line, in points. */
 #define AP_ROUTE_LABEL_GAP 3.0
@@ -25,16 +23,14 @@ static inline ap_point ap_stack_label(ap_point stack, const ap_label *label) {
 
 /* An edge that has just got a new route. */
 typedef struct {
-  ap_path line;          /* from tip to tip */
-  const ap_curve *stale; /* its curves before */
+  const ap_given_route *route; /* NULL for an edge that has not */
+  ap_path line;                /* from tip to tip */
+  const ap_curve *stale;       /* its curves before */
   size_t stale_count;
-  ap_point side;  /* where its label should lie; zero if either side will do */
   bool has_label; /* so that an xlabel takes the other side */
 } ap_rerouted_edge;
 
-/* Puts a label beside its edge's new line. It needs the drawing's ink, and uses `found` for
- * scratch. False if memory ran out. */
-bool ap_follow_route(const ap_drawing *drawing, const ap_rerouted_edge *edge, ap_label *label,
-                     ap_ids *found);
+/* Puts labels beside their edges' new lines. `edges` has an entry for each edge of the scene. */
+void ap_follow_routes(ap_drawing *drawing, ap_rerouted_edge *edges);
 
 #endif
