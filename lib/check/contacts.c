@@ -172,6 +172,7 @@ ap_line_contact ap_through_cluster(const ap_drawing *drawing, const ap_stroke *s
 typedef struct {
   double from, to;
   size_t crossings;
+  double crossed_at; /* the sum of the distances along it at which they cross */
 } beside_t;
 
 typedef struct {
@@ -194,9 +195,10 @@ static double distance_to_other(const walk_t *walk, double along) {
 }
 
 /* Lines that cross once, and part again soon on both sides, do not run along each other. They
- * nearly do, though. */
+ * nearly do, though, by the margin that the judge keeps. */
 static bool is_shallow_crossing(const walk_t *walk, beside_t run) {
-  return walk->margin == 0 && run.crossings == 1 && run.to - run.from <= AP_LONG_CROSSING &&
+  return walk->margin < AP_RULE_MARGIN && run.crossings == 1 && run.from <= run.crossed_at &&
+         run.crossed_at <= run.to && run.to - run.from <= AP_LONG_CROSSING &&
          distance_to_other(walk, run.from) > AP_TOGETHER / 2 &&
          distance_to_other(walk, run.to) > AP_TOGETHER / 2;
 }
@@ -229,7 +231,7 @@ static bool absorb(beside_t *stretch, beside_t more) {
     return false;
   }
   *stretch = (beside_t){ap_min(stretch->from, more.from), ap_max(stretch->to, more.to),
-                        stretch->crossings + more.crossings};
+                        stretch->crossings + more.crossings, stretch->crossed_at + more.crossed_at};
   return true;
 }
 
@@ -276,11 +278,12 @@ static void meet_segment(walk_t *walk, const step_t *step, double along, const a
     return;
   }
   bool crosses = false;
+  double at = 0;
   ap_point side = ap_sub(b, a);
   bool forks = !walk->in_one_fan && ap_min(fabs(a.y), fabs(b.y)) <= SEAM &&
                fabs(side.y) < FORK_SLOPE * fabs(side.x);
   if ((a.y < -SEAM) != (b.y < -SEAM) && !forks) {
-    double at = a.x + (b.x - a.x) * (a.y + SEAM) / (a.y - b.y);
+    at = a.x + (b.x - a.x) * (a.y + SEAM) / (a.y - b.y);
     crosses = at >= 0 && at < step->length;
     if (crosses) {
       add_crossing(walk, ap_add(step->from, ap_scale(step->course, at)));
@@ -291,15 +294,16 @@ static void meet_segment(walk_t *walk, const step_t *step, double along, const a
     ap_point low = side.x > 0 ? a : b;
     ap_point high = side.x > 0 ? b : a;
     beside_t part = {along + ap_max(reach_past(low, high, near, -1), 0),
-                     along + ap_min(reach_past(high, low, near, 1), step->length), crosses};
+                     along + ap_min(reach_past(high, low, near, 1), step->length), crosses,
+                     crosses ? along + at : 0};
     if (part.from < part.to) {
       add_stretch(walk, part);
     }
   }
 }
 
-/* A section of the first line, turned so that its chord runs along the x axis. Slanted lines side by
- * side have upright boxes that meet, but these boxes are thin. Each is grown by the nearness. */
+/* A section of the first line, turned so that its chord runs along the x axis. Slanted lines side
+ * by side have upright boxes that meet, but these boxes are thin. Each is grown by the nearness. */
 typedef struct {
   const ap_ink_part *section;
   ap_point chord; /* a unit vector */

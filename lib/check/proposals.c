@@ -13,7 +13,7 @@
 /* An arrowhead that moves keeps this many points clear of what it did not overlap. */
 #define ARROW_MARGIN 0.1
 /* The judge remembers so many meetings for each edge. */
-enum { KNOWN_PER_EDGE = 8 };
+enum { KNOWN_PER_EDGE = 16 };
 /* So many boxes of new ink are looked up together. */
 enum { BOXES_PER_QUERY = 6 };
 
@@ -328,14 +328,21 @@ static double learn(ap_judge *judge, const versions_t *a, const versions_t *b, a
   return was->clearance;
 }
 
+/* Lines that nearly ran together already may come nearer, but must stay clear by a rounding error.
+ */
 static bool is_new_run(ap_judge *judge, const versions_t *a, const versions_t *b, ap_box zone,
                        ap_known_meeting *was) {
   const ap_box zones[] = {ap_box_grown(zone, AP_LONG_CROSSING), ap_everywhere()};
   for (size_t i = 0; i < 2 && !was->runs; i++) {
     learn(judge, a, b, zones[i], was);
   }
-  return !was->runs && (meet(judge, &a->was, &b->was, zone, AP_RULE_MARGIN).run.length == 0 ||
-                        meet(judge, a->now, b->now, ap_everywhere(), 0).run.length > 0);
+  if (was->runs || meet(judge, &a->was, &b->was, zone, AP_RULE_MARGIN).run.length == 0) {
+    return !was->runs;
+  }
+  const double rounding = AP_FLATNESS / 2;
+  return meet(judge, a->now, b->now, ap_everywhere(), rounding).run.length > 0 &&
+         (meet(judge, &a->was, &b->was, ap_everywhere(), rounding).run.length == 0 ||
+          meet(judge, a->now, b->now, ap_everywhere(), 0).run.length > 0);
 }
 
 /* A crossing may move along the two edges, but not out from under their arrowheads. */

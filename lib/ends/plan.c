@@ -15,6 +15,8 @@
 #define RESPACED 6
 /* A trunk of more ends than this does not turn as ends join or leave it. */
 #define SMALL_TRUNK 6
+/* Nor does it move, unless that saves each member as much as a move of 10 points costs. */
+#define INERTIA 1.0
 
 /* Whether the end's arrowhead still overlaps the one before it. */
 static bool is_piled(const ap_planner *planner, size_t index) {
@@ -59,6 +61,12 @@ static void open_ends(ap_planner *planner) {
   }
 }
 
+static bool is_in_tested_trunk(const ap_planner *planner, const ap_end_target *target) {
+  size_t last = target->trunk + SMALL_TRUNK;
+  return target->passed >= AP_CLEAR && last < planner->hub->count &&
+         planner->targets[last].trunk == target->trunk;
+}
+
 /* An end that is not open keeps its target, or stays. So few bends need to be tested again. */
 static bool offer_candidates(ap_planner *planner) {
   ap_end_candidates *offered = &planner->offered;
@@ -75,12 +83,14 @@ static bool offer_candidates(ap_planner *planner) {
     }
     target->listed = target->settled = true;
     *spaced = (ap_spaced_end){.first = offered->count, .clear_at_rest = listed->clear_at_rest};
+    double inertia = is_in_tested_trunk(planner, target) ? INERTIA : 0;
     for (size_t k = listed->first; k < listed->first + listed->count; k++) {
       double position = planner->all.items[k].position;
       spaced->rest = k == listed->rest ? offered->count : spaced->rest;
       if (k == listed->rest || (end->low < position && position < end->high &&
                                 (target->open || position == target->position))) {
-        offered->items[offered->count++] = planner->all.items[k];
+        offered->items[offered->count] = planner->all.items[k];
+        offered->items[offered->count++].cost -= position == target->position ? inertia : 0;
       }
     }
     spaced->count = offered->count - spaced->first;

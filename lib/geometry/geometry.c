@@ -40,21 +40,23 @@ ap_point ap_path_at(ap_path path, double distance, ap_point *course) {
 }
 
 double ap_path_distance(ap_path path, ap_point point, double *along) {
-  double least = ap_distance(path.points[0], point);
+  ap_point away = ap_sub(point, path.points[0]);
+  double least = ap_dot(away, away); /* squared */
   double start = *along = 0;
   for (size_t i = 1; i < path.count; i++) {
     ap_point side = ap_sub(path.points[i], path.points[i - 1]);
-    double length = ap_length(side);
-    ap_point local = ap_unrotate(ap_sub(point, path.points[i - 1]), ap_unit(side));
-    double foot = ap_clamp(local.x, 0, length);
-    double distance = ap_distance(local, (ap_point){foot, 0});
-    if (distance < least) {
-      least = distance;
-      *along = start + foot;
+    double squared = ap_dot(side, side);
+    away = ap_sub(point, path.points[i - 1]);
+    double ahead = ap_dot(away, side);
+    double share = ahead <= 0 ? 0 : ahead >= squared ? 1 : ahead / squared;
+    away = ap_sub(away, ap_scale(side, share));
+    if (ap_dot(away, away) < least) {
+      least = ap_dot(away, away);
+      *along = start + share * sqrt(squared);
     }
-    start += length;
+    start += sqrt(squared);
   }
-  return least;
+  return sqrt(least);
 }
 
 static int by_x_then_y(const void *left, const void *right) {

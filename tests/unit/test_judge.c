@@ -94,7 +94,35 @@ static void the_ink_follows_a_change_and_its_undoing(void) {
   ap_drawing_free(&drawing);
 }
 
+/* The length for which two edges of a fan run together, if the second leaves the node's rim `aside`
+ * points from the first and closes on it by `slope`. */
+static double run_in_fan(const ap_drawing *drawing, double aside, double slope) {
+  ap_point rim = {drawing->nodes[0].box.max.x, 0};
+  const ap_point ends[2][2] = {
+      {ap_add(rim, (ap_point){400, 0}), rim},
+      {ap_add(rim, (ap_point){400, aside - 400 * slope}), ap_add(rim, (ap_point){0, aside})}};
+  const ap_path lines[2] = {{ends[0], 2}, {ends[1], 2}};
+  ap_ink_parts sections[2] = {{0}, {0}};
+  ap_stroke strokes[2];
+  for (size_t i = 0; i < 2; i++) {
+    REQUIRE(ap_make_stroke(drawing, i, &lines[i], &sections[i], &strokes[i]));
+  }
+  double run = ap_meet_stroke(drawing, &strokes[0], &strokes[1], ap_everywhere(), 0).run.length;
+  free(sections[0].items);
+  free(sections[1].items);
+  return run;
+}
+
+static void a_crossing_by_a_node_does_not_excuse_the_run_beyond_it(void) {
+  ap_drawing drawing;
+  make_hub(&drawing, 2, AP_LINES, 1);
+  CU_ASSERT(run_in_fan(&drawing, 9, 0.1) == 0); /* They cross 90 points out, in mid-run. */
+  CU_ASSERT(run_in_fan(&drawing, 0.2, 0.041) > AP_LONG_RUN); /* They cross 5 points out. */
+  ap_drawing_free(&drawing);
+}
+
 int main(void) {
   return RUN_TESTS(TEST(what_the_judge_allows_adds_no_listed_defect),
+                   TEST(a_crossing_by_a_node_does_not_excuse_the_run_beyond_it),
                    TEST(the_ink_follows_a_change_and_its_undoing));
 }
