@@ -1,10 +1,10 @@
 /* The order of the stages. Each proposes changes to the one drawing, and lib/check/ judges them. */
-#include "check/collisions.h"
 #include "check/judge.h"
 #include "drawing/scene.h"
 #include "ends/stage.h"
 #include "labels/bus.h"
 #include "mend/stage.h"
+#include "room/frame.h"
 #include "room/stage.h"
 #include "tidy/tidy.h"
 
@@ -94,41 +94,6 @@ static void tidy(ap_drawing *drawing, const ap_run_options *options, ap_run_resu
   result->arrows = done.arrows;
 }
 
-/* Notes the edge of a thing in a defect, if the change has bent it. False if memory ran out. */
-static bool blame(const ap_change *change, ap_thing thing, ap_ids *held) {
-  const ap_scene *scene = &change->drawing->scene;
-  size_t edge = thing.kind == AP_OF_EDGE    ? thing.index
-                : thing.kind == AP_OF_ARROW ? scene->arrows[thing.index].edge
-                : thing.kind == AP_OF_LABEL && ap_is_edge_label(&scene->labels[thing.index])
-                    ? scene->labels[thing.index].owner
-                    : AP_NONE;
-  return edge >= change->before.scene.edge_count || !ap_route_has_changed(change, edge) ||
-         AP_PUSH(held, (uint32_t)edge);
-}
-
-/* Adds the bent edges by which a label has gained a collision. Returns whether there are any. */
-static bool find_harmful_bends(const ap_change *change, ap_ids *held) {
-  ap_collision_counts left;
-  if (ap_list_label_collisions(change->drawing, &left, NULL, NULL) != AP_OK ||
-      left.of[AP_LABEL_ON_LABEL] + left.of[AP_LABEL_ON_NODE] + left.of[AP_LABEL_ON_EDGE] +
-              left.of[AP_LABEL_ON_ARROW] ==
-          0) {
-    return false;
-  }
-  size_t known = held->count;
-  ap_verdict verdict;
-  bool ok = ap_judge_change(change, AP_LIST_COLLISIONS, &verdict) == AP_OK;
-  for (size_t i = 0; ok && i < verdict.added.count; i++) {
-    const ap_defect *defect = &verdict.added.items[i];
-    if (defect->subject.kind == AP_OF_LABEL &&
-        !change->before.scene.labels[defect->subject.index].hidden) {
-      ok = blame(change, defect->subject, held) && blame(change, defect->other, held);
-    }
-  }
-  ap_verdict_free(&verdict);
-  return held->count > known;
-}
-
 /* An end may move though a label that collides is in its way, since that label is about to leave.
  * If it then finds no place, the end stays after all. Making room judges its own results. */
 static void place(ap_drawing *drawing, const ap_run_options *options, ap_run_result *result) {
@@ -145,7 +110,7 @@ static void place(ap_drawing *drawing, const ap_run_options *options, ap_run_res
       tidy(drawing, options, result);
     }
     if (!judged || attempt == MAX_ATTEMPTS || drawing->revision == change.before.revision ||
-        !find_harmful_bends(&change, &held)) {
+        !ap_blame_bends(&change, &held)) {
       break;
     }
     ap_undo_change(&change);
@@ -155,19 +120,6 @@ static void place(ap_drawing *drawing, const ap_run_options *options, ap_run_res
   }
   ap_end_change(&change);
   free(held.items);
-}
-
-static void grow_frame(ap_scene *scene) {
-  for (const ap_edge *edge = scene->edges; edge < scene->edges + scene->edge_count; edge++) {
-    for (size_t i = 0; i < edge->piece_count; i++) {
-      scene->frame = ap_box_union(scene->frame, ap_path_bounds(edge->pieces[i]));
-    }
-  }
-  for (size_t i = 0; i < scene->label_count; i++) {
-    if (!scene->labels[i].hidden) {
-      scene->frame = ap_box_union(scene->frame, scene->labels[i].box);
-    }
-  }
 }
 
 /* Returns the first failure, if any. */
@@ -216,7 +168,7 @@ ap_status ap_run(ap_drawing *drawing, const ap_run_options *options, ap_run_resu
   ap_status status =
       own.readable ? make_readable(drawing, own, result) : finish(drawing, &own, result);
   if (drawing->grows) {
-    grow_frame(&drawing->scene);
+    drawing->scene.frame = ap_box_union(drawing->scene.frame, ap_content_bounds(drawing));
   }
   return status;
 }

@@ -1,5 +1,6 @@
 #include "check/contacts.h"
 
+#include "check/labels/gaps.h"
 #include "check/thresholds.h"
 #include "drawing/clusters.h"
 #include "drawing/merged.h"
@@ -45,9 +46,7 @@ ap_point ap_stroke_at(const ap_stroke *stroke, double along) {
 
 double ap_stroke_distance(const ap_stroke *stroke, ap_box box, double enough) {
   for (size_t k = 0; k < stroke->section_count; k++) {
-    if (ap_box_depth(box, stroke->sections[k].bounds) > -enough) {
-      enough = ap_box_to_line(box, stroke->sections[k].path, enough);
-    }
+    enough = ap_clamp(ap_gap_to_part(box, &stroke->sections[k], enough), 0, enough);
   }
   return enough;
 }

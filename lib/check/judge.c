@@ -94,6 +94,33 @@ ap_status ap_compare_drawings(const ap_drawing *before, const ap_drawing *after,
   return status;
 }
 
+static bool blame(const ap_change *change, ap_thing thing, ap_ids *edges) {
+  size_t edge = ap_edge_behind(&change->drawing->scene, thing.kind, thing.index);
+  return edge >= change->before.scene.edge_count || !ap_route_has_changed(change, edge) ||
+         AP_PUSH(edges, (uint32_t)edge);
+}
+
+static void note_label(void *any, const ap_defect *defect) {
+  *(bool *)any |= defect->subject.kind == AP_OF_LABEL;
+}
+
+bool ap_blame_bends(const ap_change *change, ap_ids *edges) {
+  const unsigned groups = AP_LIST_COLLISIONS | AP_LIST_LABELS;
+  size_t known = edges->count;
+  ap_defect_counts counts;
+  ap_verdict verdict = {0};
+  bool any = false; /* Most drawings have none left, and then the earlier one need not be listed. */
+  bool ok = ap_list_defects(change->drawing, groups, &counts, note_label, &any) == AP_OK && any &&
+            ap_judge_change(change, groups, &verdict) == AP_OK;
+  for (size_t i = 0; ok && i < verdict.added.count; i++) {
+    const ap_defect *defect = &verdict.added.items[i];
+    ok = defect->subject.kind != AP_OF_LABEL ||
+         (blame(change, defect->subject, edges) && blame(change, defect->other, edges));
+  }
+  ap_verdict_free(&verdict);
+  return edges->count > known;
+}
+
 void ap_verdict_free(ap_verdict *verdict) {
   free(verdict->added.items);
   free(verdict->removed.items);

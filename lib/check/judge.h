@@ -25,6 +25,10 @@ static inline ap_status ap_judge_change(const ap_change *change, unsigned groups
   return ap_compare_drawings(&change->before, change->drawing, groups, verdict);
 }
 
+/* Appends the edges that the change has bent, and by which a label has gained a defect. Returns
+ * whether it found any. */
+bool ap_blame_bends(const ap_change *change, ap_ids *edges);
+
 void ap_verdict_free(ap_verdict *verdict);
 
 #endif

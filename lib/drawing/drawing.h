@@ -45,6 +45,15 @@ static inline ap_drawing ap_drawing_of(const ap_scene *scene) {
 typedef enum { AP_OF_NODE, AP_OF_EDGE, AP_OF_ARROW, AP_OF_LABEL, AP_OF_CLUSTER } ap_owner_kind;
 enum { AP_THING_KINDS = AP_OF_CLUSTER + 1 };
 
+/* The edge that a line, an arrowhead or a label belongs to; else AP_NONE. */
+static inline size_t ap_edge_behind(const ap_scene *scene, ap_owner_kind kind, size_t owner) {
+  return kind == AP_OF_EDGE    ? owner
+         : kind == AP_OF_ARROW ? scene->arrows[owner].edge
+         : kind == AP_OF_LABEL && ap_is_edge_label(&scene->labels[owner])
+             ? scene->labels[owner].owner
+             : AP_NONE;
+}
+
 /* The layers that show a thing: all, if `drawing` is NULL or has no details. */
 static inline ap_layers ap_layers_of(const ap_drawing *drawing, ap_owner_kind kind, size_t owner) {
   if (!drawing) {

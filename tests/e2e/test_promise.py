@@ -10,7 +10,7 @@ import os
 import re
 import unittest
 
-from harness import BUILD, Case, run
+from harness import BUILD, DOT, Case, run
 from random_graphs import ENGINES, random_graph
 from test_end_harms import ordinary
 from test_random import limit_time
@@ -24,7 +24,11 @@ def verdict(source, engine):
     source = defaults.replace("{", f"{{ arrowplace_base={engine};", 1)
     done = run([BUILD / "tests" / "e2e" / "print_verdict"], source, preexec_fn=limit_time)
     if done.returncode != 0:
-        return None
+        stock = [run([DOT, f"-K{engine}", "-Tjson"], defaults, preexec_fn=limit_time) for _ in range(2)]
+        # Graphviz fails on some graphs only now and then, and on others draws nonsense.
+        if any(s.returncode != 0 or s.stdout != stock[0].stdout or re.search(r"nan\b|\d{9}\.", s.stdout) for s in stock):
+            return None
+        return [f"+exit status {done.returncode}: {done.stderr}"], []
     lines = done.stdout.splitlines()
     redrawn = {line.split("\t")[2] for line in lines if line.startswith("-false")}
     added = [line for line in lines if line[0] == "+" and redrawn.isdisjoint(re.findall(r"edge \d+", line))]
