@@ -15,8 +15,10 @@ bool ap_chain_through(ap_path line, ap_points *controls) {
 static bool take_route(ap_drawing *drawing, const ap_given_route *route, ap_arena *arena,
                        ap_points *line, ap_rerouted_edge *taken) {
   ap_edge_detail *detail = &drawing->edges[route->edge];
-  *taken = (ap_rerouted_edge){
-      .route = route, .stale = detail->curves, .stale_count = detail->curve_count};
+  *taken = (ap_rerouted_edge){.side = route->label_side,
+                              .passes_label = route->passes_label,
+                              .stale = detail->curves,
+                              .stale_count = detail->curve_count};
   size_t count = route->controls.count;
   ap_points chain = {ap_arena_copy(arena, route->controls.points, count, count, sizeof(ap_point)),
                      count, count};

@@ -32,8 +32,7 @@ static ap_point beside(ap_path line, double along, ap_point side, double gap, ap
 static void follow_route(const ap_drawing *drawing, const ap_rerouted_edge *edge, ap_label *label) {
   const ap_edge_detail *fresh = &drawing->edges[label->owner];
   ap_point size = ap_box_size(label->box);
-  ap_point side =
-      ap_is_zero(edge->route->label_side) ? (ap_point){1, 0.5} : edge->route->label_side;
+  ap_point side = ap_is_zero(edge->side) ? (ap_point){1, 0.5} : edge->side;
   double length = ap_path_length(edge->line);
   int end = label->kind == AP_LABEL_HEAD ? AP_HEAD : AP_TAIL;
   ap_point centre;
@@ -66,7 +65,7 @@ void ap_follow_routes(ap_drawing *drawing, ap_rerouted_edge *edges) {
   }
   for (size_t i = 0; i < drawing->scene.label_count; i++) {
     const ap_rerouted_edge *edge = ap_is_edge_label(&labels[i]) ? &edges[labels[i].owner] : NULL;
-    if (edge && edge->route && !(labels[i].kind == AP_LABEL_EDGE && edge->route->passes_label)) {
+    if (edge && edge->line.count > 0 && !(labels[i].kind == AP_LABEL_EDGE && edge->passes_label)) {
       follow_route(drawing, edge, &labels[i]);
     }
   }

@@ -3,7 +3,8 @@
 #ifndef AP_ROUTE_SHARED_LABELS_H
 #define AP_ROUTE_SHARED_LABELS_H
 
-#include "route/shared/finish.h"
+#include "drawing/drawing.h"
+#include "geometry/curve.h"
 
 /* The white between a label and its line, in points. */
 #define AP_ROUTE_LABEL_GAP 3.0
@@ -23,11 +24,12 @@ static inline ap_point ap_stack_label(ap_point stack, const ap_label *label) {
 
 /* An edge that has just got a new route. */
 typedef struct {
-  const ap_given_route *route; /* NULL for an edge that has not */
-  ap_path line;                /* from tip to tip */
-  const ap_curve *stale;       /* its curves before */
+  ap_path line;          /* from tip to tip; empty for an edge that has not */
+  const ap_curve *stale; /* its curves before */
   size_t stale_count;
-  bool has_label; /* so that an xlabel takes the other side */
+  ap_point side;     /* where its label should lie; zero if either side will do */
+  bool passes_label; /* that is in its place already */
+  bool has_label;    /* so that an xlabel takes the other side */
 } ap_rerouted_edge;
 
 /* Puts labels beside their edges' new lines. `edges` has an entry for each edge of the scene. */
