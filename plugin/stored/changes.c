@@ -195,22 +195,14 @@ bool nesting_holds(const kept_t *kept, graph_t *cluster, graph_t *former) {
   return cluster == former;
 }
 
-/* Whether the attribute is a result of a layout, says where to find one, or is compared apart. */
-static bool is_result(const char *name) {
-  static const char *const results[] = {
-      "pos",     "width",   "height",  "rects",  "vertices", "bb",          "lp",
-      "xlp",     "head_lp", "tail_lp", "lwidth", "lheight",  "xdotversion", "arrowplace_from",
-      "splines", NULL};
-  return name[0] == '_' || find_word(name, results) >= 0;
-}
-
-static bool attributes_hold(void *object, void *former, int kind) {
-  graph_t *const roots[] = {agroot(object), former ? agroot(former) : NULL};
+bool attributes_hold(void *object, void *former, role_t least) {
+  int kind = AGTYPE(object) == AGRAPH || AGTYPE(object) == AGNODE ? (int)AGTYPE(object) : AGEDGE;
   bool same = former != NULL;
   for (size_t i = 0; same && i < 2; i++) {
-    for (Agsym_t *symbol = agnxtattr(roots[i], kind, NULL); same && symbol;
-         symbol = agnxtattr(roots[i], kind, symbol)) {
-      same = is_same(object, former, symbol->name) || is_result(symbol->name);
+    for (Agsym_t *symbol = NULL;
+         same && (symbol = agnxtattr(agroot(i ? former : object), kind, symbol));) {
+      same = is_same(object, former, symbol->name) || role_of(kind, symbol->name) < least ||
+             strcmp(symbol->name, "splines") == 0;
     }
   }
   return same;
@@ -218,7 +210,7 @@ static bool attributes_hold(void *object, void *former, int kind) {
 
 static bool clusters_hold(const kept_t *kept, graph_t *graph) {
   graph_t *former = former_subgraph(kept, graph);
-  bool same = attributes_hold(graph, former, AGRAPH) && agnnodes(graph) == agnnodes(former);
+  bool same = attributes_hold(graph, former, ROLE_COSMETIC) && agnnodes(graph) == agnnodes(former);
   for (node_t *node = agfstnode(graph); same && node; node = agnxtnode(graph, node)) {
     node_t *was = kept_node(kept, node)->former;
     same = was && was != node && agsubnode(former, was, false);
@@ -260,9 +252,9 @@ bool is_unedited(const kept_t *kept) {
               clusters_hold(kept, graph) && rank_sets_hold(kept);
   for (node_t *node = same ? agfstnode(graph) : NULL; same && node; node = agnxtnode(graph, node)) {
     same = !kept_node(kept, node)->reshaped &&
-           attributes_hold(node, kept_node(kept, node)->former, AGNODE);
+           attributes_hold(node, kept_node(kept, node)->former, ROLE_COSMETIC);
     for (edge_t *edge = agfstout(graph, node); same && edge; edge = agnxtout(graph, edge)) {
-      same = attributes_hold(edge, kept_edge(kept, edge)->former, AGEDGE);
+      same = attributes_hold(edge, kept_edge(kept, edge)->former, ROLE_COSMETIC);
     }
   }
   return same;

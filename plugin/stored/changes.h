@@ -2,7 +2,7 @@
 #ifndef PLUGIN_STORED_CHANGES_H
 #define PLUGIN_STORED_CHANGES_H
 
-#include "stored/kept.h"
+#include "stored/fingerprint.h"
 
 /* Why no position of the earlier file can be kept, as a phrase for a message; or NULL. The text may
  * be written to `buffer`. */
@@ -16,6 +16,9 @@ bool route_holds(const kept_t *kept, edge_t *edge);
 
 /* Whether a label of an object has the text and the font that it had. */
 bool label_holds(void *object, void *former, ap_label_kind kind);
+
+/* Whether all attributes that have at least that role are as they were, but for `splines`. */
+bool attributes_hold(void *object, void *former, role_t least);
 
 /* Whether the cluster lies within the clusters that it lay within. */
 bool nesting_holds(const kept_t *kept, graph_t *cluster, graph_t *former);

@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-static uint64_t mix(uint64_t first, uint64_t second) {
+uint64_t mix_hashes(uint64_t first, uint64_t second) {
   ap_random random = {first * 31 + second};
   return ap_random_bits(&random);
 }
@@ -55,7 +55,7 @@ role_t role_of(int kind, const char *name) {
 }
 
 /* Fowler, Noll and Vo's FNV-1a. */
-static uint64_t hash_text(const char *text) {
+uint64_t hash_text(const char *text) {
   uint64_t hash = UINT64_C(0xcbf29ce484222325);
   for (; *text; text++) {
     hash = (hash ^ (unsigned char)*text) * UINT64_C(0x100000001b3);
@@ -69,7 +69,7 @@ static uint64_t hash_name(void *object) {
 }
 
 static uint64_t hash_value(const Agsym_t *symbol, char *value) {
-  return mix(hash_text(symbol->name), hash_text(value) + (value[0] && aghtmlstr(value)));
+  return mix_hashes(hash_text(symbol->name), hash_text(value) + (value[0] && aghtmlstr(value)));
 }
 
 /* The attributes of one kind of object that have the wanted roles. */
@@ -90,7 +90,7 @@ static uint64_t hash_object(void *object, uint64_t name, const symbols_t *symbol
     char *value = agxget(object, symbols->items[i]);
     sum += value[0] ? hash_value(symbols->items[i], value) : 0;
   }
-  return mix(name, sum);
+  return mix_hashes(name, sum);
 }
 
 /* A subgraph counts if it is a cluster or sets something, as -Tdot leaves the others out. It also
@@ -108,9 +108,9 @@ static uint64_t hash_subgraphs(graph_t *parent, uint64_t around, const symbols_t
     }
     bool counts = own != 0 || gv_is_cluster(graph);
     for (node_t *node = agfstnode(graph); counts && node; node = agnxtnode(graph, node)) {
-      own += mix(hash_name(node), 1);
+      own += mix_hashes(hash_name(node), 1);
     }
-    uint64_t hash = counts ? mix(mix(around, hash_name(graph)), own) : around;
+    uint64_t hash = counts ? mix_hashes(mix_hashes(around, hash_name(graph)), own) : around;
     sum += (counts ? hash : 0) + hash_subgraphs(graph, hash, symbols);
   }
   return sum;
@@ -126,13 +126,13 @@ static uint64_t hash_graph(graph_t *graph, unsigned roles) {
             list_symbols(graph, AGEDGE, roles, &of_edges);
   /* An empty `splines` means no edges at all. */
   uint64_t kind = (agisdirected(graph) ? 1U : 0U) | (agget(graph, "splines") ? 2U : 0U);
-  uint64_t sum = hash_object(graph, mix(hash_name(graph), kind), &of_graphs) +
+  uint64_t sum = hash_object(graph, mix_hashes(hash_name(graph), kind), &of_graphs) +
                  hash_subgraphs(graph, 0, &of_graphs);
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     uint64_t name = hash_name(node);
     sum += hash_object(node, name, &of_nodes);
     for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
-      sum += hash_object(edge, mix(mix(name, 2), hash_name(aghead(edge))), &of_edges);
+      sum += hash_object(edge, mix_hashes(mix_hashes(name, 2), hash_name(aghead(edge))), &of_edges);
     }
   }
   free(of_graphs.items);
@@ -143,7 +143,7 @@ static uint64_t hash_graph(graph_t *graph, unsigned roles) {
 
 uint64_t hash_source(graph_t *graph, const char *engine) {
   uint64_t hash = hash_graph(graph, 1U << ROLE_SHAPING | 1U << ROLE_GIVEN);
-  return hash ? mix(hash, hash_text(engine)) : 0;
+  return hash ? mix_hashes(hash, hash_text(engine)) : 0;
 }
 
 uint64_t hash_attributes(graph_t *graph) {
@@ -166,7 +166,7 @@ static void add_number(point_hasher_t *hasher, double number) {
   if (!hasher->rounds || fabs(number) >= 1) { /* Digits near 0 do not survive -y. */
     memcpy(&bits, &number, sizeof bits);
   }
-  hasher->hash = mix(hasher->hash, bits);
+  hasher->hash = mix_hashes(hasher->hash, bits);
 }
 
 static void add_point(void *context, pointf *point, bool *is_shown) {

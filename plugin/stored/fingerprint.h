@@ -20,13 +20,16 @@ typedef struct {
 
 /* What an attribute has to do with a layout. */
 typedef enum {
-  ROLE_SHAPING,  /* it may change it */
+  ROLE_NONE,     /* it is a result, or says where to find one */
   ROLE_GIVEN,    /* it may change it, and -Tdot writes a result over it */
   ROLE_COSMETIC, /* only the renderers or the check read it */
-  ROLE_NONE      /* it is a result, or says where to find one */
+  ROLE_SHAPING   /* it may change it */
 } role_t;
 
 role_t role_of(int kind, const char *name);
+
+uint64_t hash_text(const char *text);
+uint64_t mix_hashes(uint64_t first, uint64_t second);
 
 uint64_t hash_source(graph_t *graph, const char *engine);
 uint64_t hash_attributes(graph_t *graph);

@@ -2,6 +2,7 @@
 
 #include "geometry/sort.h"
 #include "options/attributes.h"
+#include "stored/fingerprint.h"
 #include "stored/former.h"
 #include "stored/values.h"
 
@@ -46,23 +47,10 @@ const char *shown_label(node_t *node) {
   return !label || strcmp(label, "\\N") == 0 ? agnameof(node) : label;
 }
 
-static uint64_t mixed(uint64_t hash, uint64_t value) {
-  hash = (hash ^ value) * 0x9E3779B97F4A7C15U + 1;
-  return hash ^ hash >> 29;
-}
-
-static uint64_t hash_of(const char *text) {
-  uint64_t hash = 0;
-  for (; *text; text++) {
-    hash = mixed(hash, (unsigned char)*text);
-  }
-  return hash;
-}
-
 static uint64_t hash_of_looks(void *object) {
   uint64_t hash = 0;
   for (size_t i = 0; looks[i]; i++) {
-    hash = mixed(hash, hash_of(effective_text(object, looks[i])));
+    hash = mix_hashes(hash, hash_text(effective_text(object, looks[i])));
   }
   return hash;
 }
@@ -70,7 +58,7 @@ static uint64_t hash_of_looks(void *object) {
 static void add_clusters(coloured_node_t *nodes, graph_t *graph) {
   for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
     for (node_t *node = agfstnode(sub); node && gv_is_cluster(sub); node = agnxtnode(sub, node)) {
-      nodes[AGSEQ(node)].setting += mixed(1, hash_of(text_named(sub, "label")));
+      nodes[AGSEQ(node)].setting += mix_hashes(1, hash_text(text_named(sub, "label")));
     }
     add_clusters(nodes, sub);
   }
@@ -78,12 +66,13 @@ static void add_clusters(coloured_node_t *nodes, graph_t *graph) {
 
 static void colour_by_label(coloured_node_t *nodes, graph_t *graph) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    uint64_t shape = hash_of(effective_text(node, "shape"));
+    uint64_t shape = hash_text(effective_text(node, "shape"));
     const char *label = shown_label(node);
     nodes[AGSEQ(node)] =
-        (coloured_node_t){node, {label[0] ? hash_of(label) : ~shape}, shape, hash_of_looks(node)};
+        (coloured_node_t){node, {label[0] ? hash_text(label) : ~shape}, shape, hash_of_looks(node)};
     for (edge_t *edge = agfstedge(graph, node); edge; edge = agnxtedge(graph, edge, node)) {
-      nodes[AGSEQ(node)].looks += mixed(hash_of_looks(edge), hash_of(text_named(edge, "label")));
+      nodes[AGSEQ(node)].looks +=
+          mix_hashes(hash_of_looks(edge), hash_text(text_named(edge, "label")));
     }
   }
   add_clusters(nodes, graph);
@@ -107,11 +96,11 @@ static void refine(refiner_t *refiner, int depth) {
     uint64_t around = own->setting + (depth >= LOOKS_DEPTH ? own->looks : 0);
     for (edge_t *edge = agfstedge(graph, own->node); edge;
          edge = agnxtedge(graph, edge, own->node)) {
-      around += mixed(peers[AGSEQ(edge->node)].colours[depth - 1],
-                      agisdirected(graph) && agtail(edge) == own->node);
+      around += mix_hashes(peers[AGSEQ(edge->node)].colours[depth - 1],
+                           agisdirected(graph) && agtail(edge) == own->node);
       refiner->work++;
     }
-    own->colours[depth] = mixed(own->colours[depth - 1] * 3, around);
+    own->colours[depth] = mix_hashes(own->colours[depth - 1] * 3, around);
   }
   refiner->work += refiner->count;
 }
@@ -123,7 +112,7 @@ static void pair(const refiner_t *refiner, size_t number, size_t former_number) 
   refiner->matching->formers[number] = former->node;
   refiner->matching->successors[AGSEQ(former->node)] = own->node;
   for (int depth = 0; depth < DEPTHS; depth++) {
-    own->colours[depth] = former->colours[depth] = mixed(UINT64_MAX, number);
+    own->colours[depth] = former->colours[depth] = mix_hashes(UINT64_MAX, number);
   }
 }
 

@@ -3,10 +3,8 @@
 #include "options/attributes.h"
 #include "stored/changes.h"
 #include "stored/exact.h"
-#include "stored/fingerprint.h"
 #include "stored/former.h"
 #include "stored/numbers.h"
-#include "stored/values.h"
 
 #include <string.h>
 
@@ -161,17 +159,6 @@ bool shows_same_name(node_t *node, node_t *former) {
   return strcmp(agnameof(node), agnameof(former)) == 0 || (label && !strstr(label, "\\N"));
 }
 
-static bool has_same_attributes(node_t *node, node_t *former) {
-  graph_t *const roots[] = {agroot(node), agroot(former)};
-  bool same = shows_same_name(node, former);
-  for (size_t i = 0; i < 2; i++) {
-    for (Agsym_t *symbol = NULL; same && (symbol = agnxtattr(roots[i], AGNODE, symbol));) {
-      same = role_of(AGNODE, symbol->name) != ROLE_SHAPING || is_same(node, former, symbol->name);
-    }
-  }
-  return same;
-}
-
 /* The former layout does not say what `width` and `height` the source had. But a node that is
  * no smaller now, and not because it asks to be, has only been measured otherwise. */
 static bool is_measured_otherwise(node_t *node, node_t *former, ap_point inches) {
@@ -182,7 +169,7 @@ static bool is_measured_otherwise(node_t *node, node_t *former, ap_point inches)
   ap_point rounding = {GV_SIZE_ROUNDING, GV_SIZE_ROUNDING};
   return is_within(asked, most) &&
          is_within(ap_scale(inches, POINTS_PER_INCH), ap_add(size_of(node), rounding)) &&
-         has_same_attributes(node, former);
+         shows_same_name(node, former) && attributes_hold(node, former, ROLE_SHAPING);
 }
 
 sizes_t hold_node_sizes(const kept_t *kept) {
