@@ -131,19 +131,12 @@ static ap_status iterate(iteration_t *state) {
 ap_status ap_apply_forces(ap_level *level) {
   iteration_t state = {.level = level,
                        .frame = ap_box_empty(),
-                       .sites = ap_new(level->count, sizeof(ap_point)),
-                       .cells = ap_new(level->count, sizeof(ap_cell)),
-                       .loads = ap_new(level->count, sizeof(load_t))};
-  ap_status status = AP_NO_MEMORY;
-  if (state.sites && state.cells && state.loads) {
-    set_rest_lengths(level);
-    for (size_t i = 0; i < level->count; i++) {
-      state.frame = ap_box_union(state.frame, ap_level_box(&level->nodes[i]));
-    }
-    status = iterate(&state);
+                       .sites = ap_arena_new(&level->arena, level->count, sizeof(ap_point)),
+                       .cells = ap_arena_new(&level->arena, level->count, sizeof(ap_cell)),
+                       .loads = ap_arena_new(&level->arena, level->count, sizeof(load_t))};
+  set_rest_lengths(level);
+  for (size_t i = 0; i < level->count; i++) {
+    state.frame = ap_box_union(state.frame, ap_level_box(&level->nodes[i]));
   }
-  free(state.sites);
-  free(state.cells);
-  free(state.loads);
-  return status;
+  return level->arena.failed ? AP_NO_MEMORY : iterate(&state);
 }

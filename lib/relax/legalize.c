@@ -52,7 +52,7 @@ static bool move_to_free_position(ap_level *level, ap_level_node *node) {
 /* Sets the nodes down one by one, fixed ones first and then from the middle outward. Margins are
  * halved first, as a node had better lie close to another than jump to a free position. */
 bool ap_legalize(ap_level *level) {
-  ap_keyed *order = ap_new(level->count, sizeof *order);
+  ap_keyed *order = ap_arena_new(&level->arena, level->count, sizeof *order);
   if (!order) {
     return false;
   }
@@ -70,14 +70,15 @@ bool ap_legalize(ap_level *level) {
          ap_index_add(&level->index, ap_level_box(node), (uint32_t)order[i].id) &&
          ap_index_pack(&level->index);
   }
-  free(order);
   return ok;
 }
 
 /* Lists a gap from each node to the last ones before it, in the order, that share its height. */
-static bool list_gaps(const ap_level *level, const ap_keyed *order, ap_axis *axis) {
-  double *limits = ap_new(2 * level->count, sizeof *limits); /* the nodes' tops and bottoms */
-  uint32_t *last = ap_new(2 * level->count, sizeof *last);   /* by band between two limits */
+static bool list_gaps(ap_level *level, const ap_keyed *order, ap_axis *axis) {
+  double *limits = ap_arena_new(&level->arena, 2 * level->count,
+                                sizeof *limits); /* the nodes' tops and bottoms */
+  uint32_t *last =
+      ap_arena_new(&level->arena, 2 * level->count, sizeof *last); /* by band between two limits */
   bool ok = limits && last;
   for (size_t i = 0; ok && i < 2 * level->count; i++) {
     ap_box box = ap_level_box(&level->nodes[i / 2]);
@@ -100,14 +101,12 @@ static bool list_gaps(const ap_level *level, const ap_keyed *order, ap_axis *axi
       last[band] = id;
     }
   }
-  free(limits);
-  free(last);
   return ok;
 }
 
 bool ap_legalize_ranks(ap_level *level) {
   ap_axis axis = {0};
-  ap_keyed *order = ap_new(level->count, sizeof *order);
+  ap_keyed *order = ap_arena_new(&level->arena, level->count, sizeof *order);
   bool ok = order != NULL;
   for (size_t i = 0; ok && i < level->count; i++) {
     order[i] = (ap_keyed){level->nodes[i].start.x, i};
@@ -123,6 +122,5 @@ bool ap_legalize_ranks(ap_level *level) {
     level->nodes[i].at.x = axis.items.items[i].at;
   }
   ap_axis_free(&axis);
-  free(order);
   return ok;
 }

@@ -2,6 +2,7 @@
 #ifndef AP_RELAX_LEVEL_H
 #define AP_RELAX_LEVEL_H
 
+#include "geometry/arena.h"
 #include "geometry/index.h"
 #include "relax/request.h"
 
@@ -38,8 +39,9 @@ typedef struct {
   bool ranked;       /* nodes move in x only */
   bool clears_edges; /* nodes also step off the edges that pass under them */
   ap_progress progress;
-  ap_index index; /* scratch */
+  ap_index index; /* scratch, like the rest */
   ap_ids found;
+  ap_arena arena;
 } ap_level;
 
 static inline ap_box ap_level_box(const ap_level_node *node) {
@@ -82,6 +84,10 @@ bool ap_index_level(ap_level *level, double scale);
 
 /* Cuts the margin of each node that touches none to what it has room for, so that it can stay. */
 bool ap_trim_margins(ap_level *level);
+
+/* ranks.c: moves the bodies across the ranks, toward greater coordinates, until the ranks have the
+ * request's gap between them. The border of a group belongs to the rank next to it. */
+bool ap_space_ranks(ap_layout *layout, const ap_relax_request *request, ap_arena *arena);
 
 /* stretch.c: scales the level up, if most of its nodes overlap, until the typical one has room
  * or they cover only `density` of their frame. */

@@ -1,7 +1,7 @@
-#include "relax/ranks.h"
-
+/* Room between the ranks of a layout. */
 #include "geometry/overlap.h"
 #include "geometry/sort.h"
+#include "relax/level.h"
 
 /* Points. Bodies whose centres are nearer than this are in one rank, and ranks so near touch. */
 #define NEAR 1.0
@@ -32,36 +32,41 @@ static ap_interval extent_of(const ap_layout *layout, const ap_body *body, ap_po
   return extent;
 }
 
-bool ap_space_ranks(const ap_layout *layout, const ap_relax_options *options, bool only_overlaps,
-                    double *lifts) {
+/* With `only_overlaps`, ranks that do not touch stay as they are, unless an edge is too short. */
+bool ap_space_ranks(ap_layout *layout, const ap_relax_request *request, ap_arena *arena) {
   size_t count = layout->body_count;
-  ap_point axis = ap_toward_side(options->ranks == AP_RANKS_ARE_ROWS ? AP_UP : AP_RIGHT);
-  ap_keyed *order = ap_new(count, sizeof *order);
-  ap_interval *spans = ap_new(layout->group_count, sizeof *spans);
-  bool ok = order && spans;
-  for (size_t i = 0; ok && i < count; i++) {
+  ap_point axis = ap_toward_side(request->options.ranks == AP_RANKS_ARE_ROWS ? AP_UP : AP_RIGHT);
+  ap_keyed *order = ap_arena_new(arena, count, sizeof *order);
+  ap_interval *spans = ap_arena_new(arena, layout->group_count, sizeof *spans);
+  if (arena->failed) {
+    return false;
+  }
+  double wanted = request->options.gap;
+  bool only_overlaps = request->only_overlaps;
+  for (size_t i = 0; request->rooms && i < layout->spring_count; i++) {
+    wanted = request->rooms[i].too_short ? ap_max(wanted, request->rooms[i].length) : wanted;
+    only_overlaps &= !request->rooms[i].too_short;
+  }
+  for (size_t i = 0; i < count; i++) {
     order[i] = (ap_keyed){ap_dot(layout->bodies[i].centre, axis), i};
   }
-  if (ok) {
-    ap_sort_keyed(order, count);
-    find_spans(layout, axis, spans);
-  }
+  ap_sort_keyed(order, count);
+  find_spans(layout, axis, spans);
   double taken = -INFINITY; /* up to here, by the ranks before */
   double lift = 0;
-  for (size_t first = 0, end = 0; ok && first < count; first = end) {
+  for (size_t first = 0, end = 0; first < count; first = end) {
     ap_interval rank = {INFINITY, -INFINITY};
     for (; end < count && order[end].key < order[first].key + NEAR; end++) {
       ap_interval own = extent_of(layout, &layout->bodies[order[end].id], axis, spans);
       rank = (ap_interval){ap_min(rank.from, own.from), ap_max(rank.to, own.to)};
     }
     double gap = rank.from + lift - taken;
-    lift += only_overlaps && gap > NEAR ? 0 : ap_max(0, options->gap - gap);
+    lift += only_overlaps && gap > NEAR ? 0 : ap_max(0, wanted - gap);
     taken = rank.to + lift;
     for (size_t i = first; i < end; i++) {
-      lifts[order[i].id] = lift;
+      ap_point *centre = &layout->bodies[order[i].id].centre;
+      *centre = ap_add(*centre, ap_scale(axis, lift));
     }
   }
-  free(order);
-  free(spans);
-  return ok;
+  return true;
 }

@@ -4,7 +4,6 @@
 
 #include "drawing/scene.h"
 #include "relax/level.h"
-#include "relax/ranks.h"
 
 /* With this margin, boxes that only touch have white between them. */
 #define LEAST_MARGIN (AP_TOUCH + 0.1)
@@ -86,24 +85,6 @@ static void build_tree(relaxer_t *relaxer) {
     relaxer->next_spring[i] = tree[a].first_spring;
     tree[a].first_spring = i;
   }
-}
-
-static bool space_ranks(relaxer_t *relaxer) {
-  size_t count = relaxer->layout->body_count;
-  double *lifts = ap_new(count, sizeof *lifts);
-  const ap_spring_room *rooms = relaxer->request->rooms;
-  ap_relax_options options = *relaxer->options;
-  bool only_overlaps = relaxer->request->only_overlaps;
-  for (size_t i = 0; rooms && i < relaxer->layout->spring_count; i++) {
-    options.gap = rooms[i].too_short ? ap_max(options.gap, rooms[i].length) : options.gap;
-    only_overlaps &= !rooms[i].too_short;
-  }
-  bool ok = lifts && ap_space_ranks(relaxer->layout, &options, only_overlaps, lifts);
-  for (size_t i = 0; ok && i < count; i++) {
-    relaxer->tree[i].box = ap_box_moved(relaxer->tree[i].box, (ap_point){0, lifts[i]});
-  }
-  free(lifts);
-  return ok;
 }
 
 /* The aspect that makes a cell the shape of the typical body. */
@@ -262,30 +243,31 @@ ap_status ap_relax_layout(ap_layout *layout, const ap_relax_request *request) {
     return status;
   }
   size_t count = id_of_group(layout, AP_NONE) + 1;
-  relaxer_t relaxer = {.layout = layout,
+  ap_layout spaced = *layout;
+  relaxer_t relaxer = {.layout = &spaced,
                        .options = options,
                        .request = request,
-                       .tree = ap_new(count, sizeof(subtree_t)),
-                       .next_spring = ap_new(layout->spring_count, sizeof(size_t)),
-                       .level = {.nodes = ap_new(count, sizeof(ap_level_node)),
-                                 .edges = ap_new(layout->spring_count, sizeof(ap_level_edge)),
-                                 .share = options->share,
+                       .level = {.share = options->share,
                                  .clears_edges = request->clears_edges,
                                  .margin = ap_max(options->gap / 2, 2 * LEAST_MARGIN),
                                  .ranked = options->ranks != AP_NO_RANKS}};
+  ap_arena *arena = &relaxer.level.arena;
+  spaced.bodies =
+      ap_arena_copy(arena, layout->bodies, layout->body_count, layout->body_count, sizeof(ap_body));
+  relaxer.tree = ap_arena_new(arena, count, sizeof(subtree_t));
+  relaxer.next_spring = ap_arena_new(arena, layout->spring_count, sizeof(size_t));
+  relaxer.level.nodes = ap_arena_new(arena, count, sizeof(ap_level_node));
+  relaxer.level.edges = ap_arena_new(arena, layout->spring_count, sizeof(ap_level_edge));
   status = AP_NO_MEMORY;
-  if (relaxer.tree && relaxer.next_spring && relaxer.level.nodes && relaxer.level.edges) {
+  if (!arena->failed && (!relaxer.level.ranked || ap_space_ranks(&spaced, request, arena))) {
     relaxer.level.aspect = aspect_of(&relaxer);
     build_tree(&relaxer);
-    status = !relaxer.level.ranked || space_ranks(&relaxer) ? relax_all(&relaxer) : AP_NO_MEMORY;
+    status = relax_all(&relaxer);
   }
   if (status == AP_OK) {
     write_result(&relaxer, layout);
   }
-  free(relaxer.tree);
-  free(relaxer.next_spring);
-  free(relaxer.level.nodes);
-  free(relaxer.level.edges);
+  ap_arena_free(arena);
   free(relaxer.level.found.items);
   ap_index_free(&relaxer.level.index);
   return status;

@@ -240,11 +240,12 @@ static bool iterate(separator_t *separator, int clearing_rounds) {
 }
 
 bool ap_separate(ap_level *level, int clearing_rounds) {
-  separator_t separator = {.level = level,
-                           .sites = ap_new(level->count + level->edge_count, sizeof(site_t)),
-                           .active = ap_new(level->count, sizeof(bool)),
-                           .moves = ap_new(level->count, sizeof(ap_point))};
-  bool ok = separator.sites && separator.active && separator.moves;
+  separator_t separator = {
+      .level = level,
+      .sites = ap_arena_new(&level->arena, level->count + level->edge_count, sizeof(site_t)),
+      .active = ap_arena_new(&level->arena, level->count, sizeof(bool)),
+      .moves = ap_arena_new(&level->arena, level->count, sizeof(ap_point))};
+  bool ok = !level->arena.failed;
   for (uint32_t i = 0; ok && i < level->count; i++) {
     separator.sites[separator.site_count++] =
         (site_t){{i, i}, .size = level->nodes[i].size, .margin = level->nodes[i].margin};
@@ -259,9 +260,6 @@ bool ap_separate(ap_level *level, int clearing_rounds) {
     }
   }
   ok = ok && iterate(&separator, clearing_rounds);
-  free(separator.sites);
-  free(separator.active);
-  free(separator.moves);
   ap_index_free(&separator.centres);
   free(separator.equations.items);
   return ok;

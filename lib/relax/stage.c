@@ -5,6 +5,7 @@
 #include "relax/crowding.h"
 #include "relax/level.h"
 #include "relax/relax.h"
+#include "route/shared/labels.h"
 
 /* Scratch, with an entry for each node but where it says otherwise. */
 typedef struct {
@@ -14,10 +15,6 @@ typedef struct {
   ap_spring_room *rooms; /* for each edge */
   ap_keyed *pairs;       /* for each label */
 } relax_scratch_t;
-
-static bool is_middle_label(const ap_label *label) {
-  return label->kind == AP_LABEL_EDGE || label->kind == AP_LABEL_EXTERNAL;
-}
 
 /* A cluster keeps at least the room that it has round its contents, so one in which nothing moves
  * keeps its box. */
@@ -84,7 +81,7 @@ static void size_edge_labels(const ap_scene *scene, relax_scratch_t *work) {
   size_t count = 0;
   for (size_t i = 0; i < scene->label_count; i++) {
     const ap_edge *edge =
-        is_middle_label(&scene->labels[i]) ? &scene->edges[scene->labels[i].owner] : NULL;
+        ap_is_middle_label(&scene->labels[i]) ? &scene->edges[scene->labels[i].owner] : NULL;
     if (edge && edge->tail != edge->head) {
       double low = ap_min((double)edge->tail, (double)edge->head);
       double high = ap_max((double)edge->tail, (double)edge->head);
@@ -122,24 +119,23 @@ static bool moves_anything(const ap_scene *scene, const ap_point *shifts, const 
   return any;
 }
 
-static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_relax_stage *stage,
+static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, ap_relax_request request,
                               relax_scratch_t *work, bool *changed) {
   ap_scene *scene = &drawing->scene;
-  if (stage->only_overlaps) {
+  if (request.only_overlaps) {
     keep_padding(drawing, layout->groups, work->boxes);
   }
-  size_bodies(drawing, stage->options.ranks, work, layout->bodies);
-  if (stage->options.ranks == AP_NO_RANKS) { /* dot has made room for them */
+  size_bodies(drawing, request.options.ranks, work, layout->bodies);
+  if (request.options.ranks == AP_NO_RANKS) { /* dot has made room for them */
     size_edge_labels(scene, work);
   }
   for (size_t i = 0; i < scene->edge_count; i++) {
     work->rooms[i].length = ap_needed_length(drawing, i);
     work->rooms[i].too_short = ap_is_too_short(drawing, i);
   }
-  ap_status status = ap_relax_layout(
-      layout,
-      &(ap_relax_request){stage->options, stage->only_overlaps, work->rooms, stage->clears_edges,
-                          stage->clears_edges ? work->crowding.clusters : NULL});
+  request.rooms = work->rooms;
+  request.gathered = request.clears_edges ? work->crowding.clusters : NULL;
+  ap_status status = ap_relax_layout(layout, &request);
   if (status != AP_OK) {
     return status;
   }
@@ -153,9 +149,14 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
   if (!ap_follow_nodes(drawing, work->shifts, layout->groups, NULL)) {
     return AP_NO_MEMORY;
   }
-  for (size_t i = 0; i < scene->edge_count;
-       i++) { /* a folded curve does not unfold by stretching */
-    drawing->edges[i].needs_route |= work->rooms[i].too_short;
+  /* A folded curve does not unfold by stretching. Concentrated edges share stretches, so none keeps
+   * its route if another loses it, unless both its nodes are pinned. */
+  for (size_t i = 0; i < scene->edge_count; i++) {
+    ap_edge_detail *edge = &drawing->edges[i];
+    bool held =
+        layout->bodies[scene->edges[i].tail].fixed && layout->bodies[scene->edges[i].head].fixed;
+    edge->needs_route |=
+        work->rooms[i].too_short || (edge->concentrated && edge->curve_count > 0 && !held);
   }
   for (ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
     if (label->kind == AP_LABEL_NODE && !ap_box_is_empty(work->crowding.xlabels[label->owner])) {
@@ -168,28 +169,23 @@ static ap_status move_drawing(ap_drawing *drawing, ap_layout *layout, const ap_r
   return AP_OK;
 }
 
-ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, const ap_relax_stage *stage,
-                           bool *changed) {
+ap_status ap_relax_drawing(ap_drawing *drawing, ap_layout *layout, ap_relax_request request,
+                           const bool *in_a_row, bool *changed) {
   const ap_scene *scene = &drawing->scene;
-  relax_scratch_t work = {.crowding.xlabels = ap_new(scene->node_count, sizeof(ap_box)),
-                          .crowding.clusters = ap_new(scene->cluster_count, sizeof(bool)),
-                          .shifts = ap_new(scene->node_count, sizeof(ap_point)),
-                          .boxes = ap_new(scene->node_count + scene->cluster_count, sizeof(ap_box)),
-                          .rooms = ap_new(scene->edge_count, sizeof(ap_spring_room)),
-                          .pairs = ap_new(scene->label_count, sizeof(ap_keyed))};
+  ap_arena arena = {0};
+  relax_scratch_t work = {
+      .crowding.xlabels = ap_arena_new(&arena, scene->node_count, sizeof(ap_box)),
+      .crowding.clusters = ap_arena_new(&arena, scene->cluster_count, sizeof(bool)),
+      .shifts = ap_arena_new(&arena, scene->node_count, sizeof(ap_point)),
+      .boxes = ap_arena_new(&arena, scene->node_count + scene->cluster_count, sizeof(ap_box)),
+      .rooms = ap_arena_new(&arena, scene->edge_count, sizeof(ap_spring_room)),
+      .pairs = ap_arena_new(&arena, scene->label_count, sizeof(ap_keyed))};
   ap_status status = AP_NO_MEMORY;
   *changed = false;
-  if (work.crowding.xlabels && work.crowding.clusters && work.shifts && work.boxes && work.rooms &&
-      work.pairs &&
-      ap_find_crowding(drawing, stage->options.ranks, stage->in_a_row, &work.crowding)) {
-    bool wanted = work.crowding.any || !stage->only_overlaps || stage->clears_edges;
-    status = wanted ? move_drawing(drawing, layout, stage, &work, changed) : AP_OK;
+  if (!arena.failed && ap_find_crowding(drawing, request.options.ranks, in_a_row, &work.crowding)) {
+    bool wanted = work.crowding.any || !request.only_overlaps || request.clears_edges;
+    status = wanted ? move_drawing(drawing, layout, request, &work, changed) : AP_OK;
   }
-  free(work.crowding.xlabels);
-  free(work.crowding.clusters);
-  free(work.shifts);
-  free(work.boxes);
-  free(work.rooms);
-  free(work.pairs);
+  ap_arena_free(&arena);
   return status;
 }

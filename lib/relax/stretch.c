@@ -29,7 +29,7 @@ static ap_point mean_size(const ap_level *level) {
 /* Nodes on one point have no direction to part in, so they start on an evenly spaced spiral. Nodes
  * that were written together are often joined, and stay neighbours on it. */
 static bool part_coincident(ap_level *level) {
-  ap_keyed *order = ap_new(level->count, sizeof *order);
+  ap_keyed *order = ap_arena_new(&level->arena, level->count, sizeof *order);
   if (!order) {
     return false;
   }
@@ -48,13 +48,12 @@ static bool part_coincident(ap_level *level) {
       node->at.y += 0.5 * node->size.y * radius * sin(angle);
     }
   }
-  free(order);
   return true;
 }
 
 /* The scale that would part a node from the nearest other, for the typical node. */
 static bool typical_need(ap_level *level, double *need) {
-  double *needs = ap_new(level->count, sizeof *needs);
+  double *needs = ap_arena_new(&level->arena, level->count, sizeof *needs);
   bool ok = needs && ap_index_level(level, 1);
   for (size_t i = 0; ok && i < level->count; i++) {
     const ap_level_node *node = &level->nodes[i];
@@ -69,7 +68,6 @@ static bool typical_need(ap_level *level, double *need) {
     }
   }
   *need = ok ? ap_quantile(needs, level->count, 0.5) : 1;
-  free(needs);
   return ok;
 }
 

@@ -109,31 +109,6 @@ static void add_edge_costs(node_untangler_t *untangler, const ap_level_edge *own
   }
 }
 
-/* Bars the candidates at which one of the node's edges would lose the room for its label or for its
- * arrowheads. */
-static void keep_room(node_untangler_t *untangler, const ap_level_edge *own, size_t side) {
-  const ap_level *level = untangler->level;
-  const ap_level_node *node = &level->nodes[own->ends[side]];
-  const ap_level_node *far = &level->nodes[own->ends[1 - side]];
-  ap_point size = ap_box_size(ap_bare_box(node));
-  double length = ap_min(own->room.length, -ap_box_depth(ap_bare_box(node), ap_bare_box(far)));
-  for (size_t i = 1; i < CANDIDATES; i++) {
-    ap_box box = ap_box_around(untangler->candidates[i], size);
-    ap_box label = ap_box_around(ap_lerp(untangler->candidates[i], far->at, 0.5), own->room.label);
-    bool barred = -ap_box_depth(box, ap_bare_box(far)) < length;
-    for (size_t k = 0; !barred && own->room.label.x > 0 && k < level->found.count; k++) {
-      size_t other = level->found.items[k];
-      ap_box solid = other >= level->count
-                         ? ap_label_room(level, level->edges + other - level->count)
-                     : other == own->ends[side] ? box
-                                                : ap_bare_box(&level->nodes[other]);
-      barred =
-          other != level->count + (size_t)(own - level->edges) && ap_box_depth(label, solid) > 0;
-    }
-    untangler->costs[i] += barred ? INFINITY : 0;
-  }
-}
-
 static void list_candidates(node_untangler_t *untangler, size_t id) {
   static const double shares[] = {0.25, 0.55, 1};
   const double diagonal = sqrt(0.5);
@@ -175,7 +150,6 @@ static bool find_costs(node_untangler_t *untangler, size_t id) {
                    &left)) {
       return false;
     }
-    keep_room(untangler, edge, end % 2);
     add_edge_costs(untangler, edge, end % 2);
   }
   return true;
@@ -229,12 +203,13 @@ static void set_reach(node_untangler_t *untangler) {
 }
 
 bool ap_untangle(ap_level *level) {
-  node_untangler_t untangler = {.level = level,
-                                .reach = ap_new(level->count, sizeof(double)),
-                                .first_end = ap_new(level->count, sizeof(size_t)),
-                                .next_end = ap_new(2 * level->edge_count, sizeof(size_t)),
-                                .budget = BASE_BUDGET + BUDGET_PER_NODE * (double)level->count};
-  untangler.ok = untangler.reach && untangler.first_end && untangler.next_end;
+  node_untangler_t untangler = {
+      .level = level,
+      .reach = ap_arena_new(&level->arena, level->count, sizeof(double)),
+      .first_end = ap_arena_new(&level->arena, level->count, sizeof(size_t)),
+      .next_end = ap_arena_new(&level->arena, 2 * level->edge_count, sizeof(size_t)),
+      .budget = BASE_BUDGET + BUDGET_PER_NODE * (double)level->count};
+  untangler.ok = !level->arena.failed;
   if (untangler.ok) {
     set_reach(&untangler);
   }
@@ -246,8 +221,5 @@ bool ap_untangle(ap_level *level) {
       moved |= untangler.reach[i] > 0 && improve_node(&untangler, i);
     }
   }
-  free(untangler.reach);
-  free(untangler.first_end);
-  free(untangler.next_end);
   return untangler.ok;
 }

@@ -29,12 +29,6 @@ ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_tracks, ap_spread_loop
  * False if memory ran out. */
 bool ap_count_close_tracks(const ap_drawing *drawing, size_t *count);
 
-static inline bool ap_is_blocked_edge(const ap_defect *defect) {
-  return defect->kind == AP_EDGE_OVER_NODE ||
-         defect->kind == AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE ||
-         defect->kind == AP_BAD_ROUTE + AP_ROUTE_THROUGH_CLUSTER;
-}
-
 /* The edge that a thing is or labels, or AP_NONE. */
 static inline size_t ap_edge_of(const ap_drawing *drawing, ap_thing thing) {
   if (thing.kind == AP_OF_LABEL && thing.index != AP_NONE) {
@@ -44,12 +38,17 @@ static inline size_t ap_edge_of(const ap_drawing *drawing, ap_thing thing) {
   return thing.kind == AP_OF_EDGE ? thing.index : AP_NONE;
 }
 
-/* With `concentrate`, an edge may have no route because another stands for it. */
-static inline void ap_reroute_all(ap_drawing *drawing) {
-  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-    ap_edge_detail *edge = &drawing->edges[i];
-    edge->needs_route |= edge->curve_count > 0 && edge->route_mode != AP_ROUTE_KEEP;
-  }
+/* Where the ends of edges are numbered, an end is twice its edge, plus 1 for the head. */
+static inline ap_edge_end *ap_numbered_end(const ap_drawing *drawing, size_t id) {
+  return &drawing->edges[id / AP_ENDS].ends[id % AP_ENDS];
+}
+
+static inline size_t ap_node_of_end(const ap_drawing *drawing, size_t id) {
+  return ap_node_at(&drawing->scene.edges[id / AP_ENDS], (int)(id % AP_ENDS));
+}
+
+static inline ap_point ap_centre_at_end(const ap_drawing *drawing, size_t id) {
+  return drawing->scene.nodes[ap_node_of_end(drawing, id)].centre;
 }
 
 #endif

@@ -15,38 +15,27 @@
 /* A bus's group has this bit, which the groups that users name are too few to reach. */
 #define BUS_GROUP 0x80000000U
 
-/* An end is numbered twice its edge, plus 1 for the head. */
-static ap_edge_end *end_of(const ap_drawing *drawing, size_t id) {
-  return &drawing->edges[id / AP_ENDS].ends[id % AP_ENDS];
-}
-
-static size_t node_of(const ap_drawing *drawing, size_t id) {
-  return ap_node_at(&drawing->scene.edges[id / AP_ENDS], (int)(id % AP_ENDS));
-}
-
-static ap_point centre_of(const ap_drawing *drawing, size_t id) {
-  return drawing->scene.nodes[node_of(drawing, id)].centre;
-}
-
 static double along(ap_point point, int axis) {
   return axis == AP_X ? point.x : point.y;
 }
 
 /* How far the other end lies beyond this one, along the axis of the flow. */
 static double rise_of(const ap_drawing *drawing, size_t id) {
-  return along(ap_sub(centre_of(drawing, id ^ 1), centre_of(drawing, id)), ap_flow_axis(drawing));
+  return along(ap_sub(ap_centre_at_end(drawing, id ^ 1), ap_centre_at_end(drawing, id)),
+               ap_flow_axis(drawing));
 }
 
 /* The ends of a fan look alike, and leave one node by the same side. */
 static uint32_t group_of(const ap_drawing *drawing, size_t id) {
-  return BUS_GROUP | end_of(drawing, id)->look << 1 | (rise_of(drawing, id) > 0);
+  return BUS_GROUP | ap_numbered_end(drawing, id)->look << 1 | (rise_of(drawing, id) > 0);
 }
 
 static double fan_key(const ap_drawing *drawing, size_t id) {
-  const ap_edge_end *end = end_of(drawing, id);
+  const ap_edge_end *end = ap_numbered_end(drawing, id);
   double cell =
       end->port && end->port->has_cell ? end->port->cell.min.x + end->port->cell.min.y : 0;
-  return (double)node_of(drawing, id) * BUS_GROUP + (group_of(drawing, id) & ~BUS_GROUP) + cell;
+  return (double)ap_node_of_end(drawing, id) * BUS_GROUP + (group_of(drawing, id) & ~BUS_GROUP) +
+         cell;
 }
 
 static bool is_drawn_across_ranks(const ap_drawing *drawing, size_t id) {
@@ -58,7 +47,8 @@ static bool is_drawn_across_ranks(const ap_drawing *drawing, size_t id) {
 static void measure_fans(const ap_drawing *drawing, ap_keyed *ends, size_t *fans) {
   const ap_scene *scene = &drawing->scene;
   for (size_t id = 0; id < AP_ENDS * scene->edge_count; id++) {
-    fans[id] = is_drawn_across_ranks(drawing, id) && end_of(drawing, id)->cluster == AP_NONE;
+    fans[id] =
+        is_drawn_across_ranks(drawing, id) && ap_numbered_end(drawing, id)->cluster == AP_NONE;
   }
   for (const ap_label *label = scene->labels; label < scene->labels + scene->label_count; label++) {
     for (size_t end = 0; ap_is_edge_label(label) && end < AP_ENDS; end++) {
@@ -89,8 +79,9 @@ static size_t join_buses(ap_drawing *drawing, ap_keyed *ends, const size_t *fans
   size_t count = 0;
   for (size_t tail = 0; tail < AP_ENDS * drawing->scene.edge_count; tail += AP_ENDS) {
     size_t id = tail + (fans[tail + 1] > fans[tail]);
-    ap_edge_end *end = end_of(drawing, id);
-    if (fans[id] > 1 && !end->port && end->group == 0 && end_of(drawing, id ^ 1)->group == 0) {
+    ap_edge_end *end = ap_numbered_end(drawing, id);
+    if (fans[id] > 1 && !end->port && end->group == 0 &&
+        ap_numbered_end(drawing, id ^ 1)->group == 0) {
       end->group = group_of(drawing, id);
     }
     if (is_drawn_across_ranks(drawing, id)) {
@@ -110,10 +101,10 @@ static bool count_tracks(const ap_drawing *drawing, const ap_rank_gaps *gaps, co
   size_t event_count = 0;
   bool ok = events && open;
   for (size_t first = 0, last = 0; ok && first < count; first = last) {
-    ap_point centre = centre_of(drawing, ends[first].id);
+    ap_point centre = ap_centre_at_end(drawing, ends[first].id);
     ap_box reach = {centre, centre};
     for (; last < count && ends[last].key == ends[first].key; last++) {
-      reach = ap_box_with(reach, centre_of(drawing, ends[last].id ^ 1));
+      reach = ap_box_with(reach, ap_centre_at_end(drawing, ends[last].id ^ 1));
     }
     ap_interval span = ap_box_interval(reach, !axis);
     size_t gap =
@@ -153,7 +144,7 @@ static bool widen_gaps(const ap_trial *trial, const ap_keyed *ends, size_t count
   return ok;
 }
 
-/* Without a trial, the gaps stay as they are. */
+/* Without a trial, the gaps and the routes stay as they are. */
 static bool lay_out_lanes(ap_drawing *drawing, const ap_trial *trial) {
   ap_keyed *ends = ap_new(AP_ENDS * drawing->scene.edge_count, sizeof *ends);
   size_t *fans = ap_new(AP_ENDS * drawing->scene.edge_count, sizeof *fans);
@@ -167,6 +158,7 @@ static bool lay_out_lanes(ap_drawing *drawing, const ap_trial *trial) {
   for (ap_edge_detail *edge = drawing->edges; edge < drawing->edges + drawing->scene.edge_count;
        edge++) {
     edge->in_lane = true;
+    edge->needs_route |= trial && edge->curve_count > 0;
     edge->corner_radius = edge->corner_radius > 0 ? edge->corner_radius : AP_LANE_RADIUS;
   }
   free(ends);
@@ -176,9 +168,7 @@ static bool lay_out_lanes(ap_drawing *drawing, const ap_trial *trial) {
 
 bool ap_draw_lanes(ap_trial *trial) {
   trial->proposed = true;
-  bool ok = lay_out_lanes(trial->drawing, trial);
-  ap_reroute_all(trial->drawing);
-  return ok;
+  return lay_out_lanes(trial->drawing, trial);
 }
 
 bool ap_resume_lanes(ap_drawing *drawing) {

@@ -12,26 +12,17 @@
 /* The side from which an edge comes is taken this many points before its tip. */
 #define APPROACH 30.0
 
-/* An end is numbered twice its edge, plus 1 for the head. */
-static const ap_edge_end *end_of(const ap_drawing *drawing, size_t id) {
-  return &drawing->edges[id / AP_ENDS].ends[id % AP_ENDS];
-}
-
-static ap_point centre_of(const ap_drawing *drawing, size_t id) {
-  size_t node = ap_node_at(&drawing->scene.edges[id / AP_ENDS], (int)(id % AP_ENDS));
-  return drawing->scene.nodes[node].centre;
-}
-
 static ap_point before_tip(const ap_drawing *drawing, size_t id, double distance) {
   return ap_point_before_end(drawing->scene.edges[id / AP_ENDS].pieces[0], (int)(id % AP_ENDS),
                              distance);
 }
 
 static bool may_part(const ap_drawing *drawing, size_t id) {
-  const ap_port *port = end_of(drawing, id)->port;
+  const ap_port *port = ap_numbered_end(drawing, id)->port;
   const ap_edge_detail *edge = &drawing->edges[id / AP_ENDS];
   return port && port->has_cell && !(port->has_compass && port->compass % 2) &&
-         end_of(drawing, id)->glyph.count > 0 && end_of(drawing, id)->group == 0 &&
+         ap_numbered_end(drawing, id)->glyph.count > 0 &&
+         ap_numbered_end(drawing, id)->group == 0 &&
          drawing->scene.edges[id / AP_ENDS].piece_count == 1 && !edge->keeps_ends &&
          edge->route_mode != AP_ROUTE_KEEP;
 }
@@ -39,9 +30,10 @@ static bool may_part(const ap_drawing *drawing, size_t id) {
 /* The place of an end's look among those of the ends, which are sorted by their approach. */
 static size_t place_of(const ap_drawing *drawing, const ap_keyed *ends, size_t index) {
   size_t place = 0;
-  uint32_t look = end_of(drawing, ends[index].id)->look;
-  for (size_t i = 1; i <= index && end_of(drawing, ends[i - 1].id)->look != look; i++) {
-    place += end_of(drawing, ends[i].id)->look != end_of(drawing, ends[i - 1].id)->look;
+  uint32_t look = ap_numbered_end(drawing, ends[index].id)->look;
+  for (size_t i = 1; i <= index && ap_numbered_end(drawing, ends[i - 1].id)->look != look; i++) {
+    place += ap_numbered_end(drawing, ends[i].id)->look !=
+             ap_numbered_end(drawing, ends[i - 1].id)->look;
   }
   return place;
 }
@@ -57,7 +49,7 @@ static bool move_end(ap_drawing *drawing, size_t id, ap_point tip, ap_point out)
   ap_point *base = &points[end == AP_HEAD ? curve.controls.count - 1 : 0];
   ap_point *handle = end == AP_HEAD ? base - 1 : base + 1;
   double length = ap_min(ap_distance(*base, *handle), APPROACH);
-  *base = ap_add(tip, ap_scale(out, ap_glyph_reach(end_of(drawing, id)->glyph)));
+  *base = ap_add(tip, ap_scale(out, ap_glyph_reach(ap_numbered_end(drawing, id)->glyph)));
   *handle = ap_add(*base, ap_scale(out, length));
   curve.tips[end] = tip;
   curve.controls.points = points;
@@ -68,8 +60,8 @@ static bool move_end(ap_drawing *drawing, size_t id, ap_point tip, ap_point out)
 
 static bool part(ap_trial *trial, ap_keyed *ends, size_t count) {
   ap_drawing *drawing = trial->drawing;
-  ap_box cell =
-      ap_box_moved(end_of(drawing, ends[0].id)->port->cell, centre_of(drawing, ends[0].id));
+  ap_box cell = ap_box_moved(ap_numbered_end(drawing, ends[0].id)->port->cell,
+                             ap_centre_at_end(drawing, ends[0].id));
   ap_point size = ap_box_size(cell);
   ap_point out = ap_sub(before_tip(drawing, ends[0].id, 0), ap_box_centre(cell));
   bool upright = fabs(out.x) * size.y > fabs(out.y) * size.x;
@@ -107,8 +99,8 @@ static size_t list_ends(const ap_trial *trial, bool *colliding, ap_keyed *ends) 
   size_t count = 0;
   for (size_t id = 0; id < AP_ENDS * drawing->scene.edge_count; id++) {
     if (may_part(drawing, id)) {
-      const ap_port *port = end_of(drawing, id)->port;
-      ap_point cell = ap_add(centre_of(drawing, id), ap_box_centre(port->cell));
+      const ap_port *port = ap_numbered_end(drawing, id)->port;
+      ap_point cell = ap_add(ap_centre_at_end(drawing, id), ap_box_centre(port->cell));
       bool beyond = ap_dot(ap_sub(before_tip(drawing, id, 0), cell), (ap_point){1, 1}) > 0;
       ends[count++] = (ap_keyed){cell.x + AP_PI * cell.y + beyond, id};
     }

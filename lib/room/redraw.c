@@ -252,7 +252,7 @@ static bool may_redraw(const ap_drawing *drawing, size_t edge) {
 }
 
 /* Why an edge is redrawn. The inspector does not find the last reason by itself. */
-enum { BLOCKED = 1, UNCLEAR = 2, UNSIGHTLY = 4 };
+enum { FLAWED = 1, UNSIGHTLY = 2 };
 
 static bool mark_edges(const ap_trial *trial, unsigned char *states) {
   bool any = false;
@@ -263,9 +263,7 @@ static bool mark_edges(const ap_trial *trial, unsigned char *states) {
                     trial->drawing->scene.labels[defect->subject.index].kind == AP_LABEL_TITLE;
     if ((defect->kind >= AP_EDGE_OVER_NODE || of_title) && thing.kind == AP_OF_EDGE &&
         thing.index != AP_NONE && may_redraw(trial->drawing, thing.index)) {
-      states[thing.index] |= defect->kind >= AP_WOBBLE    ? UNSIGHTLY
-                             : ap_is_blocked_edge(defect) ? BLOCKED
-                                                          : UNCLEAR;
+      states[thing.index] |= defect->kind >= AP_WOBBLE ? UNSIGHTLY : FLAWED;
       any = true;
     }
   }
@@ -278,12 +276,8 @@ static bool redraw_marked(redrawer_t *redrawer, const unsigned char *states) {
   ap_change change;
   bool ok = ap_begin_change(&change, drawing) &&
             ap_open_inspector(&redrawer->inspector, drawing, AP_FIND_UNCLEAR);
-  /* Blocked edges go first: they must move in any case, which may clear the others. */
-  for (int blocked = BLOCKED; blocked >= 0; blocked--) {
-    for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
-      ok = states[i] == 0 || (states[i] & BLOCKED) != blocked ||
-           redraw(redrawer, i, states[i] & UNSIGHTLY);
-    }
+  for (size_t i = 0; ok && i < drawing->scene.edge_count; i++) {
+    ok = states[i] == 0 || redraw(redrawer, i, states[i] & UNSIGHTLY);
   }
   ap_undo_change(&change);
   ap_end_change(&change);

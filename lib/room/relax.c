@@ -50,22 +50,19 @@ static bool make_layout(const ap_drawing *drawing, ap_arena *arena, ap_layout *l
 
 bool ap_relax_nodes(ap_trial *trial) {
   ap_drawing *drawing = trial->drawing;
-  ap_scene *scene = &drawing->scene;
-  ap_relax_stage stage = {.options = ap_relax_defaults(),
-                          .only_overlaps = true,
-                          .clears_edges = !ap_has_ranks(drawing),
-                          .in_a_row = trial->options->in_a_row};
-  stage.options.gap = GAP;
+  ap_relax_request request = {.options = ap_relax_defaults(),
+                              .only_overlaps = true,
+                              .clears_edges = !ap_has_ranks(drawing)};
+  request.options.gap = GAP;
   if (ap_has_ranks(drawing)) {
-    stage.options.ranks = ap_flow_axis(drawing) == AP_X ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
+    request.options.ranks =
+        ap_flow_axis(drawing) == AP_X ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
   }
   ap_arena arena = {0};
   ap_layout layout;
   bool ok = make_layout(drawing, &arena, &layout) &&
-            ap_relax_drawing(drawing, &layout, &stage, &trial->proposed) != AP_NO_MEMORY;
-  if (trial->proposed && scene->edge_count > 0 && drawing->edges[0].concentrated) {
-    ap_reroute_all(drawing); /* They share stretches, so none keeps its route if one loses it. */
-  }
+            ap_relax_drawing(drawing, &layout, request, trial->options->in_a_row,
+                             &trial->proposed) != AP_NO_MEMORY;
   ap_arena_free(&arena);
   return ok;
 }

@@ -30,27 +30,22 @@ enum { LEAST_TRIALS = 3 };
 
 /* The defects of a finished drawing. */
 typedef struct {
+  const ap_scene *scene;
   ap_defects defects;
   size_t grave;      /* those that make the drawing false, or hide a node */
   size_t bus_labels; /* they weigh against a trial, but no cure is for them */
   size_t close_tracks;
   size_t tangles;
   size_t crowded_ends; /* arrowheads on each other, or on the line of a neighbour at their node */
+  bool out_of_memory;
 } survey_t;
-
-/* The labels and the frame as they were before a drawing was finished. */
-typedef struct {
-  ap_label *labels;
-  ap_label_detail *details;
-  ap_box frame;
-} given_labels_t;
 
 typedef struct {
   ap_drawing *drawing;
   const ap_room_options *options;
   ap_room_result *result;
   survey_t best;
-  given_labels_t given; /* of the best drawing */
+  ap_drawing unfinished; /* the best drawing, as it was before it was finished */
   size_t work_left;
   double most_area;    /* of the frame */
   bool nodes_are_free; /* none is pinned, and no route must be kept */
@@ -65,12 +60,6 @@ typedef struct {
 } step_t;
 
 /* ---- Surveying ---- */
-
-typedef struct {
-  const ap_drawing *drawing;
-  survey_t *survey;
-  bool ok;
-} surveyor_t;
 
 /* The name that a thing keeps once arrowheads are seated again and leaders are gone. */
 static ap_thing lasting_name(const ap_scene *scene, ap_thing thing) {
@@ -101,40 +90,41 @@ static bool is_crowded_end(const ap_scene *scene, const ap_defect *defect) {
 }
 
 static void note_defect(void *context, const ap_defect *found) {
-  surveyor_t *surveyor = context;
+  survey_t *survey = context;
   ap_defect defect = *found;
-  defect.subject = lasting_name(&surveyor->drawing->scene, defect.subject);
-  defect.other = lasting_name(&surveyor->drawing->scene, defect.other);
-  surveyor->survey->grave +=
+  defect.subject = lasting_name(survey->scene, defect.subject);
+  defect.other = lasting_name(survey->scene, defect.other);
+  survey->grave +=
       defect.kind >= AP_NODES_OVERLAP && defect.kind <= AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE;
-  surveyor->survey->tangles += is_tangle(&surveyor->drawing->scene, &defect);
-  surveyor->survey->crowded_ends += is_crowded_end(&surveyor->drawing->scene, &defect);
-  surveyor->ok = surveyor->ok && AP_PUSH(&surveyor->survey->defects, defect);
+  survey->tangles += is_tangle(survey->scene, &defect);
+  survey->crowded_ends += is_crowded_end(survey->scene, &defect);
+  survey->out_of_memory |= !AP_PUSH(&survey->defects, defect);
 }
 
 /* Free the survey's list even on failure. */
 static ap_status take_survey(ap_drawing *drawing, unsigned groups, survey_t *survey) {
   ap_ids edges = {0};
-  surveyor_t surveyor = {drawing, survey, ap_list_wobbles(drawing, &edges)};
+  survey->scene = &drawing->scene;
+  bool ok = ap_list_wobbles(drawing, &edges);
   size_t wobbles = edges.count;
-  surveyor.ok = surveyor.ok && ap_list_close_pairs(drawing, &edges) &&
-                ap_count_bus_labels(drawing, &survey->bus_labels) &&
-                ap_count_close_tracks(drawing, &survey->close_tracks);
+  ok = ok && ap_list_close_pairs(drawing, &edges) &&
+       ap_count_bus_labels(drawing, &survey->bus_labels) &&
+       ap_count_close_tracks(drawing, &survey->close_tracks);
   ap_defect_counts counts;
-  ap_status status = ap_list_defects(drawing, groups, &counts, note_defect, &surveyor);
+  ap_status status = ap_list_defects(drawing, groups, &counts, note_defect, survey);
   for (size_t i = 0; i < edges.count; i++) {
     ap_defect defect = {i < wobbles ? AP_WOBBLE : AP_CLOSE_PAIR,
                         {AP_OF_EDGE, edges.items[i]},
                         {AP_OF_EDGE, AP_NONE},
                         ap_path_bounds(drawing->scene.edges[edges.items[i]].pieces[0])};
-    note_defect(&surveyor, &defect);
+    note_defect(survey, &defect);
   }
   for (size_t i = 0; i < survey->close_tracks; i++) {
     const ap_thing nothing = {AP_OF_EDGE, AP_NONE};
-    note_defect(&surveyor, &(ap_defect){AP_CLOSE_TRACKS, nothing, nothing, ap_box_empty()});
+    note_defect(survey, &(ap_defect){AP_CLOSE_TRACKS, nothing, nothing, ap_box_empty()});
   }
   free(edges.items);
-  return surveyor.ok ? status : AP_NO_MEMORY;
+  return ok && !survey->out_of_memory ? status : AP_NO_MEMORY;
 }
 
 /* A label by a bus has lost its meaning, so lanes that bring one must remove two defects for it. */
@@ -146,25 +136,17 @@ static bool is_better(const survey_t *trial, const survey_t *best) {
 
 /* ---- One trial ---- */
 
-static void free_given(given_labels_t *given) {
-  free(given->labels);
-  free(given->details);
-}
-
-static ap_status finish(const driver_t *driver, given_labels_t *given, survey_t *survey,
+static ap_status finish(const driver_t *driver, ap_drawing *unfinished, survey_t *survey,
                         ap_run_result *finished) {
   ap_drawing *drawing = driver->drawing;
   bool has_bows = driver->options->style_is_open && driver->result->used[AP_CURE_REDRAW];
-  size_t count = drawing->scene.label_count;
-  given->frame = drawing->scene.frame;
-  given->labels = ap_copy(drawing->scene.labels, count, sizeof *given->labels);
-  given->details = ap_copy(drawing->labels, count, sizeof *given->details);
+  bool ok = ap_snapshot(drawing, unfinished);
   /* The stages would take a line that has bowed round a node for one that should be straight. */
   ap_routing routing = drawing->routing;
   drawing->routing = routing == AP_LINES && has_bows ? AP_SPLINES : routing;
   ap_status status = driver->options->finish(drawing, driver->options->context, finished);
   drawing->routing = routing;
-  if (status == AP_NO_MEMORY || !given->labels || !given->details) {
+  if (status == AP_NO_MEMORY || !ok) {
     return AP_NO_MEMORY;
   }
   return take_survey(drawing, AP_LIST_ALL, survey);
@@ -176,10 +158,12 @@ static bool reopen(const driver_t *driver) {
   ap_scene *scene = &drawing->scene;
   scene->edge_count -= drawing->leaders.count;
   drawing->leaders.count = 0;
-  scene->frame = driver->given.frame;
+  scene->frame = driver->unfinished.scene.frame;
   if (scene->label_count > 0) {
-    memcpy(scene->labels, driver->given.labels, scene->label_count * sizeof *scene->labels);
-    memcpy(drawing->labels, driver->given.details, scene->label_count * sizeof *drawing->labels);
+    memcpy(scene->labels, driver->unfinished.scene.labels,
+           scene->label_count * sizeof *scene->labels);
+    memcpy(drawing->labels, driver->unfinished.labels,
+           scene->label_count * sizeof *drawing->labels);
   }
   for (size_t i = 0; i < scene->arrow_count; i++) {
     drawing->edges[scene->arrows[i].edge].changed |= scene->arrows[i].moved;
@@ -234,14 +218,10 @@ static size_t work_of_trial(const ap_drawing *drawing) {
   return 1 + drawing->scene.edge_count + drawing->scene.label_count;
 }
 
-static void keep(driver_t *driver, survey_t *survey, given_labels_t *given,
-                 ap_run_result finished) {
+static void keep(driver_t *driver, survey_t *survey, ap_run_result finished) {
   const survey_t old_survey = driver->best;
-  const given_labels_t old_given = driver->given;
   driver->best = *survey;
-  driver->given = *given;
   *survey = old_survey;
-  *given = old_given;
   finished.mended += driver->result->finished.mended;
   finished.crowded_nodes += driver->result->finished.crowded_nodes;
   finished.moved_ends += driver->result->finished.moved_ends;
@@ -255,7 +235,7 @@ static ap_status try_cure(driver_t *driver, const step_t *step, int attempt, boo
   const ap_room_result result = *driver->result;
   ap_trial trial = {drawing, driver->options, &driver->best.defects, attempt, false};
   survey_t survey = {0};
-  given_labels_t given = {0};
+  ap_drawing unfinished;
   ap_run_result finished = {0};
   ap_change change;
   bool ok = ap_begin_change(&change, drawing) && reopen(driver) && apply(driver, step, &trial);
@@ -264,11 +244,12 @@ static ap_status try_cure(driver_t *driver, const step_t *step, int attempt, boo
   if (ok && trial.proposed) {
     size_t work = work_of_trial(drawing);
     driver->work_left -= work < driver->work_left ? work : driver->work_left;
-    status = finish(driver, &given, &survey, &finished);
+    status = finish(driver, &unfinished, &survey, &finished);
   }
   *kept = status == AP_OK && trial.proposed && is_better(&survey, &driver->best);
   if (*kept) {
-    keep(driver, &survey, &given, finished);
+    keep(driver, &survey, finished);
+    driver->unfinished = unfinished;
     driver->most_area =
         step->cure == AP_CURE_LANES ? MOST_GROWTH * area_of(drawing) : driver->most_area;
   } else {
@@ -277,7 +258,6 @@ static ap_status try_cure(driver_t *driver, const step_t *step, int attempt, boo
   }
   ap_end_change(&change);
   free(survey.defects.items);
-  free_given(&given);
   return status == AP_NO_MEMORY ? status : AP_OK;
 }
 
@@ -393,11 +373,10 @@ ap_status ap_make_readable(ap_drawing *drawing, const ap_room_options *options,
   }
   ap_end_change(&change);
   driver.most_area = MOST_GROWTH * area_of(drawing);
-  ap_status status = finish(&driver, &driver.given, &driver.best, &result->finished);
+  ap_status status = finish(&driver, &driver.unfinished, &driver.best, &result->finished);
   status = status == AP_OK ? try_cures(&driver) : status;
   ok &= ap_round_lanes(drawing);
   result->defects_left = driver.best.defects.count;
   free(driver.best.defects.items);
-  free_given(&driver.given);
   return ok ? status : AP_NO_MEMORY;
 }

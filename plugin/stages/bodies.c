@@ -2,7 +2,6 @@
 
 #include "host/titles.h"
 #include "options/attributes.h"
-#include "read/nodes.h"
 
 /* Points around a cluster's contents, and around its title, as dot leaves them. */
 #define CLUSTER_MARGIN 8
@@ -23,20 +22,18 @@ static ap_group group_of(graph_t *cluster, const ap_cluster *read) {
 
 bool read_layout(source_t *source, ap_layout *layout) {
   const ap_scene *scene = &source->drawing.scene;
-  ap_spring *springs = ap_arena_new(&source->drawing.arena, scene->edge_count, sizeof *springs);
-  *layout =
-      (ap_layout){ap_arena_new(&source->drawing.arena, scene->node_count, sizeof(ap_body)),
-                  scene->node_count,
-                  springs,
-                  scene->edge_count,
-                  ap_arena_new(&source->drawing.arena, scene->cluster_count, sizeof(ap_group)),
-                  scene->cluster_count};
-  if (!layout->bodies || !springs || !layout->groups) {
+  ap_arena *arena = &source->drawing.arena;
+  ap_body *bodies = ap_arena_new(arena, scene->node_count, sizeof *bodies);
+  ap_spring *springs = ap_arena_new(arena, scene->edge_count, sizeof *springs);
+  ap_group *groups = ap_arena_new(arena, scene->cluster_count, sizeof *groups);
+  if (!bodies || !springs || !groups) {
     return false;
   }
+  *layout = (ap_layout){bodies, scene->node_count,   springs, scene->edge_count,
+                        groups, scene->cluster_count};
   for (size_t i = 0; i < scene->node_count; i++) {
-    layout->bodies[i] =
-        (ap_body){scene->nodes[i].centre, ap_box_size(node_box(source->nodes[i])), false, AP_NONE};
+    bodies[i] = (ap_body){scene->nodes[i].centre, ap_box_size(source->drawing.nodes[i].box), false,
+                          source->drawing.nodes[i].cluster};
   }
   attribute_t length = stock_attribute(source->graph, AGEDGE, "len");
   for (size_t i = 0; i < scene->edge_count; i++) {
@@ -44,12 +41,8 @@ bool read_layout(source_t *source, ap_layout *layout) {
     springs[i] = (ap_spring){scene->edges[i].tail, scene->edges[i].head,
                              points < AP_MAX_COORDINATE / 100 ? points : 0};
   }
-  for (size_t i = 0; i < scene->cluster_count; i++) { /* inner clusters come later, and win */
-    graph_t *cluster = source->clusters[i];
-    layout->groups[i] = group_of(cluster, &scene->clusters[i]);
-    for (node_t *node = agfstnode(cluster); node; node = agnxtnode(cluster, node)) {
-      layout->bodies[node_number(source, node)].group = i;
-    }
+  for (size_t i = 0; i < scene->cluster_count; i++) {
+    groups[i] = group_of(source->clusters[i], &scene->clusters[i]);
   }
   return true;
 }

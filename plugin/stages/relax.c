@@ -25,35 +25,29 @@ static void move_frame_and_titles(source_t *source) {
   }
 }
 
-static void reroute_all(ap_drawing *drawing) {
-  for (size_t i = 0; i < drawing->scene.edge_count; i++) {
-    drawing->edges[i].needs_route |= drawing->edges[i].curve_count > 0;
-  }
-}
-
-static ap_status relax_source(run_t *run, ap_relax_stage stage, bool *changed) {
+static ap_status relax_source(run_t *run, ap_relax_request request, bool *changed) {
   source_t *source = &run->source;
   ap_layout layout;
   if (!read_layout(source, &layout)) {
     return AP_NO_MEMORY;
   }
   if (run->ranked) {
-    stage.options.ranks = GD_flip(source->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
+    request.options.ranks = GD_flip(source->graph) ? AP_RANKS_ARE_COLUMNS : AP_RANKS_ARE_ROWS;
   }
   bool any_pinned = false;
   for (size_t i = 0; i < layout.body_count; i++) {
     layout.bodies[i].fixed = is_pinned(run, source->nodes[i]);
     any_pinned |= layout.bodies[i].fixed;
   }
-  stage.options.progress = progress_of(&run->meter, "relaxing");
-  stage.in_a_row = find_row_members(source);
-  ap_status status = ap_relax_drawing(&source->drawing, &layout, &stage, changed);
+  request.options.progress = progress_of(&run->meter, "relaxing");
+  ap_status status =
+      ap_relax_drawing(&source->drawing, &layout, request, find_row_members(source), changed);
   progress_clear(&run->meter);
   if (*changed) {
-    /* Concentrated edges share stretches, so none keeps its route if another loses it. And where
-     * nodes touched, neato drew all edges straight, whatever `splines` asked. */
-    if (Concentrate || (!run->ranked && !run->kept && source->drawing.routing >= AP_POLYLINES)) {
-      reroute_all(&source->drawing);
+    /* Where nodes touched, neato drew all edges straight, whatever `splines` asked. */
+    bool all_stale = !run->ranked && !run->kept && source->drawing.routing >= AP_POLYLINES;
+    for (size_t i = 0; all_stale && i < source->drawing.scene.edge_count; i++) {
+      source->drawing.edges[i].needs_route |= source->drawing.edges[i].curve_count > 0;
     }
     move_frame_and_titles(source);
     run->kept |= any_pinned;
@@ -70,7 +64,7 @@ bool has_edges_to_clusters(graph_t *graph) {
   return false;
 }
 
-static ap_relax_stage read_options(graph_t *graph) {
+static ap_relax_request read_options(graph_t *graph) {
   attribute_t share = attribute_of(graph, AGRAPH, "arrowplace_relax");
   attribute_t aspect = attribute_of(graph, AGRAPH, "arrowplace_aspect");
   const char *text = text_of(&share, graph);
@@ -85,19 +79,19 @@ static ap_relax_stage read_options(graph_t *graph) {
   if (!is_word(text_of(&aspect, graph), "auto")) {
     options.aspect = number_of(&aspect, graph, 0, 1 / AP_MAX_ASPECT, AP_MAX_ASPECT);
   }
-  return (ap_relax_stage){.options = options, .only_overlaps = on};
+  return (ap_relax_request){.options = options, .only_overlaps = on};
 }
 
 void relax_nodes(run_t *run) {
   graph_t *graph = run->graph;
-  ap_relax_stage stage = read_options(graph);
-  bool wanted = stage.options.share > 0 && agnnodes(graph) > 0;
+  ap_relax_request request = read_options(graph);
+  bool wanted = request.options.share > 0 && agnnodes(graph) > 0;
   bool changed = false;
   if (wanted && has_edges_to_clusters(graph)) {
     warn_about(graph,
                "arrowplace_relax is ignored: edges that end at a cluster cannot be routed again");
   } else if (wanted) {
-    stage_succeeded(graph, "relaxing", relax_source(run, stage, &changed));
+    stage_succeeded(graph, "relaxing", relax_source(run, request, &changed));
   }
   if (!changed && !run->settings.readable && run->fallback.text[0]) {
     agerr(AGWARN, "%s", run->fallback.text);

@@ -305,6 +305,7 @@ static void untangling_saves_crossings_and_adds_no_overlap(void) {
         CU_ASSERT(ap_box_depth(ap_level_box(&nodes[i]), ap_level_box(&nodes[k])) <= 0);
       }
     }
+    ap_arena_free(&level.arena);
     ap_index_free(&level.index);
     free(level.found.items);
   }
