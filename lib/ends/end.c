@@ -1,8 +1,8 @@
 #include "ends/end.h"
 
 #include "check/arrowheads.h"
+#include "check/collisions.h"
 #include "drawing/merged.h"
-#include "geometry/overlap.h"
 
 /* A line with no arrowhead is judged by this many points of its length. */
 #define BARE_STEM 12.0
@@ -83,50 +83,31 @@ bool ap_ends_are_tied(const ap_drawing *drawing, const ap_end *a, const ap_end *
          ap_distance(a->tip, b->tip) < SAME_TIP;
 }
 
-static void place_glyph(const ap_end *end, ap_shape *shape) {
-  ap_shape glyph;
-  ap_shape_init(&glyph, end->glyph);
-  ap_shape_place(&glyph, end->tip, ap_scale(end->outward, -1), shape);
-}
-
-static bool meets_stem(const ap_shape *shape, const ap_end *end, double length, double clearance) {
-  ap_point stem[2] = {end->tip, ap_add(end->tip, ap_scale(end->outward, length))};
-  return ap_overlaps(shape, (ap_path){stem, 2}, clearance);
-}
-
-/* Whether the line between the two keeps `a` well to its own side. It settles most pairs. */
-static bool plainly_apart(const ap_end *a, const ap_end *b, double clearance) {
-  ap_point apart = ap_sub(b->tip, a->tip);
-  ap_point mean = ap_unit(ap_add(a->outward, b->outward));
-  double side = ap_cross(mean, apart) < 0 ? -1 : 1;
-  double opening = side * ap_cross(mean, b->outward);
-  return side * ap_cross(mean, apart) + ap_min(0, opening * (a->stem + b->stem)) >
-         a->flank[0].out + b->flank[0].out + clearance;
+/* Whether the arrowhead of `a` lies on the line or the arrowhead of `b`. */
+static bool lies_on(const ap_drawing *drawing, const ap_end *a, const ap_end *b, double margin) {
+  size_t arrows[2] = {ap_end_detail(drawing, a)->arrow, ap_end_detail(drawing, b)->arrow};
+  if (a->glyph.count == 0 || arrows[0] == AP_NONE) {
+    return false;
+  }
+  size_t count = 0;
+  const ap_ink_part *own = ap_ink_of(drawing, AP_OF_ARROW, arrows[0], &count);
+  double gap = ap_defect_gap(margin, a->pen, b->pen);
+  ap_box region = ap_box_grown(own->bounds, 2 * ap_max(0, gap));
+  ap_shape shape;
+  ap_shape_init(&shape, own->path);
+  bool lies =
+      b->glyph.count > 0 && arrows[1] != AP_NONE &&
+      ap_overlaps_ink(&shape, region, ap_ink_of(drawing, AP_OF_ARROW, arrows[1], &count), gap);
+  const ap_ink_part *sections = ap_ink_of(drawing, AP_OF_EDGE, b->edge, &count);
+  for (size_t i = 0; !lies && a->edge != b->edge && i < count; i++) {
+    lies = ap_overlaps_ink(&shape, region, &sections[i], gap);
+  }
+  return lies;
 }
 
 bool ap_ends_collide(const ap_drawing *drawing, const ap_end *a, const ap_end *b, double margin) {
-  if (a->glyph.count == 0) {
-    return b->glyph.count > 0 && ap_ends_collide(drawing, b, a, margin);
-  }
-  double clearance = ap_defect_gap(margin, a->pen, b->pen);
-  double span = a->stem + b->stem + clearance;
-  ap_point apart = ap_sub(a->tip, b->tip);
-  if (ap_dot(apart, apart) > span * span || plainly_apart(a, b, clearance) ||
-      !(drawing->edges[a->edge].layers & drawing->edges[b->edge].layers)) {
-    return false;
-  }
-  ap_shape first;
-  place_glyph(a, &first);
-  if (a->edge != b->edge && meets_stem(&first, b, ap_max(a->reach, b->reach), clearance)) {
-    return true;
-  }
-  if (b->glyph.count == 0) {
-    return false;
-  }
-  ap_shape second;
-  place_glyph(b, &second);
-  return ap_overlaps(&first, ap_shape_outline(&second), clearance) ||
-         meets_stem(&second, a, b->reach, clearance);
+  return (drawing->edges[a->edge].layers & drawing->edges[b->edge].layers) &&
+         (lies_on(drawing, a, b, margin) || lies_on(drawing, b, a, margin));
 }
 
 static bool lies_between(ap_point point, ap_point from, ap_point to) {

@@ -21,8 +21,7 @@ static inline size_t ap_run_length(const ap_keyed *items, size_t count) {
   return length;
 }
 
-/* In O(n). False if memory ran out, and then the list is unchanged. */
-bool ap_sort_ids(ap_ids *ids);
+void ap_sort_ids(ap_ids *ids);
 
 /* Sorts the values, drops repeats, and returns how many are left. */
 size_t ap_sort_distinct(double *values, size_t count);

@@ -189,7 +189,7 @@ static void ids_are_sorted_and_none_is_lost(void) {
       squares += (uint64_t)id * id;
       CU_ASSERT(AP_PUSH(&ids, id));
     }
-    CU_ASSERT(ap_sort_ids(&ids));
+    ap_sort_ids(&ids);
     for (size_t i = 0; i < ids.count; i++) {
       squares -= (uint64_t)ids.items[i] * ids.items[i];
       CU_ASSERT(i == 0 || ids.items[i - 1] <= ids.items[i]);
