@@ -8,9 +8,10 @@
 #define KEPT_SPACING 10.0
 /* How far a lone edge bows under splines=curved, as a share of its length. */
 #define ARC_SHARE 0.1
-/* To bound the work, each edge tries TRIES offsets, and is compared with only NEIGHBOURS others on
- * each side. */
-enum { TRIES = 24, NEIGHBOURS = 32 };
+/* Each edge tries so many offsets to each side of the one that it wants. */
+enum { TRIES = 24 };
+/* To bound the work, it is compared with only so many others on each side. */
+enum { NEIGHBOURS = 32 };
 
 /* The segment that is bowed. Its normal does not depend on the edge's direction. */
 typedef struct {
@@ -40,11 +41,6 @@ static bool find_chord(const ap_connector *connector, chord_t *chord) {
     chord->normal = ap_scale(chord->normal, -1);
   }
   return true;
-}
-
-static double label_room(const ap_connector *connector, ap_point normal) {
-  double width = ap_extent(connector->label_size, normal);
-  return width > 0 ? ap_max(0, width + 2 * AP_ROUTE_LABEL_GAP - SPACING) : 0;
 }
 
 /* The distance from a point to the other edges whose routes are known, as a share of the distance
@@ -105,41 +101,37 @@ static bool bow(ap_connector *connector, chord_t chord, double offset) {
   return true;
 }
 
-static bool shares_chord(ap_bundle bundle, size_t member, chord_t chord, chord_t *own) {
-  return find_chord(ap_bundle_connector(bundle, member), own) &&
-         ap_distance(own->middle, chord.middle) < 1 && ap_dot(own->normal, chord.normal) > 0.99;
+static bool shares_chord(ap_bundle bundle, size_t member, chord_t chord) {
+  chord_t own;
+  return find_chord(ap_bundle_connector(bundle, member), &own) &&
+         ap_distance(own.middle, chord.middle) < 1 && ap_dot(own.normal, chord.normal) > 0.99;
 }
 
-/* Labels lie on the outer side of their edges, so the two outermost need no room. */
-static double gap_between(const ap_connector *before, const ap_connector *after, bool lower_half,
-                          bool upper_half, ap_point normal) {
-  return SPACING + (lower_half ? label_room(after, normal) : 0) +
-         (upper_half ? label_room(before, normal) : 0);
+/* From one member of a fan to the next. Labels lie on the outer side of their edges, so the two
+ * outermost need no room for theirs. */
+static double gap_before(ap_bundle fan, size_t member, ap_point normal) {
+  size_t inner = member - (2 * member > fan.count);
+  bool has_label = 2 * member != fan.count && 2 * member + 1 != fan.count;
+  double width = has_label ? ap_extent(ap_bundle_connector(fan, inner)->label_size, normal) : 0;
+  return ap_max(SPACING, width + 2 * AP_ROUTE_LABEL_GAP);
 }
 
-/* The members from `first` up to `last` lie on one chord. This spreads them evenly to both sides of
- * it. */
-static bool fan_out(ap_route_obstacles *obstacles, ap_bundle bundle, size_t first, size_t last,
+/* Spreads so many members that lie on one chord evenly to both sides of it. */
+static bool fan_out(ap_route_obstacles *obstacles, ap_bundle bundle, size_t first, size_t count,
                     chord_t chord) {
-  size_t count = last - first;
-  double offset = 0;
+  const ap_bundle fan = {bundle.edges + first, count, bundle.connectors};
+  double offset = count == 1 && obstacles->drawing->routing == AP_ARCS
+                      ? ARC_SHARE * ap_cross(ap_sub(chord.to, chord.from), chord.normal)
+                      : 0;
+  for (size_t i = 1; i < count; i++) {
+    offset -= gap_before(fan, i, chord.normal) / 2;
+  }
   bool ok = true;
-  /* The first pass only measures the fan. */
-  for (int pass = 0; pass < 2; pass++) {
-    offset /= -2;
-    for (size_t i = 0; ok && i < count; i++) {
-      ap_connector *connector = ap_bundle_connector(bundle, first + i);
-      if (i > 0) {
-        offset += gap_between(ap_bundle_connector(bundle, first + i - 1), connector,
-                              2 * i + 1 < count, 2 * i > count, chord.normal);
-      }
-      chord_t own;
-      if (pass > 0 && find_chord(connector, &own)) {
-        bool arc = count == 1 && obstacles->drawing->routing == AP_ARCS;
-        double wanted = arc ? ARC_SHARE * ap_cross(ap_sub(own.to, own.from), own.normal) : offset;
-        ok = bow(connector, own, free_offset(obstacles, bundle, first + i, own, wanted));
-      }
-    }
+  chord_t own;
+  for (size_t i = 0; ok && i < count && find_chord(ap_bundle_connector(fan, i), &own); i++) {
+    offset += i > 0 ? gap_before(fan, i, chord.normal) : 0;
+    ok = bow(ap_bundle_connector(fan, i), own,
+             free_offset(obstacles, bundle, first + i, own, offset));
   }
   return ok;
 }
@@ -173,12 +165,11 @@ bool ap_bow_bundle(ap_route_obstacles *obstacles, ap_bundle bundle) {
   bool ok = true;
   for (size_t first = 0, last = 1; ok && first < bundle.count; first = last++) {
     chord_t chord;
-    chord_t other;
     if (find_chord(ap_bundle_connector(bundle, first), &chord)) {
-      while (last < bundle.count && shares_chord(bundle, last, chord, &other)) {
+      while (last < bundle.count && shares_chord(bundle, last, chord)) {
         last++;
       }
-      ok = fan_out(obstacles, bundle, first, last, chord);
+      ok = fan_out(obstacles, bundle, first, last - first, chord);
     } else if (ap_bundle_connector(bundle, first)) {
       widen_bends(obstacles, bundle, first);
     }

@@ -58,14 +58,11 @@ static inline void ap_take_pin(ap_terminal *terminal, size_t pin) {
   terminal->pin_count = 1;
 }
 
-static inline void ap_reverse_path(ap_connector *connector) {
-  ap_reverse_points(connector->path.items, connector->path.count);
-  uint32_t *corners = connector->corners.items;
-  for (size_t low = 0, high = connector->corners.count; low + 1 < high; low++) {
-    uint32_t held = corners[low];
-    corners[low] = corners[--high];
-    corners[high] = held;
-  }
+/* The angle by which a polyline turns left at an inner point, in radians. */
+static inline double ap_left_turn(const ap_point *path, size_t index) {
+  ap_point in = ap_sub(path[index], path[index - 1]);
+  ap_point out = ap_sub(path[index + 1], path[index]);
+  return atan2(ap_cross(in, out), ap_dot(in, out));
 }
 
 #endif

@@ -2,14 +2,14 @@
 
 #include "geometry/overlap.h"
 
-/* How far the first loop stands out from its node, and each further one from the last. */
+/* The first loop stands out this many points from its node. */
 #define FIRST_REACH 18.0
+/* Each further one stands out this many points from the last. */
 #define NEXT_REACH 14.0
 /* A loop that is short of room still stands out by an arrowhead's length. */
 #define LEAST_REACH 9.0
-/* Half the width of the first loop, and how much each further one adds. */
+/* Half the width of the first loop, in points. */
 #define FIRST_FLARE 11.0
-#define NEXT_FLARE 7.0
 
 /* The loops on one side of a node. */
 typedef struct {
@@ -67,14 +67,6 @@ static int freest_side(ap_route_obstacles *obstacles, const ap_connector *loop,
   return best;
 }
 
-static bool add_points(ap_connector *loop, const ap_point *points, size_t count) {
-  bool ok = true;
-  for (size_t i = 0; ok && i < count; i++) {
-    ok = ap_extend_path(loop, points[i], AP_NO_CORNER);
-  }
-  return ok;
-}
-
 /* Works in a frame whose origin is the node's centre and whose x axis points out of the side. */
 static bool draw_loop(const ap_route_obstacles *obstacles, ap_connector *loop, ap_point out,
                       nest_t nest) {
@@ -86,7 +78,7 @@ static bool draw_loop(const ap_route_obstacles *obstacles, ap_connector *loop, a
   }
   double middle = (tips[AP_TAIL].y + tips[AP_HEAD].y) / 2;
   double half = fabs(tips[AP_TAIL].y - middle);
-  double flare = ap_max(half, FIRST_FLARE) + NEXT_FLARE * (double)nest.count;
+  double flare = ap_max(half, FIRST_FLARE) + AP_LANE_WIDTH * (double)nest.count;
   ap_point points[7];
   const size_t count = sizeof points / sizeof *points;
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
@@ -104,7 +96,11 @@ static bool draw_loop(const ap_route_obstacles *obstacles, ap_connector *loop, a
   }
   loop->label_side = out;
   loop->drawn = true;
-  return add_points(loop, points, count);
+  bool ok = true;
+  for (size_t i = 0; ok && i < count; i++) {
+    ok = ap_extend_path(loop, points[i], AP_NO_CORNER);
+  }
+  return ok;
 }
 
 /* Starts each side's nest beyond the node and the loops that stay. */

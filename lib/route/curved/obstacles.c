@@ -1,5 +1,6 @@
 #include "route/curved/obstacles.h"
 
+#include "drawing/clusters.h"
 #include "geometry/overlap.h"
 
 /* Even between nodes that touch, a route keeps this many points from each. */
@@ -16,19 +17,16 @@
 #define TOUCH 1e-4
 /* A long segment is looked up in pieces of this length, about that of a node and its gap. */
 #define QUERY_LENGTH 120.0
-/* These bound the work for a very long segment, and in a heap of nodes. */
-enum { MOST_PIECES = 64, MOST_NEIGHBOURS = 256 };
-
-static void cover(ap_route_obstacle *obstacle, ap_path path, double ink) {
-  for (int face = 0; path.count > 0 && face < AP_FACES; face++) {
-    double reach = -ap_lowest(path.points, path.count, ap_scale(obstacle->normals[face], -1));
-    obstacle->offsets[face] = ap_max(obstacle->offsets[face], reach + ink);
-  }
-}
+/* No segment has more pieces than this, however long it is. */
+enum { MOST_PIECES = 64 };
+/* A look-up in a heap of nodes stops after so many. */
+enum { MOST_NEIGHBOURS = 256 };
 
 /* The diagonal faces follow the box's own diagonals, which suits ellipses and diamonds. */
-static ap_route_obstacle obstacle_round(const ap_path *paths, size_t count, double ink, bool cut) {
-  ap_route_obstacle obstacle = {.box = ap_box_empty(), .inside = paths[0].points[0]};
+static ap_route_obstacle obstacle_round(const ap_path *paths, size_t count, double ink,
+                                        ap_layers layers) {
+  ap_route_obstacle obstacle = {
+      .box = ap_box_empty(), .inside = paths[0].points[0], .layers = layers};
   for (size_t i = 0; i < count; i++) {
     obstacle.box = ap_box_union(obstacle.box, ap_box_grown(ap_path_bounds(paths[i]), ink));
   }
@@ -39,14 +37,17 @@ static ap_route_obstacle obstacle_round(const ap_path *paths, size_t count, doub
     obstacle.normals[face] = ap_scale(half[face % 4], face < 4 ? 1 : -1);
     obstacle.offsets[face] = -INFINITY;
     obstacle.margins[face] = AP_ROUTE_MARGIN;
-  }
-  for (size_t i = 0; i < count; i++) {
-    cover(&obstacle, paths[i], ink);
+    for (const ap_path *path = paths; path < paths + count; path++) {
+      ap_point inward = ap_scale(obstacle.normals[face], -1);
+      double reach =
+          path->count > 0 ? ink - ap_lowest(path->points, path->count, inward) : -INFINITY;
+      obstacle.offsets[face] = ap_max(obstacle.offsets[face], reach);
+    }
   }
   for (int face = AP_NE; face < AP_FACES; face += 2) {
     double corner =
         ap_dot(obstacle.normals[face], ap_box_centre(obstacle.box)) + ap_extent(size, slant) / 2;
-    if (!cut || corner - obstacle.offsets[face] < LEAST_CUT) {
+    if (corner - obstacle.offsets[face] < LEAST_CUT) {
       obstacle.offsets[face] = INFINITY;
     }
   }
@@ -59,20 +60,14 @@ static ap_route_obstacle node_obstacle(const ap_drawing *drawing, size_t node) {
   ap_point text[4];
   ap_box_corners(detail->text, text);
   const ap_path paths[] = {{&drawn->centre, 1}, detail->border, {text, 4}};
-  ap_route_obstacle obstacle =
-      obstacle_round(paths, ap_box_is_empty(detail->text) ? 2 : 3, ap_ink(drawn->pen), true);
-  obstacle.cluster = detail->cluster;
-  obstacle.layers = detail->layers;
-  return obstacle;
+  return obstacle_round(paths, ap_box_is_empty(detail->text) ? 2 : 3, ap_ink(drawn->pen),
+                        detail->layers);
 }
 
-static ap_route_obstacle box_obstacle(ap_box box, size_t cluster, ap_layers layers) {
+static ap_route_obstacle box_obstacle(ap_box box, ap_layers layers) {
   ap_point corners[4];
   ap_box_corners(box, corners);
-  ap_route_obstacle obstacle = obstacle_round(&(ap_path){corners, 4}, 1, 0, false);
-  obstacle.cluster = cluster;
-  obstacle.layers = layers;
-  return obstacle;
+  return obstacle_round(&(ap_path){corners, 4}, 1, 0, layers);
 }
 
 static bool add(ap_route_obstacles *obstacles, ap_route_obstacle obstacle, bool visible) {
@@ -111,10 +106,7 @@ static void make_way(ap_route_obstacle *obstacle, const ap_route_obstacle *other
 static bool fit_margins(ap_route_obstacles *obstacles) {
   for (size_t i = 0; i < obstacles->count; i++) {
     ap_route_obstacle *obstacle = &obstacles->items[i];
-    if (!ap_index_find_some(&obstacles->index, ap_box_grown(obstacle->box, 2 * AP_ROUTE_MARGIN),
-                            MOST_NEIGHBOURS, &obstacles->found)) {
-      return false;
-    }
+    ap_find_route_obstacles(obstacles, ap_box_grown(obstacle->box, 2 * AP_ROUTE_MARGIN));
     for (size_t k = 0; k < obstacles->found.count; k++) {
       const ap_route_obstacle *other = &obstacles->items[obstacles->found.items[k]];
       if (!ap_box_holds(obstacle->box, other->box) && (obstacle->layers & other->layers)) {
@@ -122,7 +114,7 @@ static bool fit_margins(ap_route_obstacles *obstacles) {
       }
     }
   }
-  return true;
+  return !obstacles->failed;
 }
 
 /* They come last, so that they do not narrow the margins of the others. */
@@ -133,7 +125,7 @@ static bool add_labels(ap_route_obstacles *obstacles) {
     const ap_label *label = &drawing->scene.labels[i];
     if (label->kind == AP_LABEL_EDGE && !label->hidden &&
         drawing->scene.edges[label->owner].piece_count > 0) {
-      ap_route_obstacle obstacle = box_obstacle(label->box, AP_NONE, drawing->labels[i].layers);
+      ap_route_obstacle obstacle = box_obstacle(label->box, drawing->labels[i].layers);
       obstacle.edge = label->owner;
       ok = add(obstacles, obstacle, true);
     }
@@ -144,10 +136,7 @@ static bool add_labels(ap_route_obstacles *obstacles) {
 bool ap_route_obstacles_init(ap_route_obstacles *obstacles, const ap_drawing *drawing,
                              bool with_labels) {
   const ap_scene *scene = &drawing->scene;
-  size_t count = scene->node_count + scene->cluster_count;
-  for (size_t i = 0; i < scene->label_count; i++) {
-    count += scene->labels[i].kind == AP_LABEL_TITLE || with_labels;
-  }
+  size_t count = scene->node_count + scene->cluster_count + scene->label_count;
   *obstacles =
       (ap_route_obstacles){.drawing = drawing, .items = ap_new(count, sizeof(ap_route_obstacle))};
   bool ok = obstacles->items != NULL;
@@ -156,14 +145,13 @@ bool ap_route_obstacles_init(ap_route_obstacles *obstacles, const ap_drawing *dr
   }
   for (size_t i = 0; ok && i < scene->cluster_count; i++) {
     const ap_cluster *cluster = &scene->clusters[i];
-    ok = add(obstacles, box_obstacle(cluster->box, i, drawing->clusters[i].layers),
+    ok = add(obstacles, box_obstacle(cluster->box, drawing->clusters[i].layers),
              cluster->visible && !ap_box_is_empty(cluster->box));
   }
   for (size_t i = 0; ok && i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
     if (label->kind == AP_LABEL_TITLE) {
-      ok = add(obstacles, box_obstacle(label->box, label->owner, drawing->labels[i].layers),
-               !label->hidden);
+      ok = add(obstacles, box_obstacle(label->box, drawing->labels[i].layers), !label->hidden);
     }
   }
   obstacles->first_label = obstacles->count;
@@ -194,25 +182,19 @@ double ap_route_obstacle_level(const ap_route_obstacle *obstacle, ap_point point
   return level;
 }
 
-static bool is_within(const ap_scene *scene, size_t inner, size_t outer) {
-  while (inner != AP_NONE && inner > outer) {
-    inner = scene->clusters[inner].parent;
-  }
-  return inner == outer && outer != AP_NONE;
-}
-
-/* Whether a connector may enter the obstacle to reach this end: it is the end's own node, or a
- * cluster round that. */
+/* Whether a connector may enter the obstacle to reach this end: it is the end's own node or a
+ * cluster round that, or lies in the cluster at which the edge stops. */
 static bool admits(const ap_route_obstacles *obstacles, const ap_terminal *terminal, size_t id) {
-  const ap_drawing *drawing = obstacles->drawing;
-  const ap_scene *scene = &drawing->scene;
-  size_t cluster = obstacles->items[id].cluster;
+  const ap_scene *scene = &obstacles->drawing->scene;
   if (id == ap_own_route_obstacle(obstacles, terminal)) {
     return !ap_is_directed(terminal);
   }
-  bool is_cluster = id >= scene->node_count && id < scene->node_count + scene->cluster_count;
-  return is_within(scene, cluster, terminal->cluster) ||
-         (is_cluster && is_within(scene, drawing->nodes[terminal->node].cluster, cluster));
+  size_t cluster = id - scene->node_count;
+  return (id >= scene->node_count && cluster < scene->cluster_count &&
+          ap_cluster_holds_node(obstacles->drawing, cluster, terminal->node)) ||
+         (terminal->cluster != AP_NONE &&
+          ap_point_to_box(obstacles->items[id].inside, scene->clusters[terminal->cluster].box) ==
+              0);
 }
 
 double ap_level_for(const ap_route_obstacles *obstacles, const ap_connector *connector,

@@ -18,7 +18,6 @@ typedef struct {
   double margins[AP_FACES];
   ap_box box;
   ap_point inside; /* some point that is */
-  size_t cluster;  /* the innermost round it, or a cluster's own number */
   size_t edge;     /* whose label it is, if it is one */
   ap_layers layers;
 } ap_route_obstacle;

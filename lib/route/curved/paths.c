@@ -1,9 +1,7 @@
 #include "route/curved/paths.h"
 
-#include "drawing/ink.h"
 #include "drawing/scene.h"
 #include "geometry/sort.h"
-#include "route/curved/lanes.h"
 #include "route/curved/visibility.h"
 
 /* Costs are in points of length. A right angle is worth a detour of about half a node. */
@@ -12,12 +10,12 @@
 #define MEANDER (AP_PI / 30)
 /* The greedy search overrates the remaining distance by this factor, and so heads for its goal. */
 #define GREEDY_WEIGHT 1.5
-/* All edges share one budget of work for the careful search. Each gets at least LEAST_BUDGET of it,
- * and at most MOST_BUDGET. */
+/* The careful searches of all edges share this much work, as the obstacles count it. */
 #define SHARED_BUDGET 4e6
+/* However many they are, each gets this much, which takes it round a few nodes. */
 #define LEAST_BUDGET 2500.0
-#define MOST_BUDGET 2e5
-enum { GREEDY_BUDGET = 60000 };
+/* No search gets more than this, and a greedy one always does. */
+#define MOST_BUDGET 1e5
 /* A point within the margins of more obstacles than this has no way out. */
 enum { HEAP = 64 };
 
@@ -60,37 +58,25 @@ static bool needs_search(ap_route_obstacles *obstacles, const ap_connector *conn
  */
 static bool find_path_past_label(ap_astar *search, ap_connector *connector,
                                  ap_astar_options options) {
-  ap_connector legs[AP_ENDS] = {*connector, *connector};
   bool found = true;
   for (int end = AP_TAIL; found && end < AP_ENDS; end++) {
-    ap_terminal *middle = &legs[end].ends[!end];
-    middle->pins[0] = (ap_pin){.tip = connector->waypoint, .gate = connector->waypoint};
-    middle->pin_count = 1;
-    found = ap_find_path(search, &legs[end], options);
+    ap_terminal *other = &connector->ends[!end];
+    const ap_terminal held = *other;
+    other->pins[0] = (ap_pin){.tip = connector->waypoint, .gate = connector->waypoint};
+    other->pin_count = 1;
+    connector->corners.count = connector->path.count -= end == AP_HEAD;
+    found = ap_find_path(search, connector, options);
+    *other = held;
   }
-  for (int end = AP_TAIL; found && end < AP_ENDS; end++) {
-    connector->ends[end] = legs[end].ends[end];
-    for (size_t i = end == AP_HEAD; !search->failed && i < legs[end].path.count; i++) {
-      search->failed =
-          !ap_extend_path(connector, legs[end].path.items[i], legs[end].corners.items[i]);
-    }
-  }
-  for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    free(legs[end].path.items);
-    free(legs[end].corners.items);
-  }
-  return found && !search->failed;
+  return found;
 }
 
 /* Whether the path swings to and fro. The turns at the gates of ports do not count. */
 static bool meanders(const ap_connector *connector) {
-  const ap_point *path = connector->path.items;
   size_t last = connector->path.count - 1 - ap_is_directed(&connector->ends[AP_HEAD]);
   double sides[2] = {0, 0};
   for (size_t i = 1 + (size_t)ap_is_directed(&connector->ends[AP_TAIL]); i < last; i++) {
-    ap_point in = ap_sub(path[i], path[i - 1]);
-    ap_point out = ap_sub(path[i + 1], path[i]);
-    double angle = atan2(ap_cross(in, out), ap_dot(in, out));
+    double angle = ap_left_turn(connector->path.items, i);
     sides[angle < 0] += fabs(angle);
   }
   return ap_min(sides[0], sides[1]) > MEANDER;
@@ -125,7 +111,7 @@ static bool find_path_among_labels(ap_astar *search, ap_connector *connector,
 /* Each try asks for less than the one before. */
 static bool find_path(ap_astar *search, ap_connector *connector, ap_astar_options careful) {
   ap_astar_options greedy = {
-      .bend_cost = BEND_COST, .weight = GREEDY_WEIGHT, .budget = GREEDY_BUDGET};
+      .bend_cost = BEND_COST, .weight = GREEDY_WEIGHT, .budget = (size_t)MOST_BUDGET};
   if (connector->heeds_labels && find_path_among_labels(search, connector, careful)) {
     return true;
   }
@@ -139,25 +125,29 @@ static bool find_path(ap_astar *search, ap_connector *connector, ap_astar_option
 }
 
 /* Short edges go first, as they have the fewest good paths. */
-static bool search_in_turn(ap_route_obstacles *obstacles, ap_traffic *traffic,
-                           ap_connector *connectors, ap_keyed *order, size_t count,
-                           ap_progress progress) {
+static bool search_in_turn(ap_drawing *drawing, ap_route_obstacles *obstacles,
+                           ap_connector *connectors, size_t count, const ap_keyed *order,
+                           size_t searches, ap_progress progress) {
+  ap_traffic traffic;
   ap_astar search = {.obstacles = obstacles};
   ap_astar_options careful = {
       .bend_cost = BEND_COST,
       .weight = 1,
       .exhaustive = true,
-      .traffic = traffic,
-      .budget = (size_t)ap_clamp(SHARED_BUDGET / (double)count, LEAST_BUDGET, MOST_BUDGET)};
-  ap_sort_keyed(order, count);
-  bool ok = true;
+      .traffic = &traffic,
+      .budget = (size_t)ap_clamp(SHARED_BUDGET / (double)searches, LEAST_BUDGET, MOST_BUDGET)};
+  bool ok = ap_open_traffic(&traffic, drawing);
   for (size_t i = 0; ok && i < count; i++) {
+    ok = ap_add_traffic(&traffic, &connectors[i]);
+  }
+  for (size_t i = 0; ok && i < searches; i++) {
     ap_connector *connector = &connectors[order[i].id];
-    ok = find_path(&search, connector, careful) && ap_traffic_add(traffic, connector, false);
-    ap_progress_report(progress, (double)(i + 1) / (double)count);
+    ok = find_path(&search, connector, careful) && ap_add_traffic(&traffic, connector);
+    ap_progress_report(progress, (double)(i + 1) / (double)searches);
   }
   ap_astar_free(&search);
-  return ok;
+  ap_close_traffic(&traffic);
+  return ok && !traffic.failed;
 }
 
 bool ap_find_paths(ap_drawing *drawing, ap_route_obstacles *obstacles, ap_connector *connectors,
@@ -174,18 +164,9 @@ bool ap_find_paths(ap_drawing *drawing, ap_route_obstacles *obstacles, ap_connec
                                               : go_direct(connector);
     }
   }
-  ap_traffic traffic = {.drawing = drawing};
-  if (ok && order.count > 0) {
-    ok = ap_update_ink(drawing);
-    for (size_t i = 0; ok && i < count; i++) {
-      ok = !obstacles->drawing->edges[connectors[i].edge].visible ||
-           ap_traffic_add(&traffic, &connectors[i], true);
-    }
-    ok = ok &&
-         search_in_turn(obstacles, &traffic, connectors, order.items, order.count, progress) &&
-         ap_nudge_lanes(obstacles, &traffic, connectors, count) && !traffic.failed;
-  }
-  ap_traffic_free(&traffic);
+  ap_sort_keyed(order.items, order.count);
+  ok = ok && (order.count == 0 || search_in_turn(drawing, obstacles, connectors, count, order.items,
+                                                 order.count, progress));
   free(order.items);
   return ok;
 }

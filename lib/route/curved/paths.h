@@ -4,8 +4,7 @@
 
 #include "route/curved/obstacles.h"
 
-/* Finds the paths that the connectors do not have yet, and nudges apart those that run together.
- * False if memory ran out. */
+/* Finds the paths that the connectors do not have yet. False if memory ran out. */
 bool ap_find_paths(ap_drawing *drawing, ap_route_obstacles *obstacles, ap_connector *connectors,
                    size_t count, ap_progress progress);
 

@@ -5,9 +5,6 @@
 
 /* A route runs this far straight out of a port, if it can: enough for an arrowhead. */
 #define STUB 16.0
-/* Leaving a cell square to the flow costs this many points of length. Leaving it against the flow
- * costs twice as much. */
-#define OFF_FLOW 45.0
 
 static const ap_edge_end *wish_of(const ap_route_obstacles *obstacles,
                                   const ap_connector *connector, int end) {
@@ -83,32 +80,15 @@ static ap_pin pin_toward(ap_route_obstacles *obstacles, const ap_connector *conn
   return directed_pin(obstacles, terminal, tip, direction);
 }
 
-/* The way out of this end that follows the flow; zero if the edge runs within a rank. */
-static ap_point way_out(const ap_route_obstacles *obstacles, const ap_connector *connector,
-                        int end) {
-  const ap_box own = own_obstacle(obstacles, &connector->ends[end])->box;
-  const ap_box other = own_obstacle(obstacles, &connector->ends[!end])->box;
-  ap_point flow = obstacles->drawing->flow;
-  double ahead = ap_dot(flow, ap_sub(ap_box_centre(other), ap_box_centre(own)));
-  double level = ap_extent(ap_add(ap_box_size(own), ap_box_size(other)), flow) / 2;
-  return ap_scale(flow, fabs(ahead) > level ? copysign(1, ahead) : 0);
-}
-
-static void add_pin(ap_route_obstacles *obstacles, ap_connector *connector, int end, ap_pin pin) {
-  ap_terminal *terminal = &connector->ends[end];
-  ap_point way = way_out(obstacles, connector, end);
-  pin.cost += ap_is_zero(way) ? 0 : OFF_FLOW * (1 - ap_dot(way, pin.direction));
-  terminal->pins[terminal->pin_count++] = pin;
-}
-
 /* A pin on each side of the cell that lies on the node's border. */
 static void add_cell_pins(ap_route_obstacles *obstacles, ap_connector *connector, int end) {
-  const ap_route_obstacle *own = own_obstacle(obstacles, &connector->ends[end]);
+  ap_terminal *terminal = &connector->ends[end];
+  const ap_route_obstacle *own = own_obstacle(obstacles, terminal);
   for (int side = AP_E; side < AP_COMPASS_POINTS; side += 2) {
     ap_pin pin = pin_toward(obstacles, connector, end, ap_compass_step((ap_compass)side));
     pin.cost = depth_in(own, 0, pin.tip, pin.direction);
     if (pin.cost <= AP_CELL_PADDING) {
-      add_pin(obstacles, connector, end, pin);
+      terminal->pins[terminal->pin_count++] = pin;
     }
   }
 }
@@ -157,7 +137,7 @@ static void choose_for_end(ap_route_obstacles *obstacles, ap_connector *connecto
 void ap_choose_pins(ap_route_obstacles *obstacles, ap_connector *connector) {
   const ap_edge *edge = &obstacles->drawing->scene.edges[connector->edge];
   for (int end = AP_TAIL; end < AP_ENDS; end++) {
-    connector->ends[end] = (ap_terminal){.node = end == AP_HEAD ? edge->head : edge->tail,
+    connector->ends[end] = (ap_terminal){.node = ap_node_at(edge, end),
                                          .cluster = wish_of(obstacles, connector, end)->cluster};
   }
   choose_for_end(obstacles, connector, AP_TAIL);
@@ -176,12 +156,12 @@ static void join_group(ap_route_obstacles *obstacles, ap_connector *const *conne
     int end = (int)(members[i].id % 2);
     const ap_edge *line = &drawing->scene.edges[edge];
     const ap_edge_detail *detail = &drawing->edges[edge];
-    ap_point centre = drawing->scene.nodes[end ? line->head : line->tail].centre;
+    ap_point centre = drawing->scene.nodes[ap_node_at(line, end)].centre;
     if (!connectors[edge] && detail->curve_count > 0) {
       sum = ap_sub(detail->curves[end ? detail->curve_count - 1 : 0].tips[end], centre);
       break;
     }
-    ap_point other = drawing->scene.nodes[end ? line->tail : line->head].centre;
+    ap_point other = drawing->scene.nodes[ap_node_at(line, !end)].centre;
     sum = ap_add(sum, ap_unit(ap_sub(other, centre)));
   }
   for (size_t i = 0; i < count; i++) {
@@ -203,19 +183,15 @@ bool ap_join_groups(ap_route_obstacles *obstacles, ap_connector *const *connecto
     const ap_edge *edge = &drawing->scene.edges[id / 2];
     const ap_edge_end *wish = &drawing->edges[id / 2].ends[id % 2];
     if (wish->group > 0 && !wish->port && wish->cluster == AP_NONE && edge->tail != edge->head) {
-      double node = (double)(id % 2 ? edge->head : edge->tail);
+      double node = (double)ap_node_at(edge, (int)(id % 2));
       ok = AP_PUSH(&members, (ap_keyed){node * 0x1p32 + wish->group, id});
     }
   }
-  if (ok && members.count > 0) {
-    ap_sort_keyed(members.items, members.count);
-  }
-  for (size_t first = 0, last = 0; ok && first < members.count; first = last) {
-    while (last < members.count && members.items[last].key == members.items[first].key) {
-      last++;
-    }
-    if (last - first > 1) {
-      join_group(obstacles, connectors, members.items + first, last - first);
+  ap_sort_keyed(members.items, members.count);
+  for (size_t first = 0, length = 0; ok && first < members.count; first += length) {
+    length = ap_run_length(members.items + first, members.count - first);
+    if (length > 1) {
+      join_group(obstacles, connectors, members.items + first, length);
     }
   }
   free(members.items);

@@ -1,6 +1,7 @@
 #include "route/curved/stage.h"
 
 #include "route/curved/fit.h"
+#include "route/curved/lanes.h"
 #include "route/curved/loops.h"
 #include "route/curved/paths.h"
 #include "route/curved/pins.h"
@@ -35,9 +36,7 @@ static bool list_connectors(router_t *router) {
     router->by_edge[connector->edge] = connector;
     ap_choose_pins(&router->obstacles, connector);
   }
-  if (ok && router->pairs.count > 0) {
-    ap_sort_keyed(router->pairs.items, router->pairs.count);
-  }
+  ap_sort_keyed(router->pairs.items, router->pairs.count);
   return ok && ap_join_groups(&router->obstacles, router->by_edge);
 }
 
@@ -113,44 +112,38 @@ static bool for_each_bundle(router_t *router, bool loops, bundle_step_t *step) {
   return ok;
 }
 
-static bool shape_route(router_t *router, const ap_connector *connector, ap_points *controls) {
-  controls->count = 0;
-  bool ok = true;
+/* Replaces the connector's path with a chain of cubics. `spare` is a list to make it in. */
+static bool shape_route(router_t *router, ap_connector *connector, ap_points *spare) {
   ap_routing routing = router->drawing->routing;
   bool straight = routing == AP_POLYLINES || connector->in_heap ||
                   !router->drawing->edges[connector->edge].visible ||
                   (routing == AP_LINES && connector->path.count == 2);
-  if (connector->drawn || straight) {
-    for (size_t i = 0; ok && i < connector->path.count; i++) {
-      ap_point point = connector->path.items[i];
-      ok = connector->drawn ? AP_PUSH(controls, point) : ap_chain_line_to(controls, point);
-    }
-  } else {
-    ok = ap_fit_curve(&router->obstacles, connector, controls);
-  }
-  return ok && !router->obstacles.failed;
+  const ap_points path = connector->path;
+  bool ok = straight ? ap_chain_through(ap_path_of(&path), spare)
+                     : ap_fit_curve(&router->obstacles, connector, spare);
+  connector->path = *spare;
+  *spare = path;
+  return ok;
 }
 
 static bool draw_routes(router_t *router) {
-  AP_LIST(ap_given_route) routes = {0};
-  ap_arena chains = {0};
-  ap_points controls = {0};
-  bool ok = true;
+  ap_given_route *routes = ap_new(router->connectors.count, sizeof *routes);
+  ap_points spare = {0};
+  bool ok = routes != NULL;
   for (size_t i = 0; ok && i < router->connectors.count; i++) {
-    const ap_connector *connector = &router->connectors.items[i];
-    ap_given_route route = {
+    ap_connector *connector = &router->connectors.items[i];
+    ok = connector->drawn || shape_route(router, connector, &spare);
+    routes[i] = (ap_given_route){
         .edge = connector->edge,
+        .controls = ap_path_of(&connector->path),
         .inside = {connector->ends[AP_TAIL].inside, connector->ends[AP_HEAD].inside},
         .passes_label = connector->passes_label,
         .label_side = connector->label_side};
-    ok = shape_route(router, connector, &controls) &&
-         ap_arena_keep_path(&chains, controls.items, controls.count, &route.controls) &&
-         AP_PUSH(&routes, route);
   }
-  ok = ok && ap_take_routes(router->drawing, routes.items, routes.count);
-  free(routes.items);
-  free(controls.items);
-  ap_arena_free(&chains);
+  ok = ok && !router->obstacles.failed &&
+       ap_take_routes(router->drawing, routes, router->connectors.count);
+  free(routes);
+  free(spare.items);
   return ok;
 }
 
@@ -177,6 +170,7 @@ bool ap_route_curved(ap_drawing *drawing, bool past_labels, ap_progress progress
   ok = ok && for_each_bundle(&router, true, ap_nest_loops) &&
        ap_find_paths(drawing, &router.obstacles, router.connectors.items, router.connectors.count,
                      progress) &&
+       ap_nudge_lanes(&router.obstacles, router.connectors.items, router.connectors.count) &&
        for_each_bundle(&router, false, ap_bow_bundle) && draw_routes(&router);
   free_router(&router);
   return ok;

@@ -36,7 +36,7 @@ static double leg_cost(const ap_astar *search, ap_point *heading, ap_point from,
   return cost;
 }
 
-static void step_points(const ap_astar *search, ap_path_step step, ap_point points[1]) {
+static void step_points(const ap_astar *search, ap_path_step step, ap_point points[2]) {
   points[0] = search->vertices.items[search->states.items[step.state].vertex].point;
   points[1] = search->vertices.items[step.vertex].point;
 }
@@ -192,29 +192,18 @@ static void check(ap_astar *search, ap_path_step step) {
   search->failed |= !ap_frontier_push(&search->frontier, step);
 }
 
-/* Writes the path from the head's end back, and then turns it round. */
-static bool trace(const ap_astar *search, ap_astar_state state, ap_connector *connector) {
-  ap_terminal *head = &connector->ends[AP_HEAD];
-  ap_terminal *tail = &connector->ends[AP_TAIL];
-  size_t head_pins = head->pin_count;
-  ap_take_pin(head, state.vertex);
-  bool ok = !ap_is_directed(head) || ap_extend_path(connector, head->pins[0].tip, AP_NO_CORNER);
-  while (ok) {
-    const ap_vertex *vertex = &search->vertices.items[state.vertex];
-    ok = ap_extend_path(connector, vertex->point, vertex->corner);
-    if (state.parent == NO_PARENT) {
-      break;
-    }
-    state = search->states.items[state.parent];
+/* Appends the path that leads to a state. */
+static void trace(ap_astar *search, ap_astar_state state, ap_connector *connector) {
+  if (state.parent != NO_PARENT) {
+    trace(search, search->states.items[state.parent], connector);
+  } else {
+    ap_terminal *tail = &connector->ends[AP_TAIL];
+    ap_take_pin(tail, state.vertex - connector->ends[AP_HEAD].pin_count);
+    search->failed |=
+        ap_is_directed(tail) && !ap_extend_path(connector, tail->pins[0].tip, AP_NO_CORNER);
   }
-  if (ok) {
-    ap_take_pin(tail, state.vertex - head_pins);
-    ok = !ap_is_directed(tail) || ap_extend_path(connector, tail->pins[0].tip, AP_NO_CORNER);
-  }
-  if (ok) {
-    ap_reverse_path(connector);
-  }
-  return ok;
+  const ap_vertex *vertex = &search->vertices.items[state.vertex];
+  search->failed |= !ap_extend_path(connector, vertex->point, vertex->corner);
 }
 
 static void start(ap_astar *search) {
@@ -258,7 +247,11 @@ bool ap_find_path(ap_astar *search, ap_connector *connector, ap_astar_options op
     if (!step.checked) {
       check(search, step);
     } else if (step.vertex < connector->ends[AP_HEAD].pin_count) {
-      search->failed = !trace(search, state, connector);
+      ap_terminal *head = &connector->ends[AP_HEAD];
+      trace(search, state, connector);
+      ap_take_pin(head, state.vertex);
+      search->failed |=
+          ap_is_directed(head) && !ap_extend_path(connector, head->pins[0].tip, AP_NO_CORNER);
       return !search->failed;
     } else {
       search->vertices.items[step.vertex].reached |= way;

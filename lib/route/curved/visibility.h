@@ -49,9 +49,9 @@ typedef struct {
   bool failed; /* memory ran out */
 } ap_astar;
 
-/* Gives the connector a path and the pins that it takes. False if none was found within the budget,
- * or if `failed` is set. An exhaustive search with a weight of 1 and no other costs finds a
- * shortest path. */
+/* Extends the connector by a path, and gives it the pins that this takes. False if none was found
+ * within the budget, or if `failed` is set. An exhaustive search with a weight of 1 and no other
+ * costs finds a shortest path. */
 bool ap_find_path(ap_astar *search, ap_connector *connector, ap_astar_options options);
 
 void ap_astar_free(ap_astar *search);
