@@ -40,7 +40,7 @@ static void add_collision(void *context, ap_collision collision) {
   add(listing, defect);
 }
 
-static void add_occlusion(void *context, ap_occlusion occlusion) {
+static bool add_occlusion(void *context, ap_occlusion occlusion) {
   static const int kinds[] = {[AP_NODE_ON_NODE] = AP_NODES_OVERLAP,
                               [AP_TEXT_ON_NODE] = AP_TEXT_OVERFLOWS,
                               [AP_EDGE_ON_NODE] = AP_EDGE_OVER_NODE};
@@ -48,7 +48,7 @@ static void add_occlusion(void *context, ap_occlusion occlusion) {
   const ap_node_detail *nodes = listing->drawing->nodes;
   if (occlusion.kind == AP_EDGE_ON_NODE && (listing->groups & AP_LIST_ROUTES) &&
       listing->drawing->routing > AP_ARCS) {
-    return; /* it is listed as a false route */
+    return true; /* it is listed as a false route */
   }
   add(listing,
       (ap_defect){kinds[occlusion.kind],
@@ -56,6 +56,7 @@ static void add_occlusion(void *context, ap_occlusion occlusion) {
                   {AP_OF_NODE, occlusion.node},
                   occlusion.kind == AP_TEXT_ON_NODE ? nodes[occlusion.first].text
                                                     : nodes[occlusion.node].box});
+  return true;
 }
 
 static void add_route_defect(void *context, const ap_route_defect *defect) {

@@ -55,21 +55,23 @@ static ap_occlusion_kind kind_of(const ap_scene *scene, const ap_ink_part *node,
 ap_status ap_list_occlusions(ap_drawing *drawing, ap_occlusion_visitor *visit, void *context) {
   ap_ids found = {0};
   size_t tests = 0;
+  bool wanted = true;
   bool ok = ap_update_ink(drawing);
-  for (size_t node = 0; ok && tests <= MAX_TESTS && node < drawing->scene.node_count; node++) {
+  for (size_t node = 0; ok && wanted && tests <= MAX_TESTS && node < drawing->scene.node_count;
+       node++) {
     size_t count = 0;
     ap_start_visits(drawing);
     for (const ap_ink_part *part = ap_ink_of(drawing, AP_OF_NODE, node, &count); ok && count-- > 0;
          part++) {
       ok = ap_find_ink(drawing, part->bounds, part->layers, SIZE_MAX, &found);
       tests += found.count;
-      for (size_t i = 0; i < found.count; i++) {
+      for (size_t i = 0; wanted && i < found.count; i++) {
         const ap_ink_part *other = ap_ink_at(drawing, found.items[i]);
         ap_occlusion_kind kind = kind_of(&drawing->scene, part, other);
         /* Only two outlines can meet in just one way. */
         if (kind != AP_OCCLUSION_KINDS && overlap(part, other) &&
             (kind == AP_NODE_ON_NODE || ap_is_first_visit(drawing, other->kind, other->owner))) {
-          visit(context, (ap_occlusion){kind, other->owner, node});
+          wanted = visit(context, (ap_occlusion){kind, other->owner, node});
         }
       }
     }

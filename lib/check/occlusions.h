@@ -17,7 +17,8 @@ typedef struct {
   size_t first, node;
 } ap_occlusion;
 
-typedef void ap_occlusion_visitor(void *context, ap_occlusion occlusion);
+/* Returns whether the listing should go on. */
+typedef bool ap_occlusion_visitor(void *context, ap_occlusion occlusion);
 
 /* Shows each pair once. Things that share no layer never meet. The scene must be checked. */
 ap_status ap_list_occlusions(ap_drawing *drawing, ap_occlusion_visitor *visit, void *context);

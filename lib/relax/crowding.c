@@ -1,5 +1,6 @@
 #include "relax/crowding.h"
 
+#include "check/occlusions.h"
 #include "drawing/clusters.h"
 #include "drawing/ink.h"
 #include "geometry/curve.h"
@@ -45,13 +46,6 @@ static void occupy_with_nodes(crowding_finder_t *finder) {
   }
 }
 
-/* Lists the occupants near the box in `found`, and returns their number. */
-static size_t find(crowding_finder_t *finder, ap_box box, size_t limit) {
-  finder->ok = finder->ok && ap_index_pack(&finder->index) &&
-               ap_index_find_some(&finder->index, box, limit, &finder->found);
-  return finder->ok ? finder->found.count : 0;
-}
-
 static bool meets_node(const ap_drawing *drawing, size_t node, ap_box box) {
   ap_path outline = drawing->scene.nodes[node].outline;
   ap_box text = drawing->nodes[node].text;
@@ -59,36 +53,10 @@ static bool meets_node(const ap_drawing *drawing, size_t node, ap_box box) {
                                (!ap_box_is_empty(text) && ap_box_depth(box, text) > AP_TOUCH));
 }
 
-static bool nodes_overlap(const ap_drawing *drawing, size_t a, size_t b) {
-  ap_path outline = drawing->scene.nodes[a].outline;
-  ap_path other = drawing->scene.nodes[b].outline;
-  ap_box text = drawing->nodes[a].text;
-  if (a == b || outline.count == 0 || other.count == 0 ||
-      !(drawing->nodes[a].layers & drawing->nodes[b].layers)) {
-    return false;
-  }
-  ap_shape shape;
-  ap_shape_init(&shape, outline);
-  /* A shape may be a little larger than its outline, so both must agree. */
-  if (ap_overlaps(&shape, other, -AP_TOUCH)) {
-    ap_shape_init(&shape, other);
-    if (ap_overlaps(&shape, outline, -AP_TOUCH)) {
-      return true;
-    }
-  }
-  return !ap_box_is_empty(text) && meets_node(drawing, b, text);
-}
-
-static bool any_nodes_overlap(crowding_finder_t *finder) {
-  const ap_drawing *drawing = finder->drawing;
-  for (size_t i = 0; i < drawing->scene.node_count; i++) {
-    for (size_t k = find(finder, ap_node_extent(&drawing->nodes[i]), SIZE_MAX); k-- > 0;) {
-      if (nodes_overlap(drawing, i, finder->found.items[k])) {
-        return true;
-      }
-    }
-  }
-  return false;
+static bool note_overlap(void *context, ap_occlusion occlusion) {
+  bool *any = context;
+  *any |= occlusion.kind != AP_EDGE_ON_NODE;
+  return !*any;
 }
 
 /* Of two clusters, the one that holds the other comes earlier. */
@@ -129,7 +97,9 @@ bool ap_find_crowded_clusters(ap_drawing *drawing, bool *crowded, bool *any) {
 /* The area that the box shares with nodes and with the labels placed so far. */
 static double overlap_at(crowding_finder_t *finder, ap_box box, ap_layers layers) {
   double area = 0;
-  for (size_t k = find(finder, box, MAX_NEIGHBOURS); k-- > 0;) {
+  finder->ok = finder->ok && ap_index_pack(&finder->index) &&
+               ap_index_find_some(&finder->index, box, MAX_NEIGHBOURS, &finder->found);
+  for (size_t k = finder->ok ? finder->found.count : 0; k-- > 0;) {
     size_t id = finder->found.items[k];
     const occupant_t *other = &finder->occupants.items[id];
     ap_point overlap = ap_box_overlap(box, other->box);
@@ -241,7 +211,7 @@ bool ap_find_crowding(ap_drawing *drawing, ap_ranks ranks, const bool *in_a_row,
   crowding_finder_t finder = {.drawing = drawing, .ranks = ranks, .in_a_row = in_a_row, .ok = true};
   occupy_with_nodes(&finder);
   finder.ok &= ap_find_crowded_clusters(drawing, crowding->clusters, &crowding->any);
-  crowding->any = crowding->any || any_nodes_overlap(&finder);
+  finder.ok &= ap_list_occlusions(drawing, note_overlap, &crowding->any) != AP_NO_MEMORY;
   for (size_t i = 0; i < scene->edge_count; i++) {
     crowding->any |= ap_is_too_short(drawing, i);
   }

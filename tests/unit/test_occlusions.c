@@ -44,9 +44,10 @@ static void make_sample(sample_t *sample, uint64_t seed) {
   }
 }
 
-static void note(void *context, ap_occlusion occlusion) {
+static bool note(void *context, ap_occlusion occlusion) {
   sample_t *sample = context;
   sample->listed[occlusion.kind][occlusion.first][occlusion.node]++;
+  return true;
 }
 
 static bool covers(ap_box box, const ap_node_detail *node) {
