@@ -52,24 +52,6 @@ static void copy_settings(graph_t *graph, graph_t *former) {
   }
 }
 
-static void copy_edge_settings(const kept_t *kept) {
-  graph_t *graph = kept->graph;
-  for (Agsym_t *symbol = NULL; (symbol = agnxtattr(kept->former, AGEDGE, symbol));) {
-    if (role_of(AGEDGE, symbol->name) != ROLE_SHAPING) {
-      continue;
-    }
-    attribute_t own = stock_attribute(graph, AGEDGE, symbol->name);
-    for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-      for (edge_t *edge = agfstout(graph, node); edge; edge = agnxtout(graph, edge)) {
-        const char *text = agxget(kept_edge(kept, edge)->former, symbol);
-        if (text[0] && !text_of(&own, edge)[0]) {
-          set_attribute(edge, symbol->name, text);
-        }
-      }
-    }
-  }
-}
-
 static void copy_marks(graph_t *graph, graph_t *former) {
   static const char *const remade[] = {FINGERPRINT, AS_STOCK, PLAIN_LEADERS, LAYERED_LEADERS, NULL};
   for (Agsym_t *symbol = NULL; (symbol = agnxtattr(former, AGRAPH, symbol));) {
@@ -169,7 +151,6 @@ bool restore_kept_layout(run_t *run) {
   continue_lanes(run, kept->former);
   if (same_source && has_earlier_file(kept)) {
     copy_settings(graph, kept->former);
-    copy_edge_settings(kept);
   }
   measure_graph(graph);
   sizes_t sizes = is_output ? hold_node_sizes(kept) : SIZES_SAME;

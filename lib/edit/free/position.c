@@ -97,9 +97,7 @@ static bool will_stay(const ap_insertion *insertion, const ap_ink_part *part) {
     return false;
   }
   const ap_label *label = part->kind == AP_OF_LABEL ? &drawn->scene.labels[part->owner] : NULL;
-  size_t owner = label                       ? label->owner
-                 : part->kind == AP_OF_ARROW ? drawn->scene.arrows[part->owner].edge
-                                             : part->owner;
+  size_t owner = label ? label->owner : ap_edge_behind(&drawn->scene, part->kind, part->owner);
   if (!drawn->edges || !label || ap_is_edge_label(label)) {
     return !drawn->edges || !drawn->edges[owner].needs_route;
   }

@@ -208,19 +208,17 @@ static double whole_cost(ap_hierarchy *hierarchy, const new_group_t *group) {
 
 /* Tries a group among its neighbours and at each side of the drawing, and takes the cheapest. */
 static void add_group(ap_hierarchy *hierarchy, const new_group_t *group,
-                      const ap_arrangement copies[2]) {
+                      const ap_arrangement *best) {
   bool single = group->nodes.count == 1 && !group->has_cluster;
   if (single || !group->joined || !ap_may_improve(hierarchy)) {
     add_group_at(hierarchy, group, group->joined ? AP_AMONG_NEIGHBOURS : AP_AT_RIGHT);
     return;
   }
-  const ap_arrangement *start = &copies[0];
-  const ap_arrangement *best = &copies[1];
   double least = INFINITY;
-  ap_copy_arrangement(hierarchy, &hierarchy->now, start);
+  ap_copy_arrangement(hierarchy, &hierarchy->now, &hierarchy->undo);
   for (ap_group_side side = 0; side < AP_GROUP_SIDES && (side == 0 || ap_may_improve(hierarchy));
        side++) {
-    ap_copy_arrangement(hierarchy, start, &hierarchy->now);
+    ap_undo_move(hierarchy);
     add_group_at(hierarchy, group, side);
     ap_spread(hierarchy, AP_EDIT_WORK);
     double cost = whole_cost(hierarchy, group);
@@ -275,7 +273,7 @@ static void list_group(ap_hierarchy *hierarchy, uint32_t *sets, uint32_t first,
 void ap_add_new_things(ap_hierarchy *hierarchy) {
   const ap_sketch *sketch = hierarchy->sketch;
   uint32_t *sets = ap_arena_new(sketch->arena, sketch->item_count, sizeof *sets);
-  const ap_arrangement copies[2] = {ap_new_arrangement(hierarchy), ap_new_arrangement(hierarchy)};
+  const ap_arrangement best = ap_new_arrangement(hierarchy);
   new_group_t group = {.nodes.items =
                            ap_arena_new(sketch->arena, sketch->node_count, sizeof(uint32_t))};
   if (sketch->arena->failed) {
@@ -291,7 +289,7 @@ void ap_add_new_things(ap_hierarchy *hierarchy) {
       }
       list_group(hierarchy, sets, i, &group);
       if (group.joined || round == 1) {
-        add_group(hierarchy, &group, copies);
+        add_group(hierarchy, &group, &best);
       }
     }
     if (round == 0 && ap_may_improve(hierarchy)) {

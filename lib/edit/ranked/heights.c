@@ -89,19 +89,6 @@ static int upper_end_of(const height_finder_t *finder, const ap_sketch_edge *edg
   return rank_of(finder, edge->nodes[AP_TAIL]) > rank_of(finder, edge->nodes[AP_HEAD]);
 }
 
-/* Of the labels and the lanes of all the edges between an edge's two nodes. */
-static double thickness_of_bundle(const ap_sketch *sketch, const ap_sketch_edge *edge) {
-  double thickness = 0;
-  for (const ap_sketch_edge *other = sketch->edges; other < sketch->edges + sketch->edge_count;
-       other++) {
-    int tail = other->nodes[AP_TAIL] == edge->nodes[AP_TAIL] ? AP_TAIL : AP_HEAD;
-    if (other->nodes[tail] == edge->nodes[AP_TAIL] && other->nodes[!tail] == edge->nodes[AP_HEAD]) {
-      thickness += other->label.y + (other == edge ? 0 : sketch->edits->node_gap / 2);
-    }
-  }
-  return thickness;
-}
-
 static void place_label(const height_finder_t *finder, size_t number) {
   const ap_sketch_edge *edge = &finder->sketch->edges[number];
   ap_height *items = finder->heights->items;
@@ -111,9 +98,7 @@ static void place_label(const height_finder_t *finder, size_t number) {
   if (first == last) { /* a loop's label lies beside its node, and any other above its edge */
     items[first].changed |= edge->changed;
     bool loop = edge->nodes[AP_TAIL] == edge->nodes[AP_HEAD];
-    thicken(&items[first], loop            ? edge->label.y
-                           : edge->changed ? 2 * thickness_of_bundle(finder->sketch, edge)
-                                           : 0);
+    thicken(&items[first], loop ? edge->label.y : edge->changed ? 2 * edge->label.y : 0);
     return;
   }
   if (rank_of_end(finder, edge, upper, AP_UPPER) < rank_of_end(finder, edge, !upper, AP_LOWER)) {
