@@ -29,13 +29,13 @@ ap_cure_function ap_relax_nodes, ap_draw_lanes, ap_spread_tracks, ap_spread_loop
  * False if memory ran out. */
 bool ap_count_close_tracks(const ap_drawing *drawing, size_t *count);
 
-/* The edge that a thing is or labels, or AP_NONE. */
-static inline size_t ap_edge_of(const ap_drawing *drawing, ap_thing thing) {
-  if (thing.kind == AP_OF_LABEL && thing.index != AP_NONE) {
-    const ap_label *label = &drawing->scene.labels[thing.index];
-    return ap_is_edge_label(label) ? label->owner : AP_NONE;
-  }
-  return thing.kind == AP_OF_EDGE ? thing.index : AP_NONE;
+/* Each defect has two things, which are numbered in turn. The edge that one is or labels; or
+ * AP_NONE. */
+static inline size_t ap_faulty_edge(const ap_trial *trial, size_t number) {
+  const ap_defect *defect = &trial->defects->items[number / 2];
+  ap_thing thing = number % 2 ? defect->other : defect->subject;
+  return thing.index == AP_NONE ? AP_NONE
+                                : ap_edge_behind(&trial->drawing->scene, thing.kind, thing.index);
 }
 
 /* Where the ends of edges are numbered, an end is twice its edge, plus 1 for the head. */

@@ -19,8 +19,14 @@ static bool needs_room(const ap_defect *defect) {
          !(is_route && defect->kind < AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE);
 }
 
-/* Marks the gaps that the interval lies in, or else those on both sides of its rank. */
-static void mark_gaps(const ap_rank_gaps *gaps, ap_interval at, bool *marked) {
+static bool open_strip(ap_plane_stretch *stretch, int axis, ap_interval strip, double times) {
+  double extra = times * ap_max(LEAST_OPENING, OPENING_SHARE * (strip.to - strip.from));
+  return ap_add_opening(stretch, axis, strip, extra);
+}
+
+/* Opens the gaps that the interval lies in, or else those on both sides of its rank. */
+static bool open_between_ranks(ap_plane_stretch *stretch, int axis, const ap_rank_gaps *gaps,
+                               ap_interval at, double times) {
   size_t first = ap_first_gap_beyond(gaps, at.from);
   size_t end = first;
   while (end < gaps->count && gaps->items[end].whole.from < at.to) {
@@ -30,41 +36,27 @@ static void mark_gaps(const ap_rank_gaps *gaps, ap_interval at, bool *marked) {
     first -= first > 0;
     end += end < gaps->count;
   }
-  for (size_t i = first; i < end; i++) {
-    marked[i] = true;
+  bool ok = true;
+  for (size_t i = first; ok && i < end; i++) {
+    ok = open_strip(stretch, axis, gaps->items[i].free, times);
   }
-}
-
-static bool open_between_ranks(const ap_trial *trial, double times, ap_plane_stretch *stretch) {
-  int axis = ap_flow_axis(trial->drawing);
-  ap_rank_gaps gaps = {0};
-  bool *marked = ap_find_rank_gaps(trial->drawing, &gaps) ? ap_new(gaps.count, sizeof(bool)) : NULL;
-  bool ok = marked != NULL;
-  for (size_t i = 0; ok && i < trial->defects->count; i++) {
-    if (needs_room(&trial->defects->items[i])) {
-      mark_gaps(&gaps, ap_box_interval(trial->defects->items[i].where, axis), marked);
-    }
-  }
-  for (size_t i = 0; ok && i < gaps.count; i++) {
-    ap_interval strip = gaps.items[i].free;
-    double extra = times * ap_max(LEAST_OPENING, OPENING_SHARE * (strip.to - strip.from));
-    ok = !marked[i] || ap_add_opening(stretch, axis, strip, extra);
-  }
-  free(marked);
-  free(gaps.items);
   return ok;
 }
 
-static bool open_between_neighbours(const ap_trial *trial, double times,
-                                    ap_plane_stretch *stretch) {
-  int axis = !ap_flow_axis(trial->drawing);
-  bool ok = true;
+static bool open_at_defects(const ap_trial *trial, ap_plane_stretch *stretch) {
+  int axis = ap_flow_axis(trial->drawing);
+  double times = trial->attempt < 2 ? 1 : 2;
+  ap_rank_gaps gaps = {0};
+  bool ok = ap_find_rank_gaps(trial->drawing, &gaps);
   for (size_t i = 0; ok && i < trial->defects->count; i++) {
-    const ap_defect *defect = &trial->defects->items[i];
-    ap_interval strip = ap_box_interval(ap_box_grown(defect->where, NEIGHBOURHOOD), axis);
-    double extra = times * ap_max(LEAST_OPENING, OPENING_SHARE * (strip.to - strip.from));
-    ok = !needs_room(defect) || ap_add_opening(stretch, axis, strip, extra);
+    ap_box where = trial->defects->items[i].where;
+    ap_interval across = ap_box_interval(ap_box_grown(where, NEIGHBOURHOOD), !axis);
+    ok = !needs_room(&trial->defects->items[i]) ||
+         ((trial->attempt == 1 ||
+           open_between_ranks(stretch, axis, &gaps, ap_box_interval(where, axis), times)) &&
+          (trial->attempt == 0 || open_strip(stretch, !axis, across, times)));
   }
+  free(gaps.items);
   return ok;
 }
 
@@ -84,8 +76,7 @@ static bool scale_whole(const ap_trial *trial, ap_plane_stretch *stretch) {
 /* Orthogonal routes do not spread by themselves, so those that have a defect seek the new room. */
 static void reroute_faulty_edges(const ap_trial *trial) {
   for (size_t i = 0; i < 2 * trial->defects->count; i++) {
-    const ap_defect *defect = &trial->defects->items[i / 2];
-    size_t edge = ap_edge_of(trial->drawing, i % 2 ? defect->other : defect->subject);
+    size_t edge = ap_faulty_edge(trial, i);
     if (edge != AP_NONE) {
       trial->drawing->edges[edge].needs_route = true;
     }
@@ -94,11 +85,7 @@ static void reroute_faulty_edges(const ap_trial *trial) {
 
 bool ap_open_gaps(ap_trial *trial) {
   ap_plane_stretch stretch = {0};
-  double times = trial->attempt < 2 ? 1 : 2;
-  bool ok = ap_has_ranks(trial->drawing)
-                ? (trial->attempt == 1 || open_between_ranks(trial, times, &stretch)) &&
-                      (trial->attempt == 0 || open_between_neighbours(trial, times, &stretch))
-                : scale_whole(trial, &stretch);
+  bool ok = (ap_has_ranks(trial->drawing) ? open_at_defects : scale_whole)(trial, &stretch);
   trial->proposed = ap_has_openings(&stretch);
   ok = ok && (!trial->proposed ||
               ap_stretch_drawing(trial->drawing, &stretch, trial->options->keeps_aspect));

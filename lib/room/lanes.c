@@ -63,13 +63,9 @@ static void measure_fans(const ap_drawing *drawing, ap_keyed *ends, size_t *fans
     }
   }
   ap_sort_keyed(ends, count);
-  for (size_t first = 0, last = 0; first < count; first = last) {
-    while (last < count && ends[last].key == ends[first].key) {
-      last++;
-    }
-    for (size_t i = first; i < last; i++) {
-      fans[ends[i].id] = last - first;
-    }
+  for (size_t i = 0, size = 0; i < count; i++) {
+    size = i > 0 && ends[i].key == ends[i - 1].key ? size : ap_run_length(ends + i, count - i);
+    fans[ends[i].id] = size;
   }
 }
 
@@ -175,11 +171,6 @@ bool ap_resume_lanes(ap_drawing *drawing) {
   return lay_out_lanes(drawing, NULL) && ap_square_lanes(drawing);
 }
 
-static bool runs_through(const ap_ink_part *part, ap_point point) {
-  double along = 0;
-  return ap_path_distance(part->path, point, &along) < AP_FLATNESS;
-}
-
 bool ap_count_bus_labels(ap_drawing *drawing, size_t *count) {
   const ap_scene *scene = &drawing->scene;
   ap_ids found = {0};
@@ -200,7 +191,8 @@ bool ap_count_bus_labels(ap_drawing *drawing, size_t *count) {
     for (size_t i = 0; ok && !shared && i < found.count; i++) {
       const ap_ink_part *part = ap_ink_at(drawing, found.items[i]);
       shared = part->kind == AP_OF_EDGE && part->owner != label->owner &&
-               drawing->edges[part->owner].in_lane && runs_through(part, foot);
+               drawing->edges[part->owner].in_lane &&
+               ap_path_distance(part->path, foot, &along) < AP_FLATNESS;
     }
     *count += shared;
   }

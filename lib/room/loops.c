@@ -200,8 +200,7 @@ bool ap_spread_loops(ap_trial *trial) {
                               .labels = ap_new(drawing->scene.edge_count, sizeof(ap_box))};
   bool ok = spreader.crowded && spreader.labels;
   for (size_t i = 0; ok && i < 2 * trial->defects->count; i++) {
-    const ap_defect *defect = &trial->defects->items[i / 2];
-    size_t edge = ap_edge_of(drawing, i % 2 ? defect->other : defect->subject);
+    size_t edge = ap_faulty_edge(trial, i);
     if (edge != AP_NONE && is_free_loop(drawing, edge)) {
       trial->proposed = spreader.crowded[drawing->scene.edges[edge].tail] = true;
     }

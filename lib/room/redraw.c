@@ -1,9 +1,8 @@
-/* Redraws an edge that wobbles, is blocked or runs along something, with a swerve, or as a line or
+/* Redraws an edge that wobbles, is blocked or runs along something, as a line or
  * one arc: the mildest that has the fewest defects. A blocked edge that no arc clears goes to the
  * router. */
 #include "check/route_ends.h"
 #include "check/wobbles.h"
-#include "geometry/bend.h"
 #include "room/cures.h"
 #include "route/shared/clip.h"
 #include "route/stage.h"
@@ -14,8 +13,6 @@
 #define MOST_BOW 0.36
 /* For a lesser defect it bows by at most this share, or by the first two of the `bows`. */
 #define MILD_BOW 0.2
-/* A line swerves over at least this many points, and over twice that if it is long enough. */
-#define RAMP 50.0
 /* A new line may cross this many more edges than the old one. */
 enum { MORE_CROSSINGS = 2 };
 /* Segments that the judge may look at for the whole drawing, and more for each of its edges. */
@@ -23,8 +20,6 @@ enum { BASE_WORK = 300000, EDGE_WORK = 2000 };
 
 /* How far the middle of an arc lies from its chord, in points. */
 static const double bows[] = {0, 7, 13, 20, 28, 38, 50, 66, 86};
-/* How far a stretch of a line may move aside, in points. */
-static const double swerves[] = {6, -6, 9, -9, 13, -13, 18, -18};
 /* How the bow is shared between the two handles: evenly, or more to one end. */
 static const double skews[] = {0, 0.33, -0.33};
 
@@ -32,7 +27,6 @@ static const double skews[] = {0, 0.33, -0.33};
 typedef struct {
   size_t defects, crossings, tight_spots;
   bool blocked;
-  ap_route_defect run; /* one along an edge or a border; its `other` is AP_NONE if there is none */
 } line_flaws_t;
 
 typedef struct {
@@ -62,7 +56,7 @@ static bool count_struck_labels(redrawer_t *redrawer, size_t edge, size_t *count
   for (size_t i = 0; ok && i < redrawer->found.count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, redrawer->found.items[i]);
     *count += part->kind == AP_OF_LABEL &&
-              ap_edge_of(drawing, (ap_thing){AP_OF_LABEL, part->owner}) != edge &&
+              ap_edge_behind(&drawing->scene, part->kind, part->owner) != edge &&
               ap_box_to_line(part->bounds, line, 1) == 0;
   }
   return ok;
@@ -86,13 +80,10 @@ static bool inspect(redrawer_t *redrawer, size_t edge, double margin) {
 static bool find_flaws(redrawer_t *redrawer, size_t edge, size_t most, line_flaws_t *flaws) {
   bool ok = inspect(redrawer, edge, 0);
   size_t crossings = redrawer->inspector.crossings;
-  *flaws = (line_flaws_t){.defects = redrawer->defects.count, .run.other = AP_NONE};
+  *flaws = (line_flaws_t){.defects = redrawer->defects.count};
   for (size_t i = 0; i < redrawer->defects.count; i++) {
     ap_route_defect_kind kind = redrawer->defects.items[i].kind;
     flaws->blocked |= kind == AP_ROUTE_THROUGH_NODE || kind == AP_ROUTE_THROUGH_CLUSTER;
-    if (kind == AP_ROUTE_ALONG_EDGE || kind == AP_ROUTE_ALONG_BORDER) {
-      flaws->run = redrawer->defects.items[i];
-    }
     flaws->defects += ap_is_false_route(kind); /* It counts twice. */
   }
   if (!ok || flaws->defects > most) {
@@ -181,30 +172,6 @@ static bool is_content(const line_search_t *search) {
          search->least.crossings <= search->given.crossings;
 }
 
-/* Moves the stretch that runs along something to each side, by more and more. */
-static bool try_swerves(redrawer_t *redrawer, line_search_t *search, const ap_route_defect *run) {
-  ap_stroke stroke = ap_stroke_of(redrawer->drawing, search->edge);
-  ap_interval stretch =
-      ap_find_route_defect(redrawer->drawing, &stroke, run->kind, run->other, TIGHT).stretch;
-  ap_point aside = ap_left_of(
-      ap_unit(ap_sub(ap_stroke_at(&stroke, stretch.to), ap_stroke_at(&stroke, stretch.from))));
-  double length = ap_path_length(stroke.pieces[0]);
-  double from = ap_clamp(stretch.from, ap_min(RAMP, length / 3), length * 2 / 3);
-  double to = ap_clamp(stretch.to, from + 1, ap_max(length - RAMP, length * 2 / 3 + 1));
-  const ap_bend_knot knots[] = {{.along = ap_max(from - 2 * RAMP, 0)},
-                                {.along = from, .offset = aside},
-                                {.along = to, .offset = aside},
-                                {.along = ap_min(to + 2 * RAMP, length)}};
-  ap_bend bend = {0};
-  bool ok = ap_whole_chain(&search->old, &redrawer->chain) &&
-            ap_prepare_bend(&bend, ap_path_of(&redrawer->chain), knots, 4, 1);
-  for (size_t i = 0; ok && i < sizeof swerves / sizeof *swerves && !is_content(search); i++) {
-    ok = ap_make_bend(&bend, swerves[i], &redrawer->chain) && try_chain(redrawer, search);
-  }
-  ap_bend_free(&bend);
-  return ok;
-}
-
 static bool try_arcs(redrawer_t *redrawer, line_search_t *search) {
   double chord = ap_distance(search->old.tips[AP_TAIL], search->old.tips[AP_HEAD]);
   double most = search->given.blocked ? MOST_BOW * chord : ap_max(MILD_BOW * chord, bows[2]);
@@ -230,9 +197,7 @@ static bool redraw(redrawer_t *redrawer, size_t edge, bool unsightly) {
   search.least = search.given;
   search.may_wind = !unsightly && ap_is_winding(line.pieces[0]);
   ok = ok && (search.given.defects == 0 || redrawer->work > redrawer->work_limit ||
-              ((search.given.run.other == AP_NONE || search.given.blocked || unsightly ||
-                try_swerves(redrawer, &search, &search.given.run)) &&
-               try_arcs(redrawer, &search)));
+              try_arcs(redrawer, &search));
   drawing->scene.edges[edge] = line;
   drawing->edges[edge] = detail;
   if (search.least.blocked) {
