@@ -298,7 +298,7 @@ double ap_end_pair_cost(const void *context, size_t second, const ap_end_candida
   if (!ends[1].hits_previous || gaps.gap < ends[1].rest_gap) {
     return INFINITY;
   }
-  bool can_slide_clear = !ends[1].hemmed_in && (ends[0].slides || ends[1].slides) &&
+  bool can_slide_clear = gaps.gap > ends[1].pile_gap && (ends[0].slides || ends[1].slides) &&
                          gaps.sliding > AP_SLIDING_GAP &&
                          ap_max(ends[0].room, ends[1].room) > ends[0].reach + ends[1].reach;
   return can_slide_clear ? AP_OVERLAP_COST : PILING_COST;

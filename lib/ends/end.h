@@ -44,7 +44,7 @@ typedef struct {
   double low, high;   /* the positions that it may take */
   double rest_gap;    /* between it and the end before it, as they are now */
   double least_gap;   /* a smaller one was found to add an overlap, unless both ends rest */
-  bool hemmed_in;     /* no slide would clear their overlap */
+  double pile_gap;    /* at or below this gap, no slide would clear their overlap */
   bool keeps_course;  /* fanning out made a hook, so it turns no more than it must */
   bool hits_previous; /* it collides with the end before it */
   bool crossed;       /* a passing edge runs over its arrowhead */

@@ -103,7 +103,7 @@ static size_t find_defects(ap_hub *hub) {
                              ap_edges_coincide(hub->drawing, pair[0].edge, pair[1].edge));
     ap_end_candidate rest[2] = {ap_candidate_at_rest(&pair[0]), ap_candidate_at_rest(&pair[1])};
     pair[1].rest_gap = ap_end_gap(&pair[0], &pair[1], &rest[0], &rest[1]);
-    pair[1].least_gap = -INFINITY;
+    pair[1].pile_gap = pair[1].least_gap = -INFINITY;
     count += pair[1].hits_previous || pair[1].crossed;
   }
   return count;

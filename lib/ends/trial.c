@@ -152,10 +152,11 @@ static bool can_slide_clear(ap_planner *planner) {
   ap_hub *hub = planner->hub;
   bool all = true;
   for (size_t i = 1; i < hub->count; i++) {
-    if (ap_end_pair_cost(hub, i, ap_chosen(planner, i - 1), ap_chosen(planner, i)) ==
-            AP_OVERLAP_COST &&
-        !has_room_behind(planner, i - 1, i) && !has_room_behind(planner, i, i - 1)) {
-      hub->ends[i].hemmed_in = true;
+    const ap_end_candidate *a = ap_chosen(planner, i - 1);
+    const ap_end_candidate *b = ap_chosen(planner, i);
+    if (ap_end_pair_cost(hub, i, a, b) == AP_OVERLAP_COST && !has_room_behind(planner, i - 1, i) &&
+        !has_room_behind(planner, i, i - 1)) {
+      hub->ends[i].pile_gap = ap_end_gap(&hub->ends[i - 1], &hub->ends[i], a, b) + hub->step;
       planner->targets[i].settled = all = false;
     }
   }
