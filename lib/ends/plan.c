@@ -213,7 +213,6 @@ static void free_planner(ap_planner *planner) {
   free(planner->all.items);
   free(planner->offered.items);
   free(planner->listed);
-  free(planner->harmed.items);
   free(planner->spaced);
   free(planner->targets);
   for (size_t i = 0; planner->bends && i < planner->hub->count; i++) {

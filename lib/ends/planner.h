@@ -19,8 +19,8 @@ typedef struct {
   ap_end_move move;
   size_t trunk;         /* the first end of its trunk, or itself */
   ap_trial_step passed; /* an end that stays is at least AP_CLEAR */
-  uint32_t harms;       /* between it and the hub's other edges, in the comparison in hand */
   bool moves;
+  bool blamed;    /* for a harm to another of the hub's edges */
   bool misshapen; /* one of the bends to here was */
   bool listed;    /* its candidates are up to date */
   bool settled;   /* no test has narrowed its choice since the last plan */
@@ -34,7 +34,6 @@ typedef struct {
   ap_spaced_end *listed, *spaced; /* each end's in `all`, and in `offered` */
   ap_end_target *targets;
   ap_proposal *bends; /* for each end that moves, unless it is AP_UNDRAWN */
-  ap_ids harmed;      /* pairs of ends, in the comparison in hand */
   bool symmetric;
   bool hurried; /* an end whose bend is harmful now stays, and tries nothing else */
 } ap_planner;

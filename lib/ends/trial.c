@@ -88,10 +88,9 @@ static bool draw_bends(ap_planner *planner, bool *harmless) {
 
 /* An end whose bend is harmful tries its next length of bend. */
 static void refuse(const ap_planner *planner, ap_end_target *target) {
-  if (target->passed != AP_UNDRAWN) {
-    target->move.length = planner->hurried ? AP_BEND_LENGTHS : target->move.length + 1;
-    target->passed = AP_UNDRAWN;
-  }
+  target->move.length = planner->hurried ? AP_BEND_LENGTHS : target->move.length + 1;
+  target->passed = AP_UNDRAWN;
+  target->blamed = false;
 }
 
 static bool are_clear(ap_planner *planner) {
@@ -179,21 +178,16 @@ static ap_harm harm_between(const ap_planner *planner, size_t first, size_t seco
            : ap_judge_pair(judge, b, ends[first].edge, NULL);
 }
 
-/* Of two ends that move and harm each other, the one that does more harms is to blame. Else it is
- * the one that moves toward the other; and if neither does, all that move. */
+/* Of two ends that harm each other, the one that moves toward the other is to blame. If neither
+ * does, all that move are. */
 static void blame(ap_planner *planner, size_t first, size_t second) {
   const ap_end *ends = planner->hub->ends;
   ap_end_target *a = &planner->targets[first];
   ap_end_target *b = &planner->targets[second];
-  bool unequal = a->moves && b->moves && a->harms != b->harms;
-  bool by_a = unequal ? a->harms > b->harms : a->moves && a->position > ends[first].position;
-  bool by_b = unequal ? !by_a : b->moves && b->position < ends[second].position;
-  if (a->moves && (by_a || !by_b)) {
-    refuse(planner, a);
-  }
-  if (b->moves && (by_b || !by_a)) {
-    refuse(planner, b);
-  }
+  bool a_nears = a->moves && a->position > ends[first].position;
+  bool b_nears = b->moves && b->position < ends[second].position;
+  a->blamed |= a_nears || (a->moves && !b_nears);
+  b->blamed |= b_nears || (b->moves && !a_nears);
 }
 
 /* The spacing knows only how the tips lie, and only of neighbours. If an overlap has got past it,
@@ -220,31 +214,24 @@ static bool widen_gap(ap_planner *planner, size_t second) {
 static bool spare_each_other(ap_planner *planner) {
   size_t count = planner->hub->count;
   ap_end_target *targets = planner->targets;
-  ap_ids *harmed = &planner->harmed;
   bool spare = true;
-  harmed->count = 0;
-  for (uint32_t k = 1; k < count; k++) {
-    uint32_t stop = (uint32_t)targets[k].trunk;
-    for (uint32_t i = stop > MOST_COMPARED ? stop - MOST_COMPARED : 0; i < stop; i++) {
+  for (size_t k = 1; k < count; k++) {
+    size_t stop = targets[k].trunk;
+    for (size_t i = stop > MOST_COMPARED ? stop - MOST_COMPARED : 0; i < stop; i++) {
       ap_harm harm = harm_between(planner, i, k);
       spare &= harm == AP_HARMLESS;
       if (harm == AP_HARM_OVERLAP && targets[i].trunk == targets[stop - 1].trunk &&
           widen_gap(planner, stop)) {
         targets[k].settled = false;
       } else if (harm != AP_HARMLESS) {
-        targets[i].harms++;
-        targets[k].harms++;
-        planner->mover->judge.out_of_memory |= !AP_PUSH(harmed, i) || !AP_PUSH(harmed, k);
+        blame(planner, i, k);
       }
     }
   }
-  for (size_t i = 0; i + 1 < harmed->count; i += 2) {
-    blame(planner, harmed->items[i], harmed->items[i + 1]);
-  }
   for (ap_end_target *target = targets; target < targets + count; target++) {
-    target->harms = 0;
-    if (target->passed != AP_UNDRAWN) {
-      target->passed = target->settled ? AP_COMPARED : AP_CLEAR;
+    target->passed = target->settled ? AP_COMPARED : AP_CLEAR;
+    if (target->blamed) {
+      refuse(planner, target);
     }
   }
   return spare;

@@ -249,6 +249,20 @@ class Costs(Case):
     def test_joining_costs_so_no_more_ends_join_than_must(self):
         self.assertLessEqual(sum(trunks(sink(25))), 12)
 
+    def test_a_pile_joins_an_end_that_cannot_move(self):
+        def includes(seed):
+            """Like a graph of header files, in which a few are included by most."""
+            rng, popular, edges = random.Random(seed), [0, 1], []
+            for tail in range(2, 40):
+                heads = sorted({rng.choice(popular) for _ in range(3)})
+                edges += [f"n{tail} -> n{head}" for head in heads]
+                popular += 3 * heads + [tail]
+            return f'digraph {{ node [shape=box fixedsize=true width=1 height=0.25 label=""]; {"; ".join(edges)} }}'
+
+        for seed in (21, 73):
+            result = report(includes(seed))
+            self.assertLess(arrow_cost(result["after"]), arrow_cost(result["before"]) / 20)
+
 
 if __name__ == "__main__":
     unittest.main()
