@@ -2,6 +2,7 @@
 
 #include "check/labels/gaps.h"
 #include "geometry/index.h"
+#include "geometry/sort.h"
 
 /* So many pairs of labels may be able to meet. */
 #define NEIGHBOURS_BASE 2000000
@@ -55,6 +56,7 @@ ap_status ap_link_features(ap_conflict_graph *graph) {
     ap_feature *feature = &graph->features.items[id];
     ap_box reach = ap_box_grown(feature->reach, graph->pair_costs.stack_gap);
     ok = ap_index_find(&index, reach, &found) && AP_RESERVE(&graph->neighbours, found.count);
+    ap_sort_ids(&found);
     feature->first_neighbour = (uint32_t)graph->neighbours.count;
     for (size_t i = 0; ok && i < found.count; i++) {
       uint32_t other = found.items[i];

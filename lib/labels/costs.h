@@ -11,7 +11,7 @@
 #include "labels/conflicts.h"
 
 /* One exact search among a drawing's labels may take so many box tests. */
-#define AP_LABEL_SEARCH_BUDGET 60000
+#define AP_LABEL_SEARCH_BUDGET 20000
 
 typedef struct {
   ap_label_index *nearby;

@@ -99,11 +99,14 @@ static double cost_in_row(const label_fan_t *fan, size_t index, ap_point point, 
                     (ap_label_limits){.rival_room = AP_READS_TOGETHER})) {
     return INFINITY;
   }
-  ap_label_measure measure = ap_measure_label(fan->nearby, index, led->text, length);
   ap_leader_passage passage = ap_trace_leader(fan->nearby, index, &led->line, 1);
-  return passage.blocked || !ap_suits_leader(fan->nearby, index, &measure)
-             ? INFINITY
-             : LONGEST_COST * (length / LONGEST + ap_min((double)passage.dots, 3));
+  if (passage.blocked) {
+    return INFINITY;
+  }
+  ap_label_measure measure = ap_measure_label(fan->nearby, index, led->text, length);
+  return ap_suits_leader(fan->nearby, index, &measure)
+             ? LONGEST_COST * (length / LONGEST + ap_min((double)passage.dots, 3))
+             : INFINITY;
 }
 
 /* The rows of both arcs lie on an ellipse round the clump. */
@@ -151,8 +154,8 @@ static bool add_member(label_fan_t *fan, size_t member, const arcs_t *arcs) {
   return ok && ap_add_feature(&fan->graph, ap_box_centre(*home), candidates->count - first);
 }
 
-/* Sets `clear` if the members have rows, or room where they are, but for `spared` of them. */
-static ap_status try_arcs(label_fan_t *fan, arcs_t arcs, size_t spared, bool *clear) {
+/* Sets `clear` if the members have rows, or room where they are. */
+static ap_status try_arcs(label_fan_t *fan, arcs_t arcs, bool *clear) {
   ap_conflict_graph *graph = &fan->graph;
   graph->features.count = graph->candidates.count = graph->neighbours.count = 0;
   for (size_t m = 0; m < fan->members.count; m++) {
@@ -166,7 +169,7 @@ static ap_status try_arcs(label_fan_t *fan, arcs_t arcs, size_t spared, bool *cl
   }
   ap_status status = ap_link_features(graph);
   status = status == AP_OK ? ap_run_ejection_chains(graph, CHAIN_STEPS) : status;
-  *clear = status == AP_OK && ap_total_cost(graph) < MOST_MEMBERS * (double)(spared + 1);
+  *clear = status == AP_OK && ap_total_cost(graph) < MOST_MEMBERS;
   return *clear ? ap_run_local_search(graph, AP_LABEL_SEARCH_BUDGET) : status;
 }
 
@@ -181,8 +184,7 @@ static ap_status fan_out(label_fan_t *fan) {
     /* Each arc has rows for up to two thirds of the labels, as the sides are seldom equally full.
      */
     arcs_t arcs = arcs_round(fan, (fan->needy + count) / 3 + 1 + i, 1 + 0.25 * (double)(i % 3));
-    /* The last try may leave one label in six to the leader round. */
-    status = try_arcs(fan, arcs, i + 1 < TRIES ? 0 : fan->needy / 6, &clear);
+    status = try_arcs(fan, arcs, &clear);
   }
   for (size_t m = 0; m < count; m++) {
     size_t index = fan->members.items[m];

@@ -82,6 +82,9 @@ ap_leader_passage ap_trace_leader(ap_label_index *nearby, size_t label, const ap
     if (obstacle->kind != AP_OF_CLUSTER && ap_may_meet(obstacle, region)) {
       (obstacle->kind == AP_OF_EDGE ? pass_edge : pass_solid)(&trace, obstacle);
     }
+    if (trace.found.blocked) {
+      ap_ask_first(nearby, i);
+    }
   }
   return trace.found;
 }

@@ -99,14 +99,20 @@ static bool try_box(leader_search_t *search, ap_box box, double gap, double cost
     return false;
   }
   search->measures++;
-  ap_label_measure measure = ap_measure_label(nearby, search->index, box, gap);
   ap_led_label *led = &search->found[search->count];
-  bool keeps_side = search->freedom.may_leave_side || !measure.wrong_side;
-  cost += keeps_side && ap_suits_leader(nearby, search->index, &measure)
-              ? best_leader(search, box, &led->line)
-              : INFINITY;
   led->text = box;
-
+  /* A node has one leader to the box, which is quicker to try than the box is to measure. */
+  bool of_node = search->label->kind == AP_LABEL_NODE;
+  cost += of_node ? best_leader(search, box, &led->line) : 0;
+  if (isinf(cost)) {
+    return false;
+  }
+  ap_label_measure measure = ap_measure_label(nearby, search->index, box, gap);
+  if ((measure.wrong_side && !search->freedom.may_leave_side) ||
+      !ap_suits_leader(nearby, search->index, &measure)) {
+    return false;
+  }
+  cost += of_node ? 0 : best_leader(search, box, &led->line);
   search->costs[search->count] = cost + ap_cost_of_crowding(nearby, box, &measure);
   search->count += isfinite(cost) ? 1U : 0U;
   return isfinite(cost);

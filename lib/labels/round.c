@@ -100,8 +100,7 @@ static void lift_bystanders(label_placer_t *placer, bool lift) {
 /* Whether a label in the way of one in need may have others make way for it in turn. */
 static bool is_rearranged(const label_placer_t *placer, size_t label) {
   return (placer->stage->given_defects[label] & AP_SERIOUS) ||
-         (placer->stage->makes_room && placer->kind == AP_LEADER_ROUND &&
-          placer->scene->labels[label].kind == AP_LABEL_NODE);
+         (placer->kind == AP_LEADER_ROUND && placer->scene->labels[label].kind == AP_LABEL_NODE);
 }
 
 /* Enlists the lifted labels that are in the way of the last feature's candidates. */
@@ -209,10 +208,11 @@ static void undo_harms(ap_conflict_graph *graph) {
  * chains. A label for which no chain closes is back in the others' way, and they go back too. */
 static ap_status place_afresh(label_placer_t *placer) {
   ap_conflict_graph *graph = &placer->graph;
-  bool makes_room = placer->stage->makes_room;
-  graph->pair_costs.per_stack =
-      makes_room ? graph->pair_costs.per_pair : graph->pair_costs.per_stack;
-  ap_status status = ap_run_ejection_chains(graph, makes_room ? LONG_CHAIN_STEPS : CHAIN_STEPS);
+  if (placer->stage->makes_room) { /* Then a chain also parts labels that read as one. */
+    graph->pair_costs.per_stack = graph->pair_costs.per_pair;
+  }
+  ap_status status =
+      ap_run_ejection_chains(graph, placer->stage->makes_room ? LONG_CHAIN_STEPS : CHAIN_STEPS);
   undo_harms(graph);
   return status;
 }

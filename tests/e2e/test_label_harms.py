@@ -207,6 +207,15 @@ class Rules(Case):
             again = report(stored)
             self.assertEqual((again["labels"]["moved"], again["leaders_added"]), (0, len(found)))
 
+    def test_labels_with_mild_defects_take_leaders_to_free_a_crowded_map(self):
+        """Without that, these six maps keep over 60 collisions."""
+        left = 0
+        for seed in (2, 6, 8, 10, 20, 21):
+            chance = random.Random(seed)
+            points = [f'n{i} [pos="{chance.gauss(0, 90):.0f},{chance.gauss(0, 60):.0f}" xlabel="town {i}"]' for i in range(70)]
+            left += label_hits(report(fixed("node [fontsize=9 width=0.05]; " + "; ".join(points)))["after"])
+        self.assertLess(left, 30)
+
     def test_equal_labels_on_one_bus_stay_one(self):
         source = """digraph { splines=ortho; rankdir=LR; node [shape=record]; edge [headlabel="1"]
           owner [label="<id> id|name"]; {a b c} -> owner:id:w }"""

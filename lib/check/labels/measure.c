@@ -1,7 +1,5 @@
 #include "check/labels/measure.h"
 
-#include <string.h>
-
 /* A leader ends within this many points of its label. */
 #define LEADER_TO_LABEL 8.0
 /* It starts within this many points of the label's owner. */
@@ -43,10 +41,9 @@ bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_li
   ap_box region = ap_box_grown(box, ap_max(limits.rival_room, 0));
   ap_look_near(nearby, label, region);
   ap_start_visits(nearby->drawing);
-  const ap_ink_part **near = nearby->near.items;
   size_t hits = 0;
   for (size_t i = 0; i < nearby->near.count; i++) {
-    const ap_ink_part *obstacle = near[i];
+    const ap_ink_part *obstacle = nearby->near.items[i];
     if (!ap_may_meet(obstacle, region) || obstacle->kind == AP_OF_CLUSTER) {
       continue;
     }
@@ -59,8 +56,7 @@ bool ap_is_blocked(ap_label_index *nearby, size_t label, ap_box box, ap_label_li
       hits += ap_is_first_visit(drawing, obstacle->kind, obstacle->owner);
       if (rival || hits > limits.most_hits ||
           (limits.avoids_nodes && obstacle->kind == AP_OF_NODE)) {
-        memmove(near + 1, near, i * sizeof *near);
-        near[0] = obstacle;
+        ap_ask_first(nearby, i);
         return true;
       }
     }

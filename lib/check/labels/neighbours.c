@@ -1,5 +1,7 @@
 #include "check/labels/neighbours.h"
 
+#include "geometry/sort.h"
+
 #include <string.h>
 
 /* So many parts of the ink may be looked at, which is a few seconds' work. */
@@ -77,6 +79,7 @@ void ap_find_labels(ap_label_index *nearby, ap_box region) {
     kept += part->kind == AP_OF_LABEL;
   }
   nearby->found.count = kept;
+  ap_sort_ids(&nearby->found);
 }
 
 static void move_window(ap_label_index *nearby, size_t label, ap_box region) {

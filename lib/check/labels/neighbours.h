@@ -7,6 +7,8 @@
 #include "check/labels/owners.h"
 #include "check/labels/padding.h"
 
+#include <string.h>
+
 typedef struct {
   ap_drawing *drawing;
   ap_padding padding; /* clearances are measured up to this */
@@ -39,11 +41,18 @@ void ap_set_down_label(ap_label_index *nearby, size_t label);
 /* Call this when others have moved anything, or have updated the ink. It sets all labels down. */
 void ap_notice_moves(ap_label_index *nearby);
 
-/* Replaces `found` with the labels, lifted or not, that may meet the region. */
+/* Replaces `found` with the labels, lifted or not, that may meet the region, in order. */
 void ap_find_labels(ap_label_index *nearby, ap_box region);
 
 /* Makes `near` hold all parts that meet the region and share a layer with the label, but for the
  * label itself. It holds others too. Their order is the caller's to change. */
 void ap_look_near(ap_label_index *nearby, size_t label, ap_box region);
+
+/* What rules one position out will likely rule the next out too, so it is asked first. */
+static inline void ap_ask_first(ap_label_index *nearby, size_t index) {
+  const ap_ink_part *part = nearby->near.items[index];
+  memmove((void *)(nearby->near.items + 1), (void *)nearby->near.items, index * sizeof(void *));
+  nearby->near.items[0] = part;
+}
 
 #endif
