@@ -13,13 +13,8 @@
 
 #include <string.h>
 
-/* With this many tangles left, a drawing is dense, and more room would not part its curves.
- * Crowded ends count too, if there are then as many as the drawing has edges. */
+/* With this many tangles left, a drawing is dense, and more room would not part its curves. */
 enum { DENSE_TANGLES = 10 };
-/* Lanes are also the last resort for this many tangles, in a graph with MANY_EDGES. */
-enum { STUBBORN_TANGLES = 3 };
-/* A graph with fewer edges than this is small, and keeps its curves unless it is dense. */
-enum { MANY_EDGES = 50 };
 /* Gaps may open until the frame has this many times its area. Text that is fitted to a page then
  * has two thirds of its size, which is a worse loss than a defect or two. */
 #define MOST_GROWTH 2.25
@@ -36,7 +31,6 @@ typedef struct {
   size_t bus_labels; /* they weigh against a trial, but no cure is for them */
   size_t close_tracks;
   size_t tangles;
-  size_t crowded_ends; /* arrowheads on each other, or on the line of a neighbour at their node */
   bool out_of_memory;
 } survey_t;
 
@@ -83,12 +77,6 @@ static bool is_tangle(const ap_scene *scene, const ap_defect *defect) {
   return a->tail != a->head && (along || (a->head != b->head && a->tail != b->tail));
 }
 
-static bool is_crowded_end(const ap_scene *scene, const ap_defect *defect) {
-  return (defect->kind == AP_ARROW_ARROW || defect->kind == AP_ARROW_EDGE) &&
-         scene->edges[defect->subject.index].tail != scene->edges[defect->subject.index].head &&
-         !is_tangle(scene, defect);
-}
-
 static void note_defect(void *context, const ap_defect *found) {
   survey_t *survey = context;
   ap_defect defect = *found;
@@ -97,7 +85,6 @@ static void note_defect(void *context, const ap_defect *found) {
   survey->grave +=
       defect.kind >= AP_NODES_OVERLAP && defect.kind <= AP_BAD_ROUTE + AP_ROUTE_THROUGH_NODE;
   survey->tangles += is_tangle(survey->scene, &defect);
-  survey->crowded_ends += is_crowded_end(survey->scene, &defect);
   survey->out_of_memory |= !AP_PUSH(&survey->defects, defect);
 }
 
@@ -263,24 +250,11 @@ static ap_status try_cure(driver_t *driver, const step_t *step, int attempt, boo
 
 /* ---- The order of the cures ---- */
 
-static bool may_draw_lanes(const driver_t *driver) {
-  const ap_drawing *drawing = driver->drawing;
-  return !driver->lanes_tried && driver->nodes_are_free && driver->options->style_is_open &&
-         ap_has_ranks(drawing) && drawing->routing == AP_SPLINES && drawing->scene.edge_count > 0 &&
-         !drawing->edges[0].concentrated;
-}
-
 static bool is_dense(const driver_t *driver) {
-  const survey_t *best = &driver->best;
-  size_t all = best->tangles + best->crowded_ends;
-  return may_draw_lanes(driver) &&
-         (best->tangles >= DENSE_TANGLES ||
-          (all >= DENSE_TANGLES && all >= driver->drawing->scene.edge_count));
-}
-
-static bool is_large_and_tangled(const driver_t *driver) {
-  return may_draw_lanes(driver) && driver->best.tangles >= STUBBORN_TANGLES &&
-         driver->drawing->scene.edge_count >= MANY_EDGES;
+  const ap_drawing *drawing = driver->drawing;
+  return driver->best.tangles >= DENSE_TANGLES && !driver->lanes_tried && driver->nodes_are_free &&
+         driver->options->style_is_open && ap_has_ranks(drawing) &&
+         drawing->routing == AP_SPLINES && !drawing->edges[0].concentrated;
 }
 
 static bool may_curve(const driver_t *driver) {
@@ -307,8 +281,7 @@ static const step_t plan[] = {{AP_CURE_LANES, 1, ap_draw_lanes, is_dense},
                               {AP_CURE_TITLES, 2, ap_widen_for_titles, may_stretch},
                               {AP_CURE_RELAX, 1, ap_relax_nodes, may_relax},
                               {AP_CURE_GAPS, 1, ap_spread_tracks, has_close_tracks},
-                              {AP_CURE_GAPS, 3, ap_open_gaps, may_stretch},
-                              {AP_CURE_LANES, 1, ap_draw_lanes, is_large_and_tangled}};
+                              {AP_CURE_GAPS, 3, ap_open_gaps, may_stretch}};
 
 enum { STEPS = sizeof plan / sizeof *plan };
 

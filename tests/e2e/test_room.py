@@ -180,6 +180,11 @@ class Free(unittest.TestCase):
         for name in old.nodes:
             self.assertAlmostEqual(new.at(name) - new.at("a"), old.at(name) - old.at("a"), delta=0.1)
 
+    def test_a_drawing_is_scaled_whole_where_its_labels_lack_room(self):
+        source = "digraph { node [shape=point]; edge [len=0.5 headlabel=head taillabel=tail]; hub -> { a b c d e f g h } }"
+        self.assertIn("gaps", cures(source, NEATO))
+        self.assertLess(len(findings(source, NEATO, ON)), len(findings(source, NEATO)))
+
     def test_clusters_come_apart(self):
         source = """graph { subgraph cluster_p { label=P; a c e } subgraph cluster_q { label=Q; b d f }
           edge [len=1.5]; a -- b -- c -- d -- e -- f -- a }"""
