@@ -1,5 +1,6 @@
 #include "stages/insert.h"
 
+#include "check/route_ends.h"
 #include "drawing/shift.h"
 #include "edit/stage.h"
 #include "host/titles.h"
@@ -17,8 +18,6 @@
 #define FRAME_TOLERANCE 1.0
 /* A side of the frame is drawn in where deletions leave more room than this. */
 #define FRAME_SLACK 24.0
-/* A route reaches its node if it ends within this distance of the node's box. */
-#define ATTACHED 4.0
 
 static bool is_edited(const ap_drawing *drawing, const ap_edits *edits) {
   bool edited = edits->lost_nodes > 0 || edits->new_node_gap || edits->new_rank_gap;
@@ -45,15 +44,10 @@ static void trust_kept_labels(const kept_t *kept, source_t *source) {
 
 static bool runs_alone(const ap_drawing *drawing, size_t edge) {
   const ap_edge_detail *detail = &drawing->edges[edge];
-  const size_t nodes[AP_ENDS] = {drawing->scene.edges[edge].tail, drawing->scene.edges[edge].head};
-  bool alone = detail->curve_count <= 1;
-  for (int end = AP_TAIL; detail->curve_count == 1 && end < AP_ENDS; end++) {
-    ap_point tip = detail->curves[0].tips[end];
-    alone &=
-        detail->ends[end].cluster != AP_NONE ||
-        ap_box_holds(ap_box_grown(drawing->nodes[nodes[end]].box, ATTACHED), (ap_box){tip, tip});
-  }
-  return alone;
+  return detail->curve_count == 0 ||
+         (detail->curve_count == 1 &&
+          ap_reaches_end(drawing, edge, AP_TAIL, detail->curves[0].tips[AP_TAIL]) &&
+          ap_reaches_end(drawing, edge, AP_HEAD, detail->curves[0].tips[AP_HEAD]));
 }
 
 /* Concentrated edges end on each other, so none can keep its route once an old one has changed. */

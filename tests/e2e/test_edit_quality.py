@@ -8,7 +8,7 @@ import unittest
 from itertools import combinations
 
 from harness import placed, report
-from picture import crosses, distance, gap
+from picture import crosses, distance, gap, holds
 from test_edits import BOXES, Drawn, History, graph
 
 
@@ -78,6 +78,15 @@ class Routes(Quality):
         body = BOXES + "a -> b -> c; x -> y -> z; x -> q -> r; q -> z; y [width=2 height=2]; "
         self.edited(body, body + "a -> z [label=late]", "-Garrowplace_route=keep")  # Mending would hide the fault.
 
+    def test_new_parallel_edges_run_apart(self):
+        _, new = self.edited(BOXES + "a -> b", BOXES + "a -> b; a -> b; a -> b; b -> a")
+        middles = sorted(edge.segments[len(edge.segments) // 2][0].real for edge in new.edges)
+        self.assertGreater(min(b - a for a, b in zip(middles, middles[1:])), 8)
+
+    def test_a_new_node_lies_on_the_side_of_its_port(self):
+        _, new = self.edited(BOXES + "a -> z", BOXES + "a -> z; a:se -> m; a:sw -> n")
+        self.assertEqual(sorted("mnz", key=lambda name: new.at(name).real), list("nzm"))
+
     def test_a_new_edge_never_turns_back_against_the_flow(self):
         body = BOXES + "a -> { b c d } -> e -> { f g } -> h; "
         for style in ("spline", "polyline"):
@@ -121,6 +130,11 @@ class Ranks(Quality):
         body = "newrank=true; subgraph cluster_k { rank=same; x -> y %s } r -> x"
         _, new = self.edited(body % "", body % "-> z")
         self.assertEqual(rank(new, "z"), rank(new, "x"))
+
+    def test_empty_ranks_count_toward_minlen(self):
+        body = "edge [minlen=3]; a -> b; "
+        _, new = self.edited(body, body + "a -> n")
+        self.assertEqual(rank(new, "n"), rank(new, "b"))
 
     def test_a_sink_keeps_its_rank_to_itself(self):
         body = "a -> b -> z; { rank=sink; z } "
@@ -242,6 +256,11 @@ class Positions(Quality):
         body = BOXES + "a -> b -> c; a -> c; x -> y -> z -> v -> u; y [width=%s]"
         old, new = self.edited(body % 1, body % 4)
         self.assertEqual(new.edge("a", "c").pos, old.edge("a", "c").pos)
+
+    def test_a_cluster_that_shrinks_still_holds_its_own_edges(self):
+        body = BOXES + 'subgraph cluster_k { a -> b -> c [weight=9]; a -> c [label="a long way round"]; %s }'
+        _, new = self.edited(body % "x", body % "")
+        self.assertTrue(holds(new.clusters["cluster_k"], new.labels["a long way round"]))
 
     def test_a_cluster_moves_whole_with_its_member(self):
         body = BOXES + "r -> { a b c d }; subgraph cluster_k { z } "

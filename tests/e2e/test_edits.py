@@ -241,6 +241,24 @@ class Room(History):
         old, new = self.edited(body, body + "a [width=4 height=2]; c -> n")
         self.assertOrderKept(old, new)
 
+    def stored_without_ranks(self, positions):
+        """Stores a layout without ranks, and returns the body of its source."""
+        body = BOXES + "arrowplace_base=fdp; "
+        nodes = "".join(f'{name} [pos="{at}"]; ' for name, at in positions.items())
+        self.layout.write_text(stock(graph(body + nodes), "-Knop2", "-Gnotranslate=true", "-Tdot"))
+        return body + "; ".join(positions) + "; "
+
+    def test_without_ranks_the_fewest_nodes_give_way_and_pins_never(self):
+        row = {"a": "0,0", "b": "72,0", "c": "144,0", "d": "216,0", "e": "288,0", "far": "900,0"}
+        for pin, shifts in (("", [-72, -36, 0, 0, 0, 0]), ("a [pin=true]", [0, 36, 72, 72, 72, 0])):
+            new = self.draw(graph(self.stored_without_ranks(row) + "b [width=1.75]; " + pin))
+            self.assertEqual([round(new.at(name).real) - int(at.split(",")[0]) for name, at in row.items()], shifts)
+
+    def test_a_node_leaves_its_place_if_its_new_cluster_would_take_in_a_stranger(self):
+        body = self.stored_without_ranks({"a": "0,0", "b": "99,0", "c": "198,0"})
+        new = self.draw(graph(body + "subgraph cluster_k { a; c }"))
+        self.assertHolds(new, "cluster_k", "ac")
+
     def test_clusters_form_and_change_their_members_without_ranks(self):
         row = BOXES + "arrowplace_base=fdp; a -> b -> c -> d -> e; subgraph cluster_k { %s } subgraph cluster_l { %s }"
         for members in (("ab", "de"), ("ae", "c"), ("abc", "")):

@@ -127,6 +127,10 @@ class Relax(Case):
         for name in new.nodes.keys() - pins.keys() - {"hub"}:
             self.assertLess(abs(new.at(name) - new.at(name[0])), 220)
 
+    def test_a_node_that_is_caught_among_pins_gets_out(self):
+        pins = "".join(f'p{x}{y} [pos="{x * 0.85},{y * 0.6}!"]; ' for x in range(4) for y in range(4))
+        self.assertSpread(f"graph {{ arrowplace_base=neato; node [shape=box]; {pins} n -- {{ p11 p12 p21 p22 }} [len=0.5] }}")
+
     def test_edges_grow_long_enough_for_their_labels(self):
         source = """digraph { arrowplace_base=neato; node [shape=box]
           a -> b [label="the first of the long labels"]; b -> a [label="and the way back"]
