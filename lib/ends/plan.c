@@ -7,8 +7,8 @@
 #define FREE_ROUNDS 30
 /* After this many, all ends do. */
 #define MAX_ROUNDS 50
-/* Fewer ends than this that lie on their neighbours are left to the slider. */
-#define LEAST_PILE 7
+/* A single pair of ends that lie on each other is left to the slider. */
+#define LEAST_PILE 2
 /* A hub with more ends than this is planned only once, to save time. */
 #define MOST_REPLANNED 128
 /* So many ends to each side of one that failed a test may move again, to make up for it. */

@@ -9,7 +9,7 @@
 /* An end is compared with so many before it, which it would have to cross to reach any other. */
 #define MOST_COMPARED 40
 /* When a candidate is harmful, those within this share of the way to it are kept. */
-#define KEPT_SHARE 0.7
+#define KEPT_SHARE 0.85
 /* Room for a slid arrowhead is sought so many lengths of its neighbour behind the tip. */
 #define SLIDE_STEPS 4
 

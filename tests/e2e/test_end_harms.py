@@ -259,7 +259,7 @@ class Costs(Case):
                 popular += 3 * heads + [tail]
             return f'digraph {{ node [shape=box fixedsize=true width=1 height=0.25 label=""]; {"; ".join(edges)} }}'
 
-        for seed in (21, 73):
+        for seed in (21, 30, 73):
             result = report(includes(seed))
             self.assertLess(arrow_cost(result["after"]), arrow_cost(result["before"]) / 20)
 
