@@ -75,10 +75,9 @@ bool ap_legalize(ap_level *level) {
 
 /* Lists a gap from each node to the last ones before it, in the order, that share its height. */
 static bool list_gaps(ap_level *level, const ap_keyed *order, ap_axis *axis) {
-  double *limits = ap_arena_new(&level->arena, 2 * level->count,
-                                sizeof *limits); /* the nodes' tops and bottoms */
-  uint32_t *last =
-      ap_arena_new(&level->arena, 2 * level->count, sizeof *last); /* by band between two limits */
+  /* Bands lie between the nodes' tops and bottoms, and each has its last node. */
+  double *limits = ap_arena_new(&level->arena, 2 * level->count, sizeof *limits);
+  uint32_t *last = ap_arena_new(&level->arena, 2 * level->count, sizeof *last);
   bool ok = limits && last;
   for (size_t i = 0; ok && i < 2 * level->count; i++) {
     ap_box box = ap_level_box(&level->nodes[i / 2]);

@@ -258,9 +258,9 @@ class Positions(Quality):
         self.assertEqual(new.edge("a", "c").pos, old.edge("a", "c").pos)
 
     def test_a_cluster_that_shrinks_still_holds_its_own_edges(self):
-        body = BOXES + 'subgraph cluster_k { a -> b -> c [weight=9]; a -> c [label="a long way round"]; %s }'
+        body = BOXES + 'subgraph cluster_k { a -> b -> c [weight=9]; a -> c [label="a long way round"]; a -> c [label="a longer one"]; %s }'
         _, new = self.edited(body % "x", body % "")
-        self.assertTrue(holds(new.clusters["cluster_k"], new.labels["a long way round"]))
+        self.assertTrue(all(holds(new.clusters["cluster_k"], label) for label in new.labels.values()))
 
     def test_a_cluster_moves_whole_with_its_member(self):
         body = BOXES + "r -> { a b c d }; subgraph cluster_k { z } "

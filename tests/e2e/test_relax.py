@@ -128,8 +128,8 @@ class Relax(Case):
             self.assertLess(abs(new.at(name) - new.at(name[0])), 220)
 
     def test_a_node_that_is_caught_among_pins_gets_out(self):
-        pins = "".join(f'p{x}{y} [pos="{x * 0.85},{y * 0.6}!"]; ' for x in range(4) for y in range(4))
-        self.assertSpread(f"graph {{ arrowplace_base=neato; node [shape=box]; {pins} n -- {{ p11 p12 p21 p22 }} [len=0.5] }}")
+        pins = "".join(f'p{x}{y} [pos="{x * 0.8},{y * 0.55}!"]; ' for x in range(8) for y in range(8))
+        self.assertSpread(f"graph {{ arrowplace_base=neato; node [shape=box]; {pins} n -- {{ p33 p34 p43 p44 }} [len=0.5] }}")
 
     def test_edges_grow_long_enough_for_their_labels(self):
         source = """digraph { arrowplace_base=neato; node [shape=box]

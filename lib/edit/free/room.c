@@ -15,7 +15,7 @@
 /* The cost of each point by which a pinned node shifts. The order gives way to it. */
 #define UNPINNING (AP_CONSTRAINT * 1000)
 /* Among more pairs that face each other than this, the search for room gives up. */
-#define MAX_PAIRS 2000000
+#define MAX_PAIRS 5000000
 
 typedef struct {
   ap_sketch *sketch;
