@@ -12,7 +12,8 @@
 typedef struct {
   ap_ids nodes;
   bool has_cluster;
-  bool joined; /* to a node that is present */
+  bool joined;   /* to a node that is present */
+  bool optional; /* it is given up once there is no more effort to spare */
 } new_group_t;
 
 static bool goes_on(ap_hierarchy *hierarchy) {
@@ -154,7 +155,9 @@ static uint32_t next_node(ap_hierarchy *hierarchy, const new_group_t *group) {
 static void add_group_at(ap_hierarchy *hierarchy, const new_group_t *group, ap_group_side side) {
   double beside = side_position(hierarchy, group, side);
   double next_free = beside; /* nodes with no neighbour line up as they were written */
-  for (size_t i = 0; i < group->nodes.count && goes_on(hierarchy); i++) {
+  for (size_t i = 0;
+       i < group->nodes.count && (group->optional ? ap_may_improve(hierarchy) : goes_on(hierarchy));
+       i++) {
     uint32_t node = next_node(hierarchy, group);
     bool alone = present_neighbours(hierarchy, node) == 0;
     double ideal = ap_ideal_position(hierarchy, node, alone ? next_free : beside);
@@ -188,11 +191,14 @@ void ap_move_together(ap_hierarchy *hierarchy, ap_ids nodes, size_t cluster, ap_
   if (cluster != AP_NONE) {
     take_cluster(hierarchy, cluster);
   }
-  add_group_at(hierarchy, &(new_group_t){.nodes = nodes}, side);
-  for (size_t i = 0; hierarchy->status == AP_OK && i < nodes.count; i++) {
+  add_group_at(hierarchy, &(new_group_t){.nodes = nodes, .optional = true}, side);
+  for (size_t i = 0; ap_may_improve(hierarchy) && i < nodes.count; i++) {
     uint32_t node = nodes.items[i];
     ap_unthread_node(hierarchy, node);
     ap_thread_node(hierarchy, node, hierarchy->now.vertices[node].x);
+  }
+  if (!ap_may_improve(hierarchy)) {
+    ap_undo_move(hierarchy);
   }
 }
 

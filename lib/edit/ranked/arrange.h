@@ -23,7 +23,8 @@ ap_tangle ap_move_to_cheapest(ap_hierarchy *hierarchy, uint32_t node);
 ap_tangle ap_rethread_edge(ap_hierarchy *hierarchy, size_t edge);
 
 /* The same for several nodes, which go back as if they were a new group. If they are all that a
- * cluster holds, that may be given too; else it is AP_NONE. */
+ * cluster holds, that may be given too; else it is AP_NONE. Nothing moves if the effort runs out.
+ */
 void ap_move_together(ap_hierarchy *hierarchy, ap_ids nodes, size_t cluster, ap_group_side side);
 
 void ap_undo_move(ap_hierarchy *hierarchy);
