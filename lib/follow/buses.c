@@ -41,7 +41,7 @@ typedef struct {
 /* The end by which the part's edge meets the node, if its line passes through the point; or -1. */
 static int end_through(const ap_drawing *drawing, const ap_ink_part *part, size_t node,
                        ap_point point) {
-  if (part->kind != AP_OF_EDGE || !drawing->edges[part->owner].visible) {
+  if (part->kind != AP_OF_EDGE) {
     return -1;
   }
   const ap_edge *edge = &drawing->scene.edges[part->owner];

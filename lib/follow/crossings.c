@@ -23,8 +23,7 @@
 #define MAX_COMPARISONS 100000000
 
 typedef struct {
-  double along; /* the distance from the start of the piece */
-  double reach; /* how far before and after that the line is lifted */
+  double reach; /* how far before and after it the line is lifted */
   double height;
 } crossing_t;
 
@@ -33,10 +32,10 @@ typedef struct {
   ap_crossing_style style;
   ap_crossings *result;
   size_t edge;
-  ap_path line;   /* the piece in hand */
-  double *starts; /* the distance along it of each of its points */
+  ap_path line;  /* the piece in hand */
+  double length; /* of its segments that have been searched */
   AP_LIST(crossing_t) found;
-  AP_LIST(ap_keyed) order;
+  AP_LIST(ap_keyed) order; /* of those, by their distance from the start of the piece */
   ap_ids near;
   size_t crossings, comparisons;
 } crossing_finder_t;
@@ -89,8 +88,9 @@ static bool add_crossing(crossing_finder_t *finder, size_t segment, const ap_ink
   double height = CLEARANCE + pens / 2 + ap_ink(pens / 2); /* Bolder lines need more white. */
   double reach = finder->style == AP_GAPS ? (height - 1) * ap_min(1 / sine, LONGEST_GAP) : height;
   finder->crossings++;
-  return AP_PUSH(&finder->found,
-                 (crossing_t){finder->starts[segment] + share * ap_length(step), reach, height});
+  return AP_PUSH(&finder->order,
+                 (ap_keyed){finder->length + share * ap_length(step), finder->found.count}) &&
+         AP_PUSH(&finder->found, (crossing_t){reach, height});
 }
 
 /* A line that is not on all of this edge's layers would leave a hop over nothing. */
@@ -98,8 +98,7 @@ static bool is_crossable(const crossing_finder_t *finder, const ap_ink_part *par
   const ap_drawing *drawing = finder->drawing;
   ap_layers layers = drawing->edges[finder->edge].layers;
   return part->kind == AP_OF_EDGE && part->owner != finder->edge &&
-         drawing->scene.edges[part->owner].head != AP_NONE && drawing->edges[part->owner].visible &&
-         (part->layers & layers) == layers;
+         drawing->scene.edges[part->owner].head != AP_NONE && (part->layers & layers) == layers;
 }
 
 static bool find_on_segment(crossing_finder_t *finder, size_t segment) {
@@ -130,9 +129,17 @@ static bool is_straight(const crossing_finder_t *finder, ap_interval stretch) {
   ap_point last;
   ap_point from = ap_path_at(finder->line, stretch.from - 1, &first);
   ap_point chord = ap_unit(ap_sub(ap_path_at(finder->line, stretch.to + 1, &last), from));
-  return stretch.from > 1 && stretch.to + 1 < finder->starts[finder->line.count - 1] &&
+  return stretch.from > 1 && stretch.to + 1 < finder->length &&
          ap_min(ap_dot(first, last), ap_min(ap_dot(first, chord), ap_dot(chord, last))) >
              STRAIGHT_COSINE;
+}
+
+static bool has_junction_in(const ap_crossings *crossings, size_t edge, ap_box box) {
+  bool found = false;
+  for (size_t i = crossings->firsts[edge].junction; i < crossings->firsts[edge + 1].junction; i++) {
+    found |= ap_point_to_box(crossings->junctions.items[i], box) == 0;
+  }
+  return found;
 }
 
 /* Whether the hop keeps off bends, nodes, arrowheads, labels and junctions. */
@@ -141,8 +148,7 @@ static bool has_room(crossing_finder_t *finder, ap_interval stretch, double heig
     return false;
   }
   ap_hop hop = hop_over(finder, stretch, height);
-  ap_point course = ap_unit(ap_sub(hop.to, hop.from));
-  ap_point lift = ap_scale((ap_point){-course.y, course.x}, hop.height);
+  ap_point lift = ap_scale(ap_left_of(ap_unit(ap_sub(hop.to, hop.from))), hop.height);
   ap_point outline[] = {hop.from, ap_add(hop.from, lift), ap_add(hop.to, lift), hop.to};
   const ap_drawing *drawing = finder->drawing;
   ap_box bounds = ap_box_grown(ap_path_bounds((ap_path){outline, 4}), 1);
@@ -150,14 +156,11 @@ static bool has_room(crossing_finder_t *finder, ap_interval stretch, double heig
   for (size_t i = 0; *ok && i < finder->near.count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, finder->near.items[i]);
     ap_point corners[4];
-    ap_box_corners(part->bounds, corners);
     finder->comparisons++;
-    if (part->kind != AP_OF_EDGE && part->kind != AP_OF_CLUSTER &&
-        ap_box_distance(bounds, part->path.count > 0 ? part->path : (ap_path){corners, 4}) <= 0) {
-      return false;
-    }
-    if (part->kind == AP_OF_EDGE &&
-        ap_has_junction_in(finder->result, part->owner, ap_box_grown(bounds, part->pen + 1))) {
+    if (part->kind == AP_OF_EDGE
+            ? has_junction_in(finder->result, part->owner, ap_box_grown(bounds, part->pen + 1))
+            : part->kind != AP_OF_CLUSTER &&
+                  ap_box_distance(bounds, ap_ink_outline(part, corners)) <= 0) {
       return false;
     }
   }
@@ -166,22 +169,16 @@ static bool has_room(crossing_finder_t *finder, ap_interval stretch, double heig
 
 /* Adds a hop for each crossing that has room for one, or lengthens the last hop to cover it. */
 static bool add_hops(crossing_finder_t *finder) {
-  finder->order.count = 0;
+  ap_sort_keyed(finder->order.items, finder->order.count);
   bool ok = true;
-  for (size_t i = 0; ok && i < finder->found.count; i++) {
-    ok = AP_PUSH(&finder->order, (ap_keyed){finder->found.items[i].along, i});
-  }
-  if (finder->order.count > 1) {
-    ap_sort_keyed(finder->order.items, finder->order.count);
-  }
   ap_interval last = {-INFINITY, -INFINITY};
   double last_height = 0;
   for (size_t i = 0; ok && i < finder->order.count; i++) {
     crossing_t crossing = finder->found.items[finder->order.items[i].id];
+    double along = finder->order.items[i].key;
     for (int shrunk = 0; ok && shrunk < 2; shrunk++) {
       double scale = shrunk ? SMALL_HOP : 1;
-      ap_interval stretch = {crossing.along - scale * crossing.reach,
-                             crossing.along + scale * crossing.reach};
+      ap_interval stretch = {along - scale * crossing.reach, along + scale * crossing.reach};
       double height = scale * crossing.height;
       bool merges = stretch.from < last.to + LEAST_LANDING;
       if (merges) {
@@ -202,24 +199,27 @@ static bool add_hops(crossing_finder_t *finder) {
 
 static ap_status mark_piece(crossing_finder_t *finder, ap_path line) {
   finder->line = line;
-  finder->found.count = 0;
-  finder->starts = ap_new(line.count, sizeof *finder->starts);
-  bool ok = finder->starts != NULL;
+  finder->found.count = finder->order.count = 0;
+  finder->length = 0;
+  bool ok = true;
   for (size_t i = 0; ok && i + 1 < line.count; i++) {
-    finder->starts[i + 1] = finder->starts[i] + ap_distance(line.points[i], line.points[i + 1]);
     ok = find_on_segment(finder, i);
+    finder->length += ap_distance(line.points[i], line.points[i + 1]);
   }
   ok = ok && add_hops(finder);
-  free(finder->starts);
   bool too_many = finder->crossings > AP_MAX_CROSSINGS || finder->comparisons > MAX_COMPARISONS;
   return !ok ? AP_NO_MEMORY : too_many ? AP_TOO_LARGE : AP_OK;
 }
 
 ap_status ap_find_crossings(ap_drawing *drawing, ap_crossing_style style, const bool *rigid,
                             ap_crossings *crossings) {
-  *crossings = (ap_crossings){0};
+  *crossings =
+      (ap_crossings){.firsts = ap_new(drawing->scene.edge_count + 1, sizeof *crossings->firsts)};
   crossing_finder_t finder = {.drawing = drawing, .style = style, .result = crossings};
-  ap_status status = ap_update_ink(drawing) ? ap_find_junctions(drawing, crossings) : AP_NO_MEMORY;
+  ap_status status =
+      crossings->firsts && ap_update_ink(drawing) && ap_find_junctions(drawing, crossings)
+          ? AP_OK
+          : AP_NO_MEMORY;
   for (; status == AP_OK && finder.edge < drawing->scene.edge_count; finder.edge++) {
     const ap_edge *edge = &drawing->scene.edges[finder.edge];
     bool hops = edge->head != AP_NONE && drawing->edges[finder.edge].visible &&
@@ -227,15 +227,20 @@ ap_status ap_find_crossings(ap_drawing *drawing, ap_crossing_style style, const 
     for (size_t i = 0; status == AP_OK && hops && i < edge->piece_count; i++) {
       status = mark_piece(&finder, edge->pieces[i]);
     }
+    crossings->firsts[finder.edge + 1].hop = crossings->hops.count;
   }
   free(finder.found.items);
   free(finder.order.items);
   free(finder.near.items);
+  if (status != AP_OK) {
+    ap_crossings_free(crossings);
+  }
   return status;
 }
 
 void ap_crossings_free(ap_crossings *crossings) {
   free(crossings->hops.items);
   free(crossings->junctions.items);
+  free(crossings->firsts);
   *crossings = (ap_crossings){0};
 }

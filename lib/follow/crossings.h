@@ -11,7 +11,7 @@ enum { AP_MAX_CROSSINGS = 200000 };
 typedef enum { AP_PLAIN_CROSSINGS, AP_HOPS, AP_GAPS } ap_crossing_style;
 
 /* `rigid` says of each edge that it cannot hop, and may be NULL. O((s + k) log s) for s segments
- * of which k pairs lie close. Free the result even on failure. */
+ * of which k pairs lie close. On failure the result is all zero. */
 ap_status ap_find_crossings(ap_drawing *drawing, ap_crossing_style style, const bool *rigid,
                             ap_crossings *crossings);
 void ap_crossings_free(ap_crossings *crossings);

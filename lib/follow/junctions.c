@@ -54,16 +54,16 @@ static bool mark_corner(const ap_drawing *drawing, size_t edge, const ap_point c
   }
   for (size_t i = 0; i < near->count; i++) {
     const ap_ink_part *part = ap_ink_at(drawing, near->items[i]);
-    if (part->kind == AP_OF_EDGE && part->owner != edge && drawing->edges[part->owner].visible &&
+    if (part->kind == AP_OF_EDGE && part->owner != edge &&
         ap_share_an_end(&drawing->scene, edge, part->owner) &&
         parts_at(&drawing->scene.edges[part->owner], corner)) {
-      return AP_PUSH(&crossings->junctions, (ap_junction){edge, corner[1]});
+      return AP_PUSH(&crossings->junctions, corner[1]);
     }
   }
   return true;
 }
 
-ap_status ap_find_junctions(const ap_drawing *drawing, ap_crossings *crossings) {
+bool ap_find_junctions(const ap_drawing *drawing, ap_crossings *crossings) {
   ap_ids near = {0};
   bool ok = true;
   for (size_t edge = 0; ok && edge < drawing->scene.edge_count; edge++) {
@@ -75,31 +75,8 @@ ap_status ap_find_junctions(const ap_drawing *drawing, ap_crossings *crossings) 
         ok = !is_corner(line, i, corner) || mark_corner(drawing, edge, corner, &near, crossings);
       }
     }
+    crossings->firsts[edge + 1].junction = crossings->junctions.count;
   }
   free(near.items);
-  return ok ? AP_OK : AP_NO_MEMORY;
-}
-
-size_t ap_first_junction(const ap_crossings *crossings, size_t edge) {
-  size_t low = 0;
-  for (size_t high = crossings->junctions.count; low < high;) {
-    size_t middle = low + (high - low) / 2;
-    if (crossings->junctions.items[middle].edge < edge) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
-}
-
-bool ap_has_junction_in(const ap_crossings *crossings, size_t edge, ap_box box) {
-  for (size_t i = ap_first_junction(crossings, edge);
-       i < crossings->junctions.count && crossings->junctions.items[i].edge == edge; i++) {
-    ap_point at = crossings->junctions.items[i].at;
-    if (ap_box_holds(box, (ap_box){at, at})) {
-      return true;
-    }
-  }
-  return false;
+  return ok;
 }

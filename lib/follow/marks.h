@@ -11,16 +11,14 @@ typedef struct {
   double height;     /* of the arch, to the left of the line if positive; 0 for a gap */
 } ap_hop;
 
-/* A point at which an edge leaves a line that it shares on purpose, at a sharp angle. */
-typedef struct {
-  size_t edge;
-  ap_point at;
-} ap_junction;
-
 /* Both lists are in the order of the edges, and each edge's hops run from its tail to its head. */
 typedef struct {
   AP_LIST(ap_hop) hops;
-  AP_LIST(ap_junction) junctions;
+  ap_points
+      junctions; /* at which an edge leaves a line that it shares on purpose, at a sharp angle */
+  struct {
+    size_t hop, junction;
+  } * firsts; /* where each edge's marks begin, and then where the last edge's end */
 } ap_crossings;
 
 #endif

@@ -37,7 +37,7 @@ static bool find_cut(const stroke_cutter_t *cutter, ap_hop hop, placed_hop_t *cu
   ap_point on = ap_path_at(ap_path_of(&cutter->line), starts ? cut->from : cut->to, &course);
   double left = ap_cross(course, ap_sub(on, starts ? hop.from : hop.to));
   double wider = hop.height == 0 ? 0 : ap_max(hop.height > 0 ? left : -left, 1 - fabs(hop.height));
-  ap_point aside = ap_scale((ap_point){-course.y, course.x}, left);
+  ap_point aside = ap_scale(ap_left_of(course), left);
   cut->hop.to = ap_add(hop.to, ap_add(aside, ap_scale(course, wider)));
   cut->hop.height += hop.height > 0 ? wider : -wider;
   cut->from = starts ? cut->from - wider : -INFINITY;
@@ -61,7 +61,7 @@ static bool add_stretch(stroke_cutter_t *cutter, double from, double to) {
 static bool add_arch(ap_points *chain, ap_point to, double height) {
   ap_point from = chain->items[chain->count - 1];
   ap_point course = ap_unit(ap_sub(to, from));
-  ap_point rise = ap_scale((ap_point){-course.y, course.x}, height);
+  ap_point rise = ap_scale(ap_left_of(course), height);
   ap_point run = ap_scale(course, ap_min(fabs(height), ap_distance(from, to) / 2));
   ap_point first = ap_add(from, ap_add(rise, run));
   ap_point last = ap_add(to, ap_sub(rise, run));

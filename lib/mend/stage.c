@@ -242,15 +242,16 @@ static bool is_worth_trying(mender_t *mender, const ap_route_defect *defect) {
 
 /* The kinds are taken in their order, so that the rarer ones are reached in a crowded drawing. */
 static void mend_unclear_routes(mender_t *mender) {
-  ap_route_defect *stop = mender->defects.items + mender->defects.count;
-  for (const ap_route_defect *defect = mender->defects.items; defect < stop; defect++) {
+  for (size_t i = 0; i < mender->defects.count; i++) {
+    const ap_route_defect *defect = &mender->defects.items[i];
     if (defect->kind == AP_ROUTE_ALONG_EDGE) {
       mender->edges[defect->edge].runs++;
       mender->edges[defect->other].runs++;
     }
   }
   for (int kind = AP_ROUTE_THROUGH_CLUSTER; kind <= AP_ROUTE_ALONG_EDGE; kind++) {
-    for (const ap_route_defect *defect = mender->defects.items; defect < stop; defect++) {
+    for (size_t i = 0; i < mender->defects.count; i++) {
+      const ap_route_defect *defect = &mender->defects.items[i];
       if ((int)defect->kind == kind && is_worth_trying(mender, defect) &&
           !try_on_either(mender, *defect, try_shift)) {
         try_on_either(mender, *defect, try_new_route);
@@ -453,20 +454,7 @@ static void mend_defects(mender_t *mender) {
     list_defects(mender);
   }
   mender->most_work += mender->judge.work;
-  if (mender->defects.count > 0) {
-    mend_unclear_routes(mender);
-  }
-}
-
-static bool any_is_ours(const mender_t *mender) {
-  for (size_t i = 0; i < mender->defects.count; i++) {
-    const ap_route_defect *defect = &mender->defects.items[i];
-    if (is_ours(mender, defect->edge) ||
-        (defect->kind == AP_ROUTE_ALONG_EDGE && is_ours(mender, defect->other))) {
-      return true;
-    }
-  }
-  return false;
+  mend_unclear_routes(mender);
 }
 
 ap_status ap_mend_routes(ap_drawing *drawing, const ap_mend_options *options,
@@ -484,7 +472,7 @@ ap_status ap_mend_routes(ap_drawing *drawing, const ap_mend_options *options,
         ap_open_inspector(&mender.inspector, drawing, seeks_unclear ? AP_FIND_UNCLEAR : 0));
   mender.inspector.most_work_per_edge = HEAP_WORK;
   list_defects(&mender);
-  if (!mender.out_of_memory && any_is_ours(&mender)) {
+  if (!mender.out_of_memory && mender.defects.count > 0) {
     mender.edges = ap_new(scene->edge_count, sizeof *mender.edges);
     if (check(&mender, mender.edges && ap_begin_change(&change, drawing)) && catch_up(&mender)) {
       mend_defects(&mender);

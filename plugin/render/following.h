@@ -11,8 +11,7 @@ typedef struct following {
   size_t *edge_numbers; /* It maps an edge's AGSEQ to its index in the scene, plus one. */
   size_t edge_limit;    /* Edges from this AGSEQ on were added after the layout. */
 
-  ap_crossings crossings;
-  size_t *first_hops; /* Where each edge's hops begin, and then where the last edge's end. */
+  ap_crossings crossings; /* It is all zero if lines are to cross plainly. */
 
   bool traces;
   ap_bus_end (*bus_ends)[AP_ENDS];

@@ -1,6 +1,5 @@
 #include "render/hops.h"
 
-#include "follow/junctions.h"
 #include "follow/strokes.h"
 #include "geometry/curve.h"
 
@@ -73,12 +72,10 @@ static void draw_dot(const line_call_t *call, ap_point at, double radius) {
 /* A junction is a corner of its edge, and so lies by one of the stroke's own points. */
 static void draw_dots(const ap_crossings *crossings, const line_call_t *call, size_t edge,
                       ap_path chain, double spread) {
-  for (size_t i = ap_first_junction(crossings, edge);
-       i < crossings->junctions.count && crossings->junctions.items[i].edge == edge; i++) {
+  for (size_t i = crossings->firsts[edge].junction; i < crossings->firsts[edge + 1].junction; i++) {
     double along = 0;
-    if (ap_path_distance(chain, crossings->junctions.items[i].at, &along) <= ON_THE_LINE + spread) {
-      draw_dot(call, crossings->junctions.items[i].at,
-               DOT_RADIUS + call->job->obj->penwidth + spread);
+    if (ap_path_distance(chain, crossings->junctions.items[i], &along) <= ON_THE_LINE + spread) {
+      draw_dot(call, crossings->junctions.items[i], DOT_RADIUS + call->job->obj->penwidth + spread);
     }
   }
 }
@@ -86,7 +83,7 @@ static void draw_dots(const ap_crossings *crossings, const line_call_t *call, si
 void draw_stroke(const following_t *following, line_call_t *call) {
   const obj_state_t *state = call->job->obj;
   bool is_line =
-      following->first_hops && state->type == EDGE_OBJTYPE && state->emit_state == EMIT_EDRAW;
+      following->crossings.firsts && state->type == EDGE_OBJTYPE && state->emit_state == EMIT_EDRAW;
   size_t edge = is_line ? edge_number(following, state->u.e) : AP_NONE;
   ap_points chain = {0};
   if (edge == AP_NONE || !read_chain(call, &chain)) {
@@ -96,8 +93,8 @@ void draw_stroke(const following_t *following, line_call_t *call) {
   }
   /* How far the outermost of several colours lies from the line. The scene's pen spans them all. */
   double spread = ap_max(0, following->source.drawing.scene.edges[edge].pen - state->penwidth) / 2;
-  size_t first = following->first_hops[edge];
-  size_t count = following->first_hops[edge + 1] - first;
+  size_t first = following->crossings.firsts[edge].hop;
+  size_t count = following->crossings.firsts[edge + 1].hop - first;
   bool touched = false;
   if (count > 0) {
     ap_hopper hopper = {following->crossings.hops.items + first, count, ON_THE_LINE + spread,

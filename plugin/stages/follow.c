@@ -22,27 +22,15 @@ static bool number_edges(following_t *following) {
 static ap_status find_hops(following_t *following, ap_crossing_style style) {
   source_t *source = &following->source;
   ap_drawing *drawing = &source->drawing;
-  size_t count = drawing->scene.edge_count;
-  bool *tapered = ap_arena_new(&drawing->arena, count, sizeof *tapered);
-  size_t *first = ap_arena_new(&drawing->arena, count + 1, sizeof *first);
-  if (!tapered || !first) {
+  bool *tapered = ap_arena_new(&drawing->arena, drawing->scene.edge_count, sizeof *tapered);
+  if (!tapered) {
     return AP_NO_MEMORY;
   }
   paint_attributes_t paints = paint_attributes_of(source->graph);
   for (size_t i = 0; i < source->edge_count; i++) {
     tapered[i] = paint_of(&paints, source->edges[i]).tapered; /* It is drawn as a polygon. */
   }
-  ap_status status = ap_find_crossings(drawing, style, tapered, &following->crossings);
-  if (status == AP_OK) {
-    for (size_t i = 0; i < following->crossings.hops.count; i++) {
-      first[following->crossings.hops.items[i].edge + 1]++;
-    }
-    for (size_t i = 0; i < count; i++) {
-      first[i + 1] += first[i];
-    }
-    following->first_hops = first;
-  }
-  return status;
+  return ap_find_crossings(drawing, style, tapered, &following->crossings);
 }
 
 static ap_status find_buses(following_t *following) {
@@ -86,7 +74,7 @@ void prepare_following(run_t *run) {
     }
   }
   following->traces = settings->traces && stage_succeeded(graph, "tracing", find_buses(following));
-  wrap_renderers(GD_gvc(graph), !following->first_hops);
+  wrap_renderers(GD_gvc(graph), !following->crossings.firsts);
 }
 
 void end_following(run_t *run) {
