@@ -371,7 +371,7 @@ static double shortest_length(const ap_route_obstacles *obstacles, const ap_conn
   return lengths[1];
 }
 
-static void exhaustive_search_finds_a_shortest_path(void) {
+static void the_search_finds_a_shortest_path(void) {
   size_t bent = 0;
   for (uint64_t seed = 0; seed < SEEDS; seed++) {
     ap_drawing drawing = make_drawing((recipe_t){AP_SPLINES, .gap = 6}, seed);
@@ -382,8 +382,7 @@ static void exhaustive_search_finds_a_shortest_path(void) {
       ap_connector connector = {.edge = edge};
       ap_choose_pins(&obstacles, &connector);
       REQUIRE(
-          ap_find_path(&search, &connector,
-                       (ap_astar_options){.weight = 1, .exhaustive = true, .budget = SIZE_MAX}));
+          ap_find_path(&search, &connector, (ap_astar_options){.weight = 1, .budget = SIZE_MAX}));
       CU_ASSERT_DOUBLE_EQUAL(ap_path_length(ap_path_of(&connector.path)),
                              shortest_length(&obstacles, &connector), 1e-3);
       bent += connector.path.count > 3;
@@ -553,7 +552,7 @@ int main(void) {
                    TEST(routes_stay_attached_where_nodes_overlap), TEST(routes_keep_clear_of_nodes),
                    TEST(routes_keep_out_of_other_clusters), TEST(routes_have_the_style_asked_for),
                    TEST(equal_drawings_get_equal_routes_and_only_where_marked),
-                   TEST(parallel_edges_are_apart), TEST(exhaustive_search_finds_a_shortest_path),
+                   TEST(parallel_edges_are_apart), TEST(the_search_finds_a_shortest_path),
                    TEST(only_an_edge_that_is_walled_in_crosses_a_node),
                    TEST(blocked_edges_are_those_near_a_listed_node),
                    TEST(listed_defects_are_those_that_sampling_finds),

@@ -47,28 +47,16 @@ static bool can_move(ap_route_obstacles *obstacles, bend_t bend, ap_point by) {
          ap_is_clear(obstacles, bend.connector, moved, point[1]);
 }
 
-/* The lanes take at most half of the way to whatever lies opposite, which may have lanes too. */
-static bool has_room(ap_route_obstacles *obstacles, bend_t bend, ap_point by) {
-  ap_point corner = bend.connector->path.items[bend.index];
-  return ap_is_clear(obstacles, bend.connector, corner, ap_add(corner, ap_scale(by, 2))) &&
-         can_move(obstacles, bend, by);
-}
-
 /* `order` lists the bends at one corner, outermost first. */
 static void spread(ap_route_obstacles *obstacles, const bend_t *bends, const ap_keyed *order,
                    size_t count) {
   bend_t outermost = bends[order[0].id];
   ap_point outward = outward_at(obstacles, outermost.connector->corners.items[outermost.index]);
-  double width = AP_LANE_WIDTH * (double)(count - 1);
   double scale = 1;
-  for (int i = 0; i < SHRINKS && !has_room(obstacles, outermost, ap_scale(outward, scale * width));
-       i++) {
-    scale *= SHRINK;
-  }
   for (size_t lane = 0; lane + 1 < count; lane++) {
     bend_t bend = bends[order[lane].id];
     for (int i = 0; i < SHRINKS; i++, scale *= SHRINK) {
-      ap_point by = ap_scale(outward, scale * (width - AP_LANE_WIDTH * (double)lane));
+      ap_point by = ap_scale(outward, scale * AP_LANE_WIDTH * (double)(count - 1 - lane));
       if (can_move(obstacles, bend, by)) {
         ap_point *point = &bend.connector->path.items[bend.index];
         *point = ap_add(*point, by);

@@ -133,7 +133,6 @@ static bool search_in_turn(ap_drawing *drawing, ap_route_obstacles *obstacles,
   ap_astar_options careful = {
       .bend_cost = BEND_COST,
       .weight = 1,
-      .exhaustive = true,
       .traffic = &traffic,
       .budget = (size_t)ap_clamp(SHARED_BUDGET / (double)searches, LEAST_BUDGET, MOST_BUDGET)};
   bool ok = ap_open_traffic(&traffic, drawing);

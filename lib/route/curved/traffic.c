@@ -63,12 +63,9 @@ static double piece_cost(ap_traffic *traffic, ap_point from, ap_point to) {
         double at = a.x + (b.x - a.x) * a.y / (a.y - b.y);
         cost += at > touch && at < length - touch ? CROSSING_COST : 0;
       }
-      ap_interval beside = {0, 1};
-      ap_keep_closer(&beside, a.y, b.y - a.y, ALONGSIDE);
-      ap_keep_closer(&beside, -a.y, a.y - b.y, ALONGSIDE);
-      double run = fabs(ap_clamp(a.x + (b.x - a.x) * beside.from, 0, length) -
-                        ap_clamp(a.x + (b.x - a.x) * beside.to, 0, length));
-      cost += beside.from < beside.to ? ALONGSIDE_COST * run : 0;
+      if (ap_max(fabs(a.y), fabs(b.y)) < ALONGSIDE) {
+        cost += ALONGSIDE_COST * fabs(ap_clamp(a.x, 0, length) - ap_clamp(b.x, 0, length));
+      }
     }
   }
   return cost;

@@ -2,9 +2,6 @@
 
 #define NO_PARENT UINT32_MAX
 #define TINY 1e-6
-/* When an obstacle blocks a path, the greedy search tries its corners from only the path's last few
- * states. */
-enum { ANCESTORS = 3 };
 
 static double estimate_rest(const ap_astar *search, ap_point from) {
   const ap_terminal *head = &search->connector->ends[AP_HEAD];
@@ -85,16 +82,13 @@ static void try_corners(ap_astar *search, uint32_t state, const ap_known_obstacl
   }
 }
 
-/* The obstacle's entry in the graph, which is made if need be; NULL if memory ran out. */
-static ap_known_obstacle *know(ap_astar *search, size_t obstacle) {
+/* Adds the obstacle's corners to the graph, unless they are there, and offers them to every state.
+ */
+static void go_round(ap_astar *search, size_t obstacle) {
   for (size_t i = search->known.count; i-- > 0;) {
     if (search->known.items[i].obstacle == obstacle) {
-      return &search->known.items[i];
+      return;
     }
-  }
-  if (!AP_RESERVE(&search->vertices, AP_FACES) || !AP_RESERVE(&search->known, 1)) {
-    search->failed = true;
-    return NULL;
   }
   ap_point corners[AP_FACES];
   uint32_t faces[AP_FACES];
@@ -102,37 +96,16 @@ static ap_known_obstacle *know(ap_astar *search, size_t obstacle) {
   size_t count = level > 0 ? ap_route_obstacle_corners(&search->obstacles->items[obstacle], level,
                                                        corners, faces)
                            : 0;
-  if (count == 0) {
-    return NULL;
-  }
-  ap_known_obstacle *known = &search->known.items[search->known.count++];
-  *known = (ap_known_obstacle){.obstacle = (uint32_t)obstacle,
-                               .first_vertex = (uint32_t)search->vertices.count,
-                               .vertex_count = (uint32_t)count};
+  const ap_known_obstacle known = {(uint32_t)obstacle, (uint32_t)search->vertices.count,
+                                   (uint32_t)count};
+  search->failed |= count > 0 && !AP_PUSH(&search->known, known);
   for (size_t i = 0; i < count; i++) {
-    search->vertices.items[search->vertices.count++] =
-        (ap_vertex){.point = corners[i], .corner = known->obstacle * AP_FACES + faces[i]};
+    search->failed |=
+        !AP_PUSH(&search->vertices,
+                 (ap_vertex){.point = corners[i], .corner = known.obstacle * AP_FACES + faces[i]});
   }
-  for (uint32_t state = 0; search->options.exhaustive && state < search->states.count; state++) {
-    try_corners(search, state, known);
-  }
-  return known;
-}
-
-/* Lets the paths that an obstacle has blocked go round it. */
-static void go_round(ap_astar *search, uint32_t state, size_t obstacle) {
-  ap_known_obstacle *known = know(search, obstacle);
-  for (int i = 0; known && !search->options.exhaustive && i < ANCESTORS && state != NO_PARENT;
-       i++, state = search->states.items[state].parent) {
-    const size_t room = sizeof known->tried / sizeof *known->tried;
-    bool tried = false;
-    for (size_t k = 0; k < room; k++) {
-      tried |= known->tried[k] == state + 1;
-    }
-    if (!tried) {
-      known->tried[search->work % room] = state + 1;
-      try_corners(search, state, known);
-    }
+  for (uint32_t state = 0; count > 0 && !search->failed && state < search->states.count; state++) {
+    try_corners(search, state, &known);
   }
 }
 
@@ -145,13 +118,12 @@ static void add_state(ap_astar *search, ap_astar_state added) {
   for (uint32_t pin = 0; pin < search->connector->ends[AP_HEAD].pin_count; pin++) {
     offer_steps(search, state, pin);
   }
-  for (size_t i = 0; search->options.exhaustive && i < search->known.count; i++) {
+  for (size_t i = 0; !search->failed && i < search->known.count; i++) {
     try_corners(search, state, &search->known.items[i]);
   }
   /* A step that would turn back on itself is not offered, so it cannot reveal these. */
   for (int end = AP_TAIL; added.parent == NO_PARENT && end < AP_ENDS; end++) {
-    go_round(search, state,
-             ap_own_route_obstacle(search->obstacles, &search->connector->ends[end]));
+    go_round(search, ap_own_route_obstacle(search->obstacles, &search->connector->ends[end]));
   }
 }
 
@@ -182,7 +154,7 @@ static void check(ap_astar *search, ap_path_step step) {
   size_t obstacle =
       ap_first_route_obstacle(search->obstacles, search->connector, points[0], points[1]);
   if (obstacle != AP_NONE) {
-    go_round(search, step.state, obstacle);
+    go_round(search, obstacle);
     return;
   }
   double extra = traffic ? ap_traffic_cost(traffic, points[0], points[1]) : 0;

@@ -1,6 +1,6 @@
 /* The cheapest path between two terminals: A* on a visibility graph that is built on demand.
  *
- * The graph starts with the pins alone. A step is tested only when it is the best one left, and a
+ * The graph starts with the pins alone. A step is tested only when it is the best one left, and an
  * obstacle's corners join the graph only when it has blocked a step. */
 #ifndef AP_ROUTE_CURVED_VISIBILITY_H
 #define AP_ROUTE_CURVED_VISIBILITY_H
@@ -11,7 +11,6 @@
 typedef struct {
   double bend_cost;    /* of a right angle, in points of length */
   double weight;       /* of the estimate of what is left; above 1 the search is greedy */
-  bool exhaustive;     /* else an obstacle's corners are tried only from where it blocked the way */
   ap_traffic *traffic; /* or NULL, to pay no heed to other lines */
   size_t budget;       /* of work */
 } ap_astar_options;
@@ -25,7 +24,6 @@ typedef struct {
 /* An obstacle that is in the graph. */
 typedef struct {
   uint32_t obstacle, first_vertex, vertex_count;
-  uint32_t tried[8]; /* some of the states from which its corners were tried, plus 1 */
 } ap_known_obstacle;
 
 /* The end of a path from one of the tail's pins. */
@@ -50,7 +48,7 @@ typedef struct {
 } ap_astar;
 
 /* Extends the connector by a path, and gives it the pins that this takes. False if none was found
- * within the budget, or if `failed` is set. An exhaustive search with a weight of 1 and no other
+ * within the budget, or if `failed` is set. A search with a weight of 1 and no other
  * costs finds a shortest path. */
 bool ap_find_path(ap_astar *search, ap_connector *connector, ap_astar_options options);
 
