@@ -192,6 +192,34 @@ class Looks(Case):
         for head in "bc":
             self.assertEqual([abs((b - a).real) < 0.1 for a, b in segments(drawing.route("a", head))], [False, True])
 
+    def test_nodes_that_face_each_other_are_joined_straight_though_off_centre(self):
+        drawing = Drawing("digraph { node [shape=box width=1]; {a b} -> c }")
+        self.assertEqual([len(drawing.route(tail, "c")) for tail in "ab"], [2, 2])
+
+    def test_of_two_ways_round_a_node_a_route_takes_that_within_the_frame(self):
+        for side in (-1, 1):
+            drawing = Drawing(f"""digraph {{ arrowplace_base=nop2; node [shape=box]
+              a [pos="0,0"]; b [pos="90,0"]; c [pos="180,0"]; far [pos="90,{90 * side}"]; a -> c }}""")
+            self.assertGreater(side * (drawing.route("a", "c")[1] - drawing.at("a")).imag, 18)
+
+    def test_ends_leave_a_crowded_side_for_another(self):
+        drawing = Drawing("digraph { 4 -> 5; 0 -> 2; 2 -> 5; 3 -> 4; 0 -> 1; 1 -> {2 3}; 5 -> 6; 2 -> 6; 0 -> 5; 1 -> 6; 0 -> 3 -> 5 }")
+        tips = [corners(edge.pos)[end] for edge in drawing.edges for end in (0, -1)]
+        self.assertGreater(min(abs(p - q) for p, q in combinations(tips, 2)), 9)
+
+    def test_two_edges_do_not_squeeze_through_one_slit(self):
+        source = """digraph { arrowplace_base=nop2; node [shape=box]; a [pos="0,100"]; b [pos="70,100"]; c [pos="0,-100"]; d [pos="70,-100"]
+          node [width=4]; left [pos="-113,0"]; right [pos="183,0"]; a -> c; b -> d }"""
+        self.assertEqual(report(source, *OURS)["unclear_routes"]["after"], 0)
+
+    def test_a_title_is_crossed_rather_than_gone_round_by_a_detour(self):
+        drawing = Drawing('digraph { subgraph cluster { label="a title that is very much wider than the node below it"; b } a:s -> b }')
+        self.assertEqual(len(drawing.route("a", "b")), 2)
+
+    def test_an_edge_bends_where_a_straight_one_would_be_all_arrowheads(self):
+        drawing = Drawing("digraph { nodesep=0.15; node [shape=box]; {rank=same; a -> b [dir=both]} }")
+        self.assertGreater(min(abs(b - a) for a, b in segments(drawing.route("a", "b"))), 12)
+
     def test_tight_graphs_have_no_shared_run_and_room_for_their_arrowheads(self):
         backward = 0
         for seed in range(8):

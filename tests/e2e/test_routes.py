@@ -71,6 +71,12 @@ def longest_run(edge, pieces):
     return longest
 
 
+def lesser_turning(edge):
+    """To the left or to the right, whichever is less, in radians."""
+    turns = [cmath.phase((d - c) / (b - a)) for (a, b), (c, d) in zip(edge.segments, edge.segments[1:])]
+    return min(sum(t for t in turns if t > 0), -sum(t for t in turns if t < 0))
+
+
 class Routes(Case):
     def drawn(self, source, *arguments):
         """The picture, which must come with no message at all."""
@@ -127,6 +133,15 @@ class FalseRoutes(Routes):
         for edge in back:  # each leads on into another, or into the arrowhead
             others = [piece for other in back if other is not edge for piece in other.ink] + sides(heads[0])
             self.assertLess(min(distance(line[-1], others) for line in edge.lines), 1)
+
+    def test_a_false_trunk_takes_its_own_branches_along_and_no_others(self):
+        source = "digraph { concentrate=true; a -> b -> c -> d; a -> {c d} [sametail=x]; p -> q -> r -> s; p -> {r s} }"
+        old, new = stock_picture(source), self.drawn(source, *ALONE)
+        changed = {a.ends for a, b in zip(old.edges, new.edges) if a.pos != b.pos}
+        self.assertLessEqual(changed, {("a", "c"), ("a", "d")})
+        for ends in changed:
+            self.assertLess(reach(new.edge(*ends).lines[0][:1], new.nodes["a"]), 5)
+        self.assertEqual(report(source)["false_routes"]["after"], 0)
 
     def test_loops_on_a_cluster_run_outside_it(self):
         for style in ("true", "ortho"):
@@ -245,6 +260,18 @@ class UnclearRoutes(Routes):
             source = ordinary(seed, "splines=line")
             self.assertEqual(placed(source, "-Tsvg", *ALONE), stock(source, "-Tsvg"))
 
+    def test_orthogonal_routes_are_cleared_with_no_detour(self):
+        def length(edge):
+            return sum(abs(b - a) for a, b in edge.segments)
+
+        left = 0
+        for seed in (4, 14, 18, 23, 51):
+            source = ordinary(seed, "splines=ortho")
+            left += report(source)["unclear_routes"]["after"]
+            for was, now in zip(stock_picture(source).edges, picture(source, *ALONE).edges):
+                self.assertLess(length(now), 1.5 * length(was) + 72, (seed, was.ends))
+        self.assertLess(left, 2)
+
     def test_a_sound_orthogonal_drawing_stays(self):
         source = "digraph { splines=ortho; node [shape=box]; a -> b -> c; a -> d -> c }"
         self.assertEqual(placed(source), stock(source))
@@ -278,8 +305,7 @@ class Modes(Routes):
           c -> e [label="at long last"]; c -> f [label=never]; d -> f [label="in the end"]
           f -> b [label="round again" constraint=false]; e -> d [label="step aside" constraint=false] }"""
         for edge in self.drawn(source, ALL, *ALONE).edges:
-            turns = [cmath.phase((d - c) / (b - a)) for (a, b), (c, d) in zip(edge.segments, edge.segments[1:])]
-            self.assertLess(min(sum(t for t in turns if t > 0), -sum(t for t in turns if t < 0)), 0.2, edge.ends)
+            self.assertLess(lesser_turning(edge), 0.2, edge.ends)
 
     def test_all_keeps_an_edge_straight_beside_its_label(self):
         drawn = self.drawn("digraph { a -> b [label=beside] }", ALL, *ALONE)
@@ -300,6 +326,29 @@ class Modes(Routes):
         source = """digraph { arrowplace_base=nop2; splines=true; node [shape=box label=""]; a [pos="0,0"]; b [pos="300,0"]
           rock [pos="150,-4"]; post [pos="150,90"]; a -> b; rock -> post }"""
         self.assertEqual(crossing_pairs(picture(source, ALL, *ALONE)), set())
+
+    def test_a_new_route_takes_the_longer_way_round_a_node_rather_than_run_along_a_line(self):
+        drawn = picture("""digraph { arrowplace_base=nop2; splines=true; node [shape=box]; a [pos="0,-2"]; b [pos="600,-2"]
+          rock [pos="300,-3" width=3]; node [shape=point]; c [pos="60,24"]; d [pos="540,24"]; a -> b; c -> d }""", ALL, *ALONE)
+        self.assertLess(longest_run(drawn.edge("a", "b"), drawn.edge("c", "d").segments), 24)
+
+    def test_a_new_route_passes_two_nodes_on_one_side_rather_than_slalom(self):
+        drawn = picture("""digraph { arrowplace_base=nop2; splines=true; node [shape=box label="" width=0.4]
+          a [pos="0,0"]; b [pos="400,0"]; r [pos="150,12"]; s [pos="250,-12"]; a -> b }""", ALL, *ALONE)
+        self.assertLess(lesser_turning(drawn.edges[0]), 0.2)
+
+    def test_a_new_route_passes_between_close_nodes(self):
+        drawn = picture("""digraph { arrowplace_base=nop2; splines=true; node [shape=box]; a [pos="0,0"]; b [pos="300,0"]
+          node [height=2]; up [pos="150,83"]; down [pos="150,-71"]; a -> b }""", ALL, *ALONE)
+        self.assertLess(max(abs((p - drawn.at("a")).imag) for p in drawn.edges[0].lines[0]), 12)
+
+    def test_parallel_edges_bow_far_enough_for_their_labels(self):
+        names = ("first one", "second one", "third one", "fourth one")
+        edges = "; ".join(f'a -> b [label="{name}"]' for name in names)
+        drawn = picture(f'digraph {{ arrowplace_base=nop2; splines=true; a [pos="0,0"]; b [pos="0,200"]; {edges} }}', ALL, *ALONE)
+        bows = sorted(max((p.real - drawn.at("a").real for p in edge.lines[0]), key=abs) for edge in drawn.edges)
+        for name, room in (("second one", bows[1] - bows[0]), ("third one", bows[3] - bows[2])):
+            self.assertGreater(room, (drawn.labels[name][2] - drawn.labels[name][0]).real, name)
 
     def test_a_run_on_our_own_output_changes_nothing(self):
         def assertSame(first, again):

@@ -26,8 +26,6 @@ static const toll_t holding_tolls[] = {{AP_ORTHO_BEND_COST, 0, 24},
 #define OVERLAP_COST 12.0
 /* For a lane that runs past one of its ends along the flow, and again for coming back. */
 #define OVERRUN_COST (4 * AP_ORTHO_CROSSING_COST)
-/* For each point that a lane runs along the flow. All its routes that never turn back pay alike. */
-#define ALONG_FLOW_COST 4.0
 
 /* The steps along one axis: on which lines they lie, and from which lines they start. */
 typedef struct {
@@ -184,7 +182,6 @@ static void charge_overruns(ap_ortho_grid *grid, const ap_ortho_router *router,
   ap_box ends = ap_box_union(route->ends[AP_TAIL].box, route->ends[AP_HEAD].box);
   ap_box window = ap_ortho_grid_bounds(grid);
   ap_box strip = ap_box_on(axis, ap_span_of(ends, axis), ap_span_of(window, !axis));
-  charge_length(grid, axis, ap_span_of(window, axis), ap_span_of(window, !axis), ALONG_FLOW_COST);
   charge_border(grid, strip, 2 * axis, OVERRUN_COST);
   charge_border(grid, strip, 2 * axis + 1, OVERRUN_COST);
 }

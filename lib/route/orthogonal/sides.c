@@ -14,14 +14,12 @@
 #define SHAFT 4.0
 
 /* In a ranked drawing, the cost of a side that is square to the flow, at the end that is upstream.
- * Without it a route would leave a wide node sideways, though that takes another bend. */
+ * Without it a route would rather bend than run straight, a little off centre. */
 #define UPSTREAM_COST (0.3 * AP_ORTHO_BEND_COST)
 /* The same at the other end. It is higher, so that all fans bend one way. */
 #define DOWNSTREAM_COST (0.8 * AP_ORTHO_BEND_COST)
 /* The cost of a side that faces away from the other end's rank. */
 #define BACKWARD_COST (1.5 * AP_ORTHO_BEND_COST)
-/* What a square side costs more for an edge in a lane. A backward side costs that twice. */
-#define OFF_LANE_COST (3 * AP_ORTHO_CROSSING_COST)
 /* The cost of a side of a cell that does not tell it from the others, as the foot of a last row. */
 #define VAGUE_COST (4 * AP_ORTHO_CROSSING_COST)
 
@@ -185,13 +183,11 @@ double ap_ortho_way_along_flow(const ap_ortho_router *router, const ap_ortho_rou
 
 static void favour_flow(const ap_ortho_router *router, ap_ortho_route *route, int end) {
   double way = ap_ortho_way_along_flow(router, route, end);
-  bool in_lane = router->drawing->edges[route->edge].in_lane;
   for (int i = 0; way != 0 && i < AP_ORTHO_SIDES; i++) {
     double agreement =
         way * ap_side_sign(i) * ap_coordinate(router->drawing->flow, ap_side_axis(i));
     double square = way > 0 ? UPSTREAM_COST : DOWNSTREAM_COST;
     route->ends[end].sides[i].cost += agreement > 0 ? 0 : agreement < 0 ? BACKWARD_COST : square;
-    route->ends[end].sides[i].cost += in_lane ? OFF_LANE_COST * (1 - agreement) : 0;
   }
 }
 
