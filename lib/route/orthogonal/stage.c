@@ -21,10 +21,12 @@
 /* However many edges there are, a grid may have so many points. */
 #define FEWEST_POINTS 2500
 /* However few there are, a first grid has no more than this. */
-#define MOST_POINTS 15000
-/* Sound routes are sought again in so many passes, unless so many passes' work is done by then. */
-enum { IMPROVING_PASSES = 2 };
-/* Routes with a flaw are sought again in so many passes, until one more pass's work is done. */
+#define MOST_POINTS 30000
+/* Sound routes are sought again until so many passes' work is done. */
+#define IMPROVING_WORK 2
+/* Routes with a flaw are sought again until so many passes' work is done. */
+#define MENDING_WORK 3
+/* After the first, there are at most so many passes. */
 enum { MOST_PASSES = 8 };
 
 typedef struct {
@@ -35,6 +37,7 @@ typedef struct {
   double pass_work;
   ap_ortho_route *best; /* a copy of the routes of the best pass so far */
   double least_cost;
+  bool gained; /* the last pass saved a crossing's cost or more */
   ap_arena copies;
 } passes_t;
 
@@ -128,16 +131,15 @@ static bool has_flaw(const passes_t *passes, const ap_ortho_route *route) {
 
 /* Finds a new route for each edge that has a flaw, or that might gain now that it sees all the
  * others. Sets `any` if there is one. */
-static bool route_again(passes_t *passes, int pass, bool *any) {
+static bool route_again(passes_t *passes, bool *any) {
   ap_ortho_router *router = passes->router;
   bool ok = true;
   for (size_t i = 0; ok && i < passes->queue.count; i++) {
     uint32_t number = (uint32_t)passes->queue.items[i].id;
     const ap_ortho_route *route = &router->routes.items[number];
-    double spent = ap_max(pass, (double)passes->search.work / passes->pass_work);
-    bool wanted = has_flaw(passes, route) &&
-                  (double)passes->search.work < (IMPROVING_PASSES + 1) * passes->pass_work;
-    if (spent < IMPROVING_PASSES && !wanted) {
+    double spent = (double)passes->search.work / passes->pass_work;
+    bool wanted = spent < MENDING_WORK && has_flaw(passes, route);
+    if (passes->gained && spent < IMPROVING_WORK && !wanted) {
       size_t crossings = 0;
       ok = ap_ortho_count_crossings(router, route, &crossings);
       wanted = crossings > 0 ||
@@ -170,7 +172,8 @@ static bool keep_if_best(passes_t *passes) {
     }
   }
   cost += AP_ORTHO_CROSSING_COST * (double)crossings / 2;
-  if (!ok || (passes->best && cost >= passes->least_cost)) {
+  passes->gained = cost + AP_ORTHO_CROSSING_COST <= passes->least_cost;
+  if (!ok || cost >= passes->least_cost) {
     return ok;
   }
   passes->least_cost = cost;
@@ -196,7 +199,7 @@ static bool draw_best(const passes_t *passes) {
 bool ap_route_orthogonally(ap_drawing *drawing, const double *former_lengths,
                            ap_progress progress) {
   ap_ortho_router router;
-  passes_t passes = {.router = &router, .former_lengths = former_lengths};
+  passes_t passes = {.router = &router, .former_lengths = former_lengths, .least_cost = INFINITY};
   bool ok = ap_ortho_start(&router, drawing);
   if (ok) {
     ap_ortho_open_sides(&router);
@@ -207,7 +210,7 @@ bool ap_route_orthogonally(ap_drawing *drawing, const double *former_lengths,
   for (int pass = 0; ok && any; pass++) {
     any = false;
     ok = tidy(&router) && keep_if_best(&passes) &&
-         (pass == MOST_PASSES || route_again(&passes, pass, &any));
+         (pass == MOST_PASSES || route_again(&passes, &any));
   }
   ok = ok && draw_best(&passes);
   ap_arena_free(&passes.copies);
