@@ -2,6 +2,7 @@
 #include "arrows/problem.h"
 
 #include "drawing/merged.h"
+#include "geometry/curve.h"
 
 /* Profiles and ranges may take so many overlap tests. */
 #define WORK_BASE 100000000
@@ -11,10 +12,6 @@
 #define STRAIGHT_TOLERANCE 0.005
 /* The bulk of a glyph's ink is at most this share of its length behind its tip. */
 #define GLYPH_CENTRE 0.7
-
-static double reach_of(const ap_arrow *arrow) {
-  return ap_max(-ap_lowest(arrow->glyph.points, arrow->glyph.count, (ap_point){1, 0}), 0.01);
-}
 
 ap_box ap_span_bounds(const ap_problem *problem, const ap_slider *slider, const ap_slide_span *span,
                       double from, double to) {
@@ -41,8 +38,9 @@ ap_slide_span ap_stay_span(const ap_problem *problem, const ap_slider *slider) {
 }
 
 static double preferred_offset(const ap_arrow *arrow, double length) {
-  return arrow->at == AP_AT_CURRENT ? arrow->offset
-                                    : (1 - arrow->at) * ap_max(length - reach_of(arrow), 0);
+  return arrow->at == AP_AT_CURRENT
+             ? arrow->offset
+             : (1 - arrow->at) * ap_max(length - ap_glyph_reach(arrow->glyph), 0);
 }
 
 /* `opposite` is the arrowhead at the other end of the piece, or NULL. */
@@ -50,7 +48,7 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
                             const ap_arrow *opposite) {
   ap_path path = problem->scene->edges[arrow->edge].pieces[arrow->piece];
   double length = ap_path_length(path);
-  double reach = reach_of(arrow);
+  double reach = ap_glyph_reach(arrow->glyph);
   double room = length - reach - problem->options->margin;
   const ap_drawing *drawing = problem->drawing;
   ap_slider slider = {.arrow = arrow,
@@ -61,7 +59,7 @@ static ap_slider slider_for(const ap_problem *problem, const ap_arrow *arrow,
                       .escape = AP_VALUE_NEVER,
                       .partner = AP_NO_SLIDER};
   if (opposite) {
-    room -= reach_of(opposite);
+    room -= ap_glyph_reach(opposite->glyph);
     slider.offset_sum = ap_max(room, arrow->offset + opposite->offset);
     double wanted = slider.preferred + preferred_offset(opposite, length);
     if (opposite->movable && wanted > slider.offset_sum) { /* they meet halfway */

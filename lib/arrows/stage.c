@@ -93,8 +93,7 @@ static bool overlap_where_they_were(const ap_problem *problem, ap_slider_link li
 }
 
 /* The least cost may have one arrowhead slide onto another, to leave several edges. In the default
- * range that is a new defect, so this clears the flags of those that do. Returns whether any did.
- */
+ * range that is a new defect, so this clears the flags of those that do. True if any does. */
 static bool hold_back_offenders(const ap_problem *problem, bool *may_slide) {
   bool any = false;
   for (size_t id = 0; id < problem->sliders.count; id++) {
@@ -139,9 +138,8 @@ static ap_arrow_result move_arrows(const ap_problem *problem, tally_t tally) {
 ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
                           ap_arrow_scope scope, ap_arrow_result *result) {
   const ap_scene *scene = &drawing->scene;
-  ap_status status = options_ok(options) ? ap_scene_check(scene) : AP_INVALID;
-  if (status != AP_OK) {
-    return status;
+  if (!options_ok(options)) {
+    return AP_INVALID;
   }
   bool *may_slide = ap_new(scene->arrow_count, sizeof *may_slide);
   if (!may_slide) {
@@ -151,6 +149,7 @@ ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
     may_slide[i] = scene->arrows[i].movable && (!scope.arrows || scope.arrows[i]);
   }
   scope.arrows = may_slide;
+  ap_status status = AP_OK;
   for (bool again = true; again;) {
     ap_problem problem;
     tally_t tally = {0};
@@ -170,7 +169,9 @@ ap_status ap_slide_arrows(ap_drawing *drawing, const ap_arrow_options *options,
 ap_status ap_place_arrows(ap_scene *scene, const ap_arrow_options *options,
                           ap_arrow_result *result) {
   ap_drawing drawing = ap_drawing_of(scene);
-  ap_status status = ap_slide_arrows(&drawing, options, (ap_arrow_scope){0}, result);
+  ap_status status = ap_scene_check(scene);
+  status =
+      status == AP_OK ? ap_slide_arrows(&drawing, options, (ap_arrow_scope){0}, result) : status;
   ap_free_ink(&drawing);
   return status;
 }

@@ -117,10 +117,8 @@ static ap_status list(ap_drawing *drawing, bool with_arrows, ap_collision_counts
                       ap_collision_visitor *visit, void *context) {
   const ap_scene *scene = &drawing->scene;
   collision_count_t census = {drawing, .visit = visit, .context = context};
-  ap_status status = ap_scene_check(scene);
-  if (status == AP_OK && !(ap_update_ink(drawing) && ap_find_merged(drawing, &census.merged))) {
-    status = AP_NO_MEMORY;
-  }
+  ap_status status =
+      ap_update_ink(drawing) && ap_find_merged(drawing, &census.merged) ? AP_OK : AP_NO_MEMORY;
   for (size_t i = 0; status == AP_OK && with_arrows && i < scene->arrow_count; i++) {
     status =
         ap_is_duplicate(scene, &census.merged, i) ? AP_OK : count_against(&census, AP_OF_ARROW, i);
@@ -149,7 +147,8 @@ ap_status ap_list_label_collisions(ap_drawing *drawing, ap_collision_counts *cou
 ap_status ap_find_collisions(const ap_scene *scene, ap_collision_counts *counts,
                              ap_collision_visitor *visit, void *context) {
   ap_drawing drawing = ap_drawing_of(scene);
-  ap_status status = ap_list_collisions(&drawing, counts, visit, context);
+  ap_status status = ap_scene_check(scene);
+  status = status == AP_OK ? ap_list_collisions(&drawing, counts, visit, context) : status;
   ap_free_ink(&drawing);
   return status;
 }

@@ -10,7 +10,7 @@
 #include "drawing/ink.h"
 #include "geometry/overlap.h"
 
-/* As ap_find_collisions. */
+/* As ap_find_collisions, for a checked scene. */
 ap_status ap_list_collisions(ap_drawing *drawing, ap_collision_counts *counts,
                              ap_collision_visitor *visit, void *context);
 

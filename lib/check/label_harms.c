@@ -108,11 +108,8 @@ bool ap_claims_label(ap_judge *judge, const ap_stroke *was, const ap_stroke *now
 /* A parallel edge may have made way already. */
 bool ap_moves_aside(const ap_judge *judge, size_t edge, const ap_ink_part *part) {
   const ap_scene *scene = &judge->drawing->scene;
-  size_t other = part->kind == AP_OF_EDGE    ? part->owner
-                 : part->kind == AP_OF_ARROW ? scene->arrows[part->owner].edge
-                 : part->kind == AP_OF_LABEL && ap_is_edge_label(&scene->labels[part->owner])
-                     ? scene->labels[part->owner].owner
-                     : edge;
+  size_t other = ap_edge_behind(scene, part->kind, part->owner);
+  other = other == AP_NONE ? edge : other;
   return ap_is_in_batch(judge, other) &&
          !(ap_ends_at(&scene->edges[other], scene->edges[edge].tail) &&
            ap_ends_at(&scene->edges[other], scene->edges[edge].head));

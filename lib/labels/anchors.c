@@ -55,7 +55,7 @@ static double home_of(ap_box box, ap_path path) {
   ap_point centre = ap_box_centre(box);
   ap_path_distance(path, centre, &home);
   ap_point away = ap_sub(centre, ap_path_at(path, home, &course));
-  ap_point normal = ap_scale((ap_point){-course.y, course.x}, ap_cross(course, away) < 0 ? -1 : 1);
+  ap_point normal = ap_scale(ap_left_of(course), ap_cross(course, away) < 0 ? -1 : 1);
   ap_point lean = ap_lean(ap_box_size(box), normal);
   /* The deeper the edge runs through the box, the less one side counts. */
   double share = ap_clamp(ap_dot(away, normal) / ap_max(ap_dot(lean, normal), 1e-9), 0, 1);

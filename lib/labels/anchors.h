@@ -41,8 +41,7 @@ typedef struct {
 /* Other labels have no node there. */
 ap_label_end ap_end_of_label(const ap_scene *scene, const ap_label *label);
 
-/* False if the label in this box could be taken for the other end's, or for the edge's own label.
- */
+/* False if the label in this box could be taken for the other end's, or for the edge's own. */
 bool ap_keeps_to_its_end(const ap_label_end *end, ap_box box);
 
 #endif

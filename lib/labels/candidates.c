@@ -28,8 +28,8 @@ static void keep_out_of(const ap_node *node, ap_point size, ap_keep_out *zone) {
   zone->slant_count = 0;
   for (size_t k = 0; k < shape.face_count; k++) {
     ap_face face = shape.faces[k];
-    face.offset += (fabs(face.normal.x) * size.x + fabs(face.normal.y) * size.y + node->pen) / 2 -
-                   ap_dot(face.normal, zone->centre);
+    face.offset +=
+        (ap_extent(size, face.normal) + node->pen) / 2 - ap_dot(face.normal, zone->centre);
     zone->slants[zone->slant_count] = face;
     zone->slant_count += fabs(face.normal.x * face.normal.y) > 1e-9;
   }
@@ -91,11 +91,9 @@ static void visit_all_sides(ap_position_source *source, const ap_keep_out *zone,
 }
 
 static void visit_named_sides(ap_position_source *source, ap_ring ring) {
-  static const ap_point aims[AP_COMPASS_POINTS] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
-                                                   {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
   const ap_sides *sides = &source->label->sides;
   for (size_t i = 0; i < sides->count; i++) {
-    ap_point aim = aims[sides->best_first[i] % AP_COMPASS_POINTS];
+    ap_point aim = ap_compass_step(sides->best_first[i] % AP_COMPASS_POINTS);
     double cost = LAST_SIDE * (double)i / (double)sides->count;
     for (int nudge = -1; nudge <= 1; nudge++) {
       offer_toward(source, &source->zone, ap_rotate(aim, (ap_point){1, 0.15 * nudge}), ring.gap,
@@ -112,7 +110,7 @@ static void visit_anchor(ap_position_source *source, const ap_edge_anchor *ancho
     return;
   }
   ap_point size = ap_box_size(label->box);
-  ap_point normal = {-anchor->course.y, anchor->course.x};
+  ap_point normal = ap_left_of(anchor->course);
   bool behind =
       !label->hidden && ap_dot(normal, ap_sub(ap_box_centre(label->box), anchor->point)) < 0;
   if (behind) {
@@ -120,7 +118,7 @@ static void visit_anchor(ap_position_source *source, const ap_edge_anchor *ancho
   }
   ap_point lean = ap_lean(size, normal);
   double gap = ring.gap + source->scene->edges[label->owner].pen / 2;
-  double half = (fabs(normal.x) * size.x + fabs(normal.y) * size.y) / 2;
+  double half = ap_extent(size, normal) / 2;
   ap_point away = ap_add(lean, ap_scale(normal, half - ap_dot(lean, normal) + gap));
   offer(source, ap_add(anchor->point, away), gap, 0);
   offer(source, ap_sub(anchor->point, away), gap, 0);

@@ -1,6 +1,5 @@
 #include "labels/conflicts.h"
 
-#include "check/labels/gaps.h"
 #include "geometry/index.h"
 #include "geometry/sort.h"
 

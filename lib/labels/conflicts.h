@@ -5,8 +5,7 @@
 #ifndef AP_LABELS_CONFLICTS_H
 #define AP_LABELS_CONFLICTS_H
 
-#include "check/labels/rules.h"
-#include "drawing/node.h"
+#include "check/labels/gaps.h"
 
 /* The cost of a pair that would do harm. It is more than any search can gain. */
 #define AP_FORBIDDEN 1e4

@@ -31,13 +31,6 @@ ap_label_costs ap_label_costs_of(ap_label_index *nearby, ap_label_objective obje
   return (ap_label_costs){nearby, pairs, unit};
 }
 
-/* From 0 with all the padding to 1 with none, and steepest there. */
-static double lack_of_padding(const ap_label_index *nearby, const ap_label_measure *measure) {
-  double padding = nearby->padding.points;
-  double share = padding > 0 ? ap_clamp(1 - measure->clearance / padding, 0, 1) : 0;
-  return share * (1 + share) / 2;
-}
-
 ap_label_candidate ap_candidate_of(const ap_label_costs *costs, ap_box box,
                                    const ap_label_measure *measure, ap_label_defects defects) {
   int mild = !!(defects & AP_STACKED) + !!(defects & AP_CAPTIONS) + !!(defects & AP_AMBIGUOUS) +
@@ -56,7 +49,9 @@ double ap_cost_of_crowding(const ap_label_index *nearby, ap_box box,
                            const ap_label_measure *measure) {
   ap_box frame = nearby->drawing->scene.frame;
   ap_point growth = ap_sub(ap_box_size(ap_box_union(frame, box)), ap_box_size(frame));
-  return NO_PADDING * lack_of_padding(nearby, measure) + AP_MOVE_COST * (growth.x + growth.y) / 2;
+  double padding = nearby->padding.points;
+  double lack = padding > 0 ? ap_clamp(1 - measure->clearance / padding, 0, 1) : 0;
+  return NO_PADDING * lack + AP_MOVE_COST * (growth.x + growth.y) / 2;
 }
 
 static double cost_of_rival(const ap_label_measure *measure) {

@@ -181,8 +181,7 @@ static ap_status fan_out(label_fan_t *fan) {
   bool clear = false;
   ap_status status = AP_OK;
   for (size_t i = 0; !clear && i < TRIES && status == AP_OK; i++) {
-    /* Each arc has rows for up to two thirds of the labels, as the sides are seldom equally full.
-     */
+    /* Each arc has rows for up to two thirds of the labels, as one side is often fuller. */
     arcs_t arcs = arcs_round(fan, (fan->needy + count) / 3 + 1 + i, 1 + 0.25 * (double)(i % 3));
     status = try_arcs(fan, arcs, &clear);
   }

@@ -24,10 +24,8 @@
 /* Any leader costs this much, so a position that needs none is always better. Its length adds as a
  * move does. */
 #define LEADER 0.5
-/* A leader would rather be 20 points longer than cross an edge. */
+/* A leader would rather be 20 points longer than cross an edge, or touch a point of its clump. */
 #define CROSSING (20 * AP_MOVE_COST)
-/* It would rather be 50 points longer than touch another point of its clump. */
-#define TOUCHING_DOT (50 * AP_MOVE_COST)
 
 typedef struct {
   ap_label_index *nearby;
@@ -58,8 +56,7 @@ static double cost_of_leader(leader_search_t *search, const ap_leader *line, dou
                                                      : -1;
   return passage.blocked || (passage.dots > 0 && passage.last_dot > dot_reach)
              ? INFINITY
-             : AP_MOVE_COST * length + CROSSING * (double)passage.crossings +
-                   TOUCHING_DOT * (double)passage.dots;
+             : AP_MOVE_COST * length + CROSSING * (double)(passage.crossings + passage.dots);
 }
 
 /* Writes the best leader to the box, and returns its cost, or INFINITY if there is none. */

@@ -94,16 +94,16 @@ bool ap_longest_chain(const ap_interval *intervals, const double *wishes, size_t
                        .tree = ap_arena_new(scratch, count + 1, sizeof(uint32_t)),
                        .kept = ap_arena_new(scratch, count, sizeof(uint32_t)),
                        .dropped = ap_arena_new(scratch, count, sizeof(uint32_t))};
-  bool ok = history.lows && history.tree && history.kept && history.dropped;
-  if (ok) {
-    record(&history, intervals);
-    double top = INFINITY;
-    size_t end = count;
-    for (size_t length = kept_up_to(&history, top); length > 0; length--) {
-      end = choose_last(&history, intervals, wishes, end, length, top);
-      chosen[end] = true;
-      top = ap_min(top, intervals[end].to);
-    }
+  if (scratch->failed) {
+    return false;
   }
-  return ok;
+  record(&history, intervals);
+  double top = INFINITY;
+  size_t end = count;
+  for (size_t length = kept_up_to(&history, top); length > 0; length--) {
+    end = choose_last(&history, intervals, wishes, end, length, top);
+    chosen[end] = true;
+    top = ap_min(top, intervals[end].to);
+  }
+  return true;
 }

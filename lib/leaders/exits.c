@@ -36,7 +36,7 @@ static ap_row_contact look_out(ap_row_fitter *fitter, const ap_row_member *membe
 
 /* Whether the member's leader would come near to or cross that of one of the `rivals`. */
 static bool meets_rival(const ap_row_fitter *fitter, const ap_row_member *member,
-                        const ap_ids *rivals, double spacing) {
+                        const ap_ids *rivals) {
   double x = ap_dot(member->elbow, fitter->along);
   const ap_point step[2] = {member->foot, member->elbow};
   for (size_t i = 0; i < rivals->count; i++) {
@@ -45,7 +45,7 @@ static bool meets_rival(const ap_row_fitter *fitter, const ap_row_member *member
     const ap_point other_step[2] = {other->foot, other->elbow};
     const ap_point run[2] = {member->elbow, ap_row_point(fitter, x, fitter->top + 1)};
     const ap_point other_run[2] = {other->elbow, ap_row_point(fitter, other_x, fitter->top + 1)};
-    if (fabs(x - other_x) < spacing || ap_segments_cross(step, other_step) ||
+    if (fabs(x - other_x) < LANE_SPACING || ap_segments_cross(step, other_step) ||
         ap_segments_cross(step, other_run) || ap_segments_cross(run, other_step)) {
       return true;
     }
@@ -68,11 +68,10 @@ static double try_channel(ap_row_fitter *fitter, const ap_ids *rivals, double of
   const ap_point step[2] = {tried->foot, tried->elbow};
   ap_row_contact contact =
       ap_row_meets(fitter, (ap_path){step, 2}, tried->label->owner, AP_ROW_CLEARANCE);
-  if (contact.solid || meets_rival(fitter, tried, rivals, LANE_SPACING)) {
+  if (contact.solid || meets_rival(fitter, tried, rivals)) {
     return INFINITY;
   }
-  return fabs(fabs(offset) - wanted) + EDGE_COST * (contact.edge + on_arrow) +
-         (meets_rival(fitter, tried, rivals, wanted - LANE_SPACING) ? 2 * EDGE_COST : 0);
+  return fabs(fabs(offset) - wanted) + EDGE_COST * (contact.edge + on_arrow);
 }
 
 /* Best is a channel one label's height from the node's own line, where the label need not bend. */

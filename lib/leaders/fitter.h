@@ -21,9 +21,8 @@ typedef struct {
 
 typedef struct {
   ap_drawing *drawing;
-  ap_scene *scene; /* the drawing's */
-  bool one_row; /* as for the released ap_place_row: no staggering, no lanes, and titles only slide
-                 */
+  ap_scene *scene;     /* the drawing's */
+  bool one_row;        /* as in ap_place_row: no staggering, no lanes, and titles only slide */
   ap_point along, out; /* the frame's axes */
   size_t count;
   ap_row_member *members; /* in order along the row, once they are lined up */

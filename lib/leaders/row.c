@@ -117,8 +117,7 @@ ap_status ap_arrange_row(const ap_site *sites, size_t count, const ap_row_option
                      ap_arena_new(&scratch, count, sizeof(double)),
                      ap_arena_new(&scratch, count, sizeof(bool)),
                      ap_arena_new(&scratch, count, sizeof(block_t))};
-  bool ok = row.straight_if && row.centred && row.numbers && row.straight && row.blocks &&
-            arrange(&row, sites, options, slots, result, &scratch);
+  bool ok = !scratch.failed && arrange(&row, sites, options, slots, result, &scratch);
   ap_arena_free(&scratch);
   return ok ? AP_OK : AP_NO_MEMORY;
 }

@@ -75,8 +75,7 @@ static void flag_trapped(void *context, ap_collision collision) {
   }
 }
 
-/* Slides the arrowheads that lie under labels, and only those. Their slide is then not the least.
- */
+/* Slides only the arrowheads that lie under labels. Their slide is then not the least. */
 static void yield_to_labels(tidier_t *tidier) {
   const ap_scene *scene = &tidier->drawing->scene;
   memset(tidier->yielding, false, scene->arrow_count);
@@ -166,9 +165,7 @@ ap_status ap_tidy_drawing(ap_drawing *drawing, const ap_tidy_options *options, a
                      .options = options,
                      .leaving = ap_new(scene->label_count, sizeof(bool)),
                      .yielding = ap_new(scene->arrow_count, sizeof(bool))};
-  ap_status status = !tidier.leaving || !tidier.yielding ? AP_NO_MEMORY
-                     : scene->label_count > 0            ? ap_scene_check(scene)
-                                                         : AP_OK;
+  ap_status status = tidier.leaving && tidier.yielding ? ap_scene_check(scene) : AP_NO_MEMORY;
   if (status == AP_OK) {
     place_all(&tidier, padding, makes_room);
   } else {
@@ -191,6 +188,5 @@ ap_status ap_tidy(ap_scene *scene, const ap_tidy_options *options, ap_tidy_resul
 ap_status ap_place_labels(ap_scene *scene, const ap_label_options *options) {
   ap_tidy_options only_labels = {.move_labels = true, .labels = *options};
   ap_tidy_result unread;
-  ap_status status = ap_scene_check(scene);
-  return status == AP_OK ? ap_tidy(scene, &only_labels, &unread) : status;
+  return ap_tidy(scene, &only_labels, &unread);
 }

@@ -107,8 +107,7 @@ static void read_edge_labels(label_reader_t *reader, size_t number) {
   along.movable &= !mapbool(text_of(&reader->aligned, edge));
   add_label(reader, ED_label(edge), edge, along);
 
-  /* The user's angle fixes a label. A distance alone leaves it free to swing about the edge's end.
-   */
+  /* The user's angle fixes a label. A distance alone lets it swing about the edge's end. */
   read.movable &= !text_of(&reader->angle, edge)[0];
   read.orbits = read.movable && text_of(&reader->distance, edge)[0];
   const ap_edge *line = &reader->source->drawing.scene.edges[number];

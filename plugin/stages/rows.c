@@ -11,12 +11,16 @@
 /* Points from a label's letters to a frame that Graphviz drew round it, at most. */
 #define LABEL_PADDING 8.0
 
+/* The values of the attribute that follow the four sides. */
+enum { NO_LEADERS = AP_DIRECTIONS, AUTO_LEADERS };
+
 typedef struct {
   source_t *source;
   attribute_t side;
-  size_t *label_of; /* by node: its xlabel in the scene, or AP_NONE if it has none to give */
+  bool places;      /* else rows are only noted */
+  size_t *label_of; /* by node: its xlabel in the scene plus one, if it has one to give */
   size_t *members;  /* scratch: the labels of one row */
-  bool *in_a_row;   /* by node; if there is this, rows are only noted and not placed */
+  bool *decided, *in_a_row, *barred; /* by node */
 } row_finder_t;
 
 static void place_row(row_finder_t *finder, graph_t *graph, ap_direction side, size_t count) {
@@ -46,47 +50,50 @@ static void find_rows(row_finder_t *finder, graph_t *graph) {
     return;
   }
   parse_bool(text, &on);
-  int side = on ? choice_of(&finder->side, graph, AP_DIRECTIONS, sides) : AP_DIRECTIONS;
+  int side = on ? choice_of(&finder->side, graph, AUTO_LEADERS, sides) : NO_LEADERS;
   size_t count = 0;
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
     size_t number = node_number(finder->source, node);
-    if (finder->label_of[number] != AP_NONE) {
-      finder->members[count++] = finder->label_of[number];
-      finder->label_of[number] = AP_NONE;
-      if (finder->in_a_row) {
-        finder->in_a_row[number] = side < AP_DIRECTIONS;
-      }
+    if (!finder->decided[number]) {
+      finder->decided[number] = true;
+      finder->barred[number] = side == NO_LEADERS;
+      finder->in_a_row[number] = side < AP_DIRECTIONS && finder->label_of[number] > 0;
+      finder->members[count] = finder->label_of[number] - 1;
+      count += finder->in_a_row[number];
     }
   }
-  if (side < AP_DIRECTIONS && count > 0 && !finder->in_a_row) {
+  if (count > 0 && finder->places) {
     place_row(finder, graph, (ap_direction)side, count);
   }
 }
 
-/* False if memory ran out. */
-static bool visit_rows(row_finder_t *finder) {
-  ap_drawing *drawing = &finder->source->drawing;
-  const ap_scene *scene = &drawing->scene;
-  finder->label_of = ap_arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
-  finder->members = ap_arena_new(&drawing->arena, scene->node_count, sizeof(size_t));
-  if (!finder->label_of || !finder->members) {
-    return false;
+/* The result has no arrays if the graph never sets the attribute, or memory ran out. */
+static row_finder_t visit_rows(source_t *source, bool places) {
+  ap_arena *arena = &source->drawing.arena;
+  const ap_scene *scene = &source->drawing.scene;
+  row_finder_t finder = {source, attribute_of(source->graph, AGRAPH, "arrowplace_leaders"),
+                         .places = places};
+  if (!finder.side.symbol) {
+    return finder;
   }
-  for (size_t i = 0; i < scene->node_count; i++) {
-    finder->label_of[i] = AP_NONE;
+  finder.label_of = ap_arena_new(arena, scene->node_count, sizeof(size_t));
+  finder.members = ap_arena_new(arena, scene->node_count, sizeof(size_t));
+  finder.decided = ap_arena_new(arena, scene->node_count, sizeof(bool));
+  finder.in_a_row = ap_arena_new(arena, scene->node_count, sizeof(bool));
+  finder.barred = ap_arena_new(arena, scene->node_count, sizeof(bool));
+  if (arena->failed) {
+    stage_succeeded(source->graph, "leader rows", places ? AP_NO_MEMORY : AP_OK);
+    return (row_finder_t){0};
   }
+  finder.side.quiet = !places;
   for (size_t i = 0; i < scene->label_count; i++) {
     const ap_label *label = &scene->labels[i];
-    if (label->kind == AP_LABEL_NODE && drawing->nodes[label->owner].layers != 0) {
-      finder->label_of[label->owner] = i;
+    if (label->kind == AP_LABEL_NODE && source->drawing.nodes[label->owner].layers != 0) {
+      finder.label_of[label->owner] = i + 1;
     }
   }
-  find_rows(finder, finder->source->graph);
-  return true;
-}
-
-static row_finder_t finder_for(source_t *source) {
-  return (row_finder_t){source, .side = attribute_of(source->graph, AGRAPH, "arrowplace_leaders")};
+  find_rows(&finder, source->graph);
+  return finder;
 }
 
 /* The frame takes in the rows, and any cluster that grew for its title. It gives up the room that
@@ -119,22 +126,16 @@ static void fit_frame(source_t *source) {
 }
 
 void place_rows(source_t *source) {
-  row_finder_t finder = finder_for(source);
-  if (finder.side.symbol && !visit_rows(&finder)) {
-    stage_succeeded(source->graph, "leader rows", AP_NO_MEMORY);
-  }
+  visit_rows(source, true);
   if (source->drawing.leaders.count > 0) {
     fit_frame(source);
   }
 }
 
 const bool *find_row_members(source_t *source) {
-  row_finder_t finder = finder_for(source);
-  if (!finder.side.symbol) {
-    return NULL;
-  }
-  finder.side.quiet = true;
-  finder.in_a_row =
-      ap_arena_new(&source->drawing.arena, source->drawing.scene.node_count, sizeof(bool));
-  return finder.in_a_row && visit_rows(&finder) ? finder.in_a_row : NULL;
+  return visit_rows(source, false).in_a_row;
+}
+
+const bool *find_leaderless(source_t *source) {
+  return visit_rows(source, false).barred;
 }

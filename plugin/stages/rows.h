@@ -10,4 +10,7 @@ void place_rows(source_t *source);
  * the graph asks for no row, or memory ran out. */
 const bool *find_row_members(source_t *source);
 
+/* The same for whether the attribute allows no leader at the node. */
+const bool *find_leaderless(source_t *source);
+
 #endif

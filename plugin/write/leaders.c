@@ -39,8 +39,7 @@ static void reload_background(graph_t *graph) {
   xdotBB(graph);
 }
 
-/* The label's colour, in a form that needs no escaping, and means the same under any colorscheme.
- */
+/* The label's colour, in a form that needs no escaping and is the same under any colorscheme. */
 static colour_t colour_of(const source_t *source, size_t label) {
   const char *const allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789#/., ";
   const char *name = source->labels[label].label->fontcolor;

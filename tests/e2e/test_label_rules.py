@@ -102,6 +102,22 @@ class EdgeLabels(Case):
         self.assertLess(abs(Drawn(body % "false").offset("text").real - 150), 3)
         self.assertGreater(abs(Drawn(body % "true").offset("text").real - 150), 10)
 
+    def test_a_label_leaves_a_collision_however_far_it_must_go(self):
+        body = 'arrowplace_leaders=none; a [pos="0,0"]; b [pos="0,900"]; a -- b [label=text lp="20,100" pos="0,0 0,300 0,600 0,900"]; '
+        new = Drawn(body + line("12,0", "12,700") + line("-12,0", "-12,700", "pq"))
+        self.assertGreater(new.offset("text").imag, 690)
+
+    def test_a_label_with_no_room_for_its_padding_takes_what_there_is(self):
+        body = 'arrowplace_padding=12; arrowplace_leaders=none; a [pos="0,0"]; b [pos="300,0"]; '
+        body += 'a -- b [label=text lp="150,0" pos="0,0 99,0 200,0 300,0"]; '
+        new = Drawn(body + line("-99,32", "400,32") + line("-99,-32", "400,-32", "pq"))
+        self.assertGreater(box_gap(new.labels["text"], new.edge("a", "b").segments), 6)
+
+    def test_the_label_of_a_stub_looks_all_round_it(self):
+        new = Drawn('arrowplace_leaders=none; node [shape=box]; a [pos="0,0"]; b [pos="-30,40"]; c [pos="40,40"]; '
+                    'a -- c; a -- b [taillabel=text]')
+        self.assertGreater(min(new.gap("text", node) for node in "abc"), 0)
+
     def test_the_label_of_a_loop_stays_centred(self):
         body = 'a [pos="0,0" shape=box]; a -- a [label=text]; ' + line("40,-5", "15,-20")
         self.assertAlmostEqual(move(body, "text"), 0, delta=0.05)
@@ -135,6 +151,14 @@ class Leaders(Case):
         new = Drawn(towns("8,8", "-2,-12", "8,-12", "-2,3", named=False) + line("0,-25", "5,-20") + line("-30,25", "20,-40", "wx"))
         (leader,) = new.leaders
         self.assertFalse(crosses(leader, new.segments))
+
+    def test_a_leader_goes_a_little_further_to_stay_in_the_frame(self):
+        for side in (1, -1):
+            body = 'a [pos="0,0" xlabel="a long text" xlp="0,0"]; ' + line(f"{200 * side},-12", f"{200 * side},12")
+            body += "".join(f'n{i} [pos="{at}"]; ' for i, at in enumerate(("7,7", "-7,7", "7,-7", "-7,-7")))
+            new = Drawn(body)
+            self.assertEqual(len(new.leaders), 1)
+            self.assertGreater(new.offset("a long text").real * side, 30)
 
     def test_a_label_takes_a_leader_rather_than_float(self):
         new = Drawn(towns("15,10", "10,10", "5,0", named=False) + line("-40,-10", "25,30") + line("-10,-25", "25,30", "wx"))

@@ -123,6 +123,14 @@ class Leaders(Case):
             self.assertFalse(any(crosses(node, segments(line)) for node in new.nodes.values() if abs(centre(node) - line[0]) > 4))
         self.assertEqual(sum(report(source)["leaders"].values()), 5)
 
+    def test_a_leader_steps_aside_where_no_edge_runs(self):
+        source = """digraph { arrowplace_base=nop2; arrowplace_leaders=right; node [shape=circle label="" width=0.1]
+          a [pos="0,0" xlabel=behind]; b [pos="50,0" xlabel=before]; d [pos="50,120" xlabel=far]; c [pos="40,%d"]; a -> c }"""
+        for y in (40, -40):
+            new, leaders = drawn(placed(source % y, "-Tjson"))
+            (step,) = (line[1] - line[0] for line in leaders if abs(line[0] - new.at("a")) < 5)
+            self.assertLess(step.imag * y, 0)
+
     def test_the_frame_and_the_graphs_label_fit_the_row(self):
         names, source = timeline(4, graph="label=whole")
         new, _ = self.assertRow(source.replace("=top", "=bottom"), -1j, names)

@@ -1,8 +1,10 @@
-/* How far an upright box is from the ink. A gap is the true distance, or is negative by at least
- * the depth of an overlap. One that is at least `enough` may be given as any number that is. */
+/* How far an upright box is from the ink, or from another. A gap is the true distance, or is
+ * negative by at least the depth of an overlap. One that is at least `enough` may be given as any
+ * number that is. */
 #ifndef AP_CHECK_LABELS_GAPS_H
 #define AP_CHECK_LABELS_GAPS_H
 
+#include "check/thresholds.h"
 #include "drawing/ink.h"
 
 static inline bool ap_may_meet(const ap_ink_part *part, ap_box region) {
@@ -19,6 +21,18 @@ static inline double ap_gap_to_border(ap_box box, ap_box cluster) {
   double inset = ap_min(ap_min(box.min.x - cluster.min.x, cluster.max.x - box.max.x),
                         ap_min(box.min.y - cluster.min.y, cluster.max.y - box.max.y));
   return ap_max(-ap_box_depth(box, cluster), inset);
+}
+
+/* Whether two labels lie squarely above or beside each other, like the lines or the words of one
+ * text: they share 30% of the narrower one's width, or half of the lower one's height. */
+static inline bool ap_are_aligned(ap_box a, ap_box b, double margin) {
+  ap_point shared = ap_box_overlap(a, b);
+  return shared.x + margin > 0.3 * ap_min(a.max.x - a.min.x, b.max.x - b.min.x) ||
+         shared.y + margin > 0.5 * ap_min(a.max.y - a.min.y, b.max.y - b.min.y);
+}
+
+static inline bool ap_are_stacked(ap_box a, ap_box b, double margin) {
+  return ap_box_depth(a, b) > -AP_READS_TOGETHER - margin && ap_are_aligned(a, b, margin);
 }
 
 /* The area of a solid, or the ink of a section, that lies in the box. */

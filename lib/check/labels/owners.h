@@ -2,7 +2,7 @@
 #ifndef AP_CHECK_LABELS_OWNERS_H
 #define AP_CHECK_LABELS_OWNERS_H
 
-#include "check/labels/rules.h"
+#include "check/thresholds.h"
 #include "drawing/drawing.h"
 #include "geometry/overlap.h"
 
