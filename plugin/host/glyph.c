@@ -21,8 +21,10 @@ static void collect(void *context, gv_figure figure, const pointf *points, size_
     ap_point cubic[4] = {first, from_gv(points[1]), from_gv(points[2]), from_gv(points[3])};
     traced->ok &= AP_PUSH(&traced->points, first) && ap_flatten_bezier(cubic, &traced->points);
   } else {
+    /* Newer versions give a crow with no pen some corners that are not numbers. */
     for (size_t i = 0; i < count; i++) {
-      traced->ok &= AP_PUSH(&traced->points, from_gv(points[i]));
+      traced->ok &=
+          isnan(points[i].x + points[i].y) || AP_PUSH(&traced->points, from_gv(points[i]));
     }
   }
 }
