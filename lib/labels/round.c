@@ -66,9 +66,15 @@ static bool enlist_for_leaders(label_placer_t *placer) {
   for (ap_label_defects defect = AP_MISREAD; defect >= AP_COLLIDES; defect >>= 1) {
     for (size_t i = 0; ok && i < placer->scene->label_count; i++) {
       const ap_label *label = &placer->scene->labels[i];
-      bool counted = label->kind != AP_LABEL_NODE;
-      if ((stage->defects[i] & defect) && !placer->roles[i] && (left > 0 || !counted) &&
-          ap_should_move(label, stage->defects[i]) && ap_may_take_leader(placer->costs.nearby, i)) {
+      if (!(stage->defects[i] & defect) || placer->roles[i] ||
+          !ap_should_move(label, stage->defects[i]) ||
+          !ap_may_take_leader(placer->costs.nearby, i)) {
+        continue;
+      }
+      /* One that collides only with labels already enlisted shares their leaders' allowance. */
+      bool counted = label->kind != AP_LABEL_NODE &&
+                     (ap_present_defects(placer->costs.nearby, i, NULL) & defect);
+      if (left > 0 || !counted) {
         ok = enlist(placer, i, IN_NEED);
         left -= counted;
       }
