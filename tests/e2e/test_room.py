@@ -181,9 +181,9 @@ class Free(unittest.TestCase):
             self.assertAlmostEqual(new.at(name) - new.at("a"), old.at(name) - old.at("a"), delta=0.1)
 
     def test_a_drawing_is_scaled_whole_where_its_labels_lack_room(self):
-        source = "digraph { node [shape=point]; edge [len=0.5 headlabel=head taillabel=tail]; hub -> { a b c d e f g h } }"
+        source = "digraph { node [shape=point]; edge [len=0.4 headlabel=head taillabel=tail]; hub -> { a b c d e } }"
         self.assertIn("gaps", cures(source, NEATO))
-        self.assertLess(len(findings(source, NEATO, ON)), len(findings(source, NEATO)))
+        self.assertEqual((bool(findings(source, NEATO)), findings(source, NEATO, ON)), (True, []))
 
     def test_clusters_come_apart(self):
         source = """graph { subgraph cluster_p { label=P; a c e } subgraph cluster_q { label=Q; b d f }
