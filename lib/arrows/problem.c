@@ -128,6 +128,21 @@ static ap_status choose_sliders(ap_problem *problem, const ap_merged *held, cons
   return status;
 }
 
+/* A shape is large, so a run of sliders with one glyph shares it. NULL if memory ran out. */
+static const ap_shape *shape_of(ap_problem *problem, ap_path glyph) {
+  size_t count = problem->sliders.count;
+  const ap_slider *last = count > 0 ? &problem->sliders.items[count - 1] : NULL;
+  if (last && last->arrow->glyph.points == glyph.points &&
+      last->arrow->glyph.count == glyph.count) {
+    return last->glyph;
+  }
+  ap_shape *shape = ap_arena_new(&problem->arena, 1, sizeof *shape);
+  if (shape) {
+    ap_shape_init(shape, glyph);
+  }
+  return shape;
+}
+
 static bool add_sliders(ap_problem *problem, const bool *slides) {
   const ap_scene *scene = problem->scene;
   size_t *opposites = find_opposites(problem);
@@ -144,12 +159,10 @@ static bool add_sliders(ap_problem *problem, const bool *slides) {
       slider.partner = slider_of[other];
       problem->sliders.items[slider.partner].partner = slider_of[i];
     }
-    ap_shape *glyph = ap_arena_new(&problem->arena, 1, sizeof *glyph);
-    slider.glyph = glyph;
-    if (!glyph || !AP_PUSH(&problem->sliders, slider)) {
+    slider.glyph = shape_of(problem, slider.arrow->glyph);
+    if (!slider.glyph || !AP_PUSH(&problem->sliders, slider)) {
       return false;
     }
-    ap_shape_init(glyph, slider.arrow->glyph);
   }
   return opposites && slider_of;
 }
