@@ -262,13 +262,20 @@ static void mend_unclear_routes(mender_t *mender) {
 
 /* ---- False routes ---- */
 
+/* An arrowhead at the edge's other node is on a curve that leads the wrong way, and must go. */
+static bool is_at_true_fork(const ap_drawing *drawing, const ap_route_defect *defect) {
+  return defect->kind == AP_ROUTE_ARROW_AT_FORK &&
+         !ap_reaches_end(drawing, defect->edge, AP_TAIL, defect->box.min) &&
+         !ap_reaches_end(drawing, defect->edge, AP_HEAD, defect->box.min);
+}
+
 /* Mends those that need no new line, or only a shift off a node. */
 static void repair_false_routes(mender_t *mender) {
   ap_drawing *drawing = mender->drawing;
   ap_ids reversed = {0};
   for (size_t i = 0; !mender->out_of_memory && i < mender->defects.count; i++) {
     const ap_route_defect *defect = &mender->defects.items[i];
-    if (is_ours(mender, defect->edge) && defect->kind == AP_ROUTE_ARROW_AT_FORK) {
+    if (is_ours(mender, defect->edge) && is_at_true_fork(drawing, defect)) {
       check(mender, ap_move_arrowheads_off_forks(drawing, defect->edge));
     } else if (is_ours(mender, defect->edge) && defect->kind == AP_ROUTE_REVERSED &&
                drawing->edges[defect->edge].curve_count == 1) {

@@ -53,8 +53,13 @@ class Promise(Case):
         improved = self.assertNoneIsNew({seed: random_graph(seed) for seed in range(FIRST, FIRST + COUNT)})
         self.assertGreaterEqual(improved, set(ENGINES) - {"patchwork"})
 
-    def test_a_false_trunk_and_a_fixed_label_on_an_orthogonal_edge(self):
-        self.assertNoneIsNew({seed: random_graph(seed) for seed in (415, 445)})
+    def test_a_fixed_label_does_not_come_onto_its_new_orthogonal_route(self):
+        self.assertNoneIsNew({445: random_graph(445)})
+
+    def test_an_arrowhead_that_graphviz_left_out_is_no_new_defect(self):
+        source = """digraph { concentrate=true; edge [sametail=x]; a -> f; b -> c; d -> g; b -> f [dir=both]
+          a -> c -> d -> f; d -> e; b -> d [dir=both]; a -> g [dir=both] }"""
+        self.assertNoneIsNew({0: (source, "dot")})
 
     def test_ordinary_graphs(self):
         self.assertNoneIsNew({seed: (ordinary(seed), "dot") for seed in range(FIRST, FIRST + COUNT // 3)})

@@ -7,6 +7,7 @@ from itertools import combinations
 
 from harness import DOT, Case, dot, example, placed, report, run, stock
 from picture import Picture, centre, crosses, distance, holds, picture, sides, stock_picture
+from random_graphs import random_graph
 
 KEEP, ALL = "-Garrowplace_route=keep", "-Garrowplace_route=all"
 ALONE = "-Garrowplace_ends=keep", "-Garrowplace_arrows=off", "-Garrowplace_labels=off"  # no later stage
@@ -133,6 +134,10 @@ class FalseRoutes(Routes):
         for edge in back:  # each leads on into another, or into the arrowhead
             others = [piece for other in back if other is not edge for piece in other.ink] + sides(heads[0])
             self.assertLess(min(distance(line[-1], others) for line in edge.lines), 1)
+
+    def test_a_concentrated_edge_with_a_curve_back_to_its_tail_is_drawn_anew(self):
+        drawn = picture(random_graph(984)[0], *ALONE)
+        self.assertLess(reach(drawn.edge("n11", "n2").head, drawn.nodes["n2"]), 5)
 
     def test_a_false_trunk_takes_its_own_branches_along_and_no_others(self):
         source = "digraph { concentrate=true; a -> b -> c -> d; a -> {c d} [sametail=x]; p -> q -> r -> s; p -> {r s} }"
