@@ -208,7 +208,7 @@ class Rules(Case):
             self.assertEqual((again["labels"]["moved"], again["leaders_added"]), (0, len(found)))
 
     def test_labels_with_mild_defects_take_leaders_to_free_a_crowded_map(self):
-        """Without that, these six maps keep over 60 collisions."""
+        """Without that, these six maps keep over 50 collisions."""
         left = 0
         for seed in (2, 6, 8, 10, 20, 21):
             chance = random.Random(seed)
