@@ -192,11 +192,6 @@ void ap_move_together(ap_hierarchy *hierarchy, ap_ids nodes, size_t cluster, ap_
     take_cluster(hierarchy, cluster);
   }
   add_group_at(hierarchy, &(new_group_t){.nodes = nodes, .optional = true}, side);
-  for (size_t i = 0; ap_may_improve(hierarchy) && i < nodes.count; i++) {
-    uint32_t node = nodes.items[i];
-    ap_unthread_node(hierarchy, node);
-    ap_thread_node(hierarchy, node, hierarchy->now.vertices[node].x);
-  }
   if (!ap_may_improve(hierarchy)) {
     ap_undo_move(hierarchy);
   }
@@ -297,9 +292,6 @@ void ap_add_new_things(ap_hierarchy *hierarchy) {
       if (group.joined || round == 1) {
         add_group(hierarchy, &group, &best);
       }
-    }
-    if (round == 0 && ap_may_improve(hierarchy)) {
-      ap_spread(hierarchy, AP_EDIT_WORK);
     }
   }
 }
