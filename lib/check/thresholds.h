@@ -31,6 +31,8 @@
 
 /* ---- Arrowheads ---- */
 
+/* An arrowhead that overlaps no deeper than this only touches: it is a rounding error. */
+#define AP_ARROW_TOUCH 0.01
 /* A tip that is this near to a line seems to end on it. */
 #define AP_TIP_CLEARANCE 2.25
 /* The white space that is sought round an arrowhead that has to move anyway. */
@@ -46,6 +48,11 @@
 
 /* ---- Labels ---- */
 
+/* A label's box is not inked to its rim, so an overlap no deeper than this is only a touch. */
+#define AP_LABEL_TOUCH 0.5
+/* dot sets a label so that its own edge comes this far into its box, and it is read all the same.
+ */
+#define AP_LABEL_GRAZE 2.5
 /* A label further than this from its owner seems to belong to nothing. */
 #define AP_LABEL_REACH 24.0
 /* A reader sees a difference of this much between two distances. */

@@ -115,33 +115,72 @@ double ap_box_gap(ap_box box, ap_path convex, double enough) {
   return gap;
 }
 
-double ap_box_distance(ap_box box, ap_path convex) {
-  if (ap_box_gap(box, convex, 1e-9) <= 0) {
-    return 0;
-  }
-  ap_point corners[4];
-  ap_box_corners(box, corners);
-  double least = INFINITY; /* squared */
-  for (size_t i = 0; i < convex.count; i++) {
-    ap_point start = convex.points[i];
-    ap_point side = ap_sub(convex.points[i + 1 < convex.count ? i + 1 : 0], start);
-    ap_point away = ap_sub(start, (ap_point){ap_clamp(start.x, box.min.x, box.max.x),
-                                             ap_clamp(start.y, box.min.y, box.max.y)});
-    least = ap_min(least, ap_dot(away, away));
-    double scale = 1 / ap_max(ap_dot(side, side), 1e-18);
-    for (size_t k = 0; k < 4; k++) {
-      away = ap_sub(corners[k], start);
-      away = ap_sub(away, ap_scale(side, ap_clamp(ap_dot(away, side) * scale, 0, 1)));
-      least = ap_min(least, ap_dot(away, away));
-    }
-  }
-  return sqrt(least);
+/* From a box with these half sides about the origin. */
+static double squared_distance(ap_point half, ap_point point) {
+  ap_point away = {ap_max(fabs(point.x) - half.x, 0), ap_max(fabs(point.y) - half.y, 0)};
+  return ap_dot(away, away);
 }
 
-double ap_box_to_line(ap_box box, ap_path line, double enough) {
-  for (size_t i = 1; i < line.count; i++) {
-    if (ap_box_depth(box, ap_segment_box(line.points[i - 1], line.points[i])) > -enough) {
-      enough = ap_min(enough, ap_box_distance(box, (ap_path){line.points + i - 1, 2}));
+/* Of the box's corners, only the one nearest to the segment's line can be nearer than its ends. */
+inline double ap_gap_to_segment(ap_box box, const ap_point ends[2], double enough) {
+  double gap = -ap_box_depth(box, ap_segment_box(ends[0], ends[1]));
+  if (gap >= enough) {
+    return gap;
+  }
+  ap_point centre = ap_box_centre(box);
+  ap_point half = ap_sub(box.max, centre);
+  ap_point along = ap_sub(ends[1], ends[0]);
+  ap_point from = ap_sub(ends[0], centre);
+  double length = ap_length(along);
+  double offset = ap_cross(along, from);
+  if (length > 1e-9) {
+    double beyond = (fabs(offset) - half.x * fabs(along.y) - half.y * fabs(along.x)) / length;
+    gap = ap_max(gap, beyond);
+    if (gap <= 0 || gap >= enough) {
+      return gap;
+    }
+    ap_point corner = {copysign(half.x, -along.y * offset), copysign(half.y, along.x * offset)};
+    double passed = ap_dot(ap_sub(corner, from), along);
+    if (beyond > 0 && passed >= 0 && passed <= length * length) {
+      return beyond;
+    }
+  }
+  return gap <= 0 ? gap
+                  : sqrt(ap_min(squared_distance(half, from),
+                                squared_distance(half, ap_add(from, along))));
+}
+
+/* The nearest point is a corner of the outline, or lies on the side that parts the two most. */
+double ap_gap_to_outline(ap_box box, ap_path convex, double enough) {
+  ap_point centre = ap_box_centre(box);
+  ap_point half = ap_sub(box.max, centre);
+  ap_point side[2] = {convex.points[0], convex.points[0]};
+  ap_box bounds = ap_box_empty();
+  double corner = INFINITY;  /* squared */
+  double widest = -INFINITY; /* squared, with its sign */
+  ap_point from = convex.points[convex.count - 1];
+  for (size_t i = 0; i < convex.count; from = convex.points[i++]) {
+    ap_point along = ap_sub(convex.points[i], from);
+    ap_point start = ap_sub(from, centre);
+    double beyond = ap_cross(along, start) - half.x * fabs(along.y) - half.y * fabs(along.x);
+    double squared = ap_dot(along, along);
+    bounds = ap_box_with(bounds, from);
+    corner = ap_min(corner, squared_distance(half, start));
+    if (squared > 1e-18 && beyond * fabs(beyond) > widest * squared) {
+      widest = beyond * fabs(beyond) / squared;
+      side[0] = from;
+      side[1] = convex.points[i];
+    }
+  }
+  double gap = ap_max(-ap_box_depth(box, bounds), copysign(sqrt(fabs(widest)), widest));
+  return gap <= 0 || gap >= enough ? gap
+                                   : ap_min(sqrt(corner), ap_gap_to_segment(box, side, INFINITY));
+}
+
+double ap_gap_to_line(ap_box box, ap_path line, double enough) {
+  for (const ap_point *ends = line.points; ends + 1 < line.points + line.count; ends++) {
+    if (ap_box_depth(box, ap_segment_box(ends[0], ends[1])) > -enough) {
+      enough = ap_min(enough, ap_gap_to_segment(box, ends, enough));
     }
   }
   return enough;

@@ -11,10 +11,6 @@
 #define AP_SHAPE_CORNERS 16
 #define AP_SHAPE_FACES (AP_SHAPE_CORNERS + 4)
 
-/* Overlaps no deeper than these, in points, are touches. A label's box is not inked to its rim. */
-#define AP_ARROW_TOUCH 0.01
-#define AP_LABEL_TOUCH 0.5
-
 /* The shape lies where dot(normal, point) <= offset. */
 typedef struct {
   ap_point normal;
@@ -72,32 +68,19 @@ static inline ap_path ap_shape_outline(const ap_shape *shape) {
 /* Whether the gap to `convex`, a polygon, segment or point, is below `clearance`. */
 bool ap_overlaps(const ap_shape *shape, ap_path convex, double clearance);
 
-/* dot sets a label so that its own edge comes this many points into its box, and the text is read
- * all the same. */
-#define AP_LABEL_GRAZE 2.5
-
-/* The part of a label's box where a line strikes its letters out. */
-static inline ap_box ap_letters_in(ap_box box) {
-  ap_point size = ap_box_size(box);
-  return ap_box_around(ap_box_centre(box),
-                       (ap_point){ap_max(size.x - 2 * AP_LABEL_GRAZE, size.x / 8),
-                                  ap_max(size.y - 2 * AP_LABEL_GRAZE, size.y / 8)});
-}
-
-/* Whether a label's box lies across the border of a cluster. */
-static inline bool ap_straddles(ap_box box, ap_box cluster) {
-  return ap_box_depth(box, cluster) > AP_LABEL_TOUCH &&
-         !ap_box_holds(cluster, ap_box_grown(box, -AP_LABEL_TOUCH));
-}
-
 /* The gap between a box and `convex`, or some number that is at least `enough`. */
 double ap_box_gap(ap_box box, ap_path convex, double enough);
 
-/* The true distance between a box and `convex`; 0 if they meet. */
-double ap_box_distance(ap_box box, ap_path convex);
+/* These three give the true distance from a box, which is negative by at least the depth of an
+ * overlap. One that is at least `enough` may be given as any number that is. */
+double ap_gap_to_segment(ap_box box, const ap_point ends[2], double enough);
+double ap_gap_to_line(ap_box box, ap_path line, double enough);
+double ap_gap_to_outline(ap_box box, ap_path convex, double enough);
 
-/* The distance from a box to a polyline, or `enough` if that is less. */
-double ap_box_to_line(ap_box box, ap_path line, double enough);
+/* The true distance between a box and `convex`; 0 if they meet. */
+static inline double ap_box_distance(ap_box box, ap_path convex) {
+  return ap_max(0, ap_gap_to_outline(box, convex, INFINITY));
+}
 
 /* The area of a polygon, or the length of a segment, that lies in the box. */
 double ap_share_in_box(ap_box box, ap_path convex);

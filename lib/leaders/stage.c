@@ -2,6 +2,7 @@
  * lifts them to where they are clear, and moves titles out of the way. */
 #include "leaders/stage.h"
 
+#include "check/labels/gaps.h"
 #include "drawing/scene.h"
 #include "leaders/fitter.h"
 #include "leaders/stagger.h"

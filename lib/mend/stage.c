@@ -142,7 +142,7 @@ static bool is_free_for_title(mender_t *mender, ap_box box, ap_layers layers) {
   for (size_t i = 0; is_free && i < found->count; i++) {
     const ap_ink_part *part = ap_ink_at(mender->drawing, found->items[i]);
     is_free = part->kind == AP_OF_EDGE
-                  ? ap_box_to_line(box, part->path, TITLE_CLEARANCE) >= TITLE_CLEARANCE
+                  ? ap_gap_to_line(box, part->path, TITLE_CLEARANCE) >= TITLE_CLEARANCE
                   : part->kind != AP_OF_NODE || !ap_boxes_meet(box, part->bounds);
   }
   return is_free;

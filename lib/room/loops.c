@@ -1,4 +1,5 @@
 /* Spreads the loops of a node round it like petals, each with its labels beyond its tip. */
+#include "check/labels/gaps.h"
 #include "drawing/ink.h"
 #include "geometry/polygon.h"
 #include "room/cures.h"

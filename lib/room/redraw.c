@@ -57,7 +57,7 @@ static bool count_struck_labels(redrawer_t *redrawer, size_t edge, size_t *count
     const ap_ink_part *part = ap_ink_at(drawing, redrawer->found.items[i]);
     *count += part->kind == AP_OF_LABEL &&
               ap_edge_behind(&drawing->scene, part->kind, part->owner) != edge &&
-              ap_box_to_line(part->bounds, line, 1) == 0;
+              ap_gap_to_line(part->bounds, line, 1) <= 0;
   }
   return ok;
 }

@@ -132,6 +132,32 @@ static void sweep_agrees_with_standing_tests(void) {
   }
 }
 
+static void solids_are_measured_exactly(void) {
+  ap_random random = {1};
+  size_t apart = 0;
+  for (size_t trial = 0; trial < 20000; trial++) {
+    ap_point points[12];
+    ap_point hull[13];
+    size_t count = 1 + trial % 12;
+    for (size_t i = 0; i < count; i++) { /* on a grid, many sides are level or upright */
+      ap_point point = any_point(&random, trial % 2 ? 40 : 4);
+      point = trial % 2 ? point : (ap_point){10 * floor(point.x), 10 * floor(point.y)};
+      points[i] = ap_add(point, (ap_point){30, 30});
+    }
+    ap_path outline = {hull, ap_convex_hull(points, count, hull)};
+    ap_point centre = any_point(&random, 100);
+    ap_box box = ap_box_around(centre, ap_add(any_point(&random, 25), (ap_point){2, 2}));
+    ap_point corners[4];
+    ap_box_corners(box, corners);
+    double expected = ap_box_gap(box, outline, INFINITY);
+    expected = expected > 0 ? true_distance((ap_path){corners, 4}, outline) : expected;
+    double found = ap_gap_to_outline(box, outline, INFINITY);
+    CU_ASSERT(expected > 0 ? fabs(found - expected) < 1e-9 : found <= expected + 1e-9);
+    apart += expected > 0;
+  }
+  CU_ASSERT(apart > 5000 && apart < 19000);
+}
+
 static void box_measures_agree_with_sampling(void) {
   ap_random random = {5};
   for (size_t trial = 0; trial < 200; trial++) {
@@ -221,7 +247,8 @@ static void a_label_meets_any_segment_of_a_long_edge(void) {
 int main(void) {
   return RUN_TESTS(TEST(index_finds_what_a_scan_finds), TEST(flattening_stays_within_its_tolerance),
                    TEST(gap_is_between_half_the_distance_and_all_of_it),
-                   TEST(sweep_agrees_with_standing_tests), TEST(box_measures_agree_with_sampling),
-                   TEST(each_kind_of_collision_counts_once), TEST(ids_are_sorted_and_none_is_lost),
+                   TEST(sweep_agrees_with_standing_tests), TEST(solids_are_measured_exactly),
+                   TEST(box_measures_agree_with_sampling), TEST(each_kind_of_collision_counts_once),
+                   TEST(ids_are_sorted_and_none_is_lost),
                    TEST(a_label_meets_any_segment_of_a_long_edge));
 }

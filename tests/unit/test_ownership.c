@@ -17,30 +17,6 @@ static double distance_from_line(ap_box box, ap_path line) {
   return least;
 }
 
-static void solids_are_measured_exactly(void) {
-  ap_random random = {1};
-  size_t apart = 0;
-  for (size_t trial = 0; trial < 20000; trial++) {
-    ap_point points[12];
-    ap_point hull[13];
-    size_t count = 1 + trial % 12;
-    for (size_t i = 0; i < count; i++) { /* on a grid, many sides are level or upright */
-      ap_point point = any_point(&random, trial % 2 ? 40 : 4);
-      point = trial % 2 ? point : (ap_point){10 * floor(point.x), 10 * floor(point.y)};
-      points[i] = ap_add(point, (ap_point){30, 30});
-    }
-    ap_path outline = {hull, ap_convex_hull(points, count, hull)};
-    ap_ink_part obstacle = {.bounds = ap_path_bounds(outline), .path = outline, .kind = AP_OF_NODE};
-    ap_box box = any_box(&random, 100);
-    double expected = ap_box_distance(box, obstacle.path);
-    expected = expected > 0 ? expected : ap_box_gap(box, obstacle.path, INFINITY);
-    double found = ap_gap_to_part(box, &obstacle, INFINITY);
-    CU_ASSERT(expected > 0 ? fabs(found - expected) < 1e-9 : found <= expected + 1e-9);
-    apart += expected > 0;
-  }
-  CU_ASSERT(apart > 5000 && apart < 19000);
-}
-
 static void make_labelled(test_scene_t *made, uint64_t seed) {
   make_scene(made, (scene_recipe_t){2 + seed % 9, 60 + (double)seed, seed % 2, false, true, 1, 1},
              seed);
@@ -181,7 +157,7 @@ static void the_stage_sees_the_collisions_that_the_report_counts(void) {
 }
 
 int main(void) {
-  return RUN_TESTS(TEST(solids_are_measured_exactly), TEST(misread_labels_match_brute_force),
+  return RUN_TESTS(TEST(misread_labels_match_brute_force),
                    TEST(a_box_is_blocked_just_where_measuring_finds_hits),
                    TEST(no_label_is_moved_to_where_it_is_misread),
                    TEST(a_stranded_label_is_pulled_in),

@@ -1,6 +1,4 @@
-/* How far an upright box is from the ink, or from another. A gap is the true distance, or is
- * negative by at least the depth of an overlap. One that is at least `enough` may be given as any
- * number that is. */
+/* How far an upright box is from the ink. The gaps are as in geometry/overlap.h. */
 #ifndef AP_CHECK_LABELS_GAPS_H
 #define AP_CHECK_LABELS_GAPS_H
 
@@ -11,7 +9,19 @@ static inline bool ap_may_meet(const ap_ink_part *part, ap_box region) {
   return ap_box_depth(region, part->bounds) >= -part->pen / 2;
 }
 
-double ap_gap_to_segment(ap_box box, const ap_point ends[2], double enough);
+/* The part of a label's box where a line strikes its letters out. */
+static inline ap_box ap_letters_in(ap_box box) {
+  ap_point size = ap_box_size(box);
+  return ap_box_around(ap_box_centre(box),
+                       (ap_point){ap_max(size.x - 2 * AP_LABEL_GRAZE, size.x / 8),
+                                  ap_max(size.y - 2 * AP_LABEL_GRAZE, size.y / 8)});
+}
+
+/* Whether a label's box lies across the border of a cluster. */
+static inline bool ap_straddles(ap_box box, ap_box cluster) {
+  return ap_box_depth(box, cluster) > AP_LABEL_TOUCH &&
+         !ap_box_holds(cluster, ap_box_grown(box, -AP_LABEL_TOUCH));
+}
 
 /* To a solid's outline, or to a section's centre line. */
 double ap_gap_to_part(ap_box box, const ap_ink_part *part, double enough);
