@@ -55,7 +55,7 @@ role_t role_of(int kind, const char *name) {
 }
 
 /* Fowler, Noll and Vo's FNV-1a. */
-uint64_t hash_text(const char *text) {
+uint64_t stable_hash_of(const char *text) {
   uint64_t hash = UINT64_C(0xcbf29ce484222325);
   for (; *text; text++) {
     hash = (hash ^ (unsigned char)*text) * UINT64_C(0x100000001b3);
@@ -65,11 +65,12 @@ uint64_t hash_text(const char *text) {
 
 static uint64_t hash_name(void *object) {
   const char *name = agnameof(object);
-  return hash_text(name && (name[0] != '%' || AGTYPE(object) == AGNODE) ? name : "");
+  return stable_hash_of(name && (name[0] != '%' || AGTYPE(object) == AGNODE) ? name : "");
 }
 
 static uint64_t hash_value(const Agsym_t *symbol, char *value) {
-  return mix_hashes(hash_text(symbol->name), hash_text(value) + (value[0] && aghtmlstr(value)));
+  return mix_hashes(stable_hash_of(symbol->name),
+                    stable_hash_of(value) + (value[0] && aghtmlstr(value)));
 }
 
 /* The attributes of one kind of object that have the wanted roles. */
@@ -143,7 +144,7 @@ static uint64_t hash_graph(graph_t *graph, unsigned roles) {
 
 uint64_t hash_source(graph_t *graph, const char *engine) {
   uint64_t hash = hash_graph(graph, 1U << ROLE_SHAPING | 1U << ROLE_GIVEN);
-  return hash ? mix_hashes(hash, hash_text(engine)) : 0;
+  return hash ? mix_hashes(hash, stable_hash_of(engine)) : 0;
 }
 
 uint64_t hash_attributes(graph_t *graph) {
@@ -210,7 +211,7 @@ static uint64_t hash_boxes(graph_t *graph, point_hasher_t hasher) {
 uint64_t hash_drawing(graph_t *graph) {
   point_hasher_t hasher = {0, false, NAN};
   return hash_nodes_and_edges(graph, NULL, hasher) + hash_boxes(graph, hasher) +
-         hash_text(text_named(graph, "_background"));
+         stable_hash_of(text_named(graph, "_background"));
 }
 
 bool read_fingerprint(graph_t *graph, fingerprint_t *fingerprint) {

@@ -28,7 +28,7 @@ typedef enum {
 
 role_t role_of(int kind, const char *name);
 
-uint64_t hash_text(const char *text);
+uint64_t stable_hash_of(const char *text);
 uint64_t mix_hashes(uint64_t first, uint64_t second);
 
 uint64_t hash_source(graph_t *graph, const char *engine);

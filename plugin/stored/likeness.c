@@ -50,7 +50,7 @@ const char *shown_label(node_t *node) {
 static uint64_t hash_of_looks(void *object) {
   uint64_t hash = 0;
   for (size_t i = 0; looks[i]; i++) {
-    hash = mix_hashes(hash, hash_text(effective_text(object, looks[i])));
+    hash = mix_hashes(hash, stable_hash_of(effective_text(object, looks[i])));
   }
   return hash;
 }
@@ -58,7 +58,7 @@ static uint64_t hash_of_looks(void *object) {
 static void add_clusters(coloured_node_t *nodes, graph_t *graph) {
   for (graph_t *sub = agfstsubg(graph); sub; sub = agnxtsubg(sub)) {
     for (node_t *node = agfstnode(sub); node && gv_is_cluster(sub); node = agnxtnode(sub, node)) {
-      nodes[AGSEQ(node)].setting += mix_hashes(1, hash_text(text_named(sub, "label")));
+      nodes[AGSEQ(node)].setting += mix_hashes(1, stable_hash_of(text_named(sub, "label")));
     }
     add_clusters(nodes, sub);
   }
@@ -66,13 +66,13 @@ static void add_clusters(coloured_node_t *nodes, graph_t *graph) {
 
 static void colour_by_label(coloured_node_t *nodes, graph_t *graph) {
   for (node_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
-    uint64_t shape = hash_text(effective_text(node, "shape"));
+    uint64_t shape = stable_hash_of(effective_text(node, "shape"));
     const char *label = shown_label(node);
-    nodes[AGSEQ(node)] =
-        (coloured_node_t){node, {label[0] ? hash_text(label) : ~shape}, shape, hash_of_looks(node)};
+    nodes[AGSEQ(node)] = (coloured_node_t){
+        node, {label[0] ? stable_hash_of(label) : ~shape}, shape, hash_of_looks(node)};
     for (edge_t *edge = agfstedge(graph, node); edge; edge = agnxtedge(graph, edge, node)) {
       nodes[AGSEQ(node)].looks +=
-          mix_hashes(hash_of_looks(edge), hash_text(text_named(edge, "label")));
+          mix_hashes(hash_of_looks(edge), stable_hash_of(text_named(edge, "label")));
     }
   }
   add_clusters(nodes, graph);
