@@ -12,8 +12,9 @@
 
 #include <string.h>
 
-/* In comparing passes, the cost of a route that has a flaw. */
-#define FLAW_COST (8 * AP_ORTHO_CROSSING_COST)
+/* In comparing passes, the cost of a route that has a flaw. In a full drawing, a route may have to
+ * cross a score of others to get a lane of its own. */
+#define FLAW_COST (24 * AP_ORTHO_CROSSING_COST)
 
 /* Work is counted in points of grids, so it is the same on every machine. The edges of one pass
  * share this much. Most grids need far fewer points. */
