@@ -97,13 +97,6 @@ static bool follows(const follower_t *follower, size_t number) {
          strain <= MAX_STRAIN * ap_distance(tips[AP_TAIL], tips[AP_HEAD]);
 }
 
-static ap_point nearest_on(ap_path line, ap_point point) {
-  double along = 0;
-  ap_point course;
-  ap_path_distance(line, point, &along);
-  return ap_path_at(line, along, &course);
-}
-
 /* A label stays with its edge's curves, even stale ones: the router learns its angle from them. One
  * in the middle goes with the point of the line that it stands beside. */
 static ap_point shift_of_edge_label(const follower_t *follower, const ap_label *label) {
@@ -129,7 +122,7 @@ static ap_point shift_of_edge_label(const follower_t *follower, const ap_label *
   }
   ap_point moved = warp->moved(warp->context, foot);
   const ap_edge *now = &follower->change.drawing->scene.edges[label->owner];
-  return ap_sub(now->piece_count == 1 ? nearest_on(now->pieces[0], moved) : moved, foot);
+  return ap_sub(now->piece_count == 1 ? ap_nearest_on_line(now->pieces[0], moved) : moved, foot);
 }
 
 static bool move_everything(follower_t *follower) {

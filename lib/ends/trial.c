@@ -69,10 +69,10 @@ static bool draw_bends(ap_planner *planner, bool *harmless) {
     if (!target->moves || (target->passed != AP_UNDRAWN && !is_loop(planner, i))) {
       continue;
     }
+    planner->bends[i].stands_alone = hub->count <= SMALL_FAN;
     const ap_proposal *earlier = latest_bend(planner, i, i);
     const ap_curve *curve =
         earlier ? &earlier->curve : &hub->drawing->edges[end->edge].curves[end->piece];
-    planner->bends[i].stands_alone = hub->count <= SMALL_FAN;
     if (!ap_draw_bend(planner->mover, curve, end, &target->move, &planner->bends[i],
                       &target->misshapen)) {
       return false;

@@ -197,6 +197,13 @@ ap_point ap_path_at(ap_path path, double distance, ap_point *course);
 /* How far `point` is from a polyline; `along` gets the distance along it to the nearest point. */
 double ap_path_distance(ap_path path, ap_point point, double *along);
 
+static inline ap_point ap_nearest_on_line(ap_path line, ap_point point) {
+  double along = 0;
+  ap_point course;
+  ap_path_distance(line, point, &along);
+  return ap_path_at(line, along, &course);
+}
+
 /* Writes the convex hull of `points` to `hull`, counter-clockwise, and returns its size.
  * `points` is sorted in passing; `hull` needs room for count + 1. O(n log n). */
 size_t ap_convex_hull(ap_point *points, size_t count, ap_point *hull);

@@ -55,13 +55,6 @@ static inline ap_point ap_nearest_on_segment(const ap_point ends[2], ap_point po
   return ap_lerp(ends[0], ends[1], ap_clamp(share, 0, 1));
 }
 
-static inline ap_point ap_nearest_on_line(ap_path line, ap_point point) {
-  double along = 0;
-  ap_point course;
-  ap_path_distance(line, point, &along);
-  return ap_path_at(line, along, &course);
-}
-
 /* The line by which the renderer joins a decorated label in this box to its edge. */
 void ap_decoration(const ap_scene *scene, const ap_label *label, ap_box box, ap_point ends[2]);
 
