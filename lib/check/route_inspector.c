@@ -16,14 +16,10 @@ static bool find_merged_edges(ap_route_inspector *inspector) {
   AP_LIST(ap_keyed) pairs = {0};
   bool ok = true;
   for (size_t i = 0; ok && i < scene->edge_count; i++) {
-    double tail = (double)scene->edges[i].tail;
-    double head = (double)scene->edges[i].head;
-    double pair = ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head);
-    ok = !drawing->edges[i].concentrated || AP_PUSH(&pairs, (ap_keyed){pair, i});
+    ok = !drawing->edges[i].concentrated ||
+         AP_PUSH(&pairs, (ap_keyed){ap_pair_key(scene, &scene->edges[i]), i});
   }
-  if (ok && pairs.count > 0) {
-    ap_sort_keyed(pairs.items, pairs.count);
-  }
+  ap_sort_keyed(pairs.items, pairs.count);
   for (size_t first = 0, last = 0; ok && first < pairs.count;) {
     bool drawn = false;
     for (; last < pairs.count && pairs.items[last].key == pairs.items[first].key; last++) {

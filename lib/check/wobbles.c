@@ -77,11 +77,8 @@ static ap_keyed *sort_by_nodes(const ap_drawing *drawing, size_t *count) {
   ap_keyed *pairs = ap_new(scene->edge_count, sizeof *pairs);
   *count = 0;
   for (size_t i = 0; pairs && i < scene->edge_count; i++) {
-    double tail = (double)scene->edges[i].tail;
-    double head = (double)scene->edges[i].head;
     if (scene->edges[i].head != AP_NONE && drawing->edges[i].visible) {
-      pairs[(*count)++] =
-          (ap_keyed){ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head), i};
+      pairs[(*count)++] = (ap_keyed){ap_pair_key(scene, &scene->edges[i]), i};
     }
   }
   ap_sort_keyed(pairs, *count);

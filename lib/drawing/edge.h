@@ -44,4 +44,11 @@ static inline bool ap_ends_at(const ap_edge *edge, size_t node) {
   return edge->tail == node || edge->head == node;
 }
 
+/* A key for sorting that is equal for the edges between the same two nodes, either way round. */
+static inline double ap_pair_key(const ap_scene *scene, const ap_edge *edge) {
+  bool rising = edge->tail < edge->head;
+  return (double)(rising ? edge->tail : edge->head) * (double)scene->node_count +
+         (double)(rising ? edge->head : edge->tail);
+}
+
 #endif

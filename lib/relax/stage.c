@@ -83,9 +83,7 @@ static void size_edge_labels(const ap_scene *scene, relax_scratch_t *work) {
     const ap_edge *edge =
         ap_is_middle_label(&scene->labels[i]) ? &scene->edges[scene->labels[i].owner] : NULL;
     if (edge && edge->tail != edge->head) {
-      double low = ap_min((double)edge->tail, (double)edge->head);
-      double high = ap_max((double)edge->tail, (double)edge->head);
-      work->pairs[count++] = (ap_keyed){low * (double)scene->node_count + high, i};
+      work->pairs[count++] = (ap_keyed){ap_pair_key(scene, edge), i};
     }
   }
   ap_sort_keyed(work->pairs, count);

@@ -22,14 +22,12 @@ static bool list_connectors(router_t *router) {
   router->by_edge = ap_new(scene->edge_count, sizeof(ap_connector *));
   bool ok = router->by_edge != NULL;
   for (size_t i = 0; ok && i < scene->edge_count; i++) {
-    double tail = (double)scene->edges[i].tail;
-    double head = (double)scene->edges[i].head;
-    double pair = ap_min(tail, head) * (double)scene->node_count + ap_max(tail, head);
+    const ap_edge *edge = &scene->edges[i];
     ok = (!drawing->edges[i].needs_route ||
           AP_PUSH(&router->connectors,
                   (ap_connector){.edge = i, .heeds_labels = router->past_labels})) &&
-         (scene->edges[i].head == AP_NONE || (!drawing->edges[i].visible && tail != head) ||
-          AP_PUSH(&router->pairs, (ap_keyed){pair, i}));
+         (edge->head == AP_NONE || (!drawing->edges[i].visible && edge->tail != edge->head) ||
+          AP_PUSH(&router->pairs, (ap_keyed){ap_pair_key(scene, edge), i}));
   }
   for (size_t i = 0; ok && i < router->connectors.count; i++) {
     ap_connector *connector = &router->connectors.items[i];
