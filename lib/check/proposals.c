@@ -13,7 +13,7 @@
 /* An arrowhead that moves keeps this many points clear of what it did not overlap. */
 #define ARROW_MARGIN 0.1
 /* The judge remembers so many meetings for each edge. */
-enum { KNOWN_PER_EDGE = 16 };
+enum { KNOWN_PER_EDGE = 8 };
 /* So many boxes of new ink are looked up together. */
 enum { BOXES_PER_QUERY = 6 };
 

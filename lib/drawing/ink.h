@@ -53,8 +53,8 @@ bool ap_update_ink(ap_drawing *drawing);
 
 /* Whether so many parts are out of date that ap_update_ink would build the index anew. */
 static inline bool ap_is_ink_worn(const ap_drawing *drawing) {
-  const size_t few = 4096; /* parts, whose memory is not worth the time */
-  return drawing->ink->outdated > few + drawing->ink->parts.count / 5;
+  const size_t few = 1024; /* parts, whose memory is not worth the time */
+  return drawing->ink->outdated > few + drawing->ink->parts.count / 10;
 }
 
 /* Renews one thing, or adds the next of its kind, in O(log n) for each of its parts. */
