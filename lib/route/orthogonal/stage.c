@@ -12,9 +12,8 @@
 
 #include <string.h>
 
-/* In comparing passes, the cost of a cramped route or a detour. In a full drawing, a route may have
- * to cross a score of others to get a lane of its own. A label with no room costs only its own
- * cost, as a later stage can give it a leader. */
+/* In comparing passes, the cost of a route that has a flaw. In a full drawing, a route may have to
+ * cross a score of others to get a lane of its own. */
 #define FLAW_COST (24 * AP_ORTHO_CROSSING_COST)
 
 /* Work is counted in points of grids, so it is the same on every machine. The edges of one pass
@@ -126,12 +125,9 @@ static bool route_all(passes_t *passes, ap_progress progress) {
   return ok;
 }
 
-static bool is_ill_routed(const passes_t *passes, const ap_ortho_route *route) {
-  return route->cramped != 0 || is_detour(passes, route);
-}
-
 static bool has_flaw(const passes_t *passes, const ap_ortho_route *route) {
-  return is_ill_routed(passes, route) || (route->label.segment > 0 && !route->label.clear);
+  return route->cramped != 0 || (route->label.segment > 0 && !route->label.clear) ||
+         is_detour(passes, route);
 }
 
 /* Finds a new route for each edge that has a flaw, or that might gain now that it sees all the
@@ -173,7 +169,7 @@ static bool keep_if_best(passes_t *passes) {
     if (route->visible) {
       ok = ap_ortho_count_crossings(passes->router, route, &crossings);
       cost += ap_ortho_length(route) + AP_ORTHO_BEND_COST * (double)ap_segment_count(route) +
-              route->label.cost + FLAW_COST * is_ill_routed(passes, route);
+              route->label.cost + FLAW_COST * has_flaw(passes, route);
     }
   }
   cost += AP_ORTHO_CROSSING_COST * (double)crossings / 2;
