@@ -187,21 +187,20 @@ static candidate_search_t start_listing(const ap_hub *hub, const ap_end *end) {
   return search;
 }
 
-/* Appends the candidates strictly between two positions: at whole steps, and at each end that leads
- * a trunk. There is room. */
+/* Appends the candidates strictly between two positions: at whole steps, and at each end that
+ * roots a trunk. There is room. */
 static void list_between(const candidate_search_t *search, double low, double high,
                          ap_end_candidates *candidates) {
   const ap_hub *hub = search->hub;
-  const ap_end *leader = hub->ends;
+  const ap_end *root = hub->ends;
   for (int64_t k = (int64_t)floor((low - hub->axis) / hub->step + 1e-9) + 1;; k++) {
     double position = ap_min(hub->axis + (double)k * hub->step, high);
-    for (; hub->trunks && leader < hub->ends + hub->count && leader->position < position;
-         leader++) {
-      if (leader->leads && leader->position > low) {
+    for (; hub->trunks && root < hub->ends + hub->count && root->position < position; root++) {
+      if (root->roots_trunk && root->position > low) {
         ap_end_candidate *joined = &candidates->items[candidates->count];
-        candidates->count += find_candidate(search, leader->position, joined);
-        joined->tip = leader->tip;
-        joined->outward = leader->outward;
+        candidates->count += find_candidate(search, root->position, joined);
+        joined->tip = root->tip;
+        joined->outward = root->outward;
       }
     }
     if (position == high) {

@@ -48,7 +48,7 @@ typedef struct {
   bool keeps_course;  /* fanning out made a hook, so it turns no more than it must */
   bool hits_previous; /* it collides with the end before it */
   bool crossed;       /* a passing edge runs over its arrowhead */
-  bool leads;         /* it cannot move, but others may join it where it is */
+  bool roots_trunk;   /* it cannot move, but others may join it where it is */
   bool may_join;      /* in a trunk */
 } ap_end;
 

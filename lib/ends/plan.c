@@ -47,14 +47,14 @@ static bool is_stuck(const ap_planner *planner, size_t index) {
                           ap_chosen(planner, index)) != AP_OVERLAP_COST;
 }
 
-/* Opens each end that is not settled, the rest of its trunk, and some ends to each side. */
+/* Opens each end that is not intact, the rest of its trunk, and some ends to each side. */
 static void open_ends(ap_planner *planner) {
   size_t count = planner->hub->count;
   for (int backward = 0; backward < 2; backward++) {
     size_t beyond = RESPACED;
     for (size_t k = 0, trunk = AP_NONE; k < count; k++) {
       ap_end_target *target = &planner->targets[backward ? count - 1 - k : k];
-      trunk = target->settled ? trunk : target->trunk;
+      trunk = target->intact ? trunk : target->trunk;
       beyond = target->trunk == trunk ? 0 : beyond + 1;
       target->open = beyond <= RESPACED || (backward ? target->open : planner->symmetric);
     }
@@ -81,7 +81,7 @@ static bool offer_candidates(ap_planner *planner) {
         !AP_RESERVE(offered, listed->count)) {
       return false;
     }
-    target->listed = target->settled = true;
+    target->listed = target->intact = true;
     *spaced = (ap_spaced_end){.first = offered->count, .clear_at_rest = listed->clear_at_rest};
     double inertia = is_in_tested_trunk(planner, target) ? INERTIA : 0;
     for (size_t k = listed->first; k < listed->first + listed->count; k++) {
@@ -113,8 +113,8 @@ static bool space(ap_planner *planner) {
          (!planner->symmetric || ap_mirror_spacing(&spacing, hub->axis, total + AP_OVERLAP_COST));
 }
 
-/* The members of a trunk take one tip, and the mean of their directions. A trunk that is led or
- * large takes the direction of the member that moves least. */
+/* The members of a trunk take one tip, and the mean of their directions. A trunk that has a root or
+ * is large takes the direction of the member that moves least. */
 static ap_end_move move_of_trunk(const ap_planner *planner, size_t first, size_t stop) {
   const ap_end *ends = planner->hub->ends;
   double position = ap_chosen(planner, first)->position;
@@ -125,7 +125,7 @@ static ap_end_move move_of_trunk(const ap_planner *planner, size_t first, size_t
     nearest =
         fabs(ends[i].position - position) < fabs(ends[nearest].position - position) ? i : nearest;
   }
-  return ends[nearest].leads || stop > first + SMALL_TRUNK
+  return ends[nearest].roots_trunk || stop > first + SMALL_TRUNK
              ? (ap_end_move){ap_chosen(planner, nearest)->tip, ap_chosen(planner, nearest)->outward,
                              AP_BEND_USUAL}
              : (ap_end_move){ap_chosen(planner, first)->tip, ap_unit(sum), AP_BEND_USUAL};
@@ -142,14 +142,14 @@ static void set_targets(ap_planner *planner) {
     for (size_t i = first; i < stop; i++) {
       ap_end_target *target = &planner->targets[i];
       bool moves = planner->spaced[i].chosen != planner->spaced[i].rest ||
-                   (stop > first + 1 && !planner->hub->ends[i].leads);
+                   (stop > first + 1 && !planner->hub->ends[i].roots_trunk);
       if (target->position != position || target->moves != moves ||
           ap_distance(target->move.outward, move.outward) +
                   ap_distance(target->move.tip, move.tip) !=
               0) {
         *target =
             (ap_end_target){position,       move,           .passed = moves ? AP_UNDRAWN : AP_CLEAR,
-                            .moves = moves, .listed = true, .settled = true};
+                            .moves = moves, .listed = true, .intact = true};
       }
       target->trunk = first;
     }
@@ -172,10 +172,10 @@ static bool carry_out(ap_planner *planner) {
   return ok;
 }
 
-static bool all_settled(const ap_planner *planner) {
+static bool all_intact(const ap_planner *planner) {
   bool all = true;
   for (size_t i = 0; all && i < planner->hub->count; i++) {
-    all = planner->targets[i].settled;
+    all = planner->targets[i].intact;
   }
   return all;
 }
@@ -193,7 +193,7 @@ static bool plan(ap_planner *planner, ap_mover *mover, ap_hub *hub, size_t *pile
   bool ok = planner->listed && planner->spaced && planner->targets && planner->bends;
   bool harmless = false;
   for (int round = 0; ok && !harmless && round < MAX_ROUNDS;) {
-    if (!all_settled(planner)) {
+    if (!all_intact(planner)) {
       planner->hurried = ++round > FREE_ROUNDS;
       if (!offer_candidates(planner) || !space(planner)) {
         return false;

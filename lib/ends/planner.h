@@ -23,7 +23,7 @@ typedef struct {
   bool blamed;    /* for a harm to another of the hub's edges */
   bool misshapen; /* one of the bends to here was */
   bool listed;    /* its candidates are up to date */
-  bool settled;   /* no test has narrowed its choice since the last plan */
+  bool intact;    /* no test has narrowed its choice since the last plan */
   bool open;      /* the next plan may give it any of its candidates */
 } ap_end_target;
 
@@ -48,7 +48,7 @@ static inline bool ap_is_in_trunk(const ap_planner *planner, size_t end) {
 }
 
 /* Tests the plan, and sets `harmless` if it passes. Otherwise some ends will try another length of
- * bend, or are no longer settled. False if memory ran out, or the mover is exhausted. */
+ * bend, or are no longer intact. False if memory ran out, or the mover is exhausted. */
 bool ap_try_plan(ap_planner *planner, bool *harmless);
 
 #endif

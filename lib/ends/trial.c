@@ -19,10 +19,10 @@
 static void pin(ap_planner *planner, ap_end *end) {
   const ap_hub *hub = planner->hub;
   end->low = end->high = end->position;
-  end->leads = end->may_join = end->may_join && hub->trunks;
-  for (size_t i = 0; end->leads && i < hub->count; i++) {
+  end->roots_trunk = end->may_join = end->may_join && hub->trunks;
+  for (size_t i = 0; end->roots_trunk && i < hub->count; i++) {
     if (hub->ends[i].low < end->position && end->position < hub->ends[i].high) {
-      planner->targets[i].listed = planner->targets[i].settled = false;
+      planner->targets[i].listed = planner->targets[i].intact = false;
     }
   }
 }
@@ -38,7 +38,7 @@ static void discard(ap_planner *planner, ap_end *end, ap_end_target *target) {
   } else {
     *(move < 0 ? &end->low : &end->high) = end->position + KEPT_SHARE * move;
   }
-  target->settled = false;
+  target->intact = false;
 }
 
 static bool is_loop(const ap_planner *planner, size_t index) {
@@ -156,7 +156,7 @@ static bool can_slide_clear(ap_planner *planner) {
     if (ap_end_pair_cost(hub, i, a, b) == AP_OVERLAP_COST && !has_room_behind(planner, i - 1, i) &&
         !has_room_behind(planner, i, i - 1)) {
       hub->ends[i].pile_gap = ap_end_gap(&hub->ends[i - 1], &hub->ends[i], a, b) + hub->step;
-      planner->targets[i].settled = all = false;
+      planner->targets[i].intact = all = false;
     }
   }
   return all;
@@ -200,14 +200,14 @@ static bool widen_gap(ap_planner *planner, size_t second) {
   double gap = ap_end_gap(&ends[second - 1], &ends[second], ap_chosen(planner, second - 1),
                           ap_chosen(planner, second));
   if (planner->hurried || gap > hub->margin + hub->step ||
-      (targets[second].settled && gap < ends[second].least_gap)) {
+      (targets[second].intact && gap < ends[second].least_gap)) {
     return false;
   }
   for (size_t i = targets[second - 1].trunk + 1; i < hub->count && targets[i].trunk <= second;
        i++) {
     ends[i].least_gap = ap_max(ends[i].least_gap, gap + hub->step / 2);
   }
-  targets[second].settled = false;
+  targets[second].intact = false;
   return true;
 }
 
@@ -222,14 +222,14 @@ static bool spare_each_other(ap_planner *planner) {
       spare &= harm == AP_HARMLESS;
       if (harm == AP_HARM_OVERLAP && targets[i].trunk == targets[stop - 1].trunk &&
           widen_gap(planner, stop)) {
-        targets[k].settled = false;
+        targets[k].intact = false;
       } else if (harm != AP_HARMLESS) {
         blame(planner, i, k);
       }
     }
   }
   for (ap_end_target *target = targets; target < targets + count; target++) {
-    target->passed = target->settled ? AP_COMPARED : AP_CLEAR;
+    target->passed = target->intact ? AP_COMPARED : AP_CLEAR;
     if (target->blamed) {
       refuse(planner, target);
     }

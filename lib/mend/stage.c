@@ -346,11 +346,11 @@ static bool is_settled(const ap_drawing *drawing, ap_thing thing) {
 
 /* Chooses the thing's edge for another try, if that has a new route and its old one was true. */
 static bool blame(mender_t *mender, const ap_change *change, ap_thing thing) {
-  const ap_label *label =
-      thing.kind == AP_OF_LABEL ? &change->before.scene.labels[thing.index] : NULL;
-  size_t edge = label ? label->owner : thing.index;
-  bool blamed = (label ? ap_is_edge_label(label) : thing.kind == AP_OF_EDGE) &&
-                ap_route_has_changed(change, edge) && mender->edges[edge].flaws == 0;
+  size_t edge = thing.kind == AP_OF_ARROW
+                    ? AP_NONE
+                    : ap_edge_behind(&change->before.scene, thing.kind, thing.index);
+  bool blamed =
+      edge != AP_NONE && ap_route_has_changed(change, edge) && mender->edges[edge].flaws == 0;
   return blamed && (mender->edges[edge].chosen = true);
 }
 

@@ -27,11 +27,6 @@ const char *position_attribute(ap_label_kind kind) {
   return position_names[kind];
 }
 
-bool has_given_place(const source_t *source, size_t label) {
-  return text_named(source->labels[label].owner,
-                    position_names[source->drawing.scene.labels[label].kind])[0];
-}
-
 static uint32_t look_of(const textlabel_t *label, void *owner, ap_label_kind kind) {
   const char *text = label->html
                          ? text_named(owner, kind == AP_LABEL_HEAD ? "headlabel" : "taillabel")

@@ -9,7 +9,4 @@ ap_status read_labels(source_t *source);
 /* The attribute that holds this kind of label's position in Graphviz's output. */
 const char *position_attribute(ap_label_kind kind);
 
-/* Whether the label has its position in an attribute. */
-bool has_given_place(const source_t *source, size_t label);
-
 #endif
